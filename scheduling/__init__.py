@@ -1,0 +1,1 @@
+"""The web app: units, staff, rules, runs and rosters."""

@@ -1,0 +1,1 @@
+"""Validation of what users type, by area."""

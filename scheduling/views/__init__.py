@@ -1,0 +1,1 @@
+"""Pages, by area. Each view checks access, validates, calls one service and renders."""
