@@ -1,0 +1,1 @@
+"""Spreadsheets to and from plain rows. Nothing here touches the database."""
