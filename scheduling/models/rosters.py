@@ -1,0 +1,203 @@
+"""Saved rosters, their versions, and the record of what was done to them."""
+
+from calendar import monthrange
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils.formats import date_format
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+REASON_LENGTH = 300
+
+
+class Roster(models.Model):
+    """One version of a unit's grid for a period.
+
+    It keeps the problem that it was made for, so later edits to staff, rules or holidays never rewrite it.
+    Only a draft changes; `revision` counts those changes.
+    """
+
+    class State(models.TextChoices):
+        DRAFT = "draft", _("Draft")
+        PUBLISHED = "published", _("Published")
+        SUPERSEDED = "superseded", _("Replaced")
+
+    unit = models.ForeignKey("scheduling.Unit", models.CASCADE, related_name="rosters")
+    run = models.ForeignKey(
+        "scheduling.Run", models.SET_NULL, null=True, blank=True, related_name="rosters"
+    )
+    parent = models.ForeignKey(
+        "self", models.SET_NULL, null=True, blank=True, related_name="children"
+    )
+    replaces = models.ForeignKey(
+        "self", models.SET_NULL, null=True, blank=True, related_name="+"
+    )
+    start = models.DateField()
+    days = models.PositiveSmallIntegerField()
+    end = models.DateField(help_text=_("The last day."))
+    problem = models.JSONField()
+    state = models.CharField(max_length=12, choices=State.choices, default=State.DRAFT)
+    version = models.PositiveIntegerField()
+    revision = models.PositiveIntegerField(default=0)
+    note = models.CharField(max_length=REASON_LENGTH, blank=True)
+    created_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
+    )
+    created_at = models.DateTimeField(auto_now_add=True)
+    published_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.SET_NULL,
+        null=True,
+        blank=True,
+        related_name="+",
+    )
+    published_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ("-start", "-version")
+        indexes = (models.Index(fields=("unit", "state", "start")),)
+        constraints = (
+            models.UniqueConstraint(
+                fields=("unit", "start", "version"), name="one_roster_per_version"
+            ),
+            models.UniqueConstraint(
+                fields=("unit", "start"),
+                condition=models.Q(state="published"),
+                name="one_published_roster",
+            ),
+        )
+
+    def __str__(self) -> str:
+        return gettext("%(period)s, version %(version)d") % {
+            "period": self.period,
+            "version": self.version,
+        }
+
+    def get_absolute_url(self) -> str:
+        return reverse("roster_detail", args=(self.unit_id, self.pk))
+
+    @property
+    def is_draft(self) -> bool:
+        return self.state == self.State.DRAFT
+
+    @property
+    def is_published(self) -> bool:
+        return self.state == self.State.PUBLISHED
+
+    @property
+    def period(self) -> str:
+        """The month's name, or the two dates where the period is not a calendar month."""
+        if (
+            self.start.day == 1
+            and self.days == monthrange(self.start.year, self.start.month)[1]
+        ):
+            return date_format(self.start, "F Y")
+        dates = {
+            "first": date_format(self.start, "j M"),
+            "last": date_format(self.end, "j M Y"),
+        }
+        return gettext("%(first)s to %(last)s") % dates
+
+
+class RosterRow(models.Model):
+    """A person's line. `position` is their place in the roster's problem, which holds their name."""
+
+    roster = models.ForeignKey(Roster, models.CASCADE, related_name="rows")
+    staff = models.ForeignKey(
+        "scheduling.Staff", models.RESTRICT, null=True, related_name="roster_rows"
+    )
+    position = models.PositiveSmallIntegerField()
+    codes = models.JSONField()
+    pins = models.JSONField(
+        default=list, blank=True
+    )  # the days, counted from 0, that a rerun keeps
+    revision = models.PositiveIntegerField(
+        default=0
+    )  # the roster's revision when this line last changed
+
+    class Meta:
+        ordering = ("position",)
+        constraints = (
+            models.UniqueConstraint(
+                fields=("roster", "position"), name="one_row_per_position"
+            ),
+        )
+
+    def __str__(self) -> str:
+        return " ".join(self.codes)
+
+
+class AcceptedBreak(models.Model):
+    """A broken hard rule that the head nurse allows. Violations are computed; this only recognises one."""
+
+    roster = models.ForeignKey(Roster, models.CASCADE, related_name="accepted_breaks")
+    position = models.PositiveSmallIntegerField(null=True)
+    mark = models.CharField(max_length=32)
+    amount = models.FloatField()
+    reason = models.CharField(max_length=REASON_LENGTH)
+
+    def __str__(self) -> str:
+        return self.reason
+
+
+class AgencyShift(models.Model):
+    """A gap given to someone from the bank or an agency, who counts towards cover and nothing else."""
+
+    roster = models.ForeignKey(Roster, models.CASCADE, related_name="agency_shifts")
+    day = models.PositiveSmallIntegerField()
+    code = models.CharField(max_length=100)
+    name = models.CharField(max_length=80)
+    stands_for = models.JSONField(
+        default=list, blank=True
+    )  # the staff selector of the cover that was short
+
+    class Meta:
+        ordering = ("day", "pk")
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class RosterEvent(models.Model):
+    """A line of the audit trail. Edits are also each editor's undo history."""
+
+    class Action(models.TextChoices):
+        CREATED = "created", _("Created")
+        EDITED = "edited", _("Edited")
+        UNDONE = "undone", _("Undid an edit")
+        REDONE = "redone", _("Redid an edit")
+        PINNED = "pinned", _("Pinned")
+        UNPINNED = "unpinned", _("Unpinned")
+        ALLOWED = "allowed", _("Allowed a broken rule")
+        BOOKED = "booked", _("Gave a gap to bank or agency staff")
+        UNBOOKED = "unbooked", _("Took a shift back from bank or agency staff")
+        PUBLISHED = "published", _("Published")
+
+    class Step(models.TextChoices):
+        NONE = ""
+        CAN_UNDO = "undo"
+        CAN_REDO = "redo"
+
+    roster = models.ForeignKey(Roster, models.CASCADE, related_name="events")
+    by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
+    )
+    at = models.DateTimeField(auto_now_add=True)
+    action = models.CharField(max_length=12, choices=Action.choices)
+    cells = models.JSONField(
+        default=list, blank=True
+    )  # [position, day, before, after] for each cell
+    position = models.PositiveSmallIntegerField(null=True, blank=True)
+    detail = models.CharField(max_length=REASON_LENGTH, blank=True)
+    reason = models.CharField(max_length=REASON_LENGTH, blank=True)
+    step = models.CharField(
+        max_length=4, choices=Step.choices, default=Step.NONE, blank=True
+    )
+
+    class Meta:
+        ordering = ("-pk",)
+
+    def __str__(self) -> str:
+        return self.get_action_display()
