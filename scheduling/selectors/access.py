@@ -1,0 +1,65 @@
+"""Who sees what. An administrator runs every unit, a head nurse her own, and staff see only themselves."""
+
+from django.contrib.auth.models import AnonymousUser, User
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+
+from scheduling.models.staff import Staff
+from scheduling.models.units import Hospital, Unit
+
+Visitor = User | AnonymousUser
+
+
+def is_administrator(user: Visitor) -> bool:
+    return user.is_active and user.is_superuser
+
+
+def require_administrator(user: Visitor) -> None:
+    if not is_administrator(user):
+        raise PermissionDenied
+
+
+def managed_units(user: Visitor) -> QuerySet[Unit]:
+    units = Unit.objects.select_related("hospital")
+    if is_administrator(user):
+        return units
+    return units.filter(head_nurses=user.pk) if user.is_active else units.none()
+
+
+def managed_unit_or_404(user: Visitor, unit_id: int) -> Unit:
+    """Another's unit looks just like one that does not exist."""
+    return get_object_or_404(managed_units(user), pk=unit_id)
+
+
+def managed_hospitals(user: Visitor) -> QuerySet[Hospital]:
+    """The hospitals in which this user may open a unit."""
+    if is_administrator(user):
+        return Hospital.objects.all()
+    return Hospital.objects.filter(pk__in=managed_units(user).values("hospital"))
+
+
+def require_manager(user: Visitor) -> None:
+    """Admit administrators, and the head nurse of any unit."""
+    if not (is_administrator(user) or managed_units(user).exists()):
+        raise PermissionDenied
+
+
+def own_staff(user: Visitor) -> Staff | None:
+    """The user's own staff record. A leaver has none from the day after their last."""
+    if not user.is_active:
+        return None
+    staff = Staff.objects.select_related("unit__hospital").filter(user=user.pk).first()
+    return None if staff is None or has_left(staff) else staff
+
+
+def own_staff_or_404(user: Visitor) -> Staff:
+    staff = own_staff(user)
+    if staff is None:
+        raise Http404
+    return staff
+
+
+def has_left(staff: Staff) -> bool:
+    return staff.left is not None and staff.left < staff.unit.hospital.today()

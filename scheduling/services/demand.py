@@ -1,0 +1,42 @@
+"""Writing demand settings."""
+
+import datetime as dt
+
+from django.db import transaction
+
+from scheduling.models.demand import Demand, DemandSetting
+from scheduling.models.units import Duty, Shift
+from scheduling.selectors.demand import DemandTable, Level, Need, When, demand_table
+
+
+@transaction.atomic
+def set_demand(
+    setting: DemandSetting, changes: dict[Need, dict[When, Level | None]] | DemandTable
+) -> None:
+    """Write these cells of the setting's table, and keep the others. None empties a cell."""
+    DemandSetting.objects.select_for_update().get(pk=setting.pk)
+    table: dict[Need, dict[When, Level | None]] = {
+        need: dict(levels) for need, levels in demand_table(setting).items()
+    }
+    for need, levels in changes.items():
+        table.setdefault(need, {}).update(levels)
+    setting.lines.all().delete()
+    Demand.objects.bulk_create(
+        _line(setting, need, when, level)
+        for need, levels in table.items()
+        for when, level in levels.items()
+        if level is not None
+    )
+
+
+def _line(setting: DemandSetting, need: Need, when: When, level: Level) -> Demand:
+    return Demand(
+        setting=setting,
+        duty=need.work if isinstance(need.work, Duty) else None,
+        shift=need.work if isinstance(need.work, Shift) else None,
+        group=need.group,
+        group_excluded=need.group_excluded,
+        date=when if isinstance(when, dt.date) else None,
+        weekday=None if isinstance(when, dt.date) else when,
+        **level._asdict(),
+    )
