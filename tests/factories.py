@@ -82,7 +82,7 @@ def make_ward(staff=6, **fields):
     """Shifts and duties D, E and N, leave AL, staff S01..., one person a shift, and no rules."""
     unit = make_unit(**fields)
     for code, name, hour in THREE_SHIFTS:
-        make_shift(unit, code, name, hour)
+        make_shift(unit, code, name, hour, is_night=code == "N")
     RestKind.objects.create(unit=unit, code="AL", name="Annual leave", minutes=480)
     Staff.objects.bulk_create(
         Staff(unit=unit, name=f"S{number + 1:02}") for number in range(staff)

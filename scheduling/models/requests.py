@@ -56,6 +56,8 @@ class Request(models.Model):
     )
     note = models.CharField(_("note"), max_length=500, blank=True)
     reply = models.CharField(_("reply"), max_length=500, blank=True)
+    # Asked for by the person, and not entered for them. Only these count towards the quota.
+    from_portal = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
     created_by = models.ForeignKey(
         settings.AUTH_USER_MODEL,

@@ -79,11 +79,12 @@ class Unit(models.Model):
         validators=[MaxValueValidator(366)],
     )
     request_quota = models.PositiveSmallIntegerField(
-        _("wishes for each person a month"),
+        _("requests for each person a month"),
         null=True,
         blank=True,
         validators=[MaxValueValidator(366)],
     )
+    off_label = models.CharField(_("show a day off as"), max_length=8, blank=True)
     follows_hospital_holidays = models.BooleanField(
         _("keep the hospital's holidays"), default=True
     )
@@ -169,6 +170,7 @@ class Shift(Coded):
     minutes = models.PositiveIntegerField(_("length in minutes"))
     # 1 where the shift starts on the calendar day after its column, as a 24:00-08:00 night does.
     day_offset = models.PositiveSmallIntegerField(default=0)
+    is_night = models.BooleanField(_("counts as a night"), default=False)
 
     class Meta(Coded.Meta):
         verbose_name = _("shift")
