@@ -1,0 +1,54 @@
+"""The header, charts and figures that pages share."""
+
+import json
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from django import template
+from django.core.serializers.json import DjangoJSONEncoder
+from django.utils.formats import number_format
+from django.utils.html import format_html
+
+from scheduling.views.navigation import menus_for
+
+register = template.Library()
+
+
+@register.inclusion_tag("partials/header.html", takes_context=True)
+def site_header(context: template.Context) -> dict[str, Any]:
+    request = context.get("request")
+    user = getattr(request, "user", None)
+    if request is None or user is None or not user.is_authenticated:
+        return {}
+    return {"user": user, "menus": menus_for(request, context.get("unit"))}
+
+
+@register.simple_tag
+def chart(spec: Mapping[str, Any], label: str) -> str:
+    """A chart for static/charts.js to draw, which describes `spec`. `label` is read to those who cannot see it."""
+    data = json.dumps(spec, cls=DjangoJSONEncoder)
+    return format_html(
+        '<figure class="chart" aria-label="{}" data-chart="{}"></figure>', label, data
+    )
+
+
+@register.inclusion_tag("partials/bars.html")
+def bars(
+    pairs: Iterable[tuple[str, float]], label: str, suffix: str = ""
+) -> dict[str, Any]:
+    """A table of names and amounts, each with a bar in proportion to the largest."""
+    pairs = list(pairs)
+    largest = max((value for _, value in pairs), default=0) or 1
+    rows = [
+        (name, value, round(100 * max(value, 0) / largest, 1)) for name, value in pairs
+    ]
+    return {"rows": rows, "label": label, "suffix": suffix}
+
+
+@register.filter
+def figure(value: float | str | None, places: int = 3) -> str:
+    """A number without trailing zeros, as 11,672.554 or 3; a dash where there is none."""
+    if value is None or value == "":
+        return "\N{EN DASH}"
+    decimals = f"{float(value):.{places}f}".partition(".")[2].rstrip("0")
+    return number_format(f"{float(value):.{len(decimals)}f}", force_grouping=True)

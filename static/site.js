@@ -1,0 +1,57 @@
+// Behaviour that every page shares. The content security policy allows no inline handlers, so pages ask
+// for it with attributes: data-confirm="question", data-submit-on-change, data-print and data-copy="#id".
+"use strict";
+
+function closeMenus(except) {
+  for (const menu of document.querySelectorAll("details.menu[open]")) {
+    if (menu !== except) menu.open = false;
+  }
+}
+
+function copyText(source) {
+  window.getSelection().selectAllChildren(source);
+  source.select?.();
+  // The clipboard API exists only on HTTPS and localhost.
+  if (navigator.clipboard) navigator.clipboard.writeText(source.value ?? source.textContent);
+  else document.execCommand("copy");
+}
+
+function showFault(kind) {
+  const notice = document.getElementById("connection-fault");
+  notice.textContent = kind ? notice.dataset[kind] : "";
+  notice.hidden = !kind;
+}
+
+document.addEventListener("click", ({ target }) => {
+  closeMenus(target.closest("details.menu"));
+  if (target.closest("[data-print]")) window.print();
+  const copy = target.closest("[data-copy]");
+  if (copy) copyText(document.querySelector(copy.dataset.copy));
+});
+
+document.addEventListener("keydown", ({ key }) => {
+  if (key !== "Escape") return;
+  document.activeElement.closest("details.menu[open]")?.querySelector("summary").focus();
+  closeMenus();
+});
+
+document.addEventListener("submit", (event) => {
+  const question = event.submitter?.dataset.confirm ?? event.target.dataset.confirm;
+  if (question && !window.confirm(question)) {
+    event.preventDefault();
+    event.stopPropagation();
+  }
+}, true);
+
+document.addEventListener("change", ({ target }) => {
+  if (target.closest("[data-submit-on-change]")) target.form.requestSubmit();
+});
+
+document.addEventListener("htmx:sendError", () => showFault("offline"));
+document.addEventListener("htmx:responseError", () => showFault("refused"));
+document.addEventListener("htmx:afterRequest", ({ detail }) => detail.successful && showFault(null));
+
+for (const tab of document.querySelectorAll(".tabs [aria-current]")) {
+  const strip = tab.closest(".tabs");
+  strip.scrollLeft = tab.offsetLeft - strip.offsetLeft - (strip.clientWidth - tab.clientWidth) / 2;
+}
