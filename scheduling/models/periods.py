@@ -1,0 +1,39 @@
+"""A period is a first day and a length, so it need not be a calendar month."""
+
+from calendar import monthrange
+from datetime import date, timedelta
+
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+
+def month_length(day: date) -> int:
+    return monthrange(day.year, day.month)[1]
+
+
+def is_calendar_month(start: date, days: int) -> bool:
+    return start.day == 1 and days == month_length(start)
+
+
+def period_name(start: date, days: int) -> str:
+    """The month's name, or the two dates where the period is not a calendar month."""
+    if is_calendar_month(start, days):
+        return date_format(start, "F Y")
+    last = start + timedelta(days - 1)
+    first = date_format(start, "j M" if start.year == last.year else "j M Y")
+    return _("%(first)s to %(last)s") % {
+        "first": first,
+        "last": date_format(last, "j M Y"),
+    }
+
+
+def following_period(start: date, days: int) -> tuple[date, int]:
+    """The next period of the same kind: a month after a month (also the 21st to the 20th), weeks after weeks."""
+    following = start + timedelta(days)
+    if (
+        following.day == start.day
+        and days == month_length(start)
+        and (start.day == 1 or days % 7)
+    ):
+        return following, month_length(following)
+    return following, days
