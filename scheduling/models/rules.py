@@ -1,0 +1,53 @@
+"""The rules that a unit has chosen from the catalogue."""
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+MAX_WEIGHT = 1_000_000
+
+
+class UnitRule(models.Model):
+    """One catalogue entry with its settings, its weight and whom it binds."""
+
+    unit = models.ForeignKey("scheduling.Unit", models.CASCADE, related_name="rules")
+    kind = models.CharField(max_length=40)
+    settings = models.JSONField(default=dict, blank=True)
+    name = models.CharField(_("name"), max_length=120, blank=True)
+    weight = models.DecimalField(
+        _("weight"),
+        max_digits=10,
+        decimal_places=3,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0), MaxValueValidator(MAX_WEIGHT)],
+    )
+    group = models.ForeignKey(
+        "scheduling.Group", models.RESTRICT, null=True, blank=True, related_name="rules"
+    )
+    person = models.ForeignKey(
+        "scheduling.Staff", models.CASCADE, null=True, blank=True, related_name="rules"
+    )
+    enabled = models.BooleanField(_("in use"), default=True)
+
+    class Meta:
+        ordering = ("pk",)
+        constraints = (
+            models.CheckConstraint(
+                condition=models.Q(group=None) | models.Q(person=None),
+                name="rule_has_one_scope",
+            ),
+        )
+
+    def __str__(self) -> str:
+        return self.name or self.kind
+
+    @property
+    def hard(self) -> bool:
+        """A rule without a weight must always hold."""
+        return self.weight is None
+
+    @property
+    def key(self) -> str:
+        """What this row's rules carry as `key` in a problem."""
+        return f"rule:{self.pk}"
