@@ -1,0 +1,143 @@
+"""Evens out people's mean workload by exchanging subunits within a day and shift."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.problem import Grid, Problem
+from solvers.workload.guard import ScoreGuard
+
+Loads = NDArray[
+    np.float64
+]  # [person]: mean workload per shift worked; NaN for someone with no shift
+
+MOST_PASSES = 30
+LEAST_GAIN = 1e-9  # of the variance at the start; less than this is not worth changing anyone's duty
+PARTNERS_TRIED = 5
+
+
+@dataclass(frozen=True)
+class Balance:
+    grid: Grid
+    before: Loads
+    after: Loads
+    changes: int  # cells that hold another duty now
+
+    @property
+    def sd_before(self) -> float:
+        return spread(self.before)
+
+    @property
+    def sd_after(self) -> float:
+        return spread(self.after)
+
+    @property
+    def cut(self) -> float:
+        """The part of the spread that has gone, from 0 to 1."""
+        return 1 - self.sd_after / self.sd_before if self.sd_before else 0.0
+
+
+def mean_loads(problem: Problem, grid: Grid) -> Loads:
+    totals = problem.workloads[np.arange(problem.days), grid].sum(axis=1)
+    shifts = (grid >= problem.first_duty).sum(axis=1)
+    return np.divide(totals, shifts, out=np.full(len(grid), np.nan), where=shifts > 0)
+
+
+def spread(loads: Loads) -> float:
+    """The population standard deviation, over the people who work."""
+    working = loads[~np.isnan(loads)]
+    return float(working.std()) if len(working) else 0.0
+
+
+def can_balance(problem: Problem) -> bool:
+    """Whether any shift has duties of different workloads."""
+    return bool(_uneven_shifts(problem))
+
+
+def balance(
+    problem: Problem,
+    grid: Grid,
+    locked: NDArray[np.bool_] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Balance:
+    """Lowers the spread of mean workload, leaving every rule's amount, and each `locked` cell, as it is."""
+    before, result = mean_loads(problem, grid), grid.copy()
+    if spread(before) > 0 and (shifts := _uneven_shifts(problem)):
+        free = np.ones(grid.shape, bool) if locked is None else ~locked
+        teams = [
+            (day, np.flatnonzero(np.isin(grid[:, day], duties) & free[:, day]))
+            for day in range(problem.days)
+            for duties in shifts
+        ]
+        balancer = _Balancer(problem, result, ScoreGuard(problem, result, shifts))
+        for _ in range(MOST_PASSES):
+            going = (pair for pair in teams if not (should_stop and should_stop()))
+            if not sum(balancer.even_out(day, team) for day, team in going):
+                break
+    return Balance(
+        result, before, mean_loads(problem, result), int((result != grid).sum())
+    )
+
+
+def _uneven_shifts(problem: Problem) -> list[list[int]]:
+    """The codes of each shift in which an exchange can move workload."""
+    duties: dict[str, list[int]] = defaultdict(list)
+    for code, duty in enumerate(problem.duties, problem.first_duty):
+        duties[duty.shift].append(code)
+    return [
+        codes
+        for codes in duties.values()
+        if np.ptp(problem.workloads[:, codes], axis=1).any()
+    ]
+
+
+class _Balancer:
+    """Descends on the variance. Exchanges keep everyone's number of shifts, so each moves two means."""
+
+    def __init__(self, problem: Problem, grid: Grid, guard: ScoreGuard) -> None:
+        self.workloads, self.grid, self.guard = problem.workloads, grid, guard
+        self.shifts = (grid >= problem.first_duty).sum(axis=1)
+        self.working = int(np.count_nonzero(self.shifts))
+        loads = mean_loads(problem, grid)
+        self.least_gain = LEAST_GAIN * spread(loads) ** 2
+        self.loads = np.nan_to_num(loads)
+
+    def even_out(self, day: int, team: NDArray[np.intp]) -> int:
+        """Gives each person on one shift their best permitted exchange. Returns how many were made."""
+        made = 0
+        for person in team.tolist():
+            taken_on = (
+                self.workloads[day, self.grid[team, day]]
+                - self.workloads[day, self.grid[person, day]]
+            )
+            own_move, their_move = (
+                taken_on / self.shifts[person],
+                -taken_on / self.shifts[team],
+            )
+            gains = self._gains(
+                person, own_move, team, their_move
+            ) * self.guard.open_to(person, team, day)
+            for choice in np.argsort(-gains, kind="stable")[:PARTNERS_TRIED]:
+                if gains[choice] <= self.least_gain:
+                    break
+                if self.guard.exchange(person, int(team[choice]), day):
+                    self.loads[person] += own_move[choice]
+                    self.loads[team[choice]] += their_move[choice]
+                    made += 1
+                    break
+        return made
+
+    def _gains(
+        self, person: int, own_move: Loads, team: NDArray[np.intp], their_move: Loads
+    ) -> Loads:
+        """[partner]: how far the variance would fall."""
+        mean = self.loads.sum() / self.working
+        own = own_move * (2 * (self.loads[person] - mean) + own_move)
+        theirs = their_move * (2 * (self.loads[team] - mean) + their_move)
+        gains: Loads = ((own_move + their_move) / self.working) ** 2 - (
+            own + theirs
+        ) / self.working
+        return gains
