@@ -1,0 +1,1 @@
+"""The Django project: settings, the console entry, and the processes that `serve` runs."""

@@ -1,0 +1,3 @@
+from roster_site.console import main
+
+main()

@@ -1,0 +1,10 @@
+from django.apps import AppConfig
+
+
+class RosterSiteConfig(AppConfig):
+    name = "roster_site"
+
+    def ready(self) -> None:
+        from roster_site.celery import app
+
+        app.set_default()

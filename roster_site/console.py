@@ -1,0 +1,31 @@
+"""The `wardrota` command, which is also what manage.py runs."""
+
+import os
+import sys
+
+import django
+from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import execute_from_command_line, load_command_class
+
+FILE_COMMANDS = frozenset({"solve", "score", "balance", "ahp", "allocate", "read_roster"})
+
+
+def main() -> None:
+    try:
+        if len(sys.argv) > 1 and sys.argv[1] in FILE_COMMANDS:
+            _run_without_site(sys.argv)
+        else:
+            os.environ.setdefault("DJANGO_SETTINGS_MODULE", "roster_site.settings")
+            execute_from_command_line(sys.argv)
+    except ImproperlyConfigured as error:
+        sys.exit(str(error))
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+def _run_without_site(argv: list[str]) -> None:
+    """Commands that work on files alone skip the apps: they start sooner and need no data folder."""
+    settings.configure(LOGGING_CONFIG=None)
+    django.setup()
+    load_command_class("scheduling", argv[1]).run_from_argv(argv)

@@ -1,0 +1,144 @@
+"""Django's settings. docs/operations.md lists the environment variables that change them."""
+
+from datetime import timedelta
+from urllib.parse import urlsplit
+
+from roster_site import environment as env
+
+HOME = env.data_folder()
+SECRET_KEY = env.secret_key(HOME)
+DEBUG = False
+
+INSTALLED_APPS = [
+    "roster_site",
+    "scheduling",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.humanize",
+    "django.contrib.messages",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "axes",
+    "django_htmx",
+    "template_partials",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "roster_site.middleware.content_security_policy",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
+    "roster_site.middleware.LoginRequiredMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
+]
+ROOT_URLCONF = "roster_site.urls"
+WSGI_APPLICATION = "roster_site.wsgi.application"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [env.ASSETS / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ],
+        },
+    }
+]
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [env.ASSETS / "static"]
+WHITENOISE_USE_FINDERS = True
+
+DATABASES = {"default": env.database(HOME)}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+LANGUAGE_CODE = "en-gb"
+TIME_ZONE = env.text("WARDROTA_TIME_ZONE", "UTC")
+USE_TZ = True
+
+# Addresses. HTTPS is assumed unless the site's address says http://, as that of a plain `serve` does.
+SITE_URL = env.site_url()
+HTTPS = not SITE_URL.startswith("http://")
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.words("WARDROTA_ALLOWED_HOSTS")]
+if SITE_URL:
+    ALLOWED_HOSTS.append(urlsplit(SITE_URL).hostname or "")
+    CSRF_TRUSTED_ORIGINS = [SITE_URL]
+TRUSTED_PROXY = env.text("WARDROTA_TRUSTED_PROXY")
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = HTTPS
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if HTTPS else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
+SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+CONTENT_SECURITY_POLICY = (
+    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
+    "form-action 'self'; frame-ancestors 'none'"
+)
+MAX_REQUEST_BYTES = 64 * 2**20
+DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 2**20
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
+
+# Logging in
+LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
+LOGIN_REDIRECT_URL = "/"
+SESSION_COOKIE_AGE = env.number("WARDROTA_SESSION_HOURS", 14 * 24) * 3600
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+# By name and address together: a hospital shares one address, and nobody can lock a colleague out from afar.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=10)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_DISABLE_ACCESS_LOG = True
+AXES_LOCKOUT_TEMPLATE = "accounts/throttled.html"
+
+# Email is off until a server is named.
+EMAIL_HOST = env.text("WARDROTA_SMTP_HOST")
+EMAIL_PORT = env.number("WARDROTA_SMTP_PORT", 587)
+EMAIL_HOST_USER = env.text("WARDROTA_SMTP_USER")
+EMAIL_HOST_PASSWORD = env.text("WARDROTA_SMTP_PASSWORD")
+EMAIL_USE_SSL = env.text("WARDROTA_SMTP_SECURITY") == "ssl"
+EMAIL_USE_TLS = env.text("WARDROTA_SMTP_SECURITY") not in {"ssl", "none"}
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = env.text("WARDROTA_EMAIL_FROM", "wardrota@localhost")
+
+# Background jobs. The limits are for each user, by lane.
+REDIS_URL = env.text("REDIS_URL")
+JOB_MAX_UNFINISHED = {
+    "quick": env.number("WARDROTA_MAX_QUEUED_RUNS", 20),
+    "bulk": env.number("WARDROTA_MAX_QUEUED_BULK", 500),
+}
+JOB_MAX_SECONDS = {
+    "quick": env.number("WARDROTA_MAX_RUN_SECONDS", 900),
+    "bulk": env.number("WARDROTA_MAX_BULK_SECONDS", 4 * 3600),
+}
+JOB_MAX_MEMORY_MB = env.number("WARDROTA_MAX_MEMORY_MB", 6144)
+JOB_STALE_SECONDS = env.number("WARDROTA_STALE_SECONDS", 25)
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {
+        "plain": {
+            "class": "roster_site.logs.RedactingFormatter",
+            "format": "%(asctime)s %(levelname)s [%(process)d] %(name)s: %(message)s",
+        }
+    },
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {
+        "django": {"handlers": [], "level": "WARNING"},
+        "roster_site": {"level": env.text("WARDROTA_LOG_LEVEL", "INFO").upper()},
+        "scheduling": {"level": env.text("WARDROTA_LOG_LEVEL", "INFO").upper()},
+        "waitress.queue": {"level": "ERROR"},
+    },
+}

@@ -1,0 +1,52 @@
+"""What the queue and its workers are doing. Times are the database's, as machines' clocks differ."""
+
+from datetime import timedelta
+
+from django.conf import settings
+from django.db.models import Expression, QuerySet
+from django.db.models.functions import Now
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from scheduling.models.jobs import Job, Worker
+
+
+def seconds_ago(seconds: float) -> Expression:
+    return Now() - timedelta(seconds=seconds)
+
+
+def live_workers() -> QuerySet[Worker]:
+    return Worker.objects.filter(beat__gte=seconds_ago(settings.JOB_STALE_SECONDS))
+
+
+def unfinished_jobs() -> QuerySet[Job]:
+    return Job.objects.filter(state__in=Job.UNFINISHED).order_by("pk")
+
+
+def stale_jobs() -> QuerySet[Job]:
+    """Jobs whose worker has gone silent."""
+    return Job.objects.filter(state=Job.State.RUNNING, beat__lt=seconds_ago(settings.JOB_STALE_SECONDS))
+
+
+def waiting_reason(job: Job) -> str:
+    """Why the job shows no progress yet, in a sentence for its page. Empty once it is under way."""
+    if job.ended:
+        return ""
+    if job.state == Job.State.RUNNING:
+        return _why_silent(job)
+    if not live_workers().filter(lane=job.lane).exists():
+        return _("Waiting for a worker. None is running now; this will start as soon as one is.")
+    if job.sent_at is None:
+        return _("Waiting: the queue cannot be reached. This is saved, and will start when it is back.")
+    ahead = unfinished_jobs().filter(lane=job.lane, pk__lt=job.pk).count()
+    if ahead:
+        return ngettext("Waiting behind %d other run.", "Waiting behind %d other runs.", ahead) % ahead
+    return _("Waiting to start.")
+
+
+def _why_silent(job: Job) -> str:
+    if stale_jobs().filter(pk=job.pk).exists():
+        return _("Waiting: the worker has stopped answering. This will start again as soon as one is free.")
+    if not job.progress and Worker.objects.filter(name=job.worker, compiled=False).exists():
+        return _("Waiting for the solver to get ready. After an installation this can take a minute.")
+    return ""

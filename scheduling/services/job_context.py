@@ -1,0 +1,103 @@
+"""A running job's line to the database: progress and heartbeats go out, and only "stop" comes back."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from typing import Any, Self
+
+import psutil
+from django.conf import settings
+from django.db import Error as DatabaseError
+from django.db import connection
+from django.db.models import QuerySet
+from django.db.models.functions import Now
+from django.utils.translation import gettext as _
+
+from scheduling.models.jobs import Job
+
+logger = logging.getLogger(__name__)
+BEAT_SECONDS = 0.25
+GRACE_SECONDS = 25
+
+
+def held(job: Job) -> QuerySet[Job]:
+    """The job's row for as long as this attempt owns it, and nothing after that."""
+    return Job.objects.filter(pk=job.pk, state=Job.State.RUNNING, attempt=job.attempt)
+
+
+class JobContext:
+    """What a handler's `work` is given. Its methods are cheap, and safe to call from any thread.
+
+    A thread of its own does the talking, so a solver never waits for the database. That thread also fails a
+    job that outgrows its memory or ignores its time limit, and then calls `on_runaway`.
+    """
+
+    def __init__(self, job: Job, on_runaway: Callable[[], None]) -> None:
+        self.threads = 1
+        self.progress: dict[str, Any] = {}
+        self.cancelled = False
+        self._job = job
+        self._on_runaway = on_runaway
+        self._written = self.progress
+        self._stop_at = float("inf")
+        self._done = threading.Event()
+        self._pulse = threading.Thread(target=self._beat_until_done, name="heartbeat", daemon=True)
+
+    def report(self, progress: dict[str, Any]) -> None:
+        """Replace what the job's page shows. It must be JSON, so no infinity and no NaN."""
+        self.progress = dict(progress)
+
+    def should_stop(self) -> bool:
+        return time.monotonic() >= self._stop_at
+
+    def start_clock(self) -> None:
+        """Handlers keep their own time limit. This is the backstop behind it."""
+        limit = self._job.time_limit or settings.JOB_MAX_SECONDS[self._job.lane]
+        self._stop_at = min(self._stop_at, time.monotonic() + limit + GRACE_SECONDS)
+
+    def __enter__(self) -> Self:
+        # Inside a caller's transaction another connection could not see the job, and would wait on its locks.
+        if not connection.in_atomic_block:
+            self._pulse.start()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._done.set()
+        if self._pulse.is_alive():
+            self._pulse.join()
+
+    def _beat_until_done(self) -> None:
+        while not self._done.wait(BEAT_SECONDS):
+            try:
+                self._beat()
+                self._fail_if_runaway()
+            except DatabaseError as error:
+                logger.warning("%s cannot reach the database: %s", self._job, error)
+                connection.close()
+                self._done.wait(1)
+        connection.close()
+
+    def _beat(self) -> None:
+        row = held(self._job)
+        row.update(beat=Now())
+        stop = row.values_list("stop", flat=True).first()
+        if stop != "":
+            self.cancelled = stop != Job.Stop.KEEP
+            self._stop_at = min(self._stop_at, time.monotonic())
+        if (progress := self.progress) is not self._written:
+            self._written = progress
+            row.update(progress=progress)
+
+    def _fail_if_runaway(self) -> None:
+        if psutil.Process().memory_info().rss > settings.JOB_MAX_MEMORY_MB * 2**20:
+            reason = _("The solver ran out of memory. Try a shorter period or fewer people.")
+        elif time.monotonic() > self._stop_at + GRACE_SECONDS:
+            reason = _("The solver did not stop in time, and was shut down.")
+        else:
+            return
+        logger.error("%s: %s", self._job, reason)
+        held(self._job).filter(stop=Job.Stop.CANCEL).update(state=Job.State.CANCELLED, ended_at=Now())
+        held(self._job).update(state=Job.State.FAILED, error=reason, ended_at=Now())
+        self._done.set()
+        self._on_runaway()

@@ -1,0 +1,22 @@
+"""The site's settings, with a throw-away data folder. DATABASE_URL still chooses the database."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["WARDROTA_HOME"] = tempfile.mkdtemp(prefix="wardrota-tests-")
+os.environ["WARDROTA_URL"] = "http://testserver"
+os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"  # Playwright keeps an event loop in the tests' thread.
+atexit.register(shutil.rmtree, os.environ["WARDROTA_HOME"], ignore_errors=True)
+
+from roster_site.settings import *  # noqa: E402, F403
+from roster_site.settings import DATABASES, HOME  # noqa: E402
+
+DATABASES["default"]["CONN_MAX_AGE"] = 0
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    # A file, as in production: threads that share an in-memory database do not wait for each other's locks.
+    DATABASES["default"]["TEST"] = {"NAME": str(HOME / "test.sqlite3")}
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True
