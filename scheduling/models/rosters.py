@@ -1,13 +1,13 @@
 """Saved rosters, their versions, and the record of what was done to them."""
 
-from calendar import monthrange
-
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
-from django.utils.formats import date_format
+from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+
+from scheduling.models.periods import period_name
 
 REASON_LENGTH = 300
 
@@ -25,15 +25,9 @@ class Roster(models.Model):
         SUPERSEDED = "superseded", _("Replaced")
 
     unit = models.ForeignKey("scheduling.Unit", models.CASCADE, related_name="rosters")
-    run = models.ForeignKey(
-        "scheduling.Run", models.SET_NULL, null=True, blank=True, related_name="rosters"
-    )
-    parent = models.ForeignKey(
-        "self", models.SET_NULL, null=True, blank=True, related_name="children"
-    )
-    replaces = models.ForeignKey(
-        "self", models.SET_NULL, null=True, blank=True, related_name="+"
-    )
+    run = models.ForeignKey("scheduling.Run", models.SET_NULL, null=True, blank=True, related_name="rosters")
+    parent = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="children")
+    replaces = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
     start = models.DateField()
     days = models.PositiveSmallIntegerField()
     end = models.DateField(help_text=_("The last day."))
@@ -42,9 +36,7 @@ class Roster(models.Model):
     version = models.PositiveIntegerField()
     revision = models.PositiveIntegerField(default=0)
     note = models.CharField(max_length=REASON_LENGTH, blank=True)
-    created_by = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
-    )
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
     published_by = models.ForeignKey(
         settings.AUTH_USER_MODEL,
@@ -59,9 +51,7 @@ class Roster(models.Model):
         ordering = ("-start", "-version")
         indexes = (models.Index(fields=("unit", "state", "start")),)
         constraints = (
-            models.UniqueConstraint(
-                fields=("unit", "start", "version"), name="one_roster_per_version"
-            ),
+            models.UniqueConstraint(fields=("unit", "start", "version"), name="one_roster_per_version"),
             models.UniqueConstraint(
                 fields=("unit", "start"),
                 condition=models.Q(state="published"),
@@ -88,42 +78,22 @@ class Roster(models.Model):
 
     @property
     def period(self) -> str:
-        """The month's name, or the two dates where the period is not a calendar month."""
-        if (
-            self.start.day == 1
-            and self.days == monthrange(self.start.year, self.start.month)[1]
-        ):
-            return date_format(self.start, "F Y")
-        dates = {
-            "first": date_format(self.start, "j M"),
-            "last": date_format(self.end, "j M Y"),
-        }
-        return gettext("%(first)s to %(last)s") % dates
+        return period_name(self.start, self.days)
 
 
 class RosterRow(models.Model):
     """A person's line. `position` is their place in the roster's problem, which holds their name."""
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="rows")
-    staff = models.ForeignKey(
-        "scheduling.Staff", models.RESTRICT, null=True, related_name="roster_rows"
-    )
+    staff = models.ForeignKey("scheduling.Staff", models.RESTRICT, null=True, related_name="roster_rows")
     position = models.PositiveSmallIntegerField()
     codes = models.JSONField()
-    pins = models.JSONField(
-        default=list, blank=True
-    )  # the days, counted from 0, that a rerun keeps
-    revision = models.PositiveIntegerField(
-        default=0
-    )  # the roster's revision when this line last changed
+    pins = models.JSONField(default=list, blank=True)  # the days, counted from 0, that a rerun keeps
+    revision = models.PositiveIntegerField(default=0)  # the roster's revision when this line last changed
 
     class Meta:
         ordering = ("position",)
-        constraints = (
-            models.UniqueConstraint(
-                fields=("roster", "position"), name="one_row_per_position"
-            ),
-        )
+        constraints = (models.UniqueConstraint(fields=("roster", "position"), name="one_row_per_position"),)
 
     def __str__(self) -> str:
         return " ".join(self.codes)
@@ -134,8 +104,9 @@ class AcceptedBreak(models.Model):
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="accepted_breaks")
     position = models.PositiveSmallIntegerField(null=True)
-    mark = models.CharField(max_length=32)
-    amount = models.FloatField()
+    rule_mark = models.CharField(max_length=32)
+    day = models.PositiveSmallIntegerField()  # the day on which the amount falls due
+    amount = models.BigIntegerField()
     reason = models.CharField(max_length=REASON_LENGTH)
 
     def __str__(self) -> str:
@@ -147,11 +118,9 @@ class AgencyShift(models.Model):
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="agency_shifts")
     day = models.PositiveSmallIntegerField()
-    code = models.CharField(max_length=100)
+    code = models.TextField()
     name = models.CharField(max_length=80)
-    stands_for = models.JSONField(
-        default=list, blank=True
-    )  # the staff selector of the cover that was short
+    stands_for = models.JSONField(default=list, blank=True)  # the staff selector of the cover that was short
 
     class Meta:
         ordering = ("day", "pk")
@@ -181,23 +150,18 @@ class RosterEvent(models.Model):
         CAN_REDO = "redo"
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="events")
-    by = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
-    )
-    at = models.DateTimeField(auto_now_add=True)
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
     action = models.CharField(max_length=12, choices=Action.choices)
-    cells = models.JSONField(
-        default=list, blank=True
-    )  # [position, day, before, after] for each cell
+    cells = models.JSONField(default=list, blank=True)  # [position, day, before, after] for each cell
     position = models.PositiveSmallIntegerField(null=True, blank=True)
+    day = models.PositiveSmallIntegerField(null=True, blank=True)
     detail = models.CharField(max_length=REASON_LENGTH, blank=True)
     reason = models.CharField(max_length=REASON_LENGTH, blank=True)
-    step = models.CharField(
-        max_length=4, choices=Step.choices, default=Step.NONE, blank=True
-    )
+    step = models.CharField(max_length=4, choices=Step.choices, default=Step.NONE, blank=True)
 
     class Meta:
-        ordering = ("-pk",)
+        ordering = ("-at", "-pk")
 
     def __str__(self) -> str:
         return self.get_action_display()

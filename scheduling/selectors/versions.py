@@ -1,0 +1,56 @@
+"""What differs between versions of a roster. People are matched by their record, and days by their date."""
+
+import datetime as dt
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from scheduling.models.rosters import Roster, RosterRow
+from scheduling.selectors.rosters import names_of
+from solvers.problem import OFF
+
+Identity = int | str  # a staff id, or the name on a row that is nobody's
+
+
+class Line(NamedTuple):
+    name: str
+    position: int
+    codes: dict[dt.date, str]
+
+
+class Difference(NamedTuple):
+    name: str
+    position: int | None  # in the newer version; None for someone who is no longer in it
+    date: dt.date
+    before: str
+    after: str
+
+
+def identities(roster: Roster, rows: Sequence[RosterRow]) -> list[Identity]:
+    return [row.staff_id or name for row, name in zip(rows, names_of(roster), strict=True)]
+
+
+def lines_of(roster: Roster, rows: Sequence[RosterRow] | None = None) -> dict[Identity, Line]:
+    rows = list(roster.rows.all()) if rows is None else rows
+    dates = [roster.start + dt.timedelta(day) for day in range(roster.days)]
+    return {
+        identity: Line(name, row.position, dict(zip(dates, row.codes, strict=True)))
+        for identity, name, row in zip(identities(roster, rows), names_of(roster), rows, strict=True)
+    }
+
+
+def differences(old: Roster, new: Roster, new_rows: Sequence[RosterRow] | None = None) -> list[Difference]:
+    """The cells that differ, by person and date. What a version does not hold counts as off."""
+    before, after = lines_of(old), lines_of(new, new_rows)
+    found = []
+    for identity, line in (after | {key: line for key, line in before.items() if key not in after}).items():
+        was, now = (lines[identity].codes if identity in lines else {} for lines in (before, after))
+        if was != now:
+            position = line.position if identity in after else None
+            cells = ((date, was.get(date, OFF), now.get(date, OFF)) for date in sorted({*was, *now}))
+            found += [Difference(line.name, position, *cell) for cell in cells if cell[1] != cell[2]]
+    return found
+
+
+def earlier_version(roster: Roster) -> Roster | None:
+    """What a version's changes are measured from: the one that it replaced, or else the one it was made from."""
+    return roster.parent if roster.is_draft else roster.replaces

@@ -1,0 +1,68 @@
+"""The colour of each code, shared by the pages and Excel: light by day, cooler in the evening, dark at night."""
+
+from collections.abc import Iterable
+from itertools import cycle
+from typing import NamedTuple
+
+from solvers.problem import OFF, Problem, Shift
+
+
+class Tone(NamedTuple):
+    """`name` is the CSS class after "tone-" in static/rosters/colours.css. Colours are RRGGBB."""
+
+    name: str
+    fill: str
+    ink: str
+
+
+MORNING = (
+    Tone("amber", "FFE7A3", "5C4200"),
+    Tone("peach", "FFD3B5", "6B3208"),
+    Tone("lime", "DCEDB0", "3A4D0B"),
+    Tone("sand", "E6D9C3", "54411D"),
+)
+EVENING = (
+    Tone("teal", "B5E5DC", "0A4A41"),
+    Tone("sky", "C4E0FA", "12446E"),
+    Tone("lilac", "E1D6F7", "43297A"),
+)
+NIGHT = (
+    Tone("indigo", "454F9E", "FFFFFF"),
+    Tone("plum", "7B4A8F", "FFFFFF"),
+    Tone("pine", "2C6B5C", "FFFFFF"),
+)
+LEAVE = Tone("leave", "FBE0EC", "7D2149")
+REST = Tone("rest", "E2E7EB", "3D4C55")
+DAY_OFF = Tone("off", "FFFFFF", "55656F")
+TONES = (*MORNING, *EVENING, *NIGHT, LEAVE, REST, DAY_OFF)
+
+_INITIALS = {"D": MORNING, "M": MORNING, "E": EVENING, "L": EVENING, "N": NIGHT}
+
+
+def shift_tones(shifts: Iterable[Shift]) -> dict[str, Tone]:
+    """Each shift's code to a tone that suits its hour. No tone is used twice until all are taken."""
+    tones: dict[str, Tone] = {}
+    again = cycle((*MORNING, *EVENING, *NIGHT))
+    for shift in shifts:
+        free = (tone for tone in (*_family(shift), *EVENING, *MORNING, *NIGHT) if tone not in tones.values())
+        tones[shift.code] = next(free, None) or next(again)
+    return tones
+
+
+def code_tones(problem: Problem) -> dict[str, Tone]:
+    """Every code of the problem to its tone. A duty has its shift's."""
+    by_shift = shift_tones(problem.shifts)
+    return {
+        OFF: DAY_OFF,
+        **{rest.code: LEAVE if rest.fixed else REST for rest in problem.rests},
+        **{duty.code: by_shift[duty.shift] for duty in problem.duties},
+    }
+
+
+def _family(shift: Shift) -> tuple[Tone, ...]:
+    if shift.start is None:
+        return _INITIALS.get(shift.code[:1].upper(), MORNING)
+    hour = int(str(shift.start).partition(":")[0])
+    if 4 <= hour < 12:
+        return MORNING
+    return EVENING if 12 <= hour < 18 else NIGHT

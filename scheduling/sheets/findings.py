@@ -1,0 +1,108 @@
+"""Violations as the grid shows them: where each is marked, and whether the head nurse has allowed it."""
+
+import hashlib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from solvers.check import Violation
+from solvers.problem import Problem
+from solvers.rules import Cover, Refusals, Request, Rule, Total
+
+Level = Literal["hard", "allowed", "soft"]
+LEVELS: tuple[Level, ...] = ("hard", "allowed", "soft")  # the gravest first
+FEW_PEOPLE = 10  # a cover on so few, such as "keep these two apart", is marked in their own cells
+
+
+class Charge(NamedTuple):
+    """Where part of a violation falls due."""
+
+    rule_mark: str
+    position: int | None
+    day: int
+
+
+class Allowance(NamedTuple):
+    amount: int
+    reason: str
+
+
+@dataclass(frozen=True)
+class Finding:
+    violation: Violation
+    reason: str | None = None  # why a hard rule may stay broken here
+
+    @property
+    def message(self) -> str:
+        return self.violation.message
+
+    @property
+    def level(self) -> Level:
+        if not self.violation.hard:
+            return "soft"
+        return "hard" if self.reason is None else "allowed"
+
+    @property
+    def key(self) -> str:
+        """Names this finding in a form."""
+        violation = self.violation
+        return f"{rule_mark(violation.rule)}-{violation.person}-{violation.charges[0][0]}"
+
+    @property
+    def is_gap(self) -> bool:
+        return isinstance(self.violation.rule, Cover) and self.violation.short
+
+    @property
+    def is_unmet_request(self) -> bool:
+        return isinstance(self.violation.rule, Request) and self.violation.rule.staff is not None
+
+    @property
+    def concerns_whole_row(self) -> bool:
+        """A count over the whole period, for which no one cell is to blame."""
+        violation, rule = self.violation, self.violation.rule
+        if isinstance(rule, Total) and rule.per == "roster":
+            return violation.short or not (rule.hard or rule.max == 0)
+        return isinstance(rule, Refusals) or not violation.days
+
+    @property
+    def cell(self) -> tuple[int, int] | None:
+        """The person and day to look at first."""
+        person, days = self.violation.person, self.violation.days
+        return None if person is None else (person, days[0] if days else 0)
+
+
+def rule_mark(rule: Rule) -> str:
+    """Recognises a rule from one version of a roster to the next, though its days or limits are cut differently."""
+    subject = [getattr(rule, name, None) for name in ("of", "want", "avoid", "sequence", "per", "unit")]
+    among = rule.staff if isinstance(rule, Cover) else None
+    return hashlib.sha256(repr((rule.kind, rule.title, among, subject)).encode()).hexdigest()[:16]
+
+
+def charges(violation: Violation) -> dict[Charge, int]:
+    mark = rule_mark(violation.rule)
+    return {Charge(mark, violation.person, day): amount for day, amount in violation.charges}
+
+
+def find(violations: Iterable[Violation], allowances: Mapping[Charge, Allowance]) -> list[Finding]:
+    """An allowance holds for the break that it was given for, and not for a worse one."""
+    return [Finding(violation, _reason(violation, allowances)) for violation in violations]
+
+
+def gravest(findings: Iterable[Finding]) -> Level:
+    return min((finding.level for finding in findings), key=LEVELS.index)
+
+
+def is_about_few(problem: Problem, rule: Rule) -> bool:
+    limits_few = isinstance(rule, Cover) and rule.staff is not None and rule.max is not None
+    return limits_few and len(problem.people(rule.staff)) <= FEW_PEOPLE
+
+
+def _reason(violation: Violation, allowances: Mapping[Charge, Allowance]) -> str | None:
+    if not (violation.hard and allowances):
+        return None
+    reason = None
+    for charge, amount in charges(violation).items():
+        if charge not in allowances or amount > allowances[charge].amount:
+            return None
+        reason = allowances[charge].reason
+    return reason

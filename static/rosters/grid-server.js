@@ -1,0 +1,76 @@
+// Sends changes one at a time, and puts the parts of the page that come back in place.
+
+const POLL_MILLISECONDS = 15000;
+
+export class Server {
+  constructor(page, cells) {
+    this.page = page;
+    this.cells = cells;
+    this.revision = page.dataset.revision;
+    this.queue = Promise.resolve();
+    this.waiting = 0;
+  }
+
+  post(url, fields = {}) {
+    return this.enqueue(() => {
+      const body = new URLSearchParams(fields);
+      body.set("revision", this.revision);
+      body.set("csrfmiddlewaretoken", this.page.dataset.csrf);
+      return this.request(url, { method: "POST", body }).catch(() => this.say(this.page.dataset.textFailed));
+    });
+  }
+
+  /** Bring in what other editors do. A failed look is not worth a message: the next one follows. */
+  followOthers() {
+    const look = () => {
+      if (document.hidden || this.waiting) return;
+      this.enqueue(() => this.request(`${this.page.dataset.updates}?revision=${this.revision}`).catch(() => {}));
+    };
+    setInterval(look, POLL_MILLISECONDS);
+    document.addEventListener("visibilitychange", look);
+  }
+
+  enqueue(task) {
+    this.waiting += 1;
+    this.cells.table.setAttribute("aria-busy", "true");
+    this.queue = this.queue.then(task).finally(() => {
+      this.waiting -= 1;
+      if (!this.waiting) this.cells.table.removeAttribute("aria-busy");
+    });
+    return this.queue;
+  }
+
+  async request(url, options) {
+    const response = await fetch(url, options);
+    if (response.redirected) return window.location.reload(); // the login has expired
+    if (!response.ok) throw new Error(response.statusText);
+    if (response.status !== 204) this.show(await response.text());
+  }
+
+  show(html) {
+    const answer = new DOMParser().parseFromString(html, "text/html");
+    const table = answer.getElementById("roster");
+    this.revision = table.dataset.revision;
+    this.cells.table.tFoot.replaceWith(table.tFoot);
+    this.cells.replaceRows([...table.tBodies[0].rows]);
+    for (const part of answer.querySelectorAll("[data-part]")) this.replacePart(part);
+  }
+
+  replacePart(part) {
+    const old = document.getElementById(part.id);
+    if (!old) return;
+    for (const details of old.querySelectorAll("details[id]")) {
+      part.querySelector(`#${details.id}`)?.toggleAttribute("open", details.open);
+    }
+    const hadFocus = old.contains(document.activeElement);
+    old.replaceChildren(...part.childNodes);
+    if (hadFocus) this.cells.at(this.cells.cursor).focus({ preventScroll: true });
+  }
+
+  say(text) {
+    const message = document.createElement("p");
+    message.className = "roster-refusal";
+    message.textContent = text;
+    document.getElementById("roster-notice").replaceChildren(message);
+  }
+}

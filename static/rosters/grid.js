@@ -1,0 +1,147 @@
+// The roster page: connects the mouse and the keyboard to the grid, and to the editor on a draft.
+
+import { Cells } from "./grid-cells.js";
+import { Editor } from "./grid-editor.js";
+
+const PAGE_ROWS = 10;
+const page = document.getElementById("roster-page");
+const table = document.getElementById("roster");
+const inspector = document.getElementById("roster-inspector");
+const cells = new Cells(table, describeCursor);
+const editor = page.dataset.edit ? new Editor(page, cells, hint) : null;
+
+function hint(text) {
+  inspector.textContent = text;
+}
+
+function describeCursor() {
+  if (!cells.selection.length) return;
+  if (editor?.swapping) return hint(page.dataset.textSwap);
+  const { cursor } = cells;
+  const who = document.createElement("strong");
+  who.textContent = `${cells.nameAt(cursor)}, ${cells.dateAt(cursor)}`;
+  const meaning = page.querySelector(`[data-code="${CSS.escape(cells.codeAt(cursor))}"]`)?.title;
+  const pinned = cells.isPinned(cursor) && page.dataset.textPinned;
+  const notes = [meaning, pinned, ...cells.at(cursor).title.split("\n")].filter(Boolean);
+  inspector.replaceChildren(who, ` · ${notes.join(" · ")}`);
+}
+
+function destination(key, { row, day }, toCorner) {
+  return {
+    ArrowLeft: { row, day: day - 1 },
+    ArrowRight: { row, day: day + 1 },
+    ArrowUp: { row: row - 1, day },
+    ArrowDown: { row: row + 1, day },
+    PageUp: { row: row - PAGE_ROWS, day },
+    PageDown: { row: row + PAGE_ROWS, day },
+    Home: { row: toCorner ? 0 : row, day: 0 },
+    End: { row: toCorner ? cells.lastRow : row, day: cells.lastDay },
+  }[key];
+}
+
+/** What a key does on a draft, as a function, or nothing where the browser should have it. */
+function editFor(event) {
+  const key = event.key.toLowerCase();
+  const altGraph = event.getModifierState("AltGraph");
+  if ((event.ctrlKey || event.metaKey) && !altGraph) return key === "x" ? () => editor.swap() : null;
+  if (key === "enter" || key === "f2") {
+    return () => editor.finishTyping() || (editor.swapping ? editor.finishSwap() : editor.openPicker());
+  }
+  if (key === "escape") return () => (editor.cancel(), describeCursor());
+  if (key === "backspace" && editor.typed) return () => (editor.cancel(), describeCursor());
+  if (key === "delete" || key === "backspace") return () => editor.set("off");
+  if (key === " " && !editor.typed) return () => editor.pin();
+  return key.length === 1 && (altGraph || !event.altKey) ? () => editor.type(key) : null;
+}
+
+table.addEventListener("keydown", (event) => {
+  const control = event.ctrlKey || event.metaKey;
+  const place = destination(event.key, cells.cursor, control);
+  if (place) {
+    editor?.finishTyping();
+    cells.moveTo(place, { extend: event.shiftKey });
+  } else if (event.key === " " && event.shiftKey) {
+    cells.selectRows(cells.cursor.row, true);
+  } else if (event.key === " " && control) {
+    cells.selectDays(cells.cursor.day, true);
+  } else {
+    const edit = editor && editFor(event);
+    if (!edit) return;
+    edit();
+  }
+  event.preventDefault();
+});
+
+table.addEventListener("focusin", (event) => {
+  const place = cells.placeOf(event.target);
+  if (place && !cells.selection.length) cells.moveTo(place);
+});
+
+table.addEventListener("mousedown", (event) => {
+  if (event.button !== 0) return;
+  const place = cells.placeOf(event.target);
+  const heading = event.target.closest("th");
+  editor?.finishTyping();
+  if (place) {
+    cells.moveTo(place, { extend: event.shiftKey, add: event.ctrlKey || event.metaKey });
+    if (editor?.swapping) editor.finishSwap();
+  } else if (heading?.dataset.day) {
+    cells.selectDays(heading.cellIndex - 1, event.shiftKey);
+  } else if (heading?.closest("tbody")) {
+    cells.selectRows(heading.parentElement.sectionRowIndex, event.shiftKey);
+  } else {
+    return hint(event.target.closest("[title]")?.title ?? inspector.textContent);
+  }
+  event.preventDefault();
+});
+
+table.addEventListener("mousemove", (event) => {
+  const place = event.buttons === 1 && !event.ctrlKey && !event.metaKey && cells.placeOf(event.target);
+  if (place && cells.at(place) !== cells.at(cells.cursor)) cells.moveTo(place, { extend: true });
+});
+
+page.addEventListener("click", (event) => {
+  const { show, code, action } = event.target.closest("button")?.dataset ?? {};
+  if (show) {
+    const [row, day] = show.split(",").map(Number);
+    cells.moveTo({ row, day });
+  } else if (editor && (code !== undefined || action)) {
+    if (action) editor[action]();
+    else (editor.cancel(), editor.set(code));
+    if (cells.selection.length) cells.focus();
+  }
+});
+
+if (editor) {
+  table.addEventListener("dblclick", (event) => cells.placeOf(event.target) && editor.openPicker());
+
+  document.addEventListener("keydown", (event) => {
+    if (!(event.ctrlKey || event.metaKey) || event.target.matches("input, textarea")) return;
+    const key = event.key.toLowerCase();
+    if (key !== "z" && key !== "y") return;
+    event.preventDefault();
+    editor.finishTyping();
+    if (key === "y" || event.shiftKey) editor.redo();
+    else editor.undo();
+  });
+
+  editor.picker.addEventListener("keydown", (event) => {
+    const step = { ArrowDown: "nextElementSibling", ArrowUp: "previousElementSibling" }[event.key];
+    if (step) event.target[step]?.focus();
+    else if (event.key === "Escape") (editor.cancel(), cells.focus());
+    else return;
+    event.preventDefault();
+  });
+
+  // Safari gives a clicked button no focus, which would close the picker before the click lands.
+  editor.picker.addEventListener("mousedown", (event) => event.preventDefault());
+  editor.picker.addEventListener("focusout", (event) => {
+    if (!editor.picker.contains(event.relatedTarget)) editor.picker.hidden = true;
+  });
+
+  page.addEventListener("submit", (event) => {
+    if (!event.target.matches("[data-live]")) return;
+    event.preventDefault();
+    editor.server.post(event.target.action, new FormData(event.target));
+  });
+}
