@@ -28,15 +28,18 @@ class Level(NamedTuple):
     ideal: int | None = None
     maximum: int | None = None
 
+    @property
+    def in_order(self) -> bool:
+        figures = [figure for figure in self if figure is not None]
+        return figures == sorted(figures)
+
 
 DemandTable = dict[Need, dict[When, Level]]
 
 
 def demand_table(setting: DemandSetting) -> DemandTable:
     table: DemandTable = defaultdict(dict)
-    for line in setting.lines.select_related(
-        "duty__shift", "duty__subunit", "shift", "group"
-    ):
+    for line in setting.lines.select_related("duty__shift", "duty__subunit", "shift", "group"):
         table[_need(line)][_when(line)] = Level(line.minimum, line.ideal, line.maximum)
     return dict(table)
 
@@ -52,9 +55,7 @@ def demand_by_date(
             on_holiday = levels.get(HOLIDAY) if date in holidays else None
             if level := levels.get(date) or on_holiday or levels.get(date.weekday()):
                 days[level].append(date)
-        yield from (
-            (need, level, held) for level, held in days.items() if level != Level()
-        )
+        yield from ((need, level, held) for level, held in days.items() if level != Level())
 
 
 def _need(line: Demand) -> Need:

@@ -1,18 +1,17 @@
 """Writing demand settings."""
 
 import datetime as dt
+from collections.abc import Mapping
 
 from django.db import transaction
 
 from scheduling.models.demand import Demand, DemandSetting
 from scheduling.models.units import Duty, Shift
-from scheduling.selectors.demand import DemandTable, Level, Need, When, demand_table
+from scheduling.selectors.demand import Level, Need, When, demand_table
 
 
 @transaction.atomic
-def set_demand(
-    setting: DemandSetting, changes: dict[Need, dict[When, Level | None]] | DemandTable
-) -> None:
+def set_demand(setting: DemandSetting, changes: Mapping[Need, Mapping[When, Level | None]]) -> None:
     """Write these cells of the setting's table, and keep the others. None empties a cell."""
     DemandSetting.objects.select_for_update().get(pk=setting.pk)
     table: dict[Need, dict[When, Level | None]] = {
@@ -27,6 +26,17 @@ def set_demand(
         for when, level in levels.items()
         if level is not None
     )
+
+
+@transaction.atomic
+def save_setting(setting: DemandSetting, copy_of: DemandSetting | None = None) -> None:
+    setting.save()
+    if copy_of is not None:
+        set_demand(setting, demand_table(copy_of))
+
+
+def clear_date(setting: DemandSetting, date: dt.date) -> None:
+    setting.lines.filter(date=date).delete()
 
 
 def _line(setting: DemandSetting, need: Need, when: When, level: Level) -> Demand:

@@ -1,0 +1,57 @@
+"""The way from an empty unit to its first roster."""
+
+from typing import NamedTuple
+
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from scheduling.models.demand import Demand
+from scheduling.models.requests import Request
+from scheduling.models.rosters import Roster
+from scheduling.models.staff import HistoryDay
+from scheduling.models.units import Unit
+
+
+class Step(NamedTuple):
+    title: str
+    hint: str
+    route: str
+    done: bool
+    needed: bool = False
+
+
+def checklist(unit: Unit) -> list[Step]:
+    """The steps, or none once the unit has a roster."""
+    if Roster.objects.filter(unit=unit).exists():
+        return []
+    asks_for_someone = Q(minimum__gt=0) | Q(ideal__gt=0)
+    return [
+        Step(_("Shifts"), _("When people work, and where."), "shift_list", unit.duties.exists(), needed=True),
+        Step(_("Staff"), _("Paste a list of names."), "staff_list", unit.staff.exists(), needed=True),
+        Step(
+            _("Demand"),
+            _("How many people each shift needs."),
+            "demand_list",
+            Demand.objects.filter(asks_for_someone, setting__unit=unit).exists(),
+            needed=True,
+        ),
+        Step(_("Rules"), _("Rest, nights, weekends and hours."), "rule_list", unit.rules.exists()),
+        Step(
+            _("Holidays"),
+            _("From your country's calendar."),
+            "holiday_list",
+            bool(unit.hospital.country and unit.follows_hospital_holidays) or unit.holidays.exists(),
+        ),
+        Step(
+            _("Leave and requests"),
+            _("Who is away, and who has a wish."),
+            "request_grid",
+            Request.objects.filter(staff__unit=unit).exists(),
+        ),
+        Step(
+            _("The last days before"),
+            _("So that nobody goes from a night straight to a day."),
+            "history_grid",
+            HistoryDay.objects.filter(staff__unit=unit).exists(),
+        ),
+    ]

@@ -1,0 +1,43 @@
+"""The codes that can stand in a unit's cells."""
+
+from scheduling.models.rosters import Roster
+from scheduling.models.units import Duty, RestKind, Shift, Unit
+from scheduling.sheets.colours import shift_tones
+from solvers import problem
+from solvers.validation import RESERVED
+
+
+def cell_codes(unit: Unit) -> set[str]:
+    """Every code that already has a meaning, in folded case."""
+    codes = [*unit.duties.values_list("code", flat=True), *unit.rest_kinds.values_list("code", flat=True)]
+    return {code.casefold() for code in (*codes, *RESERVED)}
+
+
+def is_published(row: Shift | Duty | RestKind) -> bool:
+    """Whether a published roster knows this code. Later months read it from there, so it must not change."""
+    part = "shifts" if isinstance(row, Shift) else "duties" if isinstance(row, Duty) else "rests"
+    published = Roster.objects.filter(unit=row.unit, state=Roster.State.PUBLISHED)
+    lists = published.values_list(f"problem__{part}", flat=True)
+    return any(entry["code"] == row.code for entries in lists for entry in entries or ())
+
+
+def tones_by_shift(unit: Unit) -> dict[int, str]:
+    """The name of each shift's colour on a roster, by the shift's id."""
+    shifts = list(unit.shifts.all())
+    tones = shift_tones(
+        [
+            problem.Shift(
+                s.code, s.minutes, s.name, s.start and s.start.strftime("%H:%M"), 1 if s.day_offset else 0
+            )
+            for s in shifts
+        ]
+    )
+    return {shift.pk: tones[shift.code].name for shift in shifts}
+
+
+def tone_of(row: Shift | Duty | RestKind | None, shift_tones: dict[int, str]) -> str:
+    if isinstance(row, RestKind):
+        return "leave" if row.fixed else "rest"
+    if row is None:
+        return "off"
+    return shift_tones[row.shift_id if isinstance(row, Duty) else row.pk]

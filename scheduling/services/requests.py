@@ -1,0 +1,85 @@
+"""Leave and wishes that a head nurse enters herself."""
+
+import copy
+import datetime as dt
+from collections.abc import Iterable, Iterator, Sequence
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+
+from scheduling.models.requests import Request
+from scheduling.models.staff import Staff
+
+DAY = dt.timedelta(1)
+
+
+def spans(dates: Iterable[dt.date]) -> Iterator[tuple[dt.date, dt.date]]:
+    """The first and last day of each unbroken stretch of these dates."""
+    days = set(dates)
+    firsts = sorted(day for day in days if day - DAY not in days)
+    lasts = sorted(day for day in days if day + DAY not in days)
+    return zip(firsts, lasts, strict=True)
+
+
+@transaction.atomic
+def record_request(entry: Request, people: Sequence[Staff], by: User | None) -> None:
+    """Give each of these people a copy of an unsaved request, in place of whatever it contradicts.
+
+    A wish goes round granted leave, so that a careless drag never takes leave away.
+    """
+    _lock(people)
+    for person in people:
+        days = set(entry.days())
+        for old in person.requests.approved().touching(entry.first_day, entry.last_day):
+            if old.kind == Request.Kind.LEAVE and entry.kind != Request.Kind.LEAVE:
+                days -= set(old.days())
+            elif not _stand_together(old, entry):
+                _cut(old, entry.first_day, entry.last_day, by)
+        for first, last in spans(days):
+            _copy(entry, first, last, staff=person, created_by=by)
+
+
+@transaction.atomic
+def clear_requests(people: Sequence[Staff], first: dt.date, last: dt.date, by: User | None) -> None:
+    """Take these days out of every approved request, keeping the days on either side."""
+    _lock(people)
+    for request in Request.objects.filter(staff__in=people).approved().touching(first, last):
+        _cut(request, first, last, by)
+
+
+@transaction.atomic
+def remove_request(request: Request, by: User | None) -> None:
+    """What a person asked for themselves is declined and not deleted, so they see what became of it."""
+    if request.from_portal:
+        request.status, request.decided_by, request.decided_at = Request.Status.DECLINED, by, timezone.now()
+        request.save()
+    else:
+        request.delete()
+
+
+def _lock(people: Sequence[Staff]) -> None:
+    list(Staff.objects.select_for_update().filter(pk__in=[person.pk for person in people]))
+
+
+def _stand_together(old: Request, new: Request) -> bool:
+    """One can be against several shifts on a day. Any other two requests clash."""
+    return old.kind == new.kind == Request.Kind.AVOID and old.target != new.target
+
+
+def _cut(request: Request, first: dt.date, last: dt.date, by: User | None) -> None:
+    kept = list(spans(day for day in request.days() if not first <= day <= last))
+    if not kept:
+        remove_request(request, by)
+        return
+    request.first_day, request.last_day = kept[0]
+    request.save()
+    for span in kept[1:]:
+        _copy(request, *span, from_portal=False)  # The person asked once, and the quota counts it once.
+
+
+def _copy(request: Request, first: dt.date, last: dt.date, **changes: object) -> None:
+    twin = copy.copy(request)
+    for field, value in {"pk": None, "first_day": first, "last_day": last, **changes}.items():
+        setattr(twin, field, value)
+    twin.save(force_insert=True)

@@ -1,0 +1,28 @@
+"""Opening a unit."""
+
+from django.contrib.auth.models import User
+from django.db import transaction
+
+from scheduling.models.units import Hospital, Unit
+from scheduling.selectors.access import is_administrator
+from scheduling.services.presets import apply_preset
+from scheduling.services.staff import add_names
+
+
+@transaction.atomic
+def open_unit(hospital: Hospital, name: str, by: User | None = None, **fields: object) -> Unit:
+    """An empty unit. A hospital that is not yet saved is saved, and a head nurse heads what she opens."""
+    if hospital.pk is None:
+        hospital.save()
+    unit = Unit.objects.create(hospital=hospital, name=name, **fields)
+    if by is not None and not is_administrator(by):
+        unit.head_nurses.add(by)
+    return unit
+
+
+@transaction.atomic
+def create_unit(hospital: Hospital, name: str, preset: str, names: list[str], by: User) -> Unit:
+    unit = open_unit(hospital, name, by)
+    apply_preset(unit, preset)
+    add_names(unit, names)
+    return unit

@@ -1,0 +1,136 @@
+"""A problem's shifts, duties, rests and people as rows, and its selectors as those rows."""
+
+import datetime as dt
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.utils.translation import gettext as _
+
+from scheduling.models.staff import Group, HistoryDay, Staff
+from scheduling.models.units import CODE_LENGTH, NAME_LENGTH, Duty, RestKind, Shift, Subunit, Unit
+from solvers import problem as library
+from solvers.problem import Mask, Problem, ProblemError
+
+SMALL_HOURS = 3 * 60  # A shift that is under way at 03:00 is a night.
+
+
+@dataclass(frozen=True)
+class Rows:
+    """The stored rows, by the words that the problem has for them."""
+
+    unit: Unit
+    problem: Problem
+    shifts: dict[str, Shift]
+    subunits: dict[str, Subunit]
+    duties: dict[str, Duty]
+    rests: dict[str, RestKind]
+    groups: dict[str, Group]
+    staff: dict[str, Staff]
+
+    def work(self, cells: Mask) -> Duty | Shift | None:
+        """The one duty or shift that is exactly these codes, if there is one."""
+        return self._work.get(frozenset(self.codes(cells)))
+
+    def codes(self, cells: Mask) -> set[str]:
+        return {self.problem.codes[index] for index in cells.nonzero()[0]}
+
+    @cached_property
+    def _work(self) -> dict[frozenset[str], Duty | Shift]:
+        shifts: dict[frozenset[str], Duty | Shift] = {
+            frozenset(duty.code for duty in self.problem.duties if duty.shift == code): shift
+            for code, shift in self.shifts.items()
+        }
+        shifts.pop(frozenset(), None)
+        return shifts | {frozenset([code]): duty for code, duty in self.duties.items()}
+
+
+def store_rows(unit: Unit, problem: Problem) -> Rows:
+    _check_lengths(problem)
+    shifts = {shift.code: _shift(unit, shift) for shift in problem.shifts}
+    subunits = {d.subunit: Subunit(unit=unit, code=d.subunit) for d in problem.duties if d.subunit}
+    duties = {
+        duty.code: Duty(
+            unit=unit,
+            code=duty.code,
+            shift=shifts[duty.shift],
+            subunit=subunits.get(duty.subunit or ""),
+            workload=duty.workload,
+            weekend_workload=duty.weekend_workload,
+        )
+        for duty in problem.duties
+    }
+    rests = {
+        rest.code: RestKind(
+            unit=unit, code=rest.code, name=rest.name or "", minutes=rest.minutes, fixed=rest.fixed
+        )
+        for rest in problem.rests
+    }
+    groups = {
+        name: Group(unit=unit, name=name, is_senior="senior" in name.casefold())
+        for person in problem.staff
+        for name in person.groups
+    }
+    staff = {person.name: Staff(unit=unit, name=person.name) for person in problem.staff}
+    Shift.objects.bulk_create(shifts.values())
+    Subunit.objects.bulk_create(subunits.values())
+    Duty.objects.bulk_create(duties.values())
+    RestKind.objects.bulk_create(rests.values())
+    Group.objects.bulk_create(groups.values())
+    Staff.objects.bulk_create(staff.values())
+    rows = Rows(unit, problem, shifts, subunits, duties, rests, groups, staff)
+    _store_groups_and_history(rows)
+    return rows
+
+
+def _store_groups_and_history(rows: Rows) -> None:
+    membership = Staff.groups.through
+    membership.objects.bulk_create(
+        membership(staff=rows.staff[person.name], group=rows.groups[name])
+        for person in rows.problem.staff
+        for name in dict.fromkeys(person.groups)
+    )
+    HistoryDay.objects.bulk_create(
+        HistoryDay(
+            staff=rows.staff[person.name],
+            date=rows.problem.start - dt.timedelta(days_back),
+            duty=rows.duties.get(code),
+            rest=rows.rests.get(code),
+        )
+        for person in rows.problem.staff
+        for days_back, code in enumerate(reversed(person.history), 1)
+    )
+
+
+def _shift(unit: Unit, shift: library.Shift) -> Shift:
+    start = dt.datetime.strptime(shift.start, "%H:%M").time() if shift.start else None
+    if start is None:
+        is_night = shift.code.casefold() == "n" or "night" in f"{shift.code} {shift.name}".casefold()
+    else:
+        is_night = (SMALL_HOURS - start.hour * 60 - start.minute) % (24 * 60) < shift.minutes
+    return Shift(
+        unit=unit,
+        code=shift.code,
+        name=shift.name or "",
+        start=start,
+        minutes=shift.minutes,
+        day_offset=shift.day_offset,
+        is_night=is_night,
+    )
+
+
+def _check_lengths(problem: Problem) -> None:
+    """A file may hold longer text than the tables do. Cutting it short could make two things one."""
+    for part, texts, most in (
+        ("shifts", [shift.code for shift in problem.shifts], CODE_LENGTH),
+        ("shifts", [shift.name for shift in problem.shifts], NAME_LENGTH),
+        ("duties", [code for duty in problem.duties for code in (duty.code, duty.subunit)], CODE_LENGTH),
+        ("rests", [rest.code for rest in problem.rests], CODE_LENGTH),
+        ("rests", [rest.name for rest in problem.rests], NAME_LENGTH),
+        ("staff", [name for person in problem.staff for name in (person.name, *person.groups)], NAME_LENGTH),
+    ):
+        for text in filter(None, texts):
+            place = {"part": part, "text": text[:40], "most": most}
+            if len(text) > most:
+                raise ProblemError(_("%(part)s: “%(text)s…” is longer than %(most)d characters") % place)
+            if "\0" in text:
+                raise ProblemError(_("%(part)s: %(text)r holds a null character") % place)
