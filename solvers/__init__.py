@@ -1,0 +1,1 @@
+"""Rostering as a library: read a problem, solve it, check the result. It knows nothing of Django."""

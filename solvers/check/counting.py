@@ -1,0 +1,175 @@
+"""Finds where a grid breaks each kind of rule."""
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.problem import Grid, Mask, Problem
+from solvers.rules import Cover, Mentor, Pattern, Ranged, Refusals, Request, Run, Total, Weekends
+
+
+class Break(NamedTuple):
+    """One place where a rule is broken."""
+
+    person: int | None
+    days: tuple[int, ...]  # the days to mark
+    charges: tuple[tuple[int, int], ...]  # (day, amount): where the amount falls due, which waivers refer to
+    found: int = 0  # the count that is out of range
+    short: bool = False
+    people: tuple[int, ...] = ()  # for cover: who is on
+
+
+class Counting:
+    """A grid with each person's history in front of it."""
+
+    def __init__(self, problem: Problem, grid: Grid) -> None:
+        self.problem, self.grid, self.rows = problem, grid, grid.tolist()
+        self.past = max(map(len, problem.histories), default=0)
+        self.unknown = len(problem.codes)
+        self.lines = np.full((len(grid), self.past + problem.days), self.unknown, np.int16)
+        self.lines[:, self.past :] = grid
+        for person, history in enumerate(problem.histories):
+            self.lines[person, self.past - len(history) : self.past] = history
+        self.last_day = problem.days - 1
+
+    def breaks(self, rule: Any) -> Iterator[Break]:
+        count: Callable[[Any], Iterator[Break]] = getattr(self, rule.kind)
+        return count(rule)
+
+    def cover(self, rule: Cover) -> Iterator[Break]:
+        people = np.array(self.problem.people(rule.staff), int)
+        of = self.problem.cells(rule.of)
+        for day in self.problem.day_list(rule.days):
+            present = people[of[self.grid[people, day]]]
+            if amount := _outside(len(present), rule):
+                short = len(present) < rule.min
+                yield Break(None, (day,), ((day, amount),), len(present), short, tuple(present.tolist()))
+
+    def mentor(self, rule: Mentor) -> Iterator[Break]:
+        of, mentors = self.problem.cells(rule.of).tolist(), self.problem.people(rule.mentors)
+        for person in self.problem.people(rule.staff):
+            for day in self.problem.day_list(rule.days):
+                beside = (of[self.rows[other][day]] for other in mentors if other != person)
+                if of[self.rows[person][day]] and not any(beside):
+                    yield Break(person, (day,), ((day, 1),))
+
+    def request(self, rule: Request) -> Iterator[Break]:
+        unwanted, days = self.problem.unwanted(rule).tolist(), self.problem.day_list(rule.days)
+        for person in self.problem.people(rule.staff):
+            row = self.rows[person]
+            yield from (Break(person, (day,), ((day, 1),)) for day in days if unwanted[row[day]])
+
+    def pattern(self, rule: Pattern) -> Iterator[Break]:
+        people, length = self.problem.people(rule.staff), len(rule.sequence)
+        lines = self.lines[list(people)]
+        earliest = max(-self.past, 1 - length)
+        candidates = (
+            range(earliest, self.problem.days) if rule.days is None else self.problem.day_list(rule.days)
+        )
+        starts = np.array([day for day in candidates if day + length <= self.problem.days], int)
+        matched = np.ones((len(people), len(starts)), bool)
+        for offset, step in enumerate(rule.sequence):
+            matched &= self._known(self.problem.cells(step))[lines[:, self.past + starts + offset]]
+        for row, column in np.argwhere(matched).tolist():
+            stop = int(starts[column]) + length
+            yield Break(people[row], tuple(range(max(0, stop - length), stop)), ((stop - 1, 1),))
+
+    def run(self, rule: Run) -> Iterator[Break]:
+        people = self.problem.people(rule.staff)
+        inside = np.zeros((len(people), self.lines.shape[1] + 2), np.int8)
+        inside[:, 1:-1] = self._known(self.problem.cells(rule.of))[self.lines[list(people)]]
+        edges = np.diff(inside)
+        stops = np.nonzero(edges == -1)[1] - self.past
+        for (row, column), stop in zip(np.argwhere(edges == 1).tolist(), stops.tolist(), strict=True):
+            person, first = people[row], column - self.past
+            length = stop - first
+            if rule.max is not None and length > rule.max and stop > 0:
+                excess = tuple((day, 1) for day in range(max(0, first + rule.max), stop))
+                yield Break(person, tuple(range(max(0, first), stop)), excess, length)
+            elif length < rule.min and self._knows(person, first - 1) and 0 <= stop < self.problem.days:
+                days = tuple(range(max(0, first), max(1, stop)))
+                yield Break(person, days, ((stop, rule.min - length),), length, short=True)
+
+    def total(self, rule: Total) -> Iterator[Break]:
+        people, days = self.problem.people(rule.staff), self.problem.day_list(rule.days)
+        lines, sizes = self.lines[list(people)], self.problem.sizes(rule)
+        added = np.zeros(lines.shape, np.int64)
+        columns = np.array(days, int)
+        added[:, self.past + columns] = sizes[columns, lines[:, self.past + columns]]
+        known = np.zeros(len(people), int)
+        if rule.days is None and rule.per != "roster":
+            added[:, : self.past] = np.append(self.problem.history_sizes(rule), 0)[lines[:, : self.past]]
+            known = np.array([len(self.problem.histories[person]) for person in people], int)
+        for first, stop in self._periods(rule):
+            before = added[:, max(0, self.past + first) : self.past].sum(axis=1)
+            found = before + added[:, self.past + max(0, first) : self.past + stop].sum(axis=1)
+            whole = (first >= -known) & (stop <= self.problem.days)
+            amounts = np.where(whole, np.maximum(0, rule.min - found), 0)
+            if rule.max is not None:
+                amounts += np.maximum(0, found - np.maximum(rule.max, before)) * (
+                    whole | (rule.per == "week")
+                )
+            due = min(stop - 1, self.last_day)
+            for row in np.flatnonzero(amounts).tolist():
+                short = bool(found[row] < rule.min)
+                marked = tuple(d for d in days if first <= d < stop and (short or added[row, self.past + d]))
+                yield Break(people[row], marked, ((due, int(amounts[row])),), int(found[row]), short)
+
+    def weekends(self, rule: Weekends) -> Iterator[Break]:
+        for person in self.problem.people(rule.staff):
+            works = self._known(self.problem.cells("work"))[self.lines[person]].tolist()
+            worked = [
+                [day for day in weekend if self._knows(person, day) and works[self.past + day]]
+                for weekend in self.problem.weekends
+            ]
+            counted = [days for days in worked if days and days[0] >= 0]
+            yield from self._tally(rule, person, len(counted), [day for days in counted for day in days])
+
+    def refusals(self, rule: Refusals) -> Iterator[Break]:
+        for person in self.problem.people(rule.staff):
+            yield from self._tally(rule, person, len(self._refused[person]), self._refused[person])
+
+    def ungranted(self) -> Iterator[Break]:
+        """Fixed rests that no request lets stand."""
+        standing = np.isin(self.grid, list(self.problem.fixed_rests.values()))
+        for rule in self.problem.rules if standing.any() else ():
+            if isinstance(rule, Request) and (code := self.problem.granted_rest(rule)) is not None:
+                rows = np.array(self.problem.people(rule.staff), int)
+                cells = np.ix_(rows, np.array(self.problem.day_list(rule.days), int))
+                standing[cells] &= self.grid[cells] != code
+        return (Break(person, (day,), ((day, 1),)) for person, day in np.argwhere(standing).tolist())
+
+    def _tally(self, rule: Ranged, person: int, found: int, days: list[int]) -> Iterator[Break]:
+        if amount := _outside(found, rule):
+            yield Break(person, tuple(sorted(set(days))), ((self.last_day, amount),), found, found < rule.min)
+
+    def _periods(self, rule: Total) -> list[tuple[int, int]]:
+        if rule.per == "roster":
+            return [(0, self.problem.days)]
+        if rule.per == "week":
+            return [(day, day + 7) for day in range(-self.problem.start.weekday(), self.problem.days, 7)]
+        firsts = range(max(-self.past, 1 - rule.per), self.problem.days - rule.per + 1)
+        return [(day, day + rule.per) for day in firsts]
+
+    def _knows(self, person: int, day: int) -> bool:
+        return day >= -len(self.problem.histories[person])
+
+    @staticmethod
+    def _known(mask: Mask) -> NDArray[np.bool_]:
+        """The mask, with a last entry for the unknown days before a history, which match nothing."""
+        return np.append(mask, False)
+
+    @cached_property
+    def _refused(self) -> dict[int | None, list[int]]:
+        refused: dict[int | None, list[int]] = {person: [] for person in range(len(self.grid))}
+        for wish in self.problem.wishes:
+            for missed in self.request(wish):
+                refused[missed.person].extend(missed.days)
+        return refused
+
+
+def _outside(count: int, rule: Ranged) -> int:
+    return max(0, rule.min - count) + (0 if rule.max is None else max(0, count - rule.max))

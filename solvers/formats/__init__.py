@@ -1,0 +1,1 @@
+"""Problems and rosters, to and from files."""

@@ -1,0 +1,106 @@
+"""The problem file (docs/problem-format.md), read and written."""
+
+import dataclasses
+import json
+from pathlib import Path
+from typing import Any
+
+from solvers.errors import ProblemError
+from solvers.formats.benchmark import is_benchmark, parse_benchmark
+from solvers.formats.records import dump_record, load_record
+from solvers.formats.text import decode, parse_json, read_bytes
+from solvers.problem import Problem
+from solvers.rules import KINDS, SELECTORS, Rule
+from solvers.validation import check_size, validate
+
+FORMAT = 1
+
+
+def read_problem(path: str | Path) -> Problem:
+    """Reads a problem file, or an instance of the shift scheduling benchmark."""
+    try:
+        return parse_problem(read_bytes(path))
+    except ProblemError as error:
+        raise ProblemError(f"{path}: {error}") from None
+
+
+def parse_problem(content: bytes | str) -> Problem:
+    text = decode(content)
+    return parse_benchmark(text) if is_benchmark(text) else problem_from_dict(parse_json(text))
+
+
+def problem_from_dict(data: Any) -> Problem:
+    if not isinstance(data, dict):
+        raise ProblemError("a problem file must be one JSON object, with fields such as staff and rules")
+    fields = dict(data)
+    if (version := fields.pop("format", FORMAT)) != FORMAT:
+        raise ProblemError(f"format: this version reads format {FORMAT}, and the file says {version!r:.40}")
+    if "rules" not in fields:
+        raise ProblemError("rules: this field is required")
+    rules = fields.pop("rules")
+    if not isinstance(rules, list):
+        raise ProblemError("rules: must be a list")
+    if not isinstance(fields.get("start", ""), str):
+        raise ProblemError("start: must be a date in quotes, as YYYY-MM-DD")
+    check_size(_length(fields.get("staff")), 1, _length(fields.get("duties")), len(rules))
+    problem = load_record(Problem, fields)
+    problem = dataclasses.replace(
+        problem, rules=tuple(rule_from_dict(rule, f"rules[{index}]") for index, rule in enumerate(rules))
+    )
+    validate(problem)
+    return problem
+
+
+def rule_from_dict(data: Any, place: str = "rule") -> Rule:
+    if not isinstance(data, dict):
+        raise ProblemError(f"{place}: must be an object with fields")
+    fields = {name: _listed(value) if name in SELECTORS else value for name, value in data.items()}
+    kind = fields.pop("rule", None)
+    if not isinstance(kind, str) or kind not in KINDS:
+        raise ProblemError(f"{place}.rule: must be one of {', '.join(KINDS)} (found {kind!r:.40})")
+    if isinstance(fields.get("sequence"), list):
+        fields["sequence"] = [_listed(step) for step in fields["sequence"]]
+    for name in ("weight", "min", "max", "per"):
+        if isinstance(fields.get(name), bool):
+            raise ProblemError(f"{place}.{name}: must be a number, not true or false")
+    return load_record(KINDS[kind], fields, place)
+
+
+def problem_to_dict(problem: Problem) -> dict[str, Any]:
+    head = dump_record(dataclasses.replace(problem, rules=()))
+    return {"format": FORMAT, "name": problem.name, **head, "rules": list(map(rule_to_dict, problem.rules))}
+
+
+def rule_to_dict(rule: Rule) -> dict[str, Any]:
+    fields = {name: _bare(value) if name in SELECTORS else value for name, value in dump_record(rule).items()}
+    if "sequence" in fields:
+        fields["sequence"] = [_bare(step) for step in fields["sequence"]]
+    return {"rule": rule.kind, **fields}
+
+
+def problem_text(problem: Problem) -> str:
+    """The file's JSON, with a line for each shift, duty, person and rule."""
+
+    def laid_out(value: Any) -> str:
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            return "[\n  " + ",\n  ".join(map(laid_out, value)) + "\n ]"
+        return json.dumps(value, ensure_ascii=False)
+
+    lines = (f' "{name}": {laid_out(value)}' for name, value in problem_to_dict(problem).items())
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def write_problem(problem: Problem, path: str | Path) -> None:
+    Path(path).write_text(problem_text(problem), encoding="utf-8")
+
+
+def _length(value: Any) -> int:
+    return len(value) if isinstance(value, list) else 0
+
+
+def _listed(selector: Any) -> Any:
+    return [selector] if isinstance(selector, str) else selector
+
+
+def _bare(selector: list[str]) -> str | list[str]:
+    return selector[0] if len(selector) == 1 else selector

@@ -1,0 +1,71 @@
+"""Plain data to dataclasses and back, by their annotations."""
+
+import dataclasses
+import datetime as dt
+import difflib
+from functools import cache
+from typing import Any, TypeVar
+
+from pydantic import ConfigDict, TypeAdapter, ValidationError
+from pydantic_core import ErrorDetails
+
+from solvers.errors import ProblemError
+
+Record = TypeVar("Record")
+
+CAUSES = {
+    "missing": "this field is required",
+    "tuple_type": "must be a list",
+    "dataclass_type": "must be an object with fields",
+    "string_type": "must be text, in quotes",
+    "string_too_short": "must not be blank",
+}
+
+
+def load_record(kind: type[Record], data: Any, place: str = "") -> Record:
+    """Builds a dataclass from plain data, or raises ProblemError naming the first bad field."""
+    try:
+        (record,) = _adapter(kind).validate_python((data,))
+    except ValidationError as error:
+        raise ProblemError(_explain(kind, error.errors()[0], place)) from None
+    return record
+
+
+def dump_record(value: Any) -> Any:
+    """Plain data for JSON. Fields that hold their default are left out."""
+    if dataclasses.is_dataclass(value):
+        held = ((field, getattr(value, field.name)) for field in dataclasses.fields(value))
+        return {field.name: dump_record(item) for field, item in held if item != field.default}
+    if isinstance(value, tuple | list):
+        return [dump_record(item) for item in value]
+    return value.isoformat() if isinstance(value, dt.date) else value
+
+
+@cache
+def _adapter(kind: Any) -> TypeAdapter[Any]:
+    # A dataclass takes its configuration from what holds it, hence the tuple.
+    return TypeAdapter(tuple[kind], config=ConfigDict(extra="forbid", allow_inf_nan=False))
+
+
+def _explain(kind: Any, error: ErrorDetails, place: str) -> str:
+    for step in error["loc"][1:]:
+        if isinstance(step, int):
+            place += f"[{step}]"
+        elif step.startswith("literal["):
+            return f"{place}: must be roster, week or a number of days, not {_shown(error['input'])}"
+        else:
+            place += f".{step[:60]}" if place else step[:60]
+    if error["type"] == "unexpected_keyword_argument":
+        known = [field.name for field in dataclasses.fields(kind)] if len(error["loc"]) == 2 else []
+        near = difflib.get_close_matches(str(error["loc"][-1]), known, 1)
+        return f"{place}: there is no such field" + (f"; did you mean {near[0]}?" if near else "")
+    cause = CAUSES.get(error["type"]) or error["msg"].replace("Input should", "must").replace(
+        "Tuple", "the list"
+    )
+    found = "" if isinstance(error["input"], dict | list | tuple) else f" (found {_shown(error['input'])})"
+    return f"{place}: {cause}{found}"
+
+
+def _shown(value: object) -> str:
+    text = repr(value)
+    return text if len(text) <= 60 else f"{text[:57]}..."

@@ -1,0 +1,76 @@
+"""The roster file: CSV with a row for each person and a column for each date."""
+
+import csv
+import io
+from collections.abc import Sequence
+from pathlib import Path
+
+from solvers.errors import ProblemError
+from solvers.formats.text import decode, read_bytes
+from solvers.problem import OFF, Grid, Problem
+
+
+def rows_from_grid(problem: Problem, grid: Grid) -> list[list[str]]:
+    """Each person's codes, with `off` written out."""
+    return [[problem.codes[code] for code in row] for row in grid.tolist()]
+
+
+def grid_from_rows(problem: Problem, rows: Sequence[Sequence[str]]) -> Grid:
+    """The rows are in the order of the problem's staff. An empty code is `off`."""
+    if len(rows) != len(problem.staff):
+        raise ProblemError(f"the roster has {len(rows)} people, and the problem {len(problem.staff)}")
+    grid, index = problem.empty_grid(), {"": 0, **problem.code_index}
+    for position, (person, row) in enumerate(zip(problem.staff, rows, strict=True)):
+        if len(row) != problem.days:
+            raise ProblemError(
+                f"the row of {person.name} has {len(row)} days, and the problem {problem.days}"
+            )
+        try:
+            grid[position] = [index[code] for code in row]
+        except KeyError as error:
+            code = error.args[0]
+            date = problem.dates[list(row).index(code)]
+            raise ProblemError(f"{person.name}, {date}: {code!r:.40} is not a duty, a rest or off") from None
+    return grid
+
+
+def roster_text(problem: Problem, grid: Grid) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(["staff", *problem.dates])
+    for person, row in zip(problem.staff, rows_from_grid(problem, grid), strict=True):
+        writer.writerow([person.name, *("" if code == OFF else code for code in row)])
+    return text.getvalue()
+
+
+def write_roster(problem: Problem, grid: Grid, path: str | Path) -> None:
+    Path(path).write_text(roster_text(problem, grid), encoding="utf-8", newline="")
+
+
+def read_roster(problem: Problem, path: str | Path) -> Grid:
+    """Reads a roster file exactly as the format has it, with the people in any order."""
+    try:
+        return parse_roster(problem, read_bytes(path))
+    except ProblemError as error:
+        raise ProblemError(f"{path}: {error}") from None
+
+
+def parse_roster(problem: Problem, content: bytes | str) -> Grid:
+    try:
+        header, *lines = [line for line in csv.reader(io.StringIO(decode(content), newline="")) if line]
+    except csv.Error as error:
+        raise ProblemError(f"not a CSV file: {error}") from None
+    if header[1:] != [date.isoformat() for date in problem.dates]:
+        raise ProblemError(
+            f"line 1: must be staff, then each date from {problem.start} to {problem.dates[-1]}"
+        )
+    rows: dict[str, list[str]] = {}
+    for name, *codes in lines:
+        if name not in problem.person_index:
+            raise ProblemError(f"{name!r:.60} is not among the problem's staff")
+        if rows.setdefault(name, codes) is not codes:
+            raise ProblemError(f"{name} has two rows")
+    for person in problem.staff:
+        if person.name not in rows:
+            raise ProblemError(f"{person.name} has no row")
+    return grid_from_rows(problem, [rows[person.name] for person in problem.staff])

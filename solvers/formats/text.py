@@ -1,0 +1,76 @@
+"""Reading a text or JSON file, with every failure turned into one clear message."""
+
+import codecs
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+from solvers import limits
+from solvers.errors import ProblemError
+
+UNSAFE_ESCAPE = re.compile(r"\\u(?:0000|[dD][89a-fA-F])")
+
+
+def read_bytes(path: str | Path) -> bytes:
+    """A file's content, or as much as shows that it is over the limit."""
+    try:
+        with open(path, "rb") as file:
+            return file.read(limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise ProblemError(f"cannot read the file: {error.strerror}") from None
+
+
+def decode(content: bytes | str) -> str:
+    """UTF-8, or UTF-16 or UTF-32 as Windows editors save them."""
+    if len(content) > limits.FILE_BYTES:
+        raise ProblemError(f"the file is over the limit of {limits.FILE_BYTES // 1_000_000} MB")
+    if isinstance(content, bytes):
+        try:
+            content = content.decode(json.detect_encoding(content))
+        except UnicodeDecodeError as error:
+            line = content.count(b"\n", 0, error.start) + 1
+            raise ProblemError(f"line {line}: the file is not UTF-8 text; save it as UTF-8") from None
+    content = content.removeprefix(codecs.BOM_UTF8.decode())
+    if not content.strip():
+        raise ProblemError("the file is empty")
+    return content
+
+
+def parse_json(text: str) -> Any:
+    try:
+        data = json.loads(text, object_pairs_hook=_without_repeats)
+        if UNSAFE_ESCAPE.search(text):
+            _refuse_unstorable(data)
+    except json.JSONDecodeError as error:
+        raise ProblemError(
+            f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}"
+        ) from None
+    except RecursionError:
+        raise ProblemError("the JSON is nested too deeply") from None
+    except ProblemError:
+        raise
+    except ValueError:
+        raise ProblemError("the JSON holds a number that is too long") from None
+    return data
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in found:
+            raise ProblemError(f"{key[:60]}: the field stands twice in one object")
+        found[key] = value
+    return found
+
+
+def _refuse_unstorable(data: Any, place: str = "") -> None:
+    """JSON can escape a NUL or half a surrogate pair, which no database or UTF-8 file can hold."""
+    if isinstance(data, dict):
+        for key, value in data.items():
+            _refuse_unstorable(value, f"{place}.{key}" if place else key)
+    elif isinstance(data, list):
+        for index, value in enumerate(data):
+            _refuse_unstorable(value, f"{place}[{index}]")
+    elif isinstance(data, str) and re.search("[\x00\ud800-\udfff]", data):
+        raise ProblemError(f"{place!a}: holds a character that is not text")

@@ -1,0 +1,94 @@
+"""Compiles kernels with numba, and keeps them in a cache that no edit can leave stale.
+
+numba notices a change to a kernel's own file, but not to a kernel that it calls in another. So each
+module's cache folder is named by a hash of its source and of every solver module that it imports.
+"""
+
+import hashlib
+import os
+import re
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+PACKAGE = Path(__file__).parent
+IMPORT = re.compile(r"^from solvers([\w.]*) import (\w+(?:, \w+)*)?", re.MULTILINE)
+
+
+def kernel(function: Function) -> Function:
+    """Compiles a function that may allocate arrays. It runs without the GIL."""
+    return _compiled(function)
+
+
+def lean(function: Function) -> Function:
+    """Compiles a function that allocates nothing, and so need not count references to its arrays."""
+    return _compiled(function, _nrt=False)
+
+
+def inline(function: Function) -> Function:
+    """A lean function that is merged into its callers, so that passing it the tables costs nothing."""
+    return _compiled(function, _nrt=False, forceinline=True, no_cfunc_wrapper=True)
+
+
+def vectorised(function: Function) -> Function:
+    """An inline function whose arithmetic may be reordered. It must meet no infinity and no NaN."""
+    return _compiled(function, _nrt=False, forceinline=True, no_cfunc_wrapper=True, fastmath=True)
+
+
+def _compiled(function: Function, **options: Any) -> Function:
+    config: Any = numba.config
+    root, previous = _cache_root(), config.CACHE_DIR
+    config.CACHE_DIR = str(root / _fingerprint(Path(function.__code__.co_filename))) if root else previous
+    try:
+        return cast(
+            Function, numba.njit(cache=bool(root), nogil=True, error_model="numpy", **options)(function)
+        )
+    finally:
+        config.CACHE_DIR = previous
+
+
+@cache
+def _cache_root() -> Path | None:
+    """The first folder that can be written, of the user's choice, the user's cache and the data folder."""
+    user_cache = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or "~/.cache"
+    data = os.environ.get("WARDROTA_HOME")
+    for name in (
+        os.environ.get("NUMBA_CACHE_DIR"),
+        f"{user_cache}/wardrota/kernels",
+        data and f"{data}/kernels",
+    ):
+        try:
+            if name:
+                folder = Path(name).expanduser()
+                folder.mkdir(parents=True, exist_ok=True)
+                tempfile.TemporaryFile(dir=folder).close()
+                return folder
+        except (OSError, RuntimeError):
+            continue
+    return None
+
+
+@cache
+def _fingerprint(source: Path) -> str:
+    found, waiting = {source}, [source]
+    while waiting:
+        fresh = _imports(waiting.pop()) - found
+        found |= fresh
+        waiting.extend(fresh)
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(found))).hexdigest()[:16]
+
+
+@cache
+def _imports(source: Path) -> frozenset[Path]:
+    candidates = []
+    for module, names in IMPORT.findall(source.read_text(encoding="utf-8")):
+        place = PACKAGE.joinpath(*module.split("."))
+        candidates += [Path(f"{place}.py"), place / "__init__.py"]
+        candidates += [place / f"{name}.py" for name in names.split(", ")]
+    return frozenset(path for path in candidates if path.is_file())

@@ -1,0 +1,20 @@
+"""Every solver by name. Importing this compiles nothing."""
+
+from solvers.papers.settings import PAPER_METHODS
+from solvers.settings import Method, NoSettings
+
+METHODS: dict[str, Method] = {
+    "auto": Method(
+        title="Automatic",
+        description="The best roster in the least time, on every core, with nothing to tune.",
+        settings=NoSettings,
+        search="solvers.engine.auto:search",
+    ),
+    "exact": Method(
+        title="Exact (CP-SAT)",
+        description="Proves the best roster of a small unit, given time. It is slow on large ones.",
+        settings=NoSettings,
+        search="solvers.engine.exact:search",
+    ),
+    **PAPER_METHODS,
+}

@@ -1,0 +1,99 @@
+"""What searches share: the best grid, the proved bound, the clock and the wish to stop."""
+
+import math
+import threading
+import time
+from typing import Any, NamedTuple
+
+from solvers.problem import Grid, Problem
+from solvers.result import Cause, Progress
+from solvers.rules import SCALE
+
+HISTORY_POINTS = 400
+
+
+class Best(NamedTuple):
+    grid: Grid  # never written to
+    hard: int
+    soft: int  # thousandths
+    cover: int  # the part of `hard` that is cover
+
+    @property
+    def rank(self) -> tuple[int, int, int]:
+        """Lower is nearer: cover is given up before any other hard rule."""
+        return self.hard - self.cover, self.cover, self.soft
+
+
+class Monitor:
+    """Safe to use from any thread."""
+
+    def __init__(
+        self, problem: Problem, time_limit: float | None = None, threads: int = 1, start: Grid | None = None
+    ) -> None:
+        self.problem, self.time_limit, self.threads, self.start = problem, time_limit, threads, start
+        self.best: Best | None = None
+        self.bound: int | None = None  # thousandths
+        self.impossible = False
+        self.causes: tuple[Cause, ...] = ()
+        self.iteration = 0  # for the methods that count them
+        self.phase = "searching"
+        self.notes: dict[str, Any] = {}
+        self.history: list[Progress] = []
+        self.improved_at = 0.0
+        self._began = time.perf_counter()
+        self._stopped = threading.Event()
+        self._lock = threading.Lock()
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._began
+
+    @property
+    def seconds_left(self) -> float:
+        if self._stopped.is_set():
+            return 0.0
+        return math.inf if self.time_limit is None else max(0.0, self.time_limit - self.seconds)
+
+    @property
+    def feasible(self) -> bool:
+        return self.best is not None and self.best.hard == 0
+
+    @property
+    def optimal(self) -> bool:
+        best = self.best
+        return best is not None and best.hard == 0 and best.soft <= (self.bound or 0)
+
+    def keep_going(self) -> bool:
+        return self.seconds_left > 0 and not self.optimal
+
+    def stop(self) -> None:
+        self._stopped.set()
+
+    def offer(self, grid: Grid, score: tuple[int, ...]) -> bool:
+        """Keeps a copy if the grid is the best so far. A score is (hard, soft) or (hard, soft, cover)."""
+        hard, soft, cover = map(int, (*score, 0)[:3])
+        with self._lock:
+            if self.best is not None and Best(grid, hard, soft, cover).rank >= self.best.rank:
+                return False
+            self.best = Best(grid.copy(), hard, soft, cover)
+            self.improved_at = self.seconds
+            self._record()
+            return True
+
+    def prove(self, bound: int) -> None:
+        """No roster that keeps the hard rules has a penalty below this many thousandths."""
+        with self._lock:
+            if self.bound is None or bound > self.bound:
+                self.bound = max(0, bound)
+                self._record()
+
+    def progress(self) -> Progress:
+        best, bound = self.best, None if self.bound is None else self.bound / SCALE
+        hard, penalty = (None, None) if best is None else (best.hard, best.soft / SCALE)
+        return Progress(round(self.seconds, 4), hard, penalty, bound, self.phase, self.iteration)
+
+    def _record(self) -> None:
+        if len(self.history) >= HISTORY_POINTS:
+            del self.history[1::2]
+        if self.best is not None:
+            self.history.append(self.progress())

@@ -1,0 +1,92 @@
+"""A method's settings, declared once: the fields make both the form and `--set KEY=VALUE`."""
+
+import dataclasses
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from solvers.errors import ProblemError
+
+TRUTH = {
+    "true": True,
+    "yes": True,
+    "on": True,
+    "1": True,
+    "false": False,
+    "no": False,
+    "off": False,
+    "0": False,
+}
+
+
+def setting(
+    default: Any,
+    label: str = "",
+    *,
+    low: float | None = None,
+    high: float | None = None,
+    choices: Sequence[Any] | None = None,
+) -> Any:
+    """A field of a settings dataclass. Its type is that of its default: bool, int, float or str."""
+    return dataclasses.field(
+        default=default, metadata={"label": label, "low": low, "high": high, "choices": choices}
+    )
+
+
+@dataclass(frozen=True)
+class NoSettings:
+    """For a method with nothing to tune."""
+
+
+@dataclass(frozen=True)
+class Method:
+    """A way to search. `search` is named as "module:function", so that listing methods compiles nothing."""
+
+    title: str
+    description: str
+    settings: type[Any]
+    search: str
+
+
+def parse_settings(kind: type[Any], given: Mapping[str, Any] | None) -> Any:
+    """Builds a settings dataclass from values or their text."""
+    fields = {field.name: field for field in dataclasses.fields(kind)}
+    values = {}
+    for name, value in (given or {}).items():
+        if name not in fields:
+            known = f"its settings are {', '.join(fields)}" if fields else "it has no settings"
+            raise ProblemError(f"setting {name}: this solver has no such setting; {known}")
+        values[name] = _parse(fields[name], str(value).strip())
+    return kind(**values)
+
+
+def _parse(field: dataclasses.Field[Any], text: str) -> Any:
+    low, high, choices = (field.metadata.get(key) for key in ("low", "high", "choices"))
+
+    def refusal(wanted: str) -> ProblemError:
+        return ProblemError(f"setting {field.name}: must be {wanted}, not {text!r:.40}")
+
+    if isinstance(field.default, bool):
+        if text.lower() not in TRUTH:
+            raise refusal("true or false")
+        return TRUTH[text.lower()]
+    if choices:
+        for choice in choices:
+            if str(choice).lower() == text.lower():
+                return choice
+        raise refusal("one of " + ", ".join(map(str, choices)))
+    if isinstance(field.default, str):
+        return text
+    whole = isinstance(field.default, int)
+    try:
+        number = int(text) if whole else float(text)
+    except ValueError:
+        raise refusal("a whole number" if whole else "a number") from None
+    if not whole and not math.isfinite(number):
+        raise refusal("a number")
+    if low is not None and number < low:
+        raise refusal(f"at least {low}")
+    if high is not None and number > high:
+        raise refusal(f"at most {high}")
+    return number

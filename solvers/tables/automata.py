@@ -1,0 +1,194 @@
+"""Compiles each person's sequences to one weighted automaton, by subset construction.
+
+A state is a set of bits, one for each step of each sequence, set where the days so far end in that
+sequence's steps up to there. One more bit says that this weekend has been worked already.
+"""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.rules import Run
+from solvers.tables.arrays import Automata, Ints, Longs, ints, offsets
+from solvers.tables.terms import UNLIMITED, Sequence, Tally, Terms
+
+MOST_STATES = 4_000  # past this, the longest sequences become tallies instead
+WEEKEND_WORKED = 1
+NEXT, HARD, SOFT, TICK = range(4)
+
+
+class _DayKind(NamedTuple):
+    """All that makes one day's arcs differ from another's."""
+
+    starts: int  # the first bits of the sequences that may start
+    charges: tuple[tuple[int, int], ...]  # the last bit and the lowered amount of each waived sequence
+    weekend: bool
+    weekend_ends: bool
+
+
+class _TooManyStatesError(Exception):
+    pass
+
+
+class _Machine:
+    """The automaton of people who share their sequences, with only the arcs that some day can reach."""
+
+    def __init__(self, terms: Terms, people: list[int], sequences: list[Sequence], weekends: bool) -> None:
+        self.problem = terms.problem
+        firsts = list(itertools.accumulate((len(s.steps) for s in sequences), initial=1))
+        self.opening = {1 << first: sequence for first, sequence in zip(firsts, sequences, strict=False)}
+        self.closing = {1 << stop - 1: sequence for stop, sequence in zip(firsts[1:], sequences, strict=True)}
+        self.finals = sum(self.closing)
+        self.anytime = sum(bit for bit, sequence in self.opening.items() if sequence.starts is None)
+        steps = [np.zeros(len(self.problem.codes), bool), *(step for s in sequences for step in s.steps)]
+        packed = np.packbits(np.array(steps).T, axis=1, bitorder="little")
+        self.matches = [int.from_bytes(bits.tobytes(), "little") for bits in packed]  # [code]
+        self.states: dict[int, int] = {}
+        self.start = [self._number(self._after_history(terms, person, weekends)) for person in people]
+        kinds: dict[_DayKind, int] = {}
+        self.kind_of_day = [kinds.setdefault(kind, len(kinds)) for kind in self._days(people[0], weekends)]
+        self.arcs = self._explore(list(kinds))
+
+    def _after_history(self, terms: Terms, person: int, weekends: bool) -> int:
+        state = 0
+        for code in self.problem.histories[person]:
+            state = (state << 1 | self.anytime) & self.matches[code] & ~self.finals
+        return state | (weekends and len(terms.open_weekends(person)) < len(self.problem.weekends))
+
+    def _days(self, person: int, weekends: bool) -> Iterator[_DayKind]:
+        spans = self.problem.weekends if weekends else ()
+        weekend_days, ends = {day for span in spans for day in span}, {span[-1] for span in spans}
+        dated = [(bit, s.starts) for bit, s in self.opening.items() if s.starts is not None]
+        waived = [(bit, s) for bit, s in self.closing.items() if s.waived]
+        for day in range(self.problem.days):
+            starts = self.anytime + sum(bit for bit, days in dated if day in days)
+            charges = tuple((bit, s.charge(person, day)) for bit, s in waived if (person, day) in s.waived)
+            yield _DayKind(starts, charges, day in weekend_days, day in ends)
+
+    def _explore(self, kinds: list[_DayKind]) -> Longs:
+        """[day kind, state, code, field]"""
+        letters: dict[tuple[int, bool], int] = {}  # codes that no sequence tells apart are one letter
+        letter_of = [
+            letters.setdefault((match, code >= self.problem.first_duty), len(letters))
+            for code, match in enumerate(self.matches)
+        ]
+        found: dict[tuple[int, int], list[tuple[int, int, int, int]]] = {}
+        onward: dict[tuple[int, frozenset[int]], frozenset[int]] = {}
+        reached = frozenset(self.start)
+        for kind in self.kind_of_day:
+            if (kind, reached) not in onward:
+                bits = list(self.states)
+                for state in sorted(reached):
+                    if (kind, state) not in found:
+                        found[kind, state] = [
+                            self._arc(kinds[kind], bits[state], *letter) for letter in letters
+                        ]
+                onward[kind, reached] = frozenset(
+                    arc[NEXT] for state in reached for arc in found[kind, state]
+                )
+            reached = onward[kind, reached]
+        arcs = np.zeros((len(kinds), len(self.states), len(letters), 4), np.int64)
+        arcs[..., HARD] = 1  # no row ever takes the arcs that are left like this
+        arcs[tuple(zip(*found, strict=True))] = list(found.values())
+        return arcs[:, :, letter_of]
+
+    def _arc(self, day: _DayKind, state: int, matches: int, works: bool) -> tuple[int, int, int, int]:
+        worked = state & WEEKEND_WORKED
+        state = ((state - worked) << 1 | day.starts) & matches
+        ended, hard, soft = state & self.finals, 0, 0
+        state -= ended
+        while ended:
+            bit = ended & -ended
+            ended -= bit
+            sequence = self.closing[bit]
+            amount = dict(day.charges).get(bit, sequence.amount)
+            hard += amount * sequence.rule.hard
+            soft += amount * sequence.rule.price
+        tick = int(day.weekend and works and not worked)
+        return self._number(state | (0 if day.weekend_ends else worked | tick)), hard, soft, tick
+
+    def _number(self, state: int) -> int:
+        if len(self.states) > MOST_STATES:
+            raise _TooManyStatesError
+        return self.states.setdefault(state, len(self.states))
+
+
+def pack_automata(terms: Terms) -> tuple[Automata, list[Tally]]:
+    """Also returns tallies for the sequences that would make an automaton too large."""
+    problem, codes = terms.problem, len(terms.problem.codes)
+    start, machine_of = np.zeros((2, len(problem.staff)), np.int32)
+    base: Ints = np.zeros((len(problem.staff), problem.days), np.int32)
+    blocks: list[Longs] = []
+    leftovers: list[Tally] = []
+    size = 0
+    for (sequences, weekends, _), people in _alike(terms).items():
+        machine, dropped = _fit(terms, people, list(sequences), weekends)
+        leftovers += [
+            tally for sequence in dropped for p in people for tally in _as_tallies(terms, sequence, p)
+        ]
+        start[people], machine_of[people] = ints(machine.start) * codes, len(blocks)
+        base[people] = size + ints(machine.kind_of_day) * len(machine.states) * codes
+        blocks.append(machine.arcs)
+        size += machine.arcs[..., NEXT].size
+    arcs = np.concatenate([block.reshape(-1, 4) for block in blocks])
+    automata = Automata(
+        start=start,
+        base=base,
+        next=ints(arcs[:, NEXT] * codes),
+        hard=arcs[:, HARD].copy(),
+        soft=arcs[:, SOFT].copy(),
+        tick=arcs[:, TICK].astype(np.int8),
+        machine=machine_of,
+        machine_start=offsets([block[..., NEXT].size for block in blocks]),
+        state_count=ints([block.shape[1] for block in blocks]),
+    )
+    return automata, leftovers
+
+
+def _alike(terms: Terms) -> dict[tuple[tuple[Sequence, ...], bool, int], list[int]]:
+    """People by their sequences, whether they count weekends, and (if they have waivers) who they are."""
+    owned: list[list[Sequence]] = [[] for _ in terms.problem.staff]
+    twins: dict[object, Sequence] = {}
+    excused = set()
+    for sequence in terms.sequences:
+        steps = b"".join(step.tobytes() for step in sequence.steps)
+        content = (
+            steps,
+            sequence.amount,
+            sequence.rule.weight,
+            sequence.starts,
+            tuple(sequence.waived.items()),
+        )
+        twin = twins.setdefault(content, sequence)
+        excused.update(person for person, _ in sequence.waived)
+        for person in sequence.people:
+            owned[person].append(twin)
+    counting = {tally.person for tally in terms.tallies if tally.meter is None}
+    groups = defaultdict(list)
+    for person, sequences in enumerate(owned):
+        groups[tuple(sequences), person in counting, person if person in excused else -1].append(person)
+    return groups
+
+
+def _fit(
+    terms: Terms, people: list[int], sequences: list[Sequence], weekends: bool
+) -> tuple[_Machine, list[Sequence]]:
+    """Runs are given up last: however long they are, they add few states."""
+    sequences.sort(key=lambda sequence: (not isinstance(sequence.rule, Run), len(sequence.steps)))
+    kept, step = len(sequences), 1
+    while True:
+        try:
+            return _Machine(terms, people, sequences[:kept], weekends), sequences[kept:]
+        except _TooManyStatesError:
+            kept, step = max(0, kept - step), step * 2
+
+
+def _as_tallies(terms: Terms, sequence: Sequence, person: int) -> Iterator[Tally]:
+    """At each place where the sequence could stand, not all of its steps may match."""
+    for first, steps in terms.occurrences(sequence, person):
+        if amount := sequence.charge(person, first + len(steps) - 1):
+            meter = terms.meter(first, np.array(steps, np.int64))
+            yield Tally(sequence.rule, person, meter, -UNLIMITED, len(steps) - 1, amount)

@@ -1,0 +1,62 @@
+"""Packs requests, and the tallies that only forbid or price single cells."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+import numpy as np
+
+from solvers.tables.arrays import Cells, Longs
+from solvers.tables.terms import Tally, Terms, Unwanted
+
+UNGRANTED, REQUEST, ROW_RULE, SOFT = TIERS = range(4)  # the hard ones in the order that they are kept
+
+
+def is_linear(tally: Tally) -> bool:
+    """With a limit of 0, each cell costs its own size whatever the others hold."""
+    return tally.meter is not None and tally.high == 0 and tally.low <= 0
+
+
+def pack_cells(terms: Terms) -> Cells:
+    problem = terms.problem
+    requests: defaultdict[int, list[Unwanted]] = defaultdict(list)
+    for term in terms.unwanted:
+        for person in term.people:
+            requests[person].append(term)
+    tallies: defaultdict[int, list[Tally]] = defaultdict(list)
+    for tally in filter(is_linear, terms.tallies):
+        tallies[tally.person].append(tally)
+
+    kinds: dict[bytes, int] = {}
+    kind = np.empty((len(problem.staff), problem.days), np.int32)
+    for person, ungranted in enumerate(terms.ungranted()):
+        row = _row_costs(problem.days, len(problem.codes), requests[person], tallies[person])
+        row[:, UNGRANTED, list(problem.fixed_rests.values())] = ungranted
+        kind[person] = [kinds.setdefault(day.tobytes(), len(kinds)) for day in row]
+    costs = np.frombuffer(b"".join(kinds), np.int64).reshape(len(kinds), len(TIERS), -1)
+
+    allowed = np.ones(costs[:, SOFT].shape, bool)
+    for tier in (UNGRANTED, REQUEST, ROW_RULE):
+        broken = np.where(allowed, costs[:, tier], np.iinfo(np.int64).max)
+        allowed &= broken == broken.min(axis=1, keepdims=True)
+    return Cells(
+        kind=kind,
+        hard=costs[:, :SOFT].sum(axis=1),
+        soft=costs[:, SOFT].copy(),
+        allowed=allowed,
+        choices=np.argsort(~allowed, axis=1, kind="stable").astype(np.int16),
+        choice_count=allowed.sum(axis=1, dtype=np.int32),
+    )
+
+
+def _row_costs(days: int, codes: int, requests: Iterable[Unwanted], tallies: Iterable[Tally]) -> Longs:
+    """[day, tier, code]"""
+    costs = np.zeros((days, len(TIERS), codes), np.int64)
+    for rule, _, chosen, unwanted in requests:
+        where = chosen[0] if len(chosen) == 1 else list(chosen)
+        costs[where, REQUEST if rule.hard else SOFT] += unwanted * (rule.price or 1)
+    for rule, _, meter, _, _, amount in tallies:
+        assert meter is not None
+        costs[meter.first : meter.stop, ROW_RULE if rule.hard else SOFT] += (
+            meter.sizes * amount * (rule.price or 1)
+        )
+    return costs

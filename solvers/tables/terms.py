@@ -1,0 +1,227 @@
+"""Every kind of rule, restated as four kinds of term. The tables and the CP-SAT model know only these."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.problem import Mask, Problem
+from solvers.rules import Cover, Mentor, Pattern, Ranged, Refusals, Request, Rule, Run, Total, Weekends
+
+UNLIMITED = 2**40
+
+
+class Unwanted(NamedTuple):
+    """Each of these people's cells on these days costs 1 if it holds one of `codes`."""
+
+    rule: Request
+    people: tuple[int, ...]
+    days: tuple[int, ...]
+    codes: Mask
+
+
+class Headcount(NamedTuple):
+    """How many of `people` hold one of `codes` on a day, less how many of `against` do."""
+
+    rule: Rule
+    day: int
+    people: tuple[int, ...]
+    against: tuple[int, ...]
+    codes: Mask
+    low: int
+    high: int
+
+
+@dataclass(frozen=True, eq=False)
+class Meter:
+    """What each cell adds to a tally. Equal meters are one object."""
+
+    first: int
+    sizes: NDArray[np.int64]  # [day - first, code]
+
+    @property
+    def stop(self) -> int:
+        return self.first + len(self.sizes)
+
+
+class Tally(NamedTuple):
+    """A sum over one person's row. With no meter, it is the number of weekends worked."""
+
+    rule: Rule
+    person: int
+    meter: Meter | None
+    low: int
+    high: int
+    amount: int = 1  # for each unit outside the range
+
+
+@dataclass(frozen=True, eq=False)
+class Sequence:
+    """Steps that cost `amount` wherever they follow each other in one of these people's rows."""
+
+    rule: Rule
+    people: tuple[int, ...]
+    steps: tuple[Mask, ...]
+    amount: int
+    starts: frozenset[int] | None  # None: any day, those of the history too
+    waived: dict[tuple[int | None, int], int]  # by person and last day
+
+    def charge(self, person: int, last_day: int) -> int:
+        return max(0, self.amount - self.waived.get((person, last_day), 0))
+
+
+class Terms:
+    """A problem's terms. Rules that weigh nothing have none."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.unwanted: list[Unwanted] = []
+        self.headcounts: list[Headcount] = []
+        self.tallies: list[Tally] = []
+        self.sequences: list[Sequence] = []
+        self._meters: dict[tuple[int, bytes], Meter] = {}
+        self._spans: dict[tuple[object, ...], list[tuple[int, int, Meter]]] = {}
+        self._longest = problem.days + max(map(len, problem.histories))
+        for rule in problem.rules:
+            if rule.hard or rule.price:
+                getattr(self, f"_{rule.kind}")(rule)
+
+    def meter(self, first: int, sizes: NDArray[np.int64]) -> Meter:
+        return self._meters.setdefault((first, sizes.tobytes()), Meter(first, sizes))
+
+    def ungranted(self) -> NDArray[np.bool_]:
+        """[person, day, fixed rest]: where a fixed rest may not stand."""
+        problem, fixed = self.problem, list(self.problem.fixed_rests.values())
+        banned = np.ones((len(problem.staff), problem.days, len(fixed)), bool)
+        for rule in problem.rules if fixed else ():
+            if isinstance(rule, Request) and (code := problem.granted_rest(rule)) is not None:
+                banned[
+                    (*cells_of(problem.people(rule.staff), problem.day_list(rule.days)), fixed.index(code))
+                ] = False
+        return banned
+
+    def open_weekends(self, person: int) -> list[tuple[int, ...]]:
+        """The days in the period of each weekend that the person's history has not counted already."""
+        past, first_duty = self.problem.histories[person], self.problem.first_duty
+        return [
+            tuple(day for day in weekend if day >= 0)
+            for weekend in self.problem.weekends
+            if not any(-len(past) <= day < 0 and past[day] >= first_duty for day in weekend)
+        ]
+
+    def occurrences(self, sequence: Sequence, person: int) -> list[tuple[int, tuple[Mask, ...]]]:
+        """Where a sequence could stand in a row: the first day in the period, and the steps from there."""
+        past, steps = self.problem.histories[person], sequence.steps
+        starts = range(max(-len(past), 1 - len(steps)), self.problem.days - len(steps) + 1)
+        return [
+            (max(0, start), steps[max(0, -start) :])
+            for start in starts
+            if (sequence.starts is None or start in sequence.starts)
+            and all(steps[day - start][past[day]] for day in range(start, 0))
+        ]
+
+    def _request(self, rule: Request) -> None:
+        people, days = self.problem.people(rule.staff), self.problem.day_list(rule.days)
+        codes, waived = self.problem.unwanted(rule), self.problem.waivers(rule)
+        excused = {person for person, _ in waived}
+        if excused:
+            for person in (person for person in people if person in excused):
+                binding = tuple(day for day in days if not waived.get((person, day)))
+                self.unwanted.append(Unwanted(rule, (person,), binding, codes))
+            people = tuple(person for person in people if person not in excused)
+        self.unwanted.append(Unwanted(rule, people, days, codes))
+
+    def _cover(self, rule: Cover) -> None:
+        people, codes = self.problem.people(rule.staff), self.problem.cells(rule.of)
+        waived = self.problem.waivers(rule)
+        for day in self.problem.day_list(rule.days):
+            slack = waived.get((None, day), 0)
+            self.headcounts.append(
+                Headcount(rule, day, people, (), codes, rule.min - slack, _high(rule) + slack)
+            )
+
+    def _mentor(self, rule: Mentor) -> None:
+        codes, waived = self.problem.cells(rule.of), self.problem.waivers(rule)
+        for person in self.problem.people(rule.staff):
+            mentors = tuple(other for other in self.problem.people(rule.mentors) if other != person)
+            for day in self.problem.day_list(rule.days):
+                if not waived.get((person, day)):
+                    self.headcounts.append(Headcount(rule, day, (person,), mentors, codes, -UNLIMITED, 0))
+
+    def _pattern(self, rule: Pattern) -> None:
+        starts = None if rule.days is None else frozenset(self.problem.day_list(rule.days))
+        self._sequence(rule, tuple(map(self.problem.cells, rule.sequence)), 1, starts)
+
+    def _run(self, rule: Run) -> None:
+        inside = self.problem.cells(rule.of)
+        if rule.max is not None and rule.max < self._longest:
+            self._sequence(rule, (inside,) * (rule.max + 1), 1)
+        outside = ~inside
+        for length in range(1, min(rule.min, self._longest)):
+            self._sequence(rule, (outside, *[inside] * length, outside), rule.min - length)
+
+    def _sequence(
+        self, rule: Rule, steps: tuple[Mask, ...], amount: int, starts: frozenset[int] | None = None
+    ) -> None:
+        people = self.problem.people(rule.staff)
+        self.sequences.append(Sequence(rule, people, steps, amount, starts, self.problem.waivers(rule)))
+
+    def _total(self, rule: Total) -> None:
+        waived, spans = self.problem.waivers(rule), self._total_spans(rule)
+        sizes = self.problem.history_sizes(rule).tolist()
+        for person in self.problem.people(rule.staff):
+            past = self.problem.histories[person] if rule.days is None else ()
+            for first, stop, meter in spans:
+                whole = first >= -len(past) and stop <= self.problem.days
+                if whole or rule.per == "week":
+                    used = sum(sizes[code] for code in past[first:]) if first < 0 else 0
+                    slack = waived.get((person, meter.stop - 1), 0)
+                    low, high = rule.min - used if whole else 0, max(0, _high(rule) - used)
+                    self.tallies.append(Tally(rule, person, meter, low - slack, high + slack))
+
+    def _total_spans(self, rule: Total) -> list[tuple[int, int, Meter]]:
+        key, days = (rule.of, rule.days, rule.per, rule.unit), self.problem.days
+        if key not in self._spans:
+            sizes = np.zeros((days, len(self.problem.codes)), np.int64)
+            chosen = list(self.problem.day_list(rule.days))
+            sizes[chosen] = self.problem.sizes(rule)[chosen]
+            if rule.per == "roster":
+                firsts, length = range(1), days
+            elif rule.per == "week":
+                firsts, length = range(-self.problem.start.weekday(), days, 7), 7
+            else:
+                firsts, length = range(1 - rule.per, days - rule.per + 1), rule.per
+            self._spans[key] = [
+                (first, first + length, self.meter(max(0, first), sizes[max(0, first) : first + length]))
+                for first in firsts
+            ]
+        return self._spans[key]
+
+    def _weekends(self, rule: Weekends) -> None:
+        self._whole_row(rule, dict.fromkeys(self.problem.people(rule.staff)))
+
+    def _refusals(self, rule: Refusals) -> None:
+        shape = (self.problem.days, len(self.problem.codes))
+        refused: defaultdict[int, NDArray[np.int64]] = defaultdict(lambda: np.zeros(shape, np.int64))
+        people = set(self.problem.people(rule.staff))
+        for wish in self.problem.wishes:
+            for person in people.intersection(self.problem.people(wish.staff)):
+                refused[person][list(self.problem.day_list(wish.days))] += self.problem.unwanted(wish)
+        self._whole_row(rule, {person: self.meter(0, refused[person]) for person in sorted(people)})
+
+    def _whole_row(self, rule: Ranged, meters: dict[int, Meter | None]) -> None:
+        waived = self.problem.waivers(rule)
+        for person, meter in meters.items():
+            slack = waived.get((person, self.problem.days - 1), 0)
+            self.tallies.append(Tally(rule, person, meter, rule.min - slack, _high(rule) + slack))
+
+
+def cells_of(people: tuple[int, ...], days: tuple[int, ...]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """An index into a [person, day] array."""
+    return np.array(people, np.intp)[:, None], np.array(days, np.intp)
+
+
+def _high(rule: Ranged) -> int:
+    return UNLIMITED if rule.max is None else rule.max

@@ -1,0 +1,121 @@
+"""Checks that a problem's parts fit together: every name it uses exists, and no limit is passed."""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from solvers import limits
+from solvers.errors import ProblemError
+from solvers.problem import OFF, WEEKDAYS, Problem
+from solvers.rules import SCALE, Pattern, Ranged, Request, Rule
+
+RESERVED = (OFF, "any", "work", "rest")
+YEARS = range(1900, 3000)
+
+
+def validate(problem: Problem) -> None:
+    """Raises ProblemError at the first fault, naming its field as the problem file would."""
+    check_size(len(problem.staff), problem.days, len(problem.codes), len(problem.rules))
+    _check_calendar(problem)
+    _check_codes(problem)
+    _check_staff(problem)
+    for index, rule in enumerate(problem.rules):
+        try:
+            _check_rule(problem, rule)
+        except ProblemError as error:
+            label = f" (in the rule {rule.label!r})" if rule.label else ""
+            raise ProblemError(f"rules[{index}].{error}{label}") from None
+
+
+def check_size(staff: int, days: int, codes: int, rules: int) -> None:
+    for field, size, most in (
+        ("staff", staff, limits.STAFF),
+        ("days", days, limits.DAYS),
+        ("duties and rests", codes, limits.CODES),
+        ("rules", rules, limits.RULES),
+        ("staff x days x codes", staff * days * codes, limits.CHOICES),
+    ):
+        if size > most:
+            raise ProblemError(f"{field}: {size:,} is over the limit of {most:,}")
+
+
+def _check_calendar(problem: Problem) -> None:
+    if problem.start.year not in YEARS:
+        raise ProblemError(f"start: the year must be from {YEARS[0]} to {YEARS[-1]}")
+    if problem.days < 1:
+        raise ProblemError("days: must be at least 1")
+    for name in problem.weekend:
+        if name not in WEEKDAYS:
+            raise ProblemError(f"weekend: {name!r} is not one of Mon to Sun")
+
+
+def _check_codes(problem: Problem) -> None:
+    if not problem.duties:
+        raise ProblemError("duties: there must be at least one")
+    _check_unique((f"shifts[{i}].code", shift.code) for i, shift in enumerate(problem.shifts))
+    for index, shift in enumerate(problem.shifts):
+        if shift.start is not None and not re.fullmatch(r"([01]?\d|2[0-3]):[0-5]\d", shift.start):
+            raise ProblemError(f"shifts[{index}].start: {shift.start!r} is not a time from 00:00 to 23:59")
+    codes = [(f"rests[{i}].code", rest.code) for i, rest in enumerate(problem.rests)]
+    codes += [(f"duties[{i}].code", duty.code) for i, duty in enumerate(problem.duties)]
+    _check_unique(codes)
+    for place, code in codes:
+        if code in RESERVED or code.startswith("not "):
+            raise ProblemError(f"{place}: {code!r} has a meaning of its own; choose another code")
+    shifts = {shift.code for shift in problem.shifts}
+    for index, duty in enumerate(problem.duties):
+        if duty.shift not in shifts:
+            raise ProblemError(f"duties[{index}].shift: there is no shift {duty.shift!r}")
+
+
+def _check_staff(problem: Problem) -> None:
+    if not problem.staff:
+        raise ProblemError("staff: there must be at least one person")
+    _check_unique((f"staff[{i}].name", person.name) for i, person in enumerate(problem.staff))
+    for index, person in enumerate(problem.staff):
+        for code in person.history:
+            if code not in problem.code_index:
+                raise ProblemError(f"staff[{index}].history: {code!r} is not a duty, a rest or off")
+
+
+def _check_unique(named: Iterable[tuple[str, str]]) -> None:
+    seen: dict[str, str] = {}
+    for place, name in named:
+        if not name.strip():
+            raise ProblemError(f"{place}: must not be blank")
+        if seen.setdefault(name, place) != place:
+            raise ProblemError(f"{place}: {name!r} is used twice; it is also {seen[name]}")
+
+
+def _check_rule(problem: Problem, rule: Rule) -> None:
+    for field, selector in vars(rule).items():
+        if selector is None:
+            continue
+        if field in ("of", "want", "avoid"):
+            _resolve(field, problem.cells, selector)
+        elif field in ("staff", "mentors"):
+            _resolve(field, problem.people, selector)
+        elif field == "days":
+            _resolve(field, problem.day_list, selector)
+    if isinstance(rule, Pattern):
+        for index, step in enumerate(rule.sequence):
+            _resolve(f"sequence[{index}]", problem.cells, step)
+    if isinstance(rule, Request) and (rule.want is None) == (rule.avoid is None):
+        raise ProblemError("want: a request needs either want or avoid, and not both")
+    if isinstance(rule, Ranged) and rule.max is not None and rule.min > rule.max:
+        raise ProblemError(f"min: {rule.min} is more than max, {rule.max}")
+    if rule.weight is not None:
+        if not 0 <= rule.weight <= limits.WEIGHT:
+            raise ProblemError(f"weight: must be from 0 to {limits.WEIGHT:,}")
+        if abs(rule.weight * SCALE - rule.price) > 1e-4:
+            raise ProblemError(f"weight: {rule.weight} has more than three decimals")
+    for waiver in rule.waived:
+        if waiver.staff is not None and waiver.staff not in problem.person_index:
+            raise ProblemError(f"waived: nobody is called {waiver.staff!r}")
+
+
+def _resolve(field: str, resolver: Callable[[Any], object], selector: object) -> None:
+    try:
+        resolver(selector)
+    except ProblemError as error:
+        raise ProblemError(f"{field}: {error}") from None

@@ -1,0 +1,68 @@
+"""Days, codes and amounts as a head nurse would say them."""
+
+import itertools
+from collections.abc import Iterable, Sequence
+
+from solvers.problem import OFF, WEEKDAYS, Problem
+from solvers.rules import WORKLOAD_POINTS, Words
+
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+PLAIN_CELLS = {"work": "work", "rest": "rest", OFF: "off", "any": "anything"}
+
+
+def listing(items: Iterable[str], joiner: str = "and", most: int = 12) -> str:
+    """As in "A, B and C". A long list ends with how many more there are."""
+    shown = list(items)
+    if len(shown) > most:
+        shown[most - 1 :] = [f"{len(shown) - most + 1} more"]
+    return f"{', '.join(shown[:-1])} {joiner} {shown[-1]}" if len(shown) > 1 else "".join(shown)
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count} {noun if count == 1 else plural or noun + 's'}"
+
+
+def day_name(problem: Problem, day: int) -> str:
+    date = problem.dates[day]
+    return f"{WEEKDAYS[date.weekday()]} {date.day} {MONTHS[date.month - 1]}"
+
+
+def day_names(problem: Problem, days: Sequence[int]) -> str:
+    """Ascending days, with those that follow each other as ranges."""
+    ranges = []
+    for _, pairs in itertools.groupby(enumerate(days), lambda pair: pair[1] - pair[0]):
+        first, *rest = (day for _, day in pairs)
+        ranges.append(day_name(problem, first) + (f" to {day_name(problem, rest[-1])}" if rest else ""))
+    return listing(ranges, most=6)
+
+
+def cell_names(problem: Problem, selector: Words) -> str:
+    """A cell selector, by the names of its shifts and rests where they have any."""
+    return listing((_cell_name(problem, word) for word in selector), "or", 6) or "nothing"
+
+
+def staff_names(problem: Problem, people: Iterable[int]) -> str:
+    return listing(problem.staff[person].name for person in people)
+
+
+def quantity(amount: int, unit: str) -> str:
+    if unit == "minutes":
+        return f"{round(amount / 60, 2):g} {'hour' if amount == 60 else 'hours'}"
+    if unit == "workload":
+        return f"a workload of {amount / WORKLOAD_POINTS:g}"
+    return counted(amount, "day")
+
+
+def _cell_name(problem: Problem, word: str) -> str:
+    if word.startswith("not "):
+        return f"anything but {word[4:]}"
+    if word in PLAIN_CELLS:
+        return PLAIN_CELLS[word]
+    for rest in problem.rests:
+        if rest.code == word:
+            return rest.name or word
+    named = problem.cells(word)[problem.first_duty :].tolist()
+    for shift in problem.shifts:
+        if shift.code == word and named == [duty.shift == word for duty in problem.duties]:
+            return shift.name or word
+    return word
