@@ -60,9 +60,7 @@ class Trial(models.Model):
     hard = models.BigIntegerField(null=True)
     penalty = models.FloatField(null=True)
     seconds = models.FloatField(null=True)
-    curve = models.JSONField(
-        default=list
-    )  # [seconds, penalty] of each better roster that keeps the hard rules
+    curve = models.JSONField(default=list)  # [seconds, penalty] of each gain, once the hard rules hold
     penalty_by_rule = models.JSONField(default=dict)
     notes = models.JSONField(default=dict)  # what the method counted, such as its corrections
 

@@ -10,9 +10,7 @@ from numpy.typing import NDArray
 from solvers.problem import Grid, Problem
 from solvers.workload.guard import ScoreGuard
 
-Loads = NDArray[
-    np.float64
-]  # [person]: mean workload per shift worked; NaN for someone with no shift
+Loads = NDArray[np.float64]  # [person]: mean workload per shift worked; NaN for someone with no shift
 
 MOST_PASSES = 30
 LEAST_GAIN = 1e-9  # of the variance at the start; less than this is not worth changing anyone's duty
@@ -62,24 +60,27 @@ def balance(
     grid: Grid,
     locked: NDArray[np.bool_] | None = None,
     should_stop: Callable[[], bool] | None = None,
+    weighed_as: Problem | None = None,
 ) -> Balance:
-    """Lowers the spread of mean workload, leaving every rule's amount, and each `locked` cell, as it is."""
-    before, result = mean_loads(problem, grid), grid.copy()
-    if spread(before) > 0 and (shifts := _uneven_shifts(problem)):
+    """Lowers the spread of mean workload, leaving every rule's amount, and each `locked` cell, as it is.
+
+    `weighed_as` is the same problem with newer workloads, to even out in place of its own.
+    """
+    weighed = weighed_as or problem
+    before, result = mean_loads(weighed, grid), grid.copy()
+    if spread(before) > 0 and (shifts := _uneven_shifts(weighed)):
         free = np.ones(grid.shape, bool) if locked is None else ~locked
         teams = [
             (day, np.flatnonzero(np.isin(grid[:, day], duties) & free[:, day]))
             for day in range(problem.days)
             for duties in shifts
         ]
-        balancer = _Balancer(problem, result, ScoreGuard(problem, result, shifts))
+        balancer = _Balancer(weighed, result, ScoreGuard(problem, result, shifts))
         for _ in range(MOST_PASSES):
             going = (pair for pair in teams if not (should_stop and should_stop()))
             if not sum(balancer.even_out(day, team) for day, team in going):
                 break
-    return Balance(
-        result, before, mean_loads(problem, result), int((result != grid).sum())
-    )
+    return Balance(result, before, mean_loads(weighed, result), int((result != grid).sum()))
 
 
 def _uneven_shifts(problem: Problem) -> list[list[int]]:
@@ -87,11 +88,7 @@ def _uneven_shifts(problem: Problem) -> list[list[int]]:
     duties: dict[str, list[int]] = defaultdict(list)
     for code, duty in enumerate(problem.duties, problem.first_duty):
         duties[duty.shift].append(code)
-    return [
-        codes
-        for codes in duties.values()
-        if np.ptp(problem.workloads[:, codes], axis=1).any()
-    ]
+    return [codes for codes in duties.values() if np.ptp(problem.workloads[:, codes], axis=1).any()]
 
 
 class _Balancer:
@@ -109,17 +106,12 @@ class _Balancer:
         """Gives each person on one shift their best permitted exchange. Returns how many were made."""
         made = 0
         for person in team.tolist():
-            taken_on = (
-                self.workloads[day, self.grid[team, day]]
-                - self.workloads[day, self.grid[person, day]]
-            )
+            taken_on = self.workloads[day, self.grid[team, day]] - self.workloads[day, self.grid[person, day]]
             own_move, their_move = (
                 taken_on / self.shifts[person],
                 -taken_on / self.shifts[team],
             )
-            gains = self._gains(
-                person, own_move, team, their_move
-            ) * self.guard.open_to(person, team, day)
+            gains = self._gains(person, own_move, team, their_move) * self.guard.open_to(person, team, day)
             for choice in np.argsort(-gains, kind="stable")[:PARTNERS_TRIED]:
                 if gains[choice] <= self.least_gain:
                     break
@@ -130,14 +122,10 @@ class _Balancer:
                     break
         return made
 
-    def _gains(
-        self, person: int, own_move: Loads, team: NDArray[np.intp], their_move: Loads
-    ) -> Loads:
+    def _gains(self, person: int, own_move: Loads, team: NDArray[np.intp], their_move: Loads) -> Loads:
         """[partner]: how far the variance would fall."""
         mean = self.loads.sum() / self.working
         own = own_move * (2 * (self.loads[person] - mean) + own_move)
         theirs = their_move * (2 * (self.loads[team] - mean) + their_move)
-        gains: Loads = ((own_move + their_move) / self.working) ** 2 - (
-            own + theirs
-        ) / self.working
+        gains: Loads = ((own_move + their_move) / self.working) ** 2 - (own + theirs) / self.working
         return gains

@@ -21,23 +21,17 @@ class ScoreGuard:
 
     def __init__(self, problem: Problem, grid: Grid, shifts: list[list[int]]) -> None:
         self.problem, self.grid = problem, grid
-        self.may_take = np.ones(
-            (*grid.shape, len(problem.codes)), bool
-        )  # [person, day, code]
+        self.may_take = np.ones((*grid.shape, len(problem.codes)), bool)  # [person, day, code]
         self.row_rules: dict[int, list[Rule]] = defaultdict(list)
         self.day_rules: list[Rule] = []
-        self.roles: dict[int, list[tuple[int, str]]] = defaultdict(
-            list
-        )  # a person's parts in day_rules
+        self.roles: dict[int, list[tuple[int, str]]] = defaultdict(list)  # a person's parts in day_rules
         for rule in problem.rules:
             if _tells_duties_apart(problem, rule, shifts):
                 self._watch(rule)
         self._row_problem = cache(self._problem_of_row)
         self._day_problem = cache(self._problem_of_day)
 
-    def open_to(
-        self, person: int, team: NDArray[np.intp], day: int
-    ) -> NDArray[np.bool_]:
+    def open_to(self, person: int, team: NDArray[np.intp], day: int) -> NDArray[np.bool_]:
         """[partner]: whether both people's requests would be met, or missed, as they are now."""
         own, theirs = self.grid[person, day], self.grid[team, day]
         return self.may_take[person, day, theirs] & self.may_take[team, day, own]
@@ -55,23 +49,14 @@ class ScoreGuard:
         people = self.problem.people(rule.staff)
         if isinstance(rule, Request):
             unwanted = self.problem.unwanted(rule)
-            cells = np.ix_(
-                np.array(people, int), np.array(self.problem.day_list(rule.days), int)
-            )
+            cells = np.ix_(np.array(people, int), np.array(self.problem.day_list(rule.days), int))
             self.may_take[cells] &= unwanted == unwanted[self.grid[cells]][..., None]
         elif isinstance(rule, Cover | Mentor):
             self.day_rules.append(rule)
             for person in people:
-                waived = any(
-                    waiver.staff == self.problem.staff[person].name
-                    for waiver in rule.waived
-                )
-                self.roles[person].append(
-                    (len(self.day_rules), f"waived {person}" if waived else "staff")
-                )
-            for person in (
-                self.problem.people(rule.mentors) if isinstance(rule, Mentor) else ()
-            ):
+                waived = any(waiver.staff == self.problem.staff[person].name for waiver in rule.waived)
+                self.roles[person].append((len(self.day_rules), f"waived {person}" if waived else "staff"))
+            for person in self.problem.people(rule.mentors) if isinstance(rule, Mentor) else ():
                 self.roles[person].append((len(self.day_rules), "mentor"))
         else:
             for person in people:
@@ -103,9 +88,7 @@ class ScoreGuard:
         return replace(self.problem, staff=(person,), rules=tuple(rules))
 
     def _problem_of_day(self, day: int) -> Problem:
-        staff = tuple(
-            Person(person.name, person.groups) for person in self.problem.staff
-        )
+        staff = tuple(Person(person.name, person.groups) for person in self.problem.staff)
         return replace(
             self.problem,
             start=self.problem.dates[day],
@@ -134,6 +117,4 @@ def _tells_duties_apart(problem: Problem, rule: Rule, shifts: list[list[int]]) -
             masks = [problem.unwanted(rule)]
         case _:  # weekends see only work, and refusals only requests
             masks = []
-    return any(
-        mask[codes].any() != mask[codes].all() for mask in masks for codes in shifts
-    )
+    return any(mask[codes].any() != mask[codes].all() for mask in masks for codes in shifts)

@@ -1,0 +1,23 @@
+"""A workload balance as plain data, which a page draws and a run can keep."""
+
+import math
+from typing import Any
+
+from solvers.problem import Problem
+from solvers.workload import Balance
+
+
+def load_table(problem: Problem, balance: Balance) -> dict[str, Any]:
+    """The context `loads` of templates/balance/loads.html. People with no shift are left out."""
+    lines = zip(problem.staff, balance.before.tolist(), balance.after.tolist(), strict=True)
+    return {
+        "people": [
+            [person.name, round(before, 2), round(after, 2)]
+            for person, before, after in lines
+            if not math.isnan(before)
+        ],
+        "sd_before": balance.sd_before,
+        "sd_after": balance.sd_after,
+        "cut_percent": round(100 * balance.cut),
+        "changes": balance.changes,
+    }
