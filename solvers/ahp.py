@@ -112,9 +112,7 @@ def agreement(weights: Sequence[Weights]) -> float:
     # Of two people's weights for an item the smaller is shared, and the k-th smallest is the smaller
     # in people - k pairs.
     pairs_as_smaller = np.arange(people - 1, -1, -1)
-    return float(
-        (pairs_as_smaller @ np.sort(weights, axis=0)).sum() / pairs_as_smaller.sum()
-    )
+    return float((pairs_as_smaller @ np.sort(weights, axis=0)).sum() / pairs_as_smaller.sum())
 
 
 def question_order(size: int) -> list[Pair]:
@@ -127,9 +125,13 @@ def question_order(size: int) -> list[Pair]:
     return [(min(pair), max(pair)) for pair in pairs if size not in pair]
 
 
-def apportion(total: int, weights: Weights) -> list[int]:
-    """Split `total` whole units by largest remainders. Where there are enough, nobody gets none."""
+def apportion(total: int, weights: Weights, most: int) -> list[int]:
+    """Split `total` whole units by largest remainders. No part passes `most`, and none is 0 needlessly."""
     exact = _shares(weights) * total
+    if len(weights) > 1 and exact.max() > most:
+        largest = int(exact.argmax())
+        others = apportion(total - most, np.delete(weights, largest), most)
+        return [*others[:largest], most, *others[largest:]]
     parts = np.floor(exact).astype(np.int64)
     parts[np.argsort(parts - exact, kind="stable")[: total - parts.sum()]] += 1
     while total >= len(parts) and parts.min() == 0:
