@@ -21,13 +21,12 @@ def digest_of(token: str) -> str:
 class AccountLink(models.Model):
     """An invitation (for `staff`) or a password reset (for `user`). It works once, and is stored hashed."""
 
-    staff = models.OneToOneField(
-        "scheduling.Staff", models.CASCADE, null=True, related_name="invitation"
-    )
+    staff = models.OneToOneField("scheduling.Staff", models.CASCADE, null=True, related_name="invitation")
     user = models.OneToOneField(
         settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="reset_link"
     )
     digest = models.CharField(max_length=64, unique=True)
+    old_password = models.CharField(max_length=64, blank=True)  # a digest: a new password ends the link
     issued_at = models.DateTimeField()
     expires_at = models.DateTimeField()
 
@@ -38,9 +37,7 @@ class AccountLink(models.Model):
 class CalendarFeed(models.Model):
     """The address at which a calendar app reads one person's shifts. Deleting the row revokes it."""
 
-    staff = models.OneToOneField(
-        "scheduling.Staff", models.CASCADE, related_name="calendar_feed"
-    )
+    staff = models.OneToOneField("scheduling.Staff", models.CASCADE, related_name="calendar_feed")
     token = models.CharField(max_length=64, unique=True, default=new_token)
 
     def __str__(self) -> str:

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+from datetime import date, timedelta
+
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.models.links import new_token
@@ -20,17 +24,11 @@ class Survey(models.Model):
     unit = models.ForeignKey("scheduling.Unit", models.CASCADE, related_name="surveys")
     title = models.CharField(_("title"), max_length=100)
     closes_at = models.DateTimeField()
-    method = models.CharField(
-        _("method"), max_length=12, choices=Method, default=Method.GEOMETRIC
-    )
-    include_inconsistent = models.BooleanField(
-        _("include inconsistent answers"), default=False
-    )
+    method = models.CharField(_("method"), max_length=12, choices=Method, default=Method.GEOMETRIC)
+    include_inconsistent = models.BooleanField(_("include inconsistent answers"), default=False)
     applied_at = models.DateTimeField(null=True, blank=True)
     is_sample = models.BooleanField(default=False)
-    created_by = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
-    )
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -39,30 +37,32 @@ class Survey(models.Model):
     def __str__(self) -> str:
         return self.title
 
+    def get_absolute_url(self) -> str:
+        return reverse("survey_detail", args=(self.unit_id, self.pk))
+
+    @property
+    def is_open(self) -> bool:
+        return timezone.now() < self.closes_at
+
+    @property
+    def last_day(self) -> date:
+        """The last day for answers, in the hospital's time zone."""
+        return timezone.localdate(self.closes_at - timedelta(seconds=1), self.unit.hospital.zone)
+
 
 class SurveyItem(models.Model):
     """A rule as it was put to the staff, so that editing the rule does not change the question."""
 
     survey = models.ForeignKey(Survey, models.CASCADE, related_name="items")
-    rule = models.ForeignKey(
-        "scheduling.UnitRule", models.SET_NULL, null=True, related_name="survey_items"
-    )
+    rule = models.ForeignKey("scheduling.UnitRule", models.SET_NULL, null=True, related_name="survey_items")
     position = models.PositiveSmallIntegerField()
-    title = models.CharField(max_length=300)
-    strip = models.JSONField(
-        default=list, help_text="The days that picture the rule: label and colour."
-    )
-    applied_weight = models.DecimalField(
-        max_digits=10, decimal_places=3, null=True, blank=True
-    )
+    title = models.TextField()
+    strip = models.JSONField(default=list, help_text="The days that picture the rule: label and colour.")
+    applied_weight = models.DecimalField(max_digits=10, decimal_places=3, null=True, blank=True)
 
     class Meta:
         ordering = ("position",)
-        constraints = (
-            models.UniqueConstraint(
-                fields=("survey", "position"), name="one_item_per_position"
-            ),
-        )
+        constraints = (models.UniqueConstraint(fields=("survey", "position"), name="one_item_per_position"),)
 
     def __str__(self) -> str:
         return self.title
@@ -72,19 +72,13 @@ class Respondent(models.Model):
     """A person asked to answer, and their private link. Answers outlive a deleted person, unnamed."""
 
     survey = models.ForeignKey(Survey, models.CASCADE, related_name="respondents")
-    staff = models.ForeignKey(
-        "scheduling.Staff", models.SET_NULL, null=True, related_name="survey_links"
-    )
+    staff = models.ForeignKey("scheduling.Staff", models.SET_NULL, null=True, related_name="survey_links")
     token = models.CharField(max_length=64, unique=True, default=new_token)
     emailed_at = models.DateTimeField(null=True, blank=True)
     is_sample = models.BooleanField(default=False)
 
     class Meta:
-        constraints = (
-            models.UniqueConstraint(
-                fields=("survey", "staff"), name="one_link_per_person"
-            ),
-        )
+        constraints = (models.UniqueConstraint(fields=("survey", "staff"), name="one_link_per_person"),)
 
     def __str__(self) -> str:
         return f"Respondent {self.pk}"
@@ -105,9 +99,7 @@ class Answer(models.Model):
 
     class Meta:
         constraints = (
-            models.UniqueConstraint(
-                fields=("respondent", "first", "second"), name="one_answer_per_pair"
-            ),
+            models.UniqueConstraint(fields=("respondent", "first", "second"), name="one_answer_per_pair"),
         )
 
     def __str__(self) -> str:

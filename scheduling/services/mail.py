@@ -25,6 +25,10 @@ class Letter(NamedTuple):
     body: str
 
 
+def can_email() -> bool:
+    return bool(settings.EMAIL_HOST)
+
+
 def site_url(path: str) -> str:
     """An address for use in mail. It never comes from a request, whose Host header a stranger can set."""
     return settings.SITE_URL.rstrip("/") + path
@@ -32,12 +36,12 @@ def site_url(path: str) -> str:
 
 def post(letters: Iterable[Letter]) -> int:
     """Queue the letters that have an address, if the site has a mail server. Returns how many."""
-    if not settings.EMAIL_ENABLED:
+    if not can_email():
         return 0
     mails = [
         OutgoingMail(
             address=letter.address,
-            subject=" ".join(letter.subject.split())[:300],
+            subject=" ".join(letter.subject.split()),
             body=letter.body,
         )
         for letter in letters

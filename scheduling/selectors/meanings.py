@@ -1,0 +1,52 @@
+"""What the codes of a roster mean, in the words that staff are told them in."""
+
+from __future__ import annotations
+
+import datetime as dt
+from dataclasses import dataclass
+
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from solvers.problem import OFF, Problem, Shift
+
+
+@dataclass(frozen=True)
+class Meaning:
+    code: str
+    title: str
+    shift: Shift | None = None
+
+    def __str__(self) -> str:
+        return f"{self.title} {self.hours}".strip()
+
+    @property
+    def hours(self) -> str:
+        span = self.span(dt.date.min)
+        return f"{span[0]:%H:%M}\N{EN DASH}{span[1]:%H:%M}" if span else ""
+
+    def span(self, day: dt.date, zone: dt.tzinfo | None = None) -> tuple[dt.datetime, dt.datetime] | None:
+        """When the shift in that day's column starts and ends by the clock on the wall, if it has times."""
+        if self.shift is None or self.shift.start is None:
+            return None
+        hour, minute = map(int, self.shift.start.split(":")[:2])
+        midnight = dt.datetime.combine(day, dt.time(), zone)
+        start = midnight + dt.timedelta(days=self.shift.day_offset, hours=hour, minutes=minute)
+        return start, start + dt.timedelta(minutes=self.shift.minutes)
+
+
+def meanings(problem: Problem) -> dict[str, Meaning]:
+    shifts = {shift.code: shift for shift in problem.shifts}
+    found = {OFF: Meaning(OFF, _("Off"))}
+    found |= {rest.code: Meaning(rest.code, rest.name or rest.code) for rest in problem.rests}
+    for duty in problem.duties:
+        shift = shifts[duty.shift]
+        title = shift.name or shift.code
+        if duty.code != shift.code:
+            title = f"{title} ({duty.code})"
+        found[duty.code] = Meaning(duty.code, title, shift)
+    return found
+
+
+def day_name(day: dt.date) -> str:
+    return date_format(day, "D j M")
