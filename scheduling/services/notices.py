@@ -13,9 +13,9 @@ from scheduling.models.notices import Notice
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.selectors.access import has_left
-from scheduling.selectors.meanings import Meaning, day_name, meanings
 from scheduling.selectors.rosters import problem_of
 from scheduling.services.mail import Letter, post, site_url
+from scheduling.sheets.meanings import Meaning, day_name, meanings
 
 Diary = dict[dt.date, Meaning]
 
