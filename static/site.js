@@ -47,6 +47,9 @@ document.addEventListener("change", ({ target }) => {
   if (target.closest("[data-submit-on-change]")) target.form.requestSubmit();
 });
 
+// A browser cannot point at a field that is folded away.
+document.addEventListener("invalid", ({ target }) => target.closest("details")?.setAttribute("open", ""), true);
+
 document.addEventListener("htmx:sendError", () => showFault("offline"));
 document.addEventListener("htmx:responseError", () => showFault("refused"));
 document.addEventListener("htmx:afterRequest", ({ detail }) => detail.successful && showFault(null));

@@ -26,33 +26,21 @@ class Run(models.Model):
 
     unit = models.ForeignKey("scheduling.Unit", models.CASCADE, related_name="runs")
     job = models.OneToOneField("scheduling.Job", models.CASCADE, related_name="run")
-    purpose = models.CharField(
-        max_length=12, choices=Purpose.choices, default=Purpose.FRESH
-    )
+    purpose = models.CharField(max_length=12, choices=Purpose.choices, default=Purpose.FRESH)
     start = models.DateField()
     days = models.PositiveSmallIntegerField()
-    demand = models.ForeignKey(
-        "scheduling.DemandSetting", models.SET_NULL, null=True, related_name="runs"
-    )
-    survey = models.ForeignKey(
-        "scheduling.Survey", models.SET_NULL, null=True, related_name="runs"
-    )
+    demand = models.ForeignKey("scheduling.DemandSetting", models.SET_NULL, null=True, related_name="runs")
+    survey = models.ForeignKey("scheduling.Survey", models.SET_NULL, null=True, related_name="runs")
 
     problem = models.JSONField()
     roster_problem = models.JSONField(
         null=True
     )  # what its rosters keep, where `problem` adds pins or waivers
     staff_ids = models.JSONField()  # in the order of the problem's people
-    base = models.ForeignKey(
-        "scheduling.Roster", models.SET_NULL, null=True, related_name="derived_runs"
-    )
+    base = models.ForeignKey("scheduling.Roster", models.SET_NULL, null=True, related_name="derived_runs")
     base_rows = models.JSONField(null=True)  # the codes to start from, repair or vary
-    first_day = models.PositiveSmallIntegerField(
-        default=0
-    )  # a repair leaves earlier days as they are
-    count = models.PositiveSmallIntegerField(
-        default=1
-    )  # how many alternatives to look for
+    first_day = models.PositiveSmallIntegerField(default=0)  # a repair leaves earlier days as they are
+    count = models.PositiveSmallIntegerField(default=1)  # how many alternatives to look for
 
     solver = models.CharField(max_length=20, default="auto")
     settings = models.JSONField(default=dict)
@@ -65,11 +53,9 @@ class Run(models.Model):
     penalty = models.FloatField(null=True)
     bound = models.FloatField(null=True)
     seconds = models.FloatField(null=True)
-    history = models.JSONField(
-        default=list
-    )  # [seconds, hard, penalty, bound] as the search went
+    history = models.JSONField(default=list)  # [seconds, hard, penalty, bound] as the search went
     causes = models.JSONField(default=list)
-    notes = models.JSONField(default=list)
+    notes = models.JSONField(default=dict)
 
     class Meta:
         ordering = ("-pk",)

@@ -48,7 +48,7 @@ class Menus:
 
 
 TABS = (
-    Section(_("Plan"), "unit_home", ("run_detail",)),
+    Section(_("Plan"), "unit_home", ("run_detail", "run_report")),
     Section(_("Rosters"), "roster_list", ("roster_",)),
     Section(_("Today"), "today"),
     Section(_("Leave and wishes"), "request_grid"),
@@ -86,11 +86,7 @@ PASSWORD = Section(_("Change password"), "password_change")
 def menus_for(request: HttpRequest, unit: object) -> Menus:
     """The menus of a logged-in user. A unit's tabs show only to those who manage it."""
     route = (request.resolver_match and request.resolver_match.url_name) or ""
-    managed = list(
-        managed_units(request.user)
-        .select_related("hospital")
-        .order_by("hospital__name", "name")
-    )
+    managed = list(managed_units(request.user).select_related("hospital").order_by("hospital__name", "name"))
     menus = Menus(
         units=[
             Link(
@@ -101,9 +97,7 @@ def menus_for(request: HttpRequest, unit: object) -> Menus:
             )
             for each in managed
         ],
-        account=_links(
-            (PORTAL, PASSWORD) if own_staff(request.user) else (PASSWORD,), route
-        ),
+        account=_links((PORTAL, PASSWORD) if own_staff(request.user) else (PASSWORD,), route),
     )
     if request.user.is_superuser:
         menus.administration = _links(ADMINISTRATION, route)
@@ -121,7 +115,5 @@ def _links(sections: tuple[Section, ...], route: str, *args: int) -> list[Link]:
             url = reverse(section.route, args=args)
         except NoReverseMatch:
             continue
-        links.append(
-            Link(section.title, url, route.startswith((section.route, *section.covers)))
-        )
+        links.append(Link(section.title, url, route.startswith((section.route, *section.covers))))
     return links
