@@ -100,6 +100,18 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Milestone",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=50, unique=True)),
+            ],
+        ),
+        migrations.CreateModel(
             name="OutgoingMail",
             fields=[
                 (
@@ -175,6 +187,26 @@ class Migration(migrations.Migration):
                 "ordering": ("pk",),
                 "abstract": False,
             },
+        ),
+        migrations.CreateModel(
+            name="Strike",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("scope", models.CharField(max_length=100)),
+                ("address", models.CharField(max_length=64)),
+                (
+                    "subject",
+                    models.CharField(
+                        help_text="A digest of what was tried; repeats count once.", max_length=64
+                    ),
+                ),
+                ("at", models.DateTimeField(auto_now_add=True, db_index=True)),
+            ],
         ),
         migrations.CreateModel(
             name="Subunit",
@@ -598,7 +630,7 @@ class Migration(migrations.Migration):
                 ("seconds", models.FloatField(null=True)),
                 ("history", models.JSONField(default=list)),
                 ("causes", models.JSONField(default=list)),
-                ("notes", models.JSONField(default=list)),
+                ("notes", models.JSONField(default=dict)),
                 (
                     "base",
                     models.ForeignKey(
@@ -1160,6 +1192,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("digest", models.CharField(max_length=64, unique=True)),
+                ("old_password", models.CharField(blank=True, max_length=64)),
                 ("issued_at", models.DateTimeField()),
                 ("expires_at", models.DateTimeField()),
                 (
