@@ -3,13 +3,13 @@
 import logging
 import re
 
-TOKEN_IN_PATH = re.compile(r"(?:(?<=/)|(?<=%2F))(?![a-z_-]+(?![\w:-]))[\w:-]{20,}")
+TOKEN_IN_PATH = re.compile(r"(/t/[\w-]+/)[\w:-]+")
 PASSWORD_IN_URL = re.compile(r"(://[^/:@\s]*:)[^@\s]+@")
 
 
 class RedactingFormatter(logging.Formatter):
-    """Hides every long, random-looking part of a path, so a new kind of link is covered from the start."""
+    """Every private link has the form /t/KIND/TOKEN, which the route test holds new ones to."""
 
     def format(self, record: logging.LogRecord) -> str:
         line = PASSWORD_IN_URL.sub(r"\1[hidden]@", super().format(record))
-        return TOKEN_IN_PATH.sub("[hidden]", line)
+        return TOKEN_IN_PATH.sub(r"\1[hidden]", line)

@@ -79,6 +79,7 @@ CONTENT_SECURITY_POLICY = (
     "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
     "form-action 'self'; frame-ancestors 'none'"
 )
+WEB_THREADS = env.number("WARDROTA_WEB_THREADS", 8)
 MAX_REQUEST_BYTES = 64 * 2**20
 DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 2**20
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
@@ -87,7 +88,7 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "/"
 SESSION_COOKIE_AGE = env.number("WARDROTA_SESSION_HOURS", 14 * 24) * 3600
-AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "roster_site.authentication.Backend"]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
@@ -103,6 +104,7 @@ AXES_LOCKOUT_TEMPLATE = "accounts/throttled.html"
 
 # Email is off until a server is named.
 EMAIL_HOST = env.text("WARDROTA_SMTP_HOST")
+EMAIL_ENABLED = bool(EMAIL_HOST)
 EMAIL_PORT = env.number("WARDROTA_SMTP_PORT", 587)
 EMAIL_HOST_USER = env.text("WARDROTA_SMTP_USER")
 EMAIL_HOST_PASSWORD = env.text("WARDROTA_SMTP_PASSWORD")

@@ -6,8 +6,10 @@ from pathlib import Path
 import pytest
 from django.db import connection
 from hypothesis import HealthCheck, settings
+from playwright.sync_api import expect
 
 from scheduling.services.job_runner import run_queued_jobs
+from tests.support import browser
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
@@ -15,6 +17,7 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("seeded")
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="session")
@@ -46,3 +49,29 @@ def worker(transactional_db):
     yield
     done.set()
     thread.join()
+
+
+@pytest.fixture(scope="session")
+def browser_type_launch_args(browser_type_launch_args, playwright):
+    return browser_type_launch_args | browser.launch_options(playwright)
+
+
+@pytest.fixture
+def browser_context_args(browser_context_args, live_server):
+    return browser_context_args | {"base_url": live_server.url, "viewport": browser.DESKTOP}
+
+
+@pytest.fixture
+def page(transactional_db, context):
+    """A page on `live_server`. A script error or a breach of the content security policy fails the test."""
+    page = context.new_page()
+    faults = browser.watch_for_faults(page)
+    yield page
+    page.close()
+    assert not faults
+
+
+@pytest.fixture
+def log_in(page, live_server):
+    """Call it with a user, to be that user in `page` from then on."""
+    return lambda user: page.context.add_cookies([browser.session_cookie(user, live_server.url)])

@@ -23,7 +23,7 @@ GRACE_SECONDS = 25
 
 def held(job: Job) -> QuerySet[Job]:
     """The job's row for as long as this attempt owns it, and nothing after that."""
-    return Job.objects.filter(pk=job.pk, state=Job.State.RUNNING, attempt=job.attempt)
+    return Job.objects.filter(pk=job.pk, state=Job.State.RUNNING, attempt=job.attempt, worker=job.worker)
 
 
 class JobContext:

@@ -1,0 +1,75 @@
+"""Brings an installation up to date before it serves: the tables, a first administrator, the samples."""
+
+import secrets
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from django.contrib.auth.models import User
+from django.core.management import CommandError, call_command
+from django.db import OperationalError, connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+
+from roster_site import environment
+from scheduling.models.installation import Milestone
+from scheduling.services.backups.tables import BackupError, applied_migrations, unknown_migrations
+from scheduling.services.backups.writing import is_set_up, write_safety_backup
+
+PROGRAM = "wardrota" if environment.INSTALLED else "python3 manage.py"
+SETUP_LOCK = 0x57415244
+
+Say = Callable[[str], None]
+
+
+def prepare_installation(demo: bool, say: Say) -> str:
+    """Returns a sentence on how to log in."""
+    with _one_process_at_a_time():
+        migrate_safely(say)
+        with transaction.atomic():  # A password is only made if the start gets far enough to print it.
+            login = _ensure_administrator()
+            if demo and Milestone.objects.get_or_create(name="samples loaded")[1]:
+                from scheduling.samples import load_demo
+
+                say("Loading the sample hospital.")
+                load_demo()
+    return login
+
+
+def migrate_safely(say: Say) -> None:
+    executor = MigrationExecutor(connection)
+    if unknown_migrations(applied_migrations(executor.connection)):
+        raise CommandError("This database belongs to a newer Wardrota. Run that release, or a later one.")
+    if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        return
+    if is_set_up():
+        try:
+            say(f"Backed up to {write_safety_backup('upgrade')} before upgrading.")
+        except BackupError as error:
+            raise CommandError(error) from None
+    say("Setting up the database.")
+    call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+
+
+def _ensure_administrator() -> str:
+    if User.objects.exists():
+        name = User.objects.filter(is_superuser=True, is_active=True).order_by("pk").first() or "admin"
+        return f"Log in as {name}. If the password is lost, run: {PROGRAM} changepassword {name}"
+    chosen = environment.text("WARDROTA_ADMIN_PASSWORD")
+    password = chosen or secrets.token_urlsafe(12)
+    User.objects.create_superuser("admin", password=password)
+    if chosen:
+        return "Log in as admin, with the password in WARDROTA_ADMIN_PASSWORD."
+    return f"Log in as admin, with the password {password}\nIt is shown only this once."
+
+
+@contextmanager
+def _one_process_at_a_time() -> Iterator[None]:
+    """Several web processes may start together on one PostgreSQL. The lock ends with its connection."""
+    try:
+        with connection.cursor() as cursor:
+            if connection.vendor == "postgresql":
+                cursor.execute("SELECT pg_advisory_lock(%s)", [SETUP_LOCK])
+        yield
+    except OperationalError as error:
+        raise CommandError(f"The database cannot be used: {error}") from None
+    finally:
+        connection.close()

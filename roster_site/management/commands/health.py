@@ -1,0 +1,27 @@
+import socket
+from argparse import ArgumentParser
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError
+from django.db import Error as DatabaseError
+
+from scheduling.selectors.jobs import live_workers
+
+
+class Command(BaseCommand):
+    help = (
+        "Exit 0 if a worker on this machine is alive and reaches the database. For container health checks."
+    )
+    requires_system_checks = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--machine", default=socket.gethostname(), help="another machine's host name")
+
+    def handle(self, *args: Any, machine: str, **options: Any) -> None:
+        try:
+            count = live_workers().filter(group__startswith=f"{machine}.").count()
+        except DatabaseError as error:
+            raise CommandError(f"The database cannot be reached: {error}") from None
+        if not count:
+            raise CommandError(f"No worker is alive on {machine}.")
+        self.stdout.write(f"Workers alive on {machine}: {count}")

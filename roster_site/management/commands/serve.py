@@ -1,0 +1,49 @@
+import os
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError
+from django.db import connection
+
+from roster_site import addresses, environment
+from roster_site.installation import prepare_installation
+from roster_site.processes.pool import add_pool_arguments, worker_programs
+from roster_site.processes.supervisor import Program, supervise
+
+
+class Command(BaseCommand):
+    help = "Set up, migrate, then run the site and its workers until Ctrl-C."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 lets other computers connect")
+        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--demo", action="store_true", help="load the sample hospital, once")
+        parser.add_argument("--no-worker", action="store_true", help="workers are run by `worker` elsewhere")
+        add_pool_arguments(parser)
+
+    def handle(self, *args: Any, host: str, port: int, demo: bool, no_worker: bool, **options: Any) -> None:
+        try:
+            port = addresses.free_port(host, port)
+        except (OSError, OverflowError) as error:
+            raise CommandError(
+                f"Cannot listen on {host}, port {port}: {error}. Choose another with --host or --port."
+            ) from None
+        url = settings.SITE_URL or addresses.plain_url(host, port)
+        login = prepare_installation(demo, say=self._say)
+        connection.close()
+
+        programs = [Program("web", "web", [host, str(port)])]
+        if not no_worker:
+            programs += worker_programs(options["cores"], options["quick"], options["bulk"])
+        self._say(f"\nWardrota is at {url}/\n{login}\nData is kept in {settings.HOME}. Ctrl-C stops it.\n")
+        if url.startswith("http://") and not addresses.is_loopback(host):
+            self._say("This is plain HTTP. For real staff records, set up HTTPS: see docs/operations.md.\n")
+        allowed = environment.words("WARDROTA_ALLOWED_HOSTS") + addresses.host_names(host)
+        os.environ.pop("WARDROTA_ADMIN_PASSWORD", None)
+        supervise(programs, {"WARDROTA_URL": url, "WARDROTA_ALLOWED_HOSTS": ",".join(allowed)})
+
+    def _say(self, text: str) -> None:
+        self.stdout.write(text + "\n")
+        self.stdout.flush()

@@ -1,0 +1,61 @@
+"""The state of the workers and the queue, for an administrator."""
+
+from dataclasses import dataclass
+
+from django.conf import settings
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery
+from django.utils.translation import gettext as _
+
+from scheduling.models.jobs import Job, Lane, Worker
+from scheduling.models.notices import OutgoingMail
+from scheduling.selectors.jobs import live_workers, seconds_ago, unfinished_jobs
+
+SHOWN = 100
+DAY_SECONDS = 24 * 3600
+
+
+@dataclass(frozen=True)
+class Summary:
+    workers: QuerySet[Worker]  # each with `alive` and `job_id`
+    unfinished: QuerySet[Job]
+    failed: QuerySet[Job]
+    counts: dict[str, int]
+    warnings: list[str]
+    limits: list[tuple[str, int, int]]  # a lane, with each user's most jobs and longest seconds
+
+
+def operations_summary() -> Summary:
+    running = Job.objects.filter(state=Job.State.RUNNING, worker=OuterRef("name"))
+    recent = Job.objects.filter(Q(ended_at=None) | Q(ended_at__gte=seconds_ago(DAY_SECONDS)))
+    workers = Worker.objects.annotate(
+        alive=Exists(live_workers().filter(pk=OuterRef("pk"))), job_id=Subquery(running.values("pk")[:1])
+    )
+    return Summary(
+        workers=workers.order_by("group", "-lane", "name"),
+        unfinished=unfinished_jobs()
+        .select_related("owner")
+        .defer("progress")
+        .order_by("-state", "pk")[:SHOWN],
+        failed=recent.filter(state=Job.State.FAILED).select_related("owner").order_by("-pk")[:SHOWN],
+        counts=dict(recent.values_list("state").annotate(Count("pk"))),
+        warnings=_warnings(),
+        limits=[
+            (lane.label, settings.JOB_MAX_UNFINISHED[lane], settings.JOB_MAX_SECONDS[lane]) for lane in Lane
+        ],
+    )
+
+
+def _warnings() -> list[str]:
+    served = set(live_workers().values_list("lane", flat=True))
+    warnings = [
+        _("No worker is taking “%s”. They will wait until one is started.") % lane.label
+        for lane in Lane
+        if lane not in served
+    ]
+    if Job.objects.filter(state=Job.State.QUEUED, sent_at=None).exists():
+        warnings.append(
+            _("Some jobs have not reached the queue. If this lasts, check that Redis is running.")
+        )
+    if OutgoingMail.objects.filter(attempts__gt=1).exists():
+        warnings.append(_("Some emails could not be sent. The worker's log says why."))
+    return warnings

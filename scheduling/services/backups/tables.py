@@ -1,0 +1,82 @@
+"""Rows out of and into tables, as values that mean the same on every database."""
+
+import base64
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from typing import Any
+
+from django.db.backends.base.base import BaseDatabaseWrapper
+from django.db.migrations.loader import MigrationLoader
+from django.db.models import Field, Model
+
+FORMAT = 1
+MANIFEST = "manifest.json"
+APPS = ("contenttypes", "auth", "scheduling")
+# These describe the running site. A restore must not bring back dead workers or send old mail again.
+TRANSIENT = {"scheduling_worker", "scheduling_strike", "scheduling_outgoingmail"}
+BATCH = 200
+
+Table = type[Model]
+Migration = tuple[str, str]
+
+
+class BackupError(Exception):
+    """The message says what went wrong, and that nothing was lost."""
+
+
+def applied_migrations(database: BaseDatabaseWrapper) -> list[Migration]:
+    return sorted(key for key in MigrationLoader(database).applied_migrations if key[0] in APPS)
+
+
+def unknown_migrations(migrations: Iterable[Migration]) -> set[Migration]:
+    """Those that a newer release wrote."""
+    return set(migrations) - set(MigrationLoader(None).graph.nodes)
+
+
+def tables_at(migrations: Sequence[Migration]) -> dict[str, Table]:
+    """The kept tables as these migrations left them, by name."""
+    models = MigrationLoader(None).project_state(list(migrations)).apps.get_models(include_auto_created=True)
+    return {model._meta.db_table: model for model in models if model._meta.db_table not in TRANSIENT}
+
+
+def columns_of(table: Table) -> list[str]:
+    return list(_fields(table))
+
+
+def read_rows(table: Table, database: BaseDatabaseWrapper) -> Iterator[tuple[Any, ...]]:
+    rows = table._base_manager.using(database.alias).order_by("pk").values_list(*_fields(table))
+    return rows.iterator(chunk_size=BATCH)
+
+
+def encode_row(row: Sequence[Any]) -> bytes:
+    return json.dumps(row, default=_as_text, separators=(",", ":")).encode() + b"\n"
+
+
+def write_rows(
+    table: Table, columns: Sequence[str], rows: Iterable[Sequence[Any]], database: BaseDatabaseWrapper
+) -> None:
+    """Insert by SQL, because saving a model would stamp its `auto_now` fields with the present."""
+    fields = [_fields(table)[column] for column in columns]
+    quote = database.ops.quote_name
+    names = ", ".join(quote(str(field.column)) for field in fields)
+    sql = f"INSERT INTO {quote(table._meta.db_table)} ({names}) VALUES ({', '.join(['%s'] * len(fields))})"
+    prepared = (
+        [
+            field.get_db_prep_save(None if value is None else field.to_python(value), database)
+            for field, value in zip(fields, row, strict=True)
+        ]
+        for row in rows
+    )
+    with database.cursor() as cursor:
+        while batch := list(islice(prepared, BATCH)):
+            cursor.executemany(sql, batch)
+
+
+def _fields(table: Table) -> dict[str, Field]:
+    return {field.attname: field for field in table._meta.fields}
+
+
+def _as_text(value: object) -> str:
+    """Dates, times, decimals and bytes, spelled as their fields' `to_python` reads them."""
+    return base64.b64encode(value).decode() if isinstance(value, bytes | memoryview) else str(value)

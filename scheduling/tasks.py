@@ -1,0 +1,11 @@
+"""What Celery calls. One task serves every kind of job."""
+
+from celery import Task, shared_task
+
+from scheduling.services import job_runner
+from scheduling.services.jobs import TASK_NAME
+
+
+@shared_task(name=TASK_NAME, bind=True)
+def run_job(task: Task, job_id: int, attempt: int) -> None:
+    job_runner.run_job(job_id, attempt, host=task.app.conf.get("job_host"))

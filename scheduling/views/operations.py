@@ -1,0 +1,43 @@
+"""How the installation is doing: for a monitor, and for an administrator."""
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_not_required
+from django.db import Error as DatabaseError
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from scheduling.models.jobs import Job
+from scheduling.selectors.access import require_administrator
+from scheduling.selectors.jobs import live_workers
+from scheduling.selectors.operations import operations_summary
+from scheduling.services.jobs import request_stop
+
+
+@login_not_required
+@require_safe
+def healthz(request: HttpRequest) -> HttpResponse:
+    """200 once the database and a worker answer. With ?web, the database alone decides."""
+    try:
+        database, workers = True, live_workers().count()
+    except DatabaseError:
+        database, workers = False, 0
+    healthy = database and (workers > 0 or "web" in request.GET)
+    response = JsonResponse({"database": database, "workers": workers}, status=200 if healthy else 503)
+    response._has_been_logged = True  # type: ignore[attr-defined]  # A monitor's polls are not errors.
+    return response
+
+
+def worker_list(request: HttpRequest) -> HttpResponse:
+    require_administrator(request.user)
+    fragment = "#summary" if "HX-Request" in request.headers else ""
+    return render(request, f"operations/workers.html{fragment}", {"summary": operations_summary()})
+
+
+@require_POST
+def job_cancel(request: HttpRequest, job_id: int) -> HttpResponse:
+    require_administrator(request.user)
+    request_stop(get_object_or_404(Job, pk=job_id))
+    messages.success(request, _("Job %d was told to stop.") % job_id)
+    return redirect("worker_list")
