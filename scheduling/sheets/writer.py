@@ -61,6 +61,7 @@ class Table:
     title: str
     headings: Sequence[object]
     rows: Iterable[Sequence[object]]
+    empty: str = ""  # said where there are no rows
 
 
 class Workbook:
@@ -93,7 +94,7 @@ class Workbook:
         if rows:
             sheet.page.autofilter(0, 0, len(rows), len(table.headings) - 1)
         else:
-            sheet.write(1, 0, empty, NOTE)
+            sheet.write(1, 0, empty or table.empty, NOTE)
         return sheet
 
     def to_bytes(self) -> bytes:
@@ -114,9 +115,7 @@ class Workbook:
                 "border": style.border and (2 if style.thick_border else 1),
                 "border_color": style.border,
             }
-            self._formats[style] = self._book.add_format(
-                {k: v for k, v in options.items() if v}
-            )
+            self._formats[style] = self._book.add_format({k: v for k, v in options.items() if v})
         return self._formats[style]
 
     def _free_title(self, wanted: str) -> str:
@@ -140,33 +139,23 @@ class Sheet:
     def write(self, row: int, column: int, value: object, style: Style = PLAIN) -> None:
         """Write a number, a date or a `Formula` as such, and anything else as text."""
         if isinstance(value, Formula):
-            self.page.write_formula(
-                row, column, value.text, self._book.cell_format(style), value.value
-            )
+            self.page.write_formula(row, column, value.text, self._book.cell_format(style), value.value)
         elif isinstance(value, date | time):
             dated = style.but(number_format=style.number_format or _date_format(value))
-            self.page.write_datetime(
-                row, column, _naive(value), self._book.cell_format(dated)
-            )
+            self.page.write_datetime(row, column, _naive(value), self._book.cell_format(dated))
         elif _is_number(value):
             self.page.write_number(row, column, value, self._book.cell_format(style))
         elif text := clean_text(value):
             # The text format keeps "=Lee" and "007" as they are when someone edits the cell.
-            self.page.write_string(
-                row, column, text, self._book.cell_format(style.but(number_format="@"))
-            )
+            self.page.write_string(row, column, text, self._book.cell_format(style.but(number_format="@")))
         else:
             self.page.write_blank(row, column, None, self._book.cell_format(style))
 
-    def write_row(
-        self, row: int, values: Iterable[object], style: Style = PLAIN, column: int = 0
-    ) -> None:
+    def write_row(self, row: int, values: Iterable[object], style: Style = PLAIN, column: int = 0) -> None:
         for offset, value in enumerate(values):
             self.write(row, column + offset, value, style)
 
-    def write_table(
-        self, row: int, headings: Sequence[object], rows: Iterable[Sequence[object]]
-    ) -> int:
+    def write_table(self, row: int, headings: Sequence[object], rows: Iterable[Sequence[object]]) -> int:
         """Write headings and rows from `row` down, and return the first free row."""
         self.write_row(row, headings, HEADING)
         for values in rows:
@@ -174,14 +163,10 @@ class Sheet:
             self.write_row(row, values, BODY.but(wrap=True))
         return row + 1
 
-    def merge(
-        self, row: int, first: int, last: int, value: object, style: Style = PLAIN
-    ) -> None:
+    def merge(self, row: int, first: int, last: int, value: object, style: Style = PLAIN) -> None:
         """Write one value across the columns `first` to `last`."""
         if last > first:
-            self.page.merge_range(
-                row, first, row, last, "", self._book.cell_format(style)
-            )
+            self.page.merge_range(row, first, row, last, "", self._book.cell_format(style))
         self.write(row, first, value, style)
 
     def freeze(self, rows: int, columns: int) -> None:
@@ -213,9 +198,7 @@ def tables_workbook(tables: Iterable[Table]) -> bytes:
 def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
     """CSV for a spreadsheet to open: the byte-order mark makes Excel read it as UTF-8."""
     out = io.StringIO()
-    csv.writer(out, quoting=csv.QUOTE_NONNUMERIC).writerows(
-        map(_csv_value, row) for row in rows
-    )
+    csv.writer(out, quoting=csv.QUOTE_NONNUMERIC).writerows(map(_csv_value, row) for row in rows)
     return out.getvalue().encode("utf-8-sig")
 
 
@@ -240,11 +223,7 @@ def _csv_value(value: object) -> object:
 
 
 def _is_number(value: object) -> bool:
-    return (
-        isinstance(value, Real | Decimal)
-        and not isinstance(value, bool)
-        and math.isfinite(value)
-    )
+    return isinstance(value, Real | Decimal) and not isinstance(value, bool) and math.isfinite(value)
 
 
 def _date_format(value: date | time) -> str:

@@ -1,0 +1,1 @@
+"""Each file format, turned into pages of text within stated limits."""

@@ -1,0 +1,54 @@
+"""How large a spreadsheet may be. Each limit is checked before the memory for it is taken."""
+
+from django.utils.translation import gettext as _
+
+from scheduling.sheets.errors import SheetError
+
+MEGABYTE = 1024 * 1024
+MAX_FILE_BYTES = 10 * MEGABYTE
+MAX_UNZIPPED_BYTES = 60 * MEGABYTE
+MAX_SHEETS = 200
+MAX_ROWS = 50_000
+MAX_COLUMNS = 2_100
+MAX_CELLS = 2_000_000
+MAX_CELL_LENGTH = 32_767
+
+
+def check_file_size(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        message = _("The file is larger than the limit of %d MB. Copy the sheet you need into a new file.")
+        raise SheetError(message % (MAX_FILE_BYTES // MEGABYTE))
+
+
+class Allowance:
+    """Counts a file's sheets and cells as they are read."""
+
+    def __init__(self) -> None:
+        self._sheets = 0
+        self._cells = 0
+
+    def check(self, sheet: str, rows: int, columns: int) -> None:
+        """Refuse a sheet whose values reach this far."""
+        if rows > MAX_ROWS:
+            excess = _("more than the limit of %s rows") % f"{MAX_ROWS:,}"
+        elif columns > MAX_COLUMNS:
+            excess = _("more than the limit of %s columns") % f"{MAX_COLUMNS:,}"
+        elif self._cells + rows * columns > MAX_CELLS:
+            excess = _("more cells than the limit of %s for a file") % f"{MAX_CELLS:,}"
+        else:
+            return
+        subject = _("Sheet “%s”") % sheet if sheet else _("The file")
+        message = _("%(subject)s has %(excess)s. Copy the part you need into a new file.")
+        raise SheetError(message % {"subject": subject, "excess": excess})
+
+    def spend(self, sheet: str, rows: int, columns: int) -> None:
+        """Count one whole sheet."""
+        self.check(sheet, rows, columns)
+        self._cells += rows * columns
+        self._sheets += 1
+        check_sheet_count(self._sheets)
+
+
+def check_sheet_count(sheets: int) -> None:
+    if sheets > MAX_SHEETS:
+        raise SheetError(_("The file has more than the limit of %d sheets.") % MAX_SHEETS)

@@ -1,0 +1,68 @@
+"""Matching typed names and codes to known ones. Only what leaves no doubt is a match."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from difflib import get_close_matches
+from typing import Generic, TypeVar
+
+from scheduling.sheets.reading import words
+from scheduling.sheets.text import fold, same
+
+Known = TypeVar("Known")
+
+
+class Matcher(Generic[Known]):
+    """Looks a text up exactly, then without regard to case and spaces, then with its words in `any_order`."""
+
+    def __init__(
+        self, known: Mapping[str, Known] | Iterable[tuple[str, Known]], any_order: bool = False
+    ) -> None:
+        pairs = list(known.items() if isinstance(known, Mapping) else known)
+        keys: list[Callable[[str], str]] = [str, same, *([_sorted_words] if any_order else [])]
+        self._indexes: list[tuple[Callable[[str], str], dict[str, set[Known]]]] = []
+        for key in keys:
+            index: dict[str, set[Known]] = defaultdict(set)
+            for text, value in pairs:
+                index[key(text)].add(value)
+            self._indexes.append((key, index))
+        self._loose = {_sorted_words(fold(text)): text for text, _value in pairs}
+
+    def all(self, text: str) -> set[Known]:
+        """More than one is found where two people share a name."""
+        return next((found for key, index in self._indexes if (found := index.get(key(text)))), set())
+
+    def find(self, text: str) -> Known | None:
+        found = self.all(text)
+        return next(iter(found)) if len(found) == 1 else None
+
+    def near(self, text: str) -> list[str]:
+        """Known texts that this may be a slip for, the likeliest first. To offer, never to apply."""
+        loose = _sorted_words(fold(text[:100]))
+        close = get_close_matches(loose, self._loose, n=3, cutoff=0.8)
+        shortened = [
+            known for known in self._loose if _abbreviates(loose, known) or _abbreviates(known, loose)
+        ]
+        digits = _digits(loose)  # "Nurse 12" is no slip for "Nurse 13"
+        return [self._loose[known] for known in dict.fromkeys(close + shortened) if _digits(known) == digits][
+            :3
+        ]
+
+
+def means_off(code: str) -> bool:
+    return words.OFF.match(code) or not same(code).strip("-._ ")
+
+
+def _sorted_words(text: str) -> str:
+    return " ".join(sorted(same(text).replace(",", " ").split()))
+
+
+def _abbreviates(brief: str, full: str) -> bool:
+    """ "A. Kowalska" and "Kowalska" for "Anna Kowalska"."""
+    parts, whole = brief.split(), full.split()
+    return any(len(part) > 2 and part in whole for part in parts) and all(
+        any(word.startswith(part) for word in whole) for part in parts
+    )
+
+
+def _digits(text: str) -> str:
+    return "".join(filter(str.isdigit, text)).lstrip("0")

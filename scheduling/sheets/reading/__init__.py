@@ -1,0 +1,1 @@
+"""Finding rosters and lists on pages of text, laid out as wards keep them."""

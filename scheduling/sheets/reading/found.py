@@ -1,0 +1,116 @@
+"""What is known before a roster is read, and what reading it gives."""
+
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from functools import cached_property
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from scheduling.sheets.errors import SheetError
+from scheduling.sheets.page import Page
+from scheduling.sheets.text import same, short
+
+
+@dataclass(frozen=True)
+class Hints:
+    """Answers to the reader's questions, and names and codes that are already known."""
+
+    sheet: str = ""
+    start: date | None = None
+    days: int | None = None  # the period's length, where it is not one month
+    order: str = ""
+    names: frozenset[str] = frozenset()
+    codes: frozenset[str] = frozenset()
+    columns: dict[str, int | None] = field(default_factory=dict)  # of a list, by field; None for none
+
+    def knows_name(self, name: str) -> bool:
+        return same(name) in self._name_keys
+
+    def knows_code(self, code: str) -> bool:
+        return same(code) in self._code_keys
+
+    @cached_property
+    def _name_keys(self) -> set[str]:
+        return set(map(same, self.names))
+
+    @cached_property
+    def _code_keys(self) -> set[str]:
+        return set(map(same, self.codes))
+
+
+class Entry(NamedTuple):
+    """A text, and the cell that it came from."""
+
+    text: str
+    row: int
+    column: int
+
+
+@dataclass
+class FoundPerson:
+    name: Entry
+    codes: dict[date, Entry] = field(default_factory=dict)  # empty cells are left out
+
+
+@dataclass
+class FoundRoster:
+    page: Page
+    start: date
+    days: int
+    people: list[FoundPerson]
+    notes: list[str] = field(default_factory=list)
+    left_out: list[Entry] = field(default_factory=list)  # rows that were not taken for people
+    skipped_days: list[date] = field(default_factory=list)  # inside the period, but without a column
+    lists_everyone: bool = True  # a list of shifts omits those who have none
+
+    @cached_property
+    def dates(self) -> list[date]:
+        return [self.start + timedelta(day) for day in range(self.days)]
+
+    def rows(self) -> list[list[str]]:
+        """Each person's name and codes, as in a roster file."""
+        return [
+            [person.name.text, *(person.codes[day].text if day in person.codes else "" for day in self.dates)]
+            for person in self.people
+        ]
+
+    def first_uses(self) -> dict[str, Entry]:
+        """Each code, in the order of its first use."""
+        uses: dict[str, Entry] = {}
+        for person in self.people:
+            for entry in person.codes.values():
+                uses.setdefault(entry.text, entry)
+        return uses
+
+    def fault(self, entry: Entry, message: str) -> SheetError:
+        return self.page.fault(entry.row, entry.column, message)
+
+
+class Assignments:
+    """Collects who works what, from layouts that give one shift at a time."""
+
+    def __init__(self, page: Page) -> None:
+        self._page = page
+        self._people: dict[str, FoundPerson] = {}
+
+    @property
+    def people(self) -> list[FoundPerson]:
+        return list(self._people.values())
+
+    def add(self, name: Entry, day: date, code: Entry) -> None:
+        person = self._people.setdefault(same(name.text), FoundPerson(name))
+        if code.text and same((earlier := person.codes.setdefault(day, code)).text) != same(code.text):
+            message = _(
+                "%(name)s has “%(code)s” on %(day)s, and also “%(other)s” in cell %(cell)s. Give a double shift "
+                "a code of its own, and two people of one name different names."
+            )
+            other = {"other": short(earlier.text), "cell": self._page.address(earlier.row, earlier.column)}
+            found = {"name": short(name.text), "code": short(code.text), "day": day, **other}
+            raise self._page.fault(code.row, code.column, message % found)
+
+
+def twice_named(page: Page, name: Entry, earlier: Entry) -> SheetError:
+    message = _("“%(name)s” is also in cell %(cell)s. If they are two people, make their names differ.")
+    found = {"name": short(name.text), "cell": page.address(earlier.row, earlier.column)}
+    return page.fault(name.row, name.column, message % found)

@@ -1,0 +1,246 @@
+"""A roster laid out as a grid, perhaps in several blocks down one sheet."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from functools import cached_property
+from itertools import takewhile
+
+from django.utils.translation import gettext as _
+
+from scheduling.sheets.page import Page
+from scheduling.sheets.reading import shift_rows
+from scheduling.sheets.reading.dates import DATED, DayLabel
+from scheduling.sheets.reading.dating import Dates, Dating, ask_start, date_columns
+from scheduling.sheets.reading.found import Assignments, Entry, FoundPerson, FoundRoster, Hints, twice_named
+from scheduling.sheets.reading.headers import WEEKDAYS_ONLY, Header, find_headers, is_roster_file
+from scheduling.sheets.reading.lines import Line, heading, name_columns, read_lines
+from scheduling.sheets.reading.people import people_among
+from scheduling.sheets.reading.titles import read_clues
+from scheduling.sheets.text import is_error, same, some
+
+STAMP = re.compile(r"Wardrota(?: #(\d{1,15}))?$")
+MOST_TITLE_ROWS = 20
+
+
+@dataclass
+class Block:
+    """A row of days and the rows under it."""
+
+    header: Header
+    lines: list[Line]
+    people: list[Line]
+    by_shift: bool
+    titles: list[str]
+    offset: int = 0  # of its first day among the grid's
+
+    @cached_property
+    def names(self) -> set[str]:
+        return {same(line.label.text) for line in self.people}
+
+
+@dataclass
+class GridLayout:
+    page: Page
+    file_name: str
+    hints: Hints
+    blocks: list[Block] = field(default_factory=list)
+    labels: list[DayLabel] = field(default_factory=list)
+
+    @property
+    def weight(self) -> int:
+        """How many cells hold a code that is not just a figure."""
+        return sum(len(line.filled) for block in self.blocks for line in block.people if not line.is_numeric)
+
+    @property
+    def size(self) -> int:
+        return sum(len(line.filled) for block in self.blocks for line in block.people)
+
+    @property
+    def place(self) -> str:
+        header = self.blocks[0].header
+        return self.page.place(header.row, header.columns[0])
+
+    def take(self, block: Block) -> bool:
+        """Add a block if it holds more people for the same days, or the days that come next."""
+        header, last = block.header, self.blocks[-1] if self.blocks else None
+        repeats = last and header.days == last.header.days and not (block.names & last.names)
+        if last and repeats:
+            block.offset = last.offset
+        elif not last or (header.continues(last.header) and not self._is_next_month(block)):
+            block.offset = len(self.labels)
+            self.labels += header.labels
+        else:
+            return False
+        self.blocks.append(block)
+        return True
+
+    def dating(self) -> Dating:
+        if fault := next((block.header.fault for block in self.blocks if block.header.fault), None):
+            raise fault
+        style = self.blocks[0].header.style
+        has_years = style in DATED and self.labels[0].year
+        sources = (self.blocks[0].titles, [self.page.name], [self.file_name.rpartition(".")[0]])
+        clues = [] if has_years else [read_clues(lines) for lines in sources]
+        dating = date_columns(self.labels, style, clues, self.hints, self.place)
+        if not any(dating.dates):
+            raise ask_start(self.place, _("none of the days is in the period."))
+        if clues and not self.hints.start and clues[2].years and not (clues[0].years or clues[1].years):
+            dating.notes.append(_("The sheet does not say when it is for, so the file's name was used."))
+        return dating
+
+    def read(self) -> FoundRoster:
+        dating = self.dating()
+        by_shift = self.blocks[0].by_shift
+        people = self._people_in_cells(dating.dates) if by_shift else self._people_in_rows(dating.dates)
+        known = sorted(filter(None, dating.dates))
+        start = self.hints.start or known[0]
+        days = (known[-1] - start).days + 1
+        roster = FoundRoster(self.page, start, days, people, dating.notes, lists_everyone=not by_shift)
+        roster.skipped_days = sorted({start + timedelta(day) for day in range(days)} - set(known))
+        if roster.skipped_days:
+            skipped = some([str(day) for day in roster.skipped_days])
+            roster.notes.append(_("These days are not on the sheet, and are left empty: %s.") % skipped)
+        if not by_shift:
+            self._note_left_out(roster)
+        return roster
+
+    def _is_next_month(self, block: Block) -> bool:
+        """Whole numbered months, one under the other, each have their own title."""
+        is_undated = block.header.style not in (*DATED, WEEKDAYS_ONLY)
+        return is_undated and len(self.labels) >= 28 and len(block.header.labels) >= 28
+
+    def _people_in_rows(self, dates: Dates) -> list[FoundPerson]:
+        people: dict[str, FoundPerson] = {}
+        seen: dict[tuple[str, int], Entry] = {}
+        for block in self.blocks:
+            self._refuse_nameless(block)
+            for line in block.people:
+                name = line.label
+                self.page.sound(name.row, name.column)
+                key = (
+                    name.text
+                    if is_roster_file(self.page) or name.text in self.hints.names
+                    else same(name.text)
+                )
+                if seen.setdefault((key, block.offset), name) != name:
+                    raise twice_named(self.page, name, seen[key, block.offset])
+                people.setdefault(key, FoundPerson(name)).codes.update(
+                    self._codes(line, dates[block.offset :])
+                )
+        return list(people.values())
+
+    def _codes(self, line: Line, dates: Dates) -> Iterator[tuple[date, Entry]]:
+        for day, cell in zip(dates, line.cells, strict=False):
+            if day and cell.text:
+                if is_error(cell.text):
+                    self.page.sound(cell.row, cell.column)
+                yield day, cell
+
+    def _people_in_cells(self, dates: Dates) -> list[FoundPerson]:
+        found = Assignments(self.page)
+        for block in self.blocks:
+            for line in block.people:
+                list(self._codes(line, dates[block.offset :]))
+            for name, index, shift in shift_rows.assignments(block.lines, self.hints):
+                if day := dates[block.offset + index]:
+                    found.add(name, day, shift)
+        return found.people
+
+    def _refuse_nameless(self, block: Block) -> None:
+        """A row of shifts that belongs to nobody must not vanish."""
+        codes = {text for line in block.people for text in line.filled}
+        for line in block.lines:
+            if (line.shares_label or not line.label.text) and not line.is_numeric:
+                if (
+                    sum(text in codes for text in line.filled) > 0.7 * len(line.filled)
+                    and not line.spans_days
+                ):
+                    message = _(
+                        "these shifts have no name of their own. Give each person one row, with a name."
+                    )
+                    raise self.page.fault(line.label.row, line.label.column, message)
+
+    def _note_left_out(self, roster: FoundRoster) -> None:
+        taken = {line.label for block in self.blocks for line in block.people}
+        others = [line for block in self.blocks for line in block.lines if line.label not in taken]
+        named = {line.label.text: line.label for line in others if line.label.text and not line.shares_label}
+        roster.left_out = list(named.values())
+        if roster.left_out:
+            roster.notes.append(
+                _("Not taken for people: %s.") % some([entry.text for entry in roster.left_out], 12)
+            )
+        if second := [
+            line.label for line in others if line.filled and not line.is_numeric and line.shares_label
+        ]:
+            roster.notes.append(
+                _("Second rows under a name are left out, from %s on.") % self.page.address(*second[0][1:])
+            )
+
+
+def find_grids(page: Page, file_name: str, hints: Hints) -> list[GridLayout]:
+    """The grids on a page, read with the days across or down, whichever finds more."""
+    across = _grids(page, file_name, hints)
+    if is_roster_file(page) or stamp_of(page) is not None:
+        return across
+    down = _grids(page.turn(), file_name, hints)
+    return max(across, down, key=lambda grids: sum(grid.size for grid in grids))
+
+
+def stamp_of(page: Page) -> int | None:
+    """On a sheet that we exported: the id of its roster, or 0 if it has none."""
+    stamps = (STAMP.search(text) for row in page.rows[:6] for text in row[:3])
+    return next((int(stamp[1] or 0) for stamp in stamps if stamp), None)
+
+
+def _grids(page: Page, file_name: str, hints: Hints) -> list[GridLayout]:
+    grids: list[GridLayout] = []
+    headers = find_headers(page)
+    titles_from = 0
+    for header, following in zip(headers, [*headers[1:], None], strict=False):
+        rows = range(header.bottom + 1, following.top if following else len(page.rows))
+        block = _block(page, header, rows, titles_from, hints)
+        if not block:
+            continue
+        titles_from = block.people[-1].label.row + 1
+        if not (grids and grids[-1].take(block)):
+            grids.append(GridLayout(page, file_name, hints))
+            grids[-1].take(block)
+    return grids
+
+
+def _block(page: Page, header: Header, rows: range, titles_from: int, hints: Hints) -> Block | None:
+    names = name_columns(page, header, rows, hints)
+    if not names:
+        return None
+    lines = read_lines(page, header, rows, names)
+    if stamp_of(page) is not None:
+        lines = list(takewhile(lambda line: not _is_section(line), lines))
+    ours = is_roster_file(page) or stamp_of(page) is not None
+    by_shift = not ours and shift_rows.has_names_in_cells(lines, heading(page, header, names[0]), hints)
+    people = [line for line in lines if line.filled] if by_shift else people_among(lines, hints, ours)
+    return (
+        Block(header, lines, people, by_shift, _titles(page, header, titles_from, names)) if people else None
+    )
+
+
+def _is_section(line: Line) -> bool:
+    """In our export, the heading that ends the unit's own people."""
+    return line.after_gap and not line.filled and not line.has_details
+
+
+def _titles(page: Page, header: Header, first_row: int, names: list[int]) -> list[str]:
+    """The lines of text above and beside the days."""
+    days = set(header.columns)
+    rows = range(max(first_row, header.top - MOST_TITLE_ROWS), header.bottom + 1)
+    lines = [
+        [text for column, text in enumerate(page.rows[row]) if row < header.top or column not in days]
+        for row in rows
+    ]
+    lines += [[text] for column in header.columns if len(text := page.cell(header.row, column)) > 4]
+    if page.turned:
+        above = [column for column in range(min(days)) if column not in names][:MOST_TITLE_ROWS]
+        lines = [[text] for line in lines for text in line if text]
+        lines += [[page.cell(row, column) for row in range(len(page.rows))] for column in above]
+    return [" ".join(filter(None, line)) for line in lines]

@@ -1,0 +1,132 @@
+"""The rows under a row of days: which column holds the names, and what each row holds."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from statistics import mean
+
+from scheduling.sheets.page import Page
+from scheduling.sheets.reading import words
+from scheduling.sheets.reading.calendar_words import weekday_meanings
+from scheduling.sheets.reading.dates import readings
+from scheduling.sheets.reading.found import Entry, Hints
+from scheduling.sheets.reading.headers import Header, weekday_row
+from scheduling.sheets.text import is_error, number
+
+FRACTION = re.compile(r"\d+ ?/ ?\d+|\d+(\.\d+)? ?%|\(\d+\)")
+MOST_SIDE_COLUMNS = 16
+
+
+@dataclass
+class Line:
+    """One row, with a cell for each day of its header."""
+
+    label: Entry
+    cells: list[Entry]
+    has_details: bool  # something beside the name and the days, such as a grade or a total
+    spans_days: bool  # the label is merged over the days, as a heading is
+    shares_label: bool  # the label is merged down from the row above
+    after_gap: bool
+
+    @cached_property
+    def filled(self) -> list[str]:
+        return [cell.text for cell in self.cells if cell.text]
+
+    @cached_property
+    def is_numeric(self) -> bool:
+        return bool(self.filled) and all(map(is_figure, self.filled))
+
+
+@lru_cache(maxsize=4096)
+def is_figure(text: str) -> bool:
+    """What a count looks like: 3, 2/3, 80%, or a formula that went wrong."""
+    return number(text) is not None or is_error(text) or FRACTION.fullmatch(text) is not None
+
+
+def name_columns(page: Page, header: Header, rows: range, hints: Hints) -> list[int]:
+    """The column of names, or those of given and family names; [] where the rows have no names."""
+    first, last = min(header.columns), max(header.columns)
+    before = range(max(first - MOST_SIDE_COLUMNS, 0), first)
+    after = range(last + 1, min(last + 1 + MOST_SIDE_COLUMNS, page.width))
+    used = [row for row in rows if any(page.cell(row, column) for column in header.columns)] or list(rows)
+    for side in (before, after):
+        headings = {column: heading(page, header, column) for column in side}
+        merits = {column: _merit(page, column, used, headings[column], hints) for column in side}
+        best = max(merits, key=merits.__getitem__, default=None)
+        if best is not None and merits[best] > 0:
+            halves = _name_halves({column: headings[column] for column in side if merits[column] > 0})
+            return halves or [best]
+    return []
+
+
+def heading(page: Page, header: Header, column: int) -> str:
+    texts = (
+        page.shown(row, column) for row in (*range(header.bottom, header.top - 1, -1), header.bottom + 1)
+    )
+    return next((text for text in texts if _is_heading(text)), page.shown(header.row, column))
+
+
+def read_lines(page: Page, header: Header, rows: range, names: list[int]) -> list[Line]:
+    """The rows that hold anything, less repeated headings."""
+    lines = []
+    after_gap = True
+    days = range(min(header.columns), max(header.columns) + 1)
+    widths = _day_widths(page, header)
+    for row in rows:
+        label = " ".join(filter(None, (page.shown(row, column) for column in names)))
+        merge = page.merge_at(row, names[0])
+        spans_days = bool(merge and merge.left <= days[0] <= merge.right)
+        cells = [] if spans_days else [_day_cell(page, row, column, widths) for column in header.columns]
+        details = any(
+            text for column, text in enumerate(page.rows[row]) if column not in days and column not in names
+        )
+        shares_label = bool(merge and merge.top < row)
+        line = Line(Entry(label, row, names[0]), cells, details, spans_days, shares_label, after_gap)
+        is_heading = (_is_heading(label) and not line.filled) or bool(weekday_row(page, row, header.columns))
+        after_gap = is_heading or not (label or line.filled)
+        if not after_gap and not (merge and merge.top <= header.bottom):
+            lines.append(line)
+    return lines
+
+
+def _day_widths(page: Page, header: Header) -> int:
+    """How many columns each day has. With two, the second often holds the hours."""
+    gaps = {after - before for before, after in zip(header.columns, header.columns[1:], strict=False)}
+    width = min(gaps, default=1)
+    return width if width > 1 and not page.cell(header.row, header.columns[0] + 1) else 1
+
+
+def _day_cell(page: Page, row: int, column: int, width: int) -> Entry:
+    if width == 1:
+        return Entry(page.shown(row, column), row, column)
+    parts = list(dict.fromkeys(filter(None, (page.shown(row, column + offset) for offset in range(width)))))
+    codes = [part for part in parts if not is_figure(part)]
+    return Entry("/".join(codes or parts), row, column)
+
+
+def _is_heading(text: str) -> bool:
+    return any(kind.match(text) for kind in (words.NAME, words.GIVEN_NAME, words.FAMILY_NAME))
+
+
+def _merit(page: Page, column: int, rows: list[int], title: str, hints: Hints) -> float:
+    """Names are words, each used once, and longer than the grades or staff numbers beside them."""
+    texts = [text for row in rows if (text := page.cell(row, column))]
+    if not texts:
+        return 0
+    dated = mean(bool(readings(text)) or (len(text) > 1 and bool(weekday_meanings(text))) for text in texts)
+    named = words.NAME.match(title) and not page.turned
+    known = mean(map(hints.knows_name, texts))
+    if dated > 0.6 and len(texts) > 2 and not named and known < 0.5:
+        return 0  # the days, seen from the wrong side
+    letters = mean(min(sum(2 if c > "\u2e80" else c.isalpha() for c in text[:30]), 10) for text in texts) / 10
+    distinct = len(set(texts)) / len(rows)
+    is_number = words.STAFF_NUMBER.match(title)
+    return distinct * (0.05 + letters) * (0.3 if is_number else 1) * (1 + 4 * _is_heading(title)) + 10 * known
+
+
+def _name_halves(headings: dict[int, str]) -> list[int]:
+    given = [column for column, text in headings.items() if words.GIVEN_NAME.match(text)]
+    family = [
+        column for column, text in headings.items() if words.FAMILY_NAME.match(text) or text.lower() == "name"
+    ]
+    return sorted((given[0], family[0])) if given and family else []

@@ -1,0 +1,184 @@
+"""Telling people from census rows, totals, group headings and legends."""
+
+import re
+from collections import Counter
+from functools import cached_property
+from itertools import accumulate
+from statistics import mean
+
+from scheduling.sheets.reading import words
+from scheduling.sheets.reading.found import Hints
+from scheduling.sheets.reading.lines import Line, is_figure
+from scheduling.sheets.text import fold, is_error, same
+
+LONGEST_CODE = 12
+LONGEST_NAME = 60
+
+
+def people_among(lines: list[Line], hints: Hints, ours: bool) -> list[Line]:
+    """The lines that are people. In a file that we wrote (`ours`), all are, down to the first gap."""
+    sorter = Sorter([line for line in lines if line.label.text and not line.shares_label], hints)
+    listed = next((index for index, line in enumerate(sorter.lines) if index and line.after_gap), len(lines))
+    return [
+        line
+        for index, line in enumerate(sorter.lines)
+        if (ours and index < listed and not line.is_numeric) or sorter.is_person(index)
+    ]
+
+
+class Sorter:
+    """Rows that use the same codes as other rows are surely people. The rest are judged beside those."""
+
+    def __init__(self, lines: list[Line], hints: Hints) -> None:
+        self.lines, self.hints = lines, hints
+        self.users = Counter(code for line in lines for code in {same(text) for text in line.filled})
+        worded = [line for line in lines if line.filled and not line.is_numeric]
+        figures = [line for line in lines if line.is_numeric and not self._is_labelled_count(line)]
+        self.figures_beside_words = {text for line in worded for text in line.filled if is_figure(text)}
+        self.sure = [index for index, line in enumerate(lines) if self._shares_codes(line)]
+        # Shifts may be written as numbers: 1, 2, 3, or their hours.
+        self.codes_are_figures = len(figures) > len(self.sure) and (
+            not worded or len(figures) > 3 or bool(self.figures_beside_words)
+        )
+        if self.codes_are_figures:
+            self.sure = [
+                i for i, line in enumerate(lines) if self._shares_codes(line) or self._shares_figures(line)
+            ]
+        if not self.sure:
+            self.sure = [index for index, line in enumerate(lines) if line.filled and self._may_be_name(line)]
+        self._sure_set = set(self.sure)
+        self._blocks = list(accumulate(int(line.after_gap) for line in lines))
+        self._sure_in_block = Counter(self._blocks[index] for index in self.sure)
+        people = [lines[index] for index in self.sure]
+        self.shapes = {_shape(line.label.text) for line in people}
+        self.stems = {_stem(line.label.text) for line in people}
+        self.all_have_details = bool(people) and all(line.has_details for line in people)
+        self.most_rest = bool(people) and mean(len(line.filled) < len(line.cells) for line in people) > 0.7
+
+    def is_person(self, index: int) -> bool:
+        line = self.lines[index]
+        if line.is_numeric:
+            return self._has_figures_as_codes(index)
+        if self.hints.knows_name(line.label.text) and (index in self._sure_set or not self._is_code(line)):
+            return True
+        if index in self._sure_set:
+            return True
+        if not self._may_be_name(line):
+            return False
+        return self._has_own_codes(index) if line.filled else self._is_off_throughout(index)
+
+    def _shares_codes(self, line: Line) -> bool:
+        codes = [text for text in line.filled if not is_figure(text)]
+        shared = sum(self.users[same(text)] > 1 or self.hints.knows_code(text) for text in codes)
+        return (
+            bool(codes)
+            and shared > len(codes) / 2
+            and self._may_be_name(line)
+            and not self._explains_code(line)
+        )
+
+    def _shares_figures(self, line: Line) -> bool:
+        shared = sum(self.users[same(text)] > 1 for text in line.filled)
+        return line.is_numeric and shared > 0.7 * len(line.filled) and not self._is_labelled_count(line)
+
+    def _may_be_name(self, line: Line) -> bool:
+        label = line.label.text
+        if line.spans_days or len(label) > LONGEST_NAME or label.endswith((":", "：")) or "=" in label[1:]:
+            return False
+        return not (words.REMARK.match(label) or words.TOTAL.match(label) or _is_rule(label))
+
+    def _is_code(self, line: Line) -> bool:
+        return same(line.label.text) in self.users
+
+    def _explains_code(self, line: Line) -> bool:
+        """A legend's row: a code, and then what it means."""
+        return (
+            self._is_code(line) and len(set(line.filled)) <= 4 and any(len(text) > 3 for text in line.filled)
+        )
+
+    def _is_labelled_count(self, line: Line) -> bool:
+        label = line.label.text
+        if self.hints.knows_name(label):
+            return False
+        is_shift = words.SHIFT_NAME.match(label) or re.fullmatch(r"(?i)\w+ shifts?", label)
+        return bool(
+            is_shift or words.TOTAL.occur_in(label) or words.COUNT.occur_in(label) or self._is_code(line)
+        )
+
+    def _has_figures_as_codes(self, index: int) -> bool:
+        line = self.lines[index]
+        is_full = len(line.filled) == len(line.cells)
+        if self.hints.knows_name(line.label.text):
+            return self.codes_are_figures or not self._is_code(line) or not is_full
+        if self._is_labelled_count(line):
+            return False
+        if self.codes_are_figures:
+            shared = index in self._sure_set
+            return self._is_among_people(index) if not shared or (is_full and self.most_rest) else True
+        if all(map(is_error, line.filled)):
+            return self._is_among_people(index)
+        # A head nurse on office hours: one or two figures, with days off.
+        usual = len(set(line.filled) - self.figures_beside_words) <= 1 and "0" not in line.filled
+        return usual and not is_full and self._is_beside_people(index) and self._is_named_alike(line)
+
+    def _has_own_codes(self, index: int) -> bool:
+        """Someone on leave all month shares no code with the others; nor does a remark."""
+        line = self.lines[index]
+        if self._is_code(line) or words.TOTAL.occur_in(line.label.text) or words.COUNT.match(line.label.text):
+            return False
+        if self._is_among_people(index):
+            return True
+        plain = all(len(text) <= LONGEST_CODE and "=" not in text for text in line.filled)
+        repeats = len(line.filled) >= 2 * len(set(line.filled))
+        beside = self._is_beside_people(index)
+        return (repeats and (beside or plain)) or (plain and beside and self._is_named_alike(line))
+
+    def _is_off_throughout(self, index: int) -> bool:
+        line = self.lines[index]
+        label = line.label.text
+        if not self.sure:
+            return True
+        if self._is_code(line) and not self._is_among_people(index):
+            return False
+        if _stem(label) in self.stems and any(map(str.isdigit, label)):
+            return True  # "Nurse 7", among "Nurse 1" to "Nurse 6"
+        if self.all_have_details:
+            return line.has_details and self._is_beside_people(index)
+        if words.TEAM.occur_in(label) or words.COUNT.match(label):
+            return False
+        if line.after_gap:
+            return (
+                index + 1 in self._sure_set and self._is_named_alike(line) and not self._groups_have_headings
+            )
+        return self._is_beside_people(index) and self._is_named_alike(line)
+
+    @cached_property
+    def _groups_have_headings(self) -> bool:
+        """Whether every group starts with a row that has no codes."""
+        openers = [line for line in self.lines[: self.sure[-1]] if line.after_gap and not line.is_numeric]
+        return len(openers) > 1 and not any(line.filled for line in openers)
+
+    def _is_named_alike(self, line: Line) -> bool:
+        return _shape(line.label.text) in self.shapes
+
+    def _is_among_people(self, index: int) -> bool:
+        """Between two sure people, with no gap on at least one side."""
+        return bool(self.sure) and self.sure[0] < index < self.sure[-1] and self._is_beside_people(index)
+
+    def _is_beside_people(self, index: int) -> bool:
+        """In one unbroken block with a sure person."""
+        return self._sure_in_block[self._blocks[index]] > (index in self._sure_set)
+
+
+def _shape(name: str) -> tuple[bool, bool, bool, bool]:
+    """What names on one sheet have in common."""
+    return len(name.split()) > 1, len(name.split()) > 4, name.isupper(), any(map(str.isdigit, name))
+
+
+def _stem(name: str) -> str:
+    return re.sub(r"\d+", "#", fold(name))
+
+
+def _is_rule(label: str) -> bool:
+    """A line drawn with dashes, or a footnote."""
+    return not fold(label) or label.startswith(("* ", "※"))

@@ -1,0 +1,110 @@
+"""Finding the one roster in a file."""
+
+from django.utils.translation import gettext as _
+
+from scheduling.sheets.errors import AmbiguityError, SheetError
+from scheduling.sheets.files.source import Source
+from scheduling.sheets.page import Page
+from scheduling.sheets.reading import words
+from scheduling.sheets.reading.dates import FIRST_YEAR, LAST_YEAR
+from scheduling.sheets.reading.found import FoundRoster, Hints
+from scheduling.sheets.reading.grids import GridLayout, find_grids, stamp_of
+from scheduling.sheets.reading.headers import find_headers
+from scheduling.sheets.reading.shift_lists import ListLayout, find_shift_list
+from scheduling.sheets.text import UNCALCULATED, some
+from solvers import limits
+
+Layout = GridLayout | ListLayout
+
+
+def find_roster(source: Source, hints: Hints) -> FoundRoster:
+    if hints.start and not FIRST_YEAR <= hints.start.year <= LAST_YEAR:
+        years = {"first": FIRST_YEAR, "last": LAST_YEAR}
+        raise AmbiguityError(_("The first day must be in the years %(first)d to %(last)d.") % years, "start")
+    pages = source.chosen(hints.sheet)
+    pages = [page for page in pages if stamp_of(page) is not None] or pages
+    layouts = [layout for page in pages for layout in _layouts(page, source.name, hints)]
+    if not layouts:
+        raise _nothing_found(pages)
+    chosen = _choose(layouts, hints)
+    roster = chosen.read()
+    _check_size(roster)
+    if others := list(dict.fromkeys(one.page.name for one in layouts if one.page.name != chosen.page.name)):
+        note = _("The roster was read from sheet “%(sheet)s”, and not from: %(others)s.")
+        roster.notes.insert(0, note % {"sheet": chosen.page.name, "others": some(others)})
+    roster.notes[:0] = source.notes
+    return roster
+
+
+def _layouts(page: Page, file_name: str, hints: Hints) -> list[Layout]:
+    if shift_list := find_shift_list(page, hints):
+        return [shift_list]
+    return list(find_grids(page, file_name, hints))
+
+
+def _choose(layouts: list[Layout], hints: Hints) -> Layout:
+    """Narrow down by the period, then by what makes a sheet the roster and not its hours or wishes."""
+    if hints.start and len(layouts) > 1:
+        merits = [_period_merit(layout) for layout in layouts]
+        layouts = [layout for layout, merit in zip(layouts, merits, strict=True) if merit == max(merits)]
+    heaviest = max(layout.weight for layout in layouts)
+    layouts = [layout for layout in layouts if layout.weight >= heaviest / 4]
+    layouts = [layout for layout in layouts if layout.size] or layouts
+    named = [
+        layout for layout in layouts if words.ROSTER.match(layout.page.name) and "(" not in layout.page.name
+    ]
+    if len(named) == 1 or len(layouts) == 1:
+        return (named or layouts)[0]
+    sheets = list(dict.fromkeys(layout.page.name for layout in layouts))
+    if len(sheets) > 1:
+        raise AmbiguityError(
+            _("Several sheets hold a roster: %s. Choose the sheet.") % some(sheets, 20), "sheet", sheets
+        )
+    message = _(
+        "%(one)s starts a roster, and so does %(other)s. Give the period's first day, or keep only one of them."
+    )
+    raise AmbiguityError(message % {"one": layouts[0].place, "other": layouts[1].place}, "start")
+
+
+def _period_merit(layout: Layout) -> tuple[bool, int]:
+    """Whether a roster takes in the given start, and how little of it then falls away."""
+    try:
+        dating = layout.dating()
+    except SheetError:
+        return False, 0
+    kept = sum(map(bool, dating.dates))
+    return not dating.against_title, kept > len(dating.dates) / 2
+
+
+def _check_size(roster: FoundRoster) -> None:
+    if not roster.people:
+        raise SheetError(_("The roster names nobody in this period."))
+    if roster.days > limits.DAYS or len(roster.people) > limits.STAFF:
+        message = _(
+            "The roster has %(people)d people and %(days)d days. The limits are %(most)d and %(longest)d."
+        )
+        sizes = {
+            "people": len(roster.people),
+            "days": roster.days,
+            "most": limits.STAFF,
+            "longest": limits.DAYS,
+        }
+        raise SheetError(message % sizes)
+
+
+def _nothing_found(pages: list[Page]) -> SheetError:
+    for page in pages:
+        for header in find_headers(page)[:1]:
+            return page.fault(
+                header.row, header.columns[0], _("the days start here, but no names stand beside them.")
+            )
+    for page in pages:
+        for row, texts in enumerate(page.rows):
+            if UNCALCULATED in texts:
+                page.sound(row, texts.index(UNCALCULATED))
+    names = some([page.name for page in pages])
+    lead = _("No roster was found on: %s.") % names if names else _("No roster was found.")
+    advice = _(
+        "It needs dates or day numbers along one side and names along the other, or columns for name, date and shift."
+    )
+    return SheetError(f"{lead} {advice}")

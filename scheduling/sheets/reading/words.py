@@ -1,0 +1,107 @@
+"""What wards call things in their headings. Layout decides most; these words settle the rest."""
+
+import re
+
+from scheduling.sheets.text import fold
+
+UNSPACED = re.compile("[\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]")
+
+
+class Words:
+    """Words for one thing, given as one text with commas."""
+
+    def __init__(self, words: str) -> None:
+        self._words = {fold(word) for word in words.split(",")}
+        self._unspaced = [word for word in self._words if UNSPACED.match(word) and len(word) > 1]
+
+    def match(self, text: str) -> bool:
+        """Whether the text is one of the words, but for a remark in brackets."""
+        return fold(text) in self._words or fold(re.split(r"[(\[（]", text)[0]) in self._words
+
+    def occur_in(self, text: str) -> bool:
+        folded = fold(text[:200])
+        parts = folded.split()
+        phrases = {" ".join(parts[first : first + size]) for size in (1, 2, 3) for first in range(len(parts))}
+        return bool(phrases & self._words) or any(word in folded for word in self._unspaced)
+
+
+NAME = Words(
+    "name,names,full name,staff,staff name,staff member,employee,employee name,nurse,person,worker,doctor,who,"
+    "mitarbeiter,mitarbeiterin,nom et prénom,nom prénom,agent,salarié,nombre,nombre y apellidos,apellidos y nombre,"
+    "empleado,nome,nominativo,cognome e nome,dipendente,funcionário,naam,medewerker,namn,navn,nimi,név,jméno,meno,"
+    "imię i nazwisko,nazwisko i imię,pracownik,ad soyad,adı soyadı,nume,nama,họ tên,họ và tên,фио,ф и о,сотрудник,"
+    "піб,ονοματεπώνυμο,الاسم,שם,ชื่อ,姓名,名字,人員,人员,員工,员工,氏名,名前,職員,이름,성명"
+)
+GIVEN_NAME = Words(
+    "first name,firstname,given name,forename,vorname,prénom,nombre,nome,voornaam,förnamn,fornavn,etunimi,imię,"
+    "jméno,ad,adı,имя,名"
+)
+FAMILY_NAME = Words(
+    "last name,lastname,surname,family name,nachname,familienname,nom,nom de famille,apellido,apellidos,cognome,"
+    "sobrenome,apelido,achternaam,efternamn,etternavn,sukunimi,nazwisko,příjmení,soyad,soyadı,фамилия,姓"
+)
+STAFF_NUMBER = Words(
+    "no,nr,n,id,number,lp,l p,code,personalnummer,matricule,編號,编号,序号,序號,工號,工号,番号,번호"
+)
+DATE = Words(
+    "date,dates,datum,fecha,data,dato,päivä,dátum,tarih,tanggal,ngày,дата,التاريخ,תאריך,日期,日付,날짜,일자"
+)
+SHIFT = Words(
+    "shift,shifts,shift code,shift type,duty,duties,code,assignment,schicht,dienst,poste,service,vacation,turno,"
+    "guardia,pass,vagt,vakt,vuoro,zmiana,dyżur,směna,műszak,vardiya,ca,смена,зміна,班別,班别,班次,班,勤務,シフト,근무"
+)
+SHIFT_NAME = Words(
+    "day,days,early,earlies,late,lates,night,nights,morning,afternoon,evening,long day,twilight,on call,am,pm,shift,"
+    "früh,spät,nacht,tag,frühdienst,spätdienst,nachtdienst,tagdienst,frühschicht,spätschicht,nachtschicht,"
+    "matin,après midi,soir,nuit,jour,mañana,tarde,noche,día,mattina,mattino,pomeriggio,notte,manhã,noite,"
+    "vroeg,laat,dag,avond,kväll,natt,aften,nat,aamu,ilta,yö,rano,popołudnie,dzień,noc,ranní,odpolední,noční,"
+    "gündüz,gece,pagi,siang,malam,утро,день,вечер,ночь,白班,早班,中班,晚班,夜班,日班,小夜,大夜,日勤,夜勤,準夜,深夜,"
+    "早番,遅番,데이,이브닝,나이트,주간,야간"
+)
+NIGHT = Words(
+    "n,night,nights,nacht,nachtdienst,nuit,noche,notte,noite,natt,nat,noc,gece,ночь,夜,夜班,大夜,夜勤,深夜,나이트"
+)
+OFF = Words(
+    "off,day off,free,rest,rest day,frei,repos,libre,descanso,riposo,folga,vrij,ledig,fri,wolne,volno,выходной,"
+    "休,休息,休み,公休,오프,휴무"
+)
+LEAVE = Words(
+    "al,a l,leave,annual leave,holiday,vacation,pto,sick,sl,study,maternity,urlaub,krank,congé,congés,maladie,"
+    "vacaciones,baja,ferie,férias,malattia,verlof,vakantie,ziek,semester,urlop,zwolnienie,l4,dovolená,отпуск,"
+    "特休,年假,病假,休假,有休,有給,연차,휴가"
+)
+TOTAL = Words(
+    "total,totals,subtotal,grand total,sum,summe,gesamt,totaux,totale,totales,totaal,summa,totalt,i alt,yhteensä,"
+    "razem,suma,ogółem,celkem,összesen,toplam,jumlah,tổng,итого,всего,всього,σύνολο,المجموع,合計,合计,總計,总计,"
+    "小計,小计,計,합계,계"
+)
+COUNT = Words(
+    "census,patients,patient,beds,occupancy,residents,children,count,headcount,required,needed,need,demand,minimum,"
+    "min,max,target,cover,coverage,on duty,staffing,shortfall,short,difference,hours,acuity,week,wk,"
+    "soll,ist,besetzung,belegung,patienten,bewohner,anzahl,stunden,kw,effectif,besoin,lits,présents,semaine,"
+    "pacientes,camas,pazienti,presenti,bezetting,dzieci,pacjenci,obsada,liczba,пациенты,人數,人数,人力,病人,患者,"
+    "床數,床数,需求,必要,인원,환자"
+)
+REMARK = Words(
+    "legend,key,codes,note,notes,remarks,comments,events,holiday,holidays,public holiday,weekday,day,date,week,"
+    "on call,in charge,signature,signed,approved,approved by,prepared by,checked by,"
+    "legende,bemerkung,bemerkungen,feiertag,feiertage,wochentag,unterschrift,légende,remarques,leyenda,notas,"
+    "observaciones,firma,legenda,uwagi,podpis,sporządził,zatwierdził,opmerkingen,примечание,подпись,"
+    "備註,备注,說明,说明,圖例,图例,星期,備考,凡例,行事,曜日,비고,범례,요일"
+)
+TEAM = Words(
+    "nurses,rns,assistants,hcas,students,doctors,seniors,juniors,trainees,carers,midwives,technologists,workers,"
+    "sisters,registered,qualified,unqualified,staff,team,group,band,bank,agency,unit,section,full time,part time,"
+    "pflegekräfte,fachkräfte,pflegefachkräfte,hilfskräfte,pflegehelfer,schüler,auszubildende,gruppe,"
+    "infirmiers,infirmières,aides soignants,aides soignantes,équipe,enfermeras,enfermeros,auxiliares,equipo,grupo,"
+    "infermieri,enfermeiros,verpleegkundigen,pielęgniarki,opiekunki,opiekunowie,zespół,медсестры,"
+    "護理師,護士,护士,看護師,チーム,小組,小组,간호사"
+)
+ROSTER = Words(
+    "roster,rota,schedule,duty roster,off duty,dienstplan,schichtplan,planning,cuadrante,turnos,turni,escala,"
+    "rooster,schema,vagtplan,turnus,grafik,harmonogram,rozpis,график,班表,排班,排班表,勤務表,シフト表,근무표"
+)
+PRINTED = Words(
+    "printed,exported,export,generated,created,updated,revised,issued,approved,prepared,version,as of,as at,"
+    "stand,gedruckt,erstellt,imprimé,édité,impreso,stampato,wydruk,sporządzono,列印,打印,製表,制表,作成,更新,작성"
+)
