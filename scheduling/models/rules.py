@@ -5,6 +5,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 MAX_WEIGHT = 1_000_000
+NAME_LENGTH = 120
 
 
 class UnitRule(models.Model):
@@ -13,7 +14,7 @@ class UnitRule(models.Model):
     unit = models.ForeignKey("scheduling.Unit", models.CASCADE, related_name="rules")
     kind = models.CharField(max_length=40)
     settings = models.JSONField(default=dict, blank=True)
-    name = models.CharField(_("name"), max_length=120, blank=True)
+    name = models.CharField(_("name"), max_length=NAME_LENGTH, blank=True)
     weight = models.DecimalField(
         _("weight"),
         max_digits=10,

@@ -1,0 +1,38 @@
+"""When shifts really start and end."""
+
+import datetime as dt
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
+
+from solvers.problem import Problem, Shift
+
+DAY = 24 * 60
+
+
+class Span(NamedTuple):
+    """Minutes on the wall clock from the midnight that opens the shift's own column."""
+
+    start: int
+    end: int
+
+
+def span_of(shift: Shift) -> Span | None:
+    if shift.start is None:
+        return None
+    hours, minutes = map(int, shift.start.split(":"))
+    start = shift.day_offset * DAY + hours * 60 + minutes
+    return Span(start, start + shift.minutes)
+
+
+def rest_between(first: Span, second: Span, days_apart: int) -> int:
+    """Minutes from the end of one shift to the start of a later one, with no clock change between."""
+    return days_apart * DAY + second.start - first.end
+
+
+def clock_gain(problem: Problem, day: int, first: int, second: int) -> int:
+    """Minutes by which the clocks go forward between two times, each counted from the start of `day`."""
+    if not problem.timezone:
+        return 0
+    midnight = dt.datetime.combine(problem.start + dt.timedelta(day), dt.time(), ZoneInfo(problem.timezone))
+    before, after = ((midnight + dt.timedelta(minutes=time)).utcoffset() for time in (first, second))
+    return ((after or dt.timedelta()) - (before or dt.timedelta())) // dt.timedelta(minutes=1)

@@ -1,0 +1,134 @@
+"""Days off: how many in a row, how many a week, and in place of holidays."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext
+
+from scheduling.catalogue.entry import Entry, Example, between, range_fault
+from scheduling.catalogue.facts import Member, UnitFacts
+from scheduling.catalogue.settings import Input, number, setting
+from scheduling.catalogue.vocabulary import OFF, REST, WORK, Vocabulary
+from solvers.rules import Pattern, Request, Rule, Run, Total
+
+
+@dataclass(frozen=True)
+class MostDaysOff(Entry):
+    kind = "most_days_off"
+    heading = _("Not too many days off in a row")
+    help = _("Only plain days off count. Leave never breaks this rule.")
+    days: int = number(4, _("Most days off in a row"), 1, 27)
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        yield Run(of=(OFF,), max=self.days)
+
+    def label(self, words: Vocabulary) -> str:
+        title = ngettext("At most {days} day off in a row", "At most {days} days off in a row", self.days)
+        return title.format(days=self.days)
+
+    def example(self, words: Vocabulary) -> Example:
+        return [OFF] * (self.days + 1)
+
+
+@dataclass(frozen=True)
+class DaysOffTogether(Entry):
+    kind = "days_off_together"
+    heading = _("Days off come together")
+    help = _("No single day off between two stretches of work.")
+    title = _("Days off come at least {days} together")
+    usual_weight = 8
+    days: int = number(2, _("Fewest days off in a row"), 2, 7)
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        yield Run(of=(REST,), min=self.days)
+
+    def example(self, words: Vocabulary) -> Example:
+        return [WORK, *[OFF] * (self.days - 1), WORK]
+
+
+@dataclass(frozen=True)
+class WeeklyDaysOff(Entry):
+    kind = "weekly_days_off"
+    heading = _("Days off in each week")
+    help = _(
+        "Plain days off from Monday to Sunday. Other rests come on top, and a week with leave needs fewer."
+    )
+    least: int | None = number(2, _("At least"), 0, 7, optional=True)
+    most: int | None = number(None, _("At most"), 0, 7, optional=True)
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        if self.most is not None:
+            yield Total(of=(OFF,), per="week", max=self.most)
+        if self.least:
+            yield Total(of=(OFF, *unit.absences), per="week", min=self.least)
+            yield from self._leave_room(unit, self.least)
+
+    def label(self, words: Vocabulary) -> str:
+        title = ngettext("{range} day off a week", "{range} days off a week", self.most or self.least or 0)
+        return title.format(range=between(self.least, self.most))
+
+    def fault(self) -> str:
+        return range_fault(self.least, self.most)
+
+    def _leave_room(self, unit: UnitFacts, least: int) -> Iterator[Rule]:
+        """In a week that the period cuts, puts off no more than the next period can surely give."""
+        problem = unit.problem
+        inside = (problem.dates[-1].weekday() + 1) % 7
+        week = range(problem.days - inside, problem.days)
+        if not week or week[0] < 0:
+            return
+        # One of the days that are left may be needed to finish a stretch.
+        owed = least - max(7 - inside - 1, 0)
+        if owed > 0:
+            yield Total(of=(OFF, *unit.absences), days=unit.dates(week), min=owed)
+        elif inside >= 3 and unit.nights and len(problem.rests) > len(unit.absences):
+            # Nights and the rests that they earn could fill the rest of the week.
+            no_day_off = unit.all_but((OFF,), unit.absences)
+            yield Pattern(sequence=(*[no_day_off] * (inside - 1), unit.nights), days=unit.dates(week[:1]))
+
+
+@dataclass(frozen=True)
+class HolidayInLieu(Entry):
+    kind = "holiday_in_lieu"
+    heading = _("A day off for each public holiday")
+    help = _("Everyone has the holiday itself or a day in lieu. A day still owed moves to the next roster.")
+    title = _("A day off for each public holiday, within {days} days")
+    rest: str = setting("", Input.FREE_REST, _("Shown as"))
+    days: int = number(14, _("Taken within, in days"), 2, 28)
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        lieu = unit.words.words(self.rest)
+        for windows, staff in unit.alike(lambda member: self._windows(unit, member)):
+            for days, least, most in windows:
+                yield Total(of=lieu, days=unit.dates(days), min=least, max=most, staff=staff)
+            allowed = {day for days, _least, _most in windows for day in days}
+            if others := [day for day in range(unit.problem.days) if day not in allowed]:
+                yield Request(avoid=lieu, days=unit.dates(others), staff=staff)
+
+    def _windows(self, unit: UnitFacts, member: Member) -> tuple[tuple[range, int, int], ...]:
+        """The days on which lieu days may stand, with the fewest and the most. Overlapping windows join."""
+        end = unit.problem.days
+        firsts = [0] * self._still_owed(unit, member)
+        firsts += [day for day in unit.holidays if 0 <= day < end and day not in member.outside]
+        windows: list[tuple[range, int, int]] = []
+        for first in firsts:
+            start, least, most = first, 0, 0
+            if windows and first < windows[-1][0].stop:
+                earlier, least, most = windows.pop()
+                start = earlier.start
+            days = range(start, min(first + self.days, end))
+            # Someone who is away for most of the window has no room for it.
+            has_room = 2 * sum(map(member.is_away, days)) < len(days) and least < len(days) // 2
+            windows.append((days, least + (first + self.days <= end and has_room), most + 1))
+        return tuple(windows)
+
+    def _still_owed(self, unit: UnitFacts, member: Member) -> int:
+        """The holidays whose window the last period cut, and for which it gave no day."""
+        past, lieu = member.person.history, unit.words.words(self.rest)
+        owed: list[int] = []
+        for day in range(-len(past), 0):
+            owed += [day] * (day in unit.holidays)
+            if owed and past[day] in lieu:
+                owed.pop(0)
+        return sum(holiday + self.days > 0 for holiday in owed)

@@ -1,0 +1,143 @@
+"""Even shares, within a roster and from one to the next."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.catalogue import shares
+from scheduling.catalogue.entry import Entry
+from scheduling.catalogue.facts import Member, UnitFacts
+from scheduling.catalogue.settings import Input, number, setting
+from scheduling.catalogue.shares import Carried, Figures, Shares
+from scheduling.catalogue.vocabulary import WORK, Vocabulary
+from solvers.rules import WORKLOAD_POINTS, Refusals, Rule, Total, Weekends
+
+CARRY = _("Make up for the last twelve months")
+SHARED = {key: name for key, name in shares.MEASURES.items() if key != shares.REFUSALS}
+REFUSAL_STEPS = (0, 1, 2, 3, 5, 8)
+
+
+@dataclass(frozen=True)
+class EvenShare(Entry):
+    kind = "even_share"
+    heading = _("An even share of nights, weekends, holidays or workload")
+    help = _(
+        "Each person's part of what the demand asks for, pro rata to their contract and their days present. "
+        "Those who have done more than their share get fewer next time."
+    )
+    usual_weight = 20
+    comes_last = True
+    measure: str = setting(shares.NIGHTS, Input.CHOICE, _("Share out"), choices=SHARED)
+    margin: int = number(0, _("Shifts more or fewer that are fine"), 0, 10)
+    carry: bool = setting(True, Input.FLAG, CARRY)
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        figures = Shares(unit.problem)
+        parts, whole = figures.parts(self.measure), figures.foretold(self.measure)
+        if not whole:
+            return
+        carried = unit.carried(self.measure) if self.carry else Carried()
+        if self.measure in (shares.WEEKENDS, shares.WORKLOAD):
+            # Split weekends and spare hands put these above what the demand alone foretells.
+            whole *= carried.outturn
+        step = whole / figures.foretold(shares.SHIFTS) if self.measure == shares.WORKLOAD else 1
+        targets = _targets(unit, parts, whole, carried, step)
+
+        def bounds(member: Member) -> tuple[int, int] | None:
+            return self._range(targets[member.row], step) if parts[member.row] else None
+
+        for (least, most), staff in unit.alike(bounds):
+            if self.measure == shares.WEEKENDS:
+                yield Weekends(min=least, max=most, staff=staff)
+            elif self.measure == shares.WORKLOAD:
+                yield Total(of=(WORK,), unit="workload", min=least, max=most, staff=staff)
+            else:
+                of = unit.nights if self.measure == shares.NIGHTS else (WORK,)
+                yield Total(of=of, days=figures.days(self.measure), min=least, max=most, staff=staff)
+
+    def label(self, words: Vocabulary) -> str:
+        return gettext("An even share of {measure}").format(measure=SHARED[self.measure])
+
+    @property
+    def weight_divisor(self) -> int:
+        return WORKLOAD_POINTS if self.measure == shares.WORKLOAD else 1
+
+    def _range(self, target: float, step: float) -> tuple[int, int]:
+        """The whole numbers either side of the target; for workload, a shift's worth either side."""
+        room = (self.margin + (self.measure == shares.WORKLOAD)) * step
+        least, most = (round(edge * self.weight_divisor, 6) for edge in (target - room, target + room))
+        return max(math.floor(least), 0), math.ceil(most)
+
+
+def _targets(unit: UnitFacts, parts: Figures, whole: float, carried: Carried, step: float) -> Figures:
+    """[person]: their share, less what they are ahead. No roster makes up more than half a share, or two shifts."""
+    share, ahead = parts * whole, np.zeros(len(parts))
+    for member in unit.people:
+        ahead[member.row] = carried.balances.get(member.staff_id, 0)
+    most = np.maximum(share / 2, 2 * step) * (parts > 0)
+    ahead = np.clip(ahead, -np.minimum(most, np.maximum(share, step)), most)
+    # Leavers took their balances with them, so what is left need not add up to nothing.
+    return np.maximum(share - ahead + parts * ahead.sum(), 0)
+
+
+@dataclass(frozen=True)
+class NightTurns(Entry):
+    """The year-long rotation of Ramli, Abd Rahman and Rohim (2019)."""
+
+    kind = "night_turns"
+    heading = _("Blocks of nights in turn")
+    help = _(
+        "Where there are more people than blocks, those who are furthest behind on nights take the next ones. "
+        "The turns go on from roster to roster."
+    )
+    usual_weight = 10
+    comes_last = True
+    block: int = number(3, _("Nights in a block"), 1, 14)
+    first: str = setting("", Input.PEOPLE, _("First in turn"), optional=True)
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        figures = Shares(unit.problem)
+        chances, nights = figures.chances(shares.NIGHTS), figures.foretold(shares.NIGHTS)
+        balances = unit.carried(shares.NIGHTS).balances
+        able = [member for member in unit.people if chances[member.row] >= 2 * self.block]
+        if not able or not nights:
+            return
+        able.sort(key=lambda one: (round(balances.get(one.staff_id, 0), 3), not unit.is_in(one, self.first)))
+        # The period's two ends cut some blocks, so as many turns as a night has people stay unassigned.
+        turns = max(int(nights / self.block - nights / unit.problem.days), 0)
+        rounds, extra = divmod(turns, len(able))
+        due = {member.row: rounds + (place < extra) for place, member in enumerate(able)}
+        for blocks, staff in unit.alike(lambda member: due.get(member.row)):
+            most = (rounds + 1) * self.block
+            yield Total(of=unit.nights, min=blocks * self.block, max=most, staff=staff)
+
+
+@dataclass(frozen=True)
+class SpreadRefusals(Entry):
+    kind = "spread_refusals"
+    heading = _("Refused wishes are spread over people")
+    help = _(
+        "Each further wish refused to one person costs more. Whoever has had more than their share refused "
+        "comes first next time."
+    )
+    usual_weight = 5
+    comes_last = True
+    carry: bool = setting(True, Input.FLAG, CARRY)
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        made = Shares(unit.problem).wishes_made()
+        if not made.any():
+            return
+        balances = unit.carried(shares.REFUSALS).balances if self.carry else {}
+        for allowed in REFUSAL_STEPS:
+            names = tuple(
+                member.name
+                for member in unit.people
+                if made[member.row] > allowed and (allowed or balances.get(member.staff_id, 0) >= 0.5)
+            )
+            if names:
+                yield Refusals(max=allowed, staff=names)

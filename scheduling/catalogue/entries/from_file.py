@@ -1,0 +1,50 @@
+"""Rules from an uploaded problem file that no other entry can say."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.catalogue.entry import Entry, Example
+from scheduling.catalogue.facts import UnitFacts
+from scheduling.catalogue.settings import Input, setting
+from scheduling.catalogue.vocabulary import Vocabulary
+from solvers.formats.problem_file import rule_from_dict
+from solvers.rules import Pattern, Rule
+
+CELL_FIELDS = ("of", "want", "avoid")
+STAFF_FIELDS = ("staff", "mentors")
+
+
+@dataclass(frozen=True)
+class FromFile(Entry):
+    """`stored` holds rules as a problem file writes them, with lists of references for codes and names."""
+
+    kind = "file"
+    heading = _("Rules from a problem file")
+    help = _("They came with the uploaded file. You can rename them, weigh them, or switch them off.")
+    has_scope = False
+    stored: tuple[dict[str, Any], ...] = setting((), Input.STORED, "")
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        for rule in map(rule_from_dict, self.stored):
+            fields: dict[str, Any] = {}
+            for name, refs in vars(rule).items():
+                if refs is not None and name in CELL_FIELDS:
+                    fields[name] = unit.words.words(refs)
+                elif refs is not None and name in STAFF_FIELDS:
+                    fields[name] = sum(map(unit.named, refs), ())
+            if isinstance(rule, Pattern):
+                fields["sequence"] = tuple(map(unit.words.words, rule.sequence))
+            yield replace(rule, **fields)
+
+    def example(self, words: Vocabulary) -> Example:
+        first = rule_from_dict(self.stored[0]) if self.stored else None
+        return first.sequence if isinstance(first, Pattern) and all(first.sequence) else ()
+
+    def refs(self) -> set[str]:
+        """Only cells: a person or group that is gone simply drops out of these rules."""
+        selectors = [rule[name] for rule in self.stored for name in CELL_FIELDS if name in rule]
+        selectors += [step for rule in self.stored for step in rule.get("sequence", ())]
+        return {ref for refs in selectors for ref in ([refs] if isinstance(refs, str) else refs)}

@@ -1,0 +1,148 @@
+"""Hours and numbers of shifts."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.catalogue.entry import Entry, between, range_fault
+from scheduling.catalogue.facts import Member, UnitFacts
+from scheduling.catalogue.settings import Input, number, setting
+from scheduling.catalogue.vocabulary import NIGHT, WORK, Refs, Vocabulary
+from solvers.rules import Rule, Total, Words
+
+PERIODS = {
+    "roster": _("in the whole roster"),
+    "week": _("from Monday to Sunday"),
+    "window": _("in any run of days"),
+}
+PRO_RATA = _("Fewer for part-timers, and for those who join, leave or are away")
+
+
+def pro_rata(unit: UnitFacts, member: Member, least: int, most: int | None) -> tuple[int, int | None]:
+    """A range for a whole period at full time, cut to a person's contract and days. Rounding widens it."""
+    days = range(unit.problem.days)
+    contract = member.person.contract / len(days)
+    on_staff = contract * sum(day not in member.outside for day in days)
+    at_work = contract * sum(not member.is_away(day) for day in days)
+    return math.floor(round(least * at_work, 6)), None if most is None else math.ceil(
+        round(most * on_staff, 6)
+    )
+
+
+@dataclass(frozen=True)
+class ContractHours(Entry):
+    kind = "contract_hours"
+    heading = _("Contract hours")
+    help = _(
+        "Each person works the hours of their contract for their days on the staff. Paid leave counts towards "
+        "them, pro rata. The weight is for each hour outside the margin."
+    )
+    title = _("Contract hours, give or take {margin:g}")
+    usual_weight = 3
+    margin: float = setting(8, Input.HOURS, _("Hours more or fewer that are fine"), low=0, high=200)
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        for (of, due), staff in unit.alike(
+            lambda member: (self._counted(unit, member), self._due(unit, member))
+        ):
+            margin = round(self.margin * 60)
+            yield Total(of=of, unit="minutes", min=max(due - margin, 0), max=due + margin, staff=staff)
+
+    @property
+    def weight_divisor(self) -> int:
+        return 60
+
+    def _counted(self, unit: UnitFacts, member: Member) -> Words:
+        """Booked leave comes off the hours due. Other paid rests, as a later sick day, count where they stand."""
+        booked = set(member.leave.values())
+        return (WORK, *(rest.code for rest in unit.problem.rests if rest.minutes and rest.code not in booked))
+
+    def _due(self, unit: UnitFacts, member: Member) -> int:
+        """Minutes still to work. A week's leave is never worth more than a week's hours."""
+        problem = unit.problem
+        credit: Counter[int] = Counter()
+        for day, code in member.leave.items():
+            if day < problem.days:
+                credit[(problem.start.weekday() + day) // 7] += problem.minutes[problem.code_index[code]]
+        credited = sum(min(full * member.person.contract, member.weekly_minutes) for full in credit.values())
+        on_staff = sum(day not in member.outside for day in range(problem.days))
+        if all(map(member.is_away, range(problem.days))):
+            return 0
+        return max(round(member.weekly_minutes * on_staff / 7 - credited), 0)
+
+
+@dataclass(frozen=True)
+class Periodic(Entry):
+    """A limit that holds for the roster, each week, or every window of some days."""
+
+    per: str = setting("week", Input.CHOICE, _("Counted"), choices=PERIODS)
+    window: int = number(7, _("Days in the run"), 2, 28, help=_("Only for “in any run of days”."))
+
+    @property
+    def span(self) -> Literal["roster", "week"] | int:
+        return self.window if self.per == "window" else "week" if self.per == "week" else "roster"
+
+    @property
+    def span_name(self) -> str:
+        if self.per == "window":
+            return gettext("in any {window} days").format(window=self.window)
+        return gettext("a week") if self.per == "week" else gettext("in a roster")
+
+
+@dataclass(frozen=True)
+class MostHours(Periodic):
+    kind = "most_hours"
+    heading = _("Most hours in a week or any run of days")
+    help = _("Hours worked, counting on from the roster before. The weight is for each hour over.")
+    hours: float = setting(48, Input.HOURS, _("Most hours"), low=1, high=2000)
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        yield Total(of=(WORK,), unit="minutes", per=self.span, max=round(self.hours * 60))
+
+    def label(self, words: Vocabulary) -> str:
+        return gettext("At most {hours:g} hours {span}").format(hours=self.hours, span=self.span_name)
+
+    @property
+    def weight_divisor(self) -> int:
+        return 60
+
+
+@dataclass(frozen=True)
+class ShiftCount(Periodic):
+    kind = "shift_count"
+    heading = _("Number of shifts or nights")
+    help = _("How many of some shifts a person works in the roster, in a week, or in any run of days.")
+    per: str = setting("roster", Input.CHOICE, _("Counted"), choices=PERIODS)
+    least: int | None = number(None, _("At least"), 0, 366, optional=True)
+    most: int | None = number(8, _("At most"), 0, 366, optional=True)
+    of: Refs = setting((NIGHT,), Input.CELLS, _("Days of"))
+    pro_rata: bool = setting(True, Input.FLAG, PRO_RATA)
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        of, least = unit.words.words(self.of), self.least or 0
+        if not of:
+            return
+        if not self.pro_rata:
+            yield Total(of=of, per=self.span, min=least, max=self.most)
+        elif self.per == "roster":
+            for (low, high), staff in unit.alike(lambda member: pro_rata(unit, member, least, self.most)):
+                yield Total(of=of, min=low, max=high, staff=staff)
+        else:
+            for contract, staff in unit.alike(lambda member: member.person.contract):
+                if self.most is not None:
+                    yield Total(of=of, per=self.span, max=math.ceil(self.most * contract), staff=staff)
+                if low := math.floor(least * contract):
+                    yield Total(of=(*of, *unit.absences), per=self.span, min=low, staff=staff)
+
+    def label(self, words: Vocabulary) -> str:
+        titles = {(WORK,): gettext("{range} shifts {span}"), (NIGHT,): gettext("{range} nights {span}")}
+        title = titles.get(self.of, gettext("{range} days of {of} {span}"))
+        return title.format(range=between(self.least, self.most), of=words.name(self.of), span=self.span_name)
+
+    def fault(self) -> str:
+        return range_fault(self.least, self.most)

@@ -1,0 +1,138 @@
+"""Days in a row that should not occur, and rotas that should."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.utils.dates import WEEKDAYS_ABBR
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.catalogue.entries.sequences import starting_on_weekdays
+from scheduling.catalogue.entry import Entry, Example
+from scheduling.catalogue.facts import UnitFacts
+from scheduling.catalogue.settings import Input, setting
+from scheduling.catalogue.vocabulary import OFF, REST, Refs, Vocabulary
+from solvers.rules import Pattern, Request, Rule
+
+MOST_STEPS = 8
+LONGEST_ROTA = 84
+
+
+@dataclass(frozen=True)
+class Sequence(Entry):
+    """A rule that is nothing but its own example."""
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        steps = tuple(unit.words.words(step) for step in self.example(unit.words))
+        if all(steps):
+            yield Pattern(sequence=steps)
+
+
+@dataclass(frozen=True)
+class ShiftChange(Sequence):
+    kind = "shift_change"
+    heading = _("One shift straight after another")
+    help = _("A change of shift from one day to the next, with no day off between.")
+    title = _("No {second} the day after {first}")
+    usual_weight = 5
+    first: str = setting("", Input.SHIFT, _("First day"))
+    second: str = setting("", Input.SHIFT, _("Next day"))
+
+    def example(self, words: Vocabulary) -> Example:
+        return [self.first, self.second]
+
+
+@dataclass(frozen=True)
+class LoneShift(Sequence):
+    kind = "lone_shift"
+    heading = _("No lone shift")
+    help = _("A single shift between two days off.")
+    title = _("No lone {shift} shift")
+    usual_weight = 15
+    shift: str = setting("", Input.SHIFT, _("Shift"))
+
+    def example(self, words: Vocabulary) -> Example:
+        return [REST, self.shift, REST]
+
+
+@dataclass(frozen=True)
+class QuickReturn(Sequence):
+    kind = "quick_return"
+    heading = _("Back after only one day off")
+    help = _("One shift, a single day off, then another: usually a night, a day off and an early start.")
+    title = _("No {first}, one day off, then {second}")
+    usual_weight = 20
+    first: str = setting("", Input.SHIFT, _("Before the day off"))
+    second: str = setting("", Input.SHIFT, _("After it"))
+
+    def example(self, words: Vocabulary) -> Example:
+        return [self.first, REST, self.second]
+
+
+@dataclass(frozen=True)
+class OwnPattern(Sequence):
+    kind = "own_pattern"
+    heading = _("A pattern of your own")
+    help = _(
+        "Draw days in a row that should not occur. Tick several things for a day where any of them counts."
+    )
+    usual_weight = 10
+    steps: tuple[Refs, ...] = setting((), Input.STEPS, _("The days"), low=2, high=MOST_STEPS)
+    weekdays: tuple[int, ...] = setting(
+        (),
+        Input.WEEKDAYS,
+        _("Only when it starts on"),
+        optional=True,
+        help=_("With none ticked, on any day."),
+    )
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        if self.weekdays:
+            yield from starting_on_weekdays(unit, tuple(map(unit.words.words, self.steps)), self.weekdays)
+        else:
+            yield from super().rules(unit)
+
+    def label(self, words: Vocabulary) -> str:
+        title = gettext("Avoid {steps}, from {weekdays}") if self.weekdays else gettext("Avoid {steps}")
+        return title.format(
+            steps=gettext(", then ").join(map(words.name, self.steps)),
+            weekdays=gettext(" or ").join(str(WEEKDAYS_ABBR[day]) for day in self.weekdays),
+        )
+
+    def example(self, words: Vocabulary) -> Example:
+        return self.steps
+
+
+@dataclass(frozen=True)
+class Rota(Entry):
+    kind = "rota"
+    heading = _("A repeating rota")
+    help = _("The same days over and over, but for leave. Give each team its own rule and starting day.")
+    cycle: Refs = setting(
+        (),
+        Input.ROTA,
+        _("The days, as codes"),
+        low=2,
+        high=LONGEST_ROTA,
+        help=_("With spaces between. A dash is a day off, and ? leaves the day open: D D N N - - ? -"),
+    )
+    first_day: str = setting("", Input.DATE, _("A day on which the rota begins"))
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        shift = (unit.problem.start - dt.date.fromisoformat(self.first_day)).days
+        for member in unit.people:
+            days: dict[str, list[int]] = defaultdict(list)
+            for day in range(unit.problem.days):
+                ref = self.cycle[(day + shift) % len(self.cycle)]
+                # The eve of an absence stays open, since a night there would run into it.
+                if not member.is_away(day) and not member.is_away(day + 1):
+                    days[REST if ref == OFF else ref].append(day)
+            for ref, chosen in days.items():
+                want = unit.words.words(ref)
+                if unit.all_but(want):
+                    yield Request(staff=(member.name,), want=want, days=unit.dates(chosen))
+
+    def label(self, words: Vocabulary) -> str:
+        return gettext("A rota of {days} days").format(days=len(self.cycle))

@@ -1,0 +1,95 @@
+"""Rest between shifts, and before leave."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.catalogue.clock import DAY, Span, clock_gain, rest_between
+from scheduling.catalogue.entries.sequences import starting_on
+from scheduling.catalogue.entry import Entry
+from scheduling.catalogue.facts import Member, UnitFacts
+from scheduling.catalogue.settings import Input, setting
+from scheduling.catalogue.vocabulary import REST
+from solvers.rules import Pattern, Request, Rule, Words
+
+MOST_CLOCK_GAIN = 120
+
+
+@dataclass(frozen=True)
+class RestBetweenShifts(Entry):
+    kind = "rest_hours"
+    heading = _("Hours of rest between shifts")
+    help = _("Worked out from the real starting and ending times, so it follows when you change a shift.")
+    title = _("At least {hours:g} hours' rest between shifts")
+    hours: float = setting(11, Input.HOURS, _("Hours of rest"), low=0, high=72)
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        shifts = unit.timed_shifts()
+        for first, span in shifts:
+            for apart in range(1, int(span.end + self.minutes + MOST_CLOCK_GAIN) // DAY + 1):
+                lead_in = (first, *[(REST,)] * (apart - 1))
+                too_soon = [later for later, its in shifts if rest_between(span, its, apart) < self.minutes]
+                if too_soon:
+                    yield Pattern(sequence=(*lead_in, sum(too_soon, ())))
+                for later, its in shifts:
+                    days = self._cut_short_by_the_clocks(unit, span, its, apart)
+                    yield from starting_on(unit, (*lead_in, later), days)
+        for member in unit.people:
+            yield from self._beside_other_rosters(unit, member, shifts)
+
+    @property
+    def minutes(self) -> float:
+        return self.hours * 60
+
+    def _cut_short_by_the_clocks(self, unit: UnitFacts, first: Span, second: Span, apart: int) -> list[int]:
+        """The days on which a rest that is long enough on the wall clock is not, as the clocks go forward."""
+        spare = rest_between(first, second, apart) - self.minutes
+        if not 0 <= spare < MOST_CLOCK_GAIN:
+            return []
+        days = range(-apart, unit.problem.days - apart)
+        return [
+            day
+            for day in days
+            if clock_gain(unit.problem, day, first.end, apart * DAY + second.start) > spare
+        ]
+
+    def _beside_other_rosters(
+        self, unit: UnitFacts, member: Member, shifts: list[tuple[Words, Span]]
+    ) -> Iterator[Rule]:
+        """Keeps clear of what is already published: in another unit during a loan, or in the next period."""
+        for day, there in member.elsewhere.items():
+            before = [shift for shift, here in shifts if rest_between(here, there, 1) < self.minutes]
+            after = [shift for shift, here in shifts if rest_between(there, here, 1) < self.minutes]
+            for beside, banned in ((day - 1, before), (day + 1, after)):
+                if banned and 0 <= beside < unit.problem.days and not member.is_away(beside):
+                    yield Request(staff=(member.name,), days=unit.dates([beside]), avoid=sum(banned, ()))
+
+
+@dataclass(frozen=True)
+class NoShiftIntoLeave(Entry):
+    kind = "no_shift_into_leave"
+    heading = _("No shift runs past midnight into leave")
+    help = _("Nobody works into the first day of leave or of a loan, or past their last day on the staff.")
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        late = sum((shift for shift, span in unit.timed_shifts() if span.end > DAY), ())
+        for member in unit.people if late else ():
+            eves = [
+                day for day in range(unit.problem.days) if member.is_away(day + 1) and not member.is_away(day)
+            ]
+            if eves:
+                yield Request(staff=(member.name,), days=unit.dates(eves), avoid=late)
+
+
+@dataclass(frozen=True)
+class ForwardRotation(Entry):
+    kind = "forward_rotation"
+    heading = _("Shifts rotate forwards")
+    help = _("A shift never starts earlier than the one on the day before: mornings, evenings, then nights.")
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        shifts = unit.timed_shifts()
+        for first, span in shifts:
+            if earlier := sum((shift for shift, its in shifts if its.start < span.start), ()):
+                yield Pattern(sequence=(first, earlier))

@@ -1,0 +1,117 @@
+"""Stretches of work and blocks of nights."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.catalogue.entry import Entry, Example, between, range_fault
+from scheduling.catalogue.facts import UnitFacts
+from scheduling.catalogue.settings import Input, number, setting
+from scheduling.catalogue.vocabulary import NIGHT, OFF, REST, WORK, Refs, Vocabulary
+from solvers.rules import Pattern, Request, Rule, Run
+
+
+@dataclass(frozen=True)
+class Stretch(Entry):
+    kind = "stretch"
+    heading = _("Working days in a row")
+    help = _("How short or long a stretch may be: of any work, or of the shifts that you choose.")
+    of: Refs = setting((WORK,), Input.CELLS, _("Days of"))
+    least: int | None = number(None, _("At least"), 0, 27, optional=True)
+    most: int | None = number(6, _("At most"), 1, 27, optional=True)
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        if of := unit.words.words(self.of):
+            yield Run(of=of, min=self.least or 0, max=self.most)
+
+    def label(self, words: Vocabulary) -> str:
+        titles = {
+            (WORK,): gettext("{range} working days in a row"),
+            (NIGHT,): gettext("{range} nights in a row"),
+        }
+        title = titles.get(self.of, gettext("{range} days of {of} in a row"))
+        return title.format(range=between(self.least, self.most), of=words.name(self.of))
+
+    def example(self, words: Vocabulary) -> Example:
+        if self.most:
+            return [self.of] * (self.most + 1)
+        edge = OFF if words.cells[self.of[0]].is_work else WORK
+        return [edge, *[self.of] * (self.least - 1), edge] if self.least and self.least > 1 else ()
+
+    def fault(self) -> str:
+        return range_fault(self.least, self.most)
+
+
+@dataclass(frozen=True)
+class NightBlocks(Stretch):
+    kind = "night_blocks"
+    heading = _("Nights come in blocks")
+    help = _("How many nights are worked in a row.")
+    of: Refs = setting((NIGHT,), Input.STORED, "")
+    least: int | None = number(2, _("At least"), 0, 14, optional=True)
+    most: int | None = number(4, _("At most"), 1, 14, optional=True)
+
+
+@dataclass(frozen=True)
+class RestAfterNights(Entry):
+    kind = "rest_after_nights"
+    heading = _("Days off after nights")
+    help = _("The days that follow a block of nights are free. They can have a code of their own.")
+    days: int = number(2, _("Days off"), 1, 7)
+    rest: str = setting("", Input.FREE_REST, _("Shown as"), optional=True, help=_("Left empty, any day off."))
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        if not unit.nights:
+            return
+        earned = unit.words.words(self.rest) if self.rest else ()
+        free = (*earned, *unit.absences) if earned else (REST,)
+        for gap in range(self.days):
+            too_soon = unit.all_but(free) if gap else unit.all_but(free, unit.nights)
+            yield Pattern(sequence=(unit.nights, *[free] * gap, too_soon))
+        if earned:
+            yield Run(of=earned, max=self.days)
+            yield Pattern(sequence=(unit.all_but(earned, unit.nights), earned))
+            for _new, staff in unit.alike(lambda member: None if member.person.history else True):
+                yield Request(avoid=earned, days=unit.dates([0]), staff=staff)
+
+    def label(self, words: Vocabulary) -> str:
+        title = ngettext(
+            "{days} day off after a block of nights", "{days} days off after a block of nights", self.days
+        )
+        return title.format(days=self.days)
+
+    def example(self, words: Vocabulary) -> Example:
+        return [NIGHT, NIGHT, *[self.rest or OFF] * (self.days - 1), WORK]
+
+
+@dataclass(frozen=True)
+class StretchMix(Entry):
+    """The shift arrangement of Ramli, Abd Rahman and Rohim (2019), soft constraints 2 to 5."""
+
+    kind = "stretch_mix"
+    heading = _("An even mix of two shifts in a stretch")
+    help = _(
+        "A stretch of two or three days keeps to one shift. A longer one has at least two of each, "
+        "the earlier shift first."
+    )
+    title = _("An even mix of {first} and {second} in a stretch")
+    usual_weight = 10
+    first: str = setting("", Input.SHIFT, _("Earlier shift"))
+    second: str = setting("", Input.SHIFT, _("Later shift"))
+    longest: int = number(6, _("Longest stretch, in days"), 2, 10)
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        first, second = unit.words.words(self.first), unit.words.words(self.second)
+        for length in range(2, self.longest + 1):
+            for early in range(length + 1):
+                fewest = min(early, length - early)
+                if fewest > 0 if length < 4 else fewest < 2:
+                    yield Pattern(sequence=((REST,), *[first] * early, *[second] * (length - early), (REST,)))
+
+    def example(self, words: Vocabulary) -> Example:
+        return [OFF, self.first, self.first, self.first, self.second, OFF]
+
+    def fault(self) -> str:
+        return gettext("Choose two different shifts.") if self.first == self.second else ""

@@ -1,0 +1,102 @@
+"""What every entry of the catalogue has."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass, fields
+from typing import Any, ClassVar, Self
+
+from django.utils.translation import gettext as _
+
+from scheduling.catalogue.facts import UnitFacts
+from scheduling.catalogue.settings import REFERRING, Setting, Wording
+from scheduling.catalogue.vocabulary import Refs, Vocabulary
+from solvers.rules import Rule
+
+Example = Sequence[str | Refs]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A rule as a head nurse thinks of it. Its fields make the form, and `rules` says it to the solver."""
+
+    kind: ClassVar[str]  # stored with each use, so it never changes
+    heading: ClassVar[Wording]
+    help: ClassVar[Wording]
+    title: ClassVar[Wording] = ""  # may name settings in braces
+    usual_weight: ClassVar[float | None] = None
+    # Shares depend on who may work what, so they are worked out once the other rules are known.
+    comes_last: ClassVar[bool] = False
+    has_scope: ClassVar[bool] = True
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        """The solver's rules. They get their label and weight afterwards, and their staff if they name none."""
+        raise NotImplementedError
+
+    def label(self, words: Vocabulary) -> str:
+        shown = {
+            name: words.name(value) if setting.input in REFERRING else value
+            for name, setting in self.settings().items()
+            if (value := getattr(self, name)) is not None
+        }
+        return str(self.title or self.heading).format(**shown)
+
+    def example(self, words: Vocabulary) -> Example:
+        """Days in a row that break the rule, where a few days can show it."""
+        return ()
+
+    def fault(self) -> str:
+        """Why these settings make no sense together; empty if they do."""
+        return ""
+
+    @property
+    def weight_divisor(self) -> int:
+        """How many of the solver's units (minutes) make the one that the weight is given for (an hour)."""
+        return 1
+
+    @classmethod
+    def settings(cls) -> dict[str, Setting]:
+        return {field.name: field.metadata["setting"] for field in fields(cls)}
+
+    @classmethod
+    def load(cls, stored: Mapping[str, Any]) -> Self:
+        return cls(**{name: _tupled(stored[name]) for name in cls.settings() if name in stored})
+
+    def dump(self) -> dict[str, Any]:
+        return asdict(self)
+
+    def refs(self) -> set[str]:
+        """Every shift, duty, rest, group and person that the rule cannot do without."""
+        named = (
+            getattr(self, name) for name, setting in self.settings().items() if setting.input in REFERRING
+        )
+        return set(_flattened(tuple(named)))
+
+
+def between(least: float | None, most: float | None) -> str:
+    """As in "2 to 6" and "At most 6", to open a label."""
+    if not least:
+        return _("At most {most:g}").format(most=most or 0)
+    if most is None:
+        return _("At least {least:g}").format(least=least)
+    if least == most:
+        return _("Exactly {most:g}").format(most=most)
+    return _("{least:g} to {most:g}").format(least=least, most=most)
+
+
+def range_fault(least: float | None, most: float | None) -> str:
+    if not least and most is None:
+        return _("Give a least number, a most, or both.")
+    if least and most is not None and least > most:
+        return _("The least cannot be more than the most.")
+    return ""
+
+
+def _tupled(value: Any) -> Any:
+    return tuple(map(_tupled, value)) if isinstance(value, list | tuple) else value
+
+
+def _flattened(value: Any) -> Iterator[str]:
+    if isinstance(value, tuple):
+        for item in value:
+            yield from _flattened(item)
+    elif value:
+        yield value

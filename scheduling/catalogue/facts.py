@@ -1,0 +1,90 @@
+"""What the catalogue knows about a unit in one period."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+import numpy as np
+
+from scheduling.catalogue.clock import Span, span_of
+from scheduling.catalogue.shares import Carried
+from scheduling.catalogue.vocabulary import NIGHT, Vocabulary, reference
+from solvers.problem import Person, Problem
+from solvers.rules import Words
+
+Key = TypeVar("Key", bound=Hashable)
+
+
+@dataclass(frozen=True)
+class Member:
+    """A person in the period. Days count from its start; the sets also cover the day after its end."""
+
+    staff_id: int
+    row: int
+    person: Person
+    weekly_minutes: float
+    outside: frozenset[int] = frozenset()  # not employed, or with another unit
+    leave: Mapping[int, str] = field(default_factory=dict)
+    elsewhere: Mapping[int, Span] = field(default_factory=dict)  # shifts on other published rosters
+
+    @property
+    def name(self) -> str:
+        return self.person.name
+
+    def is_away(self, day: int) -> bool:
+        return day in self.outside or day in self.leave
+
+
+@dataclass(frozen=True)
+class UnitFacts:
+    problem: Problem  # with the demand, leave, wishes and limits, and the catalogue's rules so far
+    words: Vocabulary
+    people: tuple[Member, ...]  # those whom the rule binds
+    selectors: Mapping[str, Words]  # the staff selector of each group and person who is on this roster
+    holidays: tuple[int, ...]  # as days, the negative ones being in the weeks before
+    carried: Callable[[str], Carried]  # a measure's past; called only by the rules that need it
+
+    @property
+    def nights(self) -> Words:
+        return self.words.words(NIGHT)
+
+    @property
+    def absences(self) -> Words:
+        """The rests that nobody is given by choice: leave, and days outside the unit."""
+        return tuple(self.problem.fixed_rests)
+
+    def shifts(self) -> list[Words]:
+        """The selector of each shift that has a duty."""
+        return [found for ref in self.words.of_kind("shift") if (found := self.words.words(ref))]
+
+    def timed_shifts(self) -> list[tuple[Words, Span]]:
+        """Each shift that has a duty and a starting time, earliest first."""
+        pairs = zip(self.words.of_kind("shift"), self.problem.shifts, strict=True)
+        timed = [(self.words.words(ref), span) for ref, shift in pairs if (span := span_of(shift))]
+        return sorted((pair for pair in timed if pair[0]), key=lambda pair: pair[1])
+
+    def all_but(self, *selectors: Words) -> Words:
+        excluded = self.problem.cells(sum(selectors, ()))
+        return tuple(self.problem.codes[code] for code in np.flatnonzero(~excluded))
+
+    def dates(self, days: Iterable[int]) -> Words:
+        return tuple((self.problem.start + dt.timedelta(day)).isoformat() for day in days)
+
+    def named(self, ref: str) -> Words:
+        return self.selectors.get(ref, ())
+
+    def is_in(self, member: Member, ref: str) -> bool:
+        return ref == reference("staff", member.staff_id) or member.row in self.problem.people(
+            self.named(ref)
+        )
+
+    def alike(self, key: Callable[[Member], Key | None]) -> Iterator[tuple[Key, Words | None]]:
+        """Each value of `key` but None with its people, so that they share a rule. None is all of them."""
+        sharing: dict[Key, list[str]] = defaultdict(list)
+        for member in self.people:
+            if (value := key(member)) is not None:
+                sharing[value].append(member.name)
+        for value, names in sharing.items():
+            yield value, None if len(names) == len(self.people) else tuple(names)

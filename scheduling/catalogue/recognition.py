@@ -1,0 +1,39 @@
+"""Finds the entry that says exactly what a rule of a problem file says, so that it can be edited."""
+
+from scheduling.catalogue.entries.days_off import MostDaysOff
+from scheduling.catalogue.entries.hours import ShiftCount
+from scheduling.catalogue.entries.patterns import MOST_STEPS, OwnPattern
+from scheduling.catalogue.entries.stretches import Stretch
+from scheduling.catalogue.entries.weekends import WeekendCount
+from scheduling.catalogue.entry import Entry
+from scheduling.catalogue.settings import Input
+from scheduling.catalogue.vocabulary import OFF
+from solvers.rules import Pattern, Rule, Run, Total, Weekends
+
+
+def recognised(rule: Rule) -> Entry | None:
+    """`rule` holds references in place of codes. None where no entry fits, or its form could not show it."""
+    entry = None if rule.waived else _entry(rule)
+    if entry is None or entry.fault():
+        return None
+    for name, setting in entry.settings().items():
+        value = getattr(entry, name)
+        if setting.input is Input.NUMBER and value is not None and not setting.low <= value <= setting.high:
+            return None
+    return entry
+
+
+def _entry(rule: Rule) -> Entry | None:
+    match rule:
+        case Pattern(days=None) if 2 <= len(rule.sequence) <= MOST_STEPS and all(rule.sequence):
+            return OwnPattern(steps=rule.sequence)
+        case Run(min=0, max=int(most)) if rule.of == (OFF,):
+            return MostDaysOff(days=most)
+        case Run() if rule.of:
+            return Stretch(of=rule.of, least=rule.min or None, most=rule.max)
+        case Weekends():
+            return WeekendCount(least=rule.min or None, most=rule.max, pro_rata=False)
+        case Total(days=None, unit="days") if rule.of:
+            per, window = ("window", rule.per) if isinstance(rule.per, int) else (rule.per, 7)
+            return ShiftCount(per, window, least=rule.min or None, most=rule.max, of=rule.of, pro_rata=False)
+    return None

@@ -1,0 +1,139 @@
+"""Fair shares: what each person did of the unpopular work, and what their part of it would have been.
+
+A person's part follows their contract and the days on which they could have done that work. Everything is
+read from a problem and its grid, so a published roster's figures never change.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+from django.utils.translation import gettext_lazy as _
+from numpy.typing import NDArray
+
+from solvers.problem import WEEKDAYS, Grid, Problem
+from solvers.rules import Cover, Request
+
+Figures = NDArray[np.float64]
+
+SHIFTS, NIGHTS, WEEKENDS, WEEKEND_DAYS = "shifts", "nights", "weekends", "weekend_days"
+HOLIDAYS, WORKLOAD, REFUSALS = "holidays", "workload", "refusals"
+MEASURES = {
+    NIGHTS: _("nights"),
+    WEEKENDS: _("weekends"),
+    WEEKEND_DAYS: _("weekend shifts"),
+    HOLIDAYS: _("holidays"),
+    SHIFTS: _("shifts"),
+    WORKLOAD: _("workload"),
+    REFUSALS: _("refused wishes"),
+}
+
+
+@dataclass(frozen=True)
+class Carried:
+    """What earlier rosters say about one measure."""
+
+    balances: Mapping[int, float] = field(default_factory=dict)  # by staff id: done, less the fair share
+    outturn: float = 1  # what was rostered, over what the demand foretold
+
+
+class Shares:
+    """The measures of one problem."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.open = _open_cells(problem)
+        self.wishes = [rule for rule in problem.rules if isinstance(rule, Request) and not rule.hard]
+
+    def chances(self, measure: str) -> Figures:
+        """[person]: the days on which they could be given such work."""
+        days = (self.open & (self.values(measure) > 0)).any(axis=2).sum(axis=1).astype(float)
+        return days * (self.wishes_made() > 0) if measure == REFUSALS else days
+
+    def parts(self, measure: str) -> Figures:
+        """[person]: their fraction of the whole."""
+        claims = self.chances(measure) * [person.contract for person in self.problem.staff]
+        return claims / claims.sum() if claims.any() else claims
+
+    def done(self, measure: str, grid: Grid) -> Figures:
+        if measure == WEEKENDS:
+            return self._weekends_worked(grid)
+        if measure == REFUSALS:
+            return self._refused(grid)
+        return self.values(measure)[np.arange(self.problem.days), grid].sum(axis=1)
+
+    def foretold(self, measure: str) -> float:
+        """The whole unit's total if the ideal demand is just met, and weekends are worked whole."""
+        needed = _people_needed(self.problem)
+        if measure != WEEKENDS:
+            return float((needed * self.values(measure)).sum())
+        daily = needed.sum(axis=1)
+        return float(sum(daily[list(days)].max() for days in self.problem.weekends if days[0] >= 0))
+
+    def values(self, measure: str) -> Figures:
+        """[day, code]: what a cell adds to the measure."""
+        problem = self.problem
+        if measure == WORKLOAD:
+            return problem.workloads
+        nights = {shift.code for shift in problem.shifts if shift.night}
+        duties = tuple(duty.code for duty in problem.duties if measure != NIGHTS or duty.shift in nights)
+        values = np.zeros((problem.days, len(problem.codes)))
+        values[list(problem.day_list(self.days(measure)))] = problem.cells(duties)
+        return values
+
+    def days(self, measure: str) -> tuple[str, ...] | None:
+        """The day selector of a measure."""
+        if measure in (WEEKENDS, WEEKEND_DAYS):
+            return self.problem.weekend
+        return ("holiday",) if measure == HOLIDAYS else None
+
+    def wishes_made(self) -> Figures:
+        made = np.zeros(len(self.problem.staff))
+        for wish in self.wishes:
+            made[list(self.problem.people(wish.staff))] += len(self.problem.day_list(wish.days))
+        return made
+
+    def _refused(self, grid: Grid) -> Figures:
+        refused = np.zeros(len(self.problem.staff))
+        for wish in self.wishes:
+            rows, days = list(self.problem.people(wish.staff)), list(self.problem.day_list(wish.days))
+            refused[rows] += self.problem.unwanted(wish)[grid[rows][:, days]].sum(axis=1)
+        return refused
+
+    def _weekends_worked(self, grid: Grid) -> Figures:
+        """A weekend that the period cuts belongs to the roster in which it was first worked."""
+        problem = self.problem
+        worked = np.zeros(len(problem.staff))
+        for days in problem.weekends:
+            inside = (grid[:, [day for day in days if day >= 0]] >= problem.first_duty).any(axis=1)
+            before = [
+                any(past[day] >= problem.first_duty for day in days if -len(past) <= day < 0)
+                for past in problem.histories
+            ]
+            worked += inside & ~np.array(before)
+        return worked
+
+
+def _open_cells(problem: Problem) -> NDArray[np.bool_]:
+    """[person, day, code]: not shut by leave or a standing limit. Pins and one-off requests excuse nobody."""
+    cells = np.ones((len(problem.staff), problem.days, len(problem.codes)), bool)
+    for rule in problem.rules:
+        if not (isinstance(rule, Request) and rule.hard):
+            continue
+        if problem.granted_rest(rule) is not None or set(rule.days or ()) <= set(WEEKDAYS):
+            place = np.ix_(problem.people(rule.staff), problem.day_list(rule.days))
+            cells[place] &= ~problem.unwanted(rule)
+    return cells
+
+
+def _people_needed(problem: Problem) -> Figures:
+    """[day, code]: the fewest people who meet every cover. A wide cover adds what narrow ones leave short."""
+    needed = np.zeros((problem.days, len(problem.codes)))
+    covers = [rule for rule in problem.rules if isinstance(rule, Cover) and rule.min]
+    for cover in sorted(covers, key=lambda rule: problem.cells(rule.of).sum()):
+        duties = np.flatnonzero(problem.cells(cover.of) & problem.cells("work"))
+        if duties.size:
+            place = np.ix_(problem.day_list(cover.days), duties)
+            short = np.maximum(cover.min - needed[place].sum(axis=1, keepdims=True), 0)
+            needed[place] += short / duties.size
+    return needed

@@ -1,0 +1,62 @@
+"""What a rule's settings can name in one unit.
+
+Settings hold references such as `shift:3` and never codes, so renaming a shift or a person breaks no rule.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from django.utils.translation import gettext as _
+
+from solvers.rules import Words
+
+WORK, NIGHT, REST, OFF, ANY = "work", "night", "rest", "off", "any"
+
+Refs = tuple[str, ...]
+
+
+def reference(kind: str, pk: int) -> str:
+    """`kind` is shift, duty, subunit, rest, group or staff."""
+    return f"{kind}:{pk}"
+
+
+@dataclass(frozen=True)
+class Term:
+    """Something that can stand in a cell: a duty or rest, or a set of them."""
+
+    name: str
+    text: str  # what a little drawn day shows
+    tone: str
+    words: Words  # its cell selector in a problem
+    is_work: bool
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    cells: dict[str, Term]
+    people: dict[str, str]  # the name of each group and person
+
+    def knows(self, ref: str) -> bool:
+        return ref in self.cells or ref in self.people
+
+    def of_kind(self, kind: str) -> list[str]:
+        return [ref for ref in (*self.cells, *self.people) if ref.startswith(f"{kind}:")]
+
+    def words(self, refs: str | Iterable[str]) -> Words:
+        """The cell selector for any of these."""
+        return tuple(dict.fromkeys(word for ref in _each(refs) for word in self.cells[ref].words))
+
+    def name(self, refs: str | Iterable[str]) -> str:
+        return _(" or ").join(
+            self.cells[ref].name if ref in self.cells else self.people.get(ref, _("(removed)"))
+            for ref in _each(refs)
+        )
+
+    def drawn(self, refs: str | Iterable[str]) -> Term:
+        """One day of an example, which may allow several things."""
+        terms = [self.cells[ref] for ref in _each(refs)]
+        return replace(terms[0], name=self.name(refs), text="/".join(term.text for term in terms))
+
+
+def _each(refs: str | Iterable[str]) -> Iterable[str]:
+    return (refs,) if isinstance(refs, str) else refs

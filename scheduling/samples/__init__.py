@@ -1,0 +1,24 @@
+"""The sample hospital, which `serve --demo` loads. Its people are numbered, so none passes for real."""
+
+from django.db import transaction
+
+from scheduling.models.units import Hospital
+from scheduling.samples import imaging, nursery, ward
+
+HOSPITAL = "Sample Hospital"
+
+
+def sample_hospital() -> Hospital:
+    place = {"country": "GB", "region": "ENG", "timezone": "Europe/London"}
+    return Hospital.objects.get_or_create(name=HOSPITAL, defaults=place)[0]
+
+
+@transaction.atomic
+def load_demo() -> Hospital:
+    """Units are listed by name, and the names are chosen so that the imaging centre comes first."""
+    hospital = sample_hospital()
+    if not hospital.units.exists():
+        imaging.load(hospital)
+        nursery.load(hospital)
+        ward.load(hospital, hospital.today().replace(day=1))
+    return hospital
