@@ -3,10 +3,25 @@
 from __future__ import annotations
 
 from datetime import date
+from typing import NamedTuple
 
 from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+
+
+class Term(NamedTuple):
+    """One day of a swap: what each person had when it was agreed. The words are empty for a day off."""
+
+    asker_code: str
+    asker_shift: str
+    colleague_code: str = ""
+    colleague_shift: str = ""
+
+
+class SwapQuerySet(models.QuerySet["Swap"]):
+    def open_on(self, today: date) -> SwapQuerySet:
+        return self.filter(state__in=Swap.OPEN_STATES, day__gte=today).exclude(return_day__lt=today)
 
 
 class Swap(models.Model):
@@ -28,23 +43,17 @@ class Swap(models.Model):
     OPEN_STATES = (State.OFFERED, State.ACCEPTED)
 
     unit = models.ForeignKey("scheduling.Unit", models.CASCADE, related_name="swaps")
-    asker = models.ForeignKey(
-        "scheduling.Staff", models.CASCADE, related_name="swaps_asked"
-    )
-    colleague = models.ForeignKey(
-        "scheduling.Staff", models.CASCADE, null=True, related_name="swaps_offered"
-    )
+    asker = models.ForeignKey("scheduling.Staff", models.CASCADE, related_name="swaps_asked")
+    colleague = models.ForeignKey("scheduling.Staff", models.CASCADE, null=True, related_name="swaps_offered")
     day = models.DateField()
     return_day = models.DateField(null=True, blank=True)
-    terms = models.JSONField(
-        help_text="For each day, the asker's code and the colleague's, and their names in words, as agreed."
-    )
+    agreed = models.JSONField()  # a Term for each of the days
     state = models.CharField(max_length=10, choices=State, default=State.OFFERED)
     reply = models.CharField(max_length=300, blank=True)
-    decided_by = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
-    )
+    decided_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
+
+    objects = SwapQuerySet.as_manager()
 
     class Meta:
         ordering = ("-id",)
@@ -57,5 +66,23 @@ class Swap(models.Model):
         return (self.day, self.return_day) if self.return_day else (self.day,)
 
     @property
+    def terms(self) -> dict[date, Term]:
+        return {day: Term(*term) for day, term in zip(self.days, self.agreed, strict=True)}
+
+    @property
+    def asker_gives(self) -> list[tuple[date, str]]:
+        return [(day, term.asker_shift) for day, term in self.terms.items() if term.asker_shift]
+
+    @property
+    def colleague_gives(self) -> list[tuple[date, str]]:
+        return [(day, term.colleague_shift) for day, term in self.terms.items() if term.colleague_shift]
+
+    @property
     def is_open(self) -> bool:
-        return self.state in self.OPEN_STATES
+        """Undecided, and with none of its days gone by."""
+        return self.state in self.OPEN_STATES and min(self.days) >= self.unit.hospital.today()
+
+    @property
+    def standing(self) -> Swap.State:
+        expired = self.state in self.OPEN_STATES and not self.is_open
+        return self.State.LAPSED if expired else self.State(self.state)
