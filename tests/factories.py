@@ -18,9 +18,7 @@ THREE_SHIFTS = (("D", "Day", 7), ("E", "Evening", 15), ("N", "Night", 23))
 
 def make_user(username=None, password=None, **fields):
     """Without a password (which is slow to hash), log in with `client.force_login`."""
-    return User.objects.create_user(
-        username or f"user{next(_serial)}", password=password, **fields
-    )
+    return User.objects.create_user(username or f"user{next(_serial)}", password=password, **fields)
 
 
 def make_administrator(**fields):
@@ -54,14 +52,10 @@ def make_shift(unit, code="D", name="", hour=7, minutes=480, **fields):
 
 def make_staff(unit, name=None, groups=(), **fields):
     """A person. Groups are given by name, and made where missing."""
-    staff = Staff.objects.create(
-        unit=unit, name=name or f"Sample {next(_serial)}", **fields
-    )
+    staff = Staff.objects.create(unit=unit, name=name or f"Sample {next(_serial)}", **fields)
     for group in groups:
         defaults = {"is_senior": group == "senior"}
-        staff.groups.add(
-            Group.objects.get_or_create(unit=unit, name=group, defaults=defaults)[0]
-        )
+        staff.groups.add(Group.objects.get_or_create(unit=unit, name=group, defaults=defaults)[0])
     return staff
 
 
@@ -69,9 +63,7 @@ def make_demand(unit, name="Usual", **people):
     """`make_demand(unit, D=2, N=1)` needs exactly so many on those duties, every day."""
     setting = DemandSetting.objects.create(unit=unit, name=name)
     table = {
-        Need(unit.duties.get(code=code)): dict.fromkeys(
-            range(7), Level(number, None, number)
-        )
+        Need(unit.duties.get(code=code)): dict.fromkeys(range(7), Level(number, None, number))
         for code, number in people.items()
     }
     set_demand(setting, table)
@@ -84,9 +76,7 @@ def make_ward(staff=6, **fields):
     for code, name, hour in THREE_SHIFTS:
         make_shift(unit, code, name, hour, is_night=code == "N")
     RestKind.objects.create(unit=unit, code="AL", name="Annual leave", minutes=480)
-    Staff.objects.bulk_create(
-        Staff(unit=unit, name=f"S{number + 1:02}") for number in range(staff)
-    )
+    Staff.objects.bulk_create(Staff(unit=unit, name=f"S{number + 1:02}") for number in range(staff))
     make_demand(unit, D=1, E=1, N=1)
     return unit
 
@@ -104,6 +94,4 @@ def make_request(staff, first_day, last_day=None, kind=Request.Kind.OFF, **field
 
 def make_leave(staff, first_day, last_day=None, code="AL", **fields):
     rest = staff.unit.rest_kinds.get(code=code)
-    return make_request(
-        staff, first_day, last_day, Request.Kind.LEAVE, rest=rest, must=True, **fields
-    )
+    return make_request(staff, first_day, last_day, Request.Kind.LEAVE, rest=rest, must=True, **fields)

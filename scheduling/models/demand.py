@@ -18,20 +18,12 @@ class DemandSetting(models.Model):
 
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="demand_settings")
     name = models.CharField(_("name"), max_length=NAME_LENGTH)
-    short_weight = weight_field(
-        _("weight of each person short of the ideal"), default=Decimal(30)
-    )
-    over_weight = weight_field(
-        _("weight of each person over the ideal"), default=Decimal(0)
-    )
+    short_weight = weight_field(_("weight of each person short of the ideal"), default=Decimal(30))
+    over_weight = weight_field(_("weight of each person over the ideal"), default=Decimal(0))
 
     class Meta:
         ordering = ("pk",)
-        constraints = (
-            models.UniqueConstraint(
-                fields=("unit", "name"), name="demand_setting_name_once"
-            ),
-        )
+        constraints = (models.UniqueConstraint(fields=("unit", "name"), name="demand_setting_name_once"),)
         verbose_name = _("demand setting")
         verbose_name_plural = _("demand settings")
 
@@ -49,15 +41,9 @@ class Demand(models.Model):
     """
 
     setting = models.ForeignKey(DemandSetting, models.CASCADE, related_name="lines")
-    duty = models.ForeignKey(
-        Duty, models.CASCADE, null=True, blank=True, related_name="demand"
-    )
-    shift = models.ForeignKey(
-        Shift, models.CASCADE, null=True, blank=True, related_name="demand"
-    )
-    group = models.ForeignKey(
-        Group, models.RESTRICT, null=True, blank=True, related_name="demand"
-    )
+    duty = models.ForeignKey(Duty, models.CASCADE, null=True, blank=True, related_name="demand")
+    shift = models.ForeignKey(Shift, models.CASCADE, null=True, blank=True, related_name="demand")
+    group = models.ForeignKey(Group, models.RESTRICT, null=True, blank=True, related_name="demand")
     group_excluded = models.BooleanField(default=False)
     weekday = models.PositiveSmallIntegerField(null=True, blank=True)
     date = models.DateField(null=True, blank=True)
@@ -69,8 +55,7 @@ class Demand(models.Model):
         ordering = ("pk",)
         constraints = (
             models.CheckConstraint(
-                condition=Q(duty__isnull=False, shift=None)
-                | Q(duty=None, shift__isnull=False),
+                condition=Q(duty__isnull=False, shift=None) | Q(duty=None, shift__isnull=False),
                 name="demand_for_duty_or_shift",
             ),
             models.CheckConstraint(

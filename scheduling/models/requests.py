@@ -39,21 +39,13 @@ class Request(models.Model):
     first_day = models.DateField(_("first day"))
     last_day = models.DateField(_("last day"))
     kind = models.CharField(_("kind"), max_length=8, choices=Kind.choices)
-    rest = models.ForeignKey(
-        RestKind, models.RESTRICT, null=True, blank=True, related_name="requests"
-    )
-    shift = models.ForeignKey(
-        Shift, models.RESTRICT, null=True, blank=True, related_name="requests"
-    )
-    duty = models.ForeignKey(
-        Duty, models.RESTRICT, null=True, blank=True, related_name="requests"
-    )
+    rest = models.ForeignKey(RestKind, models.RESTRICT, null=True, blank=True, related_name="requests")
+    shift = models.ForeignKey(Shift, models.RESTRICT, null=True, blank=True, related_name="requests")
+    duty = models.ForeignKey(Duty, models.RESTRICT, null=True, blank=True, related_name="requests")
     must = models.BooleanField(_("must"), default=False)
     # For a wish. Left empty, the unit's weight of a wish.
     weight = weight_field(_("weight"), null=True, blank=True)
-    status = models.CharField(
-        max_length=10, choices=Status.choices, default=Status.APPROVED
-    )
+    status = models.CharField(max_length=10, choices=Status.choices, default=Status.APPROVED)
     note = models.CharField(_("note"), max_length=500, blank=True)
     reply = models.CharField(_("reply"), max_length=500, blank=True)
     # Asked for by the person, and not entered for them. Only these count towards the quota.
@@ -81,9 +73,7 @@ class Request(models.Model):
         ordering = ("first_day", "pk")
         indexes = (models.Index(fields=("staff", "last_day")),)
         constraints = (
-            models.CheckConstraint(
-                condition=Q(last_day__gte=F("first_day")), name="request_runs_forwards"
-            ),
+            models.CheckConstraint(condition=Q(last_day__gte=F("first_day")), name="request_runs_forwards"),
         )
         verbose_name = _("request")
         verbose_name_plural = _("requests")
@@ -109,11 +99,7 @@ class Request(models.Model):
     def is_hard(self) -> bool:
         return self.must or self.kind == self.Kind.LEAVE
 
-    def days(
-        self, first: dt.date = dt.date.min, last: dt.date = dt.date.max
-    ) -> list[dt.date]:
+    def days(self, first: dt.date = dt.date.min, last: dt.date = dt.date.max) -> list[dt.date]:
         """Its dates, or those of them from `first` to `last`."""
         first, last = max(first, self.first_day), min(last, self.last_day)
-        return [
-            first + dt.timedelta(offset) for offset in range((last - first).days + 1)
-        ]
+        return [first + dt.timedelta(offset) for offset in range((last - first).days + 1)]

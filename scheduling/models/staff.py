@@ -22,9 +22,7 @@ class Group(models.Model):
 
     class Meta:
         ordering = ("pk",)
-        constraints = (
-            models.UniqueConstraint(fields=("unit", "name"), name="group_name_once"),
-        )
+        constraints = (models.UniqueConstraint(fields=("unit", "name"), name="group_name_once"),)
         verbose_name = _("group")
         verbose_name_plural = _("groups")
 
@@ -35,9 +33,7 @@ class Group(models.Model):
 class StaffQuerySet(models.QuerySet["Staff"]):
     def employed(self, first: dt.date, last: dt.date) -> "StaffQuerySet":
         """Those employed on at least one day from `first` to `last`."""
-        return self.filter(
-            Q(joined=None) | Q(joined__lte=last), Q(left=None) | Q(left__gte=first)
-        )
+        return self.filter(Q(joined=None) | Q(joined__lte=last), Q(left=None) | Q(left__gte=first))
 
 
 class Staff(models.Model):
@@ -75,9 +71,7 @@ class Staff(models.Model):
     )
     joined = models.DateField(_("first day"), null=True, blank=True)
     left = models.DateField(_("last day"), null=True, blank=True)
-    willing_to_move = models.BooleanField(
-        _("willing to be lent to another unit"), default=True
-    )
+    willing_to_move = models.BooleanField(_("willing to be lent to another unit"), default=True)
 
     objects = StaffQuerySet.as_manager()
 
@@ -91,11 +85,7 @@ class Staff(models.Model):
 
     @property
     def weekly_hours(self) -> Decimal:
-        return (
-            self.unit.full_time_hours
-            if self.contract_hours is None
-            else self.contract_hours
-        )
+        return self.unit.full_time_hours if self.contract_hours is None else self.contract_hours
 
     @property
     def contract_share(self) -> float:
@@ -148,18 +138,12 @@ class HistoryDay(models.Model):
 
     staff = models.ForeignKey(Staff, models.CASCADE, related_name="history")
     date = models.DateField()
-    duty = models.ForeignKey(
-        Duty, models.RESTRICT, null=True, blank=True, related_name="+"
-    )
-    rest = models.ForeignKey(
-        RestKind, models.RESTRICT, null=True, blank=True, related_name="+"
-    )
+    duty = models.ForeignKey(Duty, models.RESTRICT, null=True, blank=True, related_name="+")
+    rest = models.ForeignKey(RestKind, models.RESTRICT, null=True, blank=True, related_name="+")
 
     class Meta:
         ordering = ("date",)
-        constraints = (
-            models.UniqueConstraint(fields=("staff", "date"), name="history_day_once"),
-        )
+        constraints = (models.UniqueConstraint(fields=("staff", "date"), name="history_day_once"),)
         verbose_name = _("day before the first roster")
         verbose_name_plural = _("days before the first roster")
 

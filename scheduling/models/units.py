@@ -18,9 +18,7 @@ MINUTES_A_DAY = 24 * 60
 def weight_field(verbose_name: object, **options: object) -> models.DecimalField:
     """A weight as the problem file allows it: 0 to 1,000,000, with at most three decimals."""
     bounds = [MinValueValidator(0), MaxValueValidator(1_000_000)]
-    return models.DecimalField(
-        verbose_name, max_digits=10, decimal_places=3, validators=bounds, **options
-    )  # type: ignore[arg-type]
+    return models.DecimalField(verbose_name, max_digits=10, decimal_places=3, validators=bounds, **options)  # type: ignore[arg-type]
 
 
 def saturday_and_sunday() -> list[int]:
@@ -53,9 +51,7 @@ class Hospital(models.Model):
 class Unit(models.Model):
     """A ward or department with a roster of its own."""
 
-    hospital = models.ForeignKey(
-        Hospital, models.PROTECT, related_name="units", verbose_name=_("hospital")
-    )
+    hospital = models.ForeignKey(Hospital, models.PROTECT, related_name="units", verbose_name=_("hospital"))
     name = models.CharField(_("name"), max_length=NAME_LENGTH)
     head_nurses = models.ManyToManyField(
         settings.AUTH_USER_MODEL,
@@ -85,18 +81,14 @@ class Unit(models.Model):
         validators=[MaxValueValidator(366)],
     )
     off_label = models.CharField(_("show a day off as"), max_length=8, blank=True)
-    follows_hospital_holidays = models.BooleanField(
-        _("keep the hospital's holidays"), default=True
-    )
+    follows_hospital_holidays = models.BooleanField(_("keep the hospital's holidays"), default=True)
     # The period to offer for the first run, where the unit was made for one (as from a problem file).
     default_start = models.DateField(null=True, blank=True)
     default_days = models.PositiveSmallIntegerField(null=True, blank=True)
 
     class Meta:
         ordering = ("hospital__name", "name")
-        constraints = (
-            models.UniqueConstraint(fields=("hospital", "name"), name="unit_name_once"),
-        )
+        constraints = (models.UniqueConstraint(fields=("hospital", "name"), name="unit_name_once"),)
         verbose_name = _("unit")
         verbose_name_plural = _("units")
 
@@ -111,9 +103,7 @@ class Holiday(models.Model):
     """
 
     hospital = models.ForeignKey(Hospital, models.CASCADE, related_name="holidays")
-    unit = models.ForeignKey(
-        Unit, models.CASCADE, null=True, blank=True, related_name="holidays"
-    )
+    unit = models.ForeignKey(Unit, models.CASCADE, null=True, blank=True, related_name="holidays")
     date = models.DateField(_("date"))
     name = models.CharField(_("name"), max_length=NAME_LENGTH, blank=True)
     observed = models.BooleanField(default=True)
@@ -144,14 +134,15 @@ class Coded(models.Model):
     class Meta:
         abstract = True
         ordering = ("pk",)
-        constraints = (
-            models.UniqueConstraint(
-                fields=("unit", "code"), name="%(class)s_code_once"
-            ),
-        )
+        constraints = (models.UniqueConstraint(fields=("unit", "code"), name="%(class)s_code_once"),)
 
     def __str__(self) -> str:
         return self.name or self.code
+
+    @property
+    def description(self) -> str:
+        """What to show beside the code."""
+        return str(self)
 
 
 class Subunit(Coded):
@@ -180,9 +171,7 @@ class Shift(Coded):
     def end(self) -> dt.time | None:
         if self.start is None:
             return None
-        minute = (
-            self.start.hour * 60 + self.start.minute + self.minutes
-        ) % MINUTES_A_DAY
+        minute = (self.start.hour * 60 + self.start.minute + self.minutes) % MINUTES_A_DAY
         return dt.time(*divmod(minute, 60))
 
     @property
@@ -197,9 +186,7 @@ class Duty(Coded):
     """
 
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="duties")
-    shift = models.ForeignKey(
-        Shift, models.CASCADE, related_name="duties", verbose_name=_("shift")
-    )
+    shift = models.ForeignKey(Shift, models.CASCADE, related_name="duties", verbose_name=_("shift"))
     subunit = models.ForeignKey(
         Subunit,
         models.RESTRICT,
@@ -209,15 +196,17 @@ class Duty(Coded):
         verbose_name=_("subunit"),
     )
     patients = models.FloatField(_("patients on a weekday"), null=True, blank=True)
-    weekend_patients = models.FloatField(
-        _("patients on a weekend day"), null=True, blank=True
-    )
+    weekend_patients = models.FloatField(_("patients on a weekend day"), null=True, blank=True)
     workload = models.FloatField(null=True, blank=True)
     weekend_workload = models.FloatField(null=True, blank=True)
 
     class Meta(Coded.Meta):
         verbose_name = _("duty")
         verbose_name_plural = _("duties")
+
+    @property
+    def description(self) -> str:
+        return self.name or (f"{self.subunit}, {self.shift}" if self.subunit else str(self.shift))
 
 
 class RestKind(Coded):

@@ -2,7 +2,7 @@
 
 from django.contrib.auth.models import AnonymousUser, User
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 
@@ -40,10 +40,17 @@ def managed_hospitals(user: Visitor) -> QuerySet[Hospital]:
     return Hospital.objects.filter(pk__in=managed_units(user).values("hospital"))
 
 
-def require_manager(user: Visitor) -> None:
+def require_manager(user: Visitor) -> User:
     """Admit administrators, and the head nurse of any unit."""
-    if not (is_administrator(user) or managed_units(user).exists()):
+    if isinstance(user, AnonymousUser) or not (is_administrator(user) or managed_units(user).exists()):
         raise PermissionDenied
+    return user
+
+
+def possible_head_nurses(unit: Unit) -> QuerySet[User]:
+    """Its present head nurses, and every active user but administrators and the staff of other units."""
+    free = Q(is_active=True, is_superuser=False) & (Q(staff=None) | Q(staff__unit=unit))
+    return User.objects.filter(free | Q(pk__in=unit.head_nurses.all())).order_by("username")
 
 
 def own_staff(user: Visitor) -> Staff | None:

@@ -1,5 +1,7 @@
 """The codes that can stand in a unit's cells."""
 
+from collections.abc import Iterable
+
 from scheduling.models.rosters import Roster
 from scheduling.models.units import Duty, RestKind, Shift, Unit
 from scheduling.sheets.colours import shift_tones
@@ -35,9 +37,16 @@ def tones_by_shift(unit: Unit) -> dict[int, str]:
     return {shift.pk: tones[shift.code].name for shift in shifts}
 
 
-def tone_of(row: Shift | Duty | RestKind | None, shift_tones: dict[int, str]) -> str:
+def tone_of(row: Shift | Duty | RestKind | None, tones: dict[int, str]) -> str:
     if isinstance(row, RestKind):
         return "leave" if row.fixed else "rest"
     if row is None:
         return "off"
-    return shift_tones[row.shift_id if isinstance(row, Duty) else row.pk]
+    return tones[row.shift_id if isinstance(row, Duty) else row.pk]
+
+
+def with_tones(
+    unit: Unit, rows: Iterable[Shift | Duty | RestKind]
+) -> list[tuple[Shift | Duty | RestKind, str]]:
+    tones = tones_by_shift(unit)
+    return [(row, tone_of(row, tones)) for row in rows]

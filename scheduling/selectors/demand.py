@@ -5,9 +5,11 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
+from django.utils.translation import gettext as _
+
 from scheduling.models.demand import HOLIDAY, Demand, DemandSetting
 from scheduling.models.staff import Group
-from scheduling.models.units import Duty, Shift
+from scheduling.models.units import Duty, Shift, Unit
 
 # A weekday's number, HOLIDAY, or a single date.
 When = int | dt.date
@@ -20,6 +22,22 @@ class Need(NamedTuple):
     group: Group | None = None
     group_excluded: bool = False
 
+    def __str__(self) -> str:
+        return f"{self.work}, {self.counted}" if self.group else str(self.work)
+
+    @property
+    def key(self) -> str:
+        people = f"-{'but' if self.group_excluded else 'only'}{self.group.pk}" if self.group else ""
+        return f"{self.work._meta.model_name}{self.work.pk}{people}"
+
+    @property
+    def counted(self) -> str:
+        return self.counting(self.group, self.group_excluded) if self.group else ""
+
+    @staticmethod
+    def counting(group: Group, excluded: bool) -> str:
+        return (_("everyone but %(group)s") if excluded else _("only %(group)s")) % {"group": group}
+
 
 class Level(NamedTuple):
     """How many people: a cell of the demand table."""
@@ -28,12 +46,22 @@ class Level(NamedTuple):
     ideal: int | None = None
     maximum: int | None = None
 
+    def __str__(self) -> str:
+        if self.minimum is not None and self.minimum == self.maximum:
+            return str(self.minimum)
+        words = (_("at least %d"), _("ideally %d"), _("at most %d"))
+        return ", ".join(
+            text % figure for text, figure in zip(words, self, strict=True) if figure is not None
+        )
+
     @property
     def in_order(self) -> bool:
         figures = [figure for figure in self if figure is not None]
         return figures == sorted(figures)
 
 
+# For a date or for holidays, where an empty cell would fall back on the weekday's.
+NO_LIMIT = Level(minimum=0)
 DemandTable = dict[Need, dict[When, Level]]
 
 
@@ -52,10 +80,36 @@ def demand_by_date(
     for need, levels in demand_table(setting).items():
         days: dict[Level, list[dt.date]] = defaultdict(list)
         for date in dates:
-            on_holiday = levels.get(HOLIDAY) if date in holidays else None
-            if level := levels.get(date) or on_holiday or levels.get(date.weekday()):
+            if level := level_on(levels, date, date in holidays):
                 days[level].append(date)
-        yield from ((need, level, held) for level, held in days.items() if level != Level())
+        yield from ((need, level, held) for level, held in days.items() if level not in (Level(), NO_LIMIT))
+
+
+def level_on(levels: dict[When, Level], date: dt.date, is_holiday: bool) -> Level | None:
+    """The date's own level, or else the holidays', or else its weekday's."""
+    return levels.get(date) or (levels.get(HOLIDAY) if is_holiday else None) or levels.get(date.weekday())
+
+
+def needs_to_show(unit: Unit, table: DemandTable) -> list[Need]:
+    """The table's rows and an empty one for each duty without, shift by shift, with skill mix beneath."""
+    rows: list[Need] = []
+    for shift in unit.shifts.prefetch_related("duties__subunit"):
+        duties = list(shift.duties.all())
+        whole_shift_serves = len(duties) == 1 and Need(shift) in table
+        plain = [Need(shift)] if Need(shift) in table else []
+        plain += [Need(duty) for duty in duties if Need(duty) in table or not whole_shift_serves]
+        rows += plain + [need for need in table if need.group and need.work in (shift, *duties)]
+    return rows
+
+
+def single_dates(table: DemandTable) -> dict[dt.date, list[tuple[Need, Level]]]:
+    """The dates that have figures of their own, in order."""
+    dates: dict[dt.date, list[tuple[Need, Level]]] = defaultdict(list)
+    for need, levels in table.items():
+        for when, level in levels.items():
+            if isinstance(when, dt.date):
+                dates[when].append((need, level))
+    return dict(sorted(dates.items()))
 
 
 def _need(line: Demand) -> Need:

@@ -4,12 +4,12 @@ import copy
 import datetime as dt
 from collections.abc import Iterable, Iterator, Sequence
 
-from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
+from scheduling.selectors.access import Visitor
 
 DAY = dt.timedelta(1)
 
@@ -23,7 +23,7 @@ def spans(dates: Iterable[dt.date]) -> Iterator[tuple[dt.date, dt.date]]:
 
 
 @transaction.atomic
-def record_request(entry: Request, people: Sequence[Staff], by: User | None) -> None:
+def record_request(entry: Request, people: Sequence[Staff], by: Visitor | None) -> None:
     """Give each of these people a copy of an unsaved request, in place of whatever it contradicts.
 
     A wish goes round granted leave, so that a careless drag never takes leave away.
@@ -37,11 +37,11 @@ def record_request(entry: Request, people: Sequence[Staff], by: User | None) -> 
             elif not _stand_together(old, entry):
                 _cut(old, entry.first_day, entry.last_day, by)
         for first, last in spans(days):
-            _copy(entry, first, last, staff=person, created_by=by)
+            _copy(entry, first, last, staff=person, created_by_id=by and by.pk)
 
 
 @transaction.atomic
-def clear_requests(people: Sequence[Staff], first: dt.date, last: dt.date, by: User | None) -> None:
+def clear_requests(people: Sequence[Staff], first: dt.date, last: dt.date, by: Visitor | None) -> None:
     """Take these days out of every approved request, keeping the days on either side."""
     _lock(people)
     for request in Request.objects.filter(staff__in=people).approved().touching(first, last):
@@ -49,10 +49,11 @@ def clear_requests(people: Sequence[Staff], first: dt.date, last: dt.date, by: U
 
 
 @transaction.atomic
-def remove_request(request: Request, by: User | None) -> None:
+def remove_request(request: Request, by: Visitor | None) -> None:
     """What a person asked for themselves is declined and not deleted, so they see what became of it."""
     if request.from_portal:
-        request.status, request.decided_by, request.decided_at = Request.Status.DECLINED, by, timezone.now()
+        request.status = Request.Status.DECLINED
+        request.decided_by_id, request.decided_at = by.pk if by else None, timezone.now()
         request.save()
     else:
         request.delete()
@@ -67,7 +68,7 @@ def _stand_together(old: Request, new: Request) -> bool:
     return old.kind == new.kind == Request.Kind.AVOID and old.target != new.target
 
 
-def _cut(request: Request, first: dt.date, last: dt.date, by: User | None) -> None:
+def _cut(request: Request, first: dt.date, last: dt.date, by: Visitor | None) -> None:
     kept = list(spans(day for day in request.days() if not first <= day <= last))
     if not kept:
         remove_request(request, by)

@@ -3,12 +3,10 @@
 from collections.abc import Iterable
 
 from django.db import models, transaction
+from django.utils.translation import gettext as _
 
 from scheduling.selectors.deletion import obstacles
-
-
-class InUseError(Exception):
-    """The row cannot be deleted. The message says what still needs it."""
+from scheduling.services.errors import RefusalError
 
 
 @transaction.atomic
@@ -22,5 +20,7 @@ def save_row(row: models.Model, **related: Iterable[models.Model]) -> None:
 @transaction.atomic
 def delete_row(row: models.Model) -> None:
     if reasons := obstacles(row):
-        raise InUseError("; ".join(reasons))
+        raise RefusalError(
+            _("“%(name)s” is still needed by %(reasons)s.") % {"name": row, "reasons": ", ".join(reasons)}
+        )
     row.delete()

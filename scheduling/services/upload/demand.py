@@ -8,7 +8,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from scheduling.models.demand import HOLIDAY, DemandSetting
-from scheduling.selectors.demand import Level, Need, When
+from scheduling.selectors.demand import NO_LIMIT, Level, Need, When
 from scheduling.services.demand import set_demand
 from scheduling.services.upload.rows import Rows
 from solvers import limits
@@ -108,13 +108,12 @@ def _weekly(problem: Problem, levels: Levels, need: Need, on_holidays: bool) -> 
         kind = HOLIDAY if on_holidays and date in problem.holidays else date.weekday()
         dates[kind][date] = levels[need, day]
     table: dict[When, Level] = {}
-    no_limit = Level(minimum=0)  # An empty cell would fall back on the weekday's.
     for kind, by_date in dates.items():
         counts = Counter(by_date.values())
         usual = max(counts, key=lambda level: (counts[level], level == Level()))
         if usual != Level() or kind == HOLIDAY:
-            table[kind] = no_limit if usual == Level() else usual
+            table[kind] = NO_LIMIT if usual == Level() else usual
         table |= {
-            date: no_limit if level == Level() else level for date, level in by_date.items() if level != usual
+            date: NO_LIMIT if level == Level() else level for date, level in by_date.items() if level != usual
         }
     return table

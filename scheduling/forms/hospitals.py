@@ -1,0 +1,80 @@
+"""A hospital, and its holidays."""
+
+import re
+from functools import cache
+from typing import Any
+from zoneinfo import available_timezones
+
+import holidays
+from django import forms
+from django.utils.translation import gettext_lazy as _
+from holidays.registry import COUNTRIES
+
+from scheduling.forms.inputs import EARLIEST, LATEST, DayField, LineField, refuse_twin
+from scheduling.models.units import NAME_LENGTH, Hospital
+
+
+def _countries() -> list[tuple[str, Any]]:
+    named = sorted((re.sub(r"(?<=.)([A-Z])", r" \1", entry[0]), entry[1]) for entry in COUNTRIES.values())
+    return [("", _("None: enter holidays by hand")), *((code, name) for name, code in named)]
+
+
+@cache
+def _timezones() -> list[tuple[str, str]]:
+    return [(zone, zone.replace("_", " ")) for zone in sorted(available_timezones() - {"localtime"})]
+
+
+class HospitalForm(forms.ModelForm):
+    country = forms.ChoiceField(
+        label=_("Country"),
+        choices=_countries,
+        required=False,
+        help_text=_("Its public holidays are filled in."),
+    )
+    timezone = forms.ChoiceField(
+        label=_("Time zone"), choices=_timezones, help_text=_("For “Today” and people's calendars.")
+    )
+
+    class Meta:
+        model = Hospital
+        fields = ("name", "timezone", "country", "region")
+        field_classes = {"name": LineField, "region": LineField}
+        help_texts = {"region": _("Optional: a state or province with holidays of its own.")}
+
+    def clean_name(self) -> str:
+        return refuse_twin(self.cleaned_data["name"], self.instance, Hospital.objects.all())
+
+    def clean_region(self) -> str:
+        typed, country = self.cleaned_data["region"], self.cleaned_data.get("country")
+        if not (typed and country):
+            return ""
+        calendar = holidays.country_holidays(country)
+        regions = {code: code for code in calendar.subdivisions} | dict(calendar.subdivisions_aliases)
+        for name, code in regions.items():
+            if name.casefold() == typed.casefold():
+                return code
+        if not regions:
+            raise forms.ValidationError(
+                _("This country's holidays are the same everywhere. Leave this empty.")
+            )
+        raise forms.ValidationError(
+            _("Leave this empty, or give one of: %(regions)s."), params={"regions": ", ".join(regions)}
+        )
+
+
+class HolidayForm(forms.Form):
+    """Adds a holiday, strikes one out, or brings one back."""
+
+    date = DayField(label=_("Date"))
+    name = LineField(label=_("Name"), max_length=NAME_LENGTH, required=False)
+    observed = forms.BooleanField(required=False, initial=True, widget=forms.HiddenInput)
+    whole_hospital = forms.BooleanField(label=_("For every unit of the hospital"), required=False)
+
+    def __init__(self, *args: Any, for_hospital: bool, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not for_hospital:
+            del self.fields["whole_hospital"]
+
+
+class YearForm(forms.Form):
+    year = forms.IntegerField(min_value=EARLIEST.year, max_value=LATEST.year)

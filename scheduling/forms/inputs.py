@@ -1,0 +1,66 @@
+"""Fields that the set-up forms share."""
+
+import datetime as dt
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db.models import Model, QuerySet
+from django.utils.dates import WEEKDAYS
+from django.utils.translation import gettext_lazy as _
+
+from solvers.validation import YEARS
+
+EARLIEST, LATEST = dt.date(YEARS[0], 1, 1), dt.date(YEARS[-1], 12, 31)
+
+
+class DayField(forms.DateField):
+    """A date from the browser's own picker, in the years that a roster can have."""
+
+    widget = forms.DateInput({"type": "date", "min": EARLIEST, "max": LATEST}, format="%Y-%m-%d")
+    default_validators = [MinValueValidator(EARLIEST), MaxValueValidator(LATEST)]
+
+
+class PlainDecimalField(forms.DecimalField):
+    """Shows 40 and 37.5 where the database holds 40.00 and 37.50."""
+
+    def prepare_value(self, value: Any) -> Any:
+        return f"{value.normalize():f}" if isinstance(value, Decimal) else value
+
+
+class LineField(forms.CharField):
+    """A name or code on one line, with runs of spaces closed up."""
+
+    def to_python(self, value: Any) -> str:
+        return " ".join((super().to_python(value) or "").split())
+
+
+class WeekdaysField(forms.TypedMultipleChoiceField):
+    widget = forms.CheckboxSelectMultiple
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(choices=list(WEEKDAYS.items()), coerce=int, **options)
+
+    def clean(self, value: Any) -> list[int]:
+        return sorted(set(super().clean(value)))
+
+
+def offer(form: forms.BaseForm, name: str, rows: QuerySet[Any], *, or_drop: bool = False) -> None:
+    """Limit a field to these rows, so that no other id is accepted. With `or_drop`, no rows means no field."""
+    if or_drop and not rows.exists():
+        del form.fields[name]
+    else:
+        form.fields[name].queryset = rows  # type: ignore[attr-defined]
+
+
+def refuse_twin(value: str, row: Model, siblings: QuerySet[Any], field: str = "name") -> str:
+    """Refuse a name or code that another row has, whatever its case. One that is unchanged always passes."""
+    if row.pk is None or value != getattr(row, field):
+        taken = siblings.exclude(pk=row.pk).values_list(field, flat=True)
+        if value.casefold() in {other.casefold() for other in taken}:
+            raise forms.ValidationError(
+                _("“%(value)s” is already in use here. Add something that tells the two apart."),
+                params={"value": value},
+            )
+    return value

@@ -1,0 +1,55 @@
+"""Hospitals, units, and everything that is entered before a run."""
+
+from django.urls import include, path
+
+from scheduling.views import demand, hospitals, requests, shifts, staff, units
+
+code_patterns = [
+    path(f"{kind.route}/{tail}", view, {"kind": kind}, name=f"{kind.route}_{action}")
+    for kind in shifts.KINDS
+    for action, tail, view in (
+        ("create", "new/", shifts.code_create),
+        ("edit", "<int:row_id>/", shifts.code_edit),
+        ("delete", "<int:row_id>/delete/", shifts.code_delete),
+    )
+]
+
+unit_patterns = [
+    path("settings/", units.unit_settings, name="unit_settings"),
+    path("delete/", units.unit_delete, name="unit_delete"),
+    path("holidays/", hospitals.holiday_list, name="holiday_list"),
+    path("shifts/", shifts.shift_list, name="shift_list"),
+    path("shifts/", include(code_patterns)),
+    path("patients/", shifts.patient_counts, name="patient_counts"),
+    path("staff/", staff.staff_list, name="staff_list"),
+    path("staff/new/", staff.staff_create, name="staff_create"),
+    path("staff/paste/", staff.staff_paste, name="staff_paste"),
+    path("staff/<int:staff_id>/", staff.staff_edit, name="staff_edit"),
+    path("staff/<int:staff_id>/delete/", staff.staff_delete, name="staff_delete"),
+    path("staff/<int:staff_id>/limits/new/", staff.limit_create, name="staff_limit_create"),
+    path("limits/<int:limit_id>/delete/", staff.limit_delete, name="staff_limit_delete"),
+    path("groups/new/", staff.group_create, name="group_create"),
+    path("groups/<int:group_id>/", staff.group_edit, name="group_edit"),
+    path("groups/<int:group_id>/delete/", staff.group_delete, name="group_delete"),
+    path("demand/", demand.demand_list, name="demand_list"),
+    path("demand/new/", demand.demand_create, name="demand_create"),
+    path("demand/<int:setting_id>/", demand.demand_table, name="demand_table"),
+    path("demand/<int:setting_id>/date/", demand.demand_date, name="demand_date"),
+    path("demand/<int:setting_id>/skill-mix/", demand.demand_need, name="demand_need"),
+    path("demand/<int:setting_id>/edit/", demand.demand_edit, name="demand_edit"),
+    path("demand/<int:setting_id>/delete/", demand.demand_delete, name="demand_delete"),
+    path("leave/", requests.request_grid, name="request_grid"),
+    path("leave/new/", requests.request_create, name="request_grid_create"),
+    path("leave/<int:request_id>/delete/", requests.request_delete, name="request_grid_delete"),
+    path("last-days/", requests.history_grid, name="history_grid"),
+]
+
+urlpatterns = [
+    path("hospitals/", hospitals.hospital_list, name="hospital_list"),
+    path("hospitals/new/", hospitals.hospital_create, name="hospital_create"),
+    path("hospitals/<int:hospital_id>/", hospitals.hospital_edit, name="hospital_edit"),
+    path("hospitals/<int:hospital_id>/delete/", hospitals.hospital_delete, name="hospital_delete"),
+    path("units/new/", units.unit_create, name="unit_create"),
+    path("units/upload/", units.unit_upload, name="unit_upload"),
+    path("units/<int:unit_id>/", include(unit_patterns)),
+]

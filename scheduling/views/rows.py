@@ -1,0 +1,53 @@
+"""The steps that the set-up pages share: read a posted form, edit a row, delete a row."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.db.models import Model
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from scheduling.models.units import Unit
+from scheduling.selectors.deletion import dependants, obstacles
+from scheduling.services.rows import delete_row, save_row
+from scheduling.views.outcomes import reporting
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    return request.POST if request.method == "POST" else None
+
+
+def save_form(form: forms.ModelForm) -> None:
+    many = {name for name, field in form.fields.items() if isinstance(field, forms.ModelMultipleChoiceField)}
+    save_row(form.instance, **{name: form.cleaned_data[name] for name in many})
+
+
+def edit_page(
+    request: HttpRequest,
+    form: forms.ModelForm,
+    back: str,
+    save: Callable[[Any], None] = save_form,
+    template: str = "form_page.html",
+    **context: object,
+) -> HttpResponse:
+    if form.is_valid():
+        save(form)
+        messages.success(request, _("“%(name)s” is saved.") % {"name": form.instance})
+        return redirect(back)
+    return render(request, template, {"form": form, "cancel_url": back, **context})
+
+
+def delete_page(
+    request: HttpRequest, row: Model, back: str, unit: Unit | None = None, advice: str = "", done: str = ""
+) -> HttpResponse:
+    """Say what would go with the row, or what keeps it from going, and delete it on a POST."""
+    reasons = obstacles(row)
+    if request.method == "POST" and not reasons:
+        with reporting(request, _("“%(name)s” is deleted.") % {"name": row}):
+            delete_row(row)
+        return redirect(done or back)
+    context = {"unit": unit, "row": row, "obstacles": reasons, "advice": advice, "cancel_url": back}
+    return render(request, "units/delete.html", {**context, "dependants": [] if reasons else dependants(row)})
