@@ -23,16 +23,10 @@ class SickCall(models.Model):
     last_day = models.DateField()
     repair_from = models.DateField()
     leave = models.ForeignKey("scheduling.RestKind", models.CASCADE, related_name="+")
-    run = models.OneToOneField(
-        "scheduling.Run", models.SET_NULL, null=True, related_name="sick_call"
-    )
+    run = models.OneToOneField("scheduling.Run", models.SET_NULL, null=True, related_name="sick_call")
     state = models.CharField(max_length=10, choices=State.choices, default=State.OPEN)
-    outcome = models.ForeignKey(
-        Roster, models.SET_NULL, null=True, blank=True, related_name="+"
-    )
-    created_by = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
-    )
+    outcome = models.ForeignKey(Roster, models.SET_NULL, null=True, blank=True, related_name="+")
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -42,7 +36,7 @@ class SickCall(models.Model):
         return f"{self.first_day} - {self.last_day}"
 
     def get_absolute_url(self) -> str:
-        return reverse("sick_call_detail", args=(self.roster.unit_id, self.pk))
+        return reverse("roster_sick_call", args=(self.roster.unit_id, self.pk))
 
     @property
     def is_open(self) -> bool:

@@ -12,6 +12,7 @@ from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.staff import Staff
 from scheduling.selectors.rosters import names_of, published_rosters
+from scheduling.sheets.month_grid import MonthGrid
 
 Cell = tuple[int, int]  # position, day
 
@@ -44,6 +45,20 @@ def unavailable_cells(roster: Roster) -> dict[Cell, str]:
         for staff_id, date, why in _commitments(roster)
         if roster.start <= date <= roster.end
     }
+
+
+def overtaken_cells(roster: Roster, month: MonthGrid) -> list[tuple[str, dt.date, str]]:
+    """Shifts of people who can no longer work them, as (name, date, why), unless the grid already says so."""
+    problem = month.problem
+    return [
+        (problem.staff[position].name, problem.dates[day], why)
+        for (position, day), why in sorted(unavailable_cells(roster).items())
+        if month.grid[position, day] >= problem.first_duty
+        and not any(
+            finding.is_unmet_request and finding.violation.hard
+            for finding in month.rows[position].marks.get(day, ())
+        )
+    ]
 
 
 def _commitments(roster: Roster) -> Iterator[tuple[int, dt.date, str]]:

@@ -98,3 +98,10 @@ def published_days(staff: Staff, first: dt.date, last: dt.date) -> list[Publishe
             if first <= date <= last
         ]
     return sorted(days, key=lambda day: day.date)
+
+
+def days_gone(roster: Roster) -> int:
+    """How many of its days have been worked already, where a roster for them is in force today."""
+    today = roster.unit.hospital.today()
+    running = roster.start <= today <= roster.end and version_in_force(roster) is not None
+    return (today - roster.start).days if running else 0

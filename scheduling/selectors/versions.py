@@ -2,9 +2,13 @@
 
 import datetime as dt
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
+from django.db.models import QuerySet
+
 from scheduling.models.rosters import Roster, RosterRow
+from scheduling.models.units import Unit
 from scheduling.selectors.rosters import names_of
 from solvers.problem import OFF
 
@@ -23,6 +27,18 @@ class Difference(NamedTuple):
     date: dt.date
     before: str
     after: str
+
+
+def period_starts(unit: Unit) -> QuerySet[Roster, dt.date]:
+    return unit.rosters.order_by("-start").values_list("start", flat=True).distinct()
+
+
+def versions_by_period(unit: Unit, starts: Sequence[dt.date]) -> list[list[Roster]]:
+    """The latest period first, and within it the latest version."""
+    rosters = (
+        unit.rosters.filter(start__in=starts).select_related("created_by", "published_by").defer("problem")
+    )
+    return [list(versions) for _start, versions in groupby(rosters, lambda roster: roster.start)]
 
 
 def identities(roster: Roster, rows: Sequence[RosterRow]) -> list[Identity]:
@@ -54,3 +70,11 @@ def differences(old: Roster, new: Roster, new_rows: Sequence[RosterRow] | None =
 def earlier_version(roster: Roster) -> Roster | None:
     """What a version's changes are measured from: the one that it replaced, or else the one it was made from."""
     return roster.parent if roster.is_draft else roster.replaces
+
+
+def descends_from(roster: Roster, ancestor: Roster) -> bool:
+    parents = dict(roster.unit.rosters.filter(start=roster.start).values_list("pk", "parent"))
+    step = roster.parent_id
+    while step is not None and step != ancestor.pk:
+        step = parents.get(step)
+    return step is not None

@@ -28,10 +28,10 @@ class Change(NamedTuple):
 
 
 @transaction.atomic
-def edit_cells(roster: Roster, changes: Sequence[Change], by: User | None, reason: str = "") -> None:
+def edit_cells(roster: Roster, cells: Sequence[Change], by: User | None, reason: str = "") -> None:
     """All of the changes or none. A cell that somebody else has changed meanwhile is never overwritten."""
     lock_draft(roster)
-    changes = [change for change in changes if change.before != change.after]
+    changes = [change for change in cells if change.before != change.after]
     if changes:
         _apply(roster, changes)
         roster.events.filter(by=by, step=Step.CAN_REDO).update(step=Step.NONE)

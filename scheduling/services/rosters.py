@@ -20,14 +20,15 @@ from scheduling.models.runs import Run
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.selectors.rosters import grid_of, problem_of, staff_of
-from scheduling.selectors.versions import identities
+from scheduling.selectors.versions import differences, identities
+from scheduling.services.errors import RefusalError
 from solvers.formats.problem_file import problem_to_dict
 from solvers.formats.roster_file import rows_from_grid
 from solvers.problem import Grid, Problem
 
 
-class RosterError(Exception):
-    """A change that cannot be made. The message is for the user, and says what to do instead."""
+class RosterError(RefusalError):
+    """A change to a roster that cannot be made."""
 
 
 class StaleRoster(RosterError):
@@ -57,17 +58,23 @@ def create_roster(
         end=problem.dates[-1],
         problem=problem_to_dict(problem),
         version=latest + 1,
-        note=note[:REASON_LENGTH],
+        note=note[:REASON_LENGTH] or (run.get_purpose_display() if run else ""),
         created_by=by,
     )
     rows = [
         RosterRow(roster=roster, staff=person, position=position, codes=codes)
         for position, (person, codes) in enumerate(zip(staff, rows_from_grid(problem, grid), strict=True))
     ]
+    moved = []
     if parent and (parent.start, parent.days) == (roster.start, roster.days):
         _inherit(roster, rows, parent, problem)
+        moved = [
+            (cell.position, problem.day_of(cell.date), cell.before, cell.after)
+            for cell in differences(parent, roster, rows)
+            if cell.position is not None
+        ]
     RosterRow.objects.bulk_create(rows)
-    record(roster, by, RosterEvent.Action.CREATED, detail=note or (run.get_purpose_display() if run else ""))
+    record(roster, by, RosterEvent.Action.CREATED, detail=roster.note, cells=moved)
     return roster
 
 

@@ -70,6 +70,9 @@ class Finding:
         person, days = self.violation.person, self.violation.days
         return None if person is None else (person, days[0] if days else 0)
 
+    def falls_before(self, day: int) -> bool:
+        return all(due < day for due, _amount in self.violation.charges)
+
 
 def rule_mark(rule: Rule) -> str:
     """Recognises a rule from one version of a roster to the next, though its days or limits are cut differently."""

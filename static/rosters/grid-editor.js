@@ -77,6 +77,7 @@ export class Editor {
 
   undo() { this.server.post(this.page.dataset.undo); }
   redo() { this.server.post(this.page.dataset.redo); }
+  dismiss() { this.page.querySelector("#roster-notice").replaceChildren(); }
 
   /** Take a typed character. A code is set as soon as no other could follow, or else after a pause. */
   type(character) {

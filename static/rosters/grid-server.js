@@ -60,7 +60,7 @@ export class Server {
     const old = document.getElementById(part.id);
     if (!old) return;
     for (const details of old.querySelectorAll("details[id]")) {
-      part.querySelector(`#${details.id}`)?.toggleAttribute("open", details.open);
+      part.querySelector(`#${CSS.escape(details.id)}`)?.toggleAttribute("open", details.open);
     }
     const hadFocus = old.contains(document.activeElement);
     old.replaceChildren(...part.childNodes);
@@ -69,7 +69,6 @@ export class Server {
 
   say(text) {
     const message = document.createElement("p");
-    message.className = "roster-refusal";
     message.textContent = text;
     document.getElementById("roster-notice").replaceChildren(message);
   }

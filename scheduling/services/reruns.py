@@ -1,0 +1,102 @@
+"""Runs that start from a roster: again around its pins, or for alternatives to it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from django.contrib.auth.models import User
+from django.utils.translation import gettext as _
+
+from scheduling.models.demand import DemandSetting
+from scheduling.models.rosters import Roster, RosterRow
+from scheduling.models.runs import Run
+from scheduling.selectors.problem import build_problem, period_staff
+from scheduling.selectors.rosters import days_gone, month_of
+from scheduling.services.rosters import RosterError
+from scheduling.services.runs import Origin, create_run
+from scheduling.sheets.findings import Allowance, Charge
+from scheduling.sheets.month_grid import MonthGrid
+from solvers.formats.roster_file import grid_from_rows
+from solvers.problem import OFF, Problem
+from solvers.rules import Request
+from solvers.waivers import waive
+
+MOST_ALTERNATIVES = 5
+
+
+def rerun(roster: Roster, by: User) -> Run:
+    """Keep the pinned cells and solve the rest, under the rules, leave and wishes as they now stand."""
+    rows = list(roster.rows.select_related("staff"))
+    month, demand = month_of(roster, rows), _demand_of(roster)
+    if demand is not None:
+        month, rows = _up_to_date(roster, month, rows, demand)
+    return _start(roster, month, rows, by, Run.Purpose.RERUN, demand)
+
+
+def seek_alternatives(roster: Roster, count: int, by: User) -> Run:
+    """They are scored by the roster's own rules, so that the penalties compare. Pinned cells stay."""
+    rows = list(roster.rows.select_related("staff"))
+    return _start(
+        roster, month_of(roster, rows), rows, by, Run.Purpose.ALTERNATIVES, _demand_of(roster), count
+    )
+
+
+def _start(
+    roster: Roster,
+    month: MonthGrid,
+    rows: Sequence[RosterRow],
+    by: User,
+    purpose: Run.Purpose,
+    demand: DemandSetting | None,
+    count: int = 1,
+) -> Run:
+    gone = days_gone(roster)
+    past = [each for each in month.open_breaks if each.falls_before(gone)]
+    problem = waive(month.own_problem, [each.violation for each in (*month.allowed_breaks, *past)])
+    problem = replace(problem, rules=(*problem.rules, *_pins(problem, rows, gone)))
+    origin = Origin(purpose, roster, month.grid, roster_problem=month.problem, count=count)
+    return create_run(roster.unit, problem, [row.staff for row in rows], by, demand=demand, origin=origin)
+
+
+def _pins(problem: Problem, rows: Sequence[RosterRow], gone: int) -> Iterator[Request]:
+    """The days that are gone count as pinned."""
+    for person, row in zip(problem.staff, rows, strict=True):
+        dates = defaultdict(list)
+        for day in sorted({*row.pins, *range(gone)}):
+            dates[row.codes[day]].append(problem.dates[day].isoformat())
+        for code, days in dates.items():
+            if code not in problem.code_index:
+                raise RosterError(
+                    _("%(name)s is pinned to “%(code)s” on %(day)s, and the unit no longer has that code.")
+                    % {"name": person.name, "code": code, "day": days[0]}
+                )
+            yield Request(label=_("pinned"), staff=(person.name,), days=tuple(days), want=(code,))
+
+
+def _demand_of(roster: Roster | None) -> DemandSetting | None:
+    """The setting of the run that the roster goes back to. One that came from a file has none."""
+    while roster is not None:
+        if roster.run and roster.run.demand:
+            return roster.run.demand
+        roster = roster.parent
+    return None
+
+
+def _up_to_date(
+    roster: Roster, month: MonthGrid, rows: list[RosterRow], demand: DemandSetting
+) -> tuple[MonthGrid, list[RosterRow]]:
+    """The same cells under a problem built afresh, for those of its people who still belong to the period."""
+    by_staff = {row.staff_id: row for row in rows}
+    staff = [each for each in period_staff(roster.unit, roster.start, roster.days) if each.pk in by_staff]
+    if not staff:
+        raise RosterError(_("Nobody on this roster works here in its period any more. Start a new run."))
+    rows = [by_staff[each.pk] for each in staff]
+    problem = build_problem(roster.unit, roster.start, roster.days, demand, staff)
+    codes = [[code if code in problem.code_index else OFF for code in row.codes] for row in rows]
+    places: dict[int | None, int | None] = {None: None, **{row.position: new for new, row in enumerate(rows)}}
+    allowances: dict[Charge, Allowance] = {
+        charge._replace(position=places[charge.position]): allowance
+        for charge, allowance in month.allowances.items()
+        if charge.position in places
+    }
+    return replace(month, problem=problem, grid=grid_from_rows(problem, codes), allowances=allowances), rows

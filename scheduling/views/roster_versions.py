@@ -1,0 +1,86 @@
+"""From one version to the next: publishing, changing, discarding and running again."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from scheduling.forms.rosters import AlternativesForm, PublishForm
+from scheduling.selectors.absences import sick_call_behind
+from scheduling.selectors.elsewhere import overtaken_cells
+from scheduling.selectors.rosters import managed_roster_or_404, month_of, version_in_force
+from scheduling.selectors.versions import descends_from, differences
+from scheduling.services.publishing import begin_change, publication_stamp, publish
+from scheduling.services.reruns import rerun, seek_alternatives
+from scheduling.services.rosters import discard
+from scheduling.views.outcomes import reporting
+
+
+def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
+    roster = managed_roster_or_404(request.user, unit_id, roster_id)
+    if not roster.is_draft:
+        return redirect(roster)
+    if call := sick_call_behind(roster):
+        return redirect(call)
+    month, in_force = month_of(roster), version_in_force(roster)
+    form = PublishForm(
+        request.POST or None,
+        initial={"stamp": publication_stamp(roster)},
+        breaks_rules=bool(month.open_breaks),
+    )
+    if form.is_valid():
+        with reporting(request, _("Published. Staff can see it now, and those affected have been told.")):
+            publish(roster, request.user, **form.cleaned_data)
+        return redirect(request.path)
+    context = {
+        "unit": roster.unit,
+        "roster": roster,
+        "form": form,
+        "month": month,
+        "in_force": in_force,
+        "changes": differences(in_force, roster) if in_force else [],
+        "is_unrelated": in_force is not None and not descends_from(roster, in_force),
+        "overtaken": overtaken_cells(roster, month),
+    }
+    return render(request, "rosters/publish.html", context)
+
+
+@require_POST
+def roster_change(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
+    roster = managed_roster_or_404(request.user, unit_id, roster_id)
+    return redirect(begin_change(roster, request.user))
+
+
+@require_POST
+def roster_discard(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
+    roster = managed_roster_or_404(request.user, unit_id, roster_id)
+    with reporting(request, _("The draft has been discarded.")):
+        discard(roster)
+    return redirect("roster_list", unit_id)
+
+
+@require_POST
+def roster_rerun(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
+    roster = managed_roster_or_404(request.user, unit_id, roster_id)
+    with reporting(request):
+        return redirect(rerun(roster, request.user))
+    return redirect(roster)
+
+
+def roster_vary(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
+    roster = managed_roster_or_404(request.user, unit_id, roster_id)
+    form = AlternativesForm(request.POST or None)
+    if form.is_valid():
+        with reporting(request):
+            return redirect(seek_alternatives(roster, form.cleaned_data["count"], request.user))
+    context = {
+        "unit": roster.unit,
+        "title": _("Alternatives to %s") % roster,
+        "intro": _(
+            "Each is a new draft that is about as good and really differs. Pinned cells stay as they are."
+        ),
+        "form": form,
+        "submit": _("Find alternatives"),
+        "cancel_url": roster.get_absolute_url(),
+    }
+    return render(request, "form_page.html", context)

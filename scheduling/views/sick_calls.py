@@ -1,0 +1,121 @@
+"""A sick call: the report, then the stand-ins and the repair, then the decision."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from scheduling.forms.sick_calls import DecisionForm, SickCallForm, StandInForm
+from scheduling.models.rosters import Roster
+from scheduling.models.sick_calls import SickCall
+from scheduling.selectors.absences import absence_of, is_overtaken, managed_sick_calls, repair_of
+from scheduling.selectors.jobs import waiting_reason
+from scheduling.selectors.rosters import managed_roster_or_404, names_of, published_rosters
+from scheduling.selectors.stand_ins import lost_shifts
+from scheduling.services import sick_calls
+from scheduling.views.outcomes import reporting
+
+
+def roster_sick_report(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
+    roster = managed_roster_or_404(request.user, unit_id, roster_id)
+    form = SickCallForm(request.POST or None, roster=roster, initial=request.GET.dict())
+    if form.is_valid():
+        with reporting(request):
+            return redirect(sick_calls.report_sick(roster, by=request.user, **form.cleaned_data))
+    context = {
+        "unit": roster.unit,
+        "title": _("Sick call"),
+        "intro": _("For %s. You will see who could step in. Nothing changes until you accept.") % roster,
+        "form": form,
+        "submit": _("Find cover"),
+        "cancel_url": roster.get_absolute_url(),
+    }
+    return render(request, "form_page.html", context)
+
+
+def roster_sick_call(request: HttpRequest, unit_id: int, call_id: int) -> HttpResponse:
+    """The two answers side by side. A post accepts the stand-ins that were chosen."""
+    call = _call_or_404(request, unit_id, call_id)
+    context = _context(call) | {"name": names_of(call.roster)[call.position], "overtaken": is_overtaken(call)}
+    if call.is_open and not context["overtaken"]:
+        absence = absence_of(call)
+        form = StandInForm(request.POST or None, shifts=lost_shifts(call, absence))
+        if form.is_valid():
+            with reporting(request):
+                roster = sick_calls.accept_stand_ins(
+                    call, form.choices(), request.user, form.cleaned_data["reason"]
+                )
+                return _accepted(request, call, roster)
+        context |= {"form": form, "absence": absence}
+    return render(request, "rosters/sick_call.html", context)
+
+
+@require_safe
+def roster_sick_repair(request: HttpRequest, unit_id: int, call_id: int) -> HttpResponse:
+    call = _call_or_404(request, unit_id, call_id)
+    return render(request, "rosters/repair.html", _context(call))
+
+
+@require_POST
+def roster_sick_accept(request: HttpRequest, unit_id: int, call_id: int) -> HttpResponse:
+    call = _call_or_404(request, unit_id, call_id)
+    form = DecisionForm(request.POST)
+    if not form.is_valid():
+        messages.error(request, form.errors["reason"][0])
+        return redirect(call)
+    with reporting(request):
+        return _accepted(
+            request, call, sick_calls.accept_repair(call, request.user, form.cleaned_data["reason"])
+        )
+    return redirect(call)
+
+
+@require_POST
+def roster_sick_decline(request: HttpRequest, unit_id: int, call_id: int) -> HttpResponse:
+    call = _call_or_404(request, unit_id, call_id)
+    with reporting(request, _("Declined. The roster is as it was.")):
+        sick_calls.decline(call)
+    return redirect(call.roster)
+
+
+@require_POST
+def roster_sick_again(request: HttpRequest, unit_id: int, call_id: int) -> HttpResponse:
+    call = _call_or_404(request, unit_id, call_id)
+    with reporting(request):
+        return redirect(sick_calls.report_again(call, request.user))
+    return redirect(call)
+
+
+def _call_or_404(request: HttpRequest, unit_id: int, call_id: int) -> SickCall:
+    return get_object_or_404(managed_sick_calls(request.user), roster__unit=unit_id, pk=call_id)
+
+
+def _context(call: SickCall) -> dict[str, Any]:
+    return {
+        "unit": call.roster.unit,
+        "call": call,
+        "run": call.run,
+        "waiting": waiting_reason(call.run.job) if call.run else "",
+        "repair": repair_of(call),
+    }
+
+
+def _accepted(request: HttpRequest, call: SickCall, roster: Roster) -> HttpResponse:
+    if roster.is_published:
+        messages.success(
+            request, _("The new version is published, and those whose shifts moved have been told.")
+        )
+    else:
+        messages.success(request, _("The absence and its cover are in this new draft."))
+    for later in (
+        published_rosters(roster.unit, roster.end, call.last_day)
+        .exclude(start__lte=roster.end)
+        .defer("problem")
+    ):
+        messages.warning(
+            request, _("The absence goes on into %s, which is published. Report it there too.") % later.period
+        )
+    return redirect(roster)
