@@ -68,7 +68,7 @@ def differences(old: Roster, new: Roster, new_rows: Sequence[RosterRow] | None =
 
 
 def earlier_version(roster: Roster) -> Roster | None:
-    """What a version's changes are measured from: the one that it replaced, or else the one it was made from."""
+    """What changes are measured from: a draft's parent, or the version that a published one replaced."""
     return roster.parent if roster.is_draft else roster.replaces
 
 

@@ -120,7 +120,8 @@ def _overtaken(roster: Roster, change: Change, code: str) -> str:
     editor = next(editors, None)
     problem = problem_of(roster)
     return _(
-        "%(editor)s has changed %(name)s on %(day)s to %(code)s, so your change was not made. Make it again if you still want it."
+        "%(editor)s has changed %(name)s on %(day)s to %(code)s, so your change was not made. "
+        "Make it again if you still want it."
     ) % {
         "editor": (editor.get_full_name() or editor.get_username()) if editor else _("Somebody"),
         "name": problem.staff[change.position].name,

@@ -16,6 +16,7 @@ from scheduling.services import notices
 from scheduling.services.breaks import accept
 from scheduling.services.editing import Change, edit_cells
 from scheduling.services.rosters import RosterError, StaleRoster, lock_draft, lock_unit, new_version, record
+from scheduling.services.swap_lapses import lapse_overtaken
 from scheduling.sheets.meanings import day_name
 
 
@@ -29,7 +30,7 @@ def publication_stamp(roster: Roster) -> str:
 def publish(roster: Roster, by: User | None, reason: str = "", stamp: str | None = None) -> Roster:
     """Put a draft in force and tell its staff. `reason` also allows any hard rule that is still broken.
 
-    With the `publication_stamp` that the user was shown, nothing that she has not seen is published or replaced.
+    Given the `publication_stamp` that she was shown, it publishes and replaces nothing she has not seen.
     """
     lock_draft(roster)
     if stamp is not None and stamp != publication_stamp(roster):
@@ -48,6 +49,7 @@ def publish(roster: Roster, by: User | None, reason: str = "", stamp: str | None
     roster.save(update_fields=("state", "replaces", "published_by", "published_at", "note"))
     record(roster, by, RosterEvent.Action.PUBLISHED, reason=reason)
     notices.roster_published(roster, roster.replaces)
+    lapse_overtaken(roster)
     return roster
 
 
@@ -66,7 +68,7 @@ def publish_change(
 
 @transaction.atomic
 def begin_change(roster: Roster, by: User) -> Roster:
-    """The draft in which to change a version. Editors of a published one share it, so that neither undoes the other."""
+    """A draft copy. The editors of a published version share one, so that neither undoes the other."""
     lock_unit(roster.unit_id)
     note = _("Change to version %(version)d") % {"version": roster.version}
     started = (
@@ -87,7 +89,8 @@ def _refuse_partial_overlap(roster: Roster, other: Roster) -> None:
     if other.start < roster.start or other.end > roster.end:
         raise RosterError(
             _(
-                "The published roster for %(other)s holds some of these days, and others too. Run a period that covers all of it, or one that starts on %(next)s."
+                "The published roster for %(other)s holds some of these days, and others too. "
+                "Run a period that covers all of it, or one that starts on %(next)s."
             )
             % {"other": other.period, "next": day_name(other.end + dt.timedelta(1))}
         )
@@ -103,8 +106,6 @@ def _refuse_double_bookings(roster: Roster) -> None:
     if clashes := double_bookings(roster):
         name, date, unit = clashes[0]
         raise RosterError(
-            _(
-                "%(name)s already works in %(unit)s on %(day)s. Take that shift off one of the two rosters first."
-            )
+            _("%(name)s already works in %(unit)s on %(day)s. Take that shift off one of the rosters.")
             % {"name": name, "unit": unit, "day": day_name(date)}
         )

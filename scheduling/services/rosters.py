@@ -46,7 +46,7 @@ def create_roster(
     parent: Roster | None = None,
     note: str = "",
 ) -> Roster:
-    """A new draft, which never overwrites another. It takes over its parent's pins, allowances and bookings."""
+    """A new draft, which overwrites nothing. It takes over its parent's pins, allowances and bookings."""
     lock_unit(unit.pk)
     latest = unit.rosters.filter(start=problem.start).aggregate(version=Max("version"))["version"] or 0
     roster = Roster.objects.create(
@@ -111,7 +111,8 @@ def lock_draft(roster: Roster) -> None:
     if not roster.is_draft:
         raise StaleRoster(
             _(
-                "This version has been published, so it no longer changes. Reload the page and choose “Make a change”."
+                "This version has been published, so it no longer changes. "
+                "Reload the page and choose “Make a change”."
             )
         )
 

@@ -109,7 +109,7 @@ def report_again(call: SickCall, by: User) -> SickCall:
 
 
 def _repair_problem(roster: Roster, absence: Absence) -> Problem:
-    """What the absence does to the person's own rules is nobody's fault, and is not for the repair to mend."""
+    """What the absence does to the person's own rules is not for the repair to mend."""
     month = absence.month
     own = [each for each in month.open_breaks if each.violation.person == absence.position]
     problem = waive(month.own_problem, [each.violation for each in (*month.allowed_breaks, *own)])

@@ -1,4 +1,4 @@
-"""The colour of each code, shared by the pages and Excel: light by day, cooler in the evening, dark at night."""
+"""Each code's colour, on the pages and in Excel: warm by day, cool in the evening, dark at night."""
 
 from collections.abc import Iterable
 from itertools import cycle
@@ -60,6 +60,8 @@ def code_tones(problem: Problem) -> dict[str, Tone]:
 
 
 def _family(shift: Shift) -> tuple[Tone, ...]:
+    if getattr(shift, "night", False):
+        return NIGHT
     if shift.start is None:
         return _INITIALS.get(shift.code[:1].upper(), MORNING)
     hour = int(str(shift.start).partition(":")[0])

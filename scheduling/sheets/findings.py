@@ -75,7 +75,7 @@ class Finding:
 
 
 def rule_mark(rule: Rule) -> str:
-    """Recognises a rule from one version of a roster to the next, though its days or limits are cut differently."""
+    """Recognises a rule from one version of a roster to the next, even if its days or limits change."""
     subject = [getattr(rule, name, None) for name in ("of", "want", "avoid", "sequence", "per", "unit")]
     among = rule.staff if isinstance(rule, Cover) else None
     return hashlib.sha256(repr((rule.kind, rule.title, among, subject)).encode()).hexdigest()[:16]

@@ -75,7 +75,7 @@ class MonthGrid:
 
     @cached_property
     def own_problem(self) -> Problem:
-        """What the unit's own staff must do, once bank and agency shifts are counted. The report is on this."""
+        """What is left for the unit's own staff after bank and agency shifts. The report is on this."""
         return with_bookings(self.problem, self.bookings)
 
     @cached_property

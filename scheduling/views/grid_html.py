@@ -1,4 +1,4 @@
-"""The cells of a month as HTML. A template node for each of 31,000 cells would take seconds; this does not."""
+"""The cells of a month as HTML. A template node for each of 31,000 cells would take seconds."""
 
 from collections.abc import Collection, Iterable, Sequence
 from html import escape
@@ -45,8 +45,8 @@ class GridHtml:
                 classes.append("changed")
                 notes.append(_("Was %s.") % earlier[day])
             cells[day] = self.cell(row.codes[day], day, classes, notes)
-        heading = f'<th scope="row" class="{" ".join(_classes(row.notes))}"{_title([row.name, *_messages(row.notes)])}>'
-        return f'<tr data-row="{row.position}">{heading}{escape(row.name)}</th>{"".join(cells)}{self.totals(row)}</tr>'
+        heading = _heading(row.name, _messages(row.notes), _classes(row.notes))
+        return f'<tr data-row="{row.position}">{heading}{"".join(cells)}{self.totals(row)}</tr>'
 
     def totals(self, row: Row) -> str:
         totals = row.totals
@@ -67,7 +67,7 @@ class GridHtml:
         cells = "".join(
             "<td></td>" if code == OFF else self._plain[code][day] for day, code in enumerate(codes)
         )
-        heading = f'<th scope="row"{_title([name, _("Bank or agency")])}>{escape(name)}</th>'
+        heading = _heading(name, [_("Bank or agency")])
         return f'<tr class="agency">{heading}{cells}{self._no_totals}</tr>'
 
     def _cover_row(self, line: CoverLine) -> str:
@@ -76,7 +76,8 @@ class GridHtml:
             self._cover_cell(day, count, line.marks.get(day, [])) for day, count in enumerate(line.counts)
         )
         kind = "duty" if line.is_duty else "cover"
-        return f'<tr class="{kind}"><th scope="row">{swatch}{escape(line.title)}</th>{cells}{self._no_totals}</tr>'
+        heading = f'<th scope="row">{swatch}{escape(line.title)}</th>'
+        return f'<tr class="{kind}">{heading}{cells}{self._no_totals}</tr>'
 
     def _cover_cell(self, day: int, count: int, findings: list[Finding]) -> str:
         arrows = "".join(sorted({"↓" if finding.is_gap else "↑" for finding in findings}))
@@ -87,6 +88,10 @@ class GridHtml:
 def joined(parts: Iterable[str]) -> SafeString:
     """For what GridHtml has made, which is already escaped."""
     return mark_safe("\n".join(parts))
+
+
+def _heading(name: str, notes: Sequence[str], classes: Sequence[str] = ()) -> str:
+    return f'<th scope="row" class="{" ".join(classes)}"{_title([name, *notes])}>{escape(name)}</th>'
 
 
 def _classes(findings: Sequence[Finding]) -> list[str]:
