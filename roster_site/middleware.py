@@ -1,5 +1,7 @@
-"""What holds for every request: a login, and a strict content security policy."""
+"""What holds for every request: a login, a strict content security policy, and plain words in an outage."""
 
+import errno
+import logging
 from collections.abc import Callable
 from typing import Any
 from urllib.parse import urlsplit
@@ -7,9 +9,15 @@ from urllib.parse import urlsplit
 from django.conf import settings
 from django.contrib.auth import middleware as auth
 from django.contrib.auth.views import redirect_to_login
+from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse
+from django.template.loader import render_to_string
 from django.utils.cache import patch_cache_control
+from django.utils.deprecation import MiddlewareMixin
 from django_htmx.http import HttpResponseClientRedirect
+
+logger = logging.getLogger(__name__)
+DISK_FULL = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG}
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -34,3 +42,25 @@ class LoginRequiredMiddleware(auth.LoginRequiredMiddleware):
             return super().handle_no_permission(request, view_func)
         page = urlsplit(request.headers.get("HX-Current-URL", "/"))._replace(scheme="", netloc="")
         return HttpResponseClientRedirect(redirect_to_login(page.geturl()).url)
+
+    def process_view(self, request: HttpRequest, view_func: Any, view_args: Any, view_kwargs: Any) -> Any:
+        # Finding the user is a request's first query, and Django shows `process_exception` only the view's.
+        try:
+            return super().process_view(request, view_func, view_args, view_kwargs)
+        except (InterfaceError, OperationalError) as error:
+            return _unavailable(error)
+
+
+class OutageMiddleware(MiddlewareMixin):
+    """A lost database or a full disk is not a bug, and the page says what it is."""
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        disk_full = isinstance(error, OSError) and error.errno in DISK_FULL
+        if disk_full or isinstance(error, InterfaceError | OperationalError):
+            return _unavailable(error)
+        return None
+
+
+def _unavailable(error: Exception) -> HttpResponse:
+    logger.error("The database or the disk failed", exc_info=error)
+    return HttpResponse(render_to_string("503.html"), status=503, headers={"Retry-After": "30"})

@@ -15,6 +15,7 @@ from scheduling.services.job_context import JobContext
 from scheduling.services.job_recovery import sweep
 from scheduling.services.job_runner import Host
 from scheduling.services.mail import deliver_outbox
+from scheduling.services.users import forget_expired_sessions
 from scheduling.services.workers import announce, free_threads
 
 logger = logging.getLogger(__name__)
@@ -30,6 +31,7 @@ class WorkerHost(Host):
     def start(self) -> None:
         _repeat(lambda: announce(self._worker))
         _repeat(sweep)
+        _repeat(forget_expired_sessions, seconds=3600)
         if settings.EMAIL_ENABLED:
             _repeat(deliver_outbox)
         # Bulk workers wait for their first job, and by then find the kernels in the cache.
@@ -60,7 +62,7 @@ class WorkerHost(Host):
         self._worker.compiled = True
 
 
-def _repeat(chore: Callable[[], object]) -> None:
+def _repeat(chore: Callable[[], object], seconds: float = CHORE_SECONDS) -> None:
     """Each chore has its own thread, so one that waits on the broker or a mail server delays no other."""
 
     def loop() -> None:
@@ -72,6 +74,6 @@ def _repeat(chore: Callable[[], object]) -> None:
                 connection.close()
             except Exception:
                 logger.exception("A worker's chore failed")
-            time.sleep(CHORE_SECONDS)
+            time.sleep(seconds)
 
     threading.Thread(target=loop, daemon=True).start()

@@ -12,9 +12,9 @@ def is_leaver(user: User) -> bool:
     return not user.is_superuser and hasattr(user, "staff") and has_left(user.staff)
 
 
-def users_matching(words: str) -> QuerySet[User]:
+def users_matching(words: list[str]) -> QuerySet[User]:
     users = User.objects.select_related("staff__unit__hospital").prefetch_related("headed_units")
-    for word in words.split()[:5]:
+    for word in words:
         users = users.filter(
             Q(username__icontains=word)
             | Q(first_name__icontains=word)

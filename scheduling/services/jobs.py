@@ -13,12 +13,13 @@ from kombu.exceptions import KombuError
 
 from scheduling.models.jobs import Job, Lane
 from scheduling.selectors.jobs import unfinished_jobs
+from scheduling.services.errors import RefusalError
 
 logger = logging.getLogger(__name__)
 TASK_NAME = "scheduling.run_job"
 
 
-class JobRefused(Exception):
+class JobRefused(RefusalError):
     """The job would pass one of the user's limits. The message is written for that user."""
 
 

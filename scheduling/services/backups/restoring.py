@@ -81,8 +81,8 @@ def _load(archive: zipfile.ZipFile, scratch: BaseDatabaseWrapper) -> None:
 
 
 def _migrate(scratch: BaseDatabaseWrapper, migrations: list[tables.Migration]) -> None:
-    newest = {app: name for app, name in sorted(migrations)}
-    MigrationExecutor(scratch).migrate(list(newest.items()))
+    newest_by_app = dict(sorted(migrations))
+    MigrationExecutor(scratch).migrate(list(newest_by_app.items()))
 
 
 @contextmanager

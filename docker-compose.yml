@@ -1,0 +1,82 @@
+# Copy .env.example to .env, fill in the secrets, then: docker compose up -d --scale worker=2
+x-wardrota: &wardrota
+  build: .
+  user: wardrota
+  init: true
+  restart: unless-stopped
+  volumes:
+    - data:/data
+  environment:
+    DATABASE_URL: postgres://wardrota:${POSTGRES_PASSWORD:?set it in .env}@postgres:5432/wardrota
+    REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis:6379/0
+    WARDROTA_SECRET_KEY: ${WARDROTA_SECRET_KEY:?set it in .env}
+    WARDROTA_URL: ${WARDROTA_URL:-http://localhost:8000}
+    WARDROTA_ADMIN_PASSWORD: ${WARDROTA_ADMIN_PASSWORD:-}
+    WARDROTA_TRUSTED_PROXY: ${WARDROTA_TRUSTED_PROXY:-}
+    WARDROTA_TIME_ZONE: ${WARDROTA_TIME_ZONE:-}
+    WARDROTA_SMTP_HOST: ${WARDROTA_SMTP_HOST:-}
+    WARDROTA_SMTP_PORT: ${WARDROTA_SMTP_PORT:-}
+    WARDROTA_SMTP_USER: ${WARDROTA_SMTP_USER:-}
+    WARDROTA_SMTP_PASSWORD: ${WARDROTA_SMTP_PASSWORD:-}
+    WARDROTA_SMTP_SECURITY: ${WARDROTA_SMTP_SECURITY:-}
+    WARDROTA_EMAIL_FROM: ${WARDROTA_EMAIL_FROM:-}
+
+services:
+  web:
+    <<: *wardrota
+    command: wardrota serve --host 0.0.0.0 --port 8000 --no-worker
+    ports:
+      - "127.0.0.1:8000:8000"
+    depends_on:
+      postgres:
+        condition: service_healthy
+      redis:
+        condition: service_healthy
+    healthcheck:
+      test: python -c "import urllib.request; urllib.request.urlopen('http://127.0.0.1:8000/healthz?web')"
+      interval: 10s
+      timeout: 10s
+      start_period: 60s
+
+  worker:
+    <<: *wardrota
+    # Containers on one machine each see all its cores, so each is told its share.
+    command: wardrota worker --cores ${WORKER_CORES:-2}
+    depends_on:
+      web:
+        condition: service_healthy
+    healthcheck:
+      test: wardrota health
+      interval: 60s
+      timeout: 20s
+      start_period: 60s
+
+  postgres:
+    image: postgres:15
+    user: postgres
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: wardrota
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set it in .env}
+    volumes:
+      - postgres:/var/lib/postgresql/data
+    healthcheck:
+      test: pg_isready --host 127.0.0.1 --username wardrota
+      interval: 5s
+      start_period: 30s
+
+  redis:
+    image: redis:7
+    user: redis
+    restart: unless-stopped
+    # Redis only wakes workers. Nothing is lost with it, so it keeps nothing on disk.
+    command: ["redis-server", "--save", "", "--requirepass", "${REDIS_PASSWORD:?set it in .env}"]
+    environment:
+      REDISCLI_AUTH: ${REDIS_PASSWORD:?set it in .env}
+    healthcheck:
+      test: redis-cli ping | grep -q PONG
+      interval: 5s
+
+volumes:
+  data:
+  postgres:

@@ -1,0 +1,132 @@
+"""Real Wardrota processes on loopback, and a visitor without a browser. The fault tests use these too."""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+import time
+import urllib.request
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from http.cookiejar import CookieJar
+from pathlib import Path
+from typing import Any, Self, TypeVar
+from urllib.error import HTTPError
+from urllib.parse import urlencode
+
+import psutil
+
+T = TypeVar("T")
+IMPORT_ROOT = Path(__file__).resolve().parents[2]
+PROGRAM = (sys.executable, "-m", "roster_site")
+
+
+def wait_until(condition: Callable[[], T | None], what: str, seconds: float = 120) -> T:
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"Waited {seconds:g} s for {what}.")
+        time.sleep(0.1)
+    return result
+
+
+class Background:
+    """One command that runs until it is stopped, such as `serve` or `worker`."""
+
+    def __init__(self, *arguments: str, variables: Mapping[str, str], log: Path) -> None:
+        self._log = log
+        with log.open("wb") as file:
+            self.process = subprocess.Popen(
+                [*PROGRAM, *arguments],
+                cwd=IMPORT_ROOT,
+                env={**os.environ, **variables},
+                stdout=file,
+                stderr=file,
+            )
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.stop()
+
+    @property
+    def output(self) -> str:
+        return self._log.read_text(encoding="utf-8", errors="replace")
+
+    def wait_for(self, pattern: str, seconds: float = 300) -> re.Match[str]:
+        def found() -> re.Match[str] | None:
+            if self.process.poll() is not None:
+                raise ChildProcessError(f"The command ended early:\n{self.output}")
+            return re.search(pattern, self.output)
+
+        return wait_until(found, pattern, seconds)
+
+    def address(self) -> str:
+        """Where this `serve` answers, once it does."""
+        url = self.wait_for(r"Wardrota is at (\S+)/")[1]
+        wait_until(lambda: Visitor(url).status("/healthz?web") == 200, "the site to answer")
+        return url
+
+    def children(self, holding: str = "") -> list[psutil.Process]:
+        """The web and worker processes, or those of them with this text in their command line."""
+        found = []
+        with suppress(psutil.NoSuchProcess):
+            for child in psutil.Process(self.process.pid).children(recursive=True):
+                with suppress(psutil.NoSuchProcess):
+                    found += [child] if holding in " ".join(child.cmdline()) else []
+        return found
+
+    def stop(self) -> None:
+        self.process.send_signal(signal.SIGTERM)
+        self.process.wait()
+
+
+@dataclass(frozen=True)
+class Answer:
+    status: int
+    url: str
+    text: str
+
+
+class Visitor:
+    """Keeps cookies and follows redirects."""
+
+    def __init__(self, site: str) -> None:
+        self.site = site
+        self._cookies = CookieJar()
+        self._opener = urllib.request.build_opener(
+            urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor(self._cookies)
+        )
+
+    def log_in(self, username: str, password: str) -> Answer:
+        self.get("/login/")
+        return self.post("/login/", {"username": username, "password": password})
+
+    def get(self, path: str) -> Answer:
+        return self._open(urllib.request.Request(self.site + path))
+
+    def post(self, path: str, data: Mapping[str, Any]) -> Answer:
+        return self.send(path, urlencode(data, doseq=True).encode(), "application/x-www-form-urlencoded")
+
+    def send(self, path: str, body: bytes, content_type: str) -> Answer:
+        token = next((cookie.value for cookie in self._cookies if cookie.name == "csrftoken"), None)
+        headers = {"Content-Type": content_type, "X-CSRFToken": token or ""}
+        return self._open(urllib.request.Request(self.site + path, body, headers))
+
+    def status(self, path: str) -> int | None:
+        """None where nothing answers."""
+        try:
+            return self.get(path).status
+        except OSError:
+            return None
+
+    def _open(self, request: urllib.request.Request) -> Answer:
+        try:
+            response = self._opener.open(request, timeout=60)
+        except HTTPError as error:
+            response = error
+        with response:
+            return Answer(response.status, response.url, response.read().decode(errors="replace"))

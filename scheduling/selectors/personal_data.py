@@ -1,0 +1,75 @@
+"""Everything that is held about one person, for them to have a copy."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db.models import F, Model, Q, QuerySet
+
+from scheduling.models.rosters import RosterEvent, RosterRow
+from scheduling.models.sick_calls import SickCall
+from scheduling.models.staff import Staff
+from scheduling.models.swaps import Swap
+
+Record = dict[str, Any]
+SECRET_FIELDS = {"password", "token", "digest"}
+
+
+def staff_matching(words: list[str]) -> QuerySet[Staff]:
+    people = Staff.objects.select_related("unit", "user")
+    for word in words:
+        people = people.filter(Q(name__icontains=word) | Q(unit__name__icontains=word) | Q(number=word))
+    return people.order_by("name", "pk")
+
+
+def personal_data(staff: Staff | None, user: User | None) -> Record:
+    """Survey answers are left out: they are shown to nobody else, and an administrator reads this."""
+    return {"staff": staff and _staff_data(staff), "login": user and _login_data(user)}
+
+
+def _staff_data(staff: Staff) -> Record:
+    rows = staff.roster_rows.select_related("roster__unit").defer("roster__problem").order_by("roster__start")
+    sick_calls = SickCall.objects.filter(roster__rows__staff=staff, roster__rows__position=F("position"))
+    return _record(staff) | {
+        "groups": [str(group) for group in staff.groups.all()],
+        "subunits": [str(subunit) for subunit in staff.subunits.all()],
+        "standing_limits": [str(limit) for limit in staff.limits.all()],
+        "own_rules": _records(staff.rules.all()),
+        "days_before_first_roster": {str(day.date): day.code for day in staff.history.all()},
+        "requests": _records(staff.requests.all()),
+        "sick_calls": list(sick_calls.values("first_day", "last_day", "state", "created_at")),
+        "loans": _records(staff.loans.all()),
+        "swaps": _records(Swap.objects.filter(Q(asker=staff) | Q(colleague=staff))),
+        "notices": _records(staff.notices.all()),
+        "surveys_asked": list(staff.survey_links.values_list("survey__title", flat=True)),
+        "rosters": [_roster_line(row) for row in rows],
+    }
+
+
+def _roster_line(row: RosterRow) -> Record:
+    roster = row.roster
+    facts = {name: getattr(roster, name) for name in ("start", "end", "version", "state")}
+    return {"unit": roster.unit.name, **facts, "codes": row.codes}
+
+
+def _login_data(user: User) -> Record:
+    edits = RosterEvent.objects.filter(by=user)
+    return _record(user) | {
+        "head_nurse_of": [unit.name for unit in user.headed_units.all()],
+        "jobs": list(user.jobs.values("kind", "state", "created_at")),
+        "roster_changes": list(edits.values("at", "action", "reason", unit=F("roster__unit__name"))),
+    }
+
+
+def _records(rows: Iterable[Model]) -> list[Record]:
+    return [_record(row) for row in rows]
+
+
+def _record(row: Model) -> Record:
+    """The row's own fields, with each related row by its name."""
+    values = {
+        field.name: getattr(row, field.name)
+        for field in row._meta.fields
+        if not field.primary_key and field.name not in SECRET_FIELDS
+    }
+    return {name: str(value) if isinstance(value, Model) else value for name, value in values.items()}

@@ -1,0 +1,54 @@
+"""Replaces one person's name in frozen problems and in sentences."""
+
+import re
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Any
+
+from solvers.problem import Problem
+from solvers.rules import Rule
+
+# Chinese and Japanese put no space around a name, so only these letters can make it part of a longer word.
+SPACED_LETTER = "[0-9A-Za-z\u00c0-\u052f]"
+
+
+class Renaming:
+    """`names` are all that the person has gone by. `others` are colleagues', which may contain them."""
+
+    def __init__(self, names: Collection[str], others: Collection[str], alias: str) -> None:
+        self.names, self.alias = set(names), alias
+        self._folded = {name.casefold() for name in names}
+        longer = [other for other in others if any(name in other.casefold() for name in self._folded)]
+        choices = "|".join(map(re.escape, sorted({*names, *longer, alias}, key=len, reverse=True)))
+        self._pattern = re.compile(f"(?<!{SPACED_LETTER})(?:{choices})(?!{SPACED_LETTER})", re.IGNORECASE)
+
+    def prose(self, value: Any) -> Any:
+        """Text, or any JSON that holds text, keys included."""
+        if isinstance(value, str):
+            return self._pattern.sub(self._replacement, value)
+        if isinstance(value, list):
+            return [self.prose(item) for item in value]
+        if isinstance(value, dict):
+            return {self.prose(key): self.prose(item) for key, item in value.items()}
+        return value
+
+    def problem(self, problem: Problem, position: int | None) -> Problem:
+        """Selectors change for the person at `position` alone, so the problem scores as it did."""
+        swap = {} if position is None else {problem.staff[position].name: self.alias}
+        return replace(
+            problem,
+            staff=tuple(replace(person, name=swap.get(person.name, person.name)) for person in problem.staff),
+            rules=tuple(self._rule(rule, swap) for rule in problem.rules),
+        )
+
+    def _rule(self, rule: Rule, swap: dict[str, str]) -> Rule:
+        selectors: dict[str, Any] = {
+            field: tuple(swap.get(word, word) for word in words)
+            for field in ("staff", "mentors")
+            if (words := getattr(rule, field, None))
+        }
+        waived = tuple(replace(each, staff=swap.get(each.staff or "", each.staff)) for each in rule.waived)
+        return replace(rule, label=self.prose(rule.label), waived=waived, **selectors)
+
+    def _replacement(self, match: re.Match[str]) -> str:
+        return self.alias if match[0].casefold() in self._folded else match[0]

@@ -1,0 +1,56 @@
+"""An administrator's pages of logins and roles."""
+
+from typing import cast
+
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
+from django.contrib.auth.models import User
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from scheduling.forms.users import SearchForm, UserForm
+from scheduling.selectors.access import require_administrator
+from scheduling.selectors.users import is_leaver, users_matching
+from scheduling.services.errors import RefusalError
+from scheduling.services.users import save_user
+
+PAGE_SIZE = 50
+
+
+def user_list(request: HttpRequest) -> HttpResponse:
+    require_administrator(request.user)
+    search = SearchForm(request.GET)
+    page = Paginator(users_matching(search.words()), PAGE_SIZE).get_page(request.GET.get("page"))
+    rows = [(user, is_leaver(user)) for user in page]
+    return render(request, "users/list.html", {"page": page, "rows": rows, "search": search})
+
+
+def user_edit(request: HttpRequest, user_id: int | None = None) -> HttpResponse:
+    require_administrator(request.user)
+    account = get_object_or_404(User, pk=user_id) if user_id is not None else None
+    title = _("Edit %(name)s") % {"name": account.username} if account else _("Add a user")
+    form = UserForm(request.POST if request.method == "POST" else None, instance=account)
+    if form.is_valid() and _saved(request, form):
+        messages.success(request, _("%(name)s is saved.") % {"name": form.instance.username})
+        if form.instance.is_active and not form.instance.has_usable_password():
+            return redirect("user_edit", form.instance.pk)
+        return redirect("user_list")
+    context = {"title": title, "form": form, "account": account, "cancel_url": reverse("user_list")}
+    return render(request, "users/edit.html", context)
+
+
+def _saved(request: HttpRequest, form: UserForm) -> bool:
+    data, by = form.cleaned_data, cast(User, request.user)
+    try:
+        save_user(
+            form.instance, units=data["units"], staff=data["staff"], password=data["new_password"], by=by
+        )
+    except RefusalError as refusal:
+        form.add_error(None, str(refusal))
+        return False
+    if form.instance.pk == by.pk and data["new_password"]:
+        update_session_auth_hash(request, form.instance)
+    return True
