@@ -1,0 +1,21 @@
+from django.urls import include, path
+
+from scheduling.views import home, runs
+
+unit_patterns = [
+    path("", home.unit_home, name="unit_home"),
+    path("runs/", runs.run_list, name="run_list"),
+    path("runs/people/", home.run_people, name="run_people"),
+    path("runs/checks/", home.run_checks, name="run_checks"),
+    path("runs/<int:run_id>/", runs.run_detail, name="run_detail"),
+    path("runs/<int:run_id>/report/", runs.run_report, name="run_report"),
+    path("runs/<int:run_id>/progress/", runs.run_progress, name="run_progress"),
+    path("runs/<int:run_id>/stop/", runs.run_stop, name="run_stop"),
+    path("runs/<int:run_id>/problem.json", runs.run_problem, name="run_problem"),
+]
+
+urlpatterns = [
+    path("", home.home, name="home"),
+    path("method-settings/", home.method_settings, name="method_settings"),
+    path("units/<int:unit_id>/", include(unit_patterns)),
+]
