@@ -1,17 +1,132 @@
-"""Sharing a pool of staff among units."""
+"""Sharing out a pool of staff: what was asked, the rosters solved to answer it, and the loans that follow."""
 
+from datetime import date, timedelta
+
+from django.conf import settings as site_settings
 from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.models.periods import period_name
+from solvers.allocation.curves import Task
+
+
+class Method(models.TextChoices):
+    BEST = "best", _("Best split")
+    SIZE = "size", _("By size (HRA1)")
+    EVEN = "even", _("Evenly (HRA2)")
+    PENALTY = "penalty", _("By penalty (HRA3)")
+
+
+class Brief(models.Model):
+    """A unit's problem, with numbered posts for people, and how to solve it.
+
+    Allocations that pose the same one share it, and so no head count is solved twice.
+    """
+
+    pool = models.ForeignKey("scheduling.Pool", models.CASCADE, related_name="briefs")
+    key = models.CharField(max_length=64)  # a digest of the other fields
+    fingerprint = models.CharField(max_length=64)  # a digest of the problem alone
+    problem = models.JSONField()
+    solver = models.CharField(max_length=20)
+    settings = models.JSONField(default=dict)
+    time_limit = models.FloatField(null=True)
+
+    class Meta:
+        constraints = (models.UniqueConstraint(fields=("pool", "key"), name="brief_once"),)
+
+    def __str__(self) -> str:
+        return self.key
+
+
+class HeadCount(models.Model):
+    """A brief solved for one number of people, by one job. The results are empty until that has finished."""
+
+    brief = models.ForeignKey(Brief, models.CASCADE, related_name="head_counts")
+    job = models.OneToOneField("scheduling.Job", models.CASCADE, related_name="head_count")
+    heads = models.PositiveSmallIntegerField()
+    seed = models.PositiveIntegerField()
+    hard_only = models.BooleanField(default=False)
+
+    hard = models.BigIntegerField(null=True)
+    thousandths = models.BigIntegerField(null=True)
+    impossible = models.BooleanField(default=False)
+    penalty_by_rule = models.JSONField(default=dict)
+    rows = models.JSONField(default=list)
+
+    class Meta:
+        constraints = (
+            models.UniqueConstraint(fields=("brief", "heads", "seed", "hard_only"), name="head_count_once"),
+        )
+
+    def __str__(self) -> str:
+        return str(self.heads)
+
+    @property
+    def task(self) -> Task:
+        return Task(self.brief.fingerprint, self.heads, self.seed, self.hard_only)
+
+
+class Allocation(models.Model):
+    """Its splits are not stored: the methods find them again at once from the solved head counts."""
+
+    class State(models.TextChoices):
+        RUNNING = "running", _("Running")
+        FINISHED = "finished", _("Finished")
+        CANCELLED = "cancelled", _("Cancelled")
+
+    pool = models.ForeignKey("scheduling.Pool", models.CASCADE, related_name="allocations")
+    briefs = models.ManyToManyField(Brief, related_name="allocations")
+    start = models.DateField()
+    days = models.PositiveSmallIntegerField()
+    working_days = models.PositiveSmallIntegerField()
+    hospitals = models.JSONField()  # for each: its unit's id, and the fields of a Hospital but the problem
+    sizes = models.JSONField(default=dict)  # as in a Scenario; empty where every unit has its real size
+    total = models.PositiveIntegerField()
+    other_totals = models.JSONField(default=list)
+    methods = models.JSONField()
+    seed = models.PositiveIntegerField(default=0)
+    replications = models.PositiveSmallIntegerField(default=1)
+
+    state = models.CharField(max_length=10, choices=State.choices, default=State.RUNNING)
+    answered = models.JSONField(default=list)  # places in its study's list of questions
+    accepted_method = models.CharField(max_length=10, choices=Method.choices, blank=True)
+    created_by = models.ForeignKey(
+        site_settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
+    )
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ("-pk",)
+
+    def __str__(self) -> str:
+        return _("%(period)s, %(total)d staff") % {"period": self.period, "total": self.total}
+
+    def get_absolute_url(self) -> str:
+        return reverse("allocation_detail", args=(self.pk,))
+
+    @property
+    def end(self) -> date:
+        return self.start + timedelta(self.days - 1)
+
+    @property
+    def period(self) -> str:
+        return period_name(self.start, self.days)
+
+    @property
+    def size_names(self) -> str:
+        return "/".join(str(hospital["staff_per_day"]) for hospital in self.hospitals)
 
 
 class Loan(models.Model):
     """From its first day to its last, the person is rostered by `to_unit` and not by their own."""
 
     staff = models.ForeignKey("scheduling.Staff", models.CASCADE, related_name="loans")
-    to_unit = models.ForeignKey(
-        "scheduling.Unit", models.CASCADE, related_name="loans_in"
-    )
+    to_unit = models.ForeignKey("scheduling.Unit", models.CASCADE, related_name="loans_in")
     first_day = models.DateField()
     last_day = models.DateField()
+    allocation = models.ForeignKey(Allocation, models.PROTECT, null=True, blank=True, related_name="loans")
+    cost = models.PositiveIntegerField(default=0)
 
     class Meta:
         ordering = ("first_day", "pk")
