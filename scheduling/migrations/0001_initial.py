@@ -19,6 +19,23 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Brief",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("key", models.CharField(max_length=64)),
+                ("fingerprint", models.CharField(max_length=64)),
+                ("problem", models.JSONField()),
+                ("solver", models.CharField(max_length=20)),
+                ("settings", models.JSONField(default=dict)),
+                ("time_limit", models.FloatField(null=True)),
+            ],
+        ),
+        migrations.CreateModel(
             name="DemandSetting",
             fields=[
                 (
@@ -126,6 +143,57 @@ class Migration(migrations.Migration):
                 ("attempts", models.PositiveSmallIntegerField(default=0)),
                 ("due_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
             ],
+        ),
+        migrations.CreateModel(
+            name="Pool",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=200, unique=True, verbose_name="name")),
+                (
+                    "working_days",
+                    models.PositiveSmallIntegerField(
+                        default=22,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(31),
+                        ],
+                        verbose_name="working days a month",
+                    ),
+                ),
+                (
+                    "flexible_percent",
+                    models.PositiveSmallIntegerField(
+                        default=25,
+                        help_text="The part of the pool beyond the need. With 25 %, a need of 60 makes a pool of 80.",
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(90),
+                        ],
+                        verbose_name="flexible share, in %",
+                    ),
+                ),
+                (
+                    "transfer_cost",
+                    models.PositiveIntegerField(
+                        default=100,
+                        help_text="For one person and period, in any currency. Each unit can set its own.",
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(1000000),
+                        ],
+                        verbose_name="usual cost of a transfer",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "pool",
+                "ordering": ("name",),
+            },
         ),
         migrations.CreateModel(
             name="Respondent",
@@ -254,6 +322,75 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Allocation",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("start", models.DateField()),
+                ("days", models.PositiveSmallIntegerField()),
+                ("working_days", models.PositiveSmallIntegerField()),
+                ("hospitals", models.JSONField()),
+                ("sizes", models.JSONField(default=dict)),
+                ("total", models.PositiveIntegerField()),
+                ("other_totals", models.JSONField(default=list)),
+                ("methods", models.JSONField()),
+                ("seed", models.PositiveIntegerField(default=0)),
+                ("replications", models.PositiveSmallIntegerField(default=1)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("running", "Running"),
+                            ("finished", "Finished"),
+                            ("cancelled", "Cancelled"),
+                        ],
+                        default="running",
+                        max_length=10,
+                    ),
+                ),
+                ("answered", models.JSONField(default=list)),
+                (
+                    "accepted_method",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("best", "Best split"),
+                            ("size", "By size (HRA1)"),
+                            ("even", "Evenly (HRA2)"),
+                            ("penalty", "By penalty (HRA3)"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "created_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                ("briefs", models.ManyToManyField(related_name="allocations", to="scheduling.brief")),
+                (
+                    "pool",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="allocations",
+                        to="scheduling.pool",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("-pk",),
+            },
+        ),
+        migrations.CreateModel(
             name="Comparison",
             fields=[
                 (
@@ -368,6 +505,48 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="HeadCount",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("heads", models.PositiveSmallIntegerField()),
+                ("seed", models.PositiveIntegerField()),
+                ("hard_only", models.BooleanField(default=False)),
+                ("hard", models.BigIntegerField(null=True)),
+                ("thousandths", models.BigIntegerField(null=True)),
+                ("impossible", models.BooleanField(default=False)),
+                ("penalty_by_rule", models.JSONField(default=dict)),
+                ("rows", models.JSONField(default=list)),
+                (
+                    "brief",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="head_counts",
+                        to="scheduling.brief",
+                    ),
+                ),
+                (
+                    "job",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="head_count",
+                        to="scheduling.job",
+                    ),
+                ),
+            ],
+        ),
+        migrations.AddField(
+            model_name="brief",
+            name="pool",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="briefs", to="scheduling.pool"
+            ),
         ),
         migrations.CreateModel(
             name="Answer",
@@ -670,6 +849,32 @@ class Migration(migrations.Migration):
                 related_name="rosters",
                 to="scheduling.run",
             ),
+        ),
+        migrations.CreateModel(
+            name="Scenario",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=200)),
+                ("total", models.PositiveIntegerField()),
+                ("other_totals", models.JSONField(default=list)),
+                ("sizes", models.JSONField(default=dict)),
+                (
+                    "pool",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="scenarios",
+                        to="scheduling.pool",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("pk",),
+            },
         ),
         migrations.CreateModel(
             name="Duty",
@@ -1451,14 +1656,10 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
+                ("is_offer", models.BooleanField(default=False)),
                 ("day", models.DateField()),
                 ("return_day", models.DateField(blank=True, null=True)),
-                (
-                    "terms",
-                    models.JSONField(
-                        help_text="For each day, the asker's code and the colleague's, and their names in words, as agreed."
-                    ),
-                ),
+                ("agreed", models.JSONField()),
                 (
                     "state",
                     models.CharField(
@@ -1566,6 +1767,101 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.CreateModel(
+            name="PoolMember",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "monthly_patients",
+                    models.PositiveIntegerField(
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(10000000),
+                        ],
+                        verbose_name="patients a month",
+                    ),
+                ),
+                (
+                    "patients_per_group_day",
+                    models.FloatField(
+                        help_text="How many patients one day's staff see between them.",
+                        validators=[
+                            django.core.validators.MinValueValidator(0.01),
+                            django.core.validators.MaxValueValidator(10000000),
+                        ],
+                        verbose_name="patients per group per day",
+                    ),
+                ),
+                (
+                    "staff_per_day",
+                    models.PositiveSmallIntegerField(
+                        help_text="Over all of a day's shifts.",
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(5000),
+                        ],
+                        verbose_name="staff per day",
+                    ),
+                ),
+                (
+                    "least_seniors",
+                    models.PositiveSmallIntegerField(
+                        default=0,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(5000),
+                        ],
+                        verbose_name="fewest seniors it must have",
+                    ),
+                ),
+                ("borrowing_costs", models.JSONField(blank=True, default=dict)),
+                (
+                    "demand",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to="scheduling.demandsetting",
+                        verbose_name="demand setting",
+                    ),
+                ),
+                (
+                    "pool",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="members",
+                        to="scheduling.pool",
+                    ),
+                ),
+                (
+                    "required_skills",
+                    models.ManyToManyField(
+                        blank=True,
+                        help_text="Skills are matched between units by name.",
+                        related_name="+",
+                        to="scheduling.group",
+                        verbose_name="skills that anyone lent to it must have",
+                    ),
+                ),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="memberships",
+                        to="scheduling.unit",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("pk",),
+            },
+        ),
+        migrations.CreateModel(
             name="Loan",
             fields=[
                 (
@@ -1576,6 +1872,17 @@ class Migration(migrations.Migration):
                 ),
                 ("first_day", models.DateField()),
                 ("last_day", models.DateField()),
+                ("cost", models.PositiveIntegerField(default=0)),
+                (
+                    "allocation",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="loans",
+                        to="scheduling.allocation",
+                    ),
+                ),
                 (
                     "staff",
                     models.ForeignKey(
@@ -1663,6 +1970,66 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.CASCADE, related_name="comparisons", to="scheduling.unit"
             ),
+        ),
+        migrations.CreateModel(
+            name="Alias",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("is_name", models.BooleanField()),
+                ("text", models.CharField(max_length=200)),
+                (
+                    "duty",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="scheduling.duty",
+                    ),
+                ),
+                (
+                    "rest",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="scheduling.restkind",
+                    ),
+                ),
+                (
+                    "shift",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="scheduling.shift",
+                    ),
+                ),
+                (
+                    "staff",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="aliases",
+                        to="scheduling.staff",
+                    ),
+                ),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="aliases",
+                        to="scheduling.unit",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("is_name", "text"),
+            },
         ),
         migrations.CreateModel(
             name="UnitRule",
@@ -1767,15 +2134,73 @@ class Migration(migrations.Migration):
                 "ordering": ("position",),
             },
         ),
+        migrations.CreateModel(
+            name="Upload",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("roster", "A roster"),
+                            ("staff", "Staff list"),
+                            ("requests", "Leave and requests"),
+                            ("demand", "Demand"),
+                            ("patients", "Patient counts"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("name", models.CharField(blank=True, max_length=200)),
+                ("content", models.BinaryField()),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="scheduling.unit",
+                    ),
+                ),
+            ],
+        ),
         migrations.AddIndex(
             model_name="job",
             index=models.Index(fields=["state", "lane"], name="job_state_lane"),
+        ),
+        migrations.AddConstraint(
+            model_name="headcount",
+            constraint=models.UniqueConstraint(
+                fields=("brief", "heads", "seed", "hard_only"), name="head_count_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="brief",
+            constraint=models.UniqueConstraint(fields=("pool", "key"), name="brief_once"),
         ),
         migrations.AddConstraint(
             model_name="answer",
             constraint=models.UniqueConstraint(
                 fields=("respondent", "first", "second"), name="one_answer_per_pair"
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="scenario",
+            constraint=models.UniqueConstraint(fields=("pool", "name"), name="scenario_name_once"),
         ),
         migrations.AddConstraint(
             model_name="demand",
@@ -1856,6 +2281,10 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(fields=("unit", "code"), name="restkind_code_once"),
         ),
         migrations.AddConstraint(
+            model_name="poolmember",
+            constraint=models.UniqueConstraint(fields=("pool", "unit"), name="unit_once_in_pool"),
+        ),
+        migrations.AddConstraint(
             model_name="holiday",
             constraint=models.UniqueConstraint(fields=("unit", "date"), name="unit_holiday_once"),
         ),
@@ -1876,6 +2305,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="demandsetting",
             constraint=models.UniqueConstraint(fields=("unit", "name"), name="demand_setting_name_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="alias",
+            constraint=models.UniqueConstraint(fields=("unit", "is_name", "text"), name="alias_once"),
         ),
         migrations.AddConstraint(
             model_name="unitrule",
