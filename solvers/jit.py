@@ -19,6 +19,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 PACKAGE = Path(__file__).parent
 IMPORT = re.compile(r"^from solvers([\w.]*) import (\w+(?:, \w+)*)?", re.MULTILINE)
+INLINED = {"forceinline": True, "no_cpython_wrapper": True}
 
 
 def kernel(function: Function) -> Function:
@@ -32,13 +33,16 @@ def lean(function: Function) -> Function:
 
 
 def inline(function: Function) -> Function:
-    """A lean function that is merged into its callers, so that passing it the tables costs nothing."""
-    return _compiled(function, _nrt=False, forceinline=True, no_cfunc_wrapper=True)
+    """A lean function that is merged into its callers, so that passing it the tables costs nothing.
+
+    Only other kernels may call it: it has no entry from Python, which halves the time to compile it.
+    """
+    return _compiled(function, _nrt=False, **INLINED)
 
 
 def vectorised(function: Function) -> Function:
     """An inline function whose arithmetic may be reordered. It must meet no infinity and no NaN."""
-    return _compiled(function, _nrt=False, forceinline=True, no_cfunc_wrapper=True, fastmath=True)
+    return _compiled(function, _nrt=False, **INLINED, fastmath=True)
 
 
 def _compiled(function: Function, **options: Any) -> Function:
@@ -47,7 +51,10 @@ def _compiled(function: Function, **options: Any) -> Function:
     config.CACHE_DIR = str(root / _fingerprint(Path(function.__code__.co_filename))) if root else previous
     try:
         return cast(
-            Function, numba.njit(cache=bool(root), nogil=True, error_model="numpy", **options)(function)
+            Function,
+            numba.njit(cache=bool(root), nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
+                function
+            ),
         )
     finally:
         config.CACHE_DIR = previous

@@ -28,7 +28,12 @@ class Monitor:
     """Safe to use from any thread."""
 
     def __init__(
-        self, problem: Problem, time_limit: float | None = None, threads: int = 1, start: Grid | None = None
+        self,
+        problem: Problem,
+        time_limit: float | None = None,
+        threads: int = 1,
+        start: Grid | None = None,
+        spent: float = 0.0,
     ) -> None:
         self.problem, self.time_limit, self.threads, self.start = problem, time_limit, threads, start
         self.best: Best | None = None
@@ -40,7 +45,7 @@ class Monitor:
         self.notes: dict[str, Any] = {}
         self.history: list[Progress] = []
         self.improved_at = 0.0
-        self._began = time.perf_counter()
+        self._began = time.perf_counter() - spent
         self._stopped = threading.Event()
         self._lock = threading.Lock()
 

@@ -32,6 +32,7 @@ class Shift:
     name: Text | None = None
     start: Text | None = None  # HH:MM
     day_offset: Literal[0, 1] = 0
+    night: bool = False  # for reports; no rule reads it
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,7 @@ class Person:
     name: Name
     groups: tuple[Name, ...] = ()
     history: Annotated[tuple[str, ...], MaxLen(limits.HISTORY_DAYS)] = ()
+    contract: Annotated[float, Interval(ge=0, le=1_000)] = 1  # share of full time; no rule reads it
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -28,7 +28,7 @@ def setting(
     high: float | None = None,
     choices: Sequence[Any] | None = None,
 ) -> Any:
-    """A field of a settings dataclass. Its type is that of its default: bool, int, float or str."""
+    """A field of a settings dataclass. Its type is its default's; a default of None makes an optional float."""
     return dataclasses.field(
         default=default, metadata={"label": label, "low": low, "high": high, "choices": choices}
     )
@@ -67,6 +67,8 @@ def _parse(field: dataclasses.Field[Any], text: str) -> Any:
     def refusal(wanted: str) -> ProblemError:
         return ProblemError(f"setting {field.name}: must be {wanted}, not {text!r:.40}")
 
+    if field.default is None and text in ("", "None"):
+        return None
     if isinstance(field.default, bool):
         if text.lower() not in TRUTH:
             raise refusal("true or false")

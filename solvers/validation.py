@@ -7,7 +7,7 @@ from typing import Any
 from solvers import limits
 from solvers.errors import ProblemError
 from solvers.problem import OFF, WEEKDAYS, Problem
-from solvers.rules import SCALE, Pattern, Ranged, Request, Rule
+from solvers.rules import SCALE, Nudge, Pattern, Ranged, Request, Rule
 
 RESERVED = (OFF, "any", "work", "rest")
 YEARS = range(1900, 3000)
@@ -104,7 +104,7 @@ def _check_rule(problem: Problem, rule: Rule) -> None:
         raise ProblemError("want: a request needs either want or avoid, and not both")
     if isinstance(rule, Ranged) and rule.max is not None and rule.min > rule.max:
         raise ProblemError(f"min: {rule.min} is more than max, {rule.max}")
-    if rule.weight is not None:
+    if rule.weight is not None and not isinstance(rule, Nudge):
         if not 0 <= rule.weight <= limits.WEIGHT:
             raise ProblemError(f"weight: must be from 0 to {limits.WEIGHT:,}")
         if abs(rule.weight * SCALE - rule.price) > 1e-4:

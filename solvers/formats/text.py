@@ -15,7 +15,7 @@ UNSAFE_ESCAPE = re.compile(r"\\u(?:0000|[dD][89a-fA-F])")
 def read_bytes(path: str | Path) -> bytes:
     """A file's content, or as much as shows that it is over the limit."""
     try:
-        with open(path, "rb") as file:
+        with Path(path).open("rb") as file:
             return file.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise ProblemError(f"cannot read the file: {error.strerror}") from None

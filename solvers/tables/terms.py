@@ -75,7 +75,7 @@ class Sequence:
 class Terms:
     """A problem's terms. Rules that weigh nothing have none."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, hard_only: bool = False) -> None:
         self.problem = problem
         self.unwanted: list[Unwanted] = []
         self.headcounts: list[Headcount] = []
@@ -85,7 +85,7 @@ class Terms:
         self._spans: dict[tuple[object, ...], list[tuple[int, int, Meter]]] = {}
         self._longest = problem.days + max(map(len, problem.histories))
         for rule in problem.rules:
-            if rule.hard or rule.price:
+            if rule.hard or (rule.price and not hard_only):
                 getattr(self, f"_{rule.kind}")(rule)
 
     def meter(self, first: int, sizes: NDArray[np.int64]) -> Meter:

@@ -1,0 +1,47 @@
+"""The size of a problem's costs, from which temperatures and step sizes follow."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.rules import SCALE
+from solvers.tables.arrays import Tables
+
+
+class Scale(NamedTuple):
+    """All in thousandths."""
+
+    least: float  # the cheapest thing that a change of one cell can cost
+    most: float  # the dearest
+    grain: int  # every penalty is a multiple of this
+
+
+def scale_of(tables: Tables) -> Scale:
+    covers, counters = tables.covers, tables.counters
+    curves = {
+        (zero + least, zero + most + 1)
+        for zero, least, most in zip(covers.zero, covers.least, covers.most, strict=True)
+    }
+    cover_costs = [covers.soft[first:stop] for first, stop in curves]
+    counter_of = np.repeat(np.arange(len(counters.unit)), np.diff(counters.limit_start))
+    cell_costs = tables.cells.soft[tables.cells.allowed]
+    sequence_costs = tables.automata.soft[tables.automata.hard == 0]
+    steps = np.concatenate(
+        [
+            np.unique(cell_costs),
+            np.unique(sequence_costs),
+            counters.soft * counters.stride[counter_of],
+            *(np.abs(np.diff(curve)) for curve in cover_costs),
+        ]
+    )
+    steps = steps[steps > 0]
+    if not len(steps):
+        return Scale(SCALE, SCALE, SCALE)
+    limits = np.concatenate([counters.low, counters.high])
+    limits[np.abs(limits) > 2**39] = 0
+    counter_grains = np.gcd(np.tile(counters.unit[counter_of], 2), limits) * np.tile(counters.soft, 2)
+    parts = (cell_costs, sequence_costs, counter_grains, covers.soft)
+    return Scale(
+        float(steps.min()), float(steps.max()), math.gcd(*(int(np.gcd.reduce(part)) for part in parts))
+    )

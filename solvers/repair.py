@@ -1,0 +1,95 @@
+"""Mending a roster with the fewest changes."""
+
+import dataclasses
+from collections.abc import Iterator
+from typing import Unpack
+
+import numpy as np
+
+from solvers.check import Violation, check
+from solvers.nudges import nudges, pins
+from solvers.problem import Grid, Problem
+from solvers.result import Result
+from solvers.rules import SCALE, Refusals
+from solvers.solve import Options, solve
+from solvers.tables.terms import Tally, Terms
+from solvers.waivers import waive
+
+
+def repair(problem: Problem, grid: Grid, first_day: int = 0, **options: Unpack[Options]) -> Result:
+    """Days before `first_day` stay. Fewest changed cells first, then the least penalty.
+
+    What was already broken in the days that stay is in the report, and does not affect the status.
+    """
+    frozen = _freeze(problem, grid, first_day)
+    open_days, limit = range(first_day, problem.days), options.get("time_limit")
+    # Weighted requests stay, at no weight, because a hard limit on refused wishes counts them.
+    counts_wishes = any(isinstance(rule, Refusals) and rule.hard for rule in problem.rules)
+    musts = [rule for rule in frozen.rules if rule.hard]
+    musts += [dataclasses.replace(wish, weight=0) for wish in frozen.wishes if counts_wishes]
+    by_changes = dataclasses.replace(frozen, rules=(*musts, *nudges(problem, grid, open_days, 1)))
+    fewest = solve(by_changes, start=grid, **(options | Options(time_limit=limit and limit / 2)))
+
+    best, seconds, proved = fewest, fewest.seconds, fewest.status == "optimal"
+    penalty = check(frozen, fewest.grid).thousandths
+    should_stop = options.get("should_stop")
+    if fewest.found and penalty and (fewest.grid != grid).any() and not (should_stop and should_stop()):
+        # A change now weighs more than this roster's whole penalty, so no better one has more changes.
+        anchors = nudges(problem, grid, open_days, (penalty + 1) / SCALE)
+        by_both = dataclasses.replace(frozen, rules=(*frozen.rules, *anchors))
+        left = limit and max(limit - seconds, limit / 10)
+        second = solve(by_both, start=fewest.grid, **(options | Options(time_limit=left)))
+        seconds, proved = seconds + second.seconds, proved and second.status == "optimal"
+        best = min((second, fewest), key=lambda result: _rank(frozen, grid, result.grid))
+
+    mended = best.grid.copy()
+    mended[:, :first_day] = grid[:, :first_day]
+    return Result(
+        status=("optimal" if proved else "feasible") if best.found else best.status,
+        grid=mended,
+        report=check(problem, mended),
+        seconds=seconds,
+        causes=best.causes,
+        changes=int((mended != grid).sum()),
+    )
+
+
+def _rank(problem: Problem, given: Grid, grid: Grid) -> tuple[int, int, int]:
+    report = check(problem, grid)
+    return report.hard, int((grid != given).sum()), report.thousandths
+
+
+def _freeze(problem: Problem, grid: Grid, first_day: int) -> Problem:
+    """The problem with the past pinned, and with what nobody can mend any more waived."""
+    if first_day <= 0:
+        return problem
+    excused = waive(problem, list(_past_mending(problem, grid, first_day)))
+    return dataclasses.replace(
+        excused, rules=(*excused.rules, *pins(problem, grid, range(first_day), "the past"))
+    )
+
+
+def _past_mending(problem: Problem, grid: Grid, first_day: int) -> Iterator[Violation]:
+    terms = Terms(problem, hard_only=True)
+    tallies = {(id(t.rule), t.person, t.meter.stop if t.meter else problem.days): t for t in terms.tallies}
+    for violation in check(problem, grid).violations:
+        if violation.hard:
+            charges = [(day, amount) for day, amount in violation.charges if day < first_day]
+            due = violation.charges[-1][0]
+            if not charges and (tally := tallies.get((id(violation.rule), violation.person or 0, due + 1))):
+                charges = [(due, _out_of_reach(terms, tally, grid[tally.person], first_day))]
+            yield dataclasses.replace(violation, charges=tuple(charge for charge in charges if charge[1]))
+
+
+def _out_of_reach(terms: Terms, tally: Tally, row: Grid, first_day: int) -> int:
+    """How far outside its range a tally ends, whatever the open days hold."""
+    if tally.meter is None:
+        weekends, works = terms.open_weekends(tally.person), row >= terms.problem.first_duty
+        worked = [any(works[day] for day in days if day < first_day) for days in weekends]
+        least = sum(worked)
+        most = sum(done or days[-1] >= first_day for done, days in zip(worked, weekends, strict=True))
+    else:
+        sizes, past = tally.meter.sizes, row[tally.meter.first : min(first_day, tally.meter.stop)]
+        used, ahead = int(sizes[np.arange(len(past)), past].sum()), sizes[len(past) :]
+        least, most = used + int(ahead.min(axis=1).sum()), used + int(ahead.max(axis=1).sum())
+    return max(0, least - tally.high, tally.low - most)

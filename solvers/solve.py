@@ -1,0 +1,160 @@
+"""One call for every solver: lower the problem, search, and recount the result."""
+
+import os
+import threading
+import time
+from collections.abc import Callable, Mapping
+from concurrent.futures import Future, wait
+from typing import Any, TypedDict
+
+import numpy as np
+
+from solvers import limits, warming
+from solvers.check import check
+from solvers.errors import ProblemError
+from solvers.methods import METHODS
+from solvers.monitor import Monitor
+from solvers.problem import Grid, Problem
+from solvers.result import Progress, Result, Status
+from solvers.rules import SCALE
+from solvers.settings import parse_settings
+from solvers.shortages import count_shortages
+from solvers.tables.cells import pack_cells
+from solvers.tables.lower import lower
+from solvers.tables.terms import Terms
+from solvers.validation import validate
+
+TICK_SECONDS = 0.1
+
+
+class Options(TypedDict, total=False):
+    """The keyword arguments of `solve` that `repair` and `alternatives` pass on."""
+
+    solver: str
+    time_limit: float | None
+    seed: int
+    threads: int | None
+    settings: Mapping[str, Any] | None
+    on_progress: Callable[[Progress], object] | None
+    should_stop: Callable[[], object] | None
+
+
+def solve(
+    problem: Problem,
+    solver: str = "auto",
+    time_limit: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    settings: Mapping[str, Any] | None = None,
+    start: Grid | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+    should_stop: Callable[[], object] | None = None,
+) -> Result:
+    """Finds a roster.
+
+    With no `time_limit`, the solver decides when to stop. `start` is a grid that `auto` and `exact` begin
+    from. `on_progress` and `should_stop` are called about ten times a second, in the caller's thread; once
+    told to stop, this returns the best roster so far. Bad input raises ProblemError.
+    """
+    _check_options(solver, time_limit, seed, threads)
+    params = parse_settings(METHODS[solver].settings, settings)
+    began = time.perf_counter()
+    validate(problem)
+    spent = time.perf_counter() - began
+
+    def waiting_is_over(progress: Progress) -> bool:
+        if on_progress is not None:
+            on_progress(progress)
+        return should_stop is not None and bool(should_stop())
+
+    if not warming.is_loaded(solver):
+        loading = _in_thread(lambda: warming.load(solver), daemon=True)
+        while not wait([loading], TICK_SECONDS).done:
+            if waiting_is_over(Progress(0.0, None, None, phase="preparing")):
+                return _result(Monitor(problem))
+        loading.result()
+
+    monitor = Monitor(problem, time_limit, threads or core_count(), start, spent)
+
+    def search() -> None:
+        tables = lower(problem)
+        monitor.causes = tuple(count_shortages(problem))
+        monitor.impossible = bool(monitor.causes)
+        warming.load(solver)(tables, params, np.random.default_rng(seed), monitor)
+
+    searching = _in_thread(search)
+    try:
+        while not wait([searching], TICK_SECONDS).done:
+            if waiting_is_over(monitor.progress()):
+                monitor.stop()
+    finally:
+        monitor.stop()
+    searching.result()
+    return _result(monitor)
+
+
+def warm_up(*solvers: str) -> None:
+    """Compiles these solvers' kernels, or loads them from the cache. With none named, every solver's."""
+    for solver in solvers or METHODS:
+        warming.load(solver)
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _check_options(solver: str, time_limit: float | None, seed: int, threads: int | None) -> None:
+    if solver not in METHODS:
+        raise ProblemError(f"solver: there is no {solver!r:.40}; choose from {', '.join(METHODS)}")
+    if time_limit is not None and not 0 < time_limit <= limits.SECONDS:
+        raise ProblemError(f"time limit: must be above 0 and at most {limits.SECONDS:,} seconds")
+    if seed < 0:
+        raise ProblemError("seed: must be 0 or more")
+    if threads is not None and not 1 <= threads <= limits.THREADS:
+        raise ProblemError(f"threads: must be from 1 to {limits.THREADS}")
+
+
+def _in_thread(work: Callable[[], object], daemon: bool = False) -> Future[object]:
+    future: Future[object] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=run, daemon=daemon).start()
+    return future
+
+
+def _result(monitor: Monitor) -> Result:
+    """The checker's count is the only one reported."""
+    problem, best = monitor.problem, monitor.best
+    grid = _requests_only(problem) if best is None else best.grid
+    report = check(problem, grid)
+    if best is not None and (report.hard, report.thousandths) != (best.hard, best.soft):
+        raise RuntimeError(
+            f"the search scored its roster {best.hard}, {best.soft / SCALE}, "
+            f"but the checker counts {report.hard}, {report.penalty}"
+        )
+    bound = monitor.bound
+    status: Status = "impossible" if monitor.impossible else "not_found"
+    if report.hard == 0:
+        status = "optimal" if report.thousandths <= (bound or 0) else "feasible"
+        bound = bound or 0 if status == "optimal" else bound
+    return Result(
+        status=status,
+        grid=grid,
+        report=report,
+        seconds=monitor.seconds,
+        bound=None if bound is None or status == "impossible" else bound / SCALE,
+        causes=monitor.causes if status == "impossible" else (),
+        history=tuple(monitor.history),
+        notes=monitor.notes,
+    )
+
+
+def _requests_only(problem: Problem) -> Grid:
+    """For a search that was stopped before it had any grid."""
+    cells = pack_cells(Terms(problem, hard_only=True))
+    return cells.choices[cells.kind, 0]

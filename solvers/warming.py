@@ -1,0 +1,66 @@
+"""Loading a solver's compiled code, or compiling it the first time, before its clock starts."""
+
+import datetime as dt
+import importlib
+import threading
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from solvers.methods import METHODS
+from solvers.monitor import Monitor
+from solvers.problem import Duty, Person, Problem, Shift
+from solvers.rules import Cover, Pattern, Request, Run, Total, Weekends
+from solvers.tables.lower import lower
+
+Search = Callable[[Any, Any, np.random.Generator, Monitor], None]
+
+# Small, with every kind of term, and with no roster of penalty 0 to end a search before it has begun.
+REHEARSAL = Problem(
+    start=dt.date(2024, 1, 1),
+    days=7,
+    shifts=(Shift("D", 480), Shift("N", 480)),
+    duties=(Duty("D", "D"), Duty("N", "N")),
+    staff=tuple(Person(name) for name in "ABCD"),
+    rules=(
+        Cover(of=("D",), min=1, max=1),
+        Cover(of=("N",), min=1, max=1),
+        Pattern(sequence=(("N",), ("D",))),
+        Run(of=("work",), min=2, weight=1),
+        Total(of=("work",), max=5),
+        Weekends(max=0, weight=1),
+        Request(avoid=("N",), weight=1),
+    ),
+)
+
+_loaded: dict[str, Search] = {}
+_lock = threading.Lock()
+
+
+class _Rehearsal(Monitor):
+    """Lets a search take a few steps."""
+
+    steps = 3
+
+    def keep_going(self) -> bool:
+        self.steps -= 1
+        return self.steps >= 0
+
+
+def is_loaded(solver: str) -> bool:
+    return solver in _loaded
+
+
+def load(solver: str) -> Search:
+    """The solver's search function, ready to run. A module with `rehearse` says itself what to run first."""
+    if solver not in _loaded:
+        module_name, _, function = METHODS[solver].search.partition(":")
+        with _lock:
+            module = importlib.import_module(module_name)
+            rehearse: Search = getattr(module, "rehearse", getattr(module, function))
+            rehearse(
+                lower(REHEARSAL), METHODS[solver].settings(), np.random.default_rng(0), _Rehearsal(REHEARSAL)
+            )
+            _loaded[solver] = getattr(module, function)
+    return _loaded[solver]
