@@ -87,8 +87,8 @@ class Respondent(models.Model):
 class Answer(models.Model):
     """One comparison of the items at positions `first` < `second`.
 
-    A strength of 5 says that the first is five times as bad, -5 that the second is, and 1 that they are
-    equal. The head nurse hands out the links, so an answer is shown only to the `device` that gave it.
+    A strength of 5 says that the first matters five times as much, -5 that the second does, and 1 that they
+    are equal. The head nurse hands out the links, so an answer is shown only to the `device` that gave it.
     """
 
     respondent = models.ForeignKey(Respondent, models.CASCADE, related_name="answers")

@@ -45,6 +45,7 @@ class Swap(models.Model):
     unit = models.ForeignKey("scheduling.Unit", models.CASCADE, related_name="swaps")
     asker = models.ForeignKey("scheduling.Staff", models.CASCADE, related_name="swaps_asked")
     colleague = models.ForeignKey("scheduling.Staff", models.CASCADE, null=True, related_name="swaps_offered")
+    is_offer = models.BooleanField(default=False)
     day = models.DateField()
     return_day = models.DateField(null=True, blank=True)
     agreed = models.JSONField()  # a Term for each of the days

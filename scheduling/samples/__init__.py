@@ -3,7 +3,7 @@
 from django.db import transaction
 
 from scheduling.models.units import Hospital
-from scheduling.samples import imaging, nursery, ward
+from scheduling.samples import imaging, nursery, surveys, ward
 
 HOSPITAL = "Sample Hospital"
 
@@ -18,7 +18,7 @@ def load_demo() -> Hospital:
     """Units are listed by name, and the names are chosen so that the imaging centre comes first."""
     hospital = sample_hospital()
     if not hospital.units.exists():
-        imaging.load(hospital)
+        surveys.load(imaging.load(hospital))
         nursery.load(hospital)
         ward.load(hospital, hospital.today().replace(day=1))
     return hospital

@@ -26,7 +26,7 @@ class Letter(NamedTuple):
 
 
 def can_email() -> bool:
-    return bool(settings.EMAIL_HOST)
+    return bool(settings.EMAIL_ENABLED)
 
 
 def site_url(path: str) -> str:

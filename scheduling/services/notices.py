@@ -27,8 +27,9 @@ def tell(notices: Iterable[Notice]) -> None:
     post(_letter(notice) for notice in kept)
 
 
-def mark_read(staff: Staff) -> None:
-    staff.notices.filter(read_at=None).update(read_at=timezone.now())
+def mark_read(staff: Staff, newest_id: int) -> None:
+    """Only up to the newest that the person was shown."""
+    staff.notices.filter(read_at=None, pk__lte=newest_id).update(read_at=timezone.now())
 
 
 def roster_published(roster: Roster, previous: Roster | None) -> None:
