@@ -1,0 +1,41 @@
+from __future__ import annotations
+
+from typing import Any
+
+from django import forms
+from django.contrib.auth.forms import SetPasswordForm, UserCreationForm
+from django.contrib.auth.models import User
+from django.utils.text import slugify
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.models.staff import Staff
+
+PASSWORD_HELP = _("At least 8 characters, and not a common password.")
+
+
+class JoinForm(UserCreationForm):  # type: ignore[type-arg]
+    def __init__(self, *args: Any, staff: Staff, **kwargs: Any) -> None:
+        suggestion = staff.email or slugify(staff.name, allow_unicode=True)
+        user = User(username=suggestion[:150], email=staff.email)
+        super().__init__(*args, instance=user, **kwargs)
+        self.fields["username"].help_text = _("You will log in with this. No spaces.")
+        _shorten_help(self.fields["password1"], self.fields["password2"])
+
+
+class NewPasswordForm(SetPasswordForm):  # type: ignore[type-arg]
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        _shorten_help(self.fields["new_password1"], self.fields["new_password2"])
+
+
+class ForgotForm(forms.Form):
+    name = forms.CharField(
+        label=_("User name or email"),
+        max_length=254,
+        widget=forms.TextInput({"autocomplete": "username", "autocapitalize": "none"}),
+    )
+
+
+def _shorten_help(password: forms.Field, again: forms.Field) -> None:
+    password.help_text, again.help_text = PASSWORD_HELP, ""
+    again.label = _("The same again")
