@@ -28,7 +28,7 @@ class Entry:
     has_scope: ClassVar[bool] = True
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
-        """The solver's rules. They get their label and weight afterwards, and their staff if they name none."""
+        """The solver's rules. They get a label and weight afterwards, and staff if they name none."""
         raise NotImplementedError
 
     def label(self, words: Vocabulary) -> str:
@@ -46,6 +46,13 @@ class Entry:
     def fault(self) -> str:
         """Why these settings make no sense together; empty if they do."""
         return ""
+
+    def is_complete(self) -> bool:
+        """False for a new entry that has yet to be told its shifts, people or dates."""
+        return all(
+            setting.optional or getattr(self, name) not in ("", ())
+            for name, setting in self.settings().items()
+        )
 
     @property
     def weight_divisor(self) -> int:

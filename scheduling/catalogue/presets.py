@@ -179,9 +179,7 @@ _GRADES = {SENIOR: _("Senior"), TRAINEE: _("Trainee")}
 PRESETS = {
     "three_shift": Preset(
         _("Three-shift ward"),
-        _(
-            "Days, evenings and nights of 8 hours, with contract hours and fair nights and weekends. For about 14."
-        ),
+        _("Days, evenings and nights of 8 hours, with contracts and fair shares. For about 14 people."),
         _three_shift_rules,
         shifts=(
             ShiftPlan("D", _("Day"), 7, 8),
@@ -233,9 +231,7 @@ PRESETS = {
     ),
     "nursery": Preset(
         _("Nursery"),
-        _(
-            "A six-day week, nights in blocks of three, and a senior and a junior on every shift. For 30 or more."
-        ),
+        _("A six-day week, nights in threes, and a senior and a junior on every shift. For 30 or more."),
         _nursery_rules,
         shifts=(
             ShiftPlan("M", _("Morning"), 7, 7),

@@ -29,6 +29,7 @@ class Term:
     tone: str
     words: Words  # its cell selector in a problem
     is_work: bool
+    is_leave: bool = False  # it stands only where granted
 
 
 @dataclass(frozen=True)

@@ -52,3 +52,16 @@ class UnitRule(models.Model):
     def key(self) -> str:
         """What this row's rules carry as `key` in a problem."""
         return f"rule:{self.pk}"
+
+    @property
+    def scope(self) -> str:
+        """Whom it binds, as the catalogue refers to a group or a person; empty for everyone."""
+        if self.group_id:
+            return f"group:{self.group_id}"
+        return f"staff:{self.person_id}" if self.person_id else ""
+
+    @scope.setter
+    def scope(self, ref: str) -> None:
+        kind, _colon, pk = ref.partition(":")
+        self.group_id = int(pk) if kind == "group" else None
+        self.person_id = int(pk) if kind == "staff" else None

@@ -1,4 +1,4 @@
-"""The special care nursery of Ramli, Abd Rahman and Rohim (2019): 39 nurses. The 15 seniors are our reading."""
+"""The special care nursery of Ramli, Abd Rahman and Rohim (2019): 39 nurses. The split by grade is ours."""
 
 from scheduling.models.staff import Staff
 from scheduling.models.units import Hospital, Unit

@@ -24,7 +24,7 @@ class KnownDay(NamedTuple):
 
     @property
     def precedence(self) -> tuple[bool, bool]:
-        """During a loan two units have a row for a person, and the one that did not mark them absent knows."""
+        """During a loan two units have a row for a person. The one that did not mark them absent knows."""
         return self.shift is not None, not self.absent
 
 

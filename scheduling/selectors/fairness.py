@@ -81,7 +81,7 @@ def year_ledger(unit: Unit, year: int) -> Ledger:
 
 
 def person_balance(staff: Staff, year: int) -> dict[str, Standing]:
-    """By measure, in the person's own unit. Measures in which they had neither work nor a share are left out."""
+    """By measure, in the person's own unit. Those with neither work nor a share are left out."""
     book = year_ledger(staff.unit, year)
     found = {measure: book.standings(measure).get(staff.pk, Standing()) for measure in MEASURES}
     return {measure: standing for measure, standing in found.items() if any(standing)}

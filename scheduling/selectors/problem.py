@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import cache
 
 from scheduling.catalogue.facts import UnitFacts
-from scheduling.catalogue.vocabulary import reference
 from scheduling.models.demand import DemandSetting
 from scheduling.models.periods import period_name
 from scheduling.models.staff import Staff
@@ -65,9 +64,8 @@ def build_problem(
 
 def _solver_rules(rule: DescribedRule, facts: UnitFacts) -> Iterator[Rule]:
     row, scope = rule.row, None
-    if row.group_id or row.person_id:
-        ref = reference("group", row.group_id) if row.group_id else reference("staff", row.person_id or 0)
-        scope = facts.named(ref)
+    if row.scope:
+        scope = facts.named(row.scope)
         facts = replace(facts, people=tuple(facts.people[index] for index in facts.problem.people(scope)))
     if not facts.people:
         return

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from scheduling.catalogue.entries import ENTRIES
+from scheduling.catalogue.entries import ENTRIES, TOPICS
 from scheduling.catalogue.entry import Entry
-from scheduling.catalogue.settings import Input
+from scheduling.catalogue.settings import Input, Wording
 from scheduling.catalogue.vocabulary import Term, Vocabulary
 from scheduling.models.rules import UnitRule
 from scheduling.models.staff import Group
@@ -28,7 +28,11 @@ def entry_of(row: UnitRule) -> Entry:
 
 
 def describe(row: UnitRule, words: Vocabulary) -> DescribedRule:
-    entry = entry_of(row)
+    return describe_as(row, entry_of(row), words)
+
+
+def describe_as(row: UnitRule, entry: Entry, words: Vocabulary) -> DescribedRule:
+    """With settings that the row need not have stored yet."""
     broken = not all(map(words.knows, entry.refs()))
     named = [name for name, kind in entry.settings().items() if kind.input in (Input.PERSON, Input.PEOPLE)]
     return DescribedRule(
@@ -47,6 +51,15 @@ def described_rules(unit: Unit, weighted: bool = False) -> list[DescribedRule]:
     return _described(unit, rows.filter(enabled=True, weight__isnull=False) if weighted else rows)
 
 
+def rules_by_topic(unit: Unit) -> list[tuple[Wording, list[DescribedRule]]]:
+    rules = described_rules(unit)
+    topics = (
+        (topic, [rule for entry in entries for rule in rules if rule.row.kind == entry.kind])
+        for topic, entries in TOPICS.items()
+    )
+    return [(topic, found) for topic, found in topics if found]
+
+
 def rules_using(thing: Named) -> list[str]:
     """The labels of the rules that would lose their meaning without it. A person's own rules go with them."""
     refs = {ref_of(thing)}
@@ -55,7 +68,7 @@ def rules_using(thing: Named) -> list[str]:
     return [
         rule.label
         for rule in described_rules(thing.unit)
-        if refs & rule.entry.refs() or (isinstance(thing, Group) and rule.row.group_id == thing.pk)
+        if refs & rule.entry.refs() or (isinstance(thing, Group) and rule.row.scope in refs)
     ]
 
 

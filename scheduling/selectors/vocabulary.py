@@ -97,6 +97,6 @@ class UnitCells:
             *((rest, colours.LEAVE.name if rest.fixed else plain) for rest in self.rests),
         ]
         for thing, tone in toned:
-            is_work = not isinstance(thing, RestKind)
-            terms[ref_of(thing)] = Term(str(thing), thing.code, tone, self.selector(thing), is_work)
+            is_work, is_leave = (False, thing.fixed) if isinstance(thing, RestKind) else (True, False)
+            terms[ref_of(thing)] = Term(str(thing), thing.code, tone, self.selector(thing), is_work, is_leave)
         return terms

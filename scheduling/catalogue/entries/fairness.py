@@ -74,7 +74,10 @@ class EvenShare(Entry):
 
 
 def _targets(unit: UnitFacts, parts: Figures, whole: float, carried: Carried, step: float) -> Figures:
-    """[person]: their share, less what they are ahead. No roster makes up more than half a share, or two shifts."""
+    """[person]: their share, less what they are ahead.
+
+    So that nobody gets a month of nothing but nights, one roster makes up only so much.
+    """
     share, ahead = parts * whole, np.zeros(len(parts))
     for member in unit.people:
         ahead[member.row] = carried.balances.get(member.staff_id, 0)
@@ -91,7 +94,7 @@ class NightTurns(Entry):
     kind = "night_turns"
     heading = _("Blocks of nights in turn")
     help = _(
-        "Where there are more people than blocks, those who are furthest behind on nights take the next ones. "
+        "Where there are more people than blocks, those furthest behind on nights take the next ones. "
         "The turns go on from roster to roster."
     )
     usual_weight = 10

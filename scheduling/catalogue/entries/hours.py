@@ -39,8 +39,8 @@ class ContractHours(Entry):
     kind = "contract_hours"
     heading = _("Contract hours")
     help = _(
-        "Each person works the hours of their contract for their days on the staff. Paid leave counts towards "
-        "them, pro rata. The weight is for each hour outside the margin."
+        "Each person works the hours of their contract for their days on the staff. Paid leave counts "
+        "towards them, pro rata. The weight is for each hour outside the margin."
     )
     title = _("Contract hours, give or take {margin:g}")
     usual_weight = 3
@@ -58,7 +58,7 @@ class ContractHours(Entry):
         return 60
 
     def _counted(self, unit: UnitFacts, member: Member) -> Words:
-        """Booked leave comes off the hours due. Other paid rests, as a later sick day, count where they stand."""
+        """Booked leave comes off the hours due. Other paid rests, as a later sick day, count as work."""
         booked = set(member.leave.values())
         return (WORK, *(rest.code for rest in unit.problem.rests if rest.minutes and rest.code not in booked))
 

@@ -31,12 +31,11 @@ def starting_on_weekdays(
 
 
 def _begun(unit: UnitFacts, sequence: tuple[Words, ...], days: list[int]) -> Iterator[Rule]:
-    for day in days:
-        if -len(sequence) < day < 0:
-            if names := tuple(
-                member.name for member in unit.people if _ended_with(unit, member, sequence[:-day])
-            ):
-                yield Pattern(sequence=sequence[-day:], days=unit.dates([0]), staff=names)
+    for past in (-day for day in days if -len(sequence) < day < 0):
+        if names := tuple(
+            member.name for member in unit.people if _ended_with(unit, member, sequence[:past])
+        ):
+            yield Pattern(sequence=sequence[past:], days=unit.dates([0]), staff=names)
 
 
 def _ended_with(unit: UnitFacts, member: Member, steps: tuple[Words, ...]) -> bool:
