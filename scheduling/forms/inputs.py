@@ -47,7 +47,7 @@ class WeekdaysField(forms.TypedMultipleChoiceField):
 
 
 def offer(form: forms.BaseForm, name: str, rows: QuerySet[Any], *, or_drop: bool = False) -> None:
-    """Limit a field to these rows, so that no other id is accepted. With `or_drop`, no rows means no field."""
+    """Limit a field to these rows, so no other id is accepted. With `or_drop`, no rows means no field."""
     if or_drop and not rows.exists():
         del form.fields[name]
     else:

@@ -119,7 +119,7 @@ class UnitForm(forms.ModelForm):
         help_texts = {
             "off_label": _("Such as WO. Left empty, the cell is blank."),
             "wish_weight": _("What refusing one day of a “would like” adds to the penalty."),
-            "request_notice_days": _("Staff can ask until so many days before the month begins."),
+            "request_notice_days": _("Staff can ask until so many days before the month. 0 for no deadline."),
             "request_quota": _("For each person. Left empty, no limit."),
         }
 

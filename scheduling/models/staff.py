@@ -10,7 +10,7 @@ from django.db.models import Q
 from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.models.units import NAME_LENGTH, Duty, RestKind, Shift, Subunit, Unit
+from scheduling.models.units import HOURS_A_WEEK, NAME_LENGTH, Duty, RestKind, Shift, Subunit, Unit
 
 
 class Group(models.Model):
@@ -63,7 +63,7 @@ class Staff(models.Model):
         decimal_places=2,
         null=True,
         blank=True,
-        validators=[MinValueValidator(0), MaxValueValidator(168)],
+        validators=[MinValueValidator(0), MaxValueValidator(HOURS_A_WEEK)],
     )
     # Left empty, the person may work in every subunit.
     subunits = models.ManyToManyField(

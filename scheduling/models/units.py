@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 CODE_LENGTH = 64
 NAME_LENGTH = 200
 MINUTES_A_DAY = 24 * 60
+HOURS_A_WEEK = 7 * 24
 
 
 def weight_field(verbose_name: object, **options: object) -> models.DecimalField:
@@ -66,7 +67,7 @@ class Unit(models.Model):
         max_digits=5,
         decimal_places=2,
         default=Decimal(40),
-        validators=[MinValueValidator(1), MaxValueValidator(168)],
+        validators=[MinValueValidator(1), MaxValueValidator(HOURS_A_WEEK)],
     )
     wish_weight = weight_field(_("weight of a wish"), default=Decimal(10))
     request_notice_days = models.PositiveSmallIntegerField(

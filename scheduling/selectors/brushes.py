@@ -26,7 +26,7 @@ def eraser() -> Brush:
 
 
 def request_brushes(unit: Unit) -> list[Brush]:
-    """Each kind of leave, a day off, and for or against each shift and each duty that is not a whole shift."""
+    """Each kind of leave, a day off, and for or against each shift and each duty that is part of one."""
     tones = tones_by_shift(unit)
     shifts = list(unit.shifts.exclude(duties=None).prefetch_related("duties"))
     parts = [duty for shift in shifts if len(shift.duties.all()) > 1 for duty in shift.duties.all()]

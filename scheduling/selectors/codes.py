@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from scheduling.models.rosters import Roster
 from scheduling.models.units import Duty, RestKind, Shift, Unit
+from scheduling.selectors.vocabulary import solver_shift
 from scheduling.sheets.colours import shift_tones
-from solvers import problem
 from solvers.validation import RESERVED
 
 
@@ -26,14 +26,7 @@ def is_published(row: Shift | Duty | RestKind) -> bool:
 def tones_by_shift(unit: Unit) -> dict[int, str]:
     """The name of each shift's colour on a roster, by the shift's id."""
     shifts = list(unit.shifts.all())
-    tones = shift_tones(
-        [
-            problem.Shift(
-                s.code, s.minutes, s.name, s.start and s.start.strftime("%H:%M"), 1 if s.day_offset else 0
-            )
-            for s in shifts
-        ]
-    )
+    tones = shift_tones(map(solver_shift, shifts))
     return {shift.pk: tones[shift.code].name for shift in shifts}
 
 

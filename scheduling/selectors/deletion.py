@@ -27,9 +27,7 @@ def obstacles(row: Model) -> list[str]:
     kept = [other.roster if isinstance(other, RosterRow) else other for other in collector.protected]
     reasons = _counted(other for other in kept if not isinstance(other, UnitRule))
     if isinstance(row, Shift | Duty | Subunit | RestKind | Group | Staff):
-        named = [row, *row.duties.all()] if isinstance(row, Shift) else [row]
-        labels = dict.fromkeys(label for each in named for label in rules_using(each))
-        reasons += [_("the rule “%(rule)s”") % {"rule": label} for label in labels]
+        reasons += [_("the rule “%(rule)s”") % {"rule": label} for label in dict.fromkeys(rules_using(row))]
     if isinstance(row, Subunit):
         # Having no subunits means being allowed in all of them, so nobody's list may be emptied by the way.
         reasons += _counted(row.staff.all())

@@ -34,7 +34,7 @@ def record_request(entry: Request, people: Sequence[Staff], by: Visitor | None) 
         for old in person.requests.approved().touching(entry.first_day, entry.last_day):
             if old.kind == Request.Kind.LEAVE and entry.kind != Request.Kind.LEAVE:
                 days -= set(old.days())
-            elif not _stand_together(old, entry):
+            elif not stand_together(old, entry):
                 _cut(old, entry.first_day, entry.last_day, by)
         for first, last in spans(days):
             _copy(entry, first, last, staff=person, created_by_id=by and by.pk)
@@ -63,7 +63,7 @@ def _lock(people: Sequence[Staff]) -> None:
     list(Staff.objects.select_for_update().filter(pk__in=[person.pk for person in people]))
 
 
-def _stand_together(old: Request, new: Request) -> bool:
+def stand_together(old: Request, new: Request) -> bool:
     """One can be against several shifts on a day. Any other two requests clash."""
     return old.kind == new.kind == Request.Kind.AVOID and old.target != new.target
 

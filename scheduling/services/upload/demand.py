@@ -77,6 +77,8 @@ def _take(levels: Levels, line: Line, figures: dict[str, int]) -> bool:
         return False
     if not all(level.in_order for level in new):
         return False
+    if any(level.ideal and level.ideal == level.minimum for level in new):
+        return False  # A run would not weigh an ideal that only repeats the minimum, and the file does.
     levels.update({(line.need, day): level for day, level in zip(line.days, new, strict=True)})
     return True
 
@@ -95,14 +97,15 @@ def _take_ceilings(levels: Levels, lines: list[Line]) -> bool:
     ideals = Counter((cell, level.ideal) for cell, level in levels.items() if level.ideal is not None)
     unpaired = ceilings - ideals
     fits = all(most == 0 and n == 1 and levels[cell] == Level() for (cell, most), n in unpaired.items())
-    if ideals - ceilings or not fits:
+    repeats_maximum = any(levels[cell].maximum == ideal for cell, ideal in ideals)
+    if ideals - ceilings or not fits or repeats_maximum:
         return False
     levels.update({cell: Level(ideal=0) for cell, _most in unpaired})
     return True
 
 
 def _weekly(problem: Problem, levels: Levels, need: Need, on_holidays: bool) -> dict[When, Level]:
-    """Each weekday's usual level, with single dates for the exceptions, so that later months have demand too."""
+    """Each weekday's usual level, so that later months have demand too, and dates for the exceptions."""
     dates: dict[int, dict[dt.date, Level]] = defaultdict(dict)
     for day, date in enumerate(problem.dates):
         kind = HOLIDAY if on_holidays and date in problem.holidays else date.weekday()

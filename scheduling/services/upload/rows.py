@@ -2,12 +2,22 @@
 
 import datetime as dt
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
 
 from django.utils.translation import gettext as _
 
 from scheduling.models.staff import Group, HistoryDay, Staff
-from scheduling.models.units import CODE_LENGTH, NAME_LENGTH, Duty, RestKind, Shift, Subunit, Unit
+from scheduling.models.units import (
+    CODE_LENGTH,
+    HOURS_A_WEEK,
+    NAME_LENGTH,
+    Duty,
+    RestKind,
+    Shift,
+    Subunit,
+    Unit,
+)
 from solvers import problem as library
 from solvers.problem import Mask, Problem, ProblemError
 
@@ -46,7 +56,8 @@ class Rows:
 
 def store_rows(unit: Unit, problem: Problem) -> Rows:
     _check_lengths(problem)
-    shifts = {shift.code: _shift(unit, shift) for shift in problem.shifts}
+    marked = any(shift.night for shift in problem.shifts)
+    shifts = {shift.code: _shift(unit, shift, marked) for shift in problem.shifts}
     subunits = {d.subunit: Subunit(unit=unit, code=d.subunit) for d in problem.duties if d.subunit}
     duties = {
         duty.code: Duty(
@@ -70,7 +81,7 @@ def store_rows(unit: Unit, problem: Problem) -> Rows:
         for person in problem.staff
         for name in person.groups
     }
-    staff = {person.name: Staff(unit=unit, name=person.name) for person in problem.staff}
+    staff = {person.name: _person(unit, person) for person in problem.staff}
     Shift.objects.bulk_create(shifts.values())
     Subunit.objects.bulk_create(subunits.values())
     Duty.objects.bulk_create(duties.values())
@@ -101,7 +112,13 @@ def _store_groups_and_history(rows: Rows) -> None:
     )
 
 
-def _shift(unit: Unit, shift: library.Shift) -> Shift:
+def _person(unit: Unit, person: library.Person) -> Staff:
+    hours = min(Decimal(f"{person.contract * float(unit.full_time_hours):.2f}"), Decimal(HOURS_A_WEEK))
+    return Staff(unit=unit, name=person.name, contract_hours=None if person.contract == 1 else hours)
+
+
+def _shift(unit: Unit, shift: library.Shift, marked: bool) -> Shift:
+    """Where the file has not `marked` its nights, they are told by their times or else their names."""
     start = dt.datetime.strptime(shift.start, "%H:%M").time() if shift.start else None
     if start is None:
         is_night = shift.code.casefold() == "n" or "night" in f"{shift.code} {shift.name}".casefold()
@@ -114,7 +131,7 @@ def _shift(unit: Unit, shift: library.Shift) -> Shift:
         start=start,
         minutes=shift.minutes,
         day_offset=shift.day_offset,
-        is_night=is_night,
+        is_night=shift.night or (is_night and not marked),
     )
 
 
