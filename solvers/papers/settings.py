@@ -61,22 +61,12 @@ class AntSettings:
     preset: str = setting("aco1", "Preset", choices=tuple(ANT_PRESETS))
     iterations: int = setting(100, "Iterations", low=1, high=MOST_ITERATIONS)
     members: int = setting(60, "Ants", low=1, high=MOST_MEMBERS)
-    alpha: float | None = setting(
-        None, "Weight of pheromone (alpha; aco1 1, aco2 0.1)", low=0, high=10
-    )
-    beta: float | None = setting(
-        None, "Weight of the heuristic (beta; aco1 5, aco2 2)", low=0, high=10
-    )
-    rho: float | None = setting(
-        None, "Evaporation (rho; aco1 0.5, aco2 0.01)", low=0.001, high=0.999
-    )
+    alpha: float | None = setting(None, "Weight of pheromone (alpha; aco1 1, aco2 0.1)", low=0, high=10)
+    beta: float | None = setting(None, "Weight of the heuristic (beta; aco1 5, aco2 2)", low=0, high=10)
+    rho: float | None = setting(None, "Evaporation (rho; aco1 0.5, aco2 0.01)", low=0.001, high=0.999)
     q: float = setting(100.0, "Pheromone constant (Q)", low=0.001, high=1_000_000)
-    ranks: int = setting(
-        6, "Ranked ants, with the best so far (sigma)", low=1, high=MOST_MEMBERS
-    )
-    stagnation: int = setting(
-        20, "Stop after iterations without gain", low=1, high=MOST_ITERATIONS
-    )
+    ranks: int = setting(6, "Ranked ants, with the best so far (sigma)", low=1, high=MOST_MEMBERS)
+    stagnation: int = setting(20, "Stop after iterations without gain", low=1, high=MOST_ITERATIONS)
 
     def alpha_beta_rho(self) -> tuple[float, float, float]:
         alpha, beta, rho = ANT_PRESETS[self.preset]

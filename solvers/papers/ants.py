@@ -1,0 +1,91 @@
+"""One ant of Ramli et al. (2019): it builds a roster (step 3), then climbs from it (step 4)."""
+
+import numpy as np
+
+from solvers.jit import inline, kernel, lean
+from solvers.papers.branches import Outlook, follow, new_path, price_branches
+from solvers.papers.changes import NO_CHANGE, Scratch, one_span, price_draft
+from solvers.papers.day_by_day import meet_demand
+from solvers.papers.faults import NOBODY, PERSON, PLACE, list_faults
+from solvers.papers.mending import ANY_GAIN, mend_by_exchange, mend_cover
+from solvers.problem import Grid
+from solvers.tables.arrays import Floats, Tables
+from solvers.tables.dice import Dice, below, uniform
+from solvers.tables.ledger import HARD, SOFT, Ledger, commit_row, revert_row
+
+SWAP_REACH = 3  # days before a fault's last at which a Swap may begin
+MOVE_REACH = 6  # days by which a Move may carry a shift
+
+
+@kernel
+def build_roster(
+    tables: Tables, scent: Floats, beta: float, outlook: Outlook, lightest: float, dice: Dice
+) -> Grid:
+    """Draws each code with a chance in proportion to scent[person, day, code] x eta^beta.
+
+    The scent is tau^alpha. The paper does not give its heuristic eta: ours is 1 / (1 + what the code costs
+    beyond the cheapest one, in lightest weights), looking ahead to the assigned nights and to leave.
+    """
+    grid = np.zeros((tables.people, tables.days), np.int16)
+    path, counts = new_path(tables), np.zeros(len(tables.covers.day), np.int32)
+    for day in range(tables.days):
+        price_branches(tables, path, day, outlook, lightest)
+        for person in range(tables.people):
+            grid[person, day] = _draw_code(scent[person, day], path.prices[person], beta, lightest, dice)
+        meet_demand(tables, grid, day, path.prices, counts, dice)
+        follow(tables, path, grid, day)
+    return grid
+
+
+@lean
+def climb(tables: Tables, ledger: Ledger, scratch: Scratch, tries: int) -> None:
+    """Hill climbing: tries Swap, then Move, around each fault, until neither improves the roster."""
+    stop = scratch.tries[0] + tries
+    for hard in (True, False):
+        before = (-1, -1)
+        while before != (ledger.score[HARD], ledger.score[SOFT]):
+            before = (ledger.score[HARD], ledger.score[SOFT])
+            for index in range(list_faults(tables, ledger, scratch, hard)):
+                if scratch.tries[0] >= stop:
+                    return
+                person, place = scratch.faults[index, PERSON], scratch.faults[index, PLACE]
+                if person == NOBODY:
+                    mend_cover(tables, ledger, scratch, place, ANY_GAIN)
+                elif ledger.row_hard[person] or ledger.row_soft[person]:
+                    swap = (person, place, SWAP_REACH)
+                    if mend_by_exchange(tables, ledger, scratch, swap, ANY_GAIN, ANY_GAIN) >= NO_CHANGE:
+                        _move(tables, ledger, scratch, person, place)
+
+
+@inline
+def _draw_code(scent: Floats, prices: Floats, beta: float, lightest: float, dice: Dice) -> int:
+    cheapest = np.inf
+    for price in prices:
+        cheapest = min(cheapest, price)
+    chosen, total = 0, 0.0
+    for code in range(len(prices)):
+        if prices[code] < np.inf:
+            appeal = scent[code] * (1 + (prices[code] - cheapest) / lightest) ** -beta
+            total += appeal
+            if uniform(dice) * total <= appeal:
+                chosen = code
+    return chosen
+
+
+@inline
+def _move(tables: Tables, ledger: Ledger, scratch: Scratch, person: int, day: int) -> None:
+    """Ejects a shift near the fault and inserts it elsewhere in the row, at the first place that helps."""
+    low, high = max(0, day - MOVE_REACH), min(tables.days, day + MOVE_REACH + 1)
+    opener = below(scratch.dice, high - low)
+    for turn in range(high - low):
+        source = low + (opener + turn) % (high - low)
+        for target in range(max(low, source - MOVE_REACH), min(high, source + MOVE_REACH + 1)):
+            first, stop, way = min(source, target), max(source, target) + 1, 1 if target > source else -1
+            for between in range(source, target, way):
+                ledger.draft[person, between] = ledger.grid[person, between + way]
+            ledger.draft[person, target] = ledger.grid[person, source]
+            scratch.tries[0] += 1
+            if price_draft(tables, ledger, person, first, stop) < NO_CHANGE:
+                commit_row(tables, ledger, person, one_span(first, stop))
+                return
+            revert_row(ledger, person, one_span(first, stop))

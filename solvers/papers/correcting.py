@@ -1,0 +1,38 @@
+"""A workshop that repairs by a paper's own corrections first, and reports how often it used each."""
+
+import numpy as np
+from numpy.random import Generator
+
+from solvers.monitor import Monitor
+from solvers.papers.corrections import KINDS, OTHER, correct, only, subunit_numbers
+from solvers.papers.flights import rotate
+from solvers.papers.recovery import recover
+from solvers.papers.workshop import Workshop, keeps_the_rules
+from solvers.problem import Grid
+from solvers.tables.arrays import Floats, Tables
+from solvers.tables.ledger import Ledger
+
+
+class CorrectingWorkshop(Workshop):
+    """`titles` names the kinds of correction to use. What they leave broken goes to the recovery."""
+
+    def __init__(self, tables: Tables, rng: Generator, monitor: Monitor, titles: dict[int, str]) -> None:
+        super().__init__(tables, rng, monitor)
+        self.titles = {**titles, OTHER: "Other faults left to the recovery"}
+        self.used, self.made = only(*titles), np.zeros(len(KINDS), np.int64)
+        self.subunits = subunit_numbers(monitor.problem)
+        self._report()
+
+    def repair(self, roster: Ledger, tries: int) -> None:
+        correct(self.tables, roster, self.scratch, self.used, self.subunits, self.made)
+        if not keeps_the_rules(roster):
+            self.made[OTHER] += recover(self.tables, roster, self.scratch, tries)
+        self._report()
+
+    def rotated(self, roster: Ledger, places: Floats) -> Grid:
+        grid = roster.grid.copy()
+        rotate(self.tables, grid, places.astype(np.int64))
+        return grid
+
+    def _report(self) -> None:
+        self.monitor.notes.update({title: int(self.made[kind]) for kind, title in self.titles.items()})

@@ -1,0 +1,88 @@
+"""Builds a roster one day after another, each day meeting its demand (Chen and Zeng, equations 19 and 20).
+
+The random start, the decision tree and the ants differ in the prices that they give each person's codes.
+"""
+
+import numpy as np
+
+from solvers.jit import inline, kernel, lean
+from solvers.papers.mending import day_of, share
+from solvers.problem import Grid
+from solvers.tables.arrays import Floats, Ints, Tables
+from solvers.tables.dice import Dice, below
+from solvers.tables.scoring import cover_cell, day_score, is_allowed
+
+HARD_PRICE = 1e12  # above any weight, in thousandths
+COVER_PRICE = 8 * HARD_PRICE  # the papers meet demand first, and repair the rest
+CANDIDATES = 40  # people weighed for one place
+
+
+@kernel
+def random_start(tables: Tables, dice: Dice) -> Grid:
+    """Everyone rests but those drawn at random for the day's shifts."""
+    cells = tables.cells
+    grid = np.zeros((tables.people, tables.days), np.int16)
+    prices, counts = np.zeros((tables.people, tables.codes)), np.zeros(len(tables.covers.day), np.int32)
+    for day in range(tables.days):
+        for person in range(tables.people):
+            grid[person, day] = cells.choices[cells.kind[person, day], 0]
+        meet_demand(tables, grid, day, prices, counts, dice)
+    return grid
+
+
+@lean
+def meet_demand(tables: Tables, grid: Grid, day: int, prices: Floats, counts: Ints, dice: Dice) -> None:
+    """Moves people into and out of the day's covers, at the least of prices[person, code], while that pays."""
+    covers = tables.covers
+    first, number = covers.day_start[day], covers.day_start[day + 1] - covers.day_start[day]
+    day_score(tables, grid, day, counts)
+    moved = number > 0
+    while moved:
+        moved, opener = False, below(dice, number)
+        for turn in range(number):
+            cover = first + (opener + turn) % number
+            moved |= _move_one(tables, grid, cover, prices, counts, dice)
+
+
+@inline
+def cover_price(tables: Tables, person: int, day: int, code: int, times: int, counts: Ints) -> float:
+    hard, soft = cover_cell(tables.covers, person, day, code, times, counts)
+    return COVER_PRICE * hard + soft
+
+
+@inline
+def _move_one(tables: Tables, grid: Grid, cover: int, prices: Floats, counts: Ints, dice: Dice) -> bool:
+    covers, day = tables.covers, day_of(tables, cover)
+    now = covers.zero[cover] + counts[cover]
+    cost = (covers.hard[now], covers.soft[now])
+    if cost == (0, 0):
+        return False
+    best, best_person, best_code, ties, weighed = -0.5, 0, 0, 0, 0
+    opener = below(dice, tables.people)
+    for turn in range(tables.people):
+        person = (opener + turn) % tables.people
+        old = grid[person, day]
+        old_share, freed = (
+            share(tables, cover, person, old),
+            cover_price(tables, person, day, old, -1, counts),
+        )
+        for code in range(tables.codes):
+            if covers.codes[cover, code] == covers.codes[cover, old]:
+                continue
+            then = now + share(tables, cover, person, code) - old_share
+            if (covers.hard[then], covers.soft[then]) < cost and is_allowed(tables, person, day, code):
+                price = freed + cover_price(tables, person, day, code, 1, counts)
+                cover_cell(covers, person, day, code, -1, counts)
+                price += prices[person, code] - prices[person, old]
+                if price <= best:
+                    ties, weighed = 1 if price < best else ties + 1, weighed + 1
+                    if below(dice, ties) == 0:
+                        best, best_person, best_code = price, person, code
+        cover_cell(covers, person, day, old, 1, counts)
+        if weighed >= CANDIDATES:
+            break
+    if ties:
+        cover_cell(covers, best_person, day, grid[best_person, day], -1, counts)
+        cover_cell(covers, best_person, day, best_code, 1, counts)
+        grid[best_person, day] = best_code
+    return ties > 0

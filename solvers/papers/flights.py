@@ -1,0 +1,79 @@
+"""How a velocity moves a roster. Each flight only reorders a day's codes, so demand stays met."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.jit import inline, kernel, lean
+from solvers.papers.changes import can_exchange
+from solvers.problem import Grid, Problem
+from solvers.tables.arrays import Floats, Longs, Tables
+from solvers.tables.dice import Dice, below
+
+Shifts = NDArray[np.int16]  # [code]
+
+
+def shift_numbers(problem: Problem) -> Shifts:
+    """A position's values in the papers: 0 for a rest, and 1, 2, 3 for the shifts."""
+    numbers = {shift.code: number for number, shift in enumerate(problem.shifts, 1)}
+    return np.array([0] * problem.first_duty + [numbers[duty.shift] for duty in problem.duties], np.int16)
+
+
+@kernel
+def distance(shifts: Shifts, one: Grid, other: Grid) -> Floats:
+    """[day]: how many people's shifts differ, the "modified XOR" of Chen and Zeng, section 3.3."""
+    differing = np.zeros(one.shape[1])
+    for person in range(one.shape[0]):
+        for day in range(one.shape[1]):
+            differing[day] += shifts[one[person, day]] != shifts[other[person, day]]
+    return differing
+
+
+@kernel
+def scatter(tables: Tables, grid: Grid, cells: Longs, dice: Dice) -> None:
+    """On each day, draws cells[day] people and exchanges their codes in pairs (Chen and Zeng, section 3.3)."""
+    people = np.arange(tables.people)
+    for day in range(tables.days):
+        for drawn in range(min(cells[day], tables.people)):
+            other = drawn + below(dice, tables.people - drawn)
+            people[drawn], people[other] = people[other], people[drawn]
+            if drawn % 2:
+                _trade(tables, grid, people[drawn - 1], people[drawn], day)
+
+
+@lean
+def rotate(tables: Tables, grid: Grid, places: Longs) -> None:
+    """On each day, everyone takes the code of the person places[day] further down the list, round the end.
+
+    This is the three-phase paper's Figure 1. Someone who may not take the code is passed over.
+    """
+    people = tables.people
+    for day in range(tables.days):
+        step = places[day] % people
+        for opener in range(math.gcd(step, people) if step else 0):
+            person, donor = opener, (opener + step) % people
+            while donor != opener:
+                if _trade(tables, grid, person, donor, day) or _is_held(tables, person, day):
+                    person = donor
+                donor = (donor + step) % people
+
+
+@lean
+def mirror(tables: Tables, grid: Grid, day: int, reference: int) -> None:
+    """Exchanges first with last, second with second to last, and so on as far as the reference person."""
+    for person in range(min(reference + 1, tables.people // 2)):
+        _trade(tables, grid, person, tables.people - 1 - person, day)
+
+
+@inline
+def _trade(tables: Tables, grid: Grid, person: int, partner: int, day: int) -> bool:
+    if not can_exchange(tables, grid, person, partner, day):
+        return False
+    grid[person, day], grid[partner, day] = grid[partner, day], grid[person, day]
+    return True
+
+
+@inline
+def _is_held(tables: Tables, person: int, day: int) -> bool:
+    return tables.cells.choice_count[tables.cells.kind[person, day]] == 1

@@ -1,0 +1,48 @@
+"""The trail of Ramli et al. (2019), steps 5 and 6. It lies on each person's code for each day."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.problem import Grid
+
+FAINTEST = 1e-12  # so that no code becomes impossible
+
+
+class Tour(NamedTuple):
+    grid: Grid
+    length: float  # the penalty, which equations 2 and 4 divide by; never 0
+
+
+class Pheromone:
+    def __init__(self, shape: tuple[int, int, int], rho: float, q: float) -> None:
+        self.tau = np.ones(shape)  # [person, day, code]
+        self.rho, self.q = rho, q
+        self._cells = np.ogrid[: shape[0], : shape[1]]
+        self._previous: Tour | None = None
+
+    def update_locally(self, tour: Tour) -> None:
+        """An ant that beats the one before it gains pheromone (equation 2), and the loser's fades (3)."""
+        previous, self._previous = self._previous, tour
+        if previous is not None and tour.length >= previous.length:
+            self._fade(tour.grid)
+            return
+        if previous is not None:
+            self._fade(previous.grid, where=previous.grid != tour.grid)
+        self._fade(tour.grid)
+        self._deposit(tour, 1)
+
+    def update_globally(self, tours: Sequence[Tour], best: Tour, sigma: int) -> None:
+        """Equation 4: the ant of rank mu deposits sigma - mu times, and the best roster so far sigma times."""
+        np.maximum((1 - self.rho) * self.tau, FAINTEST, out=self.tau)
+        for mu, tour in enumerate(sorted(tours, key=lambda tour: tour.length)[: sigma - 1], 1):
+            self._deposit(tour, sigma - mu)
+        self._deposit(best, sigma)
+
+    def _fade(self, grid: Grid, where: np.ndarray | bool = True) -> None:
+        trail = (*self._cells, grid)
+        self.tau[trail] = np.maximum(self.tau[trail] * (1 - self.rho * where), FAINTEST)
+
+    def _deposit(self, tour: Tour, times: int) -> None:
+        self.tau[(*self._cells, tour.grid)] += times * self.q / tour.length

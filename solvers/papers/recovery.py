@@ -1,0 +1,54 @@
+"""The recovery mechanism, which turns a roster that breaks hard rules into one that keeps them.
+
+Chen and Zeng (2020, section 4.2) rely on one and leave it out of their paper, so this one is ours.
+It seeks no lower penalty: it takes the first change that breaks fewer hard rules.
+"""
+
+from solvers.jit import inline, lean
+from solvers.papers.changes import Scratch, cost_at
+from solvers.papers.faults import NOBODY, PERSON, PLACE, list_faults
+from solvers.papers.mending import HARD_GAIN, NO_HARD_LOSS, mend_by_exchange, mend_by_recoding, mend_cover
+from solvers.tables.arrays import Tables
+from solvers.tables.ledger import HARD, Ledger
+from solvers.tables.scoring import counter_score
+
+REACH = 6  # days before a fault in which its cause is sought
+TRIES_PER_CELL = 20
+START_TRIES_PER_CELL = 1000
+MOST_TRIES = 1_000_000  # keeps one call short enough to cancel after
+
+
+def effort(tables: Tables, at_start: bool = False) -> int:
+    """How many changes one recovery may price before its roster is given up."""
+    per_cell = START_TRIES_PER_CELL if at_start else TRIES_PER_CELL
+    return min(MOST_TRIES, per_cell * tables.people * tables.days)
+
+
+@lean
+def recover(tables: Tables, ledger: Ledger, scratch: Scratch, tries: int) -> int:
+    """Returns the number of faults that it worked on. One that no change lessens is passed to a colleague."""
+    stop, worked_on = scratch.tries[0] + tries, 0
+    while ledger.score[HARD] and scratch.tries[0] < stop:
+        scratch.tries[0] += tables.people  # so that the effort runs out where there is nothing to try
+        for index in range(list_faults(tables, ledger, scratch, True)):
+            if scratch.tries[0] >= stop:
+                break
+            person, place = scratch.faults[index, PERSON], scratch.faults[index, PLACE]
+            if person == NOBODY:
+                mend_cover(tables, ledger, scratch, place, NO_HARD_LOSS)
+            elif cost_at(tables, ledger, person, place)[0] or _breaks_a_total(tables, ledger, person):
+                fault = (person, place, REACH)
+                if mend_by_exchange(tables, ledger, scratch, fault, NO_HARD_LOSS, HARD_GAIN) >= HARD_GAIN:
+                    mend_by_recoding(tables, ledger, scratch, fault, HARD_GAIN)
+            else:
+                continue  # an earlier change has mended it
+            worked_on += 1
+    return worked_on
+
+
+@inline
+def _breaks_a_total(tables: Tables, ledger: Ledger, person: int) -> bool:
+    counters, hard = tables.counters, 0
+    for counter in range(counters.start[person], counters.start[person + 1]):
+        hard += counter_score(counters, counter, ledger.values[counter])[0]
+    return hard > 0

@@ -1,0 +1,92 @@
+"""`bat1`, `bat2` and `bat3`: phases 1 and 2 of the three-phase bats. Phase 3 is `solvers.workload`."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from functools import partial
+
+from numpy.random import Generator
+
+from solvers.monitor import Monitor
+from solvers.papers.colony import Colony
+from solvers.papers.correcting import CorrectingWorkshop
+from solvers.papers.corrections import TAKE_A_DAY_OFF, TAKE_A_SHIFT, TRADE_DAY_BEFORE
+from solvers.papers.flights import mirror
+from solvers.papers.settings import ThreePhaseSettings
+from solvers.papers.workshop import Workshop, turns
+from solvers.problem import Grid, Problem
+from solvers.rules import Cover
+from solvers.tables.arrays import Tables
+from solvers.tables.ledger import Ledger
+
+CORRECTIONS = {
+    TAKE_A_SHIFT: "Correction 1 (too many days off)",
+    TAKE_A_DAY_OFF: "Correction 2 (too many days on)",
+    TRADE_DAY_BEFORE: "Correction 3 (order of shifts)",
+}
+
+
+def search_bat1(tables: Tables, params: ThreePhaseSettings, rng: Generator, monitor: Monitor) -> None:
+    """Generation method 1 (Figure 2): two random people exchange shifts on a random day."""
+    shop = CorrectingWorkshop(tables, rng, monitor, CORRECTIONS)
+    _search(shop, params, shop.with_one_exchange)
+
+
+def search_bat2(tables: Tables, params: ThreePhaseSettings, rng: Generator, monitor: Monitor) -> None:
+    """Generation method 2 (Figure 3): a random day is mirrored, as far as a random person."""
+    shop = CorrectingWorkshop(tables, rng, monitor, CORRECTIONS)
+    _search(shop, params, partial(_mirrored, shop))
+
+
+def search_bat3(tables: Tables, params: ThreePhaseSettings, rng: Generator, monitor: Monitor) -> None:
+    """Generation method 3 (Figure 4): two random days change places."""
+    shop = CorrectingWorkshop(tables, rng, monitor, CORRECTIONS)
+    _search(shop, params, partial(_days_exchanged, shop, days_of_equal_demand(monitor.problem)))
+
+
+def days_of_equal_demand(problem: Problem) -> list[list[int]]:
+    """[day]: the other days that it can change places with and leave cover as it is."""
+    demands: list[set[object]] = [set() for _ in range(problem.days)]
+    for rule in problem.rules:
+        if isinstance(rule, Cover):
+            demand = (problem.cells(rule.of).tobytes(), rule.staff, rule.min, rule.max, rule.weight)
+            for day in problem.day_list(rule.days):
+                demands[day].add(demand)
+    alike = defaultdict(list)
+    for day, demand_set in enumerate(demands):
+        alike[frozenset(demand_set)].append(day)
+    return [[other for other in alike[frozenset(own)] if other != day] for day, own in enumerate(demands)]
+
+
+def swap_days(tables: Tables, grid: Grid, one: int, other: int) -> Grid:
+    """People whom leave or a pin holds on either day keep their own codes."""
+    kind, allowed = tables.cells.kind, tables.cells.allowed
+    free = allowed[kind[:, one], grid[:, other]] & allowed[kind[:, other], grid[:, one]]
+    swapped = grid.copy()
+    swapped[free, one], swapped[free, other] = grid[free, other], grid[free, one]
+    return swapped
+
+
+def _search(shop: CorrectingWorkshop, params: ThreePhaseSettings, adjacent: Callable[[Ledger], Grid]) -> None:
+    """Phase 1 builds and corrects the bats day by day. In phase 2 a velocity is a cyclic move (Figure 1)."""
+    colony = Colony(
+        shop,
+        params,
+        shop.population(params.members),
+        fly=lambda roster, velocity: shop.settle(shop.rotated(roster, velocity)),
+        search_near=lambda best, _loudness: shop.settle(adjacent(best)),
+    )
+    for member in turns(len(colony.bats), params.iterations, shop.monitor):
+        colony.move(member)
+
+
+def _mirrored(shop: Workshop, roster: Ledger) -> Grid:
+    grid = roster.grid.copy()
+    mirror(shop.tables, grid, shop.draw(shop.tables.days), shop.draw(shop.tables.people))
+    return grid
+
+
+def _days_exchanged(shop: Workshop, equals: list[list[int]], roster: Ledger) -> Grid:
+    day = shop.draw(len(equals))
+    if not equals[day]:
+        return roster.grid
+    return swap_days(shop.tables, roster.grid, day, equals[day][shop.draw(len(equals[day]))])

@@ -1,0 +1,95 @@
+"""What the bats and the swarms do to a roster, over the kernels that do it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.random import Generator
+
+from solvers.monitor import Monitor
+from solvers.papers.branches import NO_OUTLOOK, lightest_weight
+from solvers.papers.day_by_day import random_start
+from solvers.papers.faults import new_scratch
+from solvers.papers.flights import distance, scatter, shift_numbers
+from solvers.papers.greedy import greedy_search
+from solvers.papers.recovery import effort, recover
+from solvers.papers.tree import tree_start
+from solvers.problem import Grid
+from solvers.tables.arrays import Floats, Tables
+from solvers.tables.ledger import COVER, HARD, SOFT, Ledger, open_ledger
+
+
+def fitness(roster: Ledger) -> tuple[int, int, int]:
+    """Lower is better. Among rosters that keep the hard rules, it is the papers' objective function."""
+    score = roster.score.tolist()
+    return score[HARD] - score[COVER], score[COVER], score[SOFT]
+
+
+def keeps_the_rules(roster: Ledger) -> bool:
+    return not roster.score[HARD]
+
+
+def turns(members: int, iterations: int, monitor: Monitor) -> Iterator[int]:
+    """Each member in turn, for each iteration, until the monitor says stop."""
+    for monitor.iteration in range(1, iterations + 1):
+        for member in range(members):
+            if not monitor.keep_going():
+                return
+            yield member
+
+
+class Workshop:
+    """A roster is a ledger, which nothing changes once it has been repaired and offered."""
+
+    def __init__(self, tables: Tables, rng: Generator, monitor: Monitor) -> None:
+        self.tables, self.rng, self.monitor = tables, rng, monitor
+        self.scratch = new_scratch(tables, rng)
+        self.shifts = shift_numbers(monitor.problem)
+        self.effort = effort(tables)
+
+    def population(self, members: int, tree: bool = False) -> list[Ledger]:
+        """The starting rosters, repaired; fewer if the search is stopped first, but never none."""
+        rosters: list[Ledger] = []
+        lightest, dice = lightest_weight(self.tables), self.scratch.dice
+        while len(rosters) < members and (not rosters or self.monitor.seconds_left):
+            grid = (
+                tree_start(self.tables, dice, NO_OUTLOOK, lightest)
+                if tree
+                else random_start(self.tables, dice)
+            )
+            rosters.append(self.settle(grid, tries=effort(self.tables, at_start=True)))
+        return rosters
+
+    def settle(self, grid: Grid, greedy: bool = False, tries: int | None = None) -> Ledger:
+        """Scores a grid, gives it a greedy search if asked, repairs it, and offers it to the monitor."""
+        roster = open_ledger(self.tables, grid)
+        if greedy:
+            greedy_search(self.tables, roster, self.scratch)
+        if not keeps_the_rules(roster):
+            self.repair(roster, tries or self.effort)
+        self.monitor.offer(roster.grid, tuple(roster.score.tolist()))
+        return roster
+
+    def repair(self, roster: Ledger, tries: int) -> None:
+        recover(self.tables, roster, self.scratch, tries)
+
+    def draw(self, stop: int) -> int:
+        return int(self.rng.random() * stop)
+
+    def distance(self, one: Ledger, other: Ledger) -> Floats:
+        return distance(self.shifts, one.grid, other.grid)
+
+    def scattered(self, roster: Ledger, cells: Floats) -> Grid:
+        grid = roster.grid.copy()
+        scatter(self.tables, grid, cells.astype(np.int64), self.scratch.dice)
+        return grid
+
+    def with_one_exchange(self, roster: Ledger) -> Grid:
+        """Two random people exchange their codes on a random day."""
+        cells = np.zeros(self.tables.days)
+        cells[self.draw(self.tables.days)] = 2
+        return self.scattered(roster, cells)
+
+
+def takes_place_of(new: Ledger, old: Ledger) -> bool:
+    """A roster that could not be repaired is omitted (section 4.2), unless the old one is no nearer."""
+    return keeps_the_rules(new) or fitness(new) <= fitness(old)
