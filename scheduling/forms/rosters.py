@@ -97,12 +97,19 @@ class AlternativesForm(forms.Form):
 class CompareForm(forms.Form):
     def __init__(self, *args: Any, unit: Unit, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["versions"] = forms.ModelMultipleChoiceField(unit.rosters.order_by("pk"), required=False)
+        self.rosters = unit.rosters.order_by("pk")
+        self.fields["versions"] = forms.TypedMultipleChoiceField(
+            choices=[(pk, pk) for pk in self.rosters.values_list("pk", flat=True)],
+            coerce=int,
+            required=False,
+            error_messages={"invalid_choice": _("One of those versions no longer exists.")},
+        )
 
     def clean_versions(self) -> list[Roster]:
-        if not 2 <= self.cleaned_data["versions"].count() <= MOST_ALTERNATIVES + 1:
+        chosen = set(self.cleaned_data["versions"])
+        if not 2 <= len(chosen) <= MOST_ALTERNATIVES + 1:
             raise ValidationError(_("Tick from two to six versions to compare."))
-        versions = list(self.cleaned_data["versions"])
+        versions = list(self.rosters.filter(pk__in=chosen))
         if max(each.start for each in versions) > min(each.end for each in versions):
             raise ValidationError(_("Those rosters have no days in common."))
         return versions

@@ -60,11 +60,11 @@ def code_tones(problem: Problem) -> dict[str, Tone]:
 
 
 def _family(shift: Shift) -> tuple[Tone, ...]:
-    if getattr(shift, "night", False):
+    if shift.night:
         return NIGHT
     if shift.start is None:
         return _INITIALS.get(shift.code[:1].upper(), MORNING)
-    hour = int(str(shift.start).partition(":")[0])
+    hour = int(shift.start.partition(":")[0])
     if 4 <= hour < 12:
         return MORNING
     return EVENING if 12 <= hour < 18 else NIGHT
