@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from django.conf import settings as site_settings
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.models.periods import period_name
@@ -16,6 +17,16 @@ class Method(models.TextChoices):
     SIZE = "size", _("By size (HRA1)")
     EVEN = "even", _("Evenly (HRA2)")
     PENALTY = "penalty", _("By penalty (HRA3)")
+
+    @property
+    def summary(self) -> str:
+        """Who gets the people beyond the need."""
+        return {
+            Method.BEST: gettext("The split with the least total penalty."),
+            Method.SIZE: gettext("Spare staff go in the ratio of patients."),
+            Method.EVEN: gettext("Each unit gets the same number of spare staff."),
+            Method.PENALTY: gettext("Spare staff go one by one to the heaviest penalty."),
+        }[self]
 
 
 class Brief(models.Model):

@@ -3,7 +3,7 @@
 from django.db import transaction
 
 from scheduling.models.units import Hospital
-from scheduling.samples import imaging, nursery, surveys, ward
+from scheduling.samples import branches, imaging, nursery, surveys, ward
 
 HOSPITAL = "Sample Hospital"
 
@@ -21,4 +21,5 @@ def load_demo() -> Hospital:
         surveys.load(imaging.load(hospital))
         nursery.load(hospital)
         ward.load(hospital, hospital.today().replace(day=1))
+        branches.load(hospital)
     return hospital

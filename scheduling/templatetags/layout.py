@@ -27,21 +27,15 @@ def site_header(context: template.Context) -> dict[str, Any]:
 def chart(spec: Mapping[str, Any], label: str) -> str:
     """A chart for static/charts.js to draw, which describes `spec`. `label` is read to those who cannot see it."""
     data = json.dumps(spec, cls=DjangoJSONEncoder)
-    return format_html(
-        '<figure class="chart" aria-label="{}" data-chart="{}"></figure>', label, data
-    )
+    return format_html('<figure class="chart" aria-label="{}" data-chart="{}"></figure>', label, data)
 
 
 @register.inclusion_tag("partials/bars.html")
-def bars(
-    pairs: Iterable[tuple[str, float]], label: str, suffix: str = ""
-) -> dict[str, Any]:
+def bars(pairs: Iterable[tuple[str, float]], label: str, suffix: str = "") -> dict[str, Any]:
     """A table of names and amounts, each with a bar in proportion to the largest."""
     pairs = list(pairs)
     largest = max((value for _, value in pairs), default=0) or 1
-    rows = [
-        (name, value, round(100 * max(value, 0) / largest, 1)) for name, value in pairs
-    ]
+    rows = [(name, value, round(100 * max(value, 0) / largest, 1)) for name, value in pairs]
     return {"rows": rows, "label": label, "suffix": suffix}
 
 
@@ -52,3 +46,9 @@ def figure(value: float | str | None, places: int = 3) -> str:
         return "\N{EN DASH}"
     decimals = f"{float(value):.{places}f}".partition(".")[2].rstrip("0")
     return number_format(f"{float(value):.{len(decimals)}f}", force_grouping=True)
+
+
+@register.filter
+def cell(value: object) -> object:
+    """A table's cell: a number as a figure, and anything else as it is."""
+    return figure(value, 4) if isinstance(value, int | float) else value

@@ -85,7 +85,7 @@ def best(curves: Curves, spare: int) -> Plan:
 
 
 def _costs(curves: Curves, place: int, spare: int) -> NDArray[np.float64]:
-    """[extra people, (hard, penalty, crowding)]. Summed crowding is least where patients per head are equal."""
+    """[extra people, (hard, penalty, crowding)]. Crowding sums least where patients per head are equal."""
     need, patients = curves.network.needs[place], curves.network.hospitals[place].monthly_patients
     scores = ((heads, curves.known(place, heads) or Score(0, 0)) for heads in range(need, need + spare + 1))
     return np.array([(score.hard, score.thousandths, patients**2 / heads) for heads, score in scores])

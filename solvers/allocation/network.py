@@ -45,7 +45,8 @@ class Need:
     @property
     def working(self) -> str:
         """The sum written out, as under the paper's Table 2."""
-        each = f"{self.patients_per_group_day:.8g} / {self.staff_per_day} \N{MULTIPLICATION SIGN} {self.working_days:g}"
+        per_person = f"{self.patients_per_group_day:.8g} / {self.staff_per_day}"
+        each = f"{per_person} \N{MULTIPLICATION SIGN} {self.working_days:g}"
         return f"{self.monthly_patients:.8g} / ({each}) = {float(self.exact):.2f}"
 
 

@@ -1,6 +1,5 @@
 """Solves the rosters that the methods ask for, in this process."""
 
-import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -13,7 +12,7 @@ from solvers.allocation.methods import Plan, most_rosters, plan
 from solvers.allocation.network import Hospital, Network
 from solvers.problem import Problem
 from solvers.result import Result
-from solvers.solve import solve
+from solvers.solve import check_options, core_count, solve
 
 Answer = TypeVar("Answer")
 
@@ -45,9 +44,10 @@ class Allocator:
         threads: int | None = None,
         on_solved: Callable[[Hospital, Task, Result], None] | None = None,
     ) -> None:
+        check_options(solver, time_limit, seed, threads)
         self.network = network
         self.solver, self.settings, self.time_limit = solver, settings, time_limit
-        self.threads = threads or os.cpu_count() or 1
+        self.threads = threads or core_count()
         self.on_solved = on_solved
         self.results: dict[Task, Result] = {}
         self._scores: dict[Task, Score] = {}

@@ -30,7 +30,7 @@ class Move(NamedTuple):
 def propose_moves(
     sites: Sequence[Site], workers: Sequence[Worker], cost: Callable[[int, int], int]
 ) -> list[Move]:
-    """Reach the skill minimums, then the targets, as nearly as can be; by the fewest moves; then the cheapest.
+    """Reach the skill minimums, then the targets, as nearly as can be, by the fewest and cheapest moves.
 
     No site ends further below a minimum than it began. Of workers who are alike, the earlier are lent first.
     """
