@@ -27,8 +27,8 @@
     return {
       label: label || undefined,
       stroke: "#55656f",
-      font: "12px system-ui, sans-serif",
-      labelFont: "12px system-ui, sans-serif",
+      font: "12px Inter, system-ui, sans-serif",
+      labelFont: "12px Inter, system-ui, sans-serif",
       labelSize: 20,
       grid: { stroke: "#e9eef1", width: 1 },
       ticks: { show: false },
