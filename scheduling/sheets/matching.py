@@ -35,9 +35,11 @@ class Matcher(Generic[Known]):
         found = self.all(text)
         return next(iter(found)) if len(found) == 1 else None
 
-    def near(self, text: str) -> list[str]:
+    def near(self, text: str, thorough: bool = True) -> list[str]:
         """Known texts that this may be a slip for, the likeliest first. To offer, never to apply."""
         loose = _sorted_words(fold(text[:100]))
+        if not thorough:  # only accents and punctuation, which takes no search
+            return [self._loose[loose]] if loose in self._loose else []
         close = get_close_matches(loose, self._loose, n=3, cutoff=0.8)
         shortened = [
             known for known in self._loose if _abbreviates(loose, known) or _abbreviates(known, loose)

@@ -84,8 +84,8 @@ class Workbook:
         page.hide_gridlines(2)
         return Sheet(self, page)
 
-    def add_table(self, table: Table, empty: str = "") -> "Sheet":
-        """Add a table with frozen, filterable headings. `empty` is said where it has no rows."""
+    def add_table(self, table: Table) -> "Sheet":
+        """Add a table with frozen, filterable headings."""
         sheet = self.sheet(table.title)
         rows = list(table.rows)
         sheet.write_table(0, table.headings, rows)
@@ -94,7 +94,7 @@ class Workbook:
         if rows:
             sheet.page.autofilter(0, 0, len(rows), len(table.headings) - 1)
         else:
-            sheet.write(1, 0, empty or table.empty, NOTE)
+            sheet.write(1, 0, table.empty, NOTE)
         return sheet
 
     def to_bytes(self) -> bytes:

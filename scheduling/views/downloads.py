@@ -17,9 +17,7 @@ CONTENT_TYPES = {
 
 def download(content: bytes | str, name: str, extension: str) -> HttpResponse:
     """Send `content` as a file. `name` may hold users' text, such as a unit called CT/MRI."""
-    stem = " ".join(re.sub(r'[\\/:*?"<>|\x7f]', "-", clean_text(name)).split())[
-        :120
-    ].strip(". ")
+    stem = " ".join(re.sub(r'[\\/:*?"<>|\x7f]', "-", clean_text(name)).split())[:120].strip(". ")
     response = HttpResponse(content, content_type=CONTENT_TYPES[extension])
     disposition = content_disposition_header(True, f"{stem or 'wardrota'}.{extension}")
     response["Content-Disposition"] = disposition or "attachment"

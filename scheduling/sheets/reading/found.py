@@ -22,6 +22,8 @@ class Hints:
     order: str = ""
     names: frozenset[str] = frozenset()
     codes: frozenset[str] = frozenset()
+    version: int | None = None  # the id of the roster that an imported one is measured against
+    heading_row: int | None = None  # of a list, counted from 0; -1 where it has none
     columns: dict[str, int | None] = field(default_factory=dict)  # of a list, by field; None for none
 
     def knows_name(self, name: str) -> bool:

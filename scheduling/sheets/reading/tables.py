@@ -70,9 +70,10 @@ class Listing:
 NAME_FIELDS = {"name": words.NAME, "given": words.GIVEN_NAME, "family": words.FAMILY_NAME}
 
 
-def find_listing(page: Page, fields: Mapping[str, Words]) -> Listing | None:
+def find_listing(page: Page, fields: Mapping[str, Words], heading_row: int | None = None) -> Listing | None:
     """The row whose headings name the most of `fields`."""
-    found = (_listing_at(page, row, fields) for row in range(min(len(page.rows), MOST_TITLE_ROWS)))
+    rows = range(MOST_TITLE_ROWS) if heading_row is None else [heading_row]
+    found = (_listing_at(page, row, fields) for row in rows if 0 <= row < len(page.rows))
     best = max(found, key=lambda listing: listing.merit, default=None)
     return best if best and best.columns else None
 

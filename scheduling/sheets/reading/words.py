@@ -105,3 +105,10 @@ PRINTED = Words(
     "printed,exported,export,generated,created,updated,revised,issued,approved,prepared,version,as of,as at,"
     "stand,gedruckt,erstellt,imprimé,édité,impreso,stampato,wydruk,sporządzono,列印,打印,製表,制表,作成,更新,작성"
 )
+WORKDAYS = Words(
+    "weekday,weekdays,workdays,mon fri,monday friday,monday to friday,werktag,werktags,mo fr,semaine,"
+    "laborables,feriali,dni robocze,будни,平日,평일"
+)
+WEEKEND = Words(
+    "weekend,weekends,week end,sat sun,wochenende,sa so,fin de semana,выходные,週末,周末,土日,주말"
+)

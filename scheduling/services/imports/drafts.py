@@ -1,0 +1,97 @@
+"""An imported roster as a draft, beside the version that it is measured against."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+from django.contrib.auth.models import User
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from scheduling.models.rosters import Roster
+from scheduling.models.staff import Staff
+from scheduling.models.units import Unit
+from scheduling.selectors.problem import build_problem
+from scheduling.selectors.rosters import month_of, problem_of, staff_of
+from scheduling.selectors.runs import suggested_demand
+from scheduling.selectors.versions import differences, lines_of
+from scheduling.services.imports.questions import CellChange, Outcome
+from scheduling.services.rosters import create_roster
+from solvers.formats.roster_file import grid_from_rows
+from solvers.problem import OFF, Problem
+from solvers.validation import validate
+
+Rows = Mapping[Staff, Mapping[date, str]]
+
+
+def save_draft(
+    unit: Unit, dates: Sequence[date], rows: Rows, base: Roster | None, new_leave: bool, file_name: str,
+    by: User, outcome: Outcome,
+) -> None:  # fmt: skip
+    """A version that already has exactly these cells is not made again."""
+    problem, staff = _problem(unit, dates, rows, base, new_leave)
+    cells = [[_known(problem, rows.get(person, {}).get(day, OFF)) for day in dates] for person in staff]
+    roster = _twin(unit, dates, dict(zip(staff, cells, strict=True)), base)
+    if roster is None:
+        note = _("Imported from %s") % (file_name or _("pasted cells"))
+        roster = create_roster(
+            unit, problem, grid_from_rows(problem, cells), staff, by, parent=base, note=note
+        )
+        outcome.changes.insert(0, _("New draft: %s.") % roster)
+        changed = differences(base, roster) if base else []
+        outcome.cells = [CellChange(cell.name, cell.date, cell.before, cell.after) for cell in changed]
+    outcome.roster = roster
+    outcome.compared = base if base != roster else None
+    outcome.verdict = _("Yours %s.") % _breaks(roster)
+    if outcome.compared:
+        other = {"version": outcome.compared.version, "breaks": _breaks(outcome.compared)}
+        outcome.verdict += " " + _("Version %(version)d %(breaks)s.") % other
+
+
+def _problem(
+    unit: Unit, dates: Sequence[date], rows: Rows, base: Roster | None, new_leave: bool
+) -> tuple[Problem, list[Staff]]:
+    """The base's own rules, for a fair comparison, unless the sheet has people, codes or leave that they lack."""
+    staff = [person for person in staff_of(base) if person] if base else []
+    if base and not new_leave:
+        problem = problem_of(base)
+        codes = {code for days in rows.values() for code in days.values()}
+        if set(rows) <= set(staff) and codes <= set(problem.codes) and len(staff) == len(problem.staff):
+            return problem, staff
+    staff = list(dict.fromkeys([*staff, *rows]))
+    demand_id = (base and base.run and base.run.demand_id) or suggested_demand(unit)
+    demand = unit.demand_settings.filter(pk=demand_id).first() if demand_id else unit.demand_settings.first()
+    problem = build_problem(unit, dates[0], len(dates), demand, staff)
+    validate(problem)
+    return problem, staff
+
+
+def _known(problem: Problem, code: str) -> str:
+    """A code that only the base had, and that the unit has dropped, is a day off. The differences show it."""
+    return code if code in problem.code_index else OFF
+
+
+def _twin(
+    unit: Unit, dates: Sequence[date], cells: Mapping[Staff, list[str]], base: Roster | None
+) -> Roster | None:
+    wanted = {person.pk: codes for person, codes in cells.items()}
+    versions = unit.rosters.filter(start=dates[0], days=len(dates))
+    for version in sorted(versions, key=lambda version: version != base):
+        if {identity: list(line.codes.values()) for identity, line in lines_of(version).items()} == wanted:
+            return version
+    return None
+
+
+def _breaks(roster: Roster) -> str:
+    month = month_of(roster)
+    hard = len(month.open_breaks) + len(month.allowed_breaks)
+    found = {"count": hard, "penalty": f"{month.report.penalty:,.3f}".rstrip("0").rstrip(".")}
+    if not hard:
+        return _("breaks no hard rule, with a penalty of %(penalty)s") % found
+    return (
+        ngettext(
+            "breaks a hard rule in %(count)d place, with a penalty of %(penalty)s",
+            "breaks hard rules in %(count)d places, with a penalty of %(penalty)s",
+            hard,
+        )
+        % found
+    )

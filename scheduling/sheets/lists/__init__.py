@@ -1,0 +1,1 @@
+"""The lists that a unit can import beside its rosters, as plain rows."""

@@ -1,0 +1,134 @@
+"""Leave and requests: a list with a row for each, or a grid like a roster's."""
+
+import re
+from dataclasses import dataclass, field, replace
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from scheduling.sheets.files.source import Source
+from scheduling.sheets.lists.choosing import choose_listing, unused_columns
+from scheduling.sheets.page import Page
+from scheduling.sheets.reading.dates import list_dates
+from scheduling.sheets.reading.found import Entry, Hints
+from scheduling.sheets.reading.rosters import find_roster
+from scheduling.sheets.reading.tables import NAME_FIELDS, Listing
+from scheduling.sheets.reading.words import Words
+from scheduling.sheets.text import short, some
+from solvers import limits
+
+FIELDS = {
+    **NAME_FIELDS,
+    "first": Words(
+        "first day,from,start,start date,date,day,von,beginn,datum,du,début,desde,inicio,fecha,dal,data,van,od,"
+        "с,дата,開始,开始,起,日期,開始日,日付,시작일"
+    ),
+    "last": Words(
+        "last day,to,until,end,end date,bis,ende,au,fin,hasta,al,tot,do,по,結束,结束,迄,終了日,종료일"
+    ),
+    "what": Words(
+        "request,what,type,kind,leave,leave type,code,shift,wish,art,wunsch,motif,tipo,soort,rodzaj,вид,"
+        "假別,假别,類別,类型,種類,구분"
+    ),
+    "strength": Words("must,strength,priority,priorität,priorité,prioridad"),
+    "status": Words("status,approved,decision,statut,estado,stato,статус,狀態,状态"),
+    "note": Words(
+        "note,notes,comment,comments,reason,remarks,bemerkung,commentaire,nota,uwagi,備註,备注,備考,비고"
+    ),
+}
+SHEET_NAMES = Words("requests,leave,wishes,wünsche,urlaub,congés,vacaciones,ferie,urlopy,預班,請假,请假,希望")
+MUST = Words("must,yes,y,x,true,1,hard,high,required,ja,muss,oui,sí,tak,да,是,必須")
+WISH = Words("would like,wish,no,n,false,0,soft,low,medium,normal,prefer,nein,wunsch,non,nie,нет,否,希望")
+GRANTED = Words(
+    "approved,granted,accepted,confirmed,booked,yes,y,x,ok,true,genehmigt,ja,validé,aprobado,tak,核准,承認"
+)
+AGAINST = re.compile(r"(?i)(?:(?:no|not|avoid|kein|keine|pas de|sin|bez)\s+|[-!不])(?=\w)")
+
+
+@dataclass(frozen=True)
+class RequestRow:
+    name: Entry
+    first: date
+    last: date
+    code: Entry
+    against: bool
+    must: bool
+    note: str = ""
+
+
+@dataclass
+class FoundRequests:
+    page: Page
+    rows: list[RequestRow]
+    notes: list[str] = field(default_factory=list)
+    listing: Listing | None = None
+
+
+def read_requests(source: Source, hints: Hints) -> FoundRequests:
+    named = [page.name for page in source.pages if SHEET_NAMES.match(page.name)]
+    hints = replace(hints, sheet=hints.sheet or (named[0] if len(named) == 1 else ""))
+    if listing := choose_listing(source, hints, FIELDS, _is_list):
+        return _from_list(listing, hints)
+    grid = find_roster(source, hints)
+    rows = [
+        _request(person.name, day, day, entry, hints)
+        for person in grid.people
+        for day, entry in person.codes.items()
+        if entry.text.strip("-. ")
+    ]
+    return FoundRequests(grid.page, rows, [note for note in grid.notes if note not in source.notes])
+
+
+def _is_list(listing: Listing) -> bool:
+    """A grid's corner may say "Name / Date", but its other headings are days."""
+    days = sum(text[:1].isdigit() for text in listing.headings)
+    return listing.has_names and "first" in listing.columns and days < 5
+
+
+def _from_list(listing: Listing, hints: Hints) -> FoundRequests:
+    page, columns = listing.page, listing.columns
+    found = FoundRequests(page, [], unused_columns(listing), listing)
+    rows = [row for row in listing.rows() if _is_granted(listing, row)]
+    if others := sorted(set(listing.rows()) - set(rows)):
+        found.notes.append(
+            _("Not marked as approved, and left out: rows %s.") % some([str(n + 1) for n in others], 12)
+        )
+    cells = [(row, columns["first"]) for row in rows]
+    cells += [(row, columns["last"]) for row in rows if listing.is_given(row, "last")]
+    dates = list_dates(page, cells, hints.order)
+    for row in rows:
+        name = Entry(listing.name(row), row, listing.name_column)
+        first = dates[row, columns["first"]]
+        last = dates.get((row, columns.get("last", -1)), first)
+        if not name.text:
+            raise page.fault(row, name.column, _("this row has no name. Fill it in, or delete the row."))
+        if not 0 <= (last - first).days < limits.DAYS:
+            message = _("the last day must be on or after the first, and within %d days of it.")
+            raise page.fault(row, columns["last"], message % limits.DAYS)
+        code = Entry(listing.text(row, "what") or _("Leave"), row, columns.get("what", name.column))
+        request = _request(name, first, last, code, hints)
+        must = request.must or _is_must(listing, row)
+        found.rows.append(replace(request, must=must, note=listing.text(row, "note")))
+    return found
+
+
+def _request(name: Entry, first: date, last: date, code: Entry, hints: Hints) -> RequestRow:
+    """ "no N" is a wish against N, and "N!" a must."""
+    if hints.knows_code(code.text):
+        return RequestRow(name, first, last, code, against=False, must=False)
+    text = code.text.rstrip("! ") or code.text
+    against = None if hints.knows_code(text) else AGAINST.match(text)
+    bare = code._replace(text=text[against.end() :] if against else text)
+    return RequestRow(name, first, last, bare, against=bool(against), must=text != code.text)
+
+
+def _is_granted(listing: Listing, row: int) -> bool:
+    return "status" not in listing.columns or GRANTED.match(listing.text(row, "status"))
+
+
+def _is_must(listing: Listing, row: int) -> bool:
+    text = listing.text(row, "strength")
+    if listing.is_given(row, "strength") and not (MUST.match(text) or WISH.match(text)):
+        message = _("“%s” is neither “must” nor “would like”.") % short(text)
+        raise listing.page.fault(row, listing.columns["strength"], message)
+    return MUST.match(text)

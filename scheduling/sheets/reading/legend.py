@@ -1,0 +1,95 @@
+"""What a workbook's legend says that its codes mean."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from datetime import time
+from typing import NamedTuple
+
+from scheduling.sheets.page import Page
+from scheduling.sheets.reading.found import FoundRoster
+from scheduling.sheets.text import fold, same
+
+CLOCK = r"(\d{1,2})(?:[:.h]?(\d\d))?h? ?([ap]m)?"
+SPAN = re.compile(rf"(?<![\d.:-]){CLOCK} ?(?:-|~|to) ?{CLOCK}(?![\d-])")
+INLINE = re.compile(
+    r"(?:^|[,;\n]|\s{2,}|:\s)\s*([^\s=:,;]{1,12})\s*(?:=|:\s|\s[-–]\s)\s*([^=,;\n]+?)(?=$|[,;\n]|\s{2,})"
+)
+MOST_ROWS = 500
+DAY = 24 * 60
+
+
+class Hours(NamedTuple):
+    start: time
+    end: time
+
+    @property
+    def minutes(self) -> int:
+        """07:00 to 07:00 is a whole day."""
+        start, end = (moment.hour * 60 + moment.minute for moment in self)
+        return (end - start) % DAY or DAY
+
+
+class Explanation(NamedTuple):
+    name: str
+    hours: Hours | None
+
+
+def read_legend(pages: list[Page], roster: FoundRoster) -> dict[str, Explanation]:
+    """By the `same` key of each code of the roster that is explained anywhere in the file."""
+    codes = set(map(same, roster.first_uses()))
+    names = {same(person.name.text) for person in roster.people}
+    legend: dict[str, Explanation] = {}
+    for page in pages:
+        for code, found in _explanations(page, codes, names):
+            if code not in legend or (found.hours and not legend[code].hours):
+                legend[code] = found
+    return legend
+
+
+def hours_in(text: str) -> Hours | None:
+    """The first span of the clock in a text, as in "Night 19:00-07:30" or "7am-3pm"."""
+    match = SPAN.search(same(text))
+    if not match:
+        return None
+    moments = []
+    for hour, minute, half in (match.groups()[:3], match.groups()[3:]):
+        if int(hour) > 24 or int(minute or 0) > 59:
+            return None
+        moments.append(
+            time(int(hour) % 12 + 12 * (half == "pm") if half else int(hour) % 24, int(minute or 0))
+        )
+    return Hours(*moments)
+
+
+def _explanations(page: Page, codes: set[str], names: set[str]) -> Iterator[tuple[str, Explanation]]:
+    rows = page.rows[:MOST_ROWS]
+    for row in rows:
+        for column, text in enumerate(row):
+            for code, meaning in INLINE.findall(text) if 3 < len(text) < 1000 else ():
+                if same(code) in codes:
+                    yield same(code), _explain(meaning, "")
+            if same(text) in codes and (found := _beside(row, column, codes | names)):
+                yield same(text), found
+
+
+def _beside(row: list[str], column: int, taken: set[str]) -> Explanation | None:
+    """A legend gives words to the right of a code or to its left, and the times after them."""
+    before = row[column - 1] if column else ""
+    after = [text for text in row[column + 1 : column + 8] if text not in ("", "=", "-")][:3]
+    if same(before) in taken or Counter(map(same, row))[same(row[column])] > 1:
+        return None
+    if after and _is_wording(after[0]) and same(after[0]) not in taken:
+        return _explain(after[0], "-".join(after[1:]))
+    if _is_wording(before) and hours_in("-".join(after[:2])):
+        return _explain(before, "-".join(after[:2]))
+    return None
+
+
+def _is_wording(text: str) -> bool:
+    return (any(map(str.isalpha, text)) and (len(text) > 2 or not text.isascii())) or bool(hours_in(text))
+
+
+def _explain(wording: str, times: str) -> Explanation:
+    name = SPAN.sub("", wording.replace("–", "-")).replace("()", "").strip(" ,-:")
+    return Explanation(name[:100] if fold(name) else "", hours_in(wording) or hours_in(times))

@@ -1,0 +1,53 @@
+"""Excel and CSV downloads: one roster, and an administrator's month."""
+
+import datetime as dt
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from scheduling.forms.exports import MonthForm
+from scheduling.selectors.access import require_administrator
+from scheduling.selectors.exports import all_units_book, payroll, roster_book, units_in_month
+from scheduling.selectors.rosters import managed_roster_or_404
+from scheduling.sheets.writer import csv_bytes, tables_workbook
+from scheduling.views.downloads import download
+
+
+def roster_excel(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
+    roster = managed_roster_or_404(request.user, unit_id, roster_id)
+    return download(roster_book(roster), f"{roster.unit.name} {roster.period} v{roster.version}", "xlsx")
+
+
+def export_list(request: HttpRequest) -> HttpResponse:
+    require_administrator(request.user)
+    form = MonthForm({"month": request.GET.get("month") or f"{timezone.localdate():%Y-%m}"})
+    month = form.cleaned_data["month"] if form.is_valid() else None
+    units = units_in_month(month) if month else []
+    unpublished = [unit for unit, rosters in units if not any(roster.is_published for roster in rosters)]
+    context = {"form": form, "month": month, "units": units, "unpublished": unpublished}
+    return render(request, "exports/list.html", context)
+
+
+def export_rosters(request: HttpRequest) -> HttpResponse:
+    require_administrator(request.user)
+    month = _month(request)
+    return download(all_units_book(month), _("Rosters %s") % f"{month:%Y-%m}", "xlsx")
+
+
+def export_payroll(request: HttpRequest) -> HttpResponse:
+    require_administrator(request.user)
+    month = _month(request)
+    table, name = payroll(month), _("Payroll %s") % f"{month:%Y-%m}"
+    if request.GET.get("format") == "csv":
+        return download(csv_bytes([table.headings, *table.rows]), name, "csv")
+    return download(tables_workbook([table]), name, "xlsx")
+
+
+def _month(request: HttpRequest) -> dt.date:
+    form = MonthForm(request.GET)
+    if not form.is_valid():
+        raise Http404
+    month: dt.date = form.cleaned_data["month"] or timezone.localdate().replace(day=1)
+    return month
