@@ -56,9 +56,7 @@ def run(options: Mapping[str, Any], out: TextIO) -> None:
         client = Client()
         client.force_login(User.objects.create_superuser("benchmark"))
         client.get(_roster("Warm-up", 10).get_absolute_url())  # Templates are compiled on first use.
-        out.write(
-            f"{'staff':>6} {'rules':>6}  {'request':<10}{'first ms':>9}{'median ms':>11}{'queries':>9}{'KB':>7}\n"
-        )
+        out.write(" staff  rules  request    first ms  median ms  queries     KB\n")
         for size in options["staff"]:
             roster = _roster(f"Ward of {size}", size)
             for name, request in _requests(client, roster).items():

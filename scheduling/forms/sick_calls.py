@@ -69,7 +69,7 @@ class StandInForm(DecisionForm):
         super().__init__(*args, **kwargs)
         self.shifts = shifts
         for shift in shifts:
-            options = [*(str(each.position) for each in shift.stand_ins), AGENCY, NOBODY]
+            options = [*(str(each.row.position) for each in shift.stand_ins), AGENCY, NOBODY]
             unanswered = _("Choose who steps in on %s.") % day_name(shift.date)
             self.fields[f"day{shift.day}"] = forms.ChoiceField(
                 choices=[(option, option) for option in options],

@@ -10,6 +10,7 @@ from scheduling.models.sick_calls import SickCall
 from scheduling.models.units import Unit
 from scheduling.selectors.access import Visitor, managed_units
 from scheduling.selectors.rosters import month_of, names_of
+from scheduling.selectors.seams import seam_breaks
 from scheduling.selectors.versions import Difference, differences
 from scheduling.sheets.findings import Finding
 from scheduling.sheets.month_grid import MonthGrid
@@ -37,6 +38,7 @@ class Repair(NamedTuple):
     month: MonthGrid
     changes: list[Difference]  # the absent person's too
     breaks: list[Finding]  # those that need the head nurse's reason
+    seam_breaks: list[Finding]
 
 
 def managed_sick_calls(user: Visitor) -> QuerySet[SickCall]:
@@ -89,7 +91,7 @@ def repair_of(call: SickCall) -> Repair | None:
         return None
     month = month_of(draft)
     breaks = [each for each in month.open_breaks if not is_unavoidable(call, each)]
-    return Repair(draft, month, differences(call.roster, draft), breaks)
+    return Repair(draft, month, differences(call.roster, draft), breaks, seam_breaks(draft, month))
 
 
 def is_unavoidable(call: SickCall, finding: Finding) -> bool:

@@ -6,27 +6,26 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
-
 from scheduling.models.sick_calls import SickCall
 from scheduling.selectors.absences import Absence
-from scheduling.selectors.elsewhere import Cell, unavailable_cells
+from scheduling.selectors.elsewhere import unavailable_cells
+from scheduling.selectors.seams import Choice, barred_by_next
 from scheduling.sheets.findings import Charge, Finding, charges
-from scheduling.sheets.month_grid import Entry, MonthGrid
-from solvers.rules import Cover
+from scheduling.sheets.month_grid import Entry, MonthGrid, Row
+from solvers.rules import Cover, Mentor
 
 SHIFTS_RANKED = 14  # for a longer absence, the repair is the practical answer
 
 
 class StandIn(NamedTuple):
-    position: int
-    name: str
-    breaks: list[str]  # hard rules that calling them in would break, or leave broken
-    costs: list[str]  # wishes and weighted rules
-    penalty: float
-    hours: float
-    facts: list[str]
+    row: Row
+    breaks: list[Finding]  # the hard rules that calling them in would break, or leave broken
+    costs: list[Finding]  # the same for wishes and weighted rules
+    penalty: float  # below 0 where the shift suits their own rules better than the day off
+
+    @property
+    def rank(self) -> tuple[int, float, float]:
+        return len(self.breaks), self.penalty, self.row.totals.hours
 
 
 class LostShift(NamedTuple):
@@ -39,23 +38,19 @@ class LostShift(NamedTuple):
 
 def lost_shifts(call: SickCall, absence: Absence) -> list[LostShift]:
     """Each shift still to be worked, with those who are free that day. Each day is judged by itself."""
-    month, unavailable = absence.month, unavailable_cells(call.roster)
-    ahead = [
-        (day, code) for day, code in absence.lost.items() if month.problem.dates[day] >= call.repair_from
-    ]
-    return [
-        LostShift(
-            day,
-            month.problem.dates[day],
-            month.legend[code],
-            any(gap.level == "hard" for gap in gaps_for(month, day, code)),
-            sorted(
-                _stand_ins(month, day, code, unavailable),
-                key=lambda each: (len(each.breaks), each.penalty, each.hours),
-            ),
-        )
-        for day, code in ahead[:SHIFTS_RANKED]
-    ]
+    month = absence.month
+    unavailable, barred = unavailable_cells(call.roster), barred_by_next(call.roster, month)
+    ahead = [day for day in absence.lost if month.problem.dates[day] >= call.repair_from]
+    shifts = []
+    for day in ahead[:SHIFTS_RANKED]:
+        code = absence.lost[day]
+        free = [
+            row for row in month.rows if _is_free(month, row, day) and (row.position, day) not in unavailable
+        ]
+        ranked = sorted(_stand_ins(month, day, code, free, barred), key=lambda each: each.rank)
+        is_needed = any(gap.level == "hard" for gap in gaps_for(month, day, code))
+        shifts.append(LostShift(day, month.problem.dates[day], month.legend[code], is_needed, ranked))
+    return shifts
 
 
 def gaps_for(month: MonthGrid, day: int, code: str) -> list[Finding]:
@@ -71,61 +66,90 @@ def gaps_for(month: MonthGrid, day: int, code: str) -> list[Finding]:
     ]
 
 
-def _stand_ins(month: MonthGrid, day: int, code: str, unavailable: dict[Cell, str]) -> Iterator[StandIn]:
-    """A person's own rules read only their own row, so one check with all of them called in judges each."""
-    problem = month.problem
-    free = [
-        row
-        for row in month.rows
-        if month.grid[row.position, day] < problem.first_duty
-        and row.codes[day] not in problem.fixed_rests
-        and (row.position, day) not in unavailable
-    ]
-    grid = month.grid.copy()
-    grid[[row.position for row in free], day] = problem.code_index[code]
-    before, after = _by_person(month), _by_person(replace(month, grid=grid))
-    shared = _cover_findings(month, day, code, [row.position for row in free])
+def _is_free(month: MonthGrid, row: Row, day: int) -> bool:
+    problem, code = month.problem, row.codes[day]
+    return problem.code_index[code] < problem.first_duty and code not in problem.fixed_rests
+
+
+def _stand_ins(
+    month: MonthGrid, day: int, code: str, free: list[Row], barred: dict[Choice, Finding]
+) -> Iterator[StandIn]:
+    positions = {row.position for row in free}
+    before, after = _by_person(month), _if_called_in(month, day, code, positions)
+    shared = defaultdict(list)
+    for position, finding in (
+        *_left_wanting(month, day, code, positions),
+        *_crowding(month, day, code, positions),
+    ):
+        shared[position].append(finding)
     for row in free:
-        new = [*_worsened(before[row.position], after[row.position]), *shared[row.position]]
-        penalty = (
-            _penalty(after[row.position]) + _penalty(shared[row.position]) - _penalty(before[row.position])
+        was, now, together = before[row.position], after[row.position], shared[row.position]
+        new = [*_worsened(was, now), *together]
+        if clash := barred.get((row.position, day, code)):
+            new.append(clash)
+        yield StandIn(
+            row,
+            breaks=[finding for finding in new if finding.level == "hard"],
+            costs=[finding for finding in new if finding.level == "soft"],
+            penalty=round(_penalty([*now, *together]) - _penalty(was), 3),
         )
-        shifts, hours = row.totals.shifts, row.totals.hours
-        facts = [
-            ngettext(
-                "%(shifts)d shift and %(hours)g hours in this roster",
-                "%(shifts)d shifts and %(hours)g hours in this roster",
-                shifts,
-            )
-            % {"shifts": shifts, "hours": hours}
-        ]
-        if penalty < 0:
-            facts.append(_("it suits their own rules better than the day off"))
-        breaks = [finding.message for finding in new if finding.level == "hard"]
-        costs = [finding.message for finding in new if finding.level == "soft"]
-        yield StandIn(row.position, row.name, breaks, costs, round(penalty, 3), hours, facts)
 
 
-def _cover_findings(month: MonthGrid, day: int, code: str, free: list[int]) -> dict[int, list[Finding]]:
-    """For each person, the cover of particular people (skill mix, two apart) that they would leave wrong."""
-    problem = month.own_problem
-    index = problem.code_index[code]
-    found: dict[int, list[Finding]] = {position: [] for position in free}
-    for gap in gaps_for(month, day, code):
-        for position in found.keys() - problem.people(gap.violation.rule.staff):
-            found[position].append(gap)
+def _if_called_in(month: MonthGrid, day: int, code: str, free: set[int]) -> dict[int, list[Finding]]:
+    """Each one's own findings. Those read only their own row, so one check can judge many people at once.
+
+    Mentors go separately, or they would seem to be there for the trainees.
+    """
+    problem, found = month.problem, {}
+    mentors = {
+        person
+        for rule in problem.rules
+        if isinstance(rule, Mentor)
+        for person in problem.people(rule.mentors)
+    }
+    for batch in filter(None, (free & mentors, free - mentors)):
+        grid = month.grid.copy()
+        grid[list(batch), day] = problem.code_index[code]
+        findings = _by_person(replace(month, grid=grid))
+        found |= {position: findings[position] for position in batch}
+    return found
+
+
+def _left_wanting(month: MonthGrid, day: int, code: str, free: set[int]) -> Iterator[tuple[int, Finding]]:
+    """The shift's need for a skill or a mentor, with each person who would not meet it."""
+    problem = month.problem
+    needs = [(gap, gap.violation.rule.staff) for gap in gaps_for(month, day, code)]
+    for finding in month.findings:
+        rule = finding.violation.rule
+        if (
+            isinstance(rule, Mentor)
+            and day in finding.violation.days
+            and problem.cells(rule.of)[problem.code_index[code]]
+        ):
+            needs.append((finding, rule.mentors))
+    for finding, able in needs:
+        yield from ((position, finding) for position in free.difference(problem.people(able)))
+
+
+def _crowding(month: MonthGrid, day: int, code: str, free: set[int]) -> Iterator[tuple[int, Finding]]:
+    """Each limit on particular people that is already reached, such as two who are kept apart."""
+    problem, index = month.own_problem, month.problem.code_index[code]
     for rule in problem.rules:
         if not (isinstance(rule, Cover) and rule.staff and rule.max is not None):
             continue
         people, of = problem.people(rule.staff), problem.cells(rule.of)
-        if of[index] and day in problem.day_list(rule.days) and of[month.grid[people, day]].sum() >= rule.max:
-            for position in found.keys() & people:
-                grid = month.grid.copy()
-                grid[position, day] = index
-                alone = replace(problem, rules=(replace(rule, days=(problem.dates[day].isoformat(),)),))
-                findings = MonthGrid(alone, grid, allowances=month.allowances).findings
-                found[position] += [each for each in findings if each.violation.person is None]
-    return found
+        if (
+            not of[index]
+            or day not in problem.day_list(rule.days)
+            or not (among := free.intersection(people))
+        ):
+            continue
+        grid = month.grid.copy()
+        grid[min(among), day] = index  # Any of them adds one, so one of them stands for all.
+        alone = replace(problem, rules=(replace(rule, days=(problem.dates[day].isoformat(),)),))
+        for finding in MonthGrid(alone, grid, allowances=month.allowances).findings:
+            if finding.violation.person is None and not finding.is_gap:
+                yield from ((position, finding) for position in among)
 
 
 def _by_person(month: MonthGrid) -> defaultdict[int | None, list[Finding]]:

@@ -17,6 +17,7 @@ from scheduling.models.units import RestKind
 from scheduling.selectors.absences import Absence, absence_of, is_overtaken, is_unavoidable, repair_of
 from scheduling.selectors.elsewhere import unavailable_cells
 from scheduling.selectors.rosters import days_gone, month_of, staff_of, version_in_force
+from scheduling.selectors.seams import barred_by_next
 from scheduling.selectors.stand_ins import gaps_for
 from scheduling.selectors.versions import lines_of
 from scheduling.services.breaks import accept, book_agency
@@ -123,6 +124,10 @@ def _not_callable(roster: Roster, absence: Absence) -> Iterator[Request]:
             dates[problem.staff[position].name, why].append(problem.dates[day].isoformat())
     for (name, why), days in dates.items():
         yield Request(label=why, staff=(name,), days=tuple(days), avoid=("work",))
+    for position, day, duty in barred_by_next(roster, absence.month):
+        name, date = problem.staff[position].name, problem.dates[day].isoformat()
+        if absence.month.rows[position].codes[day] != duty:
+            yield Request(label=_("the next roster"), staff=(name,), days=(date,), avoid=(duty,))
 
 
 def _conclude(call: SickCall, absence: Absence, draft: Roster, by: User, reason: str) -> Roster:

@@ -9,6 +9,7 @@ from scheduling.forms.rosters import AlternativesForm, PublishForm
 from scheduling.selectors.absences import sick_call_behind
 from scheduling.selectors.elsewhere import overtaken_cells
 from scheduling.selectors.rosters import managed_roster_or_404, month_of, version_in_force
+from scheduling.selectors.seams import seam_breaks
 from scheduling.selectors.versions import descends_from, differences
 from scheduling.services.publishing import begin_change, publication_stamp, publish
 from scheduling.services.reruns import rerun, seek_alternatives
@@ -41,6 +42,7 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
         "changes": differences(in_force, roster) if in_force else [],
         "is_unrelated": in_force is not None and not descends_from(roster, in_force),
         "overtaken": overtaken_cells(roster, month),
+        "seam_breaks": seam_breaks(roster, month),
     }
     return render(request, "rosters/publish.html", context)
 

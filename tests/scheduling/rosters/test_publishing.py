@@ -68,6 +68,14 @@ def test_the_publish_page_warns_of_swaps_that_would_be_lost_and_of_new_leave(cli
     assert "S01, Tue 5 Mar: Annual leave" in text
 
 
+@pytest.mark.parametrize("published", [0, 1])
+def test_the_publish_page_warns_of_a_clash_with_the_period_on_either_side(client, nurse, published):
+    first = make_roster("N", [NO_DAY_AFTER_NIGHT])
+    pair = [first, make_roster("D", [NO_DAY_AFTER_NIGHT], first.unit, start=on(1))]
+    publish(pair.pop(published), nurse)
+    assert "Rest after a night: S01" in client.get(url("roster_publish", pair[0])).text
+
+
 def test_the_editors_of_a_published_version_share_one_draft(nurse, colleague):
     first = publish(make_roster("D"), nurse)
     assert begin_change(first, nurse) == begin_change(first, colleague)

@@ -10,7 +10,7 @@ from scheduling.services.rosters import RosterError, StaleRoster, create_roster
 from scheduling.services.sick_calls import accept_repair, accept_stand_ins, decline, report_again, report_sick
 from solvers.formats.problem_file import read_problem
 from solvers.formats.roster_file import read_roster
-from solvers.rules import Cover, Request, Total
+from solvers.rules import Cover, Mentor, Request, Total
 from tests.factories import make_leave, make_unit
 from tests.scheduling.rosters.support import (
     NO_DAY_AFTER_NIGHT,
@@ -38,7 +38,7 @@ def call_in(nurse):
 
 def ranking(call):
     (shift,) = lost_shifts(call, absence_of(call))
-    return [(each.name, bool(each.breaks), bool(each.costs)) for each in shift.stand_ins]
+    return [(each.row.name, bool(each.breaks), bool(each.costs)) for each in shift.stand_ins]
 
 
 def test_stand_ins_are_ranked_by_hard_rules_then_wishes_then_hours(call_in):
@@ -57,6 +57,22 @@ def test_a_senior_is_best_replaced_by_a_senior_who_is_not_kept_apart_from_the_te
     rules = [Cover(of="D", staff="senior", min=1), Cover(of="D", staff=("S02", "S04"), max=1)]
     call = call_in("D D - - -", 0, rules=rules, seniors=[0, 3, 4])
     assert ranking(call) == [("S05", False, False), ("S03", True, False), ("S04", True, False)]
+
+
+def test_a_trainee_is_not_offered_without_a_mentor_nor_left_without_one(call_in):
+    rules = [Mentor(staff=("S02", "S03"), of="D", mentors="senior")]
+    call = call_in("D D - - -", 0, rules=rules, seniors=[0, 4])
+    assert ranking(call) == [("S05", False, False), ("S04", True, False), ("S03", True, False)]
+
+
+def test_nobody_is_given_a_last_night_before_their_day_shift_in_the_next_roster(client, nurse, run_jobs):
+    rules = [Cover(of="N", days="Mon", min=1), NO_DAY_AFTER_NIGHT]
+    roster = publish(make_roster("N - - -", rules), nurse)
+    publish(make_roster("- D D -", rules, roster.unit, start=on(1)), nurse)
+    call = report_sick(roster, 0, on(0), on(0), None, nurse)
+    run_jobs()
+    assert ranking(call) == [("S04", False, False), ("S02", True, False), ("S03", True, False)]
+    assert text_of(repair_of(call).roster) == "S - - N"
 
 
 def test_leave_granted_since_publishing_is_respected(nurse, run_jobs):
