@@ -5,6 +5,7 @@ import secrets
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
+from zoneinfo import ZoneInfo
 
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
@@ -27,6 +28,28 @@ def number(name: str, default: int) -> int:
     if not value.isdecimal():
         raise ImproperlyConfigured(f"{name} must be a whole number, not {value!r}.")
     return int(value)
+
+
+def choice(name: str, default: str, *others: str) -> str:
+    value = text(name, default).lower()
+    if value not in {default, *others}:
+        raise ImproperlyConfigured(f"{name} must be {default} or {' or '.join(others)}, not {value!r}.")
+    return value
+
+
+def time_zone() -> str:
+    name = text("WARDROTA_TIME_ZONE", "UTC")
+    try:
+        return ZoneInfo(name).key
+    except (KeyError, OSError, ValueError):
+        raise ImproperlyConfigured(f"WARDROTA_TIME_ZONE must be like Europe/London, not {name!r}.") from None
+
+
+def redis_url() -> str:
+    url = text("REDIS_URL")
+    if url and not url.startswith(("redis://", "rediss://", "redis+socket://")):
+        raise ImproperlyConfigured("REDIS_URL must be like redis://:password@host:6379/0.")
+    return url
 
 
 def data_folder() -> Path:

@@ -61,7 +61,7 @@ DATABASES = {"default": env.database(HOME)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 LANGUAGE_CODE = "en-gb"
-TIME_ZONE = env.text("WARDROTA_TIME_ZONE", "UTC")
+TIME_ZONE = env.time_zone()
 USE_TZ = True
 
 # Addresses. HTTPS is assumed unless the site's address says http://, as that of a plain `serve` does.
@@ -109,13 +109,14 @@ EMAIL_ENABLED = bool(EMAIL_HOST)
 EMAIL_PORT = env.number("WARDROTA_SMTP_PORT", 587)
 EMAIL_HOST_USER = env.text("WARDROTA_SMTP_USER")
 EMAIL_HOST_PASSWORD = env.text("WARDROTA_SMTP_PASSWORD")
-EMAIL_USE_SSL = env.text("WARDROTA_SMTP_SECURITY") == "ssl"
-EMAIL_USE_TLS = env.text("WARDROTA_SMTP_SECURITY") not in {"ssl", "none"}
+_smtp_security = env.choice("WARDROTA_SMTP_SECURITY", "starttls", "ssl", "none")
+EMAIL_USE_SSL = _smtp_security == "ssl"
+EMAIL_USE_TLS = _smtp_security == "starttls"
 EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.text("WARDROTA_EMAIL_FROM", "wardrota@localhost")
 
 # Background jobs. The limits are for each user, by lane.
-REDIS_URL = env.text("REDIS_URL")
+REDIS_URL = env.redis_url()
 JOB_MAX_UNFINISHED = {
     "quick": env.number("WARDROTA_MAX_QUEUED_RUNS", 20),
     "bulk": env.number("WARDROTA_MAX_QUEUED_BULK", 500),
@@ -127,6 +128,7 @@ JOB_MAX_SECONDS = {
 JOB_MAX_MEMORY_MB = env.number("WARDROTA_MAX_MEMORY_MB", 6144)
 JOB_STALE_SECONDS = env.number("WARDROTA_STALE_SECONDS", 25)
 
+_log_level = env.choice("WARDROTA_LOG_LEVEL", "info", "debug", "warning", "error").upper()
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
@@ -140,8 +142,8 @@ LOGGING = {
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "WARNING"},
-        "roster_site": {"level": env.text("WARDROTA_LOG_LEVEL", "INFO").upper()},
-        "scheduling": {"level": env.text("WARDROTA_LOG_LEVEL", "INFO").upper()},
+        "roster_site": {"level": _log_level},
+        "scheduling": {"level": _log_level},
         "waitress.queue": {"level": "ERROR"},
     },
 }

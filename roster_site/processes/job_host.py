@@ -34,13 +34,9 @@ class WorkerHost(Host):
         _repeat(forget_expired_sessions, seconds=3600)
         if settings.EMAIL_ENABLED:
             _repeat(deliver_outbox)
-        # Bulk workers wait for their first job, and by then find the kernels in the cache.
-        if self._worker.lane == Lane.QUICK:
-            self._compiler.start()
+        self._compiler.start()
 
     def prepare(self, context: JobContext) -> None:
-        if self._compiler.ident is None:
-            self._compiler.start()
         while self._compiler.is_alive() and not context.cancelled:
             self._compiler.join(0.2)
         context.threads = free_threads(self._worker)
@@ -54,11 +50,12 @@ class WorkerHost(Host):
         try:
             from solvers.solve import warm_up
 
-            warm_up()
+            # The first run waits for the default solver alone. Bulk workers fill the cache with the rest.
+            warm_up(*(["auto"] if self._worker.lane == Lane.QUICK else []))
         except Exception:
             logger.exception("The solver could not be prepared")
         else:
-            logger.info("The solver is ready, after %.1f s", time.monotonic() - started)
+            logger.info("The %s worker is ready, after %.1f s", self._worker.lane, time.monotonic() - started)
         self._worker.compiled = True
 
 

@@ -11,16 +11,19 @@ import django
 
 from roster_site.processes.supervisor import follow_supervisor
 
+# Where cores are short, pages come first, then runs, then comparisons.
+NICENESS = {"quick": 5, "bulk": 15}
+
 
 def main(name: str, group: str, lane: str, threads: str) -> None:
+    if hasattr(os, "nice"):
+        os.nice(NICENESS[lane])  # Before any thread starts, as threads inherit it.
     follow_supervisor()
     django.setup()
     from roster_site.celery import app
     from roster_site.processes.job_host import WorkerHost
-    from scheduling.models.jobs import Lane, Worker
+    from scheduling.models.jobs import Worker
 
-    if lane == Lane.BULK and hasattr(os, "nice"):
-        os.nice(10)
     host = WorkerHost(Worker(name=name, group=group, lane=lane, threads=int(threads)))
     app.conf.job_host = host
     consumer = app.WorkController(

@@ -14,9 +14,10 @@ from http.cookiejar import CookieJar
 from pathlib import Path
 from typing import Any, Self, TypeVar
 from urllib.error import HTTPError
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode, urlsplit
 
 import psutil
+from django.db import connection
 
 T = TypeVar("T")
 IMPORT_ROOT = Path(__file__).resolve().parents[2]
@@ -30,6 +31,14 @@ def wait_until(condition: Callable[[], T | None], what: str, seconds: float = 12
             raise TimeoutError(f"Waited {seconds:g} s for {what}.")
         time.sleep(0.1)
     return result
+
+
+def database_url() -> str:
+    """The address of the database that this process is using, which may be a scratch one."""
+    name = quote(str(connection.settings_dict["NAME"]))
+    if connection.vendor == "sqlite":
+        return f"sqlite:///{name}"
+    return urlsplit(os.environ["DATABASE_URL"])._replace(path=f"/{name}").geturl()
 
 
 class Background:

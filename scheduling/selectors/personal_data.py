@@ -31,6 +31,7 @@ def _staff_data(staff: Staff) -> Record:
     rows = staff.roster_rows.select_related("roster__unit").defer("roster__problem").order_by("roster__start")
     sick_calls = SickCall.objects.filter(roster__rows__staff=staff, roster__rows__position=F("position"))
     return _record(staff) | {
+        "spellings": [str(alias) for alias in staff.aliases.all()],
         "groups": [str(group) for group in staff.groups.all()],
         "subunits": [str(subunit) for subunit in staff.subunits.all()],
         "standing_limits": [str(limit) for limit in staff.limits.all()],

@@ -40,7 +40,7 @@ class JobContext:
         self._job = job
         self._on_runaway = on_runaway
         self._written = self.progress
-        self._stop_at = float("inf")
+        self._deadline = self._asked_to_stop_at = float("inf")
         self._done = threading.Event()
         self._pulse = threading.Thread(target=self._beat_until_done, name="heartbeat", daemon=True)
 
@@ -54,7 +54,11 @@ class JobContext:
     def start_clock(self) -> None:
         """Handlers keep their own time limit. This is the backstop behind it."""
         limit = self._job.time_limit or settings.JOB_MAX_SECONDS[self._job.lane]
-        self._stop_at = min(self._stop_at, time.monotonic() + limit + GRACE_SECONDS)
+        self._deadline = time.monotonic() + limit + GRACE_SECONDS
+
+    @property
+    def _stop_at(self) -> float:
+        return min(self._deadline, self._asked_to_stop_at)
 
     def __enter__(self) -> Self:
         # Inside a caller's transaction another connection could not see the job, and would wait on its locks.
@@ -84,7 +88,9 @@ class JobContext:
         stop = row.values_list("stop", flat=True).first()
         if stop != "":
             self.cancelled = stop != Job.Stop.KEEP
-            self._stop_at = min(self._stop_at, time.monotonic())
+            self._asked_to_stop_at = min(self._asked_to_stop_at, time.monotonic())
+        if self.progress.get("phase") == "preparing":
+            self.start_clock()  # Compiling a method on its first use is not part of its time limit.
         if (progress := self.progress) is not self._written:
             self._written = progress
             row.update(progress=progress)

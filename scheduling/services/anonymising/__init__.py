@@ -4,8 +4,10 @@ import logging
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from scheduling.models.imports import Upload
 from scheduling.models.jobs import Job
 from scheduling.models.links import AccountLink, CalendarFeed, new_token
 from scheduling.models.notices import OutgoingMail
@@ -51,6 +53,8 @@ def _anonymise_staff(staff: Staff) -> None:
     today = staff.unit.hospital.today()
     AccountLink.objects.filter(staff=staff).delete()
     CalendarFeed.objects.filter(staff=staff).delete()
+    Upload.objects.filter(Q(unit__in=units) | Q(unit=None)).delete()  # Spreadsheets that await their import.
+    staff.aliases.all().delete()
     staff.notices.all().delete()
     staff.limits.all().delete()
     staff.requests.filter(first_day__gt=today).delete()

@@ -1,0 +1,9 @@
+"""The settings of the real processes under test: the site's own, with one more kind of job."""
+
+from pathlib import Path
+
+from roster_site.settings import *  # noqa: F403
+from scheduling.services import handlers
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+handlers.__path__.append(str(Path(__file__).parent / "handlers"))
