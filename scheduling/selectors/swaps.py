@@ -9,7 +9,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.staff import Staff
-from scheduling.models.swaps import Swap
+from scheduling.models.swaps import Swap, SwapQuerySet
 from scheduling.models.units import Unit
 from scheduling.selectors.versions import Identity, Line
 
@@ -19,7 +19,12 @@ def own_swaps(staff: Staff) -> QuerySet[Swap]:
 
 
 def asked_of(staff: Staff) -> QuerySet[Swap]:
-    """What the person could say yes to: swaps put to them, and offers to anyone in a roster of theirs."""
+    """Those that still wait for a yes."""
+    return open_to(staff).open_on(staff.unit.hospital.today()).filter(state=Swap.State.OFFERED)
+
+
+def open_to(staff: Staff) -> SwapQuerySet:
+    """The swaps put to the person, and the offers to anyone in a roster of theirs, whatever became of them."""
     in_that_roster = RosterRow.objects.filter(
         staff=staff,
         roster__state=Roster.State.PUBLISHED,
@@ -27,8 +32,7 @@ def asked_of(staff: Staff) -> QuerySet[Swap]:
         roster__start__lte=OuterRef("day"),
         roster__end__gte=OuterRef("day"),
     )
-    offered = _swaps().open_on(staff.unit.hospital.today()).filter(state=Swap.State.OFFERED)
-    return offered.filter(Q(colleague=staff) | Q(Exists(in_that_roster), colleague=None)).exclude(asker=staff)
+    return _swaps().filter(Q(colleague=staff) | Q(Exists(in_that_roster), is_offer=True)).exclude(asker=staff)
 
 
 def awaiting_approval(unit: Unit) -> QuerySet[Swap]:
@@ -47,5 +51,5 @@ def still_as_agreed(swap: Swap, lines: Mapping[Identity, Line]) -> bool:
     )
 
 
-def _swaps() -> QuerySet[Swap]:
+def _swaps() -> SwapQuerySet:
     return Swap.objects.select_related("unit__hospital", "asker", "colleague")

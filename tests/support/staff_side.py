@@ -89,12 +89,12 @@ class Ward:
 
 
 def draft_roster(unit, start=None, demand=None, **rows):
-    """A week, or as many days as the rows have: `Ann="DD-NL--"`, with - for off and L for leave."""
+    """As many days as the rows have: `Ann="DD-NL--"`, with - for off, L for leave and O for lent out."""
     start, days = start or march(1), max(map(len, rows.values()))
     staff = period_staff(unit, start, days)
     problem = build_problem(unit, start, days, demand, staff)
     letters = [rows.get(person.name, "").ljust(days, "-") for person in staff]
-    codes = [[{"-": "off", "L": "AL"}.get(letter, letter) for letter in row] for row in letters]
+    codes = [[{"-": "off", "L": "AL", "O": "OUT"}.get(letter, letter) for letter in row] for row in letters]
     return create_roster(unit, problem, grid_from_rows(problem, codes), staff, None)
 
 

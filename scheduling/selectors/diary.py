@@ -1,0 +1,83 @@
+"""One person's published days, in whichever unit they work them."""
+
+from __future__ import annotations
+
+import datetime as dt
+from dataclasses import dataclass
+from itertools import groupby
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from django.utils import timezone
+
+from scheduling.models.rosters import Roster
+from scheduling.models.staff import Staff
+from scheduling.selectors.rosters import PublishedDay, published_days
+from scheduling.sheets.colours import Tone, code_tones
+from scheduling.sheets.meanings import Meaning, meanings
+from solvers.problem import OFF, Problem
+
+
+@dataclass(frozen=True)
+class DiaryDay:
+    date: dt.date
+    cell: Meaning
+    tone: Tone
+    roster: Roster
+    problem: Problem
+
+    @property
+    def is_off(self) -> bool:
+        return self.cell.code == OFF
+
+    @property
+    def is_leave(self) -> bool:
+        return self.cell.code in self.problem.fixed_rests
+
+    @property
+    def is_weekend(self) -> bool:
+        return self.problem.day_of(self.date) in self.problem.day_list(self.problem.weekend)
+
+    @property
+    def span(self) -> tuple[dt.datetime, dt.datetime] | None:
+        return self.cell.span(self.date, zone_of(self.roster, self.problem))
+
+    @property
+    def is_to_come(self) -> bool:
+        """A shift that has not begun."""
+        return bool(self.cell.shift) and not has_begun(
+            self.cell, self.date, zone_of(self.roster, self.problem)
+        )
+
+
+def diary(staff: Staff, first: dt.date, last: dt.date) -> list[DiaryDay]:
+    """One entry for each published date. Of two units' rows a shift wins, then the unit that has the person."""
+    loans = list(staff.loans.filter(first_day__lte=last, last_day__gte=first))
+
+    def precedence(day: PublishedDay) -> tuple[bool, bool]:
+        hosts = (loan.to_unit_id for loan in loans if loan.first_day <= day.date <= loan.last_day)
+        return day.duty is not None, day.roster.unit_id == next(hosts, staff.unit_id)
+
+    by_date = groupby(published_days(staff, first, last), key=lambda day: day.date)
+    chosen = [max(days, key=precedence) for _date, days in by_date]
+    problems = {day.roster.pk: day.problem for day in chosen}
+    words = {key: meanings(problem) for key, problem in problems.items()}
+    tones = {key: code_tones(problem) for key, problem in problems.items()}
+    return [
+        DiaryDay(
+            day.date, words[day.roster.pk][day.code], tones[day.roster.pk][day.code], day.roster, day.problem
+        )
+        for day in chosen
+    ]
+
+
+def zone_of(roster: Roster, problem: Problem) -> ZoneInfo:
+    """The zone that the roster was made in, which a later edit to the hospital does not move."""
+    try:
+        return ZoneInfo(problem.timezone) if problem.timezone else roster.unit.hospital.zone
+    except (ZoneInfoNotFoundError, ValueError):
+        return roster.unit.hospital.zone
+
+
+def has_begun(cell: Meaning, day: dt.date, zone: ZoneInfo) -> bool:
+    span = cell.span(day, zone)
+    return span[0] <= timezone.now() if span else day < timezone.localdate(timezone=zone)

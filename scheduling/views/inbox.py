@@ -1,0 +1,73 @@
+"""The head nurse's inbox: requests and swaps that wait for her."""
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from scheduling.forms.portal import DecisionForm
+from scheduling.models.requests import Request
+from scheduling.selectors.access import managed_unit_or_404
+from scheduling.selectors.cover_effect import CoverForecast, rostered_shifts
+from scheduling.selectors.portal_requests import pending_requests, unit_requests
+from scheduling.selectors.swap_board import boards_of
+from scheduling.selectors.swaps import awaiting_approval
+from scheduling.services import portal_requests, swaps
+from scheduling.views.outcomes import reporting
+
+REQUESTS_A_PAGE = 15
+DECISIONS_SHOWN = 10
+
+
+def request_inbox(request: HttpRequest, unit_id: int) -> HttpResponse:
+    unit = managed_unit_or_404(request.user, unit_id)
+    page = Paginator(pending_requests(unit), REQUESTS_A_PAGE).get_page(request.GET.get("page"))
+    forecast = CoverForecast(unit)
+    decided = unit_requests(unit).filter(from_portal=True, decided_at__isnull=False).order_by("-decided_at")
+    context = {
+        "unit": unit,
+        "page": page,
+        "requests": [(each, forecast.effect_of(each), rostered_shifts(each)) for each in page],
+        "demand": forecast.demand,
+        "swaps": [
+            (swap, board.obstacle(swap) if board else _("No published roster holds that day."))
+            for swap, board in boards_of(list(awaiting_approval(unit)))
+        ],
+        "decided": decided[:DECISIONS_SHOWN],
+    }
+    return render(request, "inbox/inbox.html", context)
+
+
+@require_POST
+def request_inbox_decide(request: HttpRequest, unit_id: int, request_id: int) -> HttpResponse:
+    asked = get_object_or_404(unit_requests(managed_unit_or_404(request.user, unit_id)), pk=request_id)
+    if decision := _decision(request):
+        approving, reply = decision
+        with reporting(request, _("%(name)s has been told.") % {"name": asked.staff.name}):
+            (portal_requests.approve if approving else portal_requests.decline)(asked, request.user, reply)
+            if approving and asked.kind == Request.Kind.LEAVE and rostered_shifts(asked):
+                messages.warning(
+                    request, _("The published roster still has shifts on those days. Change it.")
+                )
+    return redirect("request_inbox", unit_id)
+
+
+@require_POST
+def request_inbox_swap(request: HttpRequest, unit_id: int, swap_id: int) -> HttpResponse:
+    swap = get_object_or_404(managed_unit_or_404(request.user, unit_id).swaps, pk=swap_id)
+    if decision := _decision(request):
+        approving, reply = decision
+        done = _("A new version of the roster is published.") if approving else _("Both have been told.")
+        with reporting(request, done):
+            (swaps.approve_swap if approving else swaps.refuse_swap)(swap, request.user, reply)
+    return redirect("request_inbox", unit_id)
+
+
+def _decision(request: HttpRequest) -> tuple[bool, str] | None:
+    form = DecisionForm(request.POST)
+    if not form.is_valid():
+        messages.error(request, _("Choose Approve or Decline, with a reply of at most 300 characters."))
+        return None
+    return form.cleaned_data["decision"] == "approve", form.cleaned_data["reply"]

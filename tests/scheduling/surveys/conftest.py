@@ -1,0 +1,31 @@
+import datetime as dt
+
+import pytest
+
+from scheduling.catalogue.entries.patterns import LoneShift, ShiftChange
+from scheduling.selectors.survey_items import offered_rules
+from scheduling.selectors.vocabulary import ref_of
+from scheduling.services.rules import add_rule
+from scheduling.services.surveys import open_survey
+from tests.support.staff_side import Ward, clock, mailbox
+
+__all__ = ["clock", "mailbox"]
+
+
+@pytest.fixture
+def ward(db, clock):
+    """With lone days, evenings and nights weighing 1, 2 and 4, and a change of shift 50."""
+    ward = Ward()
+    shifts = [ref_of(shift) for shift in ward.unit.shifts.all()]
+    for shift, weight in zip(shifts, (1, 2, 4), strict=True):
+        add_rule(ward.unit, LoneShift(shift), weight)
+    add_rule(ward.unit, ShiftChange(*shifts[:2]), 50)
+    return ward
+
+
+@pytest.fixture
+def survey(ward):
+    """On the three lone shifts, until 20 February."""
+    return open_survey(
+        ward.unit, "Lone shifts", offered_rules(ward.unit)[:3], dt.date(2027, 2, 20), ward.head
+    )
