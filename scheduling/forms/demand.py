@@ -12,8 +12,8 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduling.forms.inputs import DayField, LineField, PlainDecimalField, offer, refuse_twin
 from scheduling.models.demand import HOLIDAY, DemandSetting
-from scheduling.models.units import Unit
-from scheduling.selectors.codes import tone_of, tones_by_shift
+from scheduling.models.units import Shift, Unit
+from scheduling.selectors.codes import kinds_of_work, tone_of, tones_by_shift
 from scheduling.selectors.demand import NO_LIMIT, Level, Need, When, demand_table, level_on, needs_to_show
 from scheduling.selectors.holidays import holidays_between
 from solvers import limits
@@ -172,11 +172,12 @@ class NeedForm(forms.Form):
 
     def __init__(self, *args: Any, unit: Unit, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        shifts = list(unit.shifts.exclude(duties=None))
-        duties = [duty for duty in unit.duties.select_related("shift") if duty.code != duty.shift.code]
-        self.works = {"every": shifts} | {Need(work).key: [work] for work in (*shifts, *duties)}
+        works = kinds_of_work(unit)
+        self.works = {Need(work).key: [work] for work in works}
+        self.works["every"] = [work for work in works if isinstance(work, Shift)]
         self.fields["work"].choices = [  # type: ignore[attr-defined]
-            (key, _("Every shift") if key == "every" else str(works[0])) for key, works in self.works.items()
+            ("every", _("Every shift")),
+            *((Need(work).key, work.description) for work in works),
         ]
         groups = list(unit.groups.all())
         self.people = {f"only-{group.pk}": (group, False) for group in groups}

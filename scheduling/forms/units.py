@@ -55,6 +55,7 @@ class NewUnitForm(PlacedUnitForm):
     preset = forms.ChoiceField(
         label=_("Start from"),
         choices=[(key, preset.title) for key, preset in PRESETS.items()],
+        initial=next(iter(PRESETS)),
         widget=forms.RadioSelect,
     )
     names = NamesField(required=False, help_text=_("One on each line. You can also add them later."))

@@ -125,9 +125,9 @@ class StandingLimit(models.Model):
             "days": ", ".join(str(WEEKDAYS_ABBR[day]) for day in self.weekdays),
         }
         if self.shift and self.weekdays:
-            limit = _("no %(shift)s on %(days)s") % words
+            limit = _("no %(shift)s shifts on %(days)s") % words
         elif self.shift:
-            limit = _("no %(shift)s") % words
+            limit = _("no %(shift)s shifts") % words
         else:
             limit = _("no work on %(days)s") % words
         return limit if self.must else _("%(limit)s, if possible") % {"limit": limit}

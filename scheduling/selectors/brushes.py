@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.models.requests import Request
 from scheduling.models.units import Duty, RestKind, Shift, Unit
-from scheduling.selectors.codes import tone_of, tones_by_shift
+from scheduling.selectors.codes import kinds_of_work, tone_of, tones_by_shift
 
 ERASER = "erase"
 Target = Shift | Duty | RestKind | None
@@ -15,7 +15,7 @@ Target = Shift | Duty | RestKind | None
 class Brush(NamedTuple):
     key: str
     title: str
-    code: str
+    face: str  # the word on its button
     tone: str = "off"
     kind: str = ""
     target: Target = None
@@ -26,17 +26,18 @@ def eraser() -> Brush:
 
 
 def request_brushes(unit: Unit) -> list[Brush]:
-    """Each kind of leave, a day off, and for or against each shift and each duty that is part of one."""
+    """Each kind of leave, a day off, and for or against each shift or duty."""
     tones = tones_by_shift(unit)
-    shifts = list(unit.shifts.exclude(duties=None).prefetch_related("duties"))
-    parts = [duty for shift in shifts if len(shift.duties.all()) > 1 for duty in shift.duties.all()]
-    works: list[Shift | Duty] = [*shifts, *parts]
+    works = kinds_of_work(unit)
     kind = Request.Kind
     return [
         *(_brush(kind.LEAVE, rest, str(rest), tones) for rest in unit.rest_kinds.all()),
         _brush(kind.OFF, None, _("Day off"), tones),
-        *(_brush(kind.WANT, work, _("For %(work)s") % {"work": work}, tones) for work in works),
-        *(_brush(kind.AVOID, work, _("Against %(work)s") % {"work": work}, tones) for work in works),
+        *(_brush(kind.WANT, work, _("For %(work)s") % {"work": work.description}, tones) for work in works),
+        *(
+            _brush(kind.AVOID, work, _("Against %(work)s") % {"work": work.description}, tones)
+            for work in works
+        ),
     ]
 
 
@@ -44,13 +45,20 @@ def history_brushes(unit: Unit) -> list[Brush]:
     tones = tones_by_shift(unit)
     cells: list[Duty | RestKind] = [*unit.duties.all(), *unit.rest_kinds.all()]
     return [
-        *(_brush("did", cell, str(cell), tones) for cell in cells),
+        *(_brush("did", cell, cell.description, tones) for cell in cells),
         _brush("did", None, _("Day off"), tones),
     ]
 
 
 def _brush(kind: str, target: Target, title: str, tones: dict[int, str]) -> Brush:
     if target is None:
-        return Brush("off", title, _("Off"), "rest", kind)
+        return Brush("off", title, title, "rest", kind)
     key = f"{kind}-{target._meta.model_name}-{target.pk}"
-    return Brush(key, title, target.code, tone_of(target, tones), kind, target)
+    return Brush(
+        key,
+        title,
+        target.code if isinstance(target, Duty) else str(target),
+        tone_of(target, tones),
+        kind,
+        target,
+    )

@@ -28,6 +28,7 @@ def checklist(unit: Unit) -> list[Step]:
     return [
         Step(_("Shifts"), _("When people work, and where."), "shift_list", unit.duties.exists(), needed=True),
         Step(_("Staff"), _("Paste a list of names."), "staff_list", unit.staff.exists(), needed=True),
+        _groups_step(unit),
         Step(
             _("Demand"),
             _("How many people each shift needs."),
@@ -55,3 +56,18 @@ def checklist(unit: Unit) -> list[Step]:
             HistoryDay.objects.filter(staff__unit=unit).exists(),
         ),
     ]
+
+
+def _groups_step(unit: Unit) -> Step:
+    """A preset may ask for a senior on every shift before anyone has been made a senior."""
+    title = _("Skills and seniority")
+    empty = unit.groups.filter(members=None, demand__minimum__gt=0, demand__group_excluded=False).distinct()
+    if names := ", ".join(group.name for group in empty):
+        hint = _("Demand asks for these groups, and nobody is in them: %(names)s.") % {"names": names}
+        return Step(title, hint, "staff_list", done=False, needed=True)
+    return Step(
+        title,
+        _("Who is senior, and who is a trainee."),
+        "staff_list",
+        unit.groups.exclude(members=None).exists(),
+    )

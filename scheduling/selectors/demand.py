@@ -31,6 +31,11 @@ class Need(NamedTuple):
         return f"{self.work._meta.model_name}{self.work.pk}{people}"
 
     @property
+    def is_head_count(self) -> bool:
+        """Whether it says how many people work, as against what skills they have."""
+        return self.group is None or self.group_excluded
+
+    @property
     def counted(self) -> str:
         return self.counting(self.group, self.group_excluded) if self.group else ""
 
@@ -91,14 +96,16 @@ def level_on(levels: dict[When, Level], date: dt.date, is_holiday: bool) -> Leve
 
 
 def needs_to_show(unit: Unit, table: DemandTable) -> list[Need]:
-    """The table's rows and an empty one for each duty without, shift by shift, with skill mix beneath."""
+    """The table's rows, shift by shift, with an empty one for each duty that has no head count."""
     rows: list[Need] = []
     for shift in unit.shifts.prefetch_related("duties__subunit"):
         duties = list(shift.duties.all())
-        whole_shift_serves = len(duties) == 1 and Need(shift) in table
-        plain = [Need(shift)] if Need(shift) in table else []
-        plain += [Need(duty) for duty in duties if Need(duty) in table or not whole_shift_serves]
-        rows += plain + [need for need in table if need.group and need.work in (shift, *duties)]
+        for work in (shift, *duties):
+            needs = [need for need in table if need.work == work]
+            same_work = (shift, work) if len(duties) == 1 else (work,)
+            if work != shift and not any(need.is_head_count and need.work in same_work for need in table):
+                needs.append(Need(work))
+            rows += sorted(needs, key=lambda need: (not need.is_head_count, need.group is not None))
     return rows
 
 

@@ -8,6 +8,7 @@ from django.db import transaction
 from scheduling.models.demand import Demand, DemandSetting
 from scheduling.models.units import Duty, Shift
 from scheduling.selectors.demand import Level, Need, When, demand_table
+from scheduling.services.rows import refusing_twins
 
 
 @transaction.atomic
@@ -28,7 +29,7 @@ def set_demand(setting: DemandSetting, changes: Mapping[Need, Mapping[When, Leve
     )
 
 
-@transaction.atomic
+@refusing_twins()
 def save_setting(setting: DemandSetting, copy_of: DemandSetting | None = None) -> None:
     setting.save()
     if copy_of is not None:

@@ -1,15 +1,26 @@
 """Saving and deleting the plain rows that describe a unit."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
-from django.db import models, transaction
+from django.db import IntegrityError, models, transaction
 from django.utils.translation import gettext as _
 
 from scheduling.selectors.deletion import obstacles
 from scheduling.services.errors import RefusalError
 
 
-@transaction.atomic
+@contextmanager
+def refusing_twins() -> Iterator[None]:
+    """A transaction for new names. Forms check them too, but two forms sent at once both pass that check."""
+    try:
+        with transaction.atomic():
+            yield
+    except IntegrityError as error:
+        raise RefusalError(_("Something of the same name or code was saved a moment ago.")) from error
+
+
+@refusing_twins()
 def save_row(row: models.Model, **related: Iterable[models.Model]) -> None:
     """Save a row together with its many-to-many relations."""
     row.save()

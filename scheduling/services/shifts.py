@@ -3,13 +3,12 @@
 from collections.abc import Iterable
 from itertools import count
 
-from django.db import transaction
-
 from scheduling.models.units import CODE_LENGTH, Duty, Shift, Subunit
 from scheduling.selectors.codes import cell_codes
+from scheduling.services.rows import refusing_twins
 
 
-@transaction.atomic
+@refusing_twins()
 def save_shift(shift: Shift, subunits: Iterable[Subunit] = ()) -> None:
     """A new shift gets a duty in each of these subunits, or one of its own name, so that it can be worked."""
     stored = Shift.objects.filter(pk=shift.pk).first()
@@ -21,7 +20,7 @@ def save_shift(shift: Shift, subunits: Iterable[Subunit] = ()) -> None:
         shift.duties.filter(code=stored.code).update(code=shift.code)
 
 
-@transaction.atomic
+@refusing_twins()
 def save_subunit(subunit: Subunit, shifts: Iterable[Shift] = ()) -> None:
     subunit.save()
     for shift in shifts:

@@ -6,10 +6,11 @@ from django.db import transaction
 from scheduling.models.units import Hospital, Unit
 from scheduling.selectors.access import is_administrator
 from scheduling.services.presets import apply_preset
+from scheduling.services.rows import refusing_twins
 from scheduling.services.staff import add_names
 
 
-@transaction.atomic
+@refusing_twins()
 def open_unit(hospital: Hospital, name: str, by: User | None = None, **fields: object) -> Unit:
     """An empty unit. A hospital that is not yet saved is saved, and a head nurse heads what she opens."""
     if hospital.pk is None:

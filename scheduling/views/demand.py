@@ -18,6 +18,7 @@ from scheduling.models.demand import DemandSetting
 from scheduling.selectors.access import managed_unit_or_404
 from scheduling.selectors.demand import single_dates
 from scheduling.services.demand import clear_date, save_setting, set_demand
+from scheduling.views.outcomes import reporting
 from scheduling.views.rows import delete_page, edit_page, posted
 
 
@@ -66,8 +67,9 @@ def demand_create(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     form = SettingForm(posted(request), instance=DemandSetting(unit=unit))
     if form.is_valid():
-        save_setting(form.instance, form.cleaned_data.get("copy_of"))
-        return redirect(_table(form.instance))
+        with reporting(request):
+            save_setting(form.instance, form.cleaned_data.get("copy_of"))
+            return redirect(_table(form.instance))
     context = {"unit": unit, "form": form, "title": _("New demand setting")}
     return render(
         request, "form_page.html", {**context, "cancel_url": reverse("demand_list", args=[unit_id])}

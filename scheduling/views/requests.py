@@ -25,6 +25,7 @@ from scheduling.models.units import Unit
 from scheduling.selectors import day_grids
 from scheduling.selectors.access import managed_unit_or_404
 from scheduling.selectors.brushes import eraser, history_brushes, request_brushes
+from scheduling.selectors.rosters import published_rosters
 from scheduling.services.requests import clear_requests, record_request, remove_request
 from scheduling.services.staff import forget_history, set_history
 from scheduling.views.rows import posted
@@ -56,6 +57,7 @@ def request_grid(request: HttpRequest, unit_id: int) -> HttpResponse:
     context = {
         "unit": unit,
         "month": month,
+        "published": published_rosters(unit, month, days[-1].date).first(),
         "previous_month": month - dt.timedelta(1),
         "next_month": days[-1].date + dt.timedelta(1),
         "days": days,

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 from django import forms
-from django.contrib import messages
 from django.db.models import Model
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
@@ -34,9 +33,9 @@ def edit_page(
     **context: object,
 ) -> HttpResponse:
     if form.is_valid():
-        save(form)
-        messages.success(request, _("“%(name)s” is saved.") % {"name": form.instance})
-        return redirect(back)
+        with reporting(request, _("“%(name)s” is saved.") % {"name": form.instance}):
+            save(form)
+            return redirect(back)
     return render(request, template, {"form": form, "cancel_url": back, **context})
 
 

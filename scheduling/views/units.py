@@ -15,8 +15,10 @@ from scheduling.selectors.access import (
     require_administrator,
     require_manager,
 )
+from scheduling.services.errors import RefusalError
 from scheduling.services.units import create_unit
 from scheduling.services.upload import create_unit_from_problem
+from scheduling.views.outcomes import reporting
 from scheduling.views.rows import delete_page, edit_page, posted
 from solvers.problem import ProblemError
 
@@ -26,9 +28,9 @@ def unit_create(request: HttpRequest) -> HttpResponse:
     form = NewUnitForm(posted(request), user=user, initial={"hospital": request.GET.get("hospital")})
     if form.is_valid():
         data = form.cleaned_data
-        unit = create_unit(data["hospital"], data["name"], data["preset"], data["names"], by=user)
-        messages.success(request, _("“%(name)s” is open.") % {"name": unit})
-        return redirect("unit_home", unit.pk)
+        with reporting(request, _("“%(name)s” is open.") % {"name": data["name"]}):
+            unit = create_unit(data["hospital"], data["name"], data["preset"], data["names"], by=user)
+            return redirect("unit_home", unit.pk)
     return render(request, "units/create.html", {"form": form})
 
 
@@ -39,7 +41,7 @@ def unit_upload(request: HttpRequest) -> HttpResponse:
         data = form.cleaned_data
         try:
             unit = create_unit_from_problem(data["file"], data["hospital"], data["name"], by=user)
-        except ProblemError as error:
+        except (ProblemError, RefusalError) as error:
             form.add_error("file", str(error))
         else:
             messages.success(request, _("“%(name)s” is open, with everything in the file.") % {"name": unit})

@@ -87,7 +87,7 @@ def test_leave_over_a_months_end_shows_in_both_months(nurse, unit, person):
 
 def test_the_last_days_reach_a_first_run_with_days_off_filled_in(nurse, unit, person):
     page = f"{reverse('history_grid', args=[unit.pk])}?start={march(1)}"
-    keys = {brush.code: brush.key for brush in history_brushes(unit)}
+    keys = {brush.face: brush.key for brush in history_brushes(unit)}
     for code, first, last in (("N", 0, 0), ("D", -4, -3), ("E", 0, 1)):
         data = {"staff": person.pk, "brush": keys[code], "first_day": march(first), "last_day": march(last)}
         nurse.post(page, data)

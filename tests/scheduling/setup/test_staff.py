@@ -64,7 +64,7 @@ def test_standing_limits_are_added_once_and_must_limit_something(nurse, unit):
     no_nights = {"shift": night.pk, "must": "True"}
     for data in (no_nights, no_nights, {"weekdays": [2], "must": "False"}, {"must": "True"}):
         nurse.post(page, data)
-    assert [str(limit) for limit in person.limits.all()] == ["no Night", "no work on Wed, if possible"]
+    assert [str(limit) for limit in person.limits.all()] == ["no Night shifts", "no work on Wed, if possible"]
 
 
 def test_someone_on_a_roster_is_given_a_last_day_and_not_deleted(nurse, unit):

@@ -10,9 +10,13 @@ from scheduling.catalogue.presets import PRESETS
 from scheduling.models.units import Hospital, Unit
 from scheduling.selectors.access import managed_units, own_staff
 from scheduling.selectors.checklist import checklist
+from scheduling.selectors.demand import Level, Need
 from scheduling.selectors.holidays import holidays_between
 from scheduling.selectors.problem import build_problem
+from scheduling.services.demand import set_demand
+from scheduling.services.errors import RefusalError
 from scheduling.services.rosters import create_roster
+from scheduling.services.units import open_unit
 from tests.factories import (
     make_administrator,
     make_head_nurse,
@@ -48,7 +52,8 @@ def test_a_head_nurse_opens_a_unit_from_a_preset_and_heads_it(nurse, unit, prese
     opened = Unit.objects.get(name="Ward 4")
     assert response.redirect_chain == [(reverse("unit_home", args=[opened.pk]), 302)]
     missing = [step.title for step in checklist(opened) if step.needed and not step.done]
-    assert missing == (["Shifts", "Demand"] if preset == "blank" else [])
+    assert ({"Shifts", "Demand"} <= set(missing)) == (preset == "blank")
+    assert "Staff" not in missing
     for route in (
         "shift_list",
         "demand_list",
@@ -58,6 +63,21 @@ def test_a_head_nurse_opens_a_unit_from_a_preset_and_heads_it(nurse, unit, prese
         "staff_list",
     ):
         assert nurse.get(reverse(route, args=[opened.pk])).status_code == 200
+
+
+def test_the_checklist_asks_for_members_of_a_group_that_demand_needs(unit):
+    senior = unit.groups.create(name="senior")
+    set_demand(unit.demand_settings.get(), {Need(unit.shifts.first(), senior): {0: Level(1)}})
+    assert [step.title for step in checklist(unit) if step.needed and not step.done] == [
+        "Skills and seniority"
+    ]
+    senior.members.add(unit.staff.first())
+    assert all(step.done for step in checklist(unit) if step.needed)
+
+
+def test_a_form_sent_twice_at_once_is_refused_the_second_time(unit):
+    with pytest.raises(RefusalError, match="same name"):
+        open_unit(unit.hospital, unit.name)
 
 
 def test_a_head_nurse_cannot_open_a_unit_elsewhere_or_twice(nurse, unit):

@@ -141,7 +141,7 @@ def test_personal_requests_land_where_a_head_nurse_can_edit_them():
     lee = create_unit_from_problem(problem, make_hospital()).staff.get(name="=Lee")
     leave = lee.requests.get()
     assert (leave.kind, leave.first_day.day, leave.last_day.day) == (Request.Kind.LEAVE, 2, 3)
-    assert str(lee.limits.get()) == "no N on Wed"
+    assert str(lee.limits.get()) == "no N shifts on Wed"
     assert [subunit.code for subunit in lee.subunits.all()] == ["ct"]
 
 
