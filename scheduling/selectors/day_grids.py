@@ -5,16 +5,15 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from django.db.models import Min
 from django.utils.translation import gettext as _
 
-from scheduling.models.periods import following_period
 from scheduling.models.requests import Request
-from scheduling.models.rosters import Roster
 from scheduling.models.staff import HistoryDay, Staff
 from scheduling.models.units import Unit
 from scheduling.selectors.codes import tone_of, tones_by_shift
 from scheduling.selectors.holidays import holidays_between
+from scheduling.selectors.rosters import published_rosters
+from scheduling.selectors.runs import suggested_period
 
 
 class Day(NamedTuple):
@@ -43,19 +42,9 @@ def days_of(unit: Unit, first: dt.date, count: int) -> list[Day]:
     return [Day(date, date.weekday() in unit.weekend, names.get(date)) for date in dates]
 
 
-def start_being_planned(unit: Unit) -> dt.date:
-    """The first day of the roster that the unit is likely to make next."""
-    today = unit.hospital.today()
-    latest = Roster.objects.filter(unit=unit, state=Roster.State.PUBLISHED).order_by("start").last()
-    if latest is not None:
-        return following_period(latest.start, latest.days)[0]
-    return unit.default_start or (today.replace(day=1) + dt.timedelta(31)).replace(day=1)
-
-
 def first_start(unit: Unit) -> dt.date:
     """The day on which the unit's first roster starts, or is likely to."""
-    published = Roster.objects.filter(unit=unit, state=Roster.State.PUBLISHED)
-    return published.aggregate(first=Min("start"))["first"] or start_being_planned(unit)
+    return published_rosters(unit).values_list("start", flat=True).first() or suggested_period(unit)[0]
 
 
 def request_rows(unit: Unit, people: Sequence[Staff], days: list[Day]) -> list[Row]:

@@ -11,9 +11,9 @@ from django.utils.translation import gettext as _
 from scheduling.forms.hospitals import HolidayForm, HospitalForm, YearForm
 from scheduling.models.units import Hospital
 from scheduling.selectors.access import is_administrator, managed_unit_or_404, require_administrator
-from scheduling.selectors.day_grids import start_being_planned
 from scheduling.selectors.holidays import holiday_calendar
 from scheduling.selectors.hospitals import hospitals_with_units
+from scheduling.selectors.runs import suggested_period
 from scheduling.services.holidays import set_holiday
 from scheduling.views.rows import delete_page, edit_page, posted
 
@@ -56,7 +56,7 @@ def holiday_list(request: HttpRequest, unit_id: int) -> HttpResponse:
         messages.success(request, _("The holidays are saved. Rosters already made stay as they are."))
         return redirect(f"{request.path}?year={form.cleaned_data['date'].year}")
     chosen = YearForm(request.GET)
-    year = chosen.cleaned_data["year"] if chosen.is_valid() else start_being_planned(unit).year
+    year = chosen.cleaned_data["year"] if chosen.is_valid() else suggested_period(unit)[0].year
     calendar = holiday_calendar(unit, dt.date(year, 1, 1), dt.date(year, 12, 31))
     context = {"unit": unit, "form": form, "year": year, "holidays": calendar, "for_hospital": for_hospital}
     return render(request, "holidays/list.html", context)

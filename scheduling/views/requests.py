@@ -26,6 +26,7 @@ from scheduling.selectors import day_grids
 from scheduling.selectors.access import managed_unit_or_404
 from scheduling.selectors.brushes import eraser, history_brushes, request_brushes
 from scheduling.selectors.rosters import published_rosters
+from scheduling.selectors.runs import suggested_period
 from scheduling.services.requests import clear_requests, record_request, remove_request
 from scheduling.services.staff import forget_history, set_history
 from scheduling.views.rows import posted
@@ -37,9 +38,7 @@ def request_grid(request: HttpRequest, unit_id: int) -> HttpResponse:
     """The month. A POST is one stroke, answered with the rows that it touched."""
     unit = managed_unit_or_404(request.user, unit_id)
     chosen = MonthForm(request.GET)
-    month = (
-        chosen.cleaned_data["month"] if chosen.is_valid() else day_grids.start_being_planned(unit)
-    ).replace(day=1)
+    month = (chosen.cleaned_data["month"] if chosen.is_valid() else suggested_period(unit)[0]).replace(day=1)
     days = day_grids.days_of(unit, month, month_length(month))
     brushes = request_brushes(unit)
     form = RequestStrokeForm(posted(request), unit=unit, brushes=[*brushes, eraser()])

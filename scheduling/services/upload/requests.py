@@ -51,7 +51,7 @@ def _requests(rows: Rows, rule: rules.Request, people: list[Staff]) -> list[Requ
     if meaning is None or rule.days is None or not set(rule.days).isdisjoint((*WEEKDAYS, "holiday")):
         return []
     weight = None if rule.hard else Decimal(f"{rule.weight:.3f}")
-    shared = {"must": rule.hard, "weight": weight, "note": (rule.label or "").replace("\0", ""), **meaning}
+    shared = {"must": rule.hard, "weight": weight, "note": rule.label or "", **meaning}
     dates = [rows.problem.dates[day] for day in rows.problem.day_list(rule.days)]
     return [
         Request(staff=person, first_day=first, last_day=last, **shared)

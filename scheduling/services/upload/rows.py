@@ -146,8 +146,6 @@ def _check_lengths(problem: Problem) -> None:
         ("staff", [name for person in problem.staff for name in (person.name, *person.groups)], NAME_LENGTH),
     ):
         for text in filter(None, texts):
-            place = {"part": part, "text": text[:40], "most": most}
             if len(text) > most:
+                place = {"part": part, "text": text[:40], "most": most}
                 raise ProblemError(_("%(part)s: “%(text)s…” is longer than %(most)d characters") % place)
-            if "\0" in text:
-                raise ProblemError(_("%(part)s: %(text)r holds a null character") % place)
