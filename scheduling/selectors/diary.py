@@ -50,7 +50,7 @@ class DiaryDay:
 
 
 def diary(staff: Staff, first: dt.date, last: dt.date) -> list[DiaryDay]:
-    """One entry for each published date. Of two units' rows a shift wins, then the unit that has the person."""
+    """One entry a date. Of two units' rows a shift wins, and then the unit that has the person."""
     loans = list(staff.loans.filter(first_day__lte=last, last_day__gte=first))
 
     def precedence(day: PublishedDay) -> tuple[bool, bool]:

@@ -95,7 +95,7 @@ class SwapBoard:
         return sorted(reachable, key=lambda each: each.name)
 
     def obstacle(self, swap: Swap) -> str:
-        """Why the swap cannot be made now, or nothing. It may name a person's leave: show it to no colleague."""
+        """Why the swap cannot be made now, if so. It may name someone's leave, so it is not for staff."""
         if not still_as_agreed(swap, self.lines):
             return _("The roster has changed since this was agreed.")
         changes = _changes(swap)

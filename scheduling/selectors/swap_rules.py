@@ -57,7 +57,7 @@ class SwapRules:
         return [RuleSet(self.problem, self.lines), *self._todays(), *self._following()]
 
     def _todays(self) -> Iterator[RuleSet]:
-        """Leave, limits and rules added since. A unit whose codes have changed can no longer judge the roster."""
+        """Leave, limits and rules added since, unless the unit has dropped some of the roster's codes."""
         roster, lines = self.roster, {staff_id: self.lines[staff_id] for staff_id in self.people}
         try:
             problem = build_problem(roster.unit, roster.start, roster.days, None, list(self.people.values()))
@@ -78,7 +78,7 @@ class SwapRules:
 
 
 def _caught_up(person: Person, before: Line | None, problem: Problem) -> Person:
-    """The person with the days before the problem as they are published now, and not as they were at its run."""
+    """The person with their history as it is published now, and not as it was at the problem's run."""
     if before is None:
         return person
     history: list[str] = []

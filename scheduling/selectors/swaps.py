@@ -24,7 +24,7 @@ def asked_of(staff: Staff) -> QuerySet[Swap]:
 
 
 def open_to(staff: Staff) -> SwapQuerySet:
-    """The swaps put to the person, and the offers to anyone in a roster of theirs, whatever became of them."""
+    """The swaps put to the person and the offers in a roster of theirs, whatever became of them."""
     in_that_roster = RosterRow.objects.filter(
         staff=staff,
         roster__state=Roster.State.PUBLISHED,

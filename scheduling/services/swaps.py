@@ -10,6 +10,7 @@ import datetime as dt
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from scheduling.models.rosters import Roster
@@ -19,9 +20,11 @@ from scheduling.selectors.rosters import published_rosters
 from scheduling.selectors.swap_board import SwapBoard, board_for_shift, boards_of
 from scheduling.selectors.swaps import still_as_agreed
 from scheduling.services.errors import RefusalError
+from scheduling.services.mail import Letter, post, site_url
 from scheduling.services.publishing import publish_change
 from scheduling.services.rosters import lock_unit
 from scheduling.services.swap_lapses import lapse, tell_of
+from scheduling.sheets.meanings import day_name
 
 MOST_OPEN = 20
 State = Swap.State
@@ -62,6 +65,7 @@ def accept_swap(swap: Swap, colleague: Staff) -> None:
     swap.colleague, swap.agreed, swap.state = colleague, agreed.agreed, State.ACCEPTED
     swap.save()
     tell_of(swap, _("Your swap of %(day)s is accepted, and waits for the head nurse"), swap.asker)
+    _alert_head_nurses(swap)
 
 
 @transaction.atomic
@@ -84,7 +88,7 @@ def refuse_swap(swap: Swap, by: User, reply: str = "") -> None:
 
 
 def approve_swap(swap: Swap, by: User, reply: str = "") -> Roster:
-    """Check the rules again and publish a new version. A swap that fails the check ends, and both are told."""
+    """Check the rules again and publish a new version. A swap that fails ends, and both are told."""
     with transaction.atomic():
         _take_turn(swap, State.ACCEPTED)
         board = _board(swap)
@@ -93,8 +97,16 @@ def approve_swap(swap: Swap, by: User, reply: str = "") -> Roster:
             _end(swap, State.APPROVED, by, reply)
             tell_of(swap, _("The swap of %(day)s is approved"), swap.asker, swap.colleague)
             return publish_change(board.roster, board.cells(swap), by, _("Swap between colleagues"))
-        lapse(swap, _("It would now break one of the unit's rules."))
+        lapse(swap, _("The roster or the unit's rules no longer allow it."))
     raise RefusalError(_("The swap was not made. %(obstacle)s") % {"obstacle": obstacle})
+
+
+def _alert_head_nurses(swap: Swap) -> None:
+    """Unlike a request, a swap is often for the next few days."""
+    words = {"day": day_name(min(swap.days)), "unit": swap.unit.name}
+    subject = _("A swap for %(day)s waits for your approval: %(unit)s") % words
+    body = f"{subject}\n\n{site_url(reverse('request_inbox', args=[swap.unit_id]))}"
+    post(Letter(head.email, subject, body) for head in swap.unit.head_nurses.filter(is_active=True))
 
 
 def _locked_board(asker: Staff, day: dt.date) -> SwapBoard:

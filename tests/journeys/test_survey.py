@@ -19,7 +19,7 @@ def look_over(page):
 def answer_one(page):
     """As someone to whom a lone day matters much more than anything else."""
     before = page.url
-    favourite = page.get_by_role("group", name=LONE_DAY)
+    favourite = page.get_by_role("region", name=LONE_DAY)
     if favourite.count():
         favourite.get_by_role("button", name="Much more", exact=True).click()
     else:

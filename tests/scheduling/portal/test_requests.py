@@ -151,3 +151,18 @@ def test_only_its_owner_withdraws_a_request_and_only_until_it_is_rostered(ward):
     assert "no longer be withdrawn" in said(withdraw(ward.ann, first))
     withdraw(ward.ann, second)
     assert [request.status for request in ward.ann.requests.all()] == ["approved", "withdrawn"]
+
+
+@pytest.mark.parametrize(
+    "strip",
+    [
+        lambda unit: unit.demand_settings.all().delete(),
+        lambda unit: unit.shifts.all().delete(),
+        lambda unit: unit.staff.update(left=dt.date(2027, 2, 28)),
+    ],
+    ids=["demand", "shifts", "staff"],
+)
+def test_the_inbox_opens_in_a_unit_that_lacks_something(ward, strip):
+    ask(ward.ann, march(8), what="off")
+    strip(ward.unit)
+    assert "Would like to be off" in said(inbox(ward))

@@ -202,3 +202,15 @@ def test_asking_twice_makes_one_swap(ward):
     swaps.ask_swap(ward.ann, march(1), ward.ben.pk)
     with pytest.raises(RefusalError, match="already"):
         swaps.ask_swap(ward.ann, march(1), ward.ben.pk)
+
+
+def test_the_head_nurse_hears_of_an_accepted_swap_and_can_decline_it(ward, mailbox):
+    ward.head.email = "head@example.org"
+    ward.head.save()
+    published_roster(ward.unit, Ann="D")
+    swap = agreed(ward.ann, march(1), ward.ben)
+    assert mailbox.collect()[-1]["To"] == "head@example.org"
+    decision = {"decision": "decline", "reply": "Ben is on a course"}
+    client_of(ward.head).post(reverse("request_inbox_swap", args=[ward.unit.pk, swap.pk]), decision)
+    assert rows(ward)[0] == "D"
+    assert "Ben is on a course" in said(client_of(ward.ann.user).get(reverse("portal_swaps")))
