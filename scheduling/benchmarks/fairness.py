@@ -14,7 +14,6 @@ from scheduling.selectors.fairness import ledger
 from scheduling.selectors.problem import build_problem, period_staff
 from scheduling.services.publishing import publish
 from scheduling.services.rosters import create_roster
-from solvers.solve import solve
 
 TARGET = 2
 
@@ -46,16 +45,16 @@ def _sample(name: str, start: dt.date) -> Unit:
 
 
 def _roster(unit: Unit, start: dt.date, days: int, options: Mapping[str, Any], out: TextIO) -> None:
+    from solvers.solve import solve
+
     staff = period_staff(unit, start, days)
     problem = build_problem(unit, start, days, unit.demand_settings.first(), staff)
     result = solve(
         problem, time_limit=options["time_limit"], threads=options["threads"], seed=options["seed"]
     )
     publish(create_roster(unit, problem, result.grid, staff, by=None), by=None, reason="Benchmark")
-    report = result.report
-    out.write(
-        f"{period_name(start, days):<16} hard {report.hard:<3} penalty {report.penalty:<9g} {result.seconds:.1f} s\n"
-    )
+    score = f"hard {result.report.hard:<3} penalty {result.report.penalty:<9g}"
+    out.write(f"{period_name(start, days):<16} {score} {result.seconds:.1f} s\n")
 
 
 def _report(unit: Unit, first: dt.date, last: dt.date, out: TextIO) -> None:

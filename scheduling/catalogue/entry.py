@@ -23,12 +23,15 @@ class Entry:
     help: ClassVar[Wording]
     title: ClassVar[Wording] = ""  # may name settings in braces
     usual_weight: ClassVar[float | None] = None
-    # Shares depend on who may work what, so they are worked out once the other rules are known.
+    # Set by an entry that reads the unit's other rules, as shares do to see who may work what.
     comes_last: ClassVar[bool] = False
     has_scope: ClassVar[bool] = True
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
-        """The solver's rules. They get a label and weight afterwards, and staff if they name none."""
+        """The solver's rules. They get a weight afterwards, and staff if they name none.
+
+        They get the entry's label too, with their own added if they have one.
+        """
         raise NotImplementedError
 
     def label(self, words: Vocabulary) -> str:

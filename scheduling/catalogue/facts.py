@@ -19,7 +19,7 @@ Key = TypeVar("Key", bound=Hashable)
 
 @dataclass(frozen=True)
 class Member:
-    """A person in the period. Days count from its start; the sets also cover the day after its end."""
+    """A person in the period. Days count from its start; absences also cover the week after its end."""
 
     staff_id: int
     row: int
@@ -78,6 +78,13 @@ class UnitFacts:
     def is_in(self, member: Member, ref: str) -> bool:
         return ref == reference("staff", member.staff_id) or member.row in self.problem.people(
             self.named(ref)
+        )
+
+    def ended_with(self, member: Member, steps: tuple[Words, ...]) -> bool:
+        """Whether these were the person's last days before the period."""
+        last = self.problem.histories[member.row][-len(steps) :]
+        return len(last) == len(steps) and all(
+            self.problem.cells(step)[code] for step, code in zip(steps, last, strict=True)
         )
 
     def alike(self, key: Callable[[Member], Key | None]) -> Iterator[tuple[Key, Words | None]]:

@@ -245,10 +245,11 @@ PRESETS = {
             RestPlan("SL", _("Sick leave"), 7),
         ),
         groups={SENIOR: _("Senior"), JUNIOR: _("Junior")},
-        demand=tuple(
-            DemandPlan(shift, 1 if group else 3, group=group)
-            for group in (None, SENIOR, JUNIOR)
-            for shift in "MEN"
+        demand=(
+            DemandPlan("M", 3),
+            DemandPlan("E", 3),
+            DemandPlan("N", 3),
+            *(DemandPlan(shift, 1, group=group) for group in (SENIOR, JUNIOR) for shift in "MEN"),
         ),
         unit={"off_label": "WO", "full_time_hours": 42},
     ),

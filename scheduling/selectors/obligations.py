@@ -57,7 +57,7 @@ def personal_rules(team: Team) -> Iterator[Rule]:
 
 def _absences(team: Team, person: Staff, member: Member) -> Iterator[Rule]:
     dates: dict[str, list[dt.date]] = defaultdict(list)
-    for day in sorted(member.outside - {team.days}):
+    for day in sorted(member.outside.intersection(range(team.days))):
         dates[team.outside_code(person, day)].append(team.date(day))
     for code, days in dates.items():
         yield Request(label=team.rests[code].name, want=(code,), days=words(days), key="absence")

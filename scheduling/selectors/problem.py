@@ -75,4 +75,5 @@ def _solver_rules(rule: DescribedRule, facts: UnitFacts) -> Iterator[Rule]:
         weight = max(thousandths, 1 if row.weight else 0) / SCALE
     for found in rule.entry.rules(facts):
         staff = scope if found.staff is None else found.staff
-        yield replace(found, label=rule.label, weight=weight, key=row.key, staff=staff)
+        label = f"{rule.label}, {found.label}" if found.label else rule.label
+        yield replace(found, label=label, weight=weight, key=row.key, staff=staff)

@@ -18,6 +18,8 @@ from scheduling.selectors.vocabulary import UnitCells, ref_of, solver_rest
 from solvers.problem import Person, Rest
 from solvers.rules import Words
 
+LOOK_AHEAD = 7
+
 
 def period_staff(unit: Unit, start: dt.date, days: int) -> list[Staff]:
     """Everyone who is with the unit on at least one of these days: its own people, then those it borrows."""
@@ -36,13 +38,13 @@ def period_staff(unit: Unit, start: dt.date, days: int) -> list[Staff]:
 
 
 class Team:
-    """The rows of one roster. Days count from `start`, and run one past the end."""
+    """The rows of one roster. Days count from `start`, and absences are known for a week past the end."""
 
     def __init__(self, cells: UnitCells, staff: Sequence[Staff], start: dt.date, days: int) -> None:
         self.cells, self.start, self.days = cells, start, days
         self.rests = {rest.code: solver_rest(rest) for rest in cells.rests}
         self._added: dict[str, str] = {}
-        ids, after = [person.pk for person in staff], start + dt.timedelta(days)
+        ids, after = [person.pk for person in staff], start + dt.timedelta(days + LOOK_AHEAD - 1)
         rows = Staff.objects.select_related("unit").prefetch_related("groups", "subunits", "limits__shift")
         fresh = rows.in_bulk(ids)
         self.staff = [fresh[pk] for pk in ids]
@@ -75,7 +77,7 @@ class Team:
 
     def _member(self, row: int, person: Staff) -> Member:
         unit, known = self.cells.unit, self._known[person.pk]
-        dates = {self.date(day): day for day in range(self.days + 1)}
+        dates = {self.date(day): day for day in range(self.days + LOOK_AHEAD)}
         outside = frozenset(
             day
             for date, day in dates.items()
@@ -85,7 +87,7 @@ class Team:
             dates[date]: request.rest
             for request in self.requests[person.pk]
             if request.kind == Request.Kind.LEAVE and request.rest
-            for date in request.days(self.start, self.date(self.days))
+            for date in request.days(self.start, max(dates))
             if dates[date] not in outside
         }
         shifts = {day: known[date].shift for date, day in dates.items() if date in known}

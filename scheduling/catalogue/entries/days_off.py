@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
+from scheduling.catalogue.entries.sequences import LOOKING_AHEAD, not_at_the_end
 from scheduling.catalogue.entry import Entry, Example, between, range_fault
 from scheduling.catalogue.facts import Member, UnitFacts
 from scheduling.catalogue.settings import Input, number, setting
 from scheduling.catalogue.vocabulary import OFF, REST, WORK, Vocabulary
-from solvers.rules import Pattern, Request, Rule, Run, Total
+from solvers.rules import Request, Rule, Run, Total
 
 
 @dataclass(frozen=True)
@@ -81,11 +82,11 @@ class WeeklyDaysOff(Entry):
         # One of the days that are left may be needed to finish a stretch.
         owed = least - max(7 - inside - 1, 0)
         if owed > 0:
-            yield Total(of=(OFF, *unit.absences), days=unit.dates(week), min=owed)
+            yield Total(of=(OFF, *unit.absences), days=unit.dates(week), min=owed, label=str(LOOKING_AHEAD))
         elif inside >= 3 and unit.nights and len(problem.rests) > len(unit.absences):
             # Nights and the rests that they earn could fill the rest of the week.
             no_day_off = unit.all_but((OFF,), unit.absences)
-            yield Pattern(sequence=(*[no_day_off] * (inside - 1), unit.nights), days=unit.dates(week[:1]))
+            yield from not_at_the_end(unit, (*[no_day_off] * (inside - 1), unit.nights))
 
 
 @dataclass(frozen=True)

@@ -38,7 +38,7 @@ class EvenShare(Entry):
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         figures = Shares(unit.problem)
         parts, whole = figures.parts(self.measure), figures.foretold(self.measure)
-        if not whole:
+        if not whole or not parts.any():
             return
         carried = unit.carried(self.measure) if self.carry else Carried()
         if self.measure in (shares.WEEKENDS, shares.WORKLOAD):
@@ -83,8 +83,14 @@ def _targets(unit: UnitFacts, parts: Figures, whole: float, carried: Carried, st
         ahead[member.row] = carried.balances.get(member.staff_id, 0)
     most = np.maximum(share / 2, 2 * step) * (parts > 0)
     ahead = np.clip(ahead, -np.minimum(most, np.maximum(share, step)), most)
-    # Leavers took their balances with them, so what is left need not add up to nothing.
-    return np.maximum(share - ahead + parts * ahead.sum(), 0)
+    # Leavers took their balances with them, and nobody can do less than none: level the rest to the whole.
+    targets, sharing = share - ahead, parts > 0
+    while True:
+        targets = np.where(sharing, targets, 0)
+        targets += (whole - targets.sum()) * sharing * parts / parts[sharing].sum()
+        if (targets >= 0).all():
+            return targets
+        sharing &= targets > 0
 
 
 @dataclass(frozen=True)
@@ -103,20 +109,26 @@ class NightTurns(Entry):
     first: str = setting("", Input.PEOPLE, _("First in turn"), optional=True)
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
-        figures = Shares(unit.problem)
+        figures, balances = Shares(unit.problem), unit.carried(shares.NIGHTS).balances
         chances, nights = figures.chances(shares.NIGHTS), figures.foretold(shares.NIGHTS)
-        balances = unit.carried(shares.NIGHTS).balances
-        able = [member for member in unit.people if chances[member.row] >= 2 * self.block]
-        if not able or not nights:
+        # Someone who ended the last roster on a night is in the middle of their turn.
+        queue = [
+            member
+            for member in unit.people
+            if chances[member.row] >= 2 * self.block and not unit.ended_with(member, (unit.nights,))
+        ]
+        if not queue or not nights:
             return
-        able.sort(key=lambda one: (round(balances.get(one.staff_id, 0), 3), not unit.is_in(one, self.first)))
-        # The period's two ends cut some blocks, so as many turns as a night has people stay unassigned.
-        turns = max(int(nights / self.block - nights / unit.problem.days), 0)
-        rounds, extra = divmod(turns, len(able))
-        due = {member.row: rounds + (place < extra) for place, member in enumerate(able)}
-        for blocks, staff in unit.alike(lambda member: due.get(member.row)):
-            most = (rounds + 1) * self.block
-            yield Total(of=unit.nights, min=blocks * self.block, max=most, staff=staff)
+        queue.sort(key=lambda one: (round(balances.get(one.staff_id, 0), 3), not unit.is_in(one, self.first)))
+        # Each end of the period may cut a block for everyone on a night, so the turns at the edge stay open.
+        nightly = math.ceil(nights / unit.problem.days)
+        rounds, extra = divmod(max(int(nights / self.block) - nightly, 0), len(queue))
+        turns = {}
+        for place, member in enumerate(queue):
+            waits = place >= extra + 2 * nightly and balances.get(member.staff_id, 0) > 0
+            turns[member.row] = (rounds + (place < extra), rounds + (not waits))
+        for (least, most), staff in unit.alike(lambda member: turns.get(member.row)):
+            yield Total(of=unit.nights, min=least * self.block, max=most * self.block, staff=staff)
 
 
 @dataclass(frozen=True)

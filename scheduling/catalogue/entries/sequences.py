@@ -1,10 +1,14 @@
-"""Patterns that are tied to days, carried over the start of the period."""
+"""Patterns that are tied to days, at the two ends of the period too."""
 
 from collections.abc import Iterable, Iterator
 
-from scheduling.catalogue.facts import Member, UnitFacts
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.catalogue.facts import UnitFacts
 from solvers.problem import WEEKDAYS
 from solvers.rules import Pattern, Rule, Words
+
+LOOKING_AHEAD = _("with room to go on in the next roster")
 
 
 def starting_on(unit: UnitFacts, sequence: tuple[Words, ...], days: Iterable[int]) -> Iterator[Rule]:
@@ -30,16 +34,14 @@ def starting_on_weekdays(
     )
 
 
+def not_at_the_end(unit: UnitFacts, sequence: tuple[Words, ...], last_days: int = 1) -> Iterator[Rule]:
+    """Forbids a sequence that ends in the period's last days, and from which the next period has no way on."""
+    latest = unit.problem.days - len(sequence)
+    if starts := range(max(latest - last_days + 1, 0), latest + 1):
+        yield Pattern(sequence=sequence, days=unit.dates(starts), label=str(LOOKING_AHEAD))
+
+
 def _begun(unit: UnitFacts, sequence: tuple[Words, ...], days: list[int]) -> Iterator[Rule]:
     for past in (-day for day in days if -len(sequence) < day < 0):
-        if names := tuple(
-            member.name for member in unit.people if _ended_with(unit, member, sequence[:past])
-        ):
+        if names := tuple(member.name for member in unit.people if unit.ended_with(member, sequence[:past])):
             yield Pattern(sequence=sequence[past:], days=unit.dates([0]), staff=names)
-
-
-def _ended_with(unit: UnitFacts, member: Member, steps: tuple[Words, ...]) -> bool:
-    last = unit.problem.histories[member.row][-len(steps) :]
-    return len(last) == len(steps) and all(
-        unit.problem.cells(step)[code] for step, code in zip(steps, last, strict=True)
-    )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
+from scheduling.catalogue.entries.sequences import LOOKING_AHEAD, not_at_the_end
 from scheduling.catalogue.entry import Entry, Example, between, range_fault
 from scheduling.catalogue.facts import UnitFacts
 from scheduling.catalogue.settings import Input, number, setting
@@ -49,9 +50,35 @@ class NightBlocks(Stretch):
     kind = "night_blocks"
     heading = _("Nights come in blocks")
     help = _("How many nights are worked in a row.")
+    comes_last = True
     of: Refs = setting((NIGHT,), Input.STORED, "")
     least: int | None = number(2, _("At least"), 0, 14, optional=True)
     most: int | None = number(4, _("At most"), 1, 14, optional=True)
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        yield from super().rules(unit)
+        if unit.nights and self.least and self.least > 1:
+            yield from self._leave_room(unit, self.least)
+
+    def _leave_room(self, unit: UnitFacts, least: int) -> Iterator[Rule]:
+        """A block that the period cuts must not run into leave, or past the longest stretch allowed."""
+        for rule in unit.problem.rules:
+            match rule:
+                case Run(staff=None, weight=None, max=int(longest)) if (
+                    rule.of == (WORK,) and longest >= least
+                ):
+                    lead_in = (*[(WORK,)] * (longest - least), unit.all_but((REST,), unit.nights))
+                    yield from not_at_the_end(unit, (*lead_in, unit.nights), least - 1)
+        end = unit.problem.days
+        for member in unit.people:
+            away = next((day for day in range(end + 1, end + least) if member.is_away(day)), None)
+            if away is not None and not member.is_away(end):
+                # A block's last night ends on the day after it.
+                starts = range(max(away - least - 1, 0), end - 1)
+                block = (unit.all_but(unit.nights), unit.nights)
+                yield Pattern(
+                    sequence=block, days=unit.dates(starts), staff=(member.name,), label=str(LOOKING_AHEAD)
+                )
 
 
 @dataclass(frozen=True)
@@ -104,11 +131,18 @@ class StretchMix(Entry):
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         first, second = unit.words.words(self.first), unit.words.words(self.second)
-        for length in range(2, self.longest + 1):
-            for early in range(length + 1):
-                fewest = min(early, length - early)
-                if fewest > 0 if length < 4 else fewest < 2:
-                    yield Pattern(sequence=((REST,), *[first] * early, *[second] * (length - early), (REST,)))
+        mixes = [
+            (early, length - early) for length in range(1, self.longest + 1) for early in range(length + 1)
+        ]
+        liked = [mix for mix in mixes if (min(mix) == 0 if sum(mix) < 4 else min(mix) >= 2)]
+        for early, late in mixes:
+            stretch = ((REST,), *[first] * early, *[second] * late)
+            if (early, late) not in liked:
+                yield Pattern(sequence=(*stretch, (REST,)))
+            if not any(
+                whole[0] == early and whole[1] >= late if late else whole[0] >= early for whole in liked
+            ):
+                yield from not_at_the_end(unit, stretch)
 
     def example(self, words: Vocabulary) -> Example:
         return [OFF, self.first, self.first, self.first, self.second, OFF]

@@ -83,6 +83,8 @@ def test_amounts(nurse, entry, row, expected):
         (lambda u: RestAfterNights(2, ref(u, "NO")), "NN|ooD", 0),
         (lambda u: StretchMix(ref(u, "D"), ref(u, "E")), "-DDD-DDEE-DDDEEE-", 0),
         (lambda u: StretchMix(ref(u, "D"), ref(u, "E")), "-DE-DDDE-EEEEE-", 3),
+        (lambda u: StretchMix(ref(u, "D"), ref(u, "E")), "---DDDE", 0),
+        (lambda u: StretchMix(ref(u, "D"), ref(u, "E")), "---DEEE", 1),
         (lambda u: OwnPattern(((ref(u, "D"), ref(u, "E")), ("any",), ("night",))), "D-NEEN", 2),
         (lambda u: OwnPattern((("night",), ("rest",)), weekdays=(4,)), "N---N--", 1),
         (lambda u: OwnPattern((("night",), ("rest",)), weekdays=(6,)), "N|-", 1),
@@ -105,6 +107,18 @@ def test_rest_follows_each_units_real_times(nurse, offset, hour, forbidden):
     add_rule(nurse, RestBetweenShifts(11))
     pairs = map("".join, itertools.product("DEN", repeat=2))
     assert {pair for pair in pairs if report_for(nurse, pair).hard} == forbidden
+
+
+@pytest.mark.parametrize(("row", "expected"), [("-DDDN", 0), ("DDDDN", 1), ("DDDDNN", 1), ("-DDDNN", 0)])
+def test_a_cut_block_of_nights_has_room_in_its_stretch(nurse, row, expected):
+    add_rule(nurse, Stretch(most=6))
+    assert amount(nurse, NightBlocks(least=3, most=3), row) == expected
+
+
+@pytest.mark.parametrize(("row", "expected"), [("--NNN", 0), ("---NN", 1), ("----N", 1)])
+def test_a_cut_block_of_nights_ends_before_next_months_leave(nurse, row, expected):
+    make_leave(nurse.staff.get(), day(6))
+    assert amount(nurse, NightBlocks(least=3, most=3), row) == expected
 
 
 def test_a_whole_day_shift_needs_its_rest_too(nurse):
@@ -221,7 +235,8 @@ def test_the_stretch_mix_is_the_nursery_cases(nurse, shared):
     case = json.loads((shared / "cases/nursery.json").read_text())
     theirs = {tuple(rule["sequence"]) for rule in case["rules"] if rule["label"] == "morning and evening mix"}
     add_rule(nurse, StretchMix(ref(nurse, "D"), ref(nurse, "E")))
-    ours = {tuple(step.replace("D", "M") for (step,) in rule.sequence) for rule in problem_for(nurse).rules}
+    anywhere = [rule for rule in problem_for(nurse).rules if rule.days is None]
+    ours = {tuple(step.replace("D", "M") for (step,) in rule.sequence) for rule in anywhere}
     assert ours == theirs
 
 

@@ -23,7 +23,7 @@ STRETCH = {"of": ["work"], "most": 5, "strength": "hard"}
 
 def shown_values(form):
     """What a browser would post from the form as it is drawn."""
-    return {field.html_name: field.value() for field in form if field.value() not in (None, False)}
+    return {field.html_name: field.value() for field in form if field.value() is not None}
 
 
 def create(client, unit, kind, **fields):
