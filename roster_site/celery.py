@@ -24,5 +24,6 @@ if settings.REDIS_URL:
     app.conf.broker_url = settings.REDIS_URL
     app.conf.broker_transport_options = {"socket_timeout": 2, "socket_connect_timeout": 2, "max_retries": 0}
 else:
+    app.conf.broker_url = "folder://localhost"
     app.conf.broker_transport = "roster_site.broker:Transport"
     app.conf.broker_transport_options = {"folder": str(settings.HOME / "queue"), "polling_interval": 0.05}

@@ -127,6 +127,8 @@ JOB_MAX_SECONDS = {
 }
 JOB_MAX_MEMORY_MB = env.number("WARDROTA_MAX_MEMORY_MB", 6144)
 JOB_STALE_SECONDS = env.number("WARDROTA_STALE_SECONDS", 25)
+# The first run waits for the default solver alone, while bulk workers fill the cache with them all.
+SOLVERS_LOADED_AT_START: dict[str, list[str]] = {"quick": ["auto"], "bulk": []}
 
 _log_level = env.choice("WARDROTA_LOG_LEVEL", "info", "debug", "warning", "error").upper()
 LOGGING = {

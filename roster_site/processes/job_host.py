@@ -10,7 +10,7 @@ from django.conf import settings
 from django.db import Error as DatabaseError
 from django.db import connection
 
-from scheduling.models.jobs import Lane, Worker
+from scheduling.models.jobs import Worker
 from scheduling.services.job_context import JobContext
 from scheduling.services.job_recovery import sweep
 from scheduling.services.job_runner import Host
@@ -50,8 +50,7 @@ class WorkerHost(Host):
         try:
             from solvers.solve import warm_up
 
-            # The first run waits for the default solver alone. Bulk workers fill the cache with the rest.
-            warm_up(*(["auto"] if self._worker.lane == Lane.QUICK else []))
+            warm_up(*settings.SOLVERS_LOADED_AT_START[self._worker.lane])
         except Exception:
             logger.exception("The solver could not be prepared")
         else:

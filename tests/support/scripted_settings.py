@@ -5,5 +5,6 @@ from pathlib import Path
 from roster_site.settings import *  # noqa: F403
 from scheduling.services import handlers
 
+SOLVERS_LOADED_AT_START = {"quick": ["auto"], "bulk": ["auto"]}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 handlers.__path__.append(str(Path(__file__).parent / "handlers"))

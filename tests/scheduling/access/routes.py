@@ -1,0 +1,67 @@
+"""Who may use each route. A new route fails the walk until it is named here."""
+
+from django.urls import get_resolver
+
+EVERYONE = {"stranger", "staff", "other head nurse", "owner", "administrator"}
+LOGGED_IN = EVERYONE - {"stranger"}
+
+RULES = [
+    (EVERYONE, "healthz login logout password_forgot"),
+    # Whoever holds the private link.
+    (EVERYONE, "account_link calendar_feed question questionnaire"),
+    (LOGGED_IN, "home password_change"),
+    (
+        {"staff"},
+        """portal portal_ask portal_feed_renew portal_feed_revoke portal_me portal_notices portal_notices_read
+        portal_offer portal_requests portal_roster portal_shift portal_swap_accept portal_swap_ask
+        portal_swap_end portal_swaps portal_withdraw""",
+    ),
+    ({"other head nurse", "owner", "administrator"}, "import_unit method_settings unit_create unit_upload"),
+    # A spreadsheet that awaits its import is its sender's alone.
+    ({"owner"}, "import_preview import_unit_preview"),
+    (
+        {"owner", "administrator"},
+        """account_invite_all account_issue account_list account_revoke
+        comparison_cancel comparison_create comparison_delete comparison_detail comparison_excel comparison_list
+        demand_create demand_date demand_delete demand_edit demand_list demand_need demand_table
+        duty_create duty_delete duty_edit fairness group_create group_delete group_edit
+        history_grid holiday_list import_forget import_start import_template patient_counts
+        request_grid request_grid_create request_grid_delete request_inbox request_inbox_decide
+        request_inbox_swap rest_create rest_delete rest_edit
+        roster_agency roster_agency_cancel roster_allow roster_alternatives roster_balance roster_change
+        roster_compare roster_detail roster_discard roster_edit roster_excel roster_findings roster_history
+        roster_list roster_pin roster_publish roster_redo roster_rerun roster_sick_accept roster_sick_again
+        roster_sick_call roster_sick_decline roster_sick_repair roster_sick_report roster_undo roster_updates
+        roster_vary rule_catalogue rule_create rule_delete rule_edit rule_list rule_switch
+        run_checks run_detail run_list run_people run_problem run_progress run_report run_stop
+        shift_create shift_delete shift_edit shift_list
+        staff_create staff_delete staff_edit staff_limit_create staff_limit_delete staff_list staff_paste
+        subunit_create subunit_delete subunit_edit
+        survey_apply survey_arithmetic survey_ask_newcomers survey_close survey_closing survey_codes
+        survey_create survey_delete survey_detail survey_email survey_excel survey_list survey_renew_link
+        today unit_home unit_settings""",
+    ),
+    (
+        {"administrator"},
+        """allocation_accept allocation_cancel allocation_delete allocation_detail allocation_excel
+        allocation_list allocation_loans allocation_progress allocation_resume allocation_roster
+        allocation_withdraw export_list export_payroll export_rosters
+        hospital_create hospital_delete hospital_edit hospital_list job_cancel
+        person_anonymise person_export personal_data_list
+        pool_create pool_delete pool_detail pool_edit pool_member_add pool_member_edit pool_member_remove
+        pool_scenario_delete unit_delete
+        user_anonymise user_create user_edit user_export user_list user_reset_link worker_list""",
+    ),
+]
+ALLOWED = {name: people for people, names in RULES for name in names.split()}
+
+
+def all_routes(patterns=None, prefix="", arguments=()):
+    """Each route's name, with its pattern and the names of its arguments."""
+    routes = {}
+    for each in get_resolver().url_patterns if patterns is None else patterns:
+        found = (prefix + str(each.pattern), (*arguments, *each.pattern.regex.groupindex))
+        more = all_routes(each.url_patterns, *found) if hasattr(each, "url_patterns") else {each.name: found}
+        assert not routes.keys() & more.keys(), "Two routes share a name, so one would hide behind the other."
+        routes |= more
+    return routes

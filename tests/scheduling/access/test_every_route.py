@@ -1,0 +1,160 @@
+"""Every route, as everyone. routes.py says who may use which."""
+
+import re
+from dataclasses import dataclass
+
+import pytest
+from django.db import connection, transaction
+from django.test import Client
+
+from tests.factories import make_administrator
+from tests.scheduling.access.html_forms import forms_of
+from tests.scheduling.access.routes import ALLOWED, EVERYONE, all_routes
+from tests.scheduling.access.world import World
+
+pytestmark = pytest.mark.django_db
+WRITE = re.compile(r'\s*(INSERT|UPDATE|DELETE)[^"]*"(scheduling|auth)_(?!strike)')
+# Ids that scripts and links send, and that no form of the page shows.
+LOOSE_IDS = [
+    "a",
+    "b",
+    "colleague",
+    "demand",
+    "hospital",
+    "left_out",
+    "like",
+    "roster",
+    "row",
+    "shift",
+    "staff",
+    "unit",
+]
+# The walk's ward has nothing for these to show, so their rightful user meets a 404 too.
+EMPTY = {name for name in ALLOWED if name.startswith("allocation_") and name != "allocation_list"}
+
+
+@dataclass
+class Visit:
+    status: int
+    location: str
+    text: str
+    writes: list[str]
+
+
+@pytest.fixture
+def other(db):
+    return World("Yvonne", first_id=5001)
+
+
+@pytest.fixture
+def ward(other):
+    return World("Zebedee", first_id=7001)
+
+
+def visitor(user):
+    """Visits as that user. Whatever a visit changes is noted, and then undone."""
+    client = Client(raise_request_exception=False)
+    if user:
+        client.force_login(user)
+    session = {name: cookie.value for name, cookie in client.cookies.items()}
+
+    def visit(method, url, data=None, follow=False, **headers):
+        writes = []
+
+        def note(execute, sql, values, many, context):
+            result = execute(sql, values, many, context)
+            if WRITE.match(sql) and (context["cursor"].rowcount or "INSERT" in sql):
+                writes.append(f"{sql} {values}")
+            return result
+
+        client.cookies.clear()
+        client.cookies.load(session)
+        with transaction.atomic():
+            with connection.execute_wrapper(note):
+                response = getattr(client, method)(url, data, follow=follow, headers=headers)
+            transaction.set_rollback(True)
+        location = response.get("Location") or response.get("HX-Redirect", "")
+        return Visit(response.status_code, location, response.content.decode(errors="replace"), writes)
+
+    return visit
+
+
+def every_way(visit, url):
+    return [visit("get", url), visit("post", url), visit("get", url, HX_REQUEST="true")]
+
+
+def is_refusal(seen):
+    return seen.status in {403, 404, 405} or seen.location.startswith("/login/?next=")
+
+
+def test_every_route_has_a_rule():
+    routes = all_routes()
+    assert routes.keys() == ALLOWED.keys()
+    # The log hides tokens by their place.
+    for pattern, arguments in routes.values():
+        assert "token" not in arguments or re.match(r"t/\w+/<slug:token>", pattern)
+
+
+@pytest.mark.parametrize("who", sorted(EVERYONE))
+def test_each_route_admits_only_those_whom_its_rule_names(ward, other, who):
+    users = {"staff": ward.staff_login, "other head nurse": other.head_nurse, "owner": ward.head_nurse}
+    visit = visitor(make_administrator() if who == "administrator" else users.get(who))
+    faults = []
+    for name, route in all_routes().items():
+        visits = every_way(visit, ward.url(name, *route))
+        statuses = [seen.status for seen in visits]
+        if who not in ALLOWED.get(name, ()):
+            if not all(map(is_refusal, visits)):
+                faults.append(f"{name} admits them: {statuses}")
+            if any(seen.writes for seen in visits):
+                faults.append(f"{name} lets them change something")
+        elif all(map(is_refusal, visits)) and name not in EMPTY:
+            faults.append(f"{name} refuses them: {statuses}")
+        if max(statuses) >= 500 and name != "healthz":
+            faults.append(f"{name} fails: {statuses}")
+        outsider = who in {"stranger", "other head nurse"} and "token" not in route[1]
+        if outsider and any(ward.shows_in(seen.text) for seen in visits):
+            faults.append(f"{name} shows them the ward")
+    assert faults == []
+
+
+def trespasses(ward, seen):
+    return seen.status >= 500 or ward.shows_in(seen.text) or any(map(ward.is_named_by, seen.writes))
+
+
+def own_routes(world):
+    """Each route that its head nurse or its member of staff may use, with a visitor for it."""
+    visitors = {"owner": visitor(world.head_nurse), "staff": visitor(world.staff_login)}
+    for name, route in all_routes().items():
+        if "stranger" not in (people := ALLOWED.get(name, ())):
+            yield from ((visit, name, route) for who, visit in visitors.items() if who in people)
+
+
+def test_another_wards_id_does_nothing_in_ones_own_address(ward, other):
+    faults = [
+        f"{name} takes their {argument}"
+        for visit, name, (pattern, arguments) in own_routes(other)
+        for argument in arguments
+        if argument.endswith("_id") and argument != "newest_id"
+        for seen in every_way(visit, other.url(name, pattern, arguments, **{argument: ward.first_id}))[:2]
+        if trespasses(ward, seen) or seen.writes
+    ]
+    assert faults == []
+
+
+def test_another_wards_id_does_nothing_in_ones_own_forms(ward, other):
+    faults, tried = [], set()
+    loose = dict.fromkeys(LOOSE_IDS, ward.first_id)
+    for visit, name, route in own_routes(other):
+        url = other.url(name, *route)
+        if any(trespasses(ward, visit(method, url, loose)) for method in ("get", "post")):
+            faults.append(f"{name} takes a loose id")
+        for form in forms_of(visit("get", url).text, url):
+            for field, value in form.offered.items():
+                theirs = re.sub(rf"{other.first_id // 100}\d\d", str(ward.first_id), value)
+                if theirs != value and (form.action, field) not in tried:
+                    tried.add((form.action, field))
+                    if trespasses(ward, visit(form.method, form.action, form.values | {field: theirs}, True)):
+                        faults.append(f"{name} takes their {field}")
+    assert faults == []
+    assert {"demand", "group", "groups", "hospital", "shift", "staff"} <= {field for _, field in tried}

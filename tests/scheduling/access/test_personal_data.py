@@ -1,0 +1,111 @@
+import datetime as dt
+
+import pytest
+from django.apps import apps
+from django.contrib.auth.models import User
+from django.urls import reverse
+
+from scheduling.catalogue.entries.people import Apart
+from scheduling.models.jobs import Job
+from scheduling.models.rosters import Roster
+from scheduling.selectors.problem import build_problem
+from scheduling.selectors.rosters import month_of, names_of
+from scheduling.selectors.vocabulary import ref_of
+from scheduling.services.anonymising.renaming import Renaming
+from scheduling.services.publishing import publish
+from scheduling.services.rosters import create_roster
+from scheduling.services.rules import add_rule
+from solvers.formats.roster_file import grid_from_rows
+from tests.factories import make_administrator
+from tests.scheduling.access.world import World
+
+pytestmark = pytest.mark.django_db
+NAME = "Zebedee S01"
+
+
+@pytest.fixture
+def ward(client):
+    ward = World("Zebedee", first_id=7001)
+    ward.person = ward.people[0]
+    ward.person.email, ward.person.number = "s01@example.org", "N-4711"
+    ward.person.save()
+    client.force_login(make_administrator())
+    return ward
+
+
+def anonymise(client, person):
+    return client.post(reverse("person_anonymise", args=[person.pk]), follow=True).text
+
+
+def tables_holding(text):
+    tables = [User, *apps.get_app_config("scheduling").get_models()]
+    return [table.__name__ for table in tables if text in str(list(table._base_manager.values_list()))]
+
+
+def scores():
+    months = map(month_of, Roster.objects.order_by("pk"))
+    return [
+        (each.report.hard, each.report.penalty, len(each.open_breaks), each.grid.tolist()) for each in months
+    ]
+
+
+def publish_with_an_allowed_break(ward):
+    """The person works beside someone they must be kept from, under a rule whose label names them."""
+    add_rule(ward.unit, Apart(ref_of(ward.person), ref_of(ward.people[1])))
+    problem = build_problem(ward.unit, ward.start + dt.timedelta(7), 2, None)
+    grid = grid_from_rows(problem, [[code] * 2 for code in ("D", "D", "off", "off")])
+    draft = create_roster(ward.unit, problem, grid, ward.people, ward.head_nurse)
+    return publish(draft, ward.head_nurse, reason=f"{NAME} agreed")
+
+
+def test_the_export_has_the_persons_own_data_and_no_secret(client, ward):
+    response = client.get(reverse("person_export", args=[ward.person.pk]))
+    staff, login = response.json()["staff"], response.json()["login"]
+    assert (staff["name"], staff["email"], login["username"]) == (NAME, "s01@example.org", "Zebedee-staff")
+    assert [request["note"] for request in staff["requests"]] == ["Zebedee"]
+    assert {tuple(roster["codes"]) for roster in staff["rosters"]} == {("off",) * 7}
+    for secret in (*ward.tokens.values(), ward.staff_login.password):
+        assert secret not in response.text
+
+
+def test_a_login_with_no_staff_record_is_exported_and_anonymised(client, ward):
+    head = ward.head_nurse
+    assert client.get(reverse("user_export", args=[head.pk])).json()["login"]["roster_changes"]
+    client.post(reverse("user_anonymise", args=[head.pk]))
+    assert tables_holding("Zebedee-head") == []
+    assert not ward.unit.head_nurses.exists()
+
+
+def test_anonymising_leaves_no_trace_and_every_roster_as_it_was(client, ward):
+    roster = publish_with_an_allowed_break(ward)
+    ward.person.name = "Since Renamed"
+    ward.person.save()
+    Job.objects.update(state=Job.State.CANCELLED)
+    before = scores()
+
+    assert "They are anonymised" in anonymise(client, ward.person)
+    traces = (NAME, "Since Renamed", "s01@", "N-4711", "Zebedee-staff", "Zebedee spelling")
+    for trace in (*traces, ward.tokens["survey"], ward.tokens["calendar"]):
+        assert (trace, tables_holding(trace)) == (trace, [])
+    assert scores() == before
+    roster.refresh_from_db()
+    assert names_of(roster)[:2] == [f"Former staff {ward.person.pk}", "Zebedee S02"]
+    assert month_of(roster).allowed_breaks
+    assert client.get(roster.get_absolute_url()).status_code == 200
+
+
+def test_it_waits_for_a_run_that_would_save_the_name_again(client, ward):
+    assert "would save the name again" in anonymise(client, ward.person)
+    assert User.objects.get(username="Zebedee-staff").is_active
+
+
+@pytest.mark.parametrize(
+    ("name", "before", "after"),
+    [
+        ("Ann", "Ann and ANN, not Anna or Ann Lee", "X and X, not Anna or Ann Lee"),
+        ("陳怡君", "因為陳怡君請假", "因為X請假"),
+        ("O'Neil (Jo)", "Asked by O'Neil (Jo).", "Asked by X."),
+    ],
+)
+def test_a_name_is_replaced_only_where_it_stands_whole(name, before, after):
+    assert Renaming([name], ["Ann Lee"], "X").prose(before) == after

@@ -1,0 +1,139 @@
+"""A ward with one of everything, in which every name is marked and every id is in a range of its own."""
+
+import datetime as dt
+import re
+
+from django.apps import apps
+from django.db import connection
+from django.urls import reverse
+
+from scheduling.catalogue.entries.patterns import LoneShift
+from scheduling.models.comparisons import Comparison
+from scheduling.models.imports import Upload
+from scheduling.models.jobs import Job
+from scheduling.models.links import CalendarFeed
+from scheduling.models.pools import Pool
+from scheduling.models.requests import Request
+from scheduling.models.runs import Run
+from scheduling.selectors.problem import build_problem
+from scheduling.selectors.rules import described_rules
+from scheduling.selectors.vocabulary import ref_of
+from scheduling.services.account_links import invite
+from scheduling.services.publishing import publish
+from scheduling.services.rosters import create_roster, new_version
+from scheduling.services.rules import add_rule
+from scheduling.services.runs import create_run
+from scheduling.services.sick_calls import report_sick
+from scheduling.services.surveys import open_survey
+from scheduling.services.swaps import ask_swap
+from solvers.formats.roster_file import grid_from_rows
+from tests.factories import make_head_nurse, make_hospital, make_request, make_user, make_ward
+
+DAYS = 7
+
+
+class World:
+    """The first row of every table has the id `first_id`, so one number names a row of any kind."""
+
+    def __init__(self, mark, first_id):
+        _number_rows_from(first_id)
+        self.mark, self.first_id = mark, first_id
+        self.special_ids = {}  # for the routes that want another row than the first
+        self.unit = make_ward(4, name=f"{mark} ward", hospital=make_hospital(name=f"{mark} hospital"))
+        self.start = self.unit.hospital.today() + dt.timedelta(40)
+        self.staff_login = make_user(f"{mark}-staff")
+        self.head_nurse = make_head_nurse(self.unit, username=f"{mark}-head")
+        self._add_staff()
+        self._add_settings()
+        self._add_rosters()
+        self._add_voices()
+        self.unit.aliases.create(is_name=True, text=f"{mark} spelling", staff=self.people[0])
+        sheet = {"owner": self.head_nurse, "name": f"{mark}.csv", "content": b"Name\nAnn"}
+        Upload.objects.create(unit=self.unit, kind="staff", **sheet)
+        unplaced = Upload.objects.create(kind="roster", **sheet)
+        self.special_ids["import_unit_preview"] = {"upload_id": unplaced.pk}
+        pool = Pool.objects.create(name=f"{mark} pool")
+        pool.members.create(unit=self.unit, monthly_patients=900, patients_per_group_day=30, staff_per_day=3)
+        pool.scenarios.create(name=f"{mark} scenario", total=9)
+
+    def _add_staff(self):
+        self.people = list(self.unit.staff.all())
+        for person in self.people:
+            person.name = f"{self.mark} {person.name}"
+            person.user = self.staff_login if person == self.people[0] else None
+            person.save()
+        self.people[0].limits.create(weekdays=[2], must=False)
+        self.unit.groups.create(name=f"{self.mark} group").members.set(self.people[:2])
+
+    def _add_settings(self):
+        self.unit.subunits.create(code="W", name=f"{self.mark} subunit")
+        for rows in (self.unit.shifts, self.unit.duties, self.unit.rest_kinds, self.unit.demand_settings):
+            rows.update(name=f"{self.mark} thing")
+        for shift in self.unit.shifts.all()[:2]:
+            add_rule(self.unit, LoneShift(ref_of(shift)), weight=1, name=f"{self.mark} rule {shift.code}")
+
+    def _add_rosters(self):
+        unit, by = self.unit, self.head_nurse
+        problem = build_problem(unit, self.start, DAYS, unit.demand_settings.get())
+        grid = grid_from_rows(problem, [[code] * DAYS for code in ("off", "D", "E", "N")])
+        run = create_run(unit, problem, self.people, by)
+        Job.objects.filter(run=run).update(state=Job.State.FINISHED)
+        results = {"status": "feasible", "hard": 0, "penalty": 0, "seconds": 1}
+        Run.objects.filter(pk=run.pk).update(**results)
+        self.published = publish(create_roster(unit, problem, grid, self.people, by, run=run), by)
+        self.draft = new_version(self.published, by)
+        report_sick(self.published, 3, self.start, self.start, unit.rest_kinds.get(), by)
+        Comparison.objects.create(
+            unit=unit, start=self.start, days=DAYS, problem=run.problem, replications=1, time_limit=1
+        ).contenders.create(label=f"{self.mark} method", solver="auto")
+
+    def _add_voices(self):
+        me, colleague = self.people[:2]
+        make_request(me, self.start, status=Request.Status.PENDING, from_portal=True, note=self.mark)
+        ask_swap(colleague, self.start + dt.timedelta(1), me.pk)
+        rules = described_rules(self.unit, weighted=True)
+        survey = open_survey(self.unit, f"{self.mark} survey", rules, self.start, self.head_nurse)
+        closed = open_survey(self.unit, f"{self.mark} results", rules, self.start, self.head_nurse)
+        for respondent in closed.respondents.all():
+            respondent.answers.create(first=0, second=1, strength=3)
+        closed.closes_at = closed.created_at
+        closed.save()
+        self.special_ids["survey_excel"] = {"survey_id": closed.pk}
+        self.special_ids["request_grid_delete"] = {"request_id": make_request(colleague, self.start).pk}
+        self.tokens = {
+            "survey": survey.respondents.first().token,
+            "calendar": CalendarFeed.objects.create(staff=me).token,
+            "account": invite(colleague).token,
+        }
+
+    def url(self, name, pattern, arguments, **changes):
+        values = {
+            "day": self.start,
+            "kind": "stretch",
+            "method": "best",
+            "number": 1,
+            "place": 0,
+            "roster_id": self.draft.pk,
+            "token": self.tokens.get(pattern.split("/")[1]) if "token" in arguments else None,
+            **self.special_ids.get(name, {}),
+            **changes,
+        }
+        return reverse(name, kwargs={argument: values.get(argument, self.first_id) for argument in arguments})
+
+    def shows_in(self, text):
+        return self.mark in text
+
+    def is_named_by(self, statement):
+        """Whether SQL holds one of this world's ids."""
+        return bool(re.search(rf"(?<![\w.]){self.first_id // 100}\d\d(?![\w.])", statement))
+
+
+def _number_rows_from(first_id):
+    models = [*apps.get_app_config("scheduling").get_models(), apps.get_model("auth.User")]
+    with connection.cursor() as cursor:
+        for table in (model._meta.db_table for model in models):
+            if connection.vendor == "postgresql":
+                cursor.execute("SELECT setval(pg_get_serial_sequence(%s, 'id'), %s)", [table, first_id - 1])
+            else:
+                cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [table])
+                cursor.execute("INSERT INTO sqlite_sequence VALUES (%s, %s)", [table, first_id - 1])
