@@ -10,9 +10,7 @@ import numpy as np
 SIGNIFICANCE = 0.05
 _Z_95 = 1.959964
 
-Curve = Sequence[
-    tuple[float, float]
-]  # (seconds, best penalty so far), in order of time
+Curve = Sequence[tuple[float, float]]  # (seconds, best penalty so far), in order of time
 
 
 @dataclass(frozen=True)
@@ -26,6 +24,11 @@ class Summary:
     upper_quartile: float
     worst: float
 
+    @property
+    def five_numbers(self) -> list[float]:
+        """What a box plot draws."""
+        return [self.best, self.lower_quartile, self.median, self.upper_quartile, self.worst]
+
 
 @dataclass(frozen=True)
 class RankSum:
@@ -35,9 +38,7 @@ class RankSum:
     w: float  # the first sample's rank sum, which the papers print
     p: float
     shift: float  # the median of all differences, first less second (Hodges-Lehmann)
-    interval: (
-        tuple[float, float] | None
-    )  # 95 % for the shift; None where the samples are too small
+    interval: tuple[float, float] | None  # 95 % for the shift; None where the samples are too small
     first_is_lower: bool
 
     @property
@@ -65,17 +66,13 @@ def rank_sum_test(first: Sequence[float], second: Sequence[float]) -> RankSum:
     else:
         u, p = map(float, mannwhitneyu(first, second, alternative="two-sided"))
     differences = np.sort(np.subtract.outer(first, second), axis=None)
-    outside = int(
-        pairs / 2 - _Z_95 * np.sqrt(pairs * (len(first) + len(second) + 1) / 12)
-    )
+    outside = int(pairs / 2 - _Z_95 * np.sqrt(pairs * (len(first) + len(second) + 1) / 12))
     return RankSum(
         u=u,
         w=u + len(first) * (len(first) + 1) / 2,
         p=p,
         shift=float(np.median(differences)),
-        interval=(float(differences[outside - 1]), float(differences[-outside]))
-        if outside > 0
-        else None,
+        interval=(float(differences[outside - 1]), float(differences[-outside])) if outside > 0 else None,
         first_is_lower=u < pairs / 2,
     )
 
@@ -86,8 +83,7 @@ def pairwise_tests(
     """The test of every two samples that have at least two values each."""
     names = [name for name, values in samples.items() if len(values) > 1]
     return [
-        (one, other, rank_sum_test(samples[one], samples[other]))
-        for one, other in combinations(names, 2)
+        (one, other, rank_sum_test(samples[one], samples[other])) for one, other in combinations(names, 2)
     ]
 
 
@@ -103,9 +99,7 @@ def mean_curve(curves: Sequence[Curve], times: Sequence[float]) -> list[float | 
         seconds, penalties = np.asarray(curve, dtype=float).T
         reached = np.searchsorted(seconds, times, side="right")
         total += np.concatenate([[np.nan], penalties])[reached]
-    return [
-        None if np.isnan(value) else value / len(curves) for value in total.tolist()
-    ]
+    return [None if np.isnan(value) else value / len(curves) for value in total.tolist()]
 
 
 def penalty_shares(

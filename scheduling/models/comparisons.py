@@ -6,6 +6,8 @@ from django.urls import reverse
 
 from scheduling.models.periods import period_name
 
+LABEL_LENGTH = 200
+
 
 class Comparison(models.Model):
     """The problem is frozen here once, so every trial solves the same one."""
@@ -39,7 +41,7 @@ class Contender(models.Model):
     """A method with its settings. One method may stand several times, with different settings."""
 
     comparison = models.ForeignKey(Comparison, models.CASCADE, related_name="contenders")
-    label = models.CharField(max_length=200)
+    label = models.CharField(max_length=LABEL_LENGTH)
     solver = models.CharField(max_length=20)
     settings = models.JSONField(default=dict)
 

@@ -5,9 +5,10 @@ from numpy.random import Generator
 
 from solvers.monitor import Monitor
 from solvers.papers.ants import build_roster, climb
-from solvers.papers.branches import NO_OUTLOOK, Outlook, lightest_weight, look_ahead
+from solvers.papers.branches import lightest_weight
 from solvers.papers.faults import new_scratch
-from solvers.papers.nights import assign_nights
+from solvers.papers.nights import assign_nights, totals_change
+from solvers.papers.outlook import new_outlook
 from solvers.papers.pheromone import Pheromone, Tour
 from solvers.papers.recovery import effort, recover
 from solvers.papers.settings import AntSettings
@@ -16,7 +17,6 @@ from solvers.rules import SCALE
 from solvers.tables.arrays import Tables
 from solvers.tables.ledger import HARD, SOFT, Ledger, open_ledger
 
-LARGEST_OUTLOOK = 20_000_000  # entries; past this the ants see only the day in hand
 HARD_LENGTH = 1000  # a broken hard rule lengthens a tour by this many lightest weights
 
 
@@ -43,13 +43,21 @@ def search(tables: Tables, params: AntSettings, rng: Generator, monitor: Monitor
             return
 
 
+def rehearse(tables: Tables, params: AntSettings, rng: Generator, monitor: Monitor) -> None:
+    """Calls each kernel once, those for blocks of nights and for broken rules too."""
+    nest = _Nest(tables, 1.0, rng, monitor)
+    roster = nest.send_ant(np.ones((tables.people, tables.days, tables.codes)))
+    totals_change(tables, 0, roster.grid[0], roster.grid[0])
+    recover(tables, roster, nest.scratch, 0)
+
+
 class _Nest:
     """What every ant starts from: the assigned nights, and the view ahead to them."""
 
     def __init__(self, tables: Tables, beta: float, rng: Generator, monitor: Monitor) -> None:
         self.tables, self.beta = tables, beta
         self.assigned = assign_nights(monitor.problem, tables, lambda: monitor.seconds_left > 0)
-        self.outlook, self.lightest = _outlook(self.assigned), lightest_weight(tables)
+        self.outlook, self.lightest = new_outlook(self.assigned), lightest_weight(tables)
         self.scratch, self.effort = new_scratch(tables, rng), effort(tables)
 
     def send_ant(self, scent: np.ndarray) -> Ledger:
@@ -65,13 +73,3 @@ class _Nest:
         """A penalty of 0 would end the search, but is taken as half the lightest weight."""
         length = int(roster.score[SOFT]) + HARD_LENGTH * self.lightest * int(roster.score[HARD])
         return Tour(roster.grid, max(length, self.lightest / 2) / SCALE)
-
-
-def _outlook(tables: Tables) -> Outlook:
-    shape = (tables.people, tables.days + 1, int(tables.automata.state_count.max()))
-    if np.prod(shape) > LARGEST_OUTLOOK:
-        return NO_OUTLOOK
-    outlook = np.zeros(shape, np.float32)
-    for person, kinds in enumerate(tables.cells.kind):
-        look_ahead(tables, person, tables.cells.allowed[kinds], outlook[person])
-    return outlook

@@ -3,16 +3,19 @@
 import numpy as np
 
 from solvers.jit import inline, kernel, lean
-from solvers.papers.branches import Outlook, follow, new_path, price_branches
+from solvers.papers.branches import Path, follow, new_path, price_branches
 from solvers.papers.changes import NO_CHANGE, Scratch, one_span, price_draft
 from solvers.papers.day_by_day import meet_demand
 from solvers.papers.faults import NOBODY, PERSON, PLACE, list_faults
 from solvers.papers.mending import ANY_GAIN, mend_by_exchange, mend_cover
+from solvers.papers.outlook import Outlook, remember
 from solvers.problem import Grid
 from solvers.tables.arrays import Floats, Tables
 from solvers.tables.dice import Dice, below, uniform
 from solvers.tables.ledger import HARD, SOFT, Ledger, commit_row, revert_row
+from solvers.tables.scoring import step
 
+POINTS = 10  # what the lightest weight counts for in eta, as each violation does in the paper
 SWAP_REACH = 3  # days before a fault's last at which a Swap may begin
 MOVE_REACH = 6  # days by which a Move may carry a shift
 
@@ -23,17 +26,22 @@ def build_roster(
 ) -> Grid:
     """Draws each code with a chance in proportion to scent[person, day, code] x eta^beta.
 
-    The scent is tau^alpha. The paper does not give its heuristic eta: ours is 1 / (1 + what the code costs
-    beyond the cheapest one, in lightest weights), looking ahead to the assigned nights and to leave.
+    The scent is tau^alpha. The paper does not give its heuristic eta: ours is 1 / (1 + extra), where extra is
+    what the code and the days after it must cost beyond the cheapest code's.
     """
     grid = np.zeros((tables.people, tables.days), np.int16)
     path, counts = new_path(tables), np.zeros(len(tables.covers.day), np.int32)
+    known, point = np.zeros(tables.people, np.int64), lightest / POINTS
     for day in range(tables.days):
-        price_branches(tables, path, day, outlook, lightest)
+        price_branches(tables, path, day, lightest)
         for person in range(tables.people):
-            grid[person, day] = _draw_code(scent[person, day], path.prices[person], beta, lightest, dice)
+            if len(outlook.costs):
+                _add_outlook(tables, outlook, path, person, day, known[person])
+            grid[person, day] = _draw_code(scent[person, day], path.prices[person], beta, point, dice)
         meet_demand(tables, grid, day, path.prices, counts, dice)
         follow(tables, path, grid, day)
+        for person in range(tables.people):
+            known[person], _ = remember(tables, outlook.memory, person, day, known[person], grid[person, day])
     return grid
 
 
@@ -58,14 +66,22 @@ def climb(tables: Tables, ledger: Ledger, scratch: Scratch, tries: int) -> None:
 
 
 @inline
-def _draw_code(scent: Floats, prices: Floats, beta: float, lightest: float, dice: Dice) -> int:
+def _add_outlook(tables: Tables, outlook: Outlook, path: Path, person: int, day: int, known: int) -> None:
+    for code in range(tables.codes):
+        state, _, _ = step(tables, person, day, path.states[person], code)
+        then_known, _ = remember(tables, outlook.memory, person, day, known, code)
+        path.prices[person, code] += outlook.costs[person, day + 1, state // tables.codes, then_known]
+
+
+@inline
+def _draw_code(scent: Floats, prices: Floats, beta: float, point: float, dice: Dice) -> int:
     cheapest = np.inf
     for price in prices:
         cheapest = min(cheapest, price)
     chosen, total = 0, 0.0
     for code in range(len(prices)):
         if prices[code] < np.inf:
-            appeal = scent[code] * (1 + (prices[code] - cheapest) / lightest) ** -beta
+            appeal = scent[code] * (1 + (prices[code] - cheapest) / point) ** -beta
             total += appeal
             if uniform(dice) * total <= appeal:
                 chosen = code

@@ -4,10 +4,13 @@ from numpy.random import Generator
 
 from solvers.monitor import Monitor
 from solvers.papers.colony import Colony
+from solvers.papers.pso import rehearse
 from solvers.papers.settings import BatSettings
 from solvers.papers.workshop import Workshop, turns
 from solvers.tables.arrays import Floats, Tables
 from solvers.tables.ledger import Ledger
+
+__all__ = ["rehearse", "search"]
 
 
 def search(tables: Tables, params: BatSettings, rng: Generator, monitor: Monitor) -> None:

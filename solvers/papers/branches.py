@@ -8,16 +8,13 @@ paper does not have, add what a code is sure to cost, and a nudge to keep pace w
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solvers.jit import inline, kernel, lean
 from solvers.papers.day_by_day import HARD_PRICE
 from solvers.problem import Grid
-from solvers.tables.arrays import Flags, Floats, Ints, Longs, Tables
+from solvers.tables.arrays import Floats, Ints, Longs, Tables
 from solvers.tables.scoring import count_cell, is_allowed, step
 
-Outlook = NDArray[np.float32]  # [person, day + 1, state]: the least that the days from there on can cost
-NO_OUTLOOK: Outlook = np.zeros((0, 0, 0), np.float32)
 NUDGE = 0.25  # of the lightest weight
 
 
@@ -49,16 +46,14 @@ def new_path(tables: Tables) -> Path:
 
 
 @lean
-def price_branches(tables: Tables, path: Path, day: int, outlook: Outlook, lightest: float) -> None:
+def price_branches(tables: Tables, path: Path, day: int, lightest: float) -> None:
     for person in range(tables.people):
         _add_room(tables, person, day, -1, path.room)
         for code in range(tables.codes):
             price = np.inf
             if is_allowed(tables, person, day, code):
-                state, hard, soft = step(tables, person, day, path.states[person], code)
+                _, hard, soft = step(tables, person, day, path.states[person], code)
                 price = HARD_PRICE * hard + soft + _totals_price(tables, path, person, day, code, lightest)
-                if len(outlook):
-                    price += outlook[person, day + 1, state // tables.codes]
             path.prices[person, code] = price
 
 
@@ -68,21 +63,6 @@ def follow(tables: Tables, path: Path, grid: Grid, day: int) -> None:
     for person in range(tables.people):
         path.states[person] = step(tables, person, day, path.states[person], grid[person, day])[0]
         count_cell(tables.counters, person, day, grid[person, day], 1, path.values)
-
-
-@lean
-def look_ahead(tables: Tables, person: int, allowed: Flags, outlook: Outlook) -> float:
-    """Fills one person's outlook[day, state], given allowed[day, code]. Returns their row's least cost."""
-    automata = tables.automata
-    for day in range(tables.days - 1, -1, -1):
-        for state in range(automata.state_count[automata.machine[person]]):
-            least = np.inf
-            for code in range(tables.codes):
-                if allowed[day, code]:
-                    after, hard, soft = step(tables, person, day, state * tables.codes, code)
-                    least = min(least, HARD_PRICE * hard + soft + outlook[day + 1, after // tables.codes])
-            outlook[day, state] = least
-    return outlook[0, automata.start[person] // tables.codes]
 
 
 @inline

@@ -29,6 +29,12 @@ class CorrectingWorkshop(Workshop):
             self.made[OTHER] += recover(self.tables, roster, self.scratch, tries)
         self._report()
 
+    def rehearse(self) -> None:
+        super().rehearse()
+        roster = self.population(1)[0]
+        self.rotated(roster, np.zeros(self.tables.days))
+        self.repair(roster, 0)
+
     def rotated(self, roster: Ledger, places: Floats) -> Grid:
         grid = roster.grid.copy()
         rotate(self.tables, grid, places.astype(np.int64))

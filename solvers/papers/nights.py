@@ -5,15 +5,15 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from solvers.jit import kernel
-from solvers.papers.branches import look_ahead
 from solvers.papers.day_by_day import HARD_PRICE
+from solvers.papers.outlook import choose_memory, least_cost
 from solvers.problem import Grid, Mask, Problem, Shift
 from solvers.rules import Cover, Run
 from solvers.tables.arrays import Flags, Tables
 from solvers.tables.scoring import count_cell, counter_score, new_values
 
 FREE = -1
-NIGHT_HOUR = 3 * 60  # a night is a shift that is under way at 03:00
+NIGHT_HOUR = 3 * 60
 SENIOR = "senior"
 
 
@@ -29,11 +29,11 @@ def assign_nights(problem: Problem, tables: Tables, keep_going: Callable[[], boo
 
 
 def night_codes(problem: Problem) -> Mask:
-    """Where shifts have no times, the last of several is taken for the night."""
-    if any(shift.start for shift in problem.shifts):
-        nights = {shift.code for shift in problem.shifts if _is_night(shift)}
-    else:
-        nights = {shift.code for shift in problem.shifts[1:][-1:]}
+    """The shifts marked as nights; else those under way at 03:00; with no times, the last of several."""
+    shifts = problem.shifts
+    nights = {shift.code for shift in shifts if shift.night} or {s.code for s in shifts if _is_night(s)}
+    if len(shifts) > 1 and not nights and not any(shift.start for shift in shifts):
+        nights = {shifts[-1].code}
     return np.array([False] * problem.first_duty + [duty.shift in nights for duty in problem.duties])
 
 
@@ -89,6 +89,7 @@ class _Rota:
         held = ~(self.open & ~self.nights).any(axis=2)
         self.pins: Grid = np.where(held, self.open.argmax(axis=2), FREE).astype(np.int16)
         self.ceilings = [rule for rule in problem.rules if isinstance(rule, Cover) and rule.max is not None]
+        self.memory = choose_memory(tables)
         self.openers = 0  # blocks that begin on the first day
 
     def finish_blocks_under_way(self) -> None:
@@ -170,12 +171,7 @@ class _Rota:
         """Whether the days between these nights can be filled without breaking a hard sequence."""
         allowed = self.open[person] & ~self.nights
         allowed[row != FREE] = np.eye(self.tables.codes, dtype=bool)[row[row != FREE]]
-        return least_cost(self.tables, person, allowed) < HARD_PRICE / 2
-
-
-def least_cost(tables: Tables, person: int, allowed: Flags) -> float:
-    outlook = np.zeros((tables.days + 1, tables.automata.state_count.max()), np.float32)
-    return look_ahead(tables, person, allowed, outlook)
+        return least_cost(self.tables, self.memory, person, allowed) < HARD_PRICE / 2
 
 
 @kernel

@@ -48,3 +48,10 @@ def search(tables: Tables, params: PsoSettings, rng: Generator, monitor: Monitor
         if params.greedy:  # step 21: the adjacent particle is the neighbour of pBest
             particle.best = min(shop.settle(particle.best.grid, greedy=True), particle.best, key=fitness)
         best = min(best, particle.best, key=fitness)
+
+
+def rehearse(tables: Tables, params: object, rng: Generator, monitor: Monitor) -> None:
+    """Compiles what both of the paper's methods use."""
+    shop = Workshop(tables, rng, monitor)
+    shop.rehearse()
+    shop.settle(shop.population(1, tree=True)[0].grid, greedy=True)

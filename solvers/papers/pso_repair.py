@@ -50,5 +50,9 @@ def search(tables: Tables, params: SwarmSettings, rng: Generator, monitor: Monit
         best = min(best, particle.best, key=_fitness)
 
 
+def rehearse(tables: Tables, params: SwarmSettings, rng: Generator, monitor: Monitor) -> None:
+    CorrectingWorkshop(tables, rng, monitor, REPAIRS).rehearse()
+
+
 def _fitness(place: Place) -> tuple[int, int, int]:
     return fitness(place.roster)

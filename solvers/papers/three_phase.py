@@ -43,6 +43,12 @@ def search_bat3(tables: Tables, params: ThreePhaseSettings, rng: Generator, moni
     _search(shop, params, partial(_days_exchanged, shop, days_of_equal_demand(monitor.problem)))
 
 
+def rehearse(tables: Tables, params: ThreePhaseSettings, rng: Generator, monitor: Monitor) -> None:
+    shop = CorrectingWorkshop(tables, rng, monitor, CORRECTIONS)
+    shop.rehearse()
+    _mirrored(shop, shop.population(1)[0])
+
+
 def days_of_equal_demand(problem: Problem) -> list[list[int]]:
     """[day]: the other days that it can change places with and leave cover as it is."""
     demands: list[set[object]] = [set() for _ in range(problem.days)]

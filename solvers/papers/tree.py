@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.jit import inline, kernel
-from solvers.papers.branches import Outlook, follow, new_path, price_branches
+from solvers.papers.branches import follow, new_path, price_branches
 from solvers.papers.day_by_day import meet_demand
 from solvers.problem import Grid
 from solvers.tables.arrays import Floats, Tables
@@ -11,7 +11,7 @@ from solvers.tables.dice import Dice, below
 
 
 @kernel
-def tree_start(tables: Tables, dice: Dice, outlook: Outlook, lightest: float) -> Grid:
+def tree_start(tables: Tables, dice: Dice, lightest: float) -> Grid:
     """Each day, people take their cheapest branch as far as demand lets them.
 
     On the paper's rules this gives its four: stay on one shift; a day off frees the choice, but for
@@ -20,7 +20,7 @@ def tree_start(tables: Tables, dice: Dice, outlook: Outlook, lightest: float) ->
     grid = np.zeros((tables.people, tables.days), np.int16)
     path, counts = new_path(tables), np.zeros(len(tables.covers.day), np.int32)
     for day in range(tables.days):
-        price_branches(tables, path, day, outlook, lightest)
+        price_branches(tables, path, day, lightest)
         for person in range(tables.people):
             grid[person, day] = _cheapest(path.prices[person], dice)
         meet_demand(tables, grid, day, path.prices, counts, dice)

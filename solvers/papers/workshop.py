@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from solvers.monitor import Monitor
-from solvers.papers.branches import NO_OUTLOOK, lightest_weight
+from solvers.papers.branches import lightest_weight
 from solvers.papers.day_by_day import random_start
 from solvers.papers.faults import new_scratch
 from solvers.papers.flights import distance, scatter, shift_numbers
@@ -51,11 +51,7 @@ class Workshop:
         rosters: list[Ledger] = []
         lightest, dice = lightest_weight(self.tables), self.scratch.dice
         while len(rosters) < members and (not rosters or self.monitor.seconds_left):
-            grid = (
-                tree_start(self.tables, dice, NO_OUTLOOK, lightest)
-                if tree
-                else random_start(self.tables, dice)
-            )
+            grid = tree_start(self.tables, dice, lightest) if tree else random_start(self.tables, dice)
             rosters.append(self.settle(grid, tries=effort(self.tables, at_start=True)))
         return rosters
 
@@ -71,6 +67,12 @@ class Workshop:
 
     def repair(self, roster: Ledger, tries: int) -> None:
         recover(self.tables, roster, self.scratch, tries)
+
+    def rehearse(self) -> None:
+        """Calls each kernel once, since a short search may never need some of them."""
+        roster = self.settle(self.with_one_exchange(self.population(1)[0]))
+        self.distance(roster, roster)
+        recover(self.tables, roster, self.scratch, 0)
 
     def draw(self, stop: int) -> int:
         return int(self.rng.random() * stop)
