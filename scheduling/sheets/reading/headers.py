@@ -98,8 +98,11 @@ def _header_in(page: Page, row: int) -> Header | None:
     cells = [
         (column, found) for column, text in enumerate(page.rows[row]) if text and (found := readings(text))
     ]
+    if not cells:
+        return None
     best: Header | None = None
-    for style in (*DATED, NUMBERED) if cells else ():
+    numbers = sum(found.keys() == {NUMBERED} for _column, found in cells)
+    for style in (*DATED, NUMBERED) if numbers > len(cells) / 2 else DATED:
         labelled = [(column, found[style]) for column, found in cells if style in found]
         for ordered in (labelled, labelled[::-1]):  # right to left, too
             chains = _chains(ordered)
@@ -133,9 +136,9 @@ def _fault(page: Page, row: int, chain: Chain, chains: list[Chain]) -> SheetErro
     for (left, before), (right, after) in pairwise(chain):
         between = range(min(left, right) + 1, max(left, right))
         skips_leap_day = (before.month, before.day, after.day) == (2, 28, 1)
-        if between and len(between) + 1 == step(before, after) and not skips_leap_day:
-            if not page.merge_at(row, between[0]):
-                return _out_of_order(page, row, between[0])
+        is_hole = between and len(between) + 1 == step(before, after) and not skips_leap_day
+        if is_hole and not page.merge_at(row, between[0]):
+            return _out_of_order(page, row, between[0])
     at = chains.index(chain)
     for others, end, near in ((chains[at + 1 :], chain[-1], 0), (chains[:at][::-1], chain[0], -1)):
         if others:
@@ -157,12 +160,24 @@ def _with_part_weeks(page: Page, found: list[Header], full: list[Header]) -> lis
     for order in (found, found[::-1]):
         last = None
         for header in order:
-            if last and header.row not in kept and _corner(page, header) == _corner(page, last):
+            if last and header.row not in kept and _is_alike(page, header, last):
                 earlier, later = (last, header) if order is found else (header, last)
                 if later.continues(earlier):
                     kept[header.row] = header
             last = kept.get(header.row, last)
     return [kept[row] for row in sorted(kept)]
+
+
+def _is_alike(page: Page, part: Header, full: Header) -> bool:
+    """Written the same way, over the same columns, with room for people between."""
+    in_line = set(part.columns) <= set(full.columns) or set(full.columns) <= set(part.columns)
+    apart = abs(part.row - full.row) > 1
+    return (
+        in_line
+        and apart
+        and full.style in readings(page.cell(part.row, part.columns[0]))
+        and _corner(page, part) == _corner(page, full)
+    )
 
 
 def _corner(page: Page, header: Header) -> str:

@@ -7,7 +7,7 @@ from statistics import mean
 
 from scheduling.sheets.page import Page
 from scheduling.sheets.reading import words
-from scheduling.sheets.reading.calendar_words import weekday_meanings
+from scheduling.sheets.reading.calendar_words import weekday_meanings, weekday_shifts
 from scheduling.sheets.reading.dates import readings
 from scheduling.sheets.reading.found import Entry, Hints
 from scheduling.sheets.reading.headers import Header, weekday_row
@@ -113,7 +113,9 @@ def _merit(page: Page, column: int, rows: list[int], title: str, hints: Hints) -
     texts = [text for row in rows if (text := page.cell(row, column))]
     if not texts:
         return 0
-    dated = mean(bool(readings(text)) or (len(text) > 1 and bool(weekday_meanings(text))) for text in texts)
+    dated = mean(bool(readings(text)) for text in texts)
+    if len(texts) > 4 and weekday_shifts(enumerate(map(weekday_meanings, texts[:5]))):
+        dated = 1
     named = words.NAME.match(title) and not page.turned
     known = mean(map(hints.knows_name, texts))
     if dated > 0.6 and len(texts) > 2 and not named and known < 0.5:

@@ -15,15 +15,19 @@ LONGEST_CODE = 12
 LONGEST_NAME = 60
 
 
-def people_among(lines: list[Line], hints: Hints, ours: bool) -> list[Line]:
-    """The lines that are people. In a file that we wrote (`ours`), all are, down to the first gap."""
+def people_among(lines: list[Line], hints: Hints, in_roster_file: bool) -> list[Line]:
+    """In a roster file, every row down to the first gap is a person, unless it plainly holds counts."""
     sorter = Sorter([line for line in lines if line.label.text and not line.shares_label], hints)
     listed = next((index for index, line in enumerate(sorter.lines) if index and line.after_gap), len(lines))
     return [
         line
         for index, line in enumerate(sorter.lines)
-        if (ours and index < listed and not line.is_numeric) or sorter.is_person(index)
+        if (in_roster_file and index < listed and not _holds_counts(line)) or sorter.is_person(index)
     ]
+
+
+def _holds_counts(line: Line) -> bool:
+    return line.is_numeric and len(line.filled) == len(line.cells) > 1
 
 
 class Sorter:
@@ -91,10 +95,13 @@ class Sorter:
         return same(line.label.text) in self.users
 
     def _explains_code(self, line: Line) -> bool:
-        """A legend's row: a code, and then what it means."""
-        return (
-            self._is_code(line) and len(set(line.filled)) <= 4 and any(len(text) > 3 for text in line.filled)
+        """A legend's row: a code and then what it means, or the other way round."""
+        if self._is_code(line):
+            return len(set(line.filled)) <= 4 and any(len(text) > 3 for text in line.filled)
+        is_meaning = any(
+            kind.occur_in(line.label.text) for kind in (words.SHIFT_NAME, words.LEAVE, words.OFF)
         )
+        return is_meaning and len(line.filled) <= 2 and bool(line.cells[0].text)
 
     def _is_labelled_count(self, line: Line) -> bool:
         label = line.label.text
@@ -128,6 +135,8 @@ class Sorter:
             return False
         if self._is_among_people(index):
             return True
+        if self._explains_code(line):
+            return False
         plain = all(len(text) <= LONGEST_CODE and "=" not in text for text in line.filled)
         repeats = len(line.filled) >= 2 * len(set(line.filled))
         beside = self._is_beside_people(index)
@@ -170,9 +179,10 @@ class Sorter:
         return self._sure_in_block[self._blocks[index]] > (index in self._sure_set)
 
 
-def _shape(name: str) -> tuple[bool, bool, bool, bool]:
+def _shape(name: str) -> tuple[bool, ...]:
     """What names on one sheet have in common."""
-    return len(name.split()) > 1, len(name.split()) > 4, name.isupper(), any(map(str.isdigit, name))
+    parts = name.split()
+    return len(parts) > 1, len(parts) > 4, parts[-1][0].islower(), name.isupper(), any(map(str.isdigit, name))
 
 
 def _stem(name: str) -> str:

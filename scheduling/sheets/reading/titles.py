@@ -13,7 +13,7 @@ from scheduling.sheets.text import fold, same
 REIWA = re.compile(r"令和 ?(\d{1,2})")
 REIWA_ZERO = 2018
 EASTERN_YEAR = re.compile(r"(?<!\d)(\d{3,4}) ?[年년]")
-EASTERN_MONTH = re.compile(r"(?<!\d)(\d{1,2}) ?[月월]|(十?[一二三四五六七八九十]月)|tháng (\d{1,2})")
+EASTERN_MONTH = re.compile(r"(?<!\d)(\d{1,2}) ?[月월]|(十?[一二三四五六七八九十]月)")
 WHOLE_DATE = re.compile(
     r"(?<!\d)\d{1,4}[-./]\d{1,2}[-./]\d{2,4}(?!\d)|\d{3,4}[年년] ?\d{1,2}[月월] ?\d{1,2}[日일]"
 )
@@ -22,6 +22,9 @@ MONTH_IN_DIGITS = re.compile(
     r"(?<!\d)(?:(?P<year>20\d\d)[-./_]?(?P<month>\d\d)|(?P<month2>\d{1,2})[-./_ ](?P<year2>20\d\d))(?!\d)"
 )
 LONGEST_TITLE = 400
+LABELLED_MONTH = re.compile(
+    r"\b(?:month|monat|mois|mes|mese|mês|maand|miesiąc|месяц|tháng)\W{1,3}(\d{1,2})\b(?![-./]\d{1,2}\b)"
+)
 
 
 class Mention(NamedTuple):
@@ -102,10 +105,12 @@ def _months_in_digits(text: str) -> set[Mention]:
 
 def _months_by_name(text: str, has_year: bool) -> list[tuple[int, int]]:
     """Each month and its position. "Mar" and "set" are months only beside a number, or on their own."""
-    found = []
+    found = [
+        (match.start(), int(match[1])) for match in LABELLED_MONTH.finditer(text) if 1 <= int(match[1]) <= 12
+    ]
     for match in EASTERN_MONTH.finditer(text):
         named = month_word(match[2]) if match[2] else None
-        month = min(named.months) if named else int(match[1] or match[3] or 0)
+        month = min(named.months) if named else int(match[1] or 0)
         found += [(match.start() - 6, month)] if 1 <= month <= 12 else []  # here the year comes first
     tokens = TOKEN.findall(fold(text))
     position = 0

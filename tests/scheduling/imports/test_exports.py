@@ -1,0 +1,82 @@
+"""The downloads."""
+
+import csv
+import datetime as dt
+import io
+
+import pytest
+from django.urls import reverse
+
+from scheduling.models.units import Holiday
+from scheduling.selectors.problem import build_problem
+from scheduling.services.publishing import publish, publish_change
+from scheduling.services.rosters import create_roster
+from solvers.formats.roster_file import grid_from_rows
+from tests.factories import make_administrator, make_head_nurse, make_leave, make_staff, make_unit, make_ward
+from tests.scheduling.sheets.support import MARCH, opened
+
+
+@pytest.fixture
+def roster(db):
+    """From Sunday 28 February: a night, then a holiday, and a week of leave for someone on half time."""
+    unit = make_ward(staff=0, name="CT/MRI")
+    staff = [make_staff(unit, "=Lee", number="007"), make_staff(unit, "陳怡君", contract_hours=20)]
+    make_leave(staff[1], MARCH[0], MARCH[6])
+    Holiday.objects.create(hospital=unit.hospital, date=MARCH[1])
+    problem = build_problem(unit, dt.date(2027, 2, 28), 8, None)
+    rows = [["D", "N", "N", "", "E", "", "D", ""], ["", *["AL"] * 7]]
+    roster = create_roster(unit, problem, grid_from_rows(problem, rows), staff, None)
+    publish(roster, None)
+    return roster
+
+
+@pytest.fixture
+def get(client, db):
+    client.force_login(make_administrator())
+    return lambda route, **query: client.get(reverse(route), {"month": "2027-03", **query})
+
+
+def test_payroll_counts_the_months_own_days_and_ignores_later_edits(roster, get):
+    roster.unit.shifts.update(minutes=60)
+    Holiday.objects.all().delete()
+    headings, *rows = opened(get("export_payroll").content).active.values
+    assert headings[4:] == (
+        "Shifts", "Hours worked", "Ordinary hours", "Night hours", "Weekend hours", "Holiday hours",
+        "Paid leave hours", "Annual leave (days)",
+    )  # fmt: skip
+    assert [row[1:] for row in rows] == [
+        ("CT/MRI", "007", "=Lee", 4, 32, 8, 16, 8, 8, 0, 0), ("CT/MRI", None, "陳怡君", 0, 0, 0, 0, 0, 0, 20, 7),
+    ]  # fmt: skip
+    lines = list(csv.reader(io.StringIO(get("export_payroll", format="csv").content.decode("utf-8-sig"))))
+    assert [line[3] for line in lines[1:]] == ["\t=Lee", "陳怡君"]
+
+
+def test_every_unit_in_one_workbook(roster, get):
+    make_unit(roster.unit.hospital, name="Empty")
+    book = opened(get("export_rosters").content)
+    assert book.sheetnames == ["Units", "CT-MRI"]
+    assert [(row[1], row[4]) for row in list(book["Units"].values)[1:]] == [
+        ("CT/MRI", "Published"),
+        ("Empty", "No roster"),
+    ]
+    assert "1 unit has not published" in get("export_list").text
+    assert "Write the month as" in get("export_list", month="soon").text
+
+
+def test_a_workbook_lists_the_changes_since_the_last_version(client, roster):
+    nurse = make_head_nurse(roster.unit)
+    changed = publish_change(roster, {(0, 4): "D"}, nurse, "Swap")
+    client.force_login(nurse)
+    book = opened(client.get(reverse("roster_excel", args=[roster.unit_id, changed.pk])).content)
+    assert [(row[0], *row[2:]) for row in book["Changes"].values] == [
+        ("Person", "Version 1", "Version 2"),
+        ("=Lee", "E", "D"),
+    ]
+
+
+def test_downloads_are_for_those_in_charge(client, roster):
+    client.force_login(make_head_nurse(make_unit()))
+    assert client.get(reverse("roster_excel", args=[roster.unit_id, roster.pk])).status_code == 404
+    assert {
+        client.get(reverse(name)).status_code for name in ("export_list", "export_rosters", "export_payroll")
+    } == {403}
