@@ -13,7 +13,7 @@ from scheduling.models.staff import Staff
 PASSWORD_HELP = _("At least 8 characters, and not a common password.")
 
 
-class JoinForm(UserCreationForm):  # type: ignore[type-arg]
+class JoinForm(UserCreationForm):
     def __init__(self, *args: Any, staff: Staff, **kwargs: Any) -> None:
         suggestion = staff.email or slugify(staff.name, allow_unicode=True)
         user = User(username=suggestion[:150], email=staff.email)
@@ -22,7 +22,7 @@ class JoinForm(UserCreationForm):  # type: ignore[type-arg]
         _shorten_help(self.fields["password1"], self.fields["password2"])
 
 
-class NewPasswordForm(SetPasswordForm):  # type: ignore[type-arg]
+class NewPasswordForm(SetPasswordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         _shorten_help(self.fields["new_password1"], self.fields["new_password2"])

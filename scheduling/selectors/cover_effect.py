@@ -9,10 +9,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from scheduling.catalogue import shares
 from scheduling.models.demand import DemandSetting
 from scheduling.models.requests import Request
+from scheduling.models.staff import Staff
 from scheduling.models.units import Duty, Unit
 from scheduling.selectors.diary import DiaryDay, diary
 from scheduling.selectors.portal import Month
@@ -52,8 +54,7 @@ class Effect:
 class MonthCover:
     """A month as a run would see it today."""
 
-    def __init__(self, unit: Unit, month: Month, demand: DemandSetting) -> None:
-        staff = period_staff(unit, month.first, month.last.day)
+    def __init__(self, unit: Unit, month: Month, demand: DemandSetting, staff: list[Staff]) -> None:
         self.rows = {person.pk: row for row, person in enumerate(staff)}
         self.problem = build_problem(unit, month.first, month.last.day, demand, staff)
         hard = replace(self.problem, rules=tuple(rule for rule in self.problem.rules if rule.hard))
@@ -94,28 +95,27 @@ class CoverForecast:
 
     def __init__(self, unit: Unit) -> None:
         self.unit = unit
-        self._months: dict[Month, MonthCover] = {}
+        self._months: dict[Month, MonthCover | None] = {}
 
     @cached_property
     def demand(self) -> DemandSetting | None:
-        last_run = (
-            self.unit.runs.exclude(demand=None).order_by("-pk").values_list("demand", flat=True).first()
-        )
-        return self.unit.demand_settings.filter(pk=last_run).first() or self.unit.demand_settings.first()
+        last_used = self.unit.demand_settings.filter(runs__isnull=False).order_by("-runs__pk").first()
+        return last_used or self.unit.demand_settings.first()
 
     def effect_of(self, request: Request) -> Effect:
         effect = Effect()
-        if self.demand is None:
-            return effect
         others = [other for other in self._absences_asked if other.staff_id != request.staff_id]
-        for month in months_of(request):
-            if month not in self._months:
-                self._months[month] = MonthCover(self.unit, month, self.demand)
-            cover = self._months[month]
-            if request.staff_id in cover.rows:
+        for cover in map(self._cover, months_of(request)):
+            if cover and request.staff_id in cover.rows:
                 effect.days += cover.days(request, others)
                 effect.shortages += cover.new_shortages(request)
         return effect
+
+    def _cover(self, month: Month) -> MonthCover | None:
+        if self.demand and month not in self._months:
+            staff = period_staff(self.unit, month.first, month.last.day)
+            self._months[month] = MonthCover(self.unit, month, self.demand, staff) if staff else None
+        return self._months.get(month)
 
     @cached_property
     def _absences_asked(self) -> list[Request]:
@@ -127,10 +127,10 @@ def rostered_shifts(request: Request) -> list[DiaryDay]:
     return [day for day in diary(request.staff, request.first_day, request.last_day) if day.cell.shift]
 
 
-def _free(hard: Problem) -> np.ndarray:
+def _free(hard: Problem) -> NDArray[np.bool_]:
     """[person, day]: whether leave and limits leave them any duty."""
     allowed = np.ones((len(hard.staff), hard.days, len(hard.codes)), bool)
     for rule in hard.rules:
         if isinstance(rule, rules.Request):
             allowed[np.ix_(hard.people(rule.staff), hard.day_list(rule.days))] &= ~hard.unwanted(rule)
-    return allowed[:, :, hard.first_duty :].any(axis=2)
+    return np.any(allowed[:, :, hard.first_duty :], axis=2)

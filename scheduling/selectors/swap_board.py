@@ -167,8 +167,10 @@ def answerable_by(staff: Staff) -> list[Swap]:
 
 
 def _changes(swap: Swap) -> Changes:
+    if swap.colleague_id is None:
+        return {}
     changes = {}
-    for day, term in swap.terms.items() if swap.colleague_id else ():
+    for day, term in swap.terms.items():
         changes[swap.asker_id, day] = term.colleague_code
         changes[swap.colleague_id, day] = term.asker_code
     return changes

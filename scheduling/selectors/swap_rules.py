@@ -58,7 +58,8 @@ class SwapRules:
 
     def _todays(self) -> Iterator[RuleSet]:
         """Leave, limits and rules added since, unless the unit has dropped some of the roster's codes."""
-        roster, lines = self.roster, {staff_id: self.lines[staff_id] for staff_id in self.people}
+        roster = self.roster
+        lines: Lines = {staff_id: self.lines[staff_id] for staff_id in self.people}
         try:
             problem = build_problem(roster.unit, roster.start, roster.days, None, list(self.people.values()))
             yield RuleSet(problem, lines)

@@ -85,11 +85,11 @@ def revoke_links(staff: Staff) -> None:
     AccountLink.objects.filter(Q(staff=staff) | Q(user__staff=staff)).delete()
 
 
-def accept_invitation(link: AccountLink, user: User) -> None:
+def accept_invitation(link: AccountLink, staff: Staff, user: User) -> None:
     """Save `user`, who has a name and a password, as the invited person's account."""
     with _using(link):
         user.save()
-        if not Staff.objects.filter(pk=link.staff_id, user=None).update(user=user):
+        if not Staff.objects.filter(pk=staff.pk, user=None).update(user=user):
             raise RefusalError(_("You have an account already. Log in."))
 
 

@@ -20,7 +20,8 @@ from scheduling.services.requests import clear_requests, stand_together
 from scheduling.sheets.meanings import day_name
 
 MOST_PENDING = 100
-Kind, Status = Request.Kind, Request.Status
+Kind = Request.Kind
+Status = Request.Status
 
 
 @transaction.atomic

@@ -1,5 +1,7 @@
 """Giving staff an account, and a new password to those who lost theirs."""
 
+from typing import cast
+
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login
@@ -50,7 +52,9 @@ def account_issue(request: HttpRequest, unit_id: int, staff_id: int) -> HttpResp
     staff = get_object_or_404(current_staff(unit), pk=staff_id)
     with reporting(request):
         if staff.user:
-            return _show_links(request, [account_links.issue_reset(staff.user, by=request.user)], unit)
+            return _show_links(
+                request, [account_links.issue_reset(staff.user, by=cast(User, request.user))], unit
+            )
         return _show_links(request, [account_links.invite(staff)], unit)
     return redirect("account_list", unit_id)
 
@@ -67,7 +71,7 @@ def account_revoke(request: HttpRequest, unit_id: int, staff_id: int) -> HttpRes
 def user_reset_link(request: HttpRequest, user_id: int) -> HttpResponse:
     require_administrator(request.user)
     user = get_object_or_404(User, pk=user_id, is_active=True)
-    return _show_links(request, [account_links.issue_reset(user, by=request.user)])
+    return _show_links(request, [account_links.issue_reset(user, by=cast(User, request.user))])
 
 
 @login_not_required
@@ -98,7 +102,7 @@ def _join(request: HttpRequest, link: AccountLink, staff: Staff) -> HttpResponse
     form = JoinForm(request.POST or None, staff=staff)
     if form.is_valid():
         with reporting(request):
-            account_links.accept_invitation(link, form.save(commit=False))
+            account_links.accept_invitation(link, staff, form.save(commit=False))
             return _enter(request, form.instance)
     context = {
         "title": _("Welcome, %(name)s") % {"name": staff.name},

@@ -1,6 +1,9 @@
 """The head nurse's inbox: requests and swaps that wait for her."""
 
+from typing import cast
+
 from django.contrib import messages
+from django.contrib.auth.models import User
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -46,7 +49,8 @@ def request_inbox_decide(request: HttpRequest, unit_id: int, request_id: int) ->
     if decision := _decision(request):
         approving, reply = decision
         with reporting(request, _("%(name)s has been told.") % {"name": asked.staff.name}):
-            (portal_requests.approve if approving else portal_requests.decline)(asked, request.user, reply)
+            decide = portal_requests.approve if approving else portal_requests.decline
+            decide(asked, cast(User, request.user), reply)
             if approving and asked.kind == Request.Kind.LEAVE and rostered_shifts(asked):
                 messages.warning(
                     request, _("The published roster still has shifts on those days. Change it.")
@@ -61,7 +65,8 @@ def request_inbox_swap(request: HttpRequest, unit_id: int, swap_id: int) -> Http
         approving, reply = decision
         done = _("A new version of the roster is published.") if approving else _("Both have been told.")
         with reporting(request, done):
-            (swaps.approve_swap if approving else swaps.refuse_swap)(swap, request.user, reply)
+            decide = swaps.approve_swap if approving else swaps.refuse_swap
+            decide(swap, cast(User, request.user), reply)
     return redirect("request_inbox", unit_id)
 
 

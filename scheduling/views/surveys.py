@@ -1,7 +1,10 @@
 """The head nurse's side of a survey."""
 
+from typing import cast
+
 import segno
 from django.contrib import messages
+from django.contrib.auth.models import User
 from django.db.models import Count
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -34,7 +37,7 @@ def survey_create(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     form = SurveyForm(request.POST or None, unit=unit)
     if form.is_valid():
-        return redirect(surveys.open_survey(unit, **form.cleaned_data, by=request.user))
+        return redirect(surveys.open_survey(unit, **form.cleaned_data, by=cast(User, request.user)))
     return render(request, "surveys/create.html", {"unit": unit, "form": form})
 
 

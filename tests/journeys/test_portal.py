@@ -43,7 +43,7 @@ def test_a_newcomer_joins_and_her_leave_stays_free_in_the_feed(page, log_in, war
     ward.unit.staff.filter(name__in=["Cat", "Dev"]).update(joined=march(8))  # So Eve works the first week.
     log_in(ward.head)
     page.goto(f"/units/{ward.unit.pk}/inbox/")
-    tap(page, "Staff accounts")
+    tap(page, "Staff logins")
     tap(page, "not yet invited", "button")
 
     page.context.clear_cookies()

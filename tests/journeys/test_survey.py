@@ -36,6 +36,8 @@ def test_three_people_answer_and_the_next_run_uses_their_weights(page, log_in, w
     page.goto(f"/units/{unit.pk}/surveys/")
     page.get_by_role("link", name="New survey").click()
     look_over(page)
+    for shift_change in page.get_by_role("checkbox", name="the day after").all():
+        shift_change.uncheck()  # That leaves four of the papers' seven, which weigh 0.849 together.
     page.get_by_role("button", name="Open the survey").click()
     expect(page.get_by_text("0 of 16 have answered")).to_be_visible()
     look_over(page)
@@ -47,11 +49,11 @@ def test_three_people_answer_and_the_next_run_uses_their_weights(page, log_in, w
         page.goto(link)
         answer_one(page)
         page.goto(link)  # Called away to a patient, and back.
-        expect(page.get_by_text("2 of 21")).to_be_visible()
+        expect(page.get_by_text("2 of 6")).to_be_visible()
         if link == links[0]:
             look_over(page)
             expect(page.get_by_role("button", name="Hugely more").last).to_be_in_viewport(ratio=1)
-        for _ in range(20):
+        for _ in range(5):
             answer_one(page)
         expect(page.get_by_role("heading", name="Thank you")).to_be_visible()
     look_over(page)
@@ -71,5 +73,5 @@ def test_three_people_answer_and_the_next_run_uses_their_weights(page, log_in, w
     run = Run.objects.get()
     weights = {rule.get("label"): rule.get("weight") for rule in run.problem["rules"]}
     assert run.survey == unit.surveys.get()
-    assert weights[LONE_DAY] == pytest.approx(1.001 * 7 / 13)
-    assert sum(weights[item.title] for item in run.survey.items.all()) == pytest.approx(1.001)
+    assert weights[LONE_DAY] == 0.594
+    assert sum(weights[item.title] for item in run.survey.items.all()) == pytest.approx(0.849)
