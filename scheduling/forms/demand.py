@@ -31,7 +31,7 @@ def when_name(when: When) -> str:
 class LevelWidget(forms.MultiWidget):
     def __init__(self, place: str) -> None:
         shared = {"inputmode": "numeric", "maxlength": 4, "autocomplete": "off"}
-        boxes = {
+        boxes: dict[str, forms.Widget | type[forms.Widget]] = {
             name: forms.TextInput({**shared, "aria-label": f"{place}, {label}"})
             for name, label in zip(Level._fields, FIGURES, strict=True)
         }
@@ -157,7 +157,7 @@ class SettingForm(forms.ModelForm):
         offer(self, "copy_of", others.none() if self.instance.pk else others.all(), or_drop=True)
         if self.instance.pk is None:
             usual = others.values("short_weight", "over_weight", copy_of=F("pk")).first()
-            self.initial |= usual or {"name": _("Usual")}
+            self.initial.update(usual or {"name": _("Usual")})
 
     def clean_name(self) -> str:
         return refuse_twin(self.cleaned_data["name"], self.instance, self.instance.unit.demand_settings.all())
@@ -177,7 +177,7 @@ class NeedForm(forms.Form):
         self.works["every"] = [work for work in works if isinstance(work, Shift)]
         self.fields["work"].choices = [  # type: ignore[attr-defined]
             ("every", _("Every shift")),
-            *((Need(work).key, work.description) for work in works),
+            *((Need(work).key, work.full_name) for work in works),
         ]
         groups = list(unit.groups.all())
         self.people = {f"only-{group.pk}": (group, False) for group in groups}

@@ -78,7 +78,7 @@ class RequestStrokeForm(StrokeForm):
 class RequestForm(RequestStrokeForm):
     """The same by typed dates, for a range that runs over the month's end."""
 
-    staff = forms.ModelChoiceField(Staff.objects.none(), label=_("Who"))  # type: ignore[assignment]
+    staff = forms.ModelChoiceField(Staff.objects.none(), label=_("Who"), empty_label=_("Choose a person"))  # type: ignore[assignment]
     field_order = ("staff", "brush", "must", "first_day", "last_day", "note")
 
 

@@ -86,7 +86,7 @@ class ShiftForm(CodedForm):
         super().__init__(*args, **kwargs)
         self.offer_partners(self.unit.subunits)
         if self.instance.pk:
-            self.initial |= {"end": self.instance.end, "next_day": bool(self.instance.day_offset)}
+            self.initial.update(end=self.instance.end, next_day=bool(self.instance.day_offset))
             # A shift from a problem file may have a length and no times.
             self.fields["start"].required = self.fields["end"].required = self.instance.start is not None
 

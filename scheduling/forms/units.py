@@ -127,7 +127,7 @@ class UnitForm(forms.ModelForm):
     def __init__(self, *args: Any, user: Visitor, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if is_administrator(user):
-            offer(self, "head_nurses", possible_head_nurses(self.instance))
+            offer(self, "head_nurses", possible_head_nurses(self.instance), or_drop=True)
         else:
             del self.fields["head_nurses"]
 

@@ -145,6 +145,11 @@ class Coded(models.Model):
         """What to show beside the code."""
         return str(self)
 
+    @property
+    def full_name(self) -> str:
+        """What to show in a list of choices, where it must differ from all the others."""
+        return str(self)
+
 
 class Subunit(Coded):
     """A room or station within a unit."""
@@ -208,6 +213,10 @@ class Duty(Coded):
     @property
     def description(self) -> str:
         return self.name or (f"{self.subunit}, {self.shift}" if self.subunit else str(self.shift))
+
+    @property
+    def full_name(self) -> str:
+        return f"{self.code} ({self.description})"
 
 
 class RestKind(Coded):

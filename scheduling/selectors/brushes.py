@@ -33,9 +33,9 @@ def request_brushes(unit: Unit) -> list[Brush]:
     return [
         *(_brush(kind.LEAVE, rest, str(rest), tones) for rest in unit.rest_kinds.all()),
         _brush(kind.OFF, None, _("Day off"), tones),
-        *(_brush(kind.WANT, work, _("For %(work)s") % {"work": work.description}, tones) for work in works),
+        *(_brush(kind.WANT, work, _("For %(work)s") % {"work": work.full_name}, tones) for work in works),
         *(
-            _brush(kind.AVOID, work, _("Against %(work)s") % {"work": work.description}, tones)
+            _brush(kind.AVOID, work, _("Against %(work)s") % {"work": work.full_name}, tones)
             for work in works
         ),
     ]
@@ -45,7 +45,7 @@ def history_brushes(unit: Unit) -> list[Brush]:
     tones = tones_by_shift(unit)
     cells: list[Duty | RestKind] = [*unit.duties.all(), *unit.rest_kinds.all()]
     return [
-        *(_brush("did", cell, cell.description, tones) for cell in cells),
+        *(_brush("did", cell, cell.full_name, tones) for cell in cells),
         _brush("did", None, _("Day off"), tones),
     ]
 

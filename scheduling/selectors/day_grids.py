@@ -91,12 +91,15 @@ def history_rows(unit: Unit, people: Sequence[Staff], days: list[Day]) -> list[R
 
 
 def _request_cell(person: Staff, date: dt.date, requests: list[Request], tones: dict[int, str]) -> Cell:
-    """The cell shows the firmest request of the day, and its words tell of them all."""
+    """The cell shows the request that says most about the day, and its words tell of them all."""
     if not person.employed_on(date):
         return Cell(look="absent", meaning=_("Not employed on this day"))
     if not requests:
         return Cell()
-    main = min(requests, key=lambda r: (_waits(r), r.kind != Request.Kind.LEAVE, not r.is_hard))
+    main = min(
+        requests,
+        key=lambda r: (_waits(r), r.kind != Request.Kind.LEAVE, r.kind == Request.Kind.AVOID, not r.is_hard),
+    )
     code = main.target.code if main.target else _("Off")
     looks = [
         f"tone-{tone_of(main.target, tones) if main.target else 'rest'}",

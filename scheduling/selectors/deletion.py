@@ -38,8 +38,8 @@ def obstacles(row: Model) -> list[str]:
 
 def dependants(row: Model) -> list[str]:
     """What would be deleted with this row, as "3 duties"."""
-    found = _collect(row).model_objs
-    return _counted(other for model in WORTH_NAMING for other in found.get(model, ()) if other != row)
+    found = [other for others in _collect(row).model_objs.values() for other in others if other != row]
+    return _counted(other for model in WORTH_NAMING for other in found if isinstance(other, model))
 
 
 def _collect(row: Model) -> NestedObjects:

@@ -100,7 +100,8 @@ def needs_to_show(unit: Unit, table: DemandTable) -> list[Need]:
     rows: list[Need] = []
     for shift in unit.shifts.prefetch_related("duties__subunit"):
         duties = list(shift.duties.all())
-        for work in (shift, *duties):
+        works: list[Shift | Duty] = [shift, *duties]
+        for work in works:
             needs = [need for need in table if need.work == work]
             same_work = (shift, work) if len(duties) == 1 else (work,)
             if work != shift and not any(need.is_head_count and need.work in same_work for need in table):

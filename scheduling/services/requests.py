@@ -64,8 +64,14 @@ def _lock(people: Sequence[Staff]) -> None:
 
 
 def stand_together(old: Request, new: Request) -> bool:
-    """One can be against several shifts on a day. Any other two requests clash."""
-    return old.kind == new.kind == Request.Kind.AVOID and old.target != new.target
+    """A request against some work stands beside a day off, and beside any request about other work."""
+    kinds = {old.kind, new.kind}
+    if Request.Kind.AVOID not in kinds or Request.Kind.LEAVE in kinds:
+        return False
+    if old.duty and new.duty:
+        return old.duty_id != new.duty_id
+    old_shift, new_shift = (each.duty.shift_id if each.duty else each.shift_id for each in (old, new))
+    return old_shift != new_shift
 
 
 def _cut(request: Request, first: dt.date, last: dt.date, by: Visitor | None) -> None:

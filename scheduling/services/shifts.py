@@ -14,7 +14,8 @@ def save_shift(shift: Shift, subunits: Iterable[Subunit] = ()) -> None:
     stored = Shift.objects.filter(pk=shift.pk).first()
     shift.save()
     if stored is None:
-        for subunit in list(subunits) or [None]:
+        places: list[Subunit | None] = [*subunits]
+        for subunit in places or [None]:
             _add_duty(shift, subunit)
     elif shift.code.casefold() not in cell_codes(shift.unit) - {stored.code.casefold()}:
         shift.duties.filter(code=stored.code).update(code=shift.code)

@@ -1,6 +1,6 @@
 """Hospitals, units, and everything that is entered before a run."""
 
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from scheduling.views import demand, hospitals, requests, shifts, staff, units
 
@@ -14,7 +14,7 @@ code_patterns = [
     )
 ]
 
-unit_patterns = [
+unit_patterns: list[URLPattern | URLResolver] = [
     path("settings/", units.unit_settings, name="unit_settings"),
     path("delete/", units.unit_delete, name="unit_delete"),
     path("holidays/", hospitals.holiday_list, name="holiday_list"),

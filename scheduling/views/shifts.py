@@ -18,7 +18,7 @@ from scheduling.forms.shifts import (
     ShiftForm,
     SubunitForm,
 )
-from scheduling.models.units import Coded, Duty, RestKind, Shift, Subunit
+from scheduling.models.units import Duty, RestKind, Shift, Subunit
 from scheduling.selectors.access import managed_unit_or_404
 from scheduling.selectors.codes import with_tones
 from scheduling.services.shifts import save_shift, save_subunit
@@ -29,7 +29,7 @@ from scheduling.views.rows import delete_page, edit_page, posted, save_form
 @dataclass(frozen=True)
 class Kind:
     route: str
-    model: type[Coded]
+    model: type[Shift] | type[Subunit] | type[Duty] | type[RestKind]
     form: type[CodedForm]
     new_title: Any
     save: Callable[[CodedForm], None] = save_form

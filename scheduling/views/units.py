@@ -51,6 +51,7 @@ def unit_upload(request: HttpRequest) -> HttpResponse:
         "title": _("New unit from a problem file"),
         "intro": _("Its shifts, staff, history, demand, requests and rules all become the unit's own."),
         "submit": _("Upload"),
+        "stacked": True,
         "cancel_url": reverse("unit_create"),
     }
     return render(request, "form_page.html", context)

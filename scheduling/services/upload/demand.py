@@ -94,7 +94,9 @@ def _commonest_weight(lines: list[Line]) -> tuple[Decimal, list[Line]]:
 def _take_ceilings(levels: Levels, lines: list[Line]) -> bool:
     """Weighted maximums fit only if they are the ideals over again, each exactly once."""
     ceilings = Counter(((line.need, day), line.rule.max) for line in lines for day in line.days)
-    ideals = Counter((cell, level.ideal) for cell, level in levels.items() if level.ideal is not None)
+    ideals: Counter[tuple[tuple[Need, int], int | None]] = Counter(
+        (cell, level.ideal) for cell, level in levels.items() if level.ideal is not None
+    )
     unpaired = ceilings - ideals
     fits = all(most == 0 and n == 1 and levels[cell] == Level() for (cell, most), n in unpaired.items())
     repeats_maximum = any(levels[cell].maximum == ideal for cell, ideal in ideals)

@@ -50,6 +50,8 @@ def _requests(rows: Rows, rule: rules.Request, people: list[Staff]) -> list[Requ
     meaning = _meaning(rows, rule)
     if meaning is None or rule.days is None or not set(rule.days).isdisjoint((*WEEKDAYS, "holiday")):
         return []
+    if len(people) > 1 and meaning["kind"] != Request.Kind.LEAVE:
+        return []  # It is the unit's policy, such as who is qualified, and would swamp the leave grid.
     weight = None if rule.hard else Decimal(f"{rule.weight:.3f}")
     shared = {"must": rule.hard, "weight": weight, "note": rule.label or "", **meaning}
     dates = [rows.problem.dates[day] for day in rows.problem.day_list(rule.days)]

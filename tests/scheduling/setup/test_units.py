@@ -7,6 +7,7 @@ from django.contrib.auth.models import AnonymousUser
 from django.urls import reverse
 
 from scheduling.catalogue.presets import PRESETS
+from scheduling.forms.hospitals import HospitalForm
 from scheduling.models.units import Hospital, Unit
 from scheduling.selectors.access import managed_units, own_staff
 from scheduling.selectors.checklist import checklist
@@ -156,3 +157,10 @@ def test_a_head_nurses_holidays_are_her_units_and_an_administrators_can_be_every
 )
 def test_an_odd_address_still_shows_the_page(nurse, unit, route, query):
     assert nurse.get(f"{reverse(route, args=[unit.pk])}?{query}").status_code == 200
+
+
+def test_every_country_offered_has_a_calendar(unit):
+    codes = [code for code, _name in HospitalForm().fields["country"].choices if code]
+    assert {"DE", "TW", "MY"} <= set(codes)
+    for unit.hospital.country in codes[::25]:
+        assert holidays_between(unit, dt.date(2027, 1, 1), dt.date(2027, 12, 31))

@@ -11,6 +11,7 @@ from django.urls import reverse
 
 from scheduling.models.requests import Request
 from scheduling.models.units import Holiday, Hospital, Unit
+from scheduling.samples import ward
 from scheduling.selectors.demand import Level, Need, demand_table
 from scheduling.selectors.problem import build_problem
 from scheduling.services.upload import create_unit_from_problem
@@ -181,3 +182,10 @@ def test_a_bad_file_is_explained_and_leaves_nothing_behind(client, content, told
     response = upload(client, content, new_hospital="North")
     assert told in response.context["form"].errors["file"][0]
     assert not Hospital.objects.exists()
+
+
+def test_a_sample_wards_own_problem_comes_back_whole():
+    """Such a file has contracts, joiners, leavers and our own kinds of rule."""
+    start = dt.date(2027, 2, 1)
+    unit = ward.load(make_hospital(), start)
+    assert_uploads_whole(build_problem(unit, start, 28, unit.demand_settings.first()))
