@@ -43,7 +43,7 @@ class AllocationForm(PeriodForm):
 
     total = _count(_("Staff in the pool"))
     replications = _count(
-        _("Replications"), MOST_REPLICATIONS, initial=1, help_text=_("Five or more give the rank-sum tests.")
+        _("Replications"), MOST_REPLICATIONS, initial=1, help_text=_("Several give rank-sum tests.")
     )
     methods = forms.MultipleChoiceField(
         label=_("Ways to share them"),

@@ -38,10 +38,11 @@ class RunForm(PeriodForm):
         The form posts those left out, so nobody is dropped because the list on the page was out of date.
         """
         self.is_valid()
-        if "start" not in self.cleaned_data:
-            return []
         left_out = set(forms.SelectMultiple().value_from_datadict(self.data, {}, "left_out") or ())
-        everyone = period_staff(self.unit, self.cleaned_data["start"], self.cleaned_data["days"])
+        if "start" in self.cleaned_data:
+            everyone = period_staff(self.unit, self.cleaned_data["start"], self.cleaned_data["days"])
+        else:  # while the dates are half typed, the ticks must not be lost
+            everyone = list(self.unit.staff.all())
         return [(person, str(person.pk) in left_out) for person in everyone]
 
     @cached_property

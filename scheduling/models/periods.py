@@ -1,6 +1,6 @@
 """A period is a first day and a length, so it need not be a calendar month."""
 
-from calendar import monthrange
+from calendar import MONDAY, SUNDAY, monthrange
 from datetime import date, timedelta
 
 from django.utils.formats import date_format
@@ -28,12 +28,10 @@ def period_name(start: date, days: int) -> str:
 
 
 def following_period(start: date, days: int) -> tuple[date, int]:
-    """The next period of the same kind: a month after a month (also the 21st to the 20th), weeks after weeks."""
+    """A month after a month (also the 21st to the 20th); after any other period, as many days again."""
     following = start + timedelta(days)
-    if (
-        following.day == start.day
-        and days == month_length(start)
-        and (start.day == 1 or days % 7)
-    ):
+    # From February a month is also four weeks. Those who plan in weeks start on a Sunday or a Monday.
+    in_weeks = days % 7 == 0 and start.day != 1 and start.weekday() in (MONDAY, SUNDAY)
+    if following.day == start.day and days == month_length(start) and not in_weeks:
         return following, month_length(following)
     return following, days

@@ -55,6 +55,11 @@ class Proposal:
         return sum(transfer.cost for transfer in self.transfers)
 
     @property
+    def surplus(self) -> int:
+        """How many more people the units have than the allocation shared out."""
+        return max(0, sum(standing.before - standing.target for standing in self.standings))
+
+    @property
     def signature(self) -> str:
         return " ".join(f"{transfer.staff.pk}>{transfer.to.unit_id}" for transfer in self.transfers)
 

@@ -80,7 +80,7 @@ def cancel_allocation(allocation: Allocation) -> None:
         lock(allocation.pool)
         running = Allocation.objects.filter(state=Allocation.State.RUNNING)
         running.filter(pk=allocation.pk).update(state=Allocation.State.CANCELLED)
-    unwanted = allocation.briefs.exclude(allocations__state=Allocation.State.RUNNING)
+    unwanted = allocation.briefs.exclude(pk__in=running.filter(pool=allocation.pool).values("briefs"))
     for job in Job.objects.filter(head_count__brief__in=unwanted, state__in=Job.UNFINISHED):
         request_stop(job)
 

@@ -11,6 +11,7 @@ from solvers.rules import SCALE
 
 BRIEF_SECONDS = 2.0
 CELLS_A_SECOND = 750
+PATIENCE_AT_THE_EDGE = 5  # only a head count at the very edge of the possible uses its time
 OPEN_ENDED = ("auto", "exact")
 
 
@@ -27,6 +28,13 @@ class Task(NamedTuple):
         if self.hard_only:
             return replace(problem, rules=tuple(rule for rule in problem.rules if rule.hard))
         return problem
+
+    def default_limit(self, model: Problem, solver: str) -> float | None:
+        """The time for one of many rosters. A paper's method has none: it runs its iterations."""
+        if solver not in OPEN_ENDED:
+            return None
+        seconds = max(BRIEF_SECONDS, self.heads * model.days / CELLS_A_SECOND)
+        return seconds * PATIENCE_AT_THE_EDGE if self.hard_only else seconds
 
 
 class Score(NamedTuple):
@@ -81,10 +89,3 @@ class Curves:
         """Every head count solved for a hospital, in order."""
         found = self.solved.items()
         return sorted((task.heads, score) for task, score in found if task == self.task(place, task.heads))
-
-
-def brief_limit(heads: int, days: int, solver: str) -> float | None:
-    """The default time for one of many rosters. A paper's method has none: it runs its iterations."""
-    if solver not in OPEN_ENDED:
-        return None
-    return max(BRIEF_SECONDS, heads * days / CELLS_A_SECOND)

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 
 from solvers import limits
-from solvers.allocation.curves import Curves
+from solvers.allocation.curves import Curves, Score
+from solvers.shortages import count_shortages
 
 REACH = 3  # the search gives up at this many times the need
+COUNTED_OUT = Score(1, 0, impossible=True)
 
 
 @dataclass(frozen=True)
@@ -17,10 +19,17 @@ class Least:
 def least_head_count(curves: Curves, place: int) -> Least:
     """Finds a head count that works, starting from the need, and then halves the range below it."""
 
-    def works(heads: int) -> bool:
-        return not curves.require([curves.task(place, heads, hard_only=True)])[0].hard
+    model = curves.network.hospitals[place].problem
+    need, present = curves.network.needs[place], len(model.staff)
+    impossible = {0}
 
-    need, present = curves.network.needs[place], len(curves.network.hospitals[place].problem.staff)
+    def works(heads: int) -> bool:
+        task = curves.task(place, heads, hard_only=True)
+        score = COUNTED_OUT if count_shortages(task.problem(model)) else curves.require([task])[0]
+        if score.impossible:
+            impossible.add(heads)
+        return not score.hard
+
     # Too many people can break hard rules too, through contract hours, so the present staff are tried early.
     rising = (need + 2**power for power in range((REACH * need).bit_length()))
     guesses = (need, present, *(heads for heads in rising if heads <= min(REACH * need, limits.STAFF)))
@@ -34,4 +43,4 @@ def least_head_count(curves: Curves, place: int) -> Least:
             enough = middle
         else:
             too_few = middle
-    return Least(enough, not too_few or curves.solved[curves.task(place, too_few, hard_only=True)].impossible)
+    return Least(enough, too_few in impossible)

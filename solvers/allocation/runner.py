@@ -6,13 +6,14 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any, TypeVar
 
-from solvers.allocation.curves import Curves, Score, Task, UnsolvedError, brief_limit
+from solvers.allocation.curves import Curves, Score, Task, UnsolvedError
 from solvers.allocation.least import Least, least_head_count
 from solvers.allocation.methods import Plan, most_rosters, plan
 from solvers.allocation.network import Hospital, Network
 from solvers.problem import Problem
 from solvers.result import Result
-from solvers.solve import check_options, core_count, solve
+from solvers.solve import _check_options as check_options
+from solvers.solve import core_count, solve
 
 Answer = TypeVar("Answer")
 
@@ -22,7 +23,7 @@ def solve_task(task: Task, model: Problem, solver: str, time_limit: float | None
     problem = task.problem(model)
     if task.hard_only:
         solver, options = "auto", {**options, "settings": None}
-    limit = time_limit or brief_limit(task.heads, model.days, solver)
+    limit = time_limit or task.default_limit(model, solver)
     return solve(problem, solver=solver, time_limit=limit, seed=task.seed, **options)
 
 
@@ -95,7 +96,7 @@ class Allocator:
 
     def _time_for(self, task: Task, hospital: Hospital, rosters: int) -> float | None:
         """A long limit is shared among the rosters that may be needed, down to the default for one."""
-        default = brief_limit(task.heads, hospital.problem.days, self.solver)
+        default = task.default_limit(hospital.problem, self.solver)
         if self.time_limit is None or default is None:
             return self.time_limit
         return min(self.time_limit, max(default, self.time_limit / rosters))

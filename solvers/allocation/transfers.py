@@ -58,6 +58,10 @@ def propose_moves(
         model.add(sum(placed.get((kind, place), 0) for kind in counted) + short >= wanted)
         return short
 
+    surplus = model.new_int_var(0, len(workers), "")
+    for place, site in enumerate(sites):
+        model.add(sum(placed.get((kind, place), 0) for kind in kinds) - site.target <= surplus)
+
     lent = {(kind, place): count for (kind, place), count in placed.items() if place != kind.home}
     aims = (
         [
@@ -68,6 +72,7 @@ def propose_moves(
         [lack(place, site.target) for place, site in enumerate(sites)],
         list(lent.values()),
         [cost(kind.home, place) * count for (kind, place), count in lent.items()],
+        [surplus],  # where the pool has people over, take from the site that has most
         [len(kind.skills) * count for (kind, _), count in lent.items()],  # lend no more skill than is needed
     )
     solver = cp_model.CpSolver()

@@ -1,0 +1,121 @@
+import datetime as dt
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from scheduling.models.jobs import Job
+from scheduling.models.runs import Run
+from scheduling.selectors.convergence import Convergence
+from scheduling.services.handlers.run import MOST_POINTS, Trace
+from scheduling.services.job_runner import run_job
+from solvers.formats.problem_file import parse_problem
+from solvers.result import Progress
+from tests.factories import make_leave
+
+
+def start(client, unit, **values):
+    week = {"first_day": "2031-03-03", "last_day": "2031-03-09"}
+    client.post(reverse("unit_home", args=[unit.pk]), week | values)
+    return Run.objects.first()
+
+
+def url(route, run):
+    return reverse(route, args=[run.unit_id, run.pk])
+
+
+def test_the_runs_address_waits_and_then_leads_to_the_grid(client, unit, run_jobs):
+    run = start(client, unit)
+    assert "Waiting" in client.get(run.get_absolute_url()).text
+    assert "<html" not in client.get(url("run_progress", run)).text
+    run_jobs()
+    assert client.get(url("run_progress", run))["HX-Refresh"] == "true"
+    assert client.get(run.get_absolute_url()).url == run.rosters.get().get_absolute_url()
+    assert "Best possible" in client.get(url("run_report", run)).text
+
+
+def test_a_second_run_is_a_new_draft_and_a_second_delivery_is_not(client, unit, run_jobs):
+    first, second = start(client, unit), start(client, unit)
+    run_jobs()
+    run_job(first.job_id, 1)
+    assert list(unit.rosters.order_by("version").values_list("run", flat=True)) == [first.pk, second.pk]
+
+
+def test_a_run_keeps_the_problem_that_it_was_given(client, unit, run_jobs):
+    run = start(client, unit)
+    unit.staff.filter(name="S01").delete()
+    run_jobs()
+    assert run.rosters.get().rows.count() == 6
+    assert parse_problem(client.get(url("run_problem", run)).content).staff[0].name == "S01"
+
+
+def test_cancel_saves_no_roster(client, unit, run_jobs):
+    run = start(client, unit)
+    page = client.post(url("run_stop", run), follow=True)
+    run_jobs()
+    assert "was cancelled" in page.text
+    assert "first_day=2031-03-03" in page.text
+    assert not unit.rosters.exists()
+
+
+def test_an_impossible_period_gets_its_cause_and_the_nearest_roster(client, unit, run_jobs):
+    for person in unit.staff.all()[:4]:
+        make_leave(person, dt.date(2031, 3, 5))
+    run = start(client, unit, time_limit=1)
+    run_jobs()
+    page = client.get(run.get_absolute_url(), follow=True).text
+    assert all(words in page for words in ("It is impossible", "5 Mar", 'id="roster"'))
+
+
+@pytest.mark.parametrize(
+    ("result", "words"),
+    [
+        (
+            {"status": "feasible", "hard": 0, "penalty": 12.5, "bound": 10.25},
+            "Within 2.25 of the best possible",
+        ),
+        ({"status": "feasible", "hard": 0, "penalty": 12.5}, "Keeps every hard rule"),
+        ({"status": "not_found", "hard": 2, "penalty": 0}, "longer time limit"),
+        ({"status": "not_found", "hard": 2, "penalty": 0, "solver": "bat"}, "default method, auto"),
+    ],
+)
+def test_the_page_claims_only_what_is_proved(client, unit, result, words):
+    run = start(client, unit)
+    Run.objects.update(seconds=1, **result)
+    Job.objects.update(state="finished")
+    page = client.get(url("run_report", run)).text
+    assert words in page
+    assert "impossible" not in page.lower()
+
+
+def test_a_failure_is_shown_with_its_reason(client, unit):
+    run = start(client, unit)
+    Job.objects.update(state="failed", error="The solver ran out of memory.")
+    assert "ran out of memory" in client.get(run.get_absolute_url()).text
+
+
+def test_the_chart_draws_the_bound_and_leaves_out_rosters_that_break_hard_rules():
+    history = ([0.1, 3, 1.0, None], [0.2, 0, 9.0, None], [0.5, 0, 7.0, 4.0])
+    penalty, bound = Convergence(2.0, 0, 7.0, 5.0, history=history).chart["series"]
+    assert penalty["points"] == [(0.2, 9.0), (0.5, 7.0), (2.0, 7.0)]
+    assert bound["points"] == [(0.5, 4.0), (2.0, 5.0)]
+    assert Convergence(0.15, 3, 1.0, history=history[:1]).chart["yLabel"] == "Hard-rule breaks"
+
+
+def test_a_long_search_is_thinned_and_keeps_its_ends():
+    trace = Trace()
+    for step in range(5000):
+        trace.add(Progress(step, 0, 5000 - step))
+    assert len(trace.points) <= MOST_POINTS
+    assert (trace.points[0][0], trace.points[-1][0]) == (0, 4999)
+
+
+def test_the_list_of_runs_takes_no_more_queries_as_it_grows(client, unit):
+    def queries():
+        start(client, unit)
+        with CaptureQueriesContext(connection) as captured:
+            client.get(reverse("run_list", args=[unit.pk]))
+        return len(captured)
+
+    assert queries() == queries() == queries()

@@ -1,0 +1,43 @@
+"""Small networks, and a stand-in for solving that reads scores from a table."""
+
+import datetime as dt
+from dataclasses import replace
+
+from scheduling.samples.branches import BRANCHES, branch_problem
+from solvers.allocation.curves import Curves, UnsolvedError
+from solvers.allocation.network import Hospital, Network
+from solvers.problem import Duty, Person, Problem, Shift
+from solvers.rules import Cover, Run
+
+
+def paper_network():
+    hospitals = (
+        Hospital(name, *figures[:3], branch_problem(name, dt.date(2019, 6, 1), 30))
+        for name, figures in BRANCHES.items()
+    )
+    return Network("Three branches", 22, tuple(hospitals))
+
+
+def clinic(a_day=2, **changes):
+    """One shift for a week, with at most three days on in a row."""
+    problem = Problem(
+        start=dt.date(2027, 3, 1),
+        days=7,
+        shifts=(Shift("D", 480),),
+        duties=(Duty("D", "D"),),
+        staff=tuple(Person(name) for name in ("Ann", "Bo", "Cy", "Di")),
+        rules=(Cover(of="D", min=a_day, max=a_day), Run(of="work", max=3)),
+    )
+    return replace(problem, **changes)
+
+
+def answer(network, question, score):
+    """Ask until there is an answer. `score(place, heads)` stands for the solver. Also returns what was solved."""
+    places = {hospital.fingerprint: place for place, hospital in enumerate(network.hospitals)}
+    solved = {}
+    while True:
+        try:
+            return question(Curves(network, solved)), solved
+        except UnsolvedError as unsolved:
+            assert not solved.keys() & unsolved.tasks
+            solved |= {task: score(places[task.fingerprint], task.heads) for task in unsolved.tasks}
