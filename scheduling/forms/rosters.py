@@ -86,7 +86,7 @@ class PublishForm(forms.Form):
     def __init__(self, *args: Any, breaks_rules: bool, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if breaks_rules:
-            self.fields["reason"].label = _("Reason for allowing these")
+            self.fields["reason"].label = _("Reason for breaking the hard rules")
             self.fields["reason"].required = True
 
 

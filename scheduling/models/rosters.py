@@ -1,5 +1,7 @@
 """Saved rosters, their versions, and the record of what was done to them."""
 
+import datetime as dt
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
@@ -75,6 +77,10 @@ class Roster(models.Model):
     @property
     def is_published(self) -> bool:
         return self.state == self.State.PUBLISHED
+
+    @property
+    def dates(self) -> list[dt.date]:
+        return [self.start + dt.timedelta(day) for day in range(self.days)]
 
     @property
     def period(self) -> str:

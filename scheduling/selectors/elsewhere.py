@@ -11,29 +11,35 @@ from scheduling.models.allocation import Loan
 from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.staff import Staff
-from scheduling.selectors.rosters import names_of, published_rosters
+from scheduling.selectors.rosters import published_rosters, version_in_force
+from scheduling.selectors.versions import lines_of
 from scheduling.sheets.month_grid import MonthGrid
 
 Cell = tuple[int, int]  # position, day
 
 
-class DoubleBooking(NamedTuple):
-    name: str
+class Commitment(NamedTuple):
+    staff_id: int
     date: dt.date
-    unit: str
+    why: str
 
 
-def double_bookings(roster: Roster) -> list[DoubleBooking]:
-    """The days on which this roster and another unit's published one both give a person a shift."""
-    elsewhere = list(_shifts_elsewhere(roster))
+def double_bookings(roster: Roster) -> list[tuple[str, dt.date, str]]:
+    """Shifts on days that belong to another unit, as (name, date, why).
+
+    Those that are in force already are left out, so that a loan made since blocks no unrelated change.
+    """
+    elsewhere = [*_shifts_elsewhere(roster), *_postings(roster)]
     if not elsewhere:
         return []
-    rows = {row.staff_id: row for row in roster.rows.all()}
-    duties, names = _duty_codes(roster), names_of(roster)
+    in_force = version_in_force(roster)
+    lines, published = lines_of(roster), lines_of(in_force) if in_force else {}
+    duties = _duty_codes(roster)
     return [
-        DoubleBooking(names[rows[staff_id].position], date, unit)
-        for staff_id, date, unit in elsewhere
-        if rows[staff_id].codes[(date - roster.start).days] in duties
+        (lines[staff_id].name, date, why)
+        for staff_id, date, why in elsewhere
+        if (code := lines[staff_id].codes[date]) in duties
+        and not (staff_id in published and published[staff_id].codes.get(date) == code)
     ]
 
 
@@ -42,8 +48,7 @@ def unavailable_cells(roster: Roster) -> dict[Cell, str]:
     positions = dict(roster.rows.exclude(staff=None).values_list("staff", "position"))
     return {
         (positions[staff_id], (date - roster.start).days): why
-        for staff_id, date, why in _commitments(roster)
-        if roster.start <= date <= roster.end
+        for staff_id, date, why in (*_absences(roster), *_postings(roster), *_shifts_elsewhere(roster))
     }
 
 
@@ -61,32 +66,46 @@ def overtaken_cells(roster: Roster, month: MonthGrid) -> list[tuple[str, dt.date
     ]
 
 
-def _commitments(roster: Roster) -> Iterator[tuple[int, dt.date, str]]:
+def _absences(roster: Roster) -> Iterator[Commitment]:
     people = roster.rows.values("staff")
-    dates = [roster.start + dt.timedelta(day) for day in range(roster.days)]
-    for staff_id, date, unit in _shifts_elsewhere(roster):
-        yield staff_id, date, _("works in %(unit)s") % {"unit": unit}
     away = Q(kind=Request.Kind.LEAVE) | Q(kind=Request.Kind.OFF, must=True)
     requests = Request.objects.approved().touching(roster.start, roster.end).filter(away, staff__in=people)
     for request in requests.select_related("rest"):
-        yield from ((request.staff_id, date, str(request)) for date in request.days(roster.start, roster.end))
-    loans = Loan.objects.filter(staff__in=people, first_day__lte=roster.end, last_day__gte=roster.start)
-    for loan in loans.exclude(to_unit=roster.unit_id).select_related("to_unit"):
-        why = _("lent to %(unit)s") % {"unit": loan.to_unit}
-        yield from ((loan.staff_id, date, why) for date in dates if loan.first_day <= date <= loan.last_day)
+        for date in request.days(roster.start, roster.end):
+            yield Commitment(request.staff_id, date, str(request))
     for staff in Staff.objects.filter(Q(joined__gt=roster.start) | Q(left__lt=roster.end), pk__in=people):
-        yield from ((staff.pk, date, _("not employed")) for date in dates if not staff.employed_on(date))
+        yield from (
+            Commitment(staff.pk, date, _("not employed"))
+            for date in roster.dates
+            if not staff.employed_on(date)
+        )
 
 
-def _shifts_elsewhere(roster: Roster) -> Iterator[tuple[int, dt.date, str]]:
+def _postings(roster: Roster) -> Iterator[Commitment]:
+    """The days on which a person belongs to another unit: lent there, or no longer lent here."""
+    people = roster.rows.values("staff")
+    loans = Loan.objects.filter(staff__in=people, first_day__lte=roster.end, last_day__gte=roster.start)
+    visitors = Staff.objects.filter(pk__in=people).exclude(unit=roster.unit_id).select_related("unit")
+    posts = {(staff.pk, date): staff.unit for staff in visitors for date in roster.dates}
+    for loan in loans.select_related("to_unit"):
+        posts |= {
+            (loan.staff_id, date): loan.to_unit
+            for date in roster.dates
+            if loan.first_day <= date <= loan.last_day
+        }
+    for (staff_id, date), unit in posts.items():
+        if unit.pk != roster.unit_id:
+            yield Commitment(staff_id, date, _("belongs to %(unit)s") % {"unit": unit})
+
+
+def _shifts_elsewhere(roster: Roster) -> Iterator[Commitment]:
     others = published_rosters(None, roster.start, roster.end).exclude(unit=roster.unit_id)
     rows = RosterRow.objects.filter(roster__in=others, staff__in=roster.rows.values("staff"))
     for row in rows.prefetch_related("roster__unit"):
-        duties = _duty_codes(row.roster)
-        for day, code in enumerate(row.codes):
-            date = row.roster.start + dt.timedelta(day)
+        duties, why = _duty_codes(row.roster), _("works in %(unit)s") % {"unit": row.roster.unit}
+        for date, code in zip(row.roster.dates, row.codes, strict=True):
             if row.staff_id and code in duties and roster.start <= date <= roster.end:
-                yield row.staff_id, date, row.roster.unit.name
+                yield Commitment(row.staff_id, date, why)
 
 
 def _duty_codes(roster: Roster) -> set[str]:

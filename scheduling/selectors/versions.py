@@ -47,7 +47,7 @@ def identities(roster: Roster, rows: Sequence[RosterRow]) -> list[Identity]:
 
 def lines_of(roster: Roster, rows: Sequence[RosterRow] | None = None) -> dict[Identity, Line]:
     rows = list(roster.rows.all()) if rows is None else rows
-    dates = [roster.start + dt.timedelta(day) for day in range(roster.days)]
+    dates = roster.dates
     return {
         identity: Line(name, row.position, dict(zip(dates, row.codes, strict=True)))
         for identity, name, row in zip(identities(roster, rows), names_of(roster), rows, strict=True)

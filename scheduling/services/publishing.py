@@ -104,8 +104,10 @@ def _refuse_double_bookings(roster: Roster) -> None:
         .values_list("pk")
     )
     if clashes := double_bookings(roster):
-        name, date, unit = clashes[0]
+        name, date, why = clashes[0]
         raise RosterError(
-            _("%(name)s already works in %(unit)s on %(day)s. Take that shift off one of the rosters.")
-            % {"name": name, "unit": unit, "day": day_name(date)}
+            _(
+                "%(name)s has a shift on %(day)s, but %(why)s that day. Take the shift off, or choose Run again."
+            )
+            % {"name": name, "why": why, "day": day_name(date)}
         )

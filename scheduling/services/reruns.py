@@ -13,7 +13,7 @@ from scheduling.models.runs import Run
 from scheduling.selectors.problem import build_problem, period_staff
 from scheduling.selectors.rosters import days_gone, month_of
 from scheduling.services.rosters import RosterError
-from scheduling.services.runs import Origin, create_run
+from scheduling.services.runs import Origin, RunOptions, create_run
 from scheduling.sheets.findings import Allowance, Charge
 from scheduling.sheets.month_grid import MonthGrid
 from solvers.formats.roster_file import grid_from_rows
@@ -27,35 +27,41 @@ MOST_ALTERNATIVES = 5
 def rerun(roster: Roster, by: User) -> Run:
     """Keep the pinned cells and solve the rest, under the rules, leave and wishes as they now stand."""
     rows = list(roster.rows.select_related("staff"))
-    month, demand = month_of(roster, rows), _demand_of(roster)
-    if demand is not None:
-        month, rows = _up_to_date(roster, month, rows, demand)
-    return _start(roster, month, rows, by, Run.Purpose.RERUN, demand)
+    month, before = month_of(roster, rows), _latest_run(roster)
+    if before and before.demand:
+        month, rows = _up_to_date(roster, month, rows, before.demand)
+    # A time limit that was too short to keep the hard rules is not worth keeping.
+    time_limit = before.time_limit if before and not before.hard else None
+    return _start(Origin(Run.Purpose.RERUN, roster, month.grid, month.problem), month, rows, by, time_limit)
 
 
 def seek_alternatives(roster: Roster, count: int, by: User) -> Run:
     """They are scored by the roster's own rules, so that the penalties compare. Pinned cells stay."""
     rows = list(roster.rows.select_related("staff"))
+    month = month_of(roster, rows)
     return _start(
-        roster, month_of(roster, rows), rows, by, Run.Purpose.ALTERNATIVES, _demand_of(roster), count
+        Origin(Run.Purpose.ALTERNATIVES, roster, month.grid, month.problem, count=count), month, rows, by
     )
 
 
 def _start(
-    roster: Roster,
-    month: MonthGrid,
-    rows: Sequence[RosterRow],
-    by: User,
-    purpose: Run.Purpose,
-    demand: DemandSetting | None,
-    count: int = 1,
+    origin: Origin, month: MonthGrid, rows: Sequence[RosterRow], by: User, time_limit: float | None = None
 ) -> Run:
-    gone = days_gone(roster)
+    roster = origin.base
+    gone, before = days_gone(roster), _latest_run(roster)
     past = [each for each in month.open_breaks if each.falls_before(gone)]
     problem = waive(month.own_problem, [each.violation for each in (*month.allowed_breaks, *past)])
-    problem = replace(problem, rules=(*problem.rules, *_pins(problem, rows, gone)))
-    origin = Origin(purpose, roster, month.grid, roster_problem=month.problem, count=count)
-    return create_run(roster.unit, problem, [row.staff for row in rows], by, demand=demand, origin=origin)
+    return create_run(
+        roster.unit,
+        replace(problem, rules=(*problem.rules, *_pins(problem, rows, gone))),
+        [row.staff for row in rows],
+        by,
+        options=RunOptions(
+            time_limit=time_limit, seed=roster.unit.runs.count()
+        ),  # Asking again gives another.
+        demand=before.demand if before else None,
+        origin=origin,
+    )
 
 
 def _pins(problem: Problem, rows: Sequence[RosterRow], gone: int) -> Iterator[Request]:
@@ -73,11 +79,11 @@ def _pins(problem: Problem, rows: Sequence[RosterRow], gone: int) -> Iterator[Re
             yield Request(label=_("pinned"), staff=(person.name,), days=tuple(days), want=(code,))
 
 
-def _demand_of(roster: Roster | None) -> DemandSetting | None:
-    """The setting of the run that the roster goes back to. One that came from a file has none."""
+def _latest_run(roster: Roster | None) -> Run | None:
+    """The run that the roster goes back to, past any repairs. One that came from a file has none."""
     while roster is not None:
-        if roster.run and roster.run.demand:
-            return roster.run.demand
+        if roster.run and roster.run.purpose != Run.Purpose.REPAIR:
+            return roster.run
         roster = roster.parent
     return None
 

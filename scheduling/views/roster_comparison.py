@@ -54,7 +54,7 @@ def roster_alternatives(request: HttpRequest, unit_id: int, run_id: int) -> Http
         counts = {"found": len(found), "asked": run.count}
         messages.warning(
             request,
-            _("%(found)d of the %(asked)d alternatives asked for are here. Fewer pins leave more room.")
+            _("Alternatives found: %(found)d of %(asked)d. Ask again, or unpin cells to leave more room.")
             % counts,
         )
     rosters = [run.base, *found] if run.base else found

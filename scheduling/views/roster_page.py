@@ -9,6 +9,7 @@ from typing import NamedTuple
 from django.utils.safestring import SafeString
 
 from scheduling.models.rosters import Roster
+from scheduling.models.runs import Run
 from scheduling.selectors.rosters import month_of
 from scheduling.selectors.versions import Difference, differences, earlier_version
 from scheduling.services.editing import Change
@@ -75,10 +76,6 @@ class RosterPage:
         )
 
     @property
-    def choices(self) -> list[Entry]:
-        return list(self.month.legend.values())
-
-    @property
     def key(self) -> list[tuple[str, list[Entry]]]:
         """The legend, with the duties of a shift together."""
         known, groups = meanings(self.month.problem), defaultdict(list)
@@ -90,10 +87,14 @@ class RosterPage:
         return list(groups.items())
 
     @property
-    def is_as_solved(self) -> bool:
-        """Whether what the run proved about its result still holds for these cells."""
+    def has_verdict(self) -> bool:
+        """Whether the run proved how good its result is, and that still holds for these cells."""
         run = self.roster.run
-        return run is not None and not self.month.report.hard and run.penalty == self.month.report.penalty
+        if run is None or run.gap is None or self.month.open_breaks:
+            return False
+        return (
+            run.purpose in (Run.Purpose.FRESH, Run.Purpose.RERUN) and run.penalty == self.month.report.penalty
+        )
 
     @property
     def has_long_foot(self) -> bool:

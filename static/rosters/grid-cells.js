@@ -19,6 +19,7 @@ export class Cells {
 
   at({ row, day }) { return this.body.rows[row]?.cells[day + 1]; }
   nameAt({ row }) { return this.body.rows[row].cells[0].textContent; }
+  notesOn({ row }) { return this.body.rows[row].cells[0].title.split("\n").slice(1); }
   dateAt({ day }) { return this.days[day].dataset.day; }
   isPinned(place) { return this.at(place).classList.contains("pinned"); }
 
@@ -63,11 +64,8 @@ export class Cells {
     this.focus();
   }
 
-  focus() {
-    const cell = this.at(this.cursor);
-    cell.focus({ preventScroll: true });
-    cell.scrollIntoView({ block: "nearest", inline: "nearest" });
-  }
+  focus() { this.at(this.cursor).focus({ preventScroll: true }); }
+  reveal() { this.at(this.cursor).scrollIntoView({ block: "nearest", inline: "nearest" }); }
 
   /** Show the selection, also after lines have been replaced. */
   paint() {
@@ -93,7 +91,7 @@ export class Cells {
     const hadFocus = this.body.contains(document.activeElement);
     for (const row of rows) this.body.rows[Number(row.dataset.row)].replaceWith(row);
     this.paint();
-    if (hadFocus) this.at(this.cursor).focus({ preventScroll: true });
+    if (hadFocus) this.focus();
   }
 }
 

@@ -52,6 +52,7 @@ export class Server {
     const table = answer.getElementById("roster");
     this.revision = table.dataset.revision;
     this.cells.table.tFoot.replaceWith(table.tFoot);
+    this.cells.table.parentElement.classList.add("edited"); // From now on, cover stays in view.
     this.cells.replaceRows([...table.tBodies[0].rows]);
     for (const part of answer.querySelectorAll("[data-part]")) this.replacePart(part);
   }
@@ -64,7 +65,7 @@ export class Server {
     }
     const hadFocus = old.contains(document.activeElement);
     old.replaceChildren(...part.childNodes);
-    if (hadFocus) this.cells.at(this.cells.cursor).focus({ preventScroll: true });
+    if (hadFocus) this.cells.focus();
   }
 
   say(text) {

@@ -10,6 +10,17 @@ const inspector = document.getElementById("roster-inspector");
 const cells = new Cells(table, describeCursor);
 const editor = page.dataset.edit ? new Editor(page, cells, hint) : null;
 
+/** A sticky heading sticks to the nearest scrolling box, so the frame scrolls only if it has to. */
+function fitFrame() {
+  const frame = table.parentElement;
+  const tools = page.querySelector(".roster-tools");
+  const height = getComputedStyle(tools).position === "sticky" ? tools.offsetHeight : 0;
+  document.documentElement.style.setProperty("--tools-height", `${height}px`);
+  frame.classList.toggle("fits", table.offsetWidth <= frame.offsetWidth);
+}
+
+new ResizeObserver(() => requestAnimationFrame(fitFrame)).observe(page);
+
 function hint(text) {
   inspector.textContent = text;
 }
@@ -22,7 +33,7 @@ function describeCursor() {
   who.textContent = `${cells.nameAt(cursor)}, ${cells.dateAt(cursor)}`;
   const meaning = page.querySelector(`[data-code="${CSS.escape(cells.codeAt(cursor))}"]`)?.title;
   const pinned = cells.isPinned(cursor) && page.dataset.textPinned;
-  const notes = [meaning, pinned, ...cells.at(cursor).title.split("\n")].filter(Boolean);
+  const notes = [meaning, pinned, ...cells.at(cursor).title.split("\n"), ...cells.notesOn(cursor)].filter(Boolean);
   inspector.replaceChildren(who, ` · ${notes.join(" · ")}`);
 }
 
@@ -60,6 +71,7 @@ table.addEventListener("keydown", (event) => {
   if (place) {
     editor?.finishTyping();
     cells.moveTo(place, { extend: event.shiftKey });
+    cells.reveal();
   } else if (event.key === " " && event.shiftKey) {
     cells.selectRows(cells.cursor.row, true);
   } else if (event.key === " " && control) {
@@ -105,6 +117,7 @@ page.addEventListener("click", (event) => {
   if (show) {
     const [row, day] = show.split(",").map(Number);
     cells.moveTo({ row, day });
+    cells.reveal();
   } else if (editor && (code !== undefined || action)) {
     if (action) editor[action]();
     else (editor.cancel(), editor.set(code));

@@ -56,6 +56,7 @@ def test_by_mouse_violations_totals_and_cover_follow_each_edit(page, show):
     assert grid.text() == "ND D-"
     expect(grid.cell(0, 0)).to_have_class(re.compile("hard"))
     expect(grid.table.locator("tbody td.total").first).to_have_text("2")
+    grid.press("ArrowUp")
     expect(page.locator("#roster-inspector")).to_contain_text("Rest after a night")
     assert_accessible(page)
 

@@ -2,6 +2,7 @@ import datetime as dt
 
 import pytest
 
+from scheduling.models.allocation import Loan
 from scheduling.models.notices import Notice
 from scheduling.models.rosters import Roster
 from scheduling.selectors.problem import build_problem
@@ -92,10 +93,21 @@ def test_nobody_is_published_in_two_units_on_one_day(nurse):
     home = publish(make_roster("D-"), nurse)
     person = list(home.unit.staff.all())
     away = make_roster("NN", unit=make_ward(staff=0), staff=person)
-    with pytest.raises(RosterError, match=r"S01 already works in .* on Mon 4 Mar"):
+    with pytest.raises(RosterError, match="S01 has a shift on Mon 4 Mar, but works in"):
         publish(away, nurse)
     set_cell(away, 0, 0, "off", nurse)
+    with pytest.raises(RosterError, match="Tue 5 Mar, but belongs to"):
+        publish(away, nurse)
+    Loan.objects.create(staff=person[0], to_unit=away.unit, first_day=on(1), last_day=on(1))
     assert publish(away, nurse).is_published
+
+
+def test_a_loan_made_since_publishing_blocks_new_shifts_and_no_other_change(nurse):
+    first = publish(make_roster("D- --"), nurse)
+    Loan.objects.create(staff=first.unit.staff.first(), to_unit=make_ward(0), first_day=on(0), last_day=on(1))
+    with pytest.raises(RosterError, match="belongs to"):
+        publish_change(first, {(0, 1): "D"}, nurse, "Extra")
+    assert text_of(publish_change(first, {(1, 1): "D"}, nurse, "Extra")) == "D- -D"
 
 
 def test_later_edits_to_the_unit_leave_a_published_roster_and_its_totals_alone(client, nurse):

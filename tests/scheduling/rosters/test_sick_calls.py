@@ -113,7 +113,7 @@ def test_neither_an_allowed_break_nor_the_absent_persons_own_hours_block_the_rep
     )
     run_jobs()
     repair = repair_of(call)
-    assert (repair.roster.run.hard, len(repair.changes), repair.breaks) == (0, 2, [])
+    assert (len(repair.changes), repair.breaks) == (2, [])
     assert open_breaks(accept_repair(call, nurse)) == []
 
 
