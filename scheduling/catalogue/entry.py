@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.catalogue.facts import UnitFacts
 from scheduling.catalogue.settings import REFERRING, Setting, Wording
-from scheduling.catalogue.vocabulary import Refs, Vocabulary
+from scheduling.catalogue.vocabulary import NIGHT, Refs, Vocabulary
 from solvers.rules import Rule
 
 Example = Sequence[str | Refs]
@@ -26,6 +26,7 @@ class Entry:
     # Set by an entry that reads the unit's other rules, as shares do to see who may work what.
     comes_last: ClassVar[bool] = False
     has_scope: ClassVar[bool] = True
+    reads_times: ClassVar[bool] = False
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         """The solver's rules. They get a weight afterwards, and staff if they name none.
@@ -45,6 +46,18 @@ class Entry:
     def example(self, words: Vocabulary) -> Example:
         """Days in a row that break the rule, where a few days can show it."""
         return ()
+
+    def caution(self, words: Vocabulary) -> str:
+        """What the unit lacks for the rule to do its work; empty if nothing."""
+        if self.about_nights and not words.words(NIGHT):
+            return _("No shift counts as a night yet. Mark one under Shifts and duties.")
+        if self.reads_times and any(words.cells[ref].span is None for ref in words.of_kind("shift")):
+            return _("A shift without a starting time is passed over. Give it one under Shifts and duties.")
+        return ""
+
+    @property
+    def about_nights(self) -> bool:
+        return NIGHT in self.refs()
 
     def fault(self) -> str:
         """Why these settings make no sense together; empty if they do."""

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from scheduling.catalogue.clock import Span, span_of
+from scheduling.catalogue.clock import Span
 from scheduling.catalogue.shares import Carried
 from scheduling.catalogue.vocabulary import NIGHT, Vocabulary, reference
 from solvers.problem import Person, Problem
@@ -60,10 +60,7 @@ class UnitFacts:
         return [found for ref in self.words.of_kind("shift") if (found := self.words.words(ref))]
 
     def timed_shifts(self) -> list[tuple[Words, Span]]:
-        """Each shift that has a duty and a starting time, earliest first."""
-        pairs = zip(self.words.of_kind("shift"), self.problem.shifts, strict=True)
-        timed = [(self.words.words(ref), span) for ref, shift in pairs if (span := span_of(shift))]
-        return sorted((pair for pair in timed if pair[0]), key=lambda pair: pair[1])
+        return [(self.words.words(ref), span) for ref, span in self.words.timed_shifts()]
 
     def all_but(self, *selectors: Words) -> Words:
         excluded = self.problem.cells(sum(selectors, ()))

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
+from scheduling.catalogue.clock import Span
 from solvers.rules import Words
 
 WORK, NIGHT, REST, OFF, ANY = "work", "night", "rest", "off", "any"
@@ -30,6 +31,7 @@ class Term:
     words: Words  # its cell selector in a problem
     is_work: bool
     is_leave: bool = False  # it stands only where granted
+    span: Span | None = None  # of a shift that has a starting time
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,11 @@ class Vocabulary:
     def words(self, refs: str | Iterable[str]) -> Words:
         """The cell selector for any of these."""
         return tuple(dict.fromkeys(word for ref in _each(refs) for word in self.cells[ref].words))
+
+    def timed_shifts(self) -> list[tuple[str, Span]]:
+        """Each shift that has a duty and a starting time, earliest first."""
+        timed = [(ref, term.span) for ref, term in self.cells.items() if term.span and term.words]
+        return sorted(timed, key=lambda pair: pair[1])
 
     def name(self, refs: str | Iterable[str]) -> str:
         return _(" or ").join(

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from django import forms
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from scheduling.catalogue.settings import Input, Setting
@@ -101,14 +102,18 @@ def cell_choices(words: Vocabulary, kind: Input, chosen: Iterable[str]) -> Choic
     """Leaves out what would say the same twice, such as the only duty of a shift."""
     shifts = words.of_kind("shift")
     said = {words.words(ref) for ref in shifts}
-    refs = [WORK, *shifts, NIGHT, *words.of_kind("subunit")]
-    refs += [ref for ref in words.of_kind("duty") if words.words(ref) not in said]
+    refs = [WORK, *shifts]
+    refs += [
+        ref
+        for ref in (NIGHT, *words.of_kind("subunit"), *words.of_kind("duty"))
+        if words.words(ref) not in said
+    ]
     if kind is not Input.WORK:
         refs += [REST, OFF, *words.of_kind("rest")]
     if kind is Input.STEPS:
         refs.append(ANY)
     refs += [ref for ref in sorted(chosen) if ref in words.cells and ref not in refs]
-    return [(ref, _capitalised(words.name(ref))) for ref in refs]
+    return [(ref, capfirst(words.name(ref))) for ref in refs]
 
 
 def _single_choices(words: Vocabulary, kind: Input) -> list[str]:
@@ -117,7 +122,3 @@ def _single_choices(words: Vocabulary, kind: Input) -> list[str]:
     if kind is Input.FREE_REST:
         return [ref for ref in words.of_kind("rest") if not words.cells[ref].is_leave]
     return words.of_kind("staff") if kind is Input.PERSON else list(words.people)
-
-
-def _capitalised(name: str) -> str:
-    return name[:1].upper() + name[1:]

@@ -7,6 +7,7 @@ from decimal import Decimal
 from scheduling.catalogue import shares
 from scheduling.catalogue.entries.fairness import EvenShare
 from scheduling.catalogue.entries.people import Apart, NeverWork, WithMentor
+from scheduling.catalogue.entries.weekends import WeekendRota
 from scheduling.models.demand import HOLIDAY
 from scheduling.models.periods import month_length
 from scheduling.models.requests import Request
@@ -41,7 +42,7 @@ def load(hospital: Hospital, first_month: dt.date) -> Unit:
     _add_high_dependency_bay(unit)
     nurses = _add_nurses(unit, first_month)
     _set_demand(unit)
-    _add_rules(unit, nurses)
+    _add_rules(unit, nurses, first_month)
     Request.objects.bulk_create([*_leave(unit, nurses, first_month), *_wishes(unit, nurses, first_month)])
     return unit
 
@@ -83,11 +84,12 @@ def _set_demand(unit: Unit) -> None:
     set_demand(setting, table)
 
 
-def _add_rules(unit: Unit, nurses: dict[int, Staff]) -> None:
+def _add_rules(unit: Unit, nurses: dict[int, Staff], first_month: dt.date) -> None:
     seniors, trainees = unit.groups.get(is_senior=True), unit.groups.get(is_senior=False)
     add_rule(unit, NeverWork(), group=trainees)
     add_rule(unit, WithMentor(ref_of(seniors)), group=trainees)
     add_rule(unit, Apart(ref_of(nurses[9]), ref_of(nurses[10])), 10)
+    add_rule(unit, WeekendRota(2, first_month.isoformat()), person=nurses[20])
     add_rule(unit, EvenShare(shares.WORKLOAD, margin=2), 1)
 
 

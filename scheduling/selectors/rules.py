@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from django.utils.text import Truncator
+
 from scheduling.catalogue.entries import ENTRIES, TOPICS
 from scheduling.catalogue.entry import Entry
 from scheduling.catalogue.settings import Input, Wording
@@ -11,6 +13,8 @@ from scheduling.models.rules import UnitRule
 from scheduling.models.staff import Group
 from scheduling.models.units import Shift, Unit
 from scheduling.selectors.vocabulary import Named, UnitCells, ref_of
+
+LONGEST_LABEL = 200
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,7 @@ class DescribedRule:
     strip: list[Term]  # days that break it
     people: list[str]  # those whom its settings name
     broken: bool  # it names something that is gone, so runs leave it out
+    caution: str
 
 
 def entry_of(row: UnitRule) -> Entry:
@@ -38,10 +43,11 @@ def describe_as(row: UnitRule, entry: Entry, words: Vocabulary) -> DescribedRule
     return DescribedRule(
         row=row,
         entry=entry,
-        label=row.name or entry.label(words),
+        label=row.name or Truncator(entry.label(words)).chars(LONGEST_LABEL),
         strip=[] if broken else [words.drawn(day) for day in entry.example(words)],
         people=[words.name(ref) for name in named if (ref := getattr(entry, name))],
         broken=broken,
+        caution=entry.caution(words),
     )
 
 

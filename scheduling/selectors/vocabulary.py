@@ -5,6 +5,7 @@ from functools import cached_property
 
 from django.utils.translation import gettext as _
 
+from scheduling.catalogue.clock import span_of
 from scheduling.catalogue.vocabulary import ANY, NIGHT, OFF, REST, WORK, Term, Vocabulary, reference
 from scheduling.models.staff import Group, Staff
 from scheduling.models.units import Duty, RestKind, Shift, Subunit, Unit
@@ -97,6 +98,13 @@ class UnitCells:
             *((rest, colours.LEAVE.name if rest.fixed else plain) for rest in self.rests),
         ]
         for thing, tone in toned:
-            is_work, is_leave = (False, thing.fixed) if isinstance(thing, RestKind) else (True, False)
-            terms[ref_of(thing)] = Term(str(thing), thing.code, tone, self.selector(thing), is_work, is_leave)
+            terms[ref_of(thing)] = Term(
+                name=str(thing),
+                text=thing.code,
+                tone=tone,
+                words=self.selector(thing),
+                is_work=not isinstance(thing, RestKind),
+                is_leave=isinstance(thing, RestKind) and thing.fixed,
+                span=span_of(solver_shift(thing)) if isinstance(thing, Shift) else None,
+            )
         return terms

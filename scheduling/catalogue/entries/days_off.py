@@ -37,7 +37,7 @@ class DaysOffTogether(Entry):
     kind = "days_off_together"
     heading = _("Days off come together")
     help = _("No single day off between two stretches of work.")
-    title = _("Days off come at least {days} together")
+    title = _("At least {days} days off together")
     usual_weight = 8
     days: int = number(2, _("Fewest days off in a row"), 2, 7)
 

@@ -63,6 +63,10 @@ class EvenShare(Entry):
         return gettext("An even share of {measure}").format(measure=SHARED[self.measure])
 
     @property
+    def about_nights(self) -> bool:
+        return self.measure == shares.NIGHTS
+
+    @property
     def weight_divisor(self) -> int:
         return WORKLOAD_POINTS if self.measure == shares.WORKLOAD else 1
 
@@ -105,6 +109,7 @@ class NightTurns(Entry):
     )
     usual_weight = 10
     comes_last = True
+    about_nights = True
     block: int = number(3, _("Nights in a block"), 1, 14)
     first: str = setting("", Input.PEOPLE, _("First in turn"), optional=True)
 

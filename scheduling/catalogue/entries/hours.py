@@ -42,7 +42,7 @@ class ContractHours(Entry):
         "Each person works the hours of their contract for their days on the staff. Paid leave counts "
         "towards them, pro rata. The weight is for each hour outside the margin."
     )
-    title = _("Contract hours, give or take {margin:g}")
+    title = _("Contract hours, within {margin:g} h")
     usual_weight = 3
     margin: float = setting(8, Input.HOURS, _("Hours more or fewer that are fine"), low=0, high=200)
 

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.catalogue.clock import DAY, Span, clock_gain, rest_between
 from scheduling.catalogue.entries.sequences import starting_on
-from scheduling.catalogue.entry import Entry
+from scheduling.catalogue.entry import Entry, Example
 from scheduling.catalogue.facts import Member, UnitFacts
 from scheduling.catalogue.settings import Input, setting
-from scheduling.catalogue.vocabulary import REST
+from scheduling.catalogue.vocabulary import REST, Vocabulary
 from solvers.rules import Pattern, Request, Rule, Words
 
 MOST_CLOCK_GAIN = 120
@@ -22,6 +23,7 @@ class RestBetweenShifts(Entry):
     heading = _("Hours of rest between shifts")
     help = _("Worked out from the real starting and ending times, so it follows when you change a shift.")
     title = _("At least {hours:g} hours' rest between shifts")
+    reads_times = True
     hours: float = setting(11, Input.HOURS, _("Hours of rest"), low=0, high=72)
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
@@ -37,6 +39,12 @@ class RestBetweenShifts(Entry):
                     yield from starting_on(unit, (*lead_in, later), days)
         for member in unit.people:
             yield from self._beside_other_rosters(unit, member, shifts)
+
+    def example(self, words: Vocabulary) -> Example:
+        pairs = product(words.timed_shifts(), repeat=2)
+        return next(
+            ([a, b] for (a, first), (b, second) in pairs if rest_between(first, second, 1) < self.minutes), []
+        )
 
     @property
     def minutes(self) -> float:
@@ -71,6 +79,7 @@ class NoShiftIntoLeave(Entry):
     kind = "no_shift_into_leave"
     heading = _("No shift runs past midnight into leave")
     help = _("Nobody works into the first day of leave or of a loan, or past their last day on the staff.")
+    reads_times = True
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         late = sum((shift for shift, span in unit.timed_shifts() if span.end > DAY), ())
@@ -87,9 +96,13 @@ class ForwardRotation(Entry):
     kind = "forward_rotation"
     heading = _("Shifts rotate forwards")
     help = _("A shift never starts earlier than the one on the day before: mornings, evenings, then nights.")
+    reads_times = True
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         shifts = unit.timed_shifts()
         for first, span in shifts:
             if earlier := sum((shift for shift, its in shifts if its.start < span.start), ()):
                 yield Pattern(sequence=(first, earlier))
+
+    def example(self, words: Vocabulary) -> Example:
+        return [ref for ref, _span in words.timed_shifts()[1::-1]] if len(words.timed_shifts()) > 1 else []

@@ -51,6 +51,7 @@ class NightBlocks(Stretch):
     heading = _("Nights come in blocks")
     help = _("How many nights are worked in a row.")
     comes_last = True
+    about_nights = True
     of: Refs = setting((NIGHT,), Input.STORED, "")
     least: int | None = number(2, _("At least"), 0, 14, optional=True)
     most: int | None = number(4, _("At most"), 1, 14, optional=True)
@@ -86,6 +87,7 @@ class RestAfterNights(Entry):
     kind = "rest_after_nights"
     heading = _("Days off after nights")
     help = _("The days that follow a block of nights are free. They can have a code of their own.")
+    about_nights = True
     days: int = number(2, _("Days off"), 1, 7)
     rest: str = setting("", Input.FREE_REST, _("Shown as"), optional=True, help=_("Left empty, any day off."))
 

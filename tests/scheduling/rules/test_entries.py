@@ -224,7 +224,7 @@ def test_each_example_breaks_its_own_rule(nurse):
     day_shift, evening = ref(nurse, "D"), ref(nurse, "E")
     entries = [MostDaysOff(), DaysOffTogether(), Stretch(), NightBlocks(most=None), RestAfterNights()]
     entries += [StretchMix(day_shift, evening), LoneShift(evening), QuickReturn(evening, day_shift)]
-    for entry in entries:
+    for entry in [*entries, RestBetweenShifts(), ForwardRotation()]:
         add_rule(nurse, entry)
     for rule in described_rules(nurse):
         row = "".join({"Work": "D", "–": "-"}.get(term.text, term.text) for term in rule.strip)

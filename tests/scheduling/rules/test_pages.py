@@ -8,7 +8,8 @@ from django.urls import reverse
 from scheduling.catalogue.entries import OFFERED
 from scheduling.catalogue.entries.patterns import LoneShift
 from scheduling.catalogue.entries.people import Apart
-from scheduling.catalogue.entries.stretches import Stretch
+from scheduling.catalogue.entries.rest import RestBetweenShifts
+from scheduling.catalogue.entries.stretches import NightBlocks, Stretch
 from scheduling.catalogue.presets import PRESETS
 from scheduling.selectors.rules import described_rules, rules_using
 from scheduling.selectors.vocabulary import ref_of
@@ -79,11 +80,11 @@ def test_the_builder_previews_a_pattern_before_it_is_saved(head, ward):
     days = {
         "day_1": [ref(ward, "D"), ref(ward, "E")],
         "day_2": ["rest"],
-        "day_3": ["night"],
+        "day_3": [ref(ward, "N")],
         "strength": "hard",
     }
     preview = create(head, ward, "own_pattern", preview="yes", **days)
-    assert "Avoid Day or Evening, then any day off, then any night" in preview.text
+    assert "Avoid Day or Evening, then any day off, then Night" in preview.text
     assert not ward.rules.exists()
     create(head, ward, "own_pattern", **days)
     assert report_for(ward, "E-ND-N").hard == 2
@@ -157,3 +158,13 @@ def test_a_rule_whose_shift_is_gone_is_flagged_and_left_out(head, ward):
     assert "it names something removed" in head.get(reverse("rule_list", args=[ward.pk])).text
     assert head.get(reverse("rule_edit", args=[ward.pk, row.pk])).status_code == 200
     assert problem_for(ward).rules == ()
+
+
+def test_a_rule_that_cannot_do_its_work_says_what_is_missing(ward):
+    add_rule(ward, RestBetweenShifts())
+    add_rule(ward, NightBlocks())
+    assert [rule.caution for rule in described_rules(ward)] == ["", ""]
+    ward.shifts.filter(code="N").update(start=None, is_night=False)
+    rest, nights = (rule.caution for rule in described_rules(ward))
+    assert "starting time" in rest
+    assert "counts as a night" in nights

@@ -18,8 +18,18 @@ from scheduling.selectors.demand import Level, Need
 from scheduling.selectors.problem import build_problem, period_staff
 from scheduling.services.demand import set_demand
 from scheduling.services.rules import add_rule
+from solvers.formats.roster_file import rows_from_grid
 from solvers.rules import Cover
-from tests.factories import make_leave, make_request, make_shift, make_staff, make_unit, make_ward
+from solvers.solve import solve
+from tests.factories import (
+    make_demand,
+    make_leave,
+    make_request,
+    make_shift,
+    make_staff,
+    make_unit,
+    make_ward,
+)
 from tests.scheduling.rules.support import (
     MONDAY,
     bounds,
@@ -199,7 +209,7 @@ def test_a_borrowed_person_brings_their_leave_limits_and_seniority(nurse, host):
     person.limits.create(shift=nurse.shifts.get(code="N"))
     make_leave(person, day(2))
     assert problem_for(host).staff[0].groups == ("Charge nurse",)
-    assert report_for(host, ">>LAB>>").by_rule == {"Standing limit: no Night": 1}
+    assert report_for(host, ">>LAB>>").by_rule == {f"Standing limit: {person.limits.get()}": 1}
 
 
 def test_queries_do_not_grow_with_staff(db):
@@ -217,3 +227,17 @@ def test_queries_do_not_grow_with_staff(db):
         return len(captured)
 
     assert queries(2) == queries(12)
+
+
+def test_no_night_is_rostered_before_a_fixed_day_shift_or_into_leave(db):
+    unit = make_ward(staff=3)
+    add_rule(unit, RestBetweenShifts(11))
+    add_rule(unit, NoShiftIntoLeave())
+    pinned, away, _free = unit.staff.all()
+    make_request(pinned, day(1), kind=Request.Kind.WANT, shift=unit.shifts.get(code="D"), must=True)
+    make_leave(away, day(1))
+    for person in (pinned, away):
+        make_request(person, day(0), kind=Request.Kind.WANT, shift=unit.shifts.get(code="N"))
+    problem = problem_for(unit, days=2, demand=make_demand(unit, "Nights", N=1))
+    result = solve(problem, "exact", time_limit=20, threads=1)
+    assert [row[0] == "N" for row in rows_from_grid(problem, result.grid)] == [False, False, True]
