@@ -133,7 +133,7 @@ def _people_needed(problem: Problem) -> Figures:
     for cover in sorted(covers, key=lambda rule: problem.cells(rule.of).sum()):
         duties = np.flatnonzero(problem.cells(cover.of) & problem.cells("work"))
         if duties.size:
-            place = np.ix_(problem.day_list(cover.days), duties)
+            place = np.ix_(np.array(problem.day_list(cover.days), int), duties)
             short = np.maximum(cover.min - needed[place].sum(axis=1, keepdims=True), 0)
             needed[place] += short / duties.size
     return needed

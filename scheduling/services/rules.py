@@ -15,7 +15,7 @@ from scheduling.catalogue.recognition import recognised
 from scheduling.catalogue.vocabulary import ANY, OFF, REST, WORK, Refs
 from scheduling.models.rules import NAME_LENGTH, UnitRule
 from scheduling.models.staff import Group, Staff
-from scheduling.models.units import Unit
+from scheduling.models.units import Duty, RestKind, Shift, Subunit, Unit
 from scheduling.selectors.vocabulary import UnitCells, ref_of
 from scheduling.services.errors import RefusalError
 from solvers.formats.problem_file import rule_to_dict
@@ -91,8 +91,10 @@ class _Translator:
         self.problem = problem
         cells = UnitCells(unit)
         self.cells = {word: word for word in (WORK, REST, OFF, ANY)}
-        self.cells |= {thing.code: ref_of(thing) for thing in (*cells.duties, *cells.rests)}
-        self.sets = {cells.selector(thing): ref_of(thing) for thing in (*cells.subunits, *cells.shifts)}
+        codes: list[Duty | RestKind] = [*cells.duties, *cells.rests]
+        sets: list[Subunit | Shift] = [*cells.subunits, *cells.shifts]
+        self.cells |= {thing.code: ref_of(thing) for thing in codes}
+        self.sets = {cells.selector(thing): ref_of(thing) for thing in sets}
         self.people: dict[str, Group | Staff] = {
             ref_of(one): one for one in (*cells.groups, *unit.staff.all())
         }

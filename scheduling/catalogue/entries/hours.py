@@ -140,7 +140,10 @@ class ShiftCount(Periodic):
                     yield Total(of=(*of, *unit.absences), per=self.span, min=low, staff=staff)
 
     def label(self, words: Vocabulary) -> str:
-        titles = {(WORK,): gettext("{range} shifts {span}"), (NIGHT,): gettext("{range} nights {span}")}
+        titles: dict[Refs, str] = {
+            (WORK,): gettext("{range} shifts {span}"),
+            (NIGHT,): gettext("{range} nights {span}"),
+        }
         title = titles.get(self.of, gettext("{range} days of {of} {span}"))
         return title.format(range=between(self.least, self.most), of=words.name(self.of), span=self.span_name)
 

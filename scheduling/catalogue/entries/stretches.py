@@ -28,7 +28,7 @@ class Stretch(Entry):
             yield Run(of=of, min=self.least or 0, max=self.most)
 
     def label(self, words: Vocabulary) -> str:
-        titles = {
+        titles: dict[Refs, str] = {
             (WORK,): gettext("{range} working days in a row"),
             (NIGHT,): gettext("{range} nights in a row"),
         }

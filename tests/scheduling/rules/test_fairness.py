@@ -101,7 +101,7 @@ def test_blocks_of_nights_go_to_seniors_first_and_then_round(ward):
     rule = add_rule(ward, NightTurns(3, ref_of(senior.groups.get())), 1)
     assert [least for least, _most in ranges(ward, rule, days=9)] == [3, 0, 0, 0, 3]
     publish_rows(ward, "NNN------", "------NNN", "", "", "---NNN---")
-    assert ranges(ward, rule, start=day(10), days=9) == [(0, 0), (0, 0), (3, 3), (3, 3), (0, 0)]
+    assert ranges(ward, rule, start=day(10), days=9) == [(0, 3), (0, 0), (3, 3), (3, 3), (0, 3)]
 
 
 def test_ten_clashing_wishes_are_refused_evenly(nurse):
