@@ -74,7 +74,7 @@ def loans_table(allocation: Allocation) -> Table:
         (loan.staff.name, loan.staff.unit.name, loan.to_unit.name, loan.first_day, loan.last_day, loan.cost)
         for loan in loans_of(allocation)
     ]
-    return Table(_("Loans"), headings, rows)
+    return Table(_("Loans"), headings, rows, empty=_("Nobody moves."))
 
 
 def rival_plan(allocation: Allocation) -> Allocation | None:

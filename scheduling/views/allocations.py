@@ -108,10 +108,10 @@ def allocation_excel(request: HttpRequest, allocation_id: int) -> HttpResponse:
     for table in Report(results).tables():
         book.add_table(table)
     if allocation.accepted_method:
-        book.add_table(loans_table(allocation), _("Nobody needs to move."))
+        book.add_table(loans_table(allocation))
     for method in results.outcomes:
         for place, name in enumerate(results.names):
-            add_roster_sheet(book, *results.roster(method, place), f"{name} ({method})")
+            add_roster_sheet(book, *results.roster(method, place), f"({method}) {name}")
     return download(book.to_bytes(), f"{allocation.pool} {allocation}", "xlsx")
 
 

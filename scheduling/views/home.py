@@ -51,12 +51,14 @@ def unit_home(request: HttpRequest, unit_id: int) -> HttpResponse:
                 refusal = str(error)
     else:
         form, advanced = RunForm.suggested(unit, request.GET.dict()), RunSolverForm()
+    steps = checklist(unit)
     context = {
         "unit": unit,
         "form": form,
         "advanced": advanced,
         "refusal": refusal,
-        "checklist": checklist(unit),
+        "checklist": steps,
+        "unready": any(step.needed and not step.done for step in steps),
         "runs": unit_runs(unit)[:RECENT_RUNS],
     }
     return render(request, "runs/home.html", context)

@@ -32,12 +32,13 @@ def clinic(a_day=2, **changes):
 
 
 def answer(network, question, score):
-    """Ask until there is an answer. `score(place, heads)` stands for the solver. Also returns what was solved."""
+    """The answer, and what was solved to reach it. `score(place, heads)` stands for the solver."""
     places = {hospital.fingerprint: place for place, hospital in enumerate(network.hospitals)}
     solved = {}
     while True:
         try:
             return question(Curves(network, solved)), solved
         except UnsolvedError as unsolved:
-            assert not solved.keys() & unsolved.tasks
-            solved |= {task: score(places[task.fingerprint], task.heads) for task in unsolved.tasks}
+            tasks = unsolved.tasks
+        assert not solved.keys() & tasks
+        solved |= {task: score(places[task.fingerprint], task.heads) for task in tasks}
