@@ -2,10 +2,11 @@
 
 import ipaddress
 import socket
+import time
 
 import psutil
 
-EVERY_INTERFACE = {"0.0.0.0", "::"}
+EVERY_INTERFACE = {"0.0.0.0": "127.0.0.1", "::": "::1"}  # each with its loopback address
 
 
 def free_port(host: str, port: int) -> int:
@@ -13,6 +14,17 @@ def free_port(host: str, port: int) -> int:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     with socket.create_server((host, port), family=family) as probe:
         return probe.getsockname()[1]
+
+
+def await_listener(host: str, port: int, seconds: float = 10) -> None:
+    """Give our own web process a moment to start, so that its address works as soon as it is printed."""
+    deadline = time.monotonic() + seconds
+    while time.monotonic() < deadline:
+        try:
+            socket.create_connection((EVERY_INTERFACE.get(host, host), port), timeout=1).close()
+            return
+        except OSError:
+            time.sleep(0.1)
 
 
 def plain_url(host: str, port: int) -> str:

@@ -18,5 +18,6 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # A file, as in production: threads that share an in-memory database do not wait for each other's locks.
     DATABASES["default"]["TEST"] = {"NAME": str(HOME / "test.sqlite3")}
 
-PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Quick to hash. The real one is still needed to read the kept backups.
+PASSWORD_HASHERS = [f"django.contrib.auth.hashers.{name}PasswordHasher" for name in ("MD5", "PBKDF2")]
 WHITENOISE_AUTOREFRESH = True

@@ -37,7 +37,7 @@ class WorkerHost(Host):
         self._compiler.start()
 
     def prepare(self, context: JobContext) -> None:
-        while self._compiler.is_alive() and not context.cancelled:
+        while self._compiler.is_alive() and not context.should_stop():
             self._compiler.join(0.2)
         context.threads = free_threads(self._worker)
 

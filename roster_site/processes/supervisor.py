@@ -60,13 +60,16 @@ class Child:
         self.program.on_exit(False)
 
 
-def supervise(programs: Sequence[Program], variables: Mapping[str, str]) -> None:
+def supervise(
+    programs: Sequence[Program], variables: Mapping[str, str], on_start: Callable[[], None]
+) -> None:
     """Run the programs, with these extra environment variables, until asked to stop."""
     stops: list[int] = []
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda number, frame: stops.append(number))
     children = [Child(program, _child_variables() | dict(variables)) for program in programs]
     try:
+        on_start()
         while not stops:
             for child in children:
                 child.revive_if_dead()

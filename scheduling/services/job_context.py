@@ -36,7 +36,6 @@ class JobContext:
     def __init__(self, job: Job, on_runaway: Callable[[], None]) -> None:
         self.threads = 1
         self.progress: dict[str, Any] = {}
-        self.cancelled = False
         self._job = job
         self._on_runaway = on_runaway
         self._written = self.progress
@@ -86,8 +85,7 @@ class JobContext:
         row = held(self._job)
         row.update(beat=Now())
         stop = row.values_list("stop", flat=True).first()
-        if stop != "":
-            self.cancelled = stop != Job.Stop.KEEP
+        if stop != "":  # None, where the job is no longer this worker's
             self._asked_to_stop_at = min(self._asked_to_stop_at, time.monotonic())
         if self.progress.get("phase") == "preparing":
             self.start_clock()  # Compiling a method on its first use is not part of its time limit.

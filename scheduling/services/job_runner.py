@@ -47,7 +47,10 @@ def run_job(job_id: int, attempt: int, host: Host | None = None) -> None:
             handler = import_module(f"scheduling.services.handlers.{job.kind}")
             host.prepare(context)
             context.start_clock()
-            outcome = None if context.cancelled else handler.work(job, context)
+            if context.should_stop():  # While the solver was getting ready, so there is nothing to keep.
+                _end(held(job), Job.State.CANCELLED)
+                return
+            outcome = handler.work(job, context)
             _despite_outage(lambda: _finish(job, context, lambda: handler.save(job, outcome)))
         except (InterfaceError, OperationalError):
             logger.exception("%s lost the database, and will be tried again", job)

@@ -18,6 +18,7 @@ from scheduling.models.runs import Run
 from scheduling.samples import sample_hospital, ward
 from scheduling.services.jobs import publish, request_stop
 from tests.factories import make_head_nurse, make_hospital
+from tests.support.html_forms import forms_of
 from tests.support.scripted import scripted_job, state_of, times_saved
 from tests.support.site import PASSWORD, Site, command
 
@@ -194,7 +195,8 @@ def test_a_full_disk_during_an_import(site, visitor, unit):
     sheet = SimpleUploadedFile("staff.csv", b"Name,Hours\nSample A,40\nSample B,20\n")
     body = encode_multipart(BOUNDARY, {"kind": "staff", "file": sheet})
     preview = visitor.send(reverse("import_start", args=[unit.pk]), body, MULTIPART_CONTENT)
-    confirm = partial(visitor.post, preview.url.removeprefix(site.url), {"import": "1"})
+    form = forms_of(preview.text, preview.url.removeprefix(site.url))[-1]
+    confirm = partial(visitor.post, form.action, form.values | {"import": "1"})
     before = unit.staff.count()
 
     web = site.process("web")

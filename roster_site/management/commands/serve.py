@@ -1,4 +1,3 @@
-import os
 from argparse import ArgumentParser
 from typing import Any
 
@@ -37,12 +36,15 @@ class Command(BaseCommand):
         programs = [Program("web", "web", [host, str(port)])]
         if not no_worker:
             programs += worker_programs(options["cores"], options["quick"], options["bulk"])
+        allowed = environment.words("WARDROTA_ALLOWED_HOSTS") + addresses.host_names(host)
+        variables = {"WARDROTA_URL": url, "WARDROTA_ALLOWED_HOSTS": ",".join(allowed)}
+        supervise(programs, variables, on_start=lambda: self._greet(host, port, url, login))
+
+    def _greet(self, host: str, port: int, url: str, login: str) -> None:
+        addresses.await_listener(host, port)
         self._say(f"\nWardrota is at {url}/\n{login}\nData is kept in {settings.HOME}. Ctrl-C stops it.\n")
         if url.startswith("http://") and not addresses.is_loopback(host):
             self._say("This is plain HTTP. For real staff records, set up HTTPS: see docs/operations.md.\n")
-        allowed = environment.words("WARDROTA_ALLOWED_HOSTS") + addresses.host_names(host)
-        os.environ.pop("WARDROTA_ADMIN_PASSWORD", None)
-        supervise(programs, {"WARDROTA_URL": url, "WARDROTA_ALLOWED_HOSTS": ",".join(allowed)})
 
     def _say(self, text: str) -> None:
         self.stdout.write(text + "\n")

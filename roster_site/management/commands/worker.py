@@ -19,5 +19,4 @@ class Command(BaseCommand):
         if not programs:
             raise CommandError("--quick and --bulk cannot both be 0.")
         self.stdout.write("Starting " + ", ".join(program.name for program in programs))
-        self.stdout.flush()
-        supervise(programs, {})
+        supervise(programs, {}, on_start=self.stdout.flush)

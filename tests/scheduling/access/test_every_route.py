@@ -8,29 +8,18 @@ from django.db import connection, transaction
 from django.test import Client
 
 from tests.factories import make_administrator
-from tests.scheduling.access.html_forms import forms_of
 from tests.scheduling.access.routes import ALLOWED, EVERYONE, all_routes
 from tests.scheduling.access.world import World
+from tests.support.html_forms import forms_of
 
 pytestmark = pytest.mark.django_db
 WRITE = re.compile(r'\s*(INSERT|UPDATE|DELETE)[^"]*"(scheduling|auth)_(?!strike)')
 # Ids that scripts and links send, and that no form of the page shows.
-LOOSE_IDS = [
-    "a",
-    "b",
-    "colleague",
-    "demand",
-    "hospital",
-    "left_out",
-    "like",
-    "roster",
-    "row",
-    "shift",
-    "staff",
-    "unit",
-]
+LOOSE_IDS = ("a", "b", "demand", "hospital", "left_out", "like", "roster", "row", "shift", "staff", "unit")
 # The walk's ward has nothing for these to show, so their rightful user meets a 404 too.
 EMPTY = {name for name in ALLOWED if name.startswith("allocation_") and name != "allocation_list"}
+# A post to an upload that is not one's own is answered like a second click on one that is gone.
+SENT_BACK = {("import_preview", 302), ("import_unit_preview", 302)}
 
 
 @dataclass
@@ -104,7 +93,7 @@ def test_each_route_admits_only_those_whom_its_rule_names(ward, other, who):
         visits = every_way(visit, ward.url(name, *route))
         statuses = [seen.status for seen in visits]
         if who not in ALLOWED.get(name, ()):
-            if not all(map(is_refusal, visits)):
+            if not all(is_refusal(seen) or (name, seen.status) in SENT_BACK for seen in visits):
                 faults.append(f"{name} admits them: {statuses}")
             if any(seen.writes for seen in visits):
                 faults.append(f"{name} lets them change something")
@@ -115,7 +104,7 @@ def test_each_route_admits_only_those_whom_its_rule_names(ward, other, who):
         outsider = who in {"stranger", "other head nurse"} and "token" not in route[1]
         if outsider and any(ward.shows_in(seen.text) for seen in visits):
             faults.append(f"{name} shows them the ward")
-    assert faults == []
+    assert not faults, "\n".join(faults)
 
 
 def trespasses(ward, seen):
@@ -139,7 +128,7 @@ def test_another_wards_id_does_nothing_in_ones_own_address(ward, other):
         for seen in every_way(visit, other.url(name, pattern, arguments, **{argument: ward.first_id}))[:2]
         if trespasses(ward, seen) or seen.writes
     ]
-    assert faults == []
+    assert not faults, "\n".join(faults)
 
 
 def test_another_wards_id_does_nothing_in_ones_own_forms(ward, other):
@@ -156,5 +145,5 @@ def test_another_wards_id_does_nothing_in_ones_own_forms(ward, other):
                     tried.add((form.action, field))
                     if trespasses(ward, visit(form.method, form.action, form.values | {field: theirs}, True)):
                         faults.append(f"{name} takes their {field}")
-    assert faults == []
-    assert {"demand", "group", "groups", "hospital", "shift", "staff"} <= {field for _, field in tried}
+    assert not faults, "\n".join(faults)
+    assert {"brush", "demand", "groups", "hospital", "shift", "staff"} <= {field for _, field in tried}

@@ -62,9 +62,9 @@ def test_a_leaver_is_logged_out_after_the_last_day_even_as_head_nurse(client):
 
 
 def test_guessing_links_is_throttled_by_address_for_a_while(client):
-    feed = f"/t/calendar/{CalendarFeed.objects.create(staff=make_staff(make_unit())).token}.ics"
+    feed = f"/t/calendar/{CalendarFeed.objects.create(staff=make_staff(make_unit())).token}/shifts.ics"
     for _ in range(WRONG_LINKS):
-        assert client.get(f"/t/calendar/{new_token()}.ics").status_code == 404
+        assert client.get(f"/t/calendar/{new_token()}/shifts.ics").status_code == 404
     assert client.get(feed).status_code == 429
     assert client.get(feed, REMOTE_ADDR="127.0.0.2").status_code == 200
     Strike.objects.update(at=Strike.objects.first().at - WINDOW)
@@ -72,7 +72,7 @@ def test_guessing_links_is_throttled_by_address_for_a_while(client):
 
 
 def test_a_calendar_that_polls_a_revoked_link_locks_nobody_out(client):
-    assert {client.get("/t/calendar/revoked.ics").status_code for _ in range(WRONG_LINKS + 2)} == {404}
+    assert {client.get("/t/calendar/revoked/shifts.ics").status_code for _ in range(WRONG_LINKS + 2)} == {404}
 
 
 def test_tokens_and_passwords_stay_out_of_the_log():

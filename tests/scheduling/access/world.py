@@ -55,6 +55,7 @@ class World:
         pool = Pool.objects.create(name=f"{mark} pool")
         pool.members.create(unit=self.unit, monthly_patients=900, patients_per_group_day=30, staff_per_day=3)
         pool.scenarios.create(name=f"{mark} scenario", total=9)
+        _number_rows_from(first_id + 1000)
 
     def _add_staff(self):
         self.people = list(self.unit.staff.all())
