@@ -1,4 +1,4 @@
-"""The two changes that every search makes to a ledger: an exchange between people, and a new stretch of days."""
+"""The two changes that searches make to a ledger: an exchange between people, and a new stretch of days."""
 
 from typing import NamedTuple
 

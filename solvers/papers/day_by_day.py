@@ -32,7 +32,7 @@ def random_start(tables: Tables, dice: Dice) -> Grid:
 
 @lean
 def meet_demand(tables: Tables, grid: Grid, day: int, prices: Floats, counts: Ints, dice: Dice) -> None:
-    """Moves people into and out of the day's covers, at the least of prices[person, code], while that pays."""
+    """Moves people into and out of the day's covers while that pays, cheapest by prices[person, code]."""
     covers = tables.covers
     first, number = covers.day_start[day], covers.day_start[day + 1] - covers.day_start[day]
     day_score(tables, grid, day, counts)

@@ -32,7 +32,7 @@ def distance(shifts: Shifts, one: Grid, other: Grid) -> Floats:
 
 @kernel
 def scatter(tables: Tables, grid: Grid, cells: Longs, dice: Dice) -> None:
-    """On each day, draws cells[day] people and exchanges their codes in pairs (Chen and Zeng, section 3.3)."""
+    """On each day, cells[day] random people exchange their codes in pairs (Chen and Zeng, section 3.3)."""
     people = np.arange(tables.people)
     for day in range(tables.days):
         for drawn in range(min(cells[day], tables.people)):

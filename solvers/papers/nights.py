@@ -1,6 +1,7 @@
 """Step 3 of Ramli et al. (2019): nights are assigned before the ants start, in staggered blocks."""
 
 from collections.abc import Callable, Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -19,11 +20,11 @@ SENIOR = "senior"
 
 def assign_nights(problem: Problem, tables: Tables, keep_going: Callable[[], bool]) -> Tables:
     """The tables with the blocks pinned, or as they are where no rule asks for blocks of nights."""
-    rota = _Rota(problem, tables)
+    rota = _Rota(problem, tables, keep_going)
     if not rota.lengths.any():
         return tables
     rota.finish_blocks_under_way()
-    staffed = [keep_going() and rota.staff(rule) for rule in _night_covers(problem, rota.nights)]
+    staffed = [rota.staff(rule) for rule in _night_covers(problem, rota.nights)]
     allowed = rota.allowed(other_nights=not (staffed and all(staffed)))
     return restricted(tables, allowed)
 
@@ -78,7 +79,8 @@ def _only(nights: Mask, codes: Mask) -> bool:
 
 
 class _Rota:
-    def __init__(self, problem: Problem, tables: Tables) -> None:
+    def __init__(self, problem: Problem, tables: Tables, keep_going: Callable[[], bool]) -> None:
+        self.keep_going = keep_going
         self.problem, self.tables, self.nights = problem, tables, night_codes(problem)
         self.open = tables.cells.allowed[tables.cells.kind]  # [person, day, code]
         self.lengths = np.zeros(tables.people, int)  # of a block; 0 for someone with no such rule
@@ -104,13 +106,14 @@ class _Rota:
 
     def staff(self, rule: Cover) -> bool:
         """Gives out blocks in turn until the cover is met on every day. Returns whether it is."""
-        met = True
-        for day in self.problem.day_list(rule.days):
-            while self._count(rule, day) < rule.min:
-                if not self._give_block(rule, day):
-                    met = False
+        days = self.problem.day_list(rule.days)
+        for day in days:
+            short = rule.min - self._count(rule, day)
+            for person in self._turns(rule, day) if short > 0 and self.keep_going() else ():
+                short -= self._give_block(person, rule, day)
+                if not short or not self.keep_going():
                     break
-        return met
+        return all(self._count(rule, day) >= rule.min for day in days)
 
     def allowed(self, other_nights: bool) -> Flags:
         allowed = self.open.copy()
@@ -124,19 +127,19 @@ class _Rota:
         pins = self.pins[list(self.problem.people(rule.staff)), day]
         return int(self.problem.cells(rule.of)[pins[pins != FREE]].sum())
 
-    def _give_block(self, rule: Cover, day: int) -> bool:
-        """The turn goes to whoever is owed nights by the totals, and then to whoever has had fewest."""
-        offers = [
-            (
-                (*totals_change(self.tables, person, self.pins[person], row), int((row != FREE).sum())),
-                person,
-                row,
-            )
-            for person in self.problem.people(rule.staff)
-            for row in self._rows_with_block(person, rule, day)
-        ]
-        for (hard, *_), person, row in sorted(offers, key=lambda offer: offer[0]):
-            if hard <= 0 and self._leaves_room(person, row) and self._can_be_completed(person, row):
+    def _turns(self, rule: Cover, day: int) -> list[int]:
+        """Those whose totals have room for a block: first who are owed nights, then who have had fewest."""
+        turns = []
+        for person in self.problem.people(rule.staff):
+            for row in islice(self._rows_with_block(person, rule, day), 1):
+                hard, soft = totals_change(self.tables, person, self.pins[person], row)
+                if not hard:
+                    turns.append((soft, int((row != FREE).sum()), person))
+        return [person for *_, person in sorted(turns)]
+
+    def _give_block(self, person: int, rule: Cover, day: int) -> bool:
+        for row in self._rows_with_block(person, rule, day):
+            if self._leaves_room(person, row) and self._can_be_completed(person, row):
                 self.pins[person] = row
                 self.openers += day == 0
                 return True

@@ -15,7 +15,7 @@ from solvers.tables.scoring import counter_score, step
 
 LEVELS = 4  # a remembered total stands at 0, 1, 2, or more
 DIGITS = 2  # totals remembered at once; a memory is a number with this many digits in base LEVELS
-LARGEST_OUTLOOK = 20_000_000  # entries
+LARGEST_OUTLOOK = 60_000_000  # entries times codes, which bounds both its memory and its time
 
 Costs = NDArray[np.float32]
 
@@ -35,7 +35,7 @@ def new_outlook(tables: Tables) -> Outlook:
     for digits in range(DIGITS, -1, -1):
         memory = choose_memory(tables, digits)
         shape = (tables.people, tables.days + 1, int(tables.automata.state_count.max()), memory.size)
-        if np.prod(shape) <= LARGEST_OUTLOOK:
+        if np.prod(shape) * tables.codes <= LARGEST_OUTLOOK:
             costs = np.zeros(shape, np.float32)
             for person, kinds in enumerate(tables.cells.kind):
                 look_ahead(tables, memory, person, tables.cells.allowed[kinds], costs[person])
@@ -69,8 +69,8 @@ def _small_totals(tables: Tables, person: int) -> list[tuple[bool, int, int, int
     link_days = np.repeat(np.arange(tables.days), np.diff(starts))
     for counter in np.unique(linked).tolist():
         limits = slice(counters.limit_start[counter], counters.limit_start[counter + 1])
-        days = link_days[linked == counter]
         if (counters.high[limits] < (LEVELS - 1) * counters.unit[counter]).all():
+            days = link_days[linked == counter]
             found.append((not counters.hard[limits].any(), counter, int(days[0]), int(days[-1])))
     return found
 

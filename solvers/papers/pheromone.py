@@ -34,7 +34,7 @@ class Pheromone:
         self._deposit(tour, 1)
 
     def update_globally(self, tours: Sequence[Tour], best: Tour, sigma: int) -> None:
-        """Equation 4: the ant of rank mu deposits sigma - mu times, and the best roster so far sigma times."""
+        """Equation 4: the ant of rank mu deposits sigma - mu times, and the best so far sigma times."""
         np.maximum((1 - self.rho) * self.tau, FAINTEST, out=self.tau)
         for mu, tour in enumerate(sorted(tours, key=lambda tour: tour.length)[: sigma - 1], 1):
             self._deposit(tour, sigma - mu)

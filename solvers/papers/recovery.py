@@ -13,15 +13,15 @@ from solvers.tables.ledger import HARD, Ledger
 from solvers.tables.scoring import counter_score
 
 REACH = 6  # days before a fault in which its cause is sought
-TRIES_PER_CELL = 20
-START_TRIES_PER_CELL = 1000
-MOST_TRIES = 1_000_000  # keeps one call short enough to cancel after
+# Changes priced for each cell, and in all. A starting roster is worth more than one of thousands of moves.
+MOVE_EFFORT = (20, 100_000)
+START_EFFORT = (1000, 1_000_000)
 
 
 def effort(tables: Tables, at_start: bool = False) -> int:
     """How many changes one recovery may price before its roster is given up."""
-    per_cell = START_TRIES_PER_CELL if at_start else TRIES_PER_CELL
-    return min(MOST_TRIES, per_cell * tables.people * tables.days)
+    per_cell, most = START_EFFORT if at_start else MOVE_EFFORT
+    return min(most, per_cell * tables.people * tables.days)
 
 
 @lean

@@ -137,5 +137,6 @@ def test_the_published_penalty_is_reached(shared, solver, case, target):
 
 def test_no_method_imports_another_solver():
     modules = ", ".join(sorted({method.search.partition(":")[0] for method in PAPER_METHODS.values()}))
-    code = f"import sys, {modules}; print([m for m in sys.modules if m.startswith(('ortools', 'solvers.engine'))])"
+    others = "[name for name in sys.modules if name.startswith(('ortools', 'solvers.engine'))]"
+    code = f"import sys, {modules}; print({others})"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
