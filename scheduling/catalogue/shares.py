@@ -64,7 +64,7 @@ class Shares:
 
     def foretold(self, measure: str) -> float:
         """The whole unit's total if the ideal demand is just met, and weekends are worked whole."""
-        needed = _people_needed(self.problem)
+        needed = people_needed(self.problem)
         if measure != WEEKENDS:
             return float((needed * self.values(measure)).sum())
         daily = needed.sum(axis=1)
@@ -126,7 +126,7 @@ def _open_cells(problem: Problem) -> NDArray[np.bool_]:
     return cells
 
 
-def _people_needed(problem: Problem) -> Figures:
+def people_needed(problem: Problem) -> Figures:
     """[day, code]: the fewest people who meet every cover. A wide cover adds what narrow ones leave short."""
     needed = np.zeros((problem.days, len(problem.codes)))
     covers = [rule for rule in problem.rules if isinstance(rule, Cover) and rule.min]

@@ -116,24 +116,29 @@ class NightTurns(Entry):
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         figures, balances = Shares(unit.problem), unit.carried(shares.NIGHTS).balances
         chances, nights = figures.chances(shares.NIGHTS), figures.foretold(shares.NIGHTS)
-        # Someone who ended the last roster on a night is in the middle of their turn.
-        queue = [
-            member
-            for member in unit.people
-            if chances[member.row] >= 2 * self.block and not unit.ended_with(member, (unit.nights,))
-        ]
+        able = [member for member in unit.people if chances[member.row] >= 2 * self.block]
+        unfinished = {member.row: left for member in able if (left := self._nights_left(unit, member))}
+        queue = [member for member in able if member.row not in unfinished]
         if not queue or not nights:
             return
         queue.sort(key=lambda one: (round(balances.get(one.staff_id, 0), 3), not unit.is_in(one, self.first)))
         # Each end of the period may cut a block for everyone on a night, so the turns at the edge stay open.
         nightly = math.ceil(nights / unit.problem.days)
         rounds, extra = divmod(max(int(nights / self.block) - nightly, 0), len(queue))
-        turns = {}
+        ranges = {row: (0, rounds * self.block + left) for row, left in unfinished.items()}
         for place, member in enumerate(queue):
+            is_due = place < extra
             waits = place >= extra + 2 * nightly and balances.get(member.staff_id, 0) > 0
-            turns[member.row] = (rounds + (place < extra), rounds + (not waits))
-        for (least, most), staff in unit.alike(lambda member: turns.get(member.row)):
-            yield Total(of=unit.nights, min=least * self.block, max=most * self.block, staff=staff)
+            ranges[member.row] = ((rounds + is_due) * self.block, (rounds + (not waits)) * self.block)
+        for (least, most), staff in unit.alike(lambda member: ranges.get(member.row)):
+            yield Total(of=unit.nights, min=least, max=most, staff=staff)
+
+    def _nights_left(self, unit: UnitFacts, member: Member) -> int:
+        """Of a block that the last roster cut."""
+        begun = (
+            count for count in range(self.block, 0, -1) if unit.ended_with(member, (unit.nights,) * count)
+        )
+        return self.block - next(begun, self.block)
 
 
 @dataclass(frozen=True)

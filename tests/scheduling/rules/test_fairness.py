@@ -104,6 +104,11 @@ def test_blocks_of_nights_go_to_seniors_first_and_then_round(ward):
     assert ranges(ward, rule, start=day(10), days=9) == [(0, 3), (0, 0), (3, 3), (3, 3), (0, 3)]
 
 
+def test_a_turn_that_the_last_roster_cut_is_only_finished(ward):
+    publish_rows(ward, "--------N")
+    assert ranges(ward, add_rule(ward, NightTurns(3), 1), start=day(9), days=9)[0] == (0, 2)
+
+
 def test_ten_clashing_wishes_are_refused_evenly(nurse):
     other = make_staff(nurse)
     for person in nurse.staff.all():
