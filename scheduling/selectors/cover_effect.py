@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from scheduling.catalogue import shares
+from scheduling.catalogue.shares import people_needed
 from scheduling.models.demand import DemandSetting
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
@@ -58,7 +58,7 @@ class MonthCover:
         self.rows = {person.pk: row for row, person in enumerate(staff)}
         self.problem = build_problem(unit, month.first, month.last.day, demand, staff)
         hard = replace(self.problem, rules=tuple(rule for rule in self.problem.rules if rule.hard))
-        self.needed = shares._people_needed(hard).sum(axis=1).round().astype(int)
+        self.needed = people_needed(hard).sum(axis=1).round().astype(int)
         self.free = _free(hard)
         self._shortages = {cause.message for cause in count_shortages(self.problem)}
 
