@@ -1,7 +1,9 @@
 """Reading saved rosters."""
 
 import datetime as dt
+import json
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from django.db.models import QuerySet
@@ -54,12 +56,17 @@ def version_in_force(roster: Roster) -> Roster | None:
 
 def problem_of(roster: Roster) -> Problem:
     """The problem that the roster was made for. Bank and agency shifts are not in it: see `month_of`."""
-    return problem_from_dict(roster.problem)
+    return _parsed(json.dumps(roster.problem))
 
 
-def grid_of(roster: Roster, problem: Problem | None = None) -> Grid:
-    """Pass the roster's problem where it is at hand, to save reading it again."""
-    return grid_from_rows(problem or problem_of(roster), list(roster.rows.values_list("codes", flat=True)))
+@lru_cache(maxsize=64)
+def _parsed(text: str) -> Problem:
+    """Parsing is much of the cost of an edit. A problem is immutable, so requests can share it."""
+    return problem_from_dict(json.loads(text))
+
+
+def grid_of(roster: Roster) -> Grid:
+    return grid_from_rows(problem_of(roster), list(roster.rows.values_list("codes", flat=True)))
 
 
 def names_of(roster: Roster) -> list[str]:
@@ -74,7 +81,7 @@ def staff_of(roster: Roster) -> list[Staff | None]:
 def month_of(roster: Roster, rows: Sequence[RosterRow] | None = None) -> MonthGrid:
     """The roster as it is shown, with its bank and agency shifts and its allowed breaks."""
     problem = problem_of(roster)
-    grid = grid_of(roster, problem) if rows is None else grid_from_rows(problem, [row.codes for row in rows])
+    grid = grid_of(roster) if rows is None else grid_from_rows(problem, [row.codes for row in rows])
     bookings = [
         Booking(shift.day, shift.code, shift.name, tuple(shift.stands_for), shift.pk)
         for shift in roster.agency_shifts.all()

@@ -106,8 +106,6 @@ def _refuse_double_bookings(roster: Roster) -> None:
     if clashes := double_bookings(roster):
         name, date, why = clashes[0]
         raise RosterError(
-            _(
-                "%(name)s has a shift on %(day)s, but %(why)s that day. Take the shift off, or choose Run again."
-            )
+            _("%(name)s has a shift on %(day)s, but %(why)s that day. Take it off, or choose Run again.")
             % {"name": name, "why": why, "day": day_name(date)}
         )

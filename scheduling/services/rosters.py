@@ -80,9 +80,10 @@ def create_roster(
 
 def new_version(parent: Roster, by: User | None, grid: Grid | None = None, note: str = "") -> Roster:
     """A draft for the same people and rules, with the parent's cells unless others are given."""
-    problem = problem_of(parent)
-    grid = grid_of(parent, problem) if grid is None else grid
-    return create_roster(parent.unit, problem, grid, staff_of(parent), by, parent=parent, note=note)
+    grid = grid_of(parent) if grid is None else grid
+    return create_roster(
+        parent.unit, problem_of(parent), grid, staff_of(parent), by, parent=parent, note=note
+    )
 
 
 @transaction.atomic

@@ -26,7 +26,7 @@ class GridHtml:
         self._plain = {
             code: [self.cell(code, day) for day in range(len(month.days))] for code in month.legend
         }
-        self._no_totals = f'<td class="total" colspan="{3 + len(self.shift_totals)}"></td>'
+        self.no_totals = '<td class="total"></td>' * (3 + len(self.shift_totals))
 
     def cell(self, code: str, day: int, classes: Sequence[str] = (), notes: Sequence[str] = ()) -> str:
         entry = self.month.legend[code]
@@ -68,7 +68,7 @@ class GridHtml:
             "<td></td>" if code == OFF else self._plain[code][day] for day, code in enumerate(codes)
         )
         heading = _heading(name, [_("Bank or agency")])
-        return f'<tr class="agency">{heading}{cells}{self._no_totals}</tr>'
+        return f'<tr class="agency">{heading}{cells}{self.no_totals}</tr>'
 
     def _cover_row(self, line: CoverLine) -> str:
         swatch = "" if line.is_duty else f'<span class="code tone-{line.tone.name}"></span>'
@@ -77,7 +77,7 @@ class GridHtml:
         )
         kind = "duty" if line.is_duty else "cover"
         heading = f'<th scope="row">{swatch}{escape(line.title)}</th>'
-        return f'<tr class="{kind}">{heading}{cells}{self._no_totals}</tr>'
+        return f'<tr class="{kind}">{heading}{cells}{self.no_totals}</tr>'
 
     def _cover_cell(self, day: int, count: int, findings: list[Finding]) -> str:
         arrows = "".join(sorted({"↓" if finding.is_gap else "↑" for finding in findings}))

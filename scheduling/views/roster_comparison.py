@@ -114,11 +114,7 @@ def _lines(versions: Sequence[Version], identity: Identity, dates: Sequence[dt.d
             for date in dates
         ]
         line = version.lines.get(identity)
-        totals = (
-            version.html.totals(version.month.rows[line.position])
-            if line
-            else '<td class="total" colspan="3"></td>'
-        )
+        totals = version.html.totals(version.month.rows[line.position]) if line else version.html.no_totals
         shown = name if version is versions[0] else f'<span class="visually-hidden">{name}</span>'
         label = escape(_("v%d") % version.roster.version)
         yield f'<tr><th scope="row"><small>{label}</small>{shown}</th>{"".join(cells)}{totals}</tr>'

@@ -25,6 +25,7 @@ ITEMS_SHOWN = 12
 RULES_SHOWN = 25
 PEOPLE_SHOWN = 30
 PINNED_FOOT_LINES = 5
+LARGE_CELLS = 10_000
 
 
 class Item(NamedTuple):
@@ -95,6 +96,10 @@ class RosterPage:
         return (
             run.purpose in (Run.Purpose.FRESH, Run.Purpose.RERUN) and run.penalty == self.month.report.penalty
         )
+
+    @property
+    def is_large(self) -> bool:
+        return self.month.grid.size > LARGE_CELLS
 
     @property
     def has_long_foot(self) -> bool:

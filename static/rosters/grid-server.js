@@ -32,10 +32,10 @@ export class Server {
 
   enqueue(task) {
     this.waiting += 1;
-    this.cells.table.setAttribute("aria-busy", "true");
+    this.page.toggleAttribute("data-saving", true);
     this.queue = this.queue.then(task).finally(() => {
       this.waiting -= 1;
-      if (!this.waiting) this.cells.table.removeAttribute("aria-busy");
+      this.page.toggleAttribute("data-saving", this.waiting > 0);
     });
     return this.queue;
   }

@@ -15,9 +15,13 @@ function fitFrame() {
   const frame = table.parentElement;
   const tools = page.querySelector(".roster-tools");
   const height = getComputedStyle(tools).position === "sticky" ? tools.offsetHeight : 0;
-  document.documentElement.style.setProperty("--tools-height", `${height}px`);
+  frame.style.setProperty("--tools-height", `${height}px`);
   frame.classList.toggle("fits", table.offsetWidth <= frame.offsetWidth);
 }
+
+document.getElementById("by-duty")?.addEventListener("change", ({ target }) => {
+  table.classList.toggle("by-duty", target.checked);
+});
 
 new ResizeObserver(() => requestAnimationFrame(fitFrame)).observe(page);
 

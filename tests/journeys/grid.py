@@ -19,7 +19,7 @@ class Grid:
         return self.table.locator("tbody tr").nth(row).locator("td").nth(day)
 
     def saved(self):
-        expect(self.table).not_to_have_attribute("aria-busy", "true")
+        expect(self.page.locator("[data-saving]")).to_have_count(0)
 
     def press(self, *keys):
         for key in keys:
