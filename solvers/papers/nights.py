@@ -1,7 +1,7 @@
 """Step 3 of Ramli et al. (2019): nights are assigned before the ants start, in staggered blocks."""
 
 from collections.abc import Callable, Iterator
-from itertools import islice
+from itertools import islice, takewhile
 
 import numpy as np
 
@@ -108,10 +108,10 @@ class _Rota:
         """Gives out blocks in turn until the cover is met on every day. Returns whether it is."""
         days = self.problem.day_list(rule.days)
         for day in days:
-            short = rule.min - self._count(rule, day)
-            for person in self._turns(rule, day) if short > 0 and self.keep_going() else ():
-                short -= self._give_block(person, rule, day)
-                if not short or not self.keep_going():
+            for place in range(rule.min - self._count(rule, day)):
+                if place == 0 or day == 0:  # the first day's blocks differ in length, and so do their turns
+                    turns = takewhile(lambda _: self.keep_going(), self._turns(rule, day))
+                if not any(self._give_block(person, rule, day) for person in turns):
                     break
         return all(self._count(rule, day) >= rule.min for day in days)
 
@@ -128,13 +128,18 @@ class _Rota:
         return int(self.problem.cells(rule.of)[pins[pins != FREE]].sum())
 
     def _turns(self, rule: Cover, day: int) -> list[int]:
-        """Those whose totals have room for a block: first who are owed nights, then who have had fewest."""
+        """Those whose totals have room for a block: first who are owed nights, then who have had fewest.
+
+        A block that an end of the period cuts short would leave them still owed, so it goes to others first.
+        """
         turns = []
-        for person in self.problem.people(rule.staff):
+        for person in self.problem.people(rule.staff) if self.keep_going() else ():
+            pins = self.pins[person]
             for row in islice(self._rows_with_block(person, rule, day), 1):
-                hard, soft = totals_change(self.tables, person, self.pins[person], row)
+                hard, soft = totals_change(self.tables, person, pins, row)
+                is_whole = (row != pins).sum() == self.lengths[person]
                 if not hard:
-                    turns.append((soft, int((row != FREE).sum()), person))
+                    turns.append((soft if is_whole else abs(soft), int((pins != FREE).sum()), person))
         return [person for *_, person in sorted(turns)]
 
     def _give_block(self, person: int, rule: Cover, day: int) -> bool:
