@@ -810,6 +810,7 @@ class Migration(migrations.Migration):
                 ("history", models.JSONField(default=list)),
                 ("causes", models.JSONField(default=list)),
                 ("notes", models.JSONField(default=dict)),
+                ("loads", models.JSONField(null=True)),
                 (
                     "base",
                     models.ForeignKey(
