@@ -41,6 +41,12 @@
     return [Math.min(0, least * 1.08), most > 0 ? most * 1.08 : least < 0 ? 0 : 1];
   }
 
+  function logSplits(_plot, _axis, _least, most) {
+    const decades = Array.from({ length: Math.ceil(Math.log10(most + 1)) }, (_each, power) => 10 ** power);
+    const steps = decades.length > 3 ? [1] : [1, 2, 5];
+    return [0, ...decades.flatMap((decade) => steps.map((step) => step * decade))].filter((split) => split <= most);
+  }
+
   // An x axis with one named place for each label, slanted where the names would run together.
   function categories(spec, labels, width) {
     const longest = Math.min(18, Math.max(1, ...labels.map((label) => label.length)));
@@ -156,7 +162,7 @@
       padding: [10, 16, 0, 0],
       cursor: { y: false, drag: { x: false, y: false } },
       scales: { x: x.scale, y },
-      axes: [x.axis, axis(spec.yLabel, { size: 56 })],
+      axes: [x.axis, axis(spec.yLabel, { size: 56, ...(spec.log && { splits: logSplits, filter: (_plot, splits) => splits }) })],
       series: [x.series, ...series],
       ...options,
     }, data, element));

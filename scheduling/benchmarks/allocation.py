@@ -34,7 +34,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Mapping[str, Any], out: TextIO) -> None:
     from solvers.solve import warm_up
 
-    network, _ = read_network(options["cases"] / "network.json")
+    network = read_network(options["cases"] / "network.json").network
     out.write(f"| {' | '.join(COLUMNS)} |\n{'|---' * len(COLUMNS)}|\n")
     for solver in options["solver"] or SOLVERS:
         warm_up(solver)

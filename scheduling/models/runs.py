@@ -56,6 +56,7 @@ class Run(models.Model):
     history = models.JSONField(default=list)  # [seconds, hard, penalty, bound] as the search went
     causes = models.JSONField(default=list)
     notes = models.JSONField(default=dict)
+    loads = models.JSONField(null=True)  # each person's workload before and after the balance step
 
     class Meta:
         ordering = ("-pk",)
@@ -73,6 +74,11 @@ class Run(models.Model):
     @property
     def period(self) -> str:
         return period_name(self.start, self.days)
+
+    @property
+    def seeks_least_penalty(self) -> bool:
+        """A repair and a search for alternatives are several searches, each with an aim of its own."""
+        return self.purpose in (self.Purpose.FRESH, self.Purpose.RERUN)
 
     @property
     def gap(self) -> float | None:

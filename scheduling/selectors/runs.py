@@ -6,7 +6,6 @@ from functools import cached_property
 
 from django.db.models import Count, QuerySet
 from django.utils.translation import gettext as _
-from solvers.shortages import count_shortages
 
 from scheduling.models.demand import DemandSetting
 from scheduling.models.periods import following_period, month_length, period_name
@@ -18,8 +17,9 @@ from scheduling.models.units import Unit
 from scheduling.selectors.problem import build_problem
 from solvers.problem import Problem, ProblemError
 from solvers.result import Cause
+from solvers.shortages import count_shortages
 
-FROZEN_FIELDS = ("problem", "roster_problem", "base_rows", "staff_ids")
+FROZEN_FIELDS = ("problem", "roster_problem", "base_rows", "staff_ids", "loads")
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from django.http import HttpRequest
-from django.urls import get_resolver, reverse
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.models.units import Unit
@@ -126,5 +126,4 @@ def _links(sections: tuple[Section, ...], route: str, unit: Unit | None = None) 
             section.count(unit) if unit and section.count else 0,
         )
         for section in sections
-        if section.route in get_resolver().reverse_dict
     ]

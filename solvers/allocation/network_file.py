@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
 from annotated_types import Interval, Len
 
@@ -41,19 +41,25 @@ class NetworkEntry:
     hospitals: Annotated[tuple[HospitalEntry, ...], Len(1, MOST_HOSPITALS)]
 
 
-def read_network(path: str | Path) -> tuple[Network, int]:
-    """The network and its total: the file's own, or else the need with its flexible share."""
+class NetworkFile(NamedTuple):
+    network: Network
+    total: int  # the file's own, or else the need with its flexible share
+    sources: set[Path]  # every file that was read
+
+
+def read_network(path: str | Path) -> NetworkFile:
+    folder = Path(path).parent
     try:
         data = parse_json(decode(read_bytes(path)))
         if not isinstance(data, dict):
             raise ProblemError("a network file must be one JSON object, with working_days and hospitals")
         entry = load_record(NetworkEntry, data)
-        network = Network(entry.name, entry.working_days, _hospitals(entry, Path(path).parent))
+        network = Network(entry.name, entry.working_days, _hospitals(entry, folder))
     except ProblemError as error:
         raise ProblemError(f"{path}: {error}") from None
-    if entry.total is None:
-        return network, with_flexible_share(sum(network.needs), entry.flexible_percent)
-    return network, entry.total
+    total = with_flexible_share(sum(network.needs), entry.flexible_percent)
+    sources = {Path(path).resolve(), *((folder / each.problem).resolve() for each in entry.hospitals)}
+    return NetworkFile(network, total if entry.total is None else entry.total, sources)
 
 
 def _hospitals(entry: NetworkEntry, folder: Path) -> tuple[Hospital, ...]:

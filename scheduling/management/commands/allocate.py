@@ -18,7 +18,7 @@ from solvers.formats.problem_file import write_problem
 from solvers.formats.roster_file import write_roster
 from solvers.result import Result
 
-NOT_IN_FILE_NAMES = re.compile(r'[\x00-\x1f<>:"/\\|?*]')
+NOT_IN_FILE_NAMES = re.compile(r'[\x00-\x1f<>:"/\\|?*]|^\.')
 LONGEST_STEM_BYTES = 200
 
 
@@ -39,7 +39,7 @@ class Command(OfflineCommand):
         add_solver_arguments(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        network, total = read_network(options["network"])
+        network, total, sources = read_network(options["network"])
         total = total if options["total"] is None else options["total"]
         names = [hospital.name for hospital in network.hospitals]
         summary: dict[str, Any] = {"need": dict(zip(names, network.needs, strict=True))}
@@ -51,7 +51,7 @@ class Command(OfflineCommand):
             needs = ", ".join(f"{name} {need}" for name, need in summary["need"].items())
             message = f"a total of {total} is {shortfall} short of the need, {total + shortfall} ({needs})"
             raise CommandError(message, returncode=BROKEN)
-        stems = _file_stems(names, options["out"], Path(options["network"])) if options["out"] else []
+        stems = _file_stems(names, options["out"], sources) if options["out"] else []
 
         plan = allocator.allocate(options["method"], total)
         least = [allocator.least(place) for place in range(len(names))] if options["least"] else []
@@ -99,13 +99,15 @@ def _check_total(network: Network, total: int) -> None:
         raise ProblemError(f"total: one hospital could get {largest:,} staff; the limit is {limits.STAFF:,}")
 
 
-def _file_stems(names: list[str], folder: Path, network_file: Path) -> list[Path]:
+def _file_stems(names: list[str], folder: Path, sources: set[Path]) -> list[Path]:
     """Makes the folder, so that a place that cannot be written is refused before anything is solved."""
     stems: dict[str, Path] = {}
     for name in names:
         stem = NOT_IN_FILE_NAMES.sub("_", name).encode()[:LONGEST_STEM_BYTES].decode(errors="ignore")
-        if stem.casefold() in stems or (folder / f"{stem}.json").resolve() == network_file.resolve():
-            raise ProblemError(f"--out: {stem}.json, for {name!r}, would overwrite another file; rename it")
-        stems[stem.casefold()] = folder / stem.replace("..", "__")
+        if stem.casefold() in stems or (folder / f"{stem}.json").resolve() in sources:
+            raise ProblemError(
+                f"--out: {stem}.json, for {name!r}, would overwrite an input or another's file"
+            )
+        stems[stem.casefold()] = folder / stem
     folder.mkdir(parents=True, exist_ok=True)
     return list(stems.values())

@@ -2,12 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import asdict, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
-from solvers.alternatives import alternatives
-from solvers.repair import repair
-from solvers.solve import solve
 
 from scheduling.models.jobs import Job
 from scheduling.models.runs import Run
@@ -15,10 +12,14 @@ from scheduling.models.staff import Staff
 from scheduling.services.job_context import JobContext
 from scheduling.services.jobs import JobFailed
 from scheduling.services.rosters import create_roster
+from scheduling.sheets.loads import load_table
+from solvers.alternatives import alternatives
 from solvers.formats.problem_file import problem_from_dict
 from solvers.formats.roster_file import grid_from_rows
 from solvers.problem import Problem, ProblemError
+from solvers.repair import repair
 from solvers.result import Progress, Result
+from solvers.solve import solve
 from solvers.workload import balance, can_balance
 
 MOST_POINTS = 240
@@ -39,17 +40,30 @@ class Trace:
         self.points.append([round(progress.seconds, 4), *state])
 
 
-def work(job: Job, context: JobContext) -> list[Result]:
-    trace = Trace()
+class Outcome(NamedTuple):
+    results: list[Result]
+    loads: dict[str, Any] | None = None
+
+
+def work(job: Job, context: JobContext) -> Outcome:
+    run, trace = job.run, Trace()
 
     def on_progress(progress: Progress) -> None:
         trace.add(progress)
         context.report({**progress._asdict(), "history": list(trace.points)})
 
     try:
-        return _search(job.run, problem_from_dict(job.run.problem), context, on_progress)
+        problem = problem_from_dict(run.problem)
+        results = _search(run, problem, context, on_progress)
     except ProblemError as error:
         raise JobFailed(str(error)) from error
+    if context.should_stop() and not trace.points:
+        # Stopped before the search had a grid: what came back is a blank, and not a best worth keeping.
+        return Outcome([result for result in results if result.found or result.history])
+    if run.balance and can_balance(problem):
+        evened = balance(problem, results[0].grid, should_stop=context.should_stop)
+        return Outcome([replace(results[0], grid=evened.grid)], load_table(problem, evened))
+    return Outcome(results)
 
 
 def _search(
@@ -65,8 +79,7 @@ def _search(
         "should_stop": context.should_stop,
     }
     if run.base_rows is None:
-        result = solve(problem, **options)
-        return [_balanced(problem, result) if run.balance and can_balance(problem) else result]
+        return [solve(problem, **options)]
     base = grid_from_rows(problem, run.base_rows)
     if run.purpose == Run.Purpose.REPAIR:
         return [repair(problem, base, run.first_day, **options)]
@@ -75,24 +88,16 @@ def _search(
     return [solve(problem, start=base, **options)]
 
 
-def _balanced(problem: Problem, result: Result) -> Result:
-    evened = balance(problem, result.grid)
-    spread = {
-        _("workload spread before balancing"): round(evened.sd_before, 3),
-        _("workload spread after balancing"): round(evened.sd_after, 3),
-    }
-    return replace(result, grid=evened.grid, notes={**result.notes, **spread})
-
-
-def save(job: Job, outcome: list[Result]) -> None:
-    if not outcome:
+def save(job: Job, outcome: Outcome) -> None:
+    if not outcome.results:
         return
     run = job.run
-    _record(run, min(outcome, key=lambda result: (result.report.hard, result.report.penalty)))
+    run.loads = outcome.loads
+    _record(run, min(outcome.results, key=lambda result: (result.report.hard, result.report.penalty)))
     problem = problem_from_dict(run.roster_problem or run.problem)
     people = Staff.objects.in_bulk([pk for pk in run.staff_ids if pk])
     staff = [people.get(pk) for pk in run.staff_ids]
-    for result in outcome:
+    for result in outcome.results:
         create_roster(run.unit, problem, result.grid, staff, job.owner, run=run, parent=run.base)
 
 
@@ -105,4 +110,6 @@ def _record(run: Run, result: Result) -> None:
     run.history = trace.points
     run.causes = [asdict(cause) for cause in result.causes]
     run.notes = {**result.notes, **({} if result.changes is None else {_("cells changed"): result.changes})}
-    run.save(update_fields=["status", "seconds", "bound", "hard", "penalty", "history", "causes", "notes"])
+    run.save(
+        update_fields=["status", "seconds", "bound", "hard", "penalty", "history", "causes", "notes", "loads"]
+    )

@@ -96,3 +96,8 @@ def test_the_referee_agrees_on_the_papers_network(shared, tmp_path):
         referee = [sys.executable, shared / "tools" / "referee.py", f"{name}.json", f"{name}.csv"]
         verdict = subprocess.run(referee, cwd=tmp_path, capture_output=True, check=True)
         assert json.loads(verdict.stdout)["hard"] == 0
+
+
+def test_out_never_overwrites_an_input(network, tmp_path):
+    with pytest.raises(CommandError, match="would overwrite"):
+        allocate(network(name="small"), "--out", tmp_path)

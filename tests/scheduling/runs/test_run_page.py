@@ -1,4 +1,6 @@
 import datetime as dt
+import threading
+from types import SimpleNamespace
 
 import pytest
 from django.db import connection
@@ -7,12 +9,14 @@ from django.urls import reverse
 
 from scheduling.models.jobs import Job
 from scheduling.models.runs import Run
+from scheduling.samples import imaging, sample_hospital
 from scheduling.selectors.convergence import Convergence
-from scheduling.services.handlers.run import MOST_POINTS, Trace
+from scheduling.selectors.rosters import month_of
+from scheduling.services.handlers.run import MOST_POINTS, Trace, save, work
 from scheduling.services.job_runner import run_job
 from solvers.formats.problem_file import parse_problem
 from solvers.result import Progress
-from tests.factories import make_leave
+from tests.factories import make_head_nurse, make_leave
 
 
 def start(client, unit, **values):
@@ -119,3 +123,27 @@ def test_the_list_of_runs_takes_no_more_queries_as_it_grows(client, unit):
         return len(captured)
 
     assert queries() == queries() == queries()
+
+
+def test_stopping_before_there_is_a_roster_saves_no_blank(client, unit, monkeypatch):
+    loaded = threading.Event()
+    monkeypatch.setattr("solvers.warming.is_loaded", lambda solver: False)
+    monkeypatch.setattr("solvers.warming.load", lambda solver: loaded.wait(30))
+    run = start(client, unit)
+    stopped = SimpleNamespace(threads=1, report=lambda progress: None, should_stop=lambda: True)
+    save(run.job, work(run.job, stopped))
+    loaded.set()
+    Job.objects.update(state="finished", stop="keep")
+    assert "stopped before it had a roster" in client.get(run.get_absolute_url()).text
+
+
+def test_the_workload_can_be_evened_out_afterwards(client, run_jobs):
+    unit = imaging.load(sample_hospital())
+    client.force_login(make_head_nurse(unit))
+    run = start(client, unit, balance="on", time_limit=0.5)
+    run_jobs()
+    run.refresh_from_db()
+    assert run.loads["sd_after"] < run.loads["sd_before"]
+    assert "Spread after" in client.get(url("run_report", run)).text
+    report = month_of(run.rosters.get()).report
+    assert (report.hard, report.penalty) == (run.hard, run.penalty)

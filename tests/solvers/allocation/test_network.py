@@ -44,7 +44,7 @@ def test_the_sample_branches_are_the_shared_cases(shared):
     def bare(problem):
         return problem.staff, problem.shifts, {replace(rule, label=None) for rule in problem.rules}
 
-    network, total = read_network(shared / "cases" / "network.json")
+    network, total, _ = read_network(shared / "cases" / "network.json")
     assert total == 80
     assert network.workings == paper_network().workings
     for theirs, ours in zip(network.hospitals, paper_network().hospitals, strict=True):
