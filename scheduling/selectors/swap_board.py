@@ -29,7 +29,7 @@ MOST_COLLEAGUES = 30
 
 @dataclass(frozen=True)
 class Suggestion:
-    """Unsaved swaps with one colleague, the nearest day first."""
+    """Unsaved swaps with one colleague: the nearest few, by date."""
 
     colleague: Staff
     swaps: list[Swap]
@@ -83,8 +83,7 @@ class SwapBoard:
     def suggestions(self, asker: Staff, day: dt.date) -> list[Suggestion]:
         """The colleagues who could take the shift and give one of theirs in return."""
         found = (
-            Suggestion(colleague, list(islice(self._trades(asker, day, colleague), CHOICES_EACH)))
-            for colleague in self.colleagues(asker)
+            Suggestion(colleague, self._trades(asker, day, colleague)) for colleague in self.colleagues(asker)
         )
         return list(islice((each for each in found if each.swaps), MOST_COLLEAGUES))
 
@@ -119,11 +118,12 @@ class SwapBoard:
     def _place(self, staff_id: int, day: dt.date) -> tuple[int, int]:
         return self.lines[staff_id].position, self.problem.day_of(day)
 
-    def _trades(self, asker: Staff, day: dt.date, colleague: Staff) -> Iterator[Swap]:
+    def _trades(self, asker: Staff, day: dt.date, colleague: Staff) -> list[Swap]:
         near = (other for other in self.problem.dates if abs(other - day).days <= RETURN_WINDOW)
         return_days = sorted(near, key=lambda other: abs(other - day))
         same_day = [None] if self.cell(colleague, day).shift else []
-        return filter(None, (self.trade(asker, day, colleague, other) for other in same_day or return_days))
+        trades = filter(None, (self.trade(asker, day, colleague, other) for other in same_day or return_days))
+        return sorted(islice(trades, CHOICES_EACH), key=lambda swap: swap.days)
 
     def _held(self, staff: Staff, day: dt.date) -> tuple[str, str]:
         cell = self.cell(staff, day)
