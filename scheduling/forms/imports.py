@@ -27,22 +27,43 @@ MOST_OFFERED_COLUMNS = 60
 NOT_READ = "none"
 COLUMNS = {
     Upload.Kind.STAFF: {
-        "name": _("Name"), "number": _("Staff number"), "email": _("Email"), "hours": _("Hours a week"),
-        "share": _("Share of full time"), "grade": _("Grade or role"), "team": _("Team"), "groups": _("Other groups"),
-        "subunits": _("May work in"), "joined": _("First day"), "left": _("Last day"),
+        "name": _("Name"),
+        "number": _("Staff number"),
+        "email": _("Email"),
+        "hours": _("Hours a week"),
+        "share": _("Share of full time"),
+        "grade": _("Grade or role"),
+        "team": _("Team"),
+        "groups": _("Other groups"),
+        "subunits": _("May work in"),
+        "joined": _("First day"),
+        "left": _("Last day"),
     },
     Upload.Kind.REQUESTS: {
-        "name": _("Name"), "first": _("First day"), "last": _("Last day"), "what": _("Request"),
-        "strength": _("Must"), "status": _("Approved"), "note": _("Note"),
+        "name": _("Name"),
+        "first": _("First day"),
+        "last": _("Last day"),
+        "what": _("Request"),
+        "strength": _("Must"),
+        "status": _("Approved"),
+        "note": _("Note"),
     },
     Upload.Kind.DEMAND: {
-        "shift": _("Shift"), "day": _("Day"), "people": _("People"), "minimum": _("Minimum"), "ideal": _("Ideal"),
-        "maximum": _("Maximum"), "group": _("Group"),
+        "shift": _("Shift"),
+        "day": _("Day"),
+        "people": _("People"),
+        "minimum": _("Minimum"),
+        "ideal": _("Ideal"),
+        "maximum": _("Maximum"),
+        "group": _("Group"),
     },
     Upload.Kind.PATIENTS: {
-        "shift": _("Duty or shift"), "subunit": _("Subunit"), "weekday": _("Weekday"), "weekend": _("Weekend"),
+        "shift": _("Duty or shift"),
+        "subunit": _("Subunit"),
+        "weekday": _("Weekday"),
+        "weekend": _("Weekend"),
     },
-}  # fmt: skip
+}
 
 
 class SendForm(forms.Form):

@@ -46,19 +46,12 @@ def units_in_month(month: dt.date) -> list[UnitMonth]:
 def all_units_book(month: dt.date) -> bytes:
     """A list of the units, which also says who has no roster, and then a sheet for each roster."""
     units = units_in_month(month)
-    rows = [
-        (
-            unit.hospital.name,
-            unit.name,
-            *(
-                (roster.period, roster.version, roster.get_state_display())
-                if roster
-                else ("", "", _("No roster"))
-            ),
-        )
-        for unit, rosters in units
-        for roster in rosters or [None]
-    ]
+    rows: list[tuple[object, ...]] = []
+    for unit, rosters in units:
+        states: list[tuple[object, ...]] = [
+            (one.period, one.version, one.get_state_display()) for one in rosters
+        ]
+        rows += [(unit.hospital.name, unit.name, *state) for state in states or [("", "", _("No roster"))]]
     book = Workbook()
     book.add_table(Table(_("Units"), (_("Hospital"), _("Unit"), _("Period"), _("Version"), _("State")), rows))
     for unit, rosters in units:
@@ -68,7 +61,7 @@ def all_units_book(month: dt.date) -> bytes:
 
 
 def payroll(month: dt.date) -> Table:
-    """One row for each person in each unit, from published rosters only, and only for the month's own days."""
+    """One row for each person in each unit, from the month's own days in published rosters."""
     last = _last_day(month)
     sheets: dict[tuple[Unit, int | str], tuple[str, str, Timesheet]] = {}
     for roster in published_rosters(None, month, last).select_related("unit__hospital"):
@@ -86,10 +79,19 @@ def payroll(month: dt.date) -> Table:
             )
     kinds = sorted({kind for *_who, sheet in sheets.values() for kind in sheet.leave_days})
     headings = [
-        _("Hospital"), _("Unit"), _("Staff number"), _("Name"), _("Shifts"), _("Hours worked"),
-        _("Ordinary hours"), _("Night hours"), _("Weekend hours"), _("Holiday hours"), _("Paid leave hours"),
+        _("Hospital"),
+        _("Unit"),
+        _("Staff number"),
+        _("Name"),
+        _("Shifts"),
+        _("Hours worked"),
+        _("Ordinary hours"),
+        _("Night hours"),
+        _("Weekend hours"),
+        _("Holiday hours"),
+        _("Paid leave hours"),
         *(_("%s (days)") % kind for kind in kinds),
-    ]  # fmt: skip
+    ]
     rows = [
         (
             unit.hospital.name,

@@ -49,17 +49,28 @@ def _roster(unit: Unit) -> tuple[Table, list[str]]:
 
 def _staff(unit: Unit) -> tuple[Table, list[str]]:
     headings = (
-        _("Name"), _("Staff number"), _("Email"), _("Hours a week"), _("Groups"), _("Subunits"), _("First day"),
+        _("Name"),
+        _("Staff number"),
+        _("Email"),
+        _("Hours a week"),
+        _("Groups"),
+        _("Subunits"),
+        _("First day"),
         _("Last day"),
-    )  # fmt: skip
+    )
     rows = [
         (
-            person.name, person.number, person.email, person.contract_hours,
+            person.name,
+            person.number,
+            person.email,
+            person.contract_hours,
             "; ".join(group.name for group in person.groups.all()),
-            "; ".join(subunit.code for subunit in person.subunits.all()), person.joined, person.left,
+            "; ".join(subunit.code for subunit in person.subunits.all()),
+            person.joined,
+            person.left,
         )
         for person in unit.staff.prefetch_related("groups", "subunits")
-    ]  # fmt: skip
+    ]
     advice = [
         _("Only the name is needed. An empty cell changes nothing, and nobody is removed."),
         _("Put a semicolon between several groups or subunits."),

@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from typing import Generic, TypeVar
 
 from scheduling.sheets.reading import words
-from scheduling.sheets.text import fold, same
+from scheduling.sheets.text import fold, same, word_set
 
 Known = TypeVar("Known")
 
@@ -18,14 +18,14 @@ class Matcher(Generic[Known]):
         self, known: Mapping[str, Known] | Iterable[tuple[str, Known]], any_order: bool = False
     ) -> None:
         pairs = list(known.items() if isinstance(known, Mapping) else known)
-        keys: list[Callable[[str], str]] = [str, same, *([_sorted_words] if any_order else [])]
+        keys: list[Callable[[str], str]] = [str, same, *([word_set] if any_order else [])]
         self._indexes: list[tuple[Callable[[str], str], dict[str, set[Known]]]] = []
         for key in keys:
             index: dict[str, set[Known]] = defaultdict(set)
             for text, value in pairs:
                 index[key(text)].add(value)
             self._indexes.append((key, index))
-        self._loose = {_sorted_words(fold(text)): text for text, _value in pairs}
+        self._loose = {word_set(fold(text)): text for text, _value in pairs}
 
     def all(self, text: str) -> set[Known]:
         """More than one is found where two people share a name."""
@@ -37,7 +37,7 @@ class Matcher(Generic[Known]):
 
     def near(self, text: str, thorough: bool = True) -> list[str]:
         """Known texts that this may be a slip for, the likeliest first. To offer, never to apply."""
-        loose = _sorted_words(fold(text[:100]))
+        loose = word_set(fold(text[:100]))
         if not thorough:  # only accents and punctuation, which takes no search
             return [self._loose[loose]] if loose in self._loose else []
         close = get_close_matches(loose, self._loose, n=3, cutoff=0.8)
@@ -52,10 +52,6 @@ class Matcher(Generic[Known]):
 
 def means_off(code: str) -> bool:
     return words.OFF.match(code) or not same(code).strip("-._ ")
-
-
-def _sorted_words(text: str) -> str:
-    return " ".join(sorted(same(text).replace(",", " ").split()))
 
 
 def _abbreviates(brief: str, full: str) -> bool:

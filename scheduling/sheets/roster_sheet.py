@@ -8,7 +8,8 @@ from xlsxwriter.utility import xl_range, xl_range_abs, xl_rowcol_to_cell
 
 from scheduling.sheets.findings import Finding, gravest
 from scheduling.sheets.month_grid import Day, MonthGrid, Row
-from scheduling.sheets.writer import BODY, HEADING, NOTE, PLAIN, TITLE, Formula, Style, Workbook, text_width
+from scheduling.sheets.text import text_width
+from scheduling.sheets.writer import BODY, HEADING, NOTE, PLAIN, TITLE, Formula, Style, Workbook
 from solvers.problem import OFF
 
 WEEKDAY_ROW, DATE_ROW, FIRST_PERSON = 2, 3, 4

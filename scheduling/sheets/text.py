@@ -11,12 +11,15 @@ NUMBER = re.compile(r"[-+]?(\d{1,15}([.,]\d*)?|[.,]\d+)([eE][-+]?\d{1,2})?")
 PUNCTUATION = str.maketrans("’‘`´ʼ“”–—‑‐−", "'''''\"\"-----")
 # Letters whose stroke Unicode does not treat as an accent.
 STROKED = str.maketrans("łøđıð", "lodid")
+MAX_TEXT = 32_767  # what a cell holds in Excel
 UNCALCULATED = "#FORMULA"
 ERROR_VALUE = re.compile(r"#(REF!|N/A|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|FORMULA|#{2,})|Err:\d{3}")
 
 
+@lru_cache(maxsize=4096)
 def tidy(text: str) -> str:
     """Text as typed, less the spaces around it and characters that cannot be seen."""
+    text = text[:MAX_TEXT]
     if not (text.isascii() and text.isprintable()):
         text = INVISIBLE.sub("", TERMINAL_COLOUR.sub("", text)).replace("\r\n", "\n")
         text = unicodedata.normalize("NFC", text.replace("\u00a0", " "))
@@ -45,6 +48,16 @@ def number(text: str) -> float | None:
 
 def is_error(text: str) -> bool:
     return text[:1] in ("#", "E") and ERROR_VALUE.fullmatch(text) is not None
+
+
+def text_width(text: str) -> int:
+    """About how many digits wide a text shows. A Chinese character takes two."""
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
+
+
+def word_set(text: str) -> str:
+    """A key under which "Lee, Ann" and "ann lee" are one."""
+    return " ".join(sorted(same(text).replace(",", " ").split()))
 
 
 def short(text: str, length: int = 40) -> str:

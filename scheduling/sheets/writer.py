@@ -10,15 +10,15 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from numbers import Real
 from typing import Any
-from unicodedata import east_asian_width
 
 import xlsxwriter
 from django.utils import timezone
 
+from scheduling.sheets.text import MAX_TEXT, text_width
+
 # Control characters, lone surrogates and non-characters make a workbook unreadable.
 UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 FORMULA_SIGNS = tuple("=+-@＝＋－＠")
-MAX_TEXT = 32_767
 MAX_TITLE = 31
 A4 = 9
 
@@ -182,7 +182,7 @@ class Sheet:
         widths: dict[int, int] = {}
         for values in rows:
             for column, value in enumerate(values):
-                widths[column] = max(widths.get(column, 6), text_width(value))
+                widths[column] = max(widths.get(column, 6), shown_width(value))
         for column, width in widths.items():
             self.set_width(column, column, min(width + 3, widest))
 
@@ -206,12 +206,10 @@ def clean_text(value: object) -> str:
     return "" if value is None else UNWRITABLE.sub("", str(value))[:MAX_TEXT]
 
 
-def text_width(value: object) -> int:
-    """About how many digits wide a value shows. A Chinese character takes two."""
+def shown_width(value: object) -> int:
     if isinstance(value, Formula):
         value = value.value
-    text = f"{value:.6g}" if isinstance(value, float) else clean_text(value)
-    return sum(2 if east_asian_width(letter) in "WF" else 1 for letter in text)
+    return text_width(f"{value:.6g}" if isinstance(value, float) else clean_text(value))
 
 
 def _csv_value(value: object) -> object:

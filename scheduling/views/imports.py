@@ -85,12 +85,7 @@ def _preview(request: HttpRequest, unit: Unit | None, upload_id: int) -> HttpRes
     back = reverse("import_start", args=[unit.pk]) if unit else reverse("import_unit")
     upload = waiting_upload(user, unit, upload_id)
     if upload is None:
-        if request.method != "POST":
-            raise Http404
-        messages.info(
-            request, _("That file is no longer waiting. It has been imported, or was left for too long.")
-        )
-        return redirect(back)
+        return render(request, "imports/gone.html", {"unit": unit, "back": back}, status=404)
     reading = ReadingForm(request.GET, upload)
     context: dict[str, Any] = {"unit": unit, "upload": upload, "reading": reading, "back": back}
     try:

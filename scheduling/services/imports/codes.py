@@ -49,10 +49,15 @@ class Codes:
     """`OFF`, `off` and `Off ` are one code. One that the unit does not know is asked about, once."""
 
     def __init__(
-        self, unit: Unit | None, page: Page, entries: Iterable[Entry], scope: Scope,
-        legend: Mapping[str, Explanation] | None = None, long_absences: Iterable[str] = (),
+        self,
+        unit: Unit | None,
+        page: Page,
+        entries: Iterable[Entry],
+        scope: Scope,
+        legend: Mapping[str, Explanation] | None = None,
+        long_absences: Iterable[str] = (),
         unasked: Iterable[str] = (),
-    ) -> None:  # fmt: skip
+    ) -> None:
         """`unasked` are codes that the caller can use as they stand, though the unit may not have them."""
         self.page, self.scope, self.legend = page, scope, legend or {}
         self._long_absences = set(long_absences)
@@ -127,7 +132,7 @@ class Codes:
         return Question("code", entry.text, choices, proposal, detail, self.scope.new_shifts, hours)
 
     def _proposal(self, text: str, explained: Explanation | None, hours: Hours | None) -> str:
-        """What the legend says; or, in a unit with no shifts and a file with no legend, what the code looks like."""
+        """What the legend says; or, with no legend and no shifts yet, what the code looks like."""
         has_shifts = any(not isinstance(cell, RestKind) for cell in self._cells.values())
         if not self.scope.new_shifts or (not explained and not hours and (has_shifts or self.legend)):
             return ""
@@ -173,7 +178,7 @@ def _cells(unit: Unit, scope: Scope) -> dict[str, Duty | Shift | RestKind]:
     """By their value in a form. A shift with one duty is listed as that duty."""
     duties = list(unit.duties.select_related("shift", "subunit"))
     shifts = [duty.shift for duty in duties]
-    cells = [
+    cells: list[Duty | Shift | RestKind] = [
         *duties,
         *(shift for shift in dict.fromkeys(shifts) if scope.whole_shifts and shifts.count(shift) > 1),
         *(unit.rest_kinds.all() if scope.rests else ()),
@@ -209,7 +214,7 @@ def _spellings(cells: Mapping[str, Duty | Shift | RestKind]) -> list[tuple[str, 
 
 def _title(cell: Duty | Shift | RestKind) -> str:
     if isinstance(cell, Duty) and not cell.name:
-        return ", ".join(filter(None, (cell.shift.name, cell.subunit and str(cell.subunit))))
+        return ", ".join(filter(None, (cell.shift.name, str(cell.subunit or ""))))
     return cell.name
 
 

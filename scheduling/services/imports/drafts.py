@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
+from itertools import product
 
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
@@ -24,12 +25,18 @@ Rows = Mapping[Staff, Mapping[date, str]]
 
 
 def save_draft(
-    unit: Unit, dates: Sequence[date], rows: Rows, base: Roster | None, new_leave: bool, file_name: str,
-    by: User, outcome: Outcome,
-) -> None:  # fmt: skip
+    unit: Unit,
+    dates: Sequence[date],
+    rows: Rows,
+    base: Roster | None,
+    file_name: str,
+    by: User,
+    outcome: Outcome,
+) -> None:
     """A version that already has exactly these cells is not made again."""
-    problem, staff = _problem(unit, dates, rows, base, new_leave)
+    problem, staff = _problem(unit, dates, rows, base)
     cells = [[_known(problem, rows.get(person, {}).get(day, OFF)) for day in dates] for person in staff]
+    _mark_absences(problem, cells)
     roster = _twin(unit, dates, dict(zip(staff, cells, strict=True)), base)
     if roster is None:
         note = _("Imported from %s") % (file_name or _("pasted cells"))
@@ -48,14 +55,22 @@ def save_draft(
 
 
 def _problem(
-    unit: Unit, dates: Sequence[date], rows: Rows, base: Roster | None, new_leave: bool
+    unit: Unit,
+    dates: Sequence[date],
+    rows: Rows,
+    base: Roster | None,
 ) -> tuple[Problem, list[Staff]]:
-    """The base's own rules, for a fair comparison, unless the sheet has people, codes or leave that they lack."""
+    """The base's own rules, for a fair comparison, unless the sheet has new people, codes or leave."""
     staff = [person for person in staff_of(base) if person] if base else []
-    if base and not new_leave:
-        problem = problem_of(base)
-        codes = {code for days in rows.values() for code in days.values()}
-        if set(rows) <= set(staff) and codes <= set(problem.codes) and len(staff) == len(problem.staff):
+    if base:
+        problem, lines = problem_of(base), lines_of(base)
+        has_everyone = set(rows) <= set(staff) and len(staff) == len(problem.staff)
+        if has_everyone and all(
+            code == lines[person.pk].codes[day]
+            or (code in problem.code_index and code not in problem.fixed_rests)
+            for person, days in rows.items()
+            for day, code in days.items()
+        ):
             return problem, staff
     staff = list(dict.fromkeys([*staff, *rows]))
     demand_id = (base and base.run and base.run.demand_id) or suggested_demand(unit)
@@ -68,6 +83,16 @@ def _problem(
 def _known(problem: Problem, code: str) -> str:
     """A code that only the base had, and that the unit has dropped, is a day off. The differences show it."""
     return code if code in problem.code_index else OFF
+
+
+def _mark_absences(problem: Problem, cells: list[list[str]]) -> None:
+    """A ward leaves the cells empty before someone joins, where a problem has a code for it."""
+    for rule in problem.rules:
+        if rule.key == "absence" and (rest := problem.granted_rest(rule)) is not None:
+            for row, day in product(
+                problem.people(rule.staff), problem.day_list(getattr(rule, "days", None))
+            ):
+                cells[row][day] = problem.codes[rest] if cells[row][day] == OFF else cells[row][day]
 
 
 def _twin(

@@ -25,7 +25,7 @@ Worked = Mapping[Staff, Mapping[date, Cell]]  # days off may be missing
 
 
 def add_implied_demand(unit: Unit, worked: Worked, dates: Sequence[date]) -> str:
-    """On each weekday, each duty ranges from the fewest people it had to the most, and is ideally as usual."""
+    """By weekday, a duty ranges from the fewest people it had to the most, and is ideally as usual."""
     on = Counter((cell, day) for days in worked.values() for day, cell in days.items())
     weekdays = {weekday: [day for day in dates if day.weekday() == weekday] or dates for weekday in range(7)}
     table: DemandTable = defaultdict(dict)
@@ -53,13 +53,13 @@ def add_first_rules(unit: Unit) -> str:
     add_rule(unit, EvenShare(shares.NIGHTS), 30)
     add_rule(unit, EvenShare(shares.WEEKENDS), 30)
     return _(
-        "First rules, which you can change: 11 hours between shifts, at most 6 days in a row, contract hours, "
-        "and even shares of nights and weekends."
+        "First rules, which you can change: 11 hours between shifts, at most 6 days in a row, contract "
+        "hours, and even shares of nights and weekends."
     )
 
 
 def store_history(unit: Unit, worked: Worked, dates: Sequence[date]) -> list[str]:
-    """Keep the last days, which the next roster goes on from. History is kept only for the unit's own people."""
+    """Keep the last days of the unit's own people, which the next roster goes on from."""
     dates = dates[-HISTORY_DAYS:]
     people = [person for person in worked if person.unit_id == unit.pk]
     stored = HistoryDay.objects.filter(staff__in=people, date__range=(dates[0], dates[-1]))

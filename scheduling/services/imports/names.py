@@ -1,6 +1,6 @@
 """Whom the names in a spreadsheet stand for."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from django.utils.translation import gettext as _
 
@@ -31,10 +31,19 @@ class Names:
     """Names that match one person, or that the unit remembers, are settled. The rest are asked about."""
 
     def __init__(
-        self, unit: Unit | None, page: Page, entries: Iterable[Entry], certain: dict[str, Staff] | None = None,
-        others: Sequence[Staff] = (), propose_adding: bool = True,
-    ) -> None:  # fmt: skip
-        """`certain` are matches made some other way, and `others` are people who are not the unit's own."""
+        self,
+        unit: Unit | None,
+        page: Page,
+        entries: Iterable[Entry],
+        certain: dict[str, Staff] | None = None,
+        others: Sequence[Staff] = (),
+        propose_adding: bool = True,
+        numbers: Mapping[str, str] | None = None,
+    ) -> None:
+        """`certain` are matches made some other way, and `others` are people who are not the unit's own.
+
+        A staff number, given by name in `numbers`, points to someone whose name may have changed.
+        """
         self.page = page
         self.entries = {entry.text: entry for entry in reversed(list(entries))}
         self.entries = dict(sorted(self.entries.items(), key=lambda item: item[1][1:]))
@@ -50,7 +59,7 @@ class Names:
                 self.people[text] = next(iter(found))
             elif alias and not found:
                 self.people[text] = self.staff.get(alias.staff_id or 0)
-        self._ask(propose_adding)
+        self._ask(propose_adding, numbers or {})
 
     def settle(self, unit: Unit, answers: Answers, outcome: Outcome) -> None:
         """Add the new people, and remember the other answers."""
@@ -100,16 +109,18 @@ class Names:
                     entry.row, entry.column, _("“%s” is too long for a name.") % short(text)
                 )
 
-    def _ask(self, propose_adding: bool) -> None:
+    def _ask(self, propose_adding: bool, numbers: Mapping[str, str]) -> None:
         unknown = [entry for text, entry in self.entries.items() if text not in self.people]
         taken = set(self.people.values()) if propose_adding else set()
         free = [person for person in self.staff.values() if person not in taken]
         pairs = len(unknown) * len(free)
         matcher = Matcher((person.name, person) for person in free)
+        by_number = {person.number: [person] for person in free if person.number}
         for entry in unknown:
             namesakes = sorted(self._matcher.all(entry.text), key=lambda person: person.pk)
             near = matcher.near(entry.text, thorough=pairs <= MOST_COMPARISONS)
-            likely = namesakes or [person for name in near for person in matcher.all(name)]
+            alike = [person for name in near for person in matcher.all(name)]
+            likely = namesakes or by_number.get(numbers.get(entry.text, "")) or alike
             rest = [person for person in free if person not in likely] if pairs <= MOST_CHOICES else []
             choices = [
                 *((str(person.pk), _described(person)) for person in likely),

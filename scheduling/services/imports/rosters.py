@@ -83,8 +83,8 @@ class RosterImporter(Importer):
         if use != DRAFT:
             outcome.changes += implied.store_history(unit, worked, self.found.dates)
         if use != HISTORY:
-            new_leave = self._record_leave(worked, by, outcome)
-            save_draft(unit, self.found.dates, codes, self.base, new_leave, self.source.name, by, outcome)
+            outcome.changes += _record_leave(worked, by)
+            save_draft(unit, self.found.dates, codes, self.base, self.source.name, by, outcome)
 
     def shown_rows(self, most: int) -> list[tuple[str, list[tuple[str, str]]]]:
         """The first people, with each cell's text and colour. A code that is yet to be explained has none."""
@@ -116,16 +116,15 @@ class RosterImporter(Importer):
                 for day in self.found.dates:
                     yield person, day, row.codes[day].text if day in row.codes else ""
 
-    def _record_leave(self, worked: implied.Worked, by: User, outcome: Outcome) -> bool:
-        """Leave stands only where it is granted, so the sheet's leave becomes the unit's."""
-        leave: dict[tuple[Staff, Wish], set[date]] = defaultdict(set)
-        for person, days in worked.items():
-            for day, cell in days.items():
-                if isinstance(cell, RestKind) and cell.fixed:
-                    leave[person, Wish(Request.Kind.LEAVE, cell, True)].add(day)
-        changes = record_wishes(leave, by)
-        outcome.changes += changes
-        return bool(changes)
+
+def _record_leave(worked: implied.Worked, by: User) -> list[str]:
+    """Leave stands only where it is granted, so the sheet's leave becomes the unit's."""
+    leave: dict[tuple[Staff, Wish], set[date]] = defaultdict(set)
+    for person, days in worked.items():
+        for day, cell in days.items():
+            if isinstance(cell, RestKind) and cell.fixed:
+                leave[person, Wish(Request.Kind.LEAVE, cell, True)].add(day)
+    return record_wishes(leave, by)
 
 
 def _long_absences(found: FoundRoster) -> set[str]:

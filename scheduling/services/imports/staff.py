@@ -26,16 +26,23 @@ class StaffImporter(Importer):
     def read(self) -> None:
         self.listing, self._people = read_staff(self.source, self.hints)
         self.notes += unused_columns(self.listing)
-        self.names = Names(self.unit, self.listing.page, (row.name for row in self._people))
+        numbers = {row.name.text: row.number for row in self._people}
+        self.names = Names(self.unit, self.listing.page, (row.name for row in self._people), numbers=numbers)
         self._subunits = Matcher(
             (text, subunit)
             for subunit in (self.unit.subunits.all() if self.unit else ())
             for text in (subunit.code, subunit.name)
         )
         self.headings = (
-            _("Name"), _("Staff number"), _("Email"), _("Hours a week"), _("Groups"), _("May work in"),
-            _("First day"), _("Last day"),
-        )  # fmt: skip
+            _("Name"),
+            _("Staff number"),
+            _("Email"),
+            _("Hours a week"),
+            _("Groups"),
+            _("May work in"),
+            _("First day"),
+            _("Last day"),
+        )
         self.rows = [self._shown(row) for row in self._people]
 
     def write(self, unit: Unit, answers: Answers, by: User, outcome: Outcome) -> None:
@@ -59,7 +66,11 @@ class StaffImporter(Importer):
     def _update_fields(self, unit: Unit, person: Staff, row: StaffRow) -> list[str]:
         hours = self._hours(row, unit)
         usual = person.contract_hours is None and hours == unit.full_time_hours
-        given = {"number": row.number, "email": row.email, "contract_hours": None if usual else hours}
+        given: dict[str, object] = {
+            "number": row.number,
+            "email": row.email,
+            "contract_hours": None if usual else hours,
+        }
         given |= {"joined": row.joined, "left": row.left}
         changed = {
             name: value for name, value in given.items() if value not in (None, "", getattr(person, name))

@@ -9,7 +9,7 @@ from itertools import islice
 from django.utils.translation import gettext as _
 
 from scheduling.sheets.errors import SheetError
-from scheduling.sheets.files.limits import MAX_COLUMNS, Allowance
+from scheduling.sheets.files.limits import LAST_ROW, MAX_COLUMNS, Allowance
 from scheduling.sheets.page import Page
 from scheduling.sheets.text import tidy
 
@@ -17,6 +17,7 @@ SEPARATORS = "\t;|,"  # of those that fit equally well, the one least likely to 
 DECLARATION = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*[\r\n]', re.IGNORECASE)
 QUOTED = re.compile(r'"[^"]*"')
 FENCE = re.compile(r"^```\w*[ \t]*(?=[\r\n]|\Z)", re.MULTILINE)
+NAME_WITH_COMMA = re.compile(r"[^,\d]+, [^,\d]+")
 SAMPLE_LINES = 200
 SAMPLE_LENGTH = 200_000
 
@@ -39,17 +40,20 @@ def read_delimited(text: str) -> Page:
                 row.pop()
             rows.append(row)
             width = max(width, len(row))
-            allowance.check("", len(rows), width)
+            if row or len(rows) > LAST_ROW:
+                allowance.check("", len(rows), width)
     except csv.Error:
         raise _unclosed_quote(len(rows) + 1) from None
     for number, row in enumerate(rows, 1):
         if any("\n" in cell and cell.count(separator) > max(width - 2, 3) for cell in row):
             raise _unclosed_quote(number)  # one cell has swallowed whole lines
+    while rows and not rows[-1]:
+        rows.pop()
     return Page("", rows)
 
 
 def _refuse_endless_lines(text: str, separator: str, allowance: Allowance) -> None:
-    """The csv module builds a whole line before we could count it. Excel pads lines to 16,384 cells at most."""
+    """The csv module builds a whole line before we could count it. Excel pads one to 16,384 cells."""
     for line in re.finditer(r"[^\r\n]+", text):
         if line[0].count(separator) > 8 * MAX_COLUMNS:
             allowance.check("", 1, line[0].count(separator))
@@ -66,6 +70,13 @@ def _separator(text: str) -> str:
     if not agreement:
         return ","
     best = max(agreement, key=agreement.__getitem__)
+    with_commas = [line for line in lines if "," in line]
+    if (
+        best == ","
+        and len(with_commas) < 0.8 * len(lines)
+        and all(map(NAME_WITH_COMMA.fullmatch, with_commas))
+    ):
+        return "\t"  # one column of names, some of them "Lee, Bo"
     rivals = [s for s in agreement if agreement[s] >= 0.6 * agreement[best] and usual[s] > 3 * usual[best]]
     return rivals[0] if rivals else best
 

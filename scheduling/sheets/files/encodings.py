@@ -127,7 +127,10 @@ def _fit(words: list[str], encoding: str) -> float:
         ]  # fmt: skip
         return sum(shares) / len(words)
     # Any bytes make letters in these alphabets, so they have to be a clearly better fit.
-    return 0.85 * sum(map(_is_other_alphabet, words)) / len(words)
+    # Names all in one case are more likely in an alphabet that has no cases.
+    return sum(
+        (0.8 if word.islower() or word.isupper() else 0.85) * _is_other_alphabet(word) for word in words
+    ) / len(words)
 
 
 def _is_latin(word: str, letters: str) -> bool:

@@ -9,9 +9,9 @@ MAX_FILE_BYTES = 10 * MEGABYTE
 MAX_UNZIPPED_BYTES = 60 * MEGABYTE
 MAX_SHEETS = 200
 MAX_ROWS = 50_000
+LAST_ROW = 1_048_576  # of Excel, which may write out empty rows down to it
 MAX_COLUMNS = 2_100
 MAX_CELLS = 2_000_000
-MAX_CELL_LENGTH = 32_767
 
 
 def check_file_size(size: int) -> None:

@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 from zipfile import ZipFile
 
 from scheduling.sheets.files.archive import XmlWalker
-from scheduling.sheets.files.limits import MAX_CELL_LENGTH, MAX_CELLS, Allowance
+from scheduling.sheets.files.limits import MAX_CELLS, Allowance
 from scheduling.sheets.page import Merge, Page, cell_text
 
 CELLS = ("table-cell", "covered-table-cell")
@@ -95,7 +95,7 @@ class Content(XmlWalker):
             return cell_text(float(self._cell["office:value"]))
         if kind == "time" and (length := DURATION.match(self._cell["office:time-value"])):
             return cell_text(timedelta(hours=int(length[1]), minutes=int(length[2])))
-        return cell_text("\n".join(map("".join, self._paragraphs))[:MAX_CELL_LENGTH])
+        return cell_text("\n".join(map("".join, self._paragraphs)))
 
 
 def read_ods(archive: ZipFile) -> list[Page]:

@@ -44,7 +44,7 @@ class Source:
 
 def open_path(path: str | Path, encoding: str = "") -> Source:
     try:
-        with open(path, "rb") as file:
+        with Path(path).open("rb") as file:
             content = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise SheetError(_("The file cannot be opened: %s.") % error.strerror) from None

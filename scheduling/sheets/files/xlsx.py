@@ -15,7 +15,7 @@ import openpyxl
 from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
 from scheduling.sheets.files.archive import XmlWalker, refuse_intricate
-from scheduling.sheets.files.limits import MAX_CELLS, MAX_COLUMNS, Allowance, check_sheet_count
+from scheduling.sheets.files.limits import LAST_ROW, MAX_CELLS, MAX_COLUMNS, Allowance, check_sheet_count
 from scheduling.sheets.page import Merge, Page, cell_text
 from scheduling.sheets.text import UNCALCULATED
 
@@ -23,6 +23,7 @@ MAX_ELEMENTS = 2 * MAX_CELLS
 # openpyxl streams rows and shared strings, and holds everything else in memory as objects.
 MAX_HELD_ELEMENTS = 300_000
 MAX_ELEMENTS_IN_ONE = 20 * MAX_COLUMNS
+MAX_TEXTS = 200_000
 STREAMED = ("row", "si")
 
 
@@ -34,6 +35,7 @@ class Survey(XmlWalker):
         self.merges: list[Merge] = []
         self.uncalculated: list[tuple[int, int]] = []
         self._counts = counts
+        self._allowance = Allowance()
         self._row = self._column = 0
         self._in_streamed = 0
         self._open_tag = ""
@@ -49,11 +51,17 @@ class Survey(XmlWalker):
             self._is_text = attributes.get("t") == "str"
         elif tag == "row":
             self._row, self._column = int(attributes.get("r", self._row + 1)), 0
+            if self._row > LAST_ROW:
+                self._allowance.check("", self._row, 1)
         elif tag == "f":
             self._needs_value = not self._is_text  # an empty text is a result
         elif tag == "mergeCell":
             left, top, right, bottom = (int(edge or 1) - 1 for edge in range_boundaries(attributes["ref"]))
             self.merges.append(Merge(top, left, bottom, right))
+        elif tag == "si":
+            self._counts["texts"] += 1
+            if self._counts["texts"] > MAX_TEXTS:
+                refuse_intricate()
         elif tag == "sheet":
             self._counts["sheets"] += 1
             check_sheet_count(self._counts["sheets"])
@@ -65,6 +73,7 @@ class Survey(XmlWalker):
         self._open_tag = ""
         if tag == "c" and self._in_streamed and (self._has_value or self._needs_value):
             self.rows, self.columns = max(self.rows, self._row), max(self.columns, self._column)
+            self._allowance.check("", self.rows, self.columns)
             if not self._has_value:
                 self.uncalculated.append((self._row - 1, self._column - 1))
         elif tag in STREAMED:

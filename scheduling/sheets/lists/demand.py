@@ -156,7 +156,8 @@ def _days(page: Page, cells: list[tuple[int, int]], hints: Hints) -> dict[tuple[
         c: [day] for c, day in list_dates(page, dated, hints.order).items()
     }
     for cell in cells:
-        days |= {cell: list(span) for known, span in SPANS if known.match(page.shown(*cell))}
+        if span := next((span for known, span in SPANS if known.match(page.shown(*cell))), None):
+            days[cell] = list(span)
     named = {cell: weekday_meanings(page.shown(*cell)) for cell in cells if cell not in days}
     firsts = weekday_shifts(enumerate(named.values()))
     languages = [{language for language, _day in meanings} for meanings in named.values()]

@@ -20,8 +20,8 @@ from solvers import limits
 FIELDS = {
     **NAME_FIELDS,
     "first": Words(
-        "first day,from,start,start date,date,day,von,beginn,datum,du,début,desde,inicio,fecha,dal,data,van,od,"
-        "с,дата,開始,开始,起,日期,開始日,日付,시작일"
+        "first day,from,start,start date,date,day,von,beginn,datum,du,début,desde,inicio,fecha,dal,data,van,"
+        "od,с,дата,開始,开始,起,日期,開始日,日付,시작일"
     ),
     "last": Words(
         "last day,to,until,end,end date,bis,ende,au,fin,hasta,al,tot,do,по,結束,结束,迄,終了日,종료일"

@@ -39,7 +39,8 @@ FIELDS = {
     "team": Words("team,équipe,equipo,zespół,gruppe,組別,组别,チーム"),
     "subunits": Words("subunits,subunit,may work in,rooms,stations,areas"),
     "joined": Words(
-        "joined,first day,start,start date,started,hire date,hired,eintritt,entrée,alta,到職日,入职日期,入職日"
+        "joined,first day,start,start date,started,hire date,hired,eintritt,entrée,alta,到職日,入职日期,"
+        "入職日"
     ),
     "left": Words("left,last day,end,end date,leaving date,austritt,sortie,離職日,离职日期,退職日"),
 }

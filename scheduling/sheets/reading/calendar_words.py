@@ -10,9 +10,9 @@ from babel import Locale
 from scheduling.sheets.text import fold
 
 LANGUAGES = (
-    "en", "de", "fr", "es", "pt", "it", "nl", "sv", "da", "nb", "fi", "pl", "cs", "sk", "sl", "hr", "hu", "ro",
-    "lt", "lv", "et", "tr", "el", "ru", "uk", "bg", "ar", "he", "hi", "th", "vi", "id", "ms", "zh", "zh_Hant",
-    "ja", "ko",
+    "en", "de", "fr", "es", "pt", "it", "nl", "sv", "da", "nb", "fi", "pl", "cs", "sk", "sl", "hr", "hu",
+    "ro", "lt", "lv", "et", "tr", "el", "ru", "uk", "bg", "ar", "he", "hi", "th", "vi", "id", "ms", "zh",
+    "zh_Hant", "ja", "ko",
 )  # fmt: skip
 WIDTHS = ("wide", "abbreviated", "short", "narrow")
 # In everyday use, though the CLDR has them otherwise.

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from datetime import date, timedelta
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -55,6 +56,17 @@ def readings(text: str) -> Mapping[str, DayLabel]:
     if re.fullmatch(r"\d+ ?[月월年년]", plain):
         return {}
     return _valid(_as_numbers(numbers, words) | _with_month_name(numbers, words))
+
+
+def are_serial_names(labels: list[DayLabel]) -> bool:
+    """T01, T02 and S3 each read as a weekday and a day, but their weekdays do not follow one another."""
+    pairs = [(one, other) for one, other in pairwise(labels) if one.weekdays and other.weekdays]
+    following = sum(
+        any((language, (weekday + 1) % 7) in other.weekdays for language, weekday in one.weekdays)
+        for one, other in pairs
+    )
+    repeats_soon = len({label.weekdays for label in labels}) < min(len(pairs), 4)
+    return bool(pairs) and (following < 0.7 * len(pairs) or repeats_soon)
 
 
 def full_year(digits: str) -> int:

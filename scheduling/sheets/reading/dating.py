@@ -8,10 +8,9 @@ from itertools import groupby, pairwise
 from django.utils.translation import gettext as _
 
 from scheduling.sheets.errors import AmbiguityError
-from scheduling.sheets.reading.calendar_words import weekday_shifts
 from scheduling.sheets.reading.dates import FIRST_YEAR, LAST_YEAR, NUMBERED, DayLabel
 from scheduling.sheets.reading.found import Hints
-from scheduling.sheets.reading.headers import LONGEST_STEP, WEEKDAYS_ONLY
+from scheduling.sheets.reading.headers import COUNTED, LONGEST_STEP
 from scheduling.sheets.reading.titles import Clues, Mention
 from scheduling.sheets.text import some
 
@@ -27,8 +26,12 @@ class Dating:
 
 def date_columns(labels: list[DayLabel], style: str, clues: list[Clues], hints: Hints, place: str) -> Dating:
     """`clues` are the titles', the sheet name's and the file name's, in that order of trust."""
-    if style == WEEKDAYS_ONLY:
-        return _date_weekdays(labels, clues, hints, place)
+    if style == COUNTED:
+        return _count_days(labels, clues, hints, place)
+    if style == NUMBERED and hints.start and hints.start.day > 1 and _is_whole_weeks(labels, hints.start):
+        dating = _count_days(labels, clues, hints, place)
+        dating.notes.append(_("The numbers are taken to count the days from %s.") % hints.start)
+        return dating
     if style == NUMBERED:
         return NumberedDays(labels, clues, place).dating(hints)
     return _date_dates(labels, clues, hints, place)
@@ -191,16 +194,24 @@ def _with_years(labels: list[DayLabel], year: int) -> Dates:
     return dates
 
 
-def _date_weekdays(labels: list[DayLabel], clues: list[Clues], hints: Hints, place: str) -> Dating:
-    """Only weekdays head the columns, so a title such as "Week of 3 March 2025" must give the first day."""
+def _is_whole_weeks(labels: list[DayLabel], start: date) -> bool:
+    """1 to 28, or to 14, numbers a rota's days. Only in February can it be the month's."""
+    in_order = [label.day for label in labels] == list(range(1, len(labels) + 1))
+    return in_order and len(labels) % 7 == 0 and len(labels) != _length(_month_of(start))
+
+
+def _count_days(labels: list[DayLabel], clues: list[Clues], hints: Hints, place: str) -> Dating:
+    """No heading gives a date, so the start or a title such as "Week of 3 March 2025" must."""
     titled = next((found.dates for found in clues if found.dates), set())
-    weekdays = weekday_shifts(enumerate(label.weekdays for label in labels))
-    starts = [day for day in ([hints.start] if hints.start else sorted(titled)) if day.weekday() in weekdays]
-    if not starts:
+    starts = [hints.start] if hints.start else sorted(titled)
+    options: list[Dates] = [[start + timedelta(day) for day in range(len(labels))] for start in starts]
+    fitting = [dates for dates in options if fits_weekdays(labels, dates)]
+    fitting = [dates for dates in fitting if dates[-1] in titled] or fitting  # "from ... to ..."
+    if len(fitting) != 1:
         raise ask_start(
-            place, _("only weekdays head the days, and no date is given that fits the first of them.")
+            place, _("the days have no dates, and no one date is given that fits the first of them.")
         )
-    return Dating([starts[0] + timedelta(day) for day in range(len(labels))])
+    return Dating(fitting[0])
 
 
 def _mentions(clues: list[Clues]) -> set[Mention]:

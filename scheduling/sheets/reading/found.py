@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.sheets.errors import SheetError
 from scheduling.sheets.page import Page
-from scheduling.sheets.text import same, short
+from scheduling.sheets.text import same, short, word_set
 
 
 @dataclass(frozen=True)
@@ -27,14 +27,14 @@ class Hints:
     columns: dict[str, int | None] = field(default_factory=dict)  # of a list, by field; None for none
 
     def knows_name(self, name: str) -> bool:
-        return same(name) in self._name_keys
+        return word_set(name) in self._name_keys
 
     def knows_code(self, code: str) -> bool:
         return same(code) in self._code_keys
 
     @cached_property
     def _name_keys(self) -> set[str]:
-        return set(map(same, self.names))
+        return set(map(word_set, self.names))
 
     @cached_property
     def _code_keys(self) -> set[str]:
@@ -104,8 +104,8 @@ class Assignments:
         person = self._people.setdefault(same(name.text), FoundPerson(name))
         if code.text and same((earlier := person.codes.setdefault(day, code)).text) != same(code.text):
             message = _(
-                "%(name)s has “%(code)s” on %(day)s, and also “%(other)s” in cell %(cell)s. Give a double shift "
-                "a code of its own, and two people of one name different names."
+                "%(name)s has “%(code)s” on %(day)s, and also “%(other)s” in cell %(cell)s. Give a double "
+                "shift a code of its own, and two people of one name different names."
             )
             other = {"other": short(earlier.text), "cell": self._page.address(earlier.row, earlier.column)}
             found = {"name": short(name.text), "code": short(code.text), "day": day, **other}

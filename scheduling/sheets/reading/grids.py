@@ -10,12 +10,19 @@ from itertools import takewhile
 from django.utils.translation import gettext as _
 
 from scheduling.sheets.page import Page
-from scheduling.sheets.reading import shift_rows
+from scheduling.sheets.reading import shift_rows, words
 from scheduling.sheets.reading.dates import DATED, DayLabel
 from scheduling.sheets.reading.dating import Dates, Dating, ask_start, date_columns
 from scheduling.sheets.reading.found import Assignments, Entry, FoundPerson, FoundRoster, Hints, twice_named
-from scheduling.sheets.reading.headers import WEEKDAYS_ONLY, Header, find_headers, is_roster_file
-from scheduling.sheets.reading.lines import Line, heading, name_columns, read_lines
+from scheduling.sheets.reading.headers import COUNTED, Header, find_headers, is_roster_file
+from scheduling.sheets.reading.lines import (
+    Line,
+    heading,
+    is_figure,
+    is_name_heading,
+    name_columns,
+    read_lines,
+)
 from scheduling.sheets.reading.people import people_among
 from scheduling.sheets.reading.titles import read_clues
 from scheduling.sheets.text import is_error, same, some
@@ -108,22 +115,19 @@ class GridLayout:
 
     def _is_next_month(self, block: Block) -> bool:
         """Whole numbered months, one under the other, each have their own title."""
-        is_undated = block.header.style not in (*DATED, WEEKDAYS_ONLY)
+        is_undated = block.header.style not in (*DATED, COUNTED)
         return is_undated and len(self.labels) >= 28 and len(block.header.labels) >= 28
 
     def _people_in_rows(self, dates: Dates) -> list[FoundPerson]:
         people: dict[str, FoundPerson] = {}
         seen: dict[tuple[str, int], Entry] = {}
+        is_exact = is_roster_file(self.page)
         for block in self.blocks:
             self._refuse_nameless(block)
             for line in block.people:
                 name = line.label
                 self.page.sound(name.row, name.column)
-                key = (
-                    name.text
-                    if is_roster_file(self.page) or name.text in self.hints.names
-                    else same(name.text)
-                )
+                key = name.text if is_exact or name.text in self.hints.names else same(name.text)
                 if seen.setdefault((key, block.offset), name) != name:
                     raise twice_named(self.page, name, seen[key, block.offset])
                 people.setdefault(key, FoundPerson(name)).codes.update(
@@ -141,8 +145,8 @@ class GridLayout:
     def _people_in_cells(self, dates: Dates) -> list[FoundPerson]:
         found = Assignments(self.page)
         for block in self.blocks:
-            for line in block.people:
-                list(self._codes(line, dates[block.offset :]))
+            for cell in (cell for line in block.people for cell in line.cells):
+                self.page.sound(cell.row, cell.column)
             for name, index, shift in shift_rows.assignments(block.lines, self.hints):
                 if day := dates[block.offset + index]:
                     found.add(name, day, shift)
@@ -152,15 +156,10 @@ class GridLayout:
         """A row of shifts that belongs to nobody must not vanish."""
         codes = {text for line in block.people for text in line.filled}
         for line in block.lines:
-            if (line.shares_label or not line.label.text) and not line.is_numeric:
-                if (
-                    sum(text in codes for text in line.filled) > 0.7 * len(line.filled)
-                    and not line.spans_days
-                ):
-                    message = _(
-                        "these shifts have no name of their own. Give each person one row, with a name."
-                    )
-                    raise self.page.fault(line.label.row, line.label.column, message)
+            is_nameless = (line.shares_label or not line.label.text) and not line.is_numeric
+            if is_nameless and sum(text in codes for text in line.filled) > 0.7 * len(line.filled):
+                message = _("these shifts have no name of their own. Give each person one row, with a name.")
+                raise self.page.fault(line.label.row, line.label.column, message)
 
     def _note_left_out(self, roster: FoundRoster) -> None:
         taken = {line.label for block in self.blocks for line in block.people}
@@ -171,27 +170,35 @@ class GridLayout:
             roster.notes.append(
                 _("Not taken for people: %s.") % some([entry.text for entry in roster.left_out], 12)
             )
-        if second := [
-            line.label for line in others if line.filled and not line.is_numeric and line.shares_label
-        ]:
-            roster.notes.append(
-                _("Second rows under a name are left out, from %s on.") % self.page.address(*second[0][1:])
-            )
+        seconds = (line.label for line in others if line.filled and not line.is_numeric and line.shares_label)
+        if second := next(seconds, None):
+            note = _("Second rows under a name are left out, from %s on.")
+            roster.notes.append(note % self.page.address(second.row, second.column))
 
 
 def find_grids(page: Page, file_name: str, hints: Hints) -> list[GridLayout]:
-    """The grids on a page, read with the days across or down, whichever finds more."""
+    """The grids on a page, read with the days across or down, whichever is likelier."""
     across = _grids(page, file_name, hints)
     if is_roster_file(page) or stamp_of(page) is not None:
         return across
     down = _grids(page.turn(), file_name, hints)
-    return max(across, down, key=lambda grids: sum(grid.size for grid in grids))
+    return max(across, down, key=_likelihood)
 
 
 def stamp_of(page: Page) -> int | None:
     """On a sheet that we exported: the id of its roster, or 0 if it has none."""
     stamps = (STAMP.search(text) for row in page.rows[:6] for text in row[:3])
     return next((int(stamp[1] or 0) for stamp in stamps if stamp), None)
+
+
+def _likelihood(grids: list[GridLayout]) -> tuple[int, ...]:
+    """People's running numbers look like days from the other side, but have no dates or weekdays."""
+    blocks = [block for grid in grids for block in grid.blocks]
+    is_dated = any(b.header.style in DATED or b.header.labels[0].weekdays for b in blocks)
+    names = [line.label.text for block in blocks for line in block.people]
+    has_names = sum(not is_figure(name) for name in names) > len(names) / 2
+    fills_month = any(len(grid.labels) >= 28 for grid in grids)
+    return bool(grids), is_dated, has_names, fills_month, sum(grid.size for grid in grids)
 
 
 def _grids(page: Page, file_name: str, hints: Hints) -> list[GridLayout]:
@@ -215,14 +222,26 @@ def _block(page: Page, header: Header, rows: range, titles_from: int, hints: Hin
     if not names:
         return None
     lines = read_lines(page, header, rows, names)
+    by_shift = False
     if stamp_of(page) is not None:
         lines = list(takewhile(lambda line: not _is_section(line), lines))
-    ours = is_roster_file(page) or stamp_of(page) is not None
-    by_shift = not ours and shift_rows.has_names_in_cells(lines, heading(page, header, names[0]), hints)
-    people = [line for line in lines if line.filled] if by_shift else people_among(lines, hints, ours)
-    return (
-        Block(header, lines, people, by_shift, _titles(page, header, titles_from, names)) if people else None
+        people = [line for line in lines if line.label.text]
+    elif not is_roster_file(page) and shift_rows.has_names_in_cells(
+        lines, heading(page, header, names[0]), hints
+    ):
+        by_shift, people = True, [line for line in lines if line.filled]
+    else:
+        people = people_among(lines, hints, is_roster_file(page))
+    # Running numbers down a staff list are no days.
+    is_list = (
+        page.turned and header.style not in DATED and any(is_name_heading(line.label.text) for line in people)
     )
+    is_numbering = header.style == NUMBERED and words.STAFF_NUMBER.match(
+        page.cell(header.row, header.columns[0] - 1)
+    )
+    if is_list or (is_numbering and page.turned) or not people:
+        return None
+    return Block(header, lines, people, by_shift, _titles(page, header, titles_from, names))
 
 
 def _is_section(line: Line) -> bool:

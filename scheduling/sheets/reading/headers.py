@@ -1,18 +1,20 @@
 """Finding the rows that name a roster's days: dates, day numbers, or only weekdays."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
+from statistics import median
 
 from django.utils.translation import gettext as _
 
 from scheduling.sheets.errors import SheetError
 from scheduling.sheets.page import Page
 from scheduling.sheets.reading.calendar_words import WeekdayMeanings, weekday_meanings, weekday_shifts
-from scheduling.sheets.reading.dates import DATED, ISO, NUMBERED, DayLabel, readings
-from scheduling.sheets.text import fold, short
+from scheduling.sheets.reading.dates import DATED, ISO, NUMBERED, DayLabel, are_serial_names, readings
+from scheduling.sheets.text import fold, short, text_width
 
-WEEKDAYS_ONLY = "weekdays"
+COUNTED = "counted"  # days that only follow one another: weekdays, or 1 to 42
 LONGEST_STEP = 5  # a clinic may leave out a weekend and its holidays
 FEWEST_NUMBERS = 5
 FEWEST_DATES = 3
@@ -40,7 +42,7 @@ class Header:
         return [(label.day, label.month) for label in self.labels]
 
     def continues(self, earlier: "Header") -> bool:
-        if WEEKDAYS_ONLY in (self.style, earlier.style):
+        if COUNTED in (self.style, earlier.style):
             return self.style == earlier.style
         return step(earlier.labels[-1], self.labels[0]) is not None
 
@@ -73,6 +75,7 @@ def find_headers(page: Page) -> list[Header]:
     full = [header for header in found if len(header.columns) >= max(0.8 * most, fewest[header.style])]
     headers = _one_of_each_stack(page, _with_part_weeks(page, found, full) or _weekday_headers(page))
     for header in headers:
+        _count_on(page, header)
         _take_in_weekdays(page, header)
     return headers
 
@@ -98,6 +101,8 @@ def _header_in(page: Page, row: int) -> Header | None:
     cells = [
         (column, found) for column, text in enumerate(page.rows[row]) if text and (found := readings(text))
     ]
+    if len(cells) > 1 and not _is_next(cells[0][1], cells[1][1]) and _heads_names(page, row, cells[0][0]):
+        del cells[0]
     if not cells:
         return None
     best: Header | None = None
@@ -111,6 +116,29 @@ def _header_in(page: Page, row: int) -> Header | None:
                 columns, labels = map(list, zip(*chain, strict=True))
                 best = Header(row, style, columns, labels, _fault(page, row, chain, chains))
     return best
+
+
+def _is_next(before: Mapping[str, DayLabel], after: Mapping[str, DayLabel]) -> bool:
+    return any(step(label, after[style]) == 1 for style, label in before.items() if style in after)
+
+
+def _heads_names(page: Page, row: int, column: int) -> bool:
+    """The corner over the names may hold the month, as a date."""
+    below = range(row + 1, min(row + 30, len(page.rows)))
+    here, beside = ([text for n in below if (text := page.cell(n, at))] for at in (column, column + 1))
+    if len(here) < 2 or not beside or len(set(here)) < 0.9 * len(here):
+        return False
+    length, length_beside = (median(map(text_width, texts)) for texts in (here, beside))
+    return len(here) >= len(beside) and length >= 3 and length > 2 * length_beside
+
+
+def _count_on(page: Page, header: Header) -> None:
+    """Numbers that run past 31 count the days of a period, and not of a month."""
+    if header.style == NUMBERED and header.labels[0].day == 1 and len(header.labels) == 31:
+        while page.cell(header.row, header.columns[-1] + 1) == str(len(header.columns) + 1):
+            header.columns.append(header.columns[-1] + 1)
+            header.labels.append(DayLabel(1))
+            header.style = COUNTED
 
 
 def _chains(cells: Chain) -> list[Chain]:
@@ -128,6 +156,8 @@ def _is_dense(page: Page, row: int, chain: Chain) -> bool:
     steps = [step(before, after) for (_a, before), (_b, after) in pairwise(chain)]
     first, last = sorted((chain[0][0], chain[-1][0]))
     filled = sum(map(bool, page.rows[row][first : last + 1]))
+    if are_serial_names([label for _column, label in chain]):
+        return False
     return steps.count(1) >= 0.7 * len(steps) and len(chain) >= 0.6 * filled
 
 
@@ -221,6 +251,6 @@ def _weekday_headers(page: Page) -> list[Header]:
                 enumerate(meanings for _column, meanings in days)
             ):
                 labels = [DayLabel(1, weekdays=meanings) for _column, meanings in days]
-                headers.append(Header(row, WEEKDAYS_ONLY, [column for column, _meanings in days], labels))
+                headers.append(Header(row, COUNTED, [column for column, _meanings in days], labels))
                 break
     return headers

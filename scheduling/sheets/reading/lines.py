@@ -8,7 +8,7 @@ from statistics import mean
 from scheduling.sheets.page import Page
 from scheduling.sheets.reading import words
 from scheduling.sheets.reading.calendar_words import weekday_meanings, weekday_shifts
-from scheduling.sheets.reading.dates import readings
+from scheduling.sheets.reading.dates import are_serial_names, readings
 from scheduling.sheets.reading.found import Entry, Hints
 from scheduling.sheets.reading.headers import Header, weekday_row
 from scheduling.sheets.text import is_error, number
@@ -63,7 +63,7 @@ def heading(page: Page, header: Header, column: int) -> str:
     texts = (
         page.shown(row, column) for row in (*range(header.bottom, header.top - 1, -1), header.bottom + 1)
     )
-    return next((text for text in texts if _is_heading(text)), page.shown(header.row, column))
+    return next((text for text in texts if is_name_heading(text)), page.shown(header.row, column))
 
 
 def read_lines(page: Page, header: Header, rows: range, names: list[int]) -> list[Line]:
@@ -82,7 +82,9 @@ def read_lines(page: Page, header: Header, rows: range, names: list[int]) -> lis
         )
         shares_label = bool(merge and merge.top < row)
         line = Line(Entry(label, row, names[0]), cells, details, spans_days, shares_label, after_gap)
-        is_heading = (_is_heading(label) and not line.filled) or bool(weekday_row(page, row, header.columns))
+        is_heading = (is_name_heading(label) and not line.filled) or bool(
+            weekday_row(page, row, header.columns)
+        )
         after_gap = is_heading or not (label or line.filled)
         if not after_gap and not (merge and merge.top <= header.bottom):
             lines.append(line)
@@ -104,7 +106,7 @@ def _day_cell(page: Page, row: int, column: int, width: int) -> Entry:
     return Entry("/".join(codes or parts), row, column)
 
 
-def _is_heading(text: str) -> bool:
+def is_name_heading(text: str) -> bool:
     return any(kind.match(text) for kind in (words.NAME, words.GIVEN_NAME, words.FAMILY_NAME))
 
 
@@ -113,7 +115,8 @@ def _merit(page: Page, column: int, rows: list[int], title: str, hints: Hints) -
     texts = [text for row in rows if (text := page.cell(row, column))]
     if not texts:
         return 0
-    dated = mean(bool(readings(text)) for text in texts)
+    labels = [label for text in texts for label in list(readings(text).values())[:1]]
+    dated = 0 if are_serial_names(labels) else len(labels) / len(texts)
     if len(texts) > 4 and weekday_shifts(enumerate(map(weekday_meanings, texts[:5]))):
         dated = 1
     named = words.NAME.match(title) and not page.turned
@@ -122,8 +125,13 @@ def _merit(page: Page, column: int, rows: list[int], title: str, hints: Hints) -
         return 0  # the days, seen from the wrong side
     letters = mean(min(sum(2 if c > "\u2e80" else c.isalpha() for c in text[:30]), 10) for text in texts) / 10
     distinct = len(set(texts)) / len(rows)
+    if not letters and distinct < 0.7:
+        return 0  # totals
     is_number = words.STAFF_NUMBER.match(title)
-    return distinct * (0.05 + letters) * (0.3 if is_number else 1) * (1 + 4 * _is_heading(title)) + 10 * known
+    return (
+        distinct * (0.05 + letters) * (0.3 if is_number else 1) * (1 + 4 * is_name_heading(title))
+        + 10 * known
+    )
 
 
 def _name_halves(headings: dict[int, str]) -> list[int]:

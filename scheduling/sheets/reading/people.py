@@ -73,13 +73,16 @@ class Sorter:
 
     def _shares_codes(self, line: Line) -> bool:
         codes = [text for text in line.filled if not is_figure(text)]
-        shared = sum(self.users[same(text)] > 1 or self.hints.knows_code(text) for text in codes)
+        shared = sum(map(self._is_shared, codes))
         return (
             bool(codes)
             and shared > len(codes) / 2
             and self._may_be_name(line)
             and not self._explains_code(line)
         )
+
+    def _is_shared(self, code: str) -> bool:
+        return self.users[same(code)] > 1 or self.hints.knows_code(code)
 
     def _shares_figures(self, line: Line) -> bool:
         shared = sum(self.users[same(text)] > 1 for text in line.filled)
@@ -107,9 +110,14 @@ class Sorter:
         label = line.label.text
         if self.hints.knows_name(label):
             return False
-        is_shift = words.SHIFT_NAME.match(label) or re.fullmatch(r"(?i)\w+ shifts?", label)
-        return bool(
-            is_shift or words.TOTAL.occur_in(label) or words.COUNT.occur_in(label) or self._is_code(line)
+        if words.SHIFT_NAME.match(label) or re.fullmatch(r"(?i)\w+ shifts?", label) or self._is_code(line):
+            return True
+        could_be_name = label.istitle() and len(line.filled) < 0.85 * len(
+            line.cells
+        )  # "Max Sum", with days off
+        return any(
+            kind.match(label) if could_be_name else kind.occur_in(label)
+            for kind in (words.TOTAL, words.COUNT)
         )
 
     def _has_figures_as_codes(self, index: int) -> bool:
@@ -138,9 +146,10 @@ class Sorter:
         if self._explains_code(line):
             return False
         plain = all(len(text) <= LONGEST_CODE and "=" not in text for text in line.filled)
-        repeats = len(line.filled) >= 2 * len(set(line.filled))
-        beside = self._is_beside_people(index)
-        return (repeats and (beside or plain)) or (plain and beside and self._is_named_alike(line))
+        if len(line.filled) >= 2 * len(set(line.filled)):
+            return plain or self._is_beside_people(index)
+        is_likely = self._is_named_alike(line) or any(map(self._is_shared, line.filled))
+        return plain and is_likely and self._is_beside_people(index)
 
     def _is_off_throughout(self, index: int) -> bool:
         line = self.lines[index]
@@ -151,15 +160,20 @@ class Sorter:
             return False
         if _stem(label) in self.stems and any(map(str.isdigit, label)):
             return True  # "Nurse 7", among "Nurse 1" to "Nurse 6"
-        if self.all_have_details:
-            return line.has_details and self._is_beside_people(index)
+        if self.all_have_details and line.has_details:
+            return self._is_beside_people(index)
         if words.TEAM.occur_in(label) or words.COUNT.match(label):
             return False
         if line.after_gap:
-            return (
-                index + 1 in self._sure_set and self._is_named_alike(line) and not self._groups_have_headings
-            )
-        return self._is_beside_people(index) and self._is_named_alike(line)
+            is_alike = self._is_named_alike(line) and not self.all_have_details
+            return is_alike and index + 1 in self._sure_set and not self._groups_have_headings
+        if self._is_among_people(index) and self._opens_with_a_person and not label.isupper():
+            return True  # were it a heading, the first group would have one too
+        return self._is_beside_people(index) and self._is_named_alike(line) and not self.all_have_details
+
+    @cached_property
+    def _opens_with_a_person(self) -> bool:
+        return all(line.filled for line in self.lines[: self.sure[0]])
 
     @cached_property
     def _groups_have_headings(self) -> bool:

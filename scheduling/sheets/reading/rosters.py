@@ -61,7 +61,8 @@ def _choose(layouts: list[Layout], hints: Hints) -> Layout:
             _("Several sheets hold a roster: %s. Choose the sheet.") % some(sheets, 20), "sheet", sheets
         )
     message = _(
-        "%(one)s starts a roster, and so does %(other)s. Give the period's first day, or keep only one of them."
+        "%(one)s starts a roster, and so does %(other)s. Give the period's first day, or keep only one of "
+        "them."
     )
     raise AmbiguityError(message % {"one": layouts[0].place, "other": layouts[1].place}, "start")
 
@@ -105,6 +106,7 @@ def _nothing_found(pages: list[Page]) -> SheetError:
     names = some([page.name for page in pages])
     lead = _("No roster was found on: %s.") % names if names else _("No roster was found.")
     advice = _(
-        "It needs dates or day numbers along one side and names along the other, or columns for name, date and shift."
+        "It needs dates or day numbers along one side and names along the other, or columns for name, date "
+        "and shift."
     )
     return SheetError(f"{lead} {advice}")

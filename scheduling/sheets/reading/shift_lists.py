@@ -41,7 +41,7 @@ class ListLayout:
 
     def dating(self) -> Dating:
         cells = [(row, self.listing.columns["date"]) for row in self._rows()]
-        dates = list(list_dates(self.page, cells, self.hints.order).values())
+        dates = list(list_dates(self.page, cells, self.hints.order or self._order_from_start(cells)).values())
         start = self.hints.start or min(dates)
         if start > max(dates) or (min(dates) - start).days > LONGEST_QUIET_START:
             reason = _("the dates run from %(first)s to %(last)s, which does not take in %(start)s.")
@@ -60,6 +60,13 @@ class ListLayout:
         days = max((known[-1] - start).days + 1, self.hints.days or 0)
         notes = [self.note, *dating.notes] if self.note else dating.notes
         return FoundRoster(self.page, start, days, found.people, notes, lists_everyone=False)
+
+    def _order_from_start(self, cells: list[tuple[int, int]]) -> str:
+        """The one order of day and month, if any, under which the list begins on the given start."""
+        found = [readings(self.page.shown(*cell)) for cell in cells]
+        styles = [style for style in (DAY_FIRST, MONTH_FIRST) if all(style in each for each in found)]
+        fitting = [style for style in styles if min(each[style].on() for each in found) == self.hints.start]
+        return fitting[0] if len(fitting) == 1 else ""
 
     def _add(self, found: Assignments, row: int, day: date) -> None:
         listing = self.listing
@@ -90,7 +97,7 @@ def find_shift_list(page: Page, hints: Hints) -> ListLayout | None:
 
 
 def _by_content(page: Page, hints: Hints) -> ListLayout | None:
-    """With headings that we do not know: dates that repeat, and two columns of words, the names being longer."""
+    """With unknown headings: dates that repeat, and two columns of words. A name stands once a day."""
     rows = [row for row, texts in enumerate(page.rows) if page.width <= 8 and sum(map(_is_date, texts)) == 1]
     columns = [
         [page.cell(row, column) for row in rows] for column in range(page.width if len(rows) > 3 else 0)
@@ -105,10 +112,11 @@ def _by_content(page: Page, hints: Hints) -> ListLayout | None:
     ]
     if len(dated) != 1 or len(worded) != 2:
         return None
-    shift, name = sorted(
-        worded,
-        key=lambda n: (len(set(zip(columns[n], columns[dated[0]], strict=True))), mean(map(len, columns[n]))),
-    )
+
+    def name_likeness(column: int) -> tuple[int, float]:
+        return len(set(zip(columns[column], columns[dated[0]], strict=True))), mean(map(len, columns[column]))
+
+    shift, name = sorted(worded, key=name_likeness)
     note = _("Names were read from cell %(name)s down, and shifts from cell %(shift)s down.")
     note %= {"name": page.address(rows[0], name), "shift": page.address(rows[0], shift)}
     return ListLayout(

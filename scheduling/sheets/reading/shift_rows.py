@@ -7,7 +7,7 @@ from statistics import mean
 from scheduling.sheets.reading import words
 from scheduling.sheets.reading.found import Entry, Hints
 from scheduling.sheets.reading.lines import Line, is_figure
-from scheduling.sheets.text import fold, same
+from scheduling.sheets.text import fold, same, text_width
 
 TIMES = re.compile(r"\d{1,2}([:.h]?\d\d)?h? ?([ap]m)? ?[-~] ?\d{1,2}([:.h]?\d\d)?")
 STRONG_SEPARATOR = re.compile(r"\s*(?:[\n;/+&、]|\band\b)\s*")
@@ -28,16 +28,21 @@ def has_names_in_cells(lines: list[Line], corner: str, hints: Hints) -> bool:
         > 0.3
     ):
         return False
-    if words.SHIFT.match(corner) or mean(_is_shift(label, hints) for label in labels) >= 0.6:
+    if (
+        words.SHIFT.match(corner)
+        or mean(_is_shift(label, hints) and len(label) > 1 for label in labels) >= 0.6
+    ):
         return True
     # Codes for labels, and longer words in the cells, of which none stands twice on a day.
     days = zip(*(line.cells for line in worded), strict=True)
-    once = all(len(texts := [cell.text for cell in day if cell.text]) == len(set(texts)) for day in days)
-    return once and mean(map(len, names)) > max(mean(map(len, labels)), 2) and len(set(names)) > len(labels)
+    on = ([name for cell in day for name in split_names(cell.text, hints)] for day in days)
+    once = mean(len(found) == len(set(found)) for found in on) > 0.9
+    length, label_length = (mean(map(text_width, texts)) for texts in (names, labels))
+    return once and length > max(label_length, 2) and len(set(names)) > len(set(labels))
 
 
 def assignments(lines: list[Line], hints: Hints) -> Iterator[tuple[Entry, int, Entry]]:
-    """Each name, with the index of its day and its shift. A row without a label goes on from the one above."""
+    """Each name, the index of its day, and its shift. A row with no label goes on from the one above."""
     shift = ""
     for line in lines:
         shift = line.label.text or ("" if line.after_gap else shift)

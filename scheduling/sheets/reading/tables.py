@@ -91,7 +91,8 @@ def read_amount(page: Page, row: int, column: int, most: float, *, whole: bool =
         raise page.fault(row, column, message % {"text": short(text), "most": f"{most:,}"})
     if grouped and value * 1000 <= most:
         message = _(
-            "“%s” can be read with decimals or as thousands. Write it with no separator, or with two decimals."
+            "“%s” can be read with decimals or as thousands. Write it with no separator, or with two "
+            "decimals."
         )
         raise page.fault(row, column, message % text)
     return value

@@ -26,19 +26,21 @@ class Words:
 
 
 NAME = Words(
-    "name,names,full name,staff,staff name,staff member,employee,employee name,nurse,person,worker,doctor,who,"
-    "mitarbeiter,mitarbeiterin,nom et prénom,nom prénom,agent,salarié,nombre,nombre y apellidos,apellidos y nombre,"
-    "empleado,nome,nominativo,cognome e nome,dipendente,funcionário,naam,medewerker,namn,navn,nimi,név,jméno,meno,"
-    "imię i nazwisko,nazwisko i imię,pracownik,ad soyad,adı soyadı,nume,nama,họ tên,họ và tên,фио,ф и о,сотрудник,"
-    "піб,ονοματεπώνυμο,الاسم,שם,ชื่อ,姓名,名字,人員,人员,員工,员工,氏名,名前,職員,이름,성명"
+    "name,names,full name,staff,staff name,staff member,employee,employee name,nurse,person,worker,doctor,"
+    "who,mitarbeiter,mitarbeiterin,nom et prénom,nom prénom,agent,salarié,nombre,nombre y apellidos,"
+    "apellidos y nombre,empleado,nome,nominativo,cognome e nome,dipendente,funcionário,naam,medewerker,namn,"
+    "navn,nimi,név,jméno,meno,imię i nazwisko,nazwisko i imię,pracownik,ad soyad,adı soyadı,nume,nama,họ tên,"
+    "họ và tên,фио,ф и о,сотрудник,піб,ονοματεπώνυμο,الاسم,שם,ชื่อ,姓名,名字,人員,人员,員工,员工,氏名,名前,"
+    "職員,이름,성명"
 )
 GIVEN_NAME = Words(
-    "first name,firstname,given name,forename,vorname,prénom,nombre,nome,voornaam,förnamn,fornavn,etunimi,imię,"
-    "jméno,ad,adı,имя,名"
+    "first name,firstname,given name,forename,vorname,prénom,nombre,nome,voornaam,förnamn,fornavn,etunimi,"
+    "imię,jméno,ad,adı,имя,名"
 )
 FAMILY_NAME = Words(
-    "last name,lastname,surname,family name,nachname,familienname,nom,nom de famille,apellido,apellidos,cognome,"
-    "sobrenome,apelido,achternaam,efternamn,etternavn,sukunimi,nazwisko,příjmení,soyad,soyadı,фамилия,姓"
+    "last name,lastname,surname,family name,nachname,familienname,nom,nom de famille,apellido,apellidos,"
+    "cognome,sobrenome,apelido,achternaam,efternamn,etternavn,sukunimi,nazwisko,příjmení,soyad,soyadı,"
+    "фамилия,姓"
 )
 STAFF_NUMBER = Words(
     "no,nr,n,id,number,lp,l p,code,personalnummer,matricule,編號,编号,序号,序號,工號,工号,番号,번호"
@@ -47,55 +49,57 @@ DATE = Words(
     "date,dates,datum,fecha,data,dato,päivä,dátum,tarih,tanggal,ngày,дата,التاريخ,תאריך,日期,日付,날짜,일자"
 )
 SHIFT = Words(
-    "shift,shifts,shift code,shift type,duty,duties,code,assignment,schicht,dienst,poste,service,vacation,turno,"
-    "guardia,pass,vagt,vakt,vuoro,zmiana,dyżur,směna,műszak,vardiya,ca,смена,зміна,班別,班别,班次,班,勤務,シフト,근무"
+    "shift,shifts,shift code,shift type,duty,duties,code,assignment,schicht,dienst,poste,service,vacation,"
+    "turno,guardia,pass,vagt,vakt,vuoro,zmiana,dyżur,směna,műszak,vardiya,ca,смена,зміна,班別,班别,班次,班,"
+    "勤務,シフト,근무"
 )
 SHIFT_NAME = Words(
-    "day,days,early,earlies,late,lates,night,nights,morning,afternoon,evening,long day,twilight,on call,am,pm,shift,"
-    "früh,spät,nacht,tag,frühdienst,spätdienst,nachtdienst,tagdienst,frühschicht,spätschicht,nachtschicht,"
-    "matin,après midi,soir,nuit,jour,mañana,tarde,noche,día,mattina,mattino,pomeriggio,notte,manhã,noite,"
-    "vroeg,laat,dag,avond,kväll,natt,aften,nat,aamu,ilta,yö,rano,popołudnie,dzień,noc,ranní,odpolední,noční,"
-    "gündüz,gece,pagi,siang,malam,утро,день,вечер,ночь,白班,早班,中班,晚班,夜班,日班,小夜,大夜,日勤,夜勤,準夜,深夜,"
-    "早番,遅番,데이,이브닝,나이트,주간,야간"
+    "day,days,early,earlies,late,lates,night,nights,morning,afternoon,evening,long day,twilight,on call,am,"
+    "pm,shift,früh,spät,nacht,tag,frühdienst,spätdienst,nachtdienst,tagdienst,frühschicht,spätschicht,"
+    "nachtschicht,matin,après midi,soir,nuit,jour,mañana,tarde,noche,día,mattina,mattino,pomeriggio,notte,"
+    "manhã,noite,vroeg,laat,dag,avond,kväll,natt,aften,nat,aamu,ilta,yö,rano,popołudnie,dzień,noc,ranní,"
+    "odpolední,noční,gündüz,gece,pagi,siang,malam,утро,день,вечер,ночь,白班,早班,中班,晚班,夜班,日班,小夜,"
+    "大夜,日勤,夜勤,準夜,深夜,早番,遅番,데이,이브닝,나이트,주간,야간"
 )
 NIGHT = Words(
-    "n,night,nights,nacht,nachtdienst,nuit,noche,notte,noite,natt,nat,noc,gece,ночь,夜,夜班,大夜,夜勤,深夜,나이트"
+    "n,night,nights,nacht,nachtdienst,nuit,noche,notte,noite,natt,nat,noc,gece,ночь,夜,夜班,大夜,夜勤,深夜,"
+    "나이트"
 )
 OFF = Words(
-    "off,day off,free,rest,rest day,frei,repos,libre,descanso,riposo,folga,vrij,ledig,fri,wolne,volno,выходной,"
-    "休,休息,休み,公休,오프,휴무"
+    "off,day off,free,rest,rest day,frei,repos,libre,descanso,riposo,folga,vrij,ledig,fri,wolne,volno,"
+    "выходной,休,休息,休み,公休,오프,휴무"
 )
 LEAVE = Words(
-    "al,a l,leave,annual leave,holiday,vacation,pto,sick,sl,study,maternity,urlaub,krank,congé,congés,maladie,"
-    "vacaciones,baja,ferie,férias,malattia,verlof,vakantie,ziek,semester,urlop,zwolnienie,l4,dovolená,отпуск,"
-    "特休,年假,病假,休假,有休,有給,연차,휴가"
+    "al,a l,leave,annual leave,holiday,vacation,pto,sick,sl,study,maternity,urlaub,krank,congé,congés,"
+    "maladie,vacaciones,baja,ferie,férias,malattia,verlof,vakantie,ziek,semester,urlop,zwolnienie,l4,"
+    "dovolená,отпуск,特休,年假,病假,休假,有休,有給,연차,휴가"
 )
 TOTAL = Words(
-    "total,totals,subtotal,grand total,sum,summe,gesamt,totaux,totale,totales,totaal,summa,totalt,i alt,yhteensä,"
-    "razem,suma,ogółem,celkem,összesen,toplam,jumlah,tổng,итого,всего,всього,σύνολο,المجموع,合計,合计,總計,总计,"
-    "小計,小计,計,합계,계"
+    "total,totals,subtotal,grand total,sum,summe,gesamt,totaux,totale,totales,totaal,summa,totalt,i alt,"
+    "yhteensä,razem,suma,ogółem,celkem,összesen,toplam,jumlah,tổng,итого,всего,всього,σύνολο,المجموع,合計,"
+    "合计,總計,总计,小計,小计,計,합계,계"
 )
 COUNT = Words(
-    "census,patients,patient,beds,occupancy,residents,children,count,headcount,required,needed,need,demand,minimum,"
-    "min,max,target,cover,coverage,on duty,staffing,shortfall,short,difference,hours,acuity,week,wk,"
+    "census,patients,patient,beds,occupancy,residents,children,count,headcount,required,needed,need,demand,"
+    "minimum,min,max,target,cover,coverage,on duty,staffing,shortfall,short,difference,hours,acuity,week,wk,"
     "soll,ist,besetzung,belegung,patienten,bewohner,anzahl,stunden,kw,effectif,besoin,lits,présents,semaine,"
-    "pacientes,camas,pazienti,presenti,bezetting,dzieci,pacjenci,obsada,liczba,пациенты,人數,人数,人力,病人,患者,"
-    "床數,床数,需求,必要,인원,환자"
+    "pacientes,camas,pazienti,presenti,bezetting,dzieci,pacjenci,obsada,liczba,пациенты,人數,人数,人力,病人,"
+    "患者,床數,床数,需求,必要,인원,환자"
 )
 REMARK = Words(
-    "legend,key,codes,note,notes,remarks,comments,events,holiday,holidays,public holiday,weekday,day,date,week,"
-    "on call,in charge,signature,signed,approved,approved by,prepared by,checked by,"
-    "legende,bemerkung,bemerkungen,feiertag,feiertage,wochentag,unterschrift,légende,remarques,leyenda,notas,"
-    "observaciones,firma,legenda,uwagi,podpis,sporządził,zatwierdził,opmerkingen,примечание,подпись,"
-    "備註,备注,說明,说明,圖例,图例,星期,備考,凡例,行事,曜日,비고,범례,요일"
+    "legend,key,codes,note,notes,remarks,comments,events,holiday,holidays,public holiday,weekday,day,date,"
+    "week,on call,in charge,signature,signed,approved,approved by,prepared by,checked by,legende,bemerkung,"
+    "bemerkungen,feiertag,feiertage,wochentag,unterschrift,légende,remarques,leyenda,notas,observaciones,"
+    "firma,legenda,uwagi,podpis,sporządził,zatwierdził,opmerkingen,примечание,подпись,備註,备注,說明,说明,"
+    "圖例,图例,星期,備考,凡例,行事,曜日,비고,범례,요일"
 )
 TEAM = Words(
-    "nurses,rns,assistants,hcas,students,doctors,seniors,juniors,trainees,carers,midwives,technologists,workers,"
-    "sisters,registered,qualified,unqualified,staff,team,group,band,bank,agency,unit,section,full time,part time,"
-    "pflegekräfte,fachkräfte,pflegefachkräfte,hilfskräfte,pflegehelfer,schüler,auszubildende,gruppe,"
-    "infirmiers,infirmières,aides soignants,aides soignantes,équipe,enfermeras,enfermeros,auxiliares,equipo,grupo,"
-    "infermieri,enfermeiros,verpleegkundigen,pielęgniarki,opiekunki,opiekunowie,zespół,медсестры,"
-    "護理師,護士,护士,看護師,チーム,小組,小组,간호사"
+    "nurses,rns,assistants,hcas,students,doctors,seniors,juniors,trainees,carers,midwives,technologists,"
+    "workers,sisters,registered,qualified,unqualified,staff,team,group,band,bank,agency,unit,section,"
+    "full time,part time,pflegekräfte,fachkräfte,pflegefachkräfte,hilfskräfte,pflegehelfer,schüler,"
+    "auszubildende,gruppe,infirmiers,infirmières,aides soignants,aides soignantes,équipe,enfermeras,"
+    "enfermeros,auxiliares,equipo,grupo,infermieri,enfermeiros,verpleegkundigen,pielęgniarki,opiekunki,"
+    "opiekunowie,zespół,медсестры,護理師,護士,护士,看護師,チーム,小組,小组,간호사"
 )
 ROSTER = Words(
     "roster,rota,schedule,duty roster,off duty,dienstplan,schichtplan,planning,cuadrante,turnos,turni,escala,"
@@ -103,7 +107,8 @@ ROSTER = Words(
 )
 PRINTED = Words(
     "printed,exported,export,generated,created,updated,revised,issued,approved,prepared,version,as of,as at,"
-    "stand,gedruckt,erstellt,imprimé,édité,impreso,stampato,wydruk,sporządzono,列印,打印,製表,制表,作成,更新,작성"
+    "stand,gedruckt,erstellt,imprimé,édité,impreso,stampato,wydruk,sporządzono,列印,打印,製表,制表,作成,更新,"
+    "작성"
 )
 WORKDAYS = Words(
     "weekday,weekdays,workdays,mon fri,monday friday,monday to friday,werktag,werktags,mo fr,semaine,"

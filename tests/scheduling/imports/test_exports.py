@@ -41,12 +41,19 @@ def test_payroll_counts_the_months_own_days_and_ignores_later_edits(roster, get)
     Holiday.objects.all().delete()
     headings, *rows = opened(get("export_payroll").content).active.values
     assert headings[4:] == (
-        "Shifts", "Hours worked", "Ordinary hours", "Night hours", "Weekend hours", "Holiday hours",
-        "Paid leave hours", "Annual leave (days)",
-    )  # fmt: skip
+        "Shifts",
+        "Hours worked",
+        "Ordinary hours",
+        "Night hours",
+        "Weekend hours",
+        "Holiday hours",
+        "Paid leave hours",
+        "Annual leave (days)",
+    )
     assert [row[1:] for row in rows] == [
-        ("CT/MRI", "007", "=Lee", 4, 32, 8, 16, 8, 8, 0, 0), ("CT/MRI", None, "陳怡君", 0, 0, 0, 0, 0, 0, 20, 7),
-    ]  # fmt: skip
+        ("CT/MRI", "007", "=Lee", 4, 32, 8, 16, 8, 8, 0, 0),
+        ("CT/MRI", None, "陳怡君", 0, 0, 0, 0, 0, 0, 20, 7),
+    ]
     lines = list(csv.reader(io.StringIO(get("export_payroll", format="csv").content.decode("utf-8-sig"))))
     assert [line[3] for line in lines[1:]] == ["\t=Lee", "陳怡君"]
 

@@ -98,6 +98,14 @@ def test_a_near_miss_is_asked_once_and_can_be_forgotten(client, send, unit):
     assert "A. Kowalska" in send("staff", rows).asked
 
 
+def test_a_new_name_with_a_known_staff_number_is_asked_about(send, unit):
+    make_staff(unit, "Ann Before", number="77")
+    assert (
+        "Is it Ann Before?"
+        in send("staff", [["Name", "Staff no"], ["Ann Afterwards", 77]]).asked["Ann Afterwards"].detail
+    )
+
+
 def test_two_people_of_one_name_are_asked_about_every_time(send, unit):
     make_staff(unit, "S01", number="77")
     rows = [["Name", "Date", "Type"], ["S01", MARCH[0], "AL"]]
@@ -118,8 +126,10 @@ def test_a_list_of_requests(send, unit):
     assert "rows 5" in preview["importer"].notes[0]
     preview.imported()
     assert requests_of(unit) == [
-        ("S01", 26, 10, "Annual leave"), ("S02", 3, 3, "Must be off"), ("S02", 4, 4, "Would rather not work N"),
-    ]  # fmt: skip
+        ("S01", 26, 10, "Annual leave"),
+        ("S02", 3, 3, "Must be off"),
+        ("S02", 4, 4, "Would rather not work N"),
+    ]
     assert send("requests", rows)["outcome"].changes == []
 
 

@@ -11,6 +11,7 @@ from scheduling.models.units import Unit
 from scheduling.selectors.problem import build_problem
 from scheduling.selectors.rosters import names_of
 from scheduling.services.publishing import publish
+from tests.factories import make_staff
 from tests.scheduling.sheets.support import MARCH, NUMBERS, as_xlsx, opened, people, saved
 
 ROTA = people(["S01", "S02", "S03"], cycle=["D", "N", "E"])
@@ -46,6 +47,25 @@ def test_three_spellings_of_off_mean_one_thing_and_an_unlisted_code_is_asked_abo
     assert send("roster", rows).asked == {}
 
 
+def test_the_filled_template_comes_back_and_empty_days_before_joining_break_nothing(client, send, unit):
+    Unit.objects.update(default_start=MARCH[0], default_days=31)
+    make_staff(unit, "Newcomer", joined=MARCH[19])
+    book = opened(client.get(reverse("import_template", args=[unit.pk]), {"kind": "roster"}).content)
+    for row, (_name, *codes) in enumerate(ROTA, 2):
+        for column, code in enumerate(codes, 2):
+            book.active.cell(row, column, code)
+    assert "breaks no hard rule" in send("roster", saved(book))["outcome"].verdict
+
+
+def test_leave_typed_into_an_export_is_granted(client, send, unit):
+    send("roster", [*SHEET, ["Spare Hand", "", "D"]]).imported()
+    book = opened(client.get(reverse("roster_excel", args=[unit.pk, unit.rosters.get().pk])).content)
+    book["Roster"]["C8"] = "al"
+    outcome = send("roster", saved(book))["outcome"]
+    assert outcome.verdict.startswith("Yours breaks no hard rule")
+    assert "Spare Hand: Annual leave, Tue 2 Mar." in outcome.changes
+
+
 def test_the_month_is_asked_for(send, unit):
     preview = send("roster", [["", *NUMBERS], *ROTA])
     assert "no title gives the month" in preview["question"]
@@ -76,19 +96,23 @@ def test_an_edited_export_comes_back_as_a_new_version_with_its_differences(clien
     )
 
 
-@pytest.mark.parametrize("legend", [
-    [["E = Early 07:00-15:00, N = Night 21:30-07:00, U = Urlaub"]],
-    [["E", "Early", dt.time(7), dt.time(15)], ["N", "Night (9:30pm-7am)"], ["U", "Urlaub"]],
-    [["Early", "E", 7, 15], ["Night", "N", "21.30", "07.00"], ["Urlaub", "U", 0, 24]],
-])  # fmt: skip
+@pytest.mark.parametrize(
+    "legend",
+    [
+        [["E = Early 07:00-15:00, N = Night 21:30-07:00, U = Urlaub"]],
+        [["E", "Early", dt.time(7), dt.time(15)], ["N", "Night (9:30pm-7am)"], ["U", "Urlaub"]],
+        [["Early", "E", 7, 15], ["Night", "N", "21.30", "07.00"], ["Urlaub", "U", 0, 24]],
+    ],
+)
 def test_an_old_roster_makes_a_unit_with_its_legend_and_demand(send, unit, legend):
     rows = people(cycle=["E", "E", "N", "", "U", ""])
     preview = send("roster", as_xlsx(sheets={"Rota": [SHEET[0], *rows], "Key": legend}), new_unit=True)
     preview.imported(name="CT/MRI", hospital=unit.hospital_id)
     new = Unit.objects.get(name="CT/MRI")
     assert list(new.shifts.values_list("code", "name", "start", "minutes", "is_night")) == [
-        ("E", "Early", dt.time(7), 480, False), ("N", "Night", dt.time(21, 30), 570, True),
-    ]  # fmt: skip
+        ("E", "Early", dt.time(7), 480, False),
+        ("N", "Night", dt.time(21, 30), 570, True),
+    ]
     assert new.rest_kinds.get().name == "Urlaub"
     assert set(new.demand_settings.get().lines.filter(duty__code="E").values_list("minimum", "maximum")) == {
         (2, 2)

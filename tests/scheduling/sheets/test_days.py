@@ -24,43 +24,121 @@ def numbered(title, numbers=NUMBERS):
     return [[title], ["", *numbers], *people(days=len(numbers))]
 
 
-@pytest.mark.parametrize("pattern", [
-    "{0:%Y-%m-%d}", "{0:%d/%m/%Y}", "{0.month}/{0.day}/{0.year}", "{0:%d.%m.%y}", "{0:%m-%d-%y}", "{0:%y/%m/%d}",
-    "{0:%Y%m%d}", "{0:%d %b %Y}", "{0:%B} {0.day}, 2027", "{0:%d-%b-%y}", "{0:%a %d/%m/%Y}", "{0:%A, %d %B %Y}",
-    "{0:%Y-%m-%d} 00:00:00", "{0:%Y-%m-%d}T00:00:00Z", "{0.month}/{0.day}/2027 12:00:00 AM", "2027年3月{0.day}日",
-    "2027년 3월 {0.day}일", "116/03/{0:%d}", "{0.day}/3/2570", "{0.day}. März 2027", "{0.day} de marzo de 2027",
-    "{0.day} marca 2027 r.", "{0.day} марта 2027", "2027. 03. {0:%d}.",
-])  # fmt: skip
+@pytest.mark.parametrize(
+    "pattern",
+    [
+        "{0:%Y-%m-%d}",
+        "{0:%d/%m/%Y}",
+        "{0.month}/{0.day}/{0.year}",
+        "{0:%d.%m.%y}",
+        "{0:%m-%d-%y}",
+        "{0:%y/%m/%d}",
+        "{0:%Y%m%d}",
+        "{0:%d %b %Y}",
+        "{0:%B} {0.day}, 2027",
+        "{0:%d-%b-%y}",
+        "{0:%a %d/%m/%Y}",
+        "{0:%A, %d %B %Y}",
+        "{0:%Y-%m-%d} 00:00:00",
+        "{0:%Y-%m-%d}T00:00:00Z",
+        "{0.month}/{0.day}/2027 12:00:00 AM",
+        "2027年3月{0.day}日",
+        "2027년 3월 {0.day}일",
+        "116/03/{0:%d}",
+        "{0.day}/3/2570",
+        "{0.day}. März 2027",
+        "{0.day} de marzo de 2027",
+        "{0.day} marca 2027 r.",
+        "{0.day} марта 2027",
+        "2027. 03. {0:%d}.",
+    ],
+)
 def test_dates_in_any_usual_spelling(pattern):
     assert_reads(as_csv([["", *map(pattern.format, MARCH)], *people()]))
 
 
-@pytest.mark.parametrize("pattern", [
-    "{0.day}", "{0:%d}", "{0.day}.", "{0.day}.0", "{0:%a} {0.day}", "{0.day}\n{0:%a}", "{0.day}日", "{0.day}th",
-    "Day {0.day}", "{0:%d/%m}", "{0.month}/{0.day}", "{0:%d.%m.}", "{0.day}-{0:%b}", "{0:%a} {0.day} {0:%b}", "3月{0.day}日",
-])  # fmt: skip
+@pytest.mark.parametrize(
+    "pattern",
+    [
+        "{0.day}",
+        "{0:%d}",
+        "{0.day}.",
+        "{0.day}.0",
+        "{0:%a} {0.day}",
+        "{0.day}\n{0:%a}",
+        "{0.day}日",
+        "{0.day}th",
+        "Day {0.day}",
+        "{0:%d/%m}",
+        "{0.month}/{0.day}",
+        "{0:%d.%m.}",
+        "{0.day}-{0:%b}",
+        "{0:%a} {0.day} {0:%b}",
+        "3月{0.day}日",
+    ],
+)
 def test_days_without_a_year_take_it_from_the_title(pattern):
     assert_reads(as_csv([["Ward 5, March 2027"], ["Name", *map(pattern.format, MARCH)], *people()]))
 
 
-@pytest.mark.parametrize("title", [
-    "MARCH 2027", "Mar-27", "Rota 03/2027", "2027-03", "Dienstplan März 2027", "Planning mars 2027",
-    "Cuadrante de marzo de 2027", "Turni marzo 2027", "Escala Março/2027", "Rooster maart 2027",
-    "Grafik - miesiąc marzec, rok 2027", "Rozpis březen 2027", "2027. március", "Mart 2027 nöbet listesi",
-    "График на март 2027 г.", "Μάρτιος 2027", "2027年3月 勤務表", "令和9年3月", "116年3月份班表", "2027年三月排班",
-    "2027년 3월 근무표", "Lịch trực tháng 3 năm 2027", "มีนาคม 2570", "مارس 2027", "Maaliskuu 2027",
-    "Roster 1 March 2027 to 31 March 2027", "01.03.2027 - 31.03.2027", "March 2027 (printed 20 February 2027)",
-    "Ward 12 March 2027", "２０２７年３月",
-])  # fmt: skip
+@pytest.mark.parametrize(
+    "title",
+    [
+        "MARCH 2027",
+        "Mar-27",
+        "Rota 03/2027",
+        "2027-03",
+        "Dienstplan März 2027",
+        "Planning mars 2027",
+        "Cuadrante de marzo de 2027",
+        "Turni marzo 2027",
+        "Escala Março/2027",
+        "Rooster maart 2027",
+        "Grafik - miesiąc marzec, rok 2027",
+        "Rozpis březen 2027",
+        "2027. március",
+        "Mart 2027 nöbet listesi",
+        "График на март 2027 г.",
+        "Μάρτιος 2027",
+        "2027年3月 勤務表",
+        "令和9年3月",
+        "116年3月份班表",
+        "2027年三月排班",
+        "2027년 3월 근무표",
+        "Lịch trực tháng 3 năm 2027",
+        "มีนาคม 2570",
+        "مارس 2027",
+        "Maaliskuu 2027",
+        "Roster 1 March 2027 to 31 March 2027",
+        "01.03.2027 - 31.03.2027",
+        "March 2027 (printed 20 February 2027)",
+        "Ward 12 March 2027",
+        "２０２７年３月",
+    ],
+)
 def test_titles_in_many_languages(title):
     assert_reads(as_csv(numbered(title)))
 
 
-@pytest.mark.parametrize("names", [
-    ENGLISH, "M T W T F S S", "M Tu W Th F Sa Su", "Mo Di Mi Do Fr Sa So", "L M M J V S D", "L M X J V S D",
-    "pn wt śr cz pt sb nd", "Пн Вт Ср Чт Пт Сб Вс", "一 二 三 四 五 六 日", "(月) (火) (水) (木) (金) (土) (日)",
-    "월 화 수 목 금 토 일", "seg ter qua qui sex sáb dom", "ma di wo do vr za zo", "T2 T3 T4 T5 T6 T7 CN",
-])  # fmt: skip
+@pytest.mark.parametrize(
+    "names",
+    [
+        ENGLISH,
+        "M T W T F S S",
+        "M Tu W Th F Sa Su",
+        "Mo Di Mi Do Fr Sa So",
+        "L M M J V S D",
+        "L M X J V S D",
+        "pn wt śr cz pt sb nd",
+        "Пн Вт Ср Чт Пт Сб Вс",
+        "一 二 三 四 五 六 日",
+        "(月) (火) (水) (木) (金) (土) (日)",
+        "월 화 수 목 금 토 일",
+        "seg ter qua qui sex sáb dom",
+        "ma di wo do vr za zo",
+        "T2 T3 T4 T5 T6 T7 CN",
+    ],
+)
 @pytest.mark.parametrize("above", [True, False])
 def test_a_weekday_row_is_nobody(names, above):
     headings = [["Name", *NUMBERS], ["Wkd", *weekdays(names)]]
@@ -140,6 +218,17 @@ def test_a_week_headed_only_by_weekdays():
     assert read(as_csv(rows[1:]), start=MARCH[7]).start == MARCH[7]
 
 
+@pytest.mark.parametrize("days", [28, 42])
+def test_a_rota_whose_numbers_count_its_own_days(days):
+    assert_reads(as_csv(numbered("", range(1, days + 1))), people(days=days), MARCH[7], start=MARCH[7])
+
+
+@pytest.mark.parametrize("corner", [MARCH[0], "Mar-27"])
+@pytest.mark.parametrize("days", [NUMBERS, MARCH])
+def test_the_month_in_the_corner_is_no_day(corner, days):
+    assert_reads(as_xlsx([[corner, *days], *people()]))
+
+
 def test_a_clinic_without_weekend_columns():
     workdays = [day for day in MARCH if day.weekday() < 5]
     found = read(as_xlsx([["", *workdays], *people(days=len(workdays))]))
@@ -149,7 +238,7 @@ def test_a_clinic_without_weekend_columns():
 
 @pytest.mark.parametrize("wrong", [14, 16, "#REF!", "", 51, "1S"])
 def test_a_mistyped_day_is_an_error_and_not_a_lost_column(wrong):
-    with pytest.raises(SheetError, match=r"cell [PQ]2"):
+    with pytest.raises(SheetError, match=r"cell [OPQ]2"):
         read(as_xlsx(numbered("March 2027", [*NUMBERS[:14], wrong, *NUMBERS[15:]])))
 
 

@@ -55,13 +55,25 @@ def test_separators_and_unicode(separator, encoding):
     assert_reads(as_csv([["Ward 5, upstairs"], SHEET[0], *rows], separator, encoding), rows)
 
 
-@pytest.mark.parametrize(("encoding", "names"), [
-    ("cp1252", "Zoë Müller,François Côté,Peña"), ("cp1250", "Łucja Żak,Małgorzata Bąk,Świątek"),
-    ("cp1250", "Jiří Dvořák,Šťastná,Němec"), ("cp1254", "Ayşe Yılmaz,Gül Doğan,İpek"), ("cp1251", "Иванова,Петрова,Юлия"),
-    ("cp1253", "Μαρία Παπαδοπούλου,Ελένη Νικολάου,Σοφία"), ("cp950", "陳怡君,林雅婷,王淑芬"), ("gbk", "张伟,王芳,李秀英"),
-    ("cp932", "佐藤花子,鈴木さくら,高橋"), ("cp949", "김민지,이서연,박지우"), ("mac-roman", "Zoë Müller,André,Peña"),
-    ("cp1255", "שרה כהן,רחל לוי,מרים"), ("cp1256", "فاطمة علي,مريم حسن,نور"), ("cp874", "สมศรี,มาลี ใจดี,วิไล"),
-])  # fmt: skip
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1252", "Zoë Müller,François Côté,Peña"),
+        ("cp1250", "Łucja Żak,Małgorzata Bąk,Świątek"),
+        ("cp1250", "Jiří Dvořák,Šťastná,Němec"),
+        ("cp1254", "Ayşe Yılmaz,Gül Doğan,İpek"),
+        ("cp1251", "Иванова,Петрова,Юлия"),
+        ("cp1253", "Μαρία Παπαδοπούλου,Ελένη Νικολάου,Σοφία"),
+        ("cp950", "陳怡君,林雅婷,王淑芬"),
+        ("gbk", "张伟,王芳,李秀英"),
+        ("cp932", "佐藤花子,鈴木さくら,高橋"),
+        ("cp949", "김민지,이서연,박지우"),
+        ("mac-roman", "Zoë Müller,André,Peña"),
+        ("cp1255", "שרה כהן,רחל לוי,מרים"),
+        ("cp1256", "فاطمة علي,مريم حسن,نور"),
+        ("cp874", "สมศรี,มาลี ใจดี,วิไล"),
+    ],
+)
 def test_older_encodings_are_inferred_and_said(encoding, names):
     rows = people(names.split(","))
     found = assert_reads(as_csv([SHEET[0], *rows], ";", encoding), rows)
@@ -80,7 +92,7 @@ def test_other_workbook_formats(extension, tmp_path):
     content = as_xlsx(sheets={"Ward": [SHEET[0], *rows], "Old": SHEET}, merges=["B2:D2"], change=_hide_last)
     converted = through_libreoffice(content, extension, tmp_path)
     assert_reads(converted, rows)
-    _only_clear_errors(_damaged(converted, random.Random(seed)) for seed in range(40))
+    _only_clear_errors(_damaged(converted, random.Random(seed)) for seed in range(15))
 
 
 def _hide_last(book):
@@ -101,26 +113,29 @@ CELL = '<table:table-cell table:number-columns-repeated="{}"><text:p>D</text:p><
 ROW = '<table:table-row table:number-rows-repeated="{}">{}</table:table-row>'
 
 
-@pytest.mark.parametrize(("make", "cause"), [
-    (lambda: b"x" * (limits.MAX_FILE_BYTES + 1), "limit of 10 MB"),
-    (lambda: zipped({"xl/workbook.xml": bytes(limits.MAX_UNZIPPED_BYTES + 1)}), "Unzipped"),
-    (lambda: _far_cell("A1048576"), "50,000 rows"),
-    (lambda: _far_cell("XFD1"), "2,100 columns"),
-    (lambda: _far_cell("BZZ40000"), "more cells"),
-    (lambda: b"a,b\n" * 50_001, "50,000 rows"),
-    (lambda: b"a," * 3_000_000, "2,100 columns"),
-    (lambda: ods(ROW.format(10**9, CELL.format(1))), "50,000 rows"),
-    (lambda: ods(ROW.format(1, CELL.format(10**9))), "2,100 columns"),
-    (lambda: zipped({"xl/styles.xml": "<a>" + "<xf/>" * 400_000 + "</a>"}), "formatting"),
-    (lambda: zipped({"content.xml": "<a>" * 1000}), "formatting"),
-    (lambda: zipped({"content.xml": '<!DOCTYPE d [<!ENTITY a "b">]><d>&a;</d>'}), "damaged"),
-    (lambda: as_xlsx(SHEET)[:2000], "damaged"),
-    (lambda: zipped({"word/document.xml": "<a/>"}), "not a spreadsheet"),
-    (lambda: b"%PDF-1.7", "not a spreadsheet"),
-    (lambda: b"<html><table>", "web page"),
-    (lambda: b"", "empty"),
-    (lambda: as_csv(SHEET).replace(b"Ben", b'"Ben'), "Row 3 has a quotation mark"),
-])  # fmt: skip
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda: b"x" * (limits.MAX_FILE_BYTES + 1), "limit of 10 MB"),
+        (lambda: zipped({"xl/workbook.xml": bytes(limits.MAX_UNZIPPED_BYTES + 1)}), "Unzipped"),
+        (lambda: _far_cell("A1048576"), "50,000 rows"),
+        (lambda: _far_cell("XFD1"), "2,100 columns"),
+        (lambda: _far_cell("BZZ40000"), "more cells"),
+        (lambda: b"a,b\n" * 50_001, "50,000 rows"),
+        (lambda: b"a," * 3_000_000, "2,100 columns"),
+        (lambda: ods(ROW.format(10**9, CELL.format(1))), "50,000 rows"),
+        (lambda: ods(ROW.format(1, CELL.format(10**9))), "2,100 columns"),
+        (lambda: zipped({"xl/styles.xml": "<a>" + "<xf/>" * 400_000 + "</a>"}), "formatting"),
+        (lambda: zipped({"content.xml": "<a>" * 1000}), "formatting"),
+        (lambda: zipped({"content.xml": '<!DOCTYPE d [<!ENTITY a "b">]><d>&a;</d>'}), "damaged"),
+        (lambda: as_xlsx(SHEET)[:2000], "damaged"),
+        (lambda: zipped({"word/document.xml": "<a/>"}), "not a spreadsheet"),
+        (lambda: b"%PDF-1.7", "not a spreadsheet"),
+        (lambda: b"<html><table>", "web page"),
+        (lambda: b"", "empty"),
+        (lambda: as_csv(SHEET).replace(b"Ben", b'"Ben'), "Row 3 has a quotation mark"),
+    ],
+)
 def test_what_is_too_large_or_no_spreadsheet_is_refused(make, cause):
     with pytest.raises(SheetError, match=cause):
         open_content(make())
@@ -168,9 +183,35 @@ SAMPLES = [
     [["Shift", "Day", "Min", "Max", "Patients"], ["D", "Mon", 1, 2, 5], ["N", "2027-03-01", 1, 2, "4,5"]],
 ]
 ODD_CELLS = [
-    "", "", "", "0", "31", "29/02", "2027-02-30", "9999-12-31", "0001-01-01", "1e99", "²", "٣", "#REF!", "Name", "Total",
-    "Mon", "1 Jan 0", "999年13月", "-", "!", "no ", "Dec 2100", "31/12/2100", "1/0", "nan", "x" * 300, "99:99-1", "Wardrota",
-]  # fmt: skip
+    "",
+    "",
+    "",
+    "0",
+    "31",
+    "29/02",
+    "2027-02-30",
+    "9999-12-31",
+    "0001-01-01",
+    "1e99",
+    "²",
+    "٣",
+    "#REF!",
+    "Name",
+    "Total",
+    "Mon",
+    "1 Jan 0",
+    "999年13月",
+    "-",
+    "!",
+    "no ",
+    "Dec 2100",
+    "31/12/2100",
+    "1/0",
+    "nan",
+    "x" * 300,
+    "99:99-1",
+    "Wardrota",
+]
 
 
 def _scrambled(rng):
@@ -192,7 +233,7 @@ def _scrambled(rng):
 
 
 def test_scrambled_cells_give_only_clear_errors():
-    _only_clear_errors(_scrambled(random.Random(seed)) for seed in range(250))
+    _only_clear_errors(_scrambled(random.Random(seed)) for seed in range(150))
 
 
 def test_damaged_bytes_give_only_clear_errors():

@@ -27,13 +27,26 @@ def test_a_ward_sheet_with_everything_on_it(turn):
     rows = [[n + 1, f"E{1001 + n}", name, "RN", *codes, 20, 160] for n, (name, *codes) in enumerate(people())]
     side = ["", "", "", ""]
     sheet = [
-        ["", "", "General Hospital"], ["", "", "Duty roster, March 2027"], [],
-        ["No.", "ID", "Name", "Grade", *NUMBERS, "Shifts", "Hours"], [*side, *weekdays("M T W T F S S")],
-        ["", "", "Patients", "", *CENSUS], [], ["", "", "Team A"], *rows[:3], [], ["", "", "Team B"], *rows[3:], [],
-        *(["", "", code, "", *[2] * 31] for code in SHIFTS), ["", "", "Total", "", *[6] * 31], [],
-        ["", "", "Legend"], *(["", "", code, "", name] for code, name in SHIFTS.items()),
+        ["", "", "General Hospital"],
+        ["", "", "Duty roster, March 2027"],
+        [],
+        ["No.", "ID", "Name", "Grade", *NUMBERS, "Shifts", "Hours"],
+        [*side, *weekdays("M T W T F S S")],
+        ["", "", "Patients", "", *CENSUS],
+        [],
+        ["", "", "Team A"],
+        *rows[:3],
+        [],
+        ["", "", "Team B"],
+        *rows[3:],
+        [],
+        *(["", "", code, "", *[2] * 31] for code in SHIFTS),
+        ["", "", "Total", "", *[6] * 31],
+        [],
+        ["", "", "Legend"],
+        *(["", "", code, "", name] for code, name in SHIFTS.items()),
         ["", "", "Approved by: A. Manager"],
-    ]  # fmt: skip
+    ]
     assert_reads(as_xlsx(turn(sheet)))
 
 
@@ -50,20 +63,42 @@ def test_the_same_without_a_word_that_we_know(turn):
 
 
 @both_ways
-@pytest.mark.parametrize("names", [
-    ["陳怡君", "林雅婷", "王淑芬", "張美玲"], ["김민지", "이서연", "박지우", "최수아"], ["A", "B", "C", "D", "E"],
-    ["AB", "CD", "EF", "GH"], ["Иванова А.", "Петрова Б.", "Сидорова В."], ["O'Neil, Jo", "=Lee", "Day", "May Sum"][:2] + ["May Sum", "Jo Ward"],
-    ["Ann"], ["Ann", "Bo"], ["Nurse 1", "Nurse 2", "Nurse 10"], ["Sun", "Mo", "Di", "Wei"], ["1001", "1002", "1007"],
-])  # fmt: skip
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["陳怡君", "林雅婷", "王淑芬", "張美玲"],
+        ["김민지", "이서연", "박지우", "최수아"],
+        ["A", "B", "C", "D", "E"],
+        ["AB", "CD", "EF", "GH"],
+        ["Иванова А.", "Петрова Б.", "Сидорова В."],
+        ["O'Neil, Jo", "=Lee", "Doris Day", "May Sum", "Jo Ward"],
+        ["Ann"],
+        ["Ann", "Bo"],
+        ["Nurse 1", "Nurse 2", "Nurse 10"],
+        ["Sun", "Mo", "Di", "Wei"],
+        ["1001", "1002", "1007"],
+    ],
+)
 def test_names_of_every_kind(names, turn):
     assert_reads(as_csv(turn([["", *MARCH], *people(names)])), people(names))
 
 
-@pytest.mark.parametrize("cycle", [
-    ["1", "1", "2", "3", "", ""], ["12", "12", "", "7.5", ""], ["7-19", "19-7", "", "OFF", "off"],
-    ["Long day", "Night", "Day off", "Annual leave"], ["白", "小夜", "大夜", "休"], ["1", "2", "3", "0"], ["1", "2", "U", "X"],
-    ["07:00-15:00", "15:00-23:00", ""], ["○", "●", "△", "/"], ["M", "T", "N", "L", "S", "D", "V"], ["Early", "Late", ""],
-])  # fmt: skip
+@pytest.mark.parametrize(
+    "cycle",
+    [
+        ["1", "1", "2", "3", "", ""],
+        ["12", "12", "", "7.5", ""],
+        ["7-19", "19-7", "", "OFF", "off"],
+        ["Long day", "Night", "Day off", "Annual leave"],
+        ["白", "小夜", "大夜", "休"],
+        ["1", "2", "3", "0"],
+        ["1", "2", "U", "X"],
+        ["07:00-15:00", "15:00-23:00", ""],
+        ["○", "●", "△", "/"],
+        ["M", "T", "N", "L", "S", "D", "V"],
+        ["Early", "Late", ""],
+    ],
+)
 def test_codes_of_every_kind_stay_as_typed(cycle):
     rows = people(cycle=cycle)
     assert_reads(as_csv([*TOP, ["Residents", *CENSUS], *rows, ["Total", *[3] * 31]]), rows)
@@ -89,13 +124,24 @@ def test_group_headings_are_nobody(headings, gap):
     assert [entry.text for entry in found.left_out] == list(headings)
 
 
-@pytest.mark.parametrize("footer", [
-    [["D = Day, E = Evening, N = Night"]], [["Key:", "D", "Day", "E", "Evening", "N", "Night"]],
-    [["D", "Day 07-15"], ["E", "Evening 15-23"], ["AL", "Annual leave"]], [["", "D", "Day"], ["", "N", "Night"]],
-    [["Day shift", "D"], ["Night shift", "N"]], [["Please tell the office about any swap."]], [["Notes", "", "audit"]],
-    [["On duty", *["3/4"] * 31]], [["Sum", *["=SUM(B3:B8)"] * 31]], [["Name", *NUMBERS]], [["Ward manager:", "", "", "Jo"]],
-    [["", "D", "=", "Day"], ["", "E", "=", "Evening"]], [["Oversight", *CENSUS]],
-])  # fmt: skip
+@pytest.mark.parametrize(
+    "footer",
+    [
+        [["D = Day, E = Evening, N = Night"]],
+        [["Key:", "D", "Day", "E", "Evening", "N", "Night"]],
+        [["D", "Day 07-15"], ["E", "Evening 15-23"], ["AL", "Annual leave"]],
+        [["", "D", "Day"], ["", "N", "Night"]],
+        [["Day shift", "D"], ["Night shift", "N"]],
+        [["Please tell the office about any swap."]],
+        [["Notes", "", "audit"]],
+        [["On duty", *["3/4"] * 31]],
+        [["Sum", *["=SUM(B3:B8)"] * 31]],
+        [["Name", *NUMBERS]],
+        [["Ward manager:", "", "", "Jo"]],
+        [["", "D", "=", "Day"], ["", "E", "=", "Evening"]],
+        [["Oversight", *CENSUS]],
+    ],
+)
 @pytest.mark.parametrize("gap", [[], [[]]])
 def test_what_stands_under_the_grid_is_nobody(footer, gap):
     assert_reads(as_xlsx([*TOP, *people(), *gap, *footer]))
@@ -182,7 +228,7 @@ def test_several_sheets():
         read(months)
     assert_reads(months, sheet="two")
     assert "“Two”" in assert_reads(months, start=MARCH[0]).notes[0]
-    with pytest.raises(SheetError, match="no sheet “Three”. The file has: One, Two"):
+    with pytest.raises(SheetError, match=r"no sheet “Three”. The file has: One, Two"):
         read(months, sheet="Three")
 
 

@@ -123,13 +123,16 @@ def test_case_spaces_and_the_order_of_names_do_not_matter(grid_in):
     assert grid_in(as_csv(rows), PLAIN)[:, :5].tolist() == [[2, 0, 1, 0, 0], [0, 0, 0, 3, 3]]
 
 
-@pytest.mark.parametrize(("rows", "message"), [
-    ([["", *MARCH], ["Ann Lee", "D"], ["Bo", "D", "Q"]], "cell C3: “Q” is not a code"),
-    ([["", *MARCH], ["Anne Lee", "D"], ["Bo", "D"]], "cell A2: “Anne Lee” is not among.*Is it “Ann Lee”"),
-    ([["", *MARCH], ["Bo", "D"]], "no row for: Ann Lee"),
-    ([["", *MARCH[:30]], ["Ann Lee", "D"], ["Bo", "D"]], "lacks these days of the problem: 2027-03-31"),
-    ([["May 2027"], ["", *NUMBERS], ["Ann Lee", "D"], ["Bo", "D"]], "runs from 2027-05-01"),
-])  # fmt: skip
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ([["", *MARCH], ["Ann Lee", "D"], ["Bo", "D", "Q"]], "cell C3: “Q” is not a code"),
+        ([["", *MARCH], ["Anne Lee", "D"], ["Bo", "D"]], "cell A2: “Anne Lee” is not among.*Is it “Ann Lee”"),
+        ([["", *MARCH], ["Bo", "D"]], "no row for: Ann Lee"),
+        ([["", *MARCH[:30]], ["Ann Lee", "D"], ["Bo", "D"]], "lacks these days of the problem: 2027-03-31"),
+        ([["May 2027"], ["", *NUMBERS], ["Ann Lee", "D"], ["Bo", "D"]], "runs from 2027-05-01"),
+    ],
+)
 def test_a_roster_that_is_not_the_problems_is_refused(rows, message, grid_in):
     with pytest.raises(SheetError, match=message):
         grid_in(as_xlsx(rows), PLAIN)
