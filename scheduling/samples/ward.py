@@ -49,6 +49,7 @@ def load(hospital: Hospital, first_month: dt.date) -> Unit:
 
 def _add_high_dependency_bay(unit: Unit) -> None:
     unit.duties.update(subunit=unit.subunits.create(code="W", name="Main ward"))
+    unit.duties.filter(code="D").update(name="Day on the main ward")
     bay = unit.subunits.create(code="HD", name="High-dependency bay")
     unit.duties.create(code="H", name="Day in the bay", shift=unit.shifts.get(code="D"), subunit=bay)
     set_patient_counts(unit, {duty: PATIENTS[duty.code] for duty in unit.duties.all()})
