@@ -232,16 +232,17 @@ def _block(page: Page, header: Header, rows: range, titles_from: int, hints: Hin
         by_shift, people = True, [line for line in lines if line.filled]
     else:
         people = people_among(lines, hints, is_roster_file(page))
-    # Running numbers down a staff list are no days.
-    is_list = (
-        page.turned and header.style not in DATED and any(is_name_heading(line.label.text) for line in people)
-    )
-    is_numbering = header.style == NUMBERED and words.STAFF_NUMBER.match(
-        page.cell(header.row, header.columns[0] - 1)
-    )
-    if is_list or (is_numbering and page.turned) or not people:
+    if not people or _numbers_a_list(page, header, people):
         return None
     return Block(header, lines, people, by_shift, _titles(page, header, titles_from, names))
+
+
+def _numbers_a_list(page: Page, header: Header, people: list[Line]) -> bool:
+    """Running numbers down the side of a staff list, or of a roster, are no days."""
+    if not page.turned or header.style in DATED:
+        return False
+    corner = page.cell(header.row, header.columns[0] - 1)
+    return words.STAFF_NUMBER.match(corner) or any(is_name_heading(line.label.text) for line in people)
 
 
 def _is_section(line: Line) -> bool:
