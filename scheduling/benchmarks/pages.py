@@ -35,7 +35,7 @@ from solvers.formats.roster_file import grid_from_rows
 from solvers.problem import OFF
 
 START, DAYS = dt.date(2027, 3, 1), 31
-ROTATION = ("D", "D", "E", "E", OFF, "N", "N", OFF, OFF, "D")
+ROTATION = ("D", "D", "E", "E", OFF, OFF, "N", "N", OFF, OFF)
 WISHES_EACH, LEAVE_EVERY = 2, 5
 
 
@@ -99,6 +99,7 @@ def _roster(name: str, size: int) -> Roster:
     rows = [[ROTATION[(row + day) % len(ROTATION)] for day in range(DAYS)] for row in range(size)]
     _add_requests(unit, staff, rows)
     demand = unit.demand_settings.get()
+    demand.lines.all().delete()
     usual = {shift: size * ROTATION.count(shift.code) // len(ROTATION) for shift in unit.shifts.all()}
     set_demand(
         demand,

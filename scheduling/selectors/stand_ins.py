@@ -100,7 +100,8 @@ def _if_called_in(month: MonthGrid, day: int, code: str, free: set[int]) -> dict
 
     Mentors go separately, or they would seem to be there for the trainees.
     """
-    problem, found = month.problem, {}
+    problem = month.problem
+    found: dict[int, list[Finding]] = {}
     mentors = {
         person
         for rule in problem.rules

@@ -141,13 +141,12 @@ def _inherit(roster: Roster, rows: list[RosterRow], parent: Roster, problem: Pro
         if old.position in moved:
             row = rows[moved[old.position]]
             row.pins = [day for day in old.pins if row.codes[day] == old.codes[day]]
-    AcceptedBreak.objects.bulk_create(
-        AcceptedBreak(roster=roster, **{**fields, "position": moved.get(fields["position"])})
-        for fields in parent.accepted_breaks.order_by("pk").values(
-            "position", "rule_mark", "day", "amount", "reason"
-        )
-        if fields["position"] is None or fields["position"] in moved
-    )
+    kept = {None, *moved}
+    allowed = [each for each in parent.accepted_breaks.order_by("pk") if each.position in kept]
+    for each in allowed:
+        each.pk, each.roster = None, roster
+        each.position = None if each.position is None else moved[each.position]
+    AcceptedBreak.objects.bulk_create(allowed)
     AgencyShift.objects.bulk_create(
         AgencyShift(roster=roster, **fields)
         for fields in parent.agency_shifts.values("day", "code", "name", "stands_for")

@@ -76,6 +76,7 @@ def accept_repair(call: SickCall, by: User, reason: str = "") -> Roster:
 def accept_stand_ins(call: SickCall, choices: Mapping[int, int | str], by: User, reason: str = "") -> Roster:
     """`choices` gives, by day, the position of a colleague or the name of someone from a bank or agency."""
     _lock_open(call)
+    _drop_repair(call)
     absence, roster = absence_of(call), call.roster
     problem, grid = absence.month.problem, absence.month.grid.copy()
     for day, choice in choices.items():
@@ -86,7 +87,6 @@ def accept_stand_ins(call: SickCall, choices: Mapping[int, int | str], by: User,
         if isinstance(choice, str) and (gaps := gaps_for(month_of(draft), day, absence.lost[day])):
             narrowest = min(gaps, key=lambda gap: len(problem.people(gap.violation.rule.staff)))
             book_agency(draft, narrowest.key, absence.lost[day], choice, by)
-    _drop_repair(call)
     return _conclude(call, absence, draft, by, reason)
 
 

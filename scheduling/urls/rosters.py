@@ -1,6 +1,6 @@
 """Rosters, their versions, sick calls and Today."""
 
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from scheduling.views import roster_comparison, roster_edits, roster_versions, rosters, sick_calls
 
@@ -32,7 +32,7 @@ one_sick_call = [
     path("again/", sick_calls.roster_sick_again, name="roster_sick_again"),
 ]
 
-one_unit = [
+one_unit: list[URLPattern | URLResolver] = [
     path("today/", rosters.today, name="today"),
     path("rosters/", rosters.roster_list, name="roster_list"),
     path("rosters/compare/", roster_comparison.roster_compare, name="roster_compare"),

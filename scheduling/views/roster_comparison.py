@@ -40,7 +40,7 @@ def roster_compare(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     form = CompareForm(request.GET, unit=unit)
     if not form.is_valid():
-        messages.error(request, form.errors["versions"][0])
+        messages.error(request, str(form.errors["versions"][0]))
         return redirect("roster_list", unit_id)
     return _comparison(request, unit, form.cleaned_data["versions"])
 

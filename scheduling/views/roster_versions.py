@@ -7,6 +7,7 @@ from django.views.decorators.http import require_POST
 
 from scheduling.forms.rosters import AlternativesForm, PublishForm
 from scheduling.selectors.absences import sick_call_behind
+from scheduling.selectors.access import require_manager
 from scheduling.selectors.elsewhere import overtaken_cells
 from scheduling.selectors.rosters import managed_roster_or_404, month_of, version_in_force
 from scheduling.selectors.seams import seam_breaks
@@ -15,6 +16,7 @@ from scheduling.services.publishing import begin_change, publication_stamp, publ
 from scheduling.services.reruns import rerun, seek_alternatives
 from scheduling.services.rosters import discard
 from scheduling.views.outcomes import reporting
+from scheduling.views.rows import posted
 
 
 def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
@@ -25,13 +27,13 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
         return redirect(call)
     month, in_force = month_of(roster), version_in_force(roster)
     form = PublishForm(
-        request.POST or None,
+        posted(request),
         initial={"stamp": publication_stamp(roster)},
         breaks_rules=bool(month.open_breaks),
     )
     if form.is_valid():
         with reporting(request, _("Published. Staff can see it now, and those affected have been told.")):
-            publish(roster, request.user, **form.cleaned_data)
+            publish(roster, require_manager(request.user), **form.cleaned_data)
         return redirect(request.path)
     context = {
         "unit": roster.unit,
@@ -50,7 +52,7 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
 @require_POST
 def roster_change(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
     roster = managed_roster_or_404(request.user, unit_id, roster_id)
-    return redirect(begin_change(roster, request.user))
+    return redirect(begin_change(roster, require_manager(request.user)))
 
 
 @require_POST
@@ -65,16 +67,18 @@ def roster_discard(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
 def roster_rerun(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
     roster = managed_roster_or_404(request.user, unit_id, roster_id)
     with reporting(request):
-        return redirect(rerun(roster, request.user))
+        return redirect(rerun(roster, require_manager(request.user)))
     return redirect(roster)
 
 
 def roster_vary(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
     roster = managed_roster_or_404(request.user, unit_id, roster_id)
-    form = AlternativesForm(request.POST or None)
+    form = AlternativesForm(posted(request))
     if form.is_valid():
         with reporting(request):
-            return redirect(seek_alternatives(roster, form.cleaned_data["count"], request.user))
+            return redirect(
+                seek_alternatives(roster, form.cleaned_data["count"], require_manager(request.user))
+            )
     context = {
         "unit": roster.unit,
         "title": _("Alternatives to %s") % roster,

@@ -12,19 +12,23 @@ from scheduling.forms.sick_calls import DecisionForm, SickCallForm, StandInForm
 from scheduling.models.rosters import Roster
 from scheduling.models.sick_calls import SickCall
 from scheduling.selectors.absences import absence_of, is_overtaken, managed_sick_calls, repair_of
+from scheduling.selectors.access import require_manager
 from scheduling.selectors.jobs import waiting_reason
 from scheduling.selectors.rosters import managed_roster_or_404, names_of, published_rosters
 from scheduling.selectors.stand_ins import lost_shifts
 from scheduling.services import sick_calls
 from scheduling.views.outcomes import reporting
+from scheduling.views.rows import posted
 
 
 def roster_sick_report(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
     roster = managed_roster_or_404(request.user, unit_id, roster_id)
-    form = SickCallForm(request.POST or None, roster=roster, initial=request.GET.dict())
+    form = SickCallForm(posted(request), roster=roster, initial=request.GET.dict())
     if form.is_valid():
         with reporting(request):
-            return redirect(sick_calls.report_sick(roster, by=request.user, **form.cleaned_data))
+            return redirect(
+                sick_calls.report_sick(roster, by=require_manager(request.user), **form.cleaned_data)
+            )
     context = {
         "unit": roster.unit,
         "title": _("Sick call"),
@@ -42,11 +46,11 @@ def roster_sick_call(request: HttpRequest, unit_id: int, call_id: int) -> HttpRe
     context = _context(call) | {"name": names_of(call.roster)[call.position], "overtaken": is_overtaken(call)}
     if call.is_open and not context["overtaken"]:
         absence = absence_of(call)
-        form = StandInForm(request.POST or None, shifts=lost_shifts(call, absence))
+        form = StandInForm(posted(request), shifts=lost_shifts(call, absence))
         if form.is_valid():
             with reporting(request):
                 roster = sick_calls.accept_stand_ins(
-                    call, form.choices(), request.user, form.cleaned_data["reason"]
+                    call, form.choices(), require_manager(request.user), form.cleaned_data["reason"]
                 )
                 return _accepted(request, call, roster)
         context |= {"form": form, "absence": absence}
@@ -64,11 +68,13 @@ def roster_sick_accept(request: HttpRequest, unit_id: int, call_id: int) -> Http
     call = _call_or_404(request, unit_id, call_id)
     form = DecisionForm(request.POST)
     if not form.is_valid():
-        messages.error(request, form.errors["reason"][0])
+        messages.error(request, str(form.errors["reason"][0]))
         return redirect(call)
     with reporting(request):
         return _accepted(
-            request, call, sick_calls.accept_repair(call, request.user, form.cleaned_data["reason"])
+            request,
+            call,
+            sick_calls.accept_repair(call, require_manager(request.user), form.cleaned_data["reason"]),
         )
     return redirect(call)
 
@@ -85,7 +91,7 @@ def roster_sick_decline(request: HttpRequest, unit_id: int, call_id: int) -> Htt
 def roster_sick_again(request: HttpRequest, unit_id: int, call_id: int) -> HttpResponse:
     call = _call_or_404(request, unit_id, call_id)
     with reporting(request):
-        return redirect(sick_calls.report_again(call, request.user))
+        return redirect(sick_calls.report_again(call, require_manager(request.user)))
     return redirect(call)
 
 

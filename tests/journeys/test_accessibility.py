@@ -1,4 +1,4 @@
-"""axe-core on every page. The routes come from the URL table, so a new page is checked without being listed."""
+"""axe-core on every page. Routes come from the URL table, so a new page needs no listing here."""
 
 import pytest
 from django.test import Client
