@@ -70,6 +70,8 @@ def _repeat(chore: Callable[[], object], seconds: float = CHORE_SECONDS) -> None
                 connection.close()
             except Exception:
                 logger.exception("A worker's chore failed")
+            if seconds > CHORE_SECONDS:
+                connection.close()
             time.sleep(seconds)
 
     threading.Thread(target=loop, daemon=True).start()

@@ -96,8 +96,8 @@ def _round(people: list[HeadNurse], fields: dict[str, Any], think: float, out: O
         finally:
             done.set()
         seconds = time.monotonic() - started
-        for person in browsing:
-            person.result()
+        for visit in browsing:
+            visit.result()
     runs = Run.objects.order_by("pk")[earlier:]
     finished = sum(each.job.state == Job.State.FINISHED and each.rosters.count() == 1 for each in runs)
     out.write(f"{finished} of {len(people)} runs gave one roster in {seconds:.0f} s", ending="")

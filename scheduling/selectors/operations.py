@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from django.conf import settings
-from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery
+from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Subquery
 from django.utils.translation import gettext as _
 
 from scheduling.models.jobs import Job, Lane, Worker
@@ -30,17 +30,16 @@ def operations_summary() -> Summary:
     workers = Worker.objects.annotate(
         alive=Exists(live_workers().filter(pk=OuterRef("pk"))), job_id=Subquery(running.values("pk")[:1])
     )
+    queue = unfinished_jobs().select_related("owner").annotate(unit_name=F("run__unit__name"))
     return Summary(
         workers=workers.order_by("group", "-lane", "name"),
-        unfinished=unfinished_jobs()
-        .select_related("owner")
-        .defer("progress")
-        .order_by("-state", "pk")[:SHOWN],
+        unfinished=queue.defer("progress").order_by("-state", "pk")[:SHOWN],
         failed=recent.filter(state=Job.State.FAILED).select_related("owner").order_by("-pk")[:SHOWN],
         counts=dict(recent.values_list("state").annotate(Count("pk"))),
         warnings=_warnings(),
         limits=[
-            (lane.label, settings.JOB_MAX_UNFINISHED[lane], settings.JOB_MAX_SECONDS[lane]) for lane in Lane
+            (str(lane.label), settings.JOB_MAX_UNFINISHED[lane], settings.JOB_MAX_SECONDS[lane])
+            for lane in Lane
         ],
     )
 

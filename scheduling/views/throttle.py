@@ -10,7 +10,7 @@ from django.shortcuts import render
 
 from scheduling.services.throttle import WINDOW, is_over_limit, record_strike
 
-View = Callable[..., HttpResponse]
+View = Callable[..., Any]
 WRONG_LINKS = 20
 
 

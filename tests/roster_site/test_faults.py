@@ -213,7 +213,7 @@ def test_a_full_disk_during_an_import(site, visitor, unit):
 
 
 def test_backup_and_restore_while_a_run_is_under_way(site, visitor, nurse, unit, tmp_path):
-    run, _ = click_run(visitor, unit, seconds=60)
+    run, _ = click_run(visitor, unit, seconds=600)
     await_search(run)
     path = tmp_path / "live.zip"
     assert command("backup", path, DATABASE_URL=database_url()).returncode == 0

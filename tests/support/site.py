@@ -17,7 +17,7 @@ from scheduling.benchmarks.processes import (
 from scheduling.selectors.jobs import live_workers
 
 PASSWORD = "a long sample password"
-SITE_SETTINGS = {"DJANGO_SETTINGS_MODULE": "roster_site.settings", "WARDROTA_URL": ""}
+SITE_SETTINGS = {"DJANGO_SETTINGS_MODULE": "tests.support.scripted_settings", "WARDROTA_URL": ""}
 
 
 def command(*arguments, preexec_fn=None, **variables):
@@ -41,7 +41,6 @@ class Site:
     def ensure_running(self):
         if self.serve is None or self.serve.process.poll() is not None:
             variables = SITE_SETTINGS | {
-                "DJANGO_SETTINGS_MODULE": "tests.support.scripted_settings",
                 "DATABASE_URL": database_url(),
                 "WARDROTA_MAX_MEMORY_MB": "1200",
                 "WARDROTA_STALE_SECONDS": "6",
