@@ -1,5 +1,6 @@
 """What balancing the workload would make of a saved roster."""
 
+import time
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +11,8 @@ from scheduling.selectors.rosters import month_of, version_in_force
 from solvers.problem import Problem
 from solvers.workload import Balance, balance, can_balance
 
+LONGEST_WAIT = 10  # seconds; only a very large unit's balance is cut short, and it is valid all the same
+
 
 def balance_of(roster: Roster) -> tuple[Problem, Balance | None]:
     """The roster's problem, and its balance unless no shift has duties of different workloads."""
@@ -17,7 +20,11 @@ def balance_of(roster: Roster) -> tuple[Problem, Balance | None]:
     weighed = _with_todays_workloads(month.problem, roster)
     if not can_balance(weighed):
         return month.problem, None
-    return month.problem, balance(month.own_problem, month.grid, _locked(roster), weighed_as=weighed)
+    deadline = time.monotonic() + LONGEST_WAIT
+    result = balance(
+        month.own_problem, month.grid, _locked(roster), lambda: time.monotonic() > deadline, weighed
+    )
+    return month.problem, result
 
 
 def _with_todays_workloads(problem: Problem, roster: Roster) -> Problem:

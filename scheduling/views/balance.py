@@ -5,6 +5,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
+from scheduling.selectors.access import require_manager
 from scheduling.selectors.balance import balance_of
 from scheduling.selectors.rosters import managed_roster_or_404
 from scheduling.services.balance import save_balanced
@@ -17,7 +18,7 @@ def roster_balance(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
     roster = managed_roster_or_404(request.user, unit_id, roster_id)
     if request.method == "POST":
         with reporting(request, _("The balanced roster is saved as a new draft.")):
-            roster = save_balanced(roster, request.user)
+            roster = save_balanced(roster, require_manager(request.user))
         return redirect(roster)
     problem, balance = balance_of(roster)
     loads = balance and load_table(problem, balance)

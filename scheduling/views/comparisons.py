@@ -17,6 +17,7 @@ from scheduling.forms.comparisons import (
     LineUpForm,
 )
 from scheduling.forms.periods import PeriodForm
+from scheduling.forms.runs import RunForm
 from scheduling.models.units import Unit
 from scheduling.selectors.access import managed_unit_or_404, require_manager
 from scheduling.selectors.comparisons import (
@@ -105,7 +106,7 @@ def comparison_delete(request: HttpRequest, unit_id: int, comparison_id: int) ->
     return redirect("comparison_list", unit_id)
 
 
-def _form_page(request: HttpRequest, unit: Unit, form: ComparisonForm, line_up: LineUpForm) -> HttpResponse:
+def _form_page(request: HttpRequest, unit: Unit, form: RunForm, line_up: LineUpForm) -> HttpResponse:
     page = Paginator(unit_comparisons(unit), COMPARISONS_A_PAGE).get_page(request.GET.get("page"))
     context = {"unit": unit, "form": form, "line_up": line_up, "line_ups": LINE_UP_TITLES, "page": page}
     return render(request, "comparisons/list.html", context)

@@ -14,7 +14,7 @@ from solvers.papers.recovery import effort, recover
 from solvers.papers.settings import AntSettings
 from solvers.papers.workshop import fitness, keeps_the_rules
 from solvers.rules import SCALE
-from solvers.tables.arrays import Tables
+from solvers.tables.arrays import Floats, Tables
 from solvers.tables.ledger import HARD, SOFT, Ledger, open_ledger
 
 HARD_LENGTH = 1000  # a broken hard rule lengthens a tour by this many lightest weights
@@ -25,21 +25,22 @@ def search(tables: Tables, params: AntSettings, rng: Generator, monitor: Monitor
     nest = _Nest(tables, beta, rng, monitor)
     pheromone = Pheromone((tables.people, tables.days, tables.codes), rho, params.q)
     best, improved_in = None, 0
-    for monitor.iteration in range(1, params.iterations + 1):
+    for iteration in range(1, params.iterations + 1):
+        monitor.iteration = iteration
         tours: list[Tour] = []
         for _ in range(params.members):
             roster = nest.send_ant(pheromone.tau**alpha)  # steps 3 and 4
             tours.append(nest.tour(roster))
             pheromone.update_locally(tours[-1])  # step 5
             if best is None or fitness(roster) < fitness(best):
-                best, improved_in = roster, monitor.iteration
+                best, improved_in = roster, iteration
                 monitor.offer(best.grid, tuple(best.score.tolist()))
             if not monitor.keep_going():
                 return
         assert best is not None
         pheromone.update_globally(tours, nest.tour(best), params.ranks)  # step 6
-        if monitor.iteration - improved_in >= params.stagnation:  # step 7
-            monitor.notes["Stopped by stagnation at iteration"] = monitor.iteration
+        if iteration - improved_in >= params.stagnation:  # step 7
+            monitor.notes["Stopped by stagnation at iteration"] = iteration
             return
 
 
@@ -60,7 +61,7 @@ class _Nest:
         self.outlook, self.lightest = new_outlook(self.assigned), lightest_weight(tables)
         self.scratch, self.effort = new_scratch(tables, rng), effort(tables)
 
-    def send_ant(self, scent: np.ndarray) -> Ledger:
+    def send_ant(self, scent: Floats) -> Ledger:
         """The nights are moved only where no roster around them could be made to keep the hard rules."""
         grid = build_roster(self.assigned, scent, self.beta, self.outlook, self.lightest, self.scratch.dice)
         roster = open_ledger(self.tables, grid)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.jit import inline, kernel, lean
+from solvers.jit import inline, kernel
 from solvers.papers.day_by_day import HARD_PRICE
 from solvers.problem import Grid
 from solvers.tables.arrays import Floats, Ints, Longs, Tables
@@ -45,7 +45,7 @@ def new_path(tables: Tables) -> Path:
     return Path(tables.automata.start.copy(), np.zeros_like(capacity), capacity.copy(), capacity, prices)
 
 
-@lean
+@inline
 def price_branches(tables: Tables, path: Path, day: int, lightest: float) -> None:
     for person in range(tables.people):
         _add_room(tables, person, day, -1, path.room)
@@ -57,7 +57,7 @@ def price_branches(tables: Tables, path: Path, day: int, lightest: float) -> Non
             path.prices[person, code] = price
 
 
-@lean
+@inline
 def follow(tables: Tables, path: Path, grid: Grid, day: int) -> None:
     """Moves everyone down the branch that they were given."""
     for person in range(tables.people):

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from solvers.jit import inline, lean
+from solvers.jit import inline
 from solvers.problem import Grid
 from solvers.tables.arrays import Longs, Tables
 from solvers.tables.dice import Dice
@@ -40,7 +40,7 @@ def can_exchange(tables: Tables, grid: Grid, person: int, partner: int, day: int
     )
 
 
-@lean
+@inline
 def price_exchange(
     tables: Tables, ledger: Ledger, person: int, partner: int, first: int, stop: int
 ) -> Change:
@@ -74,7 +74,7 @@ def exchange(tables: Tables, ledger: Ledger, person: int, partner: int, first: i
     commit_row(tables, ledger, partner, one_span(first, stop))
 
 
-@lean
+@inline
 def price_draft(tables: Tables, ledger: Ledger, person: int, first: int, stop: int) -> Change:
     """What committing some days of one person's draft would change. The draft stays."""
     for day in range(first, stop):

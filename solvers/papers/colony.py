@@ -66,7 +66,7 @@ class Colony:
             self.best = roster
 
     def _hatch(self, roster: Ledger) -> Bat:
-        params, rng = self.params, self.shop.rng
-        loudness = rng.uniform(*sorted((params.loudness_low, params.loudness_high)))
-        pulse_rate = rng.uniform(*sorted((params.pulse_low, params.pulse_high)))
+        params, (louder, faster) = self.params, self.shop.rng.random(2).tolist()
+        loudness = params.loudness_low + louder * (params.loudness_high - params.loudness_low)
+        pulse_rate = params.pulse_low + faster * (params.pulse_high - params.pulse_low)
         return Bat(roster, np.zeros(self.shop.tables.days), loudness, pulse_rate, pulse_rate)

@@ -5,7 +5,7 @@ The random start, the decision tree and the ants differ in the prices that they 
 
 import numpy as np
 
-from solvers.jit import inline, kernel, lean
+from solvers.jit import inline, kernel
 from solvers.papers.mending import day_of, share
 from solvers.problem import Grid
 from solvers.tables.arrays import Floats, Ints, Tables
@@ -30,7 +30,7 @@ def random_start(tables: Tables, dice: Dice) -> Grid:
     return grid
 
 
-@lean
+@inline
 def meet_demand(tables: Tables, grid: Grid, day: int, prices: Floats, counts: Ints, dice: Dice) -> None:
     """Moves people into and out of the day's covers while that pays, cheapest by prices[person, code]."""
     covers = tables.covers

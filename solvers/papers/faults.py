@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from solvers.jit import inline, lean
+from solvers.jit import inline
 from solvers.papers.changes import Scratch, cost_at
 from solvers.tables.arrays import Tables
 from solvers.tables.dice import Dice, below, new_dice
@@ -19,7 +19,7 @@ def new_scratch(tables: Tables, rng: Generator) -> Scratch:
     return Scratch(new_dice(rng), np.zeros(1, np.int64), np.zeros((most, 3), np.int64))
 
 
-@lean
+@inline
 def list_faults(tables: Tables, ledger: Ledger, scratch: Scratch, hard: bool) -> int:
     """Writes the hard faults, or else the weighted ones, into the scratch. Returns how many there are."""
     covers, counters, found = tables.covers, tables.counters, 0

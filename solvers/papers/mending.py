@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solvers.jit import inline, lean
+from solvers.jit import inline
 from solvers.papers.changes import (
     BARRED,
     NO_CHANGE,
@@ -28,7 +28,7 @@ NO_HARD_LOSS = (0, 2**62)
 THE_BEST = (-(2**62), 0)
 
 
-@lean
+@inline
 def mend_by_exchange(
     tables: Tables,
     ledger: Ledger,
@@ -62,7 +62,7 @@ def mend_by_exchange(
     return best
 
 
-@lean
+@inline
 def mend_by_recoding(
     tables: Tables, ledger: Ledger, scratch: Scratch, fault: tuple[int, int, int], limit: Change
 ) -> Change:
@@ -82,7 +82,7 @@ def mend_by_recoding(
     return best
 
 
-@lean
+@inline
 def mend_cover(tables: Tables, ledger: Ledger, scratch: Scratch, cover: int, limit: Change) -> Change:
     """Moves the one person into or out of a cover who can best be moved."""
     covers, day = tables.covers, day_of(tables, cover)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.problem import Grid
+from solvers.tables.arrays import Flags
 
 FAINTEST = 1e-12  # so that no code becomes impossible
 
@@ -40,7 +41,7 @@ class Pheromone:
             self._deposit(tour, sigma - mu)
         self._deposit(best, sigma)
 
-    def _fade(self, grid: Grid, where: np.ndarray | bool = True) -> None:
+    def _fade(self, grid: Grid, where: Flags | bool = True) -> None:
         trail = (*self._cells, grid)
         self.tau[trail] = np.maximum(self.tau[trail] * (1 - self.rho * where), FAINTEST)
 

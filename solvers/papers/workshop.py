@@ -30,7 +30,8 @@ def keeps_the_rules(roster: Ledger) -> bool:
 
 def turns(members: int, iterations: int, monitor: Monitor) -> Iterator[int]:
     """Each member in turn, for each iteration, until the monitor says stop."""
-    for monitor.iteration in range(1, iterations + 1):
+    for iteration in range(1, iterations + 1):
+        monitor.iteration = iteration
         for member in range(members):
             if not monitor.keep_going():
                 return

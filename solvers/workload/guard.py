@@ -1,7 +1,8 @@
 """Lets two people exchange duties of one shift only where no rule's amount changes.
 
-Most rules speak of shifts, and cannot see such an exchange. Those that name a duty or a subunit, or
-count workload, are recounted by the plain scorer on just the rows and the day concerned.
+Most rules speak of shifts, and cannot see such an exchange. Requests, and totals of a person's whole
+workload, are common enough to be kept as arrays. Any other rule that names a duty or a subunit, or counts
+workload, is recounted by the plain scorer on just the rows and the day concerned.
 """
 
 from collections import Counter, defaultdict
@@ -15,6 +16,8 @@ from solvers.check import check
 from solvers.problem import Grid, Person, Problem
 from solvers.rules import Cover, Mentor, Pattern, Request, Rule, Run, Total
 
+ALL_WORKLOAD = Total(of=("work",), unit="workload")
+
 
 class ScoreGuard:
     """Makes exchanges in `grid`. `shifts` lists the codes of each shift in which they are made."""
@@ -22,6 +25,9 @@ class ScoreGuard:
     def __init__(self, problem: Problem, grid: Grid, shifts: list[list[int]]) -> None:
         self.problem, self.grid = problem, grid
         self.may_take = np.ones((*grid.shape, len(problem.codes)), bool)  # [person, day, code]
+        self.points = problem.sizes(ALL_WORKLOAD)  # [day, code]
+        self.totals = self.points[np.arange(problem.days), grid].sum(axis=1)  # [person]
+        self.lowest, self.highest = np.zeros(len(grid)), np.full(len(grid), np.inf)  # that each total may be
         self.row_rules: dict[int, list[Rule]] = defaultdict(list)
         self.day_rules: list[Rule] = []
         self.roles: dict[int, list[tuple[int, str]]] = defaultdict(list)  # a person's parts in day_rules
@@ -32,9 +38,11 @@ class ScoreGuard:
         self._day_problem = cache(self._problem_of_day)
 
     def open_to(self, person: int, team: NDArray[np.intp], day: int) -> NDArray[np.bool_]:
-        """[partner]: whether both people's requests would be met, or missed, as they are now."""
+        """[partner]: whether both people's requests and whole workloads would count as they do now."""
         own, theirs = self.grid[person, day], self.grid[team, day]
-        return self.may_take[person, day, theirs] & self.may_take[team, day, own]
+        taken_on = self.points[day, theirs] - self.points[day, own]
+        wanted = self.may_take[person, day, theirs] & self.may_take[team, day, own]
+        return wanted & self._may_total(person, taken_on) & self._may_total(team, -taken_on)
 
     def exchange(self, person: int, partner: int, day: int) -> bool:
         """Makes an exchange that is `open_to` both, unless another rule would count it."""
@@ -45,12 +53,18 @@ class ScoreGuard:
         self._swap(person, partner, day)
         return False
 
+    def _may_total(self, people: int | NDArray[np.intp], more: NDArray[np.int64]) -> NDArray[np.bool_]:
+        totals = self.totals[people] + more
+        return (self.lowest[people] <= totals) & (totals <= self.highest[people])
+
     def _watch(self, rule: Rule) -> None:
         people = self.problem.people(rule.staff)
         if isinstance(rule, Request):
             unwanted = self.problem.unwanted(rule)
             cells = np.ix_(np.array(people, int), np.array(self.problem.day_list(rule.days), int))
             self.may_take[cells] &= unwanted == unwanted[self.grid[cells]][..., None]
+        elif isinstance(rule, Total) and self._is_whole_workload(rule):
+            self._bound_totals(rule, list(people))
         elif isinstance(rule, Cover | Mentor):
             self.day_rules.append(rule)
             for person in people:
@@ -62,7 +76,20 @@ class ScoreGuard:
             for person in people:
                 self.row_rules[person].append(rule)
 
+    def _is_whole_workload(self, rule: Total) -> bool:
+        every_duty = bool(self.problem.cells(rule.of)[self.problem.first_duty :].all())
+        return every_duty and (rule.unit, rule.per, rule.days) == ("workload", "roster", None)
+
+    def _bound_totals(self, rule: Total, people: list[int]) -> None:
+        """A total in range may move within it. One outside may not move at all, or its amount would."""
+        totals, most = self.totals[people], np.inf if rule.max is None else rule.max
+        inside = (rule.min <= totals) & (totals <= most)
+        self.lowest[people] = np.maximum(self.lowest[people], np.where(inside, rule.min, totals))
+        self.highest[people] = np.minimum(self.highest[people], np.where(inside, most, totals))
+
     def _swap(self, person: int, partner: int, day: int) -> None:
+        taken_on = self.points[day, self.grid[partner, day]] - self.points[day, self.grid[person, day]]
+        self.totals[[person, partner]] += taken_on, -taken_on
         self.grid[[person, partner], day] = self.grid[[partner, person], day]
 
     def _amounts(self, person: int, partner: int, day: int) -> list[Counter[int]]:

@@ -49,6 +49,11 @@ def test_locked_cells_stay():
     assert balance(centre(), UNEVEN, locked).grid[0].tolist() == [HEAVY, HEAVY, HEAVY, LIGHT]
 
 
+def test_a_total_of_workload_moves_only_within_its_range():
+    capped = centre(rules=(Total(staff="T1", of="work", unit="workload", max=240),))
+    assert balance(capped, UNEVEN).after.tolist() == [8, 6]
+
+
 def test_a_stop_is_heeded():
     assert balance(centre(), UNEVEN, should_stop=lambda: True).changes == 0
 
@@ -79,6 +84,7 @@ def test_on_any_roster_only_subunits_move_and_the_score_stays(seed):
         Refusals(max=0, weight=3),
         Pattern(sequence=("R1", "R1", "R1"), weight=0.5),
         Total(of="work", unit="workload", per="week", max=330),
+        Total(staff=("T4", "T5", "T6"), of="work", unit="workload", min=350, max=480, weight=0.01),
         Run(staff="T3", of="P", min=2),
     )
     problem = centre(9, 12, rules, heavy_at_weekends=3)
