@@ -11,7 +11,7 @@ from scheduling.models.allocation import Allocation, Method
 from scheduling.models.pools import Scenario
 from scheduling.models.staff import Staff
 from scheduling.models.units import NAME_LENGTH
-from scheduling.selectors.allocation_report import shortfall_words
+from scheduling.selectors.allocation_need import shortfall_words
 from scheduling.selectors.pools import PoolFigures
 from scheduling.selectors.runs import suggested_period
 from solvers import limits

@@ -7,14 +7,25 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.forms.periods import PeriodForm
+from scheduling.models.demand import DemandSetting
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.selectors.problem import period_staff
 from scheduling.selectors.runs import Preview, preview, suggested_demand, suggested_period
 
 
+class IdsField(forms.MultipleChoiceField):
+    """Ids that are only ever compared with known ones, so an unknown one does no harm."""
+
+    def valid_value(self, value: Any) -> bool:
+        return True
+
+
 class RunForm(PeriodForm):
-    demand = forms.ModelChoiceField(None, label=_("Demand setting"), empty_label=None, required=False)
+    left_out = IdsField(required=False)
+    demand = forms.ModelChoiceField(
+        DemandSetting.objects.none(), label=_("Demand setting"), empty_label=None, required=False
+    )
 
     def __init__(self, unit: Unit, data: Any) -> None:
         super().__init__(data)
@@ -38,7 +49,7 @@ class RunForm(PeriodForm):
         The form posts those left out, so nobody is dropped because the list on the page was out of date.
         """
         self.is_valid()
-        left_out = set(forms.SelectMultiple().value_from_datadict(self.data, {}, "left_out") or ())
+        left_out = set(self.cleaned_data.get("left_out", ()))
         if "start" in self.cleaned_data:
             everyone = period_staff(self.unit, self.cleaned_data["start"], self.cleaned_data["days"])
         else:  # while the dates are half typed, the ticks must not be lost

@@ -18,7 +18,11 @@ LARGEST_SEED = 2**31 - 1000  # leaves room for the seeds of replications
 def setting_field(setting: dataclasses.Field[Any]) -> forms.Field:
     """The form field for one of a method's settings. Left empty, it takes the method's default."""
     facts = setting.metadata
-    common = {"label": facts["label"] or setting.name, "initial": setting.default, "required": False}
+    common: dict[str, Any] = {
+        "label": facts["label"] or setting.name,
+        "initial": setting.default,
+        "required": False,
+    }
     if isinstance(setting.default, bool):
         return forms.BooleanField(**common)
     if facts["choices"]:

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from django.db.models import Count, QuerySet
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from scheduling.models.allocation import Allocation, Loan
@@ -153,10 +153,11 @@ def _in_lending_order(allocation: Allocation, ids: Collection[int]) -> list[Staf
         Request.objects.approved().touching(allocation.start, allocation.end).filter(kind=Request.Kind.LEAVE)
     )
     away = set(leave.values_list("staff", flat=True))
+    times_lent = Counter(Loan.objects.filter(staff__in=ids).values_list("staff", flat=True))
     people = Staff.objects.filter(pk__in=ids).select_related("unit").prefetch_related("groups")
     return sorted(
-        people.annotate(times_lent=Count("loans")),
-        key=lambda person: (person.pk in away, -person.contract_share, person.times_lent, person.pk),
+        people,
+        key=lambda person: (person.pk in away, -person.contract_share, times_lent[person.pk], person.pk),
     )
 
 

@@ -1,9 +1,10 @@
 """An allocation: its progress and results, each unit's roster, its workbook, and the loans that follow."""
 
-from typing import Any
+from typing import Any, cast
 from urllib.parse import urlencode
 
 from django.contrib import messages
+from django.contrib.auth.models import User
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -69,7 +70,7 @@ def allocation_cancel(request: HttpRequest, allocation_id: int) -> HttpResponse:
 def allocation_resume(request: HttpRequest, allocation_id: int) -> HttpResponse:
     allocation = _allocation(request, allocation_id)
     with reporting(request):
-        resume_allocation(allocation, request.user)
+        resume_allocation(allocation, cast(User, request.user))
     return redirect(allocation)
 
 

@@ -1,5 +1,8 @@
 """The first page: pick a period, see what counting alone shows, and start a run."""
 
+from typing import cast
+
+from django.contrib.auth.models import User
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
@@ -21,7 +24,7 @@ RECENT_RUNS = 5
 def home(request: HttpRequest) -> HttpResponse:
     """Those who manage units go to the one they had open last, and staff to their own shifts."""
     units = managed_units(request.user).order_by("pk")
-    if unit := units.filter(pk=request.session.get(LAST_UNIT)).first() or units.first():
+    if unit := units.filter(pk=request.session.get(LAST_UNIT, 0)).first() or units.first():
         return redirect("unit_home", unit.pk)
     if own_staff(request.user) and not request.user.is_superuser:
         return redirect("portal")
@@ -42,7 +45,7 @@ def unit_home(request: HttpRequest, unit_id: int) -> HttpResponse:
                     unit,
                     form.preview.problem,
                     form.staff,
-                    request.user,
+                    cast(User, request.user),
                     options=advanced.options(),
                     demand=form.cleaned_data["demand"],
                 )

@@ -1,7 +1,9 @@
 """Pools of staff: their units, what each needs, and the form that starts an allocation."""
 
 from dataclasses import replace
+from typing import cast
 
+from django.contrib.auth.models import User
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -13,7 +15,7 @@ from scheduling.forms.pools import MemberForm, NewMemberForm, PoolForm
 from scheduling.models.allocation import Allocation
 from scheduling.models.pools import Pool, PoolMember, Scenario
 from scheduling.selectors.access import require_administrator
-from scheduling.selectors.allocation_report import least_by_unit
+from scheduling.selectors.allocation_need import least_by_unit
 from scheduling.selectors.pools import PoolFigures, pools
 from scheduling.services.allocations import delete_pool, start_allocation
 from scheduling.services.errors import RefusalError
@@ -73,7 +75,9 @@ def pool_detail(request: HttpRequest, pool_id: int) -> HttpResponse:
         study = replace(data["study"], seeds=range(options.seed, options.seed + data["replications"]))
         try:
             return redirect(
-                start_allocation(pool, study, options, request.user, data["sizes"], data["keep_as"])
+                start_allocation(
+                    pool, study, options, cast(User, request.user), data["sizes"], data["keep_as"]
+                )
             )
         except RefusalError as refusal:
             form.add_error(None, str(refusal))
@@ -94,12 +98,13 @@ def pool_detail(request: HttpRequest, pool_id: int) -> HttpResponse:
 
 def _example(request: HttpRequest, pool: Pool) -> Scenario | Allocation | None:
     """The scenario or past allocation with which the address asks for the form to be filled."""
-    for name, rows in (("scenario", pool.scenarios), ("like", pool.allocations)):
-        if name in request.GET:
-            try:
-                return get_object_or_404(rows.all(), pk=int(request.GET[name]))
-            except ValueError:
-                raise Http404 from None
+    try:
+        if "scenario" in request.GET:
+            return get_object_or_404(pool.scenarios, pk=int(request.GET["scenario"]))
+        if "like" in request.GET:
+            return get_object_or_404(pool.allocations, pk=int(request.GET["like"]))
+    except ValueError:
+        raise Http404 from None
     return None
 
 
