@@ -8,56 +8,78 @@ import hashlib
 import os
 import re
 import tempfile
+import zlib
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from filelock import FileLock
+
+from solvers.by_reference import Reference, referenced, take_references_from_python
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 PACKAGE = Path(__file__).parent
 IMPORT = re.compile(r"^from solvers([\w.]*) import (\w+(?:, \w+)*)?", re.MULTILINE)
-INLINED = {"forceinline": True, "no_cpython_wrapper": True}
 
 
 def kernel(function: Function) -> Function:
     """Compiles a function that may allocate arrays. It runs without the GIL."""
-    return _compiled(function)
+    return _cached(function)
 
 
 def lean(function: Function) -> Function:
     """Compiles a function that allocates nothing, and so need not count references to its arrays."""
-    return _compiled(function, _nrt=False)
+    return _cached(function, _nrt=False)
+
+
+def inner(function: Function) -> Function:
+    """A lean function that only other kernels may call. With no entry from Python, it compiles far sooner."""
+    return _compiled(function, _nrt=False, no_cpython_wrapper=True)
 
 
 def inline(function: Function) -> Function:
-    """A lean function that is merged into its callers, so that passing it the tables costs nothing.
-
-    Only other kernels may call it: it has no entry from Python, which halves the time to compile it.
-    """
-    return _compiled(function, _nrt=False, **INLINED)
+    """An inner function that is merged into its callers, so that passing it the tables costs nothing."""
+    return _compiled(function, _nrt=False, no_cpython_wrapper=True, forceinline=True)
 
 
-def vectorised(function: Function) -> Function:
-    """An inline function whose arithmetic may be reordered. It must meet no infinity and no NaN."""
-    return _compiled(function, _nrt=False, **INLINED, fastmath=True)
+def compiling_alone(name: str) -> AbstractContextManager[object]:
+    """Waits while another process or thread compiles the kernels of this name, so that its work is reused."""
+    root = _cache_root()
+    return FileLock(root / f"{name}-{zlib.crc32(bytes(PACKAGE)):x}.lock") if root else nullcontext()
 
 
-def _compiled(function: Function, **options: Any) -> Function:
+def _cached(function: Function, **options: Any) -> Function:
     config: Any = numba.config
     root, previous = _cache_root(), config.CACHE_DIR
     config.CACHE_DIR = str(root / _fingerprint(Path(function.__code__.co_filename))) if root else previous
     try:
-        return cast(
-            Function,
-            numba.njit(cache=bool(root), nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
-                function
-            ),
-        )
+        return _compiled(function, cache=bool(root), **options)
     finally:
         config.CACHE_DIR = previous
+
+
+def _compiled(function: Function, **options: Any) -> Function:
+    options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    dispatcher: Any = numba.njit(**options)(function)
+    resolve, lean = dispatcher.get_call_template, "_nrt" in options
+    dispatcher.get_call_template = lambda args, named: resolve(
+        tuple(_passed(arg, lean) for arg in args), named
+    )
+    if lean and "no_cpython_wrapper" not in options:
+        take_references_from_python(dispatcher)
+    return cast(Function, dispatcher)
+
+
+def _passed(kind: Any, lean: bool) -> Any:
+    """The type that an argument is passed as. Left alone, each constant and width would compile anew."""
+    kind = numba.types.unliteral(kind.target if isinstance(kind, Reference) else kind)
+    if kind in (numba.int8, numba.int16, numba.int32):
+        return numba.int64
+    return referenced(kind) if lean else kind
 
 
 @cache

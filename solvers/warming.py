@@ -2,12 +2,12 @@
 
 import datetime as dt
 import importlib
-import threading
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
+from solvers.jit import compiling_alone
 from solvers.methods import METHODS
 from solvers.monitor import Monitor
 from solvers.problem import Duty, Person, Problem, Shift
@@ -35,7 +35,6 @@ REHEARSAL = Problem(
 )
 
 _loaded: dict[str, Search] = {}
-_lock = threading.Lock()
 
 
 class _Rehearsal(Monitor):
@@ -56,7 +55,7 @@ def load(solver: str) -> Search:
     """The solver's search function, ready to run. A module with `rehearse` says itself what to run first."""
     if solver not in _loaded:
         module_name, _, function = METHODS[solver].search.partition(":")
-        with _lock:
+        with compiling_alone(module_name):
             module = importlib.import_module(module_name)
             rehearse: Search = getattr(module, "rehearse", getattr(module, function))
             rehearse(

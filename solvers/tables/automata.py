@@ -152,7 +152,7 @@ def _alike(terms: Terms) -> dict[tuple[tuple[Sequence, ...], bool, int], list[in
     """People by their sequences, whether they count weekends, and (if they have waivers) who they are."""
     owned: list[list[Sequence]] = [[] for _ in terms.problem.staff]
     twins: dict[object, Sequence] = {}
-    excused = set()
+    excused: set[int | None] = set()
     for sequence in terms.sequences:
         steps = b"".join(step.tobytes() for step in sequence.steps)
         content = (

@@ -51,9 +51,9 @@ def pack_cells(terms: Terms) -> Cells:
 def _row_costs(days: int, codes: int, requests: Iterable[Unwanted], tallies: Iterable[Tally]) -> Longs:
     """[day, tier, code]"""
     costs = np.zeros((days, len(TIERS), codes), np.int64)
-    for rule, _, chosen, unwanted in requests:
-        where = chosen[0] if len(chosen) == 1 else list(chosen)
-        costs[where, REQUEST if rule.hard else SOFT] += unwanted * (rule.price or 1)
+    for term in requests:
+        where = term.days[0] if len(term.days) == 1 else list(term.days)
+        costs[where, REQUEST if term.rule.hard else SOFT] += term.codes * (term.rule.price or 1)
     for rule, _, meter, _, _, amount in tallies:
         assert meter is not None
         costs[meter.first : meter.stop, ROW_RULE if rule.hard else SOFT] += (

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.jit import inline, kernel, lean
+from solvers.jit import inline, inner, kernel, lean
 from solvers.problem import Grid
 from solvers.tables.arrays import Floats, Ints, Longs, Tables
 from solvers.tables.scoring import counter_score, cover_cell, day_score, row_score, step
@@ -49,7 +49,7 @@ def open_ledger(tables: Tables, grid: Grid) -> Ledger:
     return ledger
 
 
-@lean
+@inner
 def _count_all(tables: Tables, ledger: Ledger) -> None:
     counters = tables.counters
     for person in range(tables.people):

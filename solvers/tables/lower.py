@@ -34,10 +34,11 @@ def lower(problem: Problem) -> Tables:
 
 def _worst_penalty(terms: Terms) -> int:
     days = terms.problem.days
-    largest = {meter: int(meter.sizes.max()) for meter in {tally.meter for tally in terms.tallies} if meter}
+    meters = {tally.meter for tally in terms.tallies}
+    largest = {meter: int(meter.sizes.max()) if meter else 1 for meter in meters}
     return (
         sum(term.rule.price * len(term.people) * len(term.days) for term in terms.unwanted)
         + sum(term.rule.price * max(term.low, len(term.people)) for term in terms.headcounts)
-        + sum(term.rule.price * max(term.low, days * largest.get(term.meter, 1)) for term in terms.tallies)
+        + sum(term.rule.price * max(term.low, days * largest[term.meter]) for term in terms.tallies)
         + sum(term.rule.price * term.amount * len(term.people) * days for term in terms.sequences)
     )
