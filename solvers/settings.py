@@ -28,7 +28,7 @@ def setting(
     high: float | None = None,
     choices: Sequence[Any] | None = None,
 ) -> Any:
-    """A field of a settings dataclass. Its type is its default's; a default of None makes an optional float."""
+    """A field of a settings dataclass. Its type is its default's; None makes an optional float."""
     return dataclasses.field(
         default=default, metadata={"label": label, "low": low, "high": high, "choices": choices}
     )

@@ -11,7 +11,16 @@ from solvers.result import Cause
 from solvers.rules import Cover, Total
 from solvers.tables.arrays import Flags
 from solvers.tables.terms import Headcount, Terms, Unwanted, cells_of
-from solvers.wording import cell_names, counted, day_name, day_names, listing, quantity, staff_names
+from solvers.wording import (
+    among_whom,
+    cell_names,
+    counted,
+    day_name,
+    day_names,
+    listing,
+    quantity,
+    staff_names,
+)
 
 MOST_CAUSES = 31
 
@@ -68,10 +77,11 @@ class _Counting:
                     reasons = [
                         t.rule.title
                         for t in self.terms.unwanted
-                        if _touches(t, person, days, meter.sizes.any(0))
+                        if _touches(t, person, days, meter.sizes.max(axis=0) > 0)
                     ]
                     yield Cause(
-                        f"“{rule.title}” needs {quantity(low, rule.unit)} of {cell_names(self.problem, rule.of)} "
+                        f"“{rule.title}” needs {quantity(low, rule.unit)} "
+                        f"of {cell_names(self.problem, rule.of)} "
                         f"from {name} ({day_names(self.problem, days)}), "
                         f"but there is room for only {quantity(most, rule.unit)}.",
                         tuple(dict.fromkeys([rule.title, *reasons])),
@@ -88,7 +98,7 @@ class _Counting:
             _disjoint([c for c in self.minimums[d] if not (c.codes & ~work).any()])
             for d in range(problem.days)
         ]
-        able = (self.allowed & work).any(axis=2)
+        able = (self.allowed & work).sum(axis=2) > 0
         capacity, titles = able.sum(axis=1), {}
         for rule, person, meter, _, high, _ in self.terms.tallies:
             if meter is not None and (shortest := meter.sizes[:, work].min()) > 0:
@@ -113,7 +123,8 @@ class _Counting:
                 tuple(dict.fromkeys(rules)),
                 (),
                 (),
-                f"To mend it, add staff for {counted(needed - capacity.sum(), 'shift')} or more, or lower the demand.",
+                f"To mend it, add staff for {counted(needed - capacity.sum(), 'shift')} or more, "
+                "or lower the demand.",
             )
 
     def _free(self, count: Headcount) -> Flags:
@@ -135,7 +146,7 @@ class _Counting:
         )
         who = "; ".join(f"{staff_names(problem, people)} ({title})" for title, people in reasons.items())
         first, what = need.counts[0].rule, day_name(problem, day)
-        among = f" from {listing(first.staff, 'or', 4)}" if first.staff and len(need.counts) == 1 else ""
+        among = among_whom(problem, first.staff) if len(need.counts) == 1 else ""
         if len(need.counts) == 1 and isinstance(first, Cover):
             what = f"{cell_names(problem, first.of)} on {what}"
         missing = counted(need.people - int(free.sum()), "person", "people")

@@ -56,7 +56,7 @@ def solve(
     from. `on_progress` and `should_stop` are called about ten times a second, in the caller's thread; once
     told to stop, this returns the best roster so far. Bad input raises ProblemError.
     """
-    _check_options(solver, time_limit, seed, threads)
+    check_options(solver, time_limit, seed, threads)
     params = parse_settings(METHODS[solver].settings, settings)
     began = time.perf_counter()
     validate(problem)
@@ -103,7 +103,8 @@ def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _check_options(solver: str, time_limit: float | None, seed: int, threads: int | None) -> None:
+def check_options(solver: str, time_limit: float | None, seed: int, threads: int | None) -> None:
+    """Raises ProblemError for what `solve` would refuse."""
     if solver not in METHODS:
         raise ProblemError(f"solver: there is no {solver!r:.40}; choose from {', '.join(METHODS)}")
     if time_limit is not None and not 0 < time_limit <= limits.SECONDS:

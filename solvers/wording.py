@@ -45,11 +45,21 @@ def staff_names(problem: Problem, people: Iterable[int]) -> str:
     return listing(problem.staff[person].name for person in people)
 
 
+def among_whom(problem: Problem, selector: Words | None) -> str:
+    """Words to follow a head count: " from senior", or " (not counting Trainee 1)" where that is shorter."""
+    others = sorted(set(problem.people(None)) - set(problem.people(selector)))
+    if not selector or not others:
+        return ""
+    if len(others) < len(selector):
+        return f" (not counting {staff_names(problem, others)})"
+    return f" from {listing(selector, 'or', 4)}"
+
+
 def quantity(amount: int, unit: str) -> str:
     if unit == "minutes":
         return f"{round(amount / 60, 2):g} {'hour' if amount == 60 else 'hours'}"
     if unit == "workload":
-        return f"a workload of {amount / WORKLOAD_POINTS:g}"
+        return f"{amount / WORKLOAD_POINTS:g}"
     return counted(amount, "day")
 
 

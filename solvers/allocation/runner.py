@@ -12,8 +12,7 @@ from solvers.allocation.methods import Plan, most_rosters, plan
 from solvers.allocation.network import Hospital, Network
 from solvers.problem import Problem
 from solvers.result import Result
-from solvers.solve import _check_options as check_options
-from solvers.solve import core_count, solve
+from solvers.solve import check_options, core_count, solve
 
 Answer = TypeVar("Answer")
 

@@ -3,7 +3,7 @@
 from solvers.check.counting import Break
 from solvers.problem import Grid, Problem
 from solvers.rules import Cover, Mentor, Pattern, Ranged, Refusals, Request, Rule, Run, Total, Weekends
-from solvers.wording import cell_names, counted, day_names, listing, quantity
+from solvers.wording import among_whom, cell_names, counted, day_names, listing, quantity
 
 
 def sentence(problem: Problem, grid: Grid, rule: Rule, where: Break) -> str:
@@ -17,7 +17,7 @@ def _account(problem: Problem, grid: Grid, rule: Rule, where: Break) -> str:
     held = "" if where.person is None else _held(problem, grid, where.person, where.days)
     match rule:
         case Cover():
-            among = f" from {listing(rule.staff, 'or', 4)}" if rule.staff else ""
+            among = among_whom(problem, rule.staff)
             limit = f"needs {rule.min}{among}" if where.short else f"allows {rule.max}{among}"
             return f"{cell_names(problem, rule.of)} on {days} {limit}, has {where.found}"
         case Request(want=tuple(want)):
@@ -30,6 +30,10 @@ def _account(problem: Problem, grid: Grid, rule: Rule, where: Break) -> str:
         case Run():
             run = f"{counted(where.found, 'day')} of {cell_names(problem, rule.of)} in a row"
             return f"has {run} ({days}); {_limit(rule, where)}"
+        case Total(unit="workload"):
+            of = "" if rule.of == ("work",) else f" in {cell_names(problem, rule.of)}"
+            load = f"a workload of {quantity(where.found, rule.unit)}{of}"
+            return f"has {load} {_period(problem, rule, where)}; {_limit(rule, where, rule.unit)}"
         case Total():
             of = f"{quantity(where.found, rule.unit)} of {cell_names(problem, rule.of)}"
             return f"has {of} {_period(problem, rule, where)}; {_limit(rule, where, rule.unit)}"

@@ -1,29 +1,35 @@
 """Simulated annealing: cooling schedules over the walk."""
 
-import os
+from collections.abc import Callable
 
 import numpy as np
 from numpy.random import Generator
 
 from solvers.engine.scale import Scale
 from solvers.engine.start import first_grid
-from solvers.engine.walk import Walk, reprice, wander
-from solvers.jit import lean
+from solvers.engine.team import Team
+from solvers.engine.walk import Walk, hold
 from solvers.monitor import Monitor
 from solvers.problem import Grid
 from solvers.tables.arrays import Tables
 from solvers.tables.dice import new_dice
-from solvers.tables.ledger import HARD, SOFT, Ledger, open_ledger
+from solvers.tables.ledger import open_ledger
 
-HOT = float(os.environ.get("HOT", 0.15))  # of the dearest step
-COLD = float(os.environ.get("COLD", 0.12))  # of the cheapest
-PRICE_FLOOR = float(os.environ.get("FLOOR", 6.0))  # temperatures
+HOT = 0.15  # of the dearest step
+COLD = 0.12  # of the cheapest
+PRICE_FLOOR = 6.0  # of a broken hard rule, in temperatures
+PRICE_CEILING = 20  # in dearest steps
 MOVES_BETWEEN_CHECKS = 20_000
+MOVES_PER_CELL = 400  # in a first cooling
+MOST_FIRST_MOVES = 2_000_000
+MOVES_PER_BUDGET_SECOND = 150_000  # so that no cooling takes more than about a tenth of the time
 
 
 class Annealer:
-    def __init__(self, tables: Tables, scale: Scale, rng: Generator, monitor: Monitor) -> None:
-        self.tables, self.scale, self.monitor = tables, scale, monitor
+    def __init__(
+        self, tables: Tables, scale: Scale, rng: Generator, monitor: Monitor, going: Callable[[], bool]
+    ) -> None:
+        self.tables, self.scale, self.monitor, self.going = tables, scale, monitor, going
         self.hot, self.cold = max(HOT * scale.most, 2 * COLD * scale.least), COLD * scale.least
         dice = new_dice(rng)
         self.ledger = open_ledger(tables, first_grid(tables, dice))
@@ -38,44 +44,43 @@ class Annealer:
 
     def restart_from(self, grid: Grid) -> None:
         self.ledger = open_ledger(self.tables, grid)
+        self.walk.best_grid[:], self.walk.best_score[:] = grid, self.ledger.score
 
     def cool(self, moves: int, heat: float = 1.0) -> None:
         """Cools once, in about this many moves. `heat` is how far up the scale of temperatures it starts."""
-        stages = max(20, moves // MOVES_BETWEEN_CHECKS)
+        stages, ceiling = max(20, moves // MOVES_BETWEEN_CHECKS), PRICE_CEILING * self.scale.most
         for temperature in np.geomspace(self.cold * (self.hot / self.cold) ** heat, self.cold, stages):
-            if not self.monitor.keep_going():
+            if not self.going():
                 return
-            goal = self.monitor.bound or 0
-            _hold(
-                self.tables,
-                self.ledger,
-                self.walk,
-                temperature,
-                moves // stages,
-                goal,
-                20 * self.scale.most,
-                PRICE_FLOOR,
-            )
+            prices, goal = (PRICE_FLOOR * temperature, ceiling), self.monitor.bound or 0
+            hold(self.tables, self.ledger, self.walk, temperature, moves // stages, goal, prices)
             self._offer()
 
     def _offer(self) -> None:
         self.monitor.offer(self.walk.best_grid, tuple(self.walk.best_score))
 
 
-@lean
-def _hold(
-    tables: Tables,
-    ledger: Ledger,
-    walk: Walk,
-    temperature: float,
-    moves: int,
-    goal: int,
-    ceiling: float,
-    floor: float,
-) -> None:
-    batch = min(moves, max(500, tables.people * tables.days))
-    for _ in range(max(1, moves // max(1, batch))):
-        reprice(tables, ledger, walk, floor * temperature, ceiling)
-        wander(tables, ledger, walk, temperature, batch, goal)
-        if ledger.score[HARD] == 0 and ledger.score[SOFT] <= goal:
-            return
+class Annealing:
+    """The default solver's two annealing tactics. Each returns its gain."""
+
+    def __init__(self, team: Team, rng: Generator) -> None:
+        self.team, self.rng = team, rng
+        self.annealer = Annealer(team.tables, team.scale, rng, team.monitor, team.going)
+        self.first_moves = min(MOVES_PER_CELL * team.tables.people * team.tables.days, MOST_FIRST_MOVES)
+        self.moves = self.first_moves
+
+    def afresh(self) -> float:
+        """From the top temperature, and twice as slowly as last time."""
+        self.moves = min(self.moves, int(MOVES_PER_BUDGET_SECOND * max(2, self.team.budget)))
+        self.annealer.cool(self.moves)
+        self.moves *= 2
+        return self._submit()
+
+    def reheat(self) -> float:
+        """From the team's roster, and only partly melted."""
+        self.annealer.restart_from(self.team.current.grid)
+        self.annealer.cool(self.first_moves, self.rng.uniform(0.2, 0.9))
+        return self._submit()
+
+    def _submit(self) -> float:
+        return self.team.submit(lambda _: self.annealer.walk.best_grid)

@@ -1,33 +1,96 @@
-"""The default solver."""
+"""The default solver: annealing and column generation, side by side on one roster.
 
-from concurrent.futures import ThreadPoolExecutor
+Each thread has every tactic, and gives its time to those that have lately gained most for it.
+"""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import dataclass
 
 from numpy.random import Generator
 
-from solvers.engine.anneal import Annealer
-from solvers.engine.impasse import look_for_conflicts, settle_for_nearest
-from solvers.engine.scale import scale_of
+from solvers.engine.anneal import Annealing
+from solvers.engine.columns.diver import Workshop
+from solvers.engine.impasse import Doubt, settle_for_nearest
+from solvers.engine.neighbourhoods import Rows, Whole, Window
+from solvers.engine.team import Team
 from solvers.monitor import Monitor
 from solvers.settings import NoSettings
 from solvers.tables.arrays import Tables
 
+MEMORY = 0.8  # how much of a tactic's record outlasts each attempt
+WHOLE_EFFORT = 30_000  # people x days x days, for each second of the budget, that can be relaxed at once
+WINDOW_SHAPES = (0.15, 0.8, 4)
+
+
+@dataclass
+class Tactic:
+    attempt: Callable[[], float]  # returns its gain
+    due: float  # the share of time that it gets even without gains
+    debt: float = 0.0  # seconds used, each divided by its share at the time
+    gained: float = 0.0
+    spent: float = 1e-3
+
+    @property
+    def rate(self) -> float:
+        return self.gained / self.spent
+
 
 def search(tables: Tables, params: NoSettings, rng: Generator, monitor: Monitor) -> None:
+    team, start = Team(tables, monitor), monitor.start
+    if start is not None:
+        team.submit(lambda _: team.within_requests(start))
     if not monitor.impossible:
         with ThreadPoolExecutor(monitor.threads) as pool:
-            list(pool.map(lambda rng: _anneal(tables, rng, monitor), rng.spawn(monitor.threads)))
+            workers = [
+                pool.submit(_work, team, own, seat) for seat, own in enumerate(rng.spawn(monitor.threads))
+            ]
+            try:
+                for done in as_completed(workers):
+                    done.result()
+            except BaseException:
+                monitor.stop()
+                raise
     if monitor.impossible:
         settle_for_nearest(tables, rng, monitor)
 
 
-def _anneal(tables: Tables, rng: Generator, monitor: Monitor) -> None:
-    annealer, moves = Annealer(tables, scale_of(tables), rng, monitor), 400 * tables.people * tables.days
-    if monitor.start is not None:
-        annealer.restart_from(monitor.start)
-    while monitor.keep_going() and not monitor.impossible:
-        if monitor.time_limit is None and monitor.seconds > 3 + 2 * monitor.improved_at:
-            return
-        annealer.cool(int(min(moves, 2e6 * monitor.seconds_left + 1)))
-        moves *= 2
-        if not monitor.feasible and monitor.seconds > 1:
-            look_for_conflicts(monitor, 3)
+def rehearse(tables: Tables, params: NoSettings, rng: Generator, monitor: Monitor) -> None:
+    """Calls every kernel once."""
+    team = Team(tables, Monitor(monitor.problem, time_limit=1e6))
+    team.going = lambda: True  # type: ignore[method-assign]
+    Annealing(team, rng).afresh()
+    Whole(team, Workshop(monitor.problem, tables, team.graph, team.scale, rng, team.going)).rehearse()
+
+
+def _work(team: Team, rng: Generator, seat: int) -> None:
+    tables, monitor = team.tables, team.monitor
+    annealing = Annealing(team, rng)
+    if monitor.start is None:
+        annealing.afresh()
+    else:
+        annealing.reheat()
+    if not team.going():
+        return
+    shop = Workshop(monitor.problem, tables, team.graph, team.scale, rng, team.going)
+    rows, doubt = Rows(team, shop), Doubt(team, rng) if seat == 0 else None
+    rows.mend()
+    tactics = [Tactic(annealing.afresh, 0.04), Tactic(annealing.reheat, 0.03)]
+    tactics += [Tactic(Window(team, shop, shape), 0.1) for shape in WINDOW_SHAPES]
+    if tables.people * tables.days**2 > WHOLE_EFFORT * max(team.budget, 10) / max(1, tables.days / 90):
+        tactics.append(Tactic(rows, 0.05))
+    else:
+        whole = Whole(team, shop)
+        dives = [Tactic(whole, 0.2), Tactic(whole.around_root, 0.15)]
+        tactics = tactics + dives if seat % 2 else dives + tactics
+    while team.going():
+        if doubt is None or not doubt.settle():
+            _attempt(min(tactics, key=lambda tactic: tactic.debt), tactics, monitor)
+
+
+def _attempt(tactic: Tactic, tactics: list[Tactic], monitor: Monitor) -> None:
+    began = monitor.seconds
+    gain = tactic.attempt()
+    seconds = monitor.seconds - began
+    tactic.gained, tactic.spent = MEMORY * tactic.gained + gain, MEMORY * tactic.spent + seconds
+    tactic.debt += seconds / (tactic.due + tactic.rate / (1e-12 + sum(other.rate for other in tactics)))

@@ -4,11 +4,15 @@ from numpy.random import Generator
 
 from solvers.engine.anneal import Annealer
 from solvers.engine.scale import scale_of
+from solvers.engine.team import Team
 from solvers.monitor import Monitor
 from solvers.tables.arrays import Tables
 
+FIRST_DOUBT_SECONDS = 0.7
+PROVABLE_CHOICES = 1_500  # cells x codes: CP-SAT seldom proves a larger problem's best roster
+MODELLED_CHOICES = 200_000  # beyond this, building its model takes too long
 EXPLAINING_SECONDS = 6.0
-NEAREST_MOVES_PER_CELL = (200, 1000, 3000)
+NEAREST_MOVES_PER_CELL = (200, 600, 2000)
 
 
 def look_for_conflicts(monitor: Monitor, seconds: float) -> None:
@@ -29,10 +33,43 @@ def look_for_conflicts(monitor: Monitor, seconds: float) -> None:
 
 def settle_for_nearest(tables: Tables, rng: Generator, monitor: Monitor) -> None:
     """For a problem proved impossible: anneals to the nearest roster, and finds the causes."""
-    annealer = Annealer(tables, scale_of(tables), rng, monitor)
+    annealer = Annealer(tables, scale_of(tables), rng, monitor, monitor.keep_going)
     for effort in NEAREST_MOVES_PER_CELL:
         annealer.cool(min(effort * tables.people * tables.days, effort * 4_000))
         if not monitor.causes:
             monitor.phase = "explaining"
             look_for_conflicts(monitor, EXPLAINING_SECONDS)
             monitor.phase = "searching"
+
+
+class Doubt:
+    """Questions that only CP-SAT settles, asked ever more seldom while the other tactics leave them open.
+
+    With no roster yet: can there be one? With one, in a small problem: is it the best?
+    """
+
+    def __init__(self, team: Team, rng: Generator) -> None:
+        self.team, self.rng = team, rng
+        self.next_at, self.first = FIRST_DOUBT_SECONDS, True
+        self.choices = int(team.tables.cells.choice_count[team.tables.cells.kind].sum())
+
+    def settle(self) -> bool:
+        """Returns whether it was time to ask."""
+        team, monitor = self.team, self.team.monitor
+        stalled = monitor.seconds - monitor.improved_at > monitor.seconds / 3
+        worth_asking = (
+            stalled and self.choices <= PROVABLE_CHOICES if monitor.feasible else stalled or self.first
+        )
+        if monitor.seconds < self.next_at or not worth_asking:
+            return False
+        seconds, self.first = 1 + monitor.seconds / 2, False
+        if not monitor.feasible and self.choices <= MODELLED_CHOICES:
+            look_for_conflicts(monitor, seconds + 1)
+        if team.going() and stalled and self.choices <= MODELLED_CHOICES:
+            from solvers.engine.sat import optimise  # CP-SAT is slow to import, and seldom needed
+
+            optimise(team.tables, monitor, int(self.rng.integers(2**31)), 1, seconds, not monitor.feasible)
+            if (best := monitor.best) is not None:
+                team.submit(lambda _: best.grid)
+        self.next_at = 3 * monitor.seconds
+        return True

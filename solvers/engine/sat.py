@@ -76,6 +76,8 @@ def optimise(
     if (hint := monitor.start if monitor.best is None else monitor.best.grid) is not None:
         model.hint(hint)
     solver = new_solver(min(monitor.seconds_left, deadline - monitor.seconds), workers, seed)
+    if workers == 1:
+        solver.parameters.linearization_level = 2
     solver.best_bound_callback = prove
     status = solve_while(solver, model, going, _Offering(model, tables, monitor))
     if status == cp_model.INFEASIBLE:

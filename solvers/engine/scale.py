@@ -37,7 +37,7 @@ def scale_of(tables: Tables) -> Scale:
     )
     steps = steps[steps > 0]
     if not len(steps):
-        return Scale(SCALE, SCALE, SCALE)
+        return Scale(float(SCALE), float(SCALE), SCALE)
     limits = np.concatenate([counters.low, counters.high])
     limits[np.abs(limits) > 2**39] = 0
     counter_grains = np.gcd(np.tile(counters.unit[counter_of], 2), limits) * np.tile(counters.soft, 2)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solvers.jit import kernel, lean
+from solvers.jit import inner, kernel
 from solvers.problem import Grid
 from solvers.tables.arrays import Ints, Tables
 from solvers.tables.dice import Dice, below, uniform
@@ -19,7 +19,7 @@ def first_grid(tables: Tables, dice: Dice) -> Grid:
     return grid
 
 
-@lean
+@inner
 def _fill(tables: Tables, dice: Dice, grid: Grid, states: Ints, counts: Ints) -> None:
     cells = tables.cells
     for day in range(tables.days):

@@ -8,7 +8,7 @@ import math
 from typing import NamedTuple
 
 from solvers.engine.moves import NOBODY, propose
-from solvers.jit import inline, lean
+from solvers.jit import inline, inner, lean
 from solvers.problem import Grid
 from solvers.tables.arrays import Floats, Longs, Tables
 from solvers.tables.dice import Dice, below, uniform
@@ -38,8 +38,29 @@ class Walk(NamedTuple):
 
 
 @lean
-def wander(tables: Tables, ledger: Ledger, walk: Walk, temperature: float, moves: int, goal: int) -> None:
-    """Keeps the best grid met in `walk`. Ends early at a roster whose penalty is `goal` or less."""
+def hold(
+    tables: Tables,
+    ledger: Ledger,
+    walk: Walk,
+    temperature: float,
+    moves: int,
+    goal: int,
+    prices: tuple[float, float],
+) -> None:
+    """Keeps the best grid met in `walk`. Ends early at a roster whose penalty is `goal` or less.
+
+    `prices` are the floor and the ceiling for hard rules.
+    """
+    batch = max(1, min(moves, max(500, tables.people * tables.days)))
+    for _ in range(max(1, moves // batch)):
+        _reprice(tables, ledger, walk, prices[0], prices[1])
+        _wander(tables, ledger, walk, temperature, batch, goal)
+        if ledger.score[HARD] == 0 and ledger.score[SOFT] <= goal:
+            return
+
+
+@inline
+def _wander(tables: Tables, ledger: Ledger, walk: Walk, temperature: float, moves: int, goal: int) -> None:
     unsaved = _beats(ledger.score, walk.best_score)
     for _ in range(moves):
         person, day = _pick_cell(tables, ledger, walk.dice)
@@ -64,8 +85,8 @@ def wander(tables: Tables, ledger: Ledger, walk: Walk, temperature: float, moves
         _save(ledger, walk)
 
 
-@lean
-def reprice(tables: Tables, ledger: Ledger, walk: Walk, floor: float, ceiling: float) -> None:
+@inner
+def _reprice(tables: Tables, ledger: Ledger, walk: Walk, floor: float, ceiling: float) -> None:
     """Cover's price stops at `ceiling` and a row's far above, so that cover is what is given up."""
     sink = 1.0 if ledger.score[HARD] else SINK
     for person in range(tables.people):
@@ -166,7 +187,7 @@ def _beats(score: Longs, best: Longs) -> bool:
     )
 
 
-@lean
+@inner
 def _save(ledger: Ledger, walk: Walk) -> None:
     for person in range(ledger.grid.shape[0]):
         for day in range(ledger.grid.shape[1]):

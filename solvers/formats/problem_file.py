@@ -102,5 +102,5 @@ def _listed(selector: Any) -> Any:
     return [selector] if isinstance(selector, str) else selector
 
 
-def _bare(selector: list[str]) -> str | list[str]:
+def _bare(selector: Any) -> Any:
     return selector[0] if len(selector) == 1 else selector

@@ -3,8 +3,9 @@
 import dataclasses
 import datetime as dt
 import difflib
+from collections.abc import Hashable
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
@@ -25,7 +26,7 @@ CAUSES = {
 def load_record(kind: type[Record], data: Any, place: str = "") -> Record:
     """Builds a dataclass from plain data, or raises ProblemError naming the first bad field."""
     try:
-        (record,) = _adapter(kind).validate_python((data,))
+        (record,) = _adapter(cast(Hashable, kind)).validate_python((data,))
     except ValidationError as error:
         raise ProblemError(_explain(kind, error.errors()[0], place)) from None
     return record

@@ -29,7 +29,7 @@ def decode(content: bytes | str) -> str:
         try:
             content = content.decode(json.detect_encoding(content))
         except UnicodeDecodeError as error:
-            line = content.count(b"\n", 0, error.start) + 1
+            line = error.object.count(b"\n", 0, error.start) + 1
             raise ProblemError(f"line {line}: the file is not UTF-8 text; save it as UTF-8") from None
     content = content.removeprefix(codecs.BOM_UTF8.decode())
     if not content.strip():

@@ -1,0 +1,263 @@
+"""The backward table: the least cost from each day, node and value of the tabled counters to the end."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.engine.columns.graph import BANNED, Graph
+from solvers.engine.columns.layout import BLOCK, LARGEST_BLOCK, OUTER, OUTER_TICK, PADS, SLOT_TICK, Layout
+from solvers.engine.columns.region import NEVER, Region, gauge_cost
+from solvers.jit import inline, inner
+from solvers.problem import Grid
+from solvers.tables.arrays import Floats, Ints, Tables
+
+EMPTY = 2**30
+
+
+class Table(NamedTuple):
+    cell_cost: Floats  # [day, code]: by requests, covers' prices and multipliers
+    tick_cost: Floats  # [1]: the multiplier on weekends
+    moves: Ints  # [day, move]: of the codes that the table cannot tell apart, the cheapest
+    move_count: Ints  # [day]
+    low: Ints  # [day + 1, node]: the band of the outer counter; empty where low > high
+    high: Ints  # [day + 1, node]
+    origin: Ints  # [day + 1, node]: a cost is values[origin + outer * block + slot]
+    values: Floats
+
+
+def new_table(days: int, codes: int, nodes: int, size: int) -> Table:
+    return Table(
+        cell_cost=np.zeros((days, codes)),
+        tick_cost=np.zeros(1),
+        moves=np.zeros((days, codes), np.int32),
+        move_count=np.zeros(days, np.int32),
+        low=np.zeros((days + 1, nodes), np.int32),
+        high=np.zeros((days + 1, nodes), np.int32),
+        origin=np.zeros((days + 1, nodes), np.int32),
+        values=np.zeros(max(size, (days + 1) * nodes) + 2 * LARGEST_BLOCK),
+    )
+
+
+@inline
+def start_node(tables: Tables, graph: Graph, region: Region, member: int) -> int:
+    return graph.node[tables.automata.machine[region.people[member]], region.start[member] // tables.codes]
+
+
+@inline
+def first_arc(tables: Tables, graph: Graph, region: Region, member: int, day: int, node: int) -> int:
+    person = region.people[member]
+    return (
+        tables.automata.base[person, region.first + day] + graph.state[tables.automata.machine[person], node]
+    )
+
+
+@inline
+def take(
+    tables: Tables, layout: Layout, table: Table, day: int, arc: int, code: int
+) -> tuple[float, int, int]:
+    """An arc's cost, and its steps in the outer counter and in the slot."""
+    tick = tables.automata.tick[arc]
+    return (
+        table.cell_cost[day, code] + tables.automata.soft[arc] + tick * table.tick_cost[0],
+        layout.outer_step[day, code] + tick * layout.shape[OUTER_TICK],
+        layout.slot_step[day, code] + tick * layout.shape[SLOT_TICK],
+    )
+
+
+@inline
+def cost_to_go(layout: Layout, table: Table, day: int, node: int, outer: int, slot: int) -> float:
+    if node == BANNED or not table.low[day, node] <= outer <= table.high[day, node]:
+        return NEVER
+    return table.values[table.origin[day, node] + outer * layout.shape[BLOCK] + slot]
+
+
+@inner
+def fill_table(
+    tables: Tables, graph: Graph, region: Region, member: int, layout: Layout, table: Table
+) -> int:
+    """Returns how many values it took, or -1 if there is no room for them."""
+    nodes = graph.node_count[tables.automata.machine[region.people[member]]]
+    _choose_moves(tables, graph, region, member, layout, table)
+    _reach_forward(tables, graph, region, member, layout, table)
+    used, room, block = 0, len(table.values) - 2 * LARGEST_BLOCK, layout.shape[BLOCK]
+    for day in range(region.days, -1, -1):
+        for node in range(nodes):
+            if table.low[day, node] > table.high[day, node]:
+                continue
+            if day == region.days:
+                _narrow_last(tables, region, member, layout, table, node)
+            else:
+                _narrow(
+                    tables,
+                    graph,
+                    layout,
+                    table,
+                    day,
+                    node,
+                    first_arc(tables, graph, region, member, day, node),
+                )
+            size = (np.int64(table.high[day, node]) - table.low[day, node] + 1) * block
+            if size <= 0:
+                continue
+            if used + size > room:
+                return -1
+            table.origin[day, node] = used - table.low[day, node] * block
+            used += size
+            if day == region.days:
+                _fill_last(tables, region, member, layout, table, node)
+            else:
+                _fill(
+                    tables,
+                    graph,
+                    layout,
+                    table,
+                    day,
+                    node,
+                    first_arc(tables, graph, region, member, day, node),
+                )
+    return used
+
+
+@inner
+def trace(
+    tables: Tables, graph: Graph, region: Region, member: int, layout: Layout, table: Table, row: Grid
+) -> None:
+    """Writes the table's cheapest row, of which there must be one."""
+    node, outer, slot = start_node(tables, graph, region, member), 0, 0
+    for day in range(region.days):
+        arcs, least = first_arc(tables, graph, region, member, day, node), np.inf
+        for code in table.moves[day, : table.move_count[day]]:
+            cost, rise, shift = take(tables, layout, table, day, arcs + code, code)
+            cost += cost_to_go(layout, table, day + 1, graph.next[arcs + code], outer + rise, slot + shift)
+            if cost < least:
+                least, row[day] = cost, code
+        _, rise, shift = take(tables, layout, table, day, arcs + row[day], row[day])
+        node, outer, slot = graph.next[arcs + row[day]], outer + rise, layout.true_slot[slot + shift]
+
+
+@inline
+def _choose_moves(
+    tables: Tables, graph: Graph, region: Region, member: int, layout: Layout, table: Table
+) -> None:
+    letters = graph.letter[tables.automata.machine[region.people[member]]]
+    for day in range(region.days):
+        count = 0
+        for code in range(tables.codes):
+            if region.allowed[member, day, code]:
+                move = 0
+                while move < count and not (
+                    letters[table.moves[day, move]] == letters[code]
+                    and layout.outer_step[day, table.moves[day, move]] == layout.outer_step[day, code]
+                    and layout.slot_step[day, table.moves[day, move]] == layout.slot_step[day, code]
+                ):
+                    move += 1
+                if move == count or table.cell_cost[day, code] < table.cell_cost[day, table.moves[day, move]]:
+                    table.moves[day, move] = code
+                count = max(count, move + 1)
+        table.move_count[day] = count
+
+
+@inline
+def _reach_forward(
+    tables: Tables, graph: Graph, region: Region, member: int, layout: Layout, table: Table
+) -> None:
+    nodes = graph.node_count[tables.automata.machine[region.people[member]]]
+    for day in range(region.days + 1):
+        for node in range(nodes):
+            table.low[day, node], table.high[day, node] = EMPTY, -EMPTY
+    start = start_node(tables, graph, region, member)
+    table.low[0, start] = table.high[0, start] = 0
+    for day in range(region.days):
+        for node in range(nodes):
+            low, high = table.low[day, node], table.high[day, node]
+            if low <= high:
+                arcs = first_arc(tables, graph, region, member, day, node)
+                for code in table.moves[day, : table.move_count[day]]:
+                    target = graph.next[arcs + code]
+                    if target != BANNED:
+                        _, rise, _ = take(tables, layout, table, day, arcs + code, code)
+                        table.low[day + 1, target] = min(table.low[day + 1, target], low + rise)
+                        table.high[day + 1, target] = max(table.high[day + 1, target], high + rise)
+
+
+@inline
+def _narrow_last(
+    tables: Tables, region: Region, member: int, layout: Layout, table: Table, node: int
+) -> None:
+    """To the outer counter's hard limits."""
+    counters, gauge = tables.counters, layout.shape[OUTER]
+    low, high = table.low[region.days, node], table.high[region.days, node]
+    if gauge >= 0 and region.gauges.holds[gauge]:
+        counter, outside = region.gauges.counter[gauge], region.gauges.outside[gauge]
+        for limit in range(counters.limit_start[counter], counters.limit_start[counter + 1]):
+            if counters.hard[limit]:
+                low = max(low, -((outside - counters.low[limit]) // counters.unit[counter]))
+                high = min(high, (counters.high[limit] - outside) // counters.unit[counter])
+    if low > high or region.tail[member, node] >= NEVER:
+        low, high = EMPTY, -EMPTY
+    table.low[region.days, node], table.high[region.days, node] = low, high
+
+
+@inline
+def _narrow(
+    tables: Tables, graph: Graph, layout: Layout, table: Table, day: int, node: int, arcs: int
+) -> None:
+    """To the values from which some band of the next day can be reached."""
+    low, high = EMPTY, -EMPTY
+    for code in table.moves[day, : table.move_count[day]]:
+        target = graph.next[arcs + code]
+        if target != BANNED and table.low[day + 1, target] <= table.high[day + 1, target]:
+            _, rise, _ = take(tables, layout, table, day, arcs + code, code)
+            low, high = (
+                min(low, table.low[day + 1, target] - rise),
+                max(high, table.high[day + 1, target] - rise),
+            )
+    table.low[day, node], table.high[day, node] = (
+        max(low, table.low[day, node]),
+        min(high, table.high[day, node]),
+    )
+
+
+@inline
+def _fill_last(tables: Tables, region: Region, member: int, layout: Layout, table: Table, node: int) -> None:
+    gauge, block = layout.shape[OUTER], layout.shape[BLOCK]
+    for outer in range(table.low[region.days, node], table.high[region.days, node] + 1):
+        cost = region.tail[member, node] + (gauge_cost(tables, region, gauge, outer) if gauge >= 0 else 0.0)
+        for slot in range(block):
+            table.values[table.origin[region.days, node] + outer * block + slot] = (
+                cost + layout.final_cost[slot]
+            )
+
+
+@inline
+def _fill(tables: Tables, graph: Graph, layout: Layout, table: Table, day: int, node: int, arcs: int) -> None:
+    values, block, origin = table.values, layout.shape[BLOCK], table.origin[day, node]
+    low, high = table.low[day, node], table.high[day, node]
+    for place in range(np.uint64(origin + low * block), np.uint64(origin + (high + 1) * block)):
+        values[place] = NEVER
+    for code in table.moves[day, : table.move_count[day]]:
+        target = graph.next[arcs + code]
+        if target != BANNED:
+            cost, rise, shift = take(tables, layout, table, day, arcs + code, code)
+            first, last = (
+                max(low, table.low[day + 1, target] - rise),
+                min(high, table.high[day + 1, target] - rise),
+            )
+            if first <= last:
+                source = table.origin[day + 1, target] + (first + rise) * block + shift
+                _relax(values, origin + first * block, source, (last - first + 1) * block - shift, cost)
+    for pad in layout.pads[: layout.shape[PADS]]:
+        back, surcharge = np.uint64(pad - layout.true_slot[pad]), layout.surcharge[pad]
+        padded = np.uint64(origin + low * block + pad)
+        for _ in range(high - low + 1):
+            values[padded] = values[padded - back] + surcharge
+            padded += np.uint64(block)
+
+
+@inline
+def _relax(values: Floats, target: int, source: int, length: int, cost: float) -> None:
+    """Indices are unsigned so that the loop vectorises."""
+    into, out_of = np.uint64(target), np.uint64(source)
+    for offset in range(np.uint64(length)):
+        kept, offered = values[into + offset], values[out_of + offset] + cost
+        values[into + offset] = offered if offered < kept else kept

@@ -1,0 +1,78 @@
+"""What the default solver's threads share."""
+
+import threading
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from solvers.engine.columns.graph import Graph, build_graph
+from solvers.engine.scale import scale_of
+from solvers.monitor import Monitor
+from solvers.problem import Grid
+from solvers.tables.arrays import Tables
+from solvers.tables.ledger import COVER, SOFT, Ledger, open_ledger
+
+PATIENCE_SECONDS = 2.0  # with no time limit: how long to go on without a gain, at the least
+LONGEST_SECONDS = 600.0
+SECONDS_PER_CELL = 0.004
+
+
+class Team:
+    """Holds the roster that all threads work from. Unlike the monitor's, it also moves to an equal one."""
+
+    def __init__(self, tables: Tables, monitor: Monitor) -> None:
+        self.tables, self.monitor, self.scale = tables, monitor, scale_of(tables)
+        self.ledger: Ledger | None = None  # never written to
+        self.busy: set[int] = set()  # people whose rows some thread is working on
+        self.lock = threading.RLock()
+        cells = tables.people * tables.days
+        self._patience = PATIENCE_SECONDS + SECONDS_PER_CELL * cells / 2
+        self.budget = monitor.time_limit or min(LONGEST_SECONDS, 20 * self._patience)
+
+    @cached_property
+    def graph(self) -> Graph:
+        return build_graph(self.tables)
+
+    @property
+    def current(self) -> Ledger:
+        assert self.ledger is not None
+        return self.ledger
+
+    def going(self) -> bool:
+        """With no time limit, the search ends once its last gain lies in the first half of its time."""
+        monitor = self.monitor
+        if monitor.time_limit is None:
+            patience = self._patience * (1 if monitor.feasible else 5)
+            if monitor.seconds > min(self.budget, patience + 2 * monitor.improved_at):
+                return False
+        return monitor.keep_going() and not monitor.impossible
+
+    def within_requests(self, grid: Grid) -> Grid:
+        """The grid with each cell that a hard request rules out set to a code that it allows."""
+        cells = self.tables.cells
+        return np.where(cells.allowed[cells.kind, grid], grid, cells.choices[cells.kind, 0]).astype(np.int16)
+
+    def submit(self, change: Callable[[Grid], Grid]) -> float:
+        """Applies a change to the latest roster, and keeps it unless it is worse.
+
+        Returns the gain, as a share of what there was to gain.
+        """
+        with self.lock:
+            before = self.ledger
+            after = open_ledger(
+                self.tables, change(self.monitor.problem.empty_grid() if before is None else before.grid)
+            )
+            self.monitor.offer(after.grid, tuple(after.score))
+            if before is not None and _rank(after) > _rank(before):
+                return 0.0
+            self.ledger = after
+        if before is None:
+            return 0.0
+        floors = (0, 0, min(self.monitor.bound or 0, _rank(after)[2]))
+        parts = zip(_rank(before), _rank(after), floors, strict=True)
+        return next(((old - new) / (old - floor) for old, new, floor in parts if old != new), 0.0)
+
+
+def _rank(ledger: Ledger) -> tuple[float, int, int]:
+    return round(float(ledger.row_strain.sum()), 6), int(ledger.score[COVER]), int(ledger.score[SOFT])
