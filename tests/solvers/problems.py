@@ -1,0 +1,159 @@
+"""Small problems for tests: written by hand as rows of letters, or drawn at random."""
+
+import datetime as dt
+import importlib.util
+
+import numpy as np
+
+from solvers.check import check
+from solvers.problem import WEEKDAYS, Duty, Person, Problem, Rest, Shift
+from solvers.rules import Cover, Mentor, Pattern, Refusals, Request, Run, Total, Weekends
+from solvers.waivers import waive
+
+MONDAY = dt.date(2024, 1, 1)
+LETTERS = {"-": "off", "L": "L", "D": "D", "N": "N"}
+CELLS = ["off", "rest", "work", "D", "N", "D1", "east", "X", "not N", "not off", "any"]
+
+
+def ward(rules, people=1, days=7, start=MONDAY, history=(), **fields):
+    """People A, B, C...; shifts D (8 hours) and N (10 hours); and leave, L."""
+    return Problem(
+        start=start,
+        days=days,
+        shifts=(Shift("D", 480, "Day"), Shift("N", 600, "Night")),
+        duties=(Duty("D", "D", workload=2), Duty("N", "N", workload=1.5)),
+        rests=(Rest("L", "Leave", 480, fixed=True),),
+        staff=tuple(Person(chr(ord("A") + row), history=tuple(history)) for row in range(people)),
+        rules=tuple(rules),
+        **fields,
+    )
+
+
+def grid_of(problem, *rows):
+    return np.array([[problem.code_index[LETTERS[letter]] for letter in row] for row in rows], np.int16)
+
+
+def dates(*days):
+    return tuple((MONDAY + dt.timedelta(day)).isoformat() for day in days)
+
+
+def random_grid(problem, rng):
+    grid = rng.integers(len(problem.codes), size=(len(problem.staff), problem.days))
+    for day in range(1, problem.days):  # runs, and days off, are far likelier than chance makes them
+        grid[:, day] = np.where(rng.random(len(grid)) < 0.4, grid[:, day - 1], grid[:, day])
+    return np.where(rng.random(grid.shape) < 0.2, 0, grid).astype(np.int16)
+
+
+def random_problem(seed, extended=True, hard=0.3, most_people=4, most_days=16, rules=8):
+    """With every kind of rule. Unless `extended`, only what the referee knows."""
+    rng = np.random.default_rng(seed)
+    days, start = int(rng.integers(1, most_days + 1)), MONDAY + dt.timedelta(int(rng.integers(7)))
+    codes = ["off", "L", "X", "D1", "D2", "N"]
+    staff = tuple(
+        Person(f"P{row}", ("senior",) * (row % 2 == 0), tuple(rng.choice(codes, rng.integers(9)).tolist()))
+        for row in range(rng.integers(1, most_people + 1))
+    )
+    draw = _Draw(rng, [person.name for person in staff], start, days, hard)
+    kinds = [
+        draw.cover,
+        draw.request,
+        draw.leave,
+        draw.pattern,
+        draw.run,
+        draw.total,
+        draw.total,
+        draw.weekends,
+    ]
+    kinds += [draw.mentor, draw.refusals, draw.workload] if extended else []
+    weekends = [("Sat", "Sun"), ("Fri", "Sat"), ("Sun",), ("Fri", "Sun"), ("Sun", "Mon", "Sat")]
+    problem = Problem(
+        start=start,
+        days=days,
+        holidays=(start + dt.timedelta(2),),
+        weekend=weekends[rng.integers(len(weekends)) if extended else 0],
+        shifts=(Shift("D", 480), Shift("N", 600)),
+        duties=(Duty("D1", "D", "east", 2, 3.5), Duty("D2", "D", "west", 1), Duty("N", "N", "east", 0.5)),
+        rests=(Rest("L", minutes=450, fixed=True), Rest("X")),
+        staff=staff,
+        rules=tuple(kinds[rng.integers(len(kinds))]() for _ in range(rules)),
+    )
+    if extended and seed % 3 == 0:
+        problem = waive(problem, check(problem, random_grid(problem, rng)).violations[::2])
+    return problem
+
+
+class _Draw:
+    def __init__(self, rng, names, start, days, hard):
+        self.rng, self.names, self.hard = rng, [*names, "senior"], hard
+        self.dates = [(start + dt.timedelta(day)).isoformat() for day in range(-1, days + 1)]
+
+    def some(self, words, most=2):
+        return tuple(self.rng.choice(words, self.rng.integers(1, most + 1)).tolist())
+
+    def maybe(self, value):
+        return value if self.rng.random() < 0.5 else None
+
+    def days(self):
+        return self.maybe(self.some([*WEEKDAYS, "holiday", *self.dates], 4))
+
+    def common(self):
+        weight = None if self.rng.random() < self.hard else float(self.rng.choice([0, 0.001, 0.25, 1, 3, 40]))
+        return {
+            "staff": self.maybe(self.some(self.names)),
+            "weight": weight,
+            "label": self.maybe("some rule"),
+        }
+
+    def limits(self, most, unit=1):
+        low, high = sorted((self.rng.integers(most + 1, size=2) * unit).tolist())
+        return {"min": self.maybe(low) or 0, "max": high if self.rng.random() < 0.7 else None}
+
+    def cover(self):
+        return Cover(of=self.some(CELLS), days=self.days(), **self.limits(2), **self.common())
+
+    def request(self):
+        return Request(
+            days=self.days(), **{self.some(["want", "avoid"])[0]: self.some(CELLS)}, **self.common()
+        )
+
+    def leave(self):
+        return Request(staff=self.some(self.names, 1), days=self.some(self.dates), want="L")
+
+    def pattern(self):
+        steps = tuple(self.some(CELLS) for _ in range(self.rng.integers(1, 5)))
+        return Pattern(sequence=steps, days=self.days(), **self.common())
+
+    def run(self):
+        return Run(of=self.some(CELLS), **self.limits(4), **self.common())
+
+    def total(self):
+        per = ["roster", "week", int(self.rng.integers(1, 9))][self.rng.integers(3)]
+        unit, size = [("days", 1), ("minutes", 500)][self.rng.integers(2)]
+        return Total(
+            of=self.some(CELLS), days=self.days(), per=per, unit=unit, **self.limits(6, size), **self.common()
+        )
+
+    def workload(self):
+        return Total(
+            of="work",
+            per=self.some(["roster", "week"])[0],
+            unit="workload",
+            **self.limits(9, 9),
+            **self.common(),
+        )
+
+    def weekends(self):
+        return Weekends(**self.limits(2), **self.common())
+
+    def refusals(self):
+        return Refusals(**self.limits(3), **self.common())
+
+    def mentor(self):
+        return Mentor(of=self.some(CELLS), mentors=self.some(self.names), days=self.days(), **self.common())
+
+
+def load_referee(shared):
+    spec = importlib.util.spec_from_file_location("referee", shared / "tools" / "referee.py")
+    referee = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(referee)
+    return referee
