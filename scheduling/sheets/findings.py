@@ -5,7 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from solvers.check import Violation
+from django.utils.translation import gettext as _
+
+from solvers.check import UNGRANTED, Violation
 from solvers.problem import Problem
 from solvers.rules import Cover, Refusals, Request, Rule, Total
 
@@ -34,6 +36,8 @@ class Finding:
 
     @property
     def message(self) -> str:
+        if self.violation.rule is UNGRANTED:
+            return _("Not entered under Leave and wishes: %s") % self.violation.message.partition(": ")[2]
         return self.violation.message
 
     @property

@@ -98,6 +98,10 @@ class RosterPage:
         )
 
     @property
+    def has_gaps(self) -> bool:
+        return any(finding.is_gap for finding in self.month.open_breaks)
+
+    @property
     def is_large(self) -> bool:
         return self.month.grid.size > LARGE_CELLS
 

@@ -52,7 +52,7 @@ export class Server {
     const table = answer.getElementById("roster");
     this.revision = table.dataset.revision;
     this.cells.table.tFoot.replaceWith(table.tFoot);
-    this.cells.table.parentElement.classList.add("edited"); // From now on, cover stays in view.
+    this.cells.table.parentElement.classList.add("watch-cover");
     this.cells.replaceRows([...table.tBodies[0].rows]);
     for (const part of answer.querySelectorAll("[data-part]")) this.replacePart(part);
   }

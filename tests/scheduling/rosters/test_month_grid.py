@@ -61,6 +61,7 @@ def test_two_people_kept_apart_are_marked_in_their_cells():
 def test_leave_that_nobody_granted_is_not_a_refused_request():
     findings = month("LD", [Request(staff="S01", days=on(1), want="off", weight=1)]).findings
     assert [each.is_unmet_request for each in findings] == [False, True]
+    assert findings[0].message.startswith("Not entered under Leave and wishes: S01 has AL on Mon 4 Mar")
 
 
 def test_agency_staff_fill_cover_on_their_own_day_only():
