@@ -19,6 +19,7 @@ import numba
 from filelock import FileLock
 
 from solvers.by_reference import Reference, referenced, take_references_from_python
+from solvers.link_only import LinkOnly
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -38,12 +39,12 @@ def lean(function: Function) -> Function:
 
 def inner(function: Function) -> Function:
     """A lean function that only other kernels may call. With no entry from Python, it compiles far sooner."""
-    return _compiled(function, _nrt=False, no_cpython_wrapper=True)
+    return _compiled(function, _nrt=False, no_cpython_wrapper=True, pipeline_class=LinkOnly)
 
 
 def inline(function: Function) -> Function:
     """An inner function that is merged into its callers, so that passing it the tables costs nothing."""
-    return _compiled(function, _nrt=False, no_cpython_wrapper=True, forceinline=True)
+    return _compiled(function, _nrt=False, no_cpython_wrapper=True, pipeline_class=LinkOnly, forceinline=True)
 
 
 def compiling_alone(name: str) -> AbstractContextManager[object]:
