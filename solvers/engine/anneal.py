@@ -17,10 +17,11 @@ from solvers.tables.ledger import open_ledger
 
 HOT = 0.15  # of the dearest step
 COLD = 0.12  # of the cheapest
-PRICE_FLOOR = 6.0  # of a broken hard rule, in temperatures
+PRICE_FLOOR = 15.0  # of a broken hard rule, in temperatures
 PRICE_CEILING = 20  # in dearest steps
 MOVES_BETWEEN_CHECKS = 20_000
 MOVES_PER_CELL = 400  # in a first cooling
+QUENCH_HEAT = 0.3
 MOST_FIRST_MOVES = 2_000_000
 MOVES_PER_BUDGET_SECOND = 150_000  # so that no cooling takes more than about a tenth of the time
 
@@ -61,13 +62,18 @@ class Annealer:
 
 
 class Annealing:
-    """The default solver's two annealing tactics. Each returns its gain."""
+    """The default solver's annealing tactics. Each returns its gain."""
 
     def __init__(self, team: Team, rng: Generator) -> None:
         self.team, self.rng = team, rng
         self.annealer = Annealer(team.tables, team.scale, rng, team.monitor, team.going)
         self.first_moves = min(MOVES_PER_CELL * team.tables.people * team.tables.days, MOST_FIRST_MOVES)
         self.moves = self.first_moves
+
+    def quench(self) -> float:
+        """Starts nearly cold. For an easy problem this is the quickest way to a penalty of 0."""
+        self.annealer.cool(self.first_moves // 2, QUENCH_HEAT)
+        return self._submit()
 
     def afresh(self) -> float:
         """From the top temperature, and twice as slowly as last time."""

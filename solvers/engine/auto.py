@@ -67,7 +67,7 @@ def _work(team: Team, rng: Generator, seat: int) -> None:
     tables, monitor = team.tables, team.monitor
     annealing = Annealing(team, rng)
     if monitor.start is None:
-        annealing.afresh()
+        annealing.quench()
     else:
         annealing.reheat()
     if not team.going():

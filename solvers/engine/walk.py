@@ -27,6 +27,7 @@ from solvers.tables.scoring import step
 
 RISE, SINK = 1.10, 0.985
 FOCUS_TRIES = 4
+COVERS_SCANNED = 40
 
 
 class Walk(NamedTuple):
@@ -101,8 +102,14 @@ def _reprice(tables: Tables, ledger: Ledger, walk: Walk, floor: float, ceiling: 
 
 @inline
 def _pick_cell(tables: Tables, ledger: Ledger, dice: Dice) -> tuple[int, int]:
-    """Any cell; or, some of the time, one near a cost."""
+    """Any cell; or, some of the time, one on a day of broken cover or near a cost."""
     person, day = below(dice, tables.people), below(dice, tables.days)
+    if ledger.score[COVER] and below(dice, 4) == 0:
+        covers = tables.covers
+        first = below(dice, len(ledger.counts))
+        for cover in range(max(0, first - COVERS_SCANNED), min(len(ledger.counts), first + COVERS_SCANNED)):
+            if covers.hard[covers.zero[cover] + ledger.counts[cover]]:
+                return person, covers.day[cover]
     if below(dice, 4) == 0:
         for _ in range(FOCUS_TRIES):
             if ledger.row_hard[person] or ledger.row_soft[person]:
