@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from scheduling.selectors.rosters import month_of
@@ -114,6 +116,6 @@ def test_a_gap_goes_to_an_agency_once_and_can_be_taken_back(nurse):
 
 def test_a_gap_says_what_it_needs_and_takes_only_a_duty_that_fills_it(nurse):
     roster = make_roster("N N -", [Cover(label="seniors", of="N", staff="senior", min=3)], seniors=[0, 1, 2])
-    assert "needs 3 from senior, has 2" in open_breaks(roster)[0]
+    assert re.search("Night on Mon 4 Mar needs 3.*has 2", open_breaks(roster)[0])
     with pytest.raises(RosterError, match="does not fill"):
         book_agency(roster, keys(roster)[0], "D", "Bank", nurse)

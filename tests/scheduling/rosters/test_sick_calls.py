@@ -125,10 +125,25 @@ def test_declining_leaves_no_trace_on_the_roster(call_in, run_jobs):
     assert not call.roster.unit.staff.first().requests.exists()
 
 
-def test_she_can_choose_a_colleague_for_one_day_and_an_agency_for_another(call_in, nurse):
-    roster = accept_stand_ins(call_in("DD --", 0, 1), {0: 1, 1: "Bank"}, nurse)
-    assert (roster.state, text_of(roster), open_breaks(roster)) == ("published", "SS D-", [])
+def test_she_can_choose_a_colleague_for_one_day_and_an_agency_for_another(call_in, client):
+    page = call_in("DD --", 0, 1).get_absolute_url()
+    assert "Choose who steps in on Tue 5 Mar" in client.post(page, {"day0": 1, "day1": 0}).text
+    response = client.post(page, {"day0": 1, "day1": "agency", "agency": "Bank"})
+    roster = Roster.objects.get(state="published")
+    assert (response.url, text_of(roster), open_breaks(roster)) == (roster.get_absolute_url(), "SS D-", [])
     assert month_of(roster).agency_rows == [("Bank", ["off", "D"])]
+
+
+def test_a_repair_is_published_only_through_its_call(call_in, client, run_jobs):
+    call = call_in("D -", 0)
+    run_jobs()
+    assert client.post(url("roster_publish", repair_of(call).roster)).url == call.get_absolute_url()
+
+
+def test_a_call_on_a_draft_publishes_nothing(nurse):
+    call = report_sick(make_roster("D -", RULES), 0, on(0), on(0), None, nurse)
+    roster = accept_stand_ins(call, {0: 1}, nurse)
+    assert (roster.state, text_of(roster)) == ("draft", "S D")
 
 
 def test_leaving_a_gap_takes_a_reason(call_in, nurse):
