@@ -99,6 +99,9 @@ class Monitor:
 
     def _record(self) -> None:
         if len(self.history) >= HISTORY_POINTS:
-            del self.history[1::2]
+            first_valid = next((point for point in self.history if point.hard == 0), None)
+            self.history = [
+                point for at, point in enumerate(self.history) if at % 2 == 0 or point is first_valid
+            ]
         if self.best is not None:
             self.history.append(self.progress())

@@ -1,0 +1,190 @@
+"""The default solver beside a plain CP-SAT model, with every roster recounted by an independent referee.
+
+All three are run as commands, one after another. The data folder holds the cases and both tools.
+"""
+
+import csv
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from argparse import ArgumentParser
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from statistics import fmean, median
+from typing import Any, NamedTuple, TextIO
+
+import psutil
+
+from scheduling.benchmarks.processes import IMPORT_ROOT, PROGRAM
+from solvers.errors import ProblemError
+
+GROUPS = ("imaging", "cases", "inrc2", "instances", "long")
+INRC_BEST = {"n030": 1670, "n035": 1360, "n070": 2380, "n120": 2020}
+SLICE = {"imaging-01", "imaging-fair", "ward-87", "n070", *(f"Instance{n}" for n in (8, 13, 14, 15, 19, 22))}
+COLUMNS = ("Case", "Limit s", "Best known", "Ours", "Gap", "Bound", "Valid at s", "Took s", "Command s", "MB")
+PEER_COLUMNS = ("Peer", "Peer s", "Peer MB")
+PEER_GRACE_SECONDS = 30  # past its limit, which does not stop it while it builds its model
+PEER_MOST_BYTES = 16e9
+
+
+class Case(NamedTuple):
+    name: str
+    path: Path
+    limit: int
+    best: float
+
+
+class Outcome(NamedTuple):
+    printed: dict[str, Any]  # empty if the command was cut off
+    wall_seconds: float
+    megabytes: float
+
+    @property
+    def penalty(self) -> float | None:
+        return self.printed["penalty"] if self.printed.get("hard") == 0 else None
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--data", type=Path, default=Path("../shared"), help="with cases/, benchmarks/, tools/"
+    )
+    parser.add_argument(
+        "--only", action="append", metavar="NAME", help=f"a case, or one of {', '.join(GROUPS)}"
+    )
+    parser.add_argument("--slice", action="store_true", help="ten cases for tuning, without the peer")
+    parser.add_argument("--no-peer", action="store_true")
+    parser.add_argument("--seed", type=int, default=0)
+
+
+def run(options: Mapping[str, Any], out: TextIO) -> None:
+    data, with_peer = options["data"].resolve(), not (options["no_peer"] or options["slice"])
+    if not (data / "tools" / "referee.py").is_file():
+        raise ProblemError(f"--data {data}: has no tools/referee.py")
+    wanted = SLICE if options["slice"] else set(options["only"] or GROUPS)
+    columns = COLUMNS + PEER_COLUMNS * with_peer
+    out.write(f"{table_line(columns)}\n{table_line(['---'] * len(columns))}\n")
+    summaries = []
+    for group, cases in _cases(data).items():
+        rows = []
+        for case in (case for case in cases if wanted & {group, case.name}):
+            ours = _ours(case, data, options["seed"])
+            rows.append((case, ours, _peer(case, data, options["seed"]) if with_peer else None))
+            out.write(table_line(list(_cells(*rows[-1]))) + "\n")
+            out.flush()
+        summaries += [f"{group}: {'; '.join(_summary(rows))}"] if rows else []
+    out.write("\n" + "\n".join(summaries) + "\n")
+
+
+def _cases(data: Path) -> dict[str, list[Case]]:
+    def own(name: str, limit: int, best: float = 0) -> Case:
+        return Case(name, data / "cases" / f"{name}.json", limit, best)
+
+    with (data / "benchmarks/curtois/best-known.csv").open() as file:
+        records = {f"Instance{line['instance']}": int(line["best_known"]) for line in csv.DictReader(file)}
+    instances = [
+        Case(name, data / f"benchmarks/curtois/{name}.txt", 60, best) for name, best in records.items()
+    ]
+    competition = sorted(data.glob("benchmarks/inrc2/*.json"))
+    return {
+        "imaging": [own(f"imaging-{number:02}", 60) for number in range(1, 11)],
+        "cases": [
+            *(own(name, 3) for name in ("imaging-fair", "imaging-busy", "imaging-large", "nursery")),
+            own("ward-30", 10, 57),
+            own("ward-300", 60, 706),
+            Case("ward-87", data / "real/ward-87.json", 30, 10_550.017),
+        ],
+        "inrc2": [Case(path.name[:4], path, 60, INRC_BEST[path.name[:4]]) for path in competition],
+        "instances": instances[:19],
+        "long": [case._replace(limit=300) for case in instances[19:]],
+    }
+
+
+def _ours(case: Case, data: Path, seed: int) -> Outcome:
+    with tempfile.TemporaryDirectory() as folder:
+        roster = Path(folder) / "roster.csv"
+        limits = ("--time-limit", case.limit, "--seed", seed)
+        solved = _measure([*PROGRAM, "solve", case.path, *limits, "--out", roster, "--json"])
+        recount = _measure([sys.executable, data / "tools/referee.py", case.path, roster]).printed
+    if (
+        recount["hard"] != solved.printed["hard"]
+        or abs(recount["penalty"] - solved.printed["penalty"]) > 1e-4
+    ):
+        raise RuntimeError(f"{case.name}: the referee counts {recount}, but solve printed {solved.printed}")
+    return solved
+
+
+def _peer(case: Case, data: Path, seed: int) -> Outcome:
+    command = [
+        sys.executable,
+        data / "tools/peer_cpsat.py",
+        case.path,
+        "--time-limit",
+        case.limit,
+        "--seed",
+        seed,
+    ]
+    return _measure(command, case.limit + PEER_GRACE_SECONDS, PEER_MOST_BYTES)
+
+
+def _measure(
+    command: Sequence[object], seconds: float = float("inf"), most_bytes: float = float("inf")
+) -> Outcome:
+    """Runs a command that prints one JSON object, and samples its resident memory."""
+    began, peak = time.perf_counter(), 0
+    with tempfile.TemporaryFile() as output:
+        process = psutil.Popen(
+            list(map(str, command)), stdout=output, stdin=subprocess.DEVNULL, cwd=IMPORT_ROOT
+        )
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                peak = max(peak, process.memory_info().rss)
+            if time.perf_counter() - began > seconds or peak > most_bytes:
+                process.kill()
+            time.sleep(0.05)
+        output.seek(0)
+        return Outcome(json.loads(output.read() or "{}"), time.perf_counter() - began, peak / 1e6)
+
+
+def _gap(case: Case, outcome: Outcome) -> float:
+    if outcome.penalty is None:
+        return float("inf")
+    return (outcome.penalty - case.best) / (case.best or 1)
+
+
+def _cells(case: Case, ours: Outcome, peer: Outcome | None) -> Iterator[str]:
+    def figure(value: float | None) -> str:
+        return "none" if value is None else f"{value:,.3f}".rstrip("0").rstrip(".")
+
+    valid = ours.printed["valid_seconds"]
+    yield from (
+        case.name,
+        str(case.limit),
+        figure(case.best),
+        figure(ours.penalty),
+        f"{_gap(case, ours):.1%}",
+    )
+    yield from (figure(ours.printed["bound"]), "never" if valid is None else f"{valid:.2f}")
+    yield from (f"{ours.printed['seconds']:.2f}", f"{ours.wall_seconds:.1f}", f"{ours.megabytes:,.0f}")
+    if peer is not None:
+        yield from (figure(peer.penalty), f"{_seconds(peer):.1f}", f"{peer.megabytes:,.0f}")
+
+
+def _seconds(outcome: Outcome) -> float:
+    return outcome.printed.get("seconds", outcome.wall_seconds)
+
+
+def _summary(rows: list[tuple[Case, Outcome, Outcome | None]]) -> Iterator[str]:
+    gaps = [_gap(case, ours) for case, ours, _ in rows]
+    yield f"{sum(gap <= 0 for gap in gaps)} of {len(rows)} at the best known"
+    yield f"mean gap {fmean(gaps):.2%}, largest {max(gaps):.2%}"
+    if peers := [(case, ours, peer) for case, ours, peer in rows if peer is not None]:
+        yield f"worse than the peer on {sum(_gap(case, ours) > _gap(case, peer) for case, ours, peer in peers)}"
+        sooner = median(_seconds(peer) / _seconds(ours) for _, ours, peer in peers)
+        yield f"done {sooner:.1f} times sooner than the peer (median)"
+
+
+def table_line(cells: Sequence[str]) -> str:
+    return f"| {' | '.join(cells)} |"
