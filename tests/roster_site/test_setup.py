@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sys
+from importlib import metadata
 
 import pytest
 from django.core.exceptions import ImproperlyConfigured
@@ -11,6 +12,8 @@ from django.core.management import call_command
 
 from roster_site import bootstrap, environment
 from roster_site.processes.pool import worker_programs
+
+PINNED = {line.split("==")[0] for line in bootstrap.CONSTRAINTS.read_text().splitlines()}
 
 
 def manage(*arguments, **variables):
@@ -33,9 +36,8 @@ def test_a_requirement_is_held_against_what_is_installed(requirement, satisfied)
 
 
 def test_every_dependency_is_pinned():
-    pinned = {line.split("==")[0] for line in bootstrap.CONSTRAINTS.read_text().splitlines()}
     wanted = {re.split(r"[\[<>=]", line)[0] for line in bootstrap.requirements(["test", "lint"])}
-    assert wanted - pinned == set()
+    assert wanted - PINNED == set()
 
 
 def test_the_secret_key_is_made_once_and_kept_private(tmp_path, monkeypatch):
@@ -98,3 +100,20 @@ def test_the_migrations_match_the_models():
 )
 def test_workers_share_the_cores(options, threads):
     assert [int(program.arguments[-1]) for program in worker_programs(*options)] == threads
+
+
+def test_every_library_that_the_product_imports_is_pinned():
+    """A developer's environment may hold more than a fresh one will."""
+    packages = ("roster_site", "scheduling", "solvers")
+    sources = [path for package in packages for path in (bootstrap.CHECKOUT / package).rglob("*.py")]
+    pattern = re.compile(r"^ *(?:import (\w+)[\w., ]*$|from (\w+)[\w.]* import )", re.MULTILINE)
+    found = {
+        "".join(names) for path in sources for names in pattern.findall(path.read_text(encoding="utf-8"))
+    }
+    providers = metadata.packages_distributions()
+    unpinned = {
+        name
+        for name in found - {*packages, *sys.stdlib_module_names}
+        if not PINNED & {each.lower().replace("_", "-") for each in providers.get(name, ())}
+    }
+    assert unpinned == set()

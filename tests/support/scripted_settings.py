@@ -1,4 +1,4 @@
-"""The settings of the real processes under test: the site's own, with one more kind of job and less to wait for."""
+"""Settings for the real processes under test: one more kind of job, and less to wait for."""
 
 from pathlib import Path
 
