@@ -63,7 +63,7 @@ def add_leave_and_wishes(page):
     def cell(row, day):
         return page.locator("#paint tbody tr").nth(row).locator("td").nth(day)
 
-    page.get_by_role("navigation", name="Unit").get_by_role("link", name="Leave and wishes").click()
+    page.get_by_role("banner").get_by_role("link", name="Leave and wishes").click()
     page.get_by_label("Month").fill(MONTH)
     expect(page.get_by_role("heading", level=1)).to_contain_text("August 2047")
     page.wait_for_load_state()
@@ -79,7 +79,7 @@ def run(page, month):
     page.get_by_role("link", name="Plan", exact=True).click()
     page.get_by_label("Month").fill(month)
     page.get_by_text("Advanced", exact=True).click()
-    page.get_by_label("Time limit").fill("2")
+    page.get_by_label("Time limit").fill("3")
     page.get_by_role("button", name="Run").click()
     grid = Grid(page).wait()
     expect(page.locator("#roster-scores")).to_contain_text(KEPT)
