@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from scheduling.sheets.findings import LEVELS
 from scheduling.sheets.month_grid import MonthGrid
 from scheduling.sheets.writer import Table
-from solvers.problem import Problem
+from solvers.problem import OFF, Problem
 from solvers.rules import Request
 
 
@@ -42,7 +42,7 @@ def by_day(month: MonthGrid) -> Table:
     """Who is on each shift, and who is on leave."""
     problem = month.problem
     columns = [[duty.code for duty in problem.duties if duty.shift == shift.code] for shift in month.shifts]
-    headings = [_("Date"), _("Day"), *(shift.name or shift.code for shift in month.shifts)]
+    headings = [_("Date"), _("Weekday"), *(shift.name or shift.code for shift in month.shifts)]
     if problem.fixed_rests:
         columns.append(list(problem.fixed_rests))
         headings.append(_("On leave"))
@@ -64,7 +64,7 @@ def by_subunit(month: MonthGrid) -> Table:
             (subunit, date, date_format(date, "D"), *(_names(on, codes) for codes in columns))
             for date, on in days
         ]
-    headings = (_("Subunit"), _("Date"), _("Day"), *(shift.name or shift.code for shift in month.shifts))
+    headings = (_("Subunit"), _("Date"), _("Weekday"), *(shift.name or shift.code for shift in month.shifts))
     return Table(_("By subunit"), headings, rows)
 
 
@@ -145,9 +145,12 @@ def _asked(month: MonthGrid) -> Iterator[tuple[bool, int, int, Request]]:
 
 
 def _is_personal(problem: Problem, rule: Request) -> bool:
-    return bool(rule.staff) and all(name in problem.person_index for name in rule.staff or ())
+    """What someone asked for, and not what a rule of the unit works out for them."""
+    is_asked = not rule.key or rule.key.startswith(("request:", "limit:"))
+    return is_asked and bool(rule.staff) and all(name in problem.person_index for name in rule.staff or ())
 
 
 def _wording(rule: Request) -> str:
-    wish = ", ".join(rule.want) if rule.want else _("not %s") % ", ".join(rule.avoid or ())
-    return f"{rule.label}: {wish}" if rule.label else wish
+    if rule.want in (("rest",), (OFF,)) or rule.avoid == ("work",):
+        return _("A day off")
+    return _(" or ").join(rule.want) if rule.want else _("Not %s") % _(" or ").join(rule.avoid or ())

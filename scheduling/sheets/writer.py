@@ -141,7 +141,9 @@ class Sheet:
         if isinstance(value, Formula):
             self.page.write_formula(row, column, value.text, self._book.cell_format(style), value.value)
         elif isinstance(value, date | time):
-            dated = style.but(number_format=style.number_format or _date_format(value))
+            dated = style.but(
+                number_format=style.number_format or _date_format(value), align=style.align or "left"
+            )
             self.page.write_datetime(row, column, _naive(value), self._book.cell_format(dated))
         elif _is_number(value):
             self.page.write_number(row, column, value, self._book.cell_format(style))
@@ -178,7 +180,7 @@ class Sheet:
     def set_width(self, first: int, last: int, width: float) -> None:
         self.page.set_column(first, last, width)
 
-    def fit_columns(self, rows: Iterable[Sequence[object]], widest: int = 70) -> None:
+    def fit_columns(self, rows: Iterable[Sequence[object]], widest: int = 48) -> None:
         widths: dict[int, int] = {}
         for values in rows:
             for column, value in enumerate(values):

@@ -11,7 +11,7 @@ from scheduling.sheets.reading.calendar_words import weekday_meanings, weekday_s
 from scheduling.sheets.reading.dates import are_serial_names, readings
 from scheduling.sheets.reading.found import Entry, Hints
 from scheduling.sheets.reading.headers import Header, weekday_row
-from scheduling.sheets.text import is_error, number
+from scheduling.sheets.text import is_error, number, text_width
 
 FRACTION = re.compile(r"\d+ ?/ ?\d+|\d+(\.\d+)? ?%|\(\d+\)")
 MOST_SIDE_COLUMNS = 16
@@ -123,7 +123,7 @@ def _merit(page: Page, column: int, rows: list[int], title: str, hints: Hints) -
     known = mean(map(hints.knows_name, texts))
     if dated > 0.6 and len(texts) > 2 and not named and known < 0.5:
         return 0  # the days, seen from the wrong side
-    letters = mean(min(sum(2 if c > "\u2e80" else c.isalpha() for c in text[:30]), 10) for text in texts) / 10
+    letters = mean(map(_name_likeness, texts))
     distinct = len(set(texts)) / len(rows)
     if not letters and distinct < 0.7:
         return 0  # totals
@@ -132,6 +132,13 @@ def _merit(page: Page, column: int, rows: list[int], title: str, hints: Hints) -
         distinct * (0.05 + letters) * (0.3 if is_number else 1) * (1 + 4 * is_name_heading(title))
         + 10 * known
     )
+
+
+def _name_likeness(text: str) -> float:
+    """From 0 to 1. "Nurse 3" may be a name, but "Staff nurse" and an email address are not."""
+    letters = min(sum(text_width(letter) for letter in text[:30] if letter.isalpha()), 7) / 7
+    is_detail = "@" in text or (words.ROLE.occur_in(text) and not text[-1].isdigit())
+    return letters / 4 if is_detail else letters
 
 
 def _name_halves(headings: dict[int, str]) -> list[int]:

@@ -92,6 +92,13 @@ class Sorter:
         label = line.label.text
         if line.spans_days or len(label) > LONGEST_NAME or label.endswith((":", "：")) or "=" in label[1:]:
             return False
+        is_uniform = len(line.filled) == len(line.cells) > 1 and len(set(line.filled)) == 1
+        if (
+            is_uniform
+            and not label.istitle()
+            and (words.SHIFT_NAME.occur_in(label) or words.COUNT.occur_in(label))
+        ):
+            return False  # "Night cover", OK on every day
         return not (words.REMARK.match(label) or words.TOTAL.match(label) or _is_rule(label))
 
     def _is_code(self, line: Line) -> bool:

@@ -89,6 +89,7 @@ def _years(text: str) -> dict[int, int]:
     """Each year, by its position in the text."""
     found = [*EASTERN_YEAR.finditer(text), *re.finditer(r"(?<![\d:])((?:20[0-6]|25[4-9])\d)(?![\d:])", text)]
     years = {match.start(): full_year(match[1]) for match in found}
+    years |= {match.start(): full_year(match[1]) for match in re.finditer(r"'(\d\d)\b", text)}
     if not years and (brief := re.fullmatch(r"[^\W\d]{3,}\.?[ '’_-]{0,2}([1-6]\d)", text)):
         years = {brief.start(1): full_year(brief[1])} if month_word(text[: brief.start(1)]) else {}
     return dict(sorted(years.items()))

@@ -117,3 +117,8 @@ WORKDAYS = Words(
 WEEKEND = Words(
     "weekend,weekends,week end,sat sun,wochenende,sa so,fin de semana,выходные,週末,周末,土日,주말"
 )
+ROLE = Words(
+    "nurse,manager,assistant,student,sister,trainee,midwife,technologist,senior,junior,deputy,team,band,"
+    "pflegefachkraft,pflegehelfer,leitung,infirmier,infirmière,enfermera,enfermero,auxiliar,護理師,护士,看護師"
+)
+DAY = Words("day,tag,jour,día,giorno,dag,dzień,день,日")

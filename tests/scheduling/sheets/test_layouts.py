@@ -242,6 +242,57 @@ def test_one_row_for_each_shift_worked(headings):
     assert_reads(as_xlsx([["Export"], [], headings, *shifts]))
 
 
+def _on(day, code):
+    return [name for name, *codes in people() if codes[day.day - 1] == code]
+
+
+@pytest.mark.parametrize(
+    ("headings", "rows_for"),
+    [
+        (["Date", "Shift", "Staff"], lambda day, code: [[day, code, ", ".join(_on(day, code))]]),
+        (["Date", "Shift", "Nurse 1", "Nurse 2"], lambda day, code: [[day, code, *_on(day, code)]]),
+        (["Day", "Duty", "Name"], lambda day, code: [[day.day, code, name] for name in _on(day, code)]),
+        (
+            ["Start", "Shift", "Name"],
+            lambda day, code: [[f"{day} 07:00", code, name] for name in _on(day, code)],
+        ),
+        (
+            ["Date", "Shift", "Name"],
+            lambda day, code: [[day if code == "D" else "", code, name] for name in _on(day, code)],
+        ),
+    ],
+)
+def test_lists_in_the_order_of_the_days(headings, rows_for):
+    rows = [row for day in MARCH for code in SHIFTS for row in rows_for(day, code)]
+    assert sorted(read(as_xlsx([TOP[0], headings, *rows])).rows()) == people()
+
+
+def test_roles_and_addresses_beside_the_names_are_not_the_names():
+    roles = [
+        "Ward manager",
+        "Deputy manager",
+        "Staff nurse",
+        "Senior nurse",
+        "Care assistant",
+        "Student nurse",
+    ]
+    rows = [
+        [role, f"person{n}@example.org", *row]
+        for n, (role, row) in enumerate(zip(roles, people(), strict=True))
+    ]
+    assert_reads(
+        as_csv(
+            [
+                ["", "", "", *MARCH],
+                *rows,
+                [],
+                ["", "", "Day check", *["OK"] * 31],
+                ["", "", "Night check", *["OK"] * 31],
+            ]
+        )
+    )
+
+
 def test_a_list_whose_dates_read_both_ways_asks():
     content = as_csv([["Name", "Date", "Shift"], ["Ann", "01/03/2027", "D"], ["Ann", "02/03/2027", "N"]])
     with pytest.raises(AmbiguityError, match="Cell B2: “01/03/2027” can be 2027-03-01 or 2027-01-03"):
