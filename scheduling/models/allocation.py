@@ -23,9 +23,9 @@ class Method(models.TextChoices):
         """Who gets the people beyond the need."""
         return {
             Method.BEST: gettext("The split with the least total penalty."),
-            Method.SIZE: gettext("Spare staff go in the ratio of patients."),
-            Method.EVEN: gettext("Each unit gets the same number of spare staff."),
-            Method.PENALTY: gettext("Spare staff go one by one to the heaviest penalty."),
+            Method.SIZE: gettext("Spare staff in the ratio of patients."),
+            Method.EVEN: gettext("The same number of spare staff each."),
+            Method.PENALTY: gettext("One by one, to the heaviest penalty."),
         }[self]
 
 
