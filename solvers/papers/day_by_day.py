@@ -6,7 +6,7 @@ The random start, the decision tree and the ants differ in the prices that they 
 import numpy as np
 
 from solvers.jit import inline, kernel
-from solvers.papers.mending import day_of, share
+from solvers.papers.mending import share
 from solvers.problem import Grid
 from solvers.tables.arrays import Floats, Ints, Tables
 from solvers.tables.dice import Dice, below
@@ -52,7 +52,7 @@ def cover_price(tables: Tables, person: int, day: int, code: int, times: int, co
 
 @inline
 def _move_one(tables: Tables, grid: Grid, cover: int, prices: Floats, counts: Ints, dice: Dice) -> bool:
-    covers, day = tables.covers, day_of(tables, cover)
+    covers, day = tables.covers, tables.covers.day[cover]
     now = covers.zero[cover] + counts[cover]
     cost = (covers.hard[now], covers.soft[now])
     if cost == (0, 0):

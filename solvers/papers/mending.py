@@ -1,8 +1,6 @@
 """Mends one fault: by an exchange with a colleague around it, or by giving someone another code."""
 
-import numpy as np
-
-from solvers.jit import inline
+from solvers.jit import inline, inner
 from solvers.papers.changes import (
     BARRED,
     NO_CHANGE,
@@ -28,7 +26,7 @@ NO_HARD_LOSS = (0, 2**62)
 THE_BEST = (-(2**62), 0)
 
 
-@inline
+@inner
 def mend_by_exchange(
     tables: Tables,
     ledger: Ledger,
@@ -62,7 +60,7 @@ def mend_by_exchange(
     return best
 
 
-@inline
+@inner
 def mend_by_recoding(
     tables: Tables, ledger: Ledger, scratch: Scratch, fault: tuple[int, int, int], limit: Change
 ) -> Change:
@@ -82,10 +80,10 @@ def mend_by_recoding(
     return best
 
 
-@inline
+@inner
 def mend_cover(tables: Tables, ledger: Ledger, scratch: Scratch, cover: int, limit: Change) -> Change:
     """Moves the one person into or out of a cover who can best be moved."""
-    covers, day = tables.covers, day_of(tables, cover)
+    covers, day = tables.covers, tables.covers.day[cover]
     best, best_person, best_code = BARRED, 0, 0
     opener = below(scratch.dice, tables.people)
     for turn in range(tables.people):
@@ -102,12 +100,6 @@ def mend_cover(tables: Tables, ledger: Ledger, scratch: Scratch, cover: int, lim
         return BARRED
     _recode(tables, ledger, best_person, day, best_code)
     return best
-
-
-@inline
-def day_of(tables: Tables, cover: int) -> int:
-    """Widened like every other day, or each kernel that takes it would be compiled twice."""
-    return np.int64(tables.covers.day[cover])  # type: ignore[return-value]
 
 
 @inline
