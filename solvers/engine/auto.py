@@ -3,6 +3,7 @@
 Each thread has every tactic, and gives its time to those that have lately gained most for it.
 """
 
+import math
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
@@ -10,15 +11,18 @@ from dataclasses import dataclass
 from numpy.random import Generator
 
 from solvers.engine.anneal import Annealing
-from solvers.engine.columns.diver import Workshop
+from solvers.engine.columns.diving import fix_surest
+from solvers.engine.columns.relaxation import Relaxation
+from solvers.engine.columns.workshop import Workshop
 from solvers.engine.impasse import Doubt, settle_for_nearest
-from solvers.engine.neighbourhoods import Rows, Whole, Window
+from solvers.engine.neighbourhoods import Rows, Window
 from solvers.engine.team import Team
+from solvers.engine.whole import Whole
 from solvers.monitor import Monitor
 from solvers.settings import NoSettings
 from solvers.tables.arrays import Tables
 
-MEMORY = 0.8  # how much of a tactic's record outlasts each attempt
+MEMORY = 0.15  # the share of the time so far over which a tactic's record fades
 WHOLE_EFFORT = 30_000  # people x days x days, for each second of the budget, that can be relaxed at once
 WINDOW_SHAPES = (0.15, 0.8, 4)
 
@@ -30,6 +34,7 @@ class Tactic:
     debt: float = 0.0  # seconds used, each divided by its share at the time
     gained: float = 0.0
     spent: float = 1e-3
+    last_used: float = 0.0
 
     @property
     def rate(self) -> float:
@@ -57,10 +62,14 @@ def search(tables: Tables, params: NoSettings, rng: Generator, monitor: Monitor)
 
 def rehearse(tables: Tables, params: NoSettings, rng: Generator, monitor: Monitor) -> None:
     """Calls every kernel once."""
-    team = Team(tables, Monitor(monitor.problem, time_limit=1e6))
-    team.going = lambda: True  # type: ignore[method-assign]
-    Annealing(team, rng).afresh()
-    Whole(team, Workshop(monitor.problem, tables, team.graph, team.scale, rng, team.going)).rehearse()
+    team = Team(tables, Monitor(monitor.problem))
+    annealing = Annealing(team, rng)
+    annealing.annealer.going = lambda: True
+    annealing.quench()
+    shop = Workshop(monitor.problem, tables, team.graph, team.scale, rng, lambda: True)
+    mix = Relaxation(shop, team.current, Whole(team, shop).cut)
+    mix.converge(1, 0)
+    fix_surest(mix, 1)
 
 
 def _work(team: Team, rng: Generator, seat: int) -> None:
@@ -75,13 +84,14 @@ def _work(team: Team, rng: Generator, seat: int) -> None:
     shop = Workshop(monitor.problem, tables, team.graph, team.scale, rng, team.going)
     rows, doubt = Rows(team, shop), Doubt(team, rng) if seat == 0 else None
     rows.mend()
-    tactics = [Tactic(annealing.afresh, 0.04), Tactic(annealing.reheat, 0.03)]
+    tactics = [Tactic(annealing.afresh, 0.03), Tactic(annealing.reheat, 0.02)]
     tactics += [Tactic(Window(team, shop, shape), 0.1) for shape in WINDOW_SHAPES]
     if tables.people * tables.days**2 > WHOLE_EFFORT * max(team.budget, 10) / max(1, tables.days / 90):
-        tactics.append(Tactic(rows, 0.05))
+        tactics.append(Tactic(rows, 0.03))
     else:
         whole = Whole(team, shop)
-        dives = [Tactic(whole, 0.2), Tactic(whole.around_root, 0.15)]
+        dives = [Tactic(whole.dive, 0.15), Tactic(whole.around_root, 0.1)]
+        dives += [Tactic(whole.branch, 0.3)] if seat == 0 else []
         tactics = tactics + dives if seat % 2 else dives + tactics
     while team.going():
         if doubt is None or not doubt.settle():
@@ -92,5 +102,7 @@ def _attempt(tactic: Tactic, tactics: list[Tactic], monitor: Monitor) -> None:
     began = monitor.seconds
     gain = tactic.attempt()
     seconds = monitor.seconds - began
-    tactic.gained, tactic.spent = MEMORY * tactic.gained + gain, MEMORY * tactic.spent + seconds
-    tactic.debt += seconds / (tactic.due + tactic.rate / (1e-12 + sum(other.rate for other in tactics)))
+    kept = math.exp((tactic.last_used - monitor.seconds) / (MEMORY * monitor.seconds + 0.1))
+    tactic.gained, tactic.spent = kept * tactic.gained + gain, kept * tactic.spent + seconds
+    tactic.last_used = monitor.seconds
+    tactic.debt += seconds / (tactic.due + tactic.rate**2 / (1e-30 + sum(other.rate**2 for other in tactics)))

@@ -1,5 +1,6 @@
 """What the default solver's threads share."""
 
+import math
 import threading
 from collections.abc import Callable
 from functools import cached_property
@@ -47,6 +48,14 @@ class Team:
             if monitor.seconds > min(self.budget, patience + 2 * monitor.improved_at):
                 return False
         return monitor.keep_going() and not monitor.impossible
+
+    def rounded_up(self, bound: float) -> int:
+        """The least penalty that is not below a bound, allowing for the error of floating point."""
+        return math.ceil(max(0, bound) * (1 - 1e-9) / self.scale.grain - 1e-6) * self.scale.grain
+
+    def prove(self, bound: float) -> None:
+        if bound > 0:
+            self.monitor.prove(self.rounded_up(bound))
 
     def within_requests(self, grid: Grid) -> Grid:
         """The grid with each cell that a hard request rules out set to a code that it allows."""

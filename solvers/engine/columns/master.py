@@ -139,7 +139,7 @@ def drop_column(master: Master, member: int, column: int) -> None:
         pool.links[member, column, link] = pool.links[member, last, link]
         pool.signs[member, column, link] = pool.signs[member, last, link]
     pool.cost[member, column], pool.share[member, column] = pool.cost[member, last], pool.share[member, last]
-    pool.link_count[member, column] = pool.link_count[member, last]
+    pool.link_count[member, column], pool.share[member, last] = pool.link_count[member, last], 0.0
 
 
 @inner

@@ -19,6 +19,7 @@ class Table(NamedTuple):
     tick_cost: Floats  # [1]: the multiplier on weekends
     moves: Ints  # [day, move]: of the codes that the table cannot tell apart, the cheapest
     move_count: Ints  # [day]
+    most_duties: Ints  # [1]: among a day's moves. Any fewer than all, and the table proves no bound
     low: Ints  # [day + 1, node]: the band of the outer counter; empty where low > high
     high: Ints  # [day + 1, node]
     origin: Ints  # [day + 1, node]: a cost is values[origin + outer * block + slot]
@@ -31,6 +32,7 @@ def new_table(days: int, codes: int, nodes: int, size: int) -> Table:
         tick_cost=np.zeros(1),
         moves=np.zeros((days, codes), np.int32),
         move_count=np.zeros(days, np.int32),
+        most_duties=np.full(1, codes, np.int32),
         low=np.zeros((days + 1, nodes), np.int32),
         high=np.zeros((days + 1, nodes), np.int32),
         origin=np.zeros((days + 1, nodes), np.int32),
@@ -154,7 +156,25 @@ def _choose_moves(
                 if move == count or table.cell_cost[day, code] < table.cell_cost[day, table.moves[day, move]]:
                     table.moves[day, move] = code
                 count = max(count, move + 1)
-        table.move_count[day] = count
+        table.move_count[day] = _keep_cheapest(tables, table, day, count)
+
+
+@inline
+def _keep_cheapest(tables: Tables, table: Table, day: int, count: int) -> int:
+    """Drops the dearest duties, but never a rest. Returns how many moves are left."""
+    moves, costs, duties = table.moves[day], table.cell_cost[day], 0
+    for code in moves[:count]:
+        duties += code >= tables.first_duty
+    for _ in range(duties - table.most_duties[0]):
+        dearest = -1
+        for move in range(count):
+            if moves[move] >= tables.first_duty and (
+                dearest < 0 or costs[moves[move]] > costs[moves[dearest]]
+            ):
+                dearest = move
+        count -= 1
+        moves[dearest] = moves[count]
+    return count
 
 
 @inline

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from solvers.engine.anneal import Annealing
-from solvers.engine.columns import diver
-from solvers.engine.neighbourhoods import Whole, Window
+from solvers.engine.columns import relaxation, workshop
+from solvers.engine.neighbourhoods import Window
 from solvers.engine.team import Team
+from solvers.engine.whole import Whole
 from solvers.monitor import Monitor
 from solvers.solve import solve
 from solvers.tables.lower import lower
@@ -20,18 +21,20 @@ def small_problem(seed):
 @pytest.mark.parametrize("seed", range(80))
 def test_no_bound_stands_above_the_optimum(seed, monkeypatch):
     if seed % 2:  # no room for counters in the table and a beam of one: the weakest pricing there is
-        monkeypatch.setattr(diver, "TABLE_SIZE_PER_DAY", 0)
-        monkeypatch.setattr(diver, "PROVING_BEAM", 1)
+        monkeypatch.setattr(workshop, "TABLE_SIZE_PER_DAY", 0)
+        monkeypatch.setattr(relaxation, "PROVING_BEAM", 1)
     problem, rng = small_problem(seed), np.random.default_rng(seed)
     truth = solve(problem, "exact", threads=1)
     team = Team(lower(problem), Monitor(problem, time_limit=600))
     team.submit(lambda grid: team.within_requests(grid))
-    shop = diver.Workshop(problem, team.tables, team.graph, team.scale, rng, lambda: True)
+    shop = workshop.Workshop(problem, team.tables, team.graph, team.scale, rng, lambda: True)
+    whole = Whole(team, shop)
     for tactic in (
-        Whole(team, shop),
+        whole.dive,
+        whole.branch,
         Window(team, shop, 0.5),
         Annealing(team, rng).reheat,
-        Whole(team, shop),
+        whole.branch,
     ):
         tactic()
 

@@ -1,4 +1,4 @@
-"""The steps of a dive: generate rows, mix them, fix the cells that the mix is surest of, and round."""
+"""The compiled steps of a relaxation: generate rows, mix them, narrow cells, and round."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +19,7 @@ from solvers.engine.columns.pricing import Pricer, price_row
 from solvers.engine.columns.region import Region, row_cost
 from solvers.jit import inner, lean
 from solvers.problem import Grid
-from solvers.tables.arrays import Floats, Ints, Tables
+from solvers.tables.arrays import Flags, Floats, Ints, Tables
 from solvers.tables.dice import Dice, below
 
 
@@ -110,19 +110,19 @@ def tally_cells(master: Master, shares: Floats, likeliest: NDArray[np.int16], su
 
 
 @lean
-def fix_cells(region: Region, master: Master, members: Ints, days: Ints, codes: NDArray[np.int16]) -> None:
-    """Holds each cell at its code, unless no row in the person's mix would be left."""
+def narrow_cells(region: Region, master: Master, members: Ints, days: Ints, codes: Flags) -> None:
+    """Holds each cell to its codes of [cell, code], unless no row in the person's mix would be left."""
     pool = master.pool
     for index, member in enumerate(members):
-        day, code, support = days[index], codes[index], 0.0
+        day, kept, support = days[index], codes[index], 0.0
         for column in range(pool.size[member]):
-            support += pool.share[member, column] * (pool.rows[member, column, day] == code)
+            support += pool.share[member, column] * kept[pool.rows[member, column, day]]
         if support <= 0:
             continue
-        for other in range(region.allowed.shape[2]):
-            region.allowed[member, day, other] = other == code
+        for code in range(len(kept)):
+            region.allowed[member, day, code] &= kept[code]
         for column in range(pool.size[member] - 1, -1, -1):
-            if pool.rows[member, column, day] != code:
+            if not kept[pool.rows[member, column, day]]:
                 drop_column(master, member, column)
         spread_shares(master, member)
 
