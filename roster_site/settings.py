@@ -127,8 +127,7 @@ JOB_MAX_SECONDS = {
 }
 JOB_MAX_MEMORY_MB = env.number("WARDROTA_MAX_MEMORY_MB", 6144)
 JOB_STALE_SECONDS = env.number("WARDROTA_STALE_SECONDS", 25)
-# The first run waits for the default solver alone, while bulk workers fill the cache with them all.
-SOLVERS_LOADED_AT_START: dict[str, list[str]] = {"quick": ["auto"], "bulk": []}
+COMPILE_EVERY_METHOD_AT_START = True  # Otherwise each but the default is compiled on its first use.
 
 _log_level = env.choice("WARDROTA_LOG_LEVEL", "info", "debug", "warning", "error").upper()
 LOGGING = {

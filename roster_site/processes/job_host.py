@@ -4,29 +4,34 @@ import logging
 import os
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from django.conf import settings
 from django.db import Error as DatabaseError
 from django.db import connection
 
-from scheduling.models.jobs import Worker
+from scheduling.models.jobs import Lane, Worker
 from scheduling.services.job_context import JobContext
 from scheduling.services.job_recovery import sweep
 from scheduling.services.job_runner import Host
 from scheduling.services.mail import deliver_outbox
 from scheduling.services.users import forget_expired_sessions
 from scheduling.services.workers import announce, free_threads
+from solvers.methods import METHODS
 
 logger = logging.getLogger(__name__)
 CHORE_SECONDS = 2
+LULL_SECONDS = 3
 
 
 class WorkerHost(Host):
     def __init__(self, worker: Worker) -> None:
         self.name = worker.name
         self._worker = worker
-        self._compiler = threading.Thread(target=self._compile, name="compiler", daemon=True)
+        self._last_busy = time.monotonic()
+        self._turn = threading.Lock()  # held by a job, so that no new compilation starts
+        self._resting = threading.Event()  # set while nothing is being compiled
 
     def start(self) -> None:
         _repeat(lambda: announce(self._worker))
@@ -34,28 +39,49 @@ class WorkerHost(Host):
         _repeat(forget_expired_sessions, seconds=3600)
         if settings.EMAIL_ENABLED:
             _repeat(deliver_outbox)
-        self._compiler.start()
+        threading.Thread(target=self._compile, name="compiler", daemon=True).start()
 
-    def prepare(self, context: JobContext) -> None:
-        while self._compiler.is_alive() and not context.should_stop():
-            self._compiler.join(0.2)
-        context.threads = free_threads(self._worker)
+    @contextmanager
+    def ready(self, context: JobContext) -> Iterator[None]:
+        with self._turn:
+            while not (self._resting.wait(0.2) or context.should_stop()):
+                pass
+            context.threads = free_threads(self._worker)
+            yield
+            self._last_busy = time.monotonic()
 
     def abandon(self) -> None:
         """A thread cannot be stopped from outside, so the process goes and the supervisor starts another."""
         os._exit(1)
 
     def _compile(self) -> None:
+        """The default solver first. The others follow while there are no jobs, so as to slow none."""
         started = time.monotonic()
+        self._load("auto")
+        self._worker.compiled = True
+        logger.info("The %s worker is ready, after %.1f s", self._worker.lane, time.monotonic() - started)
+        self._resting.set()
+        if self._worker.lane == Lane.BULK and settings.COMPILE_EVERY_METHOD_AT_START:
+            for method in METHODS:
+                self._await_a_lull()
+                self._load(method)
+                self._resting.set()
+
+    def _await_a_lull(self) -> None:
+        while True:
+            with self._turn:
+                if time.monotonic() > self._last_busy + LULL_SECONDS:
+                    self._resting.clear()
+                    return
+            time.sleep(LULL_SECONDS)
+
+    def _load(self, method: str) -> None:
         try:
             from solvers.solve import warm_up
 
-            warm_up(*settings.SOLVERS_LOADED_AT_START[self._worker.lane])
+            warm_up(method)
         except Exception:
-            logger.exception("The solver could not be prepared")
-        else:
-            logger.info("The %s worker is ready, after %.1f s", self._worker.lane, time.monotonic() - started)
-        self._worker.compiled = True
+            logger.exception("The solver %s could not be prepared", method)
 
 
 def _repeat(chore: Callable[[], object], seconds: float = CHORE_SECONDS) -> None:

@@ -44,7 +44,10 @@ class JobContext:
         self._pulse = threading.Thread(target=self._beat_until_done, name="heartbeat", daemon=True)
 
     def report(self, progress: dict[str, Any]) -> None:
-        """Replace what the job's page shows. It must be JSON, so no infinity and no NaN."""
+        """Replace what the job's page shows. It must be JSON, so no infinity and no NaN.
+
+        While its "phase" is "preparing", a method is being compiled and the job's clock stands still.
+        """
         self.progress = dict(progress)
 
     def should_stop(self) -> bool:
@@ -88,7 +91,7 @@ class JobContext:
         if stop != "":  # None, where the job is no longer this worker's
             self._asked_to_stop_at = min(self._asked_to_stop_at, time.monotonic())
         if self.progress.get("phase") == "preparing":
-            self.start_clock()  # Compiling a method on its first use is not part of its time limit.
+            self.start_clock()
         if (progress := self.progress) is not self._written:
             self._written = progress
             row.update(progress=progress)

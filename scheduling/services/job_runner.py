@@ -8,6 +8,7 @@ Every write here is filtered by state and attempt, so a worker that was given up
 import logging
 import time
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from importlib import import_module
 from typing import Any
 
@@ -29,8 +30,9 @@ class Host:
 
     name = "inline"
 
-    def prepare(self, context: JobContext) -> None:
-        """Return when the solver is ready, having set the context's threads."""
+    def ready(self, context: JobContext) -> AbstractContextManager[None]:
+        """Wait for the solver, set the context's threads, and keep the process free for this job."""
+        return nullcontext()
 
     def abandon(self) -> None:
         """Get rid of a job that has been failed but will not stop."""
@@ -44,14 +46,8 @@ def run_job(job_id: int, attempt: int, host: Host | None = None) -> None:
     logger.info("%s started, attempt %d", job, attempt)
     with JobContext(job, on_runaway=host.abandon) as context:
         try:
-            handler = import_module(f"scheduling.services.handlers.{job.kind}")
-            host.prepare(context)
-            context.start_clock()
-            if context.should_stop():  # While the solver was getting ready, so there is nothing to keep.
-                _end(held(job), Job.State.CANCELLED)
-                return
-            outcome = handler.work(job, context)
-            _despite_outage(lambda: _finish(job, context, lambda: handler.save(job, outcome)))
+            with host.ready(context):
+                _carry_out(job, context)
         except (InterfaceError, OperationalError):
             logger.exception("%s lost the database, and will be tried again", job)
         except Exception as error:
@@ -74,6 +70,16 @@ def _claim(job_id: int, attempt: int, worker: str) -> Job | None:
         state=Job.State.RUNNING, worker=worker, beat=Now(), started_at=Now()
     )
     return Job.objects.filter(pk=job_id, attempt=attempt).first() if claimed else None
+
+
+def _carry_out(job: Job, context: JobContext) -> None:
+    if context.should_stop():  # While the solver was getting ready, so there is nothing to keep.
+        _end(held(job), Job.State.CANCELLED)
+        return
+    handler = import_module(f"scheduling.services.handlers.{job.kind}")
+    context.start_clock()
+    outcome = handler.work(job, context)
+    _despite_outage(lambda: _finish(job, context, lambda: handler.save(job, outcome)))
 
 
 @transaction.atomic

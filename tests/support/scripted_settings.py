@@ -5,6 +5,6 @@ from pathlib import Path
 from roster_site.settings import *  # noqa: F403
 from scheduling.services import handlers
 
-SOLVERS_LOADED_AT_START = {"quick": ["auto"], "bulk": ["auto"]}
+COMPILE_EVERY_METHOD_AT_START = False
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 handlers.__path__.append(str(Path(__file__).parent / "handlers"))
