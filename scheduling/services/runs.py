@@ -53,12 +53,16 @@ def create_run(
     options: RunOptions | None = None,
     demand: DemandSetting | None = None,
     origin: Origin | None = None,
+    kind: str = "run",
 ) -> Run:
-    """Freeze the problem and queue it. `staff` follows the problem's people. Raises JobRefused."""
+    """Freeze the problem and queue it. `staff` follows the problem's people. Raises JobRefused.
+
+    `kind` names the job's handler, for one that does more with the roster than save it.
+    """
     options = options or RunOptions()
     return Run.objects.create(
         unit=unit,
-        job=enqueue("run", by, Lane.QUICK, options.time_limit),
+        job=enqueue(kind, by, Lane.QUICK, options.time_limit),
         start=problem.start,
         days=problem.days,
         demand=demand,

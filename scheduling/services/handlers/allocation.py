@@ -22,6 +22,7 @@ def work(job: Job, context: JobContext) -> dict[str, object]:
             brief.time_limit,
             settings=brief.settings,
             threads=context.threads,
+            on_progress=lambda progress: context.report({"phase": progress.phase}),
             should_stop=context.should_stop,
         )
     except ProblemError as error:
