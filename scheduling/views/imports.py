@@ -10,7 +10,8 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from scheduling.forms.imports import AnswersForm, ReadingForm, SendForm
+from scheduling.forms.import_answers import AnswersForm
+from scheduling.forms.imports import ReadingForm, SendForm
 from scheduling.forms.units import PlacedUnitForm
 from scheduling.models.imports import Upload
 from scheduling.models.units import Unit

@@ -64,6 +64,7 @@ def are_serial_names(labels: list[DayLabel]) -> bool:
     following = sum(
         any((language, (weekday + 1) % 7) in other.weekdays for language, weekday in one.weekdays)
         for one, other in pairs
+        if one.weekdays != other.weekdays
     )
     repeats_soon = len({label.weekdays for label in labels}) < min(len(pairs), 4)
     return bool(pairs) and (following < 0.7 * len(pairs) or repeats_soon)
