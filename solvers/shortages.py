@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -100,9 +101,12 @@ class _Counting:
         ]
         able = (self.allowed & work).sum(axis=2) > 0
         capacity, titles = able.sum(axis=1), {}
+        shortest = cache(lambda meter: int(meter.sizes[:, work].min()))
+        able_before = np.pad(able.cumsum(axis=1), ((0, 0), (1, 0))).tolist()
         for rule, person, meter, _, high, _ in self.terms.tallies:
-            if meter is not None and (shortest := meter.sizes[:, work].min()) > 0:
-                most = able[person].sum() - able[person, meter.first : meter.stop].sum() + high // shortest
+            if meter is not None and shortest(meter):
+                before = able_before[person]
+                most = before[-1] - (before[meter.stop] - before[meter.first]) + high // shortest(meter)
                 if most < capacity[person]:
                     capacity[person], titles[person] = most, rule.title
         for sequence in self.terms.sequences:
@@ -129,10 +133,9 @@ class _Counting:
 
     def _free(self, count: Headcount) -> Flags:
         """[person]: who could count towards a head count."""
-        free = np.zeros(len(self.problem.staff), bool)
-        people = list(count.people)
-        free[people] = (self.allowed[people, count.day] & count.codes).any(axis=1)
-        return free
+        among = np.zeros(len(self.problem.staff), bool)
+        among[list(count.people)] = True
+        return among & (self.allowed[:, count.day] @ count.codes)
 
     def _shortage(self, day: int, need: _Need, free: Flags) -> Cause:
         problem, codes = self.problem, np.any([count.codes for count in need.counts], axis=0)

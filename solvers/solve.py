@@ -80,6 +80,8 @@ def solve(
         tables = lower(problem)
         monitor.causes = tuple(count_shortages(problem))
         monitor.impossible = bool(monitor.causes)
+        if time_limit is not None:  # recounting a large roster takes about half as long as all of the above
+            monitor.time_limit = max(time_limit - monitor.seconds / 2, 0.9 * time_limit)
         warming.load(solver)(tables, params, np.random.default_rng(seed), monitor)
 
     searching = _in_thread(search)

@@ -7,6 +7,7 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any, TextIO
 
+from scheduling.benchmarks.tables import table_head, table_line
 from solvers.allocation.methods import SPLITTERS
 from solvers.allocation.network import Network
 from solvers.allocation.network_file import read_network
@@ -35,14 +36,14 @@ def run(options: Mapping[str, Any], out: TextIO) -> None:
     from solvers.solve import warm_up
 
     network = read_network(options["cases"] / "network.json").network
-    out.write(f"| {' | '.join(COLUMNS)} |\n{'|---' * len(COLUMNS)}|\n")
+    out.write(table_head(COLUMNS) + "\n")
     for solver in options["solver"] or SOLVERS:
         warm_up(solver)
         for total in options["total"] or (60, 80):
             for method in SPLITTERS:
                 figures = _measure(network, solver, method, total, options["seeds"])
                 line = (solver, total, method, PUBLISHED[total].get(method, ""), *figures)
-                out.write(f"| {' | '.join(map(str, line))} |\n")
+                out.write(table_line(line) + "\n")
                 out.flush()
 
 

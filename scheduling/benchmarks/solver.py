@@ -19,6 +19,7 @@ from typing import Any, NamedTuple, TextIO
 import psutil
 
 from scheduling.benchmarks.processes import IMPORT_ROOT, PROGRAM
+from scheduling.benchmarks.tables import table_head, table_line
 from solvers.errors import ProblemError
 
 GROUPS = ("imaging", "cases", "inrc2", "instances", "long")
@@ -65,14 +66,14 @@ def run(options: Mapping[str, Any], out: TextIO) -> None:
         raise ProblemError(f"--data {data}: has no tools/referee.py")
     wanted = SLICE if options["slice"] else set(options["only"] or GROUPS)
     columns = COLUMNS + PEER_COLUMNS * with_peer
-    out.write(f"{table_line(columns)}\n{table_line(['---'] * len(columns))}\n")
+    out.write(table_head(columns) + "\n")
     summaries = []
     for group, cases in _cases(data).items():
         rows = []
         for case in (case for case in cases if wanted & {group, case.name}):
             ours = _ours(case, data, options["seed"])
             rows.append((case, ours, _peer(case, data, options["seed"]) if with_peer else None))
-            out.write(table_line(list(_cells(*rows[-1]))) + "\n")
+            out.write(table_line(_cells(*rows[-1])) + "\n")
             out.flush()
         summaries += [f"{group}: {'; '.join(_summary(rows))}"] if rows else []
     out.write("\n" + "\n".join(summaries) + "\n")
@@ -181,10 +182,7 @@ def _summary(rows: list[tuple[Case, Outcome, Outcome | None]]) -> Iterator[str]:
     yield f"{sum(gap <= 0 for gap in gaps)} of {len(rows)} at the best known"
     yield f"mean gap {fmean(gaps):.2%}, largest {max(gaps):.2%}"
     if peers := [(case, ours, peer) for case, ours, peer in rows if peer is not None]:
-        yield f"worse than the peer on {sum(_gap(case, ours) > _gap(case, peer) for case, ours, peer in peers)}"
+        worse = sum(_gap(case, ours) > _gap(case, peer) for case, ours, peer in peers)
+        yield f"worse than the peer on {worse}"
         sooner = median(_seconds(peer) / _seconds(ours) for _, ours, peer in peers)
         yield f"done {sooner:.1f} times sooner than the peer (median)"
-
-
-def table_line(cells: Sequence[str]) -> str:
-    return f"| {' | '.join(cells)} |"

@@ -112,10 +112,10 @@ class Counting:
                 amounts += np.maximum(0, found - np.maximum(rule.max, before)) * (
                     whole | (rule.per == "week")
                 )
-            due = min(stop - 1, self.last_day)
+            due, inside = min(stop - 1, self.last_day), columns[(first <= columns) & (columns < stop)]
             for row in np.flatnonzero(amounts).tolist():
                 short = bool(found[row] < rule.min)
-                marked = tuple(d for d in days if first <= d < stop and (short or added[row, self.past + d]))
+                marked = tuple((inside if short else inside[added[row, self.past + inside] > 0]).tolist())
                 yield Break(people[row], marked, ((due, int(amounts[row])),), int(found[row]), short)
 
     def weekends(self, rule: Weekends) -> Iterator[Break]:

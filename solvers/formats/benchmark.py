@@ -15,7 +15,7 @@ REQUIRED = ("HORIZON", "SHIFTS", "STAFF", "COVER")
 
 
 def is_benchmark(text: str) -> bool:
-    return re.search(r"^[ \t]*SECTION_[A-Z]", text, re.MULTILINE) is not None
+    return re.search(r"(^|[\r\n])[ \t]*SECTION_[A-Z]", text) is not None
 
 
 def parse_benchmark(text: str) -> Problem:

@@ -20,6 +20,7 @@ CAUSES = {
     "dataclass_type": "must be an object with fields",
     "string_type": "must be text, in quotes",
     "string_too_short": "must not be blank",
+    "date_from_datetime_parsing": "must be a valid date, as YYYY-MM-DD",
 }
 
 
