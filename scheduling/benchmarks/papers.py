@@ -6,6 +6,7 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any, NamedTuple, TextIO
 
+from scheduling.benchmarks.tables import table_head, table_line
 from solvers.check import check
 from solvers.compare import pairwise_tests, summarise
 from solvers.formats.problem_file import read_problem
@@ -77,8 +78,7 @@ def run(options: Mapping[str, Any], out: TextIO) -> None:
 def _table(experiment: Experiment, folder: Path, seeds: int) -> Iterator[str]:
     from solvers.solve import solve  # numba is slow to import, and every suite is imported to list them
 
-    yield _line(COLUMNS)
-    yield _line(["---"] * len(COLUMNS))
+    yield table_head(COLUMNS)
     remarks = []
     for cases, figures in experiment.published.items():
         problems = [read_problem(folder / f"{case}.json") for case in cases]
@@ -91,7 +91,7 @@ def _table(experiment: Experiment, folder: Path, seeds: int) -> Iterator[str]:
                 for seed in range(seeds)
             ]
             samples[label] = [result.report.penalty for result in results]
-            yield _line([name, label, published, *_figures(results)])
+            yield table_line([name, label, published, *_figures(results)])
             remarks += [f"{name}, {label}: {count}" for count in _counts(results)]
         remarks += [
             f"{name}: {first} against {second}, median difference {test.shift:.3f}, p = {test.p:.3f}"
@@ -127,7 +127,3 @@ def _balance(folder: Path) -> Iterator[str]:
         f"cut by {result.cut:.1%} (published: 51-53%); "
         f"penalty {check(problem, grid).penalty} to {check(problem, result.grid).penalty}"
     )
-
-
-def _line(cells: Sequence[str]) -> str:
-    return f"| {' | '.join(cells)} |"

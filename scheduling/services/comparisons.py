@@ -16,8 +16,6 @@ from solvers.papers.experiments import Entrant
 from solvers.problem import Problem, ProblemError
 from solvers.validation import validate
 
-LOADING_SECONDS = 300  # a worker's first trial of a method may have to compile it
-
 
 @transaction.atomic
 def create_comparison(
@@ -41,9 +39,7 @@ def create_comparison(
         for label, solver, settings in entrants
     ]
     Trial.objects.bulk_create(
-        Trial(
-            contender=contender, seed=seed, job=enqueue("trial", by, Lane.BULK, time_limit + LOADING_SECONDS)
-        )
+        Trial(contender=contender, seed=seed, job=enqueue("trial", by, Lane.BULK, time_limit))
         for seed in seeds
         for contender in contenders
     )

@@ -21,6 +21,7 @@ def work(job: Job, context: JobContext) -> Result:
             seed=job.trial.seed,
             threads=1,
             settings=contender.settings,
+            on_progress=lambda progress: context.report({"phase": progress.phase}),
             should_stop=context.should_stop,
         )
     except ProblemError as error:
