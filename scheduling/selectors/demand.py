@@ -96,17 +96,19 @@ def level_on(levels: dict[When, Level], date: dt.date, is_holiday: bool) -> Leve
 
 
 def needs_to_show(unit: Unit, table: DemandTable) -> list[Need]:
-    """The table's rows, shift by shift, with an empty one for each duty that has no head count."""
+    """The table's rows, shift by shift and skill mix last, with an empty one for a duty without a head count."""
     rows: list[Need] = []
     for shift in unit.shifts.prefetch_related("duties__subunit"):
         duties = list(shift.duties.all())
         works: list[Shift | Duty] = [shift, *duties]
+        found: list[Need] = []
         for work in works:
             needs = [need for need in table if need.work == work]
             same_work = (shift, work) if len(duties) == 1 else (work,)
             if work != shift and not any(need.is_head_count and need.work in same_work for need in table):
                 needs.append(Need(work))
-            rows += sorted(needs, key=lambda need: (not need.is_head_count, need.group is not None))
+            found += sorted(needs, key=lambda need: need.group is not None)
+        rows += sorted(found, key=lambda need: not need.is_head_count)
     return rows
 
 

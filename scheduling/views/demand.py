@@ -6,14 +6,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from scheduling.forms.demand import (
-    DateForm,
-    DemandDateForm,
-    DemandTableForm,
-    NeedForm,
-    SettingForm,
-    when_name,
-)
+from scheduling.forms.demand import DateForm, NeedForm, SettingForm
+from scheduling.forms.demand_table import DemandDateForm, DemandTableForm, when_name
 from scheduling.models.demand import DemandSetting
 from scheduling.selectors.access import managed_unit_or_404
 from scheduling.selectors.demand import single_dates

@@ -1,12 +1,14 @@
 """The demand table."""
 
 import datetime as dt
+import html
+import re
 
 import pytest
 from django.urls import reverse
 
 from scheduling.models.demand import HOLIDAY
-from scheduling.selectors.demand import Level, Need, demand_by_date, demand_table
+from scheduling.selectors.demand import Level, Need, demand_by_date, demand_table, needs_to_show
 from scheduling.services.demand import set_demand
 from tests.factories import make_staff
 
@@ -74,3 +76,42 @@ def test_a_new_setting_starts_as_a_copy(nurse, unit, setting):
     data = {"name": "Summer", "copy_of": setting.pk, "short_weight": 30, "over_weight": 0}
     nurse.post(reverse("demand_create", args=[unit.pk]), data)
     assert demand_table(unit.demand_settings.get(name="Summer")) == demand_table(setting)
+
+
+def drawn(client, page):
+    """What the page would post if it were saved untouched."""
+    return posted_again(client.get(page))
+
+
+def posted_again(response):
+    boxes = re.findall(r'<input type="\w+" name="([\w-]+)"(?: value="([^"]*)")?', response.text)
+    return {name: html.unescape(value) for name, value in boxes}
+
+
+def test_two_editors_of_different_cells_both_keep_their_changes(nurse, setting, day):
+    page = url("demand_table", setting)
+    opened = drawn(nurse, page)
+    nurse.post(page, opened | cell(day, 0, 2, "", 5))
+    nurse.post(page, opened | cell(day, 1, 3, "", 6))
+    levels = demand_table(setting)[day]
+    assert (levels[0], levels[1]) == (Level(2, None, 5), Level(3, None, 6))
+
+
+@pytest.mark.parametrize("when", [0, MONDAYS[0]])
+def test_the_second_editor_of_a_cell_is_told_and_can_then_replace_it(nurse, setting, day, when):
+    page = f"{url('demand_date', setting)}?date={when}" if when else url("demand_table", setting)
+    night = Need(setting.unit.duties.get(code="N"))
+    opened = drawn(nurse, page)
+    nurse.post(page, opened | cell(day, when, 2, "", 2) | cell(night, when, 4, "", 4))
+    refused = nurse.post(page, opened | cell(day, when, 3, "", 3))
+    assert "Someone else has just changed this to: 2." in refused.text
+    assert demand_table(setting)[day][when] == Level(2, None, 2)
+    nurse.post(page, posted_again(refused))
+    table = demand_table(setting)
+    assert (table[day][when], table[night][when]) == (Level(3, None, 3), Level(4, None, 4))
+
+
+def test_skill_mix_stands_under_its_own_shift(unit, setting, day):
+    seniors = Need(day.work.shift, make_staff(unit, groups=["senior"]).groups.get())
+    set_demand(setting, {seniors: {0: Level(1)}})
+    assert needs_to_show(unit, demand_table(setting))[:2] == [day, seniors]
