@@ -44,6 +44,10 @@ class Question:
         return self.first.position, self.second.position
 
     @property
+    def is_hidden(self) -> bool:
+        return self.answered and self.strength is None
+
+    @property
     def verdict(self) -> str:
         if self.strength is None:
             return _("Answered on another device")
@@ -78,15 +82,29 @@ class Questionnaire:
     def next_question(self) -> Question | None:
         return next((question for question in self.questions if not question.answered), None)
 
+    @property
+    def hidden(self) -> list[Question]:
+        return [question for question in self.questions if question.is_hidden]
+
+    def after(self, asked: Question) -> Question | None:
+        """Whoever goes over a finished questionnaire on another device is led through what it cannot show."""
+        if self.next_question or not asked.is_hidden:
+            return None
+        return next((question for question in self.hidden if question.number > asked.number), None)
+
     def clashes(self) -> list[Clash]:
-        """The finished answers that fit the rest least. A device that gave none of them is told nothing."""
-        if self.next_question or all(question.strength is None for question in self.questions):
+        """The finished answers that fit the rest least. A device that gave none of them is told nothing.
+
+        A hint is worked out from the other answers and would give them away, so it needs them all.
+        """
+        hidden = self.hidden
+        if self.next_question or len(hidden) == len(self.questions):
             return []
         ratios = {pair: answer.ratio for pair, answer in self._answers.items()}
         matrix = ahp.matrix_from_pairs(len(self._items), ratios)
         by_pair = {question.pair: question for question in self.questions}
         return [
-            Clash(by_pair[pair], _hint(by_pair[pair], ahp.implied_ratio(matrix, pair)))
+            Clash(by_pair[pair], "" if hidden else _hint(by_pair[pair], ahp.implied_ratio(matrix, pair)))
             for pair in ahp.worst_clashes(matrix)
         ]
 

@@ -7,7 +7,7 @@ from django.urls import reverse
 from scheduling.forms.surveys import LONGEST_TERM, AnswerForm
 from scheduling.models.links import digest_of, new_token
 from scheduling.models.surveys import Respondent, SurveyItem
-from scheduling.selectors.questionnaire import Questionnaire, Strength, respondent_with
+from scheduling.selectors.questionnaire import Question, Questionnaire, Strength, respondent_with
 from scheduling.services.surveys import save_answer
 from scheduling.views.outcomes import reporting
 from scheduling.views.private_links import private_link
@@ -36,15 +36,16 @@ def question(request: HttpRequest, respondent: Respondent, number: int) -> HttpR
     if not 1 <= number <= len(sheet.questions):
         raise Http404
     asked = sheet.questions[number - 1]
+    onward = _onward(sheet, asked)
     form = AnswerForm(request.POST or None)
     response: HttpResponse
     if form.is_valid():
         with reporting(request):
             save_answer(respondent, asked.pair, form.cleaned_data["strength"], sheet.device)
-        response = redirect("questionnaire", respondent.token)
+        response = redirect(onward)
     else:
         sides = [_side(asked.first, 1), _side(asked.second, -1)]
-        context = {"sheet": sheet, "question": asked, "sides": sides, "form": form}
+        context = {"sheet": sheet, "question": asked, "sides": sides, "form": form, "onward": onward}
         response = render(request, "surveys/question.html", context)
     response.set_cookie(
         DEVICE_COOKIE,
@@ -56,6 +57,13 @@ def question(request: HttpRequest, respondent: Respondent, number: int) -> HttpR
         samesite="Lax",
     )
     return response
+
+
+def _onward(sheet: Questionnaire, asked: Question) -> str:
+    token = sheet.respondent.token
+    if following := sheet.after(asked):
+        return reverse("question", args=[token, following.number])
+    return reverse("questionnaire", args=[token])
 
 
 def _device(request: HttpRequest) -> str:

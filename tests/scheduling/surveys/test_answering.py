@@ -50,6 +50,27 @@ def test_the_head_nurse_holds_the_link_but_cannot_read_the_answers(ward, survey,
     assert 'aria-pressed="true"' not in said(head.get(f"{address}1/"))
 
 
+def test_another_device_is_led_through_the_answers_and_revises_them_unseen(ward, survey, client):
+    address = link(survey, ward.ann)
+    tap_through(client, address, SIX_THREE_ONE)
+    other = Client()
+    assert f'{address}1/">Go through them again' in other.get(address).text
+    assert other.post(f"{address}1/", {"strength": -9}).url == f"{address}2/"
+    kept = other.get(f"{address}2/").text
+    assert f'{address}3/">Keep my answer' in kept
+    assert 'aria-pressed="true"' not in kept
+    assert other.post(f"{address}3/", {"strength": -9}).url == address
+    assert (Answer.objects.count(), Answer.objects.filter(strength=-9).count()) == (3, 2)
+
+
+def test_one_new_answer_does_not_bring_out_what_the_others_imply(ward, survey, client):
+    address = link(survey, ward.ann)
+    tap_through(client, address, CIRCULAR)
+    page = said(Client().post(f"{address}3/", {"strength": 1}, follow=True))
+    assert "A few answers clash" in page
+    assert "suggest" not in page
+
+
 @pytest.mark.parametrize("strength", ["0", "-1", "10", "1.5", "much", ""])
 def test_an_answer_off_the_scale_is_not_saved(ward, survey, client, strength):
     page = client.post(f"{link(survey, ward.ann)}1/", {"strength": strength, "other": 1})
