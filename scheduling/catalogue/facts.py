@@ -27,6 +27,7 @@ class Member:
     weekly_minutes: float
     outside: frozenset[int] = frozenset()  # not employed, or with another unit
     leave: Mapping[int, str] = field(default_factory=dict)
+    unavailable: frozenset[int] = frozenset()  # must be off, by a request or a standing limit
     elsewhere: Mapping[int, Span] = field(default_factory=dict)  # shifts on other published rosters
 
     @property
@@ -35,6 +36,9 @@ class Member:
 
     def is_away(self, day: int) -> bool:
         return day in self.outside or day in self.leave
+
+    def cannot_work(self, day: int) -> bool:
+        return self.is_away(day) or day in self.unavailable
 
 
 @dataclass(frozen=True)

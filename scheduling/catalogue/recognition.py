@@ -1,13 +1,11 @@
 """Finds the entry that says exactly what a rule of a problem file says, so that it can be edited."""
 
-from scheduling.catalogue.entries.days_off import MostDaysOff
 from scheduling.catalogue.entries.hours import ShiftCount
 from scheduling.catalogue.entries.patterns import MOST_STEPS, OwnPattern
 from scheduling.catalogue.entries.stretches import Stretch
 from scheduling.catalogue.entries.weekends import WeekendCount
 from scheduling.catalogue.entry import Entry
 from scheduling.catalogue.settings import Input
-from scheduling.catalogue.vocabulary import OFF
 from solvers.rules import Pattern, Rule, Run, Total, Weekends
 
 
@@ -27,8 +25,6 @@ def _entry(rule: Rule) -> Entry | None:
     match rule:
         case Pattern(days=None) if 2 <= len(rule.sequence) <= MOST_STEPS and all(rule.sequence):
             return OwnPattern(steps=rule.sequence)
-        case Run(min=0, max=int(most)) if rule.of == (OFF,):
-            return MostDaysOff(days=most)
         case Run() if rule.of:
             return Stretch(of=rule.of, least=rule.min or None, most=rule.max)
         case Weekends():

@@ -55,6 +55,7 @@ class Team:
         approved = Request.objects.approved().touching(start, after).filter(staff__in=ids)
         for request in approved.select_related("rest", "shift", "duty__shift"):
             self.requests[request.staff_id].append(request)
+        self._limits = {person.pk: list(person.limits.all()) for person in self.staff}
         self._loans = _loans(self.staff, start, after)
         self._known = known_days(cells.unit.pk, self.staff, start, days)
         self._local: dict[KnownDay, str] = {}
@@ -103,7 +104,19 @@ class Team:
             weekly_minutes=float(person.weekly_hours) * 60,
             outside=outside,
             leave={day: self.leave_code(kind) for day, kind in leave.items()},
+            unavailable=frozenset(day for date, day in dates.items() if self._must_be_off(person, date)),
             elsewhere={day: span for day, shift in shifts.items() if shift and (span := span_of(shift))},
+        )
+
+    def _must_be_off(self, person: Staff, date: dt.date) -> bool:
+        return any(
+            request.kind == Request.Kind.OFF
+            and request.must
+            and request.first_day <= date <= request.last_day
+            for request in self.requests[person.pk]
+        ) or any(
+            limit.must and limit.shift is None and date.weekday() in limit.weekdays
+            for limit in self._limits[person.pk]
         )
 
     def _history_code(self, day: KnownDay) -> str:

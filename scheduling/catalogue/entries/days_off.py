@@ -1,12 +1,12 @@
 """Days off: how many in a row, how many a week, and in place of holidays."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
-from scheduling.catalogue.entries.sequences import LOOKING_AHEAD, not_at_the_end
+from scheduling.catalogue.entries.sequences import LOOKING_AHEAD, not_at_the_end, starting_on
 from scheduling.catalogue.entry import Entry, Example, between, range_fault
 from scheduling.catalogue.facts import Member, UnitFacts
 from scheduling.catalogue.settings import Input, number, setting
@@ -14,15 +14,23 @@ from scheduling.catalogue.vocabulary import OFF, REST, WORK, Vocabulary
 from solvers.rules import Request, Rule, Run, Total
 
 
+def _always_available(member: Member) -> bool | None:
+    return None if member.unavailable else True
+
+
 @dataclass(frozen=True)
 class MostDaysOff(Entry):
     kind = "most_days_off"
     heading = _("Not too many days off in a row")
-    help = _("Only plain days off count. Leave never breaks this rule.")
+    help = _("Only plain days off count. Leave and days that must be off never break this rule.")
     days: int = number(4, _("Most days off in a row"), 1, 27)
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
-        yield Run(of=(OFF,), max=self.days)
+        for _available, staff in unit.alike(_always_available):
+            yield Run(of=(OFF,), max=self.days, staff=staff)
+        for member in unit.people:
+            if member.unavailable:
+                yield from self._between_unavailable_days(unit, member)
 
     def label(self, words: Vocabulary) -> str:
         title = ngettext("At most {days} day off in a row", "At most {days} days off in a row", self.days)
@@ -30,6 +38,16 @@ class MostDaysOff(Entry):
 
     def example(self, words: Vocabulary) -> Example:
         return [OFF] * (self.days + 1)
+
+    def _between_unavailable_days(self, unit: UnitFacts, member: Member) -> Iterator[Rule]:
+        """Such a day looks like any day off, so the rule is said only of the stretches that hold none."""
+        starts = [
+            first
+            for first in range(-self.days, unit.problem.days - self.days)
+            if member.unavailable.isdisjoint(range(first, first + self.days + 1))
+        ]
+        for rule in starting_on(replace(unit, people=(member,)), ((OFF,),) * (self.days + 1), starts):
+            yield replace(rule, staff=(member.name,))
 
 
 @dataclass(frozen=True)
@@ -60,7 +78,11 @@ class WeeklyDaysOff(Entry):
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         if self.most is not None:
-            yield Total(of=(OFF,), per="week", max=self.most)
+            for _available, staff in unit.alike(_always_available):
+                yield Total(of=(OFF,), per="week", max=self.most, staff=staff)
+            for member in unit.people:
+                if member.unavailable:
+                    yield from self._besides_unavailable_days(unit, member, self.most)
         if self.least:
             yield Total(of=(OFF, *unit.absences), per="week", min=self.least)
             yield from self._leave_room(unit, self.least)
@@ -71,6 +93,14 @@ class WeeklyDaysOff(Entry):
 
     def fault(self) -> str:
         return range_fault(self.least, self.most)
+
+    def _besides_unavailable_days(self, unit: UnitFacts, member: Member, most: int) -> Iterator[Rule]:
+        problem = unit.problem
+        for monday in range(-problem.start.weekday(), problem.days, 7):
+            taken = member.person.history[monday:].count(OFF) if monday < 0 else 0
+            week = range(max(monday, 0), min(monday + 7, problem.days))
+            if days := unit.dates(day for day in week if day not in member.unavailable):
+                yield Total(of=(OFF,), days=days, max=max(most - taken, 0), staff=(member.name,))
 
     def _leave_room(self, unit: UnitFacts, least: int) -> Iterator[Rule]:
         """In a week that the period cuts, puts off no more than the next period can surely give."""

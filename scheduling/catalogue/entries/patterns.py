@@ -109,7 +109,10 @@ class OwnPattern(Sequence):
 class Rota(Entry):
     kind = "rota"
     heading = _("A repeating rota")
-    help = _("The same days over and over, but for leave. Give each team its own rule and starting day.")
+    help = _(
+        "The same days over and over, but for leave and days that must be off. "
+        "Give each team its own rule and starting day."
+    )
     cycle: Refs = setting(
         (),
         Input.ROTA,
@@ -127,7 +130,7 @@ class Rota(Entry):
             for day in range(unit.problem.days):
                 ref = self.cycle[(day + shift) % len(self.cycle)]
                 # The eve of an absence stays open, since a night there would run into it.
-                if not member.is_away(day) and not member.is_away(day + 1):
+                if not member.cannot_work(day) and not member.is_away(day + 1):
                     days[REST if ref == OFF else ref].append(day)
             for ref, chosen in days.items():
                 want = unit.words.words(ref)

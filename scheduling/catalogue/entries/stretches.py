@@ -31,6 +31,7 @@ class Stretch(Entry):
         titles: dict[Refs, str] = {
             (WORK,): gettext("{range} working days in a row"),
             (NIGHT,): gettext("{range} nights in a row"),
+            (OFF,): gettext("{range} days off in a row"),
         }
         title = titles.get(self.of, gettext("{range} days of {of} in a row"))
         return title.format(range=between(self.least, self.most), of=words.name(self.of))

@@ -16,7 +16,7 @@ from tests.scheduling.rules.support import enter_history, problem_for
     ("rule", "kind"),
     [
         (Pattern(sequence=("N", "not N"), weight=0.25), "own_pattern"),
-        (Run(of="off", max=1), "most_days_off"),
+        (Run(of="off", max=1), "stretch"),
         (Run(of=("D", "E", "N"), min=4, staff="senior"), "stretch"),
         (Total(of="work", per=3, min=1, max=2), "shift_count"),
         (Weekends(max=0, label="No weekends"), "weekend_count"),
