@@ -14,6 +14,7 @@ from scheduling.catalogue.vocabulary import Refs, Term, Vocabulary
 from scheduling.forms.inputs import LineField, PlainDecimalField
 from scheduling.forms.rule_fields import setting_field
 from scheduling.models.rules import MAX_WEIGHT, NAME_LENGTH, UnitRule
+from scheduling.selectors.rules import has_twin
 
 HARD, WEIGHTED = "hard", "weighted"
 # The catalogue's usual weights are for a unit in which a wish weighs this much.
@@ -86,6 +87,8 @@ class RuleForm(forms.Form):
                 raise forms.ValidationError(fault)
         if not self.errors:
             self._fill_row()
+            if self.row.pk is None and "preview" not in self.data and has_twin(self.row, self.entry):
+                raise forms.ValidationError(gettext("The unit already has this rule. Change it in the list."))
         return data
 
     def _initial(self) -> dict[str, Any]:

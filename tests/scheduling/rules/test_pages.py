@@ -76,6 +76,14 @@ def test_a_weighted_rule_for_one_person_under_her_own_name(head, ward):
     assert "&lt;b&gt;{short}&lt;/b&gt;" in head.get(reverse("rule_list", args=[ward.pk])).text
 
 
+def test_a_rule_is_added_once_for_the_same_people(head, ward):
+    create(head, ward, "stretch", **STRETCH)
+    assert "already has this rule" in create(head, ward, "stretch", **STRETCH).text
+    create(head, ward, "stretch", **STRETCH | {"most": 4})
+    create(head, ward, "stretch", **STRETCH | {"scope": ref_of(ward.staff.last())})
+    assert ward.rules.count() == 3
+
+
 def test_the_builder_previews_a_pattern_before_it_is_saved(head, ward):
     days = {
         "day_1": [ref(ward, "D"), ref(ward, "E")],
