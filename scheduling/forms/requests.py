@@ -81,6 +81,13 @@ class RequestForm(RequestStrokeForm):
     staff = forms.ModelChoiceField(Staff.objects.none(), label=_("Who"), empty_label=_("Choose a person"))  # type: ignore[assignment]
     field_order = ("staff", "brush", "must", "first_day", "last_day", "note")
 
+    def clean(self) -> dict[str, Any]:
+        data = super().clean()
+        if not self.errors and not any(map(data["staff"].employed_on, self.entry().days())):
+            message = _("%(name)s is not on the staff on any of these days.")
+            self.add_error("first_day", message % {"name": data["staff"].name})
+        return data
+
 
 class HistoryStrokeForm(StrokeForm):
     def __init__(self, *args: Any, start: dt.date, **kwargs: Any) -> None:

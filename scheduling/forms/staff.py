@@ -1,5 +1,6 @@
 """People, their groups and their standing limits."""
 
+import re
 from collections import Counter
 from typing import Any
 
@@ -11,6 +12,7 @@ from scheduling.models.staff import Group, Staff, StandingLimit
 from scheduling.models.units import NAME_LENGTH, Unit
 from solvers import limits
 
+LIST_MARK = re.compile(r"^(\d{1,4}[.)]|[-*•])\s+")
 TOO_MANY = _("A unit can have at most %(most)d people.")
 
 
@@ -34,7 +36,7 @@ class NamesField(forms.CharField):
                     _("Line %(line)d is too long for a name. Put each name on a line of its own."),
                     params={"line": number},
                 )
-        names = [" ".join(line.split()) for line in lines if line]
+        names = [" ".join(LIST_MARK.sub("", line).split()) for line in lines if line]
         if len(names) > limits.STAFF:
             raise forms.ValidationError(TOO_MANY, params={"most": limits.STAFF})
         counts = Counter(name.casefold() for name in names)

@@ -44,7 +44,7 @@ def checklist(unit: Unit) -> list[Step]:
             bool(unit.hospital.country and unit.follows_hospital_holidays) or unit.holidays.exists(),
         ),
         Step(
-            _("Leave and requests"),
+            _("Leave and wishes"),
             _("Who is away, and who has a wish."),
             "request_grid",
             Request.objects.filter(staff__unit=unit).exists(),

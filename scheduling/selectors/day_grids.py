@@ -71,9 +71,10 @@ def away_counts(unit: Unit, days: list[Day]) -> list[int]:
     first, last = days[0].date, days[-1].date
     absences = Request.objects.filter(staff__unit=unit, kind__in=(Request.Kind.LEAVE, Request.Kind.OFF))
     away: dict[dt.date, set[int]] = defaultdict(set)
-    for request in absences.approved().touching(first, last):
+    for request in absences.approved().touching(first, last).select_related("staff"):
         for date in request.days(first, last) if request.is_hard else ():
-            away[date].add(request.staff_id)
+            if request.staff.employed_on(date):
+                away[date].add(request.staff_id)
     return [len(away[day.date]) for day in days]
 
 

@@ -42,6 +42,14 @@ def test_erasing_the_middle_of_leave_keeps_both_ends(paint, person):
     assert entries(person) == [("Annual leave", 3, 4), ("Annual leave", 7, 9)]
 
 
+def test_leave_after_someones_last_day_is_refused_and_counts_nobody_as_away(nurse, unit, person, paint):
+    person.left = march(4)
+    person.save()
+    assert paint("Annual leave", 3, 6).context["away"][2:6] == [1, 1, 0, 0]
+    data = {"staff": person.pk, "brush": "off", "must": "True", "first_day": march(9)}
+    assert "not on the staff" in nurse.post(reverse("request_grid_create", args=[unit.pk]), data).text
+
+
 def test_a_wish_goes_round_leave_and_replaces_another_wish(paint, person):
     paint("Annual leave", 4, 5)
     paint("For Day", 1, 3)

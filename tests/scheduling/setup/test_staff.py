@@ -23,6 +23,11 @@ def test_pasted_names_keep_their_text_and_pasting_twice_adds_nobody(nurse, unit)
     assert [person.name for person in unit.staff.all()[3:]] == ["=Lee", "O'Neil, Jo", "陳怡君"]
 
 
+def test_a_pasted_lists_numbers_and_bullets_are_dropped(nurse, unit):
+    nurse.post(reverse("staff_paste", args=[unit.pk]), {"names": "1. Ann\n12) Bo\n• Cy\n-Di\n7 of 9"})
+    assert [person.name for person in unit.staff.all()[3:]] == ["Ann", "Bo", "Cy", "-Di", "7 of 9"]
+
+
 @pytest.mark.parametrize(
     ("names", "told"),
     [("Ann\nann", "twice"), ("Ann\nBo\t40", "Line 2"), ("x" * 201, "too long"), (" ", "required")],
