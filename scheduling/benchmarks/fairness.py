@@ -15,7 +15,8 @@ from scheduling.selectors.problem import build_problem, period_staff
 from scheduling.services.publishing import publish
 from scheduling.services.rosters import create_roster
 
-TARGET = 2
+# For a year on the general ward. The other units share out other things, and in larger blocks.
+WARD_TARGETS = {NIGHTS: 2, WEEKENDS: 2}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -34,7 +35,7 @@ def run(options: Mapping[str, Any], out: TextIO) -> None:
         for _month in range(options["months"]):
             _roster(unit, start, days, options, out)
             start, days = following_period(start, days)
-        _report(unit, options["start"], start, out)
+        _report(unit, options["start"], start, WARD_TARGETS if options["unit"] == "ward" else {}, out)
 
 
 def _sample(name: str, start: dt.date) -> Unit:
@@ -57,7 +58,7 @@ def _roster(unit: Unit, start: dt.date, days: int, options: Mapping[str, Any], o
     out.write(f"{period_name(start, days):<16} {score} {result.seconds:.1f} s\n")
 
 
-def _report(unit: Unit, first: dt.date, last: dt.date, out: TextIO) -> None:
+def _report(unit: Unit, first: dt.date, last: dt.date, targets: Mapping[str, int], out: TextIO) -> None:
     book = ledger(unit, first, last)
     nights = book.standings(NIGHTS)
     judged = [
@@ -69,5 +70,5 @@ def _report(unit: Unit, first: dt.date, last: dt.date, out: TextIO) -> None:
     for measure, name in MEASURES.items():
         standings = book.standings(measure)
         furthest = max(abs(standings[pk].balance) for pk in judged)
-        target = f"  (target {TARGET})" if measure in (NIGHTS, WEEKENDS) else ""
+        target = f"  (target {targets[measure]})" if measure in targets else ""
         out.write(f"  {name!s:<16}{furthest:6.2f}{target}\n")
