@@ -20,6 +20,7 @@ def load_demo() -> Hospital:
     if not hospital.units.exists():
         surveys.load(imaging.load(hospital))
         nursery.load(hospital)
-        ward.load(hospital, hospital.today().replace(day=1))
+        month = hospital.today().replace(day=1)
+        ward.queue_roster(ward.load(hospital, month), month)
         branches.load(hospital)
     return hospital

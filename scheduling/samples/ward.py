@@ -14,10 +14,12 @@ from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
 from scheduling.models.units import Hospital, Unit
 from scheduling.selectors.demand import DemandTable, Level, Need, When
+from scheduling.selectors.problem import build_problem, period_staff
 from scheduling.selectors.vocabulary import ref_of
 from scheduling.services.demand import set_demand
 from scheduling.services.presets import apply_preset
 from scheduling.services.rules import add_rule
+from scheduling.services.runs import RunOptions, create_run
 from scheduling.services.workloads import set_patient_counts
 
 NURSES, SENIORS, TRAINEES = 25, 8, 2
@@ -26,6 +28,7 @@ LEAVER, JOINER = 22, 23
 MONTHS, WISHES_A_MONTH = 14, 16
 LEAVE_EVERY_WEEKS = 12
 WEDNESDAY = 2
+RUN_SECONDS = 3  # A visitor's first run may have to wait behind it.
 
 # For each shift: minimum, ideal and maximum on weekdays, then at weekends and on holidays.
 DEMAND = {
@@ -45,6 +48,15 @@ def load(hospital: Hospital, first_month: dt.date) -> Unit:
     _add_rules(unit, nurses, first_month)
     Request.objects.bulk_create([*_leave(unit, nurses, first_month), *_wishes(unit, nurses, first_month)])
     return unit
+
+
+def queue_roster(unit: Unit, month: dt.date) -> None:
+    """A worker makes and publishes it, so the site starts without waiting for the solver."""
+    days, demand = month_length(month), unit.demand_settings.get()
+    staff = period_staff(unit, month, days)
+    problem = build_problem(unit, month, days, demand, staff)
+    options = RunOptions(time_limit=RUN_SECONDS)
+    create_run(unit, problem, staff, by=None, options=options, demand=demand, kind="sample_run")
 
 
 def _add_high_dependency_bay(unit: Unit) -> None:

@@ -6,13 +6,15 @@ import numpy as np
 import pytest
 
 from scheduling.catalogue.presets import PRESETS
+from scheduling.models.runs import Run
 from scheduling.models.units import Unit
 from scheduling.samples import imaging, load_demo, nursery, sample_hospital
 from scheduling.services.presets import apply_preset
+from scheduling.services.runs import RunOptions, create_run
 from solvers.check import check
 from solvers.formats.problem_file import read_problem
 from solvers.rules import Cover
-from tests.factories import make_staff, make_unit
+from tests.factories import make_staff, make_unit, make_ward
 from tests.scheduling.rules.support import problem_for
 
 pytestmark = pytest.mark.django_db
@@ -31,6 +33,27 @@ def test_the_demo_loads_once_with_the_imaging_centre_first():
     for unit in hospital.units.all():
         for start in (hospital.today(), dt.date(2019, 6, 1)):
             assert problem_for(unit, start, 30, unit.demand_settings.first()).rules
+
+
+def queue_sample(unit):
+    problem, staff = problem_for(unit, demand=unit.demand_settings.get()), list(unit.staff.all())
+    create_run(unit, problem, staff, None, options=RunOptions(time_limit=1), kind="sample_run")
+
+
+def test_the_demo_only_queues_the_wards_month():
+    hospital = load_demo()
+    run = Run.objects.get()
+    assert (run.job.state, run.job.kind, run.rosters.count()) == ("queued", "sample_run", 0)
+    assert run.start <= hospital.today() <= run.end
+
+
+@pytest.mark.parametrize(("staff", "states"), [(6, ["published", "draft"]), (2, ["draft", "draft"])])
+def test_a_sample_run_is_published_unless_it_breaks_a_rule_or_comes_second(run_jobs, staff, states):
+    unit = make_ward(staff=staff)
+    queue_sample(unit)
+    queue_sample(unit)
+    run_jobs()
+    assert [roster.state for roster in unit.rosters.order_by("pk")] == states
 
 
 def test_the_imaging_centre_scores_as_the_papers_ten_settings(shared):
