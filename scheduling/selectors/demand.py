@@ -96,7 +96,7 @@ def level_on(levels: dict[When, Level], date: dt.date, is_holiday: bool) -> Leve
 
 
 def needs_to_show(unit: Unit, table: DemandTable) -> list[Need]:
-    """The table's rows, shift by shift and skill mix last, with an empty one for a duty without a head count."""
+    """The table's rows, by shift with skill mix last, and an empty one for a duty with no head count."""
     rows: list[Need] = []
     for shift in unit.shifts.prefetch_related("duties__subunit"):
         duties = list(shift.duties.all())

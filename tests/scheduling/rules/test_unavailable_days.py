@@ -9,7 +9,7 @@ from tests.scheduling.rules.support import MONDAY, amount, day, ref
 
 
 def must_be_off(unit, row, start=MONDAY):
-    """Enters each `u` of the first person's row as a firm request, and returns the row with days off there."""
+    """Enters each `u` of the first person's row as a firm request, and returns the row with days off."""
     for offset, letter in enumerate(row.rpartition("|")[2]):
         if letter == "u":
             make_request(unit.staff.first(), day(offset, start), must=True)
