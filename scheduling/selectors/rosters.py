@@ -16,6 +16,7 @@ from scheduling.selectors.access import Visitor, managed_units
 from scheduling.sheets.agency import Booking
 from scheduling.sheets.findings import Allowance, Charge
 from scheduling.sheets.month_grid import MonthGrid
+from scheduling.sheets.typed_leave import typed_leave
 from solvers.formats.problem_file import problem_from_dict
 from solvers.formats.roster_file import grid_from_rows
 from solvers.problem import Duty, Grid, Problem
@@ -79,7 +80,7 @@ def staff_of(roster: Roster) -> list[Staff | None]:
 
 
 def month_of(roster: Roster, rows: Sequence[RosterRow] | None = None) -> MonthGrid:
-    """The roster as it is shown, with its bank and agency shifts and its allowed breaks."""
+    """The roster as it is shown, with its bank and agency shifts, allowed breaks and typed leave."""
     problem = problem_of(roster)
     grid = grid_of(roster) if rows is None else grid_from_rows(problem, [row.codes for row in rows])
     bookings = [
@@ -90,7 +91,7 @@ def month_of(roster: Roster, rows: Sequence[RosterRow] | None = None) -> MonthGr
         Charge(each.rule_mark, each.position, each.day): Allowance(each.amount, each.reason)
         for each in roster.accepted_breaks.order_by("pk")
     }
-    return MonthGrid(problem, grid, roster.unit.off_label, bookings, allowances)
+    return MonthGrid(problem, grid, roster.unit.off_label, bookings, allowances, typed_leave(problem, grid))
 
 
 def published_days(staff: Staff, first: dt.date, last: dt.date) -> list[PublishedDay]:

@@ -15,6 +15,7 @@ from scheduling.selectors.rosters import month_of, published_rosters
 from scheduling.services import notices
 from scheduling.services.breaks import accept
 from scheduling.services.editing import Change, edit_cells
+from scheduling.services.leave import grant_typed_leave
 from scheduling.services.rosters import RosterError, StaleRoster, lock_draft, lock_unit, new_version, record
 from scheduling.services.swap_lapses import lapse_overtaken
 from scheduling.sheets.meanings import day_name
@@ -40,8 +41,10 @@ def publish(roster: Roster, by: User | None, reason: str = "", stamp: str | None
     for other in replaced:
         _refuse_partial_overlap(roster, other)
     _refuse_double_bookings(roster)
-    if open_breaks := month_of(roster).open_breaks:
-        accept(roster, open_breaks, reason, by)
+    month = month_of(roster)
+    if month.open_breaks:
+        accept(roster, month.open_breaks, reason, by)
+    grant_typed_leave(roster, month, by)
     Roster.objects.filter(pk__in=[other.pk for other in replaced]).update(state=Roster.State.SUPERSEDED)
     roster.state, roster.replaces = Roster.State.PUBLISHED, replaced[0] if replaced else None
     roster.published_by, roster.published_at = by, timezone.now()

@@ -16,6 +16,7 @@ from scheduling.services.rosters import RosterError
 from scheduling.services.runs import Origin, RunOptions, create_run
 from scheduling.sheets.findings import Allowance, Charge
 from scheduling.sheets.month_grid import MonthGrid
+from scheduling.sheets.typed_leave import typed_leave
 from solvers.formats.roster_file import grid_from_rows
 from solvers.problem import OFF, Problem
 from solvers.rules import Request
@@ -25,7 +26,7 @@ MOST_ALTERNATIVES = 5
 
 
 def rerun(roster: Roster, by: User) -> Run:
-    """Keep the pinned cells and solve the rest, under the rules, leave and wishes as they now stand."""
+    """Keep pins and typed leave, and solve the rest, under the rules, leave and wishes as they now stand."""
     rows = list(roster.rows.select_related("staff"))
     month, before = month_of(roster, rows), _latest_run(roster)
     if before and before.demand:
@@ -105,4 +106,10 @@ def _up_to_date(
         for charge, allowance in month.allowances.items()
         if charge.position in places
     }
-    return replace(month, problem=problem, grid=grid_from_rows(problem, codes), allowances=allowances), rows
+    grid = grid_from_rows(problem, codes)
+    typed = {
+        (position, day): code
+        for (position, day), code in typed_leave(problem, grid).items()
+        if (rows[position].position, day) in month.typed_leave  # Other leave has been withdrawn since.
+    }
+    return replace(month, problem=problem, grid=grid, allowances=allowances, typed_leave=typed), rows

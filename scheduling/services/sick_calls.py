@@ -9,7 +9,6 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from scheduling.models.requests import Request as LeaveRequest
 from scheduling.models.rosters import Roster
 from scheduling.models.runs import Run
 from scheduling.models.sick_calls import SickCall
@@ -22,8 +21,8 @@ from scheduling.selectors.stand_ins import gaps_for
 from scheduling.selectors.versions import lines_of
 from scheduling.services.breaks import accept, book_agency
 from scheduling.services.jobs import request_stop
+from scheduling.services.leave import record_leave
 from scheduling.services.publishing import publish
-from scheduling.services.requests import record_request, spans
 from scheduling.services.rosters import RosterError, StaleRoster, create_roster, discard, lock_unit
 from scheduling.services.runs import Origin, create_run
 from solvers.problem import Problem
@@ -152,11 +151,7 @@ def _record_leave(call: SickCall, absence: Absence, by: User) -> None:
         return
     start = call.roster.start
     days = [*absence.days, *range(call.roster.days, (call.last_day - start).days + 1)]
-    for first, last in spans(start + dt.timedelta(day) for day in days):
-        leave = LeaveRequest(
-            first_day=first, last_day=last, kind=LeaveRequest.Kind.LEAVE, rest=call.leave, must=True
-        )
-        record_request(leave, [staff], by)
+    record_leave(staff, call.leave, (start + dt.timedelta(day) for day in days), by)
 
 
 def _lock_open(call: SickCall, even_if_overtaken: bool = False) -> None:

@@ -13,6 +13,7 @@ from scheduling.sheets.agency import Booking, with_bookings
 from scheduling.sheets.colours import Tone, code_tones
 from scheduling.sheets.findings import Allowance, Charge, Finding, find, is_about_few
 from scheduling.sheets.meanings import meanings
+from scheduling.sheets.typed_leave import TypedLeave, with_leave
 from solvers.check import Report, check
 from solvers.formats.roster_file import rows_from_grid
 from solvers.problem import OFF, Grid, Mask, Problem, Shift
@@ -72,11 +73,12 @@ class MonthGrid:
     off_label: str = ""
     bookings: Sequence[Booking] = ()
     allowances: Mapping[Charge, Allowance] = field(default_factory=dict)
+    typed_leave: TypedLeave = field(default_factory=dict)
 
     @cached_property
     def own_problem(self) -> Problem:
-        """What is left for the unit's own staff after bank and agency shifts. The report is on this."""
-        return with_bookings(self.problem, self.bookings)
+        """With typed leave granted, and less what bank and agency staff cover. The report is on this."""
+        return with_bookings(with_leave(self.problem, self.typed_leave), self.bookings)
 
     @cached_property
     def report(self) -> Report:

@@ -1,6 +1,11 @@
 import pytest
 
-from tests.factories import make_administrator
+from scheduling.catalogue.entries.rest import RestBetweenShifts
+from scheduling.selectors.problem import build_problem
+from scheduling.services.rules import add_rule
+from scheduling.services.runs import create_run
+from tests.factories import make_administrator, make_ward
+from tests.scheduling.rosters.support import on
 
 
 @pytest.fixture
@@ -14,3 +19,23 @@ def nurse(db, client):
 @pytest.fixture
 def colleague(db):
     return make_administrator(first_name="Deputy")
+
+
+@pytest.fixture
+def solved(run_jobs):
+    def finish(run):
+        run_jobs()
+        run.refresh_from_db()
+        return run.rosters.get()
+
+    return finish
+
+
+@pytest.fixture
+def week(nurse, solved):
+    unit = make_ward()
+    add_rule(unit, RestBetweenShifts(11))
+    demand = unit.demand_settings.get()
+    return solved(
+        create_run(unit, build_problem(unit, on(0), 7, demand), list(unit.staff.all()), nurse, demand=demand)
+    )

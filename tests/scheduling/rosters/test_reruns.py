@@ -1,20 +1,15 @@
 import datetime as dt
 
-import pytest
 from django.urls import reverse
 
-from scheduling.catalogue.entries.rest import RestBetweenShifts
 from scheduling.models.units import Hospital
-from scheduling.selectors.problem import build_problem
 from scheduling.selectors.rosters import month_of
 from scheduling.services.breaks import allow_breaks, book_agency
 from scheduling.services.editing import set_pins
 from scheduling.services.publishing import begin_change, publish
 from scheduling.services.reruns import rerun, seek_alternatives
-from scheduling.services.rules import add_rule
-from scheduling.services.runs import create_run
 from solvers.rules import Cover, Request
-from tests.factories import make_leave, make_ward
+from tests.factories import make_leave
 from tests.scheduling.rosters.support import (
     NO_DAY_AFTER_NIGHT,
     ONE_BY_DAY,
@@ -24,26 +19,6 @@ from tests.scheduling.rosters.support import (
     set_cell,
     text_of,
 )
-
-
-@pytest.fixture
-def solved(run_jobs):
-    def finish(run):
-        run_jobs()
-        run.refresh_from_db()
-        return run.rosters.get()
-
-    return finish
-
-
-@pytest.fixture
-def week(nurse, solved):
-    unit = make_ward()
-    add_rule(unit, RestBetweenShifts(11))
-    demand = unit.demand_settings.get()
-    return solved(
-        create_run(unit, build_problem(unit, on(0), 7, demand), list(unit.staff.all()), nurse, demand=demand)
-    )
 
 
 def test_a_pinned_day_shift_stays_and_has_no_night_before_it(nurse, week, solved):
