@@ -6,7 +6,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from scheduling.selectors.rosters import month_of
 from scheduling.services.publishing import begin_change, publish
+from scheduling.services.reruns import rerun
 from scheduling.services.sick_calls import report_sick
 from solvers.problem import Duty, Shift
 from solvers.rules import Mentor, Request
@@ -152,3 +154,11 @@ def test_query_counts_do_not_grow_with_staff(client, nurse):
         return counts
 
     assert queries(3) == queries(40)
+
+
+def test_the_reason_for_a_gap_goes_as_soon_as_the_gap_is_filled(client, nurse, solved):
+    roster = solved(rerun(make_roster("L", [ONE_BY_DAY]), nurse))
+    assert "It is impossible" in client.get(roster.get_absolute_url()).text
+    booking = {"key": month_of(roster).open_breaks[0].key, "code": "D", "name": "Bank"}
+    answer = client.post(url("roster_agency", roster), booking)
+    assert re.search(r'id="roster-causes"[^>]* data-part>\s*</div>', answer.text)
