@@ -17,7 +17,7 @@ from solvers.tables.ledger import Ledger
 ROOT_ROUNDS = 40
 HASTE = 0.12
 SLOPPINESS = 0.05  # of what a part could gain: the accuracy to which it is solved
-FIRST_CELLS = 500
+FIRST_CELLS, FEWEST_CELLS = 500, 200
 ROWS_AT_ONCE = 8
 GROW, SHRINK, TOO_SLOW = 1.12, 0.95, 0.8
 LEAST_ATTEMPTS = 40  # a part is too large if the time does not allow this many
@@ -45,7 +45,8 @@ class Neighbourhood:
         if team.monitor.seconds - began > team.budget / LEAST_ATTEMPTS:
             self.size *= TOO_SLOW
         elif not gain:
-            self.size = min(1.0, self.size * (GROW if hopeless else SHRINK))
+            smallest = min(self.size, FEWEST_CELLS / ledger.grid.size)
+            self.size = min(1.0, max(smallest, self.size * (GROW if hopeless else SHRINK)))
         return gain
 
 

@@ -8,15 +8,12 @@ from functools import cached_property
 import numpy as np
 
 from solvers.engine.columns.graph import Graph, build_graph
+from solvers.engine.patience import Patience
 from solvers.engine.scale import scale_of
 from solvers.monitor import Monitor
 from solvers.problem import Grid
 from solvers.tables.arrays import Tables
 from solvers.tables.ledger import COVER, SOFT, Ledger, open_ledger
-
-PATIENCE_SECONDS = 2.0  # with no time limit: how long to go on without a gain, at the least
-LONGEST_SECONDS = 600.0
-SECONDS_PER_CELL = 0.004
 
 
 class Team:
@@ -27,9 +24,8 @@ class Team:
         self.ledger: Ledger | None = None  # never written to
         self.busy: set[int] = set()  # people whose rows some thread is working on
         self.lock = threading.RLock()
-        cells = tables.people * tables.days
-        self._patience = PATIENCE_SECONDS + SECONDS_PER_CELL * cells / 2
-        self.budget = monitor.time_limit or min(LONGEST_SECONDS, 20 * self._patience)
+        self._patience = Patience(monitor)
+        self.budget = monitor.time_limit or self._patience.budget
 
     @cached_property
     def graph(self) -> Graph:
@@ -41,12 +37,9 @@ class Team:
         return self.ledger
 
     def going(self) -> bool:
-        """With no time limit, the search ends once its last gain lies in the first half of its time."""
         monitor = self.monitor
-        if monitor.time_limit is None:
-            patience = self._patience * (1 if monitor.feasible else 5)
-            if monitor.seconds > min(self.budget, patience + 2 * monitor.improved_at):
-                return False
+        if monitor.time_limit is None and self._patience.has_run_out():
+            return False
         return monitor.keep_going() and not monitor.impossible
 
     def rounded_up(self, bound: float) -> int:

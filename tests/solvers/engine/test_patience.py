@@ -1,0 +1,27 @@
+import pytest
+
+from solvers.engine import patience
+from solvers.monitor import Monitor
+from tests.solvers.problems import ward
+
+
+class Clocked(Monitor):
+    seconds = 0.0
+
+
+@pytest.mark.parametrize(
+    ("penalty_at_2", "share_of_the_machine", "ends"), [(99_990, 1, 4), (90_000, 1, 8), (90_000, 0.5, 11)]
+)
+def test_only_a_real_gain_renews_it_and_only_work_uses_it_up(
+    monkeypatch, penalty_at_2, share_of_the_machine, ends
+):
+    monitor = Clocked(ward([]))
+    monkeypatch.setattr(patience.time, "process_time", lambda: monitor.seconds * share_of_the_machine)
+    waiting = patience.Patience(monitor)
+    while not waiting.has_run_out():
+        monitor.offer(monitor.problem.empty_grid(), (0, 100_000))
+        waiting.has_run_out()
+        monitor.seconds += 1
+        if monitor.seconds == 2:
+            monitor.offer(monitor.problem.empty_grid(), (0, penalty_at_2))
+    assert monitor.seconds == ends
