@@ -27,7 +27,7 @@ class Member:
     weekly_minutes: float
     outside: frozenset[int] = frozenset()  # not employed, or with another unit
     leave: Mapping[int, str] = field(default_factory=dict)
-    unavailable: frozenset[int] = frozenset()  # must be off, by a request or a standing limit
+    unavailable: frozenset[int] = frozenset()  # must be off; this covers the week before the start too
     elsewhere: Mapping[int, Span] = field(default_factory=dict)  # shifts on other published rosters
 
     @property

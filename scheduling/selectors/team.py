@@ -18,7 +18,7 @@ from scheduling.selectors.vocabulary import UnitCells, ref_of, solver_rest
 from solvers.problem import Person, Rest
 from solvers.rules import Words
 
-LOOK_AHEAD = 7
+LOOK_AHEAD = LOOK_BACK = 7
 
 
 def period_staff(unit: Unit, start: dt.date, days: int) -> list[Staff]:
@@ -52,7 +52,7 @@ class Team:
         self.selectors = {ref_of(person): (self.names[person.pk],) for person in self.staff}
         self._group_names = self._name_groups()
         self.requests: dict[int, list[Request]] = defaultdict(list)
-        approved = Request.objects.approved().touching(start, after).filter(staff__in=ids)
+        approved = Request.objects.approved().touching(self.date(-LOOK_BACK), after).filter(staff__in=ids)
         for request in approved.select_related("rest", "shift", "duty__shift"):
             self.requests[request.staff_id].append(request)
         self._limits = {person.pk: list(person.limits.all()) for person in self.staff}
@@ -104,7 +104,11 @@ class Team:
             weekly_minutes=float(person.weekly_hours) * 60,
             outside=outside,
             leave={day: self.leave_code(kind) for day, kind in leave.items()},
-            unavailable=frozenset(day for date, day in dates.items() if self._must_be_off(person, date)),
+            unavailable=frozenset(
+                day
+                for day in range(-LOOK_BACK, self.days + LOOK_AHEAD)
+                if self._must_be_off(person, self.date(day))
+            ),
             elsewhere={day: span for day, shift in shifts.items() if shift and (span := span_of(shift))},
         )
 

@@ -97,7 +97,8 @@ class WeeklyDaysOff(Entry):
     def _besides_unavailable_days(self, unit: UnitFacts, member: Member, most: int) -> Iterator[Rule]:
         problem = unit.problem
         for monday in range(-problem.start.weekday(), problem.days, 7):
-            taken = member.person.history[monday:].count(OFF) if monday < 0 else 0
+            past = zip(range(-1, monday - 1, -1), reversed(member.person.history), strict=False)
+            taken = sum(code == OFF and day not in member.unavailable for day, code in past)
             week = range(max(monday, 0), min(monday + 7, problem.days))
             if days := unit.dates(day for day in week if day not in member.unavailable):
                 yield Total(of=(OFF,), days=days, max=max(most - taken, 0), staff=(member.name,))

@@ -10,7 +10,7 @@ from tests.scheduling.rules.support import MONDAY, amount, day, ref
 
 def must_be_off(unit, row, start=MONDAY):
     """Enters each `u` of the first person's row as a firm request, and returns the row with days off."""
-    for offset, letter in enumerate(row.rpartition("|")[2]):
+    for offset, letter in enumerate(row.replace("|", ""), -max(row.find("|"), 0)):
         if letter == "u":
             make_request(unit.staff.first(), day(offset, start), must=True)
     return row.replace("u", "-")
@@ -18,7 +18,14 @@ def must_be_off(unit, row, start=MONDAY):
 
 @pytest.mark.parametrize(
     ("row", "expected"),
-    [("DuuuuuD", 0), ("----u----", 0), ("u------D", 2), ("---|--Du", 1), ("----|u----", 0)],
+    [
+        ("DuuuuuD", 0),
+        ("----u----", 0),
+        ("u------D", 2),
+        ("---|--Du", 1),
+        ("----|u----", 0),
+        ("uuuuu|----D", 0),
+    ],
 )
 def test_they_end_a_run_of_days_off(nurse, row, expected):
     assert amount(nurse, MostDaysOff(4), must_be_off(nurse, row)) == expected
@@ -40,7 +47,8 @@ def test_someone_who_works_only_weekends_keeps_the_rule(nurse):
 
 
 @pytest.mark.parametrize(
-    ("row", "start", "expected"), [("uuu--DD", 0, 0), ("u---DDD", 0, 1), ("--|u-DDD", 2, 1)]
+    ("row", "start", "expected"),
+    [("uuu--DD", 0, 0), ("u---DDD", 0, 1), ("--|u-DDD", 2, 1), ("uu|--DDD", 2, 0)],
 )
 def test_they_are_not_among_a_weeks_most_days_off(nurse, row, start, expected):
     row = must_be_off(nurse, row, day(start))
