@@ -108,8 +108,11 @@ def published_days(staff: Staff, first: dt.date, last: dt.date) -> list[Publishe
     return sorted(days, key=lambda day: day.date)
 
 
+def is_being_worked(roster: Roster) -> bool:
+    """Whether today is one of its days, and a version of it is in force."""
+    return roster.start <= roster.unit.hospital.today() <= roster.end and version_in_force(roster) is not None
+
+
 def days_gone(roster: Roster) -> int:
-    """How many of its days have been worked already, where a roster for them is in force today."""
-    today = roster.unit.hospital.today()
-    running = roster.start <= today <= roster.end and version_in_force(roster) is not None
-    return (today - roster.start).days if running else 0
+    """How many days of a roster that is being worked lie before today."""
+    return (roster.unit.hospital.today() - roster.start).days if is_being_worked(roster) else 0

@@ -14,6 +14,7 @@ from scheduling.models.runs import Run
 from scheduling.models.sick_calls import SickCall
 from scheduling.models.units import RestKind
 from scheduling.selectors.absences import Absence, absence_of, is_overtaken, is_unavoidable, repair_of
+from scheduling.selectors.clock import begun_duties
 from scheduling.selectors.elsewhere import unavailable_cells
 from scheduling.selectors.rosters import days_gone, month_of, staff_of, version_in_force
 from scheduling.selectors.seams import barred_by_next
@@ -45,7 +46,7 @@ def report_sick(
         position=position,
         first_day=first_day,
         last_day=last_day,
-        repair_from=max(first_day, roster.start + dt.timedelta(days_gone(roster))),
+        repair_from=max(first_day, roster.start + dt.timedelta(_first_open_day(roster, position, last_day))),
         leave=leave or _new_sick_leave(roster),
         created_by=by,
     )
@@ -108,12 +109,23 @@ def report_again(call: SickCall, by: User) -> SickCall:
     return report_sick(roster, line.position, call.first_day, call.last_day, call.leave, by)
 
 
+def _first_open_day(roster: Roster, position: int, last_day: dt.date) -> int:
+    """Today, or yesterday where the person drops out of a night that is still running."""
+    codes = roster.rows.get(position=position).codes
+    running = [
+        day
+        for day, code, is_over in begun_duties(roster)
+        if not is_over and codes[day] == code and roster.dates[day] <= last_day
+    ]
+    return min([days_gone(roster), *running])
+
+
 def _repair_problem(roster: Roster, absence: Absence) -> Problem:
     """What the absence does to the person's own rules is not for the repair to mend."""
     month = absence.month
     own = [each for each in month.open_breaks if each.violation.person == absence.position]
     problem = waive(month.own_problem, [each.violation for each in (*month.allowed_breaks, *own)])
-    return replace(problem, rules=(*problem.rules, *_not_callable(roster, absence)))
+    return replace(problem, rules=(*problem.rules, *_not_callable(roster, absence), *_begun(roster, absence)))
 
 
 def _not_callable(roster: Roster, absence: Absence) -> Iterator[Request]:
@@ -127,6 +139,19 @@ def _not_callable(roster: Roster, absence: Absence) -> Iterator[Request]:
         name, date = problem.staff[position].name, problem.dates[day].isoformat()
         if absence.month.rows[position].codes[day] != duty:
             yield Request(label=_("the next roster"), staff=(name,), days=(date,), avoid=(duty,))
+
+
+def _begun(roster: Roster, absence: Absence) -> Iterator[Request]:
+    """Nobody is taken off a shift that has begun, and nobody is put on one but in the absent person's place."""
+    problem, grid = absence.month.problem, absence.month.grid
+    for day, code, _is_over in begun_duties(roster):
+        rule = Request(label=_("the shift has begun"), days=(problem.dates[day].isoformat(),))
+        working = grid[:, day] == problem.code_index[code]
+        names = [(person.name, works) for person, works in zip(problem.staff, working, strict=True)]
+        if on_it := tuple(name for name, works in names if works):
+            yield replace(rule, staff=on_it, want=(code,))
+        if code != absence.lost.get(day) and (others := tuple(name for name, works in names if not works)):
+            yield replace(rule, staff=others, avoid=(code,))
 
 
 def _conclude(call: SickCall, absence: Absence, draft: Roster, by: User, reason: str) -> Roster:

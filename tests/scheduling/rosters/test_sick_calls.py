@@ -1,4 +1,7 @@
+import datetime as dt
+
 import pytest
+from django.utils import timezone
 
 from scheduling.models.rosters import Roster
 from scheduling.models.units import Hospital
@@ -103,6 +106,34 @@ def test_the_past_stays_even_where_the_absence_began_in_it(call_in, nurse, run_j
     call = call_in("DDDD ----", 1, 3)
     run_jobs()
     assert text_of(accept_repair(call, nurse)) == "DSSS --DD"
+
+
+@pytest.fixture
+def set_clock(monkeypatch):
+    def set_to(day, hour):
+        monkeypatch.setattr(timezone, "now", lambda: dt.datetime.combine(on(day), dt.time(hour), dt.UTC))
+
+    return set_to
+
+
+@pytest.mark.parametrize(("hour", "repaired"), [(3, "-S- -N-"), (9, "-S- ---")])
+def test_last_night_gets_cover_while_it_is_still_running(call_in, nurse, run_jobs, set_clock, hour, repaired):
+    set_clock(2, hour)
+    call = call_in("-N- ---", 1, rules=[Cover(of="N", days="Tue", min=1)])
+    assert len(lost_shifts(call, absence_of(call))) == repaired.count("N")
+    run_jobs()
+    assert text_of(accept_repair(call, nurse)) == repaired
+
+
+@pytest.mark.parametrize(("hour", "repaired"), [(5, "S N D"), (18, "S D -")])
+def test_a_repair_leaves_the_shifts_that_have_begun_today(
+    call_in, nurse, run_jobs, set_clock, hour, repaired
+):
+    set_clock(0, hour)
+    rules = [ONE_BY_DAY, Cover(of="N", min=1), Request(staff="S03", avoid="N")]
+    call = call_in("N D -", 0, rules=rules)
+    run_jobs()
+    assert text_of(accept_repair(call, nurse, "Nobody could come")) == repaired
 
 
 def test_neither_an_allowed_break_nor_the_absent_persons_own_hours_block_the_repair(call_in, nurse, run_jobs):
