@@ -5,10 +5,12 @@ import socket
 import sqlite3
 import zipfile
 from contextlib import closing
+from http.client import HTTPConnection
 
 import pytest
 
-from scheduling.benchmarks.processes import Background, Visitor, wait_until
+from roster_site.addresses import free_port
+from scheduling.benchmarks.processes import Background, Visitor, database_url, wait_until
 from tests.support.site import SITE_SETTINGS, command
 
 pytestmark = pytest.mark.processes
@@ -48,6 +50,28 @@ def test_a_first_start_and_an_upgrade(tmp_path):
     with closing(sqlite3.connect(home / "wardrota.sqlite3")) as database:
         names = database.execute("SELECT name FROM scheduling_unit").fetchall()
     assert len(names) == len(set(names))
+
+
+def test_behind_a_proxy_everything_is_https(transactional_db, tmp_path):
+    port = free_port("127.0.0.1", 0)
+    variables = SITE_SETTINGS | {
+        "DATABASE_URL": database_url(),
+        "WARDROTA_URL": "https://localhost",
+        "WARDROTA_TRUSTED_PROXY": "127.0.0.1",
+    }
+
+    def login_page(headers):
+        with closing(HTTPConnection("127.0.0.1", port)) as connection:
+            connection.request("GET", "/login/", headers={"Host": "localhost", **headers})
+            return connection.getresponse()
+
+    with Background("serve", f"--port={port}", "--no-worker", variables=variables, log=tmp_path / "log"):
+        wait_until(lambda: Visitor(f"http://127.0.0.1:{port}").status("/healthz?web") == 200, "the site")
+        assert login_page({}).headers["Location"] == "https://localhost/login/"
+        forwarded = login_page({"X-Forwarded-Proto": "https"})
+    assert forwarded.status == 200
+    assert "Secure" in forwarded.headers["Set-Cookie"]
+    assert "max-age" in forwarded.headers["Strict-Transport-Security"]
 
 
 def test_a_port_in_use_is_named():

@@ -62,7 +62,8 @@ def test_a_leaver_is_logged_out_after_the_last_day_even_as_head_nurse(client):
 
 
 def test_guessing_links_is_throttled_by_address_for_a_while(client):
-    feed = f"/t/calendar/{CalendarFeed.objects.create(staff=make_staff(make_unit())).token}/shifts.ics"
+    staff = make_staff(make_unit(), user=make_user())
+    feed = reverse("calendar_feed", args=[CalendarFeed.objects.create(staff=staff).token])
     for _ in range(WRONG_LINKS):
         assert client.get(f"/t/calendar/{new_token()}/shifts.ics").status_code == 404
     assert client.get(feed).status_code == 429
