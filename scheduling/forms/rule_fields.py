@@ -78,7 +78,7 @@ def setting_field(setting: Setting, words: Vocabulary, chosen: Iterable[str]) ->
         case Input.HOURS:
             return HoursField(min_value=setting.low, max_value=setting.high, **options)
         case Input.FLAG:
-            return forms.BooleanField(**options | {"required": False})
+            return forms.BooleanField(label=options["label"], help_text=options["help_text"], required=False)
         case Input.CHOICE:
             return forms.ChoiceField(choices=list(setting.choices.items()), **options)
         case Input.DATE:
