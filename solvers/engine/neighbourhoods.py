@@ -19,12 +19,12 @@ HASTE = 0.12
 SLOPPINESS = 0.05  # of what a part could gain: the accuracy to which it is solved
 FIRST_CELLS, FEWEST_CELLS = 500, 200
 ROWS_AT_ONCE = 8
-GROW, SHRINK, TOO_SLOW = 1.12, 0.95, 0.8
+HOPELESS, GAINED, FAILED, TOO_SLOW = 1.12, 1.03, 0.95, 0.8  # what each outcome does to a part's size
 LEAST_ATTEMPTS = 40  # a part is too large if the time does not allow this many
 
 
 class Neighbourhood:
-    """Learns how large a part pays: it grows while there is nothing to gain, and shrinks while dives fail."""
+    """Learns how large a part pays: it shrinks while dives fail or take too long, and otherwise grows."""
 
     def __init__(self, team: Team, shop: Workshop, size: float) -> None:
         self.team, self.shop, self.size = team, shop, size  # from 0 to 1
@@ -42,11 +42,11 @@ class Neighbourhood:
         shop.prices, hopeless = mix.master.price.copy(), mix.floor > cutoff
         dive(mix, HASTE, tolerance)
         gain = team.submit(mix.written_into)
+        factor = GAINED if gain else HOPELESS if hopeless else FAILED
         if team.monitor.seconds - began > team.budget / LEAST_ATTEMPTS:
             self.size *= TOO_SLOW
-        elif not gain:
-            smallest = min(self.size, FEWEST_CELLS / ledger.grid.size)
-            self.size = min(1.0, max(smallest, self.size * (GROW if hopeless else SHRINK)))
+        else:
+            self.size = min(1.0, max(self.size * factor, min(self.size, FEWEST_CELLS / ledger.grid.size)))
         return gain
 
 
