@@ -11,6 +11,7 @@ from django.urls import reverse
 
 from scheduling.benchmarks.processes import database_url
 from scheduling.models.imports import Upload
+from scheduling.models.jobs import Job
 from scheduling.models.units import Hospital, Unit
 from scheduling.samples import load_demo
 from scheduling.selectors.rosters import month_of, names_of, published_rosters
@@ -64,6 +65,7 @@ def test_every_releases_backup_still_opens(client, path):
 
 def test_a_restore_brings_back_every_value_and_nothing_else(tmp_path):
     load_demo()
+    Job.objects.update(state=Job.State.CANCELLED)  # A restore queues unfinished jobs afresh.
     Upload.objects.create(owner=make_user(ODD_NAME), kind="staff", content=bytes(range(256)))
     before = everything()
     write_backup(tmp_path / "backup.zip")
