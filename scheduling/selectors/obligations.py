@@ -71,13 +71,13 @@ def _requests(team: Team, member: Member) -> Iterator[Rule]:
             continue
         weight = team.cells.unit.wish_weight if request.weight is None else request.weight
         rule = Request(
-            label=_("Firm requests") if request.is_hard else _("Wishes"),
+            label=str(request) if request.is_hard else _("Wishes"),
             days=days,
             weight=None if request.is_hard else float(weight),
             key=f"request:{request.pk}",
         )
         if request.kind == Kind.LEAVE and request.rest:
-            yield replace(rule, label=str(request.rest), want=(team.leave_code(request.rest),))
+            yield replace(rule, want=(team.leave_code(request.rest),))
         elif request.kind == Kind.OFF:
             yield replace(rule, want=("rest",))
         elif work := request.duty or request.shift:

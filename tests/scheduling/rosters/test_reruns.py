@@ -9,7 +9,7 @@ from scheduling.services.editing import set_pins
 from scheduling.services.publishing import begin_change, publish
 from scheduling.services.reruns import rerun, seek_alternatives
 from solvers.rules import Cover, Request
-from tests.factories import make_leave
+from tests.factories import make_leave, make_request
 from tests.scheduling.rosters.support import (
     NO_DAY_AFTER_NIGHT,
     ONE_BY_DAY,
@@ -84,3 +84,11 @@ def test_alternatives_differ_keep_the_pins_and_are_shown_side_by_side(client, nu
     page = client.get(reverse("roster_alternatives", args=(roster.unit_id, run.pk))).text
     assert "Version 3" in page
     assert " changed" in page
+
+
+def test_a_clash_says_what_each_firm_request_asks(nurse, week, solved):
+    person, shifts = week.unit.staff.first(), week.unit.shifts
+    for day, code in ((1, "N"), (2, "D")):
+        make_request(person, on(day), None, "want", shift=shifts.get(code=code), must=True)
+    (cause,) = solved(rerun(week, nurse)).run.causes
+    assert all(f"Must work {shifts.get(code=code)}" in cause["message"] for code in "ND")
