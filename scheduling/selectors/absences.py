@@ -14,9 +14,9 @@ from scheduling.selectors.seams import seam_breaks
 from scheduling.selectors.versions import Difference, differences
 from scheduling.sheets.findings import Finding
 from scheduling.sheets.month_grid import MonthGrid
+from scheduling.sheets.typed_leave import with_leave
 from solvers.formats.roster_file import grid_from_rows, rows_from_grid
 from solvers.problem import Problem, Rest
-from solvers.rules import Request
 
 
 @dataclass(frozen=True)
@@ -107,10 +107,4 @@ def _with_leave(problem: Problem, call: SickCall, days: list[int]) -> Problem:
     rests = problem.rests
     if leave.code not in problem.code_index:
         rests += (Rest(leave.code, leave.name or None, leave.minutes, fixed=True),)
-    request = Request(
-        label=str(leave),
-        staff=(problem.staff[call.position].name,),
-        days=tuple(problem.dates[day].isoformat() for day in days),
-        want=(leave.code,),
-    )
-    return replace(problem, rests=rests, rules=(*problem.rules, request))
+    return with_leave(replace(problem, rests=rests), {(call.position, day): leave.code for day in days})

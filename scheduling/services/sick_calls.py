@@ -142,7 +142,7 @@ def _not_callable(roster: Roster, absence: Absence) -> Iterator[Request]:
 
 
 def _begun(roster: Roster, absence: Absence) -> Iterator[Request]:
-    """Nobody is taken off a shift that has begun, and nobody is put on one but in the absent person's place."""
+    """Nobody leaves a shift that has begun, and nobody joins one but in the absent person's place."""
     problem, grid = absence.month.problem, absence.month.grid
     for day, code, _is_over in begun_duties(roster):
         rule = Request(label=_("the shift has begun"), days=(problem.dates[day].isoformat(),))
