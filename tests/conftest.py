@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect
 
 from scheduling.services.job_runner import run_queued_jobs
+from solvers.solve import warm_up
 from tests.support import browser
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
@@ -18,6 +19,12 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled_kernels():
+    """Compiling takes minutes the first time, which no test should have to wait out."""
+    warm_up()
 
 
 @pytest.fixture(scope="session")

@@ -49,6 +49,8 @@ class JobContext:
         While its "phase" is "preparing", a method is being compiled and the job's clock stands still.
         """
         self.progress = dict(progress)
+        if progress.get("phase") == "preparing":
+            self.start_clock()
 
     def should_stop(self) -> bool:
         return time.monotonic() >= self._stop_at
@@ -90,8 +92,6 @@ class JobContext:
         stop = row.values_list("stop", flat=True).first()
         if stop != "":  # None, where the job is no longer this worker's
             self._asked_to_stop_at = min(self._asked_to_stop_at, time.monotonic())
-        if self.progress.get("phase") == "preparing":
-            self.start_clock()
         if (progress := self.progress) is not self._written:
             self._written = progress
             row.update(progress=progress)
