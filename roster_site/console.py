@@ -1,5 +1,7 @@
 """The `wardrota` command, which is also what manage.py runs."""
 
+import atexit
+import gc
 import os
 import sys
 
@@ -12,6 +14,7 @@ FILE_COMMANDS = frozenset({"solve", "score", "balance", "ahp", "allocate", "read
 
 
 def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on the solvers' cores
     try:
         if len(sys.argv) > 1 and sys.argv[1] in FILE_COMMANDS:
             _run_without_site(sys.argv)
@@ -28,4 +31,7 @@ def _run_without_site(argv: list[str]) -> None:
     """Commands that work on files alone skip the apps: they start sooner and need no data folder."""
     settings.configure(LOGGING_CONFIG=None)
     django.setup()
+    # Collecting garbage while numba loads, and again at exit, would take longer than most searches do.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     load_command_class("scheduling", argv[1]).run_from_argv(argv)

@@ -90,8 +90,9 @@ def _first_day(problem: Problem, text: str | None) -> int:
 def _summary(result: Result) -> dict[str, Any]:
     summary = {"status": result.status, **score_json(result.report)}
     summary |= {"bound": result.bound, "seconds": round(result.seconds, 4)}
-    summary["valid_seconds"] = next((point.seconds for point in result.history if point.hard == 0), None)
-    if result.changes is not None:
+    if result.changes is None:
+        summary["valid_seconds"] = next((point.seconds for point in result.history if point.hard == 0), None)
+    else:
         summary["changes"] = result.changes
     if result.status == "impossible":
         summary["causes"] = [dataclasses.asdict(cause) for cause in result.causes]
