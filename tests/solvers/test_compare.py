@@ -22,9 +22,7 @@ def test_one_value_has_no_spread():
 
 def test_two_samples_of_thirty_that_never_overlap_give_the_papers_rank_sum():
     """Chen et al. (2020), Table 5: HRA1 against HRA3 has W = 1,365 and p = 0.000."""
-    test = rank_sum_test(
-        [105 + i / 10 for i in range(30)], [83 + i / 10 for i in range(30)]
-    )
+    test = rank_sum_test([105 + i / 10 for i in range(30)], [83 + i / 10 for i in range(30)])
     assert (test.w, test.u) == (1365, 900)
     assert test.p < 0.0005
     assert test.significant
@@ -45,9 +43,7 @@ def test_samples_that_are_all_alike_do_not_differ():
     assert (test.p, test.shift, test.significant) == (1, 0, False)
 
 
-@pytest.mark.parametrize(
-    "call", [lambda: summarise([]), lambda: rank_sum_test([], [1])]
-)
+@pytest.mark.parametrize("call", [lambda: summarise([]), lambda: rank_sum_test([], [1])])
 def test_an_empty_sample_is_refused(call):
     with pytest.raises(ValueError, match="value"):
         call()
