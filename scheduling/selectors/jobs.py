@@ -39,6 +39,8 @@ def waiting_reason(job: Job) -> str:
     if job.sent_at is None:
         return _("Waiting: the queue cannot be reached. This is saved, and will start when it is back.")
     ahead = unfinished_jobs().filter(lane=job.lane, pk__lt=job.pk).count()
+    if ahead and not live_workers().filter(lane=job.lane, compiled=True).exists():
+        return _getting_ready()
     if ahead:
         return ngettext("Waiting behind %d other run.", "Waiting behind %d other runs.", ahead) % ahead
     return _("Waiting to start.")
@@ -48,5 +50,9 @@ def _why_silent(job: Job) -> str:
     if stale_jobs().filter(pk=job.pk).exists():
         return _("Waiting: the worker has stopped answering. This will start again as soon as one is free.")
     if not job.progress and Worker.objects.filter(name=job.worker, compiled=False).exists():
-        return _("Waiting for the solver to get ready. After an installation this can take a minute.")
+        return _getting_ready()
     return ""
+
+
+def _getting_ready() -> str:
+    return _("Waiting for the solver to get ready. After an installation this can take a minute.")

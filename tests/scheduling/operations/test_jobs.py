@@ -162,10 +162,13 @@ def test_the_reason_for_waiting_follows_the_queue():
     add_worker("bulk", Lane.BULK)
     assert "None is running" in waiting_reason(first)
     add_worker()
+    assert "get ready" in waiting_reason(second)
+    Worker.objects.update(compiled=True)
     assert (waiting_reason(first), waiting_reason(second)) == (
         "Waiting to start.",
         "Waiting behind 1 other run.",
     )
+    Worker.objects.update(compiled=False)
     change(first, state="running", worker="w", beat=timezone.now())
     assert "get ready" in waiting_reason(first)
 
