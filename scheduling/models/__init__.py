@@ -1,7 +1,43 @@
-"""The tables, a module for each area."""
+"""The tables, a module for each area. Django finds those that are imported here."""
 
-import importlib
-import pkgutil
+from scheduling.models import (
+    allocation,
+    comparisons,
+    demand,
+    imports,
+    installation,
+    jobs,
+    links,
+    notices,
+    pools,
+    requests,
+    rosters,
+    rules,
+    runs,
+    sick_calls,
+    staff,
+    surveys,
+    swaps,
+    units,
+)
 
-for _module in pkgutil.iter_modules(__path__):
-    importlib.import_module(f"{__name__}.{_module.name}")
+__all__ = [
+    "allocation",
+    "comparisons",
+    "demand",
+    "imports",
+    "installation",
+    "jobs",
+    "links",
+    "notices",
+    "pools",
+    "requests",
+    "rosters",
+    "rules",
+    "runs",
+    "sick_calls",
+    "staff",
+    "surveys",
+    "swaps",
+    "units",
+]
