@@ -16,8 +16,6 @@ pytestmark = pytest.mark.django_db
 WRITE = re.compile(r'\s*(INSERT|UPDATE|DELETE)[^"]*"(scheduling|auth)_(?!strike)')
 # Ids that scripts and links send, and that no form of the page shows.
 LOOSE_IDS = ("a", "b", "demand", "hospital", "left_out", "like", "roster", "row", "shift", "staff", "unit")
-# The walk's ward has nothing for these to show, so their rightful user meets a 404 too.
-EMPTY = {name for name in ALLOWED if name.startswith("allocation_") and name != "allocation_list"}
 # A post to an upload that is not one's own is answered like a second click on one that is gone.
 SENT_BACK = {("import_preview", 302), ("import_unit_preview", 302)}
 
@@ -97,7 +95,7 @@ def test_each_route_admits_only_those_whom_its_rule_names(ward, other, who):
                 faults.append(f"{name} admits them: {statuses}")
             if any(seen.writes for seen in visits):
                 faults.append(f"{name} lets them change something")
-        elif all(map(is_refusal, visits)) and name not in EMPTY:
+        elif all(map(is_refusal, visits)):
             faults.append(f"{name} refuses them: {statuses}")
         if max(statuses) >= 500 and name != "healthz":
             faults.append(f"{name} fails: {statuses}")
@@ -147,3 +145,60 @@ def test_another_wards_id_does_nothing_in_ones_own_forms(ward, other):
                         faults.append(f"{name} takes their {field}")
     assert not faults, "\n".join(faults)
     assert {"brush", "demand", "groups", "hospital", "shift", "staff"} <= {field for _, field in tried}
+
+
+def test_the_administrator_works_every_allocation_route_and_only_with_its_own_ids(ward, other):
+    """She may see both pools, so the fault here would be to mix them. Each refusal has its control."""
+    visit, routes = visitor(ward.allocation.created_by), all_routes()
+    ours, theirs = ward.first_id, other.first_id
+
+    def url(name, **changes):
+        return ward.url(name, *routes[name], **changes)
+
+    def outcome(method, name, data=None, **changes):
+        seen = visit(method, url(name, **changes), data)
+        return seen.status, bool(seen.writes)
+
+    shown, done, not_found, sent_back = (200, False), (302, True), (404, False), (200, False)
+    (plan,) = (
+        form.values
+        for form in forms_of(visit("get", url("allocation_loans")).text, "")
+        if form.action == url("allocation_accept")
+    )
+    figures = {"monthly_patients": 800, "patients_per_group_day": 30, "staff_per_day": 3, "least_seniors": 0}
+    for method, name, data, field, accepted, refused in [
+        ("get", "pool_detail", {}, "scenario", shown, not_found),
+        ("get", "pool_detail", {}, "like", shown, not_found),
+        ("get", "allocation_loans", {}, "keep", shown, not_found),
+        ("post", "allocation_accept", plan, "keep", done, not_found),
+        ("post", "pool_member_edit", figures, "demand", done, sent_back),
+        ("post", "pool_member_edit", figures, "required_skills", done, sent_back),
+    ]:
+        assert outcome(method, name, data | {field: ours}) == accepted, (name, field)
+        assert outcome(method, name, data | {field: theirs}) == refused, (name, field)
+    for name, argument in [
+        ("pool_member_edit", "member_id"),
+        ("pool_member_remove", "member_id"),
+        ("pool_scenario_delete", "scenario_id"),
+    ]:
+        assert outcome("post", name, figures) == done, name
+        assert outcome("post", name, figures, **{argument: theirs}) == not_found, name
+
+    # Two forms carry a unit's id in the name of a field.
+    week = {"first_day": ward.allocation.start, "last_day": ward.allocation.end}
+    asked = week | {"total": 12, "replications": 1, "methods": "best"}
+    for name, data, field in [("pool_member_edit", figures, "cost"), ("pool_detail", asked, "size")]:
+        seen = visit("post", url(name), data | {f"{field}_{ward.branch.pk}": 2, f"{field}_{theirs}": 2})
+        saved = " ".join(seen.writes)
+        assert f'"{ward.branch.pk}": 2' in saved.replace("'", '"'), name
+        assert not other.is_named_by(saved), name
+
+    for name in ("allocation_list", "allocation_detail", "allocation_roster", "allocation_excel"):
+        assert outcome("get", name) == shown, name
+    assert any("scheduling_loan" in each for each in visit("post", url("allocation_accept"), plan).writes)
+    assert outcome("post", "allocation_delete") == done
+    for state, name in [("running", "allocation_cancel"), ("cancelled", "allocation_resume")]:
+        ward.pool.allocations.update(state=state)
+        assert outcome("post", name) == done, name
+    ward.pool.allocations.update(accepted_method="best")
+    assert outcome("post", "allocation_withdraw") == done

@@ -15,19 +15,30 @@ from scheduling.models.links import CalendarFeed
 from scheduling.models.pools import Pool
 from scheduling.models.requests import Request
 from scheduling.models.runs import Run
+from scheduling.selectors.allocations import head_counts
+from scheduling.selectors.pools import PoolFigures
 from scheduling.selectors.problem import build_problem
 from scheduling.selectors.rules import described_rules
 from scheduling.selectors.vocabulary import ref_of
 from scheduling.services.account_links import invite
+from scheduling.services.allocations import carry_on, start_allocation
 from scheduling.services.publishing import publish
 from scheduling.services.rosters import create_roster, new_version
 from scheduling.services.rules import add_rule
-from scheduling.services.runs import create_run
+from scheduling.services.runs import RunOptions, create_run
 from scheduling.services.sick_calls import report_sick
 from scheduling.services.surveys import open_survey
 from scheduling.services.swaps import ask_swap
+from solvers.allocation.study import Study
 from solvers.formats.roster_file import grid_from_rows
-from tests.factories import make_head_nurse, make_hospital, make_request, make_user, make_ward
+from tests.factories import (
+    make_administrator,
+    make_head_nurse,
+    make_hospital,
+    make_request,
+    make_user,
+    make_ward,
+)
 
 DAYS = 7
 
@@ -52,9 +63,7 @@ class World:
         Upload.objects.create(unit=self.unit, kind="staff", **sheet)
         unplaced = Upload.objects.create(kind="roster", **sheet)
         self.special_ids["import_unit_preview"] = {"upload_id": unplaced.pk}
-        pool = Pool.objects.create(name=f"{mark} pool")
-        pool.members.create(unit=self.unit, monthly_patients=900, patients_per_group_day=30, staff_per_day=3)
-        pool.scenarios.create(name=f"{mark} scenario", total=9)
+        self._add_allocation()
         _number_rows_from(first_id + 1000)
 
     def _add_staff(self):
@@ -106,6 +115,25 @@ class World:
             "calendar": CalendarFeed.objects.create(staff=me).token,
             "account": invite(colleague).token,
         }
+
+    def _add_allocation(self):
+        """A finished one, whose plan lends somebody from a branch. Its rosters are filled in, not solved."""
+        self.branch = make_ward(6, name=f"{self.mark} branch", hospital=self.unit.hospital)
+        self.pool = Pool.objects.create(name=f"{self.mark} pool")
+        figures = {"monthly_patients": 900, "patients_per_group_day": 30, "staff_per_day": 3}
+        for unit in (self.unit, self.branch):
+            self.pool.members.create(unit=unit, **figures)
+        network = PoolFigures(self.pool).network(self.start + dt.timedelta(DAYS), DAYS)
+        study = Study(network, ("best",), 10, (), range(1))
+        by = make_administrator(username=f"{self.mark}-administrator")
+        self.allocation = start_allocation(self.pool, study, RunOptions(), by, {}, f"{self.mark} scenario")
+        while unsolved := list(head_counts(self.allocation).filter(hard=None)):
+            for each in unsolved:
+                each.hard, each.thousandths, each.rows = 0, 0, [["off"] * DAYS] * each.heads
+                each.save(update_fields=["hard", "thousandths", "rows"])
+            Job.objects.filter(head_count__in=unsolved).update(state=Job.State.FINISHED)
+            carry_on(unsolved[0].brief)
+        self.allocation.refresh_from_db()
 
     def url(self, name, pattern, arguments, **changes):
         values = {
