@@ -3,21 +3,24 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
 from django.utils.safestring import SafeString
 
-from scheduling.models.rosters import Roster
+from scheduling.models.rosters import Roster, RosterEvent
 from scheduling.models.runs import Run
 from scheduling.selectors.rosters import month_of
 from scheduling.selectors.versions import Difference, differences, earlier_version
 from scheduling.services.editing import Change
 from scheduling.sheets.agency import Booking, gap_codes
-from scheduling.sheets.findings import Finding
+from scheduling.sheets.findings import Finding, charges
 from scheduling.sheets.meanings import meanings
 from scheduling.sheets.month_grid import Entry
+from scheduling.sheets.typed_leave import typed_leave
 from scheduling.views.grid_html import GridHtml, joined
+from solvers.problem import Grid
 from solvers.rules import Cover
 
 BREAKS_SHOWN = 40
@@ -26,6 +29,7 @@ RULES_SHOWN = 25
 PEOPLE_SHOWN = 30
 PINNED_FOOT_LINES = 5
 LARGE_CELLS = 10_000
+CELL_CHANGES = (RosterEvent.Action.EDITED, RosterEvent.Action.UNDONE, RosterEvent.Action.REDONE)
 
 
 class Item(NamedTuple):
@@ -96,6 +100,25 @@ class RosterPage:
         return (
             run.purpose in (Run.Purpose.FRESH, Run.Purpose.RERUN) and run.penalty == self.month.report.penalty
         )
+
+    @property
+    def has_breaks_from_run(self) -> bool:
+        """Whether a hard rule that the run left broken still is. The run's reasons explain no other."""
+        run, month = self.roster.run, self.month
+        if not (run and run.hard and self.roster.is_draft and month.open_breaks):
+            return False
+        grid = self._grid_before_edits()
+        as_made = replace(month, grid=grid, typed_leave=typed_leave(month.problem, grid))
+        left = {charge for finding in as_made.open_breaks for charge in charges(finding.violation)}
+        return any(not left.isdisjoint(charges(finding.violation)) for finding in month.open_breaks)
+
+    def _grid_before_edits(self) -> Grid:
+        grid, index = self.month.grid.copy(), self.month.problem.code_index
+        edits = self.roster.events.filter(action__in=CELL_CHANGES, at__gt=self.roster.created_at)
+        for cells in edits.order_by("-pk").values_list("cells", flat=True):
+            for position, day, before, _after in reversed(cells):
+                grid[position, day] = index[before]
+        return grid
 
     @property
     def has_gaps(self) -> bool:

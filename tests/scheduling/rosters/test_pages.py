@@ -162,3 +162,19 @@ def test_the_reason_for_a_gap_goes_as_soon_as_the_gap_is_filled(client, nurse, s
     booking = {"key": month_of(roster).open_breaks[0].key, "code": "D", "name": "Bank"}
     answer = client.post(url("roster_agency", roster), booking)
     assert re.search(r'id="roster-causes"[^>]* data-part>\s*</div>', answer.text)
+
+
+@pytest.mark.parametrize("status", ["impossible", "not_found"])
+def test_the_runs_reason_stays_with_its_own_break_and_explains_no_later_one(client, nurse, solved, status):
+    roster = solved(rerun(make_roster("LD", [ONE_BY_DAY]), nurse))
+    roster.unit.runs.update(status=status)
+
+    def gives_reason():
+        return "The roster is the nearest one" in client.get(roster.get_absolute_url()).text
+
+    first_gap = month_of(roster).open_breaks[0].key
+    set_cell(roster, 0, 1, "off", nurse)
+    assert gives_reason()
+    client.post(url("roster_agency", roster), {"key": first_gap, "code": "D", "name": "Bank"})
+    assert len(month_of(roster).open_breaks) == 1
+    assert not gives_reason()
