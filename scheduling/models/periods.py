@@ -1,5 +1,6 @@
 """A period is a first day and a length, so it need not be a calendar month."""
 
+import re
 from calendar import MONDAY, SUNDAY, monthrange
 from datetime import date, timedelta
 
@@ -25,6 +26,17 @@ def period_name(start: date, days: int) -> str:
         "first": first,
         "last": date_format(last, "j M Y"),
     }
+
+
+def with_period(name: str, period: str, separator: str = " ") -> str:
+    """A name and then a period, said once where the name holds it, as a unit named after its file may."""
+    held, wanted = (re.findall(r"[^\W_]+", text.casefold()) for text in (name, period))
+    if any(held[at : at + len(wanted)] == wanted for at in range(len(held))):
+        return name
+    month, _space, year = period.rpartition(" ")
+    if len(wanted) == 2 and held[-1:] == [month.casefold()]:
+        return f"{name} {year}"
+    return f"{name}{separator}{period}"
 
 
 def following_period(start: date, days: int) -> tuple[date, int]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from scheduling.catalogue.shares import MEASURES
-from scheduling.models.periods import month_length
+from scheduling.models.periods import month_length, with_period
 from scheduling.models.rosters import Roster
 from scheduling.models.units import Unit
 from scheduling.selectors.fairness import Standing, year_ledger
@@ -75,7 +75,7 @@ def payroll(month: dt.date) -> Table:
                 day: code for day, code in zip(problem.dates, row.codes, strict=True) if month <= day <= last
             }
             sheets.setdefault((roster.unit, row.staff_id or name), blank)[2].add(
-                problem, row.position, cells, full_time, leave
+                problem, row.position, cells, full_time, leave, roster.unit.hospital.zone
             )
     kinds = sorted({kind for *_who, sheet in sheets.values() for kind in sheet.leave_days})
     headings = [
@@ -90,6 +90,7 @@ def payroll(month: dt.date) -> Table:
         _("Weekend hours"),
         _("Holiday hours"),
         _("Paid leave hours"),
+        _("Clock change hours"),
         *(_("%s (days)") % kind for kind in kinds),
     ]
     rows = [
@@ -114,7 +115,7 @@ def payroll(month: dt.date) -> Table:
 
 def _hours(sheet: Timesheet) -> list[float]:
     minutes = (sheet.worked, sheet.plain, sheet.night, sheet.weekend, sheet.holiday, sheet.leave)
-    return [round(each / 60, 2) for each in minutes]
+    return [round(each / 60, 2) for each in (*minutes, sheet.clock_change)]
 
 
 def _changes(roster: Roster) -> Table:
@@ -147,7 +148,7 @@ def _year_balances(roster: Roster) -> Table | None:
 
 
 def _title(roster: Roster) -> str:
-    return f"{roster.unit.name}: {roster.period}"
+    return with_period(roster.unit.name, roster.period, ": ")
 
 
 def _subtitle(roster: Roster) -> str:

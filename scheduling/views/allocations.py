@@ -16,6 +16,7 @@ from django_htmx.http import HttpResponseClientRefresh
 from scheduling.forms.allocations import ProposalForm
 from scheduling.forms.periods import PeriodForm
 from scheduling.models.allocation import Allocation
+from scheduling.models.periods import with_period
 from scheduling.selectors.access import require_administrator
 from scheduling.selectors.allocation_report import Report
 from scheduling.selectors.allocation_results import Results
@@ -113,7 +114,8 @@ def allocation_excel(request: HttpRequest, allocation_id: int) -> HttpResponse:
     for method in results.outcomes:
         for place, name in enumerate(results.names):
             add_roster_sheet(book, *results.roster(method, place), f"({method}) {name}")
-    return download(book.to_bytes(), f"{allocation.pool} {allocation}", "xlsx")
+    name = with_period(allocation.pool.name, allocation.period)
+    return download(book.to_bytes(), f"{name}, {_('%d staff') % allocation.total}", "xlsx")
 
 
 @require_safe

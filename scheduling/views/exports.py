@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from scheduling.forms.exports import MonthForm
+from scheduling.models.periods import with_period
 from scheduling.selectors.access import require_administrator
 from scheduling.selectors.exports import all_units_book, payroll, roster_book, units_in_month
 from scheduling.selectors.rosters import managed_roster_or_404
@@ -17,7 +18,8 @@ from scheduling.views.downloads import download
 
 def roster_excel(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
     roster = managed_roster_or_404(request.user, unit_id, roster_id)
-    return download(roster_book(roster), f"{roster.unit.name} {roster.period} v{roster.version}", "xlsx")
+    name = with_period(roster.unit.name, roster.period)
+    return download(roster_book(roster), f"{name} v{roster.version}", "xlsx")
 
 
 def export_list(request: HttpRequest) -> HttpResponse:

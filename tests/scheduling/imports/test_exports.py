@@ -12,7 +12,15 @@ from scheduling.selectors.problem import build_problem
 from scheduling.services.publishing import publish, publish_change
 from scheduling.services.rosters import create_roster
 from solvers.formats.roster_file import grid_from_rows
-from tests.factories import make_administrator, make_head_nurse, make_leave, make_staff, make_unit, make_ward
+from tests.factories import (
+    make_administrator,
+    make_head_nurse,
+    make_hospital,
+    make_leave,
+    make_staff,
+    make_unit,
+    make_ward,
+)
 from tests.scheduling.sheets.support import MARCH, opened
 
 
@@ -48,14 +56,44 @@ def test_payroll_counts_the_months_own_days_and_ignores_later_edits(roster, get)
         "Weekend hours",
         "Holiday hours",
         "Paid leave hours",
+        "Clock change hours",
         "Annual leave (days)",
     )
     assert [row[1:] for row in rows] == [
-        ("CT/MRI", "007", "=Lee", 4, 32, 8, 16, 8, 8, 0, 0),
-        ("CT/MRI", None, "陳怡君", 0, 0, 0, 0, 0, 0, 20, 7),
+        ("CT/MRI", "007", "=Lee", 4, 32, 8, 16, 8, 8, 0, 0, 0),
+        ("CT/MRI", None, "陳怡君", 0, 0, 0, 0, 0, 0, 20, 0, 7),
     ]
     lines = list(csv.reader(io.StringIO(get("export_payroll", format="csv").content.decode("utf-8-sig"))))
     assert [line[3] for line in lines[1:]] == ["\t=Lee", "陳怡君"]
+
+
+@pytest.mark.parametrize(("saturday", "hours"), [(dt.date(2027, 10, 30), 1), (dt.date(2027, 3, 27), -1)])
+def test_payroll_gives_the_hour_that_a_clock_change_adds_or_takes(get, saturday, hours):
+    unit = make_ward(staff=2, hospital=make_hospital(timezone="Europe/Berlin"))
+    problem = build_problem(unit, saturday, 2, None)
+    grid = grid_from_rows(problem, [["N", ""], ["E", "N"]])
+    publish(create_roster(unit, problem, grid, list(unit.staff.all()), None), None)
+    _headings, *rows = opened(get("export_payroll", month=f"{saturday:%Y-%m}").content).active.values
+    assert [(row[5], row[11]) for row in rows] == [(8, hours), (16, 0)]
+
+
+@pytest.mark.parametrize(
+    ("unit_name", "name"),
+    [
+        ("ICU", "ICU March 2027"),
+        ("ICU March 2027", "ICU March 2027"),
+        ("march_2027 ICU", "march_2027 ICU"),
+        ("ICU March", "ICU March 2027"),
+        ("ICU March 2026", "ICU March 2026 March 2027"),
+    ],
+)
+def test_a_workbook_names_its_month_once(client, get, unit_name, name):
+    unit = make_ward(staff=1, name=unit_name)
+    problem = build_problem(unit, MARCH[0], 31, None)
+    roster = create_roster(unit, problem, problem.empty_grid(), list(unit.staff.all()), None)
+    response = client.get(reverse("roster_excel", args=[unit.pk, roster.pk]))
+    assert response["Content-Disposition"] == f'attachment; filename="{name} v1.xlsx"'
+    assert opened(response.content).active["A1"].value.replace(":", "") == name
 
 
 def test_every_unit_in_one_workbook(roster, get):
