@@ -1,17 +1,18 @@
 """Fills a scratch database with many wards and their past rosters, for the load benchmark."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.contrib.auth.hashers import make_password
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 
-from scheduling.models.periods import month_length
+from scheduling.models.periods import month_length, period_name
 from scheduling.models.rosters import Roster
 from scheduling.models.units import Hospital, Unit
 from scheduling.samples import ward
+from scheduling.selectors.fairness import count_tally
 from scheduling.selectors.problem import build_problem, period_staff
 from scheduling.services.rosters import create_roster
 from scheduling.services.staff import add_names
@@ -53,12 +54,13 @@ def _add_ward(hospital: Hospital, number: int, month: dt.date, hashed_password: 
 
 @transaction.atomic
 def _publish_everywhere(wards: list[Unit], start: dt.date) -> None:
-    """The wards are alike, so one search serves them all."""
+    """One search serves every ward. Their problems still differ, or a cache would flatter the pages."""
     from solvers.solve import solve
 
     days = month_length(start)
     problem = build_problem(wards[0], start, days, wards[0].demand_settings.get())
     grid = solve(problem, time_limit=SOLVE_SECONDS).grid
     for unit in wards:
-        create_roster(unit, problem, grid, period_staff(unit, start, days), by=None)
+        own = replace(problem, name=f"{unit.name}, {period_name(start, days)}")
+        count_tally(create_roster(unit, own, grid, period_staff(unit, start, days), by=None)).save()
     Roster.objects.filter(start=start).update(state=Roster.State.PUBLISHED, published_at=timezone.now())

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
+from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 from numpy.typing import NDArray
 
@@ -45,6 +46,10 @@ class Shares:
         self.open = _open_cells(problem)
         self.wishes = [rule for rule in problem.rules if isinstance(rule, Request) and not rule.hard]
 
+    @cached_property
+    def needed(self) -> Figures:
+        return people_needed(self.problem)
+
     def chances(self, measure: str) -> Figures:
         """[person]: the days on which they could be given such work."""
         days = (self.open & (self.values(measure) > 0)).any(axis=2).sum(axis=1).astype(float)
@@ -64,10 +69,9 @@ class Shares:
 
     def foretold(self, measure: str) -> float:
         """The whole unit's total if the ideal demand is just met, and weekends are worked whole."""
-        needed = people_needed(self.problem)
         if measure != WEEKENDS:
-            return float((needed * self.values(measure)).sum())
-        daily = needed.sum(axis=1)
+            return float((self.needed * self.values(measure)).sum())
+        daily = self.needed.sum(axis=1)
         return float(sum(daily[list(days)].max() for days in self.problem.weekends if days[0] >= 0))
 
     def values(self, measure: str) -> Figures:

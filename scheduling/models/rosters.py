@@ -105,6 +105,17 @@ class RosterRow(models.Model):
         return " ".join(self.codes)
 
 
+class RosterTally(models.Model):
+    """A published roster's figures for the fairness ledger. They follow from its problem and its rows."""
+
+    roster = models.OneToOneField(Roster, models.CASCADE, primary_key=True, related_name="tally")
+    staff_ids = models.JSONField()  # in the order of the rows
+    measures = models.JSONField()  # by measure: "done" and "share" for each row, and the "foretold" total
+
+    def __str__(self) -> str:
+        return str(self.roster)
+
+
 class AcceptedBreak(models.Model):
     """A broken hard rule that the head nurse allows. Violations are computed; this only recognises one."""
 

@@ -2,21 +2,21 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import NamedTuple
 
-from django.core.cache import cache
+from django.db.models import QuerySet
 
 from scheduling.catalogue.shares import MEASURES, Carried, Shares
-from scheduling.models.rosters import Roster
+from scheduling.models.rosters import Roster, RosterTally
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.selectors.rosters import problem_of, published_rosters
 from solvers.formats.roster_file import grid_from_rows
 
 CARRIED_DAYS = 366
-CACHE_SECONDS = 3600
 
 
 class Standing(NamedTuple):
@@ -29,51 +29,47 @@ class Standing(NamedTuple):
         return self.done - self.share
 
 
-class Tally(NamedTuple):
-    """One measure in one roster."""
-
-    people: dict[int, Standing]  # by staff id
-    foretold: float
-
-
 @dataclass(frozen=True)
 class Ledger:
     rosters: list[Roster]  # the earliest first
-    tallies: list[dict[str, Tally]]  # for each roster, by measure
+    tallies: list[RosterTally]  # for each roster
 
     def standings(self, measure: str) -> dict[int, Standing]:
         """Each person's figures over all the rosters."""
-        totals: dict[int, Standing] = defaultdict(Standing)
-        for tallies in self.tallies:
-            for staff_id, (done, share) in tallies[measure].people.items():
-                totals[staff_id] = Standing(totals[staff_id].done + done, totals[staff_id].share + share)
-        return dict(totals)
+        done: dict[int, float] = defaultdict(float)
+        shares: dict[int, float] = defaultdict(float)
+        for tally in self.tallies:
+            for staff_id, did, share in _figures(tally, measure):
+                done[staff_id] += did
+                shares[staff_id] += share
+        return {staff_id: Standing(did, shares[staff_id]) for staff_id, did in done.items()}
 
-    def running_balance(self, measure: str, staff_id: int) -> list[float]:
-        """After each roster."""
-        balances = [0.0]
-        for tallies in self.tallies:
-            balances.append(balances[-1] + tallies[measure].people.get(staff_id, Standing()).balance)
-        return balances[1:]
+    def running_balances(self, measure: str) -> dict[int, list[float]]:
+        """Each person's, after each roster."""
+        steps: dict[int, list[float]] = defaultdict(lambda: [0.0] * len(self.tallies))
+        for index, tally in enumerate(self.tallies):
+            for staff_id, did, share in _figures(tally, measure):
+                steps[staff_id][index] = did - share
+        return {staff_id: list(accumulate(changes)) for staff_id, changes in steps.items()}
 
     def carried(self, measure: str) -> Carried:
-        known = [tallies[measure] for tallies in self.tallies if tallies[measure].foretold]
-        done = sum(standing.done for tally in known for standing in tally.people.values())
+        known = [tally for tally in self.tallies if tally.measures[measure]["foretold"]]
+        done = sum(did for tally in known for _staff_id, did, _share in _figures(tally, measure))
         return Carried(
             balances={staff_id: standing.balance for staff_id, standing in self.standings(measure).items()},
-            outturn=done / sum(tally.foretold for tally in known) if done else 1,
+            outturn=done / sum(tally.measures[measure]["foretold"] for tally in known) if done else 1,
         )
 
 
 def ledger(unit: Unit, first: dt.date, last: dt.date) -> Ledger:
     """Of the published rosters that begin from `first` to `last`."""
-    return _ledger(published_rosters(unit).filter(start__range=(first, last)).defer("problem"))
+    return _ledger(published_rosters(unit).filter(start__range=(first, last)))
 
 
 def ledger_before(unit: Unit, start: dt.date) -> Ledger:
     """What a period that begins on `start` makes up for."""
     year = published_rosters(unit).filter(start__gte=start - dt.timedelta(CARRIED_DAYS), end__lt=start)
-    return _ledger(year.defer("problem"))
+    return _ledger(year)
 
 
 def year_ledger(unit: Unit, year: int) -> Ledger:
@@ -87,23 +83,28 @@ def person_balance(staff: Staff, year: int) -> dict[str, Standing]:
     return {measure: standing for measure, standing in found.items() if any(standing)}
 
 
-def _ledger(rosters: Iterable[Roster]) -> Ledger:
-    """A published roster never changes, so its figures are kept for a while."""
-    by_key = {f"fairness:{roster.pk}:{roster.created_at.timestamp()}": roster for roster in rosters}
-    known = cache.get_many(by_key)
-    fresh = {key: _tallies(roster) for key, roster in by_key.items() if key not in known}
-    cache.set_many(fresh, CACHE_SECONDS)
-    return Ledger(list(by_key.values()), [(known | fresh)[key] for key in by_key])
-
-
-def _tallies(roster: Roster) -> dict[str, Tally]:
+def count_tally(roster: Roster) -> RosterTally:
+    """Unsaved. Publishing saves it: the roster never changes again, and every run reads a year of them."""
     problem = problem_of(roster)
     rows = list(roster.rows.values_list("staff", "codes"))
     grid = grid_from_rows(problem, [codes for _staff_id, codes in rows])
-    shares, tallies = Shares(problem), {}
+    shares, measures = Shares(problem), {}
     for measure in MEASURES:
         done = shares.done(measure, grid)
-        figures = zip(rows, done.tolist(), (shares.parts(measure) * done.sum()).tolist(), strict=True)
-        people = {staff_id: Standing(did, share) for (staff_id, _codes), did, share in figures if staff_id}
-        tallies[measure] = Tally(people, shares.foretold(measure))
-    return tallies
+        measures[measure] = {
+            "done": done.tolist(),
+            "share": (shares.parts(measure) * done.sum()).tolist(),
+            "foretold": shares.foretold(measure),
+        }
+    return RosterTally(roster=roster, staff_ids=[staff_id for staff_id, _codes in rows], measures=measures)
+
+
+def _ledger(rosters: QuerySet[Roster]) -> Ledger:
+    found = list(rosters.select_related("tally").defer("problem"))
+    return Ledger(found, [getattr(roster, "tally", None) or count_tally(roster) for roster in found])
+
+
+def _figures(tally: RosterTally, measure: str) -> Iterator[tuple[int, float, float]]:
+    """Each person's id, what they did, and their share."""
+    figures = tally.measures[measure]
+    return (row for row in zip(tally.staff_ids, figures["done"], figures["share"], strict=True) if row[0])

@@ -47,7 +47,7 @@ def fairness_page(unit: Unit, year: int | None, measure: str) -> FairnessPage:
     measures = [key for key in MEASURES if any(standing.done for standing in book.standings(key).values())]
     measure = measure if measure in measures else next(iter(measures or MEASURES))
     standings = {pk: standing for pk, standing in book.standings(measure).items() if any(standing)}
-    running = {pk: book.running_balance(measure, pk) for pk in standings}
+    running = book.running_balances(measure)
     scale = max([LEAST_SCALE, *(abs(balance) for balances in running.values() for balance in balances)])
     lines = [
         Line(person, standings[person.pk], [_column(balance, scale) for balance in running[person.pk]])

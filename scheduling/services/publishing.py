@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from scheduling.models.rosters import REASON_LENGTH, Roster, RosterEvent
 from scheduling.models.staff import Staff
 from scheduling.selectors.elsewhere import double_bookings
+from scheduling.selectors.fairness import count_tally
 from scheduling.selectors.rosters import month_of, published_rosters
 from scheduling.services import notices
 from scheduling.services.breaks import accept
@@ -50,6 +51,7 @@ def publish(roster: Roster, by: User | None, reason: str = "", stamp: str | None
     roster.published_by, roster.published_at = by, timezone.now()
     roster.note = reason or roster.note
     roster.save(update_fields=("state", "replaces", "published_by", "published_at", "note"))
+    count_tally(roster).save(force_insert=True)
     record(roster, by, RosterEvent.Action.PUBLISHED, reason=reason)
     notices.roster_published(roster, roster.replaces)
     lapse_overtaken(roster)

@@ -1,13 +1,13 @@
 """Fair shares within a roster, the ledger, and what it carries into the next roster."""
 
 import pytest
-from django.core.cache import cache
 from django.urls import reverse
 
 from scheduling.catalogue import shares
 from scheduling.catalogue.entries.fairness import EvenShare, NightTurns, SpreadRefusals
 from scheduling.catalogue.entries.people import NeverWork
-from scheduling.selectors.fairness import person_balance, year_ledger
+from scheduling.models.rosters import RosterTally
+from scheduling.selectors.fairness import ledger_before, person_balance, year_ledger
 from scheduling.selectors.vocabulary import ref_of
 from scheduling.services.rules import add_rule
 from solvers.solve import solve
@@ -91,9 +91,25 @@ def test_later_edits_leave_published_figures_alone(ward):
     ward.shifts.update(is_night=False)
     ward.staff.filter(name="S01").update(contract_hours=8)
     ward.hospital.holidays.create(date=day(0))
-    cache.clear()
     assert person_balance(ward.staff.first(), 2027) == before
     assert before[shares.NIGHTS] == (4, 1)
+
+
+def test_the_ledger_is_one_query_however_many_rosters(ward, django_assert_num_queries):
+    for week in range(4):
+        publish_rows(ward, "NN-----", "--NNN--", start=day(7 * week))
+    with django_assert_num_queries(1):
+        book = ledger_before(ward, day(28))
+        running = book.running_balances(shares.NIGHTS)
+    assert running[ward.staff.first().pk] == [0.75, 1.5, 2.25, 3]
+
+
+def test_a_roster_with_no_saved_tally_is_counted_afresh(ward):
+    make_request(ward.staff.first(), day(0))
+    publish_rows(ward, "NN---DD", "--NNN--")
+    saved = {measure: balances(ward, measure) for measure in shares.MEASURES}
+    RosterTally.objects.get().delete()
+    assert {measure: balances(ward, measure) for measure in shares.MEASURES} == saved
 
 
 def test_blocks_of_nights_go_to_seniors_first_and_then_round(ward):
