@@ -2,13 +2,13 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any, NamedTuple
 from urllib.parse import parse_qsl, urlencode
 
 from django import forms
 from django.utils.dates import WEEKDAYS
 from django.utils.formats import date_format
+from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.models.demand import HOLIDAY, DemandSetting

@@ -1,9 +1,9 @@
 """The first page's form: which period, which demand, and who takes part."""
 
-from functools import cached_property
 from typing import Any
 
 from django import forms
+from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.forms.periods import PeriodForm

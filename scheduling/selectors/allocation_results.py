@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import NamedTuple, TypeVar
 
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from scheduling.models.allocation import Allocation, Method

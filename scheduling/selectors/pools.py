@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cached_property
 
 from django.db.models import Count, QuerySet
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from scheduling.models.pools import Pool, PoolMember

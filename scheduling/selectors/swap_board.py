@@ -5,9 +5,9 @@ from __future__ import annotations
 import datetime as dt
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import islice
 
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from scheduling.models.rosters import Roster

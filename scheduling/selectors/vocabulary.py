@@ -1,8 +1,8 @@
 """A unit's shifts, duties and rests, as the solver knows them and as rules name them."""
 
 from collections.abc import Iterable
-from functools import cached_property
 
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from scheduling.catalogue.clock import span_of

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, timedelta
-from functools import cached_property
 from itertools import takewhile
 
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from scheduling.sheets.page import Page

@@ -2,8 +2,10 @@
 
 import re
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from statistics import mean
+
+from django.utils.functional import cached_property
 
 from scheduling.sheets.page import Page
 from scheduling.sheets.reading import words

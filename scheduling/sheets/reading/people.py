@@ -2,9 +2,10 @@
 
 import re
 from collections import Counter
-from functools import cached_property
 from itertools import accumulate
 from statistics import mean
+
+from django.utils.functional import cached_property
 
 from scheduling.sheets.reading import words
 from scheduling.sheets.reading.found import Hints
