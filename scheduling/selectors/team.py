@@ -58,6 +58,7 @@ class Team:
         self._limits = {person.pk: list(person.limits.all()) for person in self.staff}
         self._loans = _loans(self.staff, start, after)
         self._known = known_days(cells.unit.pk, self.staff, start, days)
+        self._days = {self.date(day): day for day in range(-LOOK_BACK, days + LOOK_AHEAD)}
         self._local: dict[KnownDay, str] = {}
         self.members = [self._member(row, person) for row, person in enumerate(self.staff)]
 
@@ -78,7 +79,7 @@ class Team:
 
     def _member(self, row: int, person: Staff) -> Member:
         unit, known = self.cells.unit, self._known[person.pk]
-        dates = {self.date(day): day for day in range(self.days + LOOK_AHEAD)}
+        dates = {date: day for date, day in self._days.items() if day >= 0}
         outside = frozenset(
             day
             for date, day in dates.items()
@@ -104,23 +105,22 @@ class Team:
             weekly_minutes=float(person.weekly_hours) * 60,
             outside=outside,
             leave={day: self.leave_code(kind) for day, kind in leave.items()},
-            unavailable=frozenset(
-                day
-                for day in range(-LOOK_BACK, self.days + LOOK_AHEAD)
-                if self._must_be_off(person, self.date(day))
-            ),
+            unavailable=self._days_that_must_be_off(person),
             elsewhere={day: span for day, shift in shifts.items() if shift and (span := span_of(shift))},
         )
 
-    def _must_be_off(self, person: Staff, date: dt.date) -> bool:
-        return any(
-            request.kind == Request.Kind.OFF
-            and request.must
-            and request.first_day <= date <= request.last_day
+    def _days_that_must_be_off(self, person: Staff) -> frozenset[int]:
+        first, last = self.date(-LOOK_BACK), self.date(self.days + LOOK_AHEAD - 1)
+        asked = {
+            date
             for request in self.requests[person.pk]
-        ) or any(
-            limit.must and limit.shift is None and date.weekday() in limit.weekdays
-            for limit in self._limits[person.pk]
+            if request.kind == Request.Kind.OFF and request.must
+            for date in request.days(first, last)
+        }
+        limits = [limit for limit in self._limits[person.pk] if limit.must and limit.shift is None]
+        weekdays = {weekday for limit in limits for weekday in limit.weekdays}
+        return frozenset(
+            day for date, day in self._days.items() if date in asked or date.weekday() in weekdays
         )
 
     def _history_code(self, day: KnownDay) -> str:
