@@ -14,7 +14,7 @@ from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.selectors.access import has_left
 from scheduling.selectors.rosters import problem_of
-from scheduling.services.mail import Letter, post, site_url
+from scheduling.services.mail import Letter, can_email, post, site_url
 from scheduling.sheets.meanings import Meaning, day_name, meanings
 
 Diary = dict[dt.date, Meaning]
@@ -27,6 +27,12 @@ def tell(notices: Iterable[Notice]) -> None:
     post(_letter(notice) for notice in kept)
 
 
+def is_out_of_reach(staff: Staff) -> bool:
+    """Whether someone who is still on the staff would see a notice neither in the portal nor by email."""
+    has_login = staff.user is not None and staff.user.is_active
+    return not (has_login or (staff.email and can_email()) or has_left(staff))
+
+
 def mark_read(staff: Staff, newest_id: int) -> None:
     """Only up to the newest that the person was shown."""
     staff.notices.filter(read_at=None, pk__lte=newest_id).update(read_at=timezone.now())
@@ -35,6 +41,11 @@ def mark_read(staff: Staff, newest_id: int) -> None:
 def roster_published(roster: Roster, previous: Roster | None) -> None:
     """Tell everyone of a period's first roster, and after that only those whose own days changed."""
     tell(_roster_notices(roster, previous))
+
+
+def affected_by(roster: Roster) -> list[Staff]:
+    """Those for whom a published version is news."""
+    return [notice.staff for notice in _roster_notices(roster, roster.replaces)]
 
 
 def _roster_notices(roster: Roster, previous: Roster | None) -> Iterator[Notice]:
@@ -58,7 +69,7 @@ def _diaries(roster: Roster) -> dict[Staff, Diary]:
     known = meanings(problem)
     return {
         row.staff: {day: known[code] for day, code in zip(problem.dates, row.codes, strict=True)}
-        for row in roster.rows.select_related("staff__unit__hospital")
+        for row in roster.rows.select_related("staff__unit__hospital", "staff__user")
         if row.staff
     }
 

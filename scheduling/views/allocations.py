@@ -30,6 +30,7 @@ from scheduling.sheets.writer import Workbook
 from scheduling.views.downloads import download
 from scheduling.views.grid_html import GridHtml, joined
 from scheduling.views.outcomes import reporting
+from scheduling.views.telling import report_told
 
 
 def _allocation(request: HttpRequest, allocation_id: int) -> Allocation:
@@ -143,8 +144,9 @@ def allocation_accept(request: HttpRequest, allocation_id: int) -> HttpResponse:
     form = ProposalForm(allocation, request.POST)
     if not form.is_valid():
         raise Http404
-    with reporting(request, _("The plan is accepted, and those who are lent have been told.")):
+    with reporting(request):
         accept_plan(allocation, form.cleaned_data["method"], form.kept_ids, form.cleaned_data["signature"])
+        report_told(request, _("The plan is accepted."), [loan.staff for loan in loans_of(allocation)])
     query = (
         {} if allocation.accepted_method else {"method": form.cleaned_data["method"], "keep": form.kept_ids}
     )
@@ -154,6 +156,8 @@ def allocation_accept(request: HttpRequest, allocation_id: int) -> HttpResponse:
 @require_POST
 def allocation_withdraw(request: HttpRequest, allocation_id: int) -> HttpResponse:
     allocation = _allocation(request, allocation_id)
-    with reporting(request, _("The loans are withdrawn, and everyone is back with their own unit.")):
+    with reporting(request):
+        lent = [loan.staff for loan in loans_of(allocation)]
         withdraw_plan(allocation)
+        report_told(request, _("The loans are withdrawn, and everyone is back with their own unit."), lent)
     return redirect(allocation)

@@ -53,7 +53,8 @@ def request_inbox_decide(request: HttpRequest, unit_id: int, request_id: int) ->
             decide(asked, cast(User, request.user), reply)
             if approving and asked.kind == Request.Kind.LEAVE and rostered_shifts(asked):
                 messages.warning(
-                    request, _("The published roster still has shifts on those days. Change it.")
+                    request,
+                    _("The published roster still has shifts on those days. Change them under Rosters."),
                 )
     return redirect("request_inbox", unit_id)
 

@@ -11,6 +11,7 @@ from django.utils.safestring import SafeString
 
 from scheduling.models.rosters import Roster, RosterEvent
 from scheduling.models.runs import Run
+from scheduling.selectors.elsewhere import overtaken_cells
 from scheduling.selectors.rosters import month_of
 from scheduling.selectors.versions import Difference, differences, earlier_version
 from scheduling.services.editing import Change
@@ -90,6 +91,24 @@ class RosterPage:
                 entry
             )
         return list(groups.items())
+
+    @property
+    def subunit_key(self) -> list[tuple[str, list[Entry]]]:
+        """Each subunit with its duties, which the colours do not tell apart."""
+        groups = defaultdict(list)
+        for duty in self.month.problem.duties:
+            if duty.subunit:
+                groups[duty.subunit].append(self.month.legend[duty.code])
+        names = dict(self.roster.unit.subunits.values_list("code", "name")) if groups else {}
+        return [(names.get(code) or code, entries) for code, entries in groups.items()]
+
+    @cached_property
+    def overtaken(self) -> list[tuple[str, dt.date, str]]:
+        """The published shifts still to come that their people can no longer work."""
+        today = self.roster.unit.hospital.today()
+        if not self.roster.is_published or self.roster.end < today:
+            return []
+        return [cell for cell in overtaken_cells(self.roster, self.month) if cell[1] >= today]
 
     @property
     def has_verdict(self) -> bool:

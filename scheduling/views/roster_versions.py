@@ -12,11 +12,13 @@ from scheduling.selectors.elsewhere import overtaken_cells
 from scheduling.selectors.rosters import managed_roster_or_404, month_of, version_in_force
 from scheduling.selectors.seams import seam_breaks
 from scheduling.selectors.versions import descends_from, differences
+from scheduling.services.notices import affected_by
 from scheduling.services.publishing import begin_change, publication_stamp, publish
 from scheduling.services.reruns import rerun, seek_alternatives
 from scheduling.services.rosters import discard
 from scheduling.views.outcomes import reporting
 from scheduling.views.rows import posted
+from scheduling.views.telling import report_told
 
 
 def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
@@ -32,8 +34,9 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
         breaks_rules=bool(month.open_breaks),
     )
     if form.is_valid():
-        with reporting(request, _("Published. Staff can see it now, and those affected have been told.")):
+        with reporting(request):
             publish(roster, require_manager(request.user), **form.cleaned_data)
+            report_told(request, _("The roster is published."), affected_by(roster))
         return redirect(request.path)
     context = {
         "unit": roster.unit,

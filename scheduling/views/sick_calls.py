@@ -17,8 +17,10 @@ from scheduling.selectors.jobs import waiting_reason
 from scheduling.selectors.rosters import managed_roster_or_404, names_of, published_rosters
 from scheduling.selectors.stand_ins import lost_shifts
 from scheduling.services import sick_calls
+from scheduling.services.notices import affected_by
 from scheduling.views.outcomes import reporting
 from scheduling.views.rows import posted
+from scheduling.views.telling import report_told
 
 
 def roster_sick_report(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
@@ -111,9 +113,7 @@ def _context(call: SickCall) -> dict[str, Any]:
 
 def _accepted(request: HttpRequest, call: SickCall, roster: Roster) -> HttpResponse:
     if roster.is_published:
-        messages.success(
-            request, _("The new version is published, and those whose shifts moved have been told.")
-        )
+        report_told(request, _("The new version is published."), affected_by(roster))
     else:
         messages.success(request, _("The absence and its cover are in this new draft."))
     for later in (

@@ -1,5 +1,7 @@
 """A unit's people, their groups and their standing limits."""
 
+import datetime as dt
+
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
@@ -12,10 +14,11 @@ from django.views.decorators.http import require_POST
 from scheduling.forms.staff import GroupForm, LimitForm, NamesForm, SearchForm, StaffForm
 from scheduling.models.staff import Group, Staff, StandingLimit
 from scheduling.selectors.access import managed_unit_or_404
+from scheduling.selectors.rosters import published_days
 from scheduling.selectors.staff import coming_requests, groups_with_sizes, staff_listing
 from scheduling.services.rows import delete_row
 from scheduling.services.staff import add_names
-from scheduling.views.rows import delete_page, edit_page, posted
+from scheduling.views.rows import delete_page, edit_page, posted, save_form
 
 PAGE_SIZE = 100
 
@@ -68,10 +71,17 @@ def staff_create(request: HttpRequest, unit_id: int) -> HttpResponse:
 def staff_edit(request: HttpRequest, unit_id: int, staff_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     person = get_object_or_404(unit.staff, pk=staff_id)
+
+    def save(form: StaffForm) -> None:
+        save_form(form)
+        if person.left and "left" in form.changed_data:
+            _warn_of_shifts_after(request, person, person.left)
+
     return edit_page(
         request,
         StaffForm(posted(request), instance=person),
         _list(unit_id),
+        save,
         template="staff/edit.html",
         unit=unit,
         title=person.name,
@@ -80,6 +90,16 @@ def staff_edit(request: HttpRequest, unit_id: int, staff_id: int) -> HttpRespons
         requests=coming_requests(person),
         delete_url=reverse("staff_delete", args=[unit_id, staff_id]),
     )
+
+
+def _warn_of_shifts_after(request: HttpRequest, person: Staff, last_day: dt.date) -> None:
+    days = published_days(person, last_day + dt.timedelta(1), dt.date.max)
+    if periods := dict.fromkeys(day.roster.period for day in days if day.duty):
+        warning = _(
+            "%(name)s still has published shifts after that last day, in %(periods)s. "
+            "Open the roster under Rosters to change them."
+        )
+        messages.warning(request, warning % {"name": person.name, "periods": ", ".join(periods)})
 
 
 def staff_delete(request: HttpRequest, unit_id: int, staff_id: int) -> HttpResponse:

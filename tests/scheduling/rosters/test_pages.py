@@ -5,6 +5,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
+from django.utils.html import strip_tags
 
 from scheduling.selectors.rosters import month_of
 from scheduling.services.publishing import begin_change, publish
@@ -178,3 +179,11 @@ def test_the_runs_reason_stays_with_its_own_break_and_explains_no_later_one(clie
     client.post(url("roster_agency", roster), {"key": first_gap, "code": "D", "name": "Bank"})
     assert len(month_of(roster).open_breaks) == 1
     assert not gives_reason()
+
+
+def test_the_key_says_which_subunit_each_duty_is_in(client, nurse):
+    duties = (Duty("D", "D", "W"), Duty("H", "D", "HD"), Duty("N", "N", "W"))
+    roster = make_roster("DH", duties=duties)
+    roster.unit.subunits.create(code="HD", name="High-dependency bay")
+    page = " ".join(strip_tags(client.get(roster.get_absolute_url()).text).split())
+    assert "D N W H High-dependency bay" in page
