@@ -1,5 +1,6 @@
 // Behaviour that every page shares. The content security policy allows no inline handlers, so pages ask
-// for it with attributes: data-confirm="question", data-once, data-submit-on-change, data-print and data-copy="#id".
+// for it with attributes: data-confirm="question", data-once, data-submit-on-change, data-print, data-copy="#id"
+// and data-own-zone.
 "use strict";
 
 const DOUBLE_CLICK_MS = 800;
@@ -67,4 +68,10 @@ document.addEventListener("htmx:afterRequest", ({ detail }) => detail.successful
 for (const tab of document.querySelectorAll(".tabs [aria-current]")) {
   const strip = tab.closest(".tabs");
   strip.scrollLeft = tab.offsetLeft - strip.offsetLeft - (strip.clientWidth - tab.clientWidth) / 2;
+}
+
+// A new hospital is most likely where this browser is.
+for (const select of document.querySelectorAll("select[data-own-zone]")) {
+  const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
+  if ([...select.options].some(({ value }) => value === timeZone)) select.value = timeZone;
 }

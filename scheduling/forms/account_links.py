@@ -3,7 +3,7 @@ from __future__ import annotations
 from typing import Any
 
 from django import forms
-from django.contrib.auth.forms import SetPasswordForm, UserCreationForm
+from django.contrib.auth.forms import PasswordChangeForm, SetPasswordForm, UserCreationForm
 from django.contrib.auth.models import User
 from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
@@ -28,9 +28,15 @@ class NewPasswordForm(SetPasswordForm):
         _shorten_help(self.fields["new_password1"], self.fields["new_password2"])
 
 
+class ChangePasswordForm(PasswordChangeForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        _shorten_help(self.fields["new_password1"], self.fields["new_password2"])
+
+
 class ForgotForm(forms.Form):
     name = forms.CharField(
-        label=_("User name or email"),
+        label=_("Username or email"),
         max_length=254,
         widget=forms.TextInput({"autocomplete": "username", "autocapitalize": "none"}),
     )

@@ -43,7 +43,10 @@ class AllocationForm(PeriodForm):
 
     total = _count(_("Staff in the pool"))
     replications = _count(
-        _("Replications"), MOST_REPLICATIONS, initial=1, help_text=_("Several give rank-sum tests.")
+        _("Replications"),
+        MOST_REPLICATIONS,
+        initial=1,
+        help_text=_("With several, the results say whether a difference is more than chance."),
     )
     methods = forms.MultipleChoiceField(
         label=_("Ways to share them"),

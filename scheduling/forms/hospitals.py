@@ -14,6 +14,7 @@ from scheduling.forms.inputs import EARLIEST, LATEST, DayField, LineField, refus
 from scheduling.models.units import NAME_LENGTH, Hospital
 
 
+@cache
 def _countries() -> list[tuple[str, Any]]:
     named = sorted((re.sub(r"(?<=.)([A-Z])", r" \1", entry[0]), entry[1]) for entry in COUNTRIES.values())
     return [("", _("None: enter holidays by hand")), *((code, name) for name, code in named)]
@@ -24,22 +25,41 @@ def _timezones() -> list[tuple[str, str]]:
     return [(zone, zone.replace("_", " ")) for zone in sorted(available_timezones() - {"localtime"})]
 
 
-class HospitalForm(forms.ModelForm):
-    country = forms.ChoiceField(
+def country_name(code: str) -> str:
+    return str(dict(_countries()).get(code, code))
+
+
+def country_field() -> forms.ChoiceField:
+    return forms.ChoiceField(
         label=_("Country"),
         choices=_countries,
         required=False,
         help_text=_("Its public holidays are filled in."),
     )
-    timezone = forms.ChoiceField(
-        label=_("Time zone"), choices=_timezones, help_text=_("For “Today” and people's calendars.")
+
+
+def timezone_field(**options: Any) -> forms.ChoiceField:
+    return forms.ChoiceField(
+        label=_("Time zone"),
+        choices=_timezones,
+        help_text=_("For “Today” and people's calendars."),
+        **options,
     )
+
+
+class HospitalForm(forms.ModelForm):
+    country = country_field()
+    timezone = timezone_field()
 
     class Meta:
         model = Hospital
         fields = ("name", "timezone", "country", "region")
         field_classes = {"name": LineField, "region": LineField}
         help_texts = {"region": _("Optional: a state or province with holidays of its own.")}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["timezone"].widget.attrs["data-own-zone"] = not (self.is_bound or self.instance.pk)
 
     def clean_name(self) -> str:
         return refuse_twin(self.cleaned_data["name"], self.instance, Hospital.objects.all())

@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 from django.conf import settings
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.models.jobs import Lane
@@ -56,7 +57,9 @@ class SolverForm(forms.Form):
     )
     time_limit = forms.FloatField(
         label=_("Time limit in seconds"),
-        help_text=_("Left empty, the search stops by itself."),
+        help_text=format_lazy(
+            _("Up to {}. Left empty, the search stops by itself."), settings.JOB_MAX_SECONDS[Lane.QUICK]
+        ),
         min_value=0.1,
         max_value=settings.JOB_MAX_SECONDS[Lane.QUICK],
         required=False,

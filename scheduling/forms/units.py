@@ -7,6 +7,7 @@ from django.template.defaultfilters import filesizeformat
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.catalogue.presets import PRESETS
+from scheduling.forms.hospitals import country_field, timezone_field
 from scheduling.forms.inputs import LineField, PlainDecimalField, WeekdaysField, offer, refuse_twin
 from scheduling.forms.staff import NamesField
 from scheduling.models.units import NAME_LENGTH, Hospital, Unit
@@ -19,19 +20,28 @@ LONGEST_WEEKEND = 4
 
 
 class PlacedUnitForm(forms.Form):
-    """A new unit's name and hospital. An administrator may name a new hospital, which comes back unsaved."""
+    """A new unit's name and hospital. An administrator may name a new hospital, which comes back unsaved.
+
+    The first hospital is asked for its country and time zone. A later one takes those of the one beside it.
+    """
 
     name = LineField(label=_("Name of the unit"), max_length=NAME_LENGTH)
     hospital = forms.ModelChoiceField(Hospital.objects.none(), label=_("Hospital"), empty_label=None)
     new_hospital = LineField(label=_("Or a new hospital"), max_length=NAME_LENGTH, required=False)
+    country = country_field()
+    timezone = timezone_field(required=False, initial="UTC")
 
     def __init__(self, *args: Any, user: Visitor, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         offer(self, "hospital", managed_hospitals(user), or_drop=True)
+        self.fields["timezone"].widget.attrs["data-own-zone"] = not self.is_bound
+        if "hospital" in self.fields:
+            del self.fields["country"], self.fields["timezone"]
         if not is_administrator(user):
             del self.fields["new_hospital"]
         elif "hospital" in self.fields:
             self.fields["hospital"].required = False
+            self.fields["new_hospital"].help_text = _("It takes the chosen one's country and time zone.")
         else:
             self.fields["new_hospital"].label = _("Name of the hospital")
             self.fields["new_hospital"].required = True
@@ -39,7 +49,7 @@ class PlacedUnitForm(forms.Form):
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
         if name := data.get("new_hospital"):
-            data["hospital"] = Hospital.objects.filter(name__iexact=name).first() or Hospital(name=name)
+            data["hospital"] = Hospital.objects.filter(name__iexact=name).first() or self._new_hospital(name)
         hospital = data.get("hospital")
         if hospital is None and not self.errors:
             self.add_error("hospital", _("Choose a hospital, or name a new one."))
@@ -49,6 +59,12 @@ class PlacedUnitForm(forms.Form):
             except forms.ValidationError as error:
                 self.add_error("name", error)
         return data
+
+    def _new_hospital(self, name: str) -> Hospital:
+        data = self.cleaned_data
+        if like := data.get("hospital"):
+            return Hospital(name=name, country=like.country, region=like.region, timezone=like.timezone)
+        return Hospital(name=name, country=data.get("country", ""), timezone=data.get("timezone") or "UTC")
 
 
 class NewUnitForm(PlacedUnitForm):

@@ -60,6 +60,8 @@ class UserForm(forms.ModelForm):
         super().__init__(*args, **kwargs)
         free = Staff.objects.filter(Q(user=None) | Q(user=self.instance.pk)).select_related("unit")
         self.fields["staff"].queryset = free.order_by("name")  # type: ignore[attr-defined]
+        if not Unit.objects.exists():
+            self.fields["units"].help_text = _("There are no units yet. Create one, and come back.")
         if self.instance.pk:
             self.initial["units"] = self.instance.headed_units.all()
             self.initial["staff"] = getattr(self.instance, "staff", None)
@@ -67,7 +69,7 @@ class UserForm(forms.ModelForm):
     def clean_username(self) -> str:
         name = self.cleaned_data["username"]
         if User.objects.filter(username__iexact=name).exclude(pk=self.instance.pk).exists():
-            raise forms.ValidationError(_("Someone has that user name already."))
+            raise forms.ValidationError(_("Someone has that username already."))
         return name
 
     def clean_new_password(self) -> str:

@@ -108,7 +108,7 @@ def _using(link: AccountLink) -> Iterator[None]:
                 raise RefusalError(_("This link has been used."))
             yield
     except IntegrityError:
-        raise RefusalError(_("That user name has just been taken. Choose another.")) from None
+        raise RefusalError(_("That username has just been taken. Choose another.")) from None
 
 
 def _issue(life: timedelta, staff: Staff | None = None, user: User | None = None) -> str:

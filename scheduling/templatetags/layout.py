@@ -3,12 +3,14 @@
 import json
 from collections.abc import Iterable, Mapping
 from typing import Any
+from urllib.parse import urlsplit
 
 from django import template
 from django.core.serializers.json import DjangoJSONEncoder
 from django.utils.formats import number_format
 from django.utils.html import format_html
 
+from scheduling.forms.hospitals import country_name
 from scheduling.views.navigation import menus_for
 
 register = template.Library()
@@ -52,3 +54,15 @@ def figure(value: float | str | None, places: int = 3) -> str:
 def cell(value: object) -> object:
     """A table's cell: a number as a figure, and anything else as it is."""
     return figure(value, 4) if isinstance(value, int | float) else value
+
+
+@register.filter
+def country(code: str) -> str:
+    return country_name(code)
+
+
+@register.filter
+def is_local(address: str) -> bool:
+    """Whether a link leads only to the computer on which it is opened."""
+    host = urlsplit(address).hostname or ""
+    return host in {"localhost", "::1"} or host.startswith("127.")

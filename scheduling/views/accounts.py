@@ -5,6 +5,7 @@ from django.contrib.messages.views import SuccessMessageMixin
 from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
+from scheduling.forms.account_links import ChangePasswordForm
 from scheduling.views.throttle import throttled
 
 # django-axes limits the tries at one name. This limits one address's tries at all names together.
@@ -17,6 +18,8 @@ log_in = throttled(LOGINS_PER_ADDRESS)(
 
 class PasswordChange(SuccessMessageMixin, auth.PasswordChangeView):
     template_name = "form_page.html"
+    form_class = ChangePasswordForm
+    extra_context = {"stacked": True, "cancel_url": reverse_lazy("home")}
     title = _("Change your password")
     success_url = reverse_lazy("home")
     success_message = _("Your password is changed. You are logged out everywhere else.")

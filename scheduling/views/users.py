@@ -16,6 +16,7 @@ from scheduling.selectors.access import require_administrator
 from scheduling.selectors.users import is_leaver, users_matching
 from scheduling.services.errors import RefusalError
 from scheduling.services.users import save_user
+from scheduling.views.rows import posted
 
 PAGE_SIZE = 50
 
@@ -32,7 +33,7 @@ def user_edit(request: HttpRequest, user_id: int | None = None) -> HttpResponse:
     require_administrator(request.user)
     account = get_object_or_404(User, pk=user_id) if user_id is not None else None
     title = _("Edit %(name)s") % {"name": account.username} if account else _("Add a user")
-    form = UserForm(request.POST if request.method == "POST" else None, instance=account)
+    form = UserForm(posted(request), instance=account, initial={"units": request.GET.getlist("unit")})
     if form.is_valid() and _saved(request, form):
         messages.success(request, _("%(name)s is saved.") % {"name": form.instance.username})
         if form.instance.is_active and not form.instance.has_usable_password():

@@ -164,3 +164,21 @@ def test_every_country_offered_has_a_calendar(unit):
     assert {"DE", "TW", "MY"} <= set(codes)
     for unit.hospital.country in codes[::25]:
         assert holidays_between(unit, dt.date(2027, 1, 1), dt.date(2027, 12, 31))
+
+
+def test_the_first_hospital_is_asked_where_it_is_and_the_next_follows_it(client):
+    client.force_login(make_administrator())
+    first = {"name": "A", "preset": "blank", "new_hospital": "North"}
+    client.post(reverse("unit_create"), first | {"country": "DE", "timezone": "Europe/Berlin"})
+    north = Unit.objects.get().hospital
+    client.post(reverse("unit_create"), first | {"hospital": north.pk, "new_hospital": "South"})
+    places = Unit.objects.values_list("hospital__name", "hospital__country", "hospital__timezone")
+    assert set(places) == {("North", "DE", "Europe/Berlin"), ("South", "DE", "Europe/Berlin")}
+    assert "public holidays of Germany" in client.get(reverse("hospital_list")).text
+
+
+def test_a_unit_without_a_head_nurse_leads_to_adding_one(client, unit):
+    client.force_login(make_administrator())
+    address = reverse("user_create", query={"unit": unit.pk})
+    assert address in client.get(reverse("hospital_list")).text
+    assert [box.data["selected"] for box in client.get(address).context["form"]["units"]] == [True]
