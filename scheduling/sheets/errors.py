@@ -12,6 +12,10 @@ class SheetError(ProblemError):
     """A fault in a spreadsheet. The message names the place and says how to mend it."""
 
 
+class NoRosterError(SheetError):
+    """Nothing in the file looks like a roster."""
+
+
 class AmbiguityError(SheetError):
     """The file can be read in more than one way, and an answer on `topic` would settle it."""
 

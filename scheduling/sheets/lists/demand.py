@@ -113,7 +113,9 @@ def _from_list(listing: Listing, hints: Hints) -> FoundDemand:
 def _from_table(page: Page, hints: Hints) -> FoundDemand | None:
     for row, texts in enumerate(page.rows[:MOST_TITLE_ROWS]):
         filled = [column for column, text in enumerate(texts) if text]
-        headed = [column for column in filled if column and _looks_like_day(texts[column])]
+        # The first column names the shifts, unless a heading says that another does.
+        first = 0 if any(FIELDS["shift"].match(text) for text in texts[1:]) else 1
+        headed = [column for column in filled if column >= first and _looks_like_day(texts[column])]
         if len(headed) >= max(2, len(filled) - 3) and (rows := _table_rows(page, row, headed, hints)):
             return FoundDemand(page, rows)
     return None
@@ -122,7 +124,7 @@ def _from_table(page: Page, hints: Hints) -> FoundDemand | None:
 def _table_rows(page: Page, heading_row: int, headed: list[int], hints: Hints) -> list[DemandRow]:
     body = range(heading_row + 1, len(page.rows))
     texts = [text for row in body for column in headed if (text := page.cell(row, column))]
-    labelled = [column for column in range(headed[0]) if any(page.cell(row, column) for row in body)]
+    labelled = _label_columns(page, heading_row, headed)
     if not labelled or sum(text[0].isdigit() for text in texts) <= len(texts) / 2:
         return []
     groups = [column for column in labelled[1:] if FIELDS["group"].match(page.cell(heading_row, column))]
@@ -142,6 +144,20 @@ def _table_rows(page: Page, heading_row: int, headed: list[int], hints: Hints) -
             for when in days[heading_row, column]
         ]
     return rows
+
+
+def _label_columns(page: Page, heading_row: int, headed: list[int]) -> list[int]:
+    """Those that hold no day. The shifts' comes first: the one headed so, or else the leftmost."""
+    body = range(heading_row + 1, len(page.rows))
+    headings = page.rows[heading_row]
+    others = [
+        column
+        for column in range(len(headings))
+        if column not in headed and any(page.cell(row, column) for row in body)
+    ]
+    before = [column for column in others if column < headed[0]]
+    named = [column for column in others if FIELDS["shift"].match(headings[column])]
+    return list(dict.fromkeys([*named[:1], *before, *others])) if named or before else []
 
 
 def _looks_like_day(text: str) -> bool:

@@ -6,8 +6,9 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
+from scheduling.sheets.errors import NoRosterError
 from scheduling.sheets.files.source import Source
-from scheduling.sheets.lists.choosing import choose_listing, unused_columns
+from scheduling.sheets.lists.choosing import choose_listing, no_listing, unused_columns
 from scheduling.sheets.page import Page
 from scheduling.sheets.reading.dates import list_dates
 from scheduling.sheets.reading.found import Entry, Hints
@@ -69,7 +70,10 @@ def read_requests(source: Source, hints: Hints) -> FoundRequests:
     hints = replace(hints, sheet=hints.sheet or (named[0] if len(named) == 1 else ""))
     if listing := choose_listing(source, hints, FIELDS, _is_list):
         return _from_list(listing, hints)
-    grid = find_roster(source, hints)
+    try:
+        grid = find_roster(source, hints)
+    except NoRosterError:
+        raise no_listing(_("columns headed Name and First day, or a grid of names and days")) from None
     rows = [
         _request(person.name, day, day, entry, hints)
         for person in grid.people

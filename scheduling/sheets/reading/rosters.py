@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from scheduling.sheets.errors import AmbiguityError, SheetError
+from scheduling.sheets.errors import AmbiguityError, NoRosterError, SheetError
 from scheduling.sheets.files.source import Source
 from scheduling.sheets.page import Page
 from scheduling.sheets.reading import words
@@ -109,4 +109,4 @@ def _nothing_found(pages: list[Page]) -> SheetError:
         "It needs dates or day numbers along one side and names along the other, or columns for name, date "
         "and shift."
     )
-    return SheetError(f"{lead} {advice}")
+    return NoRosterError(f"{lead} {advice}")

@@ -173,6 +173,18 @@ def test_a_table_of_demand(send, unit, days, turn):
     assert send("demand", rows)["outcome"].changes == []
 
 
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Sunday", "Saturday", "Monday", "Shift"], [2, 3, 4, "D"]],
+        [["No.", "Shift", "Monday", "Saturday", "Sunday"], [1, "D", 4, 3, 2]],
+    ],
+)
+def test_a_table_of_demand_finds_its_shifts_by_their_heading(send, unit, rows):
+    send("demand", rows).imported()
+    assert [demand_of(unit, "D")[day] for day in (0, 5, 6)] == [Level(4), Level(3), Level(2)]
+
+
 def test_a_list_of_demand(send, unit):
     rows = [["Shift", "Day", "Min", "Ideal", "Max"], ["D", "Mon", 4, 5, ""], ["D", "weekdays", 2, 3, 4]]
     send("demand", rows).imported()
@@ -207,3 +219,8 @@ def test_an_upload_is_only_its_senders(client, send, unit):
     client.force_login(make_head_nurse(unit))
     assert client.get(url).status_code == 404
     assert client.get(reverse("import_start", args=[make_unit().pk])).status_code == 404
+
+
+def test_leave_under_unknown_headings_is_asked_for_its_columns(send, unit):
+    preview = send("requests", [["Colleague concerned", "Begins"], ["S01", "soon"]])
+    assert "Name and First day" in preview["question"]
