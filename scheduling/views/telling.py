@@ -1,6 +1,6 @@
 """Saying who has heard of a change to their shifts, and who has to be told by word of mouth."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 
 from django.contrib import messages
 from django.http import HttpRequest
@@ -13,10 +13,10 @@ from scheduling.services.notices import is_out_of_reach
 NAMES_SHOWN = 8
 
 
-def report_told(request: HttpRequest, done: str, affected: Iterable[Staff]) -> None:
+def report_told(request: HttpRequest, done: str, affected: Collection[Staff]) -> None:
     names = sorted(person.name for person in affected if is_out_of_reach(person))
     if not names:
-        messages.success(request, f"{done} {_('Those affected have been told.')}")
+        messages.success(request, f"{done} {_('Those affected have been told.')}" if affected else done)
         return
     listed = ", ".join(names[:NAMES_SHOWN])
     if len(names) > NAMES_SHOWN:
