@@ -62,7 +62,17 @@ class RunForm(PeriodForm):
 
     @cached_property
     def preview(self) -> Preview | None:
+        return self._preview(for_counting=False)
+
+    @cached_property
+    def checks(self) -> Preview | None:
+        """For the page's warnings. Its problem has every hard rule, but is not the one to run."""
+        return self._preview(for_counting=True)
+
+    def _preview(self, for_counting: bool) -> Preview | None:
         if not self.is_valid():
             return None
         data = self.cleaned_data
-        return preview(self.unit, data["start"], data["days"], data["demand"], self.staff)
+        return preview(
+            self.unit, data["start"], data["days"], data["demand"], self.staff, for_counting=for_counting
+        )

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 from scheduling.catalogue.clock import span_of
@@ -37,7 +38,8 @@ def known_days(unit_id: int, staff: Sequence[Staff], start: dt.date, days: int) 
     published: dict[int, KnownDays] = defaultdict(dict)
     for staff_id, date, day in _published(ids, start - dt.timedelta(HISTORY_DAYS), after):
         replaced = day.unit_id == unit_id and start <= date < after
-        if not replaced and day.precedence >= published[staff_id].get(date, day).precedence:
+        rival = published[staff_id].get(date)
+        if not replaced and (rival is None or day.precedence >= rival.precedence):
             published[staff_id][date] = day
     known: dict[int, KnownDays] = {staff_id: {} for staff_id in ids}
     entered = HistoryDay.objects.filter(staff__in=ids, date__lt=start)
@@ -89,11 +91,12 @@ def _published(ids: list[int], first: dt.date, last: dt.date) -> Iterable[tuple[
         "pk", "start", "unit", "problem__shifts", "problem__duties", "problem__rests"
     )
     legends = {pk: (start, _legend(*parts)) for pk, start, *parts in heads}
+    dates_from = cache(lambda start, count: [start + dt.timedelta(offset) for offset in range(count)])
     for roster_id, staff_id, codes in rows:
         # A roster may have been replaced between the two queries.
         start, legend = legends.get(roster_id, (first, {}))
-        for offset, code in enumerate(codes):
-            if code in legend and first <= (date := start + dt.timedelta(offset)) <= last:
+        for date, code in zip(dates_from(start, len(codes)), codes, strict=True):
+            if code in legend and first <= date <= last:
                 yield staff_id, date, legend[code]
 
 

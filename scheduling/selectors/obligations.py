@@ -50,7 +50,7 @@ def personal_rules(team: Team) -> Iterator[Rule]:
         for rule in (
             *_absences(team, person, member),
             *_requests(team, member),
-            *_limits(team.cells, person),
+            *_limits(team, person),
         ):
             yield replace(rule, staff=(member.name,))
 
@@ -85,8 +85,9 @@ def _requests(team: Team, member: Member) -> Iterator[Rule]:
             yield replace(rule, want=cells) if request.kind == Kind.WANT else replace(rule, avoid=cells)
 
 
-def _limits(cells: UnitCells, person: Staff) -> Iterator[Rule]:
-    for limit in person.limits.all():
+def _limits(team: Team, person: Staff) -> Iterator[Rule]:
+    cells = team.cells
+    for limit in team.limits[person.pk]:
         yield Request(
             label=_("Standing limit: {limit}").format(limit=limit),
             avoid=_local_work(cells, limit.shift) if limit.shift else ("work",),
@@ -95,7 +96,7 @@ def _limits(cells: UnitCells, person: Staff) -> Iterator[Rule]:
             key=f"limit:{limit.pk}",
         )
     # Another unit's subunits say something about this one's only where they share a code.
-    allowed = {subunit.code for subunit in person.subunits.all()} & {
+    allowed = {subunit.code for subunit in team.subunits[person.pk]} & {
         subunit.code for subunit in cells.subunits
     }
     if allowed and (shut := [d.code for d in cells.duties if d.subunit and d.subunit.code not in allowed]):

@@ -24,9 +24,18 @@ __all__ = ["build_problem", "period_staff"]
 
 
 def build_problem(
-    unit: Unit, start: dt.date, days: int, demand: DemandSetting | None, staff: Sequence[Staff] | None = None
+    unit: Unit,
+    start: dt.date,
+    days: int,
+    demand: DemandSetting | None,
+    staff: Sequence[Staff] | None = None,
+    *,
+    for_counting: bool = False,
 ) -> Problem:
-    """One row for each of `staff`, in order; by default, everyone who is with the unit in the period."""
+    """One row for each of `staff`, in order; by default, everyone who is with the unit in the period.
+
+    `for_counting` leaves out the weighted fair shares, which are slow to work out and no hard rule reads.
+    """
     cells = UnitCells(unit)
     team = Team(cells, period_staff(unit, start, days) if staff is None else staff, start, days)
     holidays = holidays_between(unit, team.date(-HISTORY_DAYS), team.date(days - 1))
@@ -55,6 +64,8 @@ def build_problem(
         carried=lambda measure: ledger().carried(measure),
     )
     chosen = [describe(row, facts.words) for row in unit.rules.filter(enabled=True)]
+    if for_counting:
+        chosen = [rule for rule in chosen if rule.row.hard or not rule.entry.comes_last]
     for last in (False, True):
         stage = [rule for rule in chosen if rule.entry.comes_last == last and not rule.broken]
         added = tuple(found for rule in stage for found in _solver_rules(rule, facts))

@@ -56,7 +56,15 @@ class Preview:
         return requests.filter(staff__unit=self.unit, status=Request.Status.PENDING).count()
 
 
-def preview(unit: Unit, start: date, days: int, demand: DemandSetting | None, staff: list[Staff]) -> Preview:
+def preview(
+    unit: Unit,
+    start: date,
+    days: int,
+    demand: DemandSetting | None,
+    staff: list[Staff],
+    *,
+    for_counting: bool = False,
+) -> Preview:
     def blocked(obstacle: str, mend_at: str = "") -> Preview:
         return Preview(unit, start, days, obstacle=obstacle, mend_at=mend_at)
 
@@ -67,9 +75,10 @@ def preview(unit: Unit, start: date, days: int, demand: DemandSetting | None, st
     if demand is None:
         return blocked(_("The unit has no demand yet. Say how many people each shift needs."), "demand_list")
     try:
-        return Preview(unit, start, days, build_problem(unit, start, days, demand, staff))
+        problem = build_problem(unit, start, days, demand, staff, for_counting=for_counting)
     except ProblemError as error:
         return blocked(str(error))
+    return Preview(unit, start, days, problem)
 
 
 def suggested_period(unit: Unit) -> tuple[date, int]:

@@ -2,23 +2,26 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterable, Sequence
+from typing import Any, TypeVar
 
-from django.db.models import Q
+from django.db.models import F, Model, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from scheduling.catalogue.clock import span_of
 from scheduling.catalogue.facts import Member
 from scheduling.models.allocation import Loan
 from scheduling.models.requests import Request
-from scheduling.models.staff import Staff
-from scheduling.models.units import RestKind, Unit
+from scheduling.models.staff import Group, Staff, StandingLimit
+from scheduling.models.units import RestKind, Subunit, Unit
 from scheduling.selectors.carry_over import KnownDay, known_days, last_days, local_code
 from scheduling.selectors.vocabulary import UnitCells, ref_of, solver_rest
 from solvers.problem import Person, Rest
 from solvers.rules import Words
 
 LOOK_AHEAD = LOOK_BACK = 7
+
+Row = TypeVar("Row", bound=Model)
 
 
 def period_staff(unit: Unit, start: dt.date, days: int) -> list[Staff]:
@@ -45,9 +48,11 @@ class Team:
         self.rests = {rest.code: solver_rest(rest) for rest in cells.rests}
         self._added: dict[str, str] = {}
         ids, after = [person.pk for person in staff], start + dt.timedelta(days + LOOK_AHEAD - 1)
-        rows = Staff.objects.select_related("unit").prefetch_related("groups", "subunits", "limits__shift")
-        fresh = rows.in_bulk(ids)
+        fresh = Staff.objects.select_related("unit").in_bulk(ids)
         self.staff = [fresh[pk] for pk in ids]
+        self.limits = _by_person(StandingLimit.objects.select_related("shift"), "staff", ids)
+        self.subunits = _by_person(Subunit.objects.all(), "staff", ids)
+        self._own_groups = _by_person(Group.objects.all(), "members", ids)
         self.names = self._names()
         self.selectors = {ref_of(person): (self.names[person.pk],) for person in self.staff}
         self._group_names = self._name_groups()
@@ -55,7 +60,6 @@ class Team:
         approved = Request.objects.approved().touching(self.date(-LOOK_BACK), after).filter(staff__in=ids)
         for request in approved.select_related("rest", "shift", "duty__shift"):
             self.requests[request.staff_id].append(request)
-        self._limits = {person.pk: list(person.limits.all()) for person in self.staff}
         self._loans = _loans(self.staff, start, after)
         self._known = known_days(cells.unit.pk, self.staff, start, days)
         self._days = {self.date(day): day for day in range(-LOOK_BACK, days + LOOK_AHEAD)}
@@ -117,7 +121,7 @@ class Team:
             if request.kind == Request.Kind.OFF and request.must
             for date in request.days(first, last)
         }
-        limits = [limit for limit in self._limits[person.pk] if limit.must and limit.shift is None]
+        limits = [limit for limit in self.limits[person.pk] if limit.must and limit.shift is None]
         weekdays = {weekday for limit in limits for weekday in limit.weekdays}
         return frozenset(
             day for date, day in self._days.items() if date in asked or date.weekday() in weekdays
@@ -130,7 +134,7 @@ class Team:
 
     def _groups(self, person: Staff) -> Words:
         """A borrowed person is in the groups that share a name with theirs, and a senior stays a senior."""
-        theirs = person.groups.all()
+        theirs = self._own_groups[person.pk]
         if person.unit_id == self.cells.unit.pk:
             groups = list(theirs)
         else:
@@ -163,6 +167,15 @@ class Team:
             self._added[name] = _unused(code, {*self.cells.codes, *self.rests, *others}, "{}{}")
             self.rests[self._added[name]] = Rest(self._added[name], name, minutes, fixed=True)
         return self._added[name]
+
+
+def _by_person(rows: QuerySet[Row], field: str, ids: list[int]) -> dict[int, list[Row]]:
+    """By staff id. A prefetch would make a manager and a queryset for each person, which costs far more."""
+    found: dict[int, list[Row]] = defaultdict(list)
+    owned: Iterable[Any] = rows.annotate(person_id=F(field)).filter(person_id__in=ids)
+    for row in owned:
+        found[row.person_id].append(row)
+    return found
 
 
 def _unused(wanted: str, taken: Container[str], numbered: str) -> str:

@@ -1,12 +1,16 @@
 import datetime as dt
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from scheduling.catalogue.entries.fairness import EvenShare
 from scheduling.forms.solver import MethodSettingsForm
 from scheduling.models.periods import following_period, period_name
 from scheduling.models.runs import Run
 from scheduling.services.publishing import publish
+from scheduling.services.rules import add_rule
 from solvers.methods import METHODS
 from tests.factories import (
     make_administrator,
@@ -18,6 +22,7 @@ from tests.factories import (
     make_user,
     make_ward,
 )
+from tests.scheduling.rules.support import publish_rows
 
 MARCH = dt.date(2031, 3, 1)
 
@@ -156,3 +161,30 @@ def test_the_page_offers_the_period_after_the_last_published(client, unit, run_j
 )
 def test_a_period_is_followed_by_one_of_its_kind(start, days, following):
     assert period_name(*following_period(dt.date.fromisoformat(start), days)) == following
+
+
+def test_the_checks_have_every_hard_rule_and_the_run_has_the_fair_shares_too(client, unit):
+    weighted, hard = add_rule(unit, EvenShare(), 20), add_rule(unit, EvenShare(measure="shifts"), None)
+    form = submit(client, unit, "run_checks").context["form"]
+    full = form.preview.problem.rules
+    assert hard.key in {rule.key for rule in form.checks.problem.rules}
+    assert form.checks.problem.rules == tuple(rule for rule in full if rule.key != weighted.key)
+    submit(client, unit)
+    assert weighted.key in {rule["key"] for rule in Run.objects.get().problem["rules"]}
+
+
+@pytest.mark.parametrize("method", ["get", "post"])
+def test_more_staff_and_a_longer_past_cost_no_more_queries(client, unit, method):
+    def queries():
+        with CaptureQueriesContext(connection) as made:
+            getattr(client, method)(reverse("unit_home", args=[unit.pk]), {"month": "2031-03"})
+        return len(made)
+
+    add_rule(unit, EvenShare(), 20)
+    publish_rows(unit, "NN-----", start=MARCH - dt.timedelta(7))
+    queries()  # The first visit also saves the session.
+    before = queries()
+    for weeks in range(2, 6):
+        make_staff(unit).limits.create(shift=unit.shifts.first())
+        publish_rows(unit, "NN-----", start=MARCH - dt.timedelta(7 * weeks))
+    assert queries() == before
