@@ -44,6 +44,9 @@ class Ledger:
                 shares[staff_id] += share
         return {staff_id: Standing(did, shares[staff_id]) for staff_id, did in done.items()}
 
+    def has_any(self, measure: str) -> bool:
+        return any(did for tally in self.tallies for _staff_id, did, _share in _figures(tally, measure))
+
     def running_balances(self, measure: str) -> dict[int, list[float]]:
         """Each person's, after each roster."""
         steps: dict[int, list[float]] = defaultdict(lambda: [0.0] * len(self.tallies))

@@ -44,7 +44,7 @@ def published_years(unit: Unit) -> list[int]:
 def fairness_page(unit: Unit, year: int | None, measure: str) -> FairnessPage:
     """Without a year, the twelve months that the next run will make up for."""
     book = _latest_ledger(unit) if year is None else year_ledger(unit, year)
-    measures = [key for key in MEASURES if any(standing.done for standing in book.standings(key).values())]
+    measures = [key for key in MEASURES if book.has_any(key)]
     measure = measure if measure in measures else next(iter(measures or MEASURES))
     standings = {pk: standing for pk, standing in book.standings(measure).items() if any(standing)}
     running = book.running_balances(measure)

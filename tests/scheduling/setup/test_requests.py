@@ -109,3 +109,10 @@ def test_the_last_days_reach_a_first_run_with_days_off_filled_in(nurse, unit, pe
         data = {"staff": person.pk, "brush": keys[code], "first_day": march(first), "last_day": march(last)}
         nurse.post(page, data)
     assert build_problem(unit, march(1), 7, None).staff[0].history == ("D", "D", "off", "off", "N")
+
+
+def test_a_note_in_a_cell_is_escaped(nurse, unit, person):
+    make_request(person, march(3), note='"><b>away')
+    page = nurse.get(f"{reverse('request_grid', args=[unit.pk])}?month=2027-03").text
+    assert "(&quot;&gt;&lt;b&gt;away)" in page
+    assert "<b>away" not in page

@@ -1,0 +1,37 @@
+"""Rows of many small cells, for which a template's nodes would be most of the page's time."""
+
+from collections.abc import Iterable
+from html import escape
+
+from django import template
+from django.utils.safestring import SafeString, mark_safe
+
+from scheduling.selectors.day_grids import Cell, Day
+from scheduling.selectors.fairness_page import Column
+
+register = template.Library()
+
+
+@register.filter
+def painted_cells(cells: Iterable[tuple[Day, Cell]]) -> SafeString:
+    return mark_safe("".join(_painted(day, cell) for day, cell in cells))
+
+
+@register.filter
+def balance_cells(columns: Iterable[Column]) -> SafeString:
+    return mark_safe("".join(map(_balance, columns)))
+
+
+def _painted(day: Day, cell: Cell) -> str:
+    look = escape(cell.look) + (" weekend" if day.weekend else "")
+    title = f' title="{escape(cell.meaning)}"' if cell.meaning else ""
+    return f'<td class="{look}"{title}>{escape(cell.code)}</td>'
+
+
+def _balance(column: Column) -> str:
+    side = "ahead" if column.balance > 0 else "behind"
+    return (
+        f'<td class="month"><svg role="img"><title>{column.balance:z.1f}</title>'
+        f'<line x2="100%" y1="50%" y2="50%"/><rect class="{side}" x="20%" width="60%" '
+        f'y="{column.top:g}%" height="{column.height:g}%"/></svg></td>'
+    )
