@@ -28,6 +28,13 @@ def stale_jobs() -> QuerySet[Job]:
     return Job.objects.filter(state=Job.State.RUNNING, beat__lt=seconds_ago(settings.JOB_STALE_SECONDS))
 
 
+def jobs_ahead(job: Job) -> int:
+    """How many the job waits behind. 0, once it has started."""
+    if job.state != Job.State.QUEUED:
+        return 0
+    return unfinished_jobs().filter(lane=job.lane, pk__lt=job.pk).count()
+
+
 def waiting_reason(job: Job) -> str:
     """Why the job shows no progress yet, in a sentence for its page. Empty once it is under way."""
     if job.ended:
@@ -38,7 +45,7 @@ def waiting_reason(job: Job) -> str:
         return _("Waiting for a worker. None is running now; this will start as soon as one is.")
     if job.sent_at is None:
         return _("Waiting: the queue cannot be reached. This is saved, and will start when it is back.")
-    ahead = unfinished_jobs().filter(lane=job.lane, pk__lt=job.pk).count()
+    ahead = jobs_ahead(job)
     if ahead and not live_workers().filter(lane=job.lane, compiled=True).exists():
         return _getting_ready()
     if ahead:

@@ -13,7 +13,7 @@ from scheduling.forms.periods import PeriodForm
 from scheduling.models.runs import Run
 from scheduling.selectors.access import managed_unit_or_404
 from scheduling.selectors.convergence import convergence
-from scheduling.selectors.jobs import waiting_reason
+from scheduling.selectors.jobs import jobs_ahead, waiting_reason
 from scheduling.selectors.runs import unit_runs
 from scheduling.services.jobs import request_stop
 from scheduling.views.downloads import download
@@ -21,6 +21,8 @@ from solvers.formats.problem_file import problem_from_dict, problem_text
 from solvers.methods import METHODS
 
 RUNS_A_PAGE = 30
+# A run's page asks for news less often the further back it waits, or a long queue would swamp the site.
+POLL_MS, SLOWEST_POLL_MS = 600, 6000
 
 
 def _managed_run(request: HttpRequest, unit_id: int, run_id: int) -> Run:
@@ -33,6 +35,7 @@ def _render_run(request: HttpRequest, run: Run, template: str) -> HttpResponse:
         "run": run,
         "search": convergence(run),
         "waiting": waiting_reason(run.job),
+        "poll_ms": min(POLL_MS * max(1, jobs_ahead(run.job)), SLOWEST_POLL_MS),
         "method": METHODS.get(run.solver),
         "facts": [(name.replace("_", " "), value) for name, value in (run.settings | run.notes).items()],
         "again": urlencode({**PeriodForm.values_for(run.start, run.days), "demand": run.demand_id or ""}),

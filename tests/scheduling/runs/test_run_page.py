@@ -1,4 +1,5 @@
 import datetime as dt
+import re
 import threading
 from types import SimpleNamespace
 
@@ -37,6 +38,17 @@ def test_the_runs_address_waits_and_then_leads_to_the_grid(client, unit, run_job
     assert client.get(url("run_progress", run))["HX-Refresh"] == "true"
     assert client.get(run.get_absolute_url()).url == run.rosters.get().get_absolute_url()
     assert "Best possible" in client.get(url("run_report", run)).text
+
+
+def test_a_page_asks_for_news_less_often_the_further_back_its_run_waits(client, unit):
+    runs = [start(client, unit) for _ in range(12)]
+
+    def pause(run):
+        return int(re.search(r'hx-trigger="every (\d+)ms"', client.get(url("run_progress", run)).text)[1])
+
+    assert [pause(runs[ahead]) for ahead in (0, 1, 2, 10, 11)] == [600, 600, 1200, 6000, 6000]
+    Job.objects.update(state="running")
+    assert pause(runs[-1]) == 600
 
 
 def test_a_second_run_is_a_new_draft_and_a_second_delivery_is_not(client, unit, run_jobs):
