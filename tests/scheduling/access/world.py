@@ -160,7 +160,7 @@ class World:
 def _number_rows_from(first_id):
     models = [*apps.get_app_config("scheduling").get_models(), apps.get_model("auth.User")]
     with connection.cursor() as cursor:
-        for table in (model._meta.db_table for model in models):
+        for table in (model._meta.db_table for model in models if model._meta.auto_field):
             if connection.vendor == "postgresql":
                 cursor.execute("SELECT setval(pg_get_serial_sequence(%s, 'id'), %s)", [table, first_id - 1])
             else:
