@@ -4,6 +4,7 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import compress
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -40,6 +41,7 @@ def report_sick(
     """Open a call and start its repair. Without a kind of leave, the unit gains "Sick leave"."""
     if roster.state == Roster.State.SUPERSEDED:
         raise StaleRoster(_("A newer version of this roster has been published. Start again from that one."))
+    first_day, last_day = _while_employed(roster, position, first_day, last_day)
     call = SickCall(
         roster=roster,
         revision=roster.revision,
@@ -107,6 +109,18 @@ def report_again(call: SickCall, by: User) -> SickCall:
     if line is None:
         raise RosterError(_("That person is no longer on the roster, so this call can be declined."))
     return report_sick(roster, line.position, call.first_day, call.last_day, call.leave, by)
+
+
+def _while_employed(roster: Roster, position: int, first: dt.date, last: dt.date) -> tuple[dt.date, dt.date]:
+    """Cut to the person's time in the unit, unless the roster still gives them a shift outside it."""
+    staff, month = staff_of(roster)[position], month_of(roster)
+    worked = compress(month.problem.dates, month.grid[position] >= month.problem.first_duty)
+    if staff is None or any(first <= day <= last and not staff.employed_on(day) for day in worked):
+        return first, last
+    first, last = max(first, staff.joined or first), min(last, staff.left or last)
+    if first > min(last, roster.end):
+        raise RosterError(_("%s does not work in this unit on those days.") % staff.name)
+    return first, last
 
 
 def _first_open_day(roster: Roster, position: int, last_day: dt.date) -> int:

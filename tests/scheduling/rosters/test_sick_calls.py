@@ -220,3 +220,21 @@ def test_the_papers_sick_call_takes_nine_changes_at_no_penalty(nurse, run_jobs, 
     run_jobs()
     repair = repair_of(call)
     assert (len(repair.changes), repair.month.report.hard, repair.month.report.penalty) == (9, 0, 0)
+
+
+def leaving_after_day_one(text, nurse):
+    roster = publish(make_roster(text), nurse, "As agreed")
+    roster.unit.staff.filter(pk=roster.rows.get(position=0).staff_id).update(left=on(1))
+    return roster
+
+
+def test_sick_leave_ends_on_the_persons_last_day(nurse):
+    roster = leaving_after_day_one("DD-- --DD", nurse)
+    with pytest.raises(RosterError, match="does not work in this unit on those days"):
+        report_sick(roster, 0, on(2), on(3), None, nurse)
+    assert report_sick(roster, 0, on(1), on(3), None, nurse).last_day == on(1)
+
+
+def test_a_shift_left_standing_after_the_last_day_can_still_be_covered(nurse):
+    call = report_sick(leaving_after_day_one("DDD- ---D", nurse), 0, on(2), on(2), None, nurse)
+    assert absence_of(call).lost == {2: "D"}
