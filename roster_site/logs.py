@@ -1,4 +1,4 @@
-"""Keeps private links and passwords out of the log."""
+"""Keeps private links and passwords, and the tracebacks of mere refusals, out of the log."""
 
 import logging
 import re
@@ -11,5 +11,7 @@ class RedactingFormatter(logging.Formatter):
     """Every private link has the form /t/KIND/TOKEN, which the route test holds new ones to."""
 
     def format(self, record: logging.LogRecord) -> str:
+        if record.exc_info and 400 <= getattr(record, "status_code", 0) < 500:  # a refusal is not a fault
+            record = logging.makeLogRecord(vars(record) | {"exc_info": None, "exc_text": None})
         line = PASSWORD_IN_URL.sub(r"\1[hidden]@", super().format(record))
         return TOKEN_IN_PATH.sub(r"\1[hidden]", line)

@@ -90,3 +90,10 @@ def test_pages_have_a_strict_policy_and_are_not_cached(client):
     assert "default-src 'self'" in response["Content-Security-Policy"]
     assert "unsafe" not in response["Content-Security-Policy"]
     assert "no-store" in client.get("/healthz")["Cache-Control"]
+
+
+@pytest.mark.parametrize(("status", "traced"), [(403, False), (500, True)])
+def test_only_a_fault_is_logged_with_its_traceback(status, traced):
+    error = ValueError("why")
+    fields = {"msg": "/people/", "status_code": status, "exc_info": (ValueError, error, None)}
+    assert ("ValueError" in RedactingFormatter().format(logging.makeLogRecord(fields))) == traced
