@@ -80,6 +80,7 @@ CONTENT_SECURITY_POLICY = (
     "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
     "form-action 'self'; frame-ancestors 'none'"
 )
+WEB_PROCESSES = env.number("WARDROTA_WEB_PROCESSES", 2)
 WEB_THREADS = env.number("WARDROTA_WEB_THREADS", 8)
 MAX_REQUEST_BYTES = 64 * 2**20
 DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 2**20

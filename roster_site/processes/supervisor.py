@@ -27,6 +27,7 @@ class Program:
     module: str
     arguments: Sequence[str]
     on_exit: Callable[[bool], None] = lambda crashed: None
+    sockets: Sequence[int] = ()  # the file descriptors that it inherits
 
 
 class Child:
@@ -39,7 +40,10 @@ class Child:
         # -P keeps whatever folder the user stands in off the import path.
         command = [sys.executable, "-P", "-m", f"{__package__}.{self.program.module}"]
         self.process = subprocess.Popen(
-            [*command, *self.program.arguments], env=self._variables, stdin=subprocess.DEVNULL
+            [*command, *self.program.arguments],
+            env=self._variables,
+            stdin=subprocess.DEVNULL,
+            pass_fds=self.program.sockets,
         )
         self._started = time.monotonic()
 

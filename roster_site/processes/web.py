@@ -1,5 +1,6 @@
-"""The web process: `python -m roster_site.processes.web HOST PORT`, as started by `serve`."""
+"""A web process: `python -m roster_site.processes.web HOST PORT [SOCKET...]`, as started by `serve`."""
 
+import gc
 import sys
 from typing import Any
 
@@ -8,13 +9,25 @@ from django.conf import settings
 from django.urls import get_resolver
 
 from roster_site.processes.supervisor import follow_supervisor
+from roster_site.processes.turns import Dispatcher
+from roster_site.processes.web_pool import SharedPort
+
+# A page gives up the interpreter at each query. At Python's 5 ms, winning it back would be most of its time.
+SWITCH_SECONDS = 0.001
 
 
-def main(host: str, port: str) -> None:
+def main(host: str, port: str, *sockets: str) -> None:
     follow_supervisor()
     from roster_site.wsgi import application
 
     get_resolver().check()  # Imports every view now, so that the first visitor does not wait for it.
+    gc.collect()
+    gc.freeze()  # The modules stay for good, and walking them would stall every request at each collection.
+    sys.setswitchinterval(SWITCH_SECONDS)
+    dispatcher = Dispatcher(settings.WEB_THREADS)
+    address: dict[str, Any] = {"host": host, "port": int(port)}
+    if sockets:
+        address = {"sockets": [SharedPort(int(number), dispatcher.requests_in_hand) for number in sockets]}
     proxy: dict[str, Any] = {}
     if settings.TRUSTED_PROXY:
         proxy = {
@@ -23,13 +36,12 @@ def main(host: str, port: str) -> None:
         }
     waitress.serve(
         application,
-        host=host,
-        port=int(port),
-        threads=settings.WEB_THREADS,
+        _dispatcher=dispatcher,
         connection_limit=500,
         max_request_body_size=settings.MAX_REQUEST_BYTES,
         ident="Wardrota",
         _quiet=True,
+        **address,
         **proxy,
     )
 

@@ -12,7 +12,7 @@ import django
 from roster_site.processes.supervisor import follow_supervisor
 
 # Where cores are short, pages come first, then runs, then comparisons.
-NICENESS = {"quick": 5, "bulk": 15}
+NICENESS = {"quick": 10, "bulk": 19}
 
 
 def main(name: str, group: str, lane: str, threads: str) -> None:

@@ -1,5 +1,6 @@
 """`serve` from nothing, in a data folder of its own."""
 
+import os
 import re
 import socket
 import sqlite3
@@ -72,6 +73,23 @@ def test_behind_a_proxy_everything_is_https(transactional_db, tmp_path):
     assert forwarded.status == 200
     assert "Secure" in forwarded.headers["Set-Cookie"]
     assert "max-age" in forwarded.headers["Strict-Transport-Security"]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows runs one web process")
+def test_web_processes_share_the_port_and_are_replaced(transactional_db, tmp_path):
+    variables = SITE_SETTINGS | {"DATABASE_URL": database_url()}
+    with Background("serve", "--port=0", "--no-worker", variables=variables, log=tmp_path / "log") as serve:
+        visitor = Visitor(serve.address())
+        first, second = serve.children("processes.web")
+        for frozen in (first, second):
+            frozen.suspend()
+            try:
+                assert visitor.status("/healthz?web") == 200
+            finally:
+                frozen.resume()
+        first.kill()
+        second.kill()
+        assert visitor.status("/healthz?web") == 200  # The request waits at the port for the next process.
 
 
 def test_a_port_in_use_is_named():

@@ -44,6 +44,7 @@ class Site:
                 "DATABASE_URL": database_url(),
                 "WARDROTA_MAX_MEMORY_MB": "1200",
                 "WARDROTA_STALE_SECONDS": "6",
+                "WARDROTA_WEB_PROCESSES": "1",
             }
             options = [f"--port={self.port}", "--cores=2"]
             self.serve = Background("serve", *options, variables=variables, log=settings.HOME / "serve.log")

@@ -1,4 +1,6 @@
 from argparse import ArgumentParser
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from django.conf import settings
@@ -8,7 +10,8 @@ from django.db import connection
 from roster_site import addresses, environment
 from roster_site.installation import prepare_installation
 from roster_site.processes.pool import add_pool_arguments, worker_programs
-from roster_site.processes.supervisor import Program, supervise
+from roster_site.processes.supervisor import supervise
+from roster_site.processes.web_pool import web_programs
 
 
 class Command(BaseCommand):
@@ -23,22 +26,19 @@ class Command(BaseCommand):
         add_pool_arguments(parser)
 
     def handle(self, *args: Any, host: str, port: int, demo: bool, no_worker: bool, **options: Any) -> None:
-        try:
+        with _listening(host, port):
             port = addresses.free_port(host, port)
-        except (OSError, OverflowError) as error:
-            raise CommandError(
-                f"Cannot listen on {host}, port {port}: {error}. Choose another with --host or --port."
-            ) from None
         url = settings.SITE_URL or addresses.plain_url(host, port)
         login = prepare_installation(demo, say=self._say)
         connection.close()
 
-        programs = [Program("web", "web", [host, str(port)])]
-        if not no_worker:
-            programs += worker_programs(options["cores"], options["quick"], options["bulk"])
+        workers = [] if no_worker else worker_programs(options["cores"], options["quick"], options["bulk"])
         allowed = environment.words("WARDROTA_ALLOWED_HOSTS") + addresses.host_names(host)
         variables = {"WARDROTA_URL": url, "WARDROTA_ALLOWED_HOSTS": ",".join(allowed)}
-        supervise(programs, variables, on_start=lambda: self._greet(host, port, url, login))
+        with ExitStack() as stack:
+            with _listening(host, port):
+                web = stack.enter_context(web_programs(host, port, settings.WEB_PROCESSES))
+            supervise(web + workers, variables, on_start=lambda: self._greet(host, port, url, login))
 
     def _greet(self, host: str, port: int, url: str, login: str) -> None:
         addresses.await_listener(host, port)
@@ -49,3 +49,13 @@ class Command(BaseCommand):
     def _say(self, text: str) -> None:
         self.stdout.write(text + "\n")
         self.stdout.flush()
+
+
+@contextmanager
+def _listening(host: str, port: int) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, OverflowError) as error:
+        raise CommandError(
+            f"Cannot listen on {host}, port {port}: {error}. Choose another with --host or --port."
+        ) from None
