@@ -97,6 +97,11 @@ def suggested_demand(unit: Unit) -> int | None:
     return unit.runs.exclude(demand=None).values_list("demand", flat=True).first()
 
 
+def watched_runs(unit: Unit) -> QuerySet[Run]:
+    """With only what a poll for progress needs."""
+    return unit.runs.select_related("job").defer(*FROZEN_FIELDS)
+
+
 def unit_runs(unit: Unit) -> QuerySet[Run]:
     """Newest first, without the frozen problems, which can be large."""
     runs = unit.runs.select_related("job__owner", "demand", "survey").defer(*FROZEN_FIELDS)

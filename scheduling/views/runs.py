@@ -14,7 +14,7 @@ from scheduling.models.runs import Run
 from scheduling.selectors.access import managed_unit_or_404
 from scheduling.selectors.convergence import convergence
 from scheduling.selectors.jobs import jobs_ahead, waiting_reason
-from scheduling.selectors.runs import unit_runs
+from scheduling.selectors.runs import unit_runs, watched_runs
 from scheduling.services.jobs import request_stop
 from scheduling.views.downloads import download
 from solvers.formats.problem_file import problem_from_dict, problem_text
@@ -70,7 +70,7 @@ def run_report(request: HttpRequest, unit_id: int, run_id: int) -> HttpResponse:
 @require_safe
 @never_cache
 def run_progress(request: HttpRequest, unit_id: int, run_id: int) -> HttpResponse:
-    run = _managed_run(request, unit_id, run_id)
+    run = get_object_or_404(watched_runs(managed_unit_or_404(request.user, unit_id)), pk=run_id)
     if run.job.ended:
         return HttpResponseClientRefresh()
     return _render_run(request, run, "runs/detail.html#progress")
