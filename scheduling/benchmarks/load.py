@@ -1,17 +1,20 @@
 """A hospital group under load: every head nurse queues a run at once, and all browse until the last ends.
 
+Each also leaves her run's page open, which asks for news as a browser would and then goes on to the grid.
+
 It starts its own site and workers on loopback, on a scratch database. With DATABASE_URL and REDIS_URL it uses
 those servers; give it a Redis database that no installation uses.
 """
 
 import random
+import re
 import secrets
 import tempfile
 import threading
 import time
 from argparse import ArgumentParser
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -24,16 +27,18 @@ from django.db import connection
 from django.urls import reverse
 
 from scheduling.benchmarks import hospital_group
-from scheduling.benchmarks.processes import Background, Visitor, database_url, wait_until
+from scheduling.benchmarks.processes import Answer, Background, Visitor, database_url
 from scheduling.benchmarks.scratch import scratch_database
 from scheduling.models.jobs import Job
 from scheduling.models.runs import Run
-from scheduling.selectors.jobs import unfinished_jobs
 
 UNIT_PAGES = ("unit_home", "roster_list", "today", "staff_list", "request_grid", "run_list", "fairness")
-QUEUEING = "(queueing a run)"
+QUEUEING, POLLING = "(queueing a run)", "(a run's progress)"
+POLL = re.compile(r'hx-get="(?P<path>[^"]+)" hx-trigger="(?:load delay:|every )(?P<ms>\d+)ms')
 
-Sample = tuple[str, float, int | None]  # a page, its seconds, and its status
+NO_ANSWER = 0
+
+Sample = tuple[str, float, int]  # a page, its seconds, and its status
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -55,44 +60,58 @@ class HeadNurse:
         self._visitor = Visitor(site)
         self._visitor.log_in(user.username, password)
 
-    def queue_run(self, fields: dict[str, Any]) -> None:
-        started = time.monotonic()
-        answer = self._visitor.post(self._pages["unit_home"][0], fields)
-        self.samples.append((QUEUEING, time.monotonic() - started, answer.status))
-        self._pages["run_detail"] = [answer.url.removeprefix(self._visitor.site)]
+    def run_a_month(self, fields: dict[str, Any], done: threading.Event) -> None:
+        """Press Run, and watch its page until the run has ended."""
+        answer = self._timed(QUEUEING, self._visitor.post, self._pages["unit_home"][0], fields)
+        page = answer.url.removeprefix(self._visitor.site)
+        self._pages["run_detail"] = [page]
+        while (poll := POLL.search(answer.text)) and not done.wait(int(poll["ms"]) / 1000):
+            answer = self._timed(POLLING, self._visitor.get, poll["path"], {"HX-Request": "true"})
+        self._timed("run_detail", self._visitor.get, page)
 
     def browse(self, think: float, done: threading.Event) -> None:
         while not done.wait(self._rng.uniform(0, 2 * think)):
             name = self._rng.choice(list(self._pages))
-            started = time.monotonic()
-            status = self._visitor.status(self._rng.choice(self._pages[name]))
-            self.samples.append((name, time.monotonic() - started, status))
+            self._timed(name, self._visitor.get, self._rng.choice(self._pages[name]))
+
+    def _timed(self, name: str, request: Callable[..., Answer], path: str, *arguments: Any) -> Answer:
+        started = time.monotonic()
+        try:
+            answer = request(path, *arguments)
+        except OSError:
+            answer = Answer(NO_ANSWER, self._visitor.site + path, "")
+        self.samples.append((name, time.monotonic() - started, answer.status))
+        return answer
 
 
 def run(options: dict[str, Any], out: OutputWrapper) -> None:
     password = secrets.token_urlsafe()
     with _installation() as (variables, folder):
         group = hospital_group.fill(options["units"], options["months"], password)
-        out.write(f"{options['units']} units, {options['months']} months: {_megabytes():.0f} MB stored")
+        out.write(f"{options['units']} units, {options['months']} months: {_megabytes():.1f} MB stored")
         fields = {"month": f"{group.next_month:%Y-%m}", "time_limit": options["run_seconds"]}
         with Background("serve", "--port=0", "--no-worker", variables=variables, log=folder / "web") as web:
             people = [HeadNurse(web.address(), user, password) for user in group.head_nurses]
             for count in options["workers"]:
                 with _workers(count, variables, folder) as workers:
                     out.write(f"\n{count} one-core worker(s), on {connection.vendor}")
-                    _round(people, fields, options["think"], out)
+                    before = _cpu_seconds(web)
+                    requests = _round(people, fields, options["think"], out)
+                    used = _cpu_seconds(web) - before
+                    out.write(f"The web processes used {used:.1f} s of CPU for {requests} requests")
                     out.write(f"Memory: web {_resident(web):.0f} MB, a worker {_resident(workers[0]):.0f} MB")
+        out.write(f"\nAfter {Run.objects.count()} runs: {_megabytes():.1f} MB stored")
 
 
-def _round(people: list[HeadNurse], fields: dict[str, Any], think: float, out: OutputWrapper) -> None:
+def _round(people: list[HeadNurse], fields: dict[str, Any], think: float, out: OutputWrapper) -> int:
+    """Returns how many requests were made."""
     earlier, done = Run.objects.count(), threading.Event()
     started = time.monotonic()
     with ThreadPoolExecutor(2 * len(people)) as pool:
         browsing = [pool.submit(person.browse, think, done) for person in people]
         try:
-            list(pool.map(lambda person: person.queue_run(fields), people))
             patience = 120 + 3 * len(people) * fields["time_limit"]
-            wait_until(lambda: not unfinished_jobs().exists(), "the runs to end", patience)
+            list(pool.map(lambda person: person.run_a_month(fields, done), people, timeout=patience))
         finally:
             done.set()
         seconds = time.monotonic() - started
@@ -102,22 +121,27 @@ def _round(people: list[HeadNurse], fields: dict[str, Any], think: float, out: O
     finished = sum(each.job.state == Job.State.FINISHED and each.rosters.count() == 1 for each in runs)
     out.write(f"{finished} of {len(people)} runs gave one roster in {seconds:.0f} s", ending="")
     out.write(f": {60 * finished / seconds:.1f} a minute")
-    errors = _report([sample for person in people for sample in person.samples], out)
+    samples = [sample for person in people for sample in person.samples]
+    errors = _report(samples, out)
     for person in people:
         person.samples.clear()
     if errors or finished != len(people):
         raise CommandError("A page failed or a run was lost.")
+    return len(samples)
 
 
 def _report(samples: list[Sample], out: OutputWrapper) -> int:
     by_page = defaultdict(list)
     for name, seconds, _ in samples:
         by_page[name].append(1000 * seconds)
-    by_page["all pages"] = [1000 * seconds for name, seconds, _ in samples if name != QUEUEING]
-    out.write("| Page | Requests | Median ms | 95th percentile ms |\n|---|---|---|---|")
+    # Polls are many and quick, and among the pages they would flatter them.
+    by_page["all pages"] = [1000 * seconds for name, seconds, _ in samples if name not in (QUEUEING, POLLING)]
+    by_page["all pages and queueing"] = by_page["all pages"] + by_page[QUEUEING]
+    out.write("| Page | Requests | Median ms | 95th percentile ms | Slowest ms |\n|---|---|---|---|---|")
     for name, times in sorted(by_page.items()):
         if times:
-            out.write(f"| {name} | {len(times)} | {np.median(times):.0f} | {np.percentile(times, 95):.0f} |")
+            figures = " | ".join(f"{figure:.0f}" for figure in np.percentile(times, (50, 95, 100)))
+            out.write(f"| {name} | {len(times)} | {figures} |")
     errors = [(name, status) for name, _, status in samples if status != 200]
     out.write(f"Errors: {len(errors)} {sorted(set(errors), key=str) or ''}")
     return len(errors)
@@ -149,6 +173,10 @@ def _workers(count: int, variables: dict[str, str], folder: Path) -> Iterator[li
 
 def _resident(command: Background) -> float:
     return sum(child.memory_info().rss for child in command.children()) / 2**20
+
+
+def _cpu_seconds(command: Background) -> float:
+    return sum(sum(child.cpu_times()[:2]) for child in command.children())
 
 
 def _megabytes() -> float:

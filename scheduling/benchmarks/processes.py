@@ -114,8 +114,8 @@ class Visitor:
         self.get("/login/")
         return self.post("/login/", {"username": username, "password": password})
 
-    def get(self, path: str) -> Answer:
-        return self._open(urllib.request.Request(self.site + path))
+    def get(self, path: str, headers: Mapping[str, str] | None = None) -> Answer:
+        return self._open(urllib.request.Request(self.site + path, headers=dict(headers or {})))
 
     def post(self, path: str, data: Mapping[str, Any]) -> Answer:
         return self.send(path, urlencode(data, doseq=True).encode(), "application/x-www-form-urlencoded")
