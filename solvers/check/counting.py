@@ -1,7 +1,7 @@
 """Finds where a grid breaks each kind of rule."""
 
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -34,14 +34,16 @@ class Counting:
         for person, history in enumerate(problem.histories):
             self.lines[person, self.past - len(history) : self.past] = history
         self.last_day = problem.days - 1
+        self._rows_of = cache(lambda staff: np.array(problem.people(staff), int))
+        self._columns_of = cache(lambda days: np.array(problem.day_list(days), int))
+        self._unwanted = cache(lambda want, avoid: problem.unwanted(Request(want=want, avoid=avoid)).tolist())
 
     def breaks(self, rule: Any) -> Iterator[Break]:
         count: Callable[[Any], Iterator[Break]] = getattr(self, rule.kind)
         return count(rule)
 
     def cover(self, rule: Cover) -> Iterator[Break]:
-        people = np.array(self.problem.people(rule.staff), int)
-        of = self.problem.cells(rule.of)
+        people, of = self._rows_of(rule.staff), self.problem.cells(rule.of)
         for day in self.problem.day_list(rule.days):
             present = people[of[self.grid[people, day]]]
             if amount := _outside(len(present), rule):
@@ -57,10 +59,12 @@ class Counting:
                     yield Break(person, (day,), ((day, 1),))
 
     def request(self, rule: Request) -> Iterator[Break]:
-        unwanted, days = self.problem.unwanted(rule).tolist(), self.problem.day_list(rule.days)
+        unwanted, days = self._unwanted(rule.want, rule.avoid), self.problem.day_list(rule.days)
         for person in self.problem.people(rule.staff):
             row = self.rows[person]
-            yield from (Break(person, (day,), ((day, 1),)) for day in days if unwanted[row[day]])
+            for day in days:
+                if unwanted[row[day]]:
+                    yield Break(person, (day,), ((day, 1),))
 
     def pattern(self, rule: Pattern) -> Iterator[Break]:
         people, length = self.problem.people(rule.staff), len(rule.sequence)
@@ -82,10 +86,12 @@ class Counting:
         inside = np.zeros((len(people), self.lines.shape[1] + 2), np.int8)
         inside[:, 1:-1] = self._known(self.problem.cells(rule.of))[self.lines[list(people)]]
         edges = np.diff(inside)
-        stops = np.nonzero(edges == -1)[1] - self.past
-        for (row, column), stop in zip(np.argwhere(edges == 1).tolist(), stops.tolist(), strict=True):
-            person, first = people[row], column - self.past
-            length = stop - first
+        rows, columns = np.nonzero(edges == 1)
+        runs = np.stack([rows, columns - self.past, np.nonzero(edges == -1)[1] - self.past])
+        lengths = runs[2] - runs[1]
+        out_of_range = (lengths < rule.min) | (lengths > (np.inf if rule.max is None else rule.max))
+        for row, first, stop in zip(*runs[:, out_of_range].tolist(), strict=True):
+            person, length = people[row], stop - first
             if rule.max is not None and length > rule.max and stop > 0:
                 excess = tuple((day, 1) for day in range(max(0, first + rule.max), stop))
                 yield Break(person, tuple(range(max(0, first), stop)), excess, length)
@@ -94,11 +100,13 @@ class Counting:
                 yield Break(person, days, ((stop, rule.min - length),), length, short=True)
 
     def total(self, rule: Total) -> Iterator[Break]:
-        people, days = self.problem.people(rule.staff), self.problem.day_list(rule.days)
-        lines, sizes = self.lines[list(people)], self.problem.sizes(rule)
+        people, columns = self.problem.people(rule.staff), self._columns_of(rule.days)
+        lines = self.lines[self._rows_of(rule.staff)]
+        counted = self.problem.sizes(rule)[columns, lines[:, self.past + columns]]
+        if rule.per == "roster" and not any(_outside(each, rule) for each in counted.sum(axis=1).tolist()):
+            return
         added = np.zeros(lines.shape, np.int64)
-        columns = np.array(days, int)
-        added[:, self.past + columns] = sizes[columns, lines[:, self.past + columns]]
+        added[:, self.past + columns] = counted
         known = np.zeros(len(people), int)
         if rule.days is None and rule.per != "roster":
             added[:, : self.past] = np.append(self.problem.history_sizes(rule), 0)[lines[:, : self.past]]
@@ -119,12 +127,11 @@ class Counting:
                 yield Break(people[row], marked, ((due, int(amounts[row])),), int(found[row]), short)
 
     def weekends(self, rule: Weekends) -> Iterator[Break]:
+        work = self._known(self.problem.cells("work"))
+        weekends = [[day for day in weekend if day >= -self.past] for weekend in self.problem.weekends]
         for person in self.problem.people(rule.staff):
-            works = self._known(self.problem.cells("work"))[self.lines[person]].tolist()
-            worked = [
-                [day for day in weekend if self._knows(person, day) and works[self.past + day]]
-                for weekend in self.problem.weekends
-            ]
+            works = work[self.lines[person]].tolist()
+            worked = [[day for day in weekend if works[self.past + day]] for weekend in weekends]
             counted = [days for days in worked if days and days[0] >= 0]
             yield from self._tally(rule, person, len(counted), [day for days in counted for day in days])
 
@@ -137,8 +144,7 @@ class Counting:
         standing = np.isin(self.grid, list(self.problem.fixed_rests.values()))
         for rule in self.problem.rules if standing.any() else ():
             if isinstance(rule, Request) and (code := self.problem.granted_rest(rule)) is not None:
-                rows = np.array(self.problem.people(rule.staff), int)
-                cells = np.ix_(rows, np.array(self.problem.day_list(rule.days), int))
+                cells = self._rows_of(rule.staff)[:, None], self._columns_of(rule.days)
                 standing[cells] &= self.grid[cells] != code
         return (Break(person, (day,), ((day, 1),)) for person, day in np.argwhere(standing).tolist())
 
