@@ -38,14 +38,19 @@ class _Need(NamedTuple):
 
 def count_shortages(problem: Problem) -> list[Cause]:
     """Each cause proves the problem impossible. Finding none proves nothing."""
-    counting = _Counting(problem)
-    causes = [cause for day in range(problem.days) for cause in counting.on_day(day)]
+    return shortages_in(Terms(problem, hard_only=True))
+
+
+def shortages_in(terms: Terms) -> list[Cause]:
+    counting = _Counting(terms.hard_part())
+    causes = [cause for day in range(terms.problem.days) for cause in counting.on_day(day)]
     return (causes + list(counting.totals_out_of_reach()) or list(counting.over_the_period()))[:MOST_CAUSES]
 
 
 class _Counting:
-    def __init__(self, problem: Problem) -> None:
-        self.problem, self.terms = problem, Terms(problem, hard_only=True)
+    def __init__(self, terms: Terms) -> None:
+        problem = terms.problem
+        self.problem, self.terms = problem, terms
         self.allowed = np.ones((len(problem.staff), problem.days, len(problem.codes)), bool)
         for term in self.terms.unwanted:
             self.allowed[cells_of(term.people, term.days)] &= ~term.codes

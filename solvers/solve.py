@@ -15,12 +15,13 @@ from solvers.errors import ProblemError
 from solvers.methods import METHODS
 from solvers.monitor import Monitor
 from solvers.problem import Grid, Problem
-from solvers.result import Progress, Result, Status
+from solvers.result import Cause, Progress, Result, Status
 from solvers.rules import SCALE
 from solvers.settings import parse_settings
-from solvers.shortages import count_shortages
+from solvers.shortages import shortages_in
+from solvers.tables.arrays import Tables
 from solvers.tables.cells import pack_cells
-from solvers.tables.lower import lower
+from solvers.tables.lower import pack
 from solvers.tables.terms import Terms
 from solvers.validation import validate
 
@@ -77,11 +78,10 @@ def solve(
     monitor = Monitor(problem, time_limit, threads or core_count(), start, spent)
 
     def search() -> None:
-        tables = lower(problem)
-        monitor.causes = tuple(count_shortages(problem))
+        tables, monitor.causes = _lowered(Terms(problem))
         monitor.impossible = bool(monitor.causes)
-        if time_limit is not None:  # recounting a large roster takes about half as long as all of the above
-            monitor.time_limit = max(time_limit - monitor.seconds / 2, 0.9 * time_limit)
+        if time_limit is not None:  # recounting a large roster takes most of the time that all the above did
+            monitor.time_limit = max(time_limit - 0.7 * monitor.seconds, 0.75 * time_limit)
         warming.load(solver)(tables, params, np.random.default_rng(seed), monitor)
 
     searching = _in_thread(search)
@@ -115,6 +115,10 @@ def check_options(solver: str, time_limit: float | None, seed: int, threads: int
         raise ProblemError("seed: must be 0 or more")
     if threads is not None and not 1 <= threads <= limits.THREADS:
         raise ProblemError(f"threads: must be from 1 to {limits.THREADS}")
+
+
+def _lowered(terms: Terms) -> tuple[Tables, tuple[Cause, ...]]:
+    return pack(terms), tuple(shortages_in(terms))
 
 
 def _in_thread(work: Callable[[], object], daemon: bool = False) -> Future[object]:

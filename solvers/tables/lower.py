@@ -13,7 +13,11 @@ MOST_THOUSANDTHS = 2**62
 
 
 def lower(problem: Problem) -> Tables:
-    terms = Terms(problem)
+    return pack(Terms(problem))
+
+
+def pack(terms: Terms) -> Tables:
+    problem = terms.problem
     if _worst_penalty(terms) > MOST_THOUSANDTHS:
         raise ProblemError(
             "rules: the weights and limits are so large that a penalty could overflow; lower them"

@@ -1,5 +1,6 @@
 """Every kind of rule, restated as four kinds of term. The tables and the CP-SAT model know only these."""
 
+import copy
 from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -87,6 +88,15 @@ class Terms:
         for rule in problem.rules:
             if rule.hard or (rule.price and not hard_only):
                 getattr(self, f"_{rule.kind}")(rule)
+
+    def hard_part(self) -> "Terms":
+        """The same as `hard_only` gives, without restating the rules."""
+        part = copy.copy(self)
+        part.unwanted = [term for term in self.unwanted if term.rule.hard]
+        part.headcounts = [term for term in self.headcounts if term.rule.hard]
+        part.tallies = [term for term in self.tallies if term.rule.hard]
+        part.sequences = [term for term in self.sequences if term.rule.hard]
+        return part
 
     def meter(self, first: int, sizes: NDArray[np.int64]) -> Meter:
         return self._meters.setdefault((first, sizes.tobytes()), Meter(first, sizes))
