@@ -13,13 +13,14 @@ from solvers.monitor import Monitor
 from solvers.problem import Grid
 from solvers.tables.arrays import Tables
 from solvers.tables.dice import new_dice
-from solvers.tables.ledger import open_ledger
+from solvers.tables.ledger import HARD, open_ledger
 
 HOT = 0.15  # of the dearest step
 COLD = 0.12  # of the cheapest
 PRICE_FLOOR = 15.0  # of a broken hard rule, in temperatures
 PRICE_CEILING = 20  # in dearest steps
 MOVES_BETWEEN_CHECKS = 20_000
+LANDING_STAGES = 40
 MOVES_PER_CELL = 400  # in a first cooling
 QUENCH_HEAT = 0.3
 MOST_FIRST_MOVES = 2_000_000
@@ -32,14 +33,16 @@ class Annealer:
     ) -> None:
         self.tables, self.scale, self.monitor, self.going = tables, scale, monitor, going
         self.hot, self.cold = max(HOT * scale.most, 2 * COLD * scale.least), COLD * scale.least
-        dice = new_dice(rng)
-        self.ledger = open_ledger(tables, first_grid(tables, dice))
+        self.ceiling, dice = PRICE_CEILING * scale.most, new_dice(rng)
+        self.ledger = open_ledger(tables, first_grid(tables, scale, dice, going))
         self.walk = Walk(
             dice=dice,
             row_price=np.zeros(tables.people),
             cover_price=np.zeros(len(tables.covers.day)),
             best_grid=self.ledger.grid.copy(),
             best_score=self.ledger.score.copy(),
+            strayed=np.zeros(tables.people, bool),
+            broken=np.zeros(tables.people, np.int32),
         )
         self._offer()
 
@@ -49,13 +52,26 @@ class Annealer:
 
     def cool(self, moves: int, heat: float = 1.0) -> None:
         """Cools once, in about this many moves. `heat` is how far up the scale of temperatures it starts."""
-        stages, ceiling = max(20, moves // MOVES_BETWEEN_CHECKS), PRICE_CEILING * self.scale.most
+        stages = max(20, moves // MOVES_BETWEEN_CHECKS)
         for temperature in np.geomspace(self.cold * (self.hot / self.cold) ** heat, self.cold, stages):
             if not self.going():
                 return
-            prices, goal = (PRICE_FLOOR * temperature, ceiling), self.monitor.bound or 0
-            hold(self.tables, self.ledger, self.walk, temperature, moves // stages, goal, prices)
-            self._offer()
+            self._hold(temperature, moves // stages, PRICE_FLOOR * temperature)
+        self._land(min(stages, LANDING_STAGES), moves // stages)
+
+    def _land(self, stages: int, moves: int) -> None:
+        """A large roster often ends cold with a few hard rules broken. Steeper prices, for now, mend them."""
+        walk = self.walk
+        learnt = walk.row_price.copy(), walk.cover_price.copy()
+        for floor in np.geomspace(PRICE_FLOOR * self.cold, self.ceiling, stages):
+            if self.ledger.score[HARD] and self.going():
+                self._hold(self.cold, moves, floor)
+        walk.row_price[:], walk.cover_price[:] = learnt
+
+    def _hold(self, temperature: float, moves: int, floor: float) -> None:
+        goal = self.monitor.bound or 0
+        hold(self.tables, self.ledger, self.walk, temperature, moves, goal, (floor, self.ceiling))
+        self._offer()
 
     def _offer(self) -> None:
         self.monitor.offer(self.walk.best_grid, tuple(self.walk.best_score))

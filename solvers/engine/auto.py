@@ -12,6 +12,7 @@ from numpy.random import Generator
 
 from solvers.engine.anneal import Annealing
 from solvers.engine.columns.diving import fix_surest
+from solvers.engine.columns.region import Cut
 from solvers.engine.columns.relaxation import Relaxation
 from solvers.engine.columns.workshop import Workshop
 from solvers.engine.impasse import Doubt, settle_for_nearest
@@ -21,6 +22,7 @@ from solvers.engine.whole import Whole
 from solvers.monitor import Monitor
 from solvers.settings import NoSettings
 from solvers.tables.arrays import Tables
+from solvers.tables.ledger import commit_row, open_ledger
 
 MEMORY = 0.15  # the share of the time so far over which a tactic's record fades
 WHOLE_EFFORT = 30_000  # people x days x days, for each second of the budget, that can be relaxed at once
@@ -62,40 +64,45 @@ def search(tables: Tables, params: NoSettings, rng: Generator, monitor: Monitor)
 
 def rehearse(tables: Tables, params: NoSettings, rng: Generator, monitor: Monitor) -> None:
     """Calls every kernel once."""
-    team = Team(tables, Monitor(monitor.problem))
-    annealing = Annealing(team, rng)
-    annealing.annealer.going = lambda: True
-    annealing.quench()
-    shop = Workshop(monitor.problem, tables, team.graph, team.scale, rng, lambda: True)
-    mix = Relaxation(shop, team.current, Whole(team, shop).cut)
+    team = Team(tables, Monitor(monitor.problem), going=lambda: True)
+    Annealing(team, rng).quench()
+    commit_row(tables, open_ledger(tables, team.current.grid), 0, (0, 0, 0, 0))
+    mix = Relaxation(_workshop(team, rng), team.current, Cut.whole(tables))
     mix.converge(1, 0)
     fix_surest(mix, 1)
 
 
 def _work(team: Team, rng: Generator, seat: int) -> None:
-    tables, monitor = team.tables, team.monitor
     annealing = Annealing(team, rng)
-    if monitor.start is None:
+    if team.monitor.start is None:
         annealing.quench()
     else:
         annealing.reheat()
     if not team.going():
         return
-    shop = Workshop(monitor.problem, tables, team.graph, team.scale, rng, team.going)
-    rows, doubt = Rows(team, shop), Doubt(team, rng) if seat == 0 else None
-    rows.mend()
-    tactics = [Tactic(annealing.afresh, 0.03), Tactic(annealing.reheat, 0.02)]
-    tactics += [Tactic(Window(team, shop, shape), 0.1) for shape in WINDOW_SHAPES]
-    if tables.people * tables.days**2 > WHOLE_EFFORT * max(team.budget, 10) / max(1, tables.days / 90):
-        tactics.append(Tactic(rows, 0.03))
-    else:
-        whole = Whole(team, shop)
-        dives = [Tactic(whole.dive, 0.15), Tactic(whole.around_root, 0.1)]
-        dives += [Tactic(whole.branch, 0.3)] if seat == 0 else []
-        tactics = tactics + dives if seat % 2 else dives + tactics
+    shop, doubt = _workshop(team, rng), Doubt(team, rng) if seat == 0 else None
+    Rows(team, shop).mend()
+    tactics = _tactics(team, annealing, shop, seat)
     while team.going():
         if doubt is None or not doubt.settle():
-            _attempt(min(tactics, key=lambda tactic: tactic.debt), tactics, monitor)
+            _attempt(min(tactics, key=lambda tactic: tactic.debt), tactics, team.monitor)
+
+
+def _workshop(team: Team, rng: Generator) -> Workshop:
+    return Workshop(team.monitor.problem, team.tables, team.graph, team.scale, rng, team.going)
+
+
+def _tactics(team: Team, annealing: Annealing, shop: Workshop, seat: int) -> list[Tactic]:
+    """In the order of their first attempts, which differs from one thread to the next."""
+    people, days = team.tables.people, team.tables.days
+    local = [Tactic(annealing.afresh, due=0.03), Tactic(annealing.reheat, due=0.02)]
+    local += [Tactic(Window(team, shop, shape), due=0.1) for shape in WINDOW_SHAPES]
+    if people * days**2 > WHOLE_EFFORT * max(team.budget, 10) / max(1, days / 90):
+        return [*local, Tactic(Rows(team, shop), due=0.03)]
+    whole = Whole(team, shop)
+    dives = [Tactic(whole.dive, due=0.15), Tactic(whole.around_root, due=0.1)]
+    dives += [Tactic(whole.branch, due=0.3)] if seat == 0 else []
+    return local + dives if seat % 2 else dives + local
 
 
 def _attempt(tactic: Tactic, tactics: list[Tactic], monitor: Monitor) -> None:

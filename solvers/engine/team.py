@@ -13,17 +13,21 @@ from solvers.engine.scale import scale_of
 from solvers.monitor import Monitor
 from solvers.problem import Grid
 from solvers.tables.arrays import Tables
-from solvers.tables.ledger import COVER, SOFT, Ledger, open_ledger
+from solvers.tables.ledger import COVER, SOFT, Ledger, commit_row, open_ledger
+
+SMALL_GRID = 2_000  # cells; counting these afresh is as quick as copying their ledger
+FEW_CELLS = 0.2
 
 
 class Team:
     """Holds the roster that all threads work from. Unlike the monitor's, it also moves to an equal one."""
 
-    def __init__(self, tables: Tables, monitor: Monitor) -> None:
+    def __init__(self, tables: Tables, monitor: Monitor, going: Callable[[], bool] | None = None) -> None:
         self.tables, self.monitor, self.scale = tables, monitor, scale_of(tables)
         self.ledger: Ledger | None = None  # never written to
         self.busy: set[int] = set()  # people whose rows some thread is working on
         self.lock = threading.RLock()
+        self.going = going or self._is_worth_going_on
         self._patience = Patience(monitor)
         self.budget = monitor.time_limit or self._patience.budget
 
@@ -36,7 +40,7 @@ class Team:
         assert self.ledger is not None
         return self.ledger
 
-    def going(self) -> bool:
+    def _is_worth_going_on(self) -> bool:
         monitor = self.monitor
         if monitor.time_limit is None and self._patience.has_run_out():
             return False
@@ -62,9 +66,10 @@ class Team:
         """
         with self.lock:
             before = self.ledger
-            after = open_ledger(
-                self.tables, change(self.monitor.problem.empty_grid() if before is None else before.grid)
-            )
+            if before is None:
+                after = open_ledger(self.tables, change(self.monitor.problem.empty_grid()))
+            else:
+                after = _amended(self.tables, before, change(before.grid))
             self.monitor.offer(after.grid, tuple(after.score))
             if before is not None and _rank(after) > _rank(before):
                 return 0.0
@@ -74,6 +79,18 @@ class Team:
         floors = (0, 0, min(self.monitor.bound or 0, _rank(after)[2]))
         parts = zip(_rank(before), _rank(after), floors, strict=True)
         return next(((old - new) / (old - floor) for old, new, floor in parts if old != new), 0.0)
+
+
+def _amended(tables: Tables, ledger: Ledger, grid: Grid) -> Ledger:
+    """The ledger of another grid. Where few rows differ, only those are counted again."""
+    changed = np.flatnonzero((grid != ledger.grid).any(axis=1))
+    if len(changed) * tables.days > FEW_CELLS * (grid.size - SMALL_GRID):
+        return open_ledger(tables, grid)
+    amended = Ledger(*map(np.copy, ledger))
+    amended.draft[:] = grid
+    for person in changed.tolist():
+        commit_row(tables, amended, person, (0, tables.days, 0, 0))
+    return amended
 
 
 def _rank(ledger: Ledger) -> tuple[float, int, int]:

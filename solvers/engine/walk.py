@@ -10,7 +10,7 @@ from typing import NamedTuple
 from solvers.engine.moves import NOBODY, propose
 from solvers.jit import inline, inner, lean
 from solvers.problem import Grid
-from solvers.tables.arrays import Floats, Longs, Tables
+from solvers.tables.arrays import Flags, Floats, Ints, Longs, Tables
 from solvers.tables.dice import Dice, below, uniform
 from solvers.tables.ledger import (
     COVER,
@@ -36,6 +36,8 @@ class Walk(NamedTuple):
     cover_price: Floats  # [cover]: of one person short or over
     best_grid: Grid
     best_score: Longs  # as Ledger.score
+    strayed: Flags  # [person]: the row may differ from that of the best grid
+    broken: Ints  # [i]: the rows that broke a hard rule when this batch of moves began
 
 
 @lean
@@ -62,9 +64,12 @@ def hold(
 
 @inline
 def _wander(tables: Tables, ledger: Ledger, walk: Walk, temperature: float, moves: int, goal: int) -> None:
-    unsaved = _beats(ledger.score, walk.best_score)
+    unsaved, broken = _beats(ledger.score, walk.best_score), 0
+    for person in range(tables.people):
+        walk.broken[broken] = person
+        broken += ledger.row_hard[person] > 0
     for _ in range(moves):
-        person, day = _pick_cell(tables, ledger, walk.dice)
+        person, day = _pick_cell(tables, ledger, walk, broken)
         changed, other, spans = propose(tables, ledger, walk.dice, person, day)
         if not changed:
             continue
@@ -77,8 +82,10 @@ def _wander(tables: Tables, ledger: Ledger, walk: Walk, temperature: float, move
         if unsaved:
             _save(ledger, walk)
         commit_row(tables, ledger, person, spans)
+        walk.strayed[person] = True
         if other != NOBODY:
             commit_row(tables, ledger, other, spans)
+            walk.strayed[other] = True
         unsaved = _beats(ledger.score, walk.best_score) and ledger.score[HARD] == 0
         if ledger.score[HARD] == 0 and ledger.score[SOFT] <= goal:
             break
@@ -101,9 +108,13 @@ def _reprice(tables: Tables, ledger: Ledger, walk: Walk, floor: float, ceiling: 
 
 
 @inline
-def _pick_cell(tables: Tables, ledger: Ledger, dice: Dice) -> tuple[int, int]:
-    """Any cell; or, some of the time, one on a day of broken cover or near a cost."""
+def _pick_cell(tables: Tables, ledger: Ledger, walk: Walk, broken: int) -> tuple[int, int]:
+    """Any cell; or, some of the time, one in a broken row, on a day of broken cover or near a cost."""
+    dice = walk.dice
     person, day = below(dice, tables.people), below(dice, tables.days)
+    if broken and below(dice, 4) == 0:
+        suspect = walk.broken[below(dice, broken)]
+        person = suspect if ledger.row_hard[suspect] else person
     if ledger.score[COVER] and below(dice, 4) == 0:
         covers = tables.covers
         first = below(dice, len(ledger.counts))
@@ -197,7 +208,9 @@ def _beats(score: Longs, best: Longs) -> bool:
 @inner
 def _save(ledger: Ledger, walk: Walk) -> None:
     for person in range(ledger.grid.shape[0]):
-        for day in range(ledger.grid.shape[1]):
-            walk.best_grid[person, day] = ledger.grid[person, day]
+        if walk.strayed[person]:
+            walk.strayed[person] = False
+            for day in range(ledger.grid.shape[1]):
+                walk.best_grid[person, day] = ledger.grid[person, day]
     for part in range(len(ledger.score)):
         walk.best_score[part] = ledger.score[part]

@@ -11,7 +11,6 @@ from solvers.engine.columns.workshop import Workshop
 from solvers.engine.neighbourhoods import HASTE, Neighbourhood
 from solvers.engine.team import Team
 from solvers.engine.tree import Tree
-from solvers.tables.arrays import ints
 
 ROOT_SHARE = 1 / 8  # of the budget, at each visit
 TREE_SHARE = 1 / 100
@@ -20,7 +19,7 @@ TREE_SHARE = 1 / 100
 class Whole:
     def __init__(self, team: Team, shop: Workshop) -> None:
         self.team, self.shop = team, shop
-        self.cut = Cut(ints(range(team.tables.people)), range(team.tables.days))
+        self.cut = Cut.whole(team.tables)
         self.near = Neighbourhood(team, shop, 0.5)
         self.haste = 2 * HASTE
         self.root: Relaxation | None = None

@@ -10,7 +10,7 @@ import numpy as np
 
 from solvers.jit import inline, inner, kernel, lean
 from solvers.problem import Grid
-from solvers.tables.arrays import Floats, Ints, Longs, Tables
+from solvers.tables.arrays import Flags, Floats, Ints, Longs, Tables
 from solvers.tables.scoring import counter_score, cover_cell, day_score, row_score, step
 
 Spans = tuple[int, int, int, int]
@@ -23,6 +23,8 @@ class Ledger(NamedTuple):
     state: Ints  # [person, day + 1]: the automaton's state before each day
     values: Longs  # [counter]
     shifts: Longs  # [counter]: scratch, all zero between calls
+    moved: Ints  # [i]: scratch, the counters that a change touches
+    is_moved: Flags  # [counter]: scratch, all false between calls
     counts: Ints  # [cover]
     row_hard: Longs  # [person]
     row_soft: Longs  # [person]
@@ -39,6 +41,8 @@ def open_ledger(tables: Tables, grid: Grid) -> Ledger:
         np.zeros((people, tables.days + 1), np.int32),
         np.zeros(counters, np.int64),
         np.zeros(counters, np.int64),
+        np.zeros(counters + 1, np.int32),
+        np.zeros(counters, np.bool_),
         np.zeros(len(tables.covers.day), np.int32),
         np.zeros(people, np.int64),
         np.zeros(people, np.int64),
@@ -101,14 +105,19 @@ def sequence_delta(tables: Tables, ledger: Ledger, person: int, spans: Spans) ->
 
 
 @inline
-def _shift_counters(tables: Tables, ledger: Ledger, person: int, day: int) -> None:
+def _shift_counters(tables: Tables, ledger: Ledger, person: int, day: int, listed: int) -> int:
+    """Adds each counter that first moves to `moved`, which holds `listed` so far. Returns the new number."""
     counters, old, new = tables.counters, ledger.grid[person, day], ledger.draft[person, day]
     profile, first = counters.profile[person], counters.start[person]
     for link in range(counters.link_start[profile, day], counters.link_start[profile, day + 1]):
-        row = counters.link_size[link]
-        ledger.shifts[first + counters.link_counter[link]] += (
-            counters.sizes[row, new] - counters.sizes[row, old]
-        )
+        row, counter = counters.link_size[link], first + counters.link_counter[link]
+        change = counters.sizes[row, new] - counters.sizes[row, old]
+        if change:
+            ledger.shifts[counter] += change
+            ledger.moved[listed] = counter
+            listed += not ledger.is_moved[counter]
+            ledger.is_moved[counter] = True
+    return listed
 
 
 @inline
@@ -116,16 +125,19 @@ def counter_delta(
     tables: Tables, ledger: Ledger, person: int, spans: Spans, weekends: int, keep: bool
 ) -> tuple[int, int, float]:
     """The change in (hard, soft, strain) by counters. With `keep`, their values are updated."""
-    counters, hard, soft, strain = tables.counters, 0, 0, 0.0
+    counters, hard, soft, strain, listed = tables.counters, 0, 0, 0.0, 0
     if counters.start[person] == counters.start[person + 1]:
         return hard, soft, strain
+    if weekends and counters.weekends[person] >= 0:
+        ledger.shifts[counters.weekends[person]] = weekends
+        ledger.moved[0], listed = counters.weekends[person], 1
     for first, stop in (spans[:2], spans[2:]):
         for day in range(first, stop):
             if ledger.draft[person, day] != ledger.grid[person, day]:
-                _shift_counters(tables, ledger, person, day)
-    if counters.weekends[person] >= 0:
-        ledger.shifts[counters.weekends[person]] = weekends
-    for counter in range(counters.start[person], counters.start[person + 1]):
+                listed = _shift_counters(tables, ledger, person, day, listed)
+    for place in range(listed):
+        counter = ledger.moved[place]
+        ledger.is_moved[counter] = False
         if ledger.shifts[counter]:
             value = ledger.values[counter] + ledger.shifts[counter]
             old_hard, old_soft = counter_score(counters, counter, ledger.values[counter])

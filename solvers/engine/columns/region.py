@@ -7,7 +7,7 @@ import numpy as np
 from solvers.engine.columns.graph import BANNED, Graph
 from solvers.jit import inline, inner, lean
 from solvers.problem import Grid
-from solvers.tables.arrays import Flags, Floats, Ints, Longs, Tables
+from solvers.tables.arrays import Flags, Floats, Ints, Longs, Tables, ints
 from solvers.tables.ledger import Ledger
 from solvers.tables.scoring import counter_score, cover_cell, step
 
@@ -51,6 +51,10 @@ class Cut(NamedTuple):
     people: Ints
     days: range
     held: Flags | None = None  # [member, day]: cells inside it that stay as they are
+
+    @staticmethod
+    def whole(tables: Tables) -> "Cut":
+        return Cut(ints(range(tables.people)), range(tables.days))
 
 
 def open_region(

@@ -2,12 +2,19 @@ import numpy as np
 import pytest
 
 from solvers.check import check
+from solvers.engine import team as team_module
 from solvers.engine.anneal import Annealer
 from solvers.engine.scale import scale_of
 from solvers.monitor import Monitor
 from solvers.tables.ledger import open_ledger
 from solvers.tables.lower import lower
-from tests.solvers.problems import random_problem
+from tests.solvers.problems import random_grid, random_problem
+
+
+def assert_is_a_true_ledger(tables, ledger):
+    recounted = open_ledger(tables, ledger.grid)._replace(moved=ledger.moved)
+    for kept, true in zip(ledger, recounted, strict=True):
+        np.testing.assert_allclose(kept, true, atol=1e-6)
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -20,6 +27,22 @@ def test_thousands_of_deltas_add_up_to_the_checkers_score(seed):
 
     ledger, report = annealer.ledger, check(problem, annealer.ledger.grid)
     assert tuple(ledger.score[:2]) == (report.hard, report.thousandths)
-    for kept, recounted in zip(ledger, open_ledger(tables, ledger.grid), strict=True):
-        np.testing.assert_allclose(kept, recounted, atol=1e-6)
+    assert_is_a_true_ledger(tables, ledger)
+    best = check(problem, annealer.walk.best_grid)
+    assert tuple(annealer.walk.best_score[:2]) == (best.hard, best.thousandths)
     assert report.thousandths % scale_of(tables).grain == 0 or report.hard
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_team_that_recounts_only_changed_rows_keeps_a_true_ledger(seed, monkeypatch):
+    monkeypatch.setattr(team_module, "SMALL_GRID", -(10**6))
+    problem, rng = random_problem(seed), np.random.default_rng(seed)
+    team = team_module.Team(lower(problem), Monitor(problem))
+    for _ in range(20):
+        before, drawn = team.ledger, random_grid(problem, rng)
+        rows = rng.random((len(drawn), 1)) < 0.4
+        team.submit(lambda grid, drawn=drawn, rows=rows: np.where(rows, drawn, grid))
+        assert_is_a_true_ledger(team.tables, before or team.current)
+
+    best, report = team.monitor.best, check(problem, team.monitor.best.grid)
+    assert (best.hard, best.soft) == (report.hard, report.thousandths)
