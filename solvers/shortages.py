@@ -55,6 +55,7 @@ class _Counting:
         for term in self.terms.unwanted:
             self.allowed[cells_of(term.people, term.days)] &= ~term.codes
         self.allowed[~self.allowed.any(axis=2)] = True  # requests that clash are no matter of counting
+        self._among: dict[tuple[int, ...], Flags] = {}
         self.minimums: defaultdict[int, list[Headcount]] = defaultdict(list)
         for count in self.terms.headcounts:
             if count.low > 0:
@@ -64,6 +65,8 @@ class _Counting:
         """Each minimum alone; or else those of each set of people together."""
         free = [self._free(count) for count in self.minimums[day]]
         pairs = list(zip(self.minimums[day], free, strict=True))
+        if sum(count.low for count in self.minimums[day]) <= min(map(np.count_nonzero, free), default=0):
+            return
         short = [self._shortage(day, _Need([count]), able) for count, able in pairs if able.sum() < count.low]
         yield from short
         crowds = {} if short else {able.tobytes(): able for able in [*free, np.any(free, axis=0)] if free}
@@ -138,9 +141,9 @@ class _Counting:
 
     def _free(self, count: Headcount) -> Flags:
         """[person]: who could count towards a head count."""
-        among = np.zeros(len(self.problem.staff), bool)
-        among[list(count.people)] = True
-        return among & (self.allowed[:, count.day] @ count.codes)
+        if count.people not in self._among:
+            self._among[count.people] = np.isin(np.arange(len(self.problem.staff)), count.people)
+        return self._among[count.people] & (self.allowed[:, count.day] @ count.codes)
 
     def _shortage(self, day: int, need: _Need, free: Flags) -> Cause:
         problem, codes = self.problem, np.any([count.codes for count in need.counts], axis=0)
@@ -170,12 +173,13 @@ class _Counting:
 
 def _disjoint(counts: list[Headcount]) -> _Need:
     """The larger of two greedy choices: the narrowest head counts first, or the widest first."""
-    choices = []
+    choices, masks = [], [(count, int.from_bytes(count.codes.tobytes())) for count in counts]
     for direction in (1, -1):
-        chosen: list[Headcount] = []
-        for count in sorted(counts, key=lambda count: (direction * int(count.codes.sum()), -count.low)):
-            if not any((count.codes & other.codes).any() for other in chosen):
+        chosen, taken = [], 0
+        for count, mask in sorted(masks, key=lambda pair: (direction * pair[1].bit_count(), -pair[0].low)):
+            if not mask & taken:
                 chosen.append(count)
+                taken |= mask
         choices.append(_Need(chosen))
     return max(choices, key=lambda need: need.people)
 
