@@ -1,5 +1,6 @@
 """What the default solver's threads share."""
 
+import copy
 import math
 import threading
 from collections.abc import Callable
@@ -86,7 +87,7 @@ def _amended(tables: Tables, ledger: Ledger, grid: Grid) -> Ledger:
     changed = np.flatnonzero((grid != ledger.grid).any(axis=1))
     if len(changed) * tables.days > FEW_CELLS * (grid.size - SMALL_GRID):
         return open_ledger(tables, grid)
-    amended = Ledger(*map(np.copy, ledger))
+    amended = copy.deepcopy(ledger)
     amended.draft[:] = grid
     for person in changed.tolist():
         commit_row(tables, amended, person, (0, tables.days, 0, 0))
