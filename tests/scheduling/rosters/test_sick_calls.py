@@ -185,7 +185,7 @@ def test_leaving_a_gap_takes_a_reason(call_in, nurse):
 
 
 def test_a_call_that_a_swap_has_overtaken_is_worked_out_again(call_in, nurse, run_jobs):
-    call = call_in("D - -", 0)
+    call = call_in("D - -", 0, rules=[*RULES, Request(staff="S02", avoid="D", weight=1)])
     run_jobs()
     publish_change(call.roster, {(1, 0): "E"}, nurse, "Swap")
     with pytest.raises(StaleRoster):
