@@ -1,4 +1,4 @@
-"""What holds for every request: a login, a strict content security policy, and plain words in an outage."""
+"""What holds for every request: a login, a content security policy, no form twice, plain words in outages."""
 
 import errno
 import logging
@@ -16,6 +16,8 @@ from django.utils.cache import patch_cache_control
 from django.utils.deprecation import MiddlewareMixin
 from django_htmx.http import HttpResponseClientRedirect
 
+from scheduling.views.repeats import SentForm
+
 logger = logging.getLogger(__name__)
 DISK_FULL = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG}
 
@@ -29,6 +31,25 @@ def content_security_policy(get_response: Handler) -> Handler:
         if "Cache-Control" not in response.headers:
             # Wards share computers: Back must not show a page after its owner has logged out.
             patch_cache_control(response, no_store=True)
+        return response
+
+    return middleware
+
+
+def each_form_once(get_response: Handler) -> Handler:
+    """Stands before the session and CSRF middleware, so that a repeated answer has their cookies too."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        form = SentForm.of(request)
+        if form is None:
+            return get_response(request)
+        try:
+            response = form.earlier_answer()
+        except (InterfaceError, OperationalError) as error:
+            return _unavailable(error)
+        if response is None:
+            response = get_response(request)
+            form.finish(response)
         return response
 
     return middleware

@@ -22,3 +22,15 @@ class Strike(models.Model):
 
     def __str__(self) -> str:
         return f"{self.scope} from {self.address}"
+
+
+class Submission(models.Model):
+    """A form that is being handled, or was a moment ago. If it is sent again, it gets the same answer."""
+
+    key = models.CharField(max_length=64, primary_key=True)  # a digest of the form's address and fields
+    browser = models.CharField(max_length=64, db_index=True)  # a digest of its CSRF cookie
+    answer = models.BinaryField(null=True)  # encrypted; None while the form is being handled
+    expires_at = models.DateTimeField(db_index=True)
+
+    def __str__(self) -> str:
+        return self.key

@@ -14,7 +14,7 @@ FORMAT = 1
 MANIFEST = "manifest.json"
 APPS = ("contenttypes", "auth", "scheduling")
 # These describe the running site. A restore must not bring back dead workers or send old mail again.
-TRANSIENT = {"scheduling_worker", "scheduling_strike", "scheduling_outgoingmail"}
+TRANSIENT = {"scheduling_worker", "scheduling_strike", "scheduling_submission", "scheduling_outgoingmail"}
 BATCH = 200
 
 Table = type[Model]

@@ -1,0 +1,39 @@
+"""Remembers the forms that were just sent, so that one sent again is answered and not carried out again."""
+
+import datetime as dt
+
+from django.db import IntegrityError, transaction
+from django.db.models import Q
+from django.utils import timezone
+
+from scheduling.models.installation import Submission
+
+LONGEST_KEPT = dt.timedelta(minutes=10)
+
+
+def earlier_submission(key: str) -> Submission | None:
+    return Submission.objects.filter(pk=key, expires_at__gt=timezone.now()).first()
+
+
+def begin_submission(key: str, browser: str) -> bool:
+    """Whether this request is the first with its key, and so the one to carry the form out.
+
+    The browser's earlier answers are forgotten. Switching a rule off, on and off again is three forms.
+    """
+    now = timezone.now()
+    moved_on = Q(browser=browser, answer__isnull=False) & ~Q(pk=key)
+    try:
+        with transaction.atomic():
+            Submission.objects.filter(moved_on | Q(expires_at__lte=now)).delete()
+            Submission.objects.create(key=key, browser=browser, expires_at=now + LONGEST_KEPT)
+    except IntegrityError:
+        return False
+    return True
+
+
+def keep_answer(key: str, answer: bytes, kept_for: dt.timedelta) -> None:
+    Submission.objects.filter(pk=key).update(answer=answer, expires_at=timezone.now() + kept_for)
+
+
+def forget_submission(key: str) -> None:
+    Submission.objects.filter(pk=key).delete()
