@@ -27,6 +27,8 @@ class AccountLink(models.Model):
     )
     digest = models.CharField(max_length=64, unique=True)
     old_password = models.CharField(max_length=64, blank=True)  # a digest: a new password ends the link
+    address = models.EmailField(blank=True)  # its owner's when it was made: a new address ends the link
+    emailed_at = models.DateTimeField(null=True, blank=True)  # when the mail server took it
     issued_at = models.DateTimeField()
     expires_at = models.DateTimeField()
 

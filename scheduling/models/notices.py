@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
@@ -22,13 +23,27 @@ class Notice(models.Model):
 
 
 class OutgoingMail(models.Model):
-    """An email waiting for a worker, so that a slow mail server holds up no page. Deleted once sent."""
+    """An email waiting for a worker, so that a slow mail server holds up no page.
+
+    It is deleted once sent. One that has failed for good stays for a while without its body, so that the
+    page it was sent from can say so.
+    """
 
     address = models.EmailField()
     subject = models.TextField()
     body = models.TextField()
     attempts = models.PositiveSmallIntegerField(default=0)
     due_at = models.DateTimeField(default=timezone.now, db_index=True)
+    error = models.CharField(max_length=300, blank=True)  # why the last try failed
+    failed_at = models.DateTimeField(null=True, blank=True)  # once set, it is not tried again
+
+    # Whose address it goes to.
+    staff = models.ForeignKey("scheduling.Staff", models.CASCADE, null=True, related_name="mails")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="mails")
+    # What it carries: a unit's notice, an invitation or reset link, or a survey link.
+    unit = models.ForeignKey("scheduling.Unit", models.CASCADE, null=True, related_name="mails")
+    link = models.ForeignKey("scheduling.AccountLink", models.CASCADE, null=True, related_name="mails")
+    respondent = models.ForeignKey("scheduling.Respondent", models.CASCADE, null=True, related_name="mails")
 
     def __str__(self) -> str:
         return self.subject

@@ -39,6 +39,7 @@ class Swap(models.Model):
         REFUSED = "refused", _("Declined by the head nurse")
         WITHDRAWN = "withdrawn", _("Withdrawn")
         LAPSED = "lapsed", _("No longer possible")
+        UNDONE = "undone", _("Undone by a later roster")
 
     OPEN_STATES = (State.OFFERED, State.ACCEPTED)
 
@@ -52,6 +53,7 @@ class Swap(models.Model):
     state = models.CharField(max_length=10, choices=State, default=State.OFFERED)
     reply = models.CharField(max_length=300, blank=True)
     decided_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    approved_at = models.DateTimeField(null=True, blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
 
     objects = SwapQuerySet.as_manager()
