@@ -1,13 +1,14 @@
-"""What stands in the way of deleting a row, and what would go with it."""
+"""What stands in the way of deleting a row, and what would go with it. The database does the counting."""
 
-from collections import Counter
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import Any
 
-from django.contrib.admin.utils import NestedObjects
-from django.db import DEFAULT_DB_ALIAS
-from django.db.models import Model
+from django.db.models import CASCADE, PROTECT, RESTRICT, Model, Q, QuerySet
+from django.db.models.deletion import get_candidate_relations_to_delete
 from django.utils.translation import gettext as _
 
+from scheduling.models.allocation import Loan
 from scheduling.models.demand import Demand
 from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster, RosterRow
@@ -18,14 +19,16 @@ from scheduling.models.units import Duty, RestKind, Shift, Subunit, Unit
 from scheduling.selectors.rules import rules_using
 
 # Rows that a person would miss. The rest are bookkeeping.
-WORTH_NAMING = (Staff, Duty, Demand, Request, StandingLimit, HistoryDay, UnitRule, Run, Roster)
+WORTH_NAMING = (Staff, Duty, Demand, Request, StandingLimit, HistoryDay, UnitRule, Run, Roster, Loan)
 
 
 def obstacles(row: Model) -> list[str]:
     """Everything that must be changed or removed before this row can go."""
-    collector = _collect(row)
-    kept = [other.roster if isinstance(other, RosterRow) else other for other in collector.protected]
-    reasons = _counted(other for other in kept if not isinstance(other, UnitRule))
+    needing = _rows_that_need(row)
+    needing.pop(UnitRule, None)  # They are named one by one below.
+    if (lines := needing.pop(RosterRow, None)) is not None:
+        needing[Roster] = Roster.objects.filter(pk__in=lines.values("roster"))
+    reasons = _counted(*needing.values())
     if isinstance(row, Shift | Duty | Subunit | RestKind | Group | Staff):
         reasons += [_("the rule “%(rule)s”") % {"rule": label} for label in dict.fromkeys(rules_using(row))]
     if isinstance(row, Subunit):
@@ -38,16 +41,45 @@ def obstacles(row: Model) -> list[str]:
 
 def dependants(row: Model) -> list[str]:
     """What would be deleted with this row, as "3 duties"."""
-    found = [other for others in _collect(row).model_objs.values() for other in others if other != row]
-    return _counted(other for model in WORTH_NAMING for other in found if isinstance(other, model))
+    going = deleted_with(row)
+    return _counted(*(going[model] for model in WORTH_NAMING if model in going))
 
 
-def _collect(row: Model) -> NestedObjects:
-    collector = NestedObjects(using=DEFAULT_DB_ALIAS)
-    collector.collect([row])
-    return collector
+def deleted_with(row: Model) -> dict[type[Model], QuerySet[Any]]:
+    """The rows of each table that deleting this one would delete too, as queries that have not been run."""
+    conditions: defaultdict[type[Model], Q] = defaultdict(Q)
+    for model, on_delete, condition in _references(type(row), Q(pk=row.pk)):
+        if on_delete is CASCADE:
+            conditions[model] |= condition
+    return _queries(conditions)
 
 
-def _counted(rows: Iterable[Model]) -> list[str]:
-    counts = Counter(row._meta for row in rows)
-    return [f"{n} {meta.verbose_name if n == 1 else meta.verbose_name_plural}" for meta, n in counts.items()]
+def _rows_that_need(row: Model) -> dict[type[Model], QuerySet[Any]]:
+    going = deleted_with(row)
+    conditions: defaultdict[type[Model], Q] = defaultdict(Q)
+    for model, on_delete, condition in _references(type(row), Q(pk=row.pk)):
+        if on_delete is RESTRICT and model in going:
+            conditions[model] |= condition & ~Q(pk__in=going[model].values("pk"))
+        elif on_delete in (RESTRICT, PROTECT):
+            conditions[model] |= condition
+    return _queries(conditions)
+
+
+def _references(model: type[Model], condition: Q) -> Iterator[tuple[type[Model], object, Q]]:
+    """Each foreign key that points at these rows, or at any that go with them. No cascade runs in a circle."""
+    keys = model._base_manager.filter(condition).values("pk")
+    relations: Any = get_candidate_relations_to_delete(model._meta)
+    for relation in relations:
+        pointing = Q(**{f"{relation.field.name}__in": keys})
+        yield relation.related_model, relation.on_delete, pointing
+        if relation.on_delete is CASCADE:
+            yield from _references(relation.related_model, pointing)
+
+
+def _queries(conditions: Mapping[type[Model], Q]) -> dict[type[Model], QuerySet[Any]]:
+    return {model: model._base_manager.filter(condition) for model, condition in conditions.items()}
+
+
+def _counted(*queries: QuerySet[Any]) -> list[str]:
+    counts = ((rows.count(), rows.model._meta) for rows in queries)
+    return [f"{n} {meta.verbose_name if n == 1 else meta.verbose_name_plural}" for n, meta in counts if n]
