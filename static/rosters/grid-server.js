@@ -24,7 +24,11 @@ export class Server {
   followOthers() {
     const look = () => {
       if (document.hidden || this.waiting) return;
-      this.enqueue(() => this.request(`${this.page.dataset.updates}?revision=${this.revision}`).catch(() => {}));
+      this.enqueue(() => {
+        // Edits wait behind this request, so it must end even if no answer ever comes.
+        const signal = AbortSignal.timeout(POLL_MILLISECONDS);
+        return this.request(`${this.page.dataset.updates}?revision=${this.revision}`, { signal }).catch(() => {});
+      });
     };
     setInterval(look, POLL_MILLISECONDS);
     document.addEventListener("visibilitychange", look);
