@@ -38,6 +38,9 @@ class Job(models.Model):
     time_limit = models.FloatField(null=True, blank=True)
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
     attempt = models.PositiveSmallIntegerField(default=1)
+    clean_stops = models.PositiveSmallIntegerField(
+        default=0, help_text="Attempts that were ended on purpose, by a restart or a restore."
+    )
     stop = models.CharField(max_length=10, choices=Stop, blank=True)
     progress = models.JSONField(default=dict, blank=True)
     error = models.TextField(blank=True)
@@ -57,6 +60,11 @@ class Job(models.Model):
     @property
     def ended(self) -> bool:
         return self.state not in self.UNFINISHED
+
+    @property
+    def tries(self) -> int:
+        """The attempts that count towards giving up, including the present one."""
+        return self.attempt - self.clean_stops
 
 
 class Worker(models.Model):

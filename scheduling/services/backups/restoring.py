@@ -62,7 +62,11 @@ def _swap_in(backup: BaseDatabaseWrapper) -> None:
         for statement in live.ops.sequence_reset_sql(no_style(), list(kept.values())):
             cursor.execute(statement)
     Job.objects.filter(state__in=Job.UNFINISHED).update(
-        state=Job.State.QUEUED, attempt=F("attempt") + 1, sent_at=None, progress={}
+        state=Job.State.QUEUED,
+        attempt=F("attempt") + 1,
+        clean_stops=F("clean_stops") + 1,
+        sent_at=None,
+        progress={},
     )
 
 
