@@ -23,6 +23,7 @@ INSTALLED_APPS = [
     "template_partials",
 ]
 MIDDLEWARE = [
+    "roster_site.proxies.visitor_behind_proxies",
     "django.middleware.security.SecurityMiddleware",
     "roster_site.middleware.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",

@@ -28,21 +28,15 @@ def main(host: str, port: str, *sockets: str) -> None:
     address: dict[str, Any] = {"host": host, "port": int(port)}
     if sockets:
         address = {"sockets": [SharedPort(int(number), dispatcher.requests_in_hand) for number in sockets]}
-    proxy: dict[str, Any] = {}
-    if settings.TRUSTED_PROXY:
-        proxy = {
-            "trusted_proxy": settings.TRUSTED_PROXY,
-            "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"},
-        }
     waitress.serve(
         application,
         _dispatcher=dispatcher,
         connection_limit=500,
         max_request_body_size=settings.MAX_REQUEST_BYTES,
+        clear_untrusted_proxy_headers=False,  # roster_site/proxies.py decides whom to believe.
         ident="Wardrota",
         _quiet=True,
         **address,
-        **proxy,
     )
 
 

@@ -12,6 +12,7 @@ from roster_site.installation import prepare_installation
 from roster_site.processes.pool import add_pool_arguments, worker_programs
 from roster_site.processes.supervisor import supervise
 from roster_site.processes.web_pool import web_programs
+from roster_site.proxies import TrustedProxies
 
 
 class Command(BaseCommand):
@@ -26,6 +27,7 @@ class Command(BaseCommand):
         add_pool_arguments(parser)
 
     def handle(self, *args: Any, host: str, port: int, demo: bool, no_worker: bool, **options: Any) -> None:
+        TrustedProxies.parse(settings.TRUSTED_PROXY)  # A mistake is named now, before any process starts.
         with _listening(host, port):
             port = addresses.free_port(host, port)
         url = settings.SITE_URL or addresses.plain_url(host, port)
