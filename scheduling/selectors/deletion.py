@@ -66,7 +66,7 @@ def _rows_that_need(row: Model) -> dict[type[Model], QuerySet[Any]]:
 
 
 def _references(model: type[Model], condition: Q) -> Iterator[tuple[type[Model], object, Q]]:
-    """Each foreign key that points at these rows, or at any that go with them. No cascade runs in a circle."""
+    """Each foreign key that points at these rows or at any that go with them. Cascades have no cycles."""
     keys = model._base_manager.filter(condition).values("pk")
     relations: Any = get_candidate_relations_to_delete(model._meta)
     for relation in relations:

@@ -1,0 +1,41 @@
+"""An id too large for the database matches no row.
+
+Django sees to that for `pk=`, but not for `pk__in=` or for a foreign key, where SQLite's driver raises
+OverflowError. With these lookups such an id is an invalid choice in any form, and a 404 in any address.
+"""
+
+from typing import Any
+
+from django.core.exceptions import EmptyResultSet
+from django.db.models import BigIntegerField, ForeignKey, IntegerField
+from django.db.models.fields.related_lookups import RelatedExact, RelatedIn
+from django.db.models.lookups import In
+
+
+def _overflows(value: object) -> bool:
+    return isinstance(value, int) and abs(value) > BigIntegerField.MAX_BIGINT
+
+
+def _without_overflows(values: Any) -> Any:
+    """Anything but a list is a subquery or an expression, and stays as it is."""
+    return [value for value in values if not _overflows(value)] if isinstance(values, list) else values
+
+
+@IntegerField.register_lookup
+class IntegerIn(In):
+    def get_prep_lookup(self) -> Any:
+        return _without_overflows(super().get_prep_lookup())
+
+
+@ForeignKey.register_lookup
+class ForeignKeyIn(RelatedIn):
+    def get_prep_lookup(self) -> Any:
+        return _without_overflows(super().get_prep_lookup())
+
+
+@ForeignKey.register_lookup
+class ForeignKeyExact(RelatedExact):
+    def process_rhs(self, compiler: Any, connection: Any) -> Any:
+        if _overflows(self.rhs):
+            raise EmptyResultSet
+        return super().process_rhs(compiler, connection)
