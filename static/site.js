@@ -1,9 +1,7 @@
 // Behaviour that every page shares. The content security policy allows no inline handlers, so pages ask
-// for it with attributes: data-confirm="question", data-once, data-submit-on-change, data-print, data-copy="#id"
-// and data-own-zone.
+// for it with attributes: data-confirm="question", data-submit-on-change, data-print, data-copy="#id" and
+// data-own-zone.
 "use strict";
-
-const DOUBLE_CLICK_MS = 800;
 
 function closeMenus(except) {
   for (const menu of document.querySelectorAll("details.menu[open]")) {
@@ -45,14 +43,6 @@ document.addEventListener("submit", (event) => {
     event.stopPropagation();
   }
 }, true);
-
-// A double click on a form marked data-once sends it once.
-const sentAt = new WeakMap();
-document.addEventListener("submit", (event) => {
-  if (!event.target.matches("[data-once]")) return;
-  if (event.timeStamp - sentAt.get(event.target) < DOUBLE_CLICK_MS) event.preventDefault();
-  else sentAt.set(event.target, event.timeStamp);
-});
 
 document.addEventListener("change", ({ target }) => {
   if (target.closest("[data-submit-on-change]")) target.form.requestSubmit();

@@ -7,6 +7,7 @@ from django.db.models import F
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.forms.inputs import DayField, LineField, PlainDecimalField, offer, refuse_twin
+from scheduling.forms.merging import RowForm
 from scheduling.models.demand import DemandSetting
 from scheduling.models.units import Shift, Unit
 from scheduling.selectors.codes import kinds_of_work
@@ -14,7 +15,7 @@ from scheduling.selectors.demand import Level, Need, When
 from solvers import limits
 
 
-class SettingForm(forms.ModelForm):
+class SettingForm(RowForm):
     copy_of = forms.ModelChoiceField(
         DemandSetting.objects.none(),
         label=_("Start with the figures of"),

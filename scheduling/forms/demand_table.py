@@ -11,6 +11,7 @@ from django.utils.formats import date_format
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
+from scheduling.forms.merging import CHANGED_MEANWHILE
 from scheduling.models.demand import HOLIDAY, DemandSetting
 from scheduling.selectors.codes import tone_of, tones_by_shift
 from scheduling.selectors.demand import NO_LIMIT, Level, Need, When, demand_table, level_on, needs_to_show
@@ -19,7 +20,6 @@ from solvers import limits
 
 WEEK: tuple[When, ...] = (*range(7), HOLIDAY)
 FIGURES = (_("minimum"), _("ideal"), _("maximum"))
-OVERTAKEN = _("Someone else has just changed this to: %(figures)s. Save again to replace it with yours.")
 
 
 def when_name(when: When) -> str:
@@ -107,7 +107,7 @@ class DemandTableForm(forms.Form):
                 del self.cleaned_data[name]
             elif stored != level and _figures(stored) != self._seen.get(name, ""):
                 self._seen[name] = _figures(stored)
-                self.add_error(name, OVERTAKEN % {"figures": stored or _("empty")})
+                self.add_error(name, CHANGED_MEANWHILE % {"value": stored or _("empty")})
         return self.cleaned_data
 
     def changes(self) -> dict[Need, dict[When, Level | None]]:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from holidays.registry import COUNTRIES
 
 from scheduling.forms.inputs import EARLIEST, LATEST, DayField, LineField, refuse_twin
+from scheduling.forms.merging import RowForm
 from scheduling.models.units import NAME_LENGTH, Hospital
 
 
@@ -47,7 +48,7 @@ def timezone_field(**options: Any) -> forms.ChoiceField:
     )
 
 
-class HospitalForm(forms.ModelForm):
+class HospitalForm(RowForm):
     country = country_field()
     timezone = timezone_field()
 

@@ -5,12 +5,13 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from scheduling.forms.merging import RowForm
 from scheduling.models.pools import MOST_COST, Pool, PoolMember
 from scheduling.models.units import Unit
 from solvers import limits
 
 
-class PoolForm(forms.ModelForm):
+class PoolForm(RowForm):
     class Meta:
         model = Pool
         fields = ("name", "working_days", "flexible_percent", "transfer_cost")
@@ -21,7 +22,7 @@ class UnitField(forms.ModelChoiceField):
         return f"{obj.hospital.name}: {obj.name}"
 
 
-class FiguresForm(forms.ModelForm):
+class FiguresForm(RowForm):
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
         names = ("monthly_patients", "patients_per_group_day", "staff_per_day")

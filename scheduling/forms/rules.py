@@ -12,6 +12,7 @@ from scheduling.catalogue.entry import Entry
 from scheduling.catalogue.settings import Input, Setting
 from scheduling.catalogue.vocabulary import Refs, Term, Vocabulary
 from scheduling.forms.inputs import LineField, PlainDecimalField
+from scheduling.forms.merging import MergingForm
 from scheduling.forms.rule_fields import setting_field
 from scheduling.models.rules import MAX_WEIGHT, NAME_LENGTH, UnitRule
 from scheduling.selectors.rules import has_twin
@@ -21,7 +22,7 @@ HARD, WEIGHTED = "hard", "weighted"
 USUAL_WISH = 10
 
 
-class RuleForm(forms.Form):
+class RuleForm(MergingForm, forms.Form):
     """Once valid, `entry` has the settings and `row` has the rest, unsaved."""
 
     strength = forms.ChoiceField(
@@ -58,6 +59,10 @@ class RuleForm(forms.Form):
             elif setting.input is not Input.STORED:
                 self.fields[name] = setting_field(setting, words, entry.refs())
                 self._settings.append(name)
+
+    @property
+    def edits_stored_values(self) -> bool:
+        return self.row.pk is not None
 
     def setting_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self._settings]

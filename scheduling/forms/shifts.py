@@ -8,6 +8,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.forms.inputs import LineField, PlainDecimalField, offer, refuse_twin
+from scheduling.forms.merging import MergingForm, RowForm
 from scheduling.models.units import MINUTES_A_DAY, Duty, RestKind, Shift, Subunit, Unit
 from scheduling.selectors.codes import cell_codes, is_published
 from solvers import limits
@@ -20,7 +21,7 @@ def _clock_field(label: Any, **options: Any) -> forms.TimeField:
     return forms.TimeField(label=label, widget=forms.TimeInput({"type": "time"}, format="%H:%M"), **options)
 
 
-class CodedForm(forms.ModelForm):
+class CodedForm(RowForm):
     """The instance comes with its unit already set."""
 
     class Meta:
@@ -166,7 +167,7 @@ class RestKindForm(CodedForm):
         return self.cleaned_data["hours"]
 
 
-class PatientCountsForm(forms.Form):
+class PatientCountsForm(MergingForm, forms.Form):
     def __init__(self, *args: Any, unit: Unit, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.duties = list(unit.duties.select_related("shift", "subunit"))

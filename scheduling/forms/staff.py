@@ -8,6 +8,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.forms.inputs import DayField, LineField, PlainDecimalField, WeekdaysField, offer, refuse_twin
+from scheduling.forms.merging import RowForm
 from scheduling.models.staff import Group, Staff, StandingLimit
 from scheduling.models.units import NAME_LENGTH, Unit
 from solvers import limits
@@ -62,7 +63,7 @@ class NamesForm(forms.Form):
         return names
 
 
-class StaffForm(forms.ModelForm):
+class StaffForm(RowForm):
     class Meta:
         model = Staff
         fields = (
@@ -111,7 +112,7 @@ class StaffForm(forms.ModelForm):
         return self.cleaned_data
 
 
-class GroupForm(forms.ModelForm):
+class GroupForm(RowForm):
     members = forms.ModelMultipleChoiceField(
         Staff.objects.none(), label=_("Members"), required=False, widget=forms.CheckboxSelectMultiple
     )
@@ -140,7 +141,7 @@ class StrengthField(forms.TypedChoiceField):
         super().__init__(choices=choices, coerce=lambda value: value == "True", **options)
 
 
-class LimitForm(forms.ModelForm):
+class LimitForm(RowForm):
     weekdays = WeekdaysField(label=_("On"), required=False, help_text=_("With none ticked, every day."))
     must = StrengthField(label=_("How firm"))
 

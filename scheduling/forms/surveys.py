@@ -8,6 +8,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.forms.inputs import DayField
+from scheduling.forms.merging import MergingForm
 from scheduling.models.surveys import Survey
 from scheduling.models.units import Unit
 from scheduling.selectors.questionnaire import Strength
@@ -19,8 +20,12 @@ USUAL_TERM = dt.timedelta(days=14)
 LONGEST_TERM = dt.timedelta(days=366)
 
 
-class ClosingForm(forms.Form):
+class ClosingForm(MergingForm, forms.Form):
     last_day = DayField(label=_("Last day to answer"))
+
+    @property
+    def edits_stored_values(self) -> bool:
+        return "last_day" in self.initial
 
     def __init__(self, *args: Any, unit: Unit, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from scheduling.catalogue.presets import PRESETS
 from scheduling.forms.hospitals import country_field, timezone_field
 from scheduling.forms.inputs import LineField, PlainDecimalField, WeekdaysField, offer, refuse_twin
+from scheduling.forms.merging import RowForm
 from scheduling.forms.staff import NamesField
 from scheduling.models.units import NAME_LENGTH, Hospital, Unit
 from scheduling.selectors.access import Visitor, is_administrator, managed_hospitals, possible_head_nurses
@@ -107,7 +108,7 @@ class UploadForm(PlacedUnitForm):
             raise forms.ValidationError(f"{upload.name}: {error}") from None
 
 
-class UnitForm(forms.ModelForm):
+class UnitForm(RowForm):
     weekend = WeekdaysField(label=_("Weekend days"))
 
     class Meta:

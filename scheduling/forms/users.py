@@ -8,6 +8,7 @@ from django.contrib.auth.models import User
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from scheduling.forms.merging import RowForm
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 
@@ -22,7 +23,7 @@ class StaffField(forms.ModelChoiceField):
         return f"{staff.name} ({staff.unit.name})"
 
 
-class UserForm(forms.ModelForm):
+class UserForm(RowForm):
     new_password = forms.CharField(
         label=_("New password"),
         required=False,

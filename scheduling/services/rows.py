@@ -3,11 +3,29 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from django.db import IntegrityError, models, transaction
+from django.db import IntegrityError, connection, models, transaction
 from django.utils.translation import gettext as _
 
 from scheduling.selectors.deletion import obstacles
 from scheduling.services.errors import RefusalError
+from scheduling.services.rosters import lock_unit
+
+SHARED_ROWS_LOCK = 1  # the number of PostgreSQL's advisory lock on hospitals, users and pools
+
+
+@contextmanager
+def editing_alone(unit_id: int | None) -> Iterator[None]:
+    """A transaction in which nobody else edits this unit's rows or, without a unit, the shared rows.
+
+    On SQLite every transaction is alone.
+    """
+    with transaction.atomic():
+        if unit_id is not None:
+            lock_unit(unit_id)
+        elif connection.vendor == "postgresql":
+            with connection.cursor() as cursor:
+                cursor.execute("SELECT pg_advisory_xact_lock(%s)", [SHARED_ROWS_LOCK])
+        yield
 
 
 @contextmanager

@@ -38,10 +38,18 @@ SICK_CODE = "SL"
 def report_sick(
     roster: Roster, position: int, first_day: dt.date, last_day: dt.date, leave: RestKind | None, by: User
 ) -> SickCall:
-    """Open a call and start its repair. Without a kind of leave, the unit gains "Sick leave"."""
+    """Open a call and start its repair. Without a kind of leave, the unit gains "Sick leave".
+
+    If the same absence already waits for a decision, as when two people take the call, that one is returned.
+    """
+    lock_unit(roster.unit_id)
     if roster.state == Roster.State.SUPERSEDED:
         raise StaleRoster(_("A newer version of this roster has been published. Start again from that one."))
     first_day, last_day = _while_employed(roster, position, first_day, last_day)
+    alike = roster.sick_calls.filter(state=SickCall.State.OPEN, revision=roster.revision, position=position)
+    for waiting in alike.filter(first_day=first_day, last_day=last_day):
+        if leave in (None, waiting.leave):
+            return waiting
     call = SickCall(
         roster=roster,
         revision=roster.revision,

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from scheduling.models.installation import Submission
 
-LONGEST_KEPT = dt.timedelta(minutes=10)
+KEPT_FOR = dt.timedelta(minutes=10)
 
 
 def earlier_submission(key: str) -> Submission | None:
@@ -25,14 +25,14 @@ def begin_submission(key: str, browser: str) -> bool:
     try:
         with transaction.atomic():
             Submission.objects.filter(moved_on | Q(expires_at__lte=now)).delete()
-            Submission.objects.create(key=key, browser=browser, expires_at=now + LONGEST_KEPT)
+            Submission.objects.create(key=key, browser=browser, expires_at=now + KEPT_FOR)
     except IntegrityError:
         return False
     return True
 
 
-def keep_answer(key: str, answer: bytes, kept_for: dt.timedelta) -> None:
-    Submission.objects.filter(pk=key).update(answer=answer, expires_at=timezone.now() + kept_for)
+def keep_answer(key: str, answer: bytes) -> None:
+    Submission.objects.filter(pk=key).update(answer=answer, expires_at=timezone.now() + KEPT_FOR)
 
 
 def forget_submission(key: str) -> None:

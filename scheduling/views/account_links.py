@@ -24,6 +24,7 @@ from scheduling.services.account_links import Issued
 from scheduling.services.mail import can_email
 from scheduling.views.outcomes import reporting
 from scheduling.views.private_links import full_address, private_link
+from scheduling.views.repeats import answers_repeats
 from scheduling.views.throttle import throttled
 
 RESETS_PER_ADDRESS = 10
@@ -38,6 +39,7 @@ def account_list(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 
 @require_POST
+@answers_repeats
 def account_invite_all(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     if issued := account_links.invite_the_rest(unit):
@@ -46,6 +48,7 @@ def account_invite_all(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 
 @require_POST
+@answers_repeats
 def account_issue(request: HttpRequest, unit_id: int, staff_id: int) -> HttpResponse:
     """An invitation, or a reset link for someone who has an account."""
     unit = managed_unit_or_404(request.user, unit_id)
@@ -68,6 +71,7 @@ def account_revoke(request: HttpRequest, unit_id: int, staff_id: int) -> HttpRes
 
 
 @require_POST
+@answers_repeats
 def user_reset_link(request: HttpRequest, user_id: int) -> HttpResponse:
     require_administrator(request.user)
     user = get_object_or_404(User, pk=user_id, is_active=True)

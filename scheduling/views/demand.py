@@ -13,9 +13,10 @@ from scheduling.selectors.access import managed_unit_or_404
 from scheduling.selectors.demand import single_dates
 from scheduling.services.demand import clear_date, save_setting, set_demand
 from scheduling.views.outcomes import reporting
-from scheduling.views.rows import delete_page, edit_page, posted
+from scheduling.views.rows import delete_page, edit_page, one_editor_at_a_time, posted
 
 
+@one_editor_at_a_time
 def demand_list(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     if setting := unit.demand_settings.first():
@@ -23,10 +24,12 @@ def demand_list(request: HttpRequest, unit_id: int) -> HttpResponse:
     return render(request, "demand/empty.html", {"unit": unit})
 
 
+@one_editor_at_a_time
 def demand_table(request: HttpRequest, unit_id: int, setting_id: int) -> HttpResponse:
     return _table_page(request, _setting(request, unit_id, setting_id))
 
 
+@one_editor_at_a_time
 def demand_date(request: HttpRequest, unit_id: int, setting_id: int) -> HttpResponse:
     setting = _setting(request, unit_id, setting_id)
     chosen = DateForm(request.GET)
@@ -46,6 +49,7 @@ def demand_date(request: HttpRequest, unit_id: int, setting_id: int) -> HttpResp
     return redirect(_table(setting))
 
 
+@one_editor_at_a_time
 def demand_need(request: HttpRequest, unit_id: int, setting_id: int) -> HttpResponse:
     setting = _setting(request, unit_id, setting_id)
     form = NeedForm(posted(request), unit=setting.unit)
@@ -57,6 +61,7 @@ def demand_need(request: HttpRequest, unit_id: int, setting_id: int) -> HttpResp
     return render(request, "demand/need.html", {**context, "submit": _("Add")})
 
 
+@one_editor_at_a_time
 def demand_create(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     form = SettingForm(posted(request), instance=DemandSetting(unit=unit))
@@ -70,6 +75,7 @@ def demand_create(request: HttpRequest, unit_id: int) -> HttpResponse:
     )
 
 
+@one_editor_at_a_time
 def demand_edit(request: HttpRequest, unit_id: int, setting_id: int) -> HttpResponse:
     setting = _setting(request, unit_id, setting_id)
     return edit_page(

@@ -15,7 +15,7 @@ from scheduling.selectors.holidays import holiday_calendar
 from scheduling.selectors.hospitals import hospitals_with_units
 from scheduling.selectors.runs import suggested_period
 from scheduling.services.holidays import set_holiday
-from scheduling.views.rows import delete_page, edit_page, posted
+from scheduling.views.rows import delete_page, edit_page, one_editor_at_a_time, posted
 
 
 def hospital_list(request: HttpRequest) -> HttpResponse:
@@ -23,6 +23,7 @@ def hospital_list(request: HttpRequest) -> HttpResponse:
     return render(request, "hospitals/list.html", {"hospitals": hospitals_with_units()})
 
 
+@one_editor_at_a_time
 def hospital_create(request: HttpRequest) -> HttpResponse:
     require_administrator(request.user)
     return edit_page(
@@ -30,6 +31,7 @@ def hospital_create(request: HttpRequest) -> HttpResponse:
     )
 
 
+@one_editor_at_a_time
 def hospital_edit(request: HttpRequest, hospital_id: int) -> HttpResponse:
     require_administrator(request.user)
     hospital = get_object_or_404(Hospital, pk=hospital_id)

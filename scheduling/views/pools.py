@@ -21,7 +21,7 @@ from scheduling.services.allocations import delete_pool, start_allocation
 from scheduling.services.errors import RefusalError
 from scheduling.services.rows import delete_row
 from scheduling.views.outcomes import reporting
-from scheduling.views.rows import edit_page, posted, save_form
+from scheduling.views.rows import edit_page, one_editor_at_a_time, posted, save_form
 
 
 def _pool(request: HttpRequest, pool_id: int) -> Pool:
@@ -35,6 +35,7 @@ def allocation_list(request: HttpRequest) -> HttpResponse:
     return render(request, "allocation/list.html", {"pools": pools()})
 
 
+@one_editor_at_a_time
 def pool_create(request: HttpRequest) -> HttpResponse:
     require_administrator(request.user)
     form = PoolForm(posted(request))
@@ -45,6 +46,7 @@ def pool_create(request: HttpRequest) -> HttpResponse:
     return render(request, "form_page.html", context)
 
 
+@one_editor_at_a_time
 def pool_edit(request: HttpRequest, pool_id: int) -> HttpResponse:
     pool = _pool(request, pool_id)
     form, delete_url = PoolForm(posted(request), instance=pool), reverse("pool_delete", args=[pool_id])
@@ -108,12 +110,14 @@ def _example(request: HttpRequest, pool: Pool) -> Scenario | Allocation | None:
     return None
 
 
+@one_editor_at_a_time
 def pool_member_add(request: HttpRequest, pool_id: int) -> HttpResponse:
     pool = _pool(request, pool_id)
     form = NewMemberForm(posted(request), instance=PoolMember(pool=pool))
     return edit_page(request, form, pool.get_absolute_url(), title=_("Add a unit to the pool"))
 
 
+@one_editor_at_a_time
 def pool_member_edit(request: HttpRequest, pool_id: int, member_id: int) -> HttpResponse:
     pool = _pool(request, pool_id)
     member = get_object_or_404(pool.members, pk=member_id)

@@ -7,7 +7,6 @@ same sending can make again.
 """
 
 import base64
-import datetime as dt
 import hashlib
 import json
 import logging
@@ -31,8 +30,6 @@ View = Callable[..., HttpResponse]
 
 LONGEST_WAIT_SECONDS = 60
 POLL_SECONDS = 0.05
-# A program may send the CSRF cookie itself with every form, and mean each of them.
-KEPT_FOR_A_PROGRAM = dt.timedelta(seconds=1)
 
 
 def answers_repeats(view: View) -> View:
@@ -60,9 +57,14 @@ class SentForm:
 
     @classmethod
     def of(cls, request: HttpRequest) -> "SentForm | None":
-        """None for anything but a posted form. htmx posts only for previews, which change nothing."""
-        is_posted = request.method == "POST" and "HX-Request" not in request.headers
-        return cls(request) if is_posted and request.POST.get("csrfmiddlewaretoken") else None
+        """None for anything but a form that is posted from a page.
+
+        htmx posts only for previews, which change nothing. A program sends the same token every time, in a
+        header or as the CSRF cookie has it, and means each of its posts.
+        """
+        if request.method != "POST" or "HX-Request" in request.headers:
+            return None
+        return cls(request) if len(request.POST.get("csrfmiddlewaretoken", "")) == CSRF_TOKEN_LENGTH else None
 
     def earlier_answer(self) -> HttpResponse | None:
         """The answer to the same form's first sending, for which this waits. None if this is the first."""
@@ -82,11 +84,9 @@ class SentForm:
         """Keeps the answer to a form that was carried out. One that was sent back may be tried again."""
         if not self._is_first:
             return
-        from_a_page = len(self.request.POST["csrfmiddlewaretoken"]) == CSRF_TOKEN_LENGTH
         try:
             if response.has_header("Location") or getattr(response, "answers_repeats", False):
-                kept_for = submissions.LONGEST_KEPT if from_a_page else KEPT_FOR_A_PROGRAM
-                submissions.keep_answer(self.key, self._sealed(response), kept_for)
+                submissions.keep_answer(self.key, self._sealed(response))
             else:
                 submissions.forget_submission(self.key)
         except (DatabaseError, InterfaceError):

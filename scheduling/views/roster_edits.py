@@ -13,6 +13,7 @@ from scheduling.models.rosters import Roster
 from scheduling.selectors.rosters import managed_roster_or_404
 from scheduling.services import breaks, editing
 from scheduling.services.errors import RefusalError
+from scheduling.views.repeats import answers_repeats
 from scheduling.views.roster_page import BREAKS_SHOWN, RosterPage
 
 
@@ -43,18 +44,21 @@ def roster_pin(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRespon
 
 
 @require_POST
+@answers_repeats
 def roster_allow(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
     roster = managed_roster_or_404(request.user, unit_id, roster_id)
     return _redraw(request, roster, _attempt(request, roster, breaks.allow_breaks, AllowForm(request.POST)))
 
 
 @require_POST
+@answers_repeats
 def roster_agency(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
     roster = managed_roster_or_404(request.user, unit_id, roster_id)
     return _redraw(request, roster, _attempt(request, roster, breaks.book_agency, AgencyForm(request.POST)))
 
 
 @require_POST
+@answers_repeats
 def roster_agency_cancel(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
     roster = managed_roster_or_404(request.user, unit_id, roster_id)
     return _redraw(

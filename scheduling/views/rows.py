@@ -1,6 +1,7 @@
 """The steps that the set-up pages share: read a posted form, edit a row, delete a row."""
 
 from collections.abc import Callable
+from functools import wraps
 from typing import Any
 
 from django import forms
@@ -11,8 +12,23 @@ from django.utils.translation import gettext as _
 
 from scheduling.models.units import Unit
 from scheduling.selectors.deletion import dependants, obstacles
-from scheduling.services.rows import delete_row, save_row
+from scheduling.services.rows import delete_row, editing_alone, save_row
 from scheduling.views.outcomes import reporting
+
+View = Callable[..., HttpResponse]
+
+
+def one_editor_at_a_time(view: View) -> View:
+    """Reads, checks and saves a posted form in one step, so that what the form checked still holds."""
+
+    @wraps(view)
+    def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if request.method != "POST" or "HX-Request" in request.headers:
+            return view(request, *args, **kwargs)
+        with editing_alone(kwargs.get("unit_id")):
+            return view(request, *args, **kwargs)
+
+    return guarded
 
 
 def posted(request: HttpRequest) -> QueryDict | None:

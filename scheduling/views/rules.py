@@ -16,6 +16,7 @@ from scheduling.selectors.rules import describe, describe_as, entry_of, rules_by
 from scheduling.selectors.vocabulary import UnitCells
 from scheduling.services.rules import delete_rule, save_rule, switch_rule
 from scheduling.views.outcomes import reporting
+from scheduling.views.rows import one_editor_at_a_time
 
 form_page = require_http_methods(["GET", "HEAD", "POST"])
 
@@ -38,6 +39,7 @@ def rule_catalogue(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 
 @form_page
+@one_editor_at_a_time
 def rule_create(request: HttpRequest, unit_id: int, kind: str) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     if kind not in OFFERED:
@@ -46,6 +48,7 @@ def rule_create(request: HttpRequest, unit_id: int, kind: str) -> HttpResponse:
 
 
 @form_page
+@one_editor_at_a_time
 def rule_edit(request: HttpRequest, unit_id: int, rule_id: int) -> HttpResponse:
     row = _managed_rule(request, unit_id, rule_id)
     return _edit(request, row, entry_of(row))

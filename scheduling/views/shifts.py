@@ -23,7 +23,7 @@ from scheduling.selectors.access import managed_unit_or_404
 from scheduling.selectors.codes import with_tones
 from scheduling.services.shifts import save_shift, save_subunit
 from scheduling.services.workloads import set_patient_counts
-from scheduling.views.rows import delete_page, edit_page, posted, save_form
+from scheduling.views.rows import delete_page, edit_page, one_editor_at_a_time, posted, save_form
 
 
 @dataclass(frozen=True)
@@ -59,12 +59,14 @@ def shift_list(request: HttpRequest, unit_id: int) -> HttpResponse:
     return render(request, "shifts/list.html", context)
 
 
+@one_editor_at_a_time
 def code_create(request: HttpRequest, unit_id: int, kind: Kind) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     form = kind.form(posted(request), instance=kind.model(unit=unit))
     return edit_page(request, form, _list(unit_id), kind.save, unit=unit, title=kind.new_title)
 
 
+@one_editor_at_a_time
 def code_edit(request: HttpRequest, unit_id: int, row_id: int, kind: Kind) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     row = get_object_or_404(kind.model, unit=unit, pk=row_id)
@@ -80,6 +82,7 @@ def code_delete(request: HttpRequest, unit_id: int, row_id: int, kind: Kind) -> 
     return delete_page(request, get_object_or_404(kind.model, unit=unit, pk=row_id), _list(unit_id), unit)
 
 
+@one_editor_at_a_time
 def patient_counts(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     form = PatientCountsForm(posted(request), unit=unit)

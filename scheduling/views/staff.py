@@ -18,7 +18,7 @@ from scheduling.selectors.rosters import published_days
 from scheduling.selectors.staff import coming_requests, groups_with_sizes, staff_listing
 from scheduling.services.rows import delete_row
 from scheduling.services.staff import add_names
-from scheduling.views.rows import delete_page, edit_page, posted, save_form
+from scheduling.views.rows import delete_page, edit_page, one_editor_at_a_time, posted, save_form
 
 PAGE_SIZE = 100
 
@@ -62,12 +62,14 @@ def staff_paste(request: HttpRequest, unit_id: int) -> HttpResponse:
     return render(request, "form_page.html", context)
 
 
+@one_editor_at_a_time
 def staff_create(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     form = StaffForm(posted(request), instance=Staff(unit=unit))
     return edit_page(request, form, _list(unit_id), unit=unit, title=_("New member of staff"))
 
 
+@one_editor_at_a_time
 def staff_edit(request: HttpRequest, unit_id: int, staff_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     person = get_object_or_404(unit.staff, pk=staff_id)
@@ -111,6 +113,7 @@ def staff_delete(request: HttpRequest, unit_id: int, staff_id: int) -> HttpRespo
     return delete_page(request, person, _page(person), unit, advice, done=_list(unit_id))
 
 
+@one_editor_at_a_time
 def limit_create(request: HttpRequest, unit_id: int, staff_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     person = get_object_or_404(unit.staff, pk=staff_id)
@@ -127,6 +130,7 @@ def limit_delete(request: HttpRequest, unit_id: int, limit_id: int) -> HttpRespo
     return redirect(_page(limit.staff))
 
 
+@one_editor_at_a_time
 def group_create(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     form = GroupForm(posted(request), instance=Group(unit=unit))
@@ -135,6 +139,7 @@ def group_create(request: HttpRequest, unit_id: int) -> HttpResponse:
     )
 
 
+@one_editor_at_a_time
 def group_edit(request: HttpRequest, unit_id: int, group_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     group = get_object_or_404(unit.groups, pk=group_id)

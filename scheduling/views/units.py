@@ -19,10 +19,11 @@ from scheduling.services.errors import RefusalError
 from scheduling.services.units import create_unit
 from scheduling.services.upload import create_unit_from_problem
 from scheduling.views.outcomes import reporting
-from scheduling.views.rows import delete_page, edit_page, posted
+from scheduling.views.rows import delete_page, edit_page, one_editor_at_a_time, posted
 from solvers.problem import ProblemError
 
 
+@one_editor_at_a_time
 def unit_create(request: HttpRequest) -> HttpResponse:
     user = require_manager(request.user)
     form = NewUnitForm(posted(request), user=user, initial={"hospital": request.GET.get("hospital")})
@@ -57,6 +58,7 @@ def unit_upload(request: HttpRequest) -> HttpResponse:
     return render(request, "form_page.html", context)
 
 
+@one_editor_at_a_time
 def unit_settings(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     # The form changes its instance even when it is refused, so the header gets a copy of its own.

@@ -16,7 +16,7 @@ from scheduling.selectors.access import require_administrator
 from scheduling.selectors.users import is_leaver, users_matching
 from scheduling.services.errors import RefusalError
 from scheduling.services.users import save_user
-from scheduling.views.rows import posted
+from scheduling.views.rows import one_editor_at_a_time, posted
 
 PAGE_SIZE = 50
 
@@ -29,6 +29,7 @@ def user_list(request: HttpRequest) -> HttpResponse:
     return render(request, "users/list.html", {"page": page, "rows": rows, "search": search})
 
 
+@one_editor_at_a_time
 def user_edit(request: HttpRequest, user_id: int | None = None) -> HttpResponse:
     require_administrator(request.user)
     account = get_object_or_404(User, pk=user_id) if user_id is not None else None

@@ -159,6 +159,9 @@ if (editor) {
   page.addEventListener("submit", (event) => {
     if (!event.target.matches("[data-live]")) return;
     event.preventDefault();
-    editor.server.post(event.target.action, new FormData(event.target));
+    const form = event.target;
+    if (form.hasAttribute("data-sending")) return; // a double tap
+    form.toggleAttribute("data-sending", true);
+    editor.server.post(form.action, new FormData(form)).finally(() => form.removeAttribute("data-sending"));
   });
 }

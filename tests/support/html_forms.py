@@ -10,6 +10,7 @@ class Form:
     action: str
     values: dict = field(default_factory=dict)  # enough to be valid, in most forms
     offered: dict = field(default_factory=dict)  # for each field that is not typed in, one of its choices
+    ticked: dict = field(default_factory=dict)  # for each list of tick boxes, all that are ticked
 
 
 class _Reader(HTMLParser):
@@ -32,6 +33,8 @@ class _Reader(HTMLParser):
             self._choice(self._select, value, "selected" in given or self._select not in self._form.values)
         elif name and (tag == "button" or kind in {"checkbox", "radio", "hidden"}):
             self._choice(name, value or "on", "checked" in given or kind == "hidden")
+            if kind == "checkbox" and "checked" in given:
+                self._form.ticked.setdefault(name, []).append(value or "on")
         elif name:
             self._form.values[name] = value or (self._filler(kind) if "required" in given else "")
 

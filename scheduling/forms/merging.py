@@ -1,0 +1,107 @@
+"""Saving a form that was open while somebody else changed the same thing."""
+
+import json
+from contextlib import suppress
+from typing import Any
+
+from django import forms
+from django.forms.widgets import ChoiceWidget
+from django.http import QueryDict
+from django.utils.datastructures import MultiValueDict
+from django.utils.translation import gettext_lazy as _
+
+CHANGED_MEANWHILE = _(
+    "Someone else has just changed this to: %(value)s. Save again to replace it with yours."
+)
+
+# A field's value as a browser would post it: a text for each ticked choice, or else just one.
+Texts = list[str]
+
+
+class MergingForm(forms.BaseForm):
+    """Saves only what its editor changed, and tells her where someone else has changed the same field.
+
+    The page sends back the values that it was drawn with, in a hidden field named `seen`. A field that
+    she left alone takes the stored value. In a list of tick boxes, each box counts as a field.
+    """
+
+    @property
+    def edits_stored_values(self) -> bool:
+        """A form for something new has nothing to merge with."""
+        return True
+
+    def seen(self) -> str:
+        """For the page's hidden field."""
+        return json.dumps(self._stored()) if self.edits_stored_values else ""
+
+    def full_clean(self) -> None:
+        conflicts = self._merge() if self.is_bound and self.edits_stored_values else {}
+        super().full_clean()
+        for name, stored in conflicts.items():
+            self.add_error(name, CHANGED_MEANWHILE % {"value": _in_words(self.fields[name].widget, stored)})
+
+    def _merge(self) -> dict[str, Texts]:
+        """Puts other people's changes into the posted data. Returns the stored values that conflict."""
+        drawn = self._drawn_with()
+        if drawn is None:
+            return {}
+        merged, conflicts = QueryDict(mutable=True), {}
+        merged.update(self.data if isinstance(self.data, MultiValueDict) else _as_lists(self.data))
+        for name, stored in self._stored().items():
+            field = self[name]
+            widget = field.field.widget
+            posted = _texts(widget, field.data)
+            seen = drawn.get(name, posted)  # A field that the page did not have cannot have been edited.
+            if stored == seen:
+                continue
+            if getattr(widget, "allow_multiple_selected", False):
+                unticked, ticked = set(seen) - set(posted), set(posted) - set(seen)
+                merged.setlist(field.html_name, sorted(set(stored) - unticked | ticked))
+            elif posted == seen:
+                merged.setlist(field.html_name, stored)
+            elif posted != stored:
+                conflicts[name] = stored
+        self.data = merged
+        return conflicts
+
+    def _stored(self) -> dict[str, Texts]:
+        return {
+            field.name: _texts(field.field.widget, field.field.prepare_value(field.initial))
+            for field in (self[name] for name in self.fields)
+        }
+
+    def _drawn_with(self) -> dict[str, Texts] | None:
+        """None where a program posts the form without having read the page."""
+        with suppress(ValueError, AttributeError, TypeError, RecursionError):
+            seen = json.loads(self.data.get("seen", ""))
+            return {name: [str(text) for text in texts] for name, texts in seen.items()}
+        return None
+
+
+class RowForm(MergingForm, forms.ModelForm):
+    """The base of every form that edits a row."""
+
+    @property
+    def edits_stored_values(self) -> bool:
+        return self.instance.pk is not None
+
+
+def _as_lists(data: Any) -> MultiValueDict[str, Any]:
+    return MultiValueDict({name: list(v) if isinstance(v, list | tuple) else [v] for name, v in data.items()})
+
+
+def _texts(widget: forms.Widget, value: Any) -> Texts:
+    if isinstance(widget, forms.CheckboxInput):
+        return ["on" if value else ""]
+    shown = widget.format_value(value)
+    texts = shown if isinstance(shown, list) else [shown or ""]
+    return sorted(str(text).replace("\r\n", "\n").strip() for text in texts)
+
+
+def _in_words(widget: forms.Widget, texts: Texts) -> str:
+    if isinstance(widget, forms.CheckboxInput):
+        return str(_("ticked") if texts[0] else _("not ticked"))
+    if isinstance(widget, ChoiceWidget):
+        options = (option for _group, options, _index in widget.optgroups("", texts) for option in options)
+        texts = [str(option["label"]) for option in options if option["selected"]]
+    return ", ".join(texts) or str(_("empty"))
