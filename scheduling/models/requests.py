@@ -34,6 +34,7 @@ class Request(models.Model):
         APPROVED = "approved", _("Approved")
         DECLINED = "declined", _("Declined")
         WITHDRAWN = "withdrawn", _("Withdrawn")
+        LAPSED = "lapsed", _("Lapsed")  # It was for days after the person left.
 
     staff = models.ForeignKey(Staff, models.CASCADE, related_name="requests")
     first_day = models.DateField(_("first day"))
