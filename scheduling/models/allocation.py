@@ -144,3 +144,18 @@ class Loan(models.Model):
 
     def __str__(self) -> str:
         return f"{self.staff} \N{RIGHTWARDS ARROW} {self.to_unit}"
+
+
+class WithdrawnLoan(models.Model):
+    """A loan that was taken back. The lender may have published those days without the person meanwhile."""
+
+    staff = models.ForeignKey("scheduling.Staff", models.CASCADE, related_name="withdrawn_loans")
+    to_unit = models.ForeignKey("scheduling.Unit", models.CASCADE, related_name="+")
+    first_day = models.DateField()
+    last_day = models.DateField()
+
+    class Meta:
+        ordering = ("first_day", "pk")
+
+    def __str__(self) -> str:
+        return f"{self.staff} \N{LEFTWARDS ARROW} {self.to_unit}"

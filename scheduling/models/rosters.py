@@ -147,7 +147,7 @@ class AgencyShift(models.Model):
 
 
 class RosterEvent(models.Model):
-    """A line of the audit trail. Edits are also each editor's undo history."""
+    """A line of the audit trail. Changes made in the grid are also each editor's undo history."""
 
     class Action(models.TextChoices):
         CREATED = "created", _("Created")
@@ -157,6 +157,7 @@ class RosterEvent(models.Model):
         PINNED = "pinned", _("Pinned")
         UNPINNED = "unpinned", _("Unpinned")
         ALLOWED = "allowed", _("Allowed a broken rule")
+        DISALLOWED = "disallowed", _("Took back an allowance")
         BOOKED = "booked", _("Gave a gap to bank or agency staff")
         UNBOOKED = "unbooked", _("Took a shift back from bank or agency staff")
         PUBLISHED = "published", _("Published")
@@ -176,6 +177,8 @@ class RosterEvent(models.Model):
     detail = models.CharField(max_length=REASON_LENGTH, blank=True)
     reason = models.CharField(max_length=REASON_LENGTH, blank=True)
     step = models.CharField(max_length=4, choices=Step.choices, default=Step.NONE, blank=True)
+    # For an allowance or an agency shift, the values that undo and redo need to find it or make it again.
+    undo_values = models.JSONField(default=list, blank=True)
 
     class Meta:
         ordering = ("-at", "-pk")

@@ -40,6 +40,7 @@ def _staff_data(staff: Staff) -> Record:
         "requests": _records(staff.requests.all()),
         "sick_calls": list(sick_calls.values("first_day", "last_day", "state", "created_at")),
         "loans": _records(staff.loans.all()),
+        "withdrawn_loans": _records(staff.withdrawn_loans.all()),
         "swaps": _records(Swap.objects.filter(Q(asker=staff) | Q(colleague=staff))),
         "notices": _records(staff.notices.all()),
         "surveys_asked": list(staff.survey_links.values_list("survey__title", flat=True)),

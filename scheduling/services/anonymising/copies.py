@@ -27,7 +27,7 @@ PROSE: list[tuple[type[Model], str, list[str]]] = [
     (Notice, "staff__unit", ["subject", "body"]),
     (Request, "staff__unit", ["note", "reply"]),
     (Roster, "unit", ["note"]),
-    (RosterEvent, "roster__unit", ["detail", "reason"]),
+    (RosterEvent, "roster__unit", ["detail", "reason", "undo_values"]),
     (Run, "unit", ["causes"]),
     (SurveyItem, "survey__unit", ["title"]),
     (Swap, "unit", ["reply"]),
