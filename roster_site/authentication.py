@@ -4,16 +4,35 @@ from typing import Any
 
 from django.contrib.auth.backends import ModelBackend
 from django.contrib.auth.models import User
+from django.http import HttpRequest
 
-from scheduling.selectors.users import is_leaver
+from scheduling.selectors.logins import may_log_in, user_logging_in_as
 
 
 class Backend(ModelBackend):
     """Django asks on every request, so a leaver's open sessions end with their last day."""
 
+    def authenticate(
+        self,
+        request: HttpRequest | None,
+        username: str | None = None,
+        password: str | None = None,
+        **kwargs: Any,
+    ) -> Any:
+        """`username` may be in any letter case, or be the person's email address."""
+        user = user_logging_in_as(username or "")
+        return super().authenticate(request, user.username if user else username, password, **kwargs)
+
     def user_can_authenticate(self, user: Any) -> bool:
-        return user.is_active and not is_leaver(user)
+        return may_log_in(user)
 
     def get_user(self, user_id: int) -> User | None:
         user = User.objects.select_related("staff__unit__hospital").filter(pk=user_id).first()
         return user if user and self.user_can_authenticate(user) else None
+
+
+def lockout_name(request: HttpRequest, credentials: dict[str, Any] | None = None) -> str:
+    """The name under which django-axes counts wrong passwords: one for all the ways to name an account."""
+    typed = (credentials or request.POST).get("username") or ""
+    user = user_logging_in_as(typed)
+    return user.username if user else typed.casefold().replace("\0", "")

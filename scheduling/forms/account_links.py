@@ -3,7 +3,12 @@ from __future__ import annotations
 from typing import Any
 
 from django import forms
-from django.contrib.auth.forms import PasswordChangeForm, SetPasswordForm, UserCreationForm
+from django.contrib.auth.forms import (
+    AuthenticationForm,
+    PasswordChangeForm,
+    SetPasswordForm,
+    UserCreationForm,
+)
 from django.contrib.auth.models import User
 from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
@@ -11,6 +16,23 @@ from django.utils.translation import gettext_lazy as _
 from scheduling.models.staff import Staff
 
 PASSWORD_HELP = _("At least 8 characters, and not a common password.")
+ADDRESS_LENGTH = 254
+
+
+class LoginForm(AuthenticationForm):
+    error_messages = {
+        **AuthenticationForm.error_messages,
+        "invalid_login": _(
+            "The name or the password is wrong. Capitals matter in the password. "
+            "If you share an email address with a colleague, use your username."
+        ),
+    }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        name = self.fields["username"]
+        name.label = _("Username or email")
+        name.widget.attrs["maxlength"] = ADDRESS_LENGTH
 
 
 class JoinForm(UserCreationForm):
@@ -37,7 +59,7 @@ class ChangePasswordForm(PasswordChangeForm):
 class ForgotForm(forms.Form):
     name = forms.CharField(
         label=_("Username or email"),
-        max_length=254,
+        max_length=ADDRESS_LENGTH,
         widget=forms.TextInput({"autocomplete": "username", "autocapitalize": "none"}),
     )
 

@@ -11,8 +11,8 @@ from django.utils import timezone
 from scheduling.models.links import AccountLink, digest_of
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
+from scheduling.selectors import logins
 from scheduling.selectors.access import has_left
-from scheduling.selectors.users import is_leaver
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,7 @@ def current_staff(unit: Unit) -> QuerySet[Staff]:
 
 def accounts(unit: Unit) -> list[Account]:
     people = current_staff(unit).select_related("invitation", "user__reset_link")
+    people = people.prefetch_related("invitation__mails", "user__reset_link__mails")
     return [
         Account(staff, _link_out(staff), bool(staff.user and (staff.user.is_superuser or staff.units_headed)))
         for staff in people.annotate(units_headed=Count("user__headed_units")).order_by("name")
@@ -55,22 +56,31 @@ def reset_address(user: User) -> str:
 
 def users_known_as(name: str) -> list[User]:
     """Those who may still log in, by user name or email address."""
-    named = Q(username__iexact=name) | Q(email__iexact=name) | Q(staff__email__iexact=name)
-    return [user for user in User.objects.filter(named) if _may_log_in(user)]
+    return logins.users_known_as(name)
+
+
+def is_for_present_address(link: AccountLink) -> bool:
+    """A link that was made for no address is tied to none."""
+    present = reset_address(link.user) if link.user else link.staff.email if link.staff else ""
+    return not link.address or logins.same_name(link.address, present)
+
+
+def reset_link_of(user: User) -> AccountLink | None:
+    """The user's reset link, if it still works."""
+    link = getattr(user, "reset_link", None)
+    return link if link and _works(link) else None
 
 
 def _link_out(staff: Staff) -> AccountLink | None:
-    link = getattr(staff.user, "reset_link", None) if staff.user else getattr(staff, "invitation", None)
+    if staff.user:
+        return reset_link_of(staff.user)
+    link = getattr(staff, "invitation", None)
     return link if link and _works(link) else None
 
 
 def _works(link: AccountLink) -> bool:
-    if link.expires_at <= timezone.now():
+    if link.expires_at <= timezone.now() or not is_for_present_address(link):
         return False
     if link.user:
-        return _may_log_in(link.user) and link.old_password == digest_of(link.user.password)
+        return logins.may_log_in(link.user) and link.old_password == digest_of(link.user.password)
     return link.staff is not None and link.staff.user_id is None and not has_left(link.staff)
-
-
-def _may_log_in(user: User) -> bool:
-    return user.is_active and not is_leaver(user)

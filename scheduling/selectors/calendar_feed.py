@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime as dt
 
 from django.utils.translation import gettext as _
-from icalendar import Calendar, Event
+from icalendar import Calendar, Event, Timezone, TimezoneStandard
 
 from scheduling.models.links import CalendarFeed
 from scheduling.models.staff import Staff
@@ -34,7 +34,21 @@ def calendar_of(staff: Staff) -> bytes:
     for day in diary(staff, staff.unit.hospital.today() - LOOK_BACK, dt.date.max):
         if day.cell.shift:
             calendar.add_component(_event(staff, day))
+    if not calendar.subcomponents:
+        calendar.add_component(_utc_zone())
     return calendar.to_ical()
+
+
+def _utc_zone() -> Timezone:
+    """A calendar must hold at least one component (RFC 5545, 3.6), and this one shows nothing."""
+    standard = TimezoneStandard()
+    standard.add("dtstart", dt.datetime(1970, 1, 1))
+    standard.add("tzoffsetfrom", dt.timedelta())
+    standard.add("tzoffsetto", dt.timedelta())
+    zone = Timezone()
+    zone.add("tzid", "UTC")
+    zone.add_component(standard)
+    return zone
 
 
 def _event(staff: Staff, day: DiaryDay) -> Event:

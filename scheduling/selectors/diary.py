@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import datetime as dt
+from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import groupby
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -11,6 +13,7 @@ from django.utils import timezone
 
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
+from scheduling.models.units import Subunit
 from scheduling.selectors.rosters import PublishedDay, published_days
 from scheduling.sheets.colours import Tone, code_tones
 from scheduling.sheets.meanings import Meaning, meanings
@@ -60,7 +63,9 @@ def diary(staff: Staff, first: dt.date, last: dt.date) -> list[DiaryDay]:
     by_date = groupby(published_days(staff, first, last), key=lambda day: day.date)
     chosen = [max(days, key=precedence) for _date, days in by_date]
     problems = {day.roster.pk: day.problem for day in chosen}
-    words = {key: meanings(problem) for key, problem in problems.items()}
+    rosters = {day.roster.pk: day.roster for day in chosen}
+    names = _subunit_names({rosters[key].unit_id for key in problems if _has_subunits(problems[key])})
+    words = {key: meanings(problem, names[rosters[key].unit_id]) for key, problem in problems.items()}
     tones = {key: code_tones(problem) for key, problem in problems.items()}
     return [
         DiaryDay(
@@ -68,6 +73,13 @@ def diary(staff: Staff, first: dt.date, last: dt.date) -> list[DiaryDay]:
         )
         for day in chosen
     ]
+
+
+def staff_meanings(roster: Roster, problem: Problem) -> dict[str, Meaning]:
+    """What the roster's codes mean, with each subunit called by its name."""
+    return meanings(
+        problem, _subunit_names([roster.unit_id] if _has_subunits(problem) else [])[roster.unit_id]
+    )
 
 
 def zone_of(roster: Roster, problem: Problem) -> ZoneInfo:
@@ -81,3 +93,15 @@ def zone_of(roster: Roster, problem: Problem) -> ZoneInfo:
 def has_begun(cell: Meaning, day: dt.date, zone: ZoneInfo) -> bool:
     span = cell.span(day, zone)
     return span[0] <= timezone.now() if span else day < timezone.localdate(timezone=zone)
+
+
+def _has_subunits(problem: Problem) -> bool:
+    return any(duty.subunit for duty in problem.duties)
+
+
+def _subunit_names(unit_ids: Collection[int]) -> defaultdict[int, dict[str, str]]:
+    """By unit, and then by code."""
+    names: defaultdict[int, dict[str, str]] = defaultdict(dict)
+    for subunit in Subunit.objects.filter(unit__in=unit_ids):
+        names[subunit.unit_id][subunit.code] = str(subunit)
+    return names

@@ -45,6 +45,10 @@ class Results:
         return self.finished >= MIN_RESPONDENTS
 
     @property
+    def can_include_inconsistent(self) -> bool:
+        return can_include_inconsistent(self.finished - self.inconsistent, self.inconsistent)
+
+    @property
     def new_weights(self) -> dict[SurveyItem, Decimal]:
         return {row.item: row.proposed for row in self.items if row.proposed is not None}
 
@@ -61,6 +65,15 @@ class Results:
         return any(row.proposed != row.current for row in self.items)
 
 
+def can_include_inconsistent(consistent: int, inconsistent: int) -> bool:
+    """The results with and without them can be subtracted, which leaves the inconsistent people's answers.
+
+    So both are shown only where those people are enough to hide each other. Where the consistent answers are
+    too few for a result of their own, there is nothing to subtract.
+    """
+    return consistent < MIN_RESPONDENTS or not 0 < inconsistent < MIN_RESPONDENTS
+
+
 def survey_results(survey: Survey) -> Results | None:
     """None while the survey is open: watching the result move would show what the last person said."""
     if survey.is_open:
@@ -68,11 +81,13 @@ def survey_results(survey: Survey) -> Results | None:
     items = list(survey.items.select_related("rule"))
     finished = _finished_matrices(survey, len(items))
     consistent = [matrix for matrix in finished if ahp.is_consistent(matrix)]
-    counted = finished if survey.include_inconsistent else consistent
+    inconsistent = len(finished) - len(consistent)
+    including = survey.include_inconsistent and can_include_inconsistent(len(consistent), inconsistent)
+    counted = finished if including else consistent
     priorities = ahp.prioritise(counted, survey.method) if len(counted) >= MIN_RESPONDENTS else None
     return Results(
         finished=len(finished),
-        inconsistent=len(finished) - len(consistent),
+        inconsistent=inconsistent,
         counted=len(counted),
         priorities=priorities,
         items=_item_results(items, priorities) if priorities else [],

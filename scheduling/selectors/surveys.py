@@ -48,6 +48,7 @@ def question_count(survey: Survey) -> int:
 def progress(survey: Survey) -> list[Progress]:
     questions = question_count(survey)
     people = survey.respondents.select_related("staff__unit__hospital").annotate(answered=Count("answers"))
+    people = people.prefetch_related("mails")
     return [
         Progress(person, person.staff, person.answered, questions)
         for person in people.order_by("staff__name", "pk")

@@ -14,13 +14,13 @@ from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.models.swaps import Swap, Term
 from scheduling.selectors.access import has_left
-from scheduling.selectors.diary import has_begun, zone_of
+from scheduling.selectors.diary import has_begun, staff_meanings, zone_of
 from scheduling.selectors.elsewhere import unavailable_cells
 from scheduling.selectors.rosters import problem_of, published_rosters
 from scheduling.selectors.swap_rules import Changes, SwapRules
 from scheduling.selectors.swaps import asked_of, still_as_agreed
 from scheduling.selectors.versions import lines_of
-from scheduling.sheets.meanings import Meaning, day_name, meanings
+from scheduling.sheets.meanings import Meaning, day_name
 
 RETURN_WINDOW = 14  # A shift in return is at most this many days from the one given.
 CHOICES_EACH = 4
@@ -42,7 +42,7 @@ class SwapBoard:
         rows = list(roster.rows.select_related("staff__unit__hospital", "staff__user"))
         self.people = {row.staff.pk: row.staff for row in rows if row.staff}
         self.lines = lines_of(roster, rows)
-        self._meanings = meanings(self.problem)
+        self._meanings = staff_meanings(roster, self.problem)
 
     def cell(self, staff: Staff, day: dt.date) -> Meaning:
         return self._meanings[self.lines[staff.pk].codes[day]]

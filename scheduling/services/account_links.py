@@ -29,25 +29,31 @@ RESET_PAUSE = timedelta(minutes=5)
 
 @dataclass(frozen=True)
 class Issued:
-    """A new link. Only its digest is stored, so this is the one chance to show it."""
+    """A new link. Only its digest is stored, so this is the one chance to show it.
+
+    `emailed_to` is the address for which an email was queued. `link` tells later whether it was sent.
+    """
 
     name: str
     token: str
     emailed_to: str
+    link: AccountLink | None = None
 
 
 @transaction.atomic
 def invite(staff: Staff) -> Issued:
     if staff.user_id:
         raise RefusalError(_("%(name)s has an account already.") % {"name": staff.name})
-    token = _issue(INVITATION_LIFE, staff=staff)
+    token, link = _issue(INVITATION_LIFE, staff.email, staff=staff)
     words = {"name": staff.name, "unit": staff.unit.name, "days": INVITATION_LIFE.days, "link": _url(token)}
     body = _(
         "Hello %(name)s,\n\nChoose a password to see your shifts in %(unit)s, ask for leave and swap shifts:"
         "\n\n%(link)s\n\nThe link works once, within %(days)d days."
     )
-    sent = post([Letter(staff.email, _("Your shifts in %(unit)s") % words, body % words)])
-    return Issued(staff.name, token, staff.email if sent else "")
+    sent = post(
+        [Letter(staff.email, _("Your shifts in %(unit)s") % words, body % words, staff=staff, link=link)]
+    )
+    return Issued(staff.name, token, staff.email if sent else "", link)
 
 
 @transaction.atomic
@@ -62,15 +68,15 @@ def issue_reset(user: User, by: User | None = None) -> Issued:
     """`by` is who will see the link. A head nurse must not get into another manager's account that way."""
     if by and is_manager(user) and not is_administrator(by):
         raise RefusalError(_("Only an administrator can reset the password of a head nurse."))
-    token = _issue(RESET_LIFE, user=user)
+    address = reset_address(user)
+    token, link = _issue(RESET_LIFE, address, user=user)
     body = _(
         "Choose a new password for %(name)s:\n\n%(link)s\n\n"
         "The link works once, within a day. If you did not ask for it, ignore this email."
     )
-    address = reset_address(user)
     words = {"name": user.username, "link": _url(token)}
-    sent = post([Letter(address, _("A new password for Wardrota"), body % words)])
-    return Issued(user.username, token, address if sent else "")
+    sent = post([Letter(address, _("A new password for Wardrota"), body % words, user=user, link=link)])
+    return Issued(user.username, token, address if sent else "", link)
 
 
 def request_reset(name: str) -> None:
@@ -111,17 +117,22 @@ def _using(link: AccountLink) -> Iterator[None]:
         raise RefusalError(_("That username has just been taken. Choose another.")) from None
 
 
-def _issue(life: timedelta, staff: Staff | None = None, user: User | None = None) -> str:
-    """A new link takes the place of the person's old one."""
+def _issue(
+    life: timedelta, address: str, staff: Staff | None = None, user: User | None = None
+) -> tuple[str, AccountLink]:
+    """A new link takes the place of the person's old one, whose email is not sent if it is still waiting."""
     token, now = new_token(), timezone.now()
     fields = {
         "digest": digest_of(token),
         "old_password": digest_of(user.password) if user else "",
+        "address": address,
+        "emailed_at": None,
         "issued_at": now,
         "expires_at": now + life,
     }
-    AccountLink.objects.update_or_create(staff=staff, user=user, defaults=fields)
-    return token
+    link, _is_new = AccountLink.objects.update_or_create(staff=staff, user=user, defaults=fields)
+    link.mails.all().delete()
+    return token, link
 
 
 def _url(token: str) -> str:

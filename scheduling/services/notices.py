@@ -12,25 +12,36 @@ from django.utils.translation import gettext as _
 from scheduling.models.notices import Notice
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
+from scheduling.models.units import Unit
 from scheduling.selectors.access import has_left
+from scheduling.selectors.diary import staff_meanings
+from scheduling.selectors.mail import has_failing_address
 from scheduling.selectors.rosters import problem_of
 from scheduling.services.mail import Letter, can_email, post, site_url
-from scheduling.sheets.meanings import Meaning, day_name, meanings
+from scheduling.sheets.meanings import Meaning, day_name
 
 Diary = dict[dt.date, Meaning]
 
 
-def tell(notices: Iterable[Notice]) -> None:
-    """Save the notices and email them. Leavers are told nothing."""
+def tell(notices: Iterable[Notice], unit: Unit | None = None) -> None:
+    """Save the notices and email them. Leavers are told nothing.
+
+    An email that fails is shown in each person's own unit, and in `unit` if another one sent it.
+    """
     kept = [notice for notice in notices if not has_left(notice.staff)]
     Notice.objects.bulk_create(kept)
-    post(_letter(notice) for notice in kept)
+    post(_letter(notice, unit) for notice in kept)
 
 
 def is_out_of_reach(staff: Staff) -> bool:
     """Whether someone who is still on the staff would see a notice neither in the portal nor by email."""
+    return depends_on_email(staff) and not (staff.email and can_email() and not has_failing_address(staff))
+
+
+def depends_on_email(staff: Staff) -> bool:
+    """Whether someone who is still on the staff has no login with which to read a notice."""
     has_login = staff.user is not None and staff.user.is_active
-    return not (has_login or (staff.email and can_email()) or has_left(staff))
+    return not (has_login or has_left(staff))
 
 
 def mark_read(staff: Staff, newest_id: int) -> None:
@@ -40,7 +51,7 @@ def mark_read(staff: Staff, newest_id: int) -> None:
 
 def roster_published(roster: Roster, previous: Roster | None) -> None:
     """Tell everyone of a period's first roster, and after that only those whose own days changed."""
-    tell(_roster_notices(roster, previous))
+    tell(_roster_notices(roster, previous), roster.unit)
 
 
 def affected_by(roster: Roster) -> list[Staff]:
@@ -66,7 +77,7 @@ def _roster_notices(roster: Roster, previous: Roster | None) -> Iterator[Notice]
 
 def _diaries(roster: Roster) -> dict[Staff, Diary]:
     problem = problem_of(roster)
-    known = meanings(problem)
+    known = staff_meanings(roster, problem)
     return {
         row.staff: {day: known[code] for day, code in zip(problem.dates, row.codes, strict=True)}
         for row in roster.rows.select_related("staff__unit__hospital", "staff__user")
@@ -82,7 +93,9 @@ def _changes(before: Diary, after: Diary) -> Iterator[str]:
             yield _("%(day)s: now %(new)s, was %(old)s") % {"day": day_name(day), "new": new, "old": old}
 
 
-def _letter(notice: Notice) -> Letter:
+def _letter(notice: Notice, unit: Unit | None) -> Letter:
     link = site_url(notice.path) if notice.staff.user_id else ""
     body = "\n\n".join(filter(None, (notice.subject, notice.body, link)))
-    return Letter(notice.staff.email, notice.subject, body)
+    return Letter(
+        notice.staff.email, notice.subject, body, staff=notice.staff, unit=unit or notice.staff.unit
+    )

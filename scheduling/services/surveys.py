@@ -12,6 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from scheduling.models.links import new_token
+from scheduling.models.notices import OutgoingMail
 from scheduling.models.surveys import Answer, Respondent, Survey, SurveyItem
 from scheduling.models.units import Unit
 from scheduling.selectors.rules import DescribedRule
@@ -44,22 +45,26 @@ def open_survey(
     return survey
 
 
+@transaction.atomic
 def ask_newcomers(survey: Survey) -> None:
     _require_open(survey)
     newcomers = [Respondent(survey=survey, staff=staff) for staff in unasked_staff(survey)]
     Respondent.objects.bulk_create(newcomers, ignore_conflicts=True)
 
 
+@transaction.atomic
 def move_closing(survey: Survey, last_day: dt.date) -> None:
     _require_open(survey)
     survey.closes_at = _end_of(last_day, survey.unit)
     survey.save(update_fields=["closes_at"])
 
 
+@transaction.atomic
 def close_survey(survey: Survey) -> None:
     _require_open(survey)
     survey.closes_at = timezone.now()
     survey.save(update_fields=["closes_at"])
+    OutgoingMail.objects.filter(respondent__survey=survey).delete()
 
 
 def delete_survey(survey: Survey) -> None:
@@ -68,22 +73,24 @@ def delete_survey(survey: Survey) -> None:
     survey.delete()
 
 
+@transaction.atomic
 def renew_link(respondent: Respondent) -> None:
     """Revoke a link that went astray. The answers so far stay."""
     respondent.token, respondent.emailed_at = new_token(), None
     respondent.save(update_fields=["token", "emailed_at"])
+    respondent.mails.all().delete()
 
 
 @transaction.atomic
 def email_links(survey: Survey) -> int:
-    """Send their link to everyone who has not finished; for those who had it, as a reminder."""
+    """Queue their link for everyone who has not finished; for those who had it, as a reminder.
+
+    It takes the place of an email that is still waiting, or has failed. Returns how many are queued.
+    """
     _require_open(survey)
     awaited = [person for person in progress(survey) if person.awaited and person.staff.email]
-    sent = post(_invitation(survey, person) for person in awaited)
-    if sent:
-        emailed = survey.respondents.filter(pk__in=[person.respondent.pk for person in awaited])
-        emailed.update(emailed_at=timezone.now())
-    return sent
+    OutgoingMail.objects.filter(respondent__in=[person.respondent for person in awaited]).delete()
+    return post(_invitation(survey, person) for person in awaited)
 
 
 @transaction.atomic
@@ -122,13 +129,20 @@ def apply_weights(survey: Survey) -> None:
     survey.save(update_fields=["applied_at"])
 
 
-def choose_arithmetic(survey: Survey, method: str, include_inconsistent: bool) -> None:
-    survey.method, survey.include_inconsistent = method, include_inconsistent
+def choose_arithmetic(survey: Survey, method: str, include_inconsistent: bool) -> bool:
+    """Returns whether inconsistent answers are now included: they are not, where that would give them away."""
+    results = survey_results(survey)
+    is_safe = results is None or results.can_include_inconsistent
+    survey.method, survey.include_inconsistent = method, include_inconsistent and is_safe
     survey.save(update_fields=["method", "include_inconsistent"])
+    return survey.include_inconsistent
 
 
 def _require_open(survey: Survey) -> None:
-    if not survey.is_open:
+    """Lock the survey and read it afresh, so that nothing gets in once its result can have been seen."""
+    stored = Survey.objects.filter(pk=survey.pk).order_by().select_for_update(no_key=True)
+    closes_at = stored.values_list("closes_at", flat=True).first()
+    if closes_at is None or closes_at <= timezone.now():
         raise RefusalError(_("This survey has closed."))
 
 
@@ -153,4 +167,6 @@ def _invitation(survey: Survey, person: Progress) -> Letter:
         "%(link)s\n\n"
         "This link is yours alone."
     )
-    return Letter(person.staff.email, subject % words, body % words)
+    return Letter(
+        person.staff.email, subject % words, body % words, staff=person.staff, respondent=person.respondent
+    )

@@ -11,6 +11,7 @@ import datetime as dt
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from scheduling.models.rosters import Roster
@@ -23,7 +24,7 @@ from scheduling.services.errors import RefusalError
 from scheduling.services.mail import Letter, post, site_url
 from scheduling.services.publishing import publish_change
 from scheduling.services.rosters import lock_unit
-from scheduling.services.swap_lapses import lapse, tell_of
+from scheduling.services.swap_lapses import lapse, offer_again, tell_of
 from scheduling.sheets.meanings import day_name
 
 MOST_OPEN = 20
@@ -70,30 +71,38 @@ def accept_swap(swap: Swap, colleague: Staff) -> None:
 
 @transaction.atomic
 def call_off(swap: Swap, by: Staff) -> None:
-    """The asker withdraws, or the colleague declines."""
+    """The asker withdraws, or the colleague declines. An open offer that they had taken is offered again."""
     _take_turn(swap, State.OFFERED, State.ACCEPTED)
     if by == swap.asker:
         _end(swap, State.WITHDRAWN)
         tell_of(swap, _("Your colleague has withdrawn the swap of %(day)s"), swap.colleague)
-    else:
+    elif by != swap.colleague:
+        raise RefusalError(_("You are not the one who has taken this shift."))
+    elif not offer_again(swap):
         _end(swap, State.DECLINED)
         tell_of(swap, _("Your colleague has declined the swap of %(day)s"), swap.asker)
 
 
 @transaction.atomic
-def refuse_swap(swap: Swap, by: User, reply: str = "") -> None:
+def refuse_swap(swap: Swap, by: User, reply: str = "", colleague_id: int | None = None) -> None:
     _take_turn(swap, State.ACCEPTED)
+    _require_colleague(swap, colleague_id)
     _end(swap, State.REFUSED, by, reply)
     tell_of(swap, _("The head nurse has declined the swap of %(day)s"), swap.asker, swap.colleague)
 
 
-def approve_swap(swap: Swap, by: User, reply: str = "") -> Roster:
-    """Check the rules again and publish a new version. A swap that fails ends, and both are told."""
+def approve_swap(swap: Swap, by: User, reply: str = "", colleague_id: int | None = None) -> Roster:
+    """Check the rules again and publish a new version. A swap that fails lapses, and both are told.
+
+    `colleague_id` is the colleague whom the head nurse was shown, since an open offer can change hands.
+    """
     with transaction.atomic():
         _take_turn(swap, State.ACCEPTED)
+        _require_colleague(swap, colleague_id)
         board = _board(swap)
         obstacle = board.obstacle(swap) if board else _("No published roster holds that day.")
         if board and not obstacle:
+            swap.approved_at = timezone.now()
             _end(swap, State.APPROVED, by, reply)
             tell_of(swap, _("The swap of %(day)s is approved"), swap.asker, swap.colleague)
             return publish_change(board.roster, board.cells(swap), by, _("Swap between colleagues"))
@@ -106,7 +115,13 @@ def _alert_head_nurses(swap: Swap) -> None:
     words = {"day": day_name(min(swap.days)), "unit": swap.unit.name}
     subject = _("A swap for %(day)s waits for your approval: %(unit)s") % words
     body = f"{subject}\n\n{site_url(reverse('request_inbox', args=[swap.unit_id]))}"
-    post(Letter(head.email, subject, body) for head in swap.unit.head_nurses.filter(is_active=True))
+    heads = swap.unit.head_nurses.filter(is_active=True)
+    post(Letter(head.email, subject, body, user=head, unit=swap.unit) for head in heads)
+
+
+def _require_colleague(swap: Swap, colleague_id: int | None) -> None:
+    if colleague_id not in (None, swap.colleague_id):
+        raise RefusalError(_("Somebody else has taken this shift since you opened the page. Look again."))
 
 
 def _locked_board(asker: Staff, day: dt.date) -> SwapBoard:

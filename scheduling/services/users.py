@@ -12,18 +12,22 @@ from django.utils.translation import gettext as _
 from scheduling.models.links import AccountLink, CalendarFeed
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
+from scheduling.services.addresses import EndedLinks, user_address_changed
 from scheduling.services.errors import RefusalError
 
 logger = logging.getLogger(__name__)
 
 
 @transaction.atomic
-def save_user(user: User, *, units: Iterable[Unit], staff: Staff | None, password: str, by: User) -> None:
+def save_user(
+    user: User, *, units: Iterable[Unit], staff: Staff | None, password: str, by: User
+) -> EndedLinks:
     """Save a new or edited login with its roles. An empty password leaves it as it is."""
     if user.pk == by.pk and not (user.is_active and user.is_superuser):
         raise RefusalError(_("You cannot take away your own access. Ask another administrator."))
     if password or not user.pk:
         user.set_password(password or None)
+    old_address = User.objects.filter(pk=user.pk).values_list("email", flat=True).first() or ""
     user.save()
     user.headed_units.set(units)
     Staff.objects.filter(user=user).update(user=None)
@@ -38,6 +42,7 @@ def save_user(user: User, *, units: Iterable[Unit], staff: Staff | None, passwor
         user.is_superuser,
         user.is_active,
     )
+    return user_address_changed(user, old_address)
 
 
 def end_access(user: User) -> None:

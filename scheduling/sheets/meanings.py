@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import datetime as dt
+from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from django.utils.formats import date_format
@@ -35,14 +37,19 @@ class Meaning:
         return start, start + dt.timedelta(minutes=self.shift.minutes)
 
 
-def meanings(problem: Problem) -> dict[str, Meaning]:
+def meanings(problem: Problem, subunit_names: Mapping[str, str] | None = None) -> dict[str, Meaning]:
+    """A problem knows a subunit only by its code. Given the names by code, titles use those."""
+    alike = Counter((duty.shift, duty.subunit) for duty in problem.duties)
     shifts = {shift.code: shift for shift in problem.shifts}
     found = {OFF: Meaning(OFF, _("Off"))}
     found |= {rest.code: Meaning(rest.code, rest.name or rest.code) for rest in problem.rests}
     for duty in problem.duties:
         shift = shifts[duty.shift]
         title = shift.name or shift.code
-        if duty.code != shift.code:
+        if place := (subunit_names or {}).get(duty.subunit or ""):
+            is_alone = alike[duty.shift, duty.subunit] == 1
+            title = f"{title} ({place})" if is_alone else f"{title} ({place}, {duty.code})"
+        elif duty.code != shift.code:
             title = f"{title} ({duty.code})"
         found[duty.code] = Meaning(duty.code, title, shift)
     return found

@@ -25,6 +25,7 @@ urlpatterns = [
     path("me/notices/<int:newest_id>/read/", portal.portal_notices_read, name="portal_notices_read"),
     path("me/calendar/renew/", portal.portal_feed_renew, name="portal_feed_renew"),
     path("me/calendar/revoke/", portal.portal_feed_revoke, name="portal_feed_revoke"),
+    path("me/calendar/shifts.ics", portal.portal_calendar_file, name="portal_calendar_file"),
     path("t/calendar/<slug:token>/shifts.ics", portal.calendar_feed, name="calendar_feed"),
     path("me/requests/", portal_requests.portal_requests, name="portal_requests"),
     path("me/requests/new/", portal_requests.portal_ask, name="portal_ask"),

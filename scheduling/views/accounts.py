@@ -5,14 +5,16 @@ from django.contrib.messages.views import SuccessMessageMixin
 from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.forms.account_links import ChangePasswordForm
+from scheduling.forms.account_links import ChangePasswordForm, LoginForm
 from scheduling.views.throttle import throttled
 
 # django-axes limits the tries at one name. This limits one address's tries at all names together.
 LOGINS_PER_ADDRESS = 300
 
 log_in = throttled(LOGINS_PER_ADDRESS)(
-    auth.LoginView.as_view(template_name="accounts/login.html", redirect_authenticated_user=True)
+    auth.LoginView.as_view(
+        template_name="accounts/login.html", authentication_form=LoginForm, redirect_authenticated_user=True
+    )
 )
 
 

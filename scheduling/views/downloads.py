@@ -10,6 +10,7 @@ from scheduling.sheets.writer import clean_text
 CONTENT_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "csv": "text/csv; charset=utf-8",
+    "ics": "text/calendar; charset=utf-8",
     "json": "application/json",
     "zip": "application/zip",
 }

@@ -21,9 +21,10 @@ from scheduling.selectors.diary import diary
 from scheduling.selectors.fairness import person_balance
 from scheduling.selectors.portal import Month
 from scheduling.selectors.questionnaire import open_questionnaires
-from scheduling.selectors.swaps import asked_of
+from scheduling.selectors.swap_board import answerable_by
 from scheduling.services.calendar_feed import renew_feed, revoke_feed
 from scheduling.services.notices import mark_read
+from scheduling.views.downloads import download
 from scheduling.views.private_links import full_address, private_link
 from solvers.validation import YEARS
 
@@ -36,7 +37,7 @@ def render_portal(request: HttpRequest, staff: Staff, page: str, context: dict[s
     frame = {
         "staff": staff,
         "today": staff.unit.hospital.today(),
-        "swaps_to_answer": asked_of(staff).filter(colleague=staff).count(),
+        "swaps_to_answer": len(context["to_answer"] if "to_answer" in context else answerable_by(staff)),
     }
     return render(request, f"portal/{page}.html", frame | context)
 
@@ -110,6 +111,11 @@ def portal_feed_revoke(request: HttpRequest) -> HttpResponse:
     revoke_feed(own_staff_or_404(request.user))
     messages.success(request, _("The calendar link no longer works."))
     return redirect("portal_me")
+
+
+def portal_calendar_file(request: HttpRequest) -> HttpResponse:
+    """For calendars that cannot reach the site, as Google's cannot reach an intranet."""
+    return download(calendar_of(own_staff_or_404(request.user)), _("My shifts"), "ics")
 
 
 @private_link(feed_owner)

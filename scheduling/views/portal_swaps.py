@@ -73,6 +73,10 @@ def portal_swap_accept(request: HttpRequest, swap_id: int) -> HttpResponse:
 def portal_swap_end(request: HttpRequest, swap_id: int) -> HttpResponse:
     """Either of the two can call it off until the head nurse has approved it."""
     staff = own_staff_or_404(request.user)
+    # An offer that they have just given back is no longer their own, and a second tap must still find it.
+    swap = own_swaps(staff).filter(pk=swap_id).first() or get_object_or_404(open_to(staff), pk=swap_id)
     with reporting(request):
-        swaps.call_off(get_object_or_404(own_swaps(staff), pk=swap_id), staff)
+        swaps.call_off(swap, staff)
+        if swap.is_open:
+            messages.success(request, _("You have called it off. The shift is on offer again."))
     return redirect("portal_swaps")

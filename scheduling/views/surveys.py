@@ -60,6 +60,9 @@ def survey_detail(request: HttpRequest, unit_id: int, survey_id: int) -> HttpRes
     context |= {
         "can_email": can_email(),
         "emailed": any(person.respondent.emailed_at for person in people),
+        "mail_waiting": any(
+            not mail.failed_at for person in people for mail in person.respondent.mails.all()
+        ),
         "newcomers": unasked_staff(survey),
     }
     return render(request, "surveys/open.html", context)
@@ -82,9 +85,12 @@ def survey_email(request: HttpRequest, unit_id: int, survey_id: int) -> HttpResp
     survey = _managed_survey(request, unit_id, survey_id)
     with reporting(request):
         if sent := surveys.email_links(survey):
-            messages.success(
-                request, ngettext("%d email is on its way.", "%d emails are on their way.", sent) % sent
+            queued = ngettext(
+                "%d email is waiting to be sent. This page says beside the name how it went.",
+                "%d emails are waiting to be sent. This page says beside each name how it went.",
+                sent,
             )
+            messages.success(request, queued % sent)
         else:
             messages.warning(request, _("Nobody who has yet to answer can be emailed. Print the QR codes."))
     return redirect(survey)
@@ -134,10 +140,10 @@ def survey_close(request: HttpRequest, unit_id: int, survey_id: int) -> HttpResp
 def survey_arithmetic(request: HttpRequest, unit_id: int, survey_id: int) -> HttpResponse:
     survey = _managed_survey(request, unit_id, survey_id)
     form = ArithmeticForm(request.POST)
-    if form.is_valid():
-        surveys.choose_arithmetic(survey, **form.cleaned_data)
-    else:
+    if not form.is_valid():
         messages.error(request, _("Choose one of the three methods."))
+    elif surveys.choose_arithmetic(survey, **form.cleaned_data) != form.cleaned_data["include_inconsistent"]:
+        messages.warning(request, _("The inconsistent answers stay left out, to keep them private."))
     return redirect(survey)
 
 

@@ -8,23 +8,33 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from scheduling.models.staff import Staff
-from scheduling.services.notices import is_out_of_reach
+from scheduling.services.notices import depends_on_email, is_out_of_reach
 
 NAMES_SHOWN = 8
 
 
 def report_told(request: HttpRequest, done: str, affected: Collection[Staff]) -> None:
-    names = sorted(person.name for person in affected if is_out_of_reach(person))
-    if not names:
-        messages.success(request, f"{done} {_('Those affected have been told.')}" if affected else done)
-        return
+    """An email that is only queued has told nobody yet, so it is not reported as if it had."""
+    unreached = [person for person in affected if is_out_of_reach(person)]
+    by_email = [person for person in affected if depends_on_email(person) and person not in unreached]
+    if by_email:
+        queued = _("Email is waiting to be sent to those with no login: %(names)s.")
+        done = f"{done} {queued % {'names': _listed(by_email)}}"
+    elif affected and not unreached:
+        done = f"{done} {_('Those affected have been told.')}"
+    messages.success(request, done)
+    if unreached:
+        warning = ngettext(
+            "Tell %(names)s yourself: they have no login, and get no email.",
+            "Tell these people yourself, since they have no login and get no email: %(names)s.",
+            len(unreached),
+        )
+        messages.warning(request, warning % {"names": _listed(unreached)})
+
+
+def _listed(people: Collection[Staff]) -> str:
+    names = sorted(person.name for person in people)
     listed = ", ".join(names[:NAMES_SHOWN])
     if len(names) > NAMES_SHOWN:
-        listed = _("%(names)s and %(more)d more") % {"names": listed, "more": len(names) - NAMES_SHOWN}
-    warning = ngettext(
-        "Tell %(names)s yourself: they have no login, and get no email.",
-        "Tell these people yourself, since they have no login and get no email: %(names)s.",
-        len(names),
-    )
-    messages.success(request, done)
-    messages.warning(request, warning % {"names": listed})
+        return _("%(names)s and %(more)d more") % {"names": listed, "more": len(names) - NAMES_SHOWN}
+    return listed

@@ -4,11 +4,13 @@ import datetime as dt
 import email
 import re
 import socket
+from contextlib import contextmanager
 from email.policy import default
 
 import pytest
 from aiosmtpd.controller import Controller
 from django.test import Client
+from django.urls import reverse
 
 from scheduling.selectors.problem import build_problem, period_staff
 from scheduling.services.mail import deliver_outbox
@@ -40,8 +42,23 @@ class Mailbox:
 
     def __init__(self):
         self._received = []
+        self.replies = {}  # refusals, by SMTP command or by recipient
+        self.tries = 0
+        self.last_bytes = b""
+
+    async def handle_MAIL(self, server, session, envelope, address, options):
+        self.tries += 1
+        envelope.mail_from = address
+        return self.replies.get("MAIL", "250 OK")
+
+    async def handle_RCPT(self, server, session, envelope, address, options):
+        envelope.rcpt_tos.append(address)
+        return self.replies.get("RCPT") or self.replies.get(address, "250 OK")
 
     async def handle_DATA(self, server, session, envelope):
+        if "DATA" in self.replies:
+            return self.replies["DATA"]
+        self.last_bytes = envelope.content
         self._received.append(email.message_from_bytes(envelope.content, policy=default))
         return "250 OK"
 
@@ -61,12 +78,18 @@ def clock(monkeypatch):
 
 @pytest.fixture
 def mailbox(settings):
+    with mail_server(settings) as mailbox:
+        yield mailbox
+
+
+@contextmanager
+def mail_server(settings, **options):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     mailbox = Mailbox()
     server = Controller(
-        mailbox, hostname="127.0.0.1", port=port, server_hostname="localhost", ready_timeout=30
+        mailbox, hostname="127.0.0.1", port=port, server_hostname="localhost", ready_timeout=30, **options
     )
     server.start()
     settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
@@ -106,6 +129,12 @@ def client_of(user):
     client = Client()
     client.force_login(user)
     return client
+
+
+def retype_address(ward, staff, address):
+    """The head nurse saves the person's form with this email address. Returns what the next page says."""
+    form = reverse("staff_edit", args=[ward.unit.pk, staff.pk])
+    return said(client_of(ward.head).post(form, {"name": staff.name, "email": address}, follow=True))
 
 
 def link_in(message):

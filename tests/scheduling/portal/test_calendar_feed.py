@@ -9,7 +9,7 @@ from icalendar import Calendar
 
 from scheduling.services.calendar_feed import renew_feed
 from scheduling.services.publishing import publish_change
-from tests.support.staff_side import client_of, draft_roster, march, published_roster
+from tests.support.staff_side import client_of, draft_roster, march, published_roster, said
 
 BERLIN = ZoneInfo("Europe/Berlin")
 
@@ -104,3 +104,51 @@ def test_a_dead_link_is_logged_without_its_token(ward, client, caplog, settings)
     (line,) = map(formatter.format, caplog.records)
     assert "/t/calendar/" in line
     assert address.split("/")[-2] not in line
+
+
+def test_a_feed_with_no_shifts_still_holds_a_whole_component(ward, client):
+    text = client.get(address_of(ward.ann)).content.decode()
+    assert text.split("\r\n")[-10:] == [
+        "BEGIN:VTIMEZONE",
+        "TZID:UTC",
+        "BEGIN:STANDARD",
+        "DTSTART:19700101T000000",
+        "TZOFFSETFROM:+0000",
+        "TZOFFSETTO:+0000",
+        "END:STANDARD",
+        "END:VTIMEZONE",
+        "END:VCALENDAR",
+        "",
+    ]
+    assert events(ward.ann) == []
+
+
+def test_the_shifts_come_as_a_file_with_no_link(ward):
+    published_roster(ward.unit, Ann="D-N", Ben="E--")
+    ann, address = client_of(ward.ann.user), reverse("portal_calendar_file")
+    assert address in said(ann.get(reverse("portal_me")))
+    file = ann.get(address)
+    assert file["Content-Disposition"] == 'attachment; filename="My shifts.ics"'
+    assert [event["summary"] for event in Calendar.from_ical(file.content).events] == ["Day", "Night"]
+
+
+def test_the_page_gives_the_plain_address_and_says_where_subscribing_fails(ward):
+    address = address_of(ward.ann)
+    page = said(client_of(ward.ann.user).get(reverse("portal_me"), secure=True))
+    assert f'value="https://testserver{address}"' in page
+    assert "does not open on Android" in page
+    assert "cannot reach it: use the file" in page
+
+
+def test_staff_read_the_subunits_name_in_the_feed_their_shifts_and_their_notice(ward):
+    scanner = ward.unit.subunits.create(code="CT", name="CT scanner")
+    day = ward.unit.shifts.get(code="D")
+    ward.unit.duties.create(code="X", shift=day, subunit=scanner)
+    published_roster(ward.unit, Ann="X")
+    assert [event["summary"] for event in events(ward.ann)] == ["Day (CT scanner)"]
+    assert "<div>Day (CT scanner) 07:00" in said(client_of(ward.ann.user).get(reverse("portal")))
+    assert "Day (CT scanner) 07:00" in ward.ann.notices.get().body
+
+    ward.unit.duties.create(code="Y", shift=day, subunit=scanner)
+    published_roster(ward.unit, Ann="Y")
+    assert [event["summary"] for event in events(ward.ann)] == ["Day (CT scanner, Y)"]

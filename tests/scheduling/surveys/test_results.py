@@ -7,7 +7,8 @@ from openpyxl import load_workbook
 from scheduling.selectors.survey_results import survey_results
 from scheduling.selectors.surveys import applied_survey
 from scheduling.services.errors import RefusalError
-from scheduling.services.surveys import apply_weights, close_survey, delete_survey
+from scheduling.services.surveys import apply_weights, ask_newcomers, close_survey, delete_survey
+from tests.factories import make_staff
 from tests.scheduling.surveys.support import CIRCULAR, SIX_THREE_ONE, answer, route
 from tests.support.staff_side import client_of, said
 
@@ -50,16 +51,21 @@ def test_nothing_shows_where_only_two_answers_count(ward, survey, third):
     assert_no_results(ward, survey)
 
 
-def test_inconsistent_answers_are_left_out_until_she_includes_them(ward, closed):
-    results = survey_results(closed)
+def test_inconsistent_answers_are_left_out_until_she_includes_them(ward, answered):
+    others = [make_staff(ward.unit) for _ in range(2)]
+    ask_newcomers(answered)
+    for staff in others:
+        answer(answered, staff, CIRCULAR)
+    close_survey(answered)
+    results = survey_results(answered)
     assert [row.share for row in results.items] == pytest.approx([0.6, 0.3, 0.1])
-    assert (results.counted, results.left_out) == (3, 1)
+    assert (results.counted, results.left_out) == (3, 3)
     assert results.priorities.agreement == pytest.approx(1)
 
     choice = {"method": "eigenvector", "include_inconsistent": "on"}
-    page = client_of(ward.head).post(route("survey_arithmetic", closed), choice, follow=True)
+    page = client_of(ward.head).post(route("survey_arithmetic", answered), choice, follow=True)
     results = page.context["results"]
-    assert (results.counted, results.left_out) == (4, 0)
+    assert (results.counted, results.left_out) == (6, 0)
     assert results.priorities.agreement < 0.9
 
 

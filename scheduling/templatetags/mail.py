@@ -1,0 +1,18 @@
+"""Failed emails, for the pages that send notices."""
+
+from typing import Any
+
+from django import template
+
+from scheduling.models.units import Unit
+from scheduling.selectors.mail import failed_notices
+from scheduling.services.mail import can_email
+
+register = template.Library()
+
+
+@register.inclusion_tag("mail/failures.html", takes_context=True)
+def mail_failures(context: template.Context, unit: Unit) -> dict[str, Any]:
+    """The unit's notices that the mail server refused, or that were given up."""
+    mails = list(failed_notices(unit)) if can_email() else []
+    return {"unit": unit, "mails": mails, "request": context.get("request")}
