@@ -99,6 +99,7 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 # By name and address together: a hospital shares one address, and nobody can lock a colleague out from afar.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_USERNAME_CALLABLE = "roster_site.authentication.lockout_name"
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=10)
 AXES_RESET_ON_SUCCESS = True
