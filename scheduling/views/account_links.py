@@ -126,6 +126,7 @@ def _show_links(request: HttpRequest, issued: list[Issued], unit: Unit | None = 
     context = {
         "unit": unit,
         "links": [(each, full_address(request, "account_link", each.token)) for each in issued],
+        "emailed": ",".join(str(each.link.pk) for each in issued if each.link and each.emailed_to),
         "back": reverse("account_list", args=[unit.pk]) if unit else reverse("user_list"),
     }
     return render(request, "account_links/issued.html", context)
