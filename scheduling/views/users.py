@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.forms.users import SearchForm, UserForm
 from scheduling.selectors.access import require_administrator
+from scheduling.selectors.account_links import reset_link_of
 from scheduling.selectors.users import is_leaver, users_matching
 from scheduling.services.errors import RefusalError
 from scheduling.services.users import save_user
@@ -41,18 +42,21 @@ def user_edit(request: HttpRequest, user_id: int | None = None) -> HttpResponse:
             return redirect("user_edit", form.instance.pk)
         return redirect("user_list")
     context = {"title": title, "form": form, "account": account, "cancel_url": reverse("user_list")}
+    context["reset_link"] = reset_link_of(account) if account else None
     return render(request, "users/edit.html", context)
 
 
 def _saved(request: HttpRequest, form: UserForm) -> bool:
     data, by = form.cleaned_data, cast(User, request.user)
     try:
-        save_user(
+        ended = save_user(
             form.instance, units=data["units"], staff=data["staff"], password=data["new_password"], by=by
         )
     except RefusalError as refusal:
         form.add_error(None, str(refusal))
         return False
+    if str(ended):
+        messages.warning(request, str(ended))
     if form.instance.pk == by.pk and data["new_password"]:
         update_session_auth_hash(request, form.instance)
     return True
