@@ -13,6 +13,7 @@ from scheduling.models.swaps import Swap
 
 Record = dict[str, Any]
 SECRET_FIELDS = {"password", "token", "digest"}
+MAIL_FIELDS = ("address", "subject", "error", "failed_at")  # The body may hold a private link.
 
 
 def staff_matching(words: list[str]) -> QuerySet[Staff]:
@@ -43,6 +44,7 @@ def _staff_data(staff: Staff) -> Record:
         "withdrawn_loans": _records(staff.withdrawn_loans.all()),
         "swaps": _records(Swap.objects.filter(Q(asker=staff) | Q(colleague=staff))),
         "notices": _records(staff.notices.all()),
+        "unsent_emails": list(staff.mails.values(*MAIL_FIELDS)),
         "surveys_asked": list(staff.survey_links.values_list("survey__title", flat=True)),
         "rosters": [_roster_line(row) for row in rows],
     }
@@ -58,6 +60,7 @@ def _login_data(user: User) -> Record:
     edits = RosterEvent.objects.filter(by=user)
     return _record(user) | {
         "head_nurse_of": [unit.name for unit in user.headed_units.all()],
+        "unsent_emails": list(user.mails.values(*MAIL_FIELDS)),
         "jobs": list(user.jobs.values("kind", "state", "created_at")),
         "roster_changes": list(edits.values("at", "action", "reason", unit=F("roster__unit__name"))),
     }
