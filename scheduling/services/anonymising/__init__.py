@@ -36,6 +36,7 @@ def _anonymise_login(user: User) -> None:
     """The row stays, so that the audit trail still tells one editor from another."""
     end_access(user)
     user.headed_units.clear()
+    user.mails.all().delete()
     user.username = f"former user {user.pk}"  # Nobody can have chosen this: user names have no spaces.
     user.first_name = user.last_name = user.email = ""
     user.is_active = user.is_superuser = user.is_staff = False
@@ -56,6 +57,7 @@ def _anonymise_staff(staff: Staff) -> None:
     Upload.objects.filter(Q(unit__in=units) | Q(unit=None)).delete()  # Spreadsheets that await their import.
     staff.aliases.all().delete()
     staff.notices.all().delete()
+    staff.mails.all().delete()
     staff.limits.all().delete()
     staff.requests.filter(first_day__gt=today).delete()
     staff.requests.update(note="", reply="")
