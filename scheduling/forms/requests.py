@@ -1,6 +1,8 @@
 """What is painted on the leave grid, and on the days before a first roster."""
 
 import datetime as dt
+import re
+from collections.abc import Mapping
 from typing import Any
 
 from django import forms
@@ -15,6 +17,11 @@ from scheduling.selectors.brushes import ERASER, Brush
 
 LONGEST_REQUEST = 732
 HISTORY_DAYS = 14
+
+
+def confirmed_musts(data: Mapping[str, Any]) -> frozenset[int]:
+    """The ids of the musts that a wish may replace: those that the head nurse was shown, and confirmed."""
+    return frozenset(map(int, re.findall(r"\b[0-9]{1,18}\b", data.get("replace_musts", ""))))
 
 
 class StrokeForm(forms.Form):

@@ -64,8 +64,12 @@ def _absences(team: Team, person: Staff, member: Member) -> Iterator[Rule]:
 
 
 def _requests(team: Team, member: Member) -> Iterator[Rule]:
+    # An approved extension overlaps the request that it extends, and the days that they share count once.
+    already_asked: dict[tuple[object, ...], set[dt.date]] = defaultdict(set)
     for request in team.requests[member.staff_id]:
-        dates = request.days(team.start, team.date(team.days - 1))
+        asked = already_asked[request.kind, request.target, request.is_hard, request.weight]
+        dates = [date for date in request.days(team.start, team.date(team.days - 1)) if date not in asked]
+        asked.update(dates)
         days = words(date for date in dates if (date - team.start).days not in member.outside)
         if not days:
             continue

@@ -6,7 +6,7 @@ import datetime as dt
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
@@ -81,7 +81,9 @@ def unit_requests(unit: Unit) -> QuerySet[Request]:
 
 
 def pending_requests(unit: Unit) -> QuerySet[Request]:
-    return unit_requests(unit).filter(status=Request.Status.PENDING)
+    """Nothing waits for the days after someone has left."""
+    waiting = unit_requests(unit).filter(status=Request.Status.PENDING)
+    return waiting.exclude(staff__left__lt=unit.hospital.today(), first_day__gt=F("staff__left"))
 
 
 def _is_met(request: Request, days: list[DiaryDay]) -> bool | None:

@@ -10,26 +10,31 @@ from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.models.units import RestKind
 from scheduling.selectors.rosters import staff_of
+from scheduling.services.request_changes import RequestChanges
 from scheduling.services.requests import record_request, spans
 from scheduling.sheets.month_grid import MonthGrid
 from scheduling.sheets.typed_leave import days_by_person, with_leave
 from solvers.formats.problem_file import problem_to_dict
 
 
-def record_leave(person: Staff, kind: RestKind, dates: Iterable[dt.date], by: User | None) -> None:
+def record_leave(person: Staff, kind: RestKind, dates: Iterable[dt.date], by: User | None) -> RequestChanges:
+    changes = RequestChanges()
     for first, last in spans(dates):
         leave = Request(first_day=first, last_day=last, kind=Request.Kind.LEAVE, rest=kind, must=True)
-        record_request(leave, [person], by)
+        changes.extend(record_request(leave, [person], by))
+    return changes
 
 
-def grant_typed_leave(roster: Roster, month: MonthGrid, by: User | None) -> None:
+def grant_typed_leave(roster: Roster, month: MonthGrid, by: User | None) -> RequestChanges:
     """Make what was typed into a locked draft leave like any other, in the roster and in the unit."""
+    changes = RequestChanges()
     if not month.typed_leave:
-        return
+        return changes
     roster.problem = problem_to_dict(with_leave(month.problem, month.typed_leave))
     roster.save(update_fields=("problem",))
     staff = staff_of(roster)
     kinds = {kind.code: kind for kind in roster.unit.rest_kinds.filter(fixed=True)}
     for (position, code), days in days_by_person(month.typed_leave).items():
         if (person := staff[position]) and code in kinds:
-            record_leave(person, kinds[code], (month.problem.dates[day] for day in days), by)
+            changes.extend(record_leave(person, kinds[code], (month.problem.dates[day] for day in days), by))
+    return changes

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.urls import reverse
@@ -12,11 +14,13 @@ from django.utils.translation import ngettext
 
 from scheduling.models.notices import Notice
 from scheduling.models.requests import Request
-from scheduling.models.staff import Staff
 from scheduling.selectors import portal_requests as reading
 from scheduling.services.errors import RefusalError
 from scheduling.services.notices import tell
-from scheduling.services.requests import clear_requests, stand_together
+from scheduling.services.request_book import RequestBook
+from scheduling.services.request_changes import RequestChanges, RequestDays
+from scheduling.services.request_lapses import lapse_after_leaving, lapse_lines
+from scheduling.services.requests import lock_people, stand_together
 from scheduling.sheets.meanings import day_name
 
 MOST_PENDING = 100
@@ -27,7 +31,7 @@ Status = Request.Status
 @transaction.atomic
 def ask(request: Request) -> None:
     """Put an unsaved request in the head nurse's inbox, if the unit's deadline and quota allow it."""
-    _lock(request.staff)
+    lock_people([request.staff])
     _check_dates(request)
     _check_overlaps(request)
     _check_quota(request)
@@ -45,22 +49,47 @@ def withdraw(request: Request) -> None:
     request.save(update_fields=["status"])
 
 
-@transaction.atomic
-def approve(request: Request, by: User, reply: str = "") -> None:
-    """It takes the place of the person's earlier requests for those days, though a wish never ousts leave."""
-    _require_pending(request)
-    clashing = _clashing(request, Status.APPROVED)
-    if request.kind != Kind.LEAVE and any(other.kind == Kind.LEAVE for other in clashing):
-        raise RefusalError(_("%(name)s has leave on some of these days.") % {"name": request.staff.name})
-    if clashing:
-        clear_requests([request.staff], request.first_day, request.last_day, by)
-    _decide(request, Status.APPROVED, by, reply)
+def approve(
+    request: Request, by: User, reply: str = "", replace_musts: Collection[int] = ()
+) -> RequestChanges:
+    """Approve all of a request, or none of it. Earlier requests lose only the days that clash with it.
+
+    Only leave replaces leave, and a wish replaces only the musts whose ids are in `replace_musts`.
+    """
+    _refuse_lapsed(request)
+    with transaction.atomic():
+        _require_pending(request)
+        book = RequestBook([request.staff], request.first_day, request.last_day, replace_musts)
+        book.make_room(request, request.staff)
+        if refused := book.changes.refused:
+            raise RefusalError(" ".join([_("Not approved."), *map(_obstacle, refused)]))
+        changes = book.save(by)
+        _decide(request, Status.APPROVED, by, reply)
+    return changes
 
 
-@transaction.atomic
 def decline(request: Request, by: User, reply: str = "") -> None:
-    _require_pending(request)
-    _decide(request, Status.DECLINED, by, reply)
+    _refuse_lapsed(request)
+    with transaction.atomic():
+        _require_pending(request)
+        _decide(request, Status.DECLINED, by, reply)
+
+
+def _refuse_lapsed(request: Request) -> None:
+    """Call it outside the decision's transaction, so that the refusal does not undo the lapse."""
+    lapsed = lapse_after_leaving([request.staff])
+    if own := [days for days in lapsed if days.request.pk == request.pk]:
+        still_waits = own[0].request.status == Status.PENDING
+        advice = [_("Its earlier days still wait for your answer.")] if still_waits else []
+        raise RefusalError(" ".join([*lapse_lines(own), *advice]))
+
+
+def _obstacle(days: RequestDays) -> str:
+    if days.other and days.other.kind == Kind.LEAVE:
+        wording = _("%(name)s has leave on some of these days: %(other)s, %(when)s.")
+    else:
+        wording = _("%(name)s has “%(other)s”, %(when)s. To approve the wish, tick the box that removes it.")
+    return wording % days.words()
 
 
 def _check_dates(request: Request) -> None:
@@ -115,14 +144,12 @@ def _decide(request: Request, status: Status, by: User, reply: str) -> None:
 
 def _require_pending(request: Request) -> None:
     _reload(request)
+    if request.status == Status.LAPSED:
+        raise RefusalError(_("That request has lapsed, since it is for days after the person's last day."))
     if request.status != Status.PENDING:
         raise RefusalError(_("That request has already been decided or withdrawn."))
 
 
 def _reload(request: Request) -> None:
-    _lock(request.staff)
+    lock_people([request.staff])
     request.refresh_from_db()
-
-
-def _lock(staff: Staff) -> None:
-    list(Staff.objects.select_for_update(no_key=True).filter(pk=staff.pk))

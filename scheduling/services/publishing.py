@@ -17,6 +17,7 @@ from scheduling.services import notices
 from scheduling.services.breaks import accept
 from scheduling.services.editing import Change, edit_cells
 from scheduling.services.leave import grant_typed_leave
+from scheduling.services.request_changes import RequestChanges
 from scheduling.services.rosters import RosterError, StaleRoster, lock_draft, lock_unit, new_version, record
 from scheduling.services.swap_lapses import lapse_overtaken
 from scheduling.sheets.meanings import day_name
@@ -29,10 +30,17 @@ def publication_stamp(roster: Roster) -> str:
 
 
 @transaction.atomic
-def publish(roster: Roster, by: User | None, reason: str = "", stamp: str | None = None) -> Roster:
+def publish(
+    roster: Roster,
+    by: User | None,
+    reason: str = "",
+    stamp: str | None = None,
+    leave_changes: RequestChanges | None = None,
+) -> Roster:
     """Put a draft in force and tell its staff. `reason` also allows any hard rule that is still broken.
 
     Given the `publication_stamp` that she was shown, it publishes and replaces nothing she has not seen.
+    What leave that was typed into the draft saves and replaces is added to `leave_changes`.
     """
     lock_draft(roster)
     if stamp is not None and stamp != publication_stamp(roster):
@@ -45,7 +53,9 @@ def publish(roster: Roster, by: User | None, reason: str = "", stamp: str | None
     month = month_of(roster)
     if month.open_breaks:
         accept(roster, month.open_breaks, reason, by)
-    grant_typed_leave(roster, month, by)
+    granted = grant_typed_leave(roster, month, by)
+    if leave_changes is not None:
+        leave_changes.extend(granted)
     Roster.objects.filter(pk__in=[other.pk for other in replaced]).update(state=Roster.State.SUPERSEDED)
     roster.state, roster.replaces = Roster.State.PUBLISHED, replaced[0] if replaced else None
     roster.published_by, roster.published_at = by, timezone.now()

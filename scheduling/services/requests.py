@@ -1,92 +1,74 @@
-"""Leave and wishes that a head nurse enters herself."""
+"""Leave and wishes that a head nurse enters herself. Each service returns what it changed and refused."""
 
-import copy
 import datetime as dt
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from django.db import transaction
-from django.utils import timezone
 
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
 from scheduling.selectors.access import Visitor
-
-DAY = dt.timedelta(1)
-
-
-def spans(dates: Iterable[dt.date]) -> Iterator[tuple[dt.date, dt.date]]:
-    """The first and last day of each unbroken stretch of these dates."""
-    days = set(dates)
-    firsts = sorted(day for day in days if day - DAY not in days)
-    lasts = sorted(day for day in days if day + DAY not in days)
-    return zip(firsts, lasts, strict=True)
+from scheduling.selectors.request_clashes import RequestComparer
+from scheduling.services.request_book import DAY as DAY
+from scheduling.services.request_book import RequestBook
+from scheduling.services.request_book import spans as spans
+from scheduling.services.request_changes import RequestChanges
 
 
 @transaction.atomic
-def record_request(entry: Request, people: Sequence[Staff], by: Visitor | None) -> None:
-    """Give each of these people a copy of an unsaved request, in place of whatever it contradicts.
+def record_request(
+    entry: Request, people: Sequence[Staff], by: Visitor | None, replace_musts: Collection[int] = ()
+) -> RequestChanges:
+    """Give each of these people a copy of an unsaved request, in place of whatever it clashes with.
 
-    A wish goes round granted leave, so that a careless drag never takes leave away.
+    Only leave replaces leave, and a wish replaces only the musts whose ids are in `replace_musts`.
+    The other days on which leave or a must is in the way are refused.
     """
-    _lock(people)
-    for person in people:
-        days = set(entry.days())
-        for old in person.requests.approved().touching(entry.first_day, entry.last_day):
-            if old.kind == Request.Kind.LEAVE and entry.kind != Request.Kind.LEAVE:
-                days -= set(old.days())
-            elif not stand_together(old, entry):
-                _cut(old, entry.first_day, entry.last_day, by)
-        for first, last in spans(days):
-            _copy(entry, first, last, staff=person, created_by_id=by and by.pk)
+    lock_people(people)
+    return _with_entry(entry, people, replace_musts).save(by)
+
+
+def obstacles_to(
+    entry: Request, people: Sequence[Staff], replace_musts: Collection[int] = ()
+) -> RequestChanges:
+    """What `record_request` would replace and refuse. Nothing is written."""
+    return _with_entry(entry, people, replace_musts).changes
 
 
 @transaction.atomic
-def clear_requests(people: Sequence[Staff], first: dt.date, last: dt.date, by: Visitor | None) -> None:
+def clear_requests(
+    people: Sequence[Staff], first: dt.date, last: dt.date, by: Visitor | None
+) -> RequestChanges:
     """Take these days out of every approved request, keeping the days on either side."""
-    _lock(people)
-    for request in Request.objects.filter(staff__in=people).approved().touching(first, last):
-        _cut(request, first, last, by)
+    lock_people(people)
+    book = RequestBook(people, first, last)
+    book.erase(first, last)
+    return book.save(by)
 
 
 @transaction.atomic
-def remove_request(request: Request, by: Visitor | None) -> None:
-    """What a person asked for themselves is declined and not deleted, so they see what became of it."""
-    if request.from_portal:
-        request.status = Request.Status.DECLINED
-        request.decided_by_id, request.decided_at = by.pk if by else None, timezone.now()
-        request.save()
-    else:
-        request.delete()
+def remove_request(request: Request, by: Visitor | None) -> RequestChanges:
+    """Remove an approved request. One that the person asked for stays on their page, as withdrawn."""
+    lock_people([request.staff])
+    book = RequestBook([request.staff], request.first_day, request.last_day)
+    book.remove(request.pk)
+    return book.save(by)
 
 
-def _lock(people: Sequence[Staff]) -> None:
-    list(Staff.objects.select_for_update().filter(pk__in=[person.pk for person in people]))
+def lock_people(people: Iterable[Staff]) -> None:
+    """Changes to a person's requests take turns, until the transaction ends."""
+    staff = Staff.objects.filter(pk__in=[person.pk for person in people])
+    list(staff.select_for_update(no_key=True).values_list("pk"))
 
 
 def stand_together(old: Request, new: Request) -> bool:
-    """A request against some work stands beside a day off, and beside any request about other work."""
-    kinds = {old.kind, new.kind}
-    if Request.Kind.AVOID not in kinds or Request.Kind.LEAVE in kinds:
-        return False
-    if old.duty and new.duty:
-        return old.duty_id != new.duty_id
-    old_shift, new_shift = (each.duty.shift_id if each.duty else each.shift_id for each in (old, new))
-    return old_shift != new_shift
+    """Whether both can be met on one day, and the new one is more than a repeat of the old."""
+    comparer = RequestComparer()
+    return not (comparer.clash(old, new) or comparer.covers(old, new))
 
 
-def _cut(request: Request, first: dt.date, last: dt.date, by: Visitor | None) -> None:
-    kept = list(spans(day for day in request.days() if not first <= day <= last))
-    if not kept:
-        remove_request(request, by)
-        return
-    request.first_day, request.last_day = kept[0]
-    request.save()
-    for span in kept[1:]:
-        _copy(request, *span, from_portal=False)  # The person asked once, and the quota counts it once.
-
-
-def _copy(request: Request, first: dt.date, last: dt.date, **changes: object) -> None:
-    twin = copy.copy(request)
-    for field, value in {"pk": None, "first_day": first, "last_day": last, **changes}.items():
-        setattr(twin, field, value)
-    twin.save(force_insert=True)
+def _with_entry(entry: Request, people: Sequence[Staff], replace_musts: Collection[int]) -> RequestBook:
+    book = RequestBook(people, entry.first_day, entry.last_day, replace_musts)
+    for person in people:
+        book.add(entry, person, entry.days())
+    return book

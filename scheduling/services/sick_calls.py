@@ -25,6 +25,7 @@ from scheduling.services.breaks import accept, book_agency
 from scheduling.services.jobs import request_stop
 from scheduling.services.leave import record_leave
 from scheduling.services.publishing import publish
+from scheduling.services.request_changes import RequestChanges
 from scheduling.services.rosters import RosterError, StaleRoster, create_roster, discard, lock_unit
 from scheduling.services.runs import Origin, create_run
 from solvers.problem import Problem
@@ -74,16 +75,25 @@ def report_sick(
 
 
 @transaction.atomic
-def accept_repair(call: SickCall, by: User, reason: str = "") -> Roster:
+def accept_repair(
+    call: SickCall, by: User, reason: str = "", changes: RequestChanges | None = None
+) -> Roster:
+    """What the sick leave saves and replaces among the person's requests is added to `changes`."""
     _lock_open(call)
     repair = repair_of(call)
     if repair is None:
         raise RosterError(_("There is no repair to accept. Choose who steps in instead."))
-    return _conclude(call, absence_of(call), repair.roster, by, reason)
+    return _conclude(call, absence_of(call), repair.roster, by, reason, changes)
 
 
 @transaction.atomic
-def accept_stand_ins(call: SickCall, choices: Mapping[int, int | str], by: User, reason: str = "") -> Roster:
+def accept_stand_ins(
+    call: SickCall,
+    choices: Mapping[int, int | str],
+    by: User,
+    reason: str = "",
+    changes: RequestChanges | None = None,
+) -> Roster:
     """`choices` gives, by day, the position of a colleague or the name of someone from a bank or agency."""
     _lock_open(call)
     _drop_repair(call)
@@ -97,7 +107,7 @@ def accept_stand_ins(call: SickCall, choices: Mapping[int, int | str], by: User,
         if isinstance(choice, str) and (gaps := gaps_for(month_of(draft), day, absence.lost[day])):
             narrowest = min(gaps, key=lambda gap: len(problem.people(gap.violation.rule.staff)))
             book_agency(draft, narrowest.key, absence.lost[day], choice, by)
-    return _conclude(call, absence, draft, by, reason)
+    return _conclude(call, absence, draft, by, reason, changes)
 
 
 @transaction.atomic
@@ -176,7 +186,9 @@ def _begun(roster: Roster, absence: Absence) -> Iterator[Request]:
             yield replace(rule, staff=others, avoid=(code,))
 
 
-def _conclude(call: SickCall, absence: Absence, draft: Roster, by: User, reason: str) -> Roster:
+def _conclude(
+    call: SickCall, absence: Absence, draft: Roster, by: User, reason: str, changes: RequestChanges | None
+) -> Roster:
     """Record the leave, and publish the draft if the roster that it mends was published."""
     month = month_of(draft)
     if unavoidable := [each for each in month.open_breaks if is_unavoidable(call, each)]:
@@ -185,20 +197,22 @@ def _conclude(call: SickCall, absence: Absence, draft: Roster, by: User, reason:
         if chosen := [each for each in month.open_breaks if not is_unavoidable(call, each)]:
             accept(draft, chosen, reason, by)
         publish(draft, by, reason or _cover_note())
-    _record_leave(call, absence, by)
+    recorded = _record_leave(call, absence, by)
+    if changes is not None:
+        changes.extend(recorded)
     call.state, call.outcome = SickCall.State.ACCEPTED, draft
     call.save(update_fields=("state", "outcome"))
     return draft
 
 
-def _record_leave(call: SickCall, absence: Absence, by: User) -> None:
+def _record_leave(call: SickCall, absence: Absence, by: User) -> RequestChanges:
     """So that later runs know of it, also where it goes on past the roster's end."""
     staff = call.roster.rows.get(position=call.position).staff
     if staff is None:
-        return
+        return RequestChanges()
     start = call.roster.start
     days = [*absence.days, *range(call.roster.days, (call.last_day - start).days + 1)]
-    record_leave(staff, call.leave, (start + dt.timedelta(day) for day in days), by)
+    return record_leave(staff, call.leave, (start + dt.timedelta(day) for day in days), by)
 
 
 def _lock_open(call: SickCall, even_if_overtaken: bool = False) -> None:

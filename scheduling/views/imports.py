@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 
 from scheduling.forms.import_answers import AnswersForm
 from scheduling.forms.imports import ReadingForm, SendForm
+from scheduling.forms.requests import confirmed_musts
 from scheduling.forms.units import PlacedUnitForm
 from scheduling.models.imports import Upload
 from scheduling.models.units import Unit
@@ -23,6 +24,7 @@ from scheduling.services.imports.rosters import RosterImporter
 from scheduling.services.imports.uploads import carry_out, forget_alias, keep_upload, read_upload, rehearse
 from scheduling.sheets.errors import AmbiguityError
 from scheduling.views.downloads import download
+from scheduling.views.request_reports import joined, report_side_effects
 from scheduling.views.rows import posted
 from solvers.errors import ProblemError
 
@@ -130,18 +132,28 @@ def _decide(
     )
     if len(answers) < len(importer.questions):
         return None
+    importer.replace_musts = confirmed_musts(request.POST)
     if "import" not in request.POST or (place and not place.is_valid()):
         context["outcome"] = rehearse(importer, answers, user)
         return None
     where = (place.cleaned_data["hospital"], place.cleaned_data["name"]) if place else None
     unit, outcome = carry_out(upload, importer, answers, where)
-    done = (
-        _("“%s” is imported.") % upload
-        if outcome.changes
-        else _("Nothing changed: the unit had all of it already.")
-    )
-    messages.success(request, f"{done} {outcome.verdict}".strip())
+    _report(request, upload, outcome)
     return redirect(_result_page(unit, outcome))
+
+
+def _report(request: HttpRequest, upload: Upload, outcome: Outcome) -> None:
+    if outcome.refused:
+        done = _("“%s” is imported in part.") if outcome.changes else _("Nothing of “%s” was saved.")
+        messages.warning(request, f"{done % upload} {outcome.verdict}".strip())
+    elif outcome.changes:
+        messages.success(request, f"{_('“%s” is imported.') % upload} {outcome.verdict}".strip())
+    else:
+        unchanged = _("Nothing changed: the unit had all of it already.")
+        messages.success(request, f"{unchanged} {outcome.verdict}".strip())
+    report_side_effects(request, outcome.requests)
+    if outcome.lapsed:
+        messages.info(request, joined(outcome.lapsed))
 
 
 def _result_page(unit: Unit, outcome: Outcome) -> str:

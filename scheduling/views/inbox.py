@@ -11,14 +11,19 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from scheduling.forms.portal import DecisionForm
+from scheduling.forms.requests import confirmed_musts
 from scheduling.models.requests import Request
 from scheduling.selectors.access import managed_unit_or_404
 from scheduling.selectors.cover_effect import CoverForecast, rostered_shifts
 from scheduling.selectors.portal_requests import pending_requests, unit_requests
+from scheduling.selectors.request_clashes import clashing_requests
 from scheduling.selectors.swap_board import boards_of
 from scheduling.selectors.swaps import awaiting_approval
 from scheduling.services import portal_requests, swaps
+from scheduling.services.request_changes import span_name
 from scheduling.views.outcomes import reporting
+from scheduling.views.request_reports import joined
+from scheduling.views.telling import report_told
 
 REQUESTS_A_PAGE = 15
 DECISIONS_SHOWN = 10
@@ -33,6 +38,7 @@ def request_inbox(request: HttpRequest, unit_id: int) -> HttpResponse:
         "unit": unit,
         "page": page,
         "requests": [(each, forecast.effect_of(each), rostered_shifts(each)) for each in page],
+        "clashes": [_clashes(each) for each in page],
         "demand": forecast.demand,
         "swaps": [
             (swap, board.obstacle(swap) if board else _("No published roster holds that day."))
@@ -48,9 +54,25 @@ def request_inbox_decide(request: HttpRequest, unit_id: int, request_id: int) ->
     asked = get_object_or_404(unit_requests(managed_unit_or_404(request.user, unit_id)), pk=request_id)
     if decision := _decision(request):
         approving, reply = decision
-        with reporting(request, _("%(name)s has been told.") % {"name": asked.staff.name}):
-            decide = portal_requests.approve if approving else portal_requests.decline
-            decide(asked, cast(User, request.user), reply)
+        words = {
+            "name": asked.staff.name,
+            "request": asked,
+            "when": span_name(asked.first_day, asked.last_day),
+        }
+        by = cast(User, request.user)
+        with reporting(request):
+            if approving:
+                changes = portal_requests.approve(asked, by, reply, confirmed_musts(request.POST))
+                report_told(
+                    request, _("Approved for %(name)s: %(request)s, %(when)s.") % words, [asked.staff]
+                )
+                if changes.replaced:
+                    messages.info(request, joined(changes.replaced_lines()))
+            else:
+                portal_requests.decline(asked, by, reply)
+                report_told(
+                    request, _("Declined for %(name)s: %(request)s, %(when)s.") % words, [asked.staff]
+                )
             if approving and asked.kind == Request.Kind.LEAVE and rostered_shifts(asked):
                 messages.warning(
                     request,
@@ -64,11 +86,27 @@ def request_inbox_swap(request: HttpRequest, unit_id: int, swap_id: int) -> Http
     swap = get_object_or_404(managed_unit_or_404(request.user, unit_id).swaps, pk=swap_id)
     if decision := _decision(request):
         approving, reply = decision
-        done = _("A new version of the roster is published.") if approving else _("Both have been told.")
-        with reporting(request, done):
+        done = _("A new version of the roster is published.") if approving else _("The swap is declined.")
+        with reporting(request):
             decide = swaps.approve_swap if approving else swaps.refuse_swap
             decide(swap, cast(User, request.user), reply)
+            report_told(request, done, [person for person in (swap.asker, swap.colleague) if person])
     return redirect("request_inbox", unit_id)
+
+
+def _clashes(asked: Request) -> dict[str, object]:
+    """What approving would replace, what it may replace only if that is confirmed, and what forbids it."""
+    others = [
+        (other, span_name(max(other.first_day, asked.first_day), min(other.last_day, asked.last_day)))
+        for other in clashing_requests(asked)
+    ]
+    has_leave = any(other.kind == Request.Kind.LEAVE for other, _when in others)
+    return {
+        "asked": asked,
+        "others": others,
+        "blocked": has_leave and asked.kind != Request.Kind.LEAVE,
+        "musts": [other.pk for other, _when in others if other.is_hard and not asked.is_hard],
+    }
 
 
 def _decision(request: HttpRequest) -> tuple[bool, str] | None:

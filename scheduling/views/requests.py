@@ -18,6 +18,7 @@ from scheduling.forms.requests import (
     RequestStrokeForm,
     StartForm,
     StrokeForm,
+    confirmed_musts,
 )
 from scheduling.models.periods import month_length
 from scheduling.models.requests import Request
@@ -27,8 +28,9 @@ from scheduling.selectors.access import managed_unit_or_404
 from scheduling.selectors.brushes import eraser, history_brushes, request_brushes
 from scheduling.selectors.rosters import published_rosters
 from scheduling.selectors.runs import suggested_period
-from scheduling.services.requests import clear_requests, record_request, remove_request
+from scheduling.services.requests import clear_requests, obstacles_to, record_request, remove_request
 from scheduling.services.staff import forget_history, set_history
+from scheduling.views.request_reports import report_request_changes
 from scheduling.views.rows import posted
 
 PAGE_SIZE = 100
@@ -45,11 +47,14 @@ def request_grid(request: HttpRequest, unit_id: int) -> HttpResponse:
     if form.is_valid():
         people, first, last = form.stroke()
         if form.erases:
-            clear_requests(people, first, last, by=request.user)
+            changes = clear_requests(people, first, last, by=request.user)
+            if not changes.replaced:
+                messages.info(request, _("There was no approved leave or request to erase."))
         else:
-            record_request(form.entry(), people, by=request.user)
-        rows = day_grids.request_rows(unit, people, days)
-        return _answer(request, form, unit=unit, rows=rows, away=day_grids.away_counts(unit, days))
+            changes = record_request(form.entry(), people, request.user, confirmed_musts(request.POST))
+        report_request_changes(request, changes)
+        rows, away = day_grids.request_rows(unit, people, days), day_grids.away_counts(unit, days)
+        return _answer(request, form, unit=unit, rows=rows, away=away, musts=changes.musts_in_the_way)
     if form.is_bound:
         return _answer(request, form)
     page = _people(request, unit, month, days[-1].date)
@@ -75,20 +80,26 @@ def request_create(request: HttpRequest, unit_id: int) -> HttpResponse:
         posted(request), unit=unit, brushes=request_brushes(unit), initial={"staff": request.GET.get("staff")}
     )
     grid = reverse("request_grid", args=[unit_id])
-    if form.is_valid():
-        entry, person = form.entry(), form.cleaned_data["staff"]
-        record_request(entry, [person], by=request.user)
-        messages.success(request, _("Saved for %(name)s.") % {"name": person})
-        return redirect(f"{grid}?month={entry.first_day:%Y-%m}")
     context = {"unit": unit, "form": form, "title": _("Leave or a request, by dates"), "cancel_url": grid}
-    return render(request, "form_page.html", context)
+    if form.is_valid():
+        entry, people = form.entry(), [form.cleaned_data["staff"]]
+        confirmed = confirmed_musts(request.POST)
+        if "keep_musts" not in request.POST and obstacles_to(entry, people, confirmed).musts_in_the_way:
+            return render(request, "requests/by_dates.html", context | {"asked": obstacles_to(entry, people)})
+        changes = record_request(entry, people, request.user, confirmed)
+        if changes.saved or changes.held or "keep_musts" in request.POST:
+            report_request_changes(request, changes)
+            return redirect(f"{grid}?month={entry.first_day:%Y-%m}")
+        for line in changes.refused_lines():
+            form.add_error(None, line)
+    return render(request, "requests/by_dates.html", context)
 
 
 @require_POST
 def request_delete(request: HttpRequest, unit_id: int, request_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     entry = get_object_or_404(Request.objects.approved(), staff__unit=unit, pk=request_id)
-    remove_request(entry, by=request.user)
+    report_request_changes(request, remove_request(entry, by=request.user))
     return redirect("staff_edit", unit_id, entry.staff_id)
 
 

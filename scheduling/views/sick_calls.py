@@ -18,7 +18,9 @@ from scheduling.selectors.rosters import managed_roster_or_404, names_of, publis
 from scheduling.selectors.stand_ins import lost_shifts
 from scheduling.services import sick_calls
 from scheduling.services.notices import affected_by
+from scheduling.services.request_changes import RequestChanges
 from scheduling.views.outcomes import reporting
+from scheduling.views.request_reports import report_request_changes
 from scheduling.views.rows import posted
 from scheduling.views.telling import report_told
 
@@ -51,10 +53,11 @@ def roster_sick_call(request: HttpRequest, unit_id: int, call_id: int) -> HttpRe
         form = StandInForm(posted(request), shifts=lost_shifts(call, absence))
         if form.is_valid():
             with reporting(request):
+                changes = RequestChanges()
                 roster = sick_calls.accept_stand_ins(
-                    call, form.choices(), require_manager(request.user), form.cleaned_data["reason"]
+                    call, form.choices(), require_manager(request.user), form.cleaned_data["reason"], changes
                 )
-                return _accepted(request, call, roster)
+                return _accepted(request, call, roster, changes)
         context |= {"form": form, "absence": absence}
     return render(request, "rosters/sick_call.html", context)
 
@@ -73,11 +76,11 @@ def roster_sick_accept(request: HttpRequest, unit_id: int, call_id: int) -> Http
         messages.error(request, str(form.errors["reason"][0]))
         return redirect(call)
     with reporting(request):
-        return _accepted(
-            request,
-            call,
-            sick_calls.accept_repair(call, require_manager(request.user), form.cleaned_data["reason"]),
+        changes = RequestChanges()
+        roster = sick_calls.accept_repair(
+            call, require_manager(request.user), form.cleaned_data["reason"], changes
         )
+        return _accepted(request, call, roster, changes)
     return redirect(call)
 
 
@@ -111,11 +114,12 @@ def _context(call: SickCall) -> dict[str, Any]:
     }
 
 
-def _accepted(request: HttpRequest, call: SickCall, roster: Roster) -> HttpResponse:
+def _accepted(request: HttpRequest, call: SickCall, roster: Roster, changes: RequestChanges) -> HttpResponse:
     if roster.is_published:
         report_told(request, _("The new version is published."), affected_by(roster))
     else:
         messages.success(request, _("The absence and its cover are in this new draft."))
+    report_request_changes(request, changes)
     for later in (
         published_rosters(roster.unit, roster.end, call.last_day)
         .exclude(start__lte=roster.end)

@@ -18,6 +18,7 @@ from scheduling.selectors.rosters import published_days
 from scheduling.selectors.staff import coming_requests, groups_with_sizes, staff_listing
 from scheduling.services.rows import delete_row
 from scheduling.services.staff import add_names
+from scheduling.views.request_reports import lapse_and_report
 from scheduling.views.rows import delete_page, edit_page, one_editor_at_a_time, posted, save_form
 
 PAGE_SIZE = 100
@@ -78,6 +79,7 @@ def staff_edit(request: HttpRequest, unit_id: int, staff_id: int) -> HttpRespons
         save_form(form)
         if person.left and "left" in form.changed_data:
             _warn_of_shifts_after(request, person, person.left)
+            lapse_and_report(request, person)
 
     return edit_page(
         request,

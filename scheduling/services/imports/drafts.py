@@ -44,14 +44,22 @@ def save_draft(
             unit, problem, grid_from_rows(problem, cells), staff, by, parent=base, note=note
         )
         outcome.changes.insert(0, _("New draft: %s.") % roster)
-        changed = differences(base, roster) if base else []
-        outcome.cells = [CellChange(cell.name, cell.date, cell.before, cell.after) for cell in changed]
+        outcome.is_new_draft = True
     outcome.roster = roster
     outcome.compared = base if base != roster else None
+
+
+def judge_draft(outcome: Outcome) -> None:
+    """Add what the imported draft violates, and how it differs from the version beside it."""
+    roster, base = outcome.roster, outcome.compared
+    if roster is None:
+        return
     outcome.verdict = _("Yours %s.") % _breaks(roster)
-    if outcome.compared:
-        other = {"version": outcome.compared.version, "breaks": _breaks(outcome.compared)}
+    if base:
+        other = {"version": base.version, "breaks": _breaks(base)}
         outcome.verdict += " " + _("Version %(version)d %(breaks)s.") % other
+        changed = differences(base, roster) if outcome.is_new_draft else []
+        outcome.cells = [CellChange(cell.name, cell.date, cell.before, cell.after) for cell in changed]
 
 
 def _problem(

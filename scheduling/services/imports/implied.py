@@ -17,6 +17,7 @@ from scheduling.models.staff import HistoryDay, Staff
 from scheduling.models.units import Duty, RestKind, Unit
 from scheduling.selectors.carry_over import HISTORY_DAYS
 from scheduling.selectors.demand import DemandTable, Level, Need
+from scheduling.services.bulk import insert_rows
 from scheduling.services.demand import set_demand
 from scheduling.services.imports.codes import Cell
 from scheduling.services.rules import add_rule
@@ -64,20 +65,20 @@ def store_history(unit: Unit, worked: Worked, dates: Sequence[date]) -> list[str
     people = [person for person in worked if person.unit_id == unit.pk]
     stored = HistoryDay.objects.filter(staff__in=people, date__range=(dates[0], dates[-1]))
     days = [_history_day(person, day, worked[person].get(day)) for person in people for day in dates]
-    if {(day.staff_id, day.date, day.duty_id, day.rest_id) for day in days} == set(
-        stored.values_list("staff", "date", "duty", "rest")
-    ):
+    if {tuple(day.values()) for day in days} == set(stored.values_list("staff", "date", "duty", "rest")):
         return []
     stored.delete()
-    HistoryDay.objects.bulk_create(days, batch_size=1000)
+    insert_rows(HistoryDay, days)
     return [_("History for the next roster: %s.") % period_name(dates[0], len(dates))]
 
 
-def _history_day(person: Staff, day: date, cell: Cell) -> HistoryDay:
-    duty, rest = (
-        (cell, None) if isinstance(cell, Duty) else (None, cell if isinstance(cell, RestKind) else None)
-    )
-    return HistoryDay(staff=person, date=day, duty=duty, rest=rest)
+def _history_day(person: Staff, day: date, cell: Cell) -> dict[str, object]:
+    return {
+        "staff_id": person.pk,
+        "date": day,
+        "duty_id": cell.pk if isinstance(cell, Duty) else None,
+        "rest_id": cell.pk if isinstance(cell, RestKind) else None,
+    }
 
 
 def _span(figures: list[int]) -> str:

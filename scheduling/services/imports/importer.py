@@ -1,7 +1,7 @@
 """What every kind of import has in common."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from django.contrib.auth.models import User
@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from scheduling.models.staff import Group
 from scheduling.models.units import NAME_LENGTH, Unit
 from scheduling.services.imports.codes import Codes, known_codes
+from scheduling.services.imports.drafts import judge_draft
 from scheduling.services.imports.names import Names, known_names
 from scheduling.services.imports.questions import Answers, Outcome, Question
 from scheduling.sheets.errors import SheetError
@@ -20,7 +21,7 @@ from scheduling.sheets.text import same, short, some
 
 
 class Importer(ABC):
-    """Reads a file for a unit, or for one that is yet to be made. Only `run` writes, and only once."""
+    """Reads a file for a unit, or for one that is yet to be made. Only `store` writes, and only once."""
 
     def __init__(self, source: Source, hints: Hints, unit: Unit | None) -> None:
         self.source, self.unit = source, unit
@@ -33,6 +34,7 @@ class Importer(ABC):
         self.options: list[Question] = []
         self.headings: Sequence[str] = ()
         self.rows: Sequence[Sequence[object]] = ()  # what was understood, for the preview
+        self.replace_musts: Collection[int] = ()  # the ids of the musts that the file's wishes may replace
         self.read()
         if self.names and (skipped := self.names.skipped()):
             self.notes.append(_("Left out, as you chose before: %s.") % some(skipped, 12))
@@ -49,11 +51,26 @@ class Importer(ABC):
         return self._vocabulary != (known_names(self.unit), known_codes(self.unit))
 
     def run(self, unit: Unit, answers: Answers, by: User) -> Outcome:
+        return self.describe(self.store(unit, answers, by))
+
+    def store(self, unit: Unit, answers: Answers, by: User) -> Outcome:
+        """The half of `run` that needs the write lock."""
         outcome = Outcome()
         for part in (self.codes, self.names):
             if part:
                 part.settle(unit, answers, outcome)
         self.write(unit, answers, by, outcome)
+        return outcome
+
+    def describe(self, outcome: Outcome) -> Outcome:
+        """The half of `run` that only reads: it puts the outcome into words, and checks a new draft."""
+        outcome.changes += [
+            *outcome.lapsed,
+            *outcome.requests.replaced_lines(),
+            *outcome.requests.saved_lines(),
+        ]
+        outcome.refused = outcome.requests.refused_lines()
+        judge_draft(outcome)
         return outcome
 
     @abstractmethod

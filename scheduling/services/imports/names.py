@@ -64,6 +64,7 @@ class Names:
     def settle(self, unit: Unit, answers: Answers, outcome: Outcome) -> None:
         """Add the new people, and remember the other answers."""
         added: dict[str, Staff] = {}
+        aliases: dict[str, Alias] = {}
         for question in self.questions:
             text, choice = question.text, answers[question.key].choice
             if choice == ADD:
@@ -74,7 +75,13 @@ class Names:
             person = self.people[text] = None if choice == SKIP else self.staff[int(choice)]
             if not self._matcher.all(text):  # which of two namesakes is meant is asked every time
                 key = same(text)[:NAME_LENGTH]
-                Alias.objects.update_or_create(unit=unit, is_name=True, text=key, defaults={"staff": person})
+                aliases[key] = Alias(unit=unit, is_name=True, text=key, staff=person)
+        Alias.objects.bulk_create(
+            aliases.values(),
+            update_conflicts=True,
+            unique_fields=("unit", "is_name", "text"),
+            update_fields=("staff",),
+        )
         if len(self.staff) + len(added) > limits.STAFF:
             raise SheetError(_("A unit can have at most %d people.") % limits.STAFF)
         if new := Staff.objects.bulk_create(added.values()):

@@ -7,6 +7,7 @@ from hashlib import sha256
 from typing import Literal, NamedTuple
 
 from scheduling.models.rosters import Roster
+from scheduling.services.request_changes import RequestChanges
 from scheduling.sheets.reading.legend import Hours
 
 
@@ -50,7 +51,7 @@ class CellChange(NamedTuple):
 
 @dataclass
 class Outcome:
-    """What an import did. With no `changes`, the unit already had it all."""
+    """What an import did. With no `changes` and nothing `refused`, the unit already had it all."""
 
     changes: list[str] = field(default_factory=list)
     cells: list[CellChange] = field(default_factory=list)
@@ -58,3 +59,7 @@ class Outcome:
     roster: Roster | None = None
     compared: Roster | None = None
     route: str = "unit_home"
+    requests: RequestChanges = field(default_factory=RequestChanges)
+    refused: list[str] = field(default_factory=list)
+    is_new_draft: bool = False
+    lapsed: list[str] = field(default_factory=list)

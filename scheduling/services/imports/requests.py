@@ -1,25 +1,28 @@
 """Importing leave and requests."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import date, timedelta
+from functools import cache
 from typing import NamedTuple
 
 from django.contrib.auth.models import User
+from django.db import transaction
 from django.utils.translation import gettext as _
 
-from scheduling.models.periods import period_name
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
 from scheduling.models.units import Duty, RestKind, Shift, Unit
+from scheduling.selectors.request_clashes import RequestComparer
 from scheduling.services.imports.codes import REQUESTED, Cell, Codes
 from scheduling.services.imports.importer import Importer
 from scheduling.services.imports.names import Names
 from scheduling.services.imports.questions import Answers, Outcome
-from scheduling.services.requests import record_request, spans
+from scheduling.services.request_book import RequestBook
+from scheduling.services.request_changes import RequestChanges
+from scheduling.services.requests import lock_people
 from scheduling.sheets.errors import SheetError
 from scheduling.sheets.lists.requests import RequestRow, read_requests
-from scheduling.sheets.meanings import day_name
 from scheduling.sheets.reading.found import Entry
 
 NOTE_LENGTH = 500
@@ -42,10 +45,8 @@ class Wish(NamedTuple):
         )
 
     def is_held_by(self, request: Request) -> bool:
-        """Granted leave also stands in for any wish, which would go round it."""
-        if request.kind == Request.Kind.LEAVE and self.kind != Request.Kind.LEAVE:
-            return True
-        return (request.kind, request.target, request.is_hard) == self[:3]
+        """Whether the request gives all of this on its own days."""
+        return RequestComparer().covers(request, self.as_request(request.first_day, request.last_day))
 
 
 Wishes = Mapping[tuple[Staff, Wish], set[date]]
@@ -62,6 +63,8 @@ class RequestImporter(Importer):
                 _("The requests cover more than the limit of %s days. Import them in parts.")
                 % f"{MOST_DAYS:,}"
             )
+        self._comparer = RequestComparer()
+        self._as_request = cache(_pattern)
         self.listing = found.listing
         self.notes += found.notes
         self.names = Names(self.unit, found.page, (row.name for row in found.rows), propose_adding=False)
@@ -83,7 +86,7 @@ class RequestImporter(Importer):
                 ):
                     if self._is_new(wish, row.code, asked[person, day], day):
                         wishes[person, wish].add(day)
-        outcome.changes += record_wishes(wishes, by)
+        outcome.requests = store_wishes(wishes, by, self.replace_musts)
         outcome.route = "request_grid"
 
     def _wish(self, row: RequestRow) -> Wish:
@@ -99,11 +102,11 @@ class RequestImporter(Importer):
         )
 
     def _is_new(self, wish: Wish, entry: Entry, earlier: list[tuple[Wish, Entry]], day: date) -> bool:
-        """Refuses two rows that ask for different things on one day."""
+        """Refuses two rows that cannot both be met on one day."""
         for other, place in earlier:
             if other[:3] == wish[:3]:
                 return False
-            if not (other.kind == wish.kind == Request.Kind.AVOID and other.cell != wish.cell):
+            if self._comparer.clash(self._as_request(other), self._as_request(wish)):
                 message = _(
                     "cell %(cell)s asks for something else for the same person on %(day)s. Keep one of them."
                 )
@@ -113,35 +116,30 @@ class RequestImporter(Importer):
         return True
 
 
-def record_wishes(wishes: Wishes, by: User) -> list[str]:
-    """Record the days that the unit does not hold yet, and say what was done."""
+@transaction.atomic
+def store_wishes(wishes: Wishes, by: User, replace_musts: Collection[int] = ()) -> RequestChanges:
+    """Store the days that the unit does not hold yet, by the same rules as the leave grid."""
     days = [day for dates in wishes.values() for day in dates]
     if not days:
-        return []
-    held: dict[int, list[Request]] = defaultdict(list)
-    approved = (
-        Request.objects.approved().touching(min(days), max(days)).select_related("rest", "shift", "duty")
-    )
-    for request in approved.filter(staff__in={person for person, _wish in wishes}):
-        held[request.staff_id].append(request)
-    changes = []
-    for (person, wish), dates in wishes.items():
-        known = {
-            day
-            for request in held[person.pk]
-            if wish.is_held_by(request)
-            for day in request.days(min(dates), max(dates))
-        }
-        for first, last in spans(dates - known):
-            request = wish.as_request(first, last)
-            record_request(request, [person], by)
-            when = day_name(first) if first == last else period_name(first, (last - first).days + 1)
-            replaced = [
-                old for old in held[person.pk] if old.days(first, last) and old.kind != Request.Kind.AVOID
-            ]
-            instead = " " + _("(in place of: %s)") % replaced[0] if replaced else ""
-            changes.append(f"{person}: {request}, {when}{instead}.")
-    return changes
+        return RequestChanges()
+    people, as_request = {person for person, _wish in wishes}, cache(_pattern)
+    lock_people(people)
+    book = RequestBook(people, min(days), max(days), replace_musts)
+    # Musts go first, so that the order of the rows does not matter to a wish.
+    for (person, wish), dates in sorted(wishes.items(), key=lambda item: not item[0][1].must):
+        book.add(as_request(wish), person, dates, keep_repeats=True)
+    return book.save(by)
+
+
+def record_wishes(wishes: Wishes, by: User) -> list[str]:
+    """`store_wishes`, with what it did as sentences."""
+    changes = store_wishes(wishes, by)
+    return [*changes.refused_lines(), *changes.replaced_lines(), *changes.saved_lines()]
+
+
+def _pattern(wish: Wish) -> Request:
+    """A request to compare and to copy. Its own days are never read."""
+    return wish.as_request(date.min, date.min)
 
 
 def _shown(row: RequestRow) -> str:

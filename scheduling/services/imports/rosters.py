@@ -22,7 +22,8 @@ from scheduling.services.imports.drafts import save_draft
 from scheduling.services.imports.importer import Importer
 from scheduling.services.imports.names import Names
 from scheduling.services.imports.questions import Answers, Outcome, Question
-from scheduling.services.imports.requests import Wish, record_wishes
+from scheduling.services.imports.requests import Wish, store_wishes
+from scheduling.services.request_changes import RequestChanges
 from scheduling.sheets.errors import SheetError
 from scheduling.sheets.reading.found import FoundRoster
 from scheduling.sheets.reading.grids import stamp_of
@@ -83,7 +84,7 @@ class RosterImporter(Importer):
         if use != DRAFT:
             outcome.changes += implied.store_history(unit, worked, self.found.dates)
         if use != HISTORY:
-            outcome.changes += _record_leave(worked, by)
+            outcome.requests = _record_leave(worked, by)
             save_draft(unit, self.found.dates, codes, self.base, self.source.name, by, outcome)
 
     def shown_rows(self, most: int) -> list[tuple[str, list[tuple[str, str]]]]:
@@ -117,14 +118,14 @@ class RosterImporter(Importer):
                     yield person, day, row.codes[day].text if day in row.codes else ""
 
 
-def _record_leave(worked: implied.Worked, by: User) -> list[str]:
+def _record_leave(worked: implied.Worked, by: User) -> RequestChanges:
     """Leave stands only where it is granted, so the sheet's leave becomes the unit's."""
     leave: dict[tuple[Staff, Wish], set[date]] = defaultdict(set)
     for person, days in worked.items():
         for day, cell in days.items():
             if isinstance(cell, RestKind) and cell.fixed:
                 leave[person, Wish(Request.Kind.LEAVE, cell, True)].add(day)
-    return record_wishes(leave, by)
+    return store_wishes(leave, by)
 
 
 def _long_absences(found: FoundRoster) -> set[str]:

@@ -1,22 +1,54 @@
 """Importing a staff list. An empty cell leaves what the unit has, and nobody is ever removed."""
 
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from django.contrib.auth.models import User
-from django.db.models import prefetch_related_objects
+from django.db.models import Model
 from django.utils.translation import gettext as _
 
 from scheduling.models.staff import Staff
 from scheduling.models.units import Subunit, Unit
+from scheduling.services.bulk import delete_rows, insert_rows, update_rows
 from scheduling.services.imports.importer import Groups, Importer
 from scheduling.services.imports.names import Names
 from scheduling.services.imports.questions import Answers, Outcome
+from scheduling.services.request_lapses import lapse_after_leaving, lapse_lines
 from scheduling.sheets.lists.choosing import unused_columns
 from scheduling.sheets.lists.staff import HOURS_A_WEEK, StaffRow, read_staff
 from scheduling.sheets.matching import Matcher
 from scheduling.sheets.reading.found import Entry
 from scheduling.sheets.reading.tables import Listing
 from scheduling.sheets.text import short, some
+
+
+class _Links:
+    """People's groups or subunits, which are read in one query and written in bulk."""
+
+    def __init__(self, unit: Unit, field: str, column: str, choices: Iterable[Model]) -> None:
+        self._field, self._column, self._table = field, column, getattr(Staff, field).through
+        self._by_id = {choice.pk: choice for choice in choices}
+        self._had: dict[int, dict[int, int]] = defaultdict(dict)  # link ids, by person and group or subunit
+        self._stale: list[int] = []
+        self._new: list[dict[str, int]] = []
+        links = self._table.objects.filter(staff__unit=unit).order_by(column)
+        for link_id, staff_id, other_id in links.values_list("pk", "staff_id", column):
+            self._had[staff_id][other_id] = link_id
+
+    def replace(self, person: Staff, wanted: Sequence[Model]) -> list[str]:
+        """Returns the change in words, if there is one."""
+        had, ids = self._had[person.pk], {each.pk for each in wanted}
+        if not wanted or ids == had.keys():
+            return []
+        self._stale += [link_id for other_id, link_id in had.items() if other_id not in ids]
+        self._new += [{"staff_id": person.pk, self._column: other_id} for other_id in ids - had.keys()]
+        before = ", ".join(str(self._by_id[other_id]) for other_id in had if other_id in self._by_id)
+        return [_change(self._field, before, ", ".join(map(str, wanted)))]
+
+    def save(self) -> None:
+        delete_rows(self._table, self._stale)
+        insert_rows(self._table, self._new)
 
 
 class StaffImporter(Importer):
@@ -49,21 +81,32 @@ class StaffImporter(Importer):
         self.names.refuse_doubles()
         groups = Groups(unit, outcome)
         rows = [(row, person) for row in self._people if (person := self.names.people[row.name.text])]
-        prefetch_related_objects([person for _row, person in rows], "groups", "subunits")
+        memberships = _Links(unit, "groups", "group_id", unit.groups.all())
+        subunits = _Links(unit, "subunits", "subunit_id", unit.subunits.all())
+        updates: dict[tuple[str, ...], list[dict[str, object]]] = defaultdict(list)  # by the fields changed
+        leavers = []
         for row, person in rows:
-            changes = self._update_fields(unit, person, row)
-            for field, wanted in (
-                ("groups", [groups.named(name) for name in row.groups]),
-                ("subunits", [self._subunit(entry) for entry in row.subunits]),
-            ):
-                if wanted and set(wanted) != set(had := getattr(person, field).all()):
-                    changes.append(_change(field, ", ".join(map(str, had)), ", ".join(map(str, wanted))))
-                    getattr(person, field).set(wanted)
-            if changes and person.pk in self.names.staff:
+            before = self._update_fields(unit, person, row)
+            if before:
+                updates[tuple(before)].append({name: getattr(person, name) for name in ("id", *before)})
+            if "left" in before:
+                leavers.append(person)
+            changes = [
+                *memberships.replace(person, [groups.named(name) for name in row.groups]),
+                *subunits.replace(person, [self._subunit(entry) for entry in row.subunits]),
+            ]
+            if (before or changes) and person.pk in self.names.staff:
+                changes[:0] = [_change(name, old, getattr(person, name)) for name, old in before.items()]
                 outcome.changes.append(f"{person}: {'; '.join(changes)}.")
+        for alike in updates.values():
+            update_rows(Staff, alike)
+        memberships.save()
+        subunits.save()
+        outcome.lapsed = lapse_lines(lapse_after_leaving(leavers))
         outcome.route = "staff_list"
 
-    def _update_fields(self, unit: Unit, person: Staff, row: StaffRow) -> list[str]:
+    def _update_fields(self, unit: Unit, person: Staff, row: StaffRow) -> dict[str, object]:
+        """Change the person in memory only. Returns the earlier values of the fields that changed."""
         hours = self._hours(row, unit)
         usual = person.contract_hours is None and hours == unit.full_time_hours
         given: dict[str, object] = {
@@ -75,7 +118,7 @@ class StaffImporter(Importer):
         changed = {
             name: value for name, value in given.items() if value not in (None, "", getattr(person, name))
         }
-        changes = [_change(name, getattr(person, name), value) for name, value in changed.items()]
+        before = {name: getattr(person, name) for name in changed}
         for name, value in changed.items():
             most = getattr(Staff._meta.get_field(name), "max_length", None)
             if most and len(str(value)) > most:
@@ -90,9 +133,7 @@ class StaffImporter(Importer):
             raise self.listing.page.fault(
                 *row.name[1:], message % {"left": person.left, "joined": person.joined}
             )
-        if changed:
-            person.save(update_fields=list(changed))
-        return changes
+        return before
 
     def _hours(self, row: StaffRow, unit: Unit | None) -> Decimal | None:
         hours = row.hours

@@ -17,6 +17,7 @@ from scheduling.services.imports.patients import PatientImporter
 from scheduling.services.imports.questions import Answers, Outcome
 from scheduling.services.imports.requests import RequestImporter
 from scheduling.services.imports.rosters import RosterImporter
+from scheduling.services.imports.scratch import scratch_writes
 from scheduling.services.imports.staff import StaffImporter
 from scheduling.services.presets import apply_preset
 from scheduling.services.rosters import lock_unit
@@ -53,20 +54,25 @@ def read_upload(upload: Upload, source: Source, hints: Hints) -> Importer:
     return IMPORTERS[upload.kind](source, hints, upload.unit)
 
 
-@transaction.atomic
 def rehearse(importer: Importer, answers: Answers, by: User) -> Outcome:
-    """What importing would do. Nothing is kept, and the importer is used up."""
-    unit = importer.unit or _blank_unit(Hospital(name=uuid4().hex), "-", by)
-    outcome = importer.run(unit, answers, by)
-    transaction.set_rollback(True)
-    return outcome
+    """What importing would do. Nothing is kept, no write lock is taken, and the importer is used up."""
+    with scratch_writes():
+        unit = importer.unit or _blank_unit(Hospital(name=uuid4().hex), "-", by)
+        return importer.run(unit, answers, by)
 
 
-@transaction.atomic
 def carry_out(
     upload: Upload, importer: Importer, answers: Answers, place: tuple[Hospital, str] | None = None
 ) -> tuple[Unit, Outcome]:
     """`place` is the hospital and the name of the unit to make, for an upload that has none."""
+    unit, outcome = _store(upload, importer, answers, place)
+    return unit, importer.describe(outcome)
+
+
+@transaction.atomic
+def _store(
+    upload: Upload, importer: Importer, answers: Answers, place: tuple[Hospital, str] | None
+) -> tuple[Unit, Outcome]:
     if not Upload.objects.filter(pk=upload.pk).delete()[0]:
         raise SheetError(_("This file has been imported already."))
     unit = _blank_unit(*place, upload.owner) if place else upload.unit
@@ -76,7 +82,7 @@ def carry_out(
         raise SheetError(
             _("The unit changed while the file was being read. Check the preview, and import again.")
         )
-    return unit, importer.run(unit, answers, upload.owner)
+    return unit, importer.store(unit, answers, upload.owner)
 
 
 def forget_alias(alias: Alias) -> None:

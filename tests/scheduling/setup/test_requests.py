@@ -71,20 +71,20 @@ def test_one_can_be_against_two_shifts_on_a_day_but_against_each_only_once(paint
     ]
 
 
-def test_a_wish_replaces_a_must_only_where_they_contradict(paint, person):
+def test_a_must_replaces_a_must_only_where_they_contradict(paint, person):
     paint("Against Night", 1, 3, must="True")
     paint("Day off", 1, 1)
     paint("For Day", 2, 2)
-    paint("For Night", 3, 3)
+    paint("For Night", 3, 3, must="True")
     assert entries(person)[0] == ("Must not work Night", 1, 2)
     assert len(entries(person)) == 4
 
 
-def test_erasing_declines_what_the_person_asked_for_and_leaves_what_is_waiting(paint, person):
+def test_erasing_withdraws_what_the_person_asked_for_and_leaves_what_is_waiting(paint, person):
     make_leave(person, march(2), from_portal=True)
     make_request(person, march(3), status=Request.Status.PENDING, from_portal=True)
     response = paint("Erase", 1, 5)
-    assert [entry.status for entry in person.requests.all()] == ["declined", "pending"]
+    assert [entry.status for entry in person.requests.all()] == ["withdrawn", "pending"]
     assert "waiting for your answer" in response.text
 
 
