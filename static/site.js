@@ -44,7 +44,19 @@ document.addEventListener("submit", (event) => {
   }
 }, true);
 
+// A date box reports a change after every digit: the year 2028 arrives as 2, 20 and 202 first. So nothing
+// hears of a year that is half typed, and a typed date is sent by Enter. One from the picker is sent at once.
+const DATE_BOX = "input[type=month], input[type=date]";
+let isTyping = false;
+document.addEventListener("keydown", () => (isTyping = true), true);
+for (const end of ["keyup", "pointerdown"]) document.addEventListener(end, () => (isTyping = false), true);
+
+document.addEventListener("change", (event) => {
+  if (event.target.matches(DATE_BOX) && event.target.value.startsWith("0")) event.stopPropagation();
+}, true);
+
 document.addEventListener("change", ({ target }) => {
+  if (isTyping && target.matches(DATE_BOX)) return;
   if (target.closest("[data-submit-on-change]")) target.form.requestSubmit();
 });
 
