@@ -16,6 +16,7 @@ from scheduling.models.staff import Group, Staff, StandingLimit
 from scheduling.selectors.access import managed_unit_or_404
 from scheduling.selectors.rosters import published_days
 from scheduling.selectors.staff import coming_requests, groups_with_sizes, staff_listing
+from scheduling.services.addresses import staff_address_changed
 from scheduling.services.rows import delete_row
 from scheduling.services.staff import add_names
 from scheduling.views.request_reports import lapse_and_report
@@ -75,8 +76,12 @@ def staff_edit(request: HttpRequest, unit_id: int, staff_id: int) -> HttpRespons
     unit = managed_unit_or_404(request.user, unit_id)
     person = get_object_or_404(unit.staff, pk=staff_id)
 
+    old_address = person.email
+
     def save(form: StaffForm) -> None:
         save_form(form)
+        if ended := str(staff_address_changed(person, old_address)):
+            messages.warning(request, ended)
         if person.left and "left" in form.changed_data:
             _warn_of_shifts_after(request, person, person.left)
             lapse_and_report(request, person)
