@@ -86,10 +86,11 @@ def request_inbox_swap(request: HttpRequest, unit_id: int, swap_id: int) -> Http
     swap = get_object_or_404(managed_unit_or_404(request.user, unit_id).swaps, pk=swap_id)
     if decision := _decision(request):
         approving, reply = decision
+        shown = request.POST.get("colleague", "")[:18]
         done = _("A new version of the roster is published.") if approving else _("The swap is declined.")
         with reporting(request):
             decide = swaps.approve_swap if approving else swaps.refuse_swap
-            decide(swap, cast(User, request.user), reply)
+            decide(swap, cast(User, request.user), reply, int(shown) if shown.isdecimal() else None)
             report_told(request, done, [person for person in (swap.asker, swap.colleague) if person])
     return redirect("request_inbox", unit_id)
 
