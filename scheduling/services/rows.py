@@ -6,7 +6,8 @@ from contextlib import contextmanager
 from django.db import IntegrityError, connection, models, transaction
 from django.utils.translation import gettext as _
 
-from scheduling.selectors.deletion import obstacles
+from scheduling.models.rosters import RosterRow
+from scheduling.selectors.deletion import deleted_with, obstacles
 from scheduling.services.errors import RefusalError
 from scheduling.services.rosters import lock_unit
 
@@ -52,4 +53,7 @@ def delete_row(row: models.Model) -> None:
         raise RefusalError(
             _("“%(name)s” is still needed by %(reasons)s.") % {"name": row, "reasons": ", ".join(reasons)}
         )
+    # Django would load every line of every roster, only to find that none of them holds back its person.
+    if (lines := deleted_with(row).get(RosterRow)) is not None:
+        lines.delete()
     row.delete()
