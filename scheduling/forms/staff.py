@@ -13,7 +13,18 @@ from scheduling.models.staff import Group, Staff, StandingLimit
 from scheduling.models.units import NAME_LENGTH, Unit
 from solvers import limits
 
-LIST_MARK = re.compile(r"^(\d{1,4}[.)]|[-*•])\s+")
+# What a word processor puts before an item. A letter with a full stop may be an initial, so it needs a tab.
+LIST_MARK = re.compile(
+    r"""^(?:
+        \(?\d{1,4}(?:\.\d{1,2})*[.)、．）](?!\d)   # 1.  1)  (1)  1.2.
+        | \d{1,2}(?:\.\d{1,2})+(?=\s)          # 1.2
+        | \(?(?:[a-z]|[ivxl]{2,7})\)           # a)  (iv)
+        | (?:(?:([a-z])\1{0,2}|[ivxl]{2,7})\.|[o§Øüv])(?=[ ]*\t)
+        | [-*–—](?=\s|$)
+        | [•·◦‣⁃∙▪▫■□●○◆❖➢➤►✓✔\uf000-\uf0ff]   # The last are the bullets of Word's symbol fonts.
+    )\s*""",
+    re.IGNORECASE | re.VERBOSE,
+)
 TOO_MANY = _("A unit can have at most %(most)d people.")
 
 
@@ -25,7 +36,7 @@ class NamesField(forms.CharField):
         super().__init__(max_length=limits.STAFF * 60, widget=forms.Textarea({"rows": 8}), **options)
 
     def clean(self, value: Any) -> list[str]:
-        lines = [line.strip() for line in super().clean(value).splitlines()]
+        lines = [LIST_MARK.sub("", line.strip()) for line in super().clean(value).splitlines()]
         for number, line in enumerate(lines, 1):
             if "\t" in line:
                 raise forms.ValidationError(
@@ -37,7 +48,7 @@ class NamesField(forms.CharField):
                     _("Line %(line)d is too long for a name. Put each name on a line of its own."),
                     params={"line": number},
                 )
-        names = [" ".join(LIST_MARK.sub("", line).split()) for line in lines if line]
+        names = [" ".join(line.split()) for line in lines if line]
         if len(names) > limits.STAFF:
             raise forms.ValidationError(TOO_MANY, params={"most": limits.STAFF})
         counts = Counter(name.casefold() for name in names)

@@ -2,12 +2,15 @@
 
 import datetime as dt
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from scheduling.models.demand import Demand, DemandSetting
 from scheduling.models.units import Duty, Shift
 from scheduling.selectors.demand import Level, Need, When, demand_table
+from scheduling.services.errors import RefusalError
 from scheduling.services.rows import refusing_twins
 
 
@@ -27,6 +30,34 @@ def set_demand(setting: DemandSetting, changes: Mapping[Need, Mapping[When, Leve
         for when, level in levels.items()
         if level is not None
     )
+
+
+class AddedNeeds(NamedTuple):
+    added: list[Need]
+    kept: list[Need]  # rows that the table had already, and whose figures stay
+
+
+@transaction.atomic
+def add_needs(setting: DemandSetting, rows: Mapping[Need, Mapping[When, Level]]) -> AddedNeeds:
+    """Add the rows that the table lacks, and never write over one that it has. Refuses if none is new."""
+    DemandSetting.objects.select_for_update().get(pk=setting.pk)
+    present = {_whole_shift_if_only_duty(need): need for need in demand_table(setting)}
+    twins = {need: twin for need in rows if (twin := present.get(_whole_shift_if_only_duty(need)))}
+    new = {need: levels for need, levels in rows.items() if need not in twins}
+    if twins and not new:
+        raise RefusalError(
+            _("The table already has a row for %(rows)s. Change its figures there.")
+            % {"rows": "; ".join(f"“{twin}”" for twin in twins.values())}
+        )
+    set_demand(setting, new)
+    return AddedNeeds(list(new), list(twins.values()))
+
+
+def _whole_shift_if_only_duty(need: Need) -> Need:
+    """A shift and its only duty count the same people."""
+    if isinstance(need.work, Duty) and need.work.shift.duties.count() == 1:
+        return need._replace(work=need.work.shift)
+    return need
 
 
 @refusing_twins()

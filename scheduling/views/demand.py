@@ -11,7 +11,8 @@ from scheduling.forms.demand_table import DemandDateForm, DemandTableForm, when_
 from scheduling.models.demand import DemandSetting
 from scheduling.selectors.access import managed_unit_or_404
 from scheduling.selectors.demand import single_dates
-from scheduling.services.demand import clear_date, save_setting, set_demand
+from scheduling.services.demand import add_needs, clear_date, save_setting, set_demand
+from scheduling.services.errors import RefusalError
 from scheduling.views.outcomes import reporting
 from scheduling.views.rows import delete_page, edit_page, one_editor_at_a_time, posted
 
@@ -54,9 +55,17 @@ def demand_need(request: HttpRequest, unit_id: int, setting_id: int) -> HttpResp
     setting = _setting(request, unit_id, setting_id)
     form = NeedForm(posted(request), unit=setting.unit)
     if form.is_valid():
-        set_demand(setting, form.changes())
-        messages.success(request, _("The row is added for every day. You can vary it in the table."))
-        return redirect(_table(setting))
+        try:
+            added, kept = add_needs(setting, form.changes())
+        except RefusalError as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            done = _("Added for every day: %(rows)s. You can vary the figures in the table.")
+            messages.success(request, done % {"rows": "; ".join(f"“{need}”" for need in added)})
+            if kept:
+                warning = _("Already in the table, and left as it was: %(rows)s.")
+                messages.warning(request, warning % {"rows": "; ".join(f"“{need}”" for need in kept)})
+            return redirect(_table(setting))
     context = {"unit": setting.unit, "form": form, "title": _("Add skill mix"), "cancel_url": _table(setting)}
     return render(request, "demand/need.html", {**context, "submit": _("Add")})
 
