@@ -134,6 +134,19 @@ def record(
     RosterEvent.objects.create(roster=roster, by=by, action=action, detail=detail[:REASON_LENGTH], **fields)
 
 
+def record_step(
+    roster: Roster, by: User | None, action: RosterEvent.Action, detail: str = "", **fields: Any
+) -> None:
+    """Record a change that its editor can undo. Whatever they had undone can no longer be redone."""
+    roster.events.filter(by=by, step=RosterEvent.Step.CAN_REDO).update(step=RosterEvent.Step.NONE)
+    record(roster, by, action, detail, step=RosterEvent.Step.CAN_UNDO, **fields)
+
+
+def retracing_reason(backwards: bool) -> str:
+    """What the audit trail gives as the reason for a pin, allowance or booking changed by undo or redo."""
+    return _("Undo") if backwards else _("Redo")
+
+
 def _inherit(roster: Roster, rows: list[RosterRow], parent: Roster, problem: Problem) -> None:
     old_rows = list(parent.rows.all())
     moved = _moved_positions(parent, old_rows, roster, rows)
