@@ -5,13 +5,13 @@ from functools import cache
 from typing import Any
 from zoneinfo import available_timezones
 
-import holidays
 from django import forms
 from django.utils.translation import gettext_lazy as _
 from holidays.registry import COUNTRIES
 
 from scheduling.forms.inputs import EARLIEST, LATEST, DayField, LineField, refuse_twin
 from scheduling.forms.merging import RowForm
+from scheduling.forms.regions import checked_region, region_choices, region_field
 from scheduling.models.units import NAME_LENGTH, Hospital
 
 
@@ -28,6 +28,11 @@ def _timezones() -> list[tuple[str, str]]:
 
 def country_name(code: str) -> str:
     return str(dict(_countries()).get(code, code))
+
+
+def known_country(code: object) -> str:
+    """The code if it is a country's, and otherwise none."""
+    return str(code) if code in dict(_countries()) else ""
 
 
 def country_field() -> forms.ChoiceField:
@@ -50,37 +55,25 @@ def timezone_field(**options: Any) -> forms.ChoiceField:
 
 class HospitalForm(RowForm):
     country = country_field()
+    region = region_field()
     timezone = timezone_field()
 
     class Meta:
         model = Hospital
         fields = ("name", "timezone", "country", "region")
-        field_classes = {"name": LineField, "region": LineField}
-        help_texts = {"region": _("Optional: a state or province with holidays of its own.")}
+        field_classes = {"name": LineField}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["timezone"].widget.attrs["data-own-zone"] = not (self.is_bound or self.instance.pk)
+        country = known_country(self["country"].value())
+        self.fields["region"].widget.choices = region_choices(country, self.instance.region)
 
     def clean_name(self) -> str:
         return refuse_twin(self.cleaned_data["name"], self.instance, Hospital.objects.all())
 
     def clean_region(self) -> str:
-        typed, country = self.cleaned_data["region"], self.cleaned_data.get("country")
-        if not (typed and country):
-            return ""
-        calendar = holidays.country_holidays(country)
-        regions = {code: code for code in calendar.subdivisions} | dict(calendar.subdivisions_aliases)
-        for name, code in regions.items():
-            if name.casefold() == typed.casefold():
-                return code
-        if not regions:
-            raise forms.ValidationError(
-                _("This country's holidays are the same everywhere. Leave this empty.")
-            )
-        raise forms.ValidationError(
-            _("Leave this empty, or give one of: %(regions)s."), params={"regions": ", ".join(regions)}
-        )
+        return checked_region(self.cleaned_data.get("country", ""), self.cleaned_data["region"])
 
 
 class HolidayForm(forms.Form):

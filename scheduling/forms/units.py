@@ -7,9 +7,10 @@ from django.template.defaultfilters import filesizeformat
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.catalogue.presets import PRESETS
-from scheduling.forms.hospitals import country_field, timezone_field
+from scheduling.forms.hospitals import country_field, known_country, timezone_field
 from scheduling.forms.inputs import LineField, PlainDecimalField, WeekdaysField, offer, refuse_twin
 from scheduling.forms.merging import RowForm
+from scheduling.forms.regions import checked_region, region_choices, region_field
 from scheduling.forms.staff import NamesField
 from scheduling.models.units import NAME_LENGTH, Hospital, Unit
 from scheduling.selectors.access import Visitor, is_administrator, managed_hospitals, possible_head_nurses
@@ -24,12 +25,14 @@ class PlacedUnitForm(forms.Form):
     """A new unit's name and hospital. An administrator may name a new hospital, which comes back unsaved.
 
     The first hospital is asked for its country and time zone. A later one takes those of the one beside it.
+    Either is asked for its region wherever the country's regions differ in their holidays.
     """
 
     name = LineField(label=_("Name of the unit"), max_length=NAME_LENGTH)
     hospital = forms.ModelChoiceField(Hospital.objects.none(), label=_("Hospital"), empty_label=None)
     new_hospital = LineField(label=_("Or a new hospital"), max_length=NAME_LENGTH, required=False)
     country = country_field()
+    region = region_field()
     timezone = timezone_field(required=False, initial="UTC")
 
     def __init__(self, *args: Any, user: Visitor, **kwargs: Any) -> None:
@@ -39,13 +42,15 @@ class PlacedUnitForm(forms.Form):
         if "hospital" in self.fields:
             del self.fields["country"], self.fields["timezone"]
         if not is_administrator(user):
-            del self.fields["new_hospital"]
+            del self.fields["new_hospital"], self.fields["region"]
         elif "hospital" in self.fields:
             self.fields["hospital"].required = False
             self.fields["new_hospital"].help_text = _("It takes the chosen one's country and time zone.")
         else:
             self.fields["new_hospital"].label = _("Name of the hospital")
             self.fields["new_hospital"].required = True
+        if "region" in self.fields:
+            self.fields["region"].widget.choices = region_choices(known_country(self.data.get("country")))
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
@@ -64,8 +69,17 @@ class PlacedUnitForm(forms.Form):
     def _new_hospital(self, name: str) -> Hospital:
         data = self.cleaned_data
         if like := data.get("hospital"):
-            return Hospital(name=name, country=like.country, region=like.region, timezone=like.timezone)
-        return Hospital(name=name, country=data.get("country", ""), timezone=data.get("timezone") or "UTC")
+            hospital = Hospital(name=name, country=like.country, region=like.region, timezone=like.timezone)
+        else:
+            hospital = Hospital(
+                name=name, country=data.get("country", ""), timezone=data.get("timezone") or "UTC"
+            )
+        self.fields["region"].widget.choices = region_choices(hospital.country)
+        try:
+            hospital.region = checked_region(hospital.country, data.get("region") or hospital.region)
+        except forms.ValidationError as error:
+            self.add_error("region", error)
+        return hospital
 
 
 class NewUnitForm(PlacedUnitForm):

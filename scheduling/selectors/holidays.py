@@ -7,6 +7,7 @@ import holidays
 from django.db.models import F, Q
 
 from scheduling.models.units import Holiday, Unit
+from scheduling.selectors.regions import NATIONWIDE
 
 
 def holidays_between(unit: Unit, first: dt.date, last: dt.date) -> dict[dt.date, str]:
@@ -29,9 +30,23 @@ def holiday_calendar(unit: Unit, first: dt.date, last: dt.date) -> list[Holiday]
     return [days[date] for date in sorted(days) if first <= date <= last]
 
 
+def added_holidays(unit: Unit, first: dt.date, last: dt.date) -> tuple[set[dt.date], set[dt.date]]:
+    """The dates that were added by hand, and so can be removed: for the unit, and for its whole hospital."""
+    hospital, public = unit.hospital, set()
+    edits = hospital.holidays.filter(date__range=(first, last))
+    own = set(edits.filter(unit=unit).values_list("date", flat=True))
+    if not unit.follows_hospital_holidays:
+        return own, set()
+    for year in range(first.year, last.year + 1):
+        public |= {date for date, _name in _public_holidays(hospital.country, hospital.region, year)}
+    shared = set(edits.filter(unit=None).values_list("date", flat=True)) - public
+    return own - public - shared, shared
+
+
 @lru_cache(maxsize=256)
 def _public_holidays(country: str, region: str, year: int) -> tuple[tuple[dt.date, str], ...]:
     if not country:
         return ()
-    calendar = holidays.country_holidays(country, subdiv=region or None, years=year, language="en_US")
+    subdivision = None if region in ("", NATIONWIDE) else region
+    calendar = holidays.country_holidays(country, subdiv=subdivision, years=year, language="en_US")
     return tuple(calendar.items())

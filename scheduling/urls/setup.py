@@ -46,6 +46,7 @@ unit_patterns: list[URLPattern | URLResolver] = [
 
 urlpatterns = [
     path("hospitals/", hospitals.hospital_list, name="hospital_list"),
+    path("hospitals/regions/", hospitals.hospital_regions, name="hospital_regions"),
     path("hospitals/new/", hospitals.hospital_create, name="hospital_create"),
     path("hospitals/<int:hospital_id>/", hospitals.hospital_edit, name="hospital_edit"),
     path("hospitals/<int:hospital_id>/delete/", hospitals.hospital_delete, name="hospital_delete"),
