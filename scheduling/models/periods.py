@@ -2,6 +2,7 @@
 
 import re
 from calendar import MONDAY, SUNDAY, monthrange
+from collections.abc import Iterable
 from datetime import date, timedelta
 
 from django.utils.formats import date_format
@@ -26,6 +27,20 @@ def period_name(start: date, days: int) -> str:
         "first": first,
         "last": date_format(last, "j M Y"),
     }
+
+
+def stretches_name(dates: Iterable[date]) -> str:
+    """Days in words, with consecutive ones joined: "1 Mar to 3 Mar 2027, 16 Mar 2027"."""
+    stretches: list[list[date]] = []
+    for day in sorted(dates):
+        if stretches and (day - stretches[-1][-1]).days == 1:
+            stretches[-1].append(day)
+        else:
+            stretches.append([day])
+    return ", ".join(
+        period_name(days[0], len(days)) if len(days) > 1 else date_format(days[0], "j M Y")
+        for days in stretches
+    )
 
 
 def with_period(name: str, period: str, separator: str = " ") -> str:

@@ -7,12 +7,12 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from scheduling.catalogue.shares import MEASURES
-from scheduling.models.periods import month_length, with_period
+from scheduling.models.periods import month_length, stretches_name, with_period
 from scheduling.models.rosters import Roster
 from scheduling.models.units import Unit
 from scheduling.selectors.fairness import Standing, year_ledger
 from scheduling.selectors.rosters import month_of, problem_of, published_rosters, staff_of
-from scheduling.selectors.versions import differences, earlier_version
+from scheduling.selectors.versions import agency_differences, differences, earlier_version
 from scheduling.sheets.payroll import Timesheet
 from scheduling.sheets.roster_book import month_workbook
 from scheduling.sheets.roster_sheet import RosterSheet
@@ -43,17 +43,42 @@ def units_in_month(month: dt.date) -> list[UnitMonth]:
     ]
 
 
+def unpublished_days(month: dt.date) -> dict[Unit, str]:
+    """The days of the month that no published roster holds, in words, for each unit that has any."""
+    published: dict[int, set[dt.date]] = defaultdict(set)
+    for roster in published_rosters(None, month, _last_day(month)).defer("problem"):
+        published[roster.unit_id].update(roster.dates)
+    dates = {month + dt.timedelta(day) for day in range(month_length(month))}
+    return {
+        unit: stretches_name(missing)
+        for unit in Unit.objects.select_related("hospital")
+        if (missing := dates - published[unit.pk])
+    }
+
+
+def payroll_gaps(month: dt.date) -> Table | None:
+    """The days that the payroll leaves out because they are not published, if there are any."""
+    rows = [(unit.hospital.name, unit.name, days) for unit, days in unpublished_days(month).items()]
+    return (
+        Table(_("Not published"), (_("Hospital"), _("Unit"), _("Days not published")), rows) if rows else None
+    )
+
+
 def all_units_book(month: dt.date) -> bytes:
-    """A list of the units, which also says who has no roster, and then a sheet for each roster."""
-    units = units_in_month(month)
+    """A list of the units, which also says what they have not published, and then a sheet for each roster."""
+    units, missing = units_in_month(month), unpublished_days(month)
     rows: list[tuple[object, ...]] = []
     for unit, rosters in units:
         states: list[tuple[object, ...]] = [
             (one.period, one.version, one.get_state_display()) for one in rosters
         ]
-        rows += [(unit.hospital.name, unit.name, *state) for state in states or [("", "", _("No roster"))]]
+        rows += [
+            (unit.hospital.name, unit.name, *state, missing.get(unit, ""))
+            for state in states or [("", "", _("No roster"))]
+        ]
+    headings = (_("Hospital"), _("Unit"), _("Period"), _("Version"), _("State"), _("Days not published"))
     book = Workbook()
-    book.add_table(Table(_("Units"), (_("Hospital"), _("Unit"), _("Period"), _("Version"), _("State")), rows))
+    book.add_table(Table(_("Units"), headings, rows))
     for unit, rosters in units:
         for roster in rosters:
             RosterSheet(book, month_of(roster), unit.name).write(_title(roster), _subtitle(roster), roster.pk)
@@ -61,7 +86,10 @@ def all_units_book(month: dt.date) -> bytes:
 
 
 def payroll(month: dt.date) -> Table:
-    """One row for each person in each unit, from the month's own days in published rosters."""
+    """One row for each person in each unit, from the month's own days in published rosters.
+
+    Where a unit has published only part of the month, a last column names the days that are left out.
+    """
     last = _last_day(month)
     sheets: dict[tuple[Unit, int | str], tuple[str, str, Timesheet]] = {}
     for roster in published_rosters(None, month, last).select_related("unit__hospital"):
@@ -78,6 +106,8 @@ def payroll(month: dt.date) -> Table:
                 problem, row.position, cells, full_time, leave, roster.unit.hospital.zone
             )
     kinds = sorted({kind for *_who, sheet in sheets.values() for kind in sheet.leave_days})
+    missing = unpublished_days(month)
+    is_partial = any(unit in missing for unit, _identity in sheets)
     headings = [
         _("Hospital"),
         _("Unit"),
@@ -92,6 +122,7 @@ def payroll(month: dt.date) -> Table:
         _("Paid leave hours"),
         _("Clock change hours"),
         *(_("%s (days)") % kind for kind in kinds),
+        *([_("Days not published")] if is_partial else []),
     ]
     rows = [
         (
@@ -102,6 +133,7 @@ def payroll(month: dt.date) -> Table:
             sheet.shifts,
             *_hours(sheet),
             *(sheet.leave_days[kind] for kind in kinds),
+            *([missing.get(unit, "")] if is_partial else []),
         )
         for (unit, _identity), (number, name, sheet) in sheets.items()
     ]
@@ -125,6 +157,11 @@ def _changes(roster: Roster) -> Table:
         (cell.name, cell.date, shown.get(cell.before, cell.before), shown.get(cell.after, cell.after))
         for cell in (differences(earlier, roster) if earlier else ())
     ]
+    for shift in agency_differences(earlier, roster) if earlier else ():
+        name = _("%(name)s (bank or agency)") % {"name": shift.name}
+        rows.append(
+            (name, shift.date, shown.get(shift.before, shift.before), shown.get(shift.after, shift.after))
+        )
     before = _("Version %d") % earlier.version if earlier else _("Before")
     empty = _("No cell has changed.") if earlier else _("There is no earlier version.")
     return Table(

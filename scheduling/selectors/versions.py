@@ -1,6 +1,7 @@
 """What differs between versions of a roster. People are matched by their record, and days by their date."""
 
 import datetime as dt
+from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
@@ -65,6 +66,21 @@ def differences(old: Roster, new: Roster, new_rows: Sequence[RosterRow] | None =
             cells = ((date, was.get(date, OFF), now.get(date, OFF)) for date in sorted({*was, *now}))
             found += [Difference(line.name, position, *cell) for cell in cells if cell[1] != cell[2]]
     return found
+
+
+def agency_differences(old: Roster, new: Roster) -> list[Difference]:
+    """The bank and agency shifts that only one of the two has, by name and date. They have no position."""
+    before, after = _agency_shifts(old), _agency_shifts(new)
+    found = [Difference(name, None, date, code, OFF) for name, date, code in (before - after).elements()]
+    found += [Difference(name, None, date, OFF, code) for name, date, code in (after - before).elements()]
+    return sorted(found, key=lambda shift: (shift.name, shift.date))
+
+
+def _agency_shifts(roster: Roster) -> Counter[tuple[str, dt.date, str]]:
+    return Counter(
+        (shift.name, roster.start + dt.timedelta(shift.day), shift.code)
+        for shift in roster.agency_shifts.all()
+    )
 
 
 def earlier_version(roster: Roster) -> Roster | None:

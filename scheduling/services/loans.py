@@ -1,19 +1,23 @@
 """Accepting a plan, which lends people for its period, and taking it back."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable
 
+from django.contrib.auth.models import User
 from django.db import transaction
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from scheduling.models.allocation import Allocation, Loan
+from scheduling.models.allocation import Allocation, Loan, WithdrawnLoan
 from scheduling.models.notices import Notice
 from scheduling.models.units import Unit
 from scheduling.selectors.allocation_results import Results
+from scheduling.selectors.loans import published_mismatches
 from scheduling.selectors.rosters import published_rosters
 from scheduling.selectors.transfers import loans_of, propose, why_no_loans
 from scheduling.services.allocations import lock
 from scheduling.services.errors import RefusalError
+from scheduling.services.mail import Letter, post, site_url
 from scheduling.services.notices import tell
 
 
@@ -51,6 +55,7 @@ def accept_plan(allocation: Allocation, method: str, kept: Collection[int], sign
     allocation.accepted_method = method
     allocation.save(update_fields=["accepted_method"])
     _tell(allocation, loans_of(allocation), _("You are lent to %(unit)s for %(period)s"))
+    _tell_head_nurses(allocation, loans_of(allocation))
 
 
 @transaction.atomic
@@ -65,8 +70,38 @@ def withdraw_plan(allocation: Allocation) -> None:
         raise RefusalError(refusal % {"unit": roster.unit, "period": roster.period})
     _tell(allocation, loans, _("You are no longer lent to %(unit)s for %(period)s"))
     allocation.loans.all().delete()
+    WithdrawnLoan.objects.bulk_create(
+        WithdrawnLoan(
+            staff=loan.staff, to_unit=loan.to_unit, first_day=loan.first_day, last_day=loan.last_day
+        )
+        for loan in loans
+    )
+    _tell_head_nurses(allocation, loans)
     allocation.accepted_method = ""
     allocation.save(update_fields=["accepted_method"])
+
+
+def _tell_head_nurses(allocation: Allocation, loans: Iterable[Loan]) -> None:
+    """Write to both units wherever a roster that is already published no longer agrees with these loans."""
+    people = {loan.staff_id for loan in loans}
+    lines: defaultdict[Unit, list[str]] = defaultdict(list)
+    for mismatch in published_mismatches(None, allocation.start, allocation.end):
+        if mismatch.staff.pk in people:
+            for unit in (mismatch.staff.unit, mismatch.loan.to_unit):
+                lines[unit].append(str(mismatch))
+    advice = _(
+        "To mend it, the unit that published the roster opens Rosters, chooses “Take the loans into a new "
+        "draft”, settles the shifts and publishes again."
+    )
+    post(
+        Letter(
+            nurse.email,
+            _("A published roster does not agree with a loan: %(unit)s") % {"unit": unit},
+            "\n\n".join(("\n".join(found), advice, site_url(reverse("roster_list", args=[unit.pk])))),
+        )
+        for unit, found in lines.items()
+        for nurse in User.objects.filter(headed_units=unit, is_active=True)
+    )
 
 
 def _tell(allocation: Allocation, loans: Iterable[Loan], subject: str) -> None:

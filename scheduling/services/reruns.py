@@ -1,18 +1,22 @@
-"""Runs that start from a roster: again around its pins, or for alternatives to it."""
+"""Runs that start from a roster: again around its pins, or for alternatives to it. Also taking in loans."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from django.contrib.auth.models import User
+from django.db import transaction
 from django.utils.translation import gettext as _
 
 from scheduling.models.demand import DemandSetting
 from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.runs import Run
+from scheduling.models.staff import Staff
+from scheduling.selectors.loans import away_codes, mismatches_in
 from scheduling.selectors.problem import build_problem, period_staff
 from scheduling.selectors.rosters import days_gone, month_of
-from scheduling.services.rosters import RosterError
+from scheduling.services.publishing import lock_in_force
+from scheduling.services.rosters import RosterError, StaleRoster, create_roster, lock_draft
 from scheduling.services.runs import Origin, RunOptions, create_run
 from scheduling.sheets.findings import Allowance, Charge
 from scheduling.sheets.month_grid import MonthGrid
@@ -34,6 +38,28 @@ def rerun(roster: Roster, by: User) -> Run:
     # A time limit that was too short to keep the hard rules is not worth keeping.
     time_limit = before.time_limit if before and not before.hard else None
     return _start(Origin(Run.Purpose.RERUN, roster, month.grid, month.problem), month, rows, by, time_limit)
+
+
+@transaction.atomic
+def take_in_loans(roster: Roster, by: User) -> Roster:
+    """A draft with the same cells, in which everybody's days agree with the loans as they now stand.
+
+    Those who have come get a row with their leave and no shifts, and those who are lent out lose their shifts
+    on those days. Such a draft that has been started already is returned, so that editors share it.
+    """
+    (lock_draft if roster.is_draft else lock_in_force)(roster)
+    if not mismatches_in(roster):
+        raise StaleRoster(_("This roster already agrees with the loans."))
+    note = _("Loans taken into version %(version)d") % {"version": roster.version}
+    for started in roster.children.filter(state=Roster.State.DRAFT, note=note):
+        if not mismatches_in(started):
+            return started
+    run = _latest_run(roster)
+    demand = (run and run.demand) or roster.unit.demand_settings.first()
+    rows = list(roster.rows.select_related("staff"))
+    month, rows = _up_to_date(roster, month_of(roster, rows), rows, demand)
+    staff = [row.staff for row in rows]
+    return create_roster(roster.unit, month.problem, month.grid, staff, by, parent=roster, note=note)
 
 
 def seek_alternatives(roster: Roster, count: int, by: User) -> Run:
@@ -90,16 +116,26 @@ def _latest_run(roster: Roster | None) -> Run | None:
 
 
 def _up_to_date(
-    roster: Roster, month: MonthGrid, rows: list[RosterRow], demand: DemandSetting
+    roster: Roster, month: MonthGrid, rows: list[RosterRow], demand: DemandSetting | None
 ) -> tuple[MonthGrid, list[RosterRow]]:
-    """The same cells under a problem built afresh, for those of its people who still belong to the period."""
-    by_staff = {row.staff_id: row for row in rows}
+    """The same cells under a problem built afresh, for those of its people who still belong to the period.
+
+    Those whom a loan, or the end of one, has brought to the unit since get a row.
+    """
+    moved = {each.staff for each in mismatches_in(roster)}
+    by_staff = {row.staff_id: row for row in (*(_blank_row(roster, person) for person in moved), *rows)}
     staff = [each for each in period_staff(roster.unit, roster.start, roster.days) if each.pk in by_staff]
     if not staff:
         raise RosterError(_("Nobody on this roster works here in its period any more. Start a new run."))
     rows = [by_staff[each.pk] for each in staff]
     problem = build_problem(roster.unit, roster.start, roster.days, demand, staff)
     codes = [[code if code in problem.code_index else OFF for code in row.codes] for row in rows]
+    was_away = away_codes(month.problem)
+    for position, person in enumerate(staff):
+        if person in moved:
+            kept = [OFF if code in was_away else code for code in codes[position]]
+            codes[position] = _with_absences(problem, position, kept)
+            rows[position].pins = [day for day in rows[position].pins if codes[position][day] == kept[day]]
     places: dict[int | None, int | None] = {None: None, **{row.position: new for new, row in enumerate(rows)}}
     allowances: dict[Charge, Allowance] = {
         charge._replace(position=places[charge.position]): allowance
@@ -113,3 +149,20 @@ def _up_to_date(
         if (rows[position].position, day) in month.typed_leave  # Other leave has been withdrawn since.
     }
     return replace(month, problem=problem, grid=grid, allowances=allowances, typed_leave=typed), rows
+
+
+def _blank_row(roster: Roster, person: Staff) -> RosterRow:
+    """An unsaved row, at a position that no saved one has."""
+    return RosterRow(staff=person, position=-1, codes=[OFF] * roster.days)
+
+
+def _with_absences(problem: Problem, position: int, codes: list[str]) -> list[str]:
+    """The person's codes, with their leave and their days away from the unit written over them."""
+    codes, fixed = list(codes), {(rest.code,) for rest in problem.rests if rest.fixed}
+    for rule in problem.rules:
+        if not isinstance(rule, Request) or rule.weight is not None or not rule.want:
+            continue
+        if rule.want in fixed and position in problem.people(rule.staff):
+            for day in problem.day_list(rule.days):
+                codes[day] = rule.want[0]
+    return codes

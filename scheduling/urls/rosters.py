@@ -18,6 +18,7 @@ one_roster = [
     path("agency/cancel/", roster_edits.roster_agency_cancel, name="roster_agency_cancel"),
     path("publish/", roster_versions.roster_publish, name="roster_publish"),
     path("change/", roster_versions.roster_change, name="roster_change"),
+    path("loans/", roster_versions.roster_take_in_loans, name="roster_take_in_loans"),
     path("discard/", roster_versions.roster_discard, name="roster_discard"),
     path("rerun/", roster_versions.roster_rerun, name="roster_rerun"),
     path("alternatives/", roster_versions.roster_vary, name="roster_vary"),

@@ -21,6 +21,7 @@ from scheduling.selectors.access import require_administrator
 from scheduling.selectors.allocation_report import Report
 from scheduling.selectors.allocation_results import Results
 from scheduling.selectors.allocations import headway
+from scheduling.selectors.loans import Mismatch, published_mismatches
 from scheduling.selectors.transfers import loans_of, loans_table, propose, why_no_loans
 from scheduling.services.allocations import cancel_allocation, delete_allocation, resume_allocation
 from scheduling.services.loans import accept_plan, withdraw_plan
@@ -38,6 +39,11 @@ def _allocation(request: HttpRequest, allocation_id: int) -> Allocation:
     return get_object_or_404(Allocation.objects.select_related("pool"), pk=allocation_id)
 
 
+def _mismatches(allocation: Allocation) -> list[Mismatch]:
+    units = [hospital["unit"] for hospital in allocation.hospitals]
+    return published_mismatches(units, allocation.start, allocation.end)
+
+
 def _results_context(allocation: Allocation) -> dict[str, Any]:
     results = Results(allocation)
     progress = headway(allocation, results.study)
@@ -48,7 +54,8 @@ def _results_context(allocation: Allocation) -> dict[str, Any]:
 @never_cache
 def allocation_detail(request: HttpRequest, allocation_id: int) -> HttpResponse:
     allocation = _allocation(request, allocation_id)
-    return render(request, "allocation/detail.html", _results_context(allocation))
+    context = _results_context(allocation) | {"mismatches": _mismatches(allocation)}
+    return render(request, "allocation/detail.html", context)
 
 
 @require_safe
@@ -125,7 +132,7 @@ def allocation_loans(request: HttpRequest, allocation_id: int) -> HttpResponse:
     if allocation.accepted_method:
         period = urlencode(PeriodForm.values_for(allocation.start, allocation.days))
         context = {"allocation": allocation, "loans": loans_of(allocation), "period": period}
-        return render(request, "allocation/loans.html", context)
+        return render(request, "allocation/loans.html", context | {"mismatches": _mismatches(allocation)})
     if reason := why_no_loans(allocation):
         messages.warning(request, reason)
         return redirect(allocation)

@@ -8,9 +8,17 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from scheduling.forms.exports import MonthForm
-from scheduling.models.periods import with_period
+from scheduling.models.periods import month_length, with_period
 from scheduling.selectors.access import require_administrator
-from scheduling.selectors.exports import all_units_book, payroll, roster_book, units_in_month
+from scheduling.selectors.exports import (
+    all_units_book,
+    payroll,
+    payroll_gaps,
+    roster_book,
+    units_in_month,
+    unpublished_days,
+)
+from scheduling.selectors.loans import published_mismatches
 from scheduling.selectors.rosters import managed_roster_or_404
 from scheduling.sheets.writer import csv_bytes, tables_workbook
 from scheduling.views.downloads import download
@@ -28,7 +36,17 @@ def export_list(request: HttpRequest) -> HttpResponse:
     month = form.cleaned_data["month"] if form.is_valid() else None
     units = units_in_month(month) if month else []
     unpublished = [unit for unit, rosters in units if not any(roster.is_published for roster in rosters)]
-    context = {"form": form, "month": month, "units": units, "unpublished": unpublished}
+    missing = unpublished_days(month) if month else {}
+    context = {
+        "form": form,
+        "month": month,
+        "units": units,
+        "unpublished": unpublished,
+        "mismatches": published_mismatches(None, month, month.replace(day=month_length(month)))
+        if month
+        else [],
+        "partly_published": [(unit, days) for unit, days in missing.items() if unit not in unpublished],
+    }
     return render(request, "exports/list.html", context)
 
 
@@ -44,7 +62,8 @@ def export_payroll(request: HttpRequest) -> HttpResponse:
     table, name = payroll(month), _("Payroll %s") % f"{month:%Y-%m}"
     if request.GET.get("format") == "csv":
         return download(csv_bytes([table.headings, *table.rows]), name, "csv")
-    return download(tables_workbook([table]), name, "xlsx")
+    gaps = payroll_gaps(month)
+    return download(tables_workbook([table, gaps] if gaps else [table]), name, "xlsx")
 
 
 def _month(request: HttpRequest) -> dt.date:

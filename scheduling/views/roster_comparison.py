@@ -17,7 +17,14 @@ from scheduling.models.rosters import Roster
 from scheduling.models.units import Unit
 from scheduling.selectors.access import managed_unit_or_404
 from scheduling.selectors.rosters import month_of
-from scheduling.selectors.versions import Identity, Line, differences, lines_of
+from scheduling.selectors.versions import (
+    Difference,
+    Identity,
+    Line,
+    agency_differences,
+    differences,
+    lines_of,
+)
 from scheduling.sheets.month_grid import MonthGrid
 from scheduling.views.grid_html import GridHtml, joined
 from solvers.problem import OFF
@@ -78,12 +85,19 @@ def _comparison(request: HttpRequest, unit: Unit, rosters: Sequence[Roster]) -> 
         "unit": unit,
         "versions": versions,
         "days": days,
+        "agency": _agency_changes(rosters),
         "by_rule": [(title, [each.get(title, 0) for each in penalties]) for title in titles],
         "body": _body(versions, differing, [day.date for day in days]),
         "same": len(everyone) - len(differing),
         "legend": {code: entry for version in versions for code, entry in version.month.legend.items()},
     }
     return render(request, "rosters/compare.html", context)
+
+
+def _agency_changes(rosters: Sequence[Roster]) -> list[tuple[Roster, list[Difference]]]:
+    """Each version whose bank and agency shifts differ from the first one's, with those shifts."""
+    first, *others = rosters
+    return [(roster, shifts) for roster in others if (shifts := agency_differences(first, roster))]
 
 
 def _codes(version: Version, identity: Identity) -> dict[dt.date, str]:

@@ -13,7 +13,7 @@ from scheduling.models.rosters import Roster, RosterEvent
 from scheduling.models.runs import Run
 from scheduling.selectors.elsewhere import overtaken_cells
 from scheduling.selectors.rosters import month_of
-from scheduling.selectors.versions import Difference, differences, earlier_version
+from scheduling.selectors.versions import Difference, agency_differences, differences, earlier_version
 from scheduling.services.editing import Change
 from scheduling.sheets.agency import Booking, gap_codes
 from scheduling.sheets.findings import Finding, charges
@@ -64,6 +64,10 @@ class RosterPage:
     @cached_property
     def changes(self) -> list[Difference]:
         return differences(self.earlier, self.roster, self.rows) if self.earlier else []
+
+    @cached_property
+    def agency_changes(self) -> list[Difference]:
+        return agency_differences(self.earlier, self.roster) if self.earlier else []
 
     @cached_property
     def marks_changes(self) -> bool:

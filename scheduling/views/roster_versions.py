@@ -1,5 +1,6 @@
 """From one version to the next: publishing, changing, discarding and running again."""
 
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -9,12 +10,13 @@ from scheduling.forms.rosters import AlternativesForm, PublishForm
 from scheduling.selectors.absences import sick_call_behind
 from scheduling.selectors.access import require_manager
 from scheduling.selectors.elsewhere import overtaken_cells
+from scheduling.selectors.loans import mismatches_in
 from scheduling.selectors.rosters import managed_roster_or_404, month_of, version_in_force
 from scheduling.selectors.seams import seam_breaks
-from scheduling.selectors.versions import descends_from, differences
+from scheduling.selectors.versions import agency_differences, descends_from, differences
 from scheduling.services.notices import affected_by
 from scheduling.services.publishing import begin_change, publication_stamp, publish
-from scheduling.services.reruns import rerun, seek_alternatives
+from scheduling.services.reruns import rerun, seek_alternatives, take_in_loans
 from scheduling.services.rosters import discard
 from scheduling.views.outcomes import reporting
 from scheduling.views.rows import posted
@@ -45,8 +47,10 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
         "month": month,
         "in_force": in_force,
         "changes": differences(in_force, roster) if in_force else [],
+        "agency_changes": agency_differences(in_force, roster) if in_force else [],
         "is_unrelated": in_force is not None and not descends_from(roster, in_force),
         "overtaken": overtaken_cells(roster, month),
+        "left_out": [each for each in mismatches_in(roster) if each.is_missing],
         "seam_breaks": seam_breaks(roster, month),
     }
     return render(request, "rosters/publish.html", context)
@@ -56,6 +60,21 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
 def roster_change(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
     roster = managed_roster_or_404(request.user, unit_id, roster_id)
     return redirect(begin_change(roster, require_manager(request.user)))
+
+
+@require_POST
+def roster_take_in_loans(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
+    roster = managed_roster_or_404(request.user, unit_id, roster_id)
+    names = ", ".join(dict.fromkeys(each.staff.name for each in mismatches_in(roster)))
+    with reporting(request):
+        draft = take_in_loans(roster, require_manager(request.user))
+        done = _(
+            "This draft follows the loans of %(names)s, and the unit's rules as they are now. "
+            "Settle their shifts in the grid or choose Run again, and then publish it."
+        )
+        messages.success(request, done % {"names": names})
+        return redirect(draft)
+    return redirect("roster_list", unit_id)
 
 
 @require_POST

@@ -1,15 +1,15 @@
 """Looking at rosters."""
 
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from scheduling.selectors.absences import open_sick_calls, sick_call_behind
 from scheduling.selectors.access import managed_unit_or_404
-from scheduling.selectors.audit import entries, period_events
+from scheduling.selectors.audit import entries, period_events, published_agency_changes
 from scheduling.selectors.rosters import managed_roster_or_404, version_in_force
 from scheduling.selectors.today import today_in
 from scheduling.selectors.versions import period_starts, versions_by_period
@@ -58,8 +58,21 @@ def roster_findings(request: HttpRequest, unit_id: int, roster_id: int) -> HttpR
 @require_safe
 def roster_history(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
     roster = managed_roster_or_404(request.user, unit_id, roster_id)
-    page = Paginator(period_events(roster), EVENTS_A_PAGE).get_page(request.GET.get("page"))
-    context = {"unit": roster.unit, "roster": roster, "page": page, "entries": entries(page, roster.start)}
+    events, in_full = period_events(roster), "entry" in request.GET
+    if in_full:
+        try:
+            events = events.filter(pk=get_object_or_404(events, pk=request.GET["entry"]).pk)
+        except ValueError:
+            raise Http404 from None
+    page = Paginator(events, EVENTS_A_PAGE).get_page(request.GET.get("page"))
+    agency = published_agency_changes(page)
+    context = {
+        "unit": roster.unit,
+        "roster": roster,
+        "page": page,
+        "in_full": in_full,
+        "entries": [(*each, agency.get(each.event.pk)) for each in entries(page, roster.start, in_full)],
+    }
     return render(request, "rosters/history.html", context)
 
 

@@ -32,6 +32,7 @@ RULES = [
         roster_compare roster_detail roster_discard roster_edit roster_excel roster_findings roster_history
         roster_list roster_pin roster_publish roster_redo roster_rerun roster_sick_accept roster_sick_again
         roster_sick_call roster_sick_decline roster_sick_repair roster_sick_report roster_undo roster_updates
+        roster_take_in_loans
         roster_vary rule_catalogue rule_create rule_delete rule_edit rule_list rule_switch
         run_checks run_detail run_list run_people run_problem run_progress run_report run_stop
         shift_create shift_delete shift_edit shift_list
@@ -46,7 +47,7 @@ RULES = [
         """allocation_accept allocation_cancel allocation_delete allocation_detail allocation_excel
         allocation_list allocation_loans allocation_progress allocation_resume allocation_roster
         allocation_withdraw export_list export_payroll export_rosters
-        hospital_create hospital_delete hospital_edit hospital_list job_cancel
+        hospital_create hospital_delete hospital_edit hospital_list hospital_regions job_cancel
         person_anonymise person_export personal_data_list
         pool_create pool_delete pool_detail pool_edit pool_member_add pool_member_edit pool_member_remove
         pool_scenario_delete unit_delete
