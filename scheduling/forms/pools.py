@@ -27,7 +27,12 @@ class FiguresForm(RowForm):
         data = self.cleaned_data
         names = ("monthly_patients", "patients_per_group_day", "staff_per_day")
         if all(name in data for name in names):
-            need = PoolMember(pool=self.instance.pool, **{name: data[name] for name in names}).need
+            member = PoolMember(pool=self.instance.pool, **{name: data[name] for name in names})
+            try:
+                member.clean_fields(exclude={field.name for field in member._meta.fields} - set(names))
+            except forms.ValidationError:
+                return data  # The model's own validation follows, and puts each error beside its field.
+            need = member.need
             if need.heads > limits.STAFF:
                 fault = _("These figures need %(need)d staff, and a unit can have %(most)d. Check them.")
                 raise forms.ValidationError(fault % {"need": need.heads, "most": limits.STAFF})
