@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from django.contrib.auth.models import User
@@ -14,6 +15,7 @@ from django.utils.translation import ngettext
 from scheduling.models.links import AccountLink
 from scheduling.models.notices import OutgoingMail
 from scheduling.models.staff import Staff
+from scheduling.models.surveys import Respondent
 from scheduling.selectors.account_links import is_for_present_address, is_manager
 from scheduling.selectors.logins import same_name
 from scheduling.services.surveys import renew_link
@@ -62,6 +64,26 @@ def staff_address_changed(staff: Staff, old: str) -> EndedLinks:
         survey_links=len(survey_links),
         unsent_notices=_drop_mail(Q(staff=staff), old),
     )
+
+
+def staff_addresses_changed(old: Mapping[Staff, str]) -> dict[Staff, EndedLinks]:
+    """The same for a whole list. It takes two queries to pass over all those who have nothing to end."""
+    holding = (
+        Q(user__isnull=False)
+        | Q(invitation__isnull=False)
+        | Q(pk__in=OutgoingMail.objects.values("staff"))
+        | Q(pk__in=Respondent.objects.filter(emailed_at__isnull=False).values("staff"))
+    )
+    holders = set(
+        Staff.objects.filter(holding, pk__in=[staff.pk for staff in old]).values_list("pk", flat=True)
+    )
+    unnamed = OutgoingMail.objects.filter(staff=None, user=None).values_list("address", flat=True)
+    addressed = {address.casefold() for address in unnamed}
+    return {
+        staff: staff_address_changed(staff, address)
+        for staff, address in old.items()
+        if staff.pk in holders or address.casefold() in addressed
+    }
 
 
 @transaction.atomic

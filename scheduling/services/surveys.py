@@ -130,7 +130,7 @@ def apply_weights(survey: Survey) -> None:
 
 
 def choose_arithmetic(survey: Survey, method: str, include_inconsistent: bool) -> bool:
-    """Returns whether inconsistent answers are now included: they are not, where that would give them away."""
+    """Returns whether inconsistent answers are now included. They stay out where that keeps them private."""
     results = survey_results(survey)
     is_safe = results is None or results.can_include_inconsistent
     survey.method, survey.include_inconsistent = method, include_inconsistent and is_safe
