@@ -14,14 +14,17 @@ RULES = [
         {"staff"},
         """portal portal_ask portal_feed_renew portal_feed_revoke portal_me portal_notices portal_notices_read
         portal_offer portal_requests portal_roster portal_shift portal_swap_accept portal_swap_ask
-        portal_swap_end portal_swaps portal_withdraw""",
+        portal_swap_end portal_swaps portal_withdraw portal_calendar_file""",
     ),
-    ({"other head nurse", "owner", "administrator"}, "import_unit method_settings unit_create unit_upload"),
+    (
+        {"other head nurse", "owner", "administrator"},
+        "import_unit mail_progress method_settings unit_create unit_upload",
+    ),
     # A spreadsheet that awaits its import is its sender's alone.
     ({"owner"}, "import_preview import_unit_preview"),
     (
         {"owner", "administrator"},
-        """account_invite_all account_issue account_list account_revoke
+        """account_invite_all account_issue account_list account_revoke mail_dismiss
         comparison_again comparison_delete comparison_detail comparison_excel comparison_list comparison_stop
         demand_create demand_date demand_delete demand_edit demand_list demand_need demand_table
         duty_create duty_delete duty_edit fairness group_create group_delete group_edit
