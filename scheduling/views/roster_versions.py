@@ -13,6 +13,7 @@ from scheduling.selectors.elsewhere import overtaken_cells
 from scheduling.selectors.loans import mismatches_in
 from scheduling.selectors.rosters import managed_roster_or_404, month_of, version_in_force
 from scheduling.selectors.seams import seam_breaks
+from scheduling.selectors.undone_swaps import swap_reversals
 from scheduling.selectors.versions import agency_differences, descends_from, differences
 from scheduling.services.notices import affected_by
 from scheduling.services.publishing import begin_change, publication_stamp, publish
@@ -49,6 +50,7 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
         "changes": differences(in_force, roster) if in_force else [],
         "agency_changes": agency_differences(in_force, roster) if in_force else [],
         "is_unrelated": in_force is not None and not descends_from(roster, in_force),
+        "undone_swaps": swap_reversals(roster, in_force).undone,
         "overtaken": overtaken_cells(roster, month),
         "left_out": [each for each in mismatches_in(roster) if each.is_missing],
         "seam_breaks": seam_breaks(roster, month),
