@@ -20,9 +20,16 @@ app.conf.update(
     worker_redirect_stdouts=False,
 )
 if settings.REDIS_URL:
-    # Without these, a page that queues a run hangs for as long as Redis does.
     app.conf.broker_url = settings.REDIS_URL
-    app.conf.broker_transport_options = {"socket_timeout": 2, "socket_connect_timeout": 2, "max_retries": 0}
+    app.conf.broker_transport_options = {
+        # Without these three, a page that queues a run hangs for as long as Redis does.
+        "socket_timeout": 2,
+        "socket_connect_timeout": 2,
+        "max_retries": 0,
+        # Redis is not told that a job has ended. If it were down just then, the worker would count itself
+        # busy for ever. The sweeper already sends a lost job again.
+        "ack_emulation": False,
+    }
 else:
     app.conf.broker_url = "folder://localhost"
     app.conf.broker_transport = "roster_site.broker:Transport"

@@ -12,6 +12,7 @@ from django.db import Error as DatabaseError
 from django.db import connection
 
 from scheduling.models.jobs import Lane, Worker
+from scheduling.selectors.jobs import overdue_jobs, stalled_workers
 from scheduling.services.job_context import JobContext
 from scheduling.services.job_recovery import sweep
 from scheduling.services.job_runner import Host
@@ -30,12 +31,14 @@ class WorkerHost(Host):
         self.name = worker.name
         self._worker = worker
         self._last_busy = time.monotonic()
+        self._last_well = time.monotonic()
         self._turn = threading.Lock()  # held by a job, so that no new compilation starts
         self._resting = threading.Event()  # set while nothing is being compiled
 
     def start(self) -> None:
         _repeat(lambda: announce(self._worker))
         _repeat(sweep)
+        _repeat(self._restart_if_stalled)
         _repeat(forget_expired_sessions, seconds=3600)
         if settings.EMAIL_ENABLED:
             _repeat(deliver_outbox)
@@ -53,6 +56,15 @@ class WorkerHost(Host):
     def abandon(self) -> None:
         """A thread cannot be stopped from outside, so the process goes and the supervisor starts another."""
         os._exit(1)
+
+    def _restart_if_stalled(self) -> None:
+        """The broker takes jobs, yet none arrives here. A connection that died without a sign does that."""
+        sent = overdue_jobs().filter(lane=self._worker.lane, sent_at__isnull=False)
+        if not (sent.exists() and stalled_workers().filter(name=self.name).exists()):
+            self._last_well = time.monotonic()
+        elif time.monotonic() > self._last_well + settings.JOB_STALE_SECONDS:
+            logger.error("%s is free but receives none of the waiting jobs, so it starts afresh", self.name)
+            self.abandon()
 
     def _compile(self) -> None:
         """The default solver first. The others follow while there are no jobs, so as to slow none."""

@@ -51,7 +51,8 @@ class Child:
         if self.process.poll() is None or time.monotonic() < self._started + RESTART_PAUSE_SECONDS:
             return
         logger.error("%s ended with code %d. Restarting it.", self.program.name, self.process.returncode)
-        self.program.on_exit(True)
+        # A service manager sends SIGTERM to every process at once, so a child may end before we hear of it.
+        self.program.on_exit(self.process.returncode != -signal.SIGTERM)
         self.start()
 
     def stop(self) -> None:

@@ -30,6 +30,7 @@ def main(name: str, group: str, lane: str, threads: str) -> None:
         hostname=name,
         queues=[lane],
         pool_cls="solo",
+        consumer_cls="roster_site.processes.consumer:Consumer",
         concurrency=1,
         without_gossip=True,
         without_heartbeat=True,

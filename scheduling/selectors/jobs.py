@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from django.conf import settings
-from django.db.models import Expression, QuerySet
+from django.db.models import Expression, Q, QuerySet
 from django.db.models.functions import Now
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -28,6 +28,23 @@ def stale_jobs() -> QuerySet[Job]:
     return Job.objects.filter(state=Job.State.RUNNING, beat__lt=seconds_ago(settings.JOB_STALE_SECONDS))
 
 
+def overdue_jobs() -> QuerySet[Job]:
+    """Jobs that have waited for longer than a free worker needs, even if their first message was lost."""
+    since = seconds_ago(settings.JOB_STALE_SECONDS)
+    return Job.objects.filter(Q(beat=None) | Q(beat__lt=since), state=Job.State.QUEUED, created_at__lt=since)
+
+
+def stalled_workers() -> QuerySet[Worker]:
+    """Workers that say they are alive and free, while a job of their lane is overdue.
+
+    One that has just ended a job is not among them: it is on its way to the next.
+    """
+    lanes = set(overdue_jobs().values_list("lane", flat=True))
+    since = seconds_ago(settings.JOB_STALE_SECONDS)
+    in_hand = Job.objects.filter(Q(state=Job.State.RUNNING) | Q(ended_at__gte=since))
+    return live_workers().filter(lane__in=lanes).exclude(name__in=in_hand.values("worker"))
+
+
 def jobs_ahead(job: Job) -> int:
     """How many the job waits behind. 0, once it has started."""
     if job.state != Job.State.QUEUED:
@@ -45,6 +62,8 @@ def waiting_reason(job: Job) -> str:
         return _("Waiting for a worker. None is running now; this will start as soon as one is.")
     if job.sent_at is None:
         return _("Waiting: the queue cannot be reached. This is saved, and will start when it is back.")
+    if stalled_workers().filter(lane=job.lane).exists():
+        return _("Waiting: a worker is free, but is not taking jobs. If this lasts, tell your administrator.")
     ahead = jobs_ahead(job)
     if ahead and not live_workers().filter(lane=job.lane, compiled=True).exists():
         return _getting_ready()

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.models.jobs import Job, Lane, Worker
 from scheduling.models.notices import OutgoingMail
-from scheduling.selectors.jobs import live_workers, seconds_ago, unfinished_jobs
+from scheduling.selectors.jobs import live_workers, seconds_ago, stalled_workers, unfinished_jobs
 
 SHOWN = 100
 DAY_SECONDS = 24 * 3600
@@ -16,7 +16,7 @@ DAY_SECONDS = 24 * 3600
 
 @dataclass(frozen=True)
 class Summary:
-    workers: QuerySet[Worker]  # each with `alive` and `job_id`
+    workers: QuerySet[Worker]  # each with `alive`, `stalled` and `job_id`
     unfinished: QuerySet[Job]
     failed: QuerySet[Job]
     counts: dict[str, int]
@@ -28,7 +28,9 @@ def operations_summary() -> Summary:
     running = Job.objects.filter(state=Job.State.RUNNING, worker=OuterRef("name"))
     recent = Job.objects.filter(Q(ended_at=None) | Q(ended_at__gte=seconds_ago(DAY_SECONDS)))
     workers = Worker.objects.annotate(
-        alive=Exists(live_workers().filter(pk=OuterRef("pk"))), job_id=Subquery(running.values("pk")[:1])
+        alive=Exists(live_workers().filter(pk=OuterRef("pk"))),
+        stalled=Exists(stalled_workers().filter(pk=OuterRef("pk"))),
+        job_id=Subquery(running.values("pk")[:1]),
     )
     queue = unfinished_jobs().select_related("owner").annotate(unit_name=F("run__unit__name"))
     return Summary(
@@ -51,6 +53,10 @@ def _warnings() -> list[str]:
         for lane in Lane
         if lane not in served
     ]
+    if stalled_workers().exists():
+        warnings.append(
+            _("Jobs are waiting, and a free worker is not taking them. Check that it can reach the queue.")
+        )
     if Job.objects.filter(state=Job.State.QUEUED, sent_at=None).exists():
         warnings.append(
             _("Some jobs have not reached the queue. If this lasts, check that Redis is running.")

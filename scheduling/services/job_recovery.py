@@ -35,11 +35,18 @@ def _take_back(jobs: QuerySet[Job], crashed: bool) -> None:
         row = jobs.filter(pk=job.pk, attempt=job.attempt)
         if job.stop:
             row.update(state=Job.State.CANCELLED, ended_at=Now())
-        elif crashed and job.attempt >= MAX_ATTEMPTS:
+        elif crashed and job.tries >= MAX_ATTEMPTS:
             reason = _("The worker died each time it tried this. Its machine may be short of memory.")
             if row.update(state=Job.State.FAILED, ended_at=Now(), error=reason):
-                logger.error("%s failed: it lost its worker %d times", job, job.attempt)
-        elif row.update(state=Job.State.QUEUED, attempt=F("attempt") + 1, sent_at=None, progress={}):
+                logger.error("%s failed: it lost its worker %d times", job, job.tries)
+        elif row.update(
+            state=Job.State.QUEUED,
+            attempt=F("attempt") + 1,
+            clean_stops=F("clean_stops") + (0 if crashed else 1),
+            beat=Now(),  # Its wait for a worker is counted from here.
+            sent_at=None,
+            progress={},
+        ):
             logger.warning("%s lost its worker %s, and is queued again", job, job.worker)
 
 

@@ -1,7 +1,6 @@
 """Queueing and stopping background jobs. services/job_runner.py runs them."""
 
 import logging
-from functools import partial
 
 from celery import current_app
 from django.conf import settings
@@ -36,16 +35,18 @@ def enqueue(kind: str, owner: User | None, lane: str = Lane.QUICK, time_limit: f
     _check_limits(owner, lane, time_limit)
     job = Job.objects.create(kind=kind, owner=owner, lane=lane, time_limit=time_limit, sent_at=Now())
     job.refresh_from_db(fields=["sent_at"])
-    transaction.on_commit(partial(publish, job), robust=True)
+    # Not a `partial`: Django logs a failed callback by its `__qualname__`, and raises if it has none.
+    transaction.on_commit(lambda: publish(job), robust=True)
     return job
 
 
 def publish(job: Job) -> bool:
-    """Wake a worker. If the broker is away the job stays queued, and the sweeper tries again."""
+    """Wake a worker. If that fails for any reason the job stays queued, and the sweeper tries again."""
     try:
         current_app.send_task(TASK_NAME, (job.pk, job.attempt), queue=job.lane, ignore_result=True)
-    except (KombuError, OSError) as error:
-        logger.warning("%s waits for the broker: %s", job, error)
+    except Exception as error:
+        expected = isinstance(error, KombuError | OSError)
+        logger.warning("%s waits for the broker: %r", job, error, exc_info=not expected)
         Job.objects.filter(pk=job.pk).update(sent_at=None)
         return False
     return True

@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from scheduling.models.jobs import Job
 from scheduling.selectors.access import require_administrator
-from scheduling.selectors.jobs import live_workers
+from scheduling.selectors.jobs import live_workers, stalled_workers
 from scheduling.selectors.operations import operations_summary
 from scheduling.services.jobs import request_stop
 
@@ -18,13 +18,17 @@ from scheduling.services.jobs import request_stop
 @login_not_required
 @require_safe
 def healthz(request: HttpRequest) -> HttpResponse:
-    """200 once the database and a worker answer. With ?web, the database alone decides."""
+    """200 while the database and a worker answer, and no free worker leaves a job waiting.
+
+    With ?web, the database alone decides.
+    """
     try:
-        database, workers = True, live_workers().count()
+        database, workers, stalled = True, live_workers().count(), stalled_workers().count()
     except DatabaseError:
-        database, workers = False, 0
-    healthy = database and (workers > 0 or "web" in request.GET)
-    response = JsonResponse({"database": database, "workers": workers}, status=200 if healthy else 503)
+        database, workers, stalled = False, 0, 0
+    healthy = database and ((workers > 0 and not stalled) or "web" in request.GET)
+    facts = {"database": database, "workers": workers} | ({"stalled": stalled} if stalled else {})
+    response = JsonResponse(facts, status=200 if healthy else 503)
     response._has_been_logged = True  # type: ignore[attr-defined]  # A monitor's polls are not errors.
     return response
 

@@ -1,5 +1,6 @@
 """Things break around a real server and its workers. Every accepted run must still end exactly once."""
 
+import datetime as dt
 import os
 import signal
 from functools import partial
@@ -11,9 +12,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 from django.urls import reverse
+from django.utils import timezone
 
 from scheduling.benchmarks.processes import Visitor, database_url, wait_until
-from scheduling.models.jobs import Lane
+from scheduling.models.jobs import Job, Lane
 from scheduling.models.runs import Run
 from scheduling.samples import sample_hospital, ward
 from scheduling.services.jobs import publish, request_stop
@@ -114,6 +116,25 @@ def test_a_worker_killed_in_mid_run(site, visitor, unit):
     assert run.job.attempt == 2
 
 
+def test_two_clean_stops_and_a_crash_leave_a_job_running(site):
+    job = scripted_job("wait")
+
+    def await_attempt(number):
+        wait_until(lambda: state_of(job) != "queued" and (job.ended or job.attempt == number), "the job")
+
+    await_attempt(1)
+    site.serve.stop()
+    site.ensure_running()
+    await_attempt(2)
+    site.process("quick").terminate()
+    await_attempt(3)
+    site.process("quick").kill()
+    await_attempt(4)
+    assert (job.state, job.tries) == ("running", 2)
+    request_stop(job)
+    assert await_end(job) == "cancelled"
+
+
 def test_the_whole_server_killed_in_mid_run(site, visitor, unit):
     running, _ = click_run(visitor, unit, seconds=3)
     waiting, _ = click_run(visitor, unit)
@@ -154,6 +175,37 @@ def test_redis_stopped(broker, visitor, unit):
     assert "the queue cannot be reached" in page
     broker.start()
     assert_one_whole_roster(run)
+
+
+@pytest.mark.parametrize(("fault", "cure"), [("stop", "start"), ("freeze", "thaw")])
+def test_a_worker_whose_job_ended_while_redis_was_away_takes_the_next(
+    broker, site, visitor, unit, fault, cure
+):
+    job = scripted_job("wait")
+    wait_until(lambda: state_of(job) == "running" and job.progress, "the worker to be busy")
+    worker, before = site.process("quick"), len(site.serve.output)
+    getattr(broker, fault)()
+    try:
+        request_stop(job, keep=True)
+        assert await_end(job) == "finished"
+        waiting, _ = click_run(visitor, unit)
+        wait_until(lambda: visitor.status("/healthz") == 503, "the health check to fail")
+    finally:
+        getattr(broker, cure)()
+    assert_one_whole_roster(waiting)
+    assert visitor.status("/healthz") == 200
+    assert "Couldn't ack" not in site.serve.output[before:]
+    assert fault == "freeze" or site.process("quick").pid == worker.pid
+
+
+def test_a_worker_that_misses_its_message_starts_afresh(site):
+    """The job is marked as sent and not yet due for resending, but no message ever reaches the worker."""
+    worker = site.process("quick")
+    job = Job.objects.create(kind="scripted", sent_at=timezone.now() + dt.timedelta(hours=1))
+    site.serve.wait_for("receives none of the waiting jobs")
+    wait_until(lambda: has_ended(worker), "the worker to end")
+    request_stop(job)
+    assert await_end(scripted_job()) == "finished"
 
 
 def test_redis_frozen(broker, visitor, unit):
@@ -225,6 +277,7 @@ def test_backup_and_restore_while_a_run_is_under_way(site, visitor, nurse, unit,
     assert list((settings.HOME / "backups").glob("before-restore-*.zip"))
     assert "/login/" in visitor.get("/").url
     await_search(run, attempt=2)
+    assert run.job.tries == 1
     request_stop(run.job, keep=True)
     assert_one_whole_roster(run)
     assert site.visitor(nurse).get(run.get_absolute_url()).status == 200

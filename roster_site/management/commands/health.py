@@ -5,13 +5,11 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 from django.db import Error as DatabaseError
 
-from scheduling.selectors.jobs import live_workers
+from scheduling.selectors.jobs import live_workers, stalled_workers
 
 
 class Command(BaseCommand):
-    help = (
-        "Exit 0 if a worker on this machine is alive and reaches the database. For container health checks."
-    )
+    help = "Exit 0 if this machine's workers are alive and take their jobs. For container health checks."
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -20,8 +18,11 @@ class Command(BaseCommand):
     def handle(self, *args: Any, machine: str, **options: Any) -> None:
         try:
             count = live_workers().filter(group__startswith=f"{machine}.").count()
+            stalled = [worker.name for worker in stalled_workers().filter(group__startswith=f"{machine}.")]
         except DatabaseError as error:
             raise CommandError(f"The database cannot be reached: {error}") from None
         if not count:
             raise CommandError(f"No worker is alive on {machine}.")
+        if stalled:
+            raise CommandError(f"Jobs are waiting, and these free workers take none: {', '.join(stalled)}.")
         self.stdout.write(f"Workers alive on {machine}: {count}")

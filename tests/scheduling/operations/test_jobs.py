@@ -2,7 +2,7 @@ import datetime as dt
 import threading
 
 import pytest
-from django.db import connection
+from django.db import InterfaceError, connection
 from django.utils import timezone
 from kombu.exceptions import OperationalError
 
@@ -136,6 +136,15 @@ def test_stopping_a_worker_never_fails_its_job():
     assert state_of(job) == "queued"
 
 
+def test_clean_stops_use_none_of_the_three_tries():
+    job, states = scripted_job(), []
+    for crashed in (False, False, True, False, True, True):
+        change(job, state="running", worker="w")
+        retire_worker("w", crashed)
+        states.append((state_of(job), job.tries))
+    assert states == [*[("queued", tries) for tries in (1, 1, 2, 2, 3)], ("failed", 3)]
+
+
 def test_the_sweeper_resends_only_what_has_waited_long(sent):
     scripted_job()
     forgotten = scripted_job()
@@ -145,16 +154,30 @@ def test_the_sweeper_resends_only_what_has_waited_long(sent):
     assert sent == [(forgotten.pk, 1)]
 
 
-def test_a_job_is_kept_when_the_broker_is_away(monkeypatch, django_capture_on_commit_callbacks):
+@pytest.mark.django_db(transaction=True)
+@pytest.mark.parametrize("error", [OperationalError("refused"), ImportError("packaging"), ValueError()])
+def test_a_job_is_kept_whatever_publishing_it_raises(monkeypatch, sent, error):
     def refuse(*args, **options):
-        raise OperationalError("connection refused")
+        raise error
 
-    monkeypatch.setattr(app, "send_task", refuse)
     add_worker()
-    with django_capture_on_commit_callbacks(execute=True):
+    with monkeypatch.context() as patch:
+        patch.setattr(app, "send_task", refuse)
         job = scripted_job()
+        sweep()
     assert state_of(job) == "queued"
     assert "queue cannot be reached" in waiting_reason(job)
+    sweep()
+    assert sent == [(job.pk, 1)]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_job_is_kept_when_the_database_fails_just_after_it_is_saved(monkeypatch):
+    def fail(job):
+        raise InterfaceError("the connection is closed")
+
+    monkeypatch.setattr("scheduling.services.jobs.publish", fail)
+    assert state_of(scripted_job()) == "queued"
 
 
 def test_the_reason_for_waiting_follows_the_queue():
