@@ -7,7 +7,7 @@ import subprocess
 import sys
 import time
 import urllib.request
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from http.cookiejar import CookieJar
@@ -24,12 +24,12 @@ IMPORT_ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = (sys.executable, "-m", "roster_site")
 
 
-def wait_until(condition: Callable[[], T | None], what: str, seconds: float = 120) -> T:
+def wait_until(condition: Callable[[], T | None], what: str, seconds: float = 120, pause: float = 0.1) -> T:
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         if time.monotonic() > deadline:
             raise TimeoutError(f"Waited {seconds:g} s for {what}.")
-        time.sleep(0.1)
+        time.sleep(pause)
     return result
 
 
@@ -42,15 +42,21 @@ def database_url() -> str:
 
 
 class Background:
-    """One command that runs until it is stopped, such as `serve` or `worker`."""
+    """One command that runs until it is stopped, such as `serve` or `worker`.
 
-    def __init__(self, *arguments: str, variables: Mapping[str, str], log: Path) -> None:
+    It is this Wardrota, in this process's environment plus `variables`. Given the `program` of another
+    installation, it runs in the log's folder with `variables` alone, so that it borrows nothing from here.
+    """
+
+    def __init__(
+        self, *arguments: str, variables: Mapping[str, str], log: Path, program: Sequence[str] = ()
+    ) -> None:
         self._log = log
         with log.open("wb") as file:
             self.process = subprocess.Popen(
-                [*PROGRAM, *arguments],
-                cwd=IMPORT_ROOT,
-                env={**os.environ, **variables},
+                [*(program or PROGRAM), *arguments],
+                cwd=log.parent if program else IMPORT_ROOT,
+                env=variables if program else {**os.environ, **variables},
                 stdout=file,
                 stderr=file,
             )
@@ -98,17 +104,19 @@ class Answer:
     status: int
     url: str
     text: str
+    body: bytes = b""
 
 
 class Visitor:
-    """Keeps cookies and follows redirects."""
+    """Keeps cookies and follows redirects. It sends `headers` with every request."""
 
-    def __init__(self, site: str) -> None:
+    def __init__(self, site: str, headers: Mapping[str, str] | None = None) -> None:
         self.site = site
         self._cookies = CookieJar()
         self._opener = urllib.request.build_opener(
             urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor(self._cookies)
         )
+        self._opener.addheaders += (headers or {}).items()
 
     def log_in(self, username: str, password: str) -> Answer:
         self.get("/login/")
@@ -138,4 +146,5 @@ class Visitor:
         except HTTPError as error:
             response = error
         with response:
-            return Answer(response.status, response.url, response.read().decode(errors="replace"))
+            body = response.read()
+        return Answer(response.status, response.url, body.decode(errors="replace"), body)

@@ -9,10 +9,13 @@ from contextlib import closing
 from http.client import HTTPConnection
 
 import pytest
+from django.urls import reverse
 
 from roster_site.addresses import free_port
 from scheduling.benchmarks.processes import Background, Visitor, database_url, wait_until
-from tests.support.site import SITE_SETTINGS, command
+from scheduling.views.throttle import WRONG_LINKS
+from tests.factories import make_administrator
+from tests.support.site import PASSWORD, SITE_SETTINGS, command
 
 pytestmark = pytest.mark.processes
 
@@ -73,6 +76,28 @@ def test_behind_a_proxy_everything_is_https(transactional_db, tmp_path):
     assert forwarded.status == 200
     assert "Secure" in forwarded.headers["Set-Cookie"]
     assert "max-age" in forwarded.headers["Strict-Transport-Security"]
+
+
+def test_behind_two_proxies_one_visitors_mistakes_lock_out_nobody_else(transactional_db, tmp_path):
+    variables = SITE_SETTINGS | {
+        "DATABASE_URL": database_url(),
+        "WARDROTA_TRUSTED_PROXY": "127.0.0.1, 10.0.0.0/24",
+        "WARDROTA_WEB_PROCESSES": "1",
+    }
+    name = make_administrator(password=PASSWORD).username
+    with Background("serve", "--port=0", "--no-worker", variables=variables, log=tmp_path / "log") as serve:
+        careless, other = (
+            Visitor(serve.address(), headers={"X-Forwarded-For": f"::ffff:192.0.2.{number}, 10.0.0.5"})
+            for number in (7, 8)
+        )
+        for _ in range(5):
+            careless.log_in(name, "wrong")
+        assert careless.log_in(name, PASSWORD).status == 429
+        assert "/login/" not in other.log_in(name, PASSWORD).url
+
+        feeds = [reverse("calendar_feed", args=[f"wrong-{number}"]) for number in range(WRONG_LINKS + 1)]
+        assert [careless.status(feed) for feed in feeds] == [404] * WRONG_LINKS + [429]
+        assert other.status(feeds[0]) == 404
 
 
 @pytest.mark.skipif(os.name != "posix", reason="Windows runs one web process")
