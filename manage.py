@@ -5,7 +5,7 @@ import sys
 
 if __name__ == "__main__":
     if sys.version_info < (3, 11):  # noqa: UP036
-        sys.exit("Wardrota needs Python 3.11 or newer. This is Python " + sys.version.split()[0] + ".")
+        sys.exit("Wardrota needs Python 3.11 to 3.14. This is Python " + sys.version.split()[0] + ".")
 
     from roster_site.bootstrap import ensure_dependencies
 

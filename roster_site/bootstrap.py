@@ -17,6 +17,9 @@ VENV = CHECKOUT / ".venv"
 VENV_PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 CONSTRAINTS = CHECKOUT / "constraints.txt"
 STAMP = VENV / "wardrota-pins.sha256"
+# OR-Tools has no wheel for a later Python. pyproject.toml, manage.py and the README give the same range.
+PYTHONS = ("3.11", "3.12", "3.13", "3.14")
+DESCRIBE_PYTHON = "import sys; print('%d.%d' % sys.version_info[:2], sys.prefix != sys.base_prefix)"
 
 
 def ensure_dependencies(extras: Sequence[str]) -> None:
@@ -26,10 +29,12 @@ def ensure_dependencies(extras: Sequence[str]) -> None:
     if all(map(is_satisfied, wanted)) and not (in_venv and _pins_changed()):
         return
     if in_venv:
+        _require_supported_python()
         _install(wanted)
         return
-    if not VENV_PYTHON.exists():
-        _create_venv()
+    if fault := _venv_fault():
+        _require_supported_python()
+        _create_venv(fault)
     _restart_in_venv()
 
 
@@ -67,9 +72,34 @@ def _pins_changed() -> bool:
     return STAMP.exists() and STAMP.read_text() != _pins()
 
 
-def _create_venv() -> None:
-    print(f"Creating {VENV}", file=sys.stderr)
-    if subprocess.call([sys.executable, "-m", "venv", str(VENV)], stdout=sys.stderr):
+def _require_supported_python() -> None:
+    version = ".".join(map(str, sys.version_info[:2]))
+    if version not in PYTHONS:
+        sys.exit(
+            f"Wardrota needs Python {PYTHONS[0]} to {PYTHONS[-1]}. This is Python {version}. "
+            f"Install one of those and name it, for example: python{PYTHONS[-1]} manage.py serve"
+        )
+
+
+def _venv_fault() -> str:
+    """Why .venv cannot be used, or nothing if it can."""
+    try:
+        probe = [str(VENV_PYTHON), "-c", DESCRIBE_PYTHON]
+        version, is_virtual = subprocess.check_output(probe, stderr=subprocess.DEVNULL).decode().split()[-2:]
+    except (OSError, ValueError, subprocess.CalledProcessError):
+        return "its Python is missing or does not start"
+    if version not in PYTHONS:
+        return f"its Python is {version}"
+    # After an upgrade of the system, the same link may lead to a Python that finds none of the packages.
+    packages = VENV / ("Lib" if os.name == "nt" else f"lib/python{version}") / "site-packages"
+    if not packages.is_dir() or not (is_virtual == "True" or (VENV / "conda-meta").is_dir()):
+        return f"it was not made for its Python, {version}"
+    return ""
+
+
+def _create_venv(fault: str) -> None:
+    print(f"Making {VENV} again, as {fault}." if VENV.exists() else f"Creating {VENV}", file=sys.stderr)
+    if subprocess.call([sys.executable, "-m", "venv", "--clear", str(VENV)], stdout=sys.stderr):
         VENV_PYTHON.unlink(missing_ok=True)
         sys.exit("Could not create .venv. On Debian or Ubuntu, install python3-venv and try again.")
 

@@ -1,5 +1,6 @@
 """What happens before Django serves anything: dependencies, settings and the console entry."""
 
+import ast
 import os
 import re
 import subprocess
@@ -9,6 +10,8 @@ from importlib import metadata
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 from roster_site import bootstrap, environment
 from roster_site.processes.pool import worker_programs
@@ -102,18 +105,41 @@ def test_workers_share_the_cores(options, threads):
     assert [int(program.arguments[-1]) for program in worker_programs(*options)] == threads
 
 
+def imported_at_run_time(node):
+    """The top-level packages that this code imports, leaving out those that only a type checker reads."""
+    if isinstance(node, ast.Import):
+        yield from (alias.name.partition(".")[0] for alias in node.names)
+    elif isinstance(node, ast.ImportFrom) and not node.level:
+        yield node.module.partition(".")[0]
+    for_types = isinstance(node, ast.If) and ast.unparse(node.test).endswith("TYPE_CHECKING")
+    for child in node.orelse if for_types else ast.iter_child_nodes(node):
+        yield from imported_at_run_time(child)
+
+
+def installed_with_the_product():
+    """What `pip install .` brings on this platform, which is less than the tests' environment holds."""
+    found, waiting = set(), [(line, "") for line in bootstrap.requirements([])]
+    while waiting:
+        line, asked_with = waiting.pop()
+        requirement = Requirement(line)
+        if requirement.marker is None or requirement.marker.evaluate({"extra": asked_with}):
+            fresh = {
+                (canonicalize_name(requirement.name), each) for each in ("", *requirement.extras)
+            } - found
+            found |= fresh
+            waiting += [(line, extra) for name, extra in fresh for line in metadata.requires(name) or ()]
+    return {name for name, _ in found}
+
+
 def test_every_library_that_the_product_imports_is_pinned():
-    """A developer's environment may hold more than a fresh one will."""
     packages = ("roster_site", "scheduling", "solvers")
     sources = [path for package in packages for path in (bootstrap.CHECKOUT / package).rglob("*.py")]
-    pattern = re.compile(r"^ *(?:import (\w+)[\w., ]*$|from (\w+)[\w.]* import )", re.MULTILINE)
-    found = {
-        "".join(names) for path in sources for names in pattern.findall(path.read_text(encoding="utf-8"))
-    }
-    providers = metadata.packages_distributions()
-    unpinned = {
+    found = {name for path in sources for name in imported_at_run_time(ast.parse(path.read_bytes()))}
+    found.add("packaging")  # kombu's Redis transport imports it, and does not require it.
+    providers, available = metadata.packages_distributions(), installed_with_the_product() & PINNED
+    missing = {
         name
         for name in found - {*packages, *sys.stdlib_module_names}
-        if not PINNED & {each.lower().replace("_", "-") for each in providers.get(name, ())}
+        if not available & set(map(canonicalize_name, providers.get(name, ())))
     }
-    assert unpinned == set()
+    assert missing == set()
