@@ -38,13 +38,18 @@ class Server:
 
 
 class Postgres(Server):
-    def __init__(self):
+    def __init__(self, user="wardrota", password=""):
         super().__init__()
-        self.url = f"postgres://wardrota@127.0.0.1:{self.port}/postgres"
+        self.url = f"postgres://{user}{password and ':' + password}@127.0.0.1:{self.port}/postgres"
         self._user = "postgres" if os.geteuid() == 0 else None  # PostgreSQL will not run as root.
         if self._user:
             shutil.chown(self.folder, self._user)
-        options = ["--username=wardrota", "--auth=trust", "--encoding=UTF8", "--no-sync"]
+        login = ["--auth=trust"]
+        if password:
+            (self.folder / "password").write_text(password)
+            (self.folder / "password").chmod(0o644)
+            login = ["--auth=scram-sha-256", "--pwfile=password"]
+        options = [f"--username={user}", *login, "--encoding=UTF8", "--no-sync"]
         command = [_program("initdb"), *options, "data"]
         subprocess.run(command, cwd=self.folder, user=self._user, check=True, capture_output=True)
 
@@ -65,12 +70,15 @@ class Postgres(Server):
 
 
 class Redis(Server):
-    def __init__(self):
+    def __init__(self, options=("--save", "")):
         super().__init__()
+        self._options = options
         self.url = f"redis://127.0.0.1:{self.port}/0"
 
     def start(self):
-        self._start([_program("redis-server"), "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""])
+        self._start(
+            [_program("redis-server"), "--bind", "127.0.0.1", "--port", str(self.port), *self._options]
+        )
 
     def stop(self):
         self.process.kill()
@@ -88,6 +96,8 @@ class Redis(Server):
     def _answers(self):
         try:
             return redis.Redis.from_url(self.url).ping()
+        except redis.AuthenticationError:
+            return True
         except redis.ConnectionError:
             return False
 
@@ -101,6 +111,7 @@ def _program(name):
 
 def pytest_addoption(parser):
     parser.addoption("--services", action="store_true", help="run on a real PostgreSQL and Redis")
+    parser.addoption("--installed", metavar="VENV", help="run Compose's commands from this installation")
 
 
 @pytest.hookimpl(tryfirst=True)
