@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from scheduling.models.staff import Staff
+from scheduling.selectors.access import has_left
 from scheduling.services.notices import depends_on_email, is_out_of_reach
 
 NAMES_SHOWN = 8
@@ -15,6 +16,8 @@ NAMES_SHOWN = 8
 
 def report_told(request: HttpRequest, done: str, affected: Collection[Staff]) -> None:
     """An email that is only queued has told nobody yet, so it is not reported as if it had."""
+    leavers = [person for person in affected if has_left(person)]
+    affected = [person for person in affected if person not in leavers]
     unreached = [person for person in affected if is_out_of_reach(person)]
     by_email = [person for person in affected if depends_on_email(person) and person not in unreached]
     if by_email:
@@ -22,6 +25,9 @@ def report_told(request: HttpRequest, done: str, affected: Collection[Staff]) ->
         done = f"{done} {queued % {'names': _listed(by_email)}}"
     elif affected and not unreached:
         done = f"{done} {_('Those affected have been told.')}"
+    if leavers:
+        not_told = _("No notice goes to those who have left: %(names)s.")
+        done = f"{done} {not_told % {'names': _listed(leavers)}}"
     messages.success(request, done)
     if unreached:
         warning = ngettext(
