@@ -61,6 +61,6 @@ def _warnings() -> list[str]:
         warnings.append(
             _("Some jobs have not reached the queue. If this lasts, check that Redis is running.")
         )
-    if OutgoingMail.objects.filter(attempts__gt=1).exists():
+    if OutgoingMail.objects.filter(Q(attempts__gt=1) | Q(failed_at__isnull=False)).exists():
         warnings.append(_("Some emails could not be sent. The worker's log says why."))
     return warnings
