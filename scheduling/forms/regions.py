@@ -13,7 +13,9 @@ from scheduling.selectors.regions import NATIONWIDE, region_code, region_names, 
 FOLLOWS_COUNTRY = {
     "data-region": True,
     "hx-get": reverse_lazy("hospital_regions"),
-    "hx-trigger": "change from:#id_country, change from:#id_hospital, input from:#id_new_hospital delay:300ms",
+    "hx-trigger": (
+        "change from:#id_country, change from:#id_hospital, input from:#id_new_hospital delay:300ms"
+    ),
     "hx-include": "#id_country, #id_hospital, #id_new_hospital",
     "hx-target": "this",
     "hx-swap": "innerHTML",
@@ -45,6 +47,11 @@ def checked_region(country: str, given: str) -> str:
     if not (country and region_names(country)):
         return ""
     code = region_code(country, given)
+    if code is None and given:
+        raise forms.ValidationError(
+            _("Choose one of this country's regions: %(regions)s."),
+            params={"regions": ", ".join(region_names(country))},
+        )
     if code is None and regions_differ(country):
         raise forms.ValidationError(
             _("Choose the hospital's region, or some of its holidays will be missing.")

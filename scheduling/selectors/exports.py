@@ -56,6 +56,12 @@ def unpublished_days(month: dt.date) -> dict[Unit, str]:
     }
 
 
+def partly_published(month: dt.date) -> dict[Unit, str]:
+    """The unpublished days of each unit that has published some of the month."""
+    begun = set(published_rosters(None, month, _last_day(month)).values_list("unit", flat=True))
+    return {unit: days for unit, days in unpublished_days(month).items() if unit.pk in begun}
+
+
 def payroll_gaps(month: dt.date) -> Table | None:
     """The days that the payroll leaves out because they are not published, if there are any."""
     rows = [(unit.hospital.name, unit.name, days) for unit, days in unpublished_days(month).items()]
@@ -86,10 +92,7 @@ def all_units_book(month: dt.date) -> bytes:
 
 
 def payroll(month: dt.date) -> Table:
-    """One row for each person in each unit, from the month's own days in published rosters.
-
-    Where a unit has published only part of the month, a last column names the days that are left out.
-    """
+    """One row for each person in each unit, from the month's own days in published rosters."""
     last = _last_day(month)
     sheets: dict[tuple[Unit, int | str], tuple[str, str, Timesheet]] = {}
     for roster in published_rosters(None, month, last).select_related("unit__hospital"):
@@ -106,8 +109,6 @@ def payroll(month: dt.date) -> Table:
                 problem, row.position, cells, full_time, leave, roster.unit.hospital.zone
             )
     kinds = sorted({kind for *_who, sheet in sheets.values() for kind in sheet.leave_days})
-    missing = unpublished_days(month)
-    is_partial = any(unit in missing for unit, _identity in sheets)
     headings = [
         _("Hospital"),
         _("Unit"),
@@ -122,7 +123,6 @@ def payroll(month: dt.date) -> Table:
         _("Paid leave hours"),
         _("Clock change hours"),
         *(_("%s (days)") % kind for kind in kinds),
-        *([_("Days not published")] if is_partial else []),
     ]
     rows = [
         (
@@ -133,7 +133,6 @@ def payroll(month: dt.date) -> Table:
             sheet.shifts,
             *_hours(sheet),
             *(sheet.leave_days[kind] for kind in kinds),
-            *([missing.get(unit, "")] if is_partial else []),
         )
         for (unit, _identity), (number, name, sheet) in sheets.items()
     ]

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from scheduling.models.units import Hospital
 
-# A hospital's region once someone has said that none applies, as in most of France. Empty means not yet asked.
+# The region of a hospital to which none applies, as in most of France. An empty one has not been chosen yet.
 NATIONWIDE = "-"
 
 

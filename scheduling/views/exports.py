@@ -12,11 +12,11 @@ from scheduling.models.periods import month_length, with_period
 from scheduling.selectors.access import require_administrator
 from scheduling.selectors.exports import (
     all_units_book,
+    partly_published,
     payroll,
     payroll_gaps,
     roster_book,
     units_in_month,
-    unpublished_days,
 )
 from scheduling.selectors.loans import published_mismatches
 from scheduling.selectors.rosters import managed_roster_or_404
@@ -36,7 +36,6 @@ def export_list(request: HttpRequest) -> HttpResponse:
     month = form.cleaned_data["month"] if form.is_valid() else None
     units = units_in_month(month) if month else []
     unpublished = [unit for unit, rosters in units if not any(roster.is_published for roster in rosters)]
-    missing = unpublished_days(month) if month else {}
     context = {
         "form": form,
         "month": month,
@@ -45,7 +44,7 @@ def export_list(request: HttpRequest) -> HttpResponse:
         "mismatches": published_mismatches(None, month, month.replace(day=month_length(month)))
         if month
         else [],
-        "partly_published": [(unit, days) for unit, days in missing.items() if unit not in unpublished],
+        "partly_published": partly_published(month).items() if month else (),
     }
     return render(request, "exports/list.html", context)
 
@@ -61,6 +60,11 @@ def export_payroll(request: HttpRequest) -> HttpResponse:
     month = _month(request)
     table, name = payroll(month), _("Payroll %s") % f"{month:%Y-%m}"
     if request.GET.get("format") == "csv":
+        # Other programs read its rows and columns, so only its name can say what it lacks.
+        if len(missing := set(partly_published(month).values())) == 1:
+            name = _("%(name)s without %(days)s") % {"name": name, "days": missing.pop()}
+        elif missing:
+            name = _("%(name)s incomplete") % {"name": name}
         return download(csv_bytes([table.headings, *table.rows]), name, "csv")
     gaps = payroll_gaps(month)
     return download(tables_workbook([table, gaps] if gaps else [table]), name, "xlsx")

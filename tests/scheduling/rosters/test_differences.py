@@ -1,6 +1,5 @@
 """What the pages and downloads say has changed, or is missing."""
 
-import csv
 import datetime as dt
 import io
 
@@ -70,9 +69,9 @@ def test_downloads_name_the_days_of_a_month_that_are_not_published(client, nurse
     assert missing in client.get(reverse("export_list"), month).text
     assert sheet(client.get(reverse("export_rosters"), month), "Units")[1][-1] == missing
     payroll = client.get(reverse("export_payroll"), month)
-    assert sheet(payroll, "Payroll")[1][-1] == sheet(payroll, "Not published")[1][-1] == missing
-    text = client.get(reverse("export_payroll"), month | {"format": "csv"}).content.decode("utf-8-sig")
-    assert [row["Days not published"] for row in csv.DictReader(io.StringIO(text))] == [missing]
+    assert sheet(payroll, "Not published")[1][-1] == missing
+    plain = client.get(reverse("export_payroll"), month | {"format": "csv"})
+    assert "16 Mar to 31 Mar 2047" in plain["Content-Disposition"]
 
 
 @pytest.mark.parametrize(("second_start", "missing"), [(11, None), (12, "11 Mar 2047")])

@@ -169,7 +169,9 @@ def test_every_country_offered_has_a_calendar(unit):
 def test_the_first_hospital_is_asked_where_it_is_and_the_next_follows_it(client):
     client.force_login(make_administrator())
     first = {"name": "A", "preset": "blank", "new_hospital": "North"}
-    client.post(reverse("unit_create"), first | {"country": "DE", "timezone": "Europe/Berlin"})
+    client.post(
+        reverse("unit_create"), first | {"country": "DE", "region": "BY", "timezone": "Europe/Berlin"}
+    )
     north = Unit.objects.get().hospital
     client.post(reverse("unit_create"), first | {"hospital": north.pk, "new_hospital": "South"})
     places = Unit.objects.values_list("hospital__name", "hospital__country", "hospital__timezone")
