@@ -19,7 +19,9 @@ from scheduling.services.notices import affected_by
 from scheduling.services.publishing import begin_change, publication_stamp, publish
 from scheduling.services.reruns import rerun, seek_alternatives, take_in_loans
 from scheduling.services.rosters import discard
+from scheduling.services.request_changes import RequestChanges
 from scheduling.views.outcomes import reporting
+from scheduling.views.request_reports import report_request_changes
 from scheduling.views.rows import posted
 from scheduling.views.telling import report_told
 
@@ -38,8 +40,10 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
     )
     if form.is_valid():
         with reporting(request):
-            publish(roster, require_manager(request.user), **form.cleaned_data)
+            leave_changes = RequestChanges()
+            publish(roster, require_manager(request.user), leave_changes=leave_changes, **form.cleaned_data)
             report_told(request, _("The roster is published."), affected_by(roster))
+            report_request_changes(request, leave_changes)
         return redirect(request.path)
     context = {
         "unit": roster.unit,
