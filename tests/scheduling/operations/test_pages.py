@@ -34,7 +34,7 @@ def test_an_administrator_sees_workers_failures_and_the_queue_and_cancels(client
 
 
 @pytest.mark.parametrize(
-    "place", ["scheduling.views.operations.operations_summary", "roster_site.authentication.is_leaver"]
+    "place", ["scheduling.views.operations.operations_summary", "roster_site.authentication.may_log_in"]
 )
 def test_a_lost_database_is_explained(client, monkeypatch, place):
     def fail(*args):
