@@ -17,9 +17,9 @@ from scheduling.selectors.undone_swaps import swap_reversals
 from scheduling.selectors.versions import agency_differences, descends_from, differences
 from scheduling.services.notices import affected_by
 from scheduling.services.publishing import begin_change, publication_stamp, publish
+from scheduling.services.request_changes import RequestChanges
 from scheduling.services.reruns import rerun, seek_alternatives, take_in_loans
 from scheduling.services.rosters import discard
-from scheduling.services.request_changes import RequestChanges
 from scheduling.views.outcomes import reporting
 from scheduling.views.request_reports import report_request_changes
 from scheduling.views.rows import posted
