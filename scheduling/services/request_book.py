@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from scheduling.models.notices import Notice
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
+from scheduling.models.units import Duty, RestKind, Shift
 from scheduling.selectors.access import Visitor
 from scheduling.selectors.request_clashes import RequestComparer
 from scheduling.services.bulk import delete_rows, insert_rows, update_rows
@@ -56,11 +57,17 @@ class RequestBook:
         self._replace_musts = frozenset(replace_musts)
         self._comparer = RequestComparer()
         self._rows: list[_Row] = []
-        self._on: dict[tuple[int, dt.date], list[_Row]] = defaultdict(list)
+        self._diaries: dict[int, dict[dt.date, tuple[_Row, ...]]] = defaultdict(dict)  # by staff id
         staff = {person.pk: person for person in people}
-        stored = Request.objects.approved().touching(first, last).filter(staff__in=list(staff))
-        for request in stored.prefetch_related("rest", "shift", "duty"):
+        self._stored = Request.objects.approved().touching(first, last).filter(staff__in=list(staff))
+        for request in _with_targets(list(self._stored.all())):
             self._enter(_Row(staff[request.staff_id], request, set(request.days())))
+
+    def is_current(self) -> bool:
+        """Whether nobody has changed these requests since they were read. Only their days ever change."""
+        read = (row.request for row in self._rows if not row.is_new)
+        stored = self._stored.order_by().values_list("pk", "first_day", "last_day")
+        return set(stored) == {(request.pk, request.first_day, request.last_day) for request in read}
 
     def add(
         self, entry: Request, person: Staff, dates: Iterable[dt.date], *, keep_repeats: bool = False
@@ -172,21 +179,24 @@ class RequestBook:
 
     def _enter(self, row: _Row) -> None:
         self._rows.append(row)
-        for day in row.days:
-            self._on[row.person.pk, day].append(row)
+        diary = self._diaries[row.person.pk]
+        shared = {day: (*diary[day], row) for day in row.days if day in diary}
+        diary.update(dict.fromkeys(row.days, (row,)) | shared)
 
     def _overlaps(self, person: Staff, days: Iterable[dt.date]) -> dict[_Row, Days]:
         found: dict[_Row, Days] = defaultdict(set)
-        for day in sorted(days):
-            for row in self._on.get((person.pk, day), ()):
+        diary = self._diaries[person.pk]
+        for day in sorted(diary.keys() & days):
+            for row in diary[day]:
                 found[row].add(day)
         return found
 
     def _cut(self, row: _Row, days: Days, new: Request | None = None, *, is_news: bool = True) -> None:
         row.days -= days
         row.lost |= days
+        diary = self._diaries[row.person.pk]
         for day in days:
-            self._on[row.person.pk, day].remove(row)
+            diary[day] = tuple(other for other in diary[day] if other is not row)
         if is_news and not row.is_new:
             self._report(self.changes.replaced, row.person, row.request, days, new)
 
@@ -209,7 +219,7 @@ class RequestBook:
                 continue
             days: dict[str, Days] = defaultdict(set)
             for day in sorted(row.lost):
-                standing = [other.request for other in self._on[row.person.pk, day]]
+                standing = [other.request for other in self._diaries[row.person.pk][day]]
                 if not any(self._comparer.same(other, row.request) for other in standing):
                     still_on_leave = any(other.kind == Request.Kind.LEAVE for other in standing)
                     days[request if not is_leave else changed if still_on_leave else leave].add(day)
@@ -220,6 +230,17 @@ class RequestBook:
             details = [f"{line}." for line in said] if len(said) > 1 else []
             body = "\n".join([*details, _("Speak to your head nurse if you did not expect this.")])
             yield Notice(staff=person, subject=subject, body=body, path=path)
+
+
+def _with_targets(requests: list[Request]) -> list[Request]:
+    """Does what `prefetch_related` would, several times faster for thousands that share a few targets."""
+    for name, model in (("rest", RestKind), ("shift", Shift), ("duty", Duty)):
+        ids = [getattr(request, f"{name}_id") for request in requests]
+        targets = model.objects.in_bulk(set(ids) - {None})
+        for request, target_id in zip(requests, ids, strict=True):
+            if target_id:
+                setattr(request, name, targets[target_id])
+    return requests
 
 
 def _was_asked_for(request: Request) -> bool:

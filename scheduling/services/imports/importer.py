@@ -53,6 +53,9 @@ class Importer(ABC):
     def run(self, unit: Unit, answers: Answers, by: User) -> Outcome:
         return self.describe(self.store(unit, answers, by))
 
+    def prepare(self) -> None:  # noqa: B027 (few importers need it)
+        """Work out, before the write lock is taken, whatever `store` would otherwise have to."""
+
     def store(self, unit: Unit, answers: Answers, by: User) -> Outcome:
         """The half of `run` that needs the write lock."""
         outcome = Outcome()

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping
-from datetime import date, timedelta
+from datetime import date
 from functools import cache
 from typing import NamedTuple
 
@@ -49,6 +49,7 @@ class Wish(NamedTuple):
         return RequestComparer().covers(request, self.as_request(request.first_day, request.last_day))
 
 
+Asked = tuple[tuple[Wish, Entry], ...]  # what the rows so far ask of one person on one day
 Wishes = Mapping[tuple[Staff, Wish], set[date]]
 
 
@@ -63,6 +64,7 @@ class RequestImporter(Importer):
                 _("The requests cover more than the limit of %s days. Import them in parts.")
                 % f"{MOST_DAYS:,}"
             )
+        self._book: RequestBook | None = None
         self._comparer = RequestComparer()
         self._as_request = cache(_pattern)
         self.listing = found.listing
@@ -75,19 +77,30 @@ class RequestImporter(Importer):
             for row in found.rows
         ]
 
+    def prepare(self) -> None:
+        if not self.questions:  # Answers can add people and kinds of leave, which only `store` may do.
+            self._book = _book_with(self._wishes(), self.replace_musts)
+
     def write(self, unit: Unit, answers: Answers, by: User, outcome: Outcome) -> None:
+        lock_people(filter(None, self.names.people.values()))
+        if self._book is None or not self._book.is_current():
+            self._book = _book_with(self._wishes(), self.replace_musts)
+        outcome.requests = self._book.save(by)
+        outcome.route = "request_grid"
+
+    def _wishes(self) -> Wishes:
         wishes: dict[tuple[Staff, Wish], set[date]] = defaultdict(set)
-        asked: dict[tuple[Staff, date], list[tuple[Wish, Entry]]] = defaultdict(list)
+        asked: dict[Staff, dict[date, Asked]] = defaultdict(dict)
         for row in self._found.rows:
             if person := self.names.people[row.name.text]:
-                wish = self._wish(row)
-                for day in (
-                    row.first + timedelta(offset) for offset in range((row.last - row.first).days + 1)
-                ):
-                    if self._is_new(wish, row.code, asked[person, day], day):
-                        wishes[person, wish].add(day)
-        outcome.requests = store_wishes(wishes, by, self.replace_musts)
-        outcome.route = "request_grid"
+                wish, diary = self._wish(row), asked[person]
+                days = set(map(date.fromordinal, range(row.first.toordinal(), row.last.toordinal() + 1)))
+                shared = sorted(diary.keys() & days)
+                days -= {day for day in shared if not self._is_new(wish, row.code, diary[day], day)}
+                own = ((wish, row.code),)
+                diary |= dict.fromkeys(days, own) | {day: diary[day] + own for day in shared if day in days}
+                wishes[person, wish] |= days
+        return wishes
 
     def _wish(self, row: RequestRow) -> Wish:
         cell, note = self.codes.meaning(row.code.text), row.note[:NOTE_LENGTH]
@@ -101,7 +114,7 @@ class RequestImporter(Importer):
             else Wish(Request.Kind.OFF, None, row.must, note)
         )
 
-    def _is_new(self, wish: Wish, entry: Entry, earlier: list[tuple[Wish, Entry]], day: date) -> bool:
+    def _is_new(self, wish: Wish, entry: Entry, earlier: Asked, day: date) -> bool:
         """Refuses two rows that cannot both be met on one day."""
         for other, place in earlier:
             if other[:3] == wish[:3]:
@@ -112,29 +125,30 @@ class RequestImporter(Importer):
                 )
                 page = self._found.page
                 raise page.fault(*entry[1:], message % {"cell": page.address(*place[1:]), "day": day})
-        earlier.append((wish, entry))
         return True
 
 
 @transaction.atomic
-def store_wishes(wishes: Wishes, by: User, replace_musts: Collection[int] = ()) -> RequestChanges:
+def store_wishes(wishes: Wishes, by: User) -> RequestChanges:
     """Store the days that the unit does not hold yet, by the same rules as the leave grid."""
-    days = [day for dates in wishes.values() for day in dates]
-    if not days:
-        return RequestChanges()
-    people, as_request = {person for person, _wish in wishes}, cache(_pattern)
-    lock_people(people)
-    book = RequestBook(people, min(days), max(days), replace_musts)
-    # Musts go first, so that the order of the rows does not matter to a wish.
-    for (person, wish), dates in sorted(wishes.items(), key=lambda item: not item[0][1].must):
-        book.add(as_request(wish), person, dates, keep_repeats=True)
-    return book.save(by)
+    lock_people({person for person, _wish in wishes})
+    return _book_with(wishes).save(by)
 
 
 def record_wishes(wishes: Wishes, by: User) -> list[str]:
     """`store_wishes`, with what it did as sentences."""
     changes = store_wishes(wishes, by)
     return [*changes.refused_lines(), *changes.replaced_lines(), *changes.saved_lines()]
+
+
+def _book_with(wishes: Wishes, replace_musts: Collection[int] = ()) -> RequestBook:
+    days = {day for dates in wishes.values() for day in dates}
+    people, as_request = {person for person, _wish in wishes}, cache(_pattern)
+    book = RequestBook(people, min(days, default=date.max), max(days, default=date.min), replace_musts)
+    # Musts go first, so that the order of the rows does not matter to a wish.
+    for (person, wish), dates in sorted(wishes.items(), key=lambda item: not item[0][1].must):
+        book.add(as_request(wish), person, dates, keep_repeats=True)
+    return book
 
 
 def _pattern(wish: Wish) -> Request:

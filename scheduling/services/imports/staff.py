@@ -22,6 +22,8 @@ from scheduling.sheets.reading.found import Entry
 from scheduling.sheets.reading.tables import Listing
 from scheduling.sheets.text import short, some
 
+Change = tuple[str, object, object]  # a field's name, and its value before and after
+
 
 class _Links:
     """People's groups or subunits, which are read in one query and written in bulk."""
@@ -36,15 +38,15 @@ class _Links:
         for link_id, staff_id, other_id in links.values_list("pk", "staff_id", column):
             self._had[staff_id][other_id] = link_id
 
-    def replace(self, person: Staff, wanted: Sequence[Model]) -> list[str]:
-        """Returns the change in words, if there is one."""
+    def replace(self, person: Staff, wanted: Sequence[Model]) -> list[Change]:
+        """Returns the change, if there is one."""
         had, ids = self._had[person.pk], {each.pk for each in wanted}
         if not wanted or ids == had.keys():
             return []
         self._stale += [link_id for other_id, link_id in had.items() if other_id not in ids]
         self._new += [{"staff_id": person.pk, self._column: other_id} for other_id in ids - had.keys()]
         before = ", ".join(str(self._by_id[other_id]) for other_id in had if other_id in self._by_id)
-        return [_change(self._field, before, ", ".join(map(str, wanted)))]
+        return [(self._field, before, ", ".join(map(str, wanted)))]
 
     def save(self) -> None:
         delete_rows(self._table, self._stale)
@@ -57,6 +59,7 @@ class StaffImporter(Importer):
 
     def read(self) -> None:
         self.listing, self._people = read_staff(self.source, self.hints)
+        self._changed: list[tuple[Staff, list[Change]]] = []
         self.notes += unused_columns(self.listing)
         numbers = {row.name.text: row.number for row in self._people}
         self.names = Names(self.unit, self.listing.page, (row.name for row in self._people), numbers=numbers)
@@ -96,14 +99,19 @@ class StaffImporter(Importer):
                 *subunits.replace(person, [self._subunit(entry) for entry in row.subunits]),
             ]
             if (before or changes) and person.pk in self.names.staff:
-                changes[:0] = [_change(name, old, getattr(person, name)) for name, old in before.items()]
-                outcome.changes.append(f"{person}: {'; '.join(changes)}.")
+                changes[:0] = [(name, old, getattr(person, name)) for name, old in before.items()]
+                self._changed.append((person, changes))
         for alike in updates.values():
             update_rows(Staff, alike)
         memberships.save()
         subunits.save()
         outcome.lapsed = lapse_lines(lapse_after_leaving(leavers))
         outcome.route = "staff_list"
+
+    def describe(self, outcome: Outcome) -> Outcome:
+        for person, changes in self._changed:
+            outcome.changes.append(f"{person}: {'; '.join(_change(*change) for change in changes)}.")
+        return super().describe(outcome)
 
     def _update_fields(self, unit: Unit, person: Staff, row: StaffRow) -> dict[str, object]:
         """Change the person in memory only. Returns the earlier values of the fields that changed."""

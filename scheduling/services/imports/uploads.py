@@ -65,6 +65,7 @@ def carry_out(
     upload: Upload, importer: Importer, answers: Answers, place: tuple[Hospital, str] | None = None
 ) -> tuple[Unit, Outcome]:
     """`place` is the hospital and the name of the unit to make, for an upload that has none."""
+    importer.prepare()
     unit, outcome = _store(upload, importer, answers, place)
     return unit, importer.describe(outcome)
 

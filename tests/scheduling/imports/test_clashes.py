@@ -2,6 +2,7 @@
 
 from django.contrib.messages import get_messages
 
+from scheduling.services.imports.requests import RequestImporter
 from tests.factories import make_leave, make_request
 from tests.support.staff_side import march, said
 
@@ -65,3 +66,14 @@ def test_an_imported_last_day_lapses_later_requests(send, unit):
     asked.refresh_from_db()
     assert asked.status == "lapsed"
     assert "has lapsed for Sat 20 Mar" in reported(response)
+
+
+def test_leave_that_is_entered_while_an_import_is_worked_out_is_still_in_the_way(send, unit, monkeypatch):
+    person, prepare = unit.staff.first(), RequestImporter.prepare
+    monkeypatch.setattr(
+        RequestImporter, "prepare", lambda self: (prepare(self), make_leave(person, march(9)))
+    )
+    assert "S01 has Annual leave" in reported(
+        send("requests", [HEADINGS, ["S01", march(9), "", "N!"]]).imported()
+    )
+    assert entries(person) == [("Annual leave", 9, 9)]
