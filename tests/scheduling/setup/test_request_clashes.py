@@ -9,8 +9,11 @@ from scheduling.models.requests import Request
 from scheduling.models.units import Duty, RestKind
 from scheduling.selectors.brushes import request_brushes
 from scheduling.selectors.problem import build_problem
+from scheduling.services.publishing import publish
 from scheduling.services.requests import record_request, stand_together
+from scheduling.services.sick_calls import report_sick
 from tests.factories import make_head_nurse, make_leave, make_request, make_ward
+from tests.scheduling.rosters.support import ONE_BY_DAY, make_roster, on
 from tests.support.staff_side import march, said
 
 
@@ -172,3 +175,17 @@ def test_a_wish_that_two_requests_share_weighs_once_in_a_run(unit, person):
         rule for rule in build_problem(unit, march(1), 31, None).rules if rule.key.startswith("request:")
     ]
     assert [rule.days for rule in rules] == [("2027-03-08",), ("2027-03-09",)]
+
+
+def test_a_sick_call_says_what_its_leave_replaced(client, db, run_jobs):
+    draft = make_roster("DD --", [ONE_BY_DAY])
+    unit, nurse = draft.unit, make_head_nurse(draft.unit)
+    person, study = unit.staff.first(), RestKind.objects.create(unit=unit, code="ST", name="Study")
+    make_leave(person, on(2), code=study.code)
+    call = report_sick(publish(draft, nurse), 0, on(1), on(2), None, nurse)
+    run_jobs()
+    client.force_login(nurse)
+    page = said(client.post(reverse("roster_sick_accept", args=[unit.pk, call.pk]), follow=True))
+    assert "Saved for S01: Sick leave" in page
+    assert "“Sick leave” replaces “Study”" in page
+    assert person.notices.filter(subject__contains="withdrawn").count() == 1
