@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.models.staff import Staff
 from scheduling.models.units import Subunit, Unit
+from scheduling.services.addresses import staff_addresses_changed
 from scheduling.services.bulk import delete_rows, insert_rows, update_rows
 from scheduling.services.imports.importer import Groups, Importer
 from scheduling.services.imports.names import Names
@@ -88,10 +89,13 @@ class StaffImporter(Importer):
         subunits = _Links(unit, "subunits", "subunit_id", unit.subunits.all())
         updates: dict[tuple[str, ...], list[dict[str, object]]] = defaultdict(list)  # by the fields changed
         leavers = []
+        old_addresses = {}
         for row, person in rows:
             before = self._update_fields(unit, person, row)
             if before:
                 updates[tuple(before)].append({name: getattr(person, name) for name in ("id", *before)})
+            if "email" in before:
+                old_addresses[person] = str(before["email"])
             if "left" in before:
                 leavers.append(person)
             changes = [
@@ -106,6 +110,8 @@ class StaffImporter(Importer):
         memberships.save()
         subunits.save()
         outcome.lapsed = lapse_lines(lapse_after_leaving(leavers))
+        ended = staff_addresses_changed(old_addresses)
+        outcome.lapsed += [f"{person}: {links}" for person, links in ended.items() if str(links)]
         outcome.route = "staff_list"
 
     def describe(self, outcome: Outcome) -> Outcome:
