@@ -195,7 +195,9 @@ def test_a_worker_whose_job_ended_while_redis_was_away_takes_the_next(
     assert_one_whole_roster(waiting)
     assert visitor.status("/healthz") == 200
     assert "Couldn't ack" not in site.serve.output[before:]
-    assert fault == "freeze" or site.process("quick").pid == worker.pid
+    if fault == "stop":
+        assert site.process("quick").pid == worker.pid
+        assert f"[{worker.pid}] roster_site.processes.consumer: The broker answers again" in site.serve.output
 
 
 def test_a_worker_that_misses_its_message_starts_afresh(site):
