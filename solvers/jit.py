@@ -19,6 +19,7 @@ import numba
 from filelock import FileLock
 
 from solvers.by_reference import Reference, referenced, take_references_from_python
+from solvers.kernel_cache import check_cache_files
 from solvers.link_only import LinkOnly
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -66,6 +67,8 @@ def _cached(function: Function, **options: Any) -> Function:
 def _compiled(function: Function, **options: Any) -> Function:
     options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     dispatcher: Any = numba.njit(**options)(function)
+    if options.get("cache"):
+        check_cache_files(dispatcher)
     resolve, lean = dispatcher.get_call_template, "_nrt" in options
     dispatcher.get_call_template = lambda args, named: resolve(
         tuple(_passed(arg, lean) for arg in args), named

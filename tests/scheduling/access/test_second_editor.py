@@ -20,8 +20,8 @@ from tests.scheduling.access.routes import all_routes
 from tests.scheduling.access.world import World
 from tests.support.html_forms import forms_of
 
-EDIT_PAGES = """demand_edit duty_edit group_edit hospital_edit patient_counts pool_edit pool_member_edit rest_edit
-    rule_edit shift_edit staff_edit subunit_edit survey_closing unit_settings user_edit"""
+EDIT_PAGES = """demand_edit duty_edit group_edit hospital_edit patient_counts pool_edit pool_member_edit
+    rest_edit rule_edit shift_edit staff_edit subunit_edit survey_closing unit_settings user_edit"""
 
 
 @pytest.fixture
