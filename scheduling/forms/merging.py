@@ -46,7 +46,8 @@ class MergingForm(forms.BaseForm):
         if drawn is None:
             return {}
         merged, conflicts = QueryDict(mutable=True), {}
-        merged.update(self.data if isinstance(self.data, MultiValueDict) else _as_lists(self.data))
+        for name, values in _as_lists(self.data).items():
+            merged.setlist(name, values)
         for name, stored in self._stored().items():
             field = self[name]
             widget = field.field.widget
@@ -86,8 +87,10 @@ class RowForm(MergingForm, forms.ModelForm):
         return self.instance.pk is not None
 
 
-def _as_lists(data: Any) -> MultiValueDict[str, Any]:
-    return MultiValueDict({name: list(v) if isinstance(v, list | tuple) else [v] for name, v in data.items()})
+def _as_lists(data: Any) -> dict[str, list[Any]]:
+    if isinstance(data, MultiValueDict):
+        return dict(data.lists())
+    return {name: list(value) if isinstance(value, list | tuple) else [value] for name, value in data.items()}
 
 
 def _texts(widget: forms.Widget, value: Any) -> Texts:
