@@ -65,11 +65,14 @@ def _absences(team: Team, person: Staff, member: Member) -> Iterator[Rule]:
 
 def _requests(team: Team, member: Member) -> Iterator[Rule]:
     # An approved extension overlaps the request that it extends, and the days that they share count once.
-    already_asked: dict[tuple[object, ...], set[dt.date]] = defaultdict(set)
-    for request in team.requests[member.staff_id]:
-        asked = already_asked[request.kind, request.target, request.is_hard, request.weight]
-        dates = [date for date in request.days(team.start, team.date(team.days - 1)) if date not in asked]
-        asked.update(dates)
+    # What a problem file repeats was never decided on, and counts each time, as it does in the file.
+    counted: dict[tuple[object, ...], set[dt.date]] = defaultdict(set)
+    for request in sorted(team.requests[member.staff_id], key=lambda each: each.decided_at is not None):
+        alike = counted[request.kind, request.target, request.is_hard, request.weight]
+        dates = request.days(team.start, team.date(team.days - 1))
+        if request.decided_at:
+            dates = [date for date in dates if date not in alike]
+        alike.update(dates)
         days = words(date for date in dates if (date - team.start).days not in member.outside)
         if not days:
             continue

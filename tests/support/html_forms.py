@@ -11,6 +11,7 @@ class Form:
     values: dict = field(default_factory=dict)  # enough to be valid, in most forms
     offered: dict = field(default_factory=dict)  # for each field that is not typed in, one of its choices
     ticked: dict = field(default_factory=dict)  # for each list of tick boxes, all that are ticked
+    buttons: list = field(default_factory=list)  # what each button with a name adds
 
 
 class _Reader(HTMLParser):
@@ -33,6 +34,8 @@ class _Reader(HTMLParser):
             self._choice(self._select, value, "selected" in given or self._select not in self._form.values)
         elif name and (tag == "button" or kind in {"checkbox", "radio", "hidden"}):
             self._choice(name, value or "on", "checked" in given or kind == "hidden")
+            if tag == "button":
+                self._form.buttons.append({name: value})
             if kind == "checkbox" and "checked" in given:
                 self._form.ticked.setdefault(name, []).append(value or "on")
         elif name:

@@ -42,13 +42,17 @@ class Page:
 
     def send(self, data, action=None, cookies=None):
         """The answer, with `writes` counted and `client` ready to follow it."""
-        client, writes = Client(enforce_csrf_checks=True), []
+        client, writes, savepoints = Client(enforce_csrf_checks=True), [], {}
         client.cookies = deepcopy(cookies or self.cookies)
 
         def note(execute, sql, values, many, context):
             result = execute(sql, values, many, context)
             if WRITE.match(sql) and (context["cursor"].rowcount or "INSERT" in sql):
                 writes.append(sql)
+            elif sql.startswith("SAVEPOINT"):
+                savepoints[sql] = len(writes)
+            elif sql.startswith("ROLLBACK TO"):  # as an import's preview does
+                del writes[savepoints[sql.removeprefix("ROLLBACK TO ")] :]
             return result
 
         with connection.execute_wrapper(note):
@@ -88,14 +92,16 @@ def test_every_form_of_every_page_has_one_effect(db):
             if form.method != "post" or form.action in tried or not page.token:  # a fragment of a page
                 continue
             tried.add(form.action)
-            data = form.offered | form.values
-            with transaction.atomic():
-                first, *repeated = (page.send(data, form.action) for _ in range(3))
-                transaction.set_rollback(True)
-            if first.writes:
-                effective.add(first.resolver_match.url_name)
-                if any(again.writes or as_seen(again) != as_seen(first) for again in repeated):
-                    faults.append(f"{form.action} on {name}")
+            for button in form.buttons[:3] or [{}]:
+                data = form.offered | form.values | button
+                with transaction.atomic():
+                    first = page.send(data, form.action)
+                    if first.writes:
+                        effective.add(first.resolver_match.url_name)
+                        repeated = [page.send(data, form.action) for _ in range(2)]
+                        if any(again.writes or as_seen(again) != as_seen(first) for again in repeated):
+                            faults.append(f"{form.action} {button} on {name}")
+                    transaction.set_rollback(True)
     assert not faults
     assert len(effective) >= 45, sorted(effective)
     assert {"staff_create", "user_create", "account_issue", "unit_home", "roster_publish"} <= effective
