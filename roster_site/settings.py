@@ -121,6 +121,12 @@ DEFAULT_FROM_EMAIL = env.text("WARDROTA_EMAIL_FROM", "wardrota@localhost")
 
 # Background jobs. The limits are for each user, by lane.
 REDIS_URL = env.redis_url()
+JOB_HANDLERS = {  # Jobs are stored with these keys, so a key never changes.
+    "run": "scheduling.services.handlers.run",
+    "trial": "scheduling.services.handlers.trial",
+    "allocation": "scheduling.services.handlers.allocation",
+    "sample_run": "scheduling.services.handlers.sample_run",
+}
 JOB_MAX_UNFINISHED = {
     "quick": env.number("WARDROTA_MAX_QUEUED_RUNS", 20),
     "bulk": env.number("WARDROTA_MAX_QUEUED_BULK", 500),

@@ -1,7 +1,7 @@
 """Runs a job so that it ends exactly once, however often it is delivered and whatever dies on the way.
 
-A kind of job is a module in services/handlers with two functions. `work(job, context)` computes outside any
-transaction and returns an outcome. `save(job, outcome)` stores it, inside the transaction that ends the job.
+The setting JOB_HANDLERS gives each kind of job a module with two functions. `work(job, context)` computes
+outside any transaction. `save(job, outcome)` stores what it returned, in the transaction that ends the job.
 Every write here is filtered by state and attempt, so a worker that was given up for dead can change nothing.
 """
 
@@ -12,6 +12,7 @@ from contextlib import AbstractContextManager, nullcontext
 from importlib import import_module
 from typing import Any
 
+from django.conf import settings
 from django.db import InterfaceError, OperationalError, connection, transaction
 from django.db.models import QuerySet
 from django.db.models.functions import Now
@@ -76,7 +77,7 @@ def _carry_out(job: Job, context: JobContext) -> None:
     if context.should_stop():  # While the solver was getting ready, so there is nothing to keep.
         _end(held(job), Job.State.CANCELLED)
         return
-    handler = import_module(f"scheduling.services.handlers.{job.kind}")
+    handler = import_module(settings.JOB_HANDLERS[job.kind])
     context.start_clock()
     outcome = handler.work(job, context)
     _despite_outage(lambda: _finish(job, context, lambda: handler.save(job, outcome)))

@@ -30,7 +30,7 @@ class JobFailed(Exception):
 def enqueue(kind: str, owner: User | None, lane: str = Lane.QUICK, time_limit: float | None = None) -> Job:
     """Save a job, and wake a worker on commit. Save the feature's own row in the same transaction.
 
-    `kind` names a module in services/handlers. `time_limit` is the seconds that the whole job may take.
+    `kind` is a key of the setting JOB_HANDLERS. `time_limit` is the seconds that the whole job may take.
     """
     _check_limits(owner, lane, time_limit)
     job = Job.objects.create(kind=kind, owner=owner, lane=lane, time_limit=time_limit, sent_at=Now())

@@ -1,4 +1,4 @@
-"""Starting runs. services/handlers/run.py carries them out."""
+"""Starting runs. run_job.py carries them out."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field

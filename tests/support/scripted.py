@@ -1,4 +1,4 @@
-"""Queues jobs that misbehave to order. handlers/scripted.py carries the orders out."""
+"""Queues jobs that misbehave to order. scripted_handler.py carries the orders out."""
 
 from django.contrib.auth.models import User
 
