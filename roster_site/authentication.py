@@ -6,7 +6,7 @@ from django.contrib.auth.backends import ModelBackend
 from django.contrib.auth.models import User
 from django.http import HttpRequest
 
-from scheduling.selectors.logins import may_log_in, user_logging_in_as
+from scheduling.accounts.selectors.logins import may_log_in, user_logging_in_as
 
 
 class Backend(ModelBackend):

@@ -10,9 +10,9 @@ from django.db import OperationalError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from roster_site import environment
+from scheduling.backups.tables import BackupError, applied_migrations, unknown_migrations
+from scheduling.backups.writing import is_set_up, write_safety_backup
 from scheduling.models.installation import Milestone
-from scheduling.services.backups.tables import BackupError, applied_migrations, unknown_migrations
-from scheduling.services.backups.writing import is_set_up, write_safety_backup
 
 PROGRAM = "wardrota" if environment.INSTALLED else "python3 manage.py"
 SETUP_LOCK = 0x57415244

@@ -122,10 +122,10 @@ DEFAULT_FROM_EMAIL = env.text("WARDROTA_EMAIL_FROM", "wardrota@localhost")
 # Background jobs. The limits are for each user, by lane.
 REDIS_URL = env.redis_url()
 JOB_HANDLERS = {  # Jobs are stored with these keys, so a key never changes.
-    "run": "scheduling.services.handlers.run",
-    "trial": "scheduling.services.handlers.trial",
-    "allocation": "scheduling.services.handlers.allocation",
-    "sample_run": "scheduling.services.handlers.sample_run",
+    "run": "scheduling.planning.services.run_job",
+    "trial": "scheduling.comparisons.services.trial_job",
+    "allocation": "scheduling.pools.services.allocation_job",
+    "sample_run": "scheduling.samples.run_job",
 }
 JOB_MAX_UNFINISHED = {
     "quick": env.number("WARDROTA_MAX_QUEUED_RUNS", 20),

@@ -2,8 +2,8 @@
 
 from celery import Task, shared_task
 
-from scheduling.services import job_runner
-from scheduling.services.jobs import TASK_NAME
+from scheduling.jobs.services import runner as job_runner
+from scheduling.jobs.services.queue import TASK_NAME
 
 
 @shared_task(name=TASK_NAME, bind=True)

@@ -8,7 +8,7 @@ from django.db import connection
 from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect
 
-from scheduling.services.job_runner import run_queued_jobs
+from scheduling.jobs.services.runner import run_queued_jobs
 from solvers.solve import warm_up
 from tests.support import browser
 

@@ -9,8 +9,8 @@ from scheduling.models.demand import DemandSetting
 from scheduling.models.requests import Request
 from scheduling.models.staff import Group, Staff
 from scheduling.models.units import Duty, Hospital, RestKind, Shift, Unit
-from scheduling.selectors.demand import Level, Need
-from scheduling.services.demand import set_demand
+from scheduling.units.selectors.demand import Level, Need
+from scheduling.units.services.demand import set_demand
 
 _serial = count(1)
 THREE_SHIFTS = (("D", "Day", 7), ("E", "Evening", 15), ("N", "Night", 23))

@@ -11,14 +11,14 @@ from django.conf import settings
 from django.db import Error as DatabaseError
 from django.db import connection
 
+from scheduling.accounts.services.users import forget_expired_sessions
+from scheduling.jobs.selectors.queue import overdue_jobs, stalled_workers
+from scheduling.jobs.services.context import JobContext
+from scheduling.jobs.services.recovery import sweep
+from scheduling.jobs.services.runner import Host
+from scheduling.jobs.services.workers import announce, free_threads
 from scheduling.models.jobs import Lane, Worker
-from scheduling.selectors.jobs import overdue_jobs, stalled_workers
-from scheduling.services.job_context import JobContext
-from scheduling.services.job_recovery import sweep
-from scheduling.services.job_runner import Host
-from scheduling.services.mail import deliver_outbox
-from scheduling.services.users import forget_expired_sessions
-from scheduling.services.workers import announce, free_threads
+from scheduling.notices.services.mail import deliver_outbox
 from solvers.methods import METHODS
 
 logger = logging.getLogger(__name__)

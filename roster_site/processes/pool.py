@@ -13,8 +13,8 @@ from django.db import Error as DatabaseError
 from django.db import connection
 
 from roster_site.processes.supervisor import Program
+from scheduling.jobs.services.recovery import retire_worker
 from scheduling.models.jobs import Lane
-from scheduling.services.job_recovery import retire_worker
 
 logger = logging.getLogger(__name__)
 CORES_PER_RUN = 4

@@ -9,11 +9,11 @@ from scheduling.benchmarks.scratch import scratch_database
 from scheduling.catalogue.shares import MEASURES, NIGHTS, WEEKENDS
 from scheduling.models.periods import following_period, month_length, period_name
 from scheduling.models.units import Unit
+from scheduling.planning.selectors.problem import build_problem, period_staff
+from scheduling.rosters.services.drafts import create_roster
+from scheduling.rosters.services.publishing import publish
 from scheduling.samples import imaging, nursery, sample_hospital, ward
-from scheduling.selectors.fairness import ledger
-from scheduling.selectors.problem import build_problem, period_staff
-from scheduling.services.publishing import publish
-from scheduling.services.rosters import create_roster
+from scheduling.timeline.fairness import ledger
 
 # For a year on the general ward. The other units share out other things, and in larger blocks.
 WARD_TARGETS = {NIGHTS: 2, WEEKENDS: 2}

@@ -11,11 +11,11 @@ from django.utils import timezone
 from scheduling.models.periods import month_length, period_name
 from scheduling.models.rosters import Roster
 from scheduling.models.units import Hospital, Unit
+from scheduling.planning.selectors.problem import build_problem, period_staff
+from scheduling.rosters.services.drafts import create_roster
 from scheduling.samples import ward
-from scheduling.selectors.fairness import count_tally
-from scheduling.selectors.problem import build_problem, period_staff
-from scheduling.services.rosters import create_roster
-from scheduling.services.staff import add_names
+from scheduling.timeline.fairness import count_tally
+from scheduling.units.services.staff import add_names
 
 STAFF = 30
 SOLVE_SECONDS = 0.5

@@ -25,12 +25,12 @@ from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
+from scheduling.planning.selectors.problem import build_problem
+from scheduling.rosters.services.drafts import create_roster
 from scheduling.samples import sample_hospital
-from scheduling.selectors.demand import Level, Need
-from scheduling.selectors.problem import build_problem
-from scheduling.services.demand import set_demand
-from scheduling.services.presets import apply_preset
-from scheduling.services.rosters import create_roster
+from scheduling.units.selectors.demand import Level, Need
+from scheduling.units.services.demand import set_demand
+from scheduling.units.services.presets import apply_preset
 from solvers.formats.roster_file import grid_from_rows
 from solvers.problem import OFF
 

@@ -24,7 +24,7 @@ def check_destination(path: Path) -> None:
 
 def write_roster(problem: Problem, grid: Grid, path: Path) -> None:
     if path.suffix.lower() == ".xlsx":
-        from scheduling.sheets.roster_book import roster_workbook
+        from scheduling.rosters.excel.workbook import roster_workbook
 
         path.write_bytes(roster_workbook(problem, grid))
     else:

@@ -5,7 +5,7 @@ import datetime as dt
 from scheduling.models.pools import Pool, PoolMember
 from scheduling.models.staff import Group
 from scheduling.models.units import Hospital
-from scheduling.services.upload import create_unit_from_problem
+from scheduling.units.services.from_problem import create_unit_from_problem
 from solvers.problem import Duty, Person, Problem, Shift
 from solvers.rules import Cover, Pattern, Run
 

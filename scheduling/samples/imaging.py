@@ -2,9 +2,9 @@
 
 from scheduling.models.staff import Staff
 from scheduling.models.units import Hospital, Unit
-from scheduling.selectors.demand import DemandTable, Level, Need
-from scheduling.services.demand import set_demand
-from scheduling.services.presets import apply_preset
+from scheduling.units.selectors.demand import DemandTable, Level, Need
+from scheduling.units.services.demand import set_demand
+from scheduling.units.services.presets import apply_preset
 
 TECHNOLOGISTS = 16
 

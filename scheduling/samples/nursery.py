@@ -2,7 +2,7 @@
 
 from scheduling.models.staff import Staff
 from scheduling.models.units import Hospital, Unit
-from scheduling.services.presets import apply_preset
+from scheduling.units.services.presets import apply_preset
 
 SENIORS, JUNIORS = 15, 24
 

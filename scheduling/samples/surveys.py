@@ -8,10 +8,10 @@ from django.utils import timezone
 
 from scheduling.models.surveys import Answer, Respondent, Survey
 from scheduling.models.units import Unit
-from scheduling.selectors.questionnaire import nearest_strength
-from scheduling.selectors.rules import DescribedRule
-from scheduling.selectors.survey_items import offered_rules, usual_items
-from scheduling.services.surveys import open_survey
+from scheduling.surveys.selectors.items import offered_rules, usual_items
+from scheduling.surveys.selectors.questionnaire import nearest_strength
+from scheduling.surveys.services import open_survey
+from scheduling.units.selectors.rules import DescribedRule
 from solvers.ahp import question_order
 
 OPEN_FOR = dt.timedelta(days=90)

@@ -13,14 +13,14 @@ from scheduling.models.periods import month_length
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
 from scheduling.models.units import Hospital, Unit
-from scheduling.selectors.demand import DemandTable, Level, Need, When
-from scheduling.selectors.problem import build_problem, period_staff
-from scheduling.selectors.vocabulary import ref_of
-from scheduling.services.demand import set_demand
-from scheduling.services.presets import apply_preset
-from scheduling.services.rules import add_rule
-from scheduling.services.runs import RunOptions, create_run
-from scheduling.services.workloads import set_patient_counts
+from scheduling.planning.selectors.problem import build_problem, period_staff
+from scheduling.planning.services.runs import RunOptions, create_run
+from scheduling.units.selectors.demand import DemandTable, Level, Need, When
+from scheduling.units.selectors.vocabulary import ref_of
+from scheduling.units.services.demand import set_demand
+from scheduling.units.services.presets import apply_preset
+from scheduling.units.services.rules import add_rule
+from scheduling.units.services.workloads import set_patient_counts
 
 NURSES, SENIORS, TRAINEES = 25, 8, 2
 PART_TIME = {18: 32, 19: 24, 20: 20, 21: 20}  # hours a week, by the nurse's number

@@ -6,8 +6,8 @@ from html import escape
 from django import template
 from django.utils.safestring import SafeString, mark_safe
 
-from scheduling.selectors.day_grids import Cell, Day
-from scheduling.selectors.fairness_page import Column
+from scheduling.reports.selectors.fairness import Column
+from scheduling.units.selectors.day_grids import Cell, Day
 
 register = template.Library()
 

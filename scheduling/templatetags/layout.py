@@ -10,8 +10,8 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.utils.formats import number_format
 from django.utils.html import format_html
 
-from scheduling.forms.hospitals import country_name
-from scheduling.views.navigation import menus_for
+from scheduling.navigation import menus_for
+from scheduling.units.forms.hospitals import country_name
 
 register = template.Library()
 

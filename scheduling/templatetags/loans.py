@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 from django import template
 
+from scheduling.access import managed_units
 from scheduling.models.allocation import Loan
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
-from scheduling.selectors.access import managed_units
-from scheduling.selectors.loans import Mismatch, current_loans, published_mismatches
+from scheduling.units.selectors.loans import Mismatch, current_loans, published_mismatches
 
 register = template.Library()
 

@@ -5,8 +5,8 @@ from typing import Any
 from django import template
 
 from scheduling.models.units import Unit
-from scheduling.selectors.mail import failed_notices
-from scheduling.services.mail import can_email
+from scheduling.notices.selectors import failed_notices
+from scheduling.notices.services.mail import can_email
 
 register = template.Library()
 

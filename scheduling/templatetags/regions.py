@@ -3,7 +3,7 @@
 from django import template
 
 from scheduling.models.units import Hospital
-from scheduling.selectors.regions import lacks_region, region_names
+from scheduling.units.selectors.regions import lacks_region, region_names
 
 register = template.Library()
 register.filter(lacks_region)

@@ -1,7 +1,7 @@
 from django.urls import path
 
-from scheduling.views import account_links as views
-from scheduling.views import mail
+from scheduling.accounts.views import links as views
+from scheduling.notices.views import mail
 
 urlpatterns = [
     path("units/<int:unit_id>/accounts/", views.account_list, name="account_list"),

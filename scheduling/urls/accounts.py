@@ -2,7 +2,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from scheduling.views import accounts
+from scheduling.accounts.views import login as accounts
 
 urlpatterns = [
     path("login/", accounts.log_in, name="login"),

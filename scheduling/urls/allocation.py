@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from scheduling.views import allocations, pools
+from scheduling.pools.views import allocations, pools
 
 pool_patterns = [
     path("", pools.pool_detail, name="pool_detail"),

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from scheduling.views import balance
+from scheduling.rosters.views import balance
 
 urlpatterns = [
     path(

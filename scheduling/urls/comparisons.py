@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from scheduling.views import comparisons
+from scheduling.comparisons import views as comparisons
 
 one = [
     path("", comparisons.comparison_detail, name="comparison_detail"),

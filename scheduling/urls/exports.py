@@ -1,6 +1,6 @@
 from django.urls import path
 
-from scheduling.views import exports
+from scheduling.reports.views import downloads as exports
 
 urlpatterns = [
     path("units/<int:unit_id>/rosters/<int:roster_id>/excel/", exports.roster_excel, name="roster_excel"),

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from scheduling.views import imports
+from scheduling.imports import views as imports
 
 urlpatterns = [
     path("units/import/", imports.import_unit, name="import_unit"),

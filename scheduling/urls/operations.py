@@ -1,6 +1,6 @@
 from django.urls import path
 
-from scheduling.views import operations
+from scheduling.jobs import views as operations
 
 urlpatterns = [
     path("healthz", operations.healthz, name="healthz"),

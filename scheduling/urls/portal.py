@@ -2,7 +2,10 @@ import datetime as dt
 
 from django.urls import path, register_converter
 
-from scheduling.views import inbox, portal, portal_requests, portal_swaps
+from scheduling.portal.views import inbox
+from scheduling.portal.views import requests as portal_requests
+from scheduling.portal.views import shifts as portal
+from scheduling.swaps import views as portal_swaps
 
 
 class DayConverter:

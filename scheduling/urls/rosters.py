@@ -2,7 +2,11 @@
 
 from django.urls import URLPattern, URLResolver, include, path
 
-from scheduling.views import roster_comparison, roster_edits, roster_versions, rosters, sick_calls
+from scheduling.rosters.views import comparison as roster_comparison
+from scheduling.rosters.views import edits as roster_edits
+from scheduling.rosters.views import rosters
+from scheduling.rosters.views import versions as roster_versions
+from scheduling.sick_calls import views as sick_calls
 
 one_roster = [
     path("", rosters.roster_detail, name="roster_detail"),

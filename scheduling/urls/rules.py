@@ -1,6 +1,7 @@
 from django.urls import path
 
-from scheduling.views import fairness, rules
+from scheduling.reports.views import fairness
+from scheduling.units.views import rules
 
 urlpatterns = [
     path("units/<int:unit_id>/rules/", rules.rule_list, name="rule_list"),

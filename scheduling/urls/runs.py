@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from scheduling.views import home, runs
+from scheduling.planning.views import home, runs
 
 unit_patterns = [
     path("", home.unit_home, name="unit_home"),

@@ -2,7 +2,7 @@
 
 from django.urls import URLPattern, URLResolver, include, path
 
-from scheduling.views import demand, hospitals, requests, shifts, staff, units
+from scheduling.units.views import demand, hospitals, requests, shifts, staff, units
 
 code_patterns = [
     path(f"{kind.route}/{tail}", view, {"kind": kind}, name=f"{kind.route}_{action}")

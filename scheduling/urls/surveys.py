@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from scheduling.views import questionnaire, surveys
+from scheduling.surveys.views import questionnaire, surveys
 
 one_survey = [
     path("", surveys.survey_detail, name="survey_detail"),

@@ -1,6 +1,7 @@
 from django.urls import path
 
-from scheduling.views import personal_data, users
+from scheduling.accounts.views import users
+from scheduling.personal_data import views as personal_data
 
 urlpatterns = [
     path("users/", users.user_list, name="user_list"),

@@ -19,11 +19,11 @@ START = dt.date(2027, 3, 1)
 
 def fill():
     """The samples, and a small ward with a finished run, a published roster and a head nurse."""
+    from scheduling.jobs.services.runner import run_queued_jobs
+    from scheduling.planning.selectors.problem import build_problem
+    from scheduling.planning.services.runs import RunOptions, create_run
+    from scheduling.rosters.services.publishing import publish
     from scheduling.samples import load_demo
-    from scheduling.selectors.problem import build_problem
-    from scheduling.services.job_runner import run_queued_jobs
-    from scheduling.services.publishing import publish
-    from scheduling.services.runs import RunOptions, create_run
     from tests.factories import make_head_nurse, make_leave, make_staff, make_ward
 
     unit = make_ward(hospital=load_demo(), name="Kept ward")

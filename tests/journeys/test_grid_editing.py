@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from scheduling.services.publishing import publish
+from scheduling.rosters.services.publishing import publish
 from solvers.problem import Duty
 from tests.factories import make_administrator
 from tests.journeys.grid import Grid

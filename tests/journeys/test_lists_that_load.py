@@ -4,7 +4,7 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from scheduling.models.units import Hospital
-from scheduling.services.editing import set_pins
+from scheduling.rosters.services.editing import set_pins
 from tests.factories import make_administrator
 from tests.scheduling.rosters.support import make_roster, url
 

@@ -4,10 +4,10 @@ import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from scheduling.selectors.problem import build_problem
-from scheduling.services.publishing import publish
-from scheduling.services.runs import create_run
-from scheduling.services.sick_calls import report_sick
+from scheduling.planning.selectors.problem import build_problem
+from scheduling.planning.services.runs import create_run
+from scheduling.rosters.services.publishing import publish
+from scheduling.sick_calls.services import report_sick
 from tests.factories import make_administrator, make_ward
 from tests.journeys.grid import Grid
 from tests.scheduling.rosters.support import MONDAY, ONE_BY_DAY, make_roster, set_cell

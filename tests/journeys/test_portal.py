@@ -5,7 +5,7 @@ from icalendar import Calendar
 from playwright.sync_api import expect
 
 from scheduling.models.rosters import Roster
-from scheduling.services.publishing import publish
+from scheduling.rosters.services.publishing import publish
 from tests.factories import make_staff
 from tests.support.browser import PHONE, assert_accessible, scrolls_sideways
 from tests.support.staff_side import Ward, clock, link_in, mailbox, march, published_roster

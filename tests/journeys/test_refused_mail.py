@@ -6,10 +6,10 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from scheduling.catalogue.entries.patterns import LoneShift
-from scheduling.selectors.survey_items import offered_rules
-from scheduling.selectors.vocabulary import ref_of
-from scheduling.services.rules import add_rule
-from scheduling.services.surveys import open_survey
+from scheduling.surveys.selectors.items import offered_rules
+from scheduling.surveys.services import open_survey
+from scheduling.units.selectors.vocabulary import ref_of
+from scheduling.units.services.rules import add_rule
 from tests.factories import make_staff
 from tests.support.browser import assert_accessible
 from tests.support.staff_side import Ward, mailbox

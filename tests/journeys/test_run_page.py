@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from scheduling.catalogue.entries.stretches import Stretch
 from scheduling.models.runs import Run
-from scheduling.services.rules import add_rule
+from scheduling.units.services.rules import add_rule
 from tests.factories import make_head_nurse, make_ward
 from tests.support.browser import PHONE, assert_accessible, scrolls_sideways
 

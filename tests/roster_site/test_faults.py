@@ -15,10 +15,10 @@ from django.urls import reverse
 from django.utils import timezone
 
 from scheduling.benchmarks.processes import Visitor, database_url, wait_until
+from scheduling.jobs.services.queue import publish, request_stop
 from scheduling.models.jobs import Job, Lane
 from scheduling.models.runs import Run
 from scheduling.samples import sample_hospital, ward
-from scheduling.services.jobs import publish, request_stop
 from tests.factories import make_head_nurse, make_hospital
 from tests.support.html_forms import forms_of
 from tests.support.scripted import scripted_job, state_of, times_saved

@@ -13,7 +13,7 @@ from django.urls import reverse
 
 from roster_site.addresses import free_port
 from scheduling.benchmarks.processes import Background, Visitor, database_url, wait_until
-from scheduling.views.throttle import WRONG_LINKS
+from scheduling.web.throttle import WRONG_LINKS
 from tests.factories import make_administrator
 from tests.support.site import PASSWORD, SITE_SETTINGS, command
 

@@ -3,8 +3,8 @@
 from django.contrib.auth.models import User
 
 import tests.support.scripted_settings  # noqa: F401
+from scheduling.jobs.services.queue import enqueue
 from scheduling.models.units import Hospital
-from scheduling.services.jobs import enqueue
 
 
 def scripted_job(order="succeed", **options):

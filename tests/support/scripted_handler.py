@@ -4,8 +4,8 @@ import os
 import signal
 import time
 
+from scheduling.jobs.services.queue import JobFailed
 from scheduling.models.units import Hospital
-from scheduling.services.jobs import JobFailed
 
 
 def work(job, context):

@@ -14,7 +14,7 @@ from scheduling.benchmarks.processes import (
     database_url,
     wait_until,
 )
-from scheduling.selectors.jobs import live_workers
+from scheduling.jobs.selectors.queue import live_workers
 
 PASSWORD = "a long sample password"
 SITE_SETTINGS = {"DJANGO_SETTINGS_MODULE": "tests.support.scripted_settings", "WARDROTA_URL": ""}

@@ -12,10 +12,10 @@ from aiosmtpd.controller import Controller
 from django.test import Client
 from django.urls import reverse
 
-from scheduling.selectors.problem import build_problem, period_staff
-from scheduling.services.mail import deliver_outbox
-from scheduling.services.publishing import publish
-from scheduling.services.rosters import create_roster
+from scheduling.notices.services.mail import deliver_outbox
+from scheduling.planning.selectors.problem import build_problem, period_staff
+from scheduling.rosters.services.drafts import create_roster
+from scheduling.rosters.services.publishing import publish
 from solvers.formats.roster_file import grid_from_rows
 from tests.factories import make_head_nurse, make_hospital, make_staff, make_user, make_ward
 

@@ -4,8 +4,8 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from scheduling.services.backups.tables import BackupError
-from scheduling.services.backups.writing import write_backup
+from scheduling.backups.tables import BackupError
+from scheduling.backups.writing import write_backup
 
 
 class Command(BaseCommand):

@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 from django.db import Error as DatabaseError
 
-from scheduling.selectors.jobs import live_workers, stalled_workers
+from scheduling.jobs.selectors.queue import live_workers, stalled_workers
 
 
 class Command(BaseCommand):

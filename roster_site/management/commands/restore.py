@@ -6,9 +6,9 @@ from django.contrib.auth.models import User
 from django.core.management import BaseCommand, CommandError
 
 from roster_site.installation import migrate_safely
-from scheduling.services.backups.restoring import opened_backup, replace_everything
-from scheduling.services.backups.tables import BackupError
-from scheduling.services.backups.writing import write_safety_backup
+from scheduling.backups.restoring import opened_backup, replace_everything
+from scheduling.backups.tables import BackupError
+from scheduling.backups.writing import write_safety_backup
 
 
 class Command(BaseCommand):

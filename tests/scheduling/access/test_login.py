@@ -8,8 +8,8 @@ from django.urls import reverse
 from roster_site.logs import RedactingFormatter
 from scheduling.models.installation import Strike
 from scheduling.models.links import CalendarFeed, new_token
-from scheduling.services.throttle import WINDOW
-from scheduling.views.throttle import WRONG_LINKS
+from scheduling.web.attempts import WINDOW
+from scheduling.web.throttle import WRONG_LINKS
 from tests.factories import make_head_nurse, make_staff, make_unit, make_user
 
 pytestmark = pytest.mark.django_db

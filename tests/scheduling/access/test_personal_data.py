@@ -8,13 +8,13 @@ from django.urls import reverse
 from scheduling.catalogue.entries.people import Apart
 from scheduling.models.jobs import Job
 from scheduling.models.rosters import Roster
-from scheduling.selectors.problem import build_problem
-from scheduling.selectors.rosters import month_of, names_of
-from scheduling.selectors.vocabulary import ref_of
-from scheduling.services.anonymising.renaming import Renaming
-from scheduling.services.publishing import publish
-from scheduling.services.rosters import create_roster
-from scheduling.services.rules import add_rule
+from scheduling.personal_data.services.renaming import Renaming
+from scheduling.planning.selectors.problem import build_problem
+from scheduling.rosters.selectors.rosters import month_of, names_of
+from scheduling.rosters.services.drafts import create_roster
+from scheduling.rosters.services.publishing import publish
+from scheduling.units.selectors.vocabulary import ref_of
+from scheduling.units.services.rules import add_rule
 from solvers.formats.roster_file import grid_from_rows
 from tests.factories import make_administrator
 from tests.scheduling.access.world import World

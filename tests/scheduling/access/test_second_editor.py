@@ -12,9 +12,9 @@ from playwright.sync_api import expect
 
 import scheduling
 from scheduling.catalogue.entries.patterns import LoneShift
-from scheduling.forms.merging import RowForm
-from scheduling.selectors.vocabulary import ref_of
-from scheduling.services.rules import add_rule
+from scheduling.units.selectors.vocabulary import ref_of
+from scheduling.units.services.rules import add_rule
+from scheduling.web.merging import RowForm
 from tests.factories import make_administrator, make_head_nurse, make_staff, make_ward
 from tests.scheduling.access.routes import all_routes
 from tests.scheduling.access.world import World

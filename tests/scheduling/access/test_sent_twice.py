@@ -12,11 +12,11 @@ from django.db import connection, transaction
 from django.test import Client
 from django.urls import reverse
 
+from scheduling.accounts.services.links import invite
 from scheduling.models.imports import Upload
 from scheduling.models.installation import Submission
 from scheduling.models.sick_calls import SickCall
-from scheduling.services.account_links import invite
-from scheduling.views import repeats
+from scheduling.web import repeats
 from tests.factories import make_administrator, make_head_nurse, make_ward
 from tests.scheduling.access.routes import ALLOWED, all_routes
 from tests.scheduling.access.world import World

@@ -7,6 +7,7 @@ from django.apps import apps
 from django.db import connection
 from django.urls import reverse
 
+from scheduling.accounts.services.links import invite
 from scheduling.catalogue.entries.patterns import LoneShift
 from scheduling.models.comparisons import Comparison
 from scheduling.models.imports import Upload
@@ -15,20 +16,19 @@ from scheduling.models.links import CalendarFeed
 from scheduling.models.pools import Pool
 from scheduling.models.requests import Request
 from scheduling.models.runs import Run
-from scheduling.selectors.allocations import head_counts
-from scheduling.selectors.pools import PoolFigures
-from scheduling.selectors.problem import build_problem
-from scheduling.selectors.rules import described_rules
-from scheduling.selectors.vocabulary import ref_of
-from scheduling.services.account_links import invite
-from scheduling.services.allocations import carry_on, start_allocation
-from scheduling.services.publishing import publish
-from scheduling.services.rosters import create_roster, new_version
-from scheduling.services.rules import add_rule
-from scheduling.services.runs import RunOptions, create_run
-from scheduling.services.sick_calls import report_sick
-from scheduling.services.surveys import open_survey
-from scheduling.services.swaps import ask_swap
+from scheduling.planning.selectors.problem import build_problem
+from scheduling.planning.services.runs import RunOptions, create_run
+from scheduling.pools.selectors.allocations import head_counts
+from scheduling.pools.selectors.pools import PoolFigures
+from scheduling.pools.services.allocations import carry_on, start_allocation
+from scheduling.rosters.services.drafts import create_roster, new_version
+from scheduling.rosters.services.publishing import publish
+from scheduling.sick_calls.services import report_sick
+from scheduling.surveys.services import open_survey
+from scheduling.swaps.services.swaps import ask_swap
+from scheduling.units.selectors.rules import described_rules
+from scheduling.units.selectors.vocabulary import ref_of
+from scheduling.units.services.rules import add_rule
 from solvers.allocation.study import Study
 from solvers.formats.roster_file import grid_from_rows
 from tests.factories import (

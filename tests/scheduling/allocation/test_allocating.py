@@ -5,12 +5,12 @@ import pytest
 from django.urls import reverse
 from openpyxl import load_workbook
 
+from scheduling.jobs.services.queue import JobFailed
+from scheduling.jobs.services.runner import run_job
 from scheduling.models.allocation import Allocation, Brief, HeadCount, Method
 from scheduling.models.jobs import Job
 from scheduling.models.units import Unit
-from scheduling.selectors.allocation_results import Results
-from scheduling.services.job_runner import run_job
-from scheduling.services.jobs import JobFailed
+from scheduling.pools.selectors.results import Results
 from tests.scheduling.allocation.pools import ask, start
 
 
@@ -83,7 +83,7 @@ def test_a_failed_roster_is_reported_and_can_be_tried_again(client, pool, run_jo
 
     allocation = start(client, pool)
     with monkeypatch.context() as patch:
-        patch.setattr("scheduling.services.handlers.allocation.solve_task", fail)
+        patch.setattr("scheduling.pools.services.allocation_job.solve_task", fail)
         run_jobs()
     assert "Out of luck." in client.get(allocation.get_absolute_url()).text
     act(client, "resume", allocation)

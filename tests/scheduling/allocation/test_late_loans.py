@@ -7,12 +7,12 @@ from django.urls import reverse
 
 from scheduling.models.allocation import Loan
 from scheduling.models.notices import OutgoingMail
-from scheduling.selectors.exports import payroll
-from scheduling.selectors.loans import published_mismatches
-from scheduling.selectors.problem import build_problem, period_staff
-from scheduling.services.publishing import publish
-from scheduling.services.reruns import rerun
-from scheduling.services.runs import create_run
+from scheduling.planning.selectors.problem import build_problem, period_staff
+from scheduling.planning.services.reruns import rerun
+from scheduling.planning.services.runs import create_run
+from scheduling.reports.selectors.downloads import payroll
+from scheduling.rosters.services.publishing import publish
+from scheduling.units.selectors.loans import published_mismatches
 from tests.factories import make_administrator, make_head_nurse, make_leave
 from tests.scheduling.allocation.pools import FIRST, LAST, start
 from tests.scheduling.allocation.test_loans import accept, draft

@@ -3,14 +3,14 @@ import datetime as dt
 import pytest
 from django.urls import reverse
 
+from scheduling.errors import RefusalError
 from scheduling.models.allocation import Allocation, Loan
 from scheduling.models.notices import Notice
 from scheduling.models.pools import Pool
 from scheduling.models.staff import Group
-from scheduling.selectors.problem import build_problem, period_staff
-from scheduling.services.errors import RefusalError
-from scheduling.services.publishing import publish
-from scheduling.services.rosters import create_roster
+from scheduling.planning.selectors.problem import build_problem, period_staff
+from scheduling.rosters.services.drafts import create_roster
+from scheduling.rosters.services.publishing import publish
 from tests.factories import make_leave, make_user
 from tests.scheduling.allocation.pools import FIRST, LAST, start
 

@@ -5,10 +5,10 @@ import pytest
 from django.urls import reverse
 
 from scheduling.models.units import Duty
-from scheduling.selectors.rosters import grid_of
-from scheduling.services.publishing import publish
-from scheduling.services.rosters import create_roster
-from scheduling.services.workloads import set_patient_counts
+from scheduling.rosters.selectors.rosters import grid_of
+from scheduling.rosters.services.drafts import create_roster
+from scheduling.rosters.services.publishing import publish
+from scheduling.units.services.workloads import set_patient_counts
 from tests.factories import make_head_nurse, make_shift, make_staff, make_unit
 from tests.solvers.test_workload import HEAVY, UNEVEN, centre
 

@@ -6,9 +6,9 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from openpyxl import load_workbook
 
+from scheduling.comparisons.selectors import entrants_of
 from scheduling.models.comparisons import Comparison, Trial
 from scheduling.models.jobs import Job
-from scheduling.selectors.comparisons import entrants_of
 from tests.factories import make_head_nurse, make_unit, make_ward
 
 pytestmark = pytest.mark.django_db

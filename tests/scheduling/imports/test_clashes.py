@@ -2,7 +2,7 @@
 
 from django.contrib.messages import get_messages
 
-from scheduling.services.imports.requests import RequestImporter
+from scheduling.imports.services.requests import RequestImporter
 from tests.factories import make_leave, make_request
 from tests.support.staff_side import march, said
 

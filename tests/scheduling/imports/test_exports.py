@@ -8,9 +8,9 @@ import pytest
 from django.urls import reverse
 
 from scheduling.models.units import Holiday
-from scheduling.selectors.problem import build_problem
-from scheduling.services.publishing import publish, publish_change
-from scheduling.services.rosters import create_roster
+from scheduling.planning.selectors.problem import build_problem
+from scheduling.rosters.services.drafts import create_roster
+from scheduling.rosters.services.publishing import publish, publish_change
 from solvers.formats.roster_file import grid_from_rows
 from tests.factories import (
     make_administrator,

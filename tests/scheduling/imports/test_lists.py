@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from scheduling.models.imports import Upload
 from scheduling.models.requests import Request
-from scheduling.selectors.demand import Level, demand_table
+from scheduling.units.selectors.demand import Level, demand_table
 from tests.factories import make_head_nurse, make_staff, make_unit
 from tests.scheduling.sheets.support import MARCH, NUMBERS, as_csv, as_xlsx, turned
 

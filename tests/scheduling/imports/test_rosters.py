@@ -8,9 +8,9 @@ from django.urls import reverse
 
 from scheduling.models.staff import HistoryDay
 from scheduling.models.units import Unit
-from scheduling.selectors.problem import build_problem
-from scheduling.selectors.rosters import names_of
-from scheduling.services.publishing import publish
+from scheduling.planning.selectors.problem import build_problem
+from scheduling.rosters.selectors.rosters import names_of
+from scheduling.rosters.services.publishing import publish
 from tests.factories import make_staff
 from tests.scheduling.sheets.support import MARCH, NUMBERS, as_xlsx, opened, people, saved
 

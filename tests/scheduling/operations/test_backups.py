@@ -9,14 +9,14 @@ from django.contrib.auth.models import User
 from django.core.management import CommandError, call_command
 from django.urls import reverse
 
+from scheduling.backups.tables import APPS
+from scheduling.backups.writing import write_backup
 from scheduling.benchmarks.processes import database_url
 from scheduling.models.imports import Upload
 from scheduling.models.jobs import Job
 from scheduling.models.units import Hospital, Unit
+from scheduling.rosters.selectors.rosters import month_of, names_of, published_rosters
 from scheduling.samples import load_demo
-from scheduling.selectors.rosters import month_of, names_of, published_rosters
-from scheduling.services.backups.tables import APPS
-from scheduling.services.backups.writing import write_backup
 from tests.backups.make import FOLDER, ODD_NAME, PASSWORD
 from tests.factories import make_hospital, make_user
 from tests.support.site import command

@@ -8,13 +8,13 @@ from kombu.exceptions import OperationalError
 
 from roster_site.celery import app
 from scheduling.benchmarks.processes import wait_until
+from scheduling.jobs.selectors.queue import waiting_reason
+from scheduling.jobs.services import context as job_context
+from scheduling.jobs.services.queue import JobRefused, request_stop
+from scheduling.jobs.services.recovery import MAX_ATTEMPTS, retire_worker, sweep
+from scheduling.jobs.services.runner import Host, run_job
+from scheduling.jobs.services.workers import announce, free_threads
 from scheduling.models.jobs import Job, Lane, Worker
-from scheduling.selectors.jobs import waiting_reason
-from scheduling.services import job_context
-from scheduling.services.job_recovery import MAX_ATTEMPTS, retire_worker, sweep
-from scheduling.services.job_runner import Host, run_job
-from scheduling.services.jobs import JobRefused, request_stop
-from scheduling.services.workers import announce, free_threads
 from tests.support.scripted import scripted_job, state_of, times_saved
 
 pytestmark = pytest.mark.django_db
@@ -176,7 +176,7 @@ def test_a_job_is_kept_when_the_database_fails_just_after_it_is_saved(monkeypatc
     def fail(job):
         raise InterfaceError("the connection is closed")
 
-    monkeypatch.setattr("scheduling.services.jobs.publish", fail)
+    monkeypatch.setattr("scheduling.jobs.services.queue.publish", fail)
     assert state_of(scripted_job()) == "queued"
 
 

@@ -2,8 +2,8 @@ import pytest
 from django.db import OperationalError
 from django.urls import reverse
 
+from scheduling.jobs.services.workers import announce
 from scheduling.models.jobs import Worker
-from scheduling.services.workers import announce
 from tests.factories import make_administrator
 from tests.support.scripted import scripted_job, state_of
 
@@ -34,7 +34,7 @@ def test_an_administrator_sees_workers_failures_and_the_queue_and_cancels(client
 
 
 @pytest.mark.parametrize(
-    "place", ["scheduling.views.operations.operations_summary", "roster_site.authentication.may_log_in"]
+    "place", ["scheduling.jobs.views.operations_summary", "roster_site.authentication.may_log_in"]
 )
 def test_a_lost_database_is_explained(client, monkeypatch, place):
     def fail(*args):

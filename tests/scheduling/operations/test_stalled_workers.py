@@ -7,10 +7,10 @@ from django.core.management import CommandError, call_command
 from django.urls import reverse
 from django.utils import timezone
 
+from scheduling.jobs.selectors.queue import stalled_workers, waiting_reason
+from scheduling.jobs.services.recovery import sweep
+from scheduling.jobs.services.workers import announce
 from scheduling.models.jobs import Job, Worker
-from scheduling.selectors.jobs import stalled_workers, waiting_reason
-from scheduling.services.job_recovery import sweep
-from scheduling.services.workers import announce
 from tests.factories import make_administrator
 
 pytestmark = pytest.mark.django_db

@@ -7,8 +7,8 @@ from django.urls import reverse
 from django.utils.module_loading import import_string
 from icalendar import Calendar
 
-from scheduling.services.calendar_feed import renew_feed
-from scheduling.services.publishing import publish_change
+from scheduling.portal.services.calendar_feed import renew_feed
+from scheduling.rosters.services.publishing import publish_change
 from tests.support.staff_side import client_of, draft_roster, march, published_roster, said
 
 BERLIN = ZoneInfo("Europe/Berlin")

@@ -4,9 +4,9 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
+from scheduling.accounts.services import links as account_links
+from scheduling.accounts.services.users import save_user
 from scheduling.models.notices import OutgoingMail
-from scheduling.services import account_links
-from scheduling.services.users import save_user
 from tests.factories import make_administrator, make_staff
 from tests.scheduling.imports.conftest import Preview
 from tests.support.staff_side import client_of, link_in, published_roster, retype_address, said

@@ -9,11 +9,11 @@ import pytest
 from aiosmtpd.smtp import AuthResult
 from django.urls import reverse
 
+from scheduling.accounts.services import links as account_links
 from scheduling.models.notices import OutgoingMail
-from scheduling.services import account_links
-from scheduling.services.mail import MAX_ATTEMPTS, Letter, deliver_outbox, post
-from scheduling.services.notices import is_out_of_reach
-from scheduling.services.publishing import publication_stamp
+from scheduling.notices.services.mail import MAX_ATTEMPTS, Letter, deliver_outbox, post
+from scheduling.notices.services.notices import is_out_of_reach
+from scheduling.rosters.services.publishing import publication_stamp
 from tests.factories import make_administrator, make_head_nurse, make_staff, make_unit
 from tests.support.staff_side import client_of, draft_roster, link_in, mail_server, published_roster, said
 

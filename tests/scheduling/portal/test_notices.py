@@ -4,8 +4,8 @@ import socket
 from django.urls import reverse
 
 from scheduling.models.notices import Notice, OutgoingMail
-from scheduling.services.mail import Letter, deliver_outbox, post
-from scheduling.services.publishing import publish_change
+from scheduling.notices.services.mail import Letter, deliver_outbox, post
+from scheduling.rosters.services.publishing import publish_change
 from tests.support.staff_side import client_of, draft_roster, published_roster, said
 
 

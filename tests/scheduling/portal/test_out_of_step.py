@@ -3,7 +3,7 @@
 import pytest
 from django.urls import reverse
 
-from scheduling.services.publishing import begin_change
+from scheduling.rosters.services.publishing import begin_change
 from tests.factories import make_leave, make_staff
 from tests.scheduling.rosters.support import set_cell, url
 from tests.support.staff_side import client_of, draft_roster, march, published_roster, said

@@ -4,9 +4,9 @@ import pytest
 from django.urls import reverse
 
 from scheduling.models.requests import Request
-from scheduling.selectors.demand import Level, Need
-from scheduling.selectors.problem import build_problem
-from scheduling.services.demand import set_demand
+from scheduling.planning.selectors.problem import build_problem
+from scheduling.units.selectors.demand import Level, Need
+from scheduling.units.services.demand import set_demand
 from tests.factories import make_leave, make_request, make_staff, make_ward
 from tests.support.staff_side import client_of, march, published_roster, said
 

@@ -7,15 +7,15 @@ from django.db import connection
 from django.urls import reverse
 
 from scheduling.catalogue.entries.rest import RestBetweenShifts
+from scheduling.errors import RefusalError
 from scheduling.models.swaps import Swap
-from scheduling.selectors.demand import Level, Need
-from scheduling.selectors.rosters import published_rosters
-from scheduling.selectors.swap_board import answerable_by, board_for_shift
-from scheduling.services import swaps
-from scheduling.services.demand import set_demand
-from scheduling.services.errors import RefusalError
-from scheduling.services.publishing import publish_change
-from scheduling.services.rules import add_rule
+from scheduling.rosters.selectors.rosters import published_rosters
+from scheduling.rosters.services.publishing import publish_change
+from scheduling.swaps.selectors.options import answerable_by, board_for_shift
+from scheduling.swaps.services import swaps
+from scheduling.units.selectors.demand import Level, Need
+from scheduling.units.services.demand import set_demand
+from scheduling.units.services.rules import add_rule
 from tests.factories import make_leave
 from tests.support.staff_side import Ward, client_of, march, published_roster, said
 

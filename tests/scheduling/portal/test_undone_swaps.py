@@ -3,12 +3,12 @@
 import pytest
 from django.urls import reverse
 
+from scheduling.errors import RefusalError
 from scheduling.models.swaps import Swap
-from scheduling.selectors.swap_board import answerable_by
-from scheduling.services import swaps
-from scheduling.services.errors import RefusalError
-from scheduling.services.publishing import publish, publish_change
-from scheduling.services.rosters import new_version
+from scheduling.rosters.services.drafts import new_version
+from scheduling.rosters.services.publishing import publish, publish_change
+from scheduling.swaps.selectors.options import answerable_by
+from scheduling.swaps.services import swaps
 from tests.factories import make_leave
 from tests.scheduling.portal.test_swaps import agreed, rows
 from tests.support.staff_side import client_of, draft_roster, march, published_roster, said

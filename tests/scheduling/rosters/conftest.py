@@ -1,9 +1,9 @@
 import pytest
 
 from scheduling.catalogue.entries.rest import RestBetweenShifts
-from scheduling.selectors.problem import build_problem
-from scheduling.services.rules import add_rule
-from scheduling.services.runs import create_run
+from scheduling.planning.selectors.problem import build_problem
+from scheduling.planning.services.runs import create_run
+from scheduling.units.services.rules import add_rule
 from tests.factories import make_administrator, make_ward
 from tests.scheduling.rosters.support import on
 

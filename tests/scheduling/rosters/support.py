@@ -5,9 +5,9 @@ import json
 
 from django.urls import reverse
 
-from scheduling.selectors.rosters import month_of
-from scheduling.services.editing import Change, edit_cells
-from scheduling.services.rosters import create_roster
+from scheduling.rosters.selectors.rosters import month_of
+from scheduling.rosters.services.drafts import create_roster
+from scheduling.rosters.services.editing import Change, edit_cells
 from solvers.formats.roster_file import grid_from_rows
 from solvers.problem import Duty, Person, Problem, Rest, Shift
 from solvers.rules import Cover, Pattern

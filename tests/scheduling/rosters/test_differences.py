@@ -7,12 +7,12 @@ import openpyxl
 import pytest
 from django.urls import reverse
 
-from scheduling.selectors.exports import unpublished_days
-from scheduling.selectors.rosters import month_of
-from scheduling.services.breaks import book_agency, cancel_agency
-from scheduling.services.editing import set_pins
-from scheduling.services.publishing import publish
-from scheduling.services.rosters import new_version
+from scheduling.reports.selectors.downloads import unpublished_days
+from scheduling.rosters.selectors.rosters import month_of
+from scheduling.rosters.services.drafts import new_version
+from scheduling.rosters.services.editing import set_pins
+from scheduling.rosters.services.publishing import publish
+from scheduling.rosters.services.violations import book_agency, cancel_agency
 from tests.factories import make_ward
 from tests.scheduling.rosters.support import ONE_BY_DAY, make_roster, url
 

@@ -2,11 +2,11 @@ import re
 
 import pytest
 
-from scheduling.selectors.rosters import month_of
-from scheduling.services.breaks import allow_breaks, book_agency, cancel_agency
-from scheduling.services.editing import Change, edit_cells, redo, set_pins, undo
-from scheduling.services.publishing import publish
-from scheduling.services.rosters import RosterError, StaleRoster, new_version
+from scheduling.rosters.selectors.rosters import month_of
+from scheduling.rosters.services.drafts import RosterError, StaleRoster, new_version
+from scheduling.rosters.services.editing import Change, edit_cells, redo, set_pins, undo
+from scheduling.rosters.services.publishing import publish
+from scheduling.rosters.services.violations import allow_breaks, book_agency, cancel_agency
 from solvers.rules import Cover, Run
 from tests.scheduling.rosters.support import (
     NO_DAY_AFTER_NIGHT,

@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from scheduling.sheets.agency import Booking
-from scheduling.sheets.colours import TONES, shift_tones
-from scheduling.sheets.month_grid import MonthGrid
+from scheduling.codes.colours import TONES, shift_tones
+from scheduling.rosters.grid.agency import Booking
+from scheduling.rosters.grid.month import MonthGrid
 from solvers.problem import Duty, Shift
 from solvers.rules import Cover, Request, Total
 from tests.scheduling.rosters.support import NO_DAY_AFTER_NIGHT, ONE_BY_DAY, on, small_problem

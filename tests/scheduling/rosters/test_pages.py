@@ -7,10 +7,10 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils.html import strip_tags
 
-from scheduling.selectors.rosters import month_of
-from scheduling.services.publishing import begin_change, publish
-from scheduling.services.reruns import rerun
-from scheduling.services.sick_calls import report_sick
+from scheduling.planning.services.reruns import rerun
+from scheduling.rosters.selectors.rosters import month_of
+from scheduling.rosters.services.publishing import begin_change, publish
+from scheduling.sick_calls.services import report_sick
 from solvers.problem import Duty, Shift
 from solvers.rules import Mentor, Request
 from tests.factories import make_staff, make_unit, make_ward

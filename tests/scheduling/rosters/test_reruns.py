@@ -3,11 +3,11 @@ import datetime as dt
 from django.urls import reverse
 
 from scheduling.models.units import Hospital
-from scheduling.selectors.rosters import month_of
-from scheduling.services.breaks import allow_breaks, book_agency
-from scheduling.services.editing import set_pins
-from scheduling.services.publishing import begin_change, publish
-from scheduling.services.reruns import rerun, seek_alternatives
+from scheduling.planning.services.reruns import rerun, seek_alternatives
+from scheduling.rosters.selectors.rosters import month_of
+from scheduling.rosters.services.editing import set_pins
+from scheduling.rosters.services.publishing import begin_change, publish
+from scheduling.rosters.services.violations import allow_breaks, book_agency
 from solvers.rules import Cover, Request
 from tests.factories import make_leave, make_request
 from tests.scheduling.rosters.support import (

@@ -5,12 +5,12 @@ from django.utils import timezone
 
 from scheduling.models.rosters import Roster
 from scheduling.models.units import Hospital
-from scheduling.selectors.absences import absence_of, repair_of
-from scheduling.selectors.rosters import month_of
-from scheduling.selectors.stand_ins import lost_shifts
-from scheduling.services.publishing import publish, publish_change
-from scheduling.services.rosters import RosterError, StaleRoster, create_roster
-from scheduling.services.sick_calls import accept_repair, accept_stand_ins, decline, report_again, report_sick
+from scheduling.rosters.selectors.rosters import month_of
+from scheduling.rosters.services.drafts import RosterError, StaleRoster, create_roster
+from scheduling.rosters.services.publishing import publish, publish_change
+from scheduling.sick_calls.selectors.absences import absence_of, repair_of
+from scheduling.sick_calls.selectors.stand_ins import lost_shifts
+from scheduling.sick_calls.services import accept_repair, accept_stand_ins, decline, report_again, report_sick
 from solvers.formats.problem_file import read_problem
 from solvers.formats.roster_file import read_roster
 from solvers.rules import Cover, Mentor, Request, Total

@@ -2,8 +2,8 @@ import datetime as dt
 
 import pytest
 
-from scheduling.selectors.today import today_in
-from scheduling.services.publishing import publish
+from scheduling.rosters.selectors.today import today_in
+from scheduling.rosters.services.publishing import publish
 from solvers.problem import Duty, Shift
 from tests.factories import make_hospital, make_ward
 from tests.scheduling.rosters.support import make_roster, on

@@ -1,8 +1,8 @@
 from scheduling.models.requests import Request
-from scheduling.selectors.rosters import grid_of, problem_of
-from scheduling.services.editing import undo
-from scheduling.services.publishing import publish
-from scheduling.services.reruns import rerun
+from scheduling.planning.services.reruns import rerun
+from scheduling.rosters.selectors.rosters import grid_of, problem_of
+from scheduling.rosters.services.editing import undo
+from scheduling.rosters.services.publishing import publish
 from solvers.check import check
 from solvers.rules import Request as Wish
 from tests.factories import make_leave

@@ -2,10 +2,10 @@
 
 import pytest
 
-from scheduling.selectors.rosters import month_of
-from scheduling.services.breaks import allow_breaks, book_agency, cancel_agency
-from scheduling.services.editing import redo, set_pins, undo
-from scheduling.services.rosters import RosterError, StaleRoster
+from scheduling.rosters.selectors.rosters import month_of
+from scheduling.rosters.services.drafts import RosterError, StaleRoster
+from scheduling.rosters.services.editing import redo, set_pins, undo
+from scheduling.rosters.services.violations import allow_breaks, book_agency, cancel_agency
 from tests.scheduling.rosters.support import (
     NO_DAY_AFTER_NIGHT,
     ONE_BY_DAY,

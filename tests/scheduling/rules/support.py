@@ -3,11 +3,11 @@
 import datetime as dt
 
 from scheduling.models.staff import HistoryDay
-from scheduling.selectors.problem import build_problem, period_staff
-from scheduling.selectors.vocabulary import ref_of
-from scheduling.services.publishing import publish
-from scheduling.services.rosters import create_roster
-from scheduling.services.rules import add_rule
+from scheduling.planning.selectors.problem import build_problem, period_staff
+from scheduling.rosters.services.drafts import create_roster
+from scheduling.rosters.services.publishing import publish
+from scheduling.units.selectors.vocabulary import ref_of
+from scheduling.units.services.rules import add_rule
 from solvers.check import check
 from solvers.formats.roster_file import grid_from_rows
 from solvers.validation import validate

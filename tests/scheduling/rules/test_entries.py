@@ -14,9 +14,9 @@ from scheduling.catalogue.entries.people import Apart, NeverWork, WithMentor
 from scheduling.catalogue.entries.rest import ForwardRotation, NoShiftIntoLeave, RestBetweenShifts
 from scheduling.catalogue.entries.stretches import NightBlocks, RestAfterNights, Stretch, StretchMix
 from scheduling.catalogue.entries.weekends import AlternateWeekends, WeekendCount, WeekendRota, WholeWeekends
-from scheduling.selectors.rules import described_rules
-from scheduling.selectors.vocabulary import ref_of
-from scheduling.services.rules import add_rule
+from scheduling.units.selectors.rules import described_rules
+from scheduling.units.selectors.vocabulary import ref_of
+from scheduling.units.services.rules import add_rule
 from solvers.check import check
 from solvers.formats.problem_file import parse_problem, problem_text
 from tests.factories import make_leave, make_shift, make_staff

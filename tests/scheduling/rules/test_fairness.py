@@ -7,9 +7,9 @@ from scheduling.catalogue import shares
 from scheduling.catalogue.entries.fairness import EvenShare, NightTurns, SpreadRefusals
 from scheduling.catalogue.entries.people import NeverWork
 from scheduling.models.rosters import RosterTally
-from scheduling.selectors.fairness import ledger_before, person_balance, year_ledger
-from scheduling.selectors.vocabulary import ref_of
-from scheduling.services.rules import add_rule
+from scheduling.timeline.fairness import ledger_before, person_balance, year_ledger
+from scheduling.units.selectors.vocabulary import ref_of
+from scheduling.units.services.rules import add_rule
 from solvers.solve import solve
 from tests.factories import make_demand, make_leave, make_request, make_staff
 from tests.scheduling.rules.support import bounds, day, problem_for, publish_rows, report_for

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from scheduling.services.rules import add_problem_rules
+from scheduling.units.services.rules import add_problem_rules
 from solvers.check import check
 from solvers.rules import Cover, Mentor, Pattern, Request, Run, Total, Weekends
 from tests.factories import make_staff

@@ -11,11 +11,11 @@ from scheduling.catalogue.entries.people import Apart
 from scheduling.catalogue.entries.rest import RestBetweenShifts
 from scheduling.catalogue.entries.stretches import NightBlocks, Stretch
 from scheduling.catalogue.presets import PRESETS
-from scheduling.selectors.rules import described_rules, rules_using
-from scheduling.selectors.vocabulary import ref_of
-from scheduling.services import rules as service
-from scheduling.services.presets import apply_preset
-from scheduling.services.rules import add_rule
+from scheduling.units.selectors.rules import described_rules, rules_using
+from scheduling.units.selectors.vocabulary import ref_of
+from scheduling.units.services import rules as service
+from scheduling.units.services.presets import apply_preset
+from scheduling.units.services.rules import add_rule
 from tests.factories import make_head_nurse, make_staff, make_unit, make_ward
 from tests.scheduling.rules.support import problem_for, ref, report_for
 

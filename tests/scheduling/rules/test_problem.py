@@ -14,10 +14,10 @@ from scheduling.catalogue.entries.stretches import Stretch
 from scheduling.catalogue.entries.weekends import WeekendCount, WholeWeekends
 from scheduling.models.demand import HOLIDAY
 from scheduling.models.requests import Request
-from scheduling.selectors.demand import Level, Need
-from scheduling.selectors.problem import build_problem, period_staff
-from scheduling.services.demand import set_demand
-from scheduling.services.rules import add_rule
+from scheduling.planning.selectors.problem import build_problem, period_staff
+from scheduling.units.selectors.demand import Level, Need
+from scheduling.units.services.demand import set_demand
+from scheduling.units.services.rules import add_rule
 from solvers.formats.roster_file import rows_from_grid
 from solvers.rules import Cover
 from solvers.solve import solve

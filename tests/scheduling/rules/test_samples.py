@@ -8,9 +8,9 @@ import pytest
 from scheduling.catalogue.presets import PRESETS
 from scheduling.models.runs import Run
 from scheduling.models.units import Unit
+from scheduling.planning.services.runs import RunOptions, create_run
 from scheduling.samples import imaging, load_demo, nursery, sample_hospital
-from scheduling.services.presets import apply_preset
-from scheduling.services.runs import RunOptions, create_run
+from scheduling.units.services.presets import apply_preset
 from solvers.check import check
 from solvers.formats.problem_file import read_problem
 from solvers.rules import Cover

@@ -6,11 +6,11 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from scheduling.catalogue.entries.fairness import EvenShare
-from scheduling.forms.solver import MethodSettingsForm
 from scheduling.models.periods import following_period, period_name
 from scheduling.models.runs import Run
-from scheduling.services.publishing import publish
-from scheduling.services.rules import add_rule
+from scheduling.planning.forms.solver import MethodSettingsForm
+from scheduling.rosters.services.publishing import publish
+from scheduling.units.services.rules import add_rule
 from solvers.methods import METHODS
 from tests.factories import (
     make_administrator,

@@ -8,13 +8,13 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from scheduling.jobs.services.runner import run_job
 from scheduling.models.jobs import Job
 from scheduling.models.runs import Run
+from scheduling.planning.selectors.convergence import Convergence
+from scheduling.planning.services.run_job import MOST_POINTS, Trace, save, work
+from scheduling.rosters.selectors.rosters import month_of
 from scheduling.samples import imaging, sample_hospital
-from scheduling.selectors.convergence import Convergence
-from scheduling.selectors.rosters import month_of
-from scheduling.services.handlers.run import MOST_POINTS, Trace, save, work
-from scheduling.services.job_runner import run_job
 from solvers.formats.problem_file import parse_problem
 from solvers.result import Progress
 from tests.factories import make_head_nurse, make_leave

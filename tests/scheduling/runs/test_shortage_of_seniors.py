@@ -5,9 +5,9 @@ import datetime as dt
 from django.urls import reverse
 
 from scheduling.models.runs import Run
-from scheduling.selectors.demand import Level, Need
-from scheduling.selectors.rosters import month_of
-from scheduling.services.demand import set_demand
+from scheduling.rosters.selectors.rosters import month_of
+from scheduling.units.selectors.demand import Level, Need
+from scheduling.units.services.demand import set_demand
 from tests.factories import make_leave, make_staff
 
 NIGHT = dt.date(2031, 3, 5)

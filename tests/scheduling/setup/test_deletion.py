@@ -5,8 +5,8 @@ from django.db.models.signals import post_init
 from django.urls import reverse
 
 from scheduling.models.rosters import Roster
-from scheduling.selectors.deletion import dependants, obstacles
-from scheduling.services.rosters import new_version
+from scheduling.rosters.services.drafts import new_version
+from scheduling.units.selectors.deletion import dependants, obstacles
 from tests.factories import make_administrator, make_leave, make_ward
 from tests.scheduling.rosters.support import MONDAY, make_roster
 

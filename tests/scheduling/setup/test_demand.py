@@ -8,8 +8,8 @@ import pytest
 from django.urls import reverse
 
 from scheduling.models.demand import HOLIDAY
-from scheduling.selectors.demand import Level, Need, demand_by_date, demand_table, needs_to_show
-from scheduling.services.demand import set_demand
+from scheduling.units.selectors.demand import Level, Need, demand_by_date, demand_table, needs_to_show
+from scheduling.units.services.demand import set_demand
 from tests.factories import make_staff
 
 MONDAYS = [dt.date(2027, 3, day) for day in (1, 8, 15)]

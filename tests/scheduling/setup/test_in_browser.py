@@ -5,7 +5,7 @@ import datetime as dt
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from scheduling.selectors.demand import Level, Need, demand_table
+from scheduling.units.selectors.demand import Level, Need, demand_table
 from tests.factories import make_head_nurse, make_ward
 from tests.support.browser import assert_accessible
 

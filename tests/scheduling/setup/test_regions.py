@@ -6,8 +6,8 @@ import pytest
 from django.urls import reverse
 
 from scheduling.models.units import Holiday, Hospital, Unit
-from scheduling.selectors.holidays import holidays_between
-from scheduling.services.holidays import set_holiday
+from scheduling.units.selectors.holidays import holidays_between
+from scheduling.units.services.holidays import set_holiday
 from tests.factories import make_administrator, make_head_nurse, make_hospital, make_unit
 
 pytestmark = pytest.mark.django_db

@@ -7,11 +7,11 @@ from django.urls import reverse
 
 from scheduling.models.requests import Request
 from scheduling.models.units import Duty, RestKind
-from scheduling.selectors.brushes import request_brushes
-from scheduling.selectors.problem import build_problem
-from scheduling.services.publishing import publish
-from scheduling.services.requests import record_request, stand_together
-from scheduling.services.sick_calls import report_sick
+from scheduling.planning.selectors.problem import build_problem
+from scheduling.rosters.services.publishing import publish
+from scheduling.sick_calls.services import report_sick
+from scheduling.units.selectors.brushes import request_brushes
+from scheduling.units.services.requests import record_request, stand_together
 from tests.factories import make_head_nurse, make_leave, make_request, make_ward
 from tests.scheduling.rosters.support import ONE_BY_DAY, make_roster, on
 from tests.support.staff_side import march, said

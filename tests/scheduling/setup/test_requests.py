@@ -6,8 +6,8 @@ import pytest
 from django.urls import reverse
 
 from scheduling.models.requests import Request
-from scheduling.selectors.brushes import history_brushes, request_brushes
-from scheduling.selectors.problem import build_problem
+from scheduling.planning.selectors.problem import build_problem
+from scheduling.units.selectors.brushes import history_brushes, request_brushes
 from tests.factories import make_leave, make_request, make_ward
 
 

@@ -6,11 +6,11 @@ import pytest
 from django.urls import reverse
 
 from scheduling.catalogue.entries.patterns import LoneShift
-from scheduling.selectors.problem import build_problem
-from scheduling.selectors.vocabulary import ref_of
-from scheduling.services.publishing import publish
-from scheduling.services.rosters import create_roster
-from scheduling.services.rules import add_rule
+from scheduling.planning.selectors.problem import build_problem
+from scheduling.rosters.services.drafts import create_roster
+from scheduling.rosters.services.publishing import publish
+from scheduling.units.selectors.vocabulary import ref_of
+from scheduling.units.services.rules import add_rule
 from tests.factories import make_leave, make_ward
 
 MARCH = dt.date(2027, 3, 1)

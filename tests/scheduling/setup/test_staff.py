@@ -8,8 +8,8 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from scheduling.models.staff import StandingLimit
-from scheduling.selectors.problem import build_problem
-from scheduling.services.rosters import create_roster
+from scheduling.planning.selectors.problem import build_problem
+from scheduling.rosters.services.drafts import create_roster
 from tests.factories import make_leave, make_staff, make_ward
 
 MARCH = dt.date(2027, 3, 1)

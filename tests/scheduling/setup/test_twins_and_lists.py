@@ -4,8 +4,8 @@ import pytest
 from django import forms
 from django.urls import reverse
 
-from scheduling.forms.staff import NamesField
-from scheduling.selectors.demand import Level, Need, demand_table
+from scheduling.units.forms.staff import NamesField
+from scheduling.units.selectors.demand import Level, Need, demand_table
 from tests.factories import make_administrator, make_staff, make_ward
 
 

@@ -6,18 +6,18 @@ import pytest
 from django.contrib.auth.models import AnonymousUser
 from django.urls import reverse
 
+from scheduling.access import managed_units, own_staff
 from scheduling.catalogue.presets import PRESETS
-from scheduling.forms.hospitals import HospitalForm
+from scheduling.errors import RefusalError
 from scheduling.models.units import Hospital, Unit
-from scheduling.selectors.access import managed_units, own_staff
-from scheduling.selectors.checklist import checklist
-from scheduling.selectors.demand import Level, Need
-from scheduling.selectors.holidays import holidays_between
-from scheduling.selectors.problem import build_problem
-from scheduling.services.demand import set_demand
-from scheduling.services.errors import RefusalError
-from scheduling.services.rosters import create_roster
-from scheduling.services.units import open_unit
+from scheduling.planning.selectors.checklist import checklist
+from scheduling.planning.selectors.problem import build_problem
+from scheduling.rosters.services.drafts import create_roster
+from scheduling.units.forms.hospitals import HospitalForm
+from scheduling.units.selectors.demand import Level, Need
+from scheduling.units.selectors.holidays import holidays_between
+from scheduling.units.services.demand import set_demand
+from scheduling.units.services.units import open_unit
 from tests.factories import (
     make_administrator,
     make_head_nurse,

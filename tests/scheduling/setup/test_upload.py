@@ -11,10 +11,10 @@ from django.urls import reverse
 
 from scheduling.models.requests import Request
 from scheduling.models.units import Holiday, Hospital, Unit
+from scheduling.planning.selectors.problem import build_problem
 from scheduling.samples import ward
-from scheduling.selectors.demand import Level, Need, demand_table
-from scheduling.selectors.problem import build_problem
-from scheduling.services.upload import create_unit_from_problem
+from scheduling.units.selectors.demand import Level, Need, demand_table
+from scheduling.units.services.from_problem import create_unit_from_problem
 from solvers.check import check
 from solvers.formats.problem_file import problem_from_dict, problem_to_dict, read_problem
 from tests.factories import make_administrator, make_hospital

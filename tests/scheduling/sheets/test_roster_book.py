@@ -7,10 +7,10 @@ from dataclasses import replace
 import pytest
 from django.core.management import CommandError, call_command
 
-from scheduling.sheets.agency import Booking
+from scheduling.rosters.excel.workbook import month_workbook, roster_workbook
+from scheduling.rosters.grid.agency import Booking
+from scheduling.rosters.grid.month import MonthGrid
 from scheduling.sheets.errors import SheetError
-from scheduling.sheets.month_grid import MonthGrid
-from scheduling.sheets.roster_book import month_workbook, roster_workbook
 from scheduling.sheets.roster_reader import read_grid
 from solvers.formats.roster_file import grid_from_rows, roster_text
 from solvers.problem import Duty, Person, Problem, Rest, Shift

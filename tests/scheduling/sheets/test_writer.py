@@ -5,7 +5,7 @@ import io
 import pytest
 
 from scheduling.sheets.writer import Formula, Table, Workbook, csv_bytes, tables_workbook
-from scheduling.views.downloads import download
+from scheduling.web.downloads import download
 from tests.scheduling.sheets.support import opened
 
 AWKWARD = [

@@ -3,10 +3,10 @@ import datetime as dt
 import pytest
 
 from scheduling.catalogue.entries.patterns import LoneShift, ShiftChange
-from scheduling.selectors.survey_items import offered_rules
-from scheduling.selectors.vocabulary import ref_of
-from scheduling.services.rules import add_rule
-from scheduling.services.surveys import open_survey
+from scheduling.surveys.selectors.items import offered_rules
+from scheduling.surveys.services import open_survey
+from scheduling.units.selectors.vocabulary import ref_of
+from scheduling.units.services.rules import add_rule
 from tests.support.staff_side import Ward, clock, mailbox
 
 __all__ = ["clock", "mailbox"]

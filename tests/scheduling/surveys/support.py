@@ -1,6 +1,6 @@
 from django.urls import reverse
 
-from scheduling.services.surveys import save_answer
+from scheduling.surveys.services import save_answer
 
 # Strengths for the pairs (0, 1), (0, 2) and (1, 2).
 SIX_THREE_ONE = (2, 6, 3)

@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from scheduling.models.surveys import Survey
 from scheduling.samples import imaging, surveys
-from scheduling.selectors.survey_results import survey_results
+from scheduling.surveys.selectors.results import survey_results
 from tests.factories import make_administrator, make_hospital, make_staff
 from tests.scheduling.surveys.support import SIX_THREE_ONE, answer, link, route
 from tests.support.staff_side import client_of, link_in, said

@@ -6,11 +6,11 @@ from io import BytesIO
 import pytest
 from openpyxl import load_workbook
 
+from scheduling.errors import RefusalError
 from scheduling.models.surveys import Survey
-from scheduling.selectors.survey_results import survey_results
-from scheduling.services import surveys
-from scheduling.services.anonymising import anonymise
-from scheduling.services.errors import RefusalError
+from scheduling.personal_data.services.anonymising import anonymise
+from scheduling.surveys import services as surveys
+from scheduling.surveys.selectors.results import survey_results
 from tests.factories import make_administrator, make_staff
 from tests.scheduling.surveys.support import CIRCULAR, SIX_THREE_ONE, answer, route
 from tests.support.staff_side import client_of, said

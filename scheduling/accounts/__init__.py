@@ -1,0 +1,1 @@
+"""Logins: users, passwords, invitations and reset links."""

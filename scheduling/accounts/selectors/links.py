@@ -1,0 +1,86 @@
+"""Who has an account, and whose invitation or reset link still works."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from django.contrib.auth.models import User
+from django.db.models import Count, Q, QuerySet
+from django.utils import timezone
+
+from scheduling.access import has_left
+from scheduling.accounts.selectors import logins
+from scheduling.models.links import AccountLink, digest_of
+from scheduling.models.staff import Staff
+from scheduling.models.units import Unit
+
+
+@dataclass(frozen=True)
+class Account:
+    """`link` is the invitation or reset link that is out, if one is."""
+
+    staff: Staff
+    link: AccountLink | None
+    is_manager: bool
+
+
+def current_staff(unit: Unit) -> QuerySet[Staff]:
+    """Everyone but the leavers, so those who have yet to start too."""
+    return unit.staff.filter(Q(left=None) | Q(left__gte=unit.hospital.today()))
+
+
+def accounts(unit: Unit) -> list[Account]:
+    people = current_staff(unit).select_related("invitation", "user__reset_link")
+    people = people.prefetch_related("invitation__mails", "user__reset_link__mails")
+    return [
+        Account(staff, _link_out(staff), bool(staff.user and (staff.user.is_superuser or staff.units_headed)))
+        for staff in people.annotate(units_headed=Count("user__headed_units")).order_by("name")
+    ]
+
+
+def link_with(token: str) -> AccountLink | None:
+    links = AccountLink.objects.select_related("staff__unit__hospital", "user")
+    link = links.filter(digest=digest_of(token)).first()
+    return link if link and _works(link) else None
+
+
+def is_manager(user: User) -> bool:
+    return user.is_superuser or user.headed_units.exists()
+
+
+def reset_address(user: User) -> str:
+    """A head nurse can edit her staff's addresses, so a manager's reset never goes to one of those."""
+    staff = getattr(user, "staff", None)
+    return staff.email if staff and staff.email and not is_manager(user) else user.email
+
+
+def users_known_as(name: str) -> list[User]:
+    """Those who may still log in, by user name or email address."""
+    return logins.users_known_as(name)
+
+
+def is_for_present_address(link: AccountLink) -> bool:
+    """A link that was made for no address is tied to none."""
+    present = reset_address(link.user) if link.user else link.staff.email if link.staff else ""
+    return not link.address or logins.same_name(link.address, present)
+
+
+def reset_link_of(user: User) -> AccountLink | None:
+    """The user's reset link, if it still works."""
+    link = getattr(user, "reset_link", None)
+    return link if link and _works(link) else None
+
+
+def _link_out(staff: Staff) -> AccountLink | None:
+    if staff.user:
+        return reset_link_of(staff.user)
+    link = getattr(staff, "invitation", None)
+    return link if link and _works(link) else None
+
+
+def _works(link: AccountLink) -> bool:
+    if link.expires_at <= timezone.now() or not is_for_present_address(link):
+        return False
+    if link.user:
+        return logins.may_log_in(link.user) and link.old_password == digest_of(link.user.password)
+    return link.staff is not None and link.staff.user_id is None and not has_left(link.staff)

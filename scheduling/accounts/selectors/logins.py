@@ -1,0 +1,40 @@
+"""Which account a typed name stands for: a username or an email address, in any letter case."""
+
+from django.contrib.auth.models import User
+from django.db.models import Q
+
+from scheduling.accounts.selectors.users import is_leaver
+
+NAME_FIELDS = ("username", "email", "staff__email")
+
+
+def may_log_in(user: User) -> bool:
+    return user.is_active and not is_leaver(user)
+
+
+def users_known_as(name: str) -> list[User]:
+    """Those who may still log in, by user name or email address."""
+    if not name or "\0" in name:
+        return []
+    if name.isascii():
+        named = Q(username__iexact=name) | Q(email__iexact=name) | Q(staff__email__iexact=name)
+    else:  # SQLite knows the capitals of ASCII letters only.
+        rows = User.objects.values_list("pk", *NAME_FIELDS)
+        named = Q(pk__in=[pk for pk, *known in rows if any(same_name(name, each or "") for each in known)])
+    users = User.objects.filter(named).select_related("staff__unit__hospital")
+    return [user for user in users if may_log_in(user)]
+
+
+def user_logging_in_as(name: str) -> User | None:
+    """The exact username comes first, then a username in other capitals, and then an address.
+
+    A name that fits two people equally stands for neither, so one try is never a guess at two passwords.
+    """
+    known = users_known_as(name)
+    exact = [user for user in known if user.username == name]
+    best = exact or [user for user in known if same_name(user.username, name)] or known
+    return best[0] if len(best) == 1 else None
+
+
+def same_name(one: str, other: str) -> bool:
+    return one.casefold() == other.casefold()

@@ -1,0 +1,25 @@
+"""Logins and their roles."""
+
+from django.contrib.auth.models import User
+from django.db.models import Q, QuerySet
+from django.db.models.functions import Lower
+
+from scheduling.access import has_left
+
+
+def is_leaver(user: User) -> bool:
+    """Administrators are exempt, or a head nurse could lock them out by typing a last day."""
+    return not user.is_superuser and hasattr(user, "staff") and has_left(user.staff)
+
+
+def users_matching(words: list[str]) -> QuerySet[User]:
+    users = User.objects.select_related("staff__unit__hospital").prefetch_related("headed_units")
+    for word in words:
+        users = users.filter(
+            Q(username__icontains=word)
+            | Q(first_name__icontains=word)
+            | Q(email__icontains=word)
+            | Q(staff__name__icontains=word)
+            | Q(staff__unit__name__icontains=word)
+        )
+    return users.order_by("-is_active", Lower("username"))

@@ -1,0 +1,60 @@
+"""Giving and taking away logins and roles."""
+
+import logging
+from collections.abc import Iterable
+
+from django.contrib.auth.models import User
+from django.contrib.sessions.models import Session
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from scheduling.accounts.services.addresses import EndedLinks, user_address_changed
+from scheduling.errors import RefusalError
+from scheduling.models.links import AccountLink, CalendarFeed
+from scheduling.models.staff import Staff
+from scheduling.models.units import Unit
+
+logger = logging.getLogger(__name__)
+
+
+@transaction.atomic
+def save_user(
+    user: User, *, units: Iterable[Unit], staff: Staff | None, password: str, by: User
+) -> EndedLinks:
+    """Save a new or edited login with its roles. An empty password leaves it as it is."""
+    if user.pk == by.pk and not (user.is_active and user.is_superuser):
+        raise RefusalError(_("You cannot take away your own access. Ask another administrator."))
+    if password or not user.pk:
+        user.set_password(password or None)
+    old_address = User.objects.filter(pk=user.pk).values_list("email", flat=True).first() or ""
+    user.save()
+    user.headed_units.set(units)
+    Staff.objects.filter(user=user).update(user=None)
+    if staff and not Staff.objects.filter(pk=staff.pk, user=None).update(user=user):
+        raise RefusalError(_("%(name)s has just been given another login.") % {"name": staff.name})
+    if not user.is_active:
+        end_access(user)
+    logger.info(
+        "User %d saved user %d: administrator %s, active %s",
+        by.pk,
+        user.pk,
+        user.is_superuser,
+        user.is_active,
+    )
+    return user_address_changed(user, old_address)
+
+
+def end_access(user: User) -> None:
+    """Revoke what would work without a login, or would work again if the login were switched back on."""
+    AccountLink.objects.filter(user=user).delete()
+    CalendarFeed.objects.filter(staff__user=user).delete()
+    open_sessions = Session.objects.filter(expire_date__gt=timezone.now())
+    own = [
+        row.pk for row in open_sessions.iterator() if row.get_decoded().get("_auth_user_id") == str(user.pk)
+    ]
+    Session.objects.filter(pk__in=own).delete()
+
+
+def forget_expired_sessions() -> None:
+    Session.objects.filter(expire_date__lt=timezone.now()).delete()

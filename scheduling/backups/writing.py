@@ -1,0 +1,87 @@
+"""Makes a backup, without holding up the site."""
+
+import json
+import os
+import tempfile
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+from django.conf import settings
+from django.db import DEFAULT_DB_ALIAS, connection, connections
+from django.db import Error as DatabaseError
+from django.utils import timezone
+
+from scheduling.backups import tables
+from scheduling.backups.tables import BackupError
+
+
+def write_backup(path: Path) -> None:
+    """The file appears whole or not at all, readable by its owner alone."""
+    try:
+        handle, name = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.")
+        draft = Path(name)
+        try:
+            with os.fdopen(handle, "wb") as file, _snapshot():
+                _write_archive(file)
+                file.flush()
+                os.fsync(handle)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise BackupError(f"Cannot write {path}: {error.strerror}. Any earlier file is untouched.") from error
+    except DatabaseError as error:
+        raise BackupError(f"Cannot read the database: {error}") from error
+
+
+def write_safety_backup(occasion: str) -> Path:
+    """A backup in the data folder, before a step that cannot otherwise be undone."""
+    path = settings.HOME / "backups" / f"before-{occasion}-{timezone.now():%Y%m%d-%H%M%S}.zip"
+    try:
+        path.parent.mkdir(exist_ok=True)
+        write_backup(path)
+    except (OSError, BackupError) as error:
+        raise BackupError(
+            f"The {occasion} was not started, as the backup before it failed. {error}"
+        ) from error
+    return path
+
+
+def is_set_up() -> bool:
+    return any(app == "scheduling" for app, _ in tables.applied_migrations(connections[DEFAULT_DB_ALIAS]))
+
+
+def _write_archive(file: IO[bytes]) -> None:
+    database = connections[DEFAULT_DB_ALIAS]
+    if not is_set_up():
+        raise BackupError("There is nothing to back up here. Check WARDROTA_HOME and DATABASE_URL.")
+    migrations = tables.applied_migrations(database)
+    if tables.unknown_migrations(migrations):
+        raise BackupError("This database belongs to a newer Wardrota. Back it up with that release.")
+    kept = tables.tables_at(migrations)
+    manifest = {
+        "format": tables.FORMAT,
+        "made": timezone.now().isoformat(),
+        "migrations": migrations,
+        "tables": {name: tables.columns_of(table) for name, table in kept.items()},
+    }
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(tables.MANIFEST, json.dumps(manifest, indent=1))
+        for name, table in kept.items():
+            with archive.open(f"{name}.jsonl", "w", force_zip64=True) as member:
+                member.writelines(map(tables.encode_row, tables.read_rows(table, database)))
+
+
+@contextmanager
+def _snapshot() -> Iterator[None]:
+    """Every table as of one moment. `atomic` will not do: on SQLite it takes the write lock."""
+    postgres = connection.vendor == "postgresql"
+    with connection.cursor() as cursor:
+        cursor.execute("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY" if postgres else "BEGIN DEFERRED")
+        try:
+            yield
+        finally:
+            cursor.execute("ROLLBACK")

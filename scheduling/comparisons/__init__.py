@@ -1,0 +1,1 @@
+"""Comparing solver methods side by side on one month."""

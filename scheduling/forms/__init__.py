@@ -1,1 +1,0 @@
-"""Validation of what users type, by area."""

@@ -1,0 +1,1 @@
+"""Importing rosters, staff, leave, demand and patient counts from spreadsheets."""

@@ -1,0 +1,213 @@
+"""Sending a spreadsheet, and saying how to read it."""
+
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.models.imports import Upload
+from scheduling.models.units import NAME_LENGTH
+from scheduling.sheets.errors import SheetError
+from scheduling.sheets.files.encodings import ENCODINGS
+from scheduling.sheets.files.limits import MAX_FILE_BYTES, MAX_ROWS, MEGABYTE, check_file_size
+from scheduling.sheets.files.source import Source, open_content
+from scheduling.sheets.page import cell_address
+from scheduling.sheets.reading.dates import DAY_FIRST, MONTH_FIRST
+from scheduling.sheets.reading.found import Entry, Hints
+from scheduling.sheets.reading.tables import MOST_TITLE_ROWS
+from scheduling.sheets.text import short
+from scheduling.web.fields import DayField
+
+MOST_PASTED = MEGABYTE // 2
+MOST_OFFERED_COLUMNS = 60
+NOT_READ = "none"
+COLUMNS = {
+    Upload.Kind.STAFF: {
+        "name": _("Name"),
+        "number": _("Staff number"),
+        "email": _("Email"),
+        "hours": _("Hours a week"),
+        "share": _("Share of full time"),
+        "grade": _("Grade or role"),
+        "team": _("Team"),
+        "groups": _("Other groups"),
+        "subunits": _("May work in"),
+        "joined": _("First day"),
+        "left": _("Last day"),
+    },
+    Upload.Kind.REQUESTS: {
+        "name": _("Name"),
+        "first": _("First day"),
+        "last": _("Last day"),
+        "what": _("Request"),
+        "strength": _("Must"),
+        "status": _("Approved"),
+        "note": _("Note"),
+    },
+    Upload.Kind.DEMAND: {
+        "shift": _("Shift"),
+        "day": _("Day"),
+        "people": _("People"),
+        "minimum": _("Minimum"),
+        "ideal": _("Ideal"),
+        "maximum": _("Maximum"),
+        "group": _("Group"),
+    },
+    Upload.Kind.PATIENTS: {
+        "shift": _("Duty or shift"),
+        "subunit": _("Subunit"),
+        "weekday": _("Weekday"),
+        "weekend": _("Weekend"),
+    },
+}
+
+
+class SendForm(forms.Form):
+    """Cleans to `name` and `content`."""
+
+    kind = forms.ChoiceField(
+        label=_("What does it hold?"), choices=Upload.Kind.choices, widget=forms.RadioSelect
+    )
+    file = forms.FileField(
+        label=_("File"),
+        required=False,
+        allow_empty_file=True,
+        widget=forms.FileInput({"accept": ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt"}),
+        help_text=_(".xlsx, .xls, .ods or .csv, up to %d MB.") % (MAX_FILE_BYTES // MEGABYTE),
+    )
+    pasted = forms.CharField(
+        label=_("Or paste cells from a spreadsheet"),
+        required=False,
+        strip=False,
+        max_length=MOST_PASTED,
+        widget=forms.Textarea({"rows": 4, "wrap": "off", "spellcheck": "false"}),
+    )
+
+    def __init__(self, *args: Any, only_rosters: bool = False, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if only_rosters:
+            del self.fields["kind"]
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        file, pasted = data.get("file"), data.get("pasted", "")
+        if self.errors:
+            return data
+        if (file is None) == (not pasted.strip()):
+            raise forms.ValidationError(_("Choose a file or paste some cells, one or the other."))
+        try:
+            check_file_size(file.size if file is not None else 0)
+            data["name"], data["content"] = (
+                ("", pasted.encode()) if file is None else (file.name, file.read())
+            )
+            open_content(data["content"])
+        except SheetError as error:
+            self.add_error("pasted" if file is None else "file", str(error))
+        return data
+
+
+class ReadingForm(forms.Form):
+    """How to read the file. Each field left empty is found out, or asked for."""
+
+    sheet = forms.ChoiceField(label=_("Sheet"), required=False)
+    start = DayField(label=_("First day of the period"), required=False)
+    order = forms.ChoiceField(
+        label=_("03/04 is"),
+        required=False,
+        choices=[("", _("Find out")), (DAY_FIRST, _("3 April")), (MONTH_FIRST, _("March 4"))],
+    )
+    encoding = forms.ChoiceField(
+        label=_("Encoding"), required=False, choices=[("", _("Find out")), *ENCODINGS.items()]
+    )
+    heading_row = forms.IntegerField(
+        label=_("Row of the headings"),
+        required=False,
+        min_value=0,
+        max_value=MAX_ROWS,
+        help_text=_("0 if there is none."),
+    )
+    people = forms.MultipleChoiceField(
+        label=_("Rows that are people after all"), required=False, widget=forms.CheckboxSelectMultiple
+    )
+    roster = forms.IntegerField(required=False, min_value=1, max_value=2**31, widget=forms.HiddenInput)
+
+    def __init__(self, data: QueryDict, upload: Upload) -> None:
+        super().__init__(data)
+        self.upload = upload
+        self.source = self._open(data.get("encoding", ""))
+        self.columns = COLUMNS.get(Upload.Kind(upload.kind), {})
+        self._set_choices(
+            "sheet", [("", _("Find out")), *((page.name, page.name) for page in self.source.pages)]
+        )
+        self._set_choices(
+            "people", [(name, name) for name in data.getlist("people") if len(name) <= NAME_LENGTH]
+        )
+        for field, label in self.columns.items():
+            self.fields[f"column-{field}"] = forms.ChoiceField(label=label, required=False)
+        self.offer_columns(data.get("sheet", ""))
+        unused = {
+            "sheet": len(self.source.pages) < 2,
+            "encoding": not (self.source.encoding or data.get("encoding")),
+            "start": upload.kind not in (Upload.Kind.ROSTER, Upload.Kind.REQUESTS),
+            "order": upload.kind == Upload.Kind.PATIENTS,
+            "heading_row": not self.columns,
+        }
+        for name in (name for name, is_unused in unused.items() if is_unused):
+            del self.fields[name]
+
+    def hints(self) -> Hints:
+        data = self.cleaned_data
+        chosen = {field: choice for field in self.columns if (choice := data[f"column-{field}"])}
+        return Hints(
+            sheet=data.get("sheet", ""),
+            start=data.get("start"),
+            order=data.get("order", ""),
+            names=frozenset(data["people"]),
+            version=data["roster"],
+            heading_row=None if data.get("heading_row") is None else data["heading_row"] - 1,
+            columns={field: None if choice == NOT_READ else int(choice) for field, choice in chosen.items()},
+        )
+
+    def offer_columns(
+        self, sheet: str, heading_row: int | None = None, found: dict[str, int] | None = None
+    ) -> None:
+        """List a sheet's columns by their headings, and say which was found for each field."""
+        page = next((page for page in self.source.pages if page.name == sheet), self.source.pages[0])
+        if heading_row is None:
+            rows = range(min(len(page.rows), MOST_TITLE_ROWS))
+            heading_row = max(rows, key=lambda row: sum(map(bool, page.rows[row])), default=0)
+        width = min(max(page.width for page in self.source.pages), MOST_OFFERED_COLUMNS)
+        titles = [
+            f"{cell_address(0, n)[:-1]}: {short(page.cell(heading_row, n), 24)}".rstrip(": ")
+            for n in range(width)
+        ]
+        for field in self.columns:
+            column = (found or {}).get(field, width)
+            automatic = _("Found: %s") % titles[column] if column < width else _("Find out")
+            self._set_choices(
+                f"column-{field}", [("", automatic), *enumerate(titles), (NOT_READ, _("Do not read"))]
+            )
+
+    def offer_people(self, left_out: list[Entry]) -> None:
+        names = dict.fromkeys([*self.data.getlist("people"), *(entry.text for entry in left_out[:40])])  # type: ignore[attr-defined]
+        self._set_choices("people", [(name, short(name)) for name in names])
+
+    def general_fields(self) -> list[forms.BoundField]:
+        fields = [field for field in self.visible_fields() if not field.name.startswith("column-")]
+        return [field for field in fields if field.name != "people" or field.subwidgets]
+
+    def column_fields(self) -> list[forms.BoundField]:
+        return [self[f"column-{field}"] for field in self.columns]
+
+    def _open(self, encoding: str) -> Source:
+        content = bytes(self.upload.content)
+        try:
+            return open_content(content, self.upload.name, encoding if encoding in ENCODINGS else "")
+        except SheetError:
+            source = open_content(content, self.upload.name)
+            source.notes.insert(0, str(_("The file is not in the encoding that you chose.")))
+            return source
+
+    def _set_choices(self, name: str, choices: list[Any]) -> None:
+        self.fields[name].choices = choices  # type: ignore[attr-defined]

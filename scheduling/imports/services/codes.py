@@ -1,0 +1,237 @@
+"""What the codes in a spreadsheet stand for."""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from scheduling.imports.services.questions import Answer, Answers, Outcome, Question
+from scheduling.models.imports import Alias
+from scheduling.models.units import CODE_LENGTH, MINUTES_A_DAY, NAME_LENGTH, Duty, RestKind, Shift, Unit
+from scheduling.sheets.errors import SheetError
+from scheduling.sheets.matching import Matcher, means_off
+from scheduling.sheets.page import Page
+from scheduling.sheets.reading import words
+from scheduling.sheets.reading.found import Entry
+from scheduling.sheets.reading.legend import Explanation, Hours, hours_in
+from scheduling.sheets.text import same, short
+from scheduling.units.selectors.codes import cell_codes
+from solvers import limits
+
+Cell = Duty | Shift | RestKind | None  # None is a day off
+DAY_OFF, NEW_SHIFT, NEW_LEAVE = "off", "new-shift", "new-leave"
+USUAL_MINUTES = 8 * 60
+SMALL_HOURS = 3 * 60  # a shift that is on at 03:00 is a night
+
+
+class Scope(NamedTuple):
+    """What a kind of list can mean by a code."""
+
+    rests: bool
+    whole_shifts: bool  # a shift in any of its subunits
+    new_shifts: bool
+
+
+ROSTER_CELLS = Scope(rests=True, whole_shifts=False, new_shifts=True)
+REQUESTED = Scope(rests=True, whole_shifts=True, new_shifts=False)
+DEMANDED = Scope(rests=False, whole_shifts=True, new_shifts=True)
+COUNTED = Scope(rests=False, whole_shifts=False, new_shifts=False)
+
+
+def known_codes(unit: Unit | None) -> frozenset[str]:
+    if unit is None:
+        return frozenset()
+    aliases = unit.aliases.filter(is_name=False).values_list("text", flat=True)
+    return frozenset((*(text for text, _cell in _spellings(_cells(unit, REQUESTED))), *aliases))
+
+
+class Codes:
+    """`OFF`, `off` and `Off ` are one code. One that the unit does not know is asked about, once."""
+
+    def __init__(
+        self,
+        unit: Unit | None,
+        page: Page,
+        entries: Iterable[Entry],
+        scope: Scope,
+        legend: Mapping[str, Explanation] | None = None,
+        long_absences: Iterable[str] = (),
+        unasked: Iterable[str] = (),
+    ) -> None:
+        """`unasked` are codes that the caller can use as they stand, though the unit may not have them."""
+        self.page, self.scope, self.legend = page, scope, legend or {}
+        self._long_absences = set(long_absences)
+        self._cells = _cells(unit, scope) if unit else {}
+        self._meanings: dict[str, Cell] = dict.fromkeys(("", *unasked))
+        self._unknown: dict[str, Entry] = {}
+        self._off_label = same(unit.off_label) if unit else ""
+        self._aliases = {alias.text: alias for alias in unit.aliases.filter(is_name=False)} if unit else {}
+        self._matchers = [Matcher(group) for group in _by_trust(self._cells)]
+        for entry in {entry.text: entry for entry in reversed(list(entries))}.values():
+            if not self._recognise(entry.text):
+                self._unknown[same(entry.text)] = min(
+                    entry, self._unknown.get(same(entry.text), entry), key=_reading_order
+                )
+        if len(self._unknown) >= limits.CODES:
+            raise _too_many()
+        self._unknown = dict(sorted(self._unknown.items(), key=lambda item: _reading_order(item[1])))
+        self.questions = [self._question(entry) for entry in self._unknown.values()]
+
+    def meaning(self, text: str) -> Cell:
+        return (
+            self._meanings[text] if text in self._meanings else self._meanings[self._unknown[same(text)].text]
+        )
+
+    def settle(self, unit: Unit, answers: Answers, outcome: Outcome) -> None:
+        """Add the new shifts and kinds of leave, and remember the other answers."""
+        for question in self.questions:
+            text, answer = question.text, answers[question.key]
+            if answer.choice in (NEW_SHIFT, NEW_LEAVE):
+                cell: Cell = self._create(unit, text, answer, outcome)
+            else:
+                cell = self._cells.get(answer.choice)
+            self._meanings[text] = cell
+            if cell is None or same(cell.code) != same(text):
+                parts = {"duty": Duty, "shift": Shift, "rest": RestKind}
+                target = {part: cell if isinstance(cell, model) else None for part, model in parts.items()}
+                Alias.objects.update_or_create(
+                    unit=unit, is_name=False, text=same(text)[:NAME_LENGTH], defaults=target
+                )
+        if unit.duties.count() + unit.rest_kinds.count() >= limits.CODES - 2:  # a run may add two rests
+            raise _too_many()
+
+    def _recognise(self, text: str) -> bool:
+        by_code, by_name = (matcher.find(text) for matcher in self._matchers)
+        alias = self._aliases.get(same(text)[:NAME_LENGTH])
+        if alias and not (alias.cell in self._cells.values() if alias.cell else self.scope.rests):
+            alias = None
+        if by_code or alias or by_name:
+            self._meanings[text] = by_code or (alias.cell if alias else by_name)
+        elif self.scope.rests and (means_off(text) or same(text) == self._off_label):
+            self._meanings[text] = None
+        return text in self._meanings
+
+    def _question(self, entry: Entry) -> Question:
+        explained = self.legend.get(same(entry.text))
+        hours = (explained and explained.hours) or hours_in(entry.text)
+        choices = [
+            *([(NEW_SHIFT, _("A new shift"))] if self.scope.new_shifts else []),
+            *([(NEW_LEAVE, _("A new kind of leave")), (DAY_OFF, _("A day off"))] if self.scope.rests else []),
+            *(
+                (key, f"{cell.code}: {_title(cell)}" if _title(cell) else cell.code)
+                for key, cell in self._cells.items()
+            ),
+        ]
+        if not choices:
+            raise SheetError(_("The unit has no shifts yet. Add them first, or import a roster."))
+        detail = self.page.place(entry.row, entry.column)
+        if explained and explained.name:
+            detail = _("%(place)s. The legend says “%(name)s”.") % {"place": detail, "name": explained.name}
+        proposal = self._proposal(entry.text, explained, hours)
+        hours = hours if proposal != NEW_LEAVE and proposal != DAY_OFF else None
+        return Question("code", entry.text, choices, proposal, detail, self.scope.new_shifts, hours)
+
+    def _proposal(self, text: str, explained: Explanation | None, hours: Hours | None) -> str:
+        """What the legend says; or, with no legend and no shifts yet, what the code looks like."""
+        has_shifts = any(not isinstance(cell, RestKind) for cell in self._cells.values())
+        if not self.scope.new_shifts or (not explained and not hours and (has_shifts or self.legend)):
+            return ""
+        if not self.scope.rests:
+            return NEW_SHIFT
+        wording = explained.name if explained else text
+        if words.OFF.match(wording):
+            return DAY_OFF
+        is_all_day = hours is not None and hours.minutes == MINUTES_A_DAY and not hours.start.hour
+        is_long = not hours and same(text) in self._long_absences
+        return NEW_LEAVE if is_all_day or is_long or words.LEAVE.occur_in(wording) else NEW_SHIFT
+
+    def _create(self, unit: Unit, text: str, answer: Answer, outcome: Outcome) -> Duty | RestKind:
+        code = " ".join(text.split())
+        taken = cell_codes(unit) | {row.code.casefold() for row in (*unit.shifts.all(), *unit.subunits.all())}
+        if len(code) > CODE_LENGTH or code.casefold() in taken or code.casefold().startswith("not "):
+            message = _(
+                "“%s” is too long for a new code, or has a meaning already. Choose what it stands for."
+            )
+            raise self.page.fault(*self._unknown[same(text)][1:], message % short(text))
+        name = self.legend[same(text)].name if same(text) in self.legend else ""
+        if answer.choice == NEW_LEAVE:
+            outcome.changes.append(_("New kind of leave: %s.") % _with_name(code, name))
+            return unit.rest_kinds.create(code=code, name=name, minutes=round(unit.full_time_hours * 60 / 5))
+        hours = answer.hours
+        shift = unit.shifts.create(
+            code=code,
+            name=name,
+            start=hours and hours.start,
+            minutes=hours.minutes if hours else USUAL_MINUTES,
+            is_night=_is_night(hours) if hours else words.NIGHT.match(name or code),
+        )
+        times = (
+            f"{hours.start:%H:%M}\N{EN DASH}{hours.end:%H:%M}" if hours else _("8 hours, with no times yet")
+        )
+        outcome.changes.append(
+            _("New shift: %(shift)s, %(times)s.") % {"shift": _with_name(code, name), "times": times}
+        )
+        return unit.duties.create(code=code, shift=shift)
+
+
+def _cells(unit: Unit, scope: Scope) -> dict[str, Duty | Shift | RestKind]:
+    """By their value in a form. A shift with one duty is listed as that duty."""
+    duties = list(unit.duties.select_related("shift", "subunit"))
+    shifts = [duty.shift for duty in duties]
+    cells: list[Duty | Shift | RestKind] = [
+        *duties,
+        *(shift for shift in dict.fromkeys(shifts) if scope.whole_shifts and shifts.count(shift) > 1),
+        *(unit.rest_kinds.all() if scope.rests else ()),
+    ]
+    return {f"{cell._meta.model_name}-{cell.pk}": cell for cell in cells}
+
+
+def _by_trust(
+    cells: Mapping[str, Duty | Shift | RestKind],
+) -> list[list[tuple[str, Duty | Shift | RestKind]]]:
+    """Codes, and then every other spelling. A duty's or a rest's code wins over a shift's."""
+    by_code = {
+        cell.code: cell for cell in sorted(cells.values(), key=lambda cell: not isinstance(cell, Shift))
+    }
+    return [list(by_code.items()), _spellings(cells)]
+
+
+def _spellings(cells: Mapping[str, Duty | Shift | RestKind]) -> list[tuple[str, Duty | Shift | RestKind]]:
+    spellings = [(text, cell) for cell in cells.values() for text in (cell.code, cell.name)]
+    for duty in (cell for cell in cells.values() if isinstance(cell, Duty)):
+        shifts = (duty.shift.code, duty.shift.name)
+        if duty.shift not in cells.values():
+            spellings += [(text, duty) for text in shifts]
+        if subunit := duty.subunit:
+            spellings += [
+                (f"{room} {shift}", duty)
+                for room in (subunit.code, subunit.name)
+                for shift in shifts
+                if room and shift
+            ]
+    return [(text, cell) for text, cell in spellings if text]
+
+
+def _title(cell: Duty | Shift | RestKind) -> str:
+    if isinstance(cell, Duty) and not cell.name:
+        return ", ".join(filter(None, (cell.shift.name, str(cell.subunit or ""))))
+    return cell.name
+
+
+def _with_name(code: str, name: str) -> str:
+    return f"{code} ({name})" if name else code
+
+
+def _is_night(hours: Hours) -> bool:
+    return (SMALL_HOURS - hours.start.hour * 60 - hours.start.minute) % MINUTES_A_DAY < hours.minutes
+
+
+def _reading_order(entry: Entry) -> tuple[int, int]:
+    return entry.row, entry.column
+
+
+def _too_many() -> SheetError:
+    message = _(
+        "The file has too many different codes: a unit can have %d. Check that the right sheet is read."
+    )
+    return SheetError(message % (limits.CODES - 3))

@@ -1,0 +1,130 @@
+"""An imported roster as a draft, beside the version that it is measured against."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from itertools import product
+
+from django.contrib.auth.models import User
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from scheduling.imports.services.questions import CellChange, Outcome
+from scheduling.models.rosters import Roster
+from scheduling.models.staff import Staff
+from scheduling.models.units import Unit
+from scheduling.planning.selectors.problem import build_problem
+from scheduling.planning.selectors.runs import suggested_demand
+from scheduling.rosters.selectors.rosters import month_of, problem_of, staff_of
+from scheduling.rosters.selectors.versions import differences, lines_of
+from scheduling.rosters.services.drafts import create_roster
+from solvers.formats.roster_file import grid_from_rows
+from solvers.problem import OFF, Problem
+from solvers.validation import validate
+
+Rows = Mapping[Staff, Mapping[date, str]]
+
+
+def save_draft(
+    unit: Unit,
+    dates: Sequence[date],
+    rows: Rows,
+    base: Roster | None,
+    file_name: str,
+    by: User,
+    outcome: Outcome,
+) -> None:
+    """A version that already has exactly these cells is not made again."""
+    problem, staff = _problem(unit, dates, rows, base)
+    cells = [[_known(problem, rows.get(person, {}).get(day, OFF)) for day in dates] for person in staff]
+    _mark_absences(problem, cells)
+    roster = _twin(unit, dates, dict(zip(staff, cells, strict=True)), base)
+    if roster is None:
+        note = _("Imported from %s") % (file_name or _("pasted cells"))
+        roster = create_roster(
+            unit, problem, grid_from_rows(problem, cells), staff, by, parent=base, note=note
+        )
+        outcome.changes.insert(0, _("New draft: %s.") % roster)
+        outcome.is_new_draft = True
+    outcome.roster = roster
+    outcome.compared = base if base != roster else None
+
+
+def judge_draft(outcome: Outcome) -> None:
+    """Add what the imported draft violates, and how it differs from the version beside it."""
+    roster, base = outcome.roster, outcome.compared
+    if roster is None:
+        return
+    outcome.verdict = _("Yours %s.") % _breaks(roster)
+    if base:
+        other = {"version": base.version, "breaks": _breaks(base)}
+        outcome.verdict += " " + _("Version %(version)d %(breaks)s.") % other
+        changed = differences(base, roster) if outcome.is_new_draft else []
+        outcome.cells = [CellChange(cell.name, cell.date, cell.before, cell.after) for cell in changed]
+
+
+def _problem(
+    unit: Unit,
+    dates: Sequence[date],
+    rows: Rows,
+    base: Roster | None,
+) -> tuple[Problem, list[Staff]]:
+    """The base's own rules, for a fair comparison, unless the sheet has new people, codes or leave."""
+    staff = [person for person in staff_of(base) if person] if base else []
+    if base:
+        problem, lines = problem_of(base), lines_of(base)
+        has_everyone = set(rows) <= set(staff) and len(staff) == len(problem.staff)
+        if has_everyone and all(
+            code == lines[person.pk].codes[day]
+            or (code in problem.code_index and code not in problem.fixed_rests)
+            for person, days in rows.items()
+            for day, code in days.items()
+        ):
+            return problem, staff
+    staff = list(dict.fromkeys([*staff, *rows]))
+    demand_id = (base and base.run and base.run.demand_id) or suggested_demand(unit)
+    demand = unit.demand_settings.filter(pk=demand_id).first() if demand_id else unit.demand_settings.first()
+    problem = build_problem(unit, dates[0], len(dates), demand, staff)
+    validate(problem)
+    return problem, staff
+
+
+def _known(problem: Problem, code: str) -> str:
+    """A code that only the base had, and that the unit has dropped, is a day off. The differences show it."""
+    return code if code in problem.code_index else OFF
+
+
+def _mark_absences(problem: Problem, cells: list[list[str]]) -> None:
+    """A ward leaves the cells empty before someone joins, where a problem has a code for it."""
+    for rule in problem.rules:
+        if rule.key == "absence" and (rest := problem.granted_rest(rule)) is not None:
+            for row, day in product(
+                problem.people(rule.staff), problem.day_list(getattr(rule, "days", None))
+            ):
+                cells[row][day] = problem.codes[rest] if cells[row][day] == OFF else cells[row][day]
+
+
+def _twin(
+    unit: Unit, dates: Sequence[date], cells: Mapping[Staff, list[str]], base: Roster | None
+) -> Roster | None:
+    wanted = {person.pk: codes for person, codes in cells.items()}
+    versions = unit.rosters.filter(start=dates[0], days=len(dates))
+    for version in sorted(versions, key=lambda version: version != base):
+        if {identity: list(line.codes.values()) for identity, line in lines_of(version).items()} == wanted:
+            return version
+    return None
+
+
+def _breaks(roster: Roster) -> str:
+    month = month_of(roster)
+    hard = len(month.open_breaks) + len(month.allowed_breaks)
+    found = {"count": hard, "penalty": f"{month.report.penalty:,.3f}".rstrip("0").rstrip(".")}
+    if not hard:
+        return _("breaks no hard rule, with a penalty of %(penalty)s") % found
+    return (
+        ngettext(
+            "breaks a hard rule in %(count)d place, with a penalty of %(penalty)s",
+            "breaks hard rules in %(count)d places, with a penalty of %(penalty)s",
+            hard,
+        )
+        % found
+    )

@@ -1,0 +1,85 @@
+"""What an old roster says about its unit: the demand, the last days worked, and first rules."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from datetime import date
+from statistics import median_low
+
+from django.utils.translation import gettext as _
+
+from scheduling.catalogue import shares
+from scheduling.catalogue.entries.fairness import EvenShare
+from scheduling.catalogue.entries.hours import ContractHours
+from scheduling.catalogue.entries.rest import RestBetweenShifts
+from scheduling.catalogue.entries.stretches import Stretch
+from scheduling.imports.services.codes import Cell
+from scheduling.models.periods import period_name
+from scheduling.models.staff import HistoryDay, Staff
+from scheduling.models.units import Duty, RestKind, Unit
+from scheduling.timeline.history import HISTORY_DAYS
+from scheduling.units.selectors.demand import DemandTable, Level, Need
+from scheduling.units.services.bulk import insert_rows
+from scheduling.units.services.demand import set_demand
+from scheduling.units.services.rules import add_rule
+
+Worked = Mapping[Staff, Mapping[date, Cell]]  # days off may be missing
+
+
+def add_implied_demand(unit: Unit, worked: Worked, dates: Sequence[date]) -> str:
+    """By weekday, a duty ranges from the fewest people it had to the most, and is ideally as usual."""
+    on = Counter((cell, day) for days in worked.values() for day, cell in days.items())
+    weekdays = {weekday: [day for day in dates if day.weekday() == weekday] or dates for weekday in range(7)}
+    table: DemandTable = defaultdict(dict)
+    for duty in unit.duties.all():
+        for weekday, days in weekdays.items():
+            counts = [on[duty, day] for day in days]
+            table[Need(duty)][weekday] = Level(min(counts), median_low(counts), max(counts))
+    name = _("As in %s") % period_name(dates[0], len(dates))
+    set_demand(unit.demand_settings.create(name=name), table)
+    usual = {
+        need.work.code: [level.ideal or 0 for level in levels.values()] for need, levels in table.items()
+    }
+    figures = ", ".join(f"{code} {_span(ideals)}" for code, ideals in usual.items() if any(ideals))
+    return _("New demand setting “%(name)s”, by weekday. Usually: %(figures)s.") % {
+        "name": name,
+        "figures": figures or 0,
+    }
+
+
+def add_first_rules(unit: Unit) -> str:
+    """Rules that nearly every ward has, so that a first run is worth looking at."""
+    add_rule(unit, RestBetweenShifts(11))
+    add_rule(unit, Stretch(most=6))
+    add_rule(unit, ContractHours(12), 3)
+    add_rule(unit, EvenShare(shares.NIGHTS), 30)
+    add_rule(unit, EvenShare(shares.WEEKENDS), 30)
+    return _(
+        "First rules, which you can change: 11 hours between shifts, at most 6 days in a row, contract "
+        "hours, and even shares of nights and weekends."
+    )
+
+
+def store_history(unit: Unit, worked: Worked, dates: Sequence[date]) -> list[str]:
+    """Keep the last days of the unit's own people, which the next roster goes on from."""
+    dates = dates[-HISTORY_DAYS:]
+    people = [person for person in worked if person.unit_id == unit.pk]
+    stored = HistoryDay.objects.filter(staff__in=people, date__range=(dates[0], dates[-1]))
+    days = [_history_day(person, day, worked[person].get(day)) for person in people for day in dates]
+    if {tuple(day.values()) for day in days} == set(stored.values_list("staff", "date", "duty", "rest")):
+        return []
+    stored.delete()
+    insert_rows(HistoryDay, days)
+    return [_("History for the next roster: %s.") % period_name(dates[0], len(dates))]
+
+
+def _history_day(person: Staff, day: date, cell: Cell) -> dict[str, object]:
+    return {
+        "staff_id": person.pk,
+        "date": day,
+        "duty_id": cell.pk if isinstance(cell, Duty) else None,
+        "rest_id": cell.pk if isinstance(cell, RestKind) else None,
+    }
+
+
+def _span(figures: list[int]) -> str:
+    return str(figures[0]) if len(set(figures)) == 1 else f"{min(figures)}\N{EN DASH}{max(figures)}"

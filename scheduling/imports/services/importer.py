@@ -1,0 +1,104 @@
+"""What every kind of import has in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from django.contrib.auth.models import User
+from django.utils.translation import gettext as _
+
+from scheduling.imports.services.codes import Codes, known_codes
+from scheduling.imports.services.drafts import judge_draft
+from scheduling.imports.services.names import Names, known_names
+from scheduling.imports.services.questions import Answers, Outcome, Question
+from scheduling.models.staff import Group
+from scheduling.models.units import NAME_LENGTH, Unit
+from scheduling.sheets.errors import SheetError
+from scheduling.sheets.files.source import Source
+from scheduling.sheets.reading.found import Hints
+from scheduling.sheets.reading.tables import Listing
+from scheduling.sheets.text import same, short, some
+
+
+class Importer(ABC):
+    """Reads a file for a unit, or for one that is yet to be made. Only `store` writes, and only once."""
+
+    def __init__(self, source: Source, hints: Hints, unit: Unit | None) -> None:
+        self.source, self.unit = source, unit
+        self._vocabulary = names, codes = known_names(unit), known_codes(unit)
+        self.hints = replace(hints, names=hints.names | names, codes=codes)
+        self.notes = list(source.notes)
+        self.listing: Listing | None = None
+        self.names: Names | None = None
+        self.codes: Codes | None = None
+        self.options: list[Question] = []
+        self.headings: Sequence[str] = ()
+        self.rows: Sequence[Sequence[object]] = ()  # what was understood, for the preview
+        self.replace_musts: Collection[int] = ()  # the ids of the musts that the file's wishes may replace
+        self.read()
+        if self.names and (skipped := self.names.skipped()):
+            self.notes.append(_("Left out, as you chose before: %s.") % some(skipped, 12))
+
+    @property
+    def questions(self) -> list[Question]:
+        return [
+            *self.options,
+            *(asked for part in (self.codes, self.names) if part for asked in part.questions),
+        ]
+
+    def is_stale(self) -> bool:
+        """Whether names or codes have come or gone since the file was read, as by a second import of it."""
+        return self._vocabulary != (known_names(self.unit), known_codes(self.unit))
+
+    def run(self, unit: Unit, answers: Answers, by: User) -> Outcome:
+        return self.describe(self.store(unit, answers, by))
+
+    def prepare(self) -> None:  # noqa: B027 (few importers need it)
+        """Work out, before the write lock is taken, whatever `store` would otherwise have to."""
+
+    def store(self, unit: Unit, answers: Answers, by: User) -> Outcome:
+        """The half of `run` that needs the write lock."""
+        outcome = Outcome()
+        for part in (self.codes, self.names):
+            if part:
+                part.settle(unit, answers, outcome)
+        self.write(unit, answers, by, outcome)
+        return outcome
+
+    def describe(self, outcome: Outcome) -> Outcome:
+        """The half of `run` that only reads: it puts the outcome into words, and checks a new draft."""
+        outcome.changes += [
+            *outcome.lapsed,
+            *outcome.requests.replaced_lines(),
+            *outcome.requests.saved_lines(),
+        ]
+        outcome.refused = outcome.requests.refused_lines()
+        judge_draft(outcome)
+        return outcome
+
+    @abstractmethod
+    def read(self) -> None:
+        """Find the data, and set the attributes that describe it."""
+
+    @abstractmethod
+    def write(self, unit: Unit, answers: Answers, by: User, outcome: Outcome) -> None:
+        """Store what differs from the unit's own data. Names and codes are settled by now."""
+
+
+class Groups:
+    """A unit's groups by name, whatever the case. Those that are missing are made."""
+
+    def __init__(self, unit: Unit, outcome: Outcome) -> None:
+        self._unit, self._outcome = unit, outcome
+        self._known = {same(group.name): group for group in unit.groups.all()}
+
+    def named(self, name: str) -> Group:
+        if len(name) > NAME_LENGTH:
+            raise SheetError(_("“%s” is too long for the name of a group.") % short(name))
+        if same(name) not in self._known:
+            is_senior = same(name) in ("senior", "seniors")
+            self._known[same(name)] = self._unit.groups.create(
+                name=" ".join(name.split()), is_senior=is_senior
+            )
+            self._outcome.changes.append(_("New group: %s.") % name)
+        return self._known[same(name)]

@@ -1,0 +1,65 @@
+"""What an import asks, what it is told, and what it reports."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from hashlib import sha256
+from typing import Literal, NamedTuple
+
+from scheduling.models.rosters import Roster
+from scheduling.sheets.reading.legend import Hours
+from scheduling.units.services.request_changes import RequestChanges
+
+
+@dataclass(frozen=True)
+class Question:
+    """`proposal` is offered only where there is good ground for it. Without one, the user must choose."""
+
+    topic: Literal["name", "code", "option"]
+    text: str
+    choices: list[tuple[str, str]]
+    proposal: str = ""
+    detail: str = ""
+    may_be_shift: bool = False
+    hours: Hours | None = None
+
+    @property
+    def key(self) -> str:
+        return f"{self.topic}-{sha256(self.text.encode()).hexdigest()[:12]}"
+
+
+class Answer(NamedTuple):
+    choice: str
+    hours: Hours | None = None
+
+
+Answers = Mapping[str, Answer]  # by the question's key
+
+
+def proposed_answers(questions: list[Question]) -> dict[str, Answer]:
+    return {
+        question.key: Answer(question.proposal, question.hours) for question in questions if question.proposal
+    }
+
+
+class CellChange(NamedTuple):
+    name: str
+    date: date
+    before: str
+    after: str
+
+
+@dataclass
+class Outcome:
+    """What an import did. With no `changes` and nothing `refused`, the unit already had it all."""
+
+    changes: list[str] = field(default_factory=list)
+    cells: list[CellChange] = field(default_factory=list)
+    verdict: str = ""
+    roster: Roster | None = None
+    compared: Roster | None = None
+    route: str = "unit_home"
+    requests: RequestChanges = field(default_factory=RequestChanges)
+    refused: list[str] = field(default_factory=list)
+    is_new_draft: bool = False
+    lapsed: list[str] = field(default_factory=list)

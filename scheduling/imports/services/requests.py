@@ -1,0 +1,160 @@
+"""Importing leave and requests."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from datetime import date
+from functools import cache
+from typing import NamedTuple
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from scheduling.imports.services.codes import REQUESTED, Cell, Codes
+from scheduling.imports.services.importer import Importer
+from scheduling.imports.services.names import Names
+from scheduling.imports.services.questions import Answers, Outcome
+from scheduling.models.requests import Request
+from scheduling.models.staff import Staff
+from scheduling.models.units import Duty, RestKind, Shift, Unit
+from scheduling.sheets.errors import SheetError
+from scheduling.sheets.lists.requests import RequestRow, read_requests
+from scheduling.sheets.reading.found import Entry
+from scheduling.units.selectors.request_clashes import RequestComparer
+from scheduling.units.services.request_book import RequestBook
+from scheduling.units.services.request_changes import RequestChanges
+from scheduling.units.services.requests import lock_people
+
+NOTE_LENGTH = 500
+MOST_DAYS = 100_000  # over all rows
+
+
+class Wish(NamedTuple):
+    """A request, less its person and its days."""
+
+    kind: str
+    cell: Cell
+    must: bool
+    note: str = ""
+
+    def as_request(self, first: date, last: date) -> Request:
+        parts = {"rest": RestKind, "shift": Shift, "duty": Duty}
+        target = {part: self.cell for part, model in parts.items() if isinstance(self.cell, model)}
+        return Request(
+            first_day=first, last_day=last, kind=self.kind, must=self.must, note=self.note, **target
+        )
+
+    def is_held_by(self, request: Request) -> bool:
+        """Whether the request gives all of this on its own days."""
+        return RequestComparer().covers(request, self.as_request(request.first_day, request.last_day))
+
+
+Asked = tuple[tuple[Wish, Entry], ...]  # what the rows so far ask of one person on one day
+Wishes = Mapping[tuple[Staff, Wish], set[date]]
+
+
+class RequestImporter(Importer):
+    names: Names
+    codes: Codes
+
+    def read(self) -> None:
+        self._found = found = read_requests(self.source, self.hints)
+        if sum((row.last - row.first).days + 1 for row in found.rows) > MOST_DAYS:
+            raise SheetError(
+                _("The requests cover more than the limit of %s days. Import them in parts.")
+                % f"{MOST_DAYS:,}"
+            )
+        self._book: RequestBook | None = None
+        self._comparer = RequestComparer()
+        self._as_request = cache(_pattern)
+        self.listing = found.listing
+        self.notes += found.notes
+        self.names = Names(self.unit, found.page, (row.name for row in found.rows), propose_adding=False)
+        self.codes = Codes(self.unit, found.page, (row.code for row in found.rows), REQUESTED)
+        self.headings = (_("Name"), _("First day"), _("Last day"), _("Request"), _("Must"), _("Note"))
+        self.rows = [
+            (row.name.text, row.first, row.last, _shown(row), _("must") if row.must else "", row.note)
+            for row in found.rows
+        ]
+
+    def prepare(self) -> None:
+        if not self.questions:  # Answers can add people and kinds of leave, which only `store` may do.
+            self._book = _book_with(self._wishes(), self.replace_musts)
+
+    def write(self, unit: Unit, answers: Answers, by: User, outcome: Outcome) -> None:
+        lock_people(filter(None, self.names.people.values()))
+        if self._book is None or not self._book.is_current():
+            self._book = _book_with(self._wishes(), self.replace_musts)
+        outcome.requests = self._book.save(by)
+        outcome.route = "request_grid"
+
+    def _wishes(self) -> Wishes:
+        wishes: dict[tuple[Staff, Wish], set[date]] = defaultdict(set)
+        asked: dict[Staff, dict[date, Asked]] = defaultdict(dict)
+        for row in self._found.rows:
+            if person := self.names.people[row.name.text]:
+                wish, diary = self._wish(row), asked[person]
+                days = set(map(date.fromordinal, range(row.first.toordinal(), row.last.toordinal() + 1)))
+                shared = sorted(diary.keys() & days)
+                days -= {day for day in shared if not self._is_new(wish, row.code, diary[day], day)}
+                own = ((wish, row.code),)
+                diary |= dict.fromkeys(days, own) | {day: diary[day] + own for day in shared if day in days}
+                wishes[person, wish] |= days
+        return wishes
+
+    def _wish(self, row: RequestRow) -> Wish:
+        cell, note = self.codes.meaning(row.code.text), row.note[:NOTE_LENGTH]
+        if isinstance(cell, Duty | Shift):
+            return Wish(Request.Kind.AVOID if row.against else Request.Kind.WANT, cell, row.must, note)
+        if row.against:
+            raise self._found.page.fault(*row.code[1:], _("one can only ask not to work a shift."))
+        return (
+            Wish(Request.Kind.LEAVE, cell, True, note)
+            if cell
+            else Wish(Request.Kind.OFF, None, row.must, note)
+        )
+
+    def _is_new(self, wish: Wish, entry: Entry, earlier: Asked, day: date) -> bool:
+        """Refuses two rows that cannot both be met on one day."""
+        for other, place in earlier:
+            if other[:3] == wish[:3]:
+                return False
+            if self._comparer.clash(self._as_request(other), self._as_request(wish)):
+                message = _(
+                    "cell %(cell)s asks for something else for the same person on %(day)s. Keep one of them."
+                )
+                page = self._found.page
+                raise page.fault(*entry[1:], message % {"cell": page.address(*place[1:]), "day": day})
+        return True
+
+
+@transaction.atomic
+def store_wishes(wishes: Wishes, by: User) -> RequestChanges:
+    """Store the days that the unit does not hold yet, by the same rules as the leave grid."""
+    lock_people({person for person, _wish in wishes})
+    return _book_with(wishes).save(by)
+
+
+def record_wishes(wishes: Wishes, by: User) -> list[str]:
+    """`store_wishes`, with what it did as sentences."""
+    changes = store_wishes(wishes, by)
+    return [*changes.refused_lines(), *changes.replaced_lines(), *changes.saved_lines()]
+
+
+def _book_with(wishes: Wishes, replace_musts: Collection[int] = ()) -> RequestBook:
+    days = {day for dates in wishes.values() for day in dates}
+    people, as_request = {person for person, _wish in wishes}, cache(_pattern)
+    book = RequestBook(people, min(days, default=date.max), max(days, default=date.min), replace_musts)
+    # Musts go first, so that the order of the rows does not matter to a wish.
+    for (person, wish), dates in sorted(wishes.items(), key=lambda item: not item[0][1].must):
+        book.add(as_request(wish), person, dates, keep_repeats=True)
+    return book
+
+
+def _pattern(wish: Wish) -> Request:
+    """A request to compare and to copy. Its own days are never read."""
+    return wish.as_request(date.min, date.min)
+
+
+def _shown(row: RequestRow) -> str:
+    return _("not %s") % row.code.text if row.against else row.code.text

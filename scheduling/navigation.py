@@ -1,0 +1,129 @@
+"""The header's menus. Each role is shown only the pages that are open to it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.access import is_administrator, managed_units, own_staff
+from scheduling.models.units import Unit
+from scheduling.portal.selectors.requests import pending_requests
+from scheduling.swaps.selectors.swaps import awaiting_approval
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+
+@dataclass(frozen=True)
+class Section:
+    """A menu entry, and the beginnings of the route names that belong to it."""
+
+    title: StrOrPromise
+    route: str
+    covers: tuple[str, ...] = ()
+    group: StrOrPromise = ""
+    count: Callable[[Unit], int] | None = None  # of things that wait there
+
+
+@dataclass(frozen=True)
+class Link:
+    title: StrOrPromise
+    url: str
+    current: bool = False
+    group: StrOrPromise = ""
+    count: int = 0
+
+
+@dataclass
+class Menus:
+    unit: Unit | None = None
+    units: list[Link] = field(default_factory=list)
+    tabs: list[Link] = field(default_factory=list)
+    more: list[Link] = field(default_factory=list)
+    administration: list[Link] = field(default_factory=list)
+    account: list[Link] = field(default_factory=list)
+
+    @property
+    def more_title(self) -> StrOrPromise:
+        return next((link.title for link in self.more if link.current), _("More"))
+
+
+def _awaiting_an_answer(unit: Unit) -> int:
+    return pending_requests(unit).count() + awaiting_approval(unit).count()
+
+
+TABS = (
+    Section(_("Plan"), "unit_home", ("run_detail", "run_report")),
+    Section(_("Rosters"), "roster_list", ("roster_",)),
+    Section(_("Today"), "today"),
+    Section(_("Leave and wishes"), "request_grid"),
+    Section(_("Inbox"), "request_inbox", count=_awaiting_an_answer),
+    Section(_("Staff"), "staff_list", ("staff_", "group_", "history_", "account_")),
+    Section(_("Demand"), "demand_list", ("demand_",)),
+    Section(_("Rules"), "rule_list", ("rule_",)),
+)
+REVIEW, SET_UP = _("Review"), _("Set up")
+MORE = (
+    Section(_("Fairness"), "fairness", group=REVIEW),
+    Section(_("Surveys"), "survey_list", ("survey_",), REVIEW),
+    Section(_("Past runs"), "run_list", group=REVIEW),
+    Section(_("Compare methods"), "comparison_list", ("comparison_",), REVIEW),
+    Section(
+        _("Shifts and duties"), "shift_list", ("shift_", "duty_", "subunit_", "rest_", "patient_"), SET_UP
+    ),
+    Section(_("Holidays"), "holiday_list", ("holiday_",), SET_UP),
+    Section(_("Import a spreadsheet"), "import_start", ("import_",), SET_UP),
+    Section(_("Unit settings"), "unit_settings", ("unit_delete",), SET_UP),
+)
+ADMINISTRATION = (
+    Section(
+        _("Hospitals and units"), "hospital_list", ("hospital_", "unit_create", "unit_upload", "import_unit")
+    ),
+    Section(_("Share staff"), "allocation_list", ("allocation_", "pool_")),
+    Section(_("Downloads"), "export_list", ("export_",)),
+    Section(_("Users"), "user_list", ("user_", "person")),
+    Section(_("Workers"), "worker_list"),
+)
+NEW_UNIT = Section(_("Add a unit"), "unit_create")
+PORTAL = Section(_("My shifts"), "portal")
+PASSWORD = Section(_("Change password"), "password_change")
+
+
+def menus_for(request: HttpRequest, unit: object) -> Menus:
+    """The menus of a logged-in user. A unit's tabs show only to those who manage it."""
+    route = (request.resolver_match and request.resolver_match.url_name) or ""
+    managed = list(managed_units(request.user))
+    menus = Menus(
+        units=[
+            Link(each.name, reverse("unit_home", args=[each.pk]), each == unit, each.hospital.name)
+            for each in managed
+        ],
+        account=_links((PORTAL, PASSWORD) if own_staff(request.user) else (PASSWORD,), route),
+    )
+    if managed:
+        menus.units += _links((NEW_UNIT,), route)
+    if is_administrator(request.user):
+        menus.administration = _links(ADMINISTRATION, route)
+    if isinstance(unit, Unit) and unit in managed:
+        menus.unit, menus.tabs, menus.more = unit, _links(TABS, route, unit), _links(MORE, route, unit)
+    elif any(link.current for link in menus.administration):
+        menus.tabs = menus.administration
+    return menus
+
+
+def _links(sections: tuple[Section, ...], route: str, unit: Unit | None = None) -> list[Link]:
+    return [
+        Link(
+            section.title,
+            reverse(section.route, args=[unit.pk] if unit else []),
+            route.startswith((section.route, *section.covers)),
+            section.group,
+            section.count(unit) if unit and section.count else 0,
+        )
+        for section in sections
+    ]

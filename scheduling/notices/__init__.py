@@ -1,0 +1,1 @@
+"""Telling staff about changes, in the portal and by email."""

@@ -1,0 +1,146 @@
+"""The outbox: mail is saved with the change that it reports, and a worker sends it."""
+
+from __future__ import annotations
+
+import logging
+import re
+from collections.abc import Iterable
+from datetime import timedelta
+from email.charset import QP, Charset
+from smtplib import SMTPRecipientsRefused, SMTPResponseException
+from typing import NamedTuple
+
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.core.mail import EmailMessage
+from django.db import transaction
+from django.utils import timezone
+
+from scheduling.models.links import AccountLink
+from scheduling.models.notices import OutgoingMail
+from scheduling.models.staff import Staff
+from scheduling.models.surveys import Respondent
+from scheduling.models.units import Unit
+from scheduling.notices.selectors import failed_notices
+
+logger = logging.getLogger(__name__)
+
+MAX_ATTEMPTS = 11  # The waits double from one minute, so the last try is about 17 hours after the first.
+BATCH = 200
+ERROR_LENGTH = 300
+FAILURES_KEPT = timedelta(days=14)
+
+
+class Letter(NamedTuple):
+    """`staff` or `user` owns the address. `unit`, `link` or `respondent` says which page shows a failure."""
+
+    address: str
+    subject: str
+    body: str
+    staff: Staff | None = None
+    user: User | None = None
+    unit: Unit | None = None
+    link: AccountLink | None = None
+    respondent: Respondent | None = None
+
+
+def can_email() -> bool:
+    return bool(settings.EMAIL_ENABLED)
+
+
+def site_url(path: str) -> str:
+    """An address for use in mail. It never comes from a request, whose Host header a stranger can set."""
+    return settings.SITE_URL.rstrip("/") + path
+
+
+def post(letters: Iterable[Letter]) -> int:
+    """Queue the letters that have an address, if the site has a mail server. Returns how many."""
+    if not can_email():
+        return 0
+    mails = [
+        OutgoingMail(**letter._asdict() | {"subject": " ".join(letter.subject.split())})
+        for letter in letters
+        if letter.address
+    ]
+    return len(OutgoingMail.objects.bulk_create(mails))
+
+
+def deliver_outbox() -> int:
+    """Send the mail that is due, and return how much went. Any number of workers may call this at once."""
+    _forget_old_failures()
+    due = OutgoingMail.objects.filter(failed_at=None, due_at__lte=timezone.now()).order_by("id")[:BATCH]
+    return sum(_send(mail) for mail in list(due) if _claim(mail))
+
+
+def dismiss_failures(unit: Unit, newest_id: int) -> None:
+    """Forget the unit's failed notices, up to the newest that the head nurse was shown."""
+    failed_notices(unit).filter(pk__lte=newest_id).delete()
+
+
+def _claim(mail: OutgoingMail) -> bool:
+    """Book the next try before making this one: that shuts out other workers and survives a crash."""
+    next_try = timezone.now() + timedelta(minutes=2**mail.attempts)
+    unclaimed = OutgoingMail.objects.filter(pk=mail.pk, attempts=mail.attempts)
+    return bool(unclaimed.update(attempts=mail.attempts + 1, due_at=next_try))
+
+
+def _send(mail: OutgoingMail) -> bool:
+    try:
+        _message(mail).send()
+    except (OSError, ValueError) as error:
+        _record_failure(mail, error)
+        return False
+    _record_delivery(mail)
+    return True
+
+
+def _message(mail: OutgoingMail) -> EmailMessage:
+    # The header (RFC 3834) keeps out-of-office replies away.
+    headers = {"Auto-Submitted": "auto-generated"}
+    message = EmailMessage(mail.subject, mail.body, to=[mail.address], headers=headers)
+    if not mail.body.isascii():
+        # Django would send raw 8-bit text, without asking whether the server takes it.
+        charset = Charset("utf-8")
+        charset.body_encoding = QP
+        message.encoding = charset
+    return message
+
+
+@transaction.atomic
+def _record_delivery(mail: OutgoingMail) -> None:
+    """If the link was replaced while its email was going out, the row is gone and nothing is marked."""
+    now = timezone.now()
+    AccountLink.objects.filter(mails=mail.pk).update(emailed_at=now)
+    Respondent.objects.filter(mails=mail.pk).update(emailed_at=now)
+    OutgoingMail.objects.filter(pk=mail.pk).delete()
+
+
+def _record_failure(mail: OutgoingMail, error: OSError | ValueError) -> None:
+    code, reason = _reply_in(error)
+    # A 5xx reply is final (RFC 5321, 4.2.1), and so is an address that cannot be written in a header.
+    # A certificate that does not verify is a ValueError too, but can be mended.
+    is_final = 500 <= code <= 599 or not isinstance(error, OSError) or mail.attempts + 1 >= MAX_ATTEMPTS
+    logger.warning("Mail %s %s: %s", mail.pk, "has failed" if is_final else "will be retried", reason)
+    row = OutgoingMail.objects.filter(pk=mail.pk)
+    if is_final:
+        row.update(error=reason, failed_at=timezone.now(), body="")  # The body may hold a private link.
+    else:
+        row.update(error=reason)
+
+
+def _reply_in(error: Exception) -> tuple[int, str]:
+    """The server's reply code, or 0 if it gave none, and one line that is fit to show."""
+    code, text = 0, str(error) or type(error).__name__
+    if isinstance(error, SMTPRecipientsRefused):
+        error = SMTPResponseException(*next(iter(error.recipients.values())))
+    if isinstance(error, SMTPResponseException):
+        code, reply = error.smtp_code, error.smtp_error
+        text = f"{code} {reply.decode(errors='replace') if isinstance(reply, bytes) else reply}"
+    text = re.sub(r"(/t/\w+/)[\w-]+", r"\1…", text)  # A spam filter may quote the private link.
+    return code, " ".join(text.replace("\0", " ").split())[:ERROR_LENGTH]
+
+
+def _forget_old_failures() -> None:
+    old = OutgoingMail.objects.filter(failed_at__lt=timezone.now() - FAILURES_KEPT)
+    if old.exists():  # Workers call this all day, and a delete takes SQLite's write lock even for no rows.
+        old.delete()

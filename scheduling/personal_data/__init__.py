@@ -1,0 +1,1 @@
+"""Handing a person their data, and anonymising them."""

@@ -1,0 +1,72 @@
+"""Takes a person's identity out of the data. Their shifts stay, so past rosters keep their totals."""
+
+import logging
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from scheduling.accounts.services.users import end_access
+from scheduling.errors import RefusalError
+from scheduling.models.imports import Upload
+from scheduling.models.jobs import Job
+from scheduling.models.links import AccountLink, CalendarFeed, new_token
+from scheduling.models.notices import OutgoingMail
+from scheduling.models.staff import Staff
+from scheduling.personal_data.services.copies import rename_everywhere, units_that_knew
+
+logger = logging.getLogger(__name__)
+
+
+@transaction.atomic
+def anonymise(staff: Staff | None, user: User | None, by: User) -> None:
+    """`staff` and `user` are the same person, who may have only one of the two."""
+    if user == by:
+        raise RefusalError(_("You cannot anonymise yourself. Ask another administrator."))
+    OutgoingMail.objects.filter(address__in=[each.email for each in (staff, user) if each]).delete()
+    if user:
+        _anonymise_login(user)
+    if staff:
+        _anonymise_staff(staff)
+    logger.info("User %d anonymised staff %s, user %s", by.pk, staff and staff.pk, user and user.pk)
+
+
+def _anonymise_login(user: User) -> None:
+    """The row stays, so that the audit trail still tells one editor from another."""
+    end_access(user)
+    user.headed_units.clear()
+    user.mails.all().delete()
+    user.username = f"former user {user.pk}"  # Nobody can have chosen this: user names have no spaces.
+    user.first_name = user.last_name = user.email = ""
+    user.is_active = user.is_superuser = user.is_staff = False
+    user.set_unusable_password()
+    user.save()
+
+
+def _anonymise_staff(staff: Staff) -> None:
+    units = units_that_knew(staff)
+    if Job.objects.filter(state__in=Job.UNFINISHED, run__unit__in=units).exists():
+        raise RefusalError(_("A run in their unit would save the name again. Wait for it, or cancel it."))
+    alias = _("Former staff %d") % staff.pk
+    rename_everywhere(staff, units, alias)
+
+    today = staff.unit.hospital.today()
+    AccountLink.objects.filter(staff=staff).delete()
+    CalendarFeed.objects.filter(staff=staff).delete()
+    Upload.objects.filter(Q(unit__in=units) | Q(unit=None)).delete()  # Spreadsheets that await their import.
+    staff.aliases.all().delete()
+    staff.notices.all().delete()
+    staff.mails.all().delete()
+    staff.limits.all().delete()
+    staff.requests.filter(first_day__gt=today).delete()
+    staff.requests.update(note="", reply="")
+    staff.swaps_asked.update(reply="")
+    staff.swaps_offered.update(reply="")
+    for link in staff.survey_links.all():
+        link.staff, link.token = None, new_token()
+        link.save()
+    staff.name, staff.number, staff.email, staff.user = alias, "", "", None
+    staff.left = min(staff.left or today, today)
+    staff.joined = staff.joined and min(staff.joined, staff.left)
+    staff.save()

@@ -1,0 +1,100 @@
+"""Every place that keeps a copy of a person's name."""
+
+from collections.abc import Collection, Iterator
+from typing import Any
+
+from django.db.models import Model
+
+from scheduling.models.comparisons import Comparison, Trial
+from scheduling.models.jobs import Job
+from scheduling.models.notices import Notice
+from scheduling.models.requests import Request
+from scheduling.models.rosters import AcceptedBreak, Roster, RosterEvent
+from scheduling.models.rules import UnitRule
+from scheduling.models.runs import Run
+from scheduling.models.staff import Staff
+from scheduling.models.surveys import SurveyItem
+from scheduling.models.swaps import Swap
+from scheduling.personal_data.services.renaming import Renaming
+from scheduling.rosters.grid.findings import rule_mark
+from scheduling.rosters.selectors.rosters import names_of, problem_of
+from solvers.formats.problem_file import problem_from_dict, problem_to_dict
+
+# A table, its path to the unit, and its fields that may mention anyone.
+PROSE: list[tuple[type[Model], str, list[str]]] = [
+    (AcceptedBreak, "roster__unit", ["reason"]),
+    (Job, "run__unit", ["error", "progress"]),
+    (Notice, "staff__unit", ["subject", "body"]),
+    (Request, "staff__unit", ["note", "reply"]),
+    (Roster, "unit", ["note"]),
+    (RosterEvent, "roster__unit", ["detail", "reason", "undo_values"]),
+    (Run, "unit", ["causes"]),
+    (SurveyItem, "survey__unit", ["title"]),
+    (Swap, "unit", ["reply"]),
+    (Trial, "contender__comparison__unit", ["penalty_by_rule"]),
+    (UnitRule, "unit", ["name"]),
+]
+
+
+def units_that_knew(staff: Staff) -> set[int]:
+    rostered = staff.roster_rows.values_list("roster__unit", flat=True)
+    return {staff.unit_id, *rostered, *staff.loans.values_list("to_unit", flat=True)}
+
+
+def rename_everywhere(staff: Staff, units: Collection[int], alias: str) -> None:
+    colleagues = Staff.objects.filter(unit__in=units).exclude(pk=staff.pk).values_list("name", flat=True)
+    renaming = Renaming({staff.name, *_frozen_names(staff)}, list(colleagues), alias)
+    for row in staff.roster_rows.select_related("roster").iterator():
+        _rename_in_roster(row.roster, row.position, renaming)
+    for run in Run.objects.filter(unit__in=units).iterator():
+        position = run.staff_ids.index(staff.pk) if staff.pk in run.staff_ids else None
+        run.problem = _renamed(run.problem, position, renaming)
+        run.roster_problem = run.roster_problem and _renamed(run.roster_problem, position, renaming)
+        run.save(update_fields=["problem", "roster_problem"])
+    for comparison in Comparison.objects.filter(unit__in=units).iterator():
+        comparison.problem = _renamed(comparison.problem, _position(comparison.problem, renaming), renaming)
+        comparison.save(update_fields=["problem"])
+    for table, path, fields in PROSE:
+        for record in table._default_manager.filter(**{f"{path}__in": units}).only(*fields).iterator():
+            _rename_in_prose(record, fields, renaming)
+
+
+def _frozen_names(staff: Staff) -> Iterator[str]:
+    """A roster keeps the name that the person had then."""
+    for row in staff.roster_rows.select_related("roster").iterator():
+        yield names_of(row.roster)[row.position]
+
+
+def _position(problem: dict[str, Any], renaming: Renaming) -> int | None:
+    return next(
+        (index for index, each in enumerate(problem["staff"]) if each["name"] in renaming.names), None
+    )
+
+
+def _renamed(problem: dict[str, Any], position: int | None, renaming: Renaming) -> dict[str, Any]:
+    return problem_to_dict(renaming.problem(problem_from_dict(problem), position))
+
+
+def _rename_in_roster(roster: Roster, position: int, renaming: Renaming) -> None:
+    before = problem_of(roster)
+    after = renaming.problem(before, position)
+    # An allowed break knows its rule by a digest, which a new label or selector changes.
+    marks = {rule_mark(old): rule_mark(new) for old, new in zip(before.rules, after.rules, strict=True)}
+    for allowed in roster.accepted_breaks.all():
+        allowed.rule_mark = marks.get(allowed.rule_mark, allowed.rule_mark)
+        allowed.save(update_fields=["rule_mark"])
+    name = before.staff[position].name
+    for shift in roster.agency_shifts.all():
+        shift.stands_for = [renaming.alias if word == name else word for word in shift.stands_for]
+        shift.save(update_fields=["stands_for"])
+    Roster.objects.filter(pk=roster.pk).update(problem=problem_to_dict(after))
+
+
+def _rename_in_prose(record: Model, fields: list[str], renaming: Renaming) -> None:
+    changes = {}
+    for field in fields:
+        if (text := renaming.prose(getattr(record, field))) != getattr(record, field):
+            limit = getattr(record._meta.get_field(field), "max_length", None)
+            changes[field] = text[:limit] if limit else text
+    if changes:
+        type(record)._default_manager.filter(pk=record.pk).update(**changes)

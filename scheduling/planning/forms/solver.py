@@ -1,0 +1,103 @@
+"""The Advanced panel: a method, its settings, a time limit and a seed."""
+
+import dataclasses
+from typing import Any
+
+from django import forms
+from django.conf import settings
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.models.jobs import Lane
+from scheduling.planning.services.runs import RunOptions
+from solvers.methods import METHODS
+
+DEFAULT_METHOD = "auto"
+LARGEST_SEED = 2**31 - 1000  # leaves room for the seeds of replications
+
+
+def setting_field(setting: dataclasses.Field[Any]) -> forms.Field:
+    """The form field for one of a method's settings. Left empty, it takes the method's default."""
+    facts = setting.metadata
+    common: dict[str, Any] = {
+        "label": facts["label"] or setting.name,
+        "initial": setting.default,
+        "required": False,
+    }
+    if isinstance(setting.default, bool):
+        return forms.BooleanField(**common)
+    if facts["choices"]:
+        return forms.ChoiceField(choices=[(choice, choice) for choice in facts["choices"]], **common)
+    kind = forms.IntegerField if isinstance(setting.default, int) else forms.FloatField
+    return kind(min_value=facts["low"], max_value=facts["high"], **common)
+
+
+class MethodSettingsForm(forms.Form):
+    """One method's settings. `shown` tells unticked boxes from boxes that were never on the page."""
+
+    shown = forms.BooleanField(widget=forms.HiddenInput, initial=True, required=False)
+
+    def __init__(self, solver: str, data: Any = None) -> None:
+        super().__init__(data if data and f"{solver}-shown" in data else None, prefix=solver)
+        self.method = METHODS[solver]
+        for setting in dataclasses.fields(self.method.settings):
+            self.fields[setting.name] = setting_field(setting)
+
+    def values(self) -> dict[str, Any]:
+        given = self.cleaned_data if self.is_bound else {}
+        return {name: value for name, value in given.items() if name != "shown" and value not in (None, "")}
+
+
+class SolverForm(forms.Form):
+    solver = forms.ChoiceField(
+        label=_("Method"),
+        choices=[(name, f"{method.title} ({name})") for name, method in METHODS.items()],
+        initial=DEFAULT_METHOD,
+        required=False,
+    )
+    time_limit = forms.FloatField(
+        label=_("Time limit in seconds"),
+        help_text=format_lazy(
+            _("Up to {}. Left empty, the search stops by itself."), settings.JOB_MAX_SECONDS[Lane.QUICK]
+        ),
+        min_value=0.1,
+        max_value=settings.JOB_MAX_SECONDS[Lane.QUICK],
+        required=False,
+    )
+    seed = forms.IntegerField(
+        label=_("Seed"),
+        help_text=_("Another seed gives another roster."),
+        initial=0,
+        min_value=0,
+        max_value=LARGEST_SEED,
+        required=False,
+    )
+
+    def __init__(self, data: Any = None, **options: Any) -> None:
+        super().__init__(data, **options)
+        chosen = self["solver"].value()
+        self.settings_form = MethodSettingsForm(chosen if chosen in METHODS else DEFAULT_METHOD, data)
+
+    def is_valid(self) -> bool:
+        return super().is_valid() and not self.settings_form.errors
+
+    @property
+    def has_errors(self) -> bool:
+        return self.is_bound and not self.is_valid()
+
+    def options(self) -> RunOptions:
+        return RunOptions(
+            solver=self.cleaned_data["solver"] or DEFAULT_METHOD,
+            settings=self.settings_form.values(),
+            time_limit=self.cleaned_data["time_limit"],
+            seed=self.cleaned_data["seed"] or 0,
+            balance=self.cleaned_data.get("balance", False),
+        )
+
+
+class RunSolverForm(SolverForm):
+    balance = forms.BooleanField(
+        label=_("Even out the workload afterwards"),
+        help_text=_("Swaps subunits within a day and shift. It needs the duties' patient counts."),
+        required=False,
+    )

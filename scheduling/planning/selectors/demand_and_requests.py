@@ -1,0 +1,139 @@
+"""The rules that follow from a unit's own rows: demand, absences, requests and standing limits."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+
+from scheduling.catalogue.facts import Member
+from scheduling.models import requests
+from scheduling.models.demand import DemandSetting
+from scheduling.models.staff import Staff
+from scheduling.models.units import Duty, Shift
+from scheduling.timeline.history import KnownDay, local_code
+from scheduling.timeline.team import Team
+from scheduling.units.selectors.demand import Need, demand_by_date
+from scheduling.units.selectors.vocabulary import UnitCells, ref_of, solver_shift
+from solvers.problem import WEEKDAYS, Problem
+from solvers.rules import Cover, Request, Rule, Words, words
+
+Kind = requests.Request.Kind
+
+
+def demand_rules(problem: Problem, team: Team, setting: DemandSetting) -> Iterator[Rule]:
+    for need, level, dates in demand_by_date(setting, problem.dates, problem.holidays):
+        cover = Cover(
+            of=team.cells.selector(need.work),
+            days=_day_selector(problem, dates),
+            staff=_counted(problem, team, need),
+            key="demand",
+        )
+        mix = need.group.name if need.group and not need.group_excluded else None
+        if level.minimum or level.maximum is not None:
+            label = _("Skill mix: {group}").format(group=mix) if mix else _("Staffing")
+            yield replace(cover, label=label, min=level.minimum or 0, max=level.maximum)
+        if level.ideal is None:
+            continue
+        if level.ideal > (level.minimum or 0):
+            label = _("Ideal skill mix: {group}").format(group=mix) if mix else _("Ideal staffing")
+            yield replace(cover, label=label, min=level.ideal, weight=float(setting.short_weight))
+        if setting.over_weight and level.ideal != level.maximum:
+            yield replace(
+                cover, label=_("No more than the ideal"), max=level.ideal, weight=float(setting.over_weight)
+            )
+
+
+def personal_rules(team: Team) -> Iterator[Rule]:
+    for person, member in zip(team.staff, team.members, strict=True):
+        for rule in (
+            *_absences(team, person, member),
+            *_requests(team, member),
+            *_limits(team, person),
+        ):
+            yield replace(rule, staff=(member.name,))
+
+
+def _absences(team: Team, person: Staff, member: Member) -> Iterator[Rule]:
+    dates: dict[str, list[dt.date]] = defaultdict(list)
+    for day in sorted(member.outside.intersection(range(team.days))):
+        dates[team.outside_code(person, day)].append(team.date(day))
+    for code, days in dates.items():
+        yield Request(label=team.rests[code].name, want=(code,), days=words(days), key="absence")
+
+
+def _requests(team: Team, member: Member) -> Iterator[Rule]:
+    # An approved extension overlaps the request that it extends, and the days that they share count once.
+    # What a problem file repeats was never decided on, and counts each time, as it does in the file.
+    counted: dict[tuple[object, ...], set[dt.date]] = defaultdict(set)
+    for request in sorted(team.requests[member.staff_id], key=lambda each: each.decided_at is not None):
+        alike = counted[request.kind, request.target, request.is_hard, request.weight]
+        dates = request.days(team.start, team.date(team.days - 1))
+        if request.decided_at:
+            dates = [date for date in dates if date not in alike]
+        alike.update(dates)
+        days = words(date for date in dates if (date - team.start).days not in member.outside)
+        if not days:
+            continue
+        weight = team.cells.unit.wish_weight if request.weight is None else request.weight
+        rule = Request(
+            label=str(request) if request.is_hard else _("Wishes"),
+            days=days,
+            weight=None if request.is_hard else float(weight),
+            key=f"request:{request.pk}",
+        )
+        if request.kind == Kind.LEAVE and request.rest:
+            yield replace(rule, want=(team.leave_code(request.rest),))
+        elif request.kind == Kind.OFF:
+            yield replace(rule, want=("rest",))
+        elif work := request.duty or request.shift:
+            cells = _local_work(team.cells, work)
+            yield replace(rule, want=cells) if request.kind == Kind.WANT else replace(rule, avoid=cells)
+
+
+def _limits(team: Team, person: Staff) -> Iterator[Rule]:
+    cells = team.cells
+    for limit in team.limits[person.pk]:
+        yield Request(
+            label=_("Standing limit: {limit}").format(limit=limit),
+            avoid=_local_work(cells, limit.shift) if limit.shift else ("work",),
+            days=tuple(WEEKDAYS[day] for day in limit.weekdays) or None,
+            weight=None if limit.must else float(cells.unit.wish_weight),
+            key=f"limit:{limit.pk}",
+        )
+    # Another unit's subunits say something about this one's only where they share a code.
+    allowed = {subunit.code for subunit in team.subunits[person.pk]} & {
+        subunit.code for subunit in cells.subunits
+    }
+    if allowed and (shut := [d.code for d in cells.duties if d.subunit and d.subunit.code not in allowed]):
+        yield Request(label=_("Only in their own subunits"), avoid=tuple(shut), key="subunits")
+
+
+def _local_work(cells: UnitCells, work: Duty | Shift) -> Words:
+    """A borrowed person's requests and limits name their own unit's shifts."""
+    if work.unit_id == cells.unit.pk:
+        return cells.selector(work)
+    shift = work.shift if isinstance(work, Duty) else work
+    if shift.is_night:
+        return cells.nights
+    nearest = local_code(KnownDay(work.unit_id, work.code, solver_shift(shift)), cells)
+    return next((cells.selector(duty.shift) for duty in cells.duties if duty.code == nearest), ())
+
+
+def _counted(problem: Problem, team: Team, need: Need) -> Words | None:
+    if need.group is None:
+        return None
+    members = team.selectors.get(ref_of(need.group), ())
+    if not need.group_excluded:
+        return members
+    excluded = set(problem.people(members))
+    return tuple(member.name for member in team.members if member.row not in excluded) if excluded else None
+
+
+def _day_selector(problem: Problem, dates: Sequence[dt.date]) -> Words | None:
+    """The shortest way to say these dates."""
+    if len(dates) == problem.days:
+        return None
+    weekdays = tuple(WEEKDAYS[day] for day in sorted({date.weekday() for date in dates}))
+    return weekdays if len(problem.day_list(weekdays)) == len(dates) else words(dates)

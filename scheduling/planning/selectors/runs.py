@@ -1,0 +1,108 @@
+"""What the first page suggests and warns of, and a unit's past runs."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from django.db.models import Count, QuerySet
+from django.utils.functional import cached_property
+from django.utils.translation import gettext as _
+
+from scheduling.models.demand import DemandSetting
+from scheduling.models.periods import following_period, month_length, period_name
+from scheduling.models.requests import Request
+from scheduling.models.rosters import Roster
+from scheduling.models.runs import Run
+from scheduling.models.staff import Staff
+from scheduling.models.units import Unit
+from scheduling.planning.selectors.problem import build_problem
+from solvers.problem import Problem, ProblemError
+from solvers.result import Cause
+from solvers.shortages import count_shortages
+
+FROZEN_FIELDS = ("problem", "roster_problem", "base_rows", "staff_ids", "loads")
+
+
+@dataclass(frozen=True)
+class Preview:
+    """What a run would be given: a problem, or else the `obstacle` that keeps one from being made."""
+
+    unit: Unit
+    start: date
+    days: int
+    problem: Problem | None = None
+    obstacle: str = ""
+    mend_at: str = ""  # the route of the page on which the obstacle is mended
+
+    @property
+    def period(self) -> str:
+        return period_name(self.start, self.days)
+
+    @property
+    def end(self) -> date:
+        return date.fromordinal(self.start.toordinal() + self.days - 1)
+
+    @cached_property
+    def shortages(self) -> list[Cause]:
+        return count_shortages(self.problem) if self.problem else []
+
+    @cached_property
+    def published(self) -> Roster | None:
+        rosters = self.unit.rosters.filter(state=Roster.State.PUBLISHED).defer("problem")
+        return rosters.filter(start__lte=self.end, end__gte=self.start).first()
+
+    @cached_property
+    def pending_requests(self) -> int:
+        requests = Request.objects.touching(self.start, self.end)
+        return requests.filter(staff__unit=self.unit, status=Request.Status.PENDING).count()
+
+
+def preview(
+    unit: Unit,
+    start: date,
+    days: int,
+    demand: DemandSetting | None,
+    staff: list[Staff],
+    *,
+    for_counting: bool = False,
+) -> Preview:
+    def blocked(obstacle: str, mend_at: str = "") -> Preview:
+        return Preview(unit, start, days, obstacle=obstacle, mend_at=mend_at)
+
+    if not unit.duties.exists():
+        return blocked(_("The unit has no shifts yet. Add the shifts that people work."), "shift_list")
+    if not staff:
+        return blocked(_("Nobody takes part in this period. Add staff, or leave fewer out."), "staff_list")
+    if demand is None:
+        return blocked(_("The unit has no demand yet. Say how many people each shift needs."), "demand_list")
+    try:
+        problem = build_problem(unit, start, days, demand, staff, for_counting=for_counting)
+    except ProblemError as error:
+        return blocked(str(error))
+    return Preview(unit, start, days, problem)
+
+
+def suggested_period(unit: Unit) -> tuple[date, int]:
+    """The period after the last published one; else the unit's own first period; else next month."""
+    latest = unit.rosters.filter(state=Roster.State.PUBLISHED).order_by("start").values_list("start", "days")
+    if published := latest.last():
+        return following_period(*published)
+    if unit.default_start and unit.default_days:
+        return unit.default_start, unit.default_days
+    this_month = unit.hospital.today().replace(day=1)
+    return following_period(this_month, month_length(this_month))
+
+
+def suggested_demand(unit: Unit) -> int | None:
+    """The id of the demand setting that was used last."""
+    return unit.runs.exclude(demand=None).values_list("demand", flat=True).first()
+
+
+def watched_runs(unit: Unit) -> QuerySet[Run]:
+    """With only what a poll for progress needs."""
+    return unit.runs.select_related("job").defer(*FROZEN_FIELDS)
+
+
+def unit_runs(unit: Unit) -> QuerySet[Run]:
+    """Newest first, without the frozen problems, which can be large."""
+    runs = unit.runs.select_related("job__owner", "demand", "survey").defer(*FROZEN_FIELDS)
+    return runs.annotate(roster_count=Count("rosters")).order_by("-pk")

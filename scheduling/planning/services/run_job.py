@@ -1,0 +1,115 @@
+"""A run on a worker: solve the frozen problem, then save what was found as new drafts."""
+
+from collections.abc import Callable
+from dataclasses import asdict, replace
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext as _
+
+from scheduling.jobs.services.context import JobContext
+from scheduling.jobs.services.queue import JobFailed
+from scheduling.models.jobs import Job
+from scheduling.models.runs import Run
+from scheduling.models.staff import Staff
+from scheduling.rosters.grid.workloads import load_table
+from scheduling.rosters.services.drafts import create_roster
+from solvers.alternatives import alternatives
+from solvers.formats.problem_file import problem_from_dict
+from solvers.formats.roster_file import grid_from_rows
+from solvers.problem import Problem, ProblemError
+from solvers.repair import repair
+from solvers.result import Progress, Result
+from solvers.solve import solve
+from solvers.workload import balance, can_balance
+
+MOST_POINTS = 240
+
+
+class Trace:
+    """The search's course, kept short enough to be written to the database several times a second."""
+
+    def __init__(self) -> None:
+        self.points: list[list[float | None]] = []
+
+    def add(self, progress: Progress) -> None:
+        state = [progress.hard, progress.penalty, progress.bound]
+        if progress.hard is None or (self.points and self.points[-1][1:] == state):
+            return
+        if len(self.points) >= MOST_POINTS:
+            self.points = self.points[::2]
+        self.points.append([round(progress.seconds, 4), *state])
+
+
+class Outcome(NamedTuple):
+    results: list[Result]
+    loads: dict[str, Any] | None = None
+
+
+def work(job: Job, context: JobContext) -> Outcome:
+    run, trace = job.run, Trace()
+
+    def on_progress(progress: Progress) -> None:
+        trace.add(progress)
+        context.report({**progress._asdict(), "history": list(trace.points)})
+
+    try:
+        problem = problem_from_dict(run.problem)
+        results = _search(run, problem, context, on_progress)
+    except ProblemError as error:
+        raise JobFailed(str(error)) from error
+    if context.should_stop() and not trace.points:
+        # Stopped before the search had a grid: what came back is a blank, and not a best worth keeping.
+        return Outcome([result for result in results if result.found or result.history])
+    if run.balance and can_balance(problem):
+        evened = balance(problem, results[0].grid, should_stop=context.should_stop)
+        return Outcome([replace(results[0], grid=evened.grid)], load_table(problem, evened))
+    return Outcome(results)
+
+
+def _search(
+    run: Run, problem: Problem, context: JobContext, on_progress: Callable[[Progress], None]
+) -> list[Result]:
+    options: dict[str, Any] = {
+        "solver": run.solver,
+        "settings": run.settings,
+        "time_limit": run.time_limit,
+        "seed": run.seed,
+        "threads": context.threads,
+        "on_progress": on_progress,
+        "should_stop": context.should_stop,
+    }
+    if run.base_rows is None:
+        return [solve(problem, **options)]
+    base = grid_from_rows(problem, run.base_rows)
+    if run.purpose == Run.Purpose.REPAIR:
+        return [repair(problem, base, run.first_day, **options)]
+    if run.purpose == Run.Purpose.ALTERNATIVES:
+        return alternatives(problem, base, run.count, **options)
+    return [solve(problem, start=base, **options)]
+
+
+def save(job: Job, outcome: Outcome) -> None:
+    if not outcome.results:
+        return
+    run = job.run
+    run.loads = outcome.loads
+    _record(run, min(outcome.results, key=lambda result: (result.report.hard, result.report.penalty)))
+    problem = problem_from_dict(run.roster_problem or run.problem)
+    people = Staff.objects.in_bulk([pk for pk in run.staff_ids if pk])
+    staff = [people.get(pk) for pk in run.staff_ids]
+    for result in outcome.results:
+        create_roster(run.unit, problem, result.grid, staff, job.owner, run=run, parent=run.base)
+
+
+def _record(run: Run, result: Result) -> None:
+    trace = Trace()
+    for progress in result.history:
+        trace.add(progress)
+    run.status, run.seconds, run.bound = result.status, result.seconds, result.bound
+    run.hard, run.penalty = result.report.hard, result.report.penalty
+    run.history = trace.points
+    run.causes = [asdict(cause) for cause in result.causes]
+    run.notes = {**result.notes, **({} if result.changes is None else {_("cells changed"): result.changes})}
+    run.save(
+        update_fields=["status", "seconds", "bound", "hard", "penalty", "history", "causes", "notes", "loads"]
+    )

@@ -1,0 +1,88 @@
+"""The first page: pick a period, see what counting alone shows, and start a run."""
+
+from typing import cast
+
+from django.contrib.auth.models import User
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from scheduling.access import managed_unit_or_404, managed_units, own_staff, require_manager
+from scheduling.jobs.services.queue import JobRefused
+from scheduling.planning.forms.run import RunForm
+from scheduling.planning.forms.solver import MethodSettingsForm, RunSolverForm
+from scheduling.planning.selectors.checklist import checklist
+from scheduling.planning.selectors.runs import unit_runs
+from scheduling.planning.services.runs import create_run
+from solvers.methods import METHODS
+
+LAST_UNIT = "last_unit"
+RECENT_RUNS = 5
+
+
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    """Those who manage units go to the one they had open last, and staff to their own shifts."""
+    units = managed_units(request.user).order_by("pk")
+    if unit := units.filter(pk=request.session.get(LAST_UNIT, 0)).first() or units.first():
+        return redirect("unit_home", unit.pk)
+    if own_staff(request.user) and not request.user.is_superuser:
+        return redirect("portal")
+    return render(request, "runs/no_units.html")
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def unit_home(request: HttpRequest, unit_id: int) -> HttpResponse:
+    unit = managed_unit_or_404(request.user, unit_id)
+    if request.session.get(LAST_UNIT) != unit.pk:
+        request.session[LAST_UNIT] = unit.pk
+    refusal = ""
+    if request.method == "POST":
+        form, advanced = RunForm(unit, request.POST), RunSolverForm(request.POST)
+        if advanced.is_valid() and form.preview and form.preview.problem:
+            try:
+                run = create_run(
+                    unit,
+                    form.preview.problem,
+                    form.staff,
+                    cast(User, request.user),
+                    options=advanced.options(),
+                    demand=form.cleaned_data["demand"],
+                )
+                return redirect(run)
+            except JobRefused as error:
+                refusal = str(error)
+    else:
+        form, advanced = RunForm.suggested(unit, request.GET.dict()), RunSolverForm()
+    steps = checklist(unit)
+    context = {
+        "unit": unit,
+        "form": form,
+        "advanced": advanced,
+        "refusal": refusal,
+        "checklist": steps,
+        "unready": any(step.needed and not step.done for step in steps),
+        "runs": unit_runs(unit)[:RECENT_RUNS],
+    }
+    return render(request, "runs/home.html", context)
+
+
+@require_POST
+def run_people(request: HttpRequest, unit_id: int) -> HttpResponse:
+    unit = managed_unit_or_404(request.user, unit_id)
+    return render(request, "runs/home.html#people", {"unit": unit, "form": RunForm(unit, request.POST)})
+
+
+@require_POST
+def run_checks(request: HttpRequest, unit_id: int) -> HttpResponse:
+    unit = managed_unit_or_404(request.user, unit_id)
+    return render(request, "runs/_checks.html", {"unit": unit, "form": RunForm(unit, request.POST)})
+
+
+@require_safe
+def method_settings(request: HttpRequest) -> HttpResponse:
+    require_manager(request.user)
+    solver = request.GET.get("solver", "auto")
+    if solver not in METHODS:
+        raise Http404
+    return render(request, "runs/_advanced.html#settings", {"settings_form": MethodSettingsForm(solver)})

@@ -1,0 +1,90 @@
+"""Watching a run, stopping it, and looking back at past ones."""
+
+from urllib.parse import urlencode
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST, require_safe
+from django_htmx.http import HttpResponseClientRefresh
+
+from scheduling.access import managed_unit_or_404
+from scheduling.jobs.selectors.queue import jobs_ahead, waiting_reason
+from scheduling.jobs.services.queue import request_stop
+from scheduling.models.runs import Run
+from scheduling.planning.forms.period import PeriodForm
+from scheduling.planning.selectors.convergence import convergence
+from scheduling.planning.selectors.runs import unit_runs, watched_runs
+from scheduling.web.downloads import download
+from solvers.formats.problem_file import problem_from_dict, problem_text
+from solvers.methods import METHODS
+
+RUNS_A_PAGE = 30
+# A run's page asks for news less often the further back it waits, or a long queue would swamp the site.
+POLL_MS, SLOWEST_POLL_MS = 600, 6000
+
+
+def _managed_run(request: HttpRequest, unit_id: int, run_id: int) -> Run:
+    return get_object_or_404(unit_runs(managed_unit_or_404(request.user, unit_id)), pk=run_id)
+
+
+def _render_run(request: HttpRequest, run: Run, template: str) -> HttpResponse:
+    context = {
+        "unit": run.unit,
+        "run": run,
+        "search": convergence(run),
+        "waiting": waiting_reason(run.job),
+        "poll_ms": min(POLL_MS * max(1, jobs_ahead(run.job)), SLOWEST_POLL_MS),
+        "method": METHODS.get(run.solver),
+        "facts": [(name.replace("_", " "), value) for name, value in (run.settings | run.notes).items()],
+        "again": urlencode({**PeriodForm.values_for(run.start, run.days), "demand": run.demand_id or ""}),
+        "rosters": run.rosters.defer("problem").order_by("version"),
+    }
+    return render(request, template, context)
+
+
+@require_safe
+def run_list(request: HttpRequest, unit_id: int) -> HttpResponse:
+    unit = managed_unit_or_404(request.user, unit_id)
+    page = Paginator(unit_runs(unit), RUNS_A_PAGE).get_page(request.GET.get("page"))
+    return render(request, "runs/list.html", {"unit": unit, "page": page})
+
+
+@require_safe
+@never_cache
+def run_detail(request: HttpRequest, unit_id: int, run_id: int) -> HttpResponse:
+    """Shows the search while it goes on, and leads to its roster once there is one."""
+    run = _managed_run(request, unit_id, run_id)
+    roster = run.rosters.defer("problem").first()
+    if roster and run.purpose == Run.Purpose.ALTERNATIVES:
+        return redirect("roster_alternatives", unit_id, run_id)
+    return redirect(roster) if roster else _render_run(request, run, "runs/detail.html")
+
+
+@require_safe
+def run_report(request: HttpRequest, unit_id: int, run_id: int) -> HttpResponse:
+    return _render_run(request, _managed_run(request, unit_id, run_id), "runs/detail.html")
+
+
+@require_safe
+@never_cache
+def run_progress(request: HttpRequest, unit_id: int, run_id: int) -> HttpResponse:
+    run = get_object_or_404(watched_runs(managed_unit_or_404(request.user, unit_id)), pk=run_id)
+    if run.job.ended:
+        return HttpResponseClientRefresh()
+    return _render_run(request, run, "runs/detail.html#progress")
+
+
+@require_POST
+def run_stop(request: HttpRequest, unit_id: int, run_id: int) -> HttpResponse:
+    run = _managed_run(request, unit_id, run_id)
+    request_stop(run.job, keep="keep" in request.POST)
+    return redirect(run)
+
+
+@require_safe
+def run_problem(request: HttpRequest, unit_id: int, run_id: int) -> HttpResponse:
+    run = _managed_run(request, unit_id, run_id)
+    text = problem_text(problem_from_dict(run.problem))
+    return download(text.encode(), f"{run.unit.name} {run.start} run {run.pk}", "json")

@@ -1,0 +1,1 @@
+"""Sharing staff among units: pools, allocations and loans."""

@@ -1,0 +1,70 @@
+"""An allocation's frozen study, its solved head counts, and how far it has come."""
+
+from dataclasses import dataclass
+
+from django.db.models import QuerySet
+
+from scheduling.jobs.selectors.queue import waiting_reason
+from scheduling.models.allocation import Allocation, HeadCount
+from scheduling.models.jobs import Job
+from solvers.allocation.curves import Score, Task
+from solvers.allocation.network import Hospital, Network
+from solvers.allocation.study import Study
+from solvers.formats.problem_file import problem_from_dict
+
+
+def study_of(allocation: Allocation) -> Study:
+    problems = {brief.fingerprint: problem_from_dict(brief.problem) for brief in allocation.briefs.all()}
+    hospitals = tuple(
+        Hospital(
+            **{key: value for key, value in each.items() if key != "unit"},
+            problem=problems[each["fingerprint"]],
+        )
+        for each in allocation.hospitals
+    )
+    return Study(
+        Network(allocation.pool.name, allocation.working_days, hospitals),
+        tuple(allocation.methods),
+        allocation.total,
+        tuple(allocation.other_totals),
+        range(allocation.seed, allocation.seed + allocation.replications),
+    )
+
+
+def head_counts(allocation: Allocation) -> QuerySet[HeadCount]:
+    """Those of its briefs, whichever allocation asked for them."""
+    found = HeadCount.objects.filter(brief__allocations=allocation).select_related("brief")
+    return found.defer("rows", "brief__problem")
+
+
+def solved_scores(allocation: Allocation) -> dict[Task, Score]:
+    solved = head_counts(allocation).exclude(hard=None)
+    fields = ("brief__fingerprint", "heads", "seed", "hard_only", "hard", "thousandths", "impossible")
+    return {Task(*row[:4]): Score(*row[4:]) for row in solved.values_list(*fields)}
+
+
+@dataclass(frozen=True)
+class Headway:
+    solved: int
+    under_way: int
+    answered: int
+    questions: int
+    waiting: str
+    stalled: bool  # nothing is left to run, and yet it has not finished
+    errors: list[str]
+
+
+def headway(allocation: Allocation, study: Study) -> Headway:
+    jobs = Job.objects.filter(head_count__brief__allocations=allocation)
+    unfinished = list(jobs.filter(state__in=Job.UNFINISHED).order_by("-state", "pk"))  # running ones first
+    # The state is read last: a job's end and the allocation's next step are saved together.
+    allocation.refresh_from_db(fields=["state", "answered"])
+    return Headway(
+        solved=jobs.filter(state=Job.State.FINISHED).count(),
+        under_way=len(unfinished),
+        answered=len(allocation.answered),
+        questions=len(study.questions({})),
+        waiting=waiting_reason(unfinished[0]) if unfinished else "",
+        stalled=allocation.state == Allocation.State.RUNNING and not unfinished,
+        errors=list(jobs.filter(state=Job.State.FAILED).values_list("error", flat=True).distinct()[:3]),
+    )

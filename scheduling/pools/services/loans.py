@@ -1,0 +1,114 @@
+"""Accepting a plan, which lends people for its period, and taking it back."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from scheduling.errors import RefusalError
+from scheduling.models.allocation import Allocation, Loan, WithdrawnLoan
+from scheduling.models.notices import Notice
+from scheduling.models.units import Unit
+from scheduling.notices.services.mail import Letter, post, site_url
+from scheduling.notices.services.notices import tell
+from scheduling.pools.selectors.results import Results
+from scheduling.pools.selectors.transfers import loans_of, propose, why_no_loans
+from scheduling.pools.services.allocations import lock
+from scheduling.rosters.selectors.rosters import published_rosters
+from scheduling.units.selectors.loans import published_mismatches
+
+
+@transaction.atomic
+def accept_plan(allocation: Allocation, method: str, kept: Collection[int], signature: str) -> None:
+    """Make the loans that were shown. `signature` is the shown proposal's, and must still be today's."""
+    lock(allocation.pool)
+    # Units can be in several pools, and no two may lend the same person.
+    list(
+        Unit.objects.select_for_update(no_key=True)
+        .filter(pk__in=[each["unit"] for each in allocation.hospitals])
+        .order_by("pk")
+    )
+    allocation.refresh_from_db()
+    if allocation.accepted_method:
+        raise RefusalError(_("This plan has been accepted already."))
+    if reason := why_no_loans(allocation):
+        raise RefusalError(reason)
+    proposal = propose(allocation, Results(allocation).split(method), kept)
+    if proposal.signature != signature:
+        raise RefusalError(
+            _("Staff or rosters have changed meanwhile. Check this new proposal, and accept again.")
+        )
+    Loan.objects.bulk_create(
+        Loan(
+            allocation=allocation,
+            staff=transfer.staff,
+            to_unit=transfer.to.unit,
+            first_day=allocation.start,
+            last_day=allocation.end,
+            cost=transfer.cost,
+        )
+        for transfer in proposal.transfers
+    )
+    allocation.accepted_method = method
+    allocation.save(update_fields=["accepted_method"])
+    _tell(allocation, loans_of(allocation), _("You are lent to %(unit)s for %(period)s"))
+    _tell_head_nurses(allocation, loans_of(allocation))
+
+
+@transaction.atomic
+def withdraw_plan(allocation: Allocation) -> None:
+    lock(allocation.pool)
+    loans = list(loans_of(allocation))
+    published = published_rosters(None, allocation.start, allocation.end)
+    if roster := published.filter(rows__staff__in=[loan.staff_id for loan in loans]).first():
+        refusal = _(
+            "%(unit)s has published %(period)s with people from this plan, so their loans must stand."
+        )
+        raise RefusalError(refusal % {"unit": roster.unit, "period": roster.period})
+    _tell(allocation, loans, _("You are no longer lent to %(unit)s for %(period)s"))
+    allocation.loans.all().delete()
+    WithdrawnLoan.objects.bulk_create(
+        WithdrawnLoan(
+            staff=loan.staff, to_unit=loan.to_unit, first_day=loan.first_day, last_day=loan.last_day
+        )
+        for loan in loans
+    )
+    _tell_head_nurses(allocation, loans)
+    allocation.accepted_method = ""
+    allocation.save(update_fields=["accepted_method"])
+
+
+def _tell_head_nurses(allocation: Allocation, loans: Iterable[Loan]) -> None:
+    """Write to both units wherever a roster that is already published no longer agrees with these loans."""
+    people = {loan.staff_id for loan in loans}
+    lines: defaultdict[Unit, list[str]] = defaultdict(list)
+    for mismatch in published_mismatches(None, allocation.start, allocation.end):
+        if mismatch.staff.pk in people:
+            for unit in (mismatch.staff.unit, mismatch.loan.to_unit):
+                lines[unit].append(str(mismatch))
+    advice = _(
+        "To mend it, the unit that published the roster opens Rosters, chooses “Take the loans into a new "
+        "draft”, settles the shifts and publishes again."
+    )
+    post(
+        Letter(
+            nurse.email,
+            _("A published roster does not agree with a loan: %(unit)s") % {"unit": unit},
+            "\n\n".join(("\n".join(found), advice, site_url(reverse("roster_list", args=[unit.pk])))),
+        )
+        for unit, found in lines.items()
+        for nurse in User.objects.filter(headed_units=unit, is_active=True)
+    )
+
+
+def _tell(allocation: Allocation, loans: Iterable[Loan], subject: str) -> None:
+    path = f"{reverse('portal')}?month={allocation.start:%Y-%m}"
+    tell(
+        Notice(
+            staff=loan.staff, subject=subject % {"unit": loan.to_unit, "period": allocation.period}, path=path
+        )
+        for loan in loans
+    )

@@ -1,0 +1,93 @@
+from __future__ import annotations
+
+import datetime as dt
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from scheduling.models.requests import Request
+from scheduling.models.staff import Staff
+from scheduling.portal.selectors.requests import first_open_day
+from scheduling.web.fields import DayField
+
+LONGEST_REQUEST = dt.timedelta(days=366)
+FURTHEST_REQUEST = dt.timedelta(days=5 * 366)
+Kind = Request.Kind
+
+
+class AskForm(forms.Form):
+    first_day = DayField(label=gettext_lazy("From"))
+    last_day = DayField(
+        label=gettext_lazy("Until"),
+        help_text=gettext_lazy("Leave empty for one day."),
+        required=False,
+    )
+    note = forms.CharField(label=gettext_lazy("Note for the head nurse"), max_length=300, required=False)
+
+    def __init__(self, *args: Any, staff: Staff, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.staff = staff
+        shifts = list(staff.unit.shifts.all())
+        leave = {
+            f"leave-{rest.pk}": Request(kind=Kind.LEAVE, rest=rest)
+            for rest in staff.unit.rest_kinds.filter(fixed=True)
+        }
+        wishes = {"off": Request(kind=Kind.OFF)} | {
+            f"{kind}-{shift.pk}": Request(kind=kind, shift=shift)
+            for kind in (Kind.WANT, Kind.AVOID)
+            for shift in shifts
+        }
+        self._blanks = leave | wishes
+        groups = {_("Leave"): leave, _("Wishes"): wishes}
+        self.fields["what"] = forms.ChoiceField(
+            label=_("What"),
+            choices=[
+                (title, [(key, str(each)) for key, each in group.items()])
+                for title, group in groups.items()
+                if group
+            ],
+        )
+        self.order_fields(["what"])
+        for name in ("first_day", "last_day"):
+            self.fields[name].widget.attrs["min"] = first_open_day(staff.unit).isoformat()
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        first = self.cleaned_data["first_day"]
+        last = self.cleaned_data["last_day"] = self.cleaned_data["last_day"] or first
+        if last < first:
+            self.add_error("last_day", _("This comes before the first day."))
+        elif last - first >= LONGEST_REQUEST:
+            self.add_error("last_day", _("Ask for a year at most."))
+        elif first > self.staff.unit.hospital.today() + FURTHEST_REQUEST:
+            self.add_error("first_day", _("That is over five years away. Check the year."))
+
+    def request(self) -> Request:
+        """What was asked for, not yet saved."""
+        data, request = self.cleaned_data, self._blanks[self.cleaned_data["what"]]
+        request.staff, request.note = self.staff, data["note"]
+        request.first_day, request.last_day = data["first_day"], data["last_day"]
+        return request
+
+
+class SwapField(forms.CharField):
+    """A button's value: a colleague's id and, after a space, the day of their shift in return."""
+
+    def clean(self, value: Any) -> tuple[int, dt.date | None]:
+        colleague, _space, day = super().clean(value).partition(" ")
+        try:
+            return int(colleague), dt.date.fromisoformat(day) if day else None
+        except ValueError:
+            raise forms.ValidationError(_("Choose from the list.")) from None
+
+
+class SwapForm(forms.Form):
+    choice = SwapField(max_length=40)
+
+
+class DecisionForm(forms.Form):
+    decision = forms.ChoiceField(choices=[("approve", "approve"), ("decline", "decline")])
+    reply = forms.CharField(max_length=300, required=False)

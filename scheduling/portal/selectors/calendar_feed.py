@@ -1,0 +1,71 @@
+"""A person's shifts as an iCalendar feed."""
+
+from __future__ import annotations
+
+import datetime as dt
+
+from django.utils.translation import gettext as _
+from icalendar import Calendar, Event, Timezone, TimezoneStandard
+
+from scheduling.access import has_left
+from scheduling.models.links import CalendarFeed
+from scheduling.models.staff import Staff
+from scheduling.sheets.writer import clean_text
+from scheduling.timeline.schedule import DiaryDay, diary
+
+LOOK_BACK = dt.timedelta(days=366)
+REFRESH = dt.timedelta(hours=1)
+SEQUENCE_EPOCH = dt.datetime(2020, 1, 1, tzinfo=dt.UTC)
+
+
+def feed_owner(token: str) -> Staff | None:
+    """A feed stops with its owner's access: when they leave, or their account is closed."""
+    feeds = CalendarFeed.objects.filter(token=token, staff__user__is_active=True)
+    feed = feeds.select_related("staff__unit__hospital").first()
+    return feed.staff if feed and not has_left(feed.staff) else None
+
+
+def calendar_of(staff: Staff) -> bytes:
+    calendar = Calendar()
+    calendar.add("prodid", "-//Wardrota//Shifts//EN")
+    calendar.add("version", "2.0")
+    calendar.add("x-wr-calname", _("My shifts"))
+    calendar.add("refresh-interval", REFRESH, parameters={"VALUE": "DURATION"})
+    for day in diary(staff, staff.unit.hospital.today() - LOOK_BACK, dt.date.max):
+        if day.cell.shift:
+            calendar.add_component(_event(staff, day))
+    if not calendar.subcomponents:
+        calendar.add_component(_utc_zone())
+    return calendar.to_ical()
+
+
+def _utc_zone() -> Timezone:
+    """A calendar must hold at least one component (RFC 5545, 3.6), and this one shows nothing."""
+    standard = TimezoneStandard()
+    standard.add("dtstart", dt.datetime(1970, 1, 1))
+    standard.add("tzoffsetfrom", dt.timedelta())
+    standard.add("tzoffsetto", dt.timedelta())
+    zone = Timezone()
+    zone.add("tzid", "UTC")
+    zone.add_component(standard)
+    return zone
+
+
+def _event(staff: Staff, day: DiaryDay) -> Event:
+    """The id is the person and the day, so a changed shift takes the place of the old one."""
+    unit, published = day.roster.unit, day.roster.published_at or day.roster.created_at
+    start, end = (day.date, day.date + dt.timedelta(1)) if day.span is None else _in_utc(*day.span)
+    event = Event()
+    event.add("uid", f"shift-{staff.pk}-{day.date:%Y%m%d}@wardrota")
+    event.add("dtstamp", published)
+    event.add("sequence", max(0, int((published - SEQUENCE_EPOCH).total_seconds())))
+    event.add("dtstart", start)
+    event.add("dtend", end)
+    event.add("summary", clean_text(day.cell.title))
+    event.add("location", clean_text(f"{unit.name}, {unit.hospital.name}"))
+    return event
+
+
+def _in_utc(start: dt.datetime, end: dt.datetime) -> tuple[dt.datetime, dt.datetime]:
+    """Each end is converted by itself, so a night over a clock change keeps its times on the wall."""
+    return start.astimezone(dt.UTC), end.astimezone(dt.UTC)

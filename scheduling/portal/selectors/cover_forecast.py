@@ -1,0 +1,136 @@
+"""What approving a request would leave of the unit's cover."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+from django.utils.functional import cached_property
+from numpy.typing import NDArray
+
+from scheduling.catalogue.shares import people_needed
+from scheduling.models.demand import DemandSetting
+from scheduling.models.requests import Request
+from scheduling.models.staff import Staff
+from scheduling.models.units import Duty, Unit
+from scheduling.planning.selectors.problem import build_problem, period_staff
+from scheduling.portal.selectors.requests import months_of, pending_requests
+from scheduling.portal.selectors.shifts import Month
+from scheduling.timeline.schedule import DiaryDay, diary
+from solvers import rules
+from solvers.problem import Problem
+from solvers.shortages import count_shortages
+
+ABSENCES = (Request.Kind.LEAVE, Request.Kind.OFF)
+
+
+class DayCover(NamedTuple):
+    date: dt.date
+    needed: int
+    free_now: int
+    free_after: int
+    others_asking: int
+
+    @property
+    def spare(self) -> int:
+        return self.free_after - self.needed
+
+
+@dataclass
+class Effect:
+    """`shortages` are those that the request would add, by skill and shift as well as by head count."""
+
+    days: list[DayCover] = field(default_factory=list)
+    shortages: list[str] = field(default_factory=list)
+
+    @property
+    def tightest(self) -> DayCover | None:
+        return min(self.days, key=lambda day: day.spare, default=None)
+
+
+class MonthCover:
+    """A month as a run would see it today."""
+
+    def __init__(self, unit: Unit, month: Month, demand: DemandSetting, staff: list[Staff]) -> None:
+        self.rows = {person.pk: row for row, person in enumerate(staff)}
+        self.problem = build_problem(unit, month.first, month.last.day, demand, staff)
+        hard = replace(self.problem, rules=tuple(rule for rule in self.problem.rules if rule.hard))
+        self.needed = people_needed(hard).sum(axis=1).round().astype(int)
+        self.free = _free(hard)
+        self._shortages = {cause.message for cause in count_shortages(self.problem)}
+
+    def days(self, request: Request, others: list[Request]) -> Iterator[DayCover]:
+        for date in self._dates(request):
+            day = self.problem.day_of(date)
+            free = int(self.free[:, day].sum())
+            lost = request.kind in ABSENCES and self.free[self.rows[request.staff_id], day]
+            asking = sum(other.first_day <= date <= other.last_day for other in others)
+            yield DayCover(date, int(self.needed[day]), free, free - int(lost), asking)
+
+    def new_shortages(self, request: Request) -> list[str]:
+        """As if the request were a must: that is what granting a wish would come to."""
+        name, dates = self.problem.staff[self.rows[request.staff_id]].name, self._dates(request)
+        granted = rules.Request(staff=(name,), days=tuple(map(str, dates)), avoid=self._shut_out(request))
+        after = count_shortages(replace(self.problem, rules=(*self.problem.rules, granted)))
+        return [cause.message for cause in after if cause.message not in self._shortages]
+
+    def _shut_out(self, request: Request) -> tuple[str, ...]:
+        """The duties that the person could then not work."""
+        if request.kind in ABSENCES:
+            return ("work",)
+        duties = [request.duty] if request.duty else Duty.objects.filter(shift=request.shift)
+        named = {duty.code for duty in duties}
+        avoiding = request.kind == Request.Kind.AVOID
+        return tuple(duty.code for duty in self.problem.duties if (duty.code in named) == avoiding)
+
+    def _dates(self, request: Request) -> list[dt.date]:
+        return request.days(self.problem.start, self.problem.dates[-1])
+
+
+class CoverForecast:
+    """Weighs many requests against the demand of the unit's last run, building each month once."""
+
+    def __init__(self, unit: Unit) -> None:
+        self.unit = unit
+        self._months: dict[Month, MonthCover | None] = {}
+
+    @cached_property
+    def demand(self) -> DemandSetting | None:
+        last_used = self.unit.demand_settings.filter(runs__isnull=False).order_by("-runs__pk").first()
+        return last_used or self.unit.demand_settings.first()
+
+    def effect_of(self, request: Request) -> Effect:
+        effect = Effect()
+        others = [other for other in self._absences_asked if other.staff_id != request.staff_id]
+        for cover in map(self._cover, months_of(request)):
+            if cover and request.staff_id in cover.rows:
+                effect.days += cover.days(request, others)
+                effect.shortages += cover.new_shortages(request)
+        return effect
+
+    def _cover(self, month: Month) -> MonthCover | None:
+        if self.demand and month not in self._months:
+            staff = period_staff(self.unit, month.first, month.last.day)
+            self._months[month] = MonthCover(self.unit, month, self.demand, staff) if staff else None
+        return self._months.get(month)
+
+    @cached_property
+    def _absences_asked(self) -> list[Request]:
+        return list(pending_requests(self.unit).filter(kind__in=ABSENCES))
+
+
+def rostered_shifts(request: Request) -> list[DiaryDay]:
+    """The person's published shifts on those days. Approving a request does not move them."""
+    return [day for day in diary(request.staff, request.first_day, request.last_day) if day.cell.shift]
+
+
+def _free(hard: Problem) -> NDArray[np.bool_]:
+    """[person, day]: whether leave and limits leave them any duty."""
+    allowed = np.ones((len(hard.staff), hard.days, len(hard.codes)), bool)
+    for rule in hard.rules:
+        if isinstance(rule, rules.Request):
+            allowed[np.ix_(hard.people(rule.staff), hard.day_list(rule.days))] &= ~hard.unwanted(rule)
+    return np.any(allowed[:, :, hard.first_duty :], axis=2)

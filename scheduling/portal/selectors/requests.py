@@ -1,0 +1,107 @@
+"""What a person may still ask for, and what waits for the head nurse."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from django.db.models import F, QuerySet
+
+from scheduling.codes.meanings import Meaning
+from scheduling.models.requests import Request
+from scheduling.models.staff import Staff
+from scheduling.models.units import Unit
+from scheduling.portal.selectors.shifts import Month
+from scheduling.rosters.selectors.rosters import published_rosters
+from scheduling.timeline.schedule import DiaryDay, diary
+
+STANDING = (Request.Status.PENDING, Request.Status.APPROVED)
+RECENT = dt.timedelta(days=92)
+
+
+class Outcome(NamedTuple):
+    """`met` says whether the published roster does as was approved, and is None until there is one."""
+
+    request: Request
+    met: bool | None
+    can_withdraw: bool
+
+
+def first_open_day(unit: Unit) -> dt.date:
+    """The earliest day that can be asked about. A month closes `request_notice_days` before it begins."""
+    today = unit.hospital.today()
+    if not unit.request_notice_days:
+        return today + dt.timedelta(1)
+    return Month((today + dt.timedelta(unit.request_notice_days - 1)).replace(day=1)).after
+
+
+def deadline_for(unit: Unit, day: dt.date) -> dt.date | None:
+    """The last day on which to ask about that day's month."""
+    return day.replace(day=1) - dt.timedelta(unit.request_notice_days) if unit.request_notice_days else None
+
+
+def months_of(request: Request) -> Iterator[Month]:
+    month = Month(request.first_day.replace(day=1))
+    while month.first <= request.last_day:
+        yield month
+        month = Month(month.after)
+
+
+def quota_used(staff: Staff, month: Month) -> int:
+    """Declined and withdrawn requests give their place back."""
+    return (
+        staff.requests.touching(month.first, month.last).filter(from_portal=True, status__in=STANDING).count()
+    )
+
+
+def own_requests(staff: Staff) -> list[Outcome]:
+    """Those to come stand first, then the last three months'."""
+    today = staff.unit.hospital.today()
+    requests = list(_with_targets(staff.requests.filter(last_day__gte=today - RECENT)))
+    days = diary(staff, min((each.first_day for each in requests), default=today), dt.date.max)
+    requests.sort(key=lambda each: each.last_day < today)
+    return [Outcome(each, _is_met(each, days), can_withdraw(each)) for each in requests]
+
+
+def can_withdraw(request: Request) -> bool:
+    """Once a roster is published around an approved request, only the head nurse can undo it."""
+    if not request.from_portal or request.status not in STANDING:
+        return False
+    if request.status == Request.Status.PENDING:
+        return True
+    rostered = published_rosters(None, request.first_day, request.last_day).filter(
+        rows__staff=request.staff_id
+    )
+    return request.first_day > request.staff.unit.hospital.today() and not rostered.exists()
+
+
+def unit_requests(unit: Unit) -> QuerySet[Request]:
+    return _with_targets(Request.objects.filter(staff__unit=unit)).select_related("staff__unit__hospital")
+
+
+def pending_requests(unit: Unit) -> QuerySet[Request]:
+    """Nothing waits for the days after someone has left."""
+    waiting = unit_requests(unit).filter(status=Request.Status.PENDING)
+    return waiting.exclude(staff__left__lt=unit.hospital.today(), first_day__gt=F("staff__left"))
+
+
+def _is_met(request: Request, days: list[DiaryDay]) -> bool | None:
+    cells = [day.cell for day in days if request.first_day <= day.date <= request.last_day]
+    if not cells or request.status != Request.Status.APPROVED:
+        return None
+    wanted = request.kind == Request.Kind.WANT
+    return all(_is_work_named(request, cell) == wanted for cell in cells)
+
+
+def _is_work_named(request: Request, cell: Meaning) -> bool:
+    """Leave and days off are about any work at all."""
+    if cell.shift is None:
+        return False
+    if request.duty:
+        return cell.code == request.duty.code
+    return request.shift is None or cell.shift.code == request.shift.code
+
+
+def _with_targets(requests: QuerySet[Request]) -> QuerySet[Request]:
+    return requests.select_related("rest", "shift", "duty")

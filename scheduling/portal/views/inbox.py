@@ -1,0 +1,119 @@
+"""The head nurse's inbox: requests and swaps that wait for her."""
+
+from typing import cast
+
+from django.contrib import messages
+from django.contrib.auth.models import User
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from scheduling.access import managed_unit_or_404
+from scheduling.models.requests import Request
+from scheduling.notices.views.notification_summary import report_told
+from scheduling.portal.forms import DecisionForm
+from scheduling.portal.selectors.cover_forecast import CoverForecast, rostered_shifts
+from scheduling.portal.selectors.requests import pending_requests, unit_requests
+from scheduling.portal.services import requests as portal_requests
+from scheduling.swaps.selectors.options import boards_of
+from scheduling.swaps.selectors.swaps import awaiting_approval
+from scheduling.swaps.services import swaps
+from scheduling.units.forms.requests import confirmed_musts
+from scheduling.units.selectors.request_clashes import clashing_requests
+from scheduling.units.services.request_changes import span_name
+from scheduling.units.views.request_reports import joined
+from scheduling.web.messages import reporting
+
+REQUESTS_A_PAGE = 15
+DECISIONS_SHOWN = 10
+
+
+def request_inbox(request: HttpRequest, unit_id: int) -> HttpResponse:
+    unit = managed_unit_or_404(request.user, unit_id)
+    page = Paginator(pending_requests(unit), REQUESTS_A_PAGE).get_page(request.GET.get("page"))
+    forecast = CoverForecast(unit)
+    decided = unit_requests(unit).filter(from_portal=True, decided_at__isnull=False).order_by("-decided_at")
+    context = {
+        "unit": unit,
+        "page": page,
+        "requests": [(each, forecast.effect_of(each), rostered_shifts(each)) for each in page],
+        "clashes": [_clashes(each) for each in page],
+        "demand": forecast.demand,
+        "swaps": [
+            (swap, board.obstacle(swap) if board else _("No published roster holds that day."))
+            for swap, board in boards_of(list(awaiting_approval(unit)))
+        ],
+        "decided": decided[:DECISIONS_SHOWN],
+    }
+    return render(request, "inbox/inbox.html", context)
+
+
+@require_POST
+def request_inbox_decide(request: HttpRequest, unit_id: int, request_id: int) -> HttpResponse:
+    asked = get_object_or_404(unit_requests(managed_unit_or_404(request.user, unit_id)), pk=request_id)
+    if decision := _decision(request):
+        approving, reply = decision
+        words = {
+            "name": asked.staff.name,
+            "request": asked,
+            "when": span_name(asked.first_day, asked.last_day),
+        }
+        by = cast(User, request.user)
+        with reporting(request):
+            if approving:
+                changes = portal_requests.approve(asked, by, reply, confirmed_musts(request.POST))
+                report_told(
+                    request, _("Approved for %(name)s: %(request)s, %(when)s.") % words, [asked.staff]
+                )
+                if changes.replaced:
+                    messages.info(request, joined(changes.replaced_lines()))
+            else:
+                portal_requests.decline(asked, by, reply)
+                report_told(
+                    request, _("Declined for %(name)s: %(request)s, %(when)s.") % words, [asked.staff]
+                )
+            if approving and asked.kind == Request.Kind.LEAVE and rostered_shifts(asked):
+                messages.warning(
+                    request,
+                    _("The published roster still has shifts on those days. Change them under Rosters."),
+                )
+    return redirect("request_inbox", unit_id)
+
+
+@require_POST
+def request_inbox_swap(request: HttpRequest, unit_id: int, swap_id: int) -> HttpResponse:
+    swap = get_object_or_404(managed_unit_or_404(request.user, unit_id).swaps, pk=swap_id)
+    if decision := _decision(request):
+        approving, reply = decision
+        shown = request.POST.get("colleague", "")[:18]
+        done = _("A new version of the roster is published.") if approving else _("The swap is declined.")
+        with reporting(request):
+            decide = swaps.approve_swap if approving else swaps.refuse_swap
+            decide(swap, cast(User, request.user), reply, int(shown) if shown.isdecimal() else None)
+            report_told(request, done, [person for person in (swap.asker, swap.colleague) if person])
+    return redirect("request_inbox", unit_id)
+
+
+def _clashes(asked: Request) -> dict[str, object]:
+    """What approving would replace, what it may replace only if that is confirmed, and what forbids it."""
+    others = [
+        (other, span_name(max(other.first_day, asked.first_day), min(other.last_day, asked.last_day)))
+        for other in clashing_requests(asked)
+    ]
+    has_leave = any(other.kind == Request.Kind.LEAVE for other, _when in others)
+    return {
+        "asked": asked,
+        "others": others,
+        "blocked": has_leave and asked.kind != Request.Kind.LEAVE,
+        "musts": [other.pk for other, _when in others if other.is_hard and not asked.is_hard],
+    }
+
+
+def _decision(request: HttpRequest) -> tuple[bool, str] | None:
+    form = DecisionForm(request.POST)
+    if not form.is_valid():
+        messages.error(request, _("Choose Approve or Decline, with a reply of at most 300 characters."))
+        return None
+    return form.cleaned_data["decision"] == "approve", form.cleaned_data["reply"]

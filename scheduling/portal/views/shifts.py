@@ -1,0 +1,135 @@
+"""A member of staff's own pages: shifts, the published roster, totals, notices and the calendar link."""
+
+import datetime as dt
+from typing import Any
+from urllib.parse import urlsplit
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.dates import WEEKDAYS_ABBR
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from scheduling.access import own_staff_or_404
+from scheduling.catalogue.shares import MEASURES
+from scheduling.models.staff import Staff
+from scheduling.notices.services.notices import mark_read
+from scheduling.portal.selectors import shifts as reading
+from scheduling.portal.selectors.calendar_feed import calendar_of, feed_owner
+from scheduling.portal.selectors.shifts import Month
+from scheduling.portal.services.calendar_feed import renew_feed, revoke_feed
+from scheduling.surveys.selectors.questionnaire import open_questionnaires
+from scheduling.swaps.selectors.options import answerable_by
+from scheduling.timeline.fairness import person_balance
+from scheduling.timeline.schedule import diary
+from scheduling.web.downloads import download
+from scheduling.web.private_links import full_address, private_link
+from solvers.validation import YEARS
+
+NOTICES_A_PAGE = 30
+NOTICES_ON_TOP = 3
+
+
+def render_portal(request: HttpRequest, staff: Staff, page: str, context: dict[str, Any]) -> HttpResponse:
+    """A page of the portal, with what its tab bar needs."""
+    frame = {
+        "staff": staff,
+        "today": staff.unit.hospital.today(),
+        "swaps_to_answer": len(context["to_answer"] if "to_answer" in context else answerable_by(staff)),
+    }
+    return render(request, f"portal/{page}.html", frame | context)
+
+
+def portal(request: HttpRequest) -> HttpResponse:
+    staff = own_staff_or_404(request.user)
+    month = _chosen_month(request, staff)
+    days = diary(staff, month.first, month.last)
+    unread = staff.notices.filter(read_at=None)
+    context = {
+        "month": month,
+        "days": days,
+        "weeks": month.weeks(days),
+        "weekdays": WEEKDAYS_ABBR.values(),
+        "totals": reading.totals(days),
+        "next_shift": reading.next_shift(staff),
+        "loans": reading.coming_loans(staff),
+        "unread": unread[:NOTICES_ON_TOP],
+        "more_unread": max(0, unread.count() - NOTICES_ON_TOP),
+        "questionnaires": [sheet for sheet in open_questionnaires(staff) if sheet.next_question],
+    }
+    return render_portal(request, staff, "shifts", context)
+
+
+def portal_roster(request: HttpRequest) -> HttpResponse:
+    staff = own_staff_or_404(request.user)
+    month = _chosen_month(request, staff)
+    return render_portal(
+        request, staff, "roster", {"month": month, "rosters": reading.public_rosters(staff, month)}
+    )
+
+
+def portal_me(request: HttpRequest) -> HttpResponse:
+    staff = own_staff_or_404(request.user)
+    year = _chosen_month(request, staff).first.year
+    feed = getattr(staff, "calendar_feed", None)
+    address = full_address(request, "calendar_feed", feed.token) if feed else ""
+    context = {
+        "year": year,
+        "totals": reading.totals(diary(staff, dt.date(year, 1, 1), dt.date(year, 12, 31))),
+        "shares": [
+            (MEASURES[measure], standing) for measure, standing in person_balance(staff, year).items()
+        ],
+        "feed_address": address,
+        "subscribe_address": urlsplit(address)._replace(scheme="webcal").geturl(),
+        "questionnaires": open_questionnaires(staff),
+    }
+    return render_portal(request, staff, "me", context)
+
+
+def portal_notices(request: HttpRequest) -> HttpResponse:
+    staff = own_staff_or_404(request.user)
+    page = Paginator(staff.notices.all(), NOTICES_A_PAGE).get_page(request.GET.get("page"))
+    return render_portal(request, staff, "notices", {"page": page})
+
+
+@require_POST
+def portal_notices_read(request: HttpRequest, newest_id: int) -> HttpResponse:
+    mark_read(own_staff_or_404(request.user), newest_id)
+    return redirect("portal")
+
+
+@require_POST
+def portal_feed_renew(request: HttpRequest) -> HttpResponse:
+    renew_feed(own_staff_or_404(request.user))
+    return redirect("portal_me")
+
+
+@require_POST
+def portal_feed_revoke(request: HttpRequest) -> HttpResponse:
+    revoke_feed(own_staff_or_404(request.user))
+    messages.success(request, _("The calendar link no longer works."))
+    return redirect("portal_me")
+
+
+def portal_calendar_file(request: HttpRequest) -> HttpResponse:
+    """For calendars that cannot reach the site, as Google's cannot reach an intranet."""
+    return download(calendar_of(own_staff_or_404(request.user)), _("My shifts"), "ics")
+
+
+@private_link(feed_owner)
+def calendar_feed(request: HttpRequest, staff: Staff) -> HttpResponse:
+    return HttpResponse(calendar_of(staff), content_type="text/calendar; charset=utf-8")
+
+
+def _chosen_month(request: HttpRequest, staff: Staff) -> Month:
+    if "month" not in request.GET:
+        return reading.opening_month(staff)
+    try:
+        first = dt.date.fromisoformat(f"{request.GET['month']}-01")
+    except ValueError:
+        raise Http404 from None
+    if first.year not in YEARS:
+        raise Http404
+    return Month(first)

@@ -1,0 +1,1 @@
+"""Downloads and figures over published rosters: Excel, payroll and fairness."""

@@ -1,0 +1,9 @@
+"""The month that an administrator downloads."""
+
+from django import forms
+
+from scheduling.planning.forms.period import PeriodForm
+
+
+class MonthForm(forms.Form):
+    month = PeriodForm.base_fields["month"]

@@ -1,0 +1,200 @@
+"""What goes into the downloads: one roster's workbook, and a month of every unit."""
+
+import datetime as dt
+from collections import defaultdict
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from scheduling.catalogue.shares import MEASURES
+from scheduling.models.periods import month_length, stretches_name, with_period
+from scheduling.models.rosters import Roster
+from scheduling.models.units import Unit
+from scheduling.reports.payroll import Timesheet
+from scheduling.rosters.excel.grid_sheet import RosterSheet
+from scheduling.rosters.excel.workbook import month_workbook
+from scheduling.rosters.selectors.rosters import month_of, problem_of, published_rosters, staff_of
+from scheduling.rosters.selectors.versions import agency_differences, differences, earlier_version
+from scheduling.sheets.writer import Table, Workbook
+from scheduling.timeline.fairness import Standing, year_ledger
+from solvers.problem import OFF
+
+
+class UnitMonth(NamedTuple):
+    """A unit's published rosters that touch a month; or, with none, its latest draft that does."""
+
+    unit: Unit
+    rosters: list[Roster]
+
+
+def roster_book(roster: Roster) -> bytes:
+    more = [table for table in (_year_balances(roster), _changes(roster)) if table]
+    return month_workbook(month_of(roster), _title(roster), _subtitle(roster), roster.pk, more)
+
+
+def units_in_month(month: dt.date) -> list[UnitMonth]:
+    touching = Roster.objects.filter(start__lte=_last_day(month), end__gte=month).defer("problem")
+    found: dict[tuple[int, str], list[Roster]] = defaultdict(list)
+    for roster in touching.order_by("start", "version"):
+        found[roster.unit_id, roster.state].append(roster)
+    return [
+        UnitMonth(unit, found[unit.pk, Roster.State.PUBLISHED] or found[unit.pk, Roster.State.DRAFT][-1:])
+        for unit in Unit.objects.select_related("hospital")
+    ]
+
+
+def unpublished_days(month: dt.date) -> dict[Unit, str]:
+    """The days of the month that no published roster holds, in words, for each unit that has any."""
+    published: dict[int, set[dt.date]] = defaultdict(set)
+    for roster in published_rosters(None, month, _last_day(month)).defer("problem"):
+        published[roster.unit_id].update(roster.dates)
+    dates = {month + dt.timedelta(day) for day in range(month_length(month))}
+    return {
+        unit: stretches_name(missing)
+        for unit in Unit.objects.select_related("hospital")
+        if (missing := dates - published[unit.pk])
+    }
+
+
+def partly_published(month: dt.date) -> dict[Unit, str]:
+    """The unpublished days of each unit that has published some of the month."""
+    begun = set(published_rosters(None, month, _last_day(month)).values_list("unit", flat=True))
+    return {unit: days for unit, days in unpublished_days(month).items() if unit.pk in begun}
+
+
+def payroll_gaps(month: dt.date) -> Table | None:
+    """The days that the payroll leaves out because they are not published, if there are any."""
+    rows = [(unit.hospital.name, unit.name, days) for unit, days in unpublished_days(month).items()]
+    return (
+        Table(_("Not published"), (_("Hospital"), _("Unit"), _("Days not published")), rows) if rows else None
+    )
+
+
+def all_units_book(month: dt.date) -> bytes:
+    """A list of the units, which also says what they have not published, and then a sheet for each roster."""
+    units, missing = units_in_month(month), unpublished_days(month)
+    rows: list[tuple[object, ...]] = []
+    for unit, rosters in units:
+        states: list[tuple[object, ...]] = [
+            (one.period, one.version, one.get_state_display()) for one in rosters
+        ]
+        rows += [
+            (unit.hospital.name, unit.name, *state, missing.get(unit, ""))
+            for state in states or [("", "", _("No roster"))]
+        ]
+    headings = (_("Hospital"), _("Unit"), _("Period"), _("Version"), _("State"), _("Days not published"))
+    book = Workbook()
+    book.add_table(Table(_("Units"), headings, rows))
+    for unit, rosters in units:
+        for roster in rosters:
+            RosterSheet(book, month_of(roster), unit.name).write(_title(roster), _subtitle(roster), roster.pk)
+    return book.to_bytes()
+
+
+def payroll(month: dt.date) -> Table:
+    """One row for each person in each unit, from the month's own days in published rosters."""
+    last = _last_day(month)
+    sheets: dict[tuple[Unit, int | str], tuple[str, str, Timesheet]] = {}
+    for roster in published_rosters(None, month, last).select_related("unit__hospital"):
+        problem, full_time = problem_of(roster), float(roster.unit.full_time_hours) * 60
+        leave = set(roster.unit.rest_kinds.filter(fixed=True).values_list("code", flat=True))
+        for row in roster.rows.select_related("staff"):
+            person = row.staff
+            name = person.name if person else problem.staff[row.position].name
+            blank = (person.number if person else "", name, Timesheet())
+            cells = {
+                day: code for day, code in zip(problem.dates, row.codes, strict=True) if month <= day <= last
+            }
+            sheets.setdefault((roster.unit, row.staff_id or name), blank)[2].add(
+                problem, row.position, cells, full_time, leave, roster.unit.hospital.zone
+            )
+    kinds = sorted({kind for *_who, sheet in sheets.values() for kind in sheet.leave_days})
+    headings = [
+        _("Hospital"),
+        _("Unit"),
+        _("Staff number"),
+        _("Name"),
+        _("Shifts"),
+        _("Hours worked"),
+        _("Ordinary hours"),
+        _("Night hours"),
+        _("Weekend hours"),
+        _("Holiday hours"),
+        _("Paid leave hours"),
+        _("Clock change hours"),
+        *(_("%s (days)") % kind for kind in kinds),
+    ]
+    rows = [
+        (
+            unit.hospital.name,
+            unit.name,
+            number,
+            name,
+            sheet.shifts,
+            *_hours(sheet),
+            *(sheet.leave_days[kind] for kind in kinds),
+        )
+        for (unit, _identity), (number, name, sheet) in sheets.items()
+    ]
+    return Table(
+        _("Payroll"),
+        headings,
+        sorted(rows, key=lambda row: row[:2]),
+        _("No roster is published for this month."),
+    )
+
+
+def _hours(sheet: Timesheet) -> list[float]:
+    minutes = (sheet.worked, sheet.plain, sheet.night, sheet.weekend, sheet.holiday, sheet.leave)
+    return [round(each / 60, 2) for each in (*minutes, sheet.clock_change)]
+
+
+def _changes(roster: Roster) -> Table:
+    earlier = earlier_version(roster)
+    shown = {OFF: _("off")}
+    rows = [
+        (cell.name, cell.date, shown.get(cell.before, cell.before), shown.get(cell.after, cell.after))
+        for cell in (differences(earlier, roster) if earlier else ())
+    ]
+    for shift in agency_differences(earlier, roster) if earlier else ():
+        name = _("%(name)s (bank or agency)") % {"name": shift.name}
+        rows.append(
+            (name, shift.date, shown.get(shift.before, shift.before), shown.get(shift.after, shift.after))
+        )
+    before = _("Version %d") % earlier.version if earlier else _("Before")
+    empty = _("No cell has changed.") if earlier else _("There is no earlier version.")
+    return Table(
+        _("Changes"), (_("Person"), _("Date"), before, _("Version %d") % roster.version), rows, empty
+    )
+
+
+def _year_balances(roster: Roster) -> Table | None:
+    """How far each person is over or under their fair share, in the year's published rosters."""
+    ledger = year_ledger(roster.unit, roster.start.year)
+    if not ledger.rosters:
+        return None
+    standings = {measure: ledger.standings(measure) for measure in MEASURES}
+    rows = [
+        (person.name, *(round(found.get(person.pk, Standing()).balance, 1) for found in standings.values()))
+        for person in staff_of(roster)
+        if person
+    ]
+    headings = (_("Person"), *(_("Over fair share: %s") % title for title in MEASURES.values()))
+    return Table(_("Fairness in %d") % roster.start.year, headings, rows)
+
+
+def _title(roster: Roster) -> str:
+    return with_period(roster.unit.name, roster.period, ": ")
+
+
+def _subtitle(roster: Roster) -> str:
+    found = {
+        "hospital": roster.unit.hospital.name,
+        "version": roster.version,
+        "state": roster.get_state_display(),
+    }
+    return _("%(hospital)s · Version %(version)d · %(state)s") % found
+
+
+def _last_day(month: dt.date) -> dt.date:
+    return month.replace(day=month_length(month))

@@ -1,0 +1,78 @@
+"""Excel and CSV downloads: one roster, and an administrator's month."""
+
+import datetime as dt
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from scheduling.access import require_administrator
+from scheduling.models.periods import month_length, with_period
+from scheduling.reports.forms import MonthForm
+from scheduling.reports.selectors.downloads import (
+    all_units_book,
+    partly_published,
+    payroll,
+    payroll_gaps,
+    roster_book,
+    units_in_month,
+)
+from scheduling.rosters.selectors.rosters import managed_roster_or_404
+from scheduling.sheets.writer import csv_bytes, tables_workbook
+from scheduling.units.selectors.loans import published_mismatches
+from scheduling.web.downloads import download
+
+
+def roster_excel(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
+    roster = managed_roster_or_404(request.user, unit_id, roster_id)
+    name = with_period(roster.unit.name, roster.period)
+    return download(roster_book(roster), f"{name} v{roster.version}", "xlsx")
+
+
+def export_list(request: HttpRequest) -> HttpResponse:
+    require_administrator(request.user)
+    form = MonthForm({"month": request.GET.get("month") or f"{timezone.localdate():%Y-%m}"})
+    month = form.cleaned_data["month"] if form.is_valid() else None
+    units = units_in_month(month) if month else []
+    unpublished = [unit for unit, rosters in units if not any(roster.is_published for roster in rosters)]
+    context = {
+        "form": form,
+        "month": month,
+        "units": units,
+        "unpublished": unpublished,
+        "mismatches": published_mismatches(None, month, month.replace(day=month_length(month)))
+        if month
+        else [],
+        "partly_published": partly_published(month).items() if month else (),
+    }
+    return render(request, "exports/list.html", context)
+
+
+def export_rosters(request: HttpRequest) -> HttpResponse:
+    require_administrator(request.user)
+    month = _month(request)
+    return download(all_units_book(month), _("Rosters %s") % f"{month:%Y-%m}", "xlsx")
+
+
+def export_payroll(request: HttpRequest) -> HttpResponse:
+    require_administrator(request.user)
+    month = _month(request)
+    table, name = payroll(month), _("Payroll %s") % f"{month:%Y-%m}"
+    if request.GET.get("format") == "csv":
+        # Other programs read its rows and columns, so only its name can say what it lacks.
+        if len(missing := set(partly_published(month).values())) == 1:
+            name = _("%(name)s without %(days)s") % {"name": name, "days": missing.pop()}
+        elif missing:
+            name = _("%(name)s incomplete") % {"name": name}
+        return download(csv_bytes([table.headings, *table.rows]), name, "csv")
+    gaps = payroll_gaps(month)
+    return download(tables_workbook([table, gaps] if gaps else [table]), name, "xlsx")
+
+
+def _month(request: HttpRequest) -> dt.date:
+    form = MonthForm(request.GET)
+    if not form.is_valid():
+        raise Http404
+    month: dt.date = form.cleaned_data["month"] or timezone.localdate().replace(day=1)
+    return month

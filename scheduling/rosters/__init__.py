@@ -1,0 +1,1 @@
+"""Saved rosters: the grid, editing, versions, publishing and the rules that a roster violates."""

@@ -1,0 +1,173 @@
+"""The month grid as one sheet: people, totals, cover and legend, in the colours of the page."""
+
+from collections.abc import Sequence
+
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+from xlsxwriter.utility import xl_range, xl_range_abs, xl_rowcol_to_cell
+
+from scheduling.rosters.grid.findings import Finding, gravest
+from scheduling.rosters.grid.month import Day, MonthGrid, Row
+from scheduling.sheets.text import text_width
+from scheduling.sheets.writer import BODY, HEADING, NOTE, PLAIN, TITLE, Formula, Style, Workbook
+from solvers.problem import OFF
+
+WEEKDAY_ROW, DATE_ROW, FIRST_PERSON = 2, 3, 4
+CELL = BODY.but(align="center", number_format="@")
+FIGURE = BODY.but(align="center")
+SECTION = PLAIN.but(bold=True, size=11)
+WEEKEND_FILL, HOLIDAY_FILL = "#dfe4ea", "#f6e3c5"
+MARK_COLOURS = {"hard": "#d1242f", "allowed": "#6e7781", "soft": "#e08a00"}
+
+
+class RosterSheet:
+    """The formulas compare cells with the legend's codes, so no user's text is ever part of one."""
+
+    def __init__(self, book: Workbook, month: MonthGrid, name: str) -> None:
+        self.month, self.sheet = month, book.sheet(name)
+        self.last_day = month.problem.days  # as a column
+        self.last_column = self.last_day + len(month.shifts) + 3
+        self.after_people = FIRST_PERSON + len(month.rows)
+        self.after_agency = self.after_people + (len(month.agency_rows) + 2 if month.agency_rows else 0)
+        self.first_cover = self.after_agency + 2
+        self.first_legend = self.first_cover + len(month.cover) + 2
+        by_shift = {
+            shift.code: [duty.code for duty in month.problem.duties if duty.shift == shift.code]
+            for shift in month.shifts
+        }
+        self.duties = [code for codes in by_shift.values() for code in codes]
+        self.duties_by_shift = list(by_shift.values())
+        codes = [*self.duties, *(code for code in month.legend if code not in self.duties)]
+        self.legend_rows = {code: self.first_legend + offset for offset, code in enumerate(codes)}
+
+    def write(self, title: str, subtitle: str, roster_id: int | None) -> None:
+        """The subtitle ends in a stamp, by which an import knows the sheet and its roster."""
+        stamp = f"Wardrota #{roster_id}" if roster_id else "Wardrota"
+        self.sheet.merge(0, 0, self.last_column, title, TITLE)
+        self.sheet.merge(1, 0, self.last_column, " · ".join(filter(None, (subtitle, stamp))), NOTE)
+        self.sheet.page.set_row(0, 24)
+        self._headings()
+        for row in self.month.rows:
+            self._person(FIRST_PERSON + row.position, row)
+        self._agency()
+        self._cover()
+        self._legend()
+        self._widths()
+        self.sheet.freeze(FIRST_PERSON, 1)
+
+    def _headings(self) -> None:
+        heading = HEADING.but(align="center", wrap=False)
+        for column, day in enumerate(self.month.days, 1):
+            style = _shaded(heading, day)
+            self.sheet.write(WEEKDAY_ROW, column, date_format(day.date, "D"), style.but(bold=False, size=8))
+            self.sheet.write(DATE_ROW, column, day.date, style.but(number_format="d"))
+        self.sheet.write(WEEKDAY_ROW, 0, "", HEADING)
+        self.sheet.write(DATE_ROW, 0, _("Name"), HEADING)
+        self.sheet.merge(WEEKDAY_ROW, self.last_day + 1, self.last_column, _("Totals"), heading)
+        totals = [_("Shifts"), *(shift.code for shift in self.month.shifts), _("Hours"), _("Weekends")]
+        self.sheet.write_row(DATE_ROW, totals, heading, self.last_day + 1)
+
+    def _person(self, at: int, row: Row) -> None:
+        self.sheet.write(at, 0, row.name, _marked(BODY, row.notes))
+        self._codes(at, row.codes, row.marks)
+        self.sheet.write_row(at, self._totals(at, row), FIGURE, self.last_day + 1)
+
+    def _codes(self, at: int, codes: Sequence[str], marks: dict[int, list[Finding]]) -> None:
+        for index, (day, code) in enumerate(zip(self.month.days, codes, strict=True)):
+            style = _shaded(CELL, day) if code == OFF else self._toned(code)
+            self.sheet.write(
+                at, index + 1, self.month.legend[code].text, _marked(style, marks.get(index, ()))
+            )
+
+    def _totals(self, at: int, row: Row) -> list[Formula]:
+        days, totals = xl_range(at, 1, at, self.last_day), row.totals
+        counts = [
+            xl_rowcol_to_cell(at, self.last_day + 2 + offset) for offset in range(len(self.month.shifts))
+        ]
+        hours = (f"{count}*{shift.minutes}" for count, shift in zip(counts, self.month.shifts, strict=True))
+        weekends = (
+            f"MIN(1,{self._count(xl_range(at, max(span[0], 0) + 1, at, span[-1] + 1), self.duties)})"
+            for span in self.month.problem.weekends
+        )
+        return [
+            Formula(f"={self._count(days, self.duties)}", totals.shifts),
+            *(
+                Formula(f"={self._count(days, codes)}", count)
+                for codes, count in zip(self.duties_by_shift, totals.by_shift, strict=True)
+            ),
+            Formula(f"=ROUND(({'+'.join(hours) or 0})/60,2)", totals.hours),
+            Formula(f"={'+'.join(weekends) or 0}", totals.weekends),
+        ]
+
+    def _count(self, row_of_cells: str, codes: list[str]) -> str:
+        """COUNTIF would take `*` in a code for a wildcard, and `d` for `D`."""
+        if not codes:
+            return "0"
+        legend = xl_range_abs(self.legend_rows[codes[0]], 0, self.legend_rows[codes[-1]], 0)
+        return f"SUMPRODUCT(--EXACT({row_of_cells},{legend}))"
+
+    def _agency(self) -> None:
+        if self.month.agency_rows:
+            self.sheet.write(self.after_people + 1, 0, _("Bank and agency"), SECTION)
+        for at, (name, codes) in enumerate(self.month.agency_rows, self.after_people + 2):
+            self.sheet.write(at, 0, name, BODY)
+            self._codes(at, codes, {})
+
+    def _cover(self) -> None:
+        self.sheet.write(self.first_cover - 1, 0, _("Cover"), SECTION)
+        for at, line in enumerate(self.month.cover, self.first_cover):
+            self.sheet.write(at, 0, line.title, BODY.but(bold=not line.is_duty))
+            codes = [xl_rowcol_to_cell(self.legend_rows[code], 0, True, True) for code in line.codes]
+            for index, (day, count) in enumerate(zip(self.month.days, line.counts, strict=True)):
+                column = xl_range(FIRST_PERSON, index + 1, self.after_agency, index + 1)
+                formula = Formula(
+                    f"=SUMPRODUCT({'+'.join(f'EXACT({column},{code})' for code in codes)}+0)", count
+                )
+                style = _shaded(FIGURE.but(bold=not line.is_duty), day)
+                self.sheet.write(at, index + 1, formula, _marked(style, line.marks.get(index, ())))
+
+    def _legend(self) -> None:
+        self.sheet.write(self.first_legend - 1, 0, _("Legend"), SECTION)
+        for code, at in self.legend_rows.items():
+            entry = self.month.legend[code]
+            self.sheet.write(at, 0, entry.text, self._toned(code))
+            self.sheet.write(at, 1, entry.meaning)
+        meanings = {
+            "hard": _("A hard rule is broken here. See the Violations sheet."),
+            "allowed": _("A hard rule is broken here, and has been allowed."),
+            "soft": _("A wish or a weighted rule is missed here."),
+        }
+        levels = [level for level in meanings if any(found.level == level for found in self.month.findings)]
+        for at, level in enumerate(levels, self.first_legend + len(self.legend_rows)):
+            self.sheet.write(at, 0, "", CELL.but(border=MARK_COLOURS[level], thick_border=True))
+            self.sheet.write(at, 1, meanings[level])
+
+    def _widths(self) -> None:
+        month = self.month
+        labels = [
+            _("Bank and agency"),
+            *(row.name for row in month.rows),
+            *(line.title for line in month.cover),
+        ]
+        widest_code = max(text_width(entry.text) for entry in month.legend.values())
+        self.sheet.set_width(0, 0, min(max(map(text_width, labels)) + 3, 40))
+        self.sheet.set_width(1, self.last_day, min(max(widest_code * 1.25 + 1, 4), 16))
+        self.sheet.set_width(self.last_day + 1, self.last_column - 1, min(max(widest_code + 2, 6.5), 16))
+        self.sheet.set_width(self.last_column, self.last_column, 10)
+
+    def _toned(self, code: str) -> Style:
+        tone = self.month.legend[code].tone
+        return CELL.but(fill=f"#{tone.fill}", colour=f"#{tone.ink}")
+
+
+def _shaded(style: Style, day: Day) -> Style:
+    if day.holiday or day.weekend:
+        return style.but(fill=HOLIDAY_FILL if day.holiday else WEEKEND_FILL)
+    return style
+
+
+def _marked(style: Style, findings: Sequence[Finding]) -> Style:
+    """Bold as well as a frame, so that the mark survives a black-and-white printer."""
+    return (
+        style.but(border=MARK_COLOURS[gravest(findings)], thick_border=True, bold=True) if findings else style
+    )

@@ -1,0 +1,156 @@
+"""The sheets that go with a roster's grid."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from statistics import mean
+
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from scheduling.rosters.grid.findings import LEVELS
+from scheduling.rosters.grid.month import MonthGrid
+from scheduling.sheets.writer import Table
+from solvers.problem import OFF, Problem
+from solvers.rules import Request
+
+
+def violations(month: MonthGrid) -> Table:
+    problem = month.problem
+    kinds = {"hard": _("Hard rule"), "allowed": _("Hard rule, allowed"), "soft": _("Weighted")}
+    rows = []
+    for finding in sorted(month.findings, key=lambda finding: LEVELS.index(finding.level)):
+        broken = finding.violation
+        person = None if broken.person is None else problem.staff[broken.person].name
+        first = None if finding.concerns_whole_row else problem.dates[broken.days[0]]
+        penalty = None if broken.hard else broken.amount * broken.rule.price / 1000
+        rows.append(
+            (kinds[finding.level], broken.rule.title, person, first, finding.message, penalty, finding.reason)
+        )
+    headings = (
+        _("Kind"),
+        _("Rule"),
+        _("Person"),
+        _("From"),
+        _("What is wrong"),
+        _("Penalty"),
+        _("Why it is allowed"),
+    )
+    return Table(_("Violations"), headings, rows, _("No rule is broken."))
+
+
+def by_day(month: MonthGrid) -> Table:
+    """Who is on each shift, and who is on leave."""
+    problem = month.problem
+    columns = [[duty.code for duty in problem.duties if duty.shift == shift.code] for shift in month.shifts]
+    headings = [_("Date"), _("Weekday"), *(shift.name or shift.code for shift in month.shifts)]
+    if problem.fixed_rests:
+        columns.append(list(problem.fixed_rests))
+        headings.append(_("On leave"))
+    rows = [
+        (date, date_format(date, "D"), *(_names(on, codes) for codes in columns))
+        for date, on in zip(problem.dates, _names_by_code(month), strict=True)
+    ]
+    return Table(_("By day"), headings, rows)
+
+
+def by_subunit(month: MonthGrid) -> Table:
+    problem = month.problem
+    days = list(zip(problem.dates, _names_by_code(month), strict=True))
+    rows = []
+    for subunit in dict.fromkeys(duty.subunit for duty in problem.duties if duty.subunit):
+        here = [duty for duty in problem.duties if duty.subunit == subunit]
+        columns = [[duty.code for duty in here if duty.shift == shift.code] for shift in month.shifts]
+        rows += [
+            (subunit, date, date_format(date, "D"), *(_names(on, codes) for codes in columns))
+            for date, on in days
+        ]
+    headings = (_("Subunit"), _("Date"), _("Weekday"), *(shift.name or shift.code for shift in month.shifts))
+    return Table(_("By subunit"), headings, rows)
+
+
+def requests(month: MonthGrid) -> Table:
+    """One row for each day that someone asked for, the unmet ones first."""
+    problem = month.problem
+    rows = [
+        (
+            problem.staff[person].name,
+            problem.dates[day],
+            _wording(rule),
+            _("Must") if rule.hard else _("Would like"),
+            month.legend[problem.codes[month.grid[person, day]]].meaning,
+            _("Met") if met else _("Not met"),
+        )
+        for met, person, day, rule in sorted(_asked(month), key=lambda asked: asked[:3])
+    ]
+    return Table(
+        _("Requests"),
+        (_("Person"), _("Date"), _("Asked for"), _("Strength"), _("Given"), _("Outcome")),
+        rows,
+        _("Nobody asked for anything."),
+    )
+
+
+def fairness(month: MonthGrid) -> Table:
+    """What each person carries in this period, with the average and the spread beneath."""
+    problem = month.problem
+    holidays = list(problem.day_list("holiday"))
+    worked = month.grid >= problem.first_duty
+    loads = problem.workloads[range(problem.days), month.grid].sum(axis=1)
+    refused = [person for met, person, _day, _rule in _asked(month) if not met]
+    columns: list[tuple[str, Sequence[float]]] = [
+        (_("Shifts"), [row.totals.shifts for row in month.rows]),
+        (_("Hours"), [row.totals.hours for row in month.rows]),
+        *(
+            (shift.name or shift.code, [row.totals.by_shift[index] for row in month.rows])
+            for index, shift in enumerate(month.shifts)
+        ),
+        (_("Weekends"), [row.totals.weekends for row in month.rows]),
+        (_("Holidays"), worked[:, holidays].sum(axis=1).tolist()),
+        *([(_("Workload"), loads.round(1).tolist())] if loads.any() else []),
+        (_("Requests not met"), [refused.count(row.position) for row in month.rows]),
+    ]
+    rows: list[Sequence[object]] = [
+        (row.name, *(figures[row.position] for _title, figures in columns)) for row in month.rows
+    ]
+    if rows:
+        rows.append((_("Average"), *(round(mean(figures), 1) for _title, figures in columns)))
+        rows.append(
+            (_("Most less fewest"), *(round(max(figures) - min(figures), 1) for _title, figures in columns))
+        )
+    return Table(_("Fairness"), (_("Person"), *(title for title, _figures in columns)), rows)
+
+
+def _names_by_code(month: MonthGrid) -> list[dict[str, list[str]]]:
+    days: list[dict[str, list[str]]] = [defaultdict(list) for _day in month.days]
+    for name, codes in [*((row.name, row.codes) for row in month.rows), *month.agency_rows]:
+        for on, code in zip(days, codes, strict=True):
+            on[code].append(name)
+    return days
+
+
+def _names(on: dict[str, list[str]], codes: Iterable[str]) -> str:
+    codes = list(codes)
+    return "; ".join(f"{name} ({code})" if len(codes) > 1 else name for code in codes for name in on[code])
+
+
+def _asked(month: MonthGrid) -> Iterator[tuple[bool, int, int, Request]]:
+    """Whether it is met, the person, the day and the rule, for each request that names a person and days."""
+    problem = month.problem
+    for rule in problem.rules:
+        if isinstance(rule, Request) and rule.days and _is_personal(problem, rule):
+            unwanted = problem.unwanted(rule)
+            for person in problem.people(rule.staff):
+                for day in problem.day_list(rule.days):
+                    yield not unwanted[month.grid[person, day]], person, day, rule
+
+
+def _is_personal(problem: Problem, rule: Request) -> bool:
+    """What someone asked for, and not what a rule of the unit works out for them."""
+    is_asked = not rule.key or rule.key.startswith(("request:", "limit:"))
+    return is_asked and bool(rule.staff) and all(name in problem.person_index for name in rule.staff or ())
+
+
+def _wording(rule: Request) -> str:
+    if rule.want in (("rest",), (OFF,)) or rule.avoid == ("work",):
+        return _("A day off")
+    return _(" or ").join(rule.want) if rule.want else _("Not %s") % _(" or ").join(rule.avoid or ())

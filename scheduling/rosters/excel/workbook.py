@@ -1,0 +1,38 @@
+"""A roster's workbook: the grid first, then the same month seen in other ways."""
+
+from collections.abc import Iterable
+
+from django.utils.translation import gettext as _
+
+from scheduling.rosters.excel import tables as roster_tables
+from scheduling.rosters.excel.grid_sheet import RosterSheet
+from scheduling.rosters.grid.month import MonthGrid
+from scheduling.sheets.writer import Table, Workbook
+from solvers.problem import Grid, Problem
+
+
+def roster_workbook(problem: Problem, grid: Grid) -> bytes:
+    return month_workbook(MonthGrid(problem, grid), problem.name or _("Roster"))
+
+
+def month_workbook(
+    month: MonthGrid, title: str, subtitle: str = "", roster_id: int | None = None, more: Iterable[Table] = ()
+) -> bytes:
+    book = Workbook()
+    RosterSheet(book, month, _("Roster")).write(title, subtitle or _period(month.problem), roster_id)
+    book.add_table(roster_tables.violations(month))
+    book.add_table(roster_tables.by_day(month))
+    if any(duty.subunit for duty in month.problem.duties):
+        book.add_table(roster_tables.by_subunit(month))
+    for table in (roster_tables.requests(month), roster_tables.fairness(month), *more):
+        book.add_table(table)
+    return book.to_bytes()
+
+
+def add_roster_sheet(book: Workbook, problem: Problem, grid: Grid, title: str) -> None:
+    """Only the grid, as one sheet of a larger workbook."""
+    RosterSheet(book, MonthGrid(problem, grid), title).write(title, _period(problem), None)
+
+
+def _period(problem: Problem) -> str:
+    return _("%(first)s to %(last)s") % {"first": problem.start, "last": problem.dates[-1]}

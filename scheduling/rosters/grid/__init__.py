@@ -1,0 +1,1 @@
+"""A roster as plain data, with no database: its rows, totals and violations."""

@@ -1,0 +1,62 @@
+"""The audit trail of a period: who changed what, when and why, over all its versions."""
+
+import datetime as dt
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from django.db.models import F, QuerySet
+
+from scheduling.models.rosters import Roster, RosterEvent
+from scheduling.rosters.selectors.versions import Difference, agency_differences
+
+CELLS_SHOWN = 12
+
+
+class Entry(NamedTuple):
+    event: RosterEvent
+    name: str  # of the person whom it is about, if one
+    date: dt.date | None
+    cells: list[Difference]
+    more_cells: int
+
+
+def period_events(roster: Roster) -> QuerySet[RosterEvent]:
+    events = RosterEvent.objects.filter(roster__unit=roster.unit_id, roster__start=roster.start)
+    return events.select_related("by").annotate(version=F("roster__version"))
+
+
+def entries(events: Iterable[RosterEvent], start: dt.date, in_full: bool = False) -> list[Entry]:
+    """Events hold positions and days. This puts names and dates to them, or to the first few cells."""
+    events = list(events)
+    staff = dict(
+        Roster.objects.filter(pk__in={each.roster_id for each in events}).values_list("pk", "problem__staff")
+    )
+    return [_entry(event, staff[event.roster_id], start, in_full) for event in events]
+
+
+def published_agency_changes(events: Iterable[RosterEvent]) -> dict[int, list[Difference]]:
+    """What each publication among these events did to bank and agency shifts, by the event's id."""
+    publications = {each.roster_id: each.pk for each in events if each.action == RosterEvent.Action.PUBLISHED}
+    rosters = (
+        Roster.objects.filter(pk__in=publications)
+        .select_related("replaces")
+        .defer("problem", "replaces__problem")
+        .prefetch_related("agency_shifts", "replaces__agency_shifts")
+    )
+    return {
+        publications[each.pk]: agency_differences(each.replaces, each) for each in rosters if each.replaces
+    }
+
+
+def _entry(event: RosterEvent, staff: list[dict[str, str]], start: dt.date, in_full: bool) -> Entry:
+    shown = event.cells if in_full else event.cells[:CELLS_SHOWN]
+    return Entry(
+        event,
+        "" if event.position is None else staff[event.position]["name"],
+        None if event.day is None else start + dt.timedelta(event.day),
+        [
+            Difference(staff[position]["name"], position, start + dt.timedelta(day), before, after)
+            for position, day, before, after in shown
+        ],
+        len(event.cells) - len(shown),
+    )

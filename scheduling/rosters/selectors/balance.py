@@ -1,0 +1,50 @@
+"""What balancing the workload would make of a saved roster."""
+
+import time
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from scheduling.models.rosters import Roster
+from scheduling.rosters.selectors.rosters import month_of, version_in_force
+from solvers.problem import Problem
+from solvers.workload import Balance, balance, can_balance
+
+LONGEST_WAIT = 10  # seconds; only a very large unit's balance is cut short, and it is valid all the same
+
+
+def balance_of(roster: Roster) -> tuple[Problem, Balance | None]:
+    """The roster's problem, and its balance unless no shift has duties of different workloads."""
+    month = month_of(roster)
+    weighed = _with_todays_workloads(month.problem, roster)
+    if not can_balance(weighed):
+        return month.problem, None
+    deadline = time.monotonic() + LONGEST_WAIT
+    result = balance(
+        month.own_problem, month.grid, _locked(roster), lambda: time.monotonic() > deadline, weighed
+    )
+    return month.problem, result
+
+
+def _with_todays_workloads(problem: Problem, roster: Roster) -> Problem:
+    """Patient counts entered after the run count too, as long as the unit still has all its duties."""
+    today = {duty.code: duty for duty in roster.unit.duties.all()}
+    if any(duty.code not in today for duty in problem.duties):
+        return problem
+    duties = (
+        replace(duty, workload=today[duty.code].workload, weekend_workload=today[duty.code].weekend_workload)
+        for duty in problem.duties
+    )
+    return replace(problem, duties=tuple(duties))
+
+
+def _locked(roster: Roster) -> NDArray[np.bool_]:
+    pins = list(roster.rows.values_list("pins", flat=True))
+    locked = np.zeros((len(pins), roster.days), bool)
+    for position, days in enumerate(pins):
+        locked[position, days] = True
+    if version_in_force(roster):
+        begun = (roster.unit.hospital.today() - roster.start).days + 1
+        locked[:, : max(0, begun)] = True
+    return locked

@@ -1,0 +1,94 @@
+"""Who is on now, and who comes next, by the published roster and the hospital's clock."""
+
+import datetime as dt
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from scheduling.codes.colours import Tone
+from scheduling.codes.meanings import meanings
+from scheduling.models.rosters import Roster
+from scheduling.models.units import Unit
+from scheduling.rosters.grid.month import MonthGrid
+from scheduling.rosters.selectors.rosters import month_of, published_rosters
+
+LOOK_BACK = dt.timedelta(days=2)  # a night in the column of the day before yesterday can still be running
+LOOK_AHEAD = dt.timedelta(days=4)  # far enough to see past a long weekend
+
+
+class Worker(NamedTuple):
+    name: str
+    code: str
+    position: int | None  # None for bank and agency staff
+
+
+class Team(NamedTuple):
+    """Those who work one shift of one day. A shift without times has no start or end."""
+
+    roster: Roster
+    date: dt.date
+    title: str
+    tone: Tone
+    start: dt.datetime | None
+    end: dt.datetime | None
+    workers: list[Worker]
+
+
+@dataclass(frozen=True)
+class Today:
+    now: dt.datetime
+    roster: Roster | None
+    current: list[Team]
+    next: list[Team]
+    later: list[Team]  # the rest of the coming 24 hours
+
+
+def today_in(unit: Unit, moment: dt.datetime) -> Today:
+    now = moment.astimezone(unit.hospital.zone)
+    first, last = now.date() - LOOK_BACK, now.date() + LOOK_AHEAD
+    rosters = list(published_rosters(unit, first, last).select_related("unit"))
+    teams = []
+    for roster in rosters:
+        month = month_of(roster)
+        for day, date in enumerate(month.problem.dates):
+            if first <= date <= last:
+                teams += _teams(roster, month, day, unit.hospital.zone)
+    coming = sorted(
+        ((team.start, team) for team in teams if team.start and team.start > now), key=lambda pair: pair[0]
+    )
+    return Today(
+        now=now,
+        roster=next((roster for roster in rosters if roster.start <= now.date() <= roster.end), None),
+        current=[team for team in teams if _is_on(team, now)],
+        next=[team for start, team in coming if start == coming[0][0]],
+        later=[team for start, team in coming if coming[0][0] < start < now + dt.timedelta(days=1)],
+    )
+
+
+def _is_on(team: Team, now: dt.datetime) -> bool:
+    if team.start is None or team.end is None:
+        return team.date == now.date()
+    return team.start <= now < team.end
+
+
+def _teams(roster: Roster, month: MonthGrid, day: int, zone: dt.tzinfo) -> list[Team]:
+    problem, known = month.problem, meanings(month.problem)
+    workers = [
+        *(
+            Worker(person.name, problem.codes[month.grid[row, day]], row)
+            for row, person in enumerate(problem.staff)
+        ),
+        *(Worker(booking.name, booking.code, None) for booking in month.bookings if booking.day == day),
+    ]
+    by_shift = defaultdict(list)
+    for worker in sorted(workers, key=lambda worker: problem.code_index[worker.code]):
+        if shift := known[worker.code].shift:
+            by_shift[shift].append(worker)
+    date, teams = problem.dates[day], []
+    for shift, members in by_shift.items():
+        code = members[0].code
+        start, end = known[code].span(date, zone) or (None, None)
+        teams.append(
+            Team(roster, date, shift.name or shift.code, month.legend[code].tone, start, end, members)
+        )
+    return teams

@@ -1,0 +1,96 @@
+"""What differs between versions of a roster. People are matched by their record, and days by their date."""
+
+import datetime as dt
+from collections import Counter
+from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+
+from scheduling.models.rosters import Roster, RosterRow
+from scheduling.models.units import Unit
+from scheduling.rosters.selectors.rosters import names_of
+from solvers.problem import OFF
+
+Identity = int | str  # a staff id, or the name on a row that is nobody's
+
+
+class Line(NamedTuple):
+    name: str
+    position: int
+    codes: dict[dt.date, str]
+
+
+class Difference(NamedTuple):
+    name: str
+    position: int | None  # in the newer version; None for someone who is no longer in it
+    date: dt.date
+    before: str
+    after: str
+
+
+def period_starts(unit: Unit) -> QuerySet[Roster, dt.date]:
+    return unit.rosters.order_by("-start").values_list("start", flat=True).distinct()
+
+
+def versions_by_period(unit: Unit, starts: Sequence[dt.date]) -> list[list[Roster]]:
+    """The latest period first, and within it the latest version."""
+    rosters = (
+        unit.rosters.filter(start__in=starts).select_related("created_by", "published_by").defer("problem")
+    )
+    return [list(versions) for _start, versions in groupby(rosters, lambda roster: roster.start)]
+
+
+def identities(roster: Roster, rows: Sequence[RosterRow]) -> list[Identity]:
+    return [row.staff_id or name for row, name in zip(rows, names_of(roster), strict=True)]
+
+
+def lines_of(roster: Roster, rows: Sequence[RosterRow] | None = None) -> dict[Identity, Line]:
+    rows = list(roster.rows.all()) if rows is None else rows
+    dates = roster.dates
+    return {
+        identity: Line(name, row.position, dict(zip(dates, row.codes, strict=True)))
+        for identity, name, row in zip(identities(roster, rows), names_of(roster), rows, strict=True)
+    }
+
+
+def differences(old: Roster, new: Roster, new_rows: Sequence[RosterRow] | None = None) -> list[Difference]:
+    """The cells that differ, by person and date. What a version does not hold counts as off."""
+    before, after = lines_of(old), lines_of(new, new_rows)
+    found = []
+    for identity, line in (after | {key: line for key, line in before.items() if key not in after}).items():
+        was, now = (lines[identity].codes if identity in lines else {} for lines in (before, after))
+        if was != now:
+            position = line.position if identity in after else None
+            cells = ((date, was.get(date, OFF), now.get(date, OFF)) for date in sorted({*was, *now}))
+            found += [Difference(line.name, position, *cell) for cell in cells if cell[1] != cell[2]]
+    return found
+
+
+def agency_differences(old: Roster, new: Roster) -> list[Difference]:
+    """The bank and agency shifts that only one of the two has, by name and date. They have no position."""
+    before, after = _agency_shifts(old), _agency_shifts(new)
+    found = [Difference(name, None, date, code, OFF) for name, date, code in (before - after).elements()]
+    found += [Difference(name, None, date, OFF, code) for name, date, code in (after - before).elements()]
+    return sorted(found, key=lambda shift: (shift.name, shift.date))
+
+
+def _agency_shifts(roster: Roster) -> Counter[tuple[str, dt.date, str]]:
+    return Counter(
+        (shift.name, roster.start + dt.timedelta(shift.day), shift.code)
+        for shift in roster.agency_shifts.all()
+    )
+
+
+def earlier_version(roster: Roster) -> Roster | None:
+    """What changes are measured from: a draft's parent, or the version that a published one replaced."""
+    return roster.parent if roster.is_draft else roster.replaces
+
+
+def descends_from(roster: Roster, ancestor: Roster) -> bool:
+    parents = dict(roster.unit.rosters.filter(start=roster.start).values_list("pk", "parent"))
+    step = roster.parent_id
+    while step is not None and step != ancestor.pk:
+        step = parents.get(step)
+    return step is not None

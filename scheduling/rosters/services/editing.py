@@ -1,0 +1,183 @@
+"""Changing the cells and pins of a draft, with each editor's own undo and redo."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from scheduling.models.rosters import Roster, RosterEvent, RosterRow
+from scheduling.rosters.selectors.rosters import problem_of
+from scheduling.rosters.services.drafts import (
+    RosterError,
+    StaleRoster,
+    lock_draft,
+    record,
+    record_step,
+    retracing_reason,
+    touch,
+)
+from scheduling.rosters.services.violations import retrace_allowance, retrace_booking
+from solvers.wording import day_name
+
+Action, Step = RosterEvent.Action, RosterEvent.Step
+
+
+class Change(NamedTuple):
+    """`before` is what the editor saw in the cell."""
+
+    position: int
+    day: int
+    before: str
+    after: str
+
+    def reversed(self) -> "Change":
+        return self._replace(before=self.after, after=self.before)
+
+
+@transaction.atomic
+def edit_cells(roster: Roster, cells: Sequence[Change], by: User | None, reason: str = "") -> None:
+    """All of the changes or none. A cell that somebody else has changed meanwhile is never overwritten."""
+    lock_draft(roster)
+    changes = [change for change in cells if change.before != change.after]
+    if changes:
+        _apply(roster, changes)
+        record_step(roster, by, Action.EDITED, cells=changes, reason=reason)
+
+
+def undo(roster: Roster, by: User) -> None:
+    """Take back this editor's latest edit, pin, allowance or agency booking. Other editors' stay."""
+    _retrace(roster, by, backwards=True)
+
+
+def redo(roster: Roster, by: User) -> None:
+    _retrace(roster, by, backwards=False)
+
+
+@transaction.atomic
+def set_pins(roster: Roster, cells: Iterable[tuple[int, int]], pinned: bool, by: User) -> None:
+    """Pin or unpin cells, given as (position, day). A rerun keeps whatever a pinned cell holds."""
+    lock_draft(roster)
+    cells = sorted(set(cells))
+    rows = _rows_at(roster, cells)
+    altered = [(position, day) for position, day in cells if (day in rows[position].pins) != pinned]
+    if not altered:
+        return
+    for position, day in altered:
+        rows[position].pins = sorted({*rows[position].pins} ^ {day})
+    touch(roster, rows.values())
+    held = [Change(position, day, *[rows[position].codes[day]] * 2) for position, day in altered]
+    record_step(roster, by, Action.PINNED if pinned else Action.UNPINNED, cells=held)
+
+
+def _retrace(roster: Roster, by: User, backwards: bool) -> None:
+    steps = roster.events.filter(by=by, step=Step.CAN_UNDO if backwards else Step.CAN_REDO)
+    with transaction.atomic():
+        lock_draft(roster)
+        edit = steps.order_by("-pk" if backwards else "pk").first()
+        if edit is None:
+            raise RosterError(_("You have no edit to undo.") if backwards else _("You have no edit to redo."))
+        try:
+            _RETRACERS[Action(edit.action)](roster, edit, by, backwards)
+        except StaleRoster as error:
+            # The step is dropped, or it would block every one behind it.
+            steps.filter(pk=edit.pk).update(step=Step.NONE)
+            overtaken = error
+        else:
+            steps.filter(pk=edit.pk).update(step=Step.CAN_REDO if backwards else Step.CAN_UNDO)
+            return
+    raise overtaken
+
+
+def _retrace_edit(roster: Roster, edit: RosterEvent, by: User, backwards: bool) -> None:
+    changes = [Change(*cell).reversed() if backwards else Change(*cell) for cell in edit.cells]
+    rows = _rows_at(roster, [(change.position, change.day) for change in changes])
+    pinned = {(each.position, each.day) for each in changes if each.day in rows[each.position].pins}
+    # A colleague's later pin was meant for the code that is there now.
+    for pin in roster.events.filter(action=Action.PINNED, pk__gt=edit.pk).exclude(by=by) if pinned else ():
+        if cell := next((cell for cell in pin.cells if tuple(cell[:2]) in pinned), None):
+            refusal = _("%(editor)s has pinned %(name)s on %(day)s since, so your edit was left as it is.")
+            raise StaleRoster(refusal % _words(roster, Change(*cell), pin.by))
+    _apply(roster, changes)
+    record(roster, by, Action.UNDONE if backwards else Action.REDONE, cells=changes)
+
+
+def _retrace_pins(roster: Roster, step: RosterEvent, by: User, backwards: bool) -> None:
+    pinning = (step.action == Action.PINNED) != backwards
+    cells = [Change(*cell) for cell in step.cells]
+    rows = _rows_at(roster, [(cell.position, cell.day) for cell in cells])
+    for cell in cells:
+        if (code := rows[cell.position].codes[cell.day]) != cell.before:
+            raise StaleRoster(_overtaken(roster, cell, code))
+    altered = [cell for cell in cells if (cell.day in rows[cell.position].pins) != pinning]
+    if not altered:
+        raise StaleRoster(
+            _("Somebody else has already pinned those cells.")
+            if pinning
+            else _("Somebody else has already unpinned those cells.")
+        )
+    for cell in altered:
+        rows[cell.position].pins = sorted({*rows[cell.position].pins} ^ {cell.day})
+    touch(roster, rows.values())
+    action = Action.PINNED if pinning else Action.UNPINNED
+    record(roster, by, action, cells=altered, reason=retracing_reason(backwards))
+
+
+# Each raises StaleRoster, before it writes anything, where another editor's work is in the way.
+_RETRACERS = {
+    Action.EDITED: _retrace_edit,
+    Action.PINNED: _retrace_pins,
+    Action.UNPINNED: _retrace_pins,
+    Action.ALLOWED: retrace_allowance,
+    Action.BOOKED: retrace_booking,
+    Action.UNBOOKED: retrace_booking,
+}
+
+
+def _apply(roster: Roster, changes: Sequence[Change]) -> None:
+    rows = _rows_at(roster, [(change.position, change.day) for change in changes])
+    known = problem_of(roster).code_index
+    for change in changes:
+        codes = rows[change.position].codes
+        if change.after not in known:
+            raise RosterError(
+                _("“%(code)s” is not one of this roster's codes.") % {"code": change.after[:40]}
+            )
+        if codes[change.day] != change.before:
+            raise StaleRoster(_overtaken(roster, change, codes[change.day]))
+        codes[change.day] = change.after
+    touch(roster, rows.values())
+
+
+def _rows_at(roster: Roster, cells: Sequence[tuple[int, int]]) -> dict[int, RosterRow]:
+    size = len(roster.problem["staff"])
+    if not all(0 <= position < size and 0 <= day < roster.days for position, day in cells):
+        raise RosterError(_("That cell is not in this roster. Reload the page."))
+    return {
+        row.position: row for row in roster.rows.filter(position__in={position for position, _day in cells})
+    }
+
+
+def _overtaken(roster: Roster, change: Change, code: str) -> str:
+    edits = roster.events.filter(action__in=(Action.EDITED, Action.UNDONE, Action.REDONE)).select_related(
+        "by"
+    )
+    editors = (
+        edit.by
+        for edit in edits[:50]
+        if any(cell[:2] == [change.position, change.day] for cell in edit.cells)
+    )
+    return _(
+        "%(editor)s has changed %(name)s on %(day)s to %(code)s, so your change was not made. "
+        "Make it again if you still want it."
+    ) % {**_words(roster, change, next(editors, None)), "code": code}
+
+
+def _words(roster: Roster, cell: Change, editor: User | None) -> dict[str, str]:
+    problem = problem_of(roster)
+    return {
+        "editor": (editor.get_full_name() or editor.get_username()) if editor else _("Somebody"),
+        "name": problem.staff[cell.position].name,
+        "day": day_name(problem, cell.day),
+    }

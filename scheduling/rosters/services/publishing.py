@@ -1,0 +1,133 @@
+"""Publishing. A published version is never rewritten: a change to it is a new version that replaces it."""
+
+import datetime as dt
+from collections.abc import Mapping
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from scheduling.codes.meanings import day_name
+from scheduling.models.rosters import REASON_LENGTH, Roster, RosterEvent
+from scheduling.models.staff import Staff
+from scheduling.notices.services import notices
+from scheduling.rosters.selectors.availability import double_bookings
+from scheduling.rosters.selectors.rosters import month_of, published_rosters
+from scheduling.rosters.services.drafts import (
+    RosterError,
+    StaleRoster,
+    lock_draft,
+    lock_unit,
+    new_version,
+    record,
+)
+from scheduling.rosters.services.editing import Change, edit_cells
+from scheduling.rosters.services.leave import grant_typed_leave
+from scheduling.rosters.services.violations import accept
+from scheduling.swaps.services.lapses import lapse_overtaken
+from scheduling.timeline.fairness import count_tally
+from scheduling.units.services.request_changes import RequestChanges
+
+
+def publication_stamp(roster: Roster) -> str:
+    """Changes whenever the draft does, or what it would replace."""
+    replaced = published_rosters(roster.unit, roster.start, roster.end).values_list("pk", flat=True)
+    return "-".join(map(str, (roster.revision, *replaced)))
+
+
+@transaction.atomic
+def publish(
+    roster: Roster,
+    by: User | None,
+    reason: str = "",
+    stamp: str | None = None,
+    leave_changes: RequestChanges | None = None,
+) -> Roster:
+    """Put a draft in force and tell its staff. `reason` also allows any hard rule that is still broken.
+
+    Given the `publication_stamp` that she was shown, it publishes and replaces nothing she has not seen.
+    What leave that was typed into the draft saves and replaces is added to `leave_changes`.
+    """
+    lock_draft(roster)
+    if stamp is not None and stamp != publication_stamp(roster):
+        raise StaleRoster(_("The roster has changed since you opened this page. Look it over again."))
+    reason = reason[:REASON_LENGTH]
+    replaced = list(published_rosters(roster.unit, roster.start, roster.end))
+    for other in replaced:
+        _refuse_partial_overlap(roster, other)
+    _refuse_double_bookings(roster)
+    month = month_of(roster)
+    if month.open_breaks:
+        accept(roster, month.open_breaks, reason, by)
+    granted = grant_typed_leave(roster, month, by)
+    if leave_changes is not None:
+        leave_changes.extend(granted)
+    Roster.objects.filter(pk__in=[other.pk for other in replaced]).update(state=Roster.State.SUPERSEDED)
+    roster.state, roster.replaces = Roster.State.PUBLISHED, replaced[0] if replaced else None
+    roster.published_by, roster.published_at = by, timezone.now()
+    roster.note = reason or roster.note
+    roster.save(update_fields=("state", "replaces", "published_by", "published_at", "note"))
+    count_tally(roster).save(force_insert=True)
+    record(roster, by, RosterEvent.Action.PUBLISHED, reason=reason)
+    notices.roster_published(roster, roster.replaces)
+    lapse_overtaken(roster)
+    return roster
+
+
+@transaction.atomic
+def publish_change(
+    roster: Roster, cells: Mapping[tuple[int, int], str], by: User | None, reason: str
+) -> Roster:
+    """Publish the next version of `roster`, with these codes by (position, day)."""
+    lock_in_force(roster)
+    draft = new_version(roster, by, note=reason)
+    codes = list(draft.rows.values_list("codes", flat=True))
+    changes = [Change(position, day, codes[position][day], code) for (position, day), code in cells.items()]
+    edit_cells(draft, changes, by, reason[:REASON_LENGTH])
+    return publish(draft, by, reason)
+
+
+@transaction.atomic
+def begin_change(roster: Roster, by: User) -> Roster:
+    """A draft copy. The editors of a published version share one, so that neither undoes the other."""
+    lock_unit(roster.unit_id)
+    note = _("Change to version %(version)d") % {"version": roster.version}
+    started = (
+        None
+        if roster.is_draft
+        else roster.children.filter(state=Roster.State.DRAFT, run=None, note=note).first()
+    )
+    return started or new_version(roster, by, note=note)
+
+
+def lock_in_force(roster: Roster) -> None:
+    lock_unit(roster.unit_id)
+    if not published_rosters().filter(pk=roster.pk).exists():
+        raise StaleRoster(_("A newer version of this roster has been published. Start again from that one."))
+
+
+def _refuse_partial_overlap(roster: Roster, other: Roster) -> None:
+    if other.start < roster.start or other.end > roster.end:
+        raise RosterError(
+            _(
+                "The published roster for %(other)s holds some of these days, and others too. "
+                "Run a period that covers all of it, or one that starts on %(next)s."
+            )
+            % {"other": other.period, "next": day_name(other.end + dt.timedelta(1))}
+        )
+
+
+def _refuse_double_bookings(roster: Roster) -> None:
+    # Two units that share a person publish in turn, so that the second sees the first.
+    list(
+        Staff.objects.filter(pk__in=roster.rows.values("staff"))
+        .select_for_update(no_key=True)
+        .values_list("pk")
+    )
+    if clashes := double_bookings(roster):
+        name, date, why = clashes[0]
+        raise RosterError(
+            _("%(name)s has a shift on %(day)s, but %(why)s that day. Take it off, or choose Run again.")
+            % {"name": name, "why": why, "day": day_name(date)}
+        )

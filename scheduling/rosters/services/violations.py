@@ -1,0 +1,169 @@
+"""Living with what a roster breaks: allowing it with a reason, or giving a gap to bank or agency staff."""
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from scheduling.models.rosters import AcceptedBreak, AgencyShift, Roster, RosterEvent
+from scheduling.rosters.grid.agency import gap_codes
+from scheduling.rosters.grid.findings import Finding, charges
+from scheduling.rosters.selectors.rosters import month_of
+from scheduling.rosters.services.drafts import (
+    RosterError,
+    StaleRoster,
+    lock_draft,
+    record,
+    record_step,
+    retracing_reason,
+    touch,
+)
+
+Action = RosterEvent.Action
+# The fields that an event's `undo_values` hold, in order.
+ALLOWANCE_FIELDS = ("position", "rule_mark", "day", "amount", "reason")
+ENTRY_FIELDS = ("position", "day", "detail")
+BOOKING_FIELDS = ("day", "code", "name", "stands_for")
+
+
+@transaction.atomic
+def allow_breaks(roster: Roster, keys: Collection[str], reason: str, by: User) -> None:
+    """Allow the broken hard rules with these keys. They then block no publication, rerun or repair."""
+    lock_draft(roster)
+    findings = [finding for finding in month_of(roster).open_breaks if finding.key in keys]
+    if not findings:
+        raise StaleRoster(_("That rule is no longer broken there."))
+    allowances, entries = _accept(roster, findings, reason, by)
+    # Each violation has an entry in the audit trail, and one Undo takes them all back.
+    roster.events.filter(by=by, step=RosterEvent.Step.CAN_REDO).update(step=RosterEvent.Step.NONE)
+    roster.events.filter(pk=entries[-1].pk).update(
+        step=RosterEvent.Step.CAN_UNDO,
+        undo_values=[
+            [_values(each, ALLOWANCE_FIELDS) for each in allowances],
+            [_values(each, ENTRY_FIELDS) for each in entries],
+        ],
+    )
+
+
+def retrace_allowance(roster: Roster, step: RosterEvent, by: User, backwards: bool) -> None:
+    """Undo or redo one use of `allow_breaks` on a locked draft."""
+    allowances, entries = step.undo_values
+    if backwards:
+        saved = {tuple(_values(each, ALLOWANCE_FIELDS)): each.pk for each in roster.accepted_breaks.all()}
+        ids = [saved[key] for key in map(tuple, allowances) if key in saved]
+        if not ids:
+            raise StaleRoster(_("That allowance can no longer be taken back."))
+        roster.accepted_breaks.filter(pk__in=ids).delete()
+    else:
+        AcceptedBreak.objects.bulk_create(
+            AcceptedBreak(roster=roster, **dict(zip(ALLOWANCE_FIELDS, each, strict=True)))
+            for each in allowances
+        )
+    action = Action.DISALLOWED if backwards else Action.ALLOWED
+    reason = retracing_reason(backwards) if backwards else step.reason
+    for position, day, detail in entries:
+        record(roster, by, action, detail, position=position, day=day, reason=reason)
+    touch(roster, roster.rows.filter(position__in={position for position, *_rest in entries}))
+
+
+def accept(roster: Roster, findings: Sequence[Finding], reason: str, by: User | None) -> None:
+    """Record the allowances on a locked draft."""
+    _accept(roster, findings, reason, by)
+
+
+def _accept(
+    roster: Roster, findings: Sequence[Finding], reason: str, by: User | None
+) -> tuple[list[AcceptedBreak], list[RosterEvent]]:
+    if not reason.strip():
+        raise RosterError(
+            _("Give a reason for breaking a hard rule. %(break)s") % {"break": findings[0].message}
+        )
+    violations = [finding.violation for finding in findings]
+    allowances = AcceptedBreak.objects.bulk_create(
+        AcceptedBreak(roster=roster, **charge._asdict(), amount=amount, reason=reason)
+        for violation in violations
+        for charge, amount in charges(violation).items()
+    )
+    entries = RosterEvent.objects.bulk_create(
+        RosterEvent(
+            roster=roster,
+            by=by,
+            action=RosterEvent.Action.ALLOWED,
+            position=violation.person,
+            day=violation.days[0] if violation.days else None,
+            detail=violation.rule.title[:200],
+            reason=reason,
+        )
+        for violation in violations
+    )
+    touch(
+        roster,
+        roster.rows.filter(position__in={each.person for each in violations if each.person is not None}),
+    )
+    return allowances, entries
+
+
+@transaction.atomic
+def book_agency(roster: Roster, key: str, code: str, name: str, by: User) -> None:
+    """Give one place in the gap with this key to `name`."""
+    lock_draft(roster)
+    month = month_of(roster)
+    gap = next(
+        (finding.violation for finding in month.findings if finding.is_gap and finding.key == key), None
+    )
+    if gap is None:
+        raise StaleRoster(_("That gap has already been filled."))
+    if code not in gap_codes(month.problem, gap.rule):
+        raise RosterError(_("That duty does not fill this gap."))
+    shift = AgencyShift.objects.create(
+        roster=roster, day=gap.days[0], code=code, name=name, stands_for=list(gap.rule.staff or ())
+    )
+    _record_booking(roster, shift, RosterEvent.Action.BOOKED, by)
+
+
+@transaction.atomic
+def cancel_agency(roster: Roster, shift_id: int, by: User) -> None:
+    lock_draft(roster)
+    shift = roster.agency_shifts.filter(pk=shift_id).first()
+    if shift is None:
+        raise StaleRoster(_("That shift has already been taken back."))
+    shift.delete()
+    _record_booking(roster, shift, RosterEvent.Action.UNBOOKED, by)
+
+
+def retrace_booking(roster: Roster, step: RosterEvent, by: User, backwards: bool) -> None:
+    """Undo or redo the booking or the cancelling of an agency shift on a locked draft."""
+    booking = (step.action == Action.BOOKED) != backwards
+    if booking:
+        shift = AgencyShift(roster=roster, **dict(zip(BOOKING_FIELDS, step.undo_values, strict=True)))
+        if roster.events.filter(pk__gt=step.pk).exclude(by=by).exists() and not _fills_a_gap(roster, shift):
+            raise StaleRoster(_("That gap has already been filled."))
+        shift.save()
+    else:
+        alike = [
+            each for each in roster.agency_shifts.all() if _values(each, BOOKING_FIELDS) == step.undo_values
+        ]
+        if not alike:
+            raise StaleRoster(_("That shift has already been taken back."))
+        alike[-1].delete()
+    touch(roster)
+    action = Action.BOOKED if booking else Action.UNBOOKED
+    record(roster, by, action, step.detail, day=step.day, reason=retracing_reason(backwards))
+
+
+def _fills_a_gap(roster: Roster, shift: AgencyShift) -> bool:
+    month = month_of(roster)
+    gaps = (finding.violation for finding in month.findings if finding.is_gap)
+    return any(gap.days[0] == shift.day and shift.code in gap_codes(month.problem, gap.rule) for gap in gaps)
+
+
+def _record_booking(roster: Roster, shift: AgencyShift, action: RosterEvent.Action, by: User) -> None:
+    touch(roster)
+    detail = f"{shift.name}, {shift.code}"
+    record_step(roster, by, action, detail, day=shift.day, undo_values=_values(shift, BOOKING_FIELDS))
+
+
+def _values(row: object, fields: Sequence[str]) -> list[Any]:
+    return [getattr(row, field) for field in fields]

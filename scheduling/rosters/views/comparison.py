@@ -1,0 +1,134 @@
+"""Versions side by side: each person's lines one under the other, with the differences marked."""
+
+import datetime as dt
+from collections.abc import Iterator, Sequence
+from html import escape
+from typing import NamedTuple
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from scheduling.access import managed_unit_or_404
+from scheduling.models.rosters import Roster
+from scheduling.models.units import Unit
+from scheduling.rosters.forms import CompareForm
+from scheduling.rosters.grid.month import MonthGrid
+from scheduling.rosters.selectors.rosters import month_of
+from scheduling.rosters.selectors.versions import (
+    Difference,
+    Identity,
+    Line,
+    agency_differences,
+    differences,
+    lines_of,
+)
+from scheduling.rosters.views.grid_html import GridHtml, joined
+from solvers.problem import OFF
+
+
+class Version(NamedTuple):
+    roster: Roster
+    month: MonthGrid
+    html: GridHtml
+    lines: dict[Identity, Line]
+    changes: int  # cells that differ from the first version
+
+    @property
+    def unmet_requests(self) -> int:
+        return sum(finding.is_unmet_request for finding in self.month.findings)
+
+
+@require_safe
+def roster_compare(request: HttpRequest, unit_id: int) -> HttpResponse:
+    unit = managed_unit_or_404(request.user, unit_id)
+    form = CompareForm(request.GET, unit=unit)
+    if not form.is_valid():
+        messages.error(request, str(form.errors["versions"][0]))
+        return redirect("roster_list", unit_id)
+    return _comparison(request, unit, form.cleaned_data["versions"])
+
+
+@require_safe
+def roster_alternatives(request: HttpRequest, unit_id: int, run_id: int) -> HttpResponse:
+    unit = managed_unit_or_404(request.user, unit_id)
+    run = get_object_or_404(unit.runs.select_related("base"), pk=run_id)
+    found = list(run.rosters.order_by("version"))
+    if len(found) < run.count:
+        counts = {"found": len(found), "asked": run.count}
+        messages.warning(
+            request,
+            _("Alternatives found: %(found)d of %(asked)d. Ask again, or unpin cells to leave more room.")
+            % counts,
+        )
+    rosters = [run.base, *found] if run.base else found
+    return _comparison(request, unit, rosters) if rosters else redirect("roster_list", unit_id)
+
+
+def _comparison(request: HttpRequest, unit: Unit, rosters: Sequence[Roster]) -> HttpResponse:
+    versions = []
+    for roster in rosters:
+        month = month_of(roster)
+        changes = len(differences(rosters[0], roster))
+        versions.append(
+            Version(roster, month, GridHtml(month, shift_totals=False), lines_of(roster), changes)
+        )
+    days = sorted({day.date: day for version in versions for day in version.month.days}.values())
+    everyone = list(dict.fromkeys(identity for version in versions for identity in version.lines))
+    differing = [identity for identity in everyone if _differs(versions, identity)]
+    titles = dict.fromkeys(title for version in versions for title in version.month.report.penalty_by_rule)
+    penalties = [version.month.report.penalty_by_rule for version in versions]
+    context = {
+        "unit": unit,
+        "versions": versions,
+        "days": days,
+        "agency": _agency_changes(rosters),
+        "by_rule": [(title, [each.get(title, 0) for each in penalties]) for title in titles],
+        "body": _body(versions, differing, [day.date for day in days]),
+        "same": len(everyone) - len(differing),
+        "legend": {code: entry for version in versions for code, entry in version.month.legend.items()},
+    }
+    return render(request, "rosters/compare.html", context)
+
+
+def _agency_changes(rosters: Sequence[Roster]) -> list[tuple[Roster, list[Difference]]]:
+    """Each version whose bank and agency shifts differ from the first one's, with those shifts."""
+    first, *others = rosters
+    return [(roster, shifts) for roster in others if (shifts := agency_differences(first, roster))]
+
+
+def _codes(version: Version, identity: Identity) -> dict[dt.date, str]:
+    return version.lines[identity].codes if identity in version.lines else {}
+
+
+def _differs(versions: Sequence[Version], identity: Identity) -> bool:
+    return any(_codes(version, identity) != _codes(versions[0], identity) for version in versions)
+
+
+def _body(versions: Sequence[Version], people: Sequence[Identity], dates: Sequence[dt.date]) -> SafeString:
+    return joined(f"<tbody>{''.join(_lines(versions, identity, dates))}</tbody>" for identity in people)
+
+
+def _lines(versions: Sequence[Version], identity: Identity, dates: Sequence[dt.date]) -> Iterator[str]:
+    name = escape(next(version.lines[identity].name for version in versions if identity in version.lines))
+    first, *others = (_codes(version, identity) for version in versions)
+    for version, codes in zip(versions, (first, *others), strict=True):
+        against = others if version is versions[0] else [first]
+        cells = [
+            version.html.cell(
+                codes[date],
+                version.month.problem.day_of(date),
+                ["changed"] if any(other.get(date, OFF) != codes[date] for other in against) else [],
+            )
+            if date in codes
+            else '<td class="absent"></td>'
+            for date in dates
+        ]
+        line = version.lines.get(identity)
+        totals = version.html.totals(version.month.rows[line.position]) if line else version.html.no_totals
+        shown = name if version is versions[0] else f'<span class="visually-hidden">{name}</span>'
+        label = escape(_("v%d") % version.roster.version)
+        yield f'<tr><th scope="row"><small>{label}</small>{shown}</th>{"".join(cells)}{totals}</tr>'

@@ -1,0 +1,245 @@
+"""What the roster page shows, whole or only the parts that an edit has changed."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from django.utils.functional import cached_property
+from django.utils.safestring import SafeString
+
+from scheduling.codes.meanings import meanings
+from scheduling.models.rosters import Roster, RosterEvent
+from scheduling.models.runs import Run
+from scheduling.rosters.grid.agency import Booking, gap_codes
+from scheduling.rosters.grid.findings import Finding, charges
+from scheduling.rosters.grid.month import Entry
+from scheduling.rosters.grid.typed_leave import typed_leave
+from scheduling.rosters.selectors.availability import overtaken_cells
+from scheduling.rosters.selectors.rosters import month_of
+from scheduling.rosters.selectors.versions import Difference, agency_differences, differences, earlier_version
+from scheduling.rosters.services.editing import Change
+from scheduling.rosters.views.grid_html import GridHtml, joined
+from solvers.problem import Grid
+from solvers.rules import Cover
+
+BREAKS_SHOWN = 40
+ITEMS_SHOWN = 12
+RULES_SHOWN = 25
+PEOPLE_SHOWN = 30
+PINNED_FOOT_LINES = 5
+LARGE_CELLS = 10_000
+CELL_CHANGES = (RosterEvent.Action.EDITED, RosterEvent.Action.UNDONE, RosterEvent.Action.REDONE)
+
+
+class Item(NamedTuple):
+    finding: Finding
+    codes: list[str]  # the duties that bank or agency staff could take to fill it
+
+
+class Shortlist(NamedTuple):
+    """The first few of a list that can run to thousands."""
+
+    items: list[Item]
+    more: int
+
+
+class RuleGroup(NamedTuple):
+    title: str
+    times: int
+    penalty: float
+    shown: Shortlist
+
+
+class RosterPage:
+    def __init__(self, roster: Roster, since: int | None = None, in_full: bool = False) -> None:
+        """`since` is the revision that the browser has. `in_full` lists every finding."""
+        self.roster, self.since, self.in_full = roster, since, in_full
+        self.rows = list(roster.rows.all())
+        self.month = month_of(roster, self.rows)
+        self.html = GridHtml(self.month)
+        self.earlier = earlier_version(roster)
+
+    @cached_property
+    def changes(self) -> list[Difference]:
+        return differences(self.earlier, self.roster, self.rows) if self.earlier else []
+
+    @cached_property
+    def agency_changes(self) -> list[Difference]:
+        return agency_differences(self.earlier, self.roster) if self.earlier else []
+
+    @cached_property
+    def marks_changes(self) -> bool:
+        """A rerun of a draft moves nearly every cell, so marks would say nothing."""
+        return self.earlier is not None and not (self.earlier.is_draft and self.roster.run_id)
+
+    def body(self) -> SafeString:
+        was: defaultdict[int | None, dict[int, str]] = defaultdict(dict)
+        for cell in self.changes if self.marks_changes else ():
+            if self.roster.start <= cell.date <= self.roster.end:
+                was[cell.position][self.month.problem.day_of(cell.date)] = cell.before
+        return joined(
+            self.html.row(row, saved.pins if self.roster.is_draft else (), was[row.position])
+            for row, saved in zip(self.month.rows, self.rows, strict=True)
+            if self.since is None or saved.revision > self.since or row.position in self.month.linked_rows
+        )
+
+    @property
+    def key(self) -> list[tuple[str, list[Entry]]]:
+        """The legend, with the duties of a shift together."""
+        known, groups = meanings(self.month.problem), defaultdict(list)
+        for code, entry in self.month.legend.items():
+            shift = known[code].shift
+            groups[f"{shift.name or shift.code} {known[code].hours}" if shift else entry.meaning].append(
+                entry
+            )
+        return list(groups.items())
+
+    @property
+    def subunit_key(self) -> list[tuple[str, list[Entry]]]:
+        """Each subunit with its duties, which the colours do not tell apart."""
+        groups = defaultdict(list)
+        for duty in self.month.problem.duties:
+            if duty.subunit:
+                groups[duty.subunit].append(self.month.legend[duty.code])
+        names = dict(self.roster.unit.subunits.values_list("code", "name")) if groups else {}
+        return [(names.get(code) or code, entries) for code, entries in groups.items()]
+
+    @cached_property
+    def overtaken(self) -> list[tuple[str, dt.date, str]]:
+        """The published shifts still to come that their people can no longer work."""
+        today = self.roster.unit.hospital.today()
+        if not self.roster.is_published or self.roster.end < today:
+            return []
+        return [cell for cell in overtaken_cells(self.roster, self.month) if cell[1] >= today]
+
+    @property
+    def has_verdict(self) -> bool:
+        """Whether the run proved how good its result is, and that still holds for these cells."""
+        run = self.roster.run
+        if run is None or run.gap is None or self.month.open_breaks:
+            return False
+        return (
+            run.purpose in (Run.Purpose.FRESH, Run.Purpose.RERUN) and run.penalty == self.month.report.penalty
+        )
+
+    @property
+    def has_breaks_from_run(self) -> bool:
+        """Whether a hard rule that the run left broken still is. The run's reasons explain no other."""
+        run, month = self.roster.run, self.month
+        if not (run and run.hard and self.roster.is_draft and month.open_breaks):
+            return False
+        grid = self._grid_before_edits()
+        as_made = replace(month, grid=grid, typed_leave=typed_leave(month.problem, grid))
+        left = {charge for finding in as_made.open_breaks for charge in charges(finding.violation)}
+        return any(not left.isdisjoint(charges(finding.violation)) for finding in month.open_breaks)
+
+    def _grid_before_edits(self) -> Grid:
+        grid, index = self.month.grid.copy(), self.month.problem.code_index
+        edits = self.roster.events.filter(action__in=CELL_CHANGES, at__gt=self.roster.created_at)
+        for cells in edits.order_by("-pk").values_list("cells", flat=True):
+            for position, day, before, _after in reversed(cells):
+                grid[position, day] = index[before]
+        return grid
+
+    @property
+    def has_gaps(self) -> bool:
+        return any(finding.is_gap for finding in self.month.open_breaks)
+
+    @property
+    def is_large(self) -> bool:
+        return self.month.grid.size > LARGE_CELLS
+
+    @property
+    def has_long_foot(self) -> bool:
+        return len(self.month.shifts) + len(self.month.agency_rows) > PINNED_FOOT_LINES
+
+    @property
+    def has_duty_lines(self) -> bool:
+        return len(self.month.cover) > len(self.month.shifts)
+
+    @property
+    def pin_count(self) -> int:
+        return sum(len(row.pins) for row in self.rows)
+
+    @cached_property
+    def open_breaks(self) -> Shortlist:
+        return self._shortlist(self.month.open_breaks, BREAKS_SHOWN)
+
+    @cached_property
+    def allowed_breaks(self) -> Shortlist:
+        return self._shortlist(self.month.allowed_breaks, ITEMS_SHOWN)
+
+    @cached_property
+    def rule_groups(self) -> list[RuleGroup]:
+        """The weighted rules that are broken, the costliest first."""
+        by_title = defaultdict(list)
+        for finding in self.month.findings:
+            if finding.level == "soft":
+                by_title[finding.violation.rule.title].append(finding)
+        penalties = self.month.report.penalty_by_rule
+        groups = [
+            RuleGroup(title, len(found), penalties.get(title, 0), self._shortlist(found, ITEMS_SHOWN))
+            for title, found in by_title.items()
+        ]
+        return sorted(groups, key=lambda group: -group.penalty)
+
+    @property
+    def shown_rule_groups(self) -> list[RuleGroup]:
+        return self.rule_groups if self.in_full else self.rule_groups[:RULES_SHOWN]
+
+    @cached_property
+    def unmet_requests(self) -> list[tuple[str, list[Finding]]]:
+        by_person = defaultdict(list)
+        for finding in self.month.findings:
+            if finding.is_unmet_request and finding.cell:
+                by_person[finding.cell[0]].append(finding)
+        staff = self.month.problem.staff
+        return [
+            (staff[person].name, sorted(found, key=lambda finding: finding.violation.days))
+            for person, found in sorted(by_person.items())
+        ]
+
+    @property
+    def shown_unmet_requests(self) -> list[tuple[str, list[Finding]]]:
+        if self.in_full:
+            return self.unmet_requests
+        return [(name, found[:ITEMS_SHOWN]) for name, found in self.unmet_requests[:PEOPLE_SHOWN]]
+
+    @property
+    def hides_unmet_requests(self) -> bool:
+        return self.shown_unmet_requests != self.unmet_requests
+
+    @property
+    def bookings(self) -> list[tuple[Booking, dt.date]]:
+        return [(booking, self.month.problem.dates[booking.day]) for booking in self.month.bookings]
+
+    def breaks_at(self, changes: Iterable[Change]) -> list[Finding]:
+        """The broken hard rules that these edits have a part in."""
+        problem = self.month.problem
+        days_of: defaultdict[int, set[int]] = defaultdict(set)
+        codes_on: defaultdict[int, set[int]] = defaultdict(set)
+        for change in changes:
+            days_of[change.position].add(change.day)
+            codes_on[change.day] |= {
+                problem.code_index.get(code, 0) for code in (change.before, change.after)
+            }
+
+        def involved(finding: Finding) -> bool:
+            violation = finding.violation
+            if isinstance(violation.rule, Cover):
+                return any(problem.cells(violation.rule.of)[code] for code in codes_on[violation.days[0]])
+            edited = days_of.get(violation.person, set()) if violation.person is not None else set()
+            beside = {day + step for day in edited for step in (-1, 0, 1)}
+            return bool(edited) and (finding.concerns_whole_row or not beside.isdisjoint(violation.days))
+
+        return list(filter(involved, self.month.open_breaks))
+
+    def _shortlist(self, findings: Sequence[Finding], most: int) -> Shortlist:
+        shown = findings if self.in_full else findings[:most]
+        items = [
+            Item(each, gap_codes(self.month.problem, each.violation.rule) if each.is_gap else [])
+            for each in shown
+        ]
+        return Shortlist(items, len(findings) - len(shown))

@@ -1,0 +1,18 @@
+"""A run of the sample hospital. It is an ordinary run whose roster is then published."""
+
+from django.utils.translation import gettext as _
+
+from scheduling.models.jobs import Job
+from scheduling.planning.services import run_job as run
+from scheduling.rosters.selectors.rosters import published_rosters
+from scheduling.rosters.services.publishing import publish
+
+work = run.work
+
+
+def save(job: Job, outcome: run.Outcome) -> None:
+    """A roster that breaks a hard rule stays a draft, and so does one that a visitor has beaten to it."""
+    run.save(job, outcome)
+    done = job.run
+    if done.hard == 0 and not published_rosters(done.unit, done.start, done.end).exists():
+        publish(done.rosters.get(), by=None, reason=_("Sample roster"))

@@ -1,0 +1,1 @@
+"""Finding cover for somebody who is away after the roster was made."""

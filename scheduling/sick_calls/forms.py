@@ -1,0 +1,89 @@
+"""Reporting an absence, and choosing who steps in."""
+
+import datetime as dt
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.codes.meanings import day_name
+from scheduling.models.rosters import REASON_LENGTH, Roster
+from scheduling.models.units import RestKind
+from scheduling.rosters.selectors.rosters import names_of
+from scheduling.sick_calls.selectors.stand_ins import LostShift
+
+LONGEST_ABSENCE = dt.timedelta(days=366)
+AGENCY, NOBODY = "agency", "nobody"
+
+
+class SickCallForm(forms.Form):
+    position = forms.TypedChoiceField(label=_("Who is away"), coerce=int)
+    first_day = forms.DateField(label=_("First day"), widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"))
+    last_day = forms.DateField(
+        label=_("Last day"),
+        required=False,
+        help_text=_("Leave it empty for one day."),
+        widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"),
+    )
+    leave = forms.ModelChoiceField(RestKind.objects.none(), label=_("Record it as"), required=False)
+
+    def __init__(self, *args: Any, roster: Roster, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.roster = roster
+        fields: dict[str, Any] = self.fields
+        fields["position"].choices = [("", _("Choose a person")), *enumerate(names_of(roster))]
+        fields["first_day"].initial = min(max(roster.unit.hospital.today(), roster.start), roster.end)
+        fields["first_day"].widget.attrs |= {"min": roster.start.isoformat(), "max": roster.end.isoformat()}
+        kinds = roster.unit.rest_kinds.filter(fixed=True)
+        sick = next((kind for kind in kinds if str(_("sick")) in kind.name.casefold()), None)
+        fields["leave"].empty_label = None if sick else _("Sick leave")
+        fields["leave"].queryset, fields["leave"].initial, fields["leave"].required = kinds, sick, bool(sick)
+
+    def clean_first_day(self) -> dt.date:
+        day: dt.date = self.cleaned_data["first_day"]
+        if not self.roster.start <= day <= self.roster.end:
+            raise forms.ValidationError(_("Choose a day of this roster, %s.") % self.roster.period)
+        return day
+
+    def clean_last_day(self) -> dt.date | None:
+        first, last = self.cleaned_data.get("first_day"), self.cleaned_data["last_day"]
+        if first and last and last < first:
+            raise forms.ValidationError(_("The last day cannot be before the first."))
+        if first and last and last - first > LONGEST_ABSENCE:
+            raise forms.ValidationError(_("Report at most a year at a time."))
+        return last or first
+
+
+class DecisionForm(forms.Form):
+    reason = forms.CharField(
+        label=_("Reason, if this breaks a hard rule"), max_length=REASON_LENGTH, required=False
+    )
+
+
+class StandInForm(DecisionForm):
+    """A choice for each lost shift, in a field named after its day."""
+
+    agency = forms.CharField(label=_("Bank or agency name"), max_length=80, required=False)
+
+    def __init__(self, *args: Any, shifts: list[LostShift], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.shifts = shifts
+        for shift in shifts:
+            options = [*(str(each.row.position) for each in shift.stand_ins), AGENCY, NOBODY]
+            unanswered = _("Choose who steps in on %s.") % day_name(shift.date)
+            self.fields[f"day{shift.day}"] = forms.ChoiceField(
+                choices=[(option, option) for option in options],
+                error_messages={"required": unanswered, "invalid_choice": unanswered},
+            )
+
+    def answers(self) -> list[tuple[LostShift, str]]:
+        """Each shift with what was chosen for it, if anything."""
+        return [(shift, self[f"day{shift.day}"].value() or "") for shift in self.shifts]
+
+    def choices(self) -> dict[int, int | str]:
+        agency = self.cleaned_data["agency"] or str(_("Agency"))
+        return {
+            shift.day: agency if answer == AGENCY else int(answer)
+            for shift, answer in self.answers()
+            if answer != NOBODY
+        }

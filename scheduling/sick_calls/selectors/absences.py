@@ -1,0 +1,110 @@
+"""What a sick call does to a roster."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+
+from scheduling.access import Visitor, managed_units
+from scheduling.models.rosters import Roster
+from scheduling.models.sick_calls import SickCall
+from scheduling.models.units import Unit
+from scheduling.rosters.grid.findings import Finding
+from scheduling.rosters.grid.month import MonthGrid
+from scheduling.rosters.grid.typed_leave import with_leave
+from scheduling.rosters.selectors.period_boundaries import seam_breaks
+from scheduling.rosters.selectors.rosters import month_of, names_of
+from scheduling.rosters.selectors.versions import Difference, differences
+from solvers.formats.roster_file import grid_from_rows, rows_from_grid
+from solvers.problem import Problem, Rest
+
+
+@dataclass(frozen=True)
+class Absence:
+    """`month` is the roster with the person on leave and nobody moved yet."""
+
+    position: int
+    days: list[int]
+    lost: dict[int, str]  # the duty that they had, by day
+    month: MonthGrid
+
+    @property
+    def name(self) -> str:
+        return self.month.problem.staff[self.position].name
+
+
+class Repair(NamedTuple):
+    roster: Roster
+    month: MonthGrid
+    changes: list[Difference]  # the absent person's too
+    breaks: list[Finding]  # those that need the head nurse's reason
+    seam_breaks: list[Finding]
+
+
+def managed_sick_calls(user: Visitor) -> QuerySet[SickCall]:
+    calls = SickCall.objects.filter(roster__unit__in=managed_units(user))
+    return calls.select_related("roster__unit__hospital", "leave", "run__job")
+
+
+def open_sick_calls(unit: Unit) -> list[tuple[SickCall, str]]:
+    """Those that wait for a decision, each with the person's name."""
+    calls = SickCall.objects.filter(roster__unit=unit, state=SickCall.State.OPEN).select_related("roster")
+    return [(call, names_of(call.roster)[call.position]) for call in calls]
+
+
+def sick_call_behind(roster: Roster) -> SickCall | None:
+    """The open call whose repair this draft is."""
+    if not (roster.is_draft and roster.run_id):
+        return None
+    return SickCall.objects.filter(run=roster.run_id, state=SickCall.State.OPEN).first()
+
+
+def is_overtaken(call: SickCall) -> bool:
+    """Whether the roster has changed since the call came, so that its answers no longer fit."""
+    roster = call.roster
+    return roster.state == roster.State.SUPERSEDED or roster.revision != call.revision
+
+
+def absence_of(call: SickCall) -> Absence:
+    """Days that already hold other leave keep it."""
+    month = month_of(call.roster)
+    problem, rows = month.problem, rows_from_grid(month.problem, month.grid)
+    row = rows[call.position]
+    days = [
+        day
+        for day, date in enumerate(problem.dates)
+        if call.first_day <= date <= call.last_day and row[day] not in problem.fixed_rests
+    ]
+    lost = {day: row[day] for day in days if month.grid[call.position, day] >= problem.first_duty}
+    for day in days:
+        row[day] = call.leave.code
+    problem = _with_leave(problem, call, days)
+    return Absence(
+        call.position, days, lost, replace(month, problem=problem, grid=grid_from_rows(problem, rows))
+    )
+
+
+def repair_of(call: SickCall) -> Repair | None:
+    """The draft that the call's run has found, once it has."""
+    draft = call.run.rosters.filter(state=Roster.State.DRAFT).first() if call.run else None
+    if draft is None:
+        return None
+    month = month_of(draft)
+    breaks = [each for each in month.open_breaks if not is_unavoidable(call, each)]
+    return Repair(draft, month, differences(call.roster, draft), breaks, seam_breaks(draft, month))
+
+
+def is_unavoidable(call: SickCall, finding: Finding) -> bool:
+    """A break in the absent person's own row, or on days that are gone, is nobody's choice."""
+    violation = finding.violation
+    return violation.person == call.position or finding.falls_before(
+        (call.repair_from - call.roster.start).days
+    )
+
+
+def _with_leave(problem: Problem, call: SickCall, days: list[int]) -> Problem:
+    leave = call.leave
+    rests = problem.rests
+    if leave.code not in problem.code_index:
+        rests += (Rest(leave.code, leave.name or None, leave.minutes, fixed=True),)
+    return with_leave(replace(problem, rests=rests), {(call.position, day): leave.code for day in days})

@@ -1,0 +1,131 @@
+"""A sick call: the report, then the stand-ins and the repair, then the decision."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from scheduling.access import require_manager
+from scheduling.jobs.selectors.queue import waiting_reason
+from scheduling.models.rosters import Roster
+from scheduling.models.sick_calls import SickCall
+from scheduling.notices.services.notices import affected_by
+from scheduling.notices.views.notification_summary import report_told
+from scheduling.rosters.selectors.rosters import managed_roster_or_404, names_of, published_rosters
+from scheduling.sick_calls import services as sick_calls
+from scheduling.sick_calls.forms import DecisionForm, SickCallForm, StandInForm
+from scheduling.sick_calls.selectors.absences import absence_of, is_overtaken, managed_sick_calls, repair_of
+from scheduling.sick_calls.selectors.stand_ins import lost_shifts
+from scheduling.units.services.request_changes import RequestChanges
+from scheduling.units.views.request_reports import report_request_changes
+from scheduling.units.views.rows import posted
+from scheduling.web.messages import reporting
+
+
+def roster_sick_report(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
+    roster = managed_roster_or_404(request.user, unit_id, roster_id)
+    form = SickCallForm(posted(request), roster=roster, initial=request.GET.dict())
+    if form.is_valid():
+        with reporting(request):
+            return redirect(
+                sick_calls.report_sick(roster, by=require_manager(request.user), **form.cleaned_data)
+            )
+    context = {
+        "unit": roster.unit,
+        "title": _("Sick call"),
+        "intro": _("For %s. You will see who could step in. Nothing changes until you accept.") % roster,
+        "form": form,
+        "submit": _("Find cover"),
+        "cancel_url": roster.get_absolute_url(),
+    }
+    return render(request, "form_page.html", context)
+
+
+def roster_sick_call(request: HttpRequest, unit_id: int, call_id: int) -> HttpResponse:
+    """The two answers side by side. A post accepts the stand-ins that were chosen."""
+    call = _call_or_404(request, unit_id, call_id)
+    context = _context(call) | {"name": names_of(call.roster)[call.position], "overtaken": is_overtaken(call)}
+    if call.is_open and not context["overtaken"]:
+        absence = absence_of(call)
+        form = StandInForm(posted(request), shifts=lost_shifts(call, absence))
+        if form.is_valid():
+            with reporting(request):
+                changes = RequestChanges()
+                roster = sick_calls.accept_stand_ins(
+                    call, form.choices(), require_manager(request.user), form.cleaned_data["reason"], changes
+                )
+                return _accepted(request, call, roster, changes)
+        context |= {"form": form, "absence": absence}
+    return render(request, "rosters/sick_call.html", context)
+
+
+@require_safe
+def roster_sick_repair(request: HttpRequest, unit_id: int, call_id: int) -> HttpResponse:
+    call = _call_or_404(request, unit_id, call_id)
+    return render(request, "rosters/repair.html", _context(call))
+
+
+@require_POST
+def roster_sick_accept(request: HttpRequest, unit_id: int, call_id: int) -> HttpResponse:
+    call = _call_or_404(request, unit_id, call_id)
+    form = DecisionForm(request.POST)
+    if not form.is_valid():
+        messages.error(request, str(form.errors["reason"][0]))
+        return redirect(call)
+    with reporting(request):
+        changes = RequestChanges()
+        roster = sick_calls.accept_repair(
+            call, require_manager(request.user), form.cleaned_data["reason"], changes
+        )
+        return _accepted(request, call, roster, changes)
+    return redirect(call)
+
+
+@require_POST
+def roster_sick_decline(request: HttpRequest, unit_id: int, call_id: int) -> HttpResponse:
+    call = _call_or_404(request, unit_id, call_id)
+    with reporting(request, _("Declined. The roster is as it was.")):
+        sick_calls.decline(call)
+    return redirect(call.roster)
+
+
+@require_POST
+def roster_sick_again(request: HttpRequest, unit_id: int, call_id: int) -> HttpResponse:
+    call = _call_or_404(request, unit_id, call_id)
+    with reporting(request):
+        return redirect(sick_calls.report_again(call, require_manager(request.user)))
+    return redirect(call)
+
+
+def _call_or_404(request: HttpRequest, unit_id: int, call_id: int) -> SickCall:
+    return get_object_or_404(managed_sick_calls(request.user), roster__unit=unit_id, pk=call_id)
+
+
+def _context(call: SickCall) -> dict[str, Any]:
+    return {
+        "unit": call.roster.unit,
+        "call": call,
+        "run": call.run,
+        "waiting": waiting_reason(call.run.job) if call.run else "",
+        "repair": repair_of(call),
+    }
+
+
+def _accepted(request: HttpRequest, call: SickCall, roster: Roster, changes: RequestChanges) -> HttpResponse:
+    if roster.is_published:
+        report_told(request, _("The new version is published."), affected_by(roster))
+    else:
+        messages.success(request, _("The absence and its cover are in this new draft."))
+    report_request_changes(request, changes)
+    for later in (
+        published_rosters(roster.unit, roster.end, call.last_day)
+        .exclude(start__lte=roster.end)
+        .defer("problem")
+    ):
+        messages.warning(
+            request, _("The absence goes on into %s, which is published. Report it there too.") % later.period
+        )
+    return redirect(roster)

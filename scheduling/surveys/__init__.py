@@ -1,0 +1,1 @@
+"""Questionnaires in which staff rank what they dislike, and the rule weights that follow."""

@@ -1,0 +1,62 @@
+"""Surveys, and who has answered them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from math import comb
+
+from django.db.models import Count, F, QuerySet
+
+from scheduling.access import has_left
+from scheduling.models.staff import Staff
+from scheduling.models.surveys import Respondent, Survey
+from scheduling.models.units import Unit
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a person has got, which is all that the head nurse learns of them."""
+
+    respondent: Respondent
+    staff: Staff
+    answered: int
+    questions: int
+
+    @property
+    def finished(self) -> bool:
+        return self.answered == self.questions
+
+    @property
+    def awaited(self) -> bool:
+        return not self.finished and not has_left(self.staff)
+
+
+def applied_survey(unit: Unit) -> Survey | None:
+    """The survey whose weights a run would use: the last one applied, while a rule still carries them."""
+    in_force = unit.surveys.filter(
+        applied_at__isnull=False,
+        items__rule__enabled=True,
+        items__rule__weight=F("items__applied_weight"),
+    )
+    return in_force.order_by("-applied_at").first()
+
+
+def question_count(survey: Survey) -> int:
+    return comb(survey.items.count(), 2)
+
+
+def progress(survey: Survey) -> list[Progress]:
+    questions = question_count(survey)
+    people = survey.respondents.select_related("staff__unit__hospital").annotate(answered=Count("answers"))
+    people = people.prefetch_related("mails")
+    return [
+        Progress(person, person.staff, person.answered, questions)
+        for person in people.order_by("staff__name", "pk")
+        if person.staff
+    ]
+
+
+def unasked_staff(survey: Survey) -> QuerySet[Staff]:
+    """Those who work in the unit while the survey is open, and have no link."""
+    employed = survey.unit.staff.employed(survey.unit.hospital.today(), survey.last_day)
+    return employed.exclude(survey_links__survey=survey)

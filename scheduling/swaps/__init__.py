@@ -1,0 +1,1 @@
+"""Shifts that staff offer and exchange, and the head nurse's decision on them."""

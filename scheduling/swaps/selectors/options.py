@@ -1,0 +1,176 @@
+"""Which exchanges of shifts a published roster allows."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from django.utils.functional import cached_property
+from django.utils.translation import gettext as _
+
+from scheduling.access import has_left
+from scheduling.codes.meanings import Meaning, day_name
+from scheduling.models.rosters import Roster
+from scheduling.models.staff import Staff
+from scheduling.models.swaps import Swap, Term
+from scheduling.rosters.selectors.availability import unavailable_cells
+from scheduling.rosters.selectors.rosters import problem_of, published_rosters
+from scheduling.rosters.selectors.versions import lines_of
+from scheduling.swaps.selectors.rules import Changes, SwapRules
+from scheduling.swaps.selectors.swaps import asked_of, still_as_agreed
+from scheduling.timeline.schedule import has_begun, staff_meanings, zone_of
+
+RETURN_WINDOW = 14  # A shift in return is at most this many days from the one given.
+CHOICES_EACH = 4
+MOST_COLLEAGUES = 30
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    """Unsaved swaps with one colleague: the nearest few, by date."""
+
+    colleague: Staff
+    swaps: list[Swap]
+
+
+class SwapBoard:
+    def __init__(self, roster: Roster) -> None:
+        self.roster = roster
+        self.problem = problem_of(roster)
+        rows = list(roster.rows.select_related("staff__unit__hospital", "staff__user"))
+        self.people = {row.staff.pk: row.staff for row in rows if row.staff}
+        self.lines = lines_of(roster, rows)
+        self._meanings = staff_meanings(roster, self.problem)
+
+    def cell(self, staff: Staff, day: dt.date) -> Meaning:
+        return self._meanings[self.lines[staff.pk].codes[day]]
+
+    def can_give(self, staff: Staff, day: dt.date) -> bool:
+        """Whether the person has a shift that day which is still to come."""
+        if staff.pk not in self.people or not self.roster.start <= day <= self.roster.end:
+            return False
+        cell = self.cell(staff, day)
+        return bool(cell.shift) and not has_begun(cell, day, zone_of(self.roster, self.problem))
+
+    def draft(
+        self, asker: Staff, day: dt.date, colleague: Staff | None, return_day: dt.date | None = None
+    ) -> Swap:
+        """An unsaved swap, on the cells as they stand."""
+        swap = Swap(unit=self.roster.unit, asker=asker, colleague=colleague, day=day, return_day=return_day)
+        swap.is_offer = colleague is None
+        sides = (asker, colleague) if colleague else (asker,)
+        swap.agreed = [Term(*(part for staff in sides for part in self._held(staff, on))) for on in swap.days]
+        return swap
+
+    def trade(self, asker: Staff, day: dt.date, colleague: Staff, return_day: dt.date | None) -> Swap | None:
+        """The unsaved swap, if it changes something and nothing stands in its way."""
+        if self.cell(asker, day) == self.cell(colleague, day):
+            return None
+        if return_day and (not self.can_give(colleague, return_day) or self.cell(asker, return_day).shift):
+            return None
+        swap = self.draft(asker, day, colleague, return_day)
+        return None if self.obstacle(swap) else swap
+
+    def takers(self, asker: Staff, day: dt.date) -> list[Staff]:
+        """The colleagues who are off that day and could work the shift."""
+        return [each for each in self.colleagues(asker) if self.can_take(each, asker, day)]
+
+    def can_take(self, colleague: Staff, asker: Staff, day: dt.date) -> bool:
+        return not self.cell(colleague, day).shift and self.trade(asker, day, colleague, None) is not None
+
+    def suggestions(self, asker: Staff, day: dt.date) -> list[Suggestion]:
+        """The colleagues who could take the shift and give one of theirs in return."""
+        found = (
+            Suggestion(colleague, self._trades(asker, day, colleague)) for colleague in self.colleagues(asker)
+        )
+        return list(islice((each for each in found if each.swaps), MOST_COLLEAGUES))
+
+    def colleagues(self, asker: Staff) -> list[Staff]:
+        """Those who could say yes, which takes an account."""
+        others = (each for each in self.people.values() if each != asker)
+        reachable = (each for each in others if each.user and each.user.is_active and not has_left(each))
+        return sorted(reachable, key=lambda each: each.name)
+
+    def obstacle(self, swap: Swap) -> str:
+        """Why the swap cannot be made now, if so. It may name someone's leave, so it is not for staff."""
+        if not still_as_agreed(swap, self.lines):
+            return _("The roster has changed since this was agreed.")
+        changes = _changes(swap)
+        for (staff_id, day), code in changes.items():
+            staff, words = self.people[staff_id], {"name": self.people[staff_id].name, "day": day_name(day)}
+            held = self.cell(staff, day)
+            if held.shift and not self.can_give(staff, day):
+                return _("The shift of %(day)s has begun.") % words
+            if held.code in self.problem.fixed_rests:
+                return _("%(name)s is away on %(day)s.") % words
+            why = self._unavailable.get(self._place(staff_id, day))
+            if why and self._meanings[code].shift:
+                return _("%(name)s cannot work on %(day)s: %(why)s.") % {**words, "why": why}
+        broken = self._rules.first_break(changes)
+        return broken.message if broken else ""
+
+    def cells(self, swap: Swap) -> dict[tuple[int, int], str]:
+        """The codes that the swap would write, by position and day."""
+        return {self._place(*where): code for where, code in _changes(swap).items()}
+
+    def _place(self, staff_id: int, day: dt.date) -> tuple[int, int]:
+        return self.lines[staff_id].position, self.problem.day_of(day)
+
+    def _trades(self, asker: Staff, day: dt.date, colleague: Staff) -> list[Swap]:
+        near = (other for other in self.problem.dates if abs(other - day).days <= RETURN_WINDOW)
+        return_days = sorted(near, key=lambda other: abs(other - day))
+        same_day = [None] if self.cell(colleague, day).shift else []
+        trades = filter(None, (self.trade(asker, day, colleague, other) for other in same_day or return_days))
+        return sorted(islice(trades, CHOICES_EACH), key=lambda swap: swap.days)
+
+    def _held(self, staff: Staff, day: dt.date) -> tuple[str, str]:
+        cell = self.cell(staff, day)
+        return cell.code, str(cell) if cell.shift else ""
+
+    @cached_property
+    def _unavailable(self) -> dict[tuple[int, int], str]:
+        return unavailable_cells(self.roster)
+
+    @cached_property
+    def _rules(self) -> SwapRules:
+        return SwapRules(self.roster, self.problem, self.people, self.lines)
+
+
+def board_for_shift(staff: Staff, day: dt.date) -> SwapBoard | None:
+    """The board of the published roster in which the person has a shift to come on that day."""
+    rosters = published_rosters(None, day, day).filter(rows__staff=staff).select_related("unit__hospital")
+    return next((board for board in map(SwapBoard, rosters) if board.can_give(staff, day)), None)
+
+
+def boards_of(swaps: Sequence[Swap]) -> Iterator[tuple[Swap, SwapBoard | None]]:
+    """Each swap with the board of the version now in force. Swaps in one roster share it."""
+    boards: dict[int, SwapBoard] = {}
+    for swap in swaps:
+        roster = published_rosters(swap.unit, swap.day, swap.day).first()
+        if roster and roster.pk not in boards:
+            boards[roster.pk] = SwapBoard(roster)
+        yield swap, boards[roster.pk] if roster else None
+
+
+def answerable_by(staff: Staff) -> list[Swap]:
+    """The swaps put to the person, and the offers to anyone that they could take."""
+    swaps = list(asked_of(staff))
+    offers = boards_of([swap for swap in swaps if swap.colleague is None])
+    takeable = [
+        swap
+        for swap, board in offers
+        if board and still_as_agreed(swap, board.lines) and board.can_take(staff, swap.asker, swap.day)
+    ]
+    return [swap for swap in swaps if swap.colleague] + takeable
+
+
+def _changes(swap: Swap) -> Changes:
+    if swap.colleague_id is None:
+        return {}
+    changes = {}
+    for day, term in swap.terms.items():
+        changes[swap.asker_id, day] = term.colleague_code
+        changes[swap.colleague_id, day] = term.asker_code
+    return changes

@@ -1,0 +1,76 @@
+"""Which approved swaps a version of a roster undoes, and which undone ones it brings back."""
+
+from __future__ import annotations
+
+import datetime as dt
+from typing import NamedTuple
+
+from django.db.models import F
+
+from scheduling.models.rosters import Roster
+from scheduling.models.swaps import Swap
+from scheduling.rosters.selectors.rosters import problem_of
+from scheduling.rosters.selectors.versions import Identity, descends_from, lines_of
+
+Cell = tuple[Identity | None, dt.date]
+Codes = dict[Cell, str]
+
+
+class Reversals(NamedTuple):
+    undone: list[Swap]
+    restored: list[Swap]
+
+
+def swap_reversals(roster: Roster, replaced: Roster | None) -> Reversals:
+    """What publishing `roster` in the place of `replaced` does to the swaps that were approved.
+
+    A draft that was not made from `replaced` undoes every swap that it lacks. One that was undoes a swap
+    only by giving somebody back the work that they gave away, so a sick call of the taker does not.
+    """
+    decided = roster.unit.swaps.filter(
+        state__in=(Swap.State.APPROVED, Swap.State.UNDONE), day__range=(roster.start, roster.end)
+    )
+    newest_first = decided.order_by(F("approved_at").desc(nulls_last=True), "-pk")
+    swaps = list(newest_first.select_related("asker", "colleague"))
+    found = Reversals([], [])
+    if not swaps:
+        return found
+    new, old = _codes_of(roster), _codes_of(replaced) if replaced else {}
+    is_unrelated = replaced is None or not descends_from(roster, replaced)
+    duties = {duty.code for duty in problem_of(roster).duties}
+    # Each swap that stands is taken back out of `codes`, so that a shift which was passed on twice shows
+    # the earlier swap what it left behind.
+    codes = dict(new)
+    for swap in swaps:
+        before, after = _exchange(swap)
+        is_held = all(codes.get(cell) == code for cell, code in after.items())
+        is_touched = any(new.get(cell) != old.get(cell) for cell in after)
+        if swap.state == Swap.State.UNDONE:
+            if not (is_held and is_touched):
+                continue
+            found.restored.append(swap)
+        elif is_touched and not is_held:
+            works_again = any(
+                codes.get(cell) in duties and (codes[cell] == code or after[cell] not in duties)
+                for cell, code in before.items()
+                if code in duties
+            )
+            if is_unrelated or works_again:
+                found.undone.append(swap)
+                continue
+        codes |= before
+    return found
+
+
+def _codes_of(roster: Roster) -> Codes:
+    return {(who, day): code for who, line in lines_of(roster).items() for day, code in line.codes.items()}
+
+
+def _exchange(swap: Swap) -> tuple[Codes, Codes]:
+    """The swap's cells before it was made, and after."""
+    before: Codes = {}
+    after: Codes = {}
+    for day, term in swap.terms.items():
+        before[swap.asker_id, day] = after[swap.colleague_id, day] = term.asker_code
+        before[swap.colleague_id, day] = after[swap.asker_id, day] = term.colleague_code
+    return before, after

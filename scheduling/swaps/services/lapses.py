@@ -1,0 +1,85 @@
+"""Keeping swaps in step with the roster: those that can no longer happen, and those that were undone."""
+
+from __future__ import annotations
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from scheduling.codes.meanings import day_name
+from scheduling.models.notices import Notice
+from scheduling.models.rosters import Roster
+from scheduling.models.staff import Staff
+from scheduling.models.swaps import Swap, Term
+from scheduling.notices.services.notices import tell
+from scheduling.rosters.selectors.versions import lines_of
+from scheduling.swaps.selectors.options import boards_of
+from scheduling.swaps.selectors.swaps import still_as_agreed
+from scheduling.swaps.selectors.undone import swap_reversals
+
+
+def lapse_overtaken(roster: Roster) -> None:
+    """End the open swaps whose shifts this newly published version has changed, and mark those it undoes."""
+    _mark_reversals(roster)
+    swaps = roster.unit.swaps.open_on(roster.unit.hospital.today()).filter(
+        day__range=(roster.start, roster.end)
+    )
+    lines = lines_of(roster) if swaps else {}
+    for swap in swaps:
+        if not still_as_agreed(swap, lines):
+            lapse(swap, _("The roster has changed."))
+
+
+def lapse(swap: Swap, why: str) -> None:
+    """End a swap. An open offer that only its taker can no longer keep goes back on offer instead."""
+    taker = swap.colleague
+    if offer_again(swap):
+        tell_of(swap, _("The swap of %(day)s is no longer possible"), taker)
+        return
+    swap.state, swap.reply = Swap.State.LAPSED, why
+    swap.save(update_fields=["state", "reply"])
+    tell_of(swap, _("The swap of %(day)s is no longer possible"), swap.asker, swap.colleague)
+
+
+def offer_again(swap: Swap) -> bool:
+    """Put a taken open offer back for others to take, if its shift is still the asker's to give."""
+    taker, asker = swap.colleague, swap.asker
+    if not (swap.is_offer and taker):
+        return False
+    board, term = next(boards_of([swap]))[1], swap.terms[swap.day]
+    if not (
+        board and board.can_give(asker, swap.day) and board.cell(asker, swap.day).code == term.asker_code
+    ):
+        return False
+    if asker.swaps_asked.filter(state=Swap.State.OFFERED, colleague=None, day=swap.day).exists():
+        return False  # They have offered it a second time, and that offer stands.
+    swap.state, swap.colleague, swap.agreed = (
+        Swap.State.OFFERED,
+        None,
+        [Term(term.asker_code, term.asker_shift)],
+    )
+    swap.save()
+    tell_of(swap, _("Your colleague will not take your shift on %(day)s, so it is on offer again"), asker)
+    others = [each for each in board.takers(asker, swap.day) if each != taker]
+    tell_of(swap, _("A shift on %(day)s is on offer"), *others)
+    return True
+
+
+def tell_of(swap: Swap, subject: str, *people: Staff | None) -> None:
+    """Notices name no colleague, so that anonymising a person leaves no trace in other people's."""
+    subject %= {"day": day_name(swap.day)}
+    path = reverse("portal_swaps")
+    notices = (Notice(staff=staff, subject=subject, body=swap.reply, path=path) for staff in people if staff)
+    tell(notices, swap.unit)
+
+
+def _mark_reversals(roster: Roster) -> None:
+    undone, restored = swap_reversals(roster, roster.replaces)
+    for swap in undone:
+        swap.state = Swap.State.UNDONE
+        swap.reply = _("The roster that is published now does not have this swap. Check your shifts.")
+        swap.save(update_fields=["state", "reply"])
+        tell_of(swap, _("The swap of %(day)s has been undone"), swap.asker, swap.colleague)
+    for swap in restored:
+        swap.state, swap.reply = Swap.State.APPROVED, ""
+        swap.save(update_fields=["state", "reply"])
+        tell_of(swap, _("The swap of %(day)s is back in the roster"), swap.asker, swap.colleague)

@@ -1,0 +1,82 @@
+"""Offering a shift, asking for a swap, and answering a colleague."""
+
+import datetime as dt
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from scheduling.access import own_staff_or_404
+from scheduling.portal.forms import SwapForm
+from scheduling.portal.views.shifts import render_portal
+from scheduling.swaps.selectors.options import answerable_by, board_for_shift
+from scheduling.swaps.selectors.swaps import open_to, own_swaps
+from scheduling.swaps.services import swaps
+from scheduling.web.messages import reporting
+
+SWAPS_SHOWN = 40
+
+
+def portal_swaps(request: HttpRequest) -> HttpResponse:
+    staff = own_staff_or_404(request.user)
+    to_answer = answerable_by(staff)
+    others = own_swaps(staff).exclude(pk__in=[swap.pk for swap in to_answer])[:SWAPS_SHOWN]
+    return render_portal(request, staff, "swaps", {"to_answer": to_answer, "swaps": others})
+
+
+def portal_shift(request: HttpRequest, day: dt.date) -> HttpResponse:
+    staff = own_staff_or_404(request.user)
+    board = board_for_shift(staff, day)
+    if board is None:
+        messages.warning(request, _("You have no shift to give on that day."))
+        return redirect("portal")
+    context = {
+        "day": day,
+        "shift": board.cell(staff, day),
+        "takers": board.takers(staff, day),
+        "suggestions": board.suggestions(staff, day),
+    }
+    return render_portal(request, staff, "shift", context)
+
+
+@require_POST
+def portal_offer(request: HttpRequest, day: dt.date) -> HttpResponse:
+    staff = own_staff_or_404(request.user)
+    with reporting(request, _("Offered. The shift is yours until the head nurse approves.")):
+        swaps.offer_shift(staff, day)
+    return redirect("portal_swaps")
+
+
+@require_POST
+def portal_swap_ask(request: HttpRequest, day: dt.date) -> HttpResponse:
+    staff = own_staff_or_404(request.user)
+    form = SwapForm(request.POST)
+    if not form.is_valid():
+        messages.error(request, _("Choose from the list."))
+        return redirect("portal_shift", day)
+    with reporting(request, _("Asked. The shift is yours until the head nurse approves.")):
+        swaps.ask_swap(staff, day, *form.cleaned_data["choice"])
+    return redirect("portal_swaps")
+
+
+@require_POST
+def portal_swap_accept(request: HttpRequest, swap_id: int) -> HttpResponse:
+    staff = own_staff_or_404(request.user)
+    with reporting(request, _("Accepted. It now waits for the head nurse.")):
+        swaps.accept_swap(get_object_or_404(open_to(staff), pk=swap_id), staff)
+    return redirect("portal_swaps")
+
+
+@require_POST
+def portal_swap_end(request: HttpRequest, swap_id: int) -> HttpResponse:
+    """Either of the two can call it off until the head nurse has approved it."""
+    staff = own_staff_or_404(request.user)
+    # An offer that they have just given back is no longer their own, and a second tap must still find it.
+    swap = own_swaps(staff).filter(pk=swap_id).first() or get_object_or_404(open_to(staff), pk=swap_id)
+    with reporting(request):
+        swaps.call_off(swap, staff)
+        if swap.is_open:
+            messages.success(request, _("You have called it off. The shift is on offer again."))
+    return redirect("portal_swaps")

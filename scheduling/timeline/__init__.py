@@ -1,0 +1,1 @@
+"""What each person works, where and when, across units and periods."""

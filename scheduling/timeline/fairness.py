@@ -1,0 +1,113 @@
+"""The ledger: what each person did in a unit's published rosters, against their fair share."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+
+from scheduling.catalogue.shares import MEASURES, Carried, Shares
+from scheduling.models.rosters import Roster, RosterTally
+from scheduling.models.staff import Staff
+from scheduling.models.units import Unit
+from scheduling.rosters.selectors.rosters import problem_of, published_rosters
+from solvers.formats.roster_file import grid_from_rows
+
+CARRIED_DAYS = 366
+
+
+class Standing(NamedTuple):
+    done: float = 0
+    share: float = 0
+
+    @property
+    def balance(self) -> float:
+        """Above 0 for someone who has done more than their share."""
+        return self.done - self.share
+
+
+@dataclass(frozen=True)
+class Ledger:
+    rosters: list[Roster]  # the earliest first
+    tallies: list[RosterTally]  # for each roster
+
+    def standings(self, measure: str) -> dict[int, Standing]:
+        """Each person's figures over all the rosters."""
+        done: dict[int, float] = defaultdict(float)
+        shares: dict[int, float] = defaultdict(float)
+        for tally in self.tallies:
+            for staff_id, did, share in _figures(tally, measure):
+                done[staff_id] += did
+                shares[staff_id] += share
+        return {staff_id: Standing(did, shares[staff_id]) for staff_id, did in done.items()}
+
+    def has_any(self, measure: str) -> bool:
+        return any(did for tally in self.tallies for _staff_id, did, _share in _figures(tally, measure))
+
+    def running_balances(self, measure: str) -> dict[int, list[float]]:
+        """Each person's, after each roster."""
+        steps: dict[int, list[float]] = defaultdict(lambda: [0.0] * len(self.tallies))
+        for index, tally in enumerate(self.tallies):
+            for staff_id, did, share in _figures(tally, measure):
+                steps[staff_id][index] = did - share
+        return {staff_id: list(accumulate(changes)) for staff_id, changes in steps.items()}
+
+    def carried(self, measure: str) -> Carried:
+        known = [tally for tally in self.tallies if tally.measures[measure]["foretold"]]
+        done = sum(did for tally in known for _staff_id, did, _share in _figures(tally, measure))
+        return Carried(
+            balances={staff_id: standing.balance for staff_id, standing in self.standings(measure).items()},
+            outturn=done / sum(tally.measures[measure]["foretold"] for tally in known) if done else 1,
+        )
+
+
+def ledger(unit: Unit, first: dt.date, last: dt.date) -> Ledger:
+    """Of the published rosters that begin from `first` to `last`."""
+    return _ledger(published_rosters(unit).filter(start__range=(first, last)))
+
+
+def ledger_before(unit: Unit, start: dt.date) -> Ledger:
+    """What a period that begins on `start` makes up for."""
+    year = published_rosters(unit).filter(start__gte=start - dt.timedelta(CARRIED_DAYS), end__lt=start)
+    return _ledger(year)
+
+
+def year_ledger(unit: Unit, year: int) -> Ledger:
+    return ledger(unit, dt.date(year, 1, 1), dt.date(year, 12, 31))
+
+
+def person_balance(staff: Staff, year: int) -> dict[str, Standing]:
+    """By measure, in the person's own unit. Those with neither work nor a share are left out."""
+    book = year_ledger(staff.unit, year)
+    found = {measure: book.standings(measure).get(staff.pk, Standing()) for measure in MEASURES}
+    return {measure: standing for measure, standing in found.items() if any(standing)}
+
+
+def count_tally(roster: Roster) -> RosterTally:
+    """Unsaved. Publishing saves it: the roster never changes again, and every run reads a year of them."""
+    problem = problem_of(roster)
+    rows = list(roster.rows.values_list("staff", "codes"))
+    grid = grid_from_rows(problem, [codes for _staff_id, codes in rows])
+    shares, measures = Shares(problem), {}
+    for measure in MEASURES:
+        done = shares.done(measure, grid)
+        measures[measure] = {
+            "done": done.tolist(),
+            "share": (shares.parts(measure) * done.sum()).tolist(),
+            "foretold": shares.foretold(measure),
+        }
+    return RosterTally(roster=roster, staff_ids=[staff_id for staff_id, _codes in rows], measures=measures)
+
+
+def _ledger(rosters: QuerySet[Roster]) -> Ledger:
+    found = list(rosters.select_related("tally").defer("problem"))
+    return Ledger(found, [getattr(roster, "tally", None) or count_tally(roster) for roster in found])
+
+
+def _figures(tally: RosterTally, measure: str) -> Iterator[tuple[int, float, float]]:
+    """Each person's id, what they did, and their share."""
+    figures = tally.measures[measure]
+    return (row for row in zip(tally.staff_ids, figures["done"], figures["share"], strict=True) if row[0])

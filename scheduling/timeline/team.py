@@ -1,0 +1,200 @@
+"""Who is on a unit's roster in a period, on which days, and with what behind them."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Container, Iterable, Sequence
+from typing import Any, TypeVar
+
+from django.db.models import F, Model, Q, QuerySet
+from django.utils.translation import gettext as _
+
+from scheduling.catalogue.clock import span_of
+from scheduling.catalogue.facts import Member
+from scheduling.models.allocation import Loan
+from scheduling.models.requests import Request
+from scheduling.models.staff import Group, Staff, StandingLimit
+from scheduling.models.units import RestKind, Subunit, Unit
+from scheduling.timeline.history import KnownDay, known_days, last_days, local_code
+from scheduling.units.selectors.vocabulary import UnitCells, ref_of, solver_rest
+from solvers.problem import Person, Rest
+from solvers.rules import Words
+
+LOOK_AHEAD = LOOK_BACK = 7
+
+Row = TypeVar("Row", bound=Model)
+
+
+def period_staff(unit: Unit, start: dt.date, days: int) -> list[Staff]:
+    """Everyone who is with the unit on at least one of these days: its own people, then those it borrows."""
+    dates = [start + dt.timedelta(day) for day in range(days)]
+    borrowed = Loan.objects.filter(to_unit=unit, first_day__lte=dates[-1], last_day__gte=start)
+    found = Staff.objects.filter(Q(unit=unit) | Q(pk__in=borrowed.values("staff"))).employed(start, dates[-1])
+    staff = sorted(found.select_related("unit"), key=lambda person: person.unit_id != unit.pk)
+    loans = _loans(staff, start, dates[-1])
+    return [
+        person
+        for person in staff
+        if any(
+            person.employed_on(date) and _posting(person, loans[person.pk], date) == unit.pk for date in dates
+        )
+    ]
+
+
+class Team:
+    """The rows of one roster. Days count from `start`, and absences are known for a week past the end."""
+
+    def __init__(self, cells: UnitCells, staff: Sequence[Staff], start: dt.date, days: int) -> None:
+        self.cells, self.start, self.days = cells, start, days
+        self.rests = {rest.code: solver_rest(rest) for rest in cells.rests}
+        self._added: dict[str, str] = {}
+        ids, after = [person.pk for person in staff], start + dt.timedelta(days + LOOK_AHEAD - 1)
+        fresh = Staff.objects.select_related("unit").in_bulk(ids)
+        self.staff = [fresh[pk] for pk in ids]
+        self.limits = _by_person(StandingLimit.objects.select_related("shift"), "staff", ids)
+        self.subunits = _by_person(Subunit.objects.all(), "staff", ids)
+        self._own_groups = _by_person(Group.objects.all(), "members", ids)
+        self.names = self._names()
+        self.selectors = {ref_of(person): (self.names[person.pk],) for person in self.staff}
+        self._group_names = self._name_groups()
+        self.requests: dict[int, list[Request]] = defaultdict(list)
+        approved = Request.objects.approved().touching(self.date(-LOOK_BACK), after).filter(staff__in=ids)
+        for request in approved.select_related("rest", "shift", "duty__shift"):
+            self.requests[request.staff_id].append(request)
+        self._loans = _loans(self.staff, start, after)
+        self._known = known_days(cells.unit.pk, self.staff, start, days)
+        self._days = {self.date(day): day for day in range(-LOOK_BACK, days + LOOK_AHEAD)}
+        self._local: dict[KnownDay, str] = {}
+        self.members = [self._member(row, person) for row, person in enumerate(self.staff)]
+
+    def date(self, day: int) -> dt.date:
+        return self.start + dt.timedelta(day)
+
+    def outside_code(self, person: Staff, day: int) -> str:
+        """The fixed rest that marks a day on which the person is not with the unit."""
+        if person.employed_on(self.date(day)):
+            return self._added_rest("OUT", _("Away from the unit"))
+        return self._added_rest("X", _("Not on the staff"))
+
+    def leave_code(self, kind: RestKind) -> str:
+        """A borrowed person's leave is of their own unit's kinds."""
+        if any(rest.code == kind.code and (rest == kind or rest.fixed) for rest in self.cells.rests):
+            return kind.code
+        return self._added_rest(kind.code, str(kind), kind.minutes)
+
+    def _member(self, row: int, person: Staff) -> Member:
+        unit, known = self.cells.unit, self._known[person.pk]
+        dates = {date: day for date, day in self._days.items() if day >= 0}
+        outside = frozenset(
+            day
+            for date, day in dates.items()
+            if not person.employed_on(date) or _posting(person, self._loans[person.pk], date) != unit.pk
+        )
+        leave = {
+            dates[date]: request.rest
+            for request in self.requests[person.pk]
+            if request.kind == Request.Kind.LEAVE and request.rest
+            for date in request.days(self.start, max(dates))
+            if dates[date] not in outside
+        }
+        shifts = {day: known[date].shift for date, day in dates.items() if date in known}
+        return Member(
+            staff_id=person.pk,
+            row=row,
+            person=Person(
+                name=self.names[person.pk],
+                groups=self._groups(person),
+                history=tuple(map(self._history_code, last_days(person, known, self.start))),
+                contract=round(float(person.weekly_hours / unit.full_time_hours), 4),
+            ),
+            weekly_minutes=float(person.weekly_hours) * 60,
+            outside=outside,
+            leave={day: self.leave_code(kind) for day, kind in leave.items()},
+            unavailable=self._days_that_must_be_off(person),
+            elsewhere={day: span for day, shift in shifts.items() if shift and (span := span_of(shift))},
+        )
+
+    def _days_that_must_be_off(self, person: Staff) -> frozenset[int]:
+        first, last = self.date(-LOOK_BACK), self.date(self.days + LOOK_AHEAD - 1)
+        asked = {
+            date
+            for request in self.requests[person.pk]
+            if request.kind == Request.Kind.OFF and request.must
+            for date in request.days(first, last)
+        }
+        limits = [limit for limit in self.limits[person.pk] if limit.must and limit.shift is None]
+        weekdays = {weekday for limit in limits for weekday in limit.weekdays}
+        return frozenset(
+            day for date, day in self._days.items() if date in asked or date.weekday() in weekdays
+        )
+
+    def _history_code(self, day: KnownDay) -> str:
+        if day not in self._local:
+            self._local[day] = local_code(day, self.cells) or self._added_rest("OUT", _("Away from the unit"))
+        return self._local[day]
+
+    def _groups(self, person: Staff) -> Words:
+        """A borrowed person is in the groups that share a name with theirs, and a senior stays a senior."""
+        theirs = self._own_groups[person.pk]
+        if person.unit_id == self.cells.unit.pk:
+            groups = list(theirs)
+        else:
+            names = {group.name.casefold() for group in theirs}
+            groups = [group for group in self.cells.groups if group.name.casefold() in names]
+            if any(group.is_senior for group in theirs) and not any(group.is_senior for group in groups):
+                groups += [group for group in self.cells.groups if group.is_senior][:1]
+        for group in groups:
+            self.selectors[ref_of(group)] = (self._group_names[group.pk],)
+        return tuple(self._group_names[group.pk] for group in groups)
+
+    def _names(self) -> dict[int, str]:
+        names: dict[str, int] = {}
+        for person in self.staff:
+            names[_unused(person.name, names, "{} ({})")] = person.pk
+        return {pk: name for name, pk in names.items()}
+
+    def _name_groups(self) -> dict[int, str]:
+        """People and groups share one set of names in a problem."""
+        taken, names = set(self.names.values()), {}
+        for group in self.cells.groups:
+            names[group.pk] = _unused(group.name, taken, "{} ({})")
+            taken.add(names[group.pk])
+        return names
+
+    def _added_rest(self, code: str, name: str, minutes: int = 0) -> str:
+        """A fixed rest that the unit does not have, under a code that nothing else uses."""
+        if name not in self._added:
+            others = (thing.code for thing in (*self.cells.shifts, *self.cells.subunits))
+            self._added[name] = _unused(code, {*self.cells.codes, *self.rests, *others}, "{}{}")
+            self.rests[self._added[name]] = Rest(self._added[name], name, minutes, fixed=True)
+        return self._added[name]
+
+
+def _by_person(rows: QuerySet[Row], field: str, ids: list[int]) -> dict[int, list[Row]]:
+    """By staff id. A prefetch would make a manager and a queryset for each person, which costs far more."""
+    found: dict[int, list[Row]] = defaultdict(list)
+    owned: Iterable[Any] = rows.annotate(person_id=F(field)).filter(person_id__in=ids)
+    for row in owned:
+        found[row.person_id].append(row)
+    return found
+
+
+def _unused(wanted: str, taken: Container[str], numbered: str) -> str:
+    name, number = wanted, 1
+    while name in taken:
+        number += 1
+        name = numbered.format(wanted, number)
+    return name
+
+
+def _loans(staff: Sequence[Staff], first: dt.date, last: dt.date) -> dict[int, list[Loan]]:
+    loans: dict[int, list[Loan]] = defaultdict(list)
+    for loan in Loan.objects.filter(staff__in=staff, first_day__lte=last, last_day__gte=first):
+        loans[loan.staff_id].append(loan)
+    return loans
+
+
+def _posting(person: Staff, loans: list[Loan], date: dt.date) -> int:
+    """The id of the unit that rosters the person on that date."""
+    return next(
+        (loan.to_unit_id for loan in loans if loan.first_day <= date <= loan.last_day), person.unit_id
+    )

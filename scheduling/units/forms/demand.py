@@ -1,0 +1,86 @@
+"""A demand setting, and the rows and dates that are added to its table."""
+
+from typing import Any
+
+from django import forms
+from django.db.models import F
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.models.demand import DemandSetting
+from scheduling.models.units import Shift, Unit
+from scheduling.units.selectors.codes import kinds_of_work
+from scheduling.units.selectors.demand import Level, Need, When
+from scheduling.web.fields import DayField, LineField, PlainDecimalField, offer, refuse_twin
+from scheduling.web.merging import RowForm
+from solvers import limits
+
+
+class SettingForm(RowForm):
+    copy_of = forms.ModelChoiceField(
+        DemandSetting.objects.none(),
+        label=_("Start with the figures of"),
+        required=False,
+        empty_label=_("None"),
+    )
+    field_order = ("name", "copy_of")
+
+    class Meta:
+        model = DemandSetting
+        fields = ("name", "short_weight", "over_weight")
+        field_classes = {
+            "name": LineField,
+            "short_weight": PlainDecimalField,
+            "over_weight": PlainDecimalField,
+        }
+        labels = {"short_weight": _("Weight below the ideal"), "over_weight": _("Weight above the ideal")}
+        help_texts = {
+            "name": _("Such as Usual, Summer or Flu season."),
+            "short_weight": _("The penalty for each person too few, on each day."),
+            "over_weight": _("The penalty for each person too many. With 0, spare hands are welcome."),
+        }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        others = self.instance.unit.demand_settings
+        offer(self, "copy_of", others.none() if self.instance.pk else others.all(), or_drop=True)
+        if self.instance.pk is None:
+            usual = others.values("short_weight", "over_weight", copy_of=F("pk")).first()
+            self.initial.update(usual or {"name": _("Usual")})
+
+    def clean_name(self) -> str:
+        return refuse_twin(self.cleaned_data["name"], self.instance, self.instance.unit.demand_settings.all())
+
+
+class NeedForm(forms.Form):
+    """A new row: "a senior on every night", "three on days, not counting trainees"."""
+
+    work = forms.ChoiceField(label=_("On"))
+    counted = forms.ChoiceField(label=_("Counting"))
+    minimum = forms.IntegerField(label=_("At least"), min_value=0, max_value=limits.STAFF, initial=1)
+
+    def __init__(self, *args: Any, unit: Unit, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        works = kinds_of_work(unit)
+        self.works = {Need(work).key: [work] for work in works}
+        self.works["every"] = [work for work in works if isinstance(work, Shift)]
+        self.fields["work"].choices = [  # type: ignore[attr-defined]
+            ("every", _("Every shift")),
+            *((Need(work).key, work.full_name) for work in works),
+        ]
+        groups = list(unit.groups.all())
+        self.people = {f"only-{group.pk}": (group, False) for group in groups}
+        self.people |= {f"but-{group.pk}": (group, True) for group in groups}
+        self.fields["counted"].choices = [  # type: ignore[attr-defined]
+            *((key, Need.counting(*people)) for key, people in self.people.items()),
+            ("everyone", _("everyone")),
+        ]
+
+    def changes(self) -> dict[Need, dict[When, Level]]:
+        data = self.cleaned_data
+        people = self.people.get(data["counted"], (None, False))
+        week: dict[When, Level] = dict.fromkeys(range(7), Level(minimum=data["minimum"]))
+        return {Need(work, *people): week for work in self.works[data["work"]]}
+
+
+class DateForm(forms.Form):
+    date = DayField(label=_("Date"))

@@ -1,0 +1,94 @@
+"""A hospital, and its holidays."""
+
+import re
+from functools import cache
+from typing import Any
+from zoneinfo import available_timezones
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+from holidays.registry import COUNTRIES
+
+from scheduling.models.units import NAME_LENGTH, Hospital
+from scheduling.units.forms.regions import checked_region, region_choices, region_field
+from scheduling.web.fields import EARLIEST, LATEST, DayField, LineField, refuse_twin
+from scheduling.web.merging import RowForm
+
+
+@cache
+def _countries() -> list[tuple[str, Any]]:
+    named = sorted((re.sub(r"(?<=.)([A-Z])", r" \1", entry[0]), entry[1]) for entry in COUNTRIES.values())
+    return [("", _("None: enter holidays by hand")), *((code, name) for name, code in named)]
+
+
+@cache
+def _timezones() -> list[tuple[str, str]]:
+    return [(zone, zone.replace("_", " ")) for zone in sorted(available_timezones() - {"localtime"})]
+
+
+def country_name(code: str) -> str:
+    return str(dict(_countries()).get(code, code))
+
+
+def known_country(code: object) -> str:
+    """The code if it is a country's, and otherwise none."""
+    return str(code) if code in dict(_countries()) else ""
+
+
+def country_field() -> forms.ChoiceField:
+    return forms.ChoiceField(
+        label=_("Country"),
+        choices=_countries,
+        required=False,
+        help_text=_("Its public holidays are filled in."),
+    )
+
+
+def timezone_field(**options: Any) -> forms.ChoiceField:
+    return forms.ChoiceField(
+        label=_("Time zone"),
+        choices=_timezones,
+        help_text=_("For “Today” and people's calendars."),
+        **options,
+    )
+
+
+class HospitalForm(RowForm):
+    country = country_field()
+    region = region_field()
+    timezone = timezone_field()
+
+    class Meta:
+        model = Hospital
+        fields = ("name", "timezone", "country", "region")
+        field_classes = {"name": LineField}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["timezone"].widget.attrs["data-own-zone"] = not (self.is_bound or self.instance.pk)
+        country = known_country(self["country"].value())
+        self.fields["region"].widget.choices = region_choices(country, self.instance.region)
+
+    def clean_name(self) -> str:
+        return refuse_twin(self.cleaned_data["name"], self.instance, Hospital.objects.all())
+
+    def clean_region(self) -> str:
+        return checked_region(self.cleaned_data.get("country", ""), self.cleaned_data["region"])
+
+
+class HolidayForm(forms.Form):
+    """Adds a holiday, strikes one out, or brings one back."""
+
+    date = DayField(label=_("Date"))
+    name = LineField(label=_("Name"), max_length=NAME_LENGTH, required=False)
+    observed = forms.BooleanField(required=False, initial=True, widget=forms.HiddenInput)
+    whole_hospital = forms.BooleanField(label=_("For every unit of the hospital"), required=False)
+
+    def __init__(self, *args: Any, for_hospital: bool, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not for_hospital:
+            del self.fields["whole_hospital"]
+
+
+class YearForm(forms.Form):
+    year = forms.IntegerField(min_value=EARLIEST.year, max_value=LATEST.year)

@@ -1,0 +1,124 @@
+"""A form field for each kind of setting in the catalogue."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from django import forms
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from scheduling.catalogue.settings import Input, Setting
+from scheduling.catalogue.vocabulary import ANY, NIGHT, OFF, REST, WORK, Refs, Vocabulary
+from scheduling.web.fields import DayField, WeekdaysField
+
+Choices = list[tuple[str, str]]
+DASHES = ("-", "–", "—")
+
+
+class HoursField(forms.FloatField):
+    def prepare_value(self, value: Any) -> Any:
+        return f"{value:g}" if isinstance(value, float) else value
+
+    def clean(self, value: Any) -> float:
+        return round(super().clean(value), 2)
+
+
+class IsoDayField(DayField):
+    def clean(self, value: Any) -> str:
+        return super().clean(value).isoformat()
+
+
+class RotaField(forms.CharField):
+    """Codes with spaces between, to and from references."""
+
+    def __init__(self, words: Vocabulary, setting: Setting, **options: Any) -> None:
+        super().__init__(max_length=2000, widget=forms.Textarea({"rows": 2}), **options)
+        self.lengths = range(int(setting.low), int(setting.high) + 1)
+        # Later kinds win a shared code, as they do in a problem file.
+        named = [ref for kind in ("subunit", "shift", "duty", "rest") for ref in words.of_kind(kind)]
+        self.codes = {ref: words.cells[ref].text for ref in named if not words.cells[ref].is_leave}
+        self.refs = dict.fromkeys((*DASHES, OFF, words.cells[OFF].text.casefold()), OFF) | {"?": ANY}
+        self.refs |= {code.casefold(): ref for ref, code in self.codes.items()}
+        self.refs |= {code: ref for ref, code in self.codes.items()}
+
+    def prepare_value(self, value: Any) -> Any:
+        if isinstance(value, tuple):
+            return " ".join("-" if ref == OFF else self.codes.get(ref, "?") for ref in value)
+        return value
+
+    def clean(self, value: Any) -> Refs:
+        typed = [code for code in re.split(r"[\s,;]+", super().clean(value)) if code]
+        if len(typed) not in self.lengths:
+            raise forms.ValidationError(
+                _("Give %(least)d to %(most)d days, with spaces between them."),
+                params={"least": self.lengths[0], "most": self.lengths[-1]},
+            )
+        return tuple(self._ref(code, day) for day, code in enumerate(typed, 1))
+
+    def _ref(self, code: str, day: int) -> str:
+        if ref := self.refs.get(code) or self.refs.get(code.casefold()):
+            return ref
+        raise forms.ValidationError(
+            _("Day %(day)d: “%(code).20s” is not one of %(codes)s, a dash or a question mark."),
+            params={"day": day, "code": code, "codes": ", ".join(dict.fromkeys(self.codes.values()))},
+        )
+
+
+def setting_field(setting: Setting, words: Vocabulary, chosen: Iterable[str]) -> forms.Field:
+    """`chosen` are the references that the rule has now, which stay on offer whatever else does."""
+    options: dict[str, Any] = {
+        "label": setting.label,
+        "help_text": setting.help,
+        "required": not setting.optional,
+    }
+    match setting.input:
+        case Input.NUMBER:
+            return forms.IntegerField(min_value=int(setting.low), max_value=int(setting.high), **options)
+        case Input.HOURS:
+            return HoursField(min_value=setting.low, max_value=setting.high, **options)
+        case Input.FLAG:
+            return forms.BooleanField(label=options["label"], help_text=options["help_text"], required=False)
+        case Input.CHOICE:
+            return forms.ChoiceField(choices=list(setting.choices.items()), **options)
+        case Input.DATE:
+            return IsoDayField(**options)
+        case Input.WEEKDAYS:
+            return WeekdaysField(**options)
+        case Input.ROTA:
+            return RotaField(words, setting, **options)
+        case Input.CELLS | Input.WORK | Input.STEPS:
+            choices = cell_choices(words, setting.input, chosen)
+            return forms.MultipleChoiceField(choices=choices, widget=forms.CheckboxSelectMultiple, **options)
+    choices = [(ref, words.name(ref)) for ref in _single_choices(words, setting.input)]
+    if not choices and setting.input is Input.FREE_REST and not setting.optional:
+        options["help_text"] = _(
+            "First add a kind of day off that needs no granting, under Shifts and duties."
+        )
+    return forms.ChoiceField(choices=[("", "—"), *choices], **options)
+
+
+def cell_choices(words: Vocabulary, kind: Input, chosen: Iterable[str]) -> Choices:
+    """Leaves out what would say the same twice, such as the only duty of a shift."""
+    shifts = words.of_kind("shift")
+    said = {words.words(ref) for ref in shifts}
+    refs = [WORK, *shifts]
+    refs += [
+        ref
+        for ref in (NIGHT, *words.of_kind("subunit"), *words.of_kind("duty"))
+        if words.words(ref) not in said
+    ]
+    if kind is not Input.WORK:
+        refs += [REST, OFF, *words.of_kind("rest")]
+    if kind is Input.STEPS:
+        refs.append(ANY)
+    refs += [ref for ref in sorted(chosen) if ref in words.cells and ref not in refs]
+    return [(ref, capfirst(words.name(ref))) for ref in refs]
+
+
+def _single_choices(words: Vocabulary, kind: Input) -> list[str]:
+    if kind is Input.SHIFT:
+        return words.of_kind("shift")
+    if kind is Input.FREE_REST:
+        return [ref for ref in words.of_kind("rest") if not words.cells[ref].is_leave]
+    return words.of_kind("staff") if kind is Input.PERSON else list(words.people)

@@ -1,0 +1,174 @@
+"""Opening a unit, and its settings."""
+
+from typing import Any
+
+from django import forms
+from django.template.defaultfilters import filesizeformat
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.access import Visitor, is_administrator, managed_hospitals, possible_head_nurses
+from scheduling.catalogue.presets import PRESETS
+from scheduling.models.units import NAME_LENGTH, Hospital, Unit
+from scheduling.units.forms.hospitals import country_field, known_country, timezone_field
+from scheduling.units.forms.regions import checked_region, region_choices, region_field
+from scheduling.units.forms.staff import NamesField
+from scheduling.web.fields import LineField, PlainDecimalField, WeekdaysField, offer, refuse_twin
+from scheduling.web.merging import RowForm
+from solvers import limits
+from solvers.formats.problem_file import parse_problem
+from solvers.problem import Problem, ProblemError
+
+LONGEST_WEEKEND = 4
+
+
+class PlacedUnitForm(forms.Form):
+    """A new unit's name and hospital. An administrator may name a new hospital, which comes back unsaved.
+
+    The first hospital is asked for its country and time zone. A later one takes those of the one beside it.
+    Either is asked for its region wherever the country's regions differ in their holidays.
+    """
+
+    name = LineField(label=_("Name of the unit"), max_length=NAME_LENGTH)
+    hospital = forms.ModelChoiceField(Hospital.objects.none(), label=_("Hospital"), empty_label=None)
+    new_hospital = LineField(label=_("Or a new hospital"), max_length=NAME_LENGTH, required=False)
+    country = country_field()
+    region = region_field()
+    timezone = timezone_field(required=False, initial="UTC")
+
+    def __init__(self, *args: Any, user: Visitor, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        offer(self, "hospital", managed_hospitals(user), or_drop=True)
+        self.fields["timezone"].widget.attrs["data-own-zone"] = not self.is_bound
+        if "hospital" in self.fields:
+            del self.fields["country"], self.fields["timezone"]
+        if not is_administrator(user):
+            del self.fields["new_hospital"], self.fields["region"]
+        elif "hospital" in self.fields:
+            self.fields["hospital"].required = False
+            self.fields["new_hospital"].help_text = _("It takes the chosen one's country and time zone.")
+        else:
+            self.fields["new_hospital"].label = _("Name of the hospital")
+            self.fields["new_hospital"].required = True
+        if "region" in self.fields:
+            self.fields["region"].widget.choices = region_choices(known_country(self.data.get("country")))
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if name := data.get("new_hospital"):
+            data["hospital"] = Hospital.objects.filter(name__iexact=name).first() or self._new_hospital(name)
+        hospital = data.get("hospital")
+        if hospital is None and not self.errors:
+            self.add_error("hospital", _("Choose a hospital, or name a new one."))
+        elif hospital and hospital.pk and data.get("name"):
+            try:
+                refuse_twin(data["name"], Unit(), hospital.units.all())
+            except forms.ValidationError as error:
+                self.add_error("name", error)
+        return data
+
+    def _new_hospital(self, name: str) -> Hospital:
+        data = self.cleaned_data
+        if like := data.get("hospital"):
+            hospital = Hospital(name=name, country=like.country, region=like.region, timezone=like.timezone)
+        else:
+            hospital = Hospital(
+                name=name, country=data.get("country", ""), timezone=data.get("timezone") or "UTC"
+            )
+        self.fields["region"].widget.choices = region_choices(hospital.country)
+        try:
+            hospital.region = checked_region(hospital.country, data.get("region") or hospital.region)
+        except forms.ValidationError as error:
+            self.add_error("region", error)
+        return hospital
+
+
+class NewUnitForm(PlacedUnitForm):
+    preset = forms.ChoiceField(
+        label=_("Start from"),
+        choices=[(key, preset.title) for key, preset in PRESETS.items()],
+        initial=next(iter(PRESETS)),
+        widget=forms.RadioSelect,
+    )
+    names = NamesField(required=False, help_text=_("One on each line. You can also add them later."))
+
+    def presets(self) -> list[tuple[Any, Any]]:
+        """Each radio button with its preset."""
+        return list(zip(self["preset"], PRESETS.values(), strict=True))
+
+
+class UploadForm(PlacedUnitForm):
+    file = forms.FileField(
+        label=_("Problem file"),
+        widget=forms.FileInput({"accept": ".json,.txt"}),
+        help_text=_("A Wardrota .json file, or a .txt instance of the shift scheduling benchmark."),
+    )
+    name = LineField(
+        label=_("Name of the unit"),
+        max_length=NAME_LENGTH,
+        required=False,
+        help_text=_("Left empty, the name in the file."),
+    )
+    field_order = ("file", "name")
+
+    def clean_file(self) -> Problem:
+        upload = self.cleaned_data["file"]
+        if upload.size > limits.FILE_BYTES:
+            raise forms.ValidationError(
+                _("The file is larger than %(most)s."), params={"most": filesizeformat(limits.FILE_BYTES)}
+            )
+        try:
+            return parse_problem(upload.read())
+        except ProblemError as error:
+            raise forms.ValidationError(f"{upload.name}: {error}") from None
+
+
+class UnitForm(RowForm):
+    weekend = WeekdaysField(label=_("Weekend days"))
+
+    class Meta:
+        model = Unit
+        fields = (
+            "name",
+            "full_time_hours",
+            "off_label",
+            "weekend",
+            "wish_weight",
+            "request_notice_days",
+            "request_quota",
+            "follows_hospital_holidays",
+            "head_nurses",
+        )
+        field_classes = {
+            "name": LineField,
+            "full_time_hours": PlainDecimalField,
+            "wish_weight": PlainDecimalField,
+        }
+        widgets = {"head_nurses": forms.CheckboxSelectMultiple}
+        labels = {
+            "request_notice_days": _("Days' notice for requests"),
+            "request_quota": _("Requests a month"),
+        }
+        help_texts = {
+            "off_label": _("Such as WO. Left empty, the cell is blank."),
+            "wish_weight": _("What refusing one day of a “would like” adds to the penalty."),
+            "request_notice_days": _("Staff can ask until so many days before the month. 0 for no deadline."),
+            "request_quota": _("For each person. Left empty, no limit."),
+        }
+
+    def __init__(self, *args: Any, user: Visitor, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if is_administrator(user):
+            offer(self, "head_nurses", possible_head_nurses(self.instance), or_drop=True)
+        else:
+            del self.fields["head_nurses"]
+
+    def clean_name(self) -> str:
+        return refuse_twin(self.cleaned_data["name"], self.instance, self.instance.hospital.units.all())
+
+    def clean_weekend(self) -> list[int]:
+        """The days in the order in which the weekend runs, so Sunday comes before Monday."""
+        days = self.cleaned_data["weekend"]
+        if len(days) > LONGEST_WEEKEND:
+            raise forms.ValidationError(_("Choose at most %(most)d days."), params={"most": LONGEST_WEEKEND})
+        opening = min(days, key=lambda first: max((day - first) % 7 for day in days))
+        return sorted(days, key=lambda day: (day - opening) % 7)

@@ -1,0 +1,64 @@
+"""What can be painted on a grid of people and days."""
+
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from scheduling.models.requests import Request
+from scheduling.models.units import Duty, RestKind, Shift, Unit
+from scheduling.units.selectors.codes import kinds_of_work, tone_of, tones_by_shift
+
+ERASER = "erase"
+Target = Shift | Duty | RestKind | None
+
+
+class Brush(NamedTuple):
+    key: str
+    title: str
+    face: str  # the word on its button
+    tone: str = "off"
+    kind: str = ""
+    target: Target = None
+
+
+def eraser() -> Brush:
+    return Brush(ERASER, _("Erase"), _("Erase"))
+
+
+def request_brushes(unit: Unit) -> list[Brush]:
+    """Each kind of leave, a day off, and for or against each shift or duty."""
+    tones = tones_by_shift(unit)
+    works = kinds_of_work(unit)
+    kind = Request.Kind
+    return [
+        *(_brush(kind.LEAVE, rest, str(rest), tones) for rest in unit.rest_kinds.all()),
+        _brush(kind.OFF, None, _("Day off"), tones),
+        *(_brush(kind.WANT, work, _("For %(work)s") % {"work": work.full_name}, tones) for work in works),
+        *(
+            _brush(kind.AVOID, work, _("Against %(work)s") % {"work": work.full_name}, tones)
+            for work in works
+        ),
+    ]
+
+
+def history_brushes(unit: Unit) -> list[Brush]:
+    tones = tones_by_shift(unit)
+    cells: list[Duty | RestKind] = [*unit.duties.all(), *unit.rest_kinds.all()]
+    return [
+        *(_brush("did", cell, cell.full_name, tones) for cell in cells),
+        _brush("did", None, _("Day off"), tones),
+    ]
+
+
+def _brush(kind: str, target: Target, title: str, tones: dict[int, str]) -> Brush:
+    if target is None:
+        return Brush("off", title, title, "rest", kind)
+    key = f"{kind}-{target._meta.model_name}-{target.pk}"
+    return Brush(
+        key,
+        title,
+        target.code if isinstance(target, Duty) else str(target),
+        tone_of(target, tones),
+        kind,
+        target,
+    )

@@ -1,0 +1,52 @@
+"""The codes that can stand in a unit's cells."""
+
+from collections.abc import Iterable
+
+from scheduling.codes.colours import shift_tones
+from scheduling.models.rosters import Roster
+from scheduling.models.units import Duty, RestKind, Shift, Unit
+from scheduling.units.selectors.vocabulary import solver_shift
+from solvers.validation import RESERVED
+
+
+def cell_codes(unit: Unit) -> set[str]:
+    """Every code that already has a meaning, in folded case."""
+    codes = [*unit.duties.values_list("code", flat=True), *unit.rest_kinds.values_list("code", flat=True)]
+    return {code.casefold() for code in (*codes, *RESERVED)}
+
+
+def kinds_of_work(unit: Unit) -> list[Shift | Duty]:
+    """Each shift that can be worked, and then each duty that is only part of one."""
+    shifts = list(unit.shifts.exclude(duties=None).prefetch_related("duties__subunit"))
+    parts = [duty for shift in shifts if len(shift.duties.all()) > 1 for duty in shift.duties.all()]
+    return [*shifts, *parts]
+
+
+def is_published(row: Shift | Duty | RestKind) -> bool:
+    """Whether a published roster knows this code. Later months read it from there, so it must not change."""
+    part = "shifts" if isinstance(row, Shift) else "duties" if isinstance(row, Duty) else "rests"
+    published = Roster.objects.filter(unit=row.unit, state=Roster.State.PUBLISHED)
+    lists = published.values_list(f"problem__{part}", flat=True)
+    return any(entry["code"] == row.code for entries in lists for entry in entries or ())
+
+
+def tones_by_shift(unit: Unit) -> dict[int, str]:
+    """The name of each shift's colour on a roster, by the shift's id."""
+    shifts = list(unit.shifts.all())
+    tones = shift_tones(map(solver_shift, shifts))
+    return {shift.pk: tones[shift.code].name for shift in shifts}
+
+
+def tone_of(row: Shift | Duty | RestKind | None, tones: dict[int, str]) -> str:
+    if isinstance(row, RestKind):
+        return "leave" if row.fixed else "rest"
+    if row is None:
+        return "off"
+    return tones[row.shift_id if isinstance(row, Duty) else row.pk]
+
+
+def with_tones(
+    unit: Unit, rows: Iterable[Shift | Duty | RestKind]
+) -> list[tuple[Shift | Duty | RestKind, str]]:
+    tones = tones_by_shift(unit)
+    return [(row, tone_of(row, tones)) for row in rows]

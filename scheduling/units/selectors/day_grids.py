@@ -1,0 +1,121 @@
+"""People by days, for the leave grid and for the days before a first roster."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from scheduling.models.requests import Request
+from scheduling.models.staff import HistoryDay, Staff
+from scheduling.models.units import Unit
+from scheduling.planning.selectors.runs import suggested_period
+from scheduling.rosters.selectors.rosters import published_rosters
+from scheduling.units.selectors.codes import tone_of, tones_by_shift
+from scheduling.units.selectors.holidays import holidays_between
+
+
+class Day(NamedTuple):
+    date: dt.date
+    weekend: bool
+    holiday: str | None
+
+
+class Cell(NamedTuple):
+    """`look` is its CSS classes, and `meaning` says the same in words."""
+
+    code: str = ""
+    look: str = ""
+    meaning: str = ""
+
+
+class Row(NamedTuple):
+    person: Staff
+    cells: list[tuple[Day, Cell]]
+
+
+def days_of(unit: Unit, first: dt.date, count: int) -> list[Day]:
+    dates = [first + dt.timedelta(offset) for offset in range(count)]
+    holidays = holidays_between(unit, dates[0], dates[-1])
+    names = {date: name or _("Holiday") for date, name in holidays.items()}
+    return [Day(date, date.weekday() in unit.weekend, names.get(date)) for date in dates]
+
+
+def first_start(unit: Unit) -> dt.date:
+    """The day on which the unit's first roster starts, or is likely to."""
+    return published_rosters(unit).values_list("start", flat=True).first() or suggested_period(unit)[0]
+
+
+def request_rows(unit: Unit, people: Sequence[Staff], days: list[Day]) -> list[Row]:
+    first, last = days[0].date, days[-1].date
+    shown = Request.objects.filter(
+        staff__in=people, status__in=(Request.Status.APPROVED, Request.Status.PENDING)
+    )
+    found: dict[tuple[int, dt.date], list[Request]] = defaultdict(list)
+    for request in shown.touching(first, last).select_related("rest", "shift", "duty"):
+        for date in request.days(first, last):
+            found[request.staff_id, date].append(request)
+    tones = tones_by_shift(unit)
+    return [
+        Row(
+            person,
+            [(day, _request_cell(person, day.date, found[person.pk, day.date], tones)) for day in days],
+        )
+        for person in people
+    ]
+
+
+def away_counts(unit: Unit, days: list[Day]) -> list[int]:
+    """On each day, how many of the unit are on leave or must be off."""
+    first, last = days[0].date, days[-1].date
+    absences = Request.objects.filter(staff__unit=unit, kind__in=(Request.Kind.LEAVE, Request.Kind.OFF))
+    away: dict[dt.date, set[int]] = defaultdict(set)
+    for request in absences.approved().touching(first, last).select_related("staff"):
+        for date in request.days(first, last) if request.is_hard else ():
+            if request.staff.employed_on(date):
+                away[date].add(request.staff_id)
+    return [len(away[day.date]) for day in days]
+
+
+def history_rows(unit: Unit, people: Sequence[Staff], days: list[Day]) -> list[Row]:
+    tones = tones_by_shift(unit)
+    known = HistoryDay.objects.filter(staff__in=people, date__range=(days[0].date, days[-1].date))
+    cells = {}
+    for day in known.select_related("duty", "rest"):
+        did = day.duty or day.rest
+        cell = Cell(did.code, f"tone-{tone_of(did, tones)}", str(did)) if did else Cell(_("Off"), "tone-rest")
+        cells[day.staff_id, day.date] = cell
+    return [
+        Row(person, [(day, cells.get((person.pk, day.date), Cell())) for day in days]) for person in people
+    ]
+
+
+def _request_cell(person: Staff, date: dt.date, requests: list[Request], tones: dict[int, str]) -> Cell:
+    """The cell shows the request that says most about the day, and its words tell of them all."""
+    if not person.employed_on(date):
+        return Cell(look="absent", meaning=_("Not employed on this day"))
+    if not requests:
+        return Cell()
+    main = min(
+        requests,
+        key=lambda r: (_waits(r), r.kind != Request.Kind.LEAVE, r.kind == Request.Kind.AVOID, not r.is_hard),
+    )
+    code = main.target.code if main.target else _("Off")
+    looks = [
+        f"tone-{tone_of(main.target, tones) if main.target else 'rest'}",
+        "must" if main.is_hard else "wish",
+        "against" if main.kind == Request.Kind.AVOID else "",
+        "waiting" if any(map(_waits, requests)) else "",
+    ]
+    more = "+" if len(requests) > 1 else ""
+    return Cell(code + more, " ".join(filter(None, looks)), "; ".join(map(_in_words, requests)))
+
+
+def _waits(request: Request) -> bool:
+    return request.status == Request.Status.PENDING
+
+
+def _in_words(request: Request) -> str:
+    words = f"{request} ({request.note})" if request.note else str(request)
+    return _("%(request)s, waiting for your answer") % {"request": words} if _waits(request) else words

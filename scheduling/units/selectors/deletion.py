@@ -1,0 +1,85 @@
+"""What stands in the way of deleting a row, and what would go with it. The database does the counting."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from django.db.models import CASCADE, PROTECT, RESTRICT, Model, Q, QuerySet
+from django.db.models.deletion import get_candidate_relations_to_delete
+from django.utils.translation import gettext as _
+
+from scheduling.models.allocation import Loan
+from scheduling.models.demand import Demand
+from scheduling.models.requests import Request
+from scheduling.models.rosters import Roster, RosterRow
+from scheduling.models.rules import UnitRule
+from scheduling.models.runs import Run
+from scheduling.models.staff import Group, HistoryDay, Staff, StandingLimit
+from scheduling.models.units import Duty, RestKind, Shift, Subunit, Unit
+from scheduling.units.selectors.rules import rules_using
+
+# Rows that a person would miss. The rest are bookkeeping.
+WORTH_NAMING = (Staff, Duty, Demand, Request, StandingLimit, HistoryDay, UnitRule, Run, Roster, Loan)
+
+
+def obstacles(row: Model) -> list[str]:
+    """Everything that must be changed or removed before this row can go."""
+    needing = _rows_that_need(row)
+    needing.pop(UnitRule, None)  # They are named one by one below.
+    if (lines := needing.pop(RosterRow, None)) is not None:
+        needing[Roster] = Roster.objects.filter(pk__in=lines.values("roster"))
+    reasons = _counted(*needing.values())
+    if isinstance(row, Shift | Duty | Subunit | RestKind | Group | Staff):
+        reasons += [_("the rule “%(rule)s”") % {"rule": label} for label in dict.fromkeys(rules_using(row))]
+    if isinstance(row, Subunit):
+        # Having no subunits means being allowed in all of them, so nobody's list may be emptied by the way.
+        reasons += _counted(row.staff.all())
+    if isinstance(row, Unit) and row.runs.filter(job__state__in=("queued", "running")).exists():
+        reasons.append(_("a run that has not finished"))
+    return reasons
+
+
+def dependants(row: Model) -> list[str]:
+    """What would be deleted with this row, as "3 duties"."""
+    going = deleted_with(row)
+    return _counted(*(going[model] for model in WORTH_NAMING if model in going))
+
+
+def deleted_with(row: Model) -> dict[type[Model], QuerySet[Any]]:
+    """The rows of each table that deleting this one would delete too, as queries that have not been run."""
+    conditions: defaultdict[type[Model], Q] = defaultdict(Q)
+    for model, on_delete, condition in _references(type(row), Q(pk=row.pk)):
+        if on_delete is CASCADE:
+            conditions[model] |= condition
+    return _queries(conditions)
+
+
+def _rows_that_need(row: Model) -> dict[type[Model], QuerySet[Any]]:
+    going = deleted_with(row)
+    conditions: defaultdict[type[Model], Q] = defaultdict(Q)
+    for model, on_delete, condition in _references(type(row), Q(pk=row.pk)):
+        if on_delete is RESTRICT and model in going:
+            conditions[model] |= condition & ~Q(pk__in=going[model].values("pk"))
+        elif on_delete in (RESTRICT, PROTECT):
+            conditions[model] |= condition
+    return _queries(conditions)
+
+
+def _references(model: type[Model], condition: Q) -> Iterator[tuple[type[Model], object, Q]]:
+    """Each foreign key that points at these rows or at any that go with them. Cascades have no cycles."""
+    keys = model._base_manager.filter(condition).values("pk")
+    relations: Any = get_candidate_relations_to_delete(model._meta)
+    for relation in relations:
+        pointing = Q(**{f"{relation.field.name}__in": keys})
+        yield relation.related_model, relation.on_delete, pointing
+        if relation.on_delete is CASCADE:
+            yield from _references(relation.related_model, pointing)
+
+
+def _queries(conditions: Mapping[type[Model], Q]) -> dict[type[Model], QuerySet[Any]]:
+    return {model: model._base_manager.filter(condition) for model, condition in conditions.items()}
+
+
+def _counted(*queries: QuerySet[Any]) -> list[str]:
+    counts = ((rows.count(), rows.model._meta) for rows in queries)
+    return [f"{n} {meta.verbose_name if n == 1 else meta.verbose_name_plural}" for n, meta in counts if n]

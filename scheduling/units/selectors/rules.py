@@ -1,0 +1,91 @@
+"""Reading a unit's rules."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from django.utils.text import Truncator
+
+from scheduling.catalogue.entries import ENTRIES, TOPICS
+from scheduling.catalogue.entry import Entry
+from scheduling.catalogue.settings import Input, Wording
+from scheduling.catalogue.vocabulary import Term, Vocabulary
+from scheduling.models.rules import UnitRule
+from scheduling.models.staff import Group
+from scheduling.models.units import Shift, Unit
+from scheduling.units.selectors.vocabulary import Named, UnitCells, ref_of
+
+LONGEST_LABEL = 200
+
+
+@dataclass(frozen=True)
+class DescribedRule:
+    row: UnitRule
+    entry: Entry
+    label: str
+    strip: list[Term]  # days that break it
+    people: list[str]  # those whom its settings name
+    broken: bool  # it names something that is gone, so runs leave it out
+    caution: str
+
+
+def entry_of(row: UnitRule) -> Entry:
+    return ENTRIES[row.kind].load(row.settings)
+
+
+def describe(row: UnitRule, words: Vocabulary) -> DescribedRule:
+    return describe_as(row, entry_of(row), words)
+
+
+def describe_as(row: UnitRule, entry: Entry, words: Vocabulary) -> DescribedRule:
+    """With settings that the row need not have stored yet."""
+    broken = not all(map(words.knows, entry.refs()))
+    named = [name for name, kind in entry.settings().items() if kind.input in (Input.PERSON, Input.PEOPLE)]
+    return DescribedRule(
+        row=row,
+        entry=entry,
+        label=row.name or Truncator(entry.label(words)).chars(LONGEST_LABEL),
+        strip=[] if broken else [words.drawn(day) for day in entry.example(words)],
+        people=[words.name(ref) for name in named if (ref := getattr(entry, name))],
+        broken=broken,
+        caution=entry.caution(words),
+    )
+
+
+def described_rules(unit: Unit, weighted: bool = False) -> list[DescribedRule]:
+    """All of a unit's rules, or only the weighted ones that are in use."""
+    rows = unit.rules.select_related("group", "person")
+    return _described(unit, rows.filter(enabled=True, weight__isnull=False) if weighted else rows)
+
+
+def rules_by_topic(unit: Unit) -> list[tuple[Wording, list[DescribedRule]]]:
+    rules = described_rules(unit)
+    topics = (
+        (topic, [rule for entry in entries for rule in rules if rule.row.kind == entry.kind])
+        for topic, entries in TOPICS.items()
+    )
+    return [(topic, found) for topic, found in topics if found]
+
+
+def rules_using(thing: Named) -> list[str]:
+    """The labels of the rules that would lose their meaning without it. A person's own rules go with them."""
+    refs = {ref_of(thing)}
+    if isinstance(thing, Shift):
+        refs.update(map(ref_of, thing.duties.all()))
+    return [
+        rule.label
+        for rule in described_rules(thing.unit)
+        if refs & rule.entry.refs() or (isinstance(thing, Group) and rule.row.scope in refs)
+    ]
+
+
+def _described(unit: Unit, rows: Iterable[UnitRule]) -> list[DescribedRule]:
+    words = UnitCells(unit).vocabulary()
+    return [describe(row, words) for row in rows]
+
+
+def has_twin(row: UnitRule, entry: Entry) -> bool:
+    """Whether the unit has the same rule for the same people, so that each break would count twice."""
+    alike = row.unit.rules.filter(
+        kind=entry.kind, group=row.group_id, person=row.person_id, weight__isnull=row.hard
+    )
+    return any(entry_of(other) == entry for other in alike)

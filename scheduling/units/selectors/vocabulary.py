@@ -1,0 +1,110 @@
+"""A unit's shifts, duties and rests, as the solver knows them and as rules name them."""
+
+from collections.abc import Iterable
+
+from django.utils.functional import cached_property
+from django.utils.translation import gettext as _
+
+from scheduling.catalogue.clock import span_of
+from scheduling.catalogue.vocabulary import ANY, NIGHT, OFF, REST, WORK, Term, Vocabulary, reference
+from scheduling.codes import colours
+from scheduling.models.staff import Group, Staff
+from scheduling.models.units import Duty, RestKind, Shift, Subunit, Unit
+from solvers import problem
+from solvers.rules import Words
+from solvers.validation import RESERVED
+
+Named = Shift | Duty | Subunit | RestKind | Group | Staff
+_KINDS = {Shift: "shift", Duty: "duty", Subunit: "subunit", RestKind: "rest", Group: "group", Staff: "staff"}
+
+
+def ref_of(thing: Named) -> str:
+    return reference(_KINDS[type(thing)], thing.pk)
+
+
+def solver_shift(shift: Shift) -> problem.Shift:
+    return problem.Shift(
+        code=shift.code,
+        minutes=shift.minutes,
+        name=shift.name or None,
+        start=None if shift.start is None else f"{shift.start:%H:%M}",
+        day_offset=1 if shift.day_offset else 0,
+        night=shift.is_night,
+    )
+
+
+def solver_duty(duty: Duty) -> problem.Duty:
+    subunit = duty.subunit.code if duty.subunit else None
+    return problem.Duty(duty.code, duty.shift.code, subunit, duty.workload, duty.weekend_workload)
+
+
+def solver_rest(rest: RestKind) -> problem.Rest:
+    return problem.Rest(rest.code, rest.name or None, rest.minutes, rest.fixed)
+
+
+class UnitCells:
+    """Reads each table once."""
+
+    def __init__(self, unit: Unit) -> None:
+        self.unit = unit
+        self.shifts = list(unit.shifts.all())
+        self.duties = list(unit.duties.select_related("shift", "subunit"))
+        self.rests = list(unit.rest_kinds.all())
+        self.subunits = list(unit.subunits.all())
+        self.groups = list(unit.groups.all())
+
+    @cached_property
+    def codes(self) -> frozenset[str]:
+        return frozenset(
+            {*RESERVED, *(duty.code for duty in self.duties), *(rest.code for rest in self.rests)}
+        )
+
+    def selector(self, thing: Shift | Duty | Subunit | RestKind) -> Words:
+        """Its own code where that can mean nothing else, and otherwise those of its duties."""
+        if isinstance(thing, Duty | RestKind):
+            return (thing.code,)
+        codes = tuple(duty.code for duty in self.duties if thing in (duty.shift, duty.subunit))
+        rivals = self.subunits if isinstance(thing, Shift) else self.shifts
+        ambiguous = thing.code in self.codes or any(rival.code == thing.code for rival in rivals)
+        return codes if ambiguous or not codes or thing.code.startswith("not ") else (thing.code,)
+
+    @cached_property
+    def nights(self) -> Words:
+        return sum((self.selector(shift) for shift in self.shifts if shift.is_night), ())
+
+    def vocabulary(self, staff: Iterable[Staff] | None = None) -> Vocabulary:
+        people: list[Group | Staff] = [*self.groups, *(self.unit.staff.all() if staff is None else staff)]
+        return Vocabulary(self._terms(), {ref_of(one): one.name for one in people})
+
+    def _terms(self) -> dict[str, Term]:
+        tones = {
+            code: tone.name for code, tone in colours.shift_tones(map(solver_shift, self.shifts)).items()
+        }
+        plain, off, dash = colours.REST.name, colours.DAY_OFF.name, "\N{EN DASH}"
+        night = next((shift for shift in self.shifts if shift.is_night), None)
+        terms = {
+            WORK: Term(_("any work"), _("Work"), colours.MORNING[-1].name, (WORK,), True),
+            NIGHT: Term(
+                _("any night"), night.code if night else _("Night"), colours.NIGHT[0].name, self.nights, True
+            ),
+            REST: Term(_("any day off"), dash, off, (REST,), False),
+            OFF: Term(_("a plain day off"), self.unit.off_label or dash, off, (OFF,), False),
+            ANY: Term(_("anything"), "?", plain, (ANY,), False),
+        }
+        toned: list[tuple[Shift | Duty | Subunit | RestKind, str]] = [
+            *((shift, tones[shift.code]) for shift in self.shifts),
+            *((subunit, plain) for subunit in self.subunits),
+            *((duty, tones[duty.shift.code]) for duty in self.duties),
+            *((rest, colours.LEAVE.name if rest.fixed else plain) for rest in self.rests),
+        ]
+        for thing, tone in toned:
+            terms[ref_of(thing)] = Term(
+                name=str(thing),
+                text=thing.code,
+                tone=tone,
+                words=self.selector(thing),
+                is_work=not isinstance(thing, RestKind),
+                is_leave=isinstance(thing, RestKind) and thing.fixed,
+                span=span_of(solver_shift(thing)) if isinstance(thing, Shift) else None,
+            )
+        return terms

@@ -1,0 +1,84 @@
+"""Writing demand settings."""
+
+import datetime as dt
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from scheduling.errors import RefusalError
+from scheduling.models.demand import Demand, DemandSetting
+from scheduling.models.units import Duty, Shift
+from scheduling.units.selectors.demand import Level, Need, When, demand_table
+from scheduling.units.services.rows import refusing_twins
+
+
+@transaction.atomic
+def set_demand(setting: DemandSetting, changes: Mapping[Need, Mapping[When, Level | None]]) -> None:
+    """Write these cells of the setting's table, and keep the others. None empties a cell."""
+    DemandSetting.objects.select_for_update().get(pk=setting.pk)
+    table: dict[Need, dict[When, Level | None]] = {
+        need: dict(levels) for need, levels in demand_table(setting).items()
+    }
+    for need, levels in changes.items():
+        table.setdefault(need, {}).update(levels)
+    setting.lines.all().delete()
+    Demand.objects.bulk_create(
+        _line(setting, need, when, level)
+        for need, levels in table.items()
+        for when, level in levels.items()
+        if level is not None
+    )
+
+
+class AddedNeeds(NamedTuple):
+    added: list[Need]
+    kept: list[Need]  # rows that the table had already, and whose figures stay
+
+
+@transaction.atomic
+def add_needs(setting: DemandSetting, rows: Mapping[Need, Mapping[When, Level]]) -> AddedNeeds:
+    """Add the rows that the table lacks, and never write over one that it has. Refuses if none is new."""
+    DemandSetting.objects.select_for_update().get(pk=setting.pk)
+    present = {_whole_shift_if_only_duty(need): need for need in demand_table(setting)}
+    twins = {need: twin for need in rows if (twin := present.get(_whole_shift_if_only_duty(need)))}
+    new = {need: levels for need, levels in rows.items() if need not in twins}
+    if twins and not new:
+        raise RefusalError(
+            _("The table already has a row for %(rows)s. Change its figures there.")
+            % {"rows": "; ".join(f"“{twin}”" for twin in twins.values())}
+        )
+    set_demand(setting, new)
+    return AddedNeeds(list(new), list(twins.values()))
+
+
+def _whole_shift_if_only_duty(need: Need) -> Need:
+    """A shift and its only duty count the same people."""
+    if isinstance(need.work, Duty) and need.work.shift.duties.count() == 1:
+        return need._replace(work=need.work.shift)
+    return need
+
+
+@refusing_twins()
+def save_setting(setting: DemandSetting, copy_of: DemandSetting | None = None) -> None:
+    setting.save()
+    if copy_of is not None:
+        set_demand(setting, demand_table(copy_of))
+
+
+def clear_date(setting: DemandSetting, date: dt.date) -> None:
+    setting.lines.filter(date=date).delete()
+
+
+def _line(setting: DemandSetting, need: Need, when: When, level: Level) -> Demand:
+    return Demand(
+        setting=setting,
+        duty=need.work if isinstance(need.work, Duty) else None,
+        shift=need.work if isinstance(need.work, Shift) else None,
+        group=need.group,
+        group_excluded=need.group_excluded,
+        date=when if isinstance(when, dt.date) else None,
+        weekday=None if isinstance(when, dt.date) else when,
+        **level._asdict(),
+    )

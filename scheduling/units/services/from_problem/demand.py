@@ -1,0 +1,124 @@
+"""A problem's cover rules as a demand setting."""
+
+import datetime as dt
+from collections import Counter, defaultdict
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from scheduling.models.demand import HOLIDAY, DemandSetting
+from scheduling.units.selectors.demand import NO_LIMIT, Level, Need, When
+from scheduling.units.services.demand import set_demand
+from scheduling.units.services.from_problem.rows import Rows
+from solvers import limits
+from solvers.problem import Problem
+from solvers.rules import Cover, Rule
+
+Levels = dict[tuple[Need, int], Level]  # by need and day of the period
+
+
+class Line(NamedTuple):
+    """A cover rule that names one duty or shift, and everyone or one group."""
+
+    place: int
+    rule: Cover
+    need: Need
+    days: tuple[int, ...]
+
+
+def store_demand(rows: Rows) -> set[int]:
+    """Returns the places, among the problem's rules, of those that the setting now stands for."""
+    lines = [line for place, rule in enumerate(rows.problem.rules) if (line := _line(rows, place, rule))]
+    levels: Levels = defaultdict(Level)
+    hard = [line for line in lines if line.rule.hard and _take(levels, line, _bounds(line.rule))]
+    short_weight, wanted = _commonest_weight([x for x in lines if x.rule.weight and x.rule.max is None])
+    short = [line for line in wanted if _take(levels, line, {"ideal": line.rule.min})]
+    over_weight, over = _commonest_weight([x for x in lines if x.rule.weight and not x.rule.min])
+    setting = DemandSetting(unit=rows.unit, name=_("From the file"))
+    if short:
+        setting.short_weight = short_weight
+    if short and _take_ceilings(levels, over):
+        setting.over_weight = over_weight
+    else:
+        over = []
+    setting.save()
+    taken = hard + short + over
+    on_holidays = {line.need for line in taken if "holiday" in (line.rule.days or ())}
+    needs = dict.fromkeys(line.need for line in taken)
+    set_demand(setting, {need: _weekly(rows.problem, levels, need, need in on_holidays) for need in needs})
+    return {line.place for line in taken}
+
+
+def _line(rows: Rows, place: int, rule: Rule) -> Line | None:
+    if not isinstance(rule, Cover) or rule.waived or max(rule.min, rule.max or 0) > limits.STAFF:
+        return None
+    work, days = rows.work(rows.problem.cells(rule.of)), rows.problem.day_list(rule.days)
+    if work is None or not days:
+        return None
+    if rule.staff is None:
+        return Line(place, rule, Need(work), days)
+    if len(rule.staff) == 1 and rule.staff[0] not in rows.staff:
+        return Line(place, rule, Need(work, rows.groups[rule.staff[0]]), days)
+    return None
+
+
+def _bounds(rule: Cover) -> dict[str, int]:
+    if rule.max is None:
+        return {"minimum": rule.min}
+    return {"minimum": rule.min, "maximum": rule.max} if rule.min else {"maximum": rule.max}
+
+
+def _take(levels: Levels, line: Line, figures: dict[str, int]) -> bool:
+    """Write the figures on all of the line's days, or on none if one is taken there or out of order."""
+    old = [levels[line.need, day] for day in line.days]
+    new = [level._replace(**figures) for level in old]
+    if any(getattr(level, name) is not None for level in old for name in figures):
+        return False
+    if not all(level.in_order for level in new):
+        return False
+    if any(level.ideal and level.ideal == level.minimum for level in new):
+        return False  # A run would not weigh an ideal that only repeats the minimum, and the file does.
+    levels.update({(line.need, day): level for day, level in zip(line.days, new, strict=True)})
+    return True
+
+
+def _commonest_weight(lines: list[Line]) -> tuple[Decimal, list[Line]]:
+    """A setting has one weight for each side of the ideal, so only the lines of one weight can join it."""
+    if not lines:
+        return Decimal(0), []
+    weight = Counter(line.rule.weight for line in lines).most_common(1)[0][0]
+    return Decimal(f"{weight:.3f}"), [line for line in lines if line.rule.weight == weight]
+
+
+def _take_ceilings(levels: Levels, lines: list[Line]) -> bool:
+    """Weighted maximums fit only if they are the ideals over again, each exactly once."""
+    ceilings = Counter(((line.need, day), line.rule.max) for line in lines for day in line.days)
+    ideals: Counter[tuple[tuple[Need, int], int | None]] = Counter(
+        (cell, level.ideal) for cell, level in levels.items() if level.ideal is not None
+    )
+    unpaired = ceilings - ideals
+    fits = all(most == 0 and n == 1 and levels[cell] == Level() for (cell, most), n in unpaired.items())
+    repeats_maximum = any(levels[cell].maximum == ideal for cell, ideal in ideals)
+    if ideals - ceilings or not fits or repeats_maximum:
+        return False
+    levels.update({cell: Level(ideal=0) for cell, _most in unpaired})
+    return True
+
+
+def _weekly(problem: Problem, levels: Levels, need: Need, on_holidays: bool) -> dict[When, Level]:
+    """Each weekday's usual level, so that later months have demand too, and dates for the exceptions."""
+    dates: dict[int, dict[dt.date, Level]] = defaultdict(dict)
+    for day, date in enumerate(problem.dates):
+        kind = HOLIDAY if on_holidays and date in problem.holidays else date.weekday()
+        dates[kind][date] = levels[need, day]
+    table: dict[When, Level] = {}
+    for kind, by_date in dates.items():
+        counts = Counter(by_date.values())
+        usual = max(counts, key=lambda level: (counts[level], level == Level()))
+        if usual != Level() or kind == HOLIDAY:
+            table[kind] = NO_LIMIT if usual == Level() else usual
+        table |= {
+            date: NO_LIMIT if level == Level() else level for date, level in by_date.items() if level != usual
+        }
+    return table

@@ -1,0 +1,110 @@
+"""What a change to leave and wishes saved, replaced and refused, and the sentences that say so."""
+
+import datetime as dt
+from collections.abc import Iterable
+from dataclasses import dataclass, field, fields
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from scheduling.codes.meanings import day_name
+from scheduling.models.periods import period_name
+from scheduling.models.requests import Request
+from scheduling.models.staff import Staff
+
+
+class RequestDays(NamedTuple):
+    """Some days of a person's request. `other` is the request that replaced it or was in its way."""
+
+    person: Staff
+    request: Request
+    first: dt.date
+    last: dt.date
+    other: Request | None = None
+
+    @property
+    def when(self) -> str:
+        return span_name(self.first, self.last)
+
+    def words(self) -> dict[str, object]:
+        return {"name": self.person.name, "request": self.request, "when": self.when, "other": self.other}
+
+
+@dataclass
+class RequestChanges:
+    """The result of every service that changes leave or wishes.
+
+    Attributes:
+        saved: The days that were stored.
+        replaced: The days that earlier requests lost. Those with no `other` were erased.
+        refused: The days that were not stored. With no `other`, the person is not on the staff then.
+        held: The days that were not stored because `other` already gives the same.
+        withdrawn_from: The people who lost leave or a request of their own, and for whom a notice was made.
+    """
+
+    saved: list[RequestDays] = field(default_factory=list)
+    replaced: list[RequestDays] = field(default_factory=list)
+    refused: list[RequestDays] = field(default_factory=list)
+    held: list[RequestDays] = field(default_factory=list)
+    withdrawn_from: list[Staff] = field(default_factory=list)
+
+    def extend(self, more: "RequestChanges") -> None:
+        for part in fields(self):
+            getattr(self, part.name).extend(getattr(more, part.name))
+
+    @property
+    def musts_in_the_way(self) -> list[int]:
+        """The ids of the musts that kept a wish out. Pass them as `replace_musts` once that is confirmed."""
+        others = (days.other for days in self.refused)
+        return sorted(
+            {other.pk for other in others if other and other.pk and other.kind != Request.Kind.LEAVE}
+        )
+
+    @property
+    def musts_replaced_by_wishes(self) -> list[int]:
+        weakened = (days for days in self.replaced if days.other and not days.other.is_hard)
+        return sorted({days.request.pk for days in weakened if days.request.is_hard})
+
+    def saved_lines(self) -> list[str]:
+        return _lines(_("%(name)s: %(request)s, %(when)s."), self.saved)
+
+    def replaced_lines(self) -> list[str]:
+        replaced = _("%(name)s: “%(other)s” replaces “%(request)s”, %(when)s.")
+        removed = _("%(name)s: “%(request)s” is removed, %(when)s.")
+        renoted = _("%(name)s: “%(request)s” no longer has the note “%(note)s”, %(when)s.")
+        lines = []
+        for days in self.replaced:
+            wording = replaced if days.other else removed
+            if days.request.note and str(days.other) == str(days.request):
+                wording = renoted
+            lines.append(wording % (days.words() | {"note": days.request.note}))
+        return lines
+
+    def refused_lines(self) -> list[str]:
+        return [refusal_line(days) for days in self.refused]
+
+    def held_lines(self) -> list[str]:
+        return _lines(_("%(name)s already has “%(other)s”, %(when)s."), self.held)
+
+
+def refusal_line(days: RequestDays) -> str:
+    if days.other is None:
+        wording = _("%(name)s is not on the staff, %(when)s, so “%(request)s” is not saved for that time.")
+    elif days.other.kind == Request.Kind.LEAVE:
+        wording = _(
+            "%(name)s has %(other)s, %(when)s, so “%(request)s” is not saved for that time. "
+            "Erase the leave first if it no longer holds."
+        )
+    else:
+        wording = _(
+            "%(name)s has “%(other)s”, %(when)s, so the wish “%(request)s” is not saved for that time."
+        )
+    return wording % days.words()
+
+
+def span_name(first: dt.date, last: dt.date) -> str:
+    return day_name(first) if first == last else period_name(first, (last - first).days + 1)
+
+
+def _lines(wording: str, parts: Iterable[RequestDays]) -> list[str]:
+    return [wording % days.words() for days in parts]

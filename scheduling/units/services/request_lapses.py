@@ -1,0 +1,45 @@
+"""Ending the waiting requests that lie after a person's last day."""
+
+from collections.abc import Iterable
+
+from django.db import transaction
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from scheduling.codes.meanings import day_name
+from scheduling.models.notices import Notice
+from scheduling.models.requests import Request
+from scheduling.models.staff import Staff
+from scheduling.notices.services.notices import tell
+from scheduling.units.services.request_changes import RequestDays
+from scheduling.units.services.requests import DAY, lock_people
+
+
+@transaction.atomic
+def lapse_after_leaving(people: Iterable[Staff]) -> list[RequestDays]:
+    """Returns the days that lapsed. A request that begins by the last day is shortened, and still waits."""
+    leavers = {person.pk: (person, person.left) for person in people if person.left}
+    lock_people(person for person, _left in leavers.values())
+    lapsed, notices = [], []
+    for request in Request.objects.filter(staff__in=list(leavers), status=Request.Status.PENDING):
+        person, left = leavers[request.staff_id]
+        if request.last_day <= left:
+            continue
+        days = RequestDays(person, request, max(request.first_day, left + DAY), request.last_day)
+        why = _("Your last day is %s.") % day_name(left)
+        if request.first_day > left:
+            request.status, request.reply, request.decided_at = Request.Status.LAPSED, why, timezone.now()
+        else:
+            request.last_day = left
+        request.save()
+        lapsed.append(days)
+        subject = _("Your request for %s has lapsed") % days.when
+        notices.append(Notice(staff=person, subject=subject, body=why, path=reverse("portal_requests")))
+    tell(notices)
+    return lapsed
+
+
+def lapse_lines(lapsed: Iterable[RequestDays]) -> list[str]:
+    wording = _("%(name)s: the request “%(request)s” has lapsed for %(when)s, which is after their last day.")
+    return [wording % days.words() for days in lapsed]

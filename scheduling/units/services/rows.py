@@ -1,0 +1,59 @@
+"""Saving and deleting the plain rows that describe a unit."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from django.db import IntegrityError, connection, models, transaction
+from django.utils.translation import gettext as _
+
+from scheduling.errors import RefusalError
+from scheduling.models.rosters import RosterRow
+from scheduling.rosters.services.drafts import lock_unit
+from scheduling.units.selectors.deletion import deleted_with, obstacles
+
+SHARED_ROWS_LOCK = 1  # the number of PostgreSQL's advisory lock on hospitals, users and pools
+
+
+@contextmanager
+def editing_alone(unit_id: int | None) -> Iterator[None]:
+    """A transaction in which nobody else edits this unit's rows or, without a unit, the shared rows.
+
+    On SQLite every transaction is alone.
+    """
+    with transaction.atomic():
+        if unit_id is not None:
+            lock_unit(unit_id)
+        elif connection.vendor == "postgresql":
+            with connection.cursor() as cursor:
+                cursor.execute("SELECT pg_advisory_xact_lock(%s)", [SHARED_ROWS_LOCK])
+        yield
+
+
+@contextmanager
+def refusing_twins() -> Iterator[None]:
+    """A transaction for new names. Forms check them too, but two forms sent at once both pass that check."""
+    try:
+        with transaction.atomic():
+            yield
+    except IntegrityError as error:
+        raise RefusalError(_("Something of the same name or code was saved a moment ago.")) from error
+
+
+@refusing_twins()
+def save_row(row: models.Model, **related: Iterable[models.Model]) -> None:
+    """Save a row together with its many-to-many relations."""
+    row.save()
+    for relation, others in related.items():
+        getattr(row, relation).set(others)
+
+
+@transaction.atomic
+def delete_row(row: models.Model) -> None:
+    if reasons := obstacles(row):
+        raise RefusalError(
+            _("“%(name)s” is still needed by %(reasons)s.") % {"name": row, "reasons": ", ".join(reasons)}
+        )
+    # Django would load every line of every roster, only to find that none of them holds back its person.
+    if (lines := deleted_with(row).get(RosterRow)) is not None:
+        lines.delete()
+    row.delete()

@@ -1,0 +1,36 @@
+"""Shifts and subunits, with the duties that join them."""
+
+from collections.abc import Iterable
+from itertools import count
+
+from scheduling.models.units import CODE_LENGTH, Duty, Shift, Subunit
+from scheduling.units.selectors.codes import cell_codes
+from scheduling.units.services.rows import refusing_twins
+
+
+@refusing_twins()
+def save_shift(shift: Shift, subunits: Iterable[Subunit] = ()) -> None:
+    """A new shift gets a duty in each of these subunits, or one of its own name, so that it can be worked."""
+    stored = Shift.objects.filter(pk=shift.pk).first()
+    shift.save()
+    if stored is None:
+        places: list[Subunit | None] = [*subunits]
+        for subunit in places or [None]:
+            _add_duty(shift, subunit)
+    elif shift.code.casefold() not in cell_codes(shift.unit) - {stored.code.casefold()}:
+        shift.duties.filter(code=stored.code).update(code=shift.code)
+
+
+@refusing_twins()
+def save_subunit(subunit: Subunit, shifts: Iterable[Shift] = ()) -> None:
+    subunit.save()
+    for shift in shifts:
+        _add_duty(shift, subunit)
+
+
+def _add_duty(shift: Shift, subunit: Subunit | None) -> None:
+    stem = (f"{subunit.code}{shift.code}" if subunit else shift.code)[: CODE_LENGTH - 3]
+    taken = cell_codes(shift.unit)
+    candidates = (f"{stem}{number}" if number > 1 else stem for number in count(1))
+    code = next(code for code in candidates if code.casefold() not in taken)
+    Duty.objects.create(unit=shift.unit, code=code, shift=shift, subunit=subunit)

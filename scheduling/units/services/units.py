@@ -1,0 +1,29 @@
+"""Opening a unit."""
+
+from django.contrib.auth.models import User
+from django.db import transaction
+
+from scheduling.access import is_administrator
+from scheduling.models.units import Hospital, Unit
+from scheduling.units.services.presets import apply_preset
+from scheduling.units.services.rows import refusing_twins
+from scheduling.units.services.staff import add_names
+
+
+@refusing_twins()
+def open_unit(hospital: Hospital, name: str, by: User | None = None, **fields: object) -> Unit:
+    """An empty unit. A hospital that is not yet saved is saved, and a head nurse heads what she opens."""
+    if hospital.pk is None:
+        hospital.save()
+    unit = Unit.objects.create(hospital=hospital, name=name, **fields)
+    if by is not None and not is_administrator(by):
+        unit.head_nurses.add(by)
+    return unit
+
+
+@transaction.atomic
+def create_unit(hospital: Hospital, name: str, preset: str, names: list[str], by: User) -> Unit:
+    unit = open_unit(hospital, name, by)
+    apply_preset(unit, preset)
+    add_names(unit, names)
+    return unit

@@ -1,0 +1,129 @@
+"""Demand: one table of duties by weekday for each setting, and single dates beside it."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from scheduling.access import managed_unit_or_404
+from scheduling.errors import RefusalError
+from scheduling.models.demand import DemandSetting
+from scheduling.units.forms.demand import DateForm, NeedForm, SettingForm
+from scheduling.units.forms.demand_table import DemandDateForm, DemandTableForm, when_name
+from scheduling.units.selectors.demand import single_dates
+from scheduling.units.services.demand import add_needs, clear_date, save_setting, set_demand
+from scheduling.units.views.rows import delete_page, edit_page, one_editor_at_a_time, posted
+from scheduling.web.messages import reporting
+
+
+@one_editor_at_a_time
+def demand_list(request: HttpRequest, unit_id: int) -> HttpResponse:
+    unit = managed_unit_or_404(request.user, unit_id)
+    if setting := unit.demand_settings.first():
+        return _table_page(request, setting)
+    return render(request, "demand/empty.html", {"unit": unit})
+
+
+@one_editor_at_a_time
+def demand_table(request: HttpRequest, unit_id: int, setting_id: int) -> HttpResponse:
+    return _table_page(request, _setting(request, unit_id, setting_id))
+
+
+@one_editor_at_a_time
+def demand_date(request: HttpRequest, unit_id: int, setting_id: int) -> HttpResponse:
+    setting = _setting(request, unit_id, setting_id)
+    chosen = DateForm(request.GET)
+    if not chosen.is_valid():
+        messages.error(request, _("Choose the date that needs figures of its own."))
+        return redirect(_table(setting))
+    date = chosen.cleaned_data["date"]
+    form = DemandDateForm(posted(request), setting=setting, date=date)
+    if "clear" in request.POST:
+        clear_date(setting, date)
+    elif form.is_valid():
+        set_demand(setting, form.changes())
+    else:
+        context = {"unit": setting.unit, "setting": setting, "form": form, "title": when_name(date)}
+        return render(request, "demand/date.html", context)
+    messages.success(request, _("The demand is saved."))
+    return redirect(_table(setting))
+
+
+@one_editor_at_a_time
+def demand_need(request: HttpRequest, unit_id: int, setting_id: int) -> HttpResponse:
+    setting = _setting(request, unit_id, setting_id)
+    form = NeedForm(posted(request), unit=setting.unit)
+    if form.is_valid():
+        try:
+            added, kept = add_needs(setting, form.changes())
+        except RefusalError as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            done = _("Added for every day: %(rows)s. You can vary the figures in the table.")
+            messages.success(request, done % {"rows": "; ".join(f"“{need}”" for need in added)})
+            if kept:
+                warning = _("Already in the table, and left as it was: %(rows)s.")
+                messages.warning(request, warning % {"rows": "; ".join(f"“{need}”" for need in kept)})
+            return redirect(_table(setting))
+    context = {"unit": setting.unit, "form": form, "title": _("Add skill mix"), "cancel_url": _table(setting)}
+    return render(request, "demand/need.html", {**context, "submit": _("Add")})
+
+
+@one_editor_at_a_time
+def demand_create(request: HttpRequest, unit_id: int) -> HttpResponse:
+    unit = managed_unit_or_404(request.user, unit_id)
+    form = SettingForm(posted(request), instance=DemandSetting(unit=unit))
+    if form.is_valid():
+        with reporting(request):
+            save_setting(form.instance, form.cleaned_data.get("copy_of"))
+            return redirect(_table(form.instance))
+    context = {"unit": unit, "form": form, "title": _("New demand setting")}
+    return render(
+        request, "form_page.html", {**context, "cancel_url": reverse("demand_list", args=[unit_id])}
+    )
+
+
+@one_editor_at_a_time
+def demand_edit(request: HttpRequest, unit_id: int, setting_id: int) -> HttpResponse:
+    setting = _setting(request, unit_id, setting_id)
+    return edit_page(
+        request,
+        SettingForm(posted(request), instance=setting),
+        _table(setting),
+        unit=setting.unit,
+        title=setting.name,
+        delete_url=reverse("demand_delete", args=[unit_id, setting_id]),
+    )
+
+
+def demand_delete(request: HttpRequest, unit_id: int, setting_id: int) -> HttpResponse:
+    setting = _setting(request, unit_id, setting_id)
+    return delete_page(
+        request, setting, _table(setting), setting.unit, done=reverse("demand_list", args=[unit_id])
+    )
+
+
+def _table_page(request: HttpRequest, setting: DemandSetting) -> HttpResponse:
+    form = DemandTableForm(posted(request), setting=setting)
+    if form.is_valid():
+        set_demand(setting, form.changes())
+        messages.success(request, _("The demand is saved."))
+        return redirect(_table(setting))
+    context = {
+        "unit": setting.unit,
+        "setting": setting,
+        "settings": setting.unit.demand_settings.all(),
+        "form": form,
+        "dates": single_dates(form.table),
+        "date_form": DateForm(),
+    }
+    return render(request, "demand/week.html", context)
+
+
+def _setting(request: HttpRequest, unit_id: int, setting_id: int) -> DemandSetting:
+    return get_object_or_404(managed_unit_or_404(request.user, unit_id).demand_settings, pk=setting_id)
+
+
+def _table(setting: DemandSetting) -> str:
+    return reverse("demand_table", args=[setting.unit_id, setting.pk])

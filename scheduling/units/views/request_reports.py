@@ -1,0 +1,39 @@
+"""Saying what a change to leave and wishes saved, replaced and refused."""
+
+from django.contrib import messages
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+
+from scheduling.models.staff import Staff
+from scheduling.notices.views.notification_summary import report_told
+from scheduling.units.services.request_changes import RequestChanges
+from scheduling.units.services.request_lapses import lapse_after_leaving, lapse_lines
+
+LINES_SHOWN = 8
+
+
+def report_request_changes(request: HttpRequest, changes: RequestChanges) -> None:
+    if changes.saved:
+        messages.success(request, _("Saved for %s") % joined(changes.saved_lines()))
+    if changes.held:
+        messages.info(request, joined(changes.held_lines()))
+    report_side_effects(request, changes)
+
+
+def report_side_effects(request: HttpRequest, changes: RequestChanges) -> None:
+    """What was refused and replaced, for a page that has its own words for what was saved."""
+    if changes.refused:
+        messages.warning(request, joined(changes.refused_lines()))
+    if changes.replaced:
+        report_told(request, joined(changes.replaced_lines()), set(changes.withdrawn_from))
+
+
+def lapse_and_report(request: HttpRequest, person: Staff) -> None:
+    """Call it once a person's last day is saved."""
+    if lapsed := lapse_after_leaving([person]):
+        report_told(request, joined(lapse_lines(lapsed)), [person])
+
+
+def joined(lines: list[str]) -> str:
+    more = [_("And %d more.") % (len(lines) - LINES_SHOWN)] if len(lines) > LINES_SHOWN else []
+    return " ".join([*lines[:LINES_SHOWN], *more])

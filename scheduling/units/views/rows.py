@@ -1,0 +1,68 @@
+"""The steps that the set-up pages share: read a posted form, edit a row, delete a row."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from django import forms
+from django.db.models import Model
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from scheduling.models.units import Unit
+from scheduling.units.selectors.deletion import dependants, obstacles
+from scheduling.units.services.rows import delete_row, editing_alone, save_row
+from scheduling.web.messages import reporting
+
+View = Callable[..., HttpResponse]
+
+
+def one_editor_at_a_time(view: View) -> View:
+    """Reads, checks and saves a posted form in one step, so that what the form checked still holds."""
+
+    @wraps(view)
+    def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if request.method != "POST" or "HX-Request" in request.headers:
+            return view(request, *args, **kwargs)
+        with editing_alone(kwargs.get("unit_id")):
+            return view(request, *args, **kwargs)
+
+    return guarded
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    return request.POST if request.method == "POST" else None
+
+
+def save_form(form: forms.ModelForm) -> None:
+    many = {name for name, field in form.fields.items() if isinstance(field, forms.ModelMultipleChoiceField)}
+    save_row(form.instance, **{name: form.cleaned_data[name] for name in many})
+
+
+def edit_page(
+    request: HttpRequest,
+    form: forms.ModelForm,
+    back: str,
+    save: Callable[[Any], None] = save_form,
+    template: str = "form_page.html",
+    **context: object,
+) -> HttpResponse:
+    if form.is_valid():
+        with reporting(request, _("“%(name)s” is saved.") % {"name": form.instance}):
+            save(form)
+            return redirect(back)
+    return render(request, template, {"form": form, "cancel_url": back, **context})
+
+
+def delete_page(
+    request: HttpRequest, row: Model, back: str, unit: Unit | None = None, advice: str = "", done: str = ""
+) -> HttpResponse:
+    """Say what would go with the row, or what keeps it from going, and delete it on a POST."""
+    reasons = obstacles(row)
+    if request.method == "POST" and not reasons:
+        with reporting(request, _("“%(name)s” is deleted.") % {"name": row}):
+            delete_row(row)
+        return redirect(done or back)
+    context = {"unit": unit, "row": row, "obstacles": reasons, "advice": advice, "cancel_url": back}
+    return render(request, "units/delete.html", {**context, "dependants": [] if reasons else dependants(row)})

@@ -1,0 +1,76 @@
+"""Opening a unit from a preset or a problem file, and its settings."""
+
+from copy import copy
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from scheduling.access import is_administrator, managed_unit_or_404, require_administrator, require_manager
+from scheduling.errors import RefusalError
+from scheduling.units.forms.units import NewUnitForm, UnitForm, UploadForm
+from scheduling.units.services.from_problem import create_unit_from_problem
+from scheduling.units.services.units import create_unit
+from scheduling.units.views.rows import delete_page, edit_page, one_editor_at_a_time, posted
+from scheduling.web.messages import reporting
+from solvers.problem import ProblemError
+
+
+@one_editor_at_a_time
+def unit_create(request: HttpRequest) -> HttpResponse:
+    user = require_manager(request.user)
+    form = NewUnitForm(posted(request), user=user, initial={"hospital": request.GET.get("hospital")})
+    if form.is_valid():
+        data = form.cleaned_data
+        with reporting(request, _("“%(name)s” is open.") % {"name": data["name"]}):
+            unit = create_unit(data["hospital"], data["name"], data["preset"], data["names"], by=user)
+            return redirect("unit_home", unit.pk)
+    return render(request, "units/create.html", {"form": form})
+
+
+def unit_upload(request: HttpRequest) -> HttpResponse:
+    user = require_manager(request.user)
+    form = UploadForm(posted(request), request.FILES or None, user=user)
+    if form.is_valid():
+        data = form.cleaned_data
+        try:
+            unit = create_unit_from_problem(data["file"], data["hospital"], data["name"], by=user)
+        except (ProblemError, RefusalError) as error:
+            form.add_error("file", str(error))
+        else:
+            messages.success(request, _("“%(name)s” is open, with everything in the file.") % {"name": unit})
+            return redirect("unit_home", unit.pk)
+    context = {
+        "form": form,
+        "title": _("New unit from a problem file"),
+        "intro": _("Its shifts, staff, history, demand, requests and rules all become the unit's own."),
+        "submit": _("Upload"),
+        "stacked": True,
+        "cancel_url": reverse("unit_create"),
+    }
+    return render(request, "form_page.html", context)
+
+
+@one_editor_at_a_time
+def unit_settings(request: HttpRequest, unit_id: int) -> HttpResponse:
+    unit = managed_unit_or_404(request.user, unit_id)
+    # The form changes its instance even when it is refused, so the header gets a copy of its own.
+    form = UnitForm(posted(request), instance=copy(unit), user=request.user)
+    return edit_page(
+        request,
+        form,
+        reverse("unit_home", args=[unit.pk]),
+        unit=unit,
+        title=_("Unit settings"),
+        delete_url=reverse("unit_delete", args=[unit.pk]) if is_administrator(request.user) else "",
+    )
+
+
+def unit_delete(request: HttpRequest, unit_id: int) -> HttpResponse:
+    unit = managed_unit_or_404(request.user, unit_id)
+    require_administrator(request.user)
+    return delete_page(
+        request, unit, reverse("unit_settings", args=[unit.pk]), unit, done=reverse("hospital_list")
+    )

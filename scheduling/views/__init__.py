@@ -1,1 +1,0 @@
-"""Pages, by area. Each view checks access, validates, calls one service and renders."""

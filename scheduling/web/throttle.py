@@ -1,0 +1,63 @@
+"""Decorators for the few views that strangers can reach."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from django.contrib.auth.decorators import login_not_required
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from scheduling.web.attempts import WINDOW, is_over_limit, record_strike
+
+View = Callable[..., Any]
+WRONG_LINKS = 20
+
+
+def token_link(view: View) -> View:
+    """Open a view to whoever holds its `token`. An address that tries many wrong ones has to wait."""
+
+    @wraps(view)
+    def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        address = client_address(request)
+        if is_over_limit("token", address, WRONG_LINKS):
+            return too_many_tries(request)
+        try:
+            response = view(request, *args, **kwargs)
+        except Http404:
+            record_strike("token", address, kwargs["token"])
+            raise
+        if response.status_code == 404:
+            record_strike("token", address, kwargs["token"])
+        response.headers["X-Robots-Tag"] = "noindex"
+        return response
+
+    return login_not_required(guarded)
+
+
+def throttled(limit: int) -> Callable[[View], View]:
+    """Let one address post to a view `limit` times in ten minutes."""
+
+    def decorate(view: View) -> View:
+        @wraps(view)
+        def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+            if request.method == "POST":
+                if is_over_limit(request.path, client_address(request), limit):
+                    return too_many_tries(request)
+                record_strike(request.path, client_address(request))
+            return view(request, *args, **kwargs)
+
+        return guarded
+
+    return decorate
+
+
+def too_many_tries(request: HttpRequest) -> HttpResponse:
+    response = render(request, "accounts/throttled.html", status=429)
+    response.headers["Retry-After"] = int(WINDOW.total_seconds())
+    return response
+
+
+def client_address(request: HttpRequest) -> str:
+    """Behind a trusted proxy, the web server has already put the visitor's own address here."""
+    return request.META.get("REMOTE_ADDR", "")[:64]
