@@ -11,9 +11,9 @@ from scheduling.models.demand import HOLIDAY
 from scheduling.models.imports import Alias, Upload
 from scheduling.models.units import Unit
 from scheduling.planning.selectors.problem import period_staff
-from scheduling.planning.selectors.runs import suggested_period
 from scheduling.sheets.writer import Table, tables_workbook
 from scheduling.units.selectors.demand import Level, Need, demand_table
+from scheduling.units.selectors.periods import suggested_period
 
 
 def waiting_upload(user: User, unit: Unit | None, upload_id: int) -> Upload | None:

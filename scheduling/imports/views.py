@@ -24,8 +24,8 @@ from scheduling.sheets.errors import AmbiguityError
 from scheduling.units.forms.requests import confirmed_musts
 from scheduling.units.forms.units import PlacedUnitForm
 from scheduling.units.views.request_reports import joined, report_side_effects
-from scheduling.units.views.rows import posted
 from scheduling.web.downloads import download
+from scheduling.web.posts import posted
 from solvers.errors import ProblemError
 
 MOST_SHOWN_CELLS = 12_000

@@ -71,23 +71,3 @@ class AskForm(forms.Form):
         request.staff, request.note = self.staff, data["note"]
         request.first_day, request.last_day = data["first_day"], data["last_day"]
         return request
-
-
-class SwapField(forms.CharField):
-    """A button's value: a colleague's id and, after a space, the day of their shift in return."""
-
-    def clean(self, value: Any) -> tuple[int, dt.date | None]:
-        colleague, _space, day = super().clean(value).partition(" ")
-        try:
-            return int(colleague), dt.date.fromisoformat(day) if day else None
-        except ValueError:
-            raise forms.ValidationError(_("Choose from the list.")) from None
-
-
-class SwapForm(forms.Form):
-    choice = SwapField(max_length=40)
-
-
-class DecisionForm(forms.Form):
-    decision = forms.ChoiceField(choices=[("approve", "approve"), ("decline", "decline")])
-    reply = forms.CharField(max_length=300, required=False)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduling.models.rosters import REASON_LENGTH, Roster
 from scheduling.models.units import Unit
-from scheduling.planning.services.reruns import MOST_ALTERNATIVES
+from scheduling.rosters.selectors.versions import MOST_ALTERNATIVES
 from scheduling.rosters.services.editing import Change
 
 MOST_CELLS = 100_000
@@ -88,10 +88,6 @@ class PublishForm(forms.Form):
         if breaks_rules:
             self.fields["reason"].label = _("Reason for breaking the hard rules")
             self.fields["reason"].required = True
-
-
-class AlternativesForm(forms.Form):
-    count = forms.IntegerField(label=_("How many"), min_value=1, max_value=MOST_ALTERNATIVES, initial=3)
 
 
 class CompareForm(forms.Form):

@@ -4,8 +4,8 @@ from django.utils.translation import gettext as _
 
 from scheduling.models.jobs import Job
 from scheduling.planning.services import run_job as run
-from scheduling.rosters.selectors.rosters import published_rosters
 from scheduling.rosters.services.publishing import publish
+from scheduling.units.selectors.published import published_rosters
 
 work = run.work
 

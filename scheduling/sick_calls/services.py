@@ -21,7 +21,7 @@ from scheduling.rosters.selectors.period_boundaries import barred_by_next
 from scheduling.rosters.selectors.rosters import days_gone, month_of, staff_of, version_in_force
 from scheduling.rosters.selectors.started_shifts import begun_duties
 from scheduling.rosters.selectors.versions import lines_of
-from scheduling.rosters.services.drafts import RosterError, StaleRoster, create_roster, discard, lock_unit
+from scheduling.rosters.services.drafts import RosterError, StaleRoster, create_roster, discard
 from scheduling.rosters.services.leave import record_leave
 from scheduling.rosters.services.publishing import publish
 from scheduling.rosters.services.violations import accept, book_agency
@@ -34,6 +34,7 @@ from scheduling.sick_calls.selectors.absences import (
 )
 from scheduling.sick_calls.selectors.stand_ins import gaps_for
 from scheduling.units.services.request_changes import RequestChanges
+from scheduling.web.locks import lock_unit
 from solvers.problem import Problem
 from solvers.rules import Request
 from solvers.waivers import waive

@@ -12,17 +12,18 @@ from scheduling.access import require_manager
 from scheduling.jobs.selectors.queue import waiting_reason
 from scheduling.models.rosters import Roster
 from scheduling.models.sick_calls import SickCall
-from scheduling.notices.services.notices import affected_by
 from scheduling.notices.views.notification_summary import report_told
-from scheduling.rosters.selectors.rosters import managed_roster_or_404, names_of, published_rosters
+from scheduling.rosters.selectors.rosters import managed_roster_or_404, names_of
+from scheduling.rosters.services.notices import affected_by
 from scheduling.sick_calls import services as sick_calls
 from scheduling.sick_calls.forms import DecisionForm, SickCallForm, StandInForm
 from scheduling.sick_calls.selectors.absences import absence_of, is_overtaken, managed_sick_calls, repair_of
 from scheduling.sick_calls.selectors.stand_ins import lost_shifts
+from scheduling.units.selectors.published import published_rosters
 from scheduling.units.services.request_changes import RequestChanges
 from scheduling.units.views.request_reports import report_request_changes
-from scheduling.units.views.rows import posted
 from scheduling.web.messages import reporting
+from scheduling.web.posts import posted
 
 
 def roster_sick_report(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:

@@ -1,19 +1,23 @@
 """Offering a shift, asking for a swap, and answering a colleague."""
 
 import datetime as dt
+from typing import cast
 
 from django.contrib import messages
+from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from scheduling.access import own_staff_or_404
-from scheduling.portal.forms import SwapForm
+from scheduling.access import managed_unit_or_404, own_staff_or_404
+from scheduling.notices.views.notification_summary import report_told
 from scheduling.portal.views.shifts import render_portal
+from scheduling.swaps.forms import SwapForm
 from scheduling.swaps.selectors.options import answerable_by, board_for_shift
 from scheduling.swaps.selectors.swaps import open_to, own_swaps
 from scheduling.swaps.services import swaps
+from scheduling.web.decisions import posted_decision
 from scheduling.web.messages import reporting
 
 SWAPS_SHOWN = 40
@@ -80,3 +84,17 @@ def portal_swap_end(request: HttpRequest, swap_id: int) -> HttpResponse:
         if swap.is_open:
             messages.success(request, _("You have called it off. The shift is on offer again."))
     return redirect("portal_swaps")
+
+
+@require_POST
+def request_inbox_swap(request: HttpRequest, unit_id: int, swap_id: int) -> HttpResponse:
+    swap = get_object_or_404(managed_unit_or_404(request.user, unit_id).swaps, pk=swap_id)
+    if decision := posted_decision(request):
+        approving, reply = decision
+        shown = request.POST.get("colleague", "")[:18]
+        done = _("A new version of the roster is published.") if approving else _("The swap is declined.")
+        with reporting(request):
+            decide = swaps.approve_swap if approving else swaps.refuse_swap
+            decide(swap, cast(User, request.user), reply, int(shown) if shown.isdecimal() else None)
+            report_told(request, done, [person for person in (swap.asker, swap.colleague) if person])
+    return redirect("request_inbox", unit_id)

@@ -13,7 +13,7 @@ from scheduling.catalogue.shares import MEASURES, Carried, Shares
 from scheduling.models.rosters import Roster, RosterTally
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
-from scheduling.rosters.selectors.rosters import problem_of, published_rosters
+from scheduling.units.selectors.published import problem_of, published_rosters
 from solvers.formats.roster_file import grid_from_rows
 
 CARRIED_DAYS = 366

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from scheduling.catalogue.clock import span_of
 from scheduling.models.rosters import RosterRow
 from scheduling.models.staff import HistoryDay, Staff
-from scheduling.rosters.selectors.rosters import published_rosters
+from scheduling.units.selectors.published import published_rosters
 from scheduling.units.selectors.vocabulary import UnitCells, solver_shift
 from solvers.problem import OFF, Shift
 

@@ -16,7 +16,7 @@ from scheduling.codes.meanings import Meaning, meanings
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.models.units import Subunit
-from scheduling.rosters.selectors.rosters import PublishedDay, published_days
+from scheduling.units.selectors.published import PublishedDay, published_days
 from solvers.problem import OFF, Problem
 
 

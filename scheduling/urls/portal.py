@@ -1,22 +1,11 @@
-import datetime as dt
-
 from django.urls import path, register_converter
 
 from scheduling.portal.views import inbox
 from scheduling.portal.views import requests as portal_requests
 from scheduling.portal.views import shifts as portal
 from scheduling.swaps import views as portal_swaps
-
-
-class DayConverter:
-    regex = r"2\d{3}-\d{2}-\d{2}"
-
-    def to_python(self, value: str) -> dt.date:
-        return dt.date.fromisoformat(value)
-
-    def to_url(self, value: dt.date | str) -> str:
-        return str(value)
-
+from scheduling.swaps.views import request_inbox_swap
+from scheduling.web.converters import DayConverter
 
 register_converter(DayConverter, "day")
 
@@ -45,7 +34,5 @@ urlpatterns = [
         inbox.request_inbox_decide,
         name="request_inbox_decide",
     ),
-    path(
-        "units/<int:unit_id>/inbox/swaps/<int:swap_id>/", inbox.request_inbox_swap, name="request_inbox_swap"
-    ),
+    path("units/<int:unit_id>/inbox/swaps/<int:swap_id>/", request_inbox_swap, name="request_inbox_swap"),
 ]

@@ -2,6 +2,7 @@
 
 from django.urls import URLPattern, URLResolver, include, path
 
+from scheduling.planning.views.reruns import roster_rerun, roster_take_in_loans, roster_vary
 from scheduling.rosters.views import comparison as roster_comparison
 from scheduling.rosters.views import edits as roster_edits
 from scheduling.rosters.views import rosters
@@ -22,10 +23,10 @@ one_roster = [
     path("agency/cancel/", roster_edits.roster_agency_cancel, name="roster_agency_cancel"),
     path("publish/", roster_versions.roster_publish, name="roster_publish"),
     path("change/", roster_versions.roster_change, name="roster_change"),
-    path("loans/", roster_versions.roster_take_in_loans, name="roster_take_in_loans"),
+    path("loans/", roster_take_in_loans, name="roster_take_in_loans"),
     path("discard/", roster_versions.roster_discard, name="roster_discard"),
-    path("rerun/", roster_versions.roster_rerun, name="roster_rerun"),
-    path("alternatives/", roster_versions.roster_vary, name="roster_vary"),
+    path("rerun/", roster_rerun, name="roster_rerun"),
+    path("alternatives/", roster_vary, name="roster_vary"),
     path("sick-call/", sick_calls.roster_sick_report, name="roster_sick_report"),
 ]
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from playwright.sync_api import expect
 
 from scheduling.models.rosters import Roster
-from scheduling.rosters.selectors.rosters import problem_of
+from scheduling.units.selectors.published import problem_of
 from solvers.check import check
 from solvers.formats.roster_file import grid_from_rows
 from solvers.rules import Pattern, Run, Total

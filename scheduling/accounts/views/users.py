@@ -17,7 +17,7 @@ from scheduling.accounts.selectors.links import reset_link_of
 from scheduling.accounts.selectors.users import is_leaver, users_matching
 from scheduling.accounts.services.users import save_user
 from scheduling.errors import RefusalError
-from scheduling.units.views.rows import one_editor_at_a_time, posted
+from scheduling.web.posts import one_editor_at_a_time, posted
 
 PAGE_SIZE = 50
 

@@ -14,9 +14,10 @@ from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.planning.selectors.problem import build_problem
 from scheduling.planning.selectors.runs import suggested_demand
-from scheduling.rosters.selectors.rosters import month_of, problem_of, staff_of
+from scheduling.rosters.selectors.rosters import month_of, staff_of
 from scheduling.rosters.selectors.versions import differences, lines_of
 from scheduling.rosters.services.drafts import create_roster
+from scheduling.units.selectors.published import problem_of
 from solvers.formats.roster_file import grid_from_rows
 from solvers.problem import OFF, Problem
 from solvers.validation import validate

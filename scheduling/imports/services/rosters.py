@@ -21,7 +21,7 @@ from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.models.units import RestKind, Unit
-from scheduling.rosters.selectors.rosters import names_of, problem_of, staff_of
+from scheduling.rosters.selectors.rosters import names_of, staff_of
 from scheduling.sheets.errors import SheetError
 from scheduling.sheets.reading.found import FoundRoster
 from scheduling.sheets.reading.grids import stamp_of
@@ -29,6 +29,7 @@ from scheduling.sheets.reading.legend import read_legend
 from scheduling.sheets.reading.rosters import find_roster
 from scheduling.sheets.text import same
 from scheduling.units.selectors.codes import tone_of, tones_by_shift
+from scheduling.units.selectors.published import problem_of
 from scheduling.units.services.request_changes import RequestChanges
 from solvers.problem import OFF
 

@@ -19,13 +19,13 @@ from scheduling.imports.services.scratch import scratch_writes
 from scheduling.imports.services.staff import StaffImporter
 from scheduling.models.imports import Alias, Upload
 from scheduling.models.units import NAME_LENGTH, Hospital, Unit
-from scheduling.rosters.services.drafts import lock_unit
 from scheduling.sheets.errors import SheetError
 from scheduling.sheets.files.source import Source
 from scheduling.sheets.reading.found import Hints
 from scheduling.sheets.text import tidy
 from scheduling.units.services.presets import apply_preset
 from scheduling.units.services.units import open_unit
+from scheduling.web.locks import lock_unit
 
 IMPORTERS: dict[str, Callable[[Source, Hints, Unit | None], Importer]] = {
     Upload.Kind.ROSTER: RosterImporter,

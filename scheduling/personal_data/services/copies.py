@@ -17,7 +17,8 @@ from scheduling.models.surveys import SurveyItem
 from scheduling.models.swaps import Swap
 from scheduling.personal_data.services.renaming import Renaming
 from scheduling.rosters.grid.findings import rule_mark
-from scheduling.rosters.selectors.rosters import names_of, problem_of
+from scheduling.rosters.selectors.rosters import names_of
+from scheduling.units.selectors.published import problem_of
 from solvers.formats.problem_file import problem_from_dict, problem_to_dict
 
 # A table, its path to the unit, and its fields that may mention anyone.

@@ -11,7 +11,8 @@ from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.planning.forms.period import PeriodForm
 from scheduling.planning.selectors.problem import period_staff
-from scheduling.planning.selectors.runs import Preview, preview, suggested_demand, suggested_period
+from scheduling.planning.selectors.runs import Preview, preview, suggested_demand
+from scheduling.units.selectors.periods import suggested_period
 
 
 class IdsField(forms.MultipleChoiceField):

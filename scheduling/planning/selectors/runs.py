@@ -8,7 +8,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from scheduling.models.demand import DemandSetting
-from scheduling.models.periods import following_period, month_length, period_name
+from scheduling.models.periods import period_name
 from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster
 from scheduling.models.runs import Run
@@ -79,17 +79,6 @@ def preview(
     except ProblemError as error:
         return blocked(str(error))
     return Preview(unit, start, days, problem)
-
-
-def suggested_period(unit: Unit) -> tuple[date, int]:
-    """The period after the last published one; else the unit's own first period; else next month."""
-    latest = unit.rosters.filter(state=Roster.State.PUBLISHED).order_by("start").values_list("start", "days")
-    if published := latest.last():
-        return following_period(*published)
-    if unit.default_start and unit.default_days:
-        return unit.default_start, unit.default_days
-    this_month = unit.hospital.today().replace(day=1)
-    return following_period(this_month, month_length(this_month))
 
 
 def suggested_demand(unit: Unit) -> int | None:

@@ -26,8 +26,6 @@ from solvers.problem import OFF, Problem
 from solvers.rules import Request
 from solvers.waivers import waive
 
-MOST_ALTERNATIVES = 5
-
 
 def rerun(roster: Roster, by: User) -> Run:
     """Keep pins and typed leave, and solve the rest, under the rules, leave and wishes as they now stand."""

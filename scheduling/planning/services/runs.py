@@ -14,7 +14,7 @@ from scheduling.models.rosters import Roster
 from scheduling.models.runs import Run
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
-from scheduling.surveys.selectors.surveys import applied_survey
+from scheduling.units.selectors.rules import applied_survey
 from solvers.formats.problem_file import problem_to_dict
 from solvers.formats.roster_file import rows_from_grid
 from solvers.problem import Grid, Problem

@@ -11,9 +11,9 @@ from scheduling.models.staff import Staff
 from scheduling.models.units import NAME_LENGTH
 from scheduling.planning.forms.period import PeriodForm
 from scheduling.planning.forms.solver import SolverForm
-from scheduling.planning.selectors.runs import suggested_period
 from scheduling.pools.selectors.need import shortfall_words
 from scheduling.pools.selectors.pools import PoolFigures
+from scheduling.units.selectors.periods import suggested_period
 from solvers import limits
 from solvers.allocation.network import Network
 from solvers.allocation.study import Study

@@ -15,8 +15,8 @@ from scheduling.models.requests import Request
 from scheduling.models.rosters import RosterRow
 from scheduling.models.staff import Group, Staff
 from scheduling.planning.selectors.problem import period_staff
-from scheduling.rosters.selectors.rosters import published_rosters
 from scheduling.sheets.writer import Table
+from scheduling.units.selectors.published import published_rosters
 from solvers.allocation.transfers import Site, Worker, propose_moves
 
 SENIOR = "senior"

@@ -17,8 +17,8 @@ from scheduling.notices.services.notices import tell
 from scheduling.pools.selectors.results import Results
 from scheduling.pools.selectors.transfers import loans_of, propose, why_no_loans
 from scheduling.pools.services.allocations import lock
-from scheduling.rosters.selectors.rosters import published_rosters
 from scheduling.units.selectors.loans import published_mismatches
+from scheduling.units.selectors.published import published_rosters
 
 
 @transaction.atomic

@@ -20,8 +20,9 @@ from scheduling.pools.selectors.need import least_by_unit
 from scheduling.pools.selectors.pools import PoolFigures, pools
 from scheduling.pools.services.allocations import delete_pool, start_allocation
 from scheduling.units.services.rows import delete_row
-from scheduling.units.views.rows import edit_page, one_editor_at_a_time, posted, save_form
+from scheduling.units.views.rows import edit_page, save_form
 from scheduling.web.messages import reporting
+from scheduling.web.posts import one_editor_at_a_time, posted
 
 
 def _pool(request: HttpRequest, pool_id: int) -> Pool:

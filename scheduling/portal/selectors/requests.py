@@ -13,8 +13,8 @@ from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.portal.selectors.shifts import Month
-from scheduling.rosters.selectors.rosters import published_rosters
 from scheduling.timeline.schedule import DiaryDay, diary
+from scheduling.units.selectors.published import published_rosters
 
 STANDING = (Request.Status.PENDING, Request.Status.APPROVED)
 RECENT = dt.timedelta(days=92)

@@ -17,8 +17,9 @@ from scheduling.models.periods import month_length
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.rosters.grid.month import Day, Entry
-from scheduling.rosters.selectors.rosters import month_of, published_rosters
+from scheduling.rosters.selectors.rosters import month_of
 from scheduling.timeline.schedule import DiaryDay, diary
+from scheduling.units.selectors.published import published_rosters
 from solvers.problem import OFF
 
 LOOK_AHEAD = dt.timedelta(days=92)

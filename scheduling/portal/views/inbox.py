@@ -13,17 +13,16 @@ from django.views.decorators.http import require_POST
 from scheduling.access import managed_unit_or_404
 from scheduling.models.requests import Request
 from scheduling.notices.views.notification_summary import report_told
-from scheduling.portal.forms import DecisionForm
 from scheduling.portal.selectors.cover_forecast import CoverForecast, rostered_shifts
 from scheduling.portal.selectors.requests import pending_requests, unit_requests
 from scheduling.portal.services import requests as portal_requests
 from scheduling.swaps.selectors.options import boards_of
 from scheduling.swaps.selectors.swaps import awaiting_approval
-from scheduling.swaps.services import swaps
 from scheduling.units.forms.requests import confirmed_musts
 from scheduling.units.selectors.request_clashes import clashing_requests
 from scheduling.units.services.request_changes import span_name
 from scheduling.units.views.request_reports import joined
+from scheduling.web.decisions import posted_decision
 from scheduling.web.messages import reporting
 
 REQUESTS_A_PAGE = 15
@@ -53,7 +52,7 @@ def request_inbox(request: HttpRequest, unit_id: int) -> HttpResponse:
 @require_POST
 def request_inbox_decide(request: HttpRequest, unit_id: int, request_id: int) -> HttpResponse:
     asked = get_object_or_404(unit_requests(managed_unit_or_404(request.user, unit_id)), pk=request_id)
-    if decision := _decision(request):
+    if decision := posted_decision(request):
         approving, reply = decision
         words = {
             "name": asked.staff.name,
@@ -82,20 +81,6 @@ def request_inbox_decide(request: HttpRequest, unit_id: int, request_id: int) ->
     return redirect("request_inbox", unit_id)
 
 
-@require_POST
-def request_inbox_swap(request: HttpRequest, unit_id: int, swap_id: int) -> HttpResponse:
-    swap = get_object_or_404(managed_unit_or_404(request.user, unit_id).swaps, pk=swap_id)
-    if decision := _decision(request):
-        approving, reply = decision
-        shown = request.POST.get("colleague", "")[:18]
-        done = _("A new version of the roster is published.") if approving else _("The swap is declined.")
-        with reporting(request):
-            decide = swaps.approve_swap if approving else swaps.refuse_swap
-            decide(swap, cast(User, request.user), reply, int(shown) if shown.isdecimal() else None)
-            report_told(request, done, [person for person in (swap.asker, swap.colleague) if person])
-    return redirect("request_inbox", unit_id)
-
-
 def _clashes(asked: Request) -> dict[str, object]:
     """What approving would replace, what it may replace only if that is confirmed, and what forbids it."""
     others = [
@@ -109,11 +94,3 @@ def _clashes(asked: Request) -> dict[str, object]:
         "blocked": has_leave and asked.kind != Request.Kind.LEAVE,
         "musts": [other.pk for other, _when in others if other.is_hard and not asked.is_hard],
     }
-
-
-def _decision(request: HttpRequest) -> tuple[bool, str] | None:
-    form = DecisionForm(request.POST)
-    if not form.is_valid():
-        messages.error(request, _("Choose Approve or Decline, with a reply of at most 300 characters."))
-        return None
-    return form.cleaned_data["decision"] == "approve", form.cleaned_data["reply"]

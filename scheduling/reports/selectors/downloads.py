@@ -13,10 +13,11 @@ from scheduling.models.units import Unit
 from scheduling.reports.payroll import Timesheet
 from scheduling.rosters.excel.grid_sheet import RosterSheet
 from scheduling.rosters.excel.workbook import month_workbook
-from scheduling.rosters.selectors.rosters import month_of, problem_of, published_rosters, staff_of
+from scheduling.rosters.selectors.rosters import month_of, staff_of
 from scheduling.rosters.selectors.versions import agency_differences, differences, earlier_version
 from scheduling.sheets.writer import Table, Workbook
 from scheduling.timeline.fairness import Standing, year_ledger
+from scheduling.units.selectors.published import problem_of, published_rosters
 from solvers.problem import OFF
 
 

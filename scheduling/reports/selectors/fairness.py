@@ -8,8 +8,8 @@ from scheduling.catalogue.shares import MEASURES
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
-from scheduling.rosters.selectors.rosters import published_rosters
 from scheduling.timeline.fairness import Ledger, Standing, ledger_before, year_ledger
+from scheduling.units.selectors.published import published_rosters
 
 # Charts are drawn to at least this balance either way, so that a fair year looks flat.
 LEAST_SCALE = 2

@@ -12,8 +12,9 @@ from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.staff import Staff
 from scheduling.rosters.grid.month import MonthGrid
-from scheduling.rosters.selectors.rosters import published_rosters, version_in_force
+from scheduling.rosters.selectors.rosters import version_in_force
 from scheduling.rosters.selectors.versions import lines_of
+from scheduling.units.selectors.published import published_rosters
 
 Cell = tuple[int, int]  # position, day
 

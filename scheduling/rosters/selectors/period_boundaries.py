@@ -11,8 +11,9 @@ from dataclasses import replace
 from scheduling.models.rosters import Roster
 from scheduling.rosters.grid.findings import Finding
 from scheduling.rosters.grid.month import MonthGrid
-from scheduling.rosters.selectors.rosters import month_of, published_rosters
+from scheduling.rosters.selectors.rosters import month_of
 from scheduling.timeline.history import HISTORY_DAYS
+from scheduling.units.selectors.published import published_rosters
 from solvers.problem import OFF, Grid, Problem
 
 DAY = dt.timedelta(1)

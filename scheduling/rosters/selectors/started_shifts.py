@@ -8,7 +8,8 @@ from django.utils import timezone
 
 from scheduling.codes.meanings import meanings
 from scheduling.models.rosters import Roster
-from scheduling.rosters.selectors.rosters import is_being_worked, problem_of
+from scheduling.rosters.selectors.rosters import is_being_worked
+from scheduling.units.selectors.published import problem_of
 
 
 class Begun(NamedTuple):

@@ -10,7 +10,8 @@ from scheduling.codes.meanings import meanings
 from scheduling.models.rosters import Roster
 from scheduling.models.units import Unit
 from scheduling.rosters.grid.month import MonthGrid
-from scheduling.rosters.selectors.rosters import month_of, published_rosters
+from scheduling.rosters.selectors.rosters import month_of
+from scheduling.units.selectors.published import published_rosters
 
 LOOK_BACK = dt.timedelta(days=2)  # a night in the column of the day before yesterday can still be running
 LOOK_AHEAD = dt.timedelta(days=4)  # far enough to see past a long weekend

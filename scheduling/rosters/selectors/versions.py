@@ -94,3 +94,6 @@ def descends_from(roster: Roster, ancestor: Roster) -> bool:
     while step is not None and step != ancestor.pk:
         step = parents.get(step)
     return step is not None
+
+
+MOST_ALTERNATIVES = 5

@@ -20,8 +20,10 @@ from scheduling.models.rosters import (
 from scheduling.models.runs import Run
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
-from scheduling.rosters.selectors.rosters import grid_of, problem_of, staff_of
+from scheduling.rosters.selectors.rosters import grid_of, staff_of
 from scheduling.rosters.selectors.versions import differences, identities
+from scheduling.units.selectors.published import problem_of
+from scheduling.web.locks import lock_unit
 from solvers.formats.problem_file import problem_to_dict
 from solvers.formats.roster_file import rows_from_grid
 from solvers.problem import Grid, Problem
@@ -95,11 +97,6 @@ def discard(roster: Roster) -> None:
         _hand_down(events, roster, child)
     roster.children.update(parent=roster.parent_id)
     roster.delete()
-
-
-def lock_unit(unit_id: int) -> None:
-    """Changes to a unit's rosters take turns, until the transaction ends."""
-    list(Unit.objects.filter(pk=unit_id).order_by().select_for_update(no_key=True).values_list("pk"))
 
 
 def lock_draft(roster: Roster) -> None:

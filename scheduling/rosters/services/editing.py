@@ -8,7 +8,6 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from scheduling.models.rosters import Roster, RosterEvent, RosterRow
-from scheduling.rosters.selectors.rosters import problem_of
 from scheduling.rosters.services.drafts import (
     RosterError,
     StaleRoster,
@@ -19,6 +18,7 @@ from scheduling.rosters.services.drafts import (
     touch,
 )
 from scheduling.rosters.services.violations import retrace_allowance, retrace_booking
+from scheduling.units.selectors.published import problem_of
 from solvers.wording import day_name
 
 Action, Step = RosterEvent.Action, RosterEvent.Step

@@ -9,11 +9,11 @@ from django.views.decorators.http import require_safe
 
 from scheduling.access import managed_unit_or_404
 from scheduling.rosters.selectors.audit import entries, period_events, published_agency_changes
+from scheduling.rosters.selectors.open_calls import open_sick_calls, sick_call_behind
 from scheduling.rosters.selectors.rosters import managed_roster_or_404, version_in_force
 from scheduling.rosters.selectors.today import today_in
 from scheduling.rosters.selectors.versions import period_starts, versions_by_period
 from scheduling.rosters.views.page import RosterPage
-from scheduling.sick_calls.selectors.absences import open_sick_calls, sick_call_behind
 
 PERIODS_A_PAGE = 6
 EVENTS_A_PAGE = 50

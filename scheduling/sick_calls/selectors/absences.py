@@ -8,12 +8,11 @@ from django.db.models import QuerySet
 from scheduling.access import Visitor, managed_units
 from scheduling.models.rosters import Roster
 from scheduling.models.sick_calls import SickCall
-from scheduling.models.units import Unit
 from scheduling.rosters.grid.findings import Finding
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.grid.typed_leave import with_leave
 from scheduling.rosters.selectors.period_boundaries import seam_breaks
-from scheduling.rosters.selectors.rosters import month_of, names_of
+from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.selectors.versions import Difference, differences
 from solvers.formats.roster_file import grid_from_rows, rows_from_grid
 from solvers.problem import Problem, Rest
@@ -44,19 +43,6 @@ class Repair(NamedTuple):
 def managed_sick_calls(user: Visitor) -> QuerySet[SickCall]:
     calls = SickCall.objects.filter(roster__unit__in=managed_units(user))
     return calls.select_related("roster__unit__hospital", "leave", "run__job")
-
-
-def open_sick_calls(unit: Unit) -> list[tuple[SickCall, str]]:
-    """Those that wait for a decision, each with the person's name."""
-    calls = SickCall.objects.filter(roster__unit=unit, state=SickCall.State.OPEN).select_related("roster")
-    return [(call, names_of(call.roster)[call.position]) for call in calls]
-
-
-def sick_call_behind(roster: Roster) -> SickCall | None:
-    """The open call whose repair this draft is."""
-    if not (roster.is_draft and roster.run_id):
-        return None
-    return SickCall.objects.filter(run=roster.run_id, state=SickCall.State.OPEN).first()
 
 
 def is_overtaken(call: SickCall) -> bool:

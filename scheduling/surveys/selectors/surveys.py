@@ -5,12 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from math import comb
 
-from django.db.models import Count, F, QuerySet
+from django.db.models import Count, QuerySet
 
 from scheduling.access import has_left
 from scheduling.models.staff import Staff
 from scheduling.models.surveys import Respondent, Survey
-from scheduling.models.units import Unit
 
 
 @dataclass(frozen=True)
@@ -29,16 +28,6 @@ class Progress:
     @property
     def awaited(self) -> bool:
         return not self.finished and not has_left(self.staff)
-
-
-def applied_survey(unit: Unit) -> Survey | None:
-    """The survey whose weights a run would use: the last one applied, while a rule still carries them."""
-    in_force = unit.surveys.filter(
-        applied_at__isnull=False,
-        items__rule__enabled=True,
-        items__rule__weight=F("items__applied_weight"),
-    )
-    return in_force.order_by("-applied_at").first()
 
 
 def question_count(survey: Survey) -> int:

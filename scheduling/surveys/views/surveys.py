@@ -18,8 +18,9 @@ from scheduling.notices.services.mail import can_email
 from scheduling.surveys import services as surveys
 from scheduling.surveys.forms import ArithmeticForm, ClosingForm, SurveyForm
 from scheduling.surveys.selectors.results import survey_results
-from scheduling.surveys.selectors.surveys import applied_survey, progress, unasked_staff
+from scheduling.surveys.selectors.surveys import progress, unasked_staff
 from scheduling.surveys.views.workbook import survey_workbook
+from scheduling.units.selectors.rules import applied_survey
 from scheduling.web.downloads import download
 from scheduling.web.messages import reporting
 from scheduling.web.private_links import full_address

@@ -16,11 +16,11 @@ from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.models.swaps import Swap, Term
 from scheduling.rosters.selectors.availability import unavailable_cells
-from scheduling.rosters.selectors.rosters import problem_of, published_rosters
 from scheduling.rosters.selectors.versions import lines_of
 from scheduling.swaps.selectors.rules import Changes, SwapRules
 from scheduling.swaps.selectors.swaps import asked_of, still_as_agreed
 from scheduling.timeline.schedule import has_begun, staff_meanings, zone_of
+from scheduling.units.selectors.published import problem_of, published_rosters
 
 RETURN_WINDOW = 14  # A shift in return is at most this many days from the one given.
 CHOICES_EACH = 4

@@ -11,8 +11,8 @@ from django.utils.functional import cached_property
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.planning.selectors.problem import build_problem
-from scheduling.rosters.selectors.rosters import problem_of, published_rosters
 from scheduling.rosters.selectors.versions import Identity, Line, lines_of
+from scheduling.units.selectors.published import problem_of, published_rosters
 from solvers import limits
 from solvers.check import Violation
 from solvers.edit_check import EditCheck

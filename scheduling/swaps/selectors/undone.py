@@ -9,8 +9,8 @@ from django.db.models import F
 
 from scheduling.models.rosters import Roster
 from scheduling.models.swaps import Swap
-from scheduling.rosters.selectors.rosters import problem_of
 from scheduling.rosters.selectors.versions import Identity, descends_from, lines_of
+from scheduling.units.selectors.published import problem_of
 
 Cell = tuple[Identity | None, dt.date]
 Codes = dict[Cell, str]

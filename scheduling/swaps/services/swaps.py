@@ -20,12 +20,12 @@ from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.models.swaps import Swap
 from scheduling.notices.services.mail import Letter, post, site_url
-from scheduling.rosters.selectors.rosters import published_rosters
-from scheduling.rosters.services.drafts import lock_unit
 from scheduling.rosters.services.publishing import publish_change
 from scheduling.swaps.selectors.options import SwapBoard, board_for_shift, boards_of
 from scheduling.swaps.selectors.swaps import still_as_agreed
 from scheduling.swaps.services.lapses import lapse, offer_again, tell_of
+from scheduling.units.selectors.published import published_rosters
+from scheduling.web.locks import lock_unit
 
 MOST_OPEN = 20
 State = Swap.State

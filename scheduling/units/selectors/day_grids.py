@@ -10,10 +10,10 @@ from django.utils.translation import gettext as _
 from scheduling.models.requests import Request
 from scheduling.models.staff import HistoryDay, Staff
 from scheduling.models.units import Unit
-from scheduling.planning.selectors.runs import suggested_period
-from scheduling.rosters.selectors.rosters import published_rosters
 from scheduling.units.selectors.codes import tone_of, tones_by_shift
 from scheduling.units.selectors.holidays import holidays_between
+from scheduling.units.selectors.periods import suggested_period
+from scheduling.units.selectors.published import published_rosters
 
 
 class Day(NamedTuple):

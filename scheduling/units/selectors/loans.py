@@ -17,7 +17,7 @@ from scheduling.models.periods import stretches_name
 from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
-from scheduling.rosters.selectors.rosters import problem_of, published_rosters
+from scheduling.units.selectors.published import problem_of, published_rosters
 from solvers.problem import Problem
 from solvers.rules import Request
 

@@ -1,8 +1,11 @@
 """Reading a unit's rules."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from django.db.models import F
 from django.utils.text import Truncator
 
 from scheduling.catalogue.entries import ENTRIES, TOPICS
@@ -11,6 +14,7 @@ from scheduling.catalogue.settings import Input, Wording
 from scheduling.catalogue.vocabulary import Term, Vocabulary
 from scheduling.models.rules import UnitRule
 from scheduling.models.staff import Group
+from scheduling.models.surveys import Survey
 from scheduling.models.units import Shift, Unit
 from scheduling.units.selectors.vocabulary import Named, UnitCells, ref_of
 
@@ -89,3 +93,13 @@ def has_twin(row: UnitRule, entry: Entry) -> bool:
         kind=entry.kind, group=row.group_id, person=row.person_id, weight__isnull=row.hard
     )
     return any(entry_of(other) == entry for other in alike)
+
+
+def applied_survey(unit: Unit) -> Survey | None:
+    """The survey whose weights a run would use: the last one applied, while a rule still carries them."""
+    in_force = unit.surveys.filter(
+        applied_at__isnull=False,
+        items__rule__enabled=True,
+        items__rule__weight=F("items__applied_weight"),
+    )
+    return in_force.order_by("-applied_at").first()

@@ -3,30 +3,12 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from django.db import IntegrityError, connection, models, transaction
+from django.db import IntegrityError, models, transaction
 from django.utils.translation import gettext as _
 
 from scheduling.errors import RefusalError
 from scheduling.models.rosters import RosterRow
-from scheduling.rosters.services.drafts import lock_unit
 from scheduling.units.selectors.deletion import deleted_with, obstacles
-
-SHARED_ROWS_LOCK = 1  # the number of PostgreSQL's advisory lock on hospitals, users and pools
-
-
-@contextmanager
-def editing_alone(unit_id: int | None) -> Iterator[None]:
-    """A transaction in which nobody else edits this unit's rows or, without a unit, the shared rows.
-
-    On SQLite every transaction is alone.
-    """
-    with transaction.atomic():
-        if unit_id is not None:
-            lock_unit(unit_id)
-        elif connection.vendor == "postgresql":
-            with connection.cursor() as cursor:
-                cursor.execute("SELECT pg_advisory_xact_lock(%s)", [SHARED_ROWS_LOCK])
-        yield
 
 
 @contextmanager

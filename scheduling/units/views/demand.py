@@ -13,8 +13,9 @@ from scheduling.units.forms.demand import DateForm, NeedForm, SettingForm
 from scheduling.units.forms.demand_table import DemandDateForm, DemandTableForm, when_name
 from scheduling.units.selectors.demand import single_dates
 from scheduling.units.services.demand import add_needs, clear_date, save_setting, set_demand
-from scheduling.units.views.rows import delete_page, edit_page, one_editor_at_a_time, posted
+from scheduling.units.views.rows import delete_page, edit_page
 from scheduling.web.messages import reporting
+from scheduling.web.posts import one_editor_at_a_time, posted
 
 
 @one_editor_at_a_time

@@ -11,14 +11,15 @@ from django.views.decorators.http import require_safe
 
 from scheduling.access import is_administrator, managed_unit_or_404, require_administrator
 from scheduling.models.units import Hospital
-from scheduling.planning.selectors.runs import suggested_period
 from scheduling.units.forms.hospitals import HolidayForm, HospitalForm, YearForm, known_country
 from scheduling.units.forms.regions import region_choices
 from scheduling.units.selectors.holidays import added_holidays, holiday_calendar
 from scheduling.units.selectors.hospitals import hospitals_with_units
+from scheduling.units.selectors.periods import suggested_period
 from scheduling.units.services.holidays import remove_holiday, set_holiday
-from scheduling.units.views.rows import delete_page, edit_page, one_editor_at_a_time, posted
+from scheduling.units.views.rows import delete_page, edit_page
 from scheduling.web.messages import reporting
+from scheduling.web.posts import one_editor_at_a_time, posted
 
 
 def hospital_list(request: HttpRequest) -> HttpResponse:

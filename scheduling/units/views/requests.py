@@ -14,8 +14,6 @@ from scheduling.access import managed_unit_or_404
 from scheduling.models.periods import month_length
 from scheduling.models.requests import Request
 from scheduling.models.units import Unit
-from scheduling.planning.selectors.runs import suggested_period
-from scheduling.rosters.selectors.rosters import published_rosters
 from scheduling.units.forms.requests import (
     HISTORY_DAYS,
     HistoryStrokeForm,
@@ -28,10 +26,12 @@ from scheduling.units.forms.requests import (
 )
 from scheduling.units.selectors import day_grids
 from scheduling.units.selectors.brushes import eraser, history_brushes, request_brushes
+from scheduling.units.selectors.periods import suggested_period
+from scheduling.units.selectors.published import published_rosters
 from scheduling.units.services.requests import clear_requests, obstacles_to, record_request, remove_request
 from scheduling.units.services.staff import forget_history, set_history
 from scheduling.units.views.request_reports import report_request_changes
-from scheduling.units.views.rows import posted
+from scheduling.web.posts import posted
 
 PAGE_SIZE = 100
 

@@ -1,38 +1,18 @@
 """The steps that the set-up pages share: read a posted form, edit a row, delete a row."""
 
 from collections.abc import Callable
-from functools import wraps
 from typing import Any
 
 from django import forms
 from django.db.models import Model
-from django.http import HttpRequest, HttpResponse, QueryDict
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from scheduling.models.units import Unit
 from scheduling.units.selectors.deletion import dependants, obstacles
-from scheduling.units.services.rows import delete_row, editing_alone, save_row
+from scheduling.units.services.rows import delete_row, save_row
 from scheduling.web.messages import reporting
-
-View = Callable[..., HttpResponse]
-
-
-def one_editor_at_a_time(view: View) -> View:
-    """Reads, checks and saves a posted form in one step, so that what the form checked still holds."""
-
-    @wraps(view)
-    def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        if request.method != "POST" or "HX-Request" in request.headers:
-            return view(request, *args, **kwargs)
-        with editing_alone(kwargs.get("unit_id")):
-            return view(request, *args, **kwargs)
-
-    return guarded
-
-
-def posted(request: HttpRequest) -> QueryDict | None:
-    return request.POST if request.method == "POST" else None
 
 
 def save_form(form: forms.ModelForm) -> None:

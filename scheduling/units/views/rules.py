@@ -15,8 +15,8 @@ from scheduling.units.forms.rules import RuleForm
 from scheduling.units.selectors.rules import describe, describe_as, entry_of, rules_by_topic
 from scheduling.units.selectors.vocabulary import UnitCells
 from scheduling.units.services.rules import delete_rule, save_rule, switch_rule
-from scheduling.units.views.rows import one_editor_at_a_time
 from scheduling.web.messages import reporting
+from scheduling.web.posts import one_editor_at_a_time
 
 form_page = require_http_methods(["GET", "HEAD", "POST"])
 

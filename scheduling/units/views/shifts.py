@@ -23,7 +23,8 @@ from scheduling.units.forms.shifts import (
 from scheduling.units.selectors.codes import with_tones
 from scheduling.units.services.shifts import save_shift, save_subunit
 from scheduling.units.services.workloads import set_patient_counts
-from scheduling.units.views.rows import delete_page, edit_page, one_editor_at_a_time, posted, save_form
+from scheduling.units.views.rows import delete_page, edit_page, save_form
+from scheduling.web.posts import one_editor_at_a_time, posted
 
 
 @dataclass(frozen=True)

@@ -14,13 +14,14 @@ from django.views.decorators.http import require_POST
 from scheduling.access import managed_unit_or_404
 from scheduling.accounts.services.addresses import staff_address_changed
 from scheduling.models.staff import Group, Staff, StandingLimit
-from scheduling.rosters.selectors.rosters import published_days
 from scheduling.units.forms.staff import GroupForm, LimitForm, NamesForm, SearchForm, StaffForm
+from scheduling.units.selectors.published import published_days
 from scheduling.units.selectors.staff import coming_requests, groups_with_sizes, staff_listing
 from scheduling.units.services.rows import delete_row
 from scheduling.units.services.staff import add_names
 from scheduling.units.views.request_reports import lapse_and_report
-from scheduling.units.views.rows import delete_page, edit_page, one_editor_at_a_time, posted, save_form
+from scheduling.units.views.rows import delete_page, edit_page, save_form
+from scheduling.web.posts import one_editor_at_a_time, posted
 
 PAGE_SIZE = 100
 

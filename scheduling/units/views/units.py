@@ -13,8 +13,9 @@ from scheduling.errors import RefusalError
 from scheduling.units.forms.units import NewUnitForm, UnitForm, UploadForm
 from scheduling.units.services.from_problem import create_unit_from_problem
 from scheduling.units.services.units import create_unit
-from scheduling.units.views.rows import delete_page, edit_page, one_editor_at_a_time, posted
+from scheduling.units.views.rows import delete_page, edit_page
 from scheduling.web.messages import reporting
+from scheduling.web.posts import one_editor_at_a_time, posted
 from solvers.problem import ProblemError
 
 

@@ -15,8 +15,9 @@ from scheduling.benchmarks.processes import database_url
 from scheduling.models.imports import Upload
 from scheduling.models.jobs import Job
 from scheduling.models.units import Hospital, Unit
-from scheduling.rosters.selectors.rosters import month_of, names_of, published_rosters
+from scheduling.rosters.selectors.rosters import month_of, names_of
 from scheduling.samples import load_demo
+from scheduling.units.selectors.published import published_rosters
 from tests.backups.make import FOLDER, ODD_NAME, PASSWORD
 from tests.factories import make_hospital, make_user
 from tests.support.site import command

@@ -9,11 +9,11 @@ from django.urls import reverse
 from scheduling.catalogue.entries.rest import RestBetweenShifts
 from scheduling.errors import RefusalError
 from scheduling.models.swaps import Swap
-from scheduling.rosters.selectors.rosters import published_rosters
 from scheduling.rosters.services.publishing import publish_change
 from scheduling.swaps.selectors.options import answerable_by, board_for_shift
 from scheduling.swaps.services import swaps
 from scheduling.units.selectors.demand import Level, Need
+from scheduling.units.selectors.published import published_rosters
 from scheduling.units.services.demand import set_demand
 from scheduling.units.services.rules import add_rule
 from tests.factories import make_leave

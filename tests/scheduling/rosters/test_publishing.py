@@ -6,10 +6,11 @@ from scheduling.models.allocation import Loan
 from scheduling.models.notices import Notice
 from scheduling.models.rosters import Roster
 from scheduling.planning.selectors.problem import build_problem
-from scheduling.rosters.selectors.rosters import month_of, published_days
+from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.selectors.versions import differences
 from scheduling.rosters.services.drafts import RosterError, StaleRoster, create_roster, discard, new_version
 from scheduling.rosters.services.publishing import begin_change, publication_stamp, publish, publish_change
+from scheduling.units.selectors.published import published_days
 from tests.factories import make_leave, make_ward
 from tests.scheduling.rosters.support import NO_DAY_AFTER_NIGHT, make_roster, on, set_cell, text_of, url
 

@@ -1,8 +1,9 @@
 from scheduling.models.requests import Request
 from scheduling.planning.services.reruns import rerun
-from scheduling.rosters.selectors.rosters import grid_of, problem_of
+from scheduling.rosters.selectors.rosters import grid_of
 from scheduling.rosters.services.editing import undo
 from scheduling.rosters.services.publishing import publish
+from scheduling.units.selectors.published import problem_of
 from solvers.check import check
 from solvers.rules import Request as Wish
 from tests.factories import make_leave

@@ -6,8 +6,8 @@ from openpyxl import load_workbook
 
 from scheduling.errors import RefusalError
 from scheduling.surveys.selectors.results import survey_results
-from scheduling.surveys.selectors.surveys import applied_survey
 from scheduling.surveys.services import apply_weights, ask_newcomers, close_survey, delete_survey
+from scheduling.units.selectors.rules import applied_survey
 from tests.factories import make_staff
 from tests.scheduling.surveys.support import CIRCULAR, SIX_THREE_ONE, answer, route
 from tests.support.staff_side import client_of, said

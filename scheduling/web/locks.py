@@ -1,0 +1,31 @@
+"""Locks that make editors of the same unit, or of the shared rows, take turns."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.db import connection, transaction
+
+from scheduling.models.units import Unit
+
+
+def lock_unit(unit_id: int) -> None:
+    """Changes to a unit's rosters take turns, until the transaction ends."""
+    list(Unit.objects.filter(pk=unit_id).order_by().select_for_update(no_key=True).values_list("pk"))
+
+
+SHARED_ROWS_LOCK = 1  # the number of PostgreSQL's advisory lock on hospitals, users and pools
+
+
+@contextmanager
+def editing_alone(unit_id: int | None) -> Iterator[None]:
+    """A transaction in which nobody else edits this unit's rows or, without a unit, the shared rows.
+
+    On SQLite every transaction is alone.
+    """
+    with transaction.atomic():
+        if unit_id is not None:
+            lock_unit(unit_id)
+        elif connection.vendor == "postgresql":
+            with connection.cursor() as cursor:
+                cursor.execute("SELECT pg_advisory_xact_lock(%s)", [SHARED_ROWS_LOCK])
+        yield
