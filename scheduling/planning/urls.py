@@ -1,8 +1,13 @@
 from django.urls import include, path
 
-from scheduling.planning.views import home, runs
+from scheduling.planning.views import home, reruns, runs
 
-unit_patterns = [
+one_roster = [
+    path("loans/", reruns.roster_take_in_loans, name="roster_take_in_loans"),
+    path("rerun/", reruns.roster_rerun, name="roster_rerun"),
+    path("alternatives/", reruns.roster_vary, name="roster_vary"),
+]
+one_unit = [
     path("", home.unit_home, name="unit_home"),
     path("runs/", runs.run_list, name="run_list"),
     path("runs/people/", home.run_people, name="run_people"),
@@ -13,9 +18,9 @@ unit_patterns = [
     path("runs/<int:run_id>/stop/", runs.run_stop, name="run_stop"),
     path("runs/<int:run_id>/problem.json", runs.run_problem, name="run_problem"),
 ]
-
 urlpatterns = [
     path("", home.home, name="home"),
     path("method-settings/", home.method_settings, name="method_settings"),
-    path("units/<int:unit_id>/", include(unit_patterns)),
+    path("units/<int:unit_id>/rosters/<int:roster_id>/", include(one_roster)),
+    path("units/<int:unit_id>/", include(one_unit)),
 ]

@@ -2,6 +2,10 @@ from django.urls import include, path
 
 from scheduling.surveys.views import questionnaire, surveys
 
+one_unit = [
+    path("surveys/", surveys.survey_list, name="survey_list"),
+    path("surveys/new/", surveys.survey_create, name="survey_create"),
+]
 one_survey = [
     path("", surveys.survey_detail, name="survey_detail"),
     path("codes/", surveys.survey_codes, name="survey_codes"),
@@ -15,11 +19,9 @@ one_survey = [
     path("delete/", surveys.survey_delete, name="survey_delete"),
     path("excel/", surveys.survey_excel, name="survey_excel"),
 ]
-
 urlpatterns = [
-    path("units/<int:unit_id>/surveys/", surveys.survey_list, name="survey_list"),
-    path("units/<int:unit_id>/surveys/new/", surveys.survey_create, name="survey_create"),
-    path("units/<int:unit_id>/surveys/<int:survey_id>/", include(one_survey)),
     path("t/survey/<slug:token>/", questionnaire.questionnaire, name="questionnaire"),
     path("t/survey/<slug:token>/<int:number>/", questionnaire.question, name="question"),
+    path("units/<int:unit_id>/", include(one_unit)),
+    path("units/<int:unit_id>/surveys/<int:survey_id>/", include(one_survey)),
 ]

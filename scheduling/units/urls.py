@@ -1,8 +1,6 @@
-"""Hospitals, units, and everything that is entered before a run."""
-
 from django.urls import URLPattern, URLResolver, include, path
 
-from scheduling.units.views import demand, hospitals, requests, shifts, staff, units
+from scheduling.units.views import demand, hospitals, requests, rules, shifts, staff, units
 
 code_patterns = [
     path(f"{kind.route}/{tail}", view, {"kind": kind}, name=f"{kind.route}_{action}")
@@ -13,8 +11,13 @@ code_patterns = [
         ("delete", "<int:row_id>/delete/", shifts.code_delete),
     )
 ]
-
-unit_patterns: list[URLPattern | URLResolver] = [
+one_unit: list[URLPattern | URLResolver] = [
+    path("rules/", rules.rule_list, name="rule_list"),
+    path("rules/new/", rules.rule_catalogue, name="rule_catalogue"),
+    path("rules/new/<slug:kind>/", rules.rule_create, name="rule_create"),
+    path("rules/<int:rule_id>/", rules.rule_edit, name="rule_edit"),
+    path("rules/<int:rule_id>/switch/", rules.rule_switch, name="rule_switch"),
+    path("rules/<int:rule_id>/delete/", rules.rule_delete, name="rule_delete"),
     path("settings/", units.unit_settings, name="unit_settings"),
     path("delete/", units.unit_delete, name="unit_delete"),
     path("holidays/", hospitals.holiday_list, name="holiday_list"),
@@ -43,7 +46,6 @@ unit_patterns: list[URLPattern | URLResolver] = [
     path("leave/<int:request_id>/delete/", requests.request_delete, name="request_grid_delete"),
     path("last-days/", requests.history_grid, name="history_grid"),
 ]
-
 urlpatterns = [
     path("hospitals/", hospitals.hospital_list, name="hospital_list"),
     path("hospitals/regions/", hospitals.hospital_regions, name="hospital_regions"),
@@ -52,5 +54,5 @@ urlpatterns = [
     path("hospitals/<int:hospital_id>/delete/", hospitals.hospital_delete, name="hospital_delete"),
     path("units/new/", units.unit_create, name="unit_create"),
     path("units/upload/", units.unit_upload, name="unit_upload"),
-    path("units/<int:unit_id>/", include(unit_patterns)),
+    path("units/<int:unit_id>/", include(one_unit)),
 ]

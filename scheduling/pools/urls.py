@@ -2,7 +2,7 @@ from django.urls import include, path
 
 from scheduling.pools.views import allocations, pools
 
-pool_patterns = [
+one_pool = [
     path("", pools.pool_detail, name="pool_detail"),
     path("edit/", pools.pool_edit, name="pool_edit"),
     path("delete/", pools.pool_delete, name="pool_delete"),
@@ -11,7 +11,7 @@ pool_patterns = [
     path("units/<int:member_id>/remove/", pools.pool_member_remove, name="pool_member_remove"),
     path("scenarios/<int:scenario_id>/delete/", pools.pool_scenario_delete, name="pool_scenario_delete"),
 ]
-allocation_patterns = [
+one_allocation = [
     path("", allocations.allocation_detail, name="allocation_detail"),
     path("progress/", allocations.allocation_progress, name="allocation_progress"),
     path("cancel/", allocations.allocation_cancel, name="allocation_cancel"),
@@ -23,10 +23,9 @@ allocation_patterns = [
     path("loans/accept/", allocations.allocation_accept, name="allocation_accept"),
     path("loans/withdraw/", allocations.allocation_withdraw, name="allocation_withdraw"),
 ]
-
 urlpatterns = [
     path("pools/", pools.allocation_list, name="allocation_list"),
     path("pools/new/", pools.pool_create, name="pool_create"),
-    path("pools/<int:pool_id>/", include(pool_patterns)),
-    path("allocations/<int:allocation_id>/", include(allocation_patterns)),
+    path("pools/<int:pool_id>/", include(one_pool)),
+    path("allocations/<int:allocation_id>/", include(one_allocation)),
 ]
