@@ -105,7 +105,7 @@ AXES_COOLOFF_TIME = timedelta(minutes=10)
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_DISABLE_ACCESS_LOG = True
-AXES_LOCKOUT_TEMPLATE = "accounts/throttled.html"
+AXES_LOCKOUT_TEMPLATE = "web/throttled.html"
 
 # Email is off until a server is named.
 EMAIL_HOST = env.text("WARDROTA_SMTP_HOST")

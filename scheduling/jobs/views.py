@@ -36,7 +36,7 @@ def healthz(request: HttpRequest) -> HttpResponse:
 def worker_list(request: HttpRequest) -> HttpResponse:
     require_administrator(request.user)
     fragment = "#summary" if "HX-Request" in request.headers else ""
-    return render(request, f"operations/workers.html{fragment}", {"summary": operations_summary()})
+    return render(request, f"jobs/workers.html{fragment}", {"summary": operations_summary()})
 
 
 @require_POST

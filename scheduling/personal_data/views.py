@@ -25,7 +25,7 @@ def personal_data_list(request: HttpRequest) -> HttpResponse:
     require_administrator(request.user)
     search = SearchForm(request.GET)
     page = Paginator(staff_matching(search.words()), PAGE_SIZE).get_page(request.GET.get("page"))
-    return render(request, "users/people.html", {"page": page, "search": search})
+    return render(request, "personal_data/people.html", {"page": page, "search": search})
 
 
 def person_export(request: HttpRequest, **key: int) -> HttpResponse:
@@ -53,7 +53,7 @@ def person_anonymise(request: HttpRequest, **key: int) -> HttpResponse:
         "submit": _("Anonymise"),
         "cancel_url": back,
     }
-    return render(request, "confirm_page.html", context)
+    return render(request, "web/confirm_page.html", context)
 
 
 def _person(staff_id: int | None = None, user_id: int | None = None) -> tuple[Staff | None, User | None]:

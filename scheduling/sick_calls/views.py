@@ -42,7 +42,7 @@ def roster_sick_report(request: HttpRequest, unit_id: int, roster_id: int) -> Ht
         "submit": _("Find cover"),
         "cancel_url": roster.get_absolute_url(),
     }
-    return render(request, "form_page.html", context)
+    return render(request, "web/form_page.html", context)
 
 
 def roster_sick_call(request: HttpRequest, unit_id: int, call_id: int) -> HttpResponse:
@@ -60,13 +60,13 @@ def roster_sick_call(request: HttpRequest, unit_id: int, call_id: int) -> HttpRe
                 )
                 return _accepted(request, call, roster, changes)
         context |= {"form": form, "absence": absence}
-    return render(request, "rosters/sick_call.html", context)
+    return render(request, "sick_calls/detail.html", context)
 
 
 @require_safe
 def roster_sick_repair(request: HttpRequest, unit_id: int, call_id: int) -> HttpResponse:
     call = _call_or_404(request, unit_id, call_id)
-    return render(request, "rosters/repair.html", _context(call))
+    return render(request, "sick_calls/repair.html", _context(call))
 
 
 @require_POST

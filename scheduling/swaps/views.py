@@ -6,13 +6,12 @@ from typing import cast
 from django.contrib import messages
 from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from scheduling.access import managed_unit_or_404, own_staff_or_404
 from scheduling.notices.views.notification_summary import report_told
-from scheduling.portal.views.shifts import render_portal
 from scheduling.swaps.forms import SwapForm
 from scheduling.swaps.selectors.options import answerable_by, board_for_shift
 from scheduling.swaps.selectors.swaps import open_to, own_swaps
@@ -27,7 +26,7 @@ def portal_swaps(request: HttpRequest) -> HttpResponse:
     staff = own_staff_or_404(request.user)
     to_answer = answerable_by(staff)
     others = own_swaps(staff).exclude(pk__in=[swap.pk for swap in to_answer])[:SWAPS_SHOWN]
-    return render_portal(request, staff, "swaps", {"to_answer": to_answer, "swaps": others})
+    return render(request, "swaps/list.html", {"staff": staff, "to_answer": to_answer, "swaps": others})
 
 
 def portal_shift(request: HttpRequest, day: dt.date) -> HttpResponse:
@@ -42,7 +41,7 @@ def portal_shift(request: HttpRequest, day: dt.date) -> HttpResponse:
         "takers": board.takers(staff, day),
         "suggestions": board.suggestions(staff, day),
     }
-    return render_portal(request, staff, "shift", context)
+    return render(request, "swaps/shift.html", {"staff": staff, **context})
 
 
 @require_POST

@@ -16,7 +16,7 @@ from scheduling.units.forms.hospitals import country_name
 register = template.Library()
 
 
-@register.inclusion_tag("partials/header.html", takes_context=True)
+@register.inclusion_tag("web/header.html", takes_context=True)
 def site_header(context: template.Context) -> dict[str, Any]:
     request = context.get("request")
     user = getattr(request, "user", None)
@@ -32,7 +32,7 @@ def chart(spec: Mapping[str, Any], label: str) -> str:
     return format_html('<figure class="chart" aria-label="{}" data-chart="{}"></figure>', label, data)
 
 
-@register.inclusion_tag("partials/bars.html")
+@register.inclusion_tag("web/bars.html")
 def bars(pairs: Iterable[tuple[str, float]], label: str, suffix: str = "") -> dict[str, Any]:
     """A table of names and amounts, each with a bar in proportion to the largest."""
     pairs = list(pairs)

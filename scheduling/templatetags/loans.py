@@ -21,7 +21,7 @@ class StaffLoans(NamedTuple):
     borrowed: list[Staff]
 
 
-@register.inclusion_tag("allocation/_mismatches.html", takes_context=True)
+@register.inclusion_tag("pools/mismatches.html", takes_context=True)
 def loan_notices(context: template.Context, about: Unit | list[Mismatch]) -> dict[str, Any]:
     """A notice for each published roster that does not agree with a unit's loans, or for these mismatches."""
     by_roster: defaultdict[Roster, list[Mismatch]] = defaultdict(list)
@@ -45,7 +45,7 @@ def staff_loans(unit: Unit) -> StaffLoans:
     return StaffLoans(mismatches, by_person, [person for person in people if person.unit_id != unit.pk])
 
 
-@register.inclusion_tag("allocation/_loan_badges.html")
+@register.inclusion_tag("pools/loan_badges.html")
 def loan_badges(person: Staff, unit: Unit, loans: StaffLoans) -> dict[str, Any]:
     own = [each for each in loans.mismatches if each.staff == person]
     return {

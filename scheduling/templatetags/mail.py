@@ -11,7 +11,7 @@ from scheduling.notices.services.mail import can_email
 register = template.Library()
 
 
-@register.inclusion_tag("mail/failures.html", takes_context=True)
+@register.inclusion_tag("notices/failures.html", takes_context=True)
 def mail_failures(context: template.Context, unit: Unit) -> dict[str, Any]:
     """The unit's notices that the mail server refused, or that were given up."""
     mails = list(failed_notices(unit)) if can_email() else []

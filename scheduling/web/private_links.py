@@ -22,7 +22,7 @@ def private_link(find: Callable[[str], object | None]) -> Callable[[View], View]
         def opened(request: HttpRequest, token: str, **kwargs: Any) -> HttpResponse:
             found = find(token)
             if found is None:
-                return render(request, "account_links/dead.html", status=404)
+                return render(request, "web/dead_link.html", status=404)
             return view(request, found, **kwargs)
 
         return opened

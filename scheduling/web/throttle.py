@@ -53,7 +53,7 @@ def throttled(limit: int) -> Callable[[View], View]:
 
 
 def too_many_tries(request: HttpRequest) -> HttpResponse:
-    response = render(request, "accounts/throttled.html", status=429)
+    response = render(request, "web/throttled.html", status=429)
     response.headers["Retry-After"] = int(WINDOW.total_seconds())
     return response
 

@@ -35,7 +35,7 @@ def account_list(request: HttpRequest, unit_id: int) -> HttpResponse:
     people = accounts(unit)
     uninvited = sum(not (account.staff.user or account.link) for account in people)
     context = {"unit": unit, "accounts": people, "uninvited": uninvited, "can_email": can_email()}
-    return render(request, "account_links/list.html", context)
+    return render(request, "accounts/links/list.html", context)
 
 
 @require_POST
@@ -86,7 +86,7 @@ def password_forgot(request: HttpRequest) -> HttpResponse:
         account_links.request_reset(form.cleaned_data["name"])
         messages.success(request, _("If that account has an email address, a link is on its way."))
         return redirect("login")
-    return render(request, "account_links/forgot.html", {"form": form, "can_email": can_email()})
+    return render(request, "accounts/links/forgot.html", {"form": form, "can_email": can_email()})
 
 
 @private_link(link_with)
@@ -99,7 +99,7 @@ def account_link(request: HttpRequest, link: AccountLink) -> HttpResponse:
             account_links.finish_reset(link, form.save(commit=False))
             return _enter(request, form.user)
     title = _("A new password for %(name)s") % {"name": form.user.username}
-    return render(request, "form_page.html", {"title": title, "form": form})
+    return render(request, "web/form_page.html", {"title": title, "form": form})
 
 
 def _join(request: HttpRequest, link: AccountLink, staff: Staff) -> HttpResponse:
@@ -114,7 +114,7 @@ def _join(request: HttpRequest, link: AccountLink, staff: Staff) -> HttpResponse
         "form": form,
         "submit": _("Create my account"),
     }
-    return render(request, "form_page.html", context)
+    return render(request, "web/form_page.html", context)
 
 
 def _enter(request: HttpRequest, user: User) -> HttpResponse:
@@ -129,4 +129,4 @@ def _show_links(request: HttpRequest, issued: list[Issued], unit: Unit | None = 
         "emailed": ",".join(str(each.link.pk) for each in issued if each.link and each.emailed_to),
         "back": reverse("account_list", args=[unit.pk]) if unit else reverse("user_list"),
     }
-    return render(request, "account_links/issued.html", context)
+    return render(request, "accounts/links/issued.html", context)

@@ -19,7 +19,7 @@ log_in = throttled(LOGINS_PER_ADDRESS)(
 
 
 class PasswordChange(SuccessMessageMixin, auth.PasswordChangeView):
-    template_name = "form_page.html"
+    template_name = "web/form_page.html"
     form_class = ChangePasswordForm
     extra_context = {"stacked": True, "cancel_url": reverse_lazy("home")}
     title = _("Change your password")

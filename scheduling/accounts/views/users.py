@@ -27,7 +27,7 @@ def user_list(request: HttpRequest) -> HttpResponse:
     search = SearchForm(request.GET)
     page = Paginator(users_matching(search.words()), PAGE_SIZE).get_page(request.GET.get("page"))
     rows = [(user, is_leaver(user)) for user in page]
-    return render(request, "users/list.html", {"page": page, "rows": rows, "search": search})
+    return render(request, "accounts/users/list.html", {"page": page, "rows": rows, "search": search})
 
 
 @one_editor_at_a_time
@@ -43,7 +43,7 @@ def user_edit(request: HttpRequest, user_id: int | None = None) -> HttpResponse:
         return redirect("user_list")
     context = {"title": title, "form": form, "account": account, "cancel_url": reverse("user_list")}
     context["reset_link"] = reset_link_of(account) if account else None
-    return render(request, "users/edit.html", context)
+    return render(request, "accounts/users/edit.html", context)
 
 
 def _saved(request: HttpRequest, form: UserForm) -> bool:

@@ -25,7 +25,7 @@ def mail_progress(request: HttpRequest) -> HttpResponse:
         links = links.filter(Q(staff__unit__in=units) | own_staff)
     waiting = any(mail.failed_at is None for link in links for mail in link.mails.all())
     status = 200 if waiting else HTMX_STOP_POLLING
-    return render(request, "mail/progress.html", {"links": links}, status=status)
+    return render(request, "notices/progress.html", {"links": links}, status=status)
 
 
 @require_POST

@@ -28,7 +28,7 @@ def home(request: HttpRequest) -> HttpResponse:
         return redirect("unit_home", unit.pk)
     if own_staff(request.user) and not request.user.is_superuser:
         return redirect("portal")
-    return render(request, "runs/no_units.html")
+    return render(request, "planning/no_units.html")
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -64,19 +64,19 @@ def unit_home(request: HttpRequest, unit_id: int) -> HttpResponse:
         "unready": any(step.needed and not step.done for step in steps),
         "runs": unit_runs(unit)[:RECENT_RUNS],
     }
-    return render(request, "runs/home.html", context)
+    return render(request, "planning/home.html", context)
 
 
 @require_POST
 def run_people(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
-    return render(request, "runs/home.html#people", {"unit": unit, "form": RunForm(unit, request.POST)})
+    return render(request, "planning/home.html#people", {"unit": unit, "form": RunForm(unit, request.POST)})
 
 
 @require_POST
 def run_checks(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
-    return render(request, "runs/_checks.html", {"unit": unit, "form": RunForm(unit, request.POST)})
+    return render(request, "planning/checks.html", {"unit": unit, "form": RunForm(unit, request.POST)})
 
 
 @require_safe
@@ -85,4 +85,4 @@ def method_settings(request: HttpRequest) -> HttpResponse:
     solver = request.GET.get("solver", "auto")
     if solver not in METHODS:
         raise Http404
-    return render(request, "runs/_advanced.html#settings", {"settings_form": MethodSettingsForm(solver)})
+    return render(request, "planning/advanced.html#settings", {"settings_form": MethodSettingsForm(solver)})

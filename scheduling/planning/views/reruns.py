@@ -56,4 +56,4 @@ def roster_vary(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRespo
         "submit": _("Find alternatives"),
         "cancel_url": roster.get_absolute_url(),
     }
-    return render(request, "form_page.html", context)
+    return render(request, "web/form_page.html", context)

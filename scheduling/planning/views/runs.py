@@ -48,7 +48,7 @@ def _render_run(request: HttpRequest, run: Run, template: str) -> HttpResponse:
 def run_list(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     page = Paginator(unit_runs(unit), RUNS_A_PAGE).get_page(request.GET.get("page"))
-    return render(request, "runs/list.html", {"unit": unit, "page": page})
+    return render(request, "planning/list.html", {"unit": unit, "page": page})
 
 
 @require_safe
@@ -59,12 +59,12 @@ def run_detail(request: HttpRequest, unit_id: int, run_id: int) -> HttpResponse:
     roster = run.rosters.defer("problem").first()
     if roster and run.purpose == Run.Purpose.ALTERNATIVES:
         return redirect("roster_alternatives", unit_id, run_id)
-    return redirect(roster) if roster else _render_run(request, run, "runs/detail.html")
+    return redirect(roster) if roster else _render_run(request, run, "planning/detail.html")
 
 
 @require_safe
 def run_report(request: HttpRequest, unit_id: int, run_id: int) -> HttpResponse:
-    return _render_run(request, _managed_run(request, unit_id, run_id), "runs/detail.html")
+    return _render_run(request, _managed_run(request, unit_id, run_id), "planning/detail.html")
 
 
 @require_safe
@@ -73,7 +73,7 @@ def run_progress(request: HttpRequest, unit_id: int, run_id: int) -> HttpRespons
     run = get_object_or_404(watched_runs(managed_unit_or_404(request.user, unit_id)), pk=run_id)
     if run.job.ended:
         return HttpResponseClientRefresh()
-    return _render_run(request, run, "runs/detail.html#progress")
+    return _render_run(request, run, "planning/detail.html#progress")
 
 
 @require_POST

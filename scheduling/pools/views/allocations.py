@@ -55,7 +55,7 @@ def _results_context(allocation: Allocation) -> dict[str, Any]:
 def allocation_detail(request: HttpRequest, allocation_id: int) -> HttpResponse:
     allocation = _allocation(request, allocation_id)
     context = _results_context(allocation) | {"mismatches": _mismatches(allocation)}
-    return render(request, "allocation/detail.html", context)
+    return render(request, "pools/detail.html", context)
 
 
 @require_safe
@@ -65,7 +65,7 @@ def allocation_progress(request: HttpRequest, allocation_id: int) -> HttpRespons
     context = _results_context(allocation)
     if not context["headway"].under_way or allocation.state != Allocation.State.RUNNING:
         return HttpResponseClientRefresh()
-    return render(request, "allocation/detail.html#progress", context)
+    return render(request, "pools/detail.html#progress", context)
 
 
 @require_POST
@@ -108,7 +108,7 @@ def allocation_roster(request: HttpRequest, allocation_id: int, method: str, pla
         "html": html,
         "body": joined(html.row(row, (), {}) for row in month.rows),
     }
-    return render(request, "allocation/roster.html", context)
+    return render(request, "pools/roster.html", context)
 
 
 @require_safe
@@ -132,7 +132,7 @@ def allocation_loans(request: HttpRequest, allocation_id: int) -> HttpResponse:
     if allocation.accepted_method:
         period = urlencode(PeriodForm.values_for(allocation.start, allocation.days))
         context = {"allocation": allocation, "loans": loans_of(allocation), "period": period}
-        return render(request, "allocation/loans.html", context | {"mismatches": _mismatches(allocation)})
+        return render(request, "pools/loans.html", context | {"mismatches": _mismatches(allocation)})
     if reason := why_no_loans(allocation):
         messages.warning(request, reason)
         return redirect(allocation)
@@ -141,7 +141,7 @@ def allocation_loans(request: HttpRequest, allocation_id: int) -> HttpResponse:
         raise Http404
     proposal = propose(allocation, Results(allocation).split(form.cleaned_data["method"]), form.kept_ids)
     return render(
-        request, "allocation/proposal.html", {"allocation": allocation, "form": form, "proposal": proposal}
+        request, "pools/proposal.html", {"allocation": allocation, "form": form, "proposal": proposal}
     )
 
 

@@ -33,7 +33,7 @@ def _pool(request: HttpRequest, pool_id: int) -> Pool:
 @require_safe
 def allocation_list(request: HttpRequest) -> HttpResponse:
     require_administrator(request.user)
-    return render(request, "allocation/list.html", {"pools": pools()})
+    return render(request, "pools/list.html", {"pools": pools()})
 
 
 @one_editor_at_a_time
@@ -44,7 +44,7 @@ def pool_create(request: HttpRequest) -> HttpResponse:
         save_form(form)
         return redirect(form.instance)
     context = {"title": _("New pool"), "form": form, "cancel_url": reverse("allocation_list")}
-    return render(request, "form_page.html", context)
+    return render(request, "web/form_page.html", context)
 
 
 @one_editor_at_a_time
@@ -65,7 +65,7 @@ def pool_delete(request: HttpRequest, pool_id: int) -> HttpResponse:
         "message": _("Its figures, scenarios and allocations go with it. The units and their staff stay."),
         "cancel_url": pool.get_absolute_url(),
     }
-    return render(request, "confirm_page.html", context)
+    return render(request, "web/confirm_page.html", context)
 
 
 def pool_detail(request: HttpRequest, pool_id: int) -> HttpResponse:
@@ -96,7 +96,7 @@ def pool_detail(request: HttpRequest, pool_id: int) -> HttpResponse:
         "advanced": advanced,
         "allocations": pool.allocations.all(),
     }
-    return render(request, "allocation/pool.html", context)
+    return render(request, "pools/pool.html", context)
 
 
 def _example(request: HttpRequest, pool: Pool) -> Scenario | Allocation | None:
@@ -142,7 +142,7 @@ def pool_member_remove(request: HttpRequest, pool_id: int, member_id: int) -> Ht
         "submit": _("Take it out"),
         "cancel_url": pool.get_absolute_url(),
     }
-    return render(request, "confirm_page.html", context)
+    return render(request, "web/confirm_page.html", context)
 
 
 @require_POST

@@ -46,7 +46,7 @@ def request_inbox(request: HttpRequest, unit_id: int) -> HttpResponse:
         ],
         "decided": decided[:DECISIONS_SHOWN],
     }
-    return render(request, "inbox/inbox.html", context)
+    return render(request, "portal/inbox/inbox.html", context)
 
 
 @require_POST

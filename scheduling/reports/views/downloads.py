@@ -46,7 +46,7 @@ def export_list(request: HttpRequest) -> HttpResponse:
         else [],
         "partly_published": partly_published(month).items() if month else (),
     }
-    return render(request, "exports/list.html", context)
+    return render(request, "reports/downloads.html", context)
 
 
 def export_rosters(request: HttpRequest) -> HttpResponse:

@@ -23,4 +23,4 @@ def fairness(request: HttpRequest, unit_id: int) -> HttpResponse:
         "tabs": [(key, MEASURES[key]) for key in page.measures],
         "measure_name": MEASURES[page.measure],
     }
-    return render(request, "fairness/detail.html", context)
+    return render(request, "reports/fairness.html", context)

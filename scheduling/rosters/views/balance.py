@@ -22,4 +22,6 @@ def roster_balance(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
         return redirect(roster)
     problem, balance = balance_of(roster)
     loads = balance and load_table(problem, balance)
-    return render(request, "balance/detail.html", {"unit": roster.unit, "roster": roster, "loads": loads})
+    return render(
+        request, "rosters/balance/detail.html", {"unit": roster.unit, "roster": roster, "loads": loads}
+    )

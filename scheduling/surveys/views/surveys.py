@@ -126,7 +126,7 @@ def survey_closing(request: HttpRequest, unit_id: int, survey_id: int) -> HttpRe
         "form": form,
         "cancel_url": survey.get_absolute_url(),
     }
-    return render(request, "form_page.html", context)
+    return render(request, "web/form_page.html", context)
 
 
 @require_POST

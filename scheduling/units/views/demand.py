@@ -23,7 +23,7 @@ def demand_list(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     if setting := unit.demand_settings.first():
         return _table_page(request, setting)
-    return render(request, "demand/empty.html", {"unit": unit})
+    return render(request, "units/demand/empty.html", {"unit": unit})
 
 
 @one_editor_at_a_time
@@ -46,7 +46,7 @@ def demand_date(request: HttpRequest, unit_id: int, setting_id: int) -> HttpResp
         set_demand(setting, form.changes())
     else:
         context = {"unit": setting.unit, "setting": setting, "form": form, "title": when_name(date)}
-        return render(request, "demand/date.html", context)
+        return render(request, "units/demand/date.html", context)
     messages.success(request, _("The demand is saved."))
     return redirect(_table(setting))
 
@@ -68,7 +68,7 @@ def demand_need(request: HttpRequest, unit_id: int, setting_id: int) -> HttpResp
                 messages.warning(request, warning % {"rows": "; ".join(f"“{need}”" for need in kept)})
             return redirect(_table(setting))
     context = {"unit": setting.unit, "form": form, "title": _("Add skill mix"), "cancel_url": _table(setting)}
-    return render(request, "demand/need.html", {**context, "submit": _("Add")})
+    return render(request, "units/demand/need.html", {**context, "submit": _("Add")})
 
 
 @one_editor_at_a_time
@@ -81,7 +81,7 @@ def demand_create(request: HttpRequest, unit_id: int) -> HttpResponse:
             return redirect(_table(form.instance))
     context = {"unit": unit, "form": form, "title": _("New demand setting")}
     return render(
-        request, "form_page.html", {**context, "cancel_url": reverse("demand_list", args=[unit_id])}
+        request, "web/form_page.html", {**context, "cancel_url": reverse("demand_list", args=[unit_id])}
     )
 
 
@@ -119,7 +119,7 @@ def _table_page(request: HttpRequest, setting: DemandSetting) -> HttpResponse:
         "dates": single_dates(form.table),
         "date_form": DateForm(),
     }
-    return render(request, "demand/week.html", context)
+    return render(request, "units/demand/week.html", context)
 
 
 def _setting(request: HttpRequest, unit_id: int, setting_id: int) -> DemandSetting:

@@ -24,7 +24,7 @@ from scheduling.web.posts import one_editor_at_a_time, posted
 
 def hospital_list(request: HttpRequest) -> HttpResponse:
     require_administrator(request.user)
-    return render(request, "hospitals/list.html", {"hospitals": hospitals_with_units()})
+    return render(request, "units/hospitals/list.html", {"hospitals": hospitals_with_units()})
 
 
 @one_editor_at_a_time
@@ -59,7 +59,9 @@ def hospital_regions(request: HttpRequest) -> HttpResponse:
             country, chosen = like.country, like.region
             if request.GET.get("region") in dict(region_choices(country)):
                 chosen = request.GET["region"] or chosen
-    return render(request, "hospitals/regions.html", {"choices": region_choices(country), "chosen": chosen})
+    return render(
+        request, "units/hospitals/regions.html", {"choices": region_choices(country), "chosen": chosen}
+    )
 
 
 def hospital_delete(request: HttpRequest, hospital_id: int) -> HttpResponse:
@@ -93,4 +95,4 @@ def holiday_list(request: HttpRequest, unit_id: int) -> HttpResponse:
         "added_here": added_here,
         "added_for_all": added_for_all,
     }
-    return render(request, "holidays/list.html", context)
+    return render(request, "units/holidays.html", context)

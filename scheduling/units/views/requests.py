@@ -71,7 +71,7 @@ def request_grid(request: HttpRequest, unit_id: int) -> HttpResponse:
         "brushes": brushes,
         "eraser": eraser(),
     }
-    return render(request, "requests/grid.html", context)
+    return render(request, "units/requests/grid.html", context)
 
 
 def request_create(request: HttpRequest, unit_id: int) -> HttpResponse:
@@ -85,14 +85,16 @@ def request_create(request: HttpRequest, unit_id: int) -> HttpResponse:
         entry, people = form.entry(), [form.cleaned_data["staff"]]
         confirmed = confirmed_musts(request.POST)
         if "keep_musts" not in request.POST and obstacles_to(entry, people, confirmed).musts_in_the_way:
-            return render(request, "requests/by_dates.html", context | {"asked": obstacles_to(entry, people)})
+            return render(
+                request, "units/requests/by_dates.html", context | {"asked": obstacles_to(entry, people)}
+            )
         changes = record_request(entry, people, request.user, confirmed)
         if changes.saved or changes.held or "keep_musts" in request.POST:
             report_request_changes(request, changes)
             return redirect(f"{grid}?month={entry.first_day:%Y-%m}")
         for line in changes.refused_lines():
             form.add_error(None, line)
-    return render(request, "requests/by_dates.html", context)
+    return render(request, "units/requests/by_dates.html", context)
 
 
 @require_POST
@@ -131,7 +133,7 @@ def history_grid(request: HttpRequest, unit_id: int) -> HttpResponse:
         "brushes": brushes,
         "eraser": eraser(),
     }
-    return render(request, "requests/history.html", context)
+    return render(request, "units/requests/history.html", context)
 
 
 def _people(request: HttpRequest, unit: Unit, first: dt.date, last: dt.date) -> Page:
@@ -139,4 +141,4 @@ def _people(request: HttpRequest, unit: Unit, first: dt.date, last: dt.date) -> 
 
 
 def _answer(request: HttpRequest, form: StrokeForm, **context: object) -> HttpResponse:
-    return render(request, "requests/stroke.html", {"form": form, **context})
+    return render(request, "units/requests/stroke.html", {"form": form, **context})

@@ -25,7 +25,7 @@ def edit_page(
     form: forms.ModelForm,
     back: str,
     save: Callable[[Any], None] = save_form,
-    template: str = "form_page.html",
+    template: str = "web/form_page.html",
     **context: object,
 ) -> HttpResponse:
     if form.is_valid():

@@ -24,7 +24,7 @@ form_page = require_http_methods(["GET", "HEAD", "POST"])
 @require_safe
 def rule_list(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
-    return render(request, "rules/list.html", {"unit": unit, "topics": rules_by_topic(unit)})
+    return render(request, "units/rules/list.html", {"unit": unit, "topics": rules_by_topic(unit)})
 
 
 @require_safe
@@ -35,7 +35,9 @@ def rule_catalogue(request: HttpRequest, unit_id: int) -> HttpResponse:
         topic: [(entry.kind, entry.heading, entry.help) for entry in entries if entry.kind in OFFERED]
         for topic, entries in TOPICS.items()
     }
-    return render(request, "rules/catalogue.html", {"unit": unit, "topics": topics.items(), "used": used})
+    return render(
+        request, "units/rules/catalogue.html", {"unit": unit, "topics": topics.items(), "used": used}
+    )
 
 
 @form_page
@@ -75,7 +77,7 @@ def rule_delete(request: HttpRequest, unit_id: int, rule_id: int) -> HttpRespons
         "message": _("Later runs will not use it. Rosters that are already made keep it."),
         "cancel_url": _place_in_list(row),
     }
-    return render(request, "confirm_page.html", context)
+    return render(request, "web/confirm_page.html", context)
 
 
 def _edit(request: HttpRequest, row: UnitRule, entry: Entry) -> HttpResponse:
@@ -90,7 +92,9 @@ def _edit(request: HttpRequest, row: UnitRule, entry: Entry) -> HttpResponse:
     context = {"unit": row.unit, "row": row, "form": form}
     if not form.errors and form.entry.is_complete():
         context["preview"] = describe_as(row, form.entry, words)
-    return render(request, "rules/form.html#preview" if previewing else "rules/form.html", context)
+    return render(
+        request, "units/rules/form.html#preview" if previewing else "units/rules/form.html", context
+    )
 
 
 def _managed_rule(request: HttpRequest, unit_id: int, rule_id: int) -> UnitRule:

@@ -57,7 +57,7 @@ def shift_list(request: HttpRequest, unit_id: int) -> HttpResponse:
         "rests": with_tones(unit, unit.rest_kinds.all()),
         "subunits": unit.subunits.all(),
     }
-    return render(request, "shifts/list.html", context)
+    return render(request, "units/shifts/list.html", context)
 
 
 @one_editor_at_a_time
@@ -91,7 +91,7 @@ def patient_counts(request: HttpRequest, unit_id: int) -> HttpResponse:
         set_patient_counts(unit, form.counts())
         messages.success(request, _("The patient counts are saved. Later runs use these workloads."))
         return redirect("patient_counts", unit_id)
-    return render(request, "shifts/patients.html", {"unit": unit, "form": form})
+    return render(request, "units/shifts/patients.html", {"unit": unit, "form": form})
 
 
 def _list(unit_id: int) -> str:

@@ -40,7 +40,7 @@ def staff_list(request: HttpRequest, unit_id: int) -> HttpResponse:
         "has_subunits": unit.subunits.exists(),
         "groups": groups_with_sizes(unit),
     }
-    return render(request, "staff/list.html", context)
+    return render(request, "units/staff/list.html", context)
 
 
 def staff_paste(request: HttpRequest, unit_id: int) -> HttpResponse:
@@ -62,7 +62,7 @@ def staff_paste(request: HttpRequest, unit_id: int) -> HttpResponse:
         "submit": _("Add"),
         "cancel_url": _list(unit_id),
     }
-    return render(request, "form_page.html", context)
+    return render(request, "web/form_page.html", context)
 
 
 @one_editor_at_a_time
@@ -92,7 +92,7 @@ def staff_edit(request: HttpRequest, unit_id: int, staff_id: int) -> HttpRespons
         StaffForm(posted(request), instance=person),
         _list(unit_id),
         save,
-        template="staff/edit.html",
+        template="units/staff/edit.html",
         unit=unit,
         title=person.name,
         person=person,
@@ -143,7 +143,7 @@ def group_create(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     form = GroupForm(posted(request), instance=Group(unit=unit))
     return edit_page(
-        request, form, _list(unit_id), template="staff/group.html", unit=unit, title=_("New group")
+        request, form, _list(unit_id), template="units/staff/group.html", unit=unit, title=_("New group")
     )
 
 
@@ -155,7 +155,7 @@ def group_edit(request: HttpRequest, unit_id: int, group_id: int) -> HttpRespons
         request,
         GroupForm(posted(request), instance=group),
         _list(unit_id),
-        template="staff/group.html",
+        template="units/staff/group.html",
         unit=unit,
         title=group.name,
         delete_url=reverse("group_delete", args=[unit_id, group_id]),

@@ -51,7 +51,7 @@ def unit_upload(request: HttpRequest) -> HttpResponse:
         "stacked": True,
         "cancel_url": reverse("unit_create"),
     }
-    return render(request, "form_page.html", context)
+    return render(request, "web/form_page.html", context)
 
 
 @one_editor_at_a_time
