@@ -83,6 +83,12 @@ class Respondent(models.Model):
     def __str__(self) -> str:
         return f"Respondent {self.pk}"
 
+    def renew_link(self) -> None:
+        """Ends the private link, and any email that still waits to carry it."""
+        self.token, self.emailed_at = new_token(), None
+        self.save(update_fields=["token", "emailed_at"])
+        self.mails.all().delete()
+
 
 class Answer(models.Model):
     """One comparison of the items at positions `first` < `second`.

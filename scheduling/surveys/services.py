@@ -13,7 +13,6 @@ from django.utils.translation import gettext as _
 
 from scheduling.codes.meanings import day_name
 from scheduling.errors import RefusalError
-from scheduling.models.links import new_token
 from scheduling.models.notices import OutgoingMail
 from scheduling.models.surveys import Answer, Respondent, Survey, SurveyItem
 from scheduling.models.units import Unit
@@ -76,9 +75,7 @@ def delete_survey(survey: Survey) -> None:
 @transaction.atomic
 def renew_link(respondent: Respondent) -> None:
     """Revoke a link that went astray. The answers so far stay."""
-    respondent.token, respondent.emailed_at = new_token(), None
-    respondent.save(update_fields=["token", "emailed_at"])
-    respondent.mails.all().delete()
+    respondent.renew_link()
 
 
 @transaction.atomic

@@ -18,7 +18,6 @@ from scheduling.models.links import AccountLink
 from scheduling.models.notices import OutgoingMail
 from scheduling.models.staff import Staff
 from scheduling.models.surveys import Respondent
-from scheduling.surveys.services import renew_link
 
 
 @dataclass(frozen=True)
@@ -57,7 +56,7 @@ def staff_address_changed(staff: Staff, old: str) -> EndedLinks:
     emailed = staff.survey_links.filter(Q(emailed_at__isnull=False) | Q(mails__isnull=False)).distinct()
     survey_links = list(emailed.filter(survey__closes_at__gt=timezone.now()))
     for respondent in survey_links:
-        renew_link(respondent)
+        respondent.renew_link()
     return EndedLinks(
         invitations=_end(AccountLink.objects.filter(staff=staff), old),
         resets=_end(AccountLink.objects.filter(user__staff=staff), old),

@@ -21,7 +21,6 @@ from scheduling.portal.selectors.calendar_feed import calendar_of, feed_owner
 from scheduling.portal.selectors.shifts import Month
 from scheduling.portal.services.calendar_feed import renew_feed, revoke_feed
 from scheduling.surveys.selectors.questionnaire import open_questionnaires
-from scheduling.swaps.selectors.options import answerable_by
 from scheduling.timeline.fairness import person_balance
 from scheduling.timeline.schedule import diary
 from scheduling.web.downloads import download
@@ -33,12 +32,7 @@ NOTICES_ON_TOP = 3
 
 
 def render_portal(request: HttpRequest, staff: Staff, page: str, context: dict[str, Any]) -> HttpResponse:
-    """A page of the portal, with what its tab bar needs."""
-    frame = {
-        "staff": staff,
-        "today": staff.unit.hospital.today(),
-        "swaps_to_answer": len(context["to_answer"] if "to_answer" in context else answerable_by(staff)),
-    }
+    frame = {"staff": staff, "today": staff.unit.hospital.today()}
     return render(request, f"portal/{page}.html", frame | context)
 
 

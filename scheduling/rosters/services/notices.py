@@ -19,7 +19,7 @@ from scheduling.units.selectors.published import problem_of
 Diary = dict[dt.date, Meaning]
 
 
-def roster_published(roster: Roster, previous: Roster | None) -> None:
+def tell_of_publication(roster: Roster, previous: Roster | None) -> None:
     """Tell everyone of a period's first roster, and after that only those whose own days changed."""
     tell(_roster_notices(roster, previous), roster.unit)
 

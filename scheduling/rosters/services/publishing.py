@@ -11,14 +11,14 @@ from django.utils.translation import gettext as _
 from scheduling.codes.meanings import day_name
 from scheduling.models.rosters import REASON_LENGTH, Roster, RosterEvent
 from scheduling.models.staff import Staff
+from scheduling.rosters import signals
 from scheduling.rosters.selectors.availability import double_bookings
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.services.drafts import RosterError, StaleRoster, lock_draft, new_version, record
 from scheduling.rosters.services.editing import Change, edit_cells
 from scheduling.rosters.services.leave import grant_typed_leave
-from scheduling.rosters.services.notices import roster_published
+from scheduling.rosters.services.notices import tell_of_publication
 from scheduling.rosters.services.violations import accept
-from scheduling.swaps.services.lapses import lapse_overtaken
 from scheduling.timeline.fairness import count_tally
 from scheduling.units.selectors.published import published_rosters
 from scheduling.units.services.request_changes import RequestChanges
@@ -65,8 +65,8 @@ def publish(
     roster.save(update_fields=("state", "replaces", "published_by", "published_at", "note"))
     count_tally(roster).save(force_insert=True)
     record(roster, by, RosterEvent.Action.PUBLISHED, reason=reason)
-    roster_published(roster, roster.replaces)
-    lapse_overtaken(roster)
+    tell_of_publication(roster, roster.replaces)
+    signals.roster_published.send(Roster, roster=roster)
     return roster
 
 

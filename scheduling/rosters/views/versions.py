@@ -16,7 +16,6 @@ from scheduling.rosters.selectors.versions import agency_differences, descends_f
 from scheduling.rosters.services.drafts import discard
 from scheduling.rosters.services.notices import affected_by
 from scheduling.rosters.services.publishing import begin_change, publication_stamp, publish
-from scheduling.swaps.selectors.undone import swap_reversals
 from scheduling.units.selectors.loans import mismatches_in
 from scheduling.units.services.request_changes import RequestChanges
 from scheduling.units.views.request_reports import report_request_changes
@@ -52,7 +51,6 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
         "changes": differences(in_force, roster) if in_force else [],
         "agency_changes": agency_differences(in_force, roster) if in_force else [],
         "is_unrelated": in_force is not None and not descends_from(roster, in_force),
-        "undone_swaps": swap_reversals(roster, in_force).undone,
         "overtaken": overtaken_cells(roster, month),
         "left_out": [each for each in mismatches_in(roster) if each.is_missing],
         "seam_breaks": seam_breaks(roster, month),
