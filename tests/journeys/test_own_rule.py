@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.factories import make_head_nurse, make_ward
-from tests.scheduling.rules.support import publish_rows, report_for
+from tests.scheduling.catalogue.support import publish_rows, report_for
 from tests.support.browser import assert_accessible
 
 

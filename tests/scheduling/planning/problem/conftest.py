@@ -1,0 +1,3 @@
+from tests.scheduling.catalogue.conftest import nurse, ward
+
+__all__ = ["nurse", "ward"]

@@ -1,0 +1,3 @@
+from tests.scheduling.catalogue.conftest import head, nurse, ward
+
+__all__ = ["head", "nurse", "ward"]

@@ -1,0 +1,3 @@
+from tests.scheduling.planning.conftest import unit
+
+__all__ = ["unit"]
