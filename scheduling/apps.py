@@ -8,8 +8,8 @@ class SchedulingConfig(AppConfig):
 
     def ready(self) -> None:
         from scheduling.rosters.signals import roster_published
-        from scheduling.swaps.services.lapses import lapse_overtaken
+        from scheduling.swaps.services.lapses import update_swaps_after_publishing
 
         roster_published.connect(
-            lambda roster, **_others: lapse_overtaken(roster), weak=False, dispatch_uid="swaps"
+            lambda roster, **_others: update_swaps_after_publishing(roster), weak=False, dispatch_uid="swaps"
         )

@@ -9,7 +9,7 @@ from scheduling.models.demand import DemandSetting
 from scheduling.models.requests import Request
 from scheduling.models.staff import Group, Staff
 from scheduling.models.units import Duty, Hospital, RestKind, Shift, Unit
-from scheduling.units.selectors.demand import Level, Need
+from scheduling.units.selectors.demand import DemandTarget, StaffingLevel
 from scheduling.units.services.demand import set_demand
 
 _serial = count(1)
@@ -63,7 +63,7 @@ def make_demand(unit, name="Usual", **people):
     """`make_demand(unit, D=2, N=1)` needs exactly so many on those duties, every day."""
     setting = DemandSetting.objects.create(unit=unit, name=name)
     table = {
-        Need(unit.duties.get(code=code)): dict.fromkeys(range(7), Level(number, None, number))
+        DemandTarget(unit.duties.get(code=code)): dict.fromkeys(range(7), StaffingLevel(number, None, number))
         for code, number in people.items()
     }
     set_demand(setting, table)

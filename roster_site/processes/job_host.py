@@ -16,7 +16,7 @@ from scheduling.jobs.selectors.queue import overdue_jobs, stalled_workers
 from scheduling.jobs.services.context import JobContext
 from scheduling.jobs.services.recovery import sweep
 from scheduling.jobs.services.runner import Host
-from scheduling.jobs.services.workers import announce, free_threads
+from scheduling.jobs.services.workers import free_threads, record_heartbeat
 from scheduling.models.jobs import Lane, Worker
 from scheduling.notices.services.mail import deliver_outbox
 from solvers.methods import METHODS
@@ -36,7 +36,7 @@ class WorkerHost(Host):
         self._resting = threading.Event()  # set while nothing is being compiled
 
     def start(self) -> None:
-        _repeat(lambda: announce(self._worker))
+        _repeat(lambda: record_heartbeat(self._worker))
         _repeat(sweep)
         _repeat(self._restart_if_stalled)
         _repeat(forget_expired_sessions, seconds=3600)

@@ -22,12 +22,12 @@ SOLVE_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
-class Group:
+class HospitalGroup:
     head_nurses: list[User]  # each heads one unit, and is on its roster
     next_month: dt.date
 
 
-def fill(units: int, months: int, password: str) -> Group:
+def fill(units: int, months: int, password: str) -> HospitalGroup:
     """Copies of the sample ward, each with a published roster for every month up to this one."""
     hospital = Hospital.objects.create(name="Sample group")
     this_month = hospital.today().replace(day=1)
@@ -38,7 +38,9 @@ def fill(units: int, months: int, password: str) -> Group:
         starts.insert(0, (starts[0] - dt.timedelta(1)).replace(day=1))
     for start in starts:
         _publish_everywhere(wards, start)
-    return Group(list(User.objects.order_by("pk")), this_month + dt.timedelta(month_length(this_month)))
+    return HospitalGroup(
+        list(User.objects.order_by("pk")), this_month + dt.timedelta(month_length(this_month))
+    )
 
 
 @transaction.atomic

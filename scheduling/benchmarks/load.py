@@ -27,7 +27,7 @@ from django.db import connection
 from django.urls import reverse
 
 from scheduling.benchmarks import hospital_group
-from scheduling.benchmarks.processes import Answer, Background, Visitor, database_url
+from scheduling.benchmarks.processes import Background, PageResponse, Visitor, database_url
 from scheduling.benchmarks.scratch import scratch_database
 from scheduling.models.jobs import Job
 from scheduling.models.runs import Run
@@ -74,12 +74,14 @@ class HeadNurse:
             name = self._rng.choice(list(self._pages))
             self._timed(name, self._visitor.get, self._rng.choice(self._pages[name]))
 
-    def _timed(self, name: str, request: Callable[..., Answer], path: str, *arguments: Any) -> Answer:
+    def _timed(
+        self, name: str, request: Callable[..., PageResponse], path: str, *arguments: Any
+    ) -> PageResponse:
         started = time.monotonic()
         try:
             answer = request(path, *arguments)
         except OSError:
-            answer = Answer(NO_ANSWER, self._visitor.site + path, "")
+            answer = PageResponse(NO_ANSWER, self._visitor.site + path, "")
         self.samples.append((name, time.monotonic() - started, answer.status))
         return answer
 

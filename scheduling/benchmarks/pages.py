@@ -28,7 +28,7 @@ from scheduling.models.units import Unit
 from scheduling.planning.selectors.problem import build_problem
 from scheduling.rosters.services.drafts import create_roster
 from scheduling.samples import sample_hospital
-from scheduling.units.selectors.demand import Level, Need
+from scheduling.units.selectors.demand import DemandTarget, StaffingLevel
 from scheduling.units.services.demand import set_demand
 from scheduling.units.services.presets import apply_preset
 from solvers.formats.roster_file import grid_from_rows
@@ -104,7 +104,7 @@ def _roster(name: str, size: int) -> Roster:
     set_demand(
         demand,
         {
-            Need(shift): dict.fromkeys(range(7), Level(ideal * 4 // 5, ideal))
+            DemandTarget(shift): dict.fromkeys(range(7), StaffingLevel(ideal * 4 // 5, ideal))
             for shift, ideal in usual.items()
         },
     )

@@ -100,7 +100,7 @@ class Background:
 
 
 @dataclass(frozen=True)
-class Answer:
+class PageResponse:
     status: int
     url: str
     text: str
@@ -118,17 +118,17 @@ class Visitor:
         )
         self._opener.addheaders += (headers or {}).items()
 
-    def log_in(self, username: str, password: str) -> Answer:
+    def log_in(self, username: str, password: str) -> PageResponse:
         self.get("/login/")
         return self.post("/login/", {"username": username, "password": password})
 
-    def get(self, path: str, headers: Mapping[str, str] | None = None) -> Answer:
+    def get(self, path: str, headers: Mapping[str, str] | None = None) -> PageResponse:
         return self._open(urllib.request.Request(self.site + path, headers=dict(headers or {})))
 
-    def post(self, path: str, data: Mapping[str, Any]) -> Answer:
+    def post(self, path: str, data: Mapping[str, Any]) -> PageResponse:
         return self.send(path, urlencode(data, doseq=True).encode(), "application/x-www-form-urlencoded")
 
-    def send(self, path: str, body: bytes, content_type: str) -> Answer:
+    def send(self, path: str, body: bytes, content_type: str) -> PageResponse:
         token = next((cookie.value for cookie in self._cookies if cookie.name == "csrftoken"), None)
         headers = {"Content-Type": content_type, "X-CSRFToken": token or ""}
         return self._open(urllib.request.Request(self.site + path, body, headers))
@@ -140,11 +140,11 @@ class Visitor:
         except OSError:
             return None
 
-    def _open(self, request: urllib.request.Request) -> Answer:
+    def _open(self, request: urllib.request.Request) -> PageResponse:
         try:
             response = self._opener.open(request, timeout=60)
         except HTTPError as error:
             response = error
         with response:
             body = response.read()
-        return Answer(response.status, response.url, body.decode(errors="replace"), body)
+        return PageResponse(response.status, response.url, body.decode(errors="replace"), body)

@@ -38,7 +38,7 @@ class Case(NamedTuple):
     best: float
 
 
-class Outcome(NamedTuple):
+class Measurement(NamedTuple):
     printed: dict[str, Any]  # empty if the command was cut off
     wall_seconds: float
     megabytes: float
@@ -103,7 +103,7 @@ def _cases(data: Path) -> dict[str, list[Case]]:
     }
 
 
-def _ours(case: Case, data: Path, seed: int) -> Outcome:
+def _ours(case: Case, data: Path, seed: int) -> Measurement:
     with tempfile.TemporaryDirectory() as folder:
         roster = Path(folder) / "roster.csv"
         limits = ("--time-limit", case.limit, "--seed", seed)
@@ -117,7 +117,7 @@ def _ours(case: Case, data: Path, seed: int) -> Outcome:
     return solved
 
 
-def _peer(case: Case, data: Path, seed: int) -> Outcome:
+def _peer(case: Case, data: Path, seed: int) -> Measurement:
     command = [
         sys.executable,
         data / "tools/peer_cpsat.py",
@@ -132,7 +132,7 @@ def _peer(case: Case, data: Path, seed: int) -> Outcome:
 
 def _measure(
     command: Sequence[object], seconds: float = float("inf"), most_bytes: float = float("inf")
-) -> Outcome:
+) -> Measurement:
     """Runs a command that prints one JSON object, and samples its resident memory."""
     began, peak = time.perf_counter(), 0
     with tempfile.TemporaryFile() as output:
@@ -146,16 +146,16 @@ def _measure(
                 process.kill()
             time.sleep(0.05)
         output.seek(0)
-        return Outcome(json.loads(output.read() or "{}"), time.perf_counter() - began, peak / 1e6)
+        return Measurement(json.loads(output.read() or "{}"), time.perf_counter() - began, peak / 1e6)
 
 
-def _gap(case: Case, outcome: Outcome) -> float:
+def _gap(case: Case, outcome: Measurement) -> float:
     if outcome.penalty is None:
         return float("inf")
     return (outcome.penalty - case.best) / (case.best or 1)
 
 
-def _cells(case: Case, ours: Outcome, peer: Outcome | None) -> Iterator[str]:
+def _cells(case: Case, ours: Measurement, peer: Measurement | None) -> Iterator[str]:
     def figure(value: float | None) -> str:
         return "none" if value is None else f"{value:,.3f}".rstrip("0").rstrip(".")
 
@@ -173,11 +173,11 @@ def _cells(case: Case, ours: Outcome, peer: Outcome | None) -> Iterator[str]:
         yield from (figure(peer.penalty), f"{_seconds(peer):.1f}", f"{peer.megabytes:,.0f}")
 
 
-def _seconds(outcome: Outcome) -> float:
+def _seconds(outcome: Measurement) -> float:
     return outcome.printed.get("seconds", outcome.wall_seconds)
 
 
-def _summary(rows: list[tuple[Case, Outcome, Outcome | None]]) -> Iterator[str]:
+def _summary(rows: list[tuple[Case, Measurement, Measurement | None]]) -> Iterator[str]:
     gaps = [_gap(case, ours) for case, ours, _ in rows]
     yield f"{sum(gap <= 0 for gap in gaps)} of {len(rows)} at the best known"
     yield f"mean gap {fmean(gaps):.2%}, largest {max(gaps):.2%}"

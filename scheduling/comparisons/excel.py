@@ -2,11 +2,11 @@
 
 from django.utils.translation import gettext as _
 
-from scheduling.comparisons.results import Results, Standing
+from scheduling.comparisons.results import ComparisonResults, MethodSummary
 from scheduling.sheets.writer import Table, tables_workbook
 
 
-def comparison_workbook(results: Results) -> bytes:
+def comparison_workbook(results: ComparisonResults) -> bytes:
     labels = [standing.label for standing in results.scored]
     return tables_workbook(
         [
@@ -27,14 +27,14 @@ def comparison_workbook(results: Results) -> bytes:
     )
 
 
-def _summary(results: Results) -> Table:
+def _summary(results: ComparisonResults) -> Table:
     headings = [_("Name"), _("Method"), _("Changed settings"), _("Runs"), _("Kept every hard rule")]
     headings += [_("Mean seconds"), _("Mean penalty"), _("Standard deviation"), _("Best")]
     headings += [_("Lower quartile"), _("Median"), _("Upper quartile"), _("Worst")]
     return Table(_("Summary"), headings, map(_summary_row, results.standings))
 
 
-def _summary_row(standing: Standing) -> list[object]:
+def _summary_row(standing: MethodSummary) -> list[object]:
     summary = standing.summary
     figures = [summary.mean, summary.sd, *summary.five_numbers] if summary else []
     return [
@@ -47,7 +47,7 @@ def _summary_row(standing: Standing) -> list[object]:
     ]
 
 
-def _runs(results: Results) -> Table:
+def _runs(results: ComparisonResults) -> Table:
     counted = sorted({name for standing in results.standings for name, _mean in standing.mean_counts})
     rows = (
         [standing.label, run.seed, run.hard, run.penalty, _rounded(run.seconds), *map(run.notes.get, counted)]
@@ -57,7 +57,7 @@ def _runs(results: Results) -> Table:
     return Table(_("Runs"), [_("Name"), _("Seed"), _("Hard"), _("Penalty"), _("Seconds"), *counted], rows)
 
 
-def _tests(results: Results) -> Table:
+def _tests(results: ComparisonResults) -> Table:
     headings = [_("First"), _("Second"), _("Verdict"), "U", "W", "p", _("Median difference")]
     rows = (
         [

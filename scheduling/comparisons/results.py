@@ -16,7 +16,7 @@ CURVE_POINTS = 120
 SHORTEST_TIME = 0.001
 
 
-class Outcome(NamedTuple):
+class TrialResult(NamedTuple):
     """Of one finished run."""
 
     seed: int
@@ -29,16 +29,16 @@ class Outcome(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Standing:
+class MethodSummary:
     """One method's runs. Penalties count only where the hard rules were kept: others are not comparable."""
 
     label: str
     solver: str
     settings: Mapping[str, Any]
-    outcomes: Sequence[Outcome]
+    outcomes: Sequence[TrialResult]
 
     @cached_property
-    def kept(self) -> list[Outcome]:
+    def kept(self) -> list[TrialResult]:
         return [outcome for outcome in self.outcomes if not outcome.hard]
 
     @property
@@ -85,11 +85,11 @@ class Verdict(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Results:
-    standings: Sequence[Standing]
+class ComparisonResults:
+    standings: Sequence[MethodSummary]
 
     @cached_property
-    def scored(self) -> list[Standing]:
+    def scored(self) -> list[MethodSummary]:
         return [standing for standing in self.standings if standing.kept]
 
     @cached_property

@@ -7,7 +7,7 @@ from django.db.models import Count, Q, QuerySet
 from django.shortcuts import get_object_or_404
 
 from scheduling.access import Visitor, managed_units
-from scheduling.comparisons.results import Outcome, Results, Standing
+from scheduling.comparisons.results import ComparisonResults, MethodSummary, TrialResult
 from scheduling.jobs.selectors.queue import waiting_reason
 from scheduling.models.comparisons import Comparison, Trial
 from scheduling.models.jobs import Job
@@ -15,7 +15,7 @@ from scheduling.models.units import Unit
 from solvers.papers.experiments import Entrant
 
 
-class Course(NamedTuple):
+class ComparisonProgress(NamedTuple):
     """How far a comparison's jobs have come."""
 
     total: int
@@ -54,12 +54,12 @@ def entrants_of(comparison: Comparison) -> list[Entrant]:
     return [Entrant(*row) for row in comparison.contenders.values_list("label", "solver", "settings")]
 
 
-def course_of(comparison: Comparison) -> Course:
+def comparison_progress(comparison: Comparison) -> ComparisonProgress:
     jobs: dict[str, list[Job]] = defaultdict(list)
     for job in jobs_of(comparison):
         jobs[job.state].append(job)
     unfinished, failed = jobs[Job.State.RUNNING] + jobs[Job.State.QUEUED], jobs[Job.State.FAILED]
-    return Course(
+    return ComparisonProgress(
         total=sum(map(len, jobs.values())),
         finished=len(jobs[Job.State.FINISHED]),
         unfinished=len(unfinished),
@@ -70,15 +70,15 @@ def course_of(comparison: Comparison) -> Course:
     )
 
 
-def results_of(comparison: Comparison) -> Results:
+def results_of(comparison: Comparison) -> ComparisonResults:
     """From the trials that have finished so far."""
     outcomes = defaultdict(list)
     finished = Trial.objects.filter(contender__comparison=comparison, penalty__isnull=False)
-    for contender, *fields in finished.values_list("contender", *Outcome._fields):
-        outcomes[contender].append(Outcome(*fields))
-    return Results(
+    for contender, *fields in finished.values_list("contender", *TrialResult._fields):
+        outcomes[contender].append(TrialResult(*fields))
+    return ComparisonResults(
         [
-            Standing(contender.label, contender.solver, contender.settings, outcomes[contender.pk])
+            MethodSummary(contender.label, contender.solver, contender.settings, outcomes[contender.pk])
             for contender in comparison.contenders.all()
         ]
     )

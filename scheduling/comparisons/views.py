@@ -19,7 +19,7 @@ from scheduling.comparisons.forms import (
     LineUpForm,
 )
 from scheduling.comparisons.selectors import (
-    course_of,
+    comparison_progress,
     entrants_of,
     managed_comparison_or_404,
     results_of,
@@ -77,7 +77,7 @@ def comparison_again(request: HttpRequest, unit_id: int, comparison_id: int) -> 
 def comparison_detail(request: HttpRequest, unit_id: int, comparison_id: int) -> HttpResponse:
     """While jobs remain, the page asks for its results again and again."""
     comparison = managed_comparison_or_404(request.user, unit_id, comparison_id)
-    course, polling = course_of(comparison), "HX-Request" in request.headers
+    course, polling = comparison_progress(comparison), "HX-Request" in request.headers
     if polling and not course.unfinished:
         return HttpResponseClientRefresh()
     context = {"unit": comparison.unit, "comparison": comparison, "course": course}

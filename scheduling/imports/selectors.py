@@ -12,7 +12,7 @@ from scheduling.models.imports import Alias, Upload
 from scheduling.models.units import Unit
 from scheduling.planning.selectors.problem import period_staff
 from scheduling.sheets.writer import Table, tables_workbook
-from scheduling.units.selectors.demand import Level, Need, demand_table
+from scheduling.units.selectors.demand import DemandTarget, StaffingLevel, demand_table
 from scheduling.units.selectors.periods import suggested_period
 
 
@@ -90,7 +90,9 @@ def _requests(unit: Unit) -> tuple[Table, list[str]]:
 
 def _demand(unit: Unit) -> tuple[Table, list[str]]:
     setting = unit.demand_settings.first()
-    table = (demand_table(setting) if setting else {}) or {Need(duty): {} for duty in unit.duties.all()}
+    table = (demand_table(setting) if setting else {}) or {
+        DemandTarget(duty): {} for duty in unit.duties.all()
+    }
     rows = [
         (
             need.work.code,
@@ -113,7 +115,7 @@ def _patients(unit: Unit) -> tuple[Table, list[str]]:
     return Table(_("Patients"), (_("Duty"), _("Weekday"), _("Weekend")), rows), advice
 
 
-def _figures(level: Level | None) -> str:
-    if level is None or level == Level():
+def _figures(level: StaffingLevel | None) -> str:
+    if level is None or level == StaffingLevel():
         return ""
     return "/".join("" if figure is None else str(figure) for figure in level)

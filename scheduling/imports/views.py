@@ -15,9 +15,15 @@ from scheduling.imports.forms.answers import AnswersForm
 from scheduling.imports.forms.upload import ReadingForm, SendForm
 from scheduling.imports.selectors import aliases_of, template_book, waiting_upload
 from scheduling.imports.services.importer import Importer
-from scheduling.imports.services.questions import Outcome, proposed_answers
+from scheduling.imports.services.questions import ImportResult, proposed_answers
 from scheduling.imports.services.rosters import RosterImporter
-from scheduling.imports.services.uploads import carry_out, forget_alias, keep_upload, read_upload, rehearse
+from scheduling.imports.services.uploads import (
+    forget_alias,
+    keep_upload,
+    preview_import,
+    read_upload,
+    run_import,
+)
 from scheduling.models.imports import Upload
 from scheduling.models.units import Unit
 from scheduling.sheets.errors import AmbiguityError
@@ -134,15 +140,15 @@ def _decide(
         return None
     importer.replace_musts = confirmed_musts(request.POST)
     if "import" not in request.POST or (place and not place.is_valid()):
-        context["outcome"] = rehearse(importer, answers, user)
+        context["outcome"] = preview_import(importer, answers, user)
         return None
     where = (place.cleaned_data["hospital"], place.cleaned_data["name"]) if place else None
-    unit, outcome = carry_out(upload, importer, answers, where)
+    unit, outcome = run_import(upload, importer, answers, where)
     _report(request, upload, outcome)
     return redirect(_result_page(unit, outcome))
 
 
-def _report(request: HttpRequest, upload: Upload, outcome: Outcome) -> None:
+def _report(request: HttpRequest, upload: Upload, outcome: ImportResult) -> None:
     if outcome.refused:
         done = _("“%s” is imported in part.") if outcome.changes else _("Nothing of “%s” was saved.")
         messages.warning(request, f"{done % upload} {outcome.verdict}".strip())
@@ -156,7 +162,7 @@ def _report(request: HttpRequest, upload: Upload, outcome: Outcome) -> None:
         messages.info(request, joined(outcome.lapsed))
 
 
-def _result_page(unit: Unit, outcome: Outcome) -> str:
+def _result_page(unit: Unit, outcome: ImportResult) -> str:
     if outcome.roster and outcome.compared:
         return reverse(
             "roster_compare", args=[unit.pk], query={"a": outcome.compared.pk, "b": outcome.roster.pk}

@@ -10,7 +10,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 
-class Term(NamedTuple):
+class SwapDay(NamedTuple):
     """One day of a swap: what each person had when it was agreed. The words are empty for a day off."""
 
     asker_code: str
@@ -69,8 +69,8 @@ class Swap(models.Model):
         return (self.day, self.return_day) if self.return_day else (self.day,)
 
     @property
-    def terms(self) -> dict[date, Term]:
-        return {day: Term(*term) for day, term in zip(self.days, self.agreed, strict=True)}
+    def terms(self) -> dict[date, SwapDay]:
+        return {day: SwapDay(*term) for day, term in zip(self.days, self.agreed, strict=True)}
 
     @property
     def asker_gives(self) -> list[tuple[date, str]]:

@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from scheduling.access import require_administrator
-from scheduling.accounts.forms.users import SearchForm
+from scheduling.accounts.forms.users import UserSearchForm
 from scheduling.accounts.views.users import PAGE_SIZE
 from scheduling.models.staff import Staff
 from scheduling.personal_data.selectors import personal_data, staff_matching
@@ -23,7 +23,7 @@ from scheduling.web.messages import reporting
 
 def personal_data_list(request: HttpRequest) -> HttpResponse:
     require_administrator(request.user)
-    search = SearchForm(request.GET)
+    search = UserSearchForm(request.GET)
     page = Paginator(staff_matching(search.words()), PAGE_SIZE).get_page(request.GET.get("page"))
     return render(request, "personal_data/people.html", {"page": page, "search": search})
 

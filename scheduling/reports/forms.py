@@ -5,5 +5,5 @@ from django import forms
 from scheduling.planning.forms.period import PeriodForm
 
 
-class MonthForm(forms.Form):
+class DownloadMonthForm(forms.Form):
     month = PeriodForm.base_fields["month"]

@@ -2,7 +2,7 @@
 
 from scheduling.models.staff import Staff
 from scheduling.models.units import Hospital, Unit
-from scheduling.units.selectors.demand import DemandTable, Level, Need
+from scheduling.units.selectors.demand import DemandTable, DemandTarget, StaffingLevel
 from scheduling.units.services.demand import set_demand
 from scheduling.units.services.presets import apply_preset
 
@@ -32,6 +32,8 @@ def load(hospital: Hospital) -> Unit:
         table: DemandTable = {}
         for duty in duties:
             people = (2 if duty.code == f"{subunit}3" else 1 for subunit in week)
-            table[Need(duty)] = {weekday: Level(count, None, count) for weekday, count in enumerate(people)}
+            table[DemandTarget(duty)] = {
+                weekday: StaffingLevel(count, None, count) for weekday, count in enumerate(people)
+            }
         set_demand(unit.demand_settings.create(name=f"Setting {number}"), table)
     return unit

@@ -10,7 +10,7 @@ from scheduling.units.selectors.published import published_rosters
 work = run.work
 
 
-def save(job: Job, outcome: run.Outcome) -> None:
+def save(job: Job, outcome: run.RunResult) -> None:
     """A roster that breaks a hard rule stays a draft, and so does one that a visitor has beaten to it."""
     run.save(job, outcome)
     done = job.run

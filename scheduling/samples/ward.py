@@ -15,7 +15,7 @@ from scheduling.models.staff import Staff
 from scheduling.models.units import Hospital, Unit
 from scheduling.planning.selectors.problem import build_problem, period_staff
 from scheduling.planning.services.runs import RunOptions, create_run
-from scheduling.units.selectors.demand import DemandTable, Level, Need, When
+from scheduling.units.selectors.demand import DemandTable, DemandTarget, StaffingLevel, When
 from scheduling.units.selectors.vocabulary import ref_of
 from scheduling.units.services.demand import set_demand
 from scheduling.units.services.presets import apply_preset
@@ -32,9 +32,9 @@ RUN_SECONDS = 3  # A visitor's first run may have to wait behind it.
 
 # For each shift: minimum, ideal and maximum on weekdays, then at weekends and on holidays.
 DEMAND = {
-    "D": (Level(4, 6, 9), Level(3, 4, 4)),
-    "E": (Level(3, 4, 6), Level(3, 3, 3)),
-    "N": (Level(2, 3, 3), Level(2, 3, 3)),
+    "D": (StaffingLevel(4, 6, 9), StaffingLevel(3, 4, 4)),
+    "E": (StaffingLevel(3, 4, 6), StaffingLevel(3, 3, 3)),
+    "N": (StaffingLevel(2, 3, 3), StaffingLevel(2, 3, 3)),
 }
 PATIENTS = {"D": (24, 18), "H": (30, 30), "E": (20, 16), "N": (12, 12)}
 
@@ -85,13 +85,15 @@ def _add_nurses(unit: Unit, first_month: dt.date) -> dict[int, Staff]:
 def _set_demand(unit: Unit) -> None:
     seniors, trainees = unit.groups.get(is_senior=True), unit.groups.get(is_senior=False)
     every_day: list[When] = list(range(7))
-    table: DemandTable = {Need(unit.duties.get(code="H")): dict.fromkeys(every_day, Level(1, None, 1))}
+    table: DemandTable = {
+        DemandTarget(unit.duties.get(code="H")): dict.fromkeys(every_day, StaffingLevel(1, None, 1))
+    }
     for shift in unit.shifts.all():
         weekday, weekend = DEMAND[shift.code]
-        table[Need(shift, trainees, group_excluded=True)] = {
+        table[DemandTarget(shift, trainees, group_excluded=True)] = {
             day: weekday if day < 5 else weekend for day in range(HOLIDAY + 1)
         }
-        table[Need(shift, seniors)] = dict.fromkeys(every_day, Level(1))
+        table[DemandTarget(shift, seniors)] = dict.fromkeys(every_day, StaffingLevel(1))
     setting = unit.demand_settings.get()
     setting.lines.all().delete()
     set_demand(setting, table)

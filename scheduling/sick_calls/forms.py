@@ -54,13 +54,13 @@ class SickCallForm(forms.Form):
         return last or first
 
 
-class DecisionForm(forms.Form):
+class ReasonForm(forms.Form):
     reason = forms.CharField(
         label=_("Reason, if this breaks a hard rule"), max_length=REASON_LENGTH, required=False
     )
 
 
-class StandInForm(DecisionForm):
+class StandInForm(ReasonForm):
     """A choice for each lost shift, in a field named after its day."""
 
     agency = forms.CharField(label=_("Bank or agency name"), max_length=80, required=False)

@@ -17,18 +17,18 @@ from scheduling.models.sick_calls import SickCall
 from scheduling.models.units import RestKind
 from scheduling.planning.services.runs import Origin, create_run
 from scheduling.rosters.selectors.availability import unavailable_cells
-from scheduling.rosters.selectors.period_boundaries import barred_by_next
+from scheduling.rosters.selectors.period_boundaries import forbidden_by_next_period
 from scheduling.rosters.selectors.rosters import days_gone, month_of, staff_of, version_in_force
-from scheduling.rosters.selectors.started_shifts import begun_duties
-from scheduling.rosters.selectors.versions import lines_of
+from scheduling.rosters.selectors.started_shifts import started_duties
+from scheduling.rosters.selectors.versions import days_by_identity
 from scheduling.rosters.services.drafts import RosterError, StaleRoster, create_roster, discard
 from scheduling.rosters.services.leave import record_leave
 from scheduling.rosters.services.publishing import publish
-from scheduling.rosters.services.violations import accept, book_agency
+from scheduling.rosters.services.violations import book_agency, record_allowances
 from scheduling.sick_calls.selectors.absences import (
     Absence,
     absence_of,
-    is_overtaken,
+    is_out_of_date,
     is_unavoidable,
     repair_of,
 )
@@ -130,7 +130,7 @@ def report_again(call: SickCall, by: User) -> SickCall:
     """Put a call that has been overtaken to the roster as it now stands."""
     decline(call)
     roster = call.roster if call.roster.is_draft else version_in_force(call.roster) or call.roster
-    line = lines_of(roster).get(list(lines_of(call.roster))[call.position])
+    line = days_by_identity(roster).get(list(days_by_identity(call.roster))[call.position])
     if line is None:
         raise RosterError(_("That person is no longer on the roster, so this call can be declined."))
     return report_sick(roster, line.position, call.first_day, call.last_day, call.leave, by)
@@ -153,7 +153,7 @@ def _first_open_day(roster: Roster, position: int, last_day: dt.date) -> int:
     codes = roster.rows.get(position=position).codes
     running = [
         day
-        for day, code, is_over in begun_duties(roster)
+        for day, code, is_over in started_duties(roster)
         if not is_over and codes[day] == code and roster.dates[day] <= last_day
     ]
     return min([days_gone(roster), *running])
@@ -174,7 +174,7 @@ def _not_callable(roster: Roster, absence: Absence) -> Iterator[Request]:
             dates[problem.staff[position].name, why].append(problem.dates[day].isoformat())
     for (name, why), days in dates.items():
         yield Request(label=why, staff=(name,), days=tuple(days), avoid=("work",))
-    for position, day, duty in barred_by_next(roster, absence.month):
+    for position, day, duty in forbidden_by_next_period(roster, absence.month):
         name, date = problem.staff[position].name, problem.dates[day].isoformat()
         if absence.month.rows[position].codes[day] != duty:
             yield Request(label=_("the next roster"), staff=(name,), days=(date,), avoid=(duty,))
@@ -183,7 +183,7 @@ def _not_callable(roster: Roster, absence: Absence) -> Iterator[Request]:
 def _begun(roster: Roster, absence: Absence) -> Iterator[Request]:
     """Nobody leaves a shift that has begun, and nobody joins one but in the absent person's place."""
     problem, grid = absence.month.problem, absence.month.grid
-    for day, code, _is_over in begun_duties(roster):
+    for day, code, _is_over in started_duties(roster):
         rule = Request(label=_("the shift has begun"), days=(problem.dates[day].isoformat(),))
         working = grid[:, day] == problem.code_index[code]
         names = [(person.name, works) for person, works in zip(problem.staff, working, strict=True)]
@@ -199,10 +199,10 @@ def _conclude(
     """Record the leave, and publish the draft if the roster that it mends was published."""
     month = month_of(draft)
     if unavoidable := [each for each in month.open_breaks if is_unavoidable(call, each)]:
-        accept(draft, unavoidable, _cover_note(), by)
+        record_allowances(draft, unavoidable, _cover_note(), by)
     if call.roster.is_published:
         if chosen := [each for each in month.open_breaks if not is_unavoidable(call, each)]:
-            accept(draft, chosen, reason, by)
+            record_allowances(draft, chosen, reason, by)
         publish(draft, by, reason or _cover_note())
     recorded = _record_leave(call, absence, by)
     if changes is not None:
@@ -227,7 +227,7 @@ def _lock_open(call: SickCall, even_if_overtaken: bool = False) -> None:
     call.refresh_from_db()
     if not call.is_open:
         raise StaleRoster(_("This sick call has already been decided."))
-    if is_overtaken(call) and not even_if_overtaken:
+    if is_out_of_date(call) and not even_if_overtaken:
         raise StaleRoster(_("The roster has changed since this call came. Work it out again."))
 
 

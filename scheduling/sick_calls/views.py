@@ -12,12 +12,12 @@ from scheduling.access import require_manager
 from scheduling.jobs.selectors.queue import waiting_reason
 from scheduling.models.rosters import Roster
 from scheduling.models.sick_calls import SickCall
-from scheduling.notices.views.notification_summary import report_told
+from scheduling.notices.views.notification_summary import report_notified
 from scheduling.rosters.selectors.rosters import managed_roster_or_404, names_of
 from scheduling.rosters.services.notices import affected_by
 from scheduling.sick_calls import services as sick_calls
-from scheduling.sick_calls.forms import DecisionForm, SickCallForm, StandInForm
-from scheduling.sick_calls.selectors.absences import absence_of, is_overtaken, managed_sick_calls, repair_of
+from scheduling.sick_calls.forms import ReasonForm, SickCallForm, StandInForm
+from scheduling.sick_calls.selectors.absences import absence_of, is_out_of_date, managed_sick_calls, repair_of
 from scheduling.sick_calls.selectors.stand_ins import lost_shifts
 from scheduling.units.selectors.published import published_rosters
 from scheduling.units.services.request_changes import RequestChanges
@@ -48,7 +48,10 @@ def roster_sick_report(request: HttpRequest, unit_id: int, roster_id: int) -> Ht
 def roster_sick_call(request: HttpRequest, unit_id: int, call_id: int) -> HttpResponse:
     """The two answers side by side. A post accepts the stand-ins that were chosen."""
     call = _call_or_404(request, unit_id, call_id)
-    context = _context(call) | {"name": names_of(call.roster)[call.position], "overtaken": is_overtaken(call)}
+    context = _context(call) | {
+        "name": names_of(call.roster)[call.position],
+        "overtaken": is_out_of_date(call),
+    }
     if call.is_open and not context["overtaken"]:
         absence = absence_of(call)
         form = StandInForm(posted(request), shifts=lost_shifts(call, absence))
@@ -72,7 +75,7 @@ def roster_sick_repair(request: HttpRequest, unit_id: int, call_id: int) -> Http
 @require_POST
 def roster_sick_accept(request: HttpRequest, unit_id: int, call_id: int) -> HttpResponse:
     call = _call_or_404(request, unit_id, call_id)
-    form = DecisionForm(request.POST)
+    form = ReasonForm(request.POST)
     if not form.is_valid():
         messages.error(request, str(form.errors["reason"][0]))
         return redirect(call)
@@ -117,7 +120,7 @@ def _context(call: SickCall) -> dict[str, Any]:
 
 def _accepted(request: HttpRequest, call: SickCall, roster: Roster, changes: RequestChanges) -> HttpResponse:
     if roster.is_published:
-        report_told(request, _("The new version is published."), affected_by(roster))
+        report_notified(request, _("The new version is published."), affected_by(roster))
     else:
         messages.success(request, _("The absence and its cover are in this new draft."))
     report_request_changes(request, changes)

@@ -16,10 +16,10 @@ from scheduling.errors import RefusalError
 from scheduling.models.notices import OutgoingMail
 from scheduling.models.surveys import Answer, Respondent, Survey, SurveyItem
 from scheduling.models.units import Unit
-from scheduling.notices.services.mail import Letter, post, site_url
+from scheduling.notices.services.mail import Email, queue_emails, site_url
 from scheduling.surveys.selectors.items import item_title
 from scheduling.surveys.selectors.results import survey_results
-from scheduling.surveys.selectors.surveys import Progress, progress, unasked_staff
+from scheduling.surveys.selectors.surveys import RespondentProgress, progress, unasked_staff
 from scheduling.units.selectors.rules import DescribedRule
 from scheduling.units.services.rules import set_weights
 from solvers.ahp import Pair
@@ -87,7 +87,7 @@ def email_links(survey: Survey) -> int:
     _require_open(survey)
     awaited = [person for person in progress(survey) if person.awaited and person.staff.email]
     OutgoingMail.objects.filter(respondent__in=[person.respondent for person in awaited]).delete()
-    return post(_invitation(survey, person) for person in awaited)
+    return queue_emails(_invitation(survey, person) for person in awaited)
 
 
 @transaction.atomic
@@ -147,7 +147,7 @@ def _end_of(day: dt.date, unit: Unit) -> dt.datetime:
     return dt.datetime.combine(day + dt.timedelta(1), dt.time(), unit.hospital.zone)
 
 
-def _invitation(survey: Survey, person: Progress) -> Letter:
+def _invitation(survey: Survey, person: RespondentProgress) -> Email:
     words = {
         "title": survey.title,
         "name": person.staff.name,
@@ -164,6 +164,6 @@ def _invitation(survey: Survey, person: Progress) -> Letter:
         "%(link)s\n\n"
         "This link is yours alone."
     )
-    return Letter(
+    return Email(
         person.staff.email, subject % words, body % words, staff=person.staff, respondent=person.respondent
     )

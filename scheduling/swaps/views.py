@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from scheduling.access import managed_unit_or_404, own_staff_or_404
-from scheduling.notices.views.notification_summary import report_told
+from scheduling.notices.views.notification_summary import report_notified
 from scheduling.swaps.forms import SwapForm
 from scheduling.swaps.selectors.options import answerable_by, board_for_shift
 from scheduling.swaps.selectors.swaps import open_to, own_swaps
@@ -95,5 +95,5 @@ def request_inbox_swap(request: HttpRequest, unit_id: int, swap_id: int) -> Http
         with reporting(request):
             decide = swaps.approve_swap if approving else swaps.refuse_swap
             decide(swap, cast(User, request.user), reply, int(shown) if shown.isdecimal() else None)
-            report_told(request, done, [person for person in (swap.asker, swap.colleague) if person])
+            report_notified(request, done, [person for person in (swap.asker, swap.colleague) if person])
     return redirect("request_inbox", unit_id)

@@ -6,29 +6,29 @@ from html import escape
 from django import template
 from django.utils.safestring import SafeString, mark_safe
 
-from scheduling.reports.selectors.fairness import Column
-from scheduling.units.selectors.day_grids import Cell, Day
+from scheduling.reports.selectors.fairness import FairnessColumn
+from scheduling.units.selectors.day_grids import PaintedCell, PaintedDay
 
 register = template.Library()
 
 
 @register.filter
-def painted_cells(cells: Iterable[tuple[Day, Cell]]) -> SafeString:
+def painted_cells(cells: Iterable[tuple[PaintedDay, PaintedCell]]) -> SafeString:
     return mark_safe("".join(_painted(day, cell) for day, cell in cells))
 
 
 @register.filter
-def balance_cells(columns: Iterable[Column]) -> SafeString:
+def balance_cells(columns: Iterable[FairnessColumn]) -> SafeString:
     return mark_safe("".join(map(_balance, columns)))
 
 
-def _painted(day: Day, cell: Cell) -> str:
+def _painted(day: PaintedDay, cell: PaintedCell) -> str:
     look = escape(cell.look) + (" weekend" if day.weekend else "")
     title = f' title="{escape(cell.meaning)}"' if cell.meaning else ""
     return f'<td class="{look}"{title}>{escape(cell.code)}</td>'
 
 
-def _balance(column: Column) -> str:
+def _balance(column: FairnessColumn) -> str:
     side = "ahead" if column.balance > 0 else "behind"
     return (
         f'<td class="month"><svg role="img"><title>{column.balance:z.1f}</title>'

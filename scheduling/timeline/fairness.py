@@ -19,7 +19,7 @@ from solvers.formats.roster_file import grid_from_rows
 CARRIED_DAYS = 366
 
 
-class Standing(NamedTuple):
+class FairnessBalance(NamedTuple):
     done: float = 0
     share: float = 0
 
@@ -30,11 +30,11 @@ class Standing(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Ledger:
+class FairnessLedger:
     rosters: list[Roster]  # the earliest first
     tallies: list[RosterTally]  # for each roster
 
-    def standings(self, measure: str) -> dict[int, Standing]:
+    def standings(self, measure: str) -> dict[int, FairnessBalance]:
         """Each person's figures over all the rosters."""
         done: dict[int, float] = defaultdict(float)
         shares: dict[int, float] = defaultdict(float)
@@ -42,7 +42,7 @@ class Ledger:
             for staff_id, did, share in _figures(tally, measure):
                 done[staff_id] += did
                 shares[staff_id] += share
-        return {staff_id: Standing(did, shares[staff_id]) for staff_id, did in done.items()}
+        return {staff_id: FairnessBalance(did, shares[staff_id]) for staff_id, did in done.items()}
 
     def has_any(self, measure: str) -> bool:
         return any(did for tally in self.tallies for _staff_id, did, _share in _figures(tally, measure))
@@ -64,25 +64,25 @@ class Ledger:
         )
 
 
-def ledger(unit: Unit, first: dt.date, last: dt.date) -> Ledger:
+def ledger(unit: Unit, first: dt.date, last: dt.date) -> FairnessLedger:
     """Of the published rosters that begin from `first` to `last`."""
     return _ledger(published_rosters(unit).filter(start__range=(first, last)))
 
 
-def ledger_before(unit: Unit, start: dt.date) -> Ledger:
+def ledger_before(unit: Unit, start: dt.date) -> FairnessLedger:
     """What a period that begins on `start` makes up for."""
     year = published_rosters(unit).filter(start__gte=start - dt.timedelta(CARRIED_DAYS), end__lt=start)
     return _ledger(year)
 
 
-def year_ledger(unit: Unit, year: int) -> Ledger:
+def year_ledger(unit: Unit, year: int) -> FairnessLedger:
     return ledger(unit, dt.date(year, 1, 1), dt.date(year, 12, 31))
 
 
-def person_balance(staff: Staff, year: int) -> dict[str, Standing]:
+def person_balance(staff: Staff, year: int) -> dict[str, FairnessBalance]:
     """By measure, in the person's own unit. Those with neither work nor a share are left out."""
     book = year_ledger(staff.unit, year)
-    found = {measure: book.standings(measure).get(staff.pk, Standing()) for measure in MEASURES}
+    found = {measure: book.standings(measure).get(staff.pk, FairnessBalance()) for measure in MEASURES}
     return {measure: standing for measure, standing in found.items() if any(standing)}
 
 
@@ -102,9 +102,9 @@ def count_tally(roster: Roster) -> RosterTally:
     return RosterTally(roster=roster, staff_ids=[staff_id for staff_id, _codes in rows], measures=measures)
 
 
-def _ledger(rosters: QuerySet[Roster]) -> Ledger:
+def _ledger(rosters: QuerySet[Roster]) -> FairnessLedger:
     found = list(rosters.select_related("tally").defer("problem"))
-    return Ledger(found, [getattr(roster, "tally", None) or count_tally(roster) for roster in found])
+    return FairnessLedger(found, [getattr(roster, "tally", None) or count_tally(roster) for roster in found])
 
 
 def _figures(tally: RosterTally, measure: str) -> Iterator[tuple[int, float, float]]:

@@ -21,7 +21,7 @@ from solvers.problem import OFF, Problem
 
 
 @dataclass(frozen=True)
-class DiaryDay:
+class ScheduledDay:
     date: dt.date
     cell: Meaning
     tone: Tone
@@ -52,7 +52,7 @@ class DiaryDay:
         )
 
 
-def diary(staff: Staff, first: dt.date, last: dt.date) -> list[DiaryDay]:
+def person_schedule(staff: Staff, first: dt.date, last: dt.date) -> list[ScheduledDay]:
     """One entry a date. Of two units' rows a shift wins, and then the unit that has the person."""
     loans = list(staff.loans.filter(first_day__lte=last, last_day__gte=first))
 
@@ -68,7 +68,7 @@ def diary(staff: Staff, first: dt.date, last: dt.date) -> list[DiaryDay]:
     words = {key: meanings(problem, names[rosters[key].unit_id]) for key, problem in problems.items()}
     tones = {key: code_tones(problem) for key, problem in problems.items()}
     return [
-        DiaryDay(
+        ScheduledDay(
             day.date, words[day.roster.pk][day.code], tones[day.roster.pk][day.code], day.roster, day.problem
         )
         for day in chosen

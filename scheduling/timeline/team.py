@@ -40,7 +40,7 @@ def period_staff(unit: Unit, start: dt.date, days: int) -> list[Staff]:
     ]
 
 
-class Team:
+class PeriodTeam:
     """The rows of one roster. Days count from `start`, and absences are known for a week past the end."""
 
     def __init__(self, cells: UnitCells, staff: Sequence[Staff], start: dt.date, days: int) -> None:

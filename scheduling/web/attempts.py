@@ -11,7 +11,7 @@ from scheduling.models.installation import Strike
 WINDOW = timedelta(minutes=10)
 
 
-def record_strike(scope: str, address: str, subject: str | None = None) -> None:
+def record_attempt(scope: str, address: str, subject: str | None = None) -> None:
     """Tries at one `subject` count once, so a calendar that polls a revoked link locks nobody out."""
     Strike.objects.filter(at__lt=timezone.now() - WINDOW).delete()
     digest = hashlib.sha256((subject or uuid.uuid4().hex).encode(errors="replace")).hexdigest()

@@ -46,7 +46,7 @@ class WeekdaysField(forms.TypedMultipleChoiceField):
         return sorted(set(super().clean(value)))
 
 
-def offer(form: forms.BaseForm, name: str, rows: QuerySet[Any], *, or_drop: bool = False) -> None:
+def limit_choices(form: forms.BaseForm, name: str, rows: QuerySet[Any], *, or_drop: bool = False) -> None:
     """Limit a field to these rows, so no other id is accepted. With `or_drop`, no rows means no field."""
     if or_drop and not rows.exists():
         del form.fields[name]
@@ -54,7 +54,7 @@ def offer(form: forms.BaseForm, name: str, rows: QuerySet[Any], *, or_drop: bool
         form.fields[name].queryset = rows  # type: ignore[attr-defined]
 
 
-def refuse_twin(value: str, row: Model, siblings: QuerySet[Any], field: str = "name") -> str:
+def refuse_duplicate(value: str, row: Model, siblings: QuerySet[Any], field: str = "name") -> str:
     """Refuse a name or code that another row has, whatever its case. One that is unchanged always passes."""
     if row.pk is None or value != getattr(row, field):
         taken = siblings.exclude(pk=row.pk).values_list(field, flat=True)

@@ -8,7 +8,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from scheduling.web.attempts import WINDOW, is_over_limit, record_strike
+from scheduling.web.attempts import WINDOW, is_over_limit, record_attempt
 
 View = Callable[..., Any]
 WRONG_LINKS = 20
@@ -25,10 +25,10 @@ def token_link(view: View) -> View:
         try:
             response = view(request, *args, **kwargs)
         except Http404:
-            record_strike("token", address, kwargs["token"])
+            record_attempt("token", address, kwargs["token"])
             raise
         if response.status_code == 404:
-            record_strike("token", address, kwargs["token"])
+            record_attempt("token", address, kwargs["token"])
         response.headers["X-Robots-Tag"] = "noindex"
         return response
 
@@ -44,7 +44,7 @@ def throttled(limit: int) -> Callable[[View], View]:
             if request.method == "POST":
                 if is_over_limit(request.path, client_address(request), limit):
                     return too_many_tries(request)
-                record_strike(request.path, client_address(request))
+                record_attempt(request.path, client_address(request))
             return view(request, *args, **kwargs)
 
         return guarded

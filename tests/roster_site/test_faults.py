@@ -15,7 +15,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from scheduling.benchmarks.processes import Visitor, database_url, wait_until
-from scheduling.jobs.services.queue import publish, request_stop
+from scheduling.jobs.services.queue import request_stop, wake_worker
 from scheduling.models.jobs import Job, Lane
 from scheduling.models.runs import Run
 from scheduling.samples import sample_hospital, ward
@@ -91,8 +91,8 @@ def has_ended(process):
 
 def test_a_job_delivered_three_times_gives_one_roster(visitor, unit):
     run, _ = click_run(visitor, unit)
-    publish(run.job)
-    publish(run.job)
+    wake_worker(run.job)
+    wake_worker(run.job)
     assert await_end(scripted_job()) == "finished"  # It stood behind all three.
     assert_one_whole_roster(run)
 

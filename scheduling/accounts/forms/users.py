@@ -79,7 +79,7 @@ class UserForm(RowForm):
         return password
 
 
-class SearchForm(forms.Form):
+class UserSearchForm(forms.Form):
     q = forms.CharField(
         required=False,
         max_length=100,

@@ -20,7 +20,7 @@ from scheduling.errors import RefusalError
 from scheduling.models.links import AccountLink, digest_of, new_token
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
-from scheduling.notices.services.mail import Letter, can_email, post, site_url
+from scheduling.notices.services.mail import Email, can_email, queue_emails, site_url
 
 INVITATION_LIFE = timedelta(days=14)
 RESET_LIFE = timedelta(hours=24)
@@ -50,8 +50,8 @@ def invite(staff: Staff) -> Issued:
         "Hello %(name)s,\n\nChoose a password to see your shifts in %(unit)s, ask for leave and swap shifts:"
         "\n\n%(link)s\n\nThe link works once, within %(days)d days."
     )
-    sent = post(
-        [Letter(staff.email, _("Your shifts in %(unit)s") % words, body % words, staff=staff, link=link)]
+    sent = queue_emails(
+        [Email(staff.email, _("Your shifts in %(unit)s") % words, body % words, staff=staff, link=link)]
     )
     return Issued(staff.name, token, staff.email if sent else "", link)
 
@@ -75,7 +75,9 @@ def issue_reset(user: User, by: User | None = None) -> Issued:
         "The link works once, within a day. If you did not ask for it, ignore this email."
     )
     words = {"name": user.username, "link": _url(token)}
-    sent = post([Letter(address, _("A new password for Wardrota"), body % words, user=user, link=link)])
+    sent = queue_emails(
+        [Email(address, _("A new password for Wardrota"), body % words, user=user, link=link)]
+    )
     return Issued(user.username, token, address if sent else "", link)
 
 

@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from scheduling.access import require_administrator
-from scheduling.accounts.forms.users import SearchForm, UserForm
+from scheduling.accounts.forms.users import UserForm, UserSearchForm
 from scheduling.accounts.selectors.links import reset_link_of
 from scheduling.accounts.selectors.users import is_leaver, users_matching
 from scheduling.accounts.services.users import save_user
@@ -24,7 +24,7 @@ PAGE_SIZE = 50
 
 def user_list(request: HttpRequest) -> HttpResponse:
     require_administrator(request.user)
-    search = SearchForm(request.GET)
+    search = UserSearchForm(request.GET)
     page = Paginator(users_matching(search.words()), PAGE_SIZE).get_page(request.GET.get("page"))
     rows = [(user, is_leaver(user)) for user in page]
     return render(request, "accounts/users/list.html", {"page": page, "rows": rows, "search": search})

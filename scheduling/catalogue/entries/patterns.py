@@ -21,7 +21,7 @@ LONGEST_ROTA = 84
 
 
 @dataclass(frozen=True)
-class Sequence(Entry):
+class SequenceEntry(Entry):
     """A rule that is nothing but its own example."""
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
@@ -31,7 +31,7 @@ class Sequence(Entry):
 
 
 @dataclass(frozen=True)
-class ShiftChange(Sequence):
+class ShiftChange(SequenceEntry):
     kind = "shift_change"
     heading = _("One shift straight after another")
     help = _("A change of shift from one day to the next, with no day off between.")
@@ -45,7 +45,7 @@ class ShiftChange(Sequence):
 
 
 @dataclass(frozen=True)
-class LoneShift(Sequence):
+class LoneShift(SequenceEntry):
     kind = "lone_shift"
     heading = _("No lone shift")
     help = _("A single shift between two days off.")
@@ -58,7 +58,7 @@ class LoneShift(Sequence):
 
 
 @dataclass(frozen=True)
-class QuickReturn(Sequence):
+class QuickReturn(SequenceEntry):
     kind = "quick_return"
     heading = _("Back after only one day off")
     help = _("One shift, a single day off, then another: usually a night, a day off and an early start.")
@@ -72,7 +72,7 @@ class QuickReturn(Sequence):
 
 
 @dataclass(frozen=True)
-class OwnPattern(Sequence):
+class OwnPattern(SequenceEntry):
     kind = "own_pattern"
     heading = _("A pattern of your own")
     help = _(

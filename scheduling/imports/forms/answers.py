@@ -7,18 +7,18 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.imports.services.questions import Answer, Question
+from scheduling.imports.services.questions import ImportAnswer, ImportQuestion
 from scheduling.sheets.reading.legend import Hours
 
 
 class AskedRow(NamedTuple):
-    question: Question
+    question: ImportQuestion
     choice: forms.BoundField
     times: list[forms.BoundField]
 
 
 class AnswersForm(forms.Form):
-    def __init__(self, data: QueryDict | None, questions: list[Question]) -> None:
+    def __init__(self, data: QueryDict | None, questions: list[ImportQuestion]) -> None:
         super().__init__(data, use_required_attribute=False)
         self.questions = questions
         for question in questions:
@@ -39,11 +39,11 @@ class AnswersForm(forms.Form):
                 self.add_error(question.key, _("Give both times, or neither."))
         return self.cleaned_data
 
-    def answers(self) -> dict[str, Answer]:
+    def answers(self) -> dict[str, ImportAnswer]:
         answers = {}
         for question in self.questions:
             start, end = self._times(question)
-            answers[question.key] = Answer(
+            answers[question.key] = ImportAnswer(
                 self.cleaned_data[question.key], None if start is None else Hours(start, end)
             )
         return answers
@@ -65,7 +65,7 @@ class AnswersForm(forms.Form):
             times = [self[f"{question.key}-{end}"] for end in ("start", "end") if question.may_be_shift]
             yield AskedRow(question, self[question.key], times)
 
-    def _times(self, question: Question) -> list[Any]:
+    def _times(self, question: ImportQuestion) -> list[Any]:
         return [self.cleaned_data.get(f"{question.key}-{end}") for end in ("start", "end")]
 
 

@@ -14,7 +14,7 @@ from scheduling.sheets.files.limits import MAX_FILE_BYTES, MAX_ROWS, MEGABYTE, c
 from scheduling.sheets.files.source import Source, open_content
 from scheduling.sheets.page import cell_address
 from scheduling.sheets.reading.dates import DAY_FIRST, MONTH_FIRST
-from scheduling.sheets.reading.found import Entry, Hints
+from scheduling.sheets.reading.found import CellText, Hints
 from scheduling.sheets.reading.tables import MOST_TITLE_ROWS
 from scheduling.sheets.text import short
 from scheduling.web.fields import DayField
@@ -189,7 +189,7 @@ class ReadingForm(forms.Form):
                 f"column-{field}", [("", automatic), *enumerate(titles), (NOT_READ, _("Do not read"))]
             )
 
-    def offer_people(self, left_out: list[Entry]) -> None:
+    def offer_people(self, left_out: list[CellText]) -> None:
         names = dict.fromkeys([*self.data.getlist("people"), *(entry.text for entry in left_out[:40])])  # type: ignore[attr-defined]
         self._set_choices("people", [(name, short(name)) for name in names])
 

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from scheduling.imports.services.questions import Answer, Answers, Outcome, Question
+from scheduling.imports.services.questions import Answers, ImportAnswer, ImportQuestion, ImportResult
 from scheduling.models.imports import Alias
 from scheduling.models.units import CODE_LENGTH, MINUTES_A_DAY, NAME_LENGTH, Duty, RestKind, Shift, Unit
 from scheduling.sheets.errors import SheetError
 from scheduling.sheets.matching import Matcher, means_off
 from scheduling.sheets.page import Page
 from scheduling.sheets.reading import words
-from scheduling.sheets.reading.found import Entry
+from scheduling.sheets.reading.found import CellText
 from scheduling.sheets.reading.legend import Explanation, Hours, hours_in
 from scheduling.sheets.text import same, short
 from scheduling.units.selectors.codes import cell_codes
@@ -52,7 +52,7 @@ class Codes:
         self,
         unit: Unit | None,
         page: Page,
-        entries: Iterable[Entry],
+        entries: Iterable[CellText],
         scope: Scope,
         legend: Mapping[str, Explanation] | None = None,
         long_absences: Iterable[str] = (),
@@ -63,7 +63,7 @@ class Codes:
         self._long_absences = set(long_absences)
         self._cells = _cells(unit, scope) if unit else {}
         self._meanings: dict[str, Cell] = dict.fromkeys(("", *unasked))
-        self._unknown: dict[str, Entry] = {}
+        self._unknown: dict[str, CellText] = {}
         self._off_label = same(unit.off_label) if unit else ""
         self._aliases = {alias.text: alias for alias in unit.aliases.filter(is_name=False)} if unit else {}
         self._matchers = [Matcher(group) for group in _by_trust(self._cells)]
@@ -82,7 +82,7 @@ class Codes:
             self._meanings[text] if text in self._meanings else self._meanings[self._unknown[same(text)].text]
         )
 
-    def settle(self, unit: Unit, answers: Answers, outcome: Outcome) -> None:
+    def settle(self, unit: Unit, answers: Answers, outcome: ImportResult) -> None:
         """Add the new shifts and kinds of leave, and remember the other answers."""
         for question in self.questions:
             text, answer = question.text, answers[question.key]
@@ -111,7 +111,7 @@ class Codes:
             self._meanings[text] = None
         return text in self._meanings
 
-    def _question(self, entry: Entry) -> Question:
+    def _question(self, entry: CellText) -> ImportQuestion:
         explained = self.legend.get(same(entry.text))
         hours = (explained and explained.hours) or hours_in(entry.text)
         choices = [
@@ -129,7 +129,7 @@ class Codes:
             detail = _("%(place)s. The legend says “%(name)s”.") % {"place": detail, "name": explained.name}
         proposal = self._proposal(entry.text, explained, hours)
         hours = hours if proposal != NEW_LEAVE and proposal != DAY_OFF else None
-        return Question("code", entry.text, choices, proposal, detail, self.scope.new_shifts, hours)
+        return ImportQuestion("code", entry.text, choices, proposal, detail, self.scope.new_shifts, hours)
 
     def _proposal(self, text: str, explained: Explanation | None, hours: Hours | None) -> str:
         """What the legend says; or, with no legend and no shifts yet, what the code looks like."""
@@ -145,7 +145,7 @@ class Codes:
         is_long = not hours and same(text) in self._long_absences
         return NEW_LEAVE if is_all_day or is_long or words.LEAVE.occur_in(wording) else NEW_SHIFT
 
-    def _create(self, unit: Unit, text: str, answer: Answer, outcome: Outcome) -> Duty | RestKind:
+    def _create(self, unit: Unit, text: str, answer: ImportAnswer, outcome: ImportResult) -> Duty | RestKind:
         code = " ".join(text.split())
         taken = cell_codes(unit) | {row.code.casefold() for row in (*unit.shifts.all(), *unit.subunits.all())}
         if len(code) > CODE_LENGTH or code.casefold() in taken or code.casefold().startswith("not "):
@@ -226,7 +226,7 @@ def _is_night(hours: Hours) -> bool:
     return (SMALL_HOURS - hours.start.hour * 60 - hours.start.minute) % MINUTES_A_DAY < hours.minutes
 
 
-def _reading_order(entry: Entry) -> tuple[int, int]:
+def _reading_order(entry: CellText) -> tuple[int, int]:
     return entry.row, entry.column
 
 

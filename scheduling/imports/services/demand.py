@@ -8,11 +8,11 @@ from django.utils.translation import gettext as _
 
 from scheduling.imports.services.codes import DEMANDED, Codes
 from scheduling.imports.services.importer import Groups, Importer
-from scheduling.imports.services.questions import Answers, Outcome, Question
+from scheduling.imports.services.questions import Answers, ImportQuestion, ImportResult
 from scheduling.models.demand import HOLIDAY, DemandSetting
 from scheduling.models.units import NAME_LENGTH, Duty, Shift, Unit
 from scheduling.sheets.lists.demand import DemandRow, Figures, read_demand
-from scheduling.units.selectors.demand import DemandTable, Level, Need, When, demand_table
+from scheduling.units.selectors.demand import DemandTable, DemandTarget, StaffingLevel, When, demand_table
 from scheduling.units.services.demand import set_demand
 
 NEW, AT_LEAST, EXACTLY = "new", "at-least", "exactly"
@@ -28,7 +28,7 @@ class DemandImporter(Importer):
         self.codes = Codes(self.unit, found.page, (row.code for row in found.rows), DEMANDED)
         self._new_name = (self.source.name.rpartition(".")[0].strip() or _("Imported"))[:NAME_LENGTH]
         self._setting_question = self._which_setting()
-        self._single_question = Question(
+        self._single_question = ImportQuestion(
             "option",
             _("A single number means"),
             [(AT_LEAST, _("At least so many people")), (EXACTLY, _("Exactly so many people"))],
@@ -39,13 +39,13 @@ class DemandImporter(Importer):
         self.headings = (_("Shift"), _("Group"), _("Day"), _("People, or minimum/ideal/maximum"))
         self.rows = [(row.code.text, row.group, _day(row.when), _figures(row.figures)) for row in found.rows]
 
-    def write(self, unit: Unit, answers: Answers, by: User, outcome: Outcome) -> None:
+    def write(self, unit: Unit, answers: Answers, by: User, outcome: ImportResult) -> None:
         setting = self._setting(unit, answers[self._setting_question.key].choice, outcome)
         single = answers.get(self._single_question.key)
         wanted = self._table(Groups(unit, outcome), exactly=bool(single and single.choice == EXACTLY))
         stored = demand_table(setting)
         for need, levels in wanted.items():
-            days: dict[tuple[Level | None, Level], list[str]] = defaultdict(list)
+            days: dict[tuple[StaffingLevel | None, StaffingLevel], list[str]] = defaultdict(list)
             for when, level in levels.items():
                 if level != (old := stored.get(need, {}).get(when)):
                     days[old, level].append(_day(when))
@@ -54,18 +54,18 @@ class DemandImporter(Importer):
             set_demand(setting, wanted)
         outcome.route = "demand_list"
 
-    def _which_setting(self) -> Question:
+    def _which_setting(self) -> ImportQuestion:
         settings = list(self.unit.demand_settings.all()) if self.unit else []
         choices = [(str(setting.pk), setting.name) for setting in settings]
         namesake = next((key for key, name in choices if name.casefold() == self._new_name.casefold()), "")
         if not namesake:
             choices.append((NEW, _("A new setting, “%s”") % self._new_name))
         proposal = namesake or (choices[0][0] if len(settings) <= 1 else "")
-        return Question(
+        return ImportQuestion(
             "option", _("Demand setting"), choices, proposal, _("Its other figures stay as they are.")
         )
 
-    def _setting(self, unit: Unit, choice: str, outcome: Outcome) -> DemandSetting:
+    def _setting(self, unit: Unit, choice: str, outcome: ImportResult) -> DemandSetting:
         if choice != NEW:
             return unit.demand_settings.get(pk=choice)
         outcome.changes.append(_("New demand setting: %s.") % self._new_name)
@@ -78,12 +78,12 @@ class DemandImporter(Importer):
         reach: dict[tuple[int, int], int] = defaultdict(int)
         for row in self._found.rows:
             reach[row.cell] += 1
-        given: dict[tuple[Need, When], DemandRow] = {}
+        given: dict[tuple[DemandTarget, When], DemandRow] = {}
         for row in sorted(self._found.rows, key=lambda row: -reach[row.cell]):
             work = self.codes.meaning(row.code.text)
             assert isinstance(work, Duty | Shift)
             need, level = (
-                Need(work, groups.named(row.group) if row.group else None),
+                DemandTarget(work, groups.named(row.group) if row.group else None),
                 _level(row.figures, exactly),
             )
             if not level.in_order:
@@ -99,8 +99,12 @@ class DemandImporter(Importer):
         return table
 
 
-def _level(figures: Figures, exactly: bool) -> Level:
-    return Level(figures[0], None, figures[0] if exactly else None) if len(figures) == 1 else Level(*figures)
+def _level(figures: Figures, exactly: bool) -> StaffingLevel:
+    return (
+        StaffingLevel(figures[0], None, figures[0] if exactly else None)
+        if len(figures) == 1
+        else StaffingLevel(*figures)
+    )
 
 
 def _day(when: When) -> str:
@@ -113,7 +117,7 @@ def _figures(figures: Figures) -> str:
     return "/".join("\N{EN DASH}" if figure is None else str(figure) for figure in figures)
 
 
-def _change(need: Need, days: str, old: Level | None, new: Level) -> str:
+def _change(need: DemandTarget, days: str, old: StaffingLevel | None, new: StaffingLevel) -> str:
     work = f"{need.work} ({need.group})" if need.group else str(need.work)
     found = {"work": work, "days": days, "old": old and _worded(old), "new": _worded(new)}
     return (
@@ -121,7 +125,7 @@ def _change(need: Need, days: str, old: Level | None, new: Level) -> str:
     ) % found
 
 
-def _worded(level: Level) -> str:
+def _worded(level: StaffingLevel) -> str:
     if level.minimum is not None and level.minimum == level.maximum:
         return _("exactly %d") % level.minimum
     wordings = (_("at least %d"), _("ideally %d"), _("at most %d"))

@@ -8,14 +8,14 @@ from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.imports.services.questions import CellChange, Outcome
+from scheduling.imports.services.questions import CellChange, ImportResult
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.planning.selectors.problem import build_problem
 from scheduling.planning.selectors.runs import suggested_demand
 from scheduling.rosters.selectors.rosters import month_of, staff_of
-from scheduling.rosters.selectors.versions import differences, lines_of
+from scheduling.rosters.selectors.versions import days_by_identity, differences
 from scheduling.rosters.services.drafts import create_roster
 from scheduling.units.selectors.published import problem_of
 from solvers.formats.roster_file import grid_from_rows
@@ -32,7 +32,7 @@ def save_draft(
     base: Roster | None,
     file_name: str,
     by: User,
-    outcome: Outcome,
+    outcome: ImportResult,
 ) -> None:
     """A version that already has exactly these cells is not made again."""
     problem, staff = _problem(unit, dates, rows, base)
@@ -50,7 +50,7 @@ def save_draft(
     outcome.compared = base if base != roster else None
 
 
-def judge_draft(outcome: Outcome) -> None:
+def judge_draft(outcome: ImportResult) -> None:
     """Add what the imported draft violates, and how it differs from the version beside it."""
     roster, base = outcome.roster, outcome.compared
     if roster is None:
@@ -72,7 +72,7 @@ def _problem(
     """The base's own rules, for a fair comparison, unless the sheet has new people, codes or leave."""
     staff = [person for person in staff_of(base) if person] if base else []
     if base:
-        problem, lines = problem_of(base), lines_of(base)
+        problem, lines = problem_of(base), days_by_identity(base)
         has_everyone = set(rows) <= set(staff) and len(staff) == len(problem.staff)
         if has_everyone and all(
             code == lines[person.pk].codes[day]
@@ -110,7 +110,9 @@ def _twin(
     wanted = {person.pk: codes for person, codes in cells.items()}
     versions = unit.rosters.filter(start=dates[0], days=len(dates))
     for version in sorted(versions, key=lambda version: version != base):
-        if {identity: list(line.codes.values()) for identity, line in lines_of(version).items()} == wanted:
+        if {
+            identity: list(line.codes.values()) for identity, line in days_by_identity(version).items()
+        } == wanted:
             return version
     return None
 

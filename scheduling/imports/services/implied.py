@@ -17,7 +17,7 @@ from scheduling.models.periods import period_name
 from scheduling.models.staff import HistoryDay, Staff
 from scheduling.models.units import Duty, RestKind, Unit
 from scheduling.timeline.history import HISTORY_DAYS
-from scheduling.units.selectors.demand import DemandTable, Level, Need
+from scheduling.units.selectors.demand import DemandTable, DemandTarget, StaffingLevel
 from scheduling.units.services.bulk import insert_rows
 from scheduling.units.services.demand import set_demand
 from scheduling.units.services.rules import add_rule
@@ -33,7 +33,7 @@ def add_implied_demand(unit: Unit, worked: Worked, dates: Sequence[date]) -> str
     for duty in unit.duties.all():
         for weekday, days in weekdays.items():
             counts = [on[duty, day] for day in days]
-            table[Need(duty)][weekday] = Level(min(counts), median_low(counts), max(counts))
+            table[DemandTarget(duty)][weekday] = StaffingLevel(min(counts), median_low(counts), max(counts))
     name = _("As in %s") % period_name(dates[0], len(dates))
     set_demand(unit.demand_settings.create(name=name), table)
     usual = {

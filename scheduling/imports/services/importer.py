@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from scheduling.imports.services.codes import Codes, known_codes
 from scheduling.imports.services.drafts import judge_draft
 from scheduling.imports.services.names import Names, known_names
-from scheduling.imports.services.questions import Answers, Outcome, Question
+from scheduling.imports.services.questions import Answers, ImportQuestion, ImportResult
 from scheduling.models.staff import Group
 from scheduling.models.units import NAME_LENGTH, Unit
 from scheduling.sheets.errors import SheetError
@@ -31,7 +31,7 @@ class Importer(ABC):
         self.listing: Listing | None = None
         self.names: Names | None = None
         self.codes: Codes | None = None
-        self.options: list[Question] = []
+        self.options: list[ImportQuestion] = []
         self.headings: Sequence[str] = ()
         self.rows: Sequence[Sequence[object]] = ()  # what was understood, for the preview
         self.replace_musts: Collection[int] = ()  # the ids of the musts that the file's wishes may replace
@@ -40,7 +40,7 @@ class Importer(ABC):
             self.notes.append(_("Left out, as you chose before: %s.") % some(skipped, 12))
 
     @property
-    def questions(self) -> list[Question]:
+    def questions(self) -> list[ImportQuestion]:
         return [
             *self.options,
             *(asked for part in (self.codes, self.names) if part for asked in part.questions),
@@ -50,22 +50,22 @@ class Importer(ABC):
         """Whether names or codes have come or gone since the file was read, as by a second import of it."""
         return self._vocabulary != (known_names(self.unit), known_codes(self.unit))
 
-    def run(self, unit: Unit, answers: Answers, by: User) -> Outcome:
+    def run(self, unit: Unit, answers: Answers, by: User) -> ImportResult:
         return self.describe(self.store(unit, answers, by))
 
     def prepare(self) -> None:  # noqa: B027 (few importers need it)
         """Work out, before the write lock is taken, whatever `store` would otherwise have to."""
 
-    def store(self, unit: Unit, answers: Answers, by: User) -> Outcome:
+    def store(self, unit: Unit, answers: Answers, by: User) -> ImportResult:
         """The half of `run` that needs the write lock."""
-        outcome = Outcome()
+        outcome = ImportResult()
         for part in (self.codes, self.names):
             if part:
                 part.settle(unit, answers, outcome)
         self.write(unit, answers, by, outcome)
         return outcome
 
-    def describe(self, outcome: Outcome) -> Outcome:
+    def describe(self, outcome: ImportResult) -> ImportResult:
         """The half of `run` that only reads: it puts the outcome into words, and checks a new draft."""
         outcome.changes += [
             *outcome.lapsed,
@@ -81,14 +81,14 @@ class Importer(ABC):
         """Find the data, and set the attributes that describe it."""
 
     @abstractmethod
-    def write(self, unit: Unit, answers: Answers, by: User, outcome: Outcome) -> None:
+    def write(self, unit: Unit, answers: Answers, by: User, outcome: ImportResult) -> None:
         """Store what differs from the unit's own data. Names and codes are settled by now."""
 
 
 class Groups:
     """A unit's groups by name, whatever the case. Those that are missing are made."""
 
-    def __init__(self, unit: Unit, outcome: Outcome) -> None:
+    def __init__(self, unit: Unit, outcome: ImportResult) -> None:
         self._unit, self._outcome = unit, outcome
         self._known = {same(group.name): group for group in unit.groups.all()}
 

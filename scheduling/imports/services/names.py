@@ -4,14 +4,14 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from django.utils.translation import gettext as _
 
-from scheduling.imports.services.questions import Answers, Outcome, Question
+from scheduling.imports.services.questions import Answers, ImportQuestion, ImportResult
 from scheduling.models.imports import Alias
 from scheduling.models.staff import Staff
 from scheduling.models.units import NAME_LENGTH, Unit
 from scheduling.sheets.errors import SheetError
 from scheduling.sheets.matching import Matcher
 from scheduling.sheets.page import Page
-from scheduling.sheets.reading.found import Entry
+from scheduling.sheets.reading.found import CellText
 from scheduling.sheets.text import same, short, some
 from solvers import limits
 
@@ -34,7 +34,7 @@ class Names:
         self,
         unit: Unit | None,
         page: Page,
-        entries: Iterable[Entry],
+        entries: Iterable[CellText],
         certain: dict[str, Staff] | None = None,
         others: Sequence[Staff] = (),
         propose_adding: bool = True,
@@ -49,7 +49,7 @@ class Names:
         self.entries = dict(sorted(self.entries.items(), key=lambda item: item[1][1:]))
         self.staff = {person.pk: person for person in (*others, *(unit.staff.all() if unit else ()))}
         self.people: dict[str, Staff | None] = dict(certain or {})
-        self.questions: list[Question] = []
+        self.questions: list[ImportQuestion] = []
         self._matcher = Matcher(((person.name, person) for person in self.staff.values()), any_order=True)
         self._check_sizes()
         remembered = {alias.text: alias for alias in unit.aliases.filter(is_name=True)} if unit else {}
@@ -61,7 +61,7 @@ class Names:
                 self.people[text] = self.staff.get(alias.staff_id or 0)
         self._ask(propose_adding, numbers or {})
 
-    def settle(self, unit: Unit, answers: Answers, outcome: Outcome) -> None:
+    def settle(self, unit: Unit, answers: Answers, outcome: ImportResult) -> None:
         """Add the new people, and remember the other answers."""
         added: dict[str, Staff] = {}
         aliases: dict[str, Alias] = {}
@@ -92,7 +92,7 @@ class Names:
 
     def refuse_doubles(self) -> None:
         """Where each row must be a different person."""
-        seen: dict[Staff, Entry] = {}
+        seen: dict[Staff, CellText] = {}
         for text, entry in self.entries.items():
             if (person := self.people[text]) and (earlier := seen.setdefault(person, entry)) != entry:
                 message = _("“%(text)s” and “%(other)s” in cell %(cell)s would both be %(person)s.")
@@ -140,7 +140,7 @@ class Names:
                 doubt = _("Several people have this name.") if namesakes else _("Is it %s?") % likely[0]
                 detail = f"{detail}. {doubt}"
             proposal = ADD if propose_adding and not likely else ""
-            self.questions.append(Question("name", entry.text, choices, proposal, detail))
+            self.questions.append(ImportQuestion("name", entry.text, choices, proposal, detail))
 
 
 def _described(person: Staff) -> str:

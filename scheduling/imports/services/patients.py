@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.imports.services.codes import COUNTED, Codes
 from scheduling.imports.services.importer import Importer
-from scheduling.imports.services.questions import Answers, Outcome
+from scheduling.imports.services.questions import Answers, ImportResult
 from scheduling.models.units import Duty, Unit
 from scheduling.sheets.lists.patients import read_counts
 from scheduling.units.services.workloads import set_patient_counts
@@ -22,7 +22,7 @@ class PatientImporter(Importer):
         self.headings = (_("Duty"), _("Weekday"), _("Weekend"))
         self.rows = [(row.code.text, _shown(row.weekday), _shown(row.weekend)) for row in found.rows]
 
-    def write(self, unit: Unit, answers: Answers, by: User, outcome: Outcome) -> None:
+    def write(self, unit: Unit, answers: Answers, by: User, outcome: ImportResult) -> None:
         counts: dict[Duty, tuple[float | None, float | None]] = {}
         for row in self._found.rows:
             duty = self.codes.meaning(row.code.text)

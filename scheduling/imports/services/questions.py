@@ -12,7 +12,7 @@ from scheduling.units.services.request_changes import RequestChanges
 
 
 @dataclass(frozen=True)
-class Question:
+class ImportQuestion:
     """`proposal` is offered only where there is good ground for it. Without one, the user must choose."""
 
     topic: Literal["name", "code", "option"]
@@ -28,17 +28,19 @@ class Question:
         return f"{self.topic}-{sha256(self.text.encode()).hexdigest()[:12]}"
 
 
-class Answer(NamedTuple):
+class ImportAnswer(NamedTuple):
     choice: str
     hours: Hours | None = None
 
 
-Answers = Mapping[str, Answer]  # by the question's key
+Answers = Mapping[str, ImportAnswer]  # by the question's key
 
 
-def proposed_answers(questions: list[Question]) -> dict[str, Answer]:
+def proposed_answers(questions: list[ImportQuestion]) -> dict[str, ImportAnswer]:
     return {
-        question.key: Answer(question.proposal, question.hours) for question in questions if question.proposal
+        question.key: ImportAnswer(question.proposal, question.hours)
+        for question in questions
+        if question.proposal
     }
 
 
@@ -50,7 +52,7 @@ class CellChange(NamedTuple):
 
 
 @dataclass
-class Outcome:
+class ImportResult:
     """What an import did. With no `changes` and nothing `refused`, the unit already had it all."""
 
     changes: list[str] = field(default_factory=list)

@@ -13,13 +13,13 @@ from django.utils.translation import gettext as _
 from scheduling.imports.services.codes import REQUESTED, Cell, Codes
 from scheduling.imports.services.importer import Importer
 from scheduling.imports.services.names import Names
-from scheduling.imports.services.questions import Answers, Outcome
+from scheduling.imports.services.questions import Answers, ImportResult
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
 from scheduling.models.units import Duty, RestKind, Shift, Unit
 from scheduling.sheets.errors import SheetError
 from scheduling.sheets.lists.requests import RequestRow, read_requests
-from scheduling.sheets.reading.found import Entry
+from scheduling.sheets.reading.found import CellText
 from scheduling.units.selectors.request_clashes import RequestComparer
 from scheduling.units.services.request_book import RequestBook
 from scheduling.units.services.request_changes import RequestChanges
@@ -49,7 +49,7 @@ class Wish(NamedTuple):
         return RequestComparer().covers(request, self.as_request(request.first_day, request.last_day))
 
 
-Asked = tuple[tuple[Wish, Entry], ...]  # what the rows so far ask of one person on one day
+Asked = tuple[tuple[Wish, CellText], ...]  # what the rows so far ask of one person on one day
 Wishes = Mapping[tuple[Staff, Wish], set[date]]
 
 
@@ -81,7 +81,7 @@ class RequestImporter(Importer):
         if not self.questions:  # Answers can add people and kinds of leave, which only `store` may do.
             self._book = _book_with(self._wishes(), self.replace_musts)
 
-    def write(self, unit: Unit, answers: Answers, by: User, outcome: Outcome) -> None:
+    def write(self, unit: Unit, answers: Answers, by: User, outcome: ImportResult) -> None:
         lock_people(filter(None, self.names.people.values()))
         if self._book is None or not self._book.is_current():
             self._book = _book_with(self._wishes(), self.replace_musts)
@@ -114,7 +114,7 @@ class RequestImporter(Importer):
             else Wish(Request.Kind.OFF, None, row.must, note)
         )
 
-    def _is_new(self, wish: Wish, entry: Entry, earlier: Asked, day: date) -> bool:
+    def _is_new(self, wish: Wish, entry: CellText, earlier: Asked, day: date) -> bool:
         """Refuses two rows that cannot both be met on one day."""
         for other, place in earlier:
             if other[:3] == wish[:3]:

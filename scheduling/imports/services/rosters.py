@@ -14,7 +14,7 @@ from scheduling.imports.services.codes import ROSTER_CELLS, Cell, Codes
 from scheduling.imports.services.drafts import save_draft
 from scheduling.imports.services.importer import Importer
 from scheduling.imports.services.names import Names
-from scheduling.imports.services.questions import Answers, Outcome, Question
+from scheduling.imports.services.questions import Answers, ImportQuestion, ImportResult
 from scheduling.imports.services.requests import Wish, store_wishes
 from scheduling.models.periods import following_period
 from scheduling.models.requests import Request
@@ -61,10 +61,10 @@ class RosterImporter(Importer):
             (HISTORY, _("Use it as history for the next roster")),
             (BOTH, _("Both: a draft, and history")),
         ]
-        self._use = Question("option", _("What is it for?"), uses, DRAFT if self.base else BOTH)
+        self._use = ImportQuestion("option", _("What is it for?"), uses, DRAFT if self.base else BOTH)
         self.options = [self._use] if self.unit else []
 
-    def write(self, unit: Unit, answers: Answers, by: User, outcome: Outcome) -> None:
+    def write(self, unit: Unit, answers: Answers, by: User, outcome: ImportResult) -> None:
         self.names.refuse_doubles()
         use = answers[self._use.key].choice if self.unit else BOTH
         worked: dict[Staff, dict[date, Cell]] = defaultdict(dict)

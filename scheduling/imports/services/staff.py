@@ -11,13 +11,13 @@ from django.utils.translation import gettext as _
 from scheduling.accounts.services.addresses import staff_addresses_changed
 from scheduling.imports.services.importer import Groups, Importer
 from scheduling.imports.services.names import Names
-from scheduling.imports.services.questions import Answers, Outcome
+from scheduling.imports.services.questions import Answers, ImportResult
 from scheduling.models.staff import Staff
 from scheduling.models.units import Subunit, Unit
 from scheduling.sheets.lists.choosing import unused_columns
 from scheduling.sheets.lists.staff import HOURS_A_WEEK, StaffRow, read_staff
 from scheduling.sheets.matching import Matcher
-from scheduling.sheets.reading.found import Entry
+from scheduling.sheets.reading.found import CellText
 from scheduling.sheets.reading.tables import Listing
 from scheduling.sheets.text import short, some
 from scheduling.units.services.bulk import delete_rows, insert_rows, update_rows
@@ -81,7 +81,7 @@ class StaffImporter(Importer):
         )
         self.rows = [self._shown(row) for row in self._people]
 
-    def write(self, unit: Unit, answers: Answers, by: User, outcome: Outcome) -> None:
+    def write(self, unit: Unit, answers: Answers, by: User, outcome: ImportResult) -> None:
         self.names.refuse_doubles()
         groups = Groups(unit, outcome)
         rows = [(row, person) for row in self._people if (person := self.names.people[row.name.text])]
@@ -114,7 +114,7 @@ class StaffImporter(Importer):
         outcome.lapsed += [f"{person}: {links}" for person, links in ended.items() if str(links)]
         outcome.route = "staff_list"
 
-    def describe(self, outcome: Outcome) -> Outcome:
+    def describe(self, outcome: ImportResult) -> ImportResult:
         for person, changes in self._changed:
             outcome.changes.append(f"{person}: {'; '.join(_change(*change) for change in changes)}.")
         return super().describe(outcome)
@@ -155,7 +155,7 @@ class StaffImporter(Importer):
             hours = min(row.share * float(unit.full_time_hours), HOURS_A_WEEK)
         return None if hours is None else round(Decimal(str(hours)), 2)
 
-    def _subunit(self, entry: Entry) -> Subunit:
+    def _subunit(self, entry: CellText) -> Subunit:
         if subunit := self._subunits.find(entry.text):
             return subunit
         message = _("the unit has no subunit “%s”. Add it first, or do not read this column.")

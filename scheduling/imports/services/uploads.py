@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from scheduling.imports.services.demand import DemandImporter
 from scheduling.imports.services.importer import Importer
 from scheduling.imports.services.patients import PatientImporter
-from scheduling.imports.services.questions import Answers, Outcome
+from scheduling.imports.services.questions import Answers, ImportResult
 from scheduling.imports.services.requests import RequestImporter
 from scheduling.imports.services.rosters import RosterImporter
 from scheduling.imports.services.scratch import scratch_writes
@@ -54,16 +54,16 @@ def read_upload(upload: Upload, source: Source, hints: Hints) -> Importer:
     return IMPORTERS[upload.kind](source, hints, upload.unit)
 
 
-def rehearse(importer: Importer, answers: Answers, by: User) -> Outcome:
+def preview_import(importer: Importer, answers: Answers, by: User) -> ImportResult:
     """What importing would do. Nothing is kept, no write lock is taken, and the importer is used up."""
     with scratch_writes():
         unit = importer.unit or _blank_unit(Hospital(name=uuid4().hex), "-", by)
         return importer.run(unit, answers, by)
 
 
-def carry_out(
+def run_import(
     upload: Upload, importer: Importer, answers: Answers, place: tuple[Hospital, str] | None = None
-) -> tuple[Unit, Outcome]:
+) -> tuple[Unit, ImportResult]:
     """`place` is the hospital and the name of the unit to make, for an upload that has none."""
     importer.prepare()
     unit, outcome = _store(upload, importer, answers, place)
@@ -73,7 +73,7 @@ def carry_out(
 @transaction.atomic
 def _store(
     upload: Upload, importer: Importer, answers: Answers, place: tuple[Hospital, str] | None
-) -> tuple[Unit, Outcome]:
+) -> tuple[Unit, ImportResult]:
     if not Upload.objects.filter(pk=upload.pk).delete()[0]:
         raise SheetError(_("This file has been imported already."))
     unit = _blank_unit(*place, upload.owner) if place else upload.unit

@@ -15,7 +15,7 @@ DAY_SECONDS = 24 * 3600
 
 
 @dataclass(frozen=True)
-class Summary:
+class QueueSummary:
     workers: QuerySet[Worker]  # each with `alive`, `stalled` and `job_id`
     unfinished: QuerySet[Job]
     failed: QuerySet[Job]
@@ -24,7 +24,7 @@ class Summary:
     limits: list[tuple[str, int, int]]  # a lane, with each user's most jobs and longest seconds
 
 
-def operations_summary() -> Summary:
+def operations_summary() -> QueueSummary:
     running = Job.objects.filter(state=Job.State.RUNNING, worker=OuterRef("name"))
     recent = Job.objects.filter(Q(ended_at=None) | Q(ended_at__gte=seconds_ago(DAY_SECONDS)))
     workers = Worker.objects.annotate(
@@ -33,7 +33,7 @@ def operations_summary() -> Summary:
         job_id=Subquery(running.values("pk")[:1]),
     )
     queue = unfinished_jobs().select_related("owner").annotate(unit_name=F("run__unit__name"))
-    return Summary(
+    return QueueSummary(
         workers=workers.order_by("group", "-lane", "name"),
         unfinished=queue.defer("progress").order_by("-state", "pk")[:SHOWN],
         failed=recent.filter(state=Job.State.FAILED).select_related("owner").order_by("-pk")[:SHOWN],

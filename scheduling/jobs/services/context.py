@@ -21,7 +21,7 @@ BEAT_SECONDS = 0.25
 GRACE_SECONDS = 25
 
 
-def held(job: Job) -> QuerySet[Job]:
+def claimed_job(job: Job) -> QuerySet[Job]:
     """The job's row for as long as this attempt owns it, and nothing after that."""
     return Job.objects.filter(pk=job.pk, state=Job.State.RUNNING, attempt=job.attempt, worker=job.worker)
 
@@ -87,7 +87,7 @@ class JobContext:
         connection.close()
 
     def _beat(self) -> None:
-        row = held(self._job)
+        row = claimed_job(self._job)
         row.update(beat=Now())
         stop = row.values_list("stop", flat=True).first()
         if stop != "":  # None, where the job is no longer this worker's
@@ -104,7 +104,7 @@ class JobContext:
         else:
             return
         logger.error("%s: %s", self._job, reason)
-        held(self._job).filter(stop=Job.Stop.CANCEL).update(state=Job.State.CANCELLED, ended_at=Now())
-        held(self._job).update(state=Job.State.FAILED, error=reason, ended_at=Now())
+        claimed_job(self._job).filter(stop=Job.Stop.CANCEL).update(state=Job.State.CANCELLED, ended_at=Now())
+        claimed_job(self._job).update(state=Job.State.FAILED, error=reason, ended_at=Now())
         self._done.set()
         self._on_runaway()

@@ -36,11 +36,11 @@ def enqueue(kind: str, owner: User | None, lane: str = Lane.QUICK, time_limit: f
     job = Job.objects.create(kind=kind, owner=owner, lane=lane, time_limit=time_limit, sent_at=Now())
     job.refresh_from_db(fields=["sent_at"])
     # Not a `partial`: Django logs a failed callback by its `__qualname__`, and raises if it has none.
-    transaction.on_commit(lambda: publish(job), robust=True)
+    transaction.on_commit(lambda: wake_worker(job), robust=True)
     return job
 
 
-def publish(job: Job) -> bool:
+def wake_worker(job: Job) -> bool:
     """Wake a worker. If that fails for any reason the job stays queued, and the sweeper tries again."""
     try:
         current_app.send_task(TASK_NAME, (job.pk, job.attempt), queue=job.lane, ignore_result=True)

@@ -8,7 +8,7 @@ from django.db.models.functions import Now
 from django.utils.translation import gettext as _
 
 from scheduling.jobs.selectors.queue import seconds_ago, stale_jobs
-from scheduling.jobs.services.queue import publish
+from scheduling.jobs.services.queue import wake_worker
 from scheduling.models.jobs import Job, Lane, Worker
 
 logger = logging.getLogger(__name__)
@@ -55,6 +55,6 @@ def _resend(lane: str) -> None:
     waiting = Job.objects.filter(state=Job.State.QUEUED, lane=lane)
     due = waiting.filter(Q(sent_at=None) | Q(sent_at__lt=seconds_ago(settings.JOB_STALE_SECONDS / 2)))
     for job in waiting.order_by("pk")[:RESEND_BATCH]:
-        if due.filter(pk=job.pk).update(sent_at=Now()) and not publish(job):
+        if due.filter(pk=job.pk).update(sent_at=Now()) and not wake_worker(job):
             waiting.update(sent_at=None)
             return

@@ -18,7 +18,7 @@ from django.db.models import QuerySet
 from django.db.models.functions import Now
 from django.utils.translation import gettext as _
 
-from scheduling.jobs.services.context import JobContext, held
+from scheduling.jobs.services.context import JobContext, claimed_job
 from scheduling.jobs.services.queue import JobFailed
 from scheduling.models.jobs import Job
 
@@ -54,7 +54,7 @@ def run_job(job_id: int, attempt: int, host: Host | None = None) -> None:
         except Exception as error:
             logger.log(logging.ERROR, "%s failed: %r", job, error, exc_info=not isinstance(error, JobFailed))
             reason = _reason(job, error)
-            _despite_outage(lambda: _end(held(job), Job.State.FAILED, error=reason))
+            _despite_outage(lambda: _end(claimed_job(job), Job.State.FAILED, error=reason))
 
 
 def run_queued_jobs() -> int:
@@ -75,7 +75,7 @@ def _claim(job_id: int, attempt: int, worker: str) -> Job | None:
 
 def _carry_out(job: Job, context: JobContext) -> None:
     if context.should_stop():  # While the solver was getting ready, so there is nothing to keep.
-        _end(held(job), Job.State.CANCELLED)
+        _end(claimed_job(job), Job.State.CANCELLED)
         return
     handler = import_module(settings.JOB_HANDLERS[job.kind])
     context.start_clock()
@@ -85,11 +85,11 @@ def _carry_out(job: Job, context: JobContext) -> None:
 
 @transaction.atomic
 def _finish(job: Job, context: JobContext, save: Callable[[], None]) -> None:
-    if _end(held(job).exclude(stop=Job.Stop.CANCEL), Job.State.FINISHED, progress=context.progress):
+    if _end(claimed_job(job).exclude(stop=Job.Stop.CANCEL), Job.State.FINISHED, progress=context.progress):
         job.refresh_from_db(fields=["state", "stop", "progress", "ended_at"])
         save()
         logger.info("%s finished", job)
-    elif _end(held(job), Job.State.CANCELLED):
+    elif _end(claimed_job(job), Job.State.CANCELLED):
         logger.info("%s cancelled", job)
 
 

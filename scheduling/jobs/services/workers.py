@@ -7,7 +7,7 @@ from scheduling.jobs.selectors.queue import live_workers
 from scheduling.models.jobs import Job, Lane, Worker
 
 
-def announce(worker: Worker) -> None:
+def record_heartbeat(worker: Worker) -> None:
     """Say that this worker is alive. `worker` is the process's own unsaved description of itself."""
     facts = {field: getattr(worker, field) for field in ("group", "lane", "threads", "compiled")}
     if not Worker.objects.filter(name=worker.name).update(beat=Now(), **facts):

@@ -31,7 +31,7 @@ ERROR_LENGTH = 300
 FAILURES_KEPT = timedelta(days=14)
 
 
-class Letter(NamedTuple):
+class Email(NamedTuple):
     """`staff` or `user` owns the address. `unit`, `link` or `respondent` says which page shows a failure."""
 
     address: str
@@ -53,7 +53,7 @@ def site_url(path: str) -> str:
     return settings.SITE_URL.rstrip("/") + path
 
 
-def post(letters: Iterable[Letter]) -> int:
+def queue_emails(letters: Iterable[Email]) -> int:
     """Queue the letters that have an address, if the site has a mail server. Returns how many."""
     if not can_email():
         return 0

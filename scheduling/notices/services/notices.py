@@ -11,20 +11,20 @@ from scheduling.models.notices import Notice
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.notices.selectors import has_failing_address
-from scheduling.notices.services.mail import Letter, can_email, post, site_url
+from scheduling.notices.services.mail import Email, can_email, queue_emails, site_url
 
 
-def tell(notices: Iterable[Notice], unit: Unit | None = None) -> None:
+def notify(notices: Iterable[Notice], unit: Unit | None = None) -> None:
     """Save the notices and email them. Leavers are told nothing.
 
     An email that fails is shown in each person's own unit, and in `unit` if another one sent it.
     """
     kept = [notice for notice in notices if not has_left(notice.staff)]
     Notice.objects.bulk_create(kept)
-    post(_letter(notice, unit) for notice in kept)
+    queue_emails(_letter(notice, unit) for notice in kept)
 
 
-def is_out_of_reach(staff: Staff) -> bool:
+def cannot_be_notified(staff: Staff) -> bool:
     """Whether someone who is still on the staff would see a notice neither in the portal nor by email."""
     return depends_on_email(staff) and not (staff.email and can_email() and not has_failing_address(staff))
 
@@ -40,9 +40,7 @@ def mark_read(staff: Staff, newest_id: int) -> None:
     staff.notices.filter(read_at=None, pk__lte=newest_id).update(read_at=timezone.now())
 
 
-def _letter(notice: Notice, unit: Unit | None) -> Letter:
+def _letter(notice: Notice, unit: Unit | None) -> Email:
     link = site_url(notice.path) if notice.staff.user_id else ""
     body = "\n\n".join(filter(None, (notice.subject, notice.body, link)))
-    return Letter(
-        notice.staff.email, notice.subject, body, staff=notice.staff, unit=unit or notice.staff.unit
-    )
+    return Email(notice.staff.email, notice.subject, body, staff=notice.staff, unit=unit or notice.staff.unit)

@@ -9,16 +9,16 @@ from django.utils.translation import ngettext
 
 from scheduling.access import has_left
 from scheduling.models.staff import Staff
-from scheduling.notices.services.notices import depends_on_email, is_out_of_reach
+from scheduling.notices.services.notices import cannot_be_notified, depends_on_email
 
 NAMES_SHOWN = 8
 
 
-def report_told(request: HttpRequest, done: str, affected: Collection[Staff]) -> None:
+def report_notified(request: HttpRequest, done: str, affected: Collection[Staff]) -> None:
     """An email that is only queued has told nobody yet, so it is not reported as if it had."""
     leavers = [person for person in affected if has_left(person)]
     affected = [person for person in affected if person not in leavers]
-    unreached = [person for person in affected if is_out_of_reach(person)]
+    unreached = [person for person in affected if cannot_be_notified(person)]
     by_email = [person for person in affected if depends_on_email(person) and person not in unreached]
     if by_email:
         queued = _("Email is waiting to be sent to those with no login: %(names)s.")

@@ -12,7 +12,7 @@ from scheduling.models.staff import HistoryDay
 from scheduling.models.units import Unit
 
 
-class Step(NamedTuple):
+class ChecklistStep(NamedTuple):
     title: str
     hint: str
     route: str
@@ -20,36 +20,40 @@ class Step(NamedTuple):
     needed: bool = False
 
 
-def checklist(unit: Unit) -> list[Step]:
+def checklist(unit: Unit) -> list[ChecklistStep]:
     """The steps, or none once the unit has a roster."""
     if Roster.objects.filter(unit=unit).exists():
         return []
     asks_for_someone = Q(minimum__gt=0) | Q(ideal__gt=0)
     return [
-        Step(_("Shifts"), _("When people work, and where."), "shift_list", unit.duties.exists(), needed=True),
-        Step(_("Staff"), _("Paste a list of names."), "staff_list", unit.staff.exists(), needed=True),
+        ChecklistStep(
+            _("Shifts"), _("When people work, and where."), "shift_list", unit.duties.exists(), needed=True
+        ),
+        ChecklistStep(
+            _("Staff"), _("Paste a list of names."), "staff_list", unit.staff.exists(), needed=True
+        ),
         _groups_step(unit),
-        Step(
+        ChecklistStep(
             _("Demand"),
             _("How many people each shift needs."),
             "demand_list",
             Demand.objects.filter(asks_for_someone, setting__unit=unit).exists(),
             needed=True,
         ),
-        Step(_("Rules"), _("Rest, nights, weekends and hours."), "rule_list", unit.rules.exists()),
-        Step(
+        ChecklistStep(_("Rules"), _("Rest, nights, weekends and hours."), "rule_list", unit.rules.exists()),
+        ChecklistStep(
             _("Holidays"),
             _("From your country's calendar."),
             "holiday_list",
             bool(unit.hospital.country and unit.follows_hospital_holidays) or unit.holidays.exists(),
         ),
-        Step(
+        ChecklistStep(
             _("Leave and wishes"),
             _("Who is away, and who has a wish."),
             "request_grid",
             Request.objects.filter(staff__unit=unit).exists(),
         ),
-        Step(
+        ChecklistStep(
             _("The last days before"),
             _("So that nobody goes from a night straight to a day."),
             "history_grid",
@@ -58,14 +62,14 @@ def checklist(unit: Unit) -> list[Step]:
     ]
 
 
-def _groups_step(unit: Unit) -> Step:
+def _groups_step(unit: Unit) -> ChecklistStep:
     """A preset may ask for a senior on every shift before anyone has been made a senior."""
     title = _("Skills and seniority")
     empty = unit.groups.filter(members=None, demand__minimum__gt=0, demand__group_excluded=False).distinct()
     if names := ", ".join(group.name for group in empty):
         hint = _("Demand asks for these groups, and nobody is in them: %(names)s.") % {"names": names}
-        return Step(title, hint, "staff_list", done=False, needed=True)
-    return Step(
+        return ChecklistStep(title, hint, "staff_list", done=False, needed=True)
+    return ChecklistStep(
         title,
         _("Who is senior, and who is a trainee."),
         "staff_list",

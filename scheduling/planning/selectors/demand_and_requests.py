@@ -13,8 +13,8 @@ from scheduling.models.demand import DemandSetting
 from scheduling.models.staff import Staff
 from scheduling.models.units import Duty, Shift
 from scheduling.timeline.history import KnownDay, local_code
-from scheduling.timeline.team import Team
-from scheduling.units.selectors.demand import Need, demand_by_date
+from scheduling.timeline.team import PeriodTeam
+from scheduling.units.selectors.demand import DemandTarget, demand_by_date
 from scheduling.units.selectors.vocabulary import UnitCells, ref_of, solver_shift
 from solvers.problem import WEEKDAYS, Problem
 from solvers.rules import Cover, Request, Rule, Words, words
@@ -22,7 +22,7 @@ from solvers.rules import Cover, Request, Rule, Words, words
 Kind = requests.Request.Kind
 
 
-def demand_rules(problem: Problem, team: Team, setting: DemandSetting) -> Iterator[Rule]:
+def demand_rules(problem: Problem, team: PeriodTeam, setting: DemandSetting) -> Iterator[Rule]:
     for need, level, dates in demand_by_date(setting, problem.dates, problem.holidays):
         cover = Cover(
             of=team.cells.selector(need.work),
@@ -45,7 +45,7 @@ def demand_rules(problem: Problem, team: Team, setting: DemandSetting) -> Iterat
             )
 
 
-def personal_rules(team: Team) -> Iterator[Rule]:
+def personal_rules(team: PeriodTeam) -> Iterator[Rule]:
     for person, member in zip(team.staff, team.members, strict=True):
         for rule in (
             *_absences(team, person, member),
@@ -55,7 +55,7 @@ def personal_rules(team: Team) -> Iterator[Rule]:
             yield replace(rule, staff=(member.name,))
 
 
-def _absences(team: Team, person: Staff, member: Member) -> Iterator[Rule]:
+def _absences(team: PeriodTeam, person: Staff, member: Member) -> Iterator[Rule]:
     dates: dict[str, list[dt.date]] = defaultdict(list)
     for day in sorted(member.outside.intersection(range(team.days))):
         dates[team.outside_code(person, day)].append(team.date(day))
@@ -63,7 +63,7 @@ def _absences(team: Team, person: Staff, member: Member) -> Iterator[Rule]:
         yield Request(label=team.rests[code].name, want=(code,), days=words(days), key="absence")
 
 
-def _requests(team: Team, member: Member) -> Iterator[Rule]:
+def _requests(team: PeriodTeam, member: Member) -> Iterator[Rule]:
     # An approved extension overlaps the request that it extends, and the days that they share count once.
     # What a problem file repeats was never decided on, and counts each time, as it does in the file.
     counted: dict[tuple[object, ...], set[dt.date]] = defaultdict(set)
@@ -92,7 +92,7 @@ def _requests(team: Team, member: Member) -> Iterator[Rule]:
             yield replace(rule, want=cells) if request.kind == Kind.WANT else replace(rule, avoid=cells)
 
 
-def _limits(team: Team, person: Staff) -> Iterator[Rule]:
+def _limits(team: PeriodTeam, person: Staff) -> Iterator[Rule]:
     cells = team.cells
     for limit in team.limits[person.pk]:
         yield Request(
@@ -121,7 +121,7 @@ def _local_work(cells: UnitCells, work: Duty | Shift) -> Words:
     return next((cells.selector(duty.shift) for duty in cells.duties if duty.code == nearest), ())
 
 
-def _counted(problem: Problem, team: Team, need: Need) -> Words | None:
+def _counted(problem: Problem, team: PeriodTeam, need: DemandTarget) -> Words | None:
     if need.group is None:
         return None
     members = team.selectors.get(ref_of(need.group), ())

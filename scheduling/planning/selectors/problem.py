@@ -13,7 +13,7 @@ from scheduling.models.units import Unit
 from scheduling.planning.selectors.demand_and_requests import demand_rules, personal_rules
 from scheduling.timeline.fairness import ledger_before
 from scheduling.timeline.history import HISTORY_DAYS
-from scheduling.timeline.team import Team, period_staff
+from scheduling.timeline.team import PeriodTeam, period_staff
 from scheduling.units.selectors.holidays import holidays_between
 from scheduling.units.selectors.rules import DescribedRule, describe
 from scheduling.units.selectors.vocabulary import UnitCells, solver_duty, solver_shift
@@ -37,7 +37,7 @@ def build_problem(
     `for_counting` leaves out the weighted fair shares, which are slow to work out and no hard rule reads.
     """
     cells = UnitCells(unit)
-    team = Team(cells, period_staff(unit, start, days) if staff is None else staff, start, days)
+    team = PeriodTeam(cells, period_staff(unit, start, days) if staff is None else staff, start, days)
     holidays = holidays_between(unit, team.date(-HISTORY_DAYS), team.date(days - 1))
     # This may add rests, so it comes before they are listed.
     personal = tuple(personal_rules(team))

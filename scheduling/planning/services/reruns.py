@@ -14,7 +14,7 @@ from scheduling.models.runs import Run
 from scheduling.models.staff import Staff
 from scheduling.planning.selectors.problem import build_problem, period_staff
 from scheduling.planning.services.runs import Origin, RunOptions, create_run
-from scheduling.rosters.grid.findings import Allowance, Charge
+from scheduling.rosters.grid.findings import Allowance, ViolationPart
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.grid.typed_leave import typed_leave
 from scheduling.rosters.selectors.rosters import days_gone, month_of
@@ -135,7 +135,7 @@ def _up_to_date(
             codes[position] = _with_absences(problem, position, kept)
             rows[position].pins = [day for day in rows[position].pins if codes[position][day] == kept[day]]
     places: dict[int | None, int | None] = {None: None, **{row.position: new for new, row in enumerate(rows)}}
-    allowances: dict[Charge, Allowance] = {
+    allowances: dict[ViolationPart, Allowance] = {
         charge._replace(position=places[charge.position]): allowance
         for charge, allowance in month.allowances.items()
         if charge.position in places

@@ -25,7 +25,7 @@ from solvers.workload import balance, can_balance
 MOST_POINTS = 240
 
 
-class Trace:
+class ProgressRecorder:
     """The search's course, kept short enough to be written to the database several times a second."""
 
     def __init__(self) -> None:
@@ -40,13 +40,13 @@ class Trace:
         self.points.append([round(progress.seconds, 4), *state])
 
 
-class Outcome(NamedTuple):
+class RunResult(NamedTuple):
     results: list[Result]
     loads: dict[str, Any] | None = None
 
 
-def work(job: Job, context: JobContext) -> Outcome:
-    run, trace = job.run, Trace()
+def work(job: Job, context: JobContext) -> RunResult:
+    run, trace = job.run, ProgressRecorder()
 
     def on_progress(progress: Progress) -> None:
         trace.add(progress)
@@ -59,11 +59,11 @@ def work(job: Job, context: JobContext) -> Outcome:
         raise JobFailed(str(error)) from error
     if context.should_stop() and not trace.points:
         # Stopped before the search had a grid: what came back is a blank, and not a best worth keeping.
-        return Outcome([result for result in results if result.found or result.history])
+        return RunResult([result for result in results if result.found or result.history])
     if run.balance and can_balance(problem):
         evened = balance(problem, results[0].grid, should_stop=context.should_stop)
-        return Outcome([replace(results[0], grid=evened.grid)], load_table(problem, evened))
-    return Outcome(results)
+        return RunResult([replace(results[0], grid=evened.grid)], load_table(problem, evened))
+    return RunResult(results)
 
 
 def _search(
@@ -88,7 +88,7 @@ def _search(
     return [solve(problem, start=base, **options)]
 
 
-def save(job: Job, outcome: Outcome) -> None:
+def save(job: Job, outcome: RunResult) -> None:
     if not outcome.results:
         return
     run = job.run
@@ -102,7 +102,7 @@ def save(job: Job, outcome: Outcome) -> None:
 
 
 def _record(run: Run, result: Result) -> None:
-    trace = Trace()
+    trace = ProgressRecorder()
     for progress in result.history:
         trace.add(progress)
     run.status, run.seconds, run.bound = result.status, result.seconds, result.bound

@@ -44,7 +44,7 @@ def solved_scores(allocation: Allocation) -> dict[Task, Score]:
 
 
 @dataclass(frozen=True)
-class Headway:
+class AllocationProgress:
     solved: int
     under_way: int
     answered: int
@@ -54,12 +54,12 @@ class Headway:
     errors: list[str]
 
 
-def headway(allocation: Allocation, study: Study) -> Headway:
+def allocation_progress_of(allocation: Allocation, study: Study) -> AllocationProgress:
     jobs = Job.objects.filter(head_count__brief__allocations=allocation)
     unfinished = list(jobs.filter(state__in=Job.UNFINISHED).order_by("-state", "pk"))  # running ones first
     # The state is read last: a job's end and the allocation's next step are saved together.
     allocation.refresh_from_db(fields=["state", "answered"])
-    return Headway(
+    return AllocationProgress(
         solved=jobs.filter(state=Job.State.FINISHED).count(),
         under_way=len(unfinished),
         answered=len(allocation.answered),

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.models.allocation import Allocation
 from scheduling.models.pools import Pool
-from scheduling.pools.selectors.results import NeedLine, Results
+from scheduling.pools.selectors.results import AllocationResults, NeedLine
 from scheduling.sheets.writer import Table
 from solvers.allocation.least import Least
 
@@ -29,7 +29,7 @@ def least_by_unit(pool: Pool) -> dict[int, int | str]:
     latest = pool.allocations.filter(state=Allocation.State.FINISHED, sizes={}).first()
     if latest is None:
         return {}
-    lines = zip(latest.hospitals, Results(latest).need_lines, strict=True)
+    lines = zip(latest.hospitals, AllocationResults(latest).need_lines, strict=True)
     return {hospital["unit"]: least_words(line.least) for hospital, line in lines}
 
 

@@ -9,15 +9,15 @@ from django.utils.translation import gettext as _
 
 from scheduling.models.allocation import Method
 from scheduling.pools.selectors.need import need_table, shortfall_words
-from scheduling.pools.selectors.results import Outcome, Results
+from scheduling.pools.selectors.results import AllocationResults, MethodPlans
 from scheduling.sheets.writer import Table
 from solvers.allocation.curves import Score
 from solvers.compare import pairwise_tests
 
 
 @dataclass(frozen=True)
-class Report:
-    results: Results
+class AllocationReport:
+    results: AllocationResults
 
     @property
     def need(self) -> Table:
@@ -154,7 +154,7 @@ class Report:
         return [table for table in every if table.rows]
 
     @property
-    def _outcomes(self) -> list[Outcome]:
+    def _outcomes(self) -> list[MethodPlans]:
         return list(self.results.outcomes.values())
 
     @cached_property
@@ -168,7 +168,7 @@ def _cell(score: Score | None) -> float | str:
     return _("breaks hard rules") if score.hard else score.penalty
 
 
-def _split_and_mean(outcome: Outcome | None) -> tuple[str, float | str]:
+def _split_and_mean(outcome: MethodPlans | None) -> tuple[str, float | str]:
     if outcome is None:
         return "", ""
     mean = round(outcome.summary.mean, 3) if outcome.summary else _cell(outcome.plan.score)

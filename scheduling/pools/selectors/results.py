@@ -29,7 +29,7 @@ class NeedLine(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Outcome:
+class MethodPlans:
     """A method at one total: its plan in each replication that has ended, by seed."""
 
     method: Method
@@ -61,7 +61,7 @@ class Outcome:
 
 
 @dataclass(frozen=True)
-class Results:
+class AllocationResults:
     allocation: Allocation
 
     @cached_property
@@ -84,12 +84,12 @@ class Results:
         ]
 
     @cached_property
-    def outcomes(self) -> dict[str, Outcome]:
+    def outcomes(self) -> dict[str, MethodPlans]:
         """At the allocation's own total, by method."""
         return self._outcomes_at(self.study.total)
 
     @cached_property
-    def outcomes_by_total(self) -> dict[int, dict[str, Outcome]]:
+    def outcomes_by_total(self) -> dict[int, dict[str, MethodPlans]]:
         """Over the what-if range. A total below the need has none."""
         totals = sorted(self.study.other_totals)
         return {total: {} if self.network.shortfall(total) else self._outcomes_at(total) for total in totals}
@@ -98,14 +98,14 @@ class Results:
         return Curves(self.network, self._solved, self.study.seeds[0] if seed is None else seed)
 
     @property
-    def cards(self) -> list[tuple[Method, Outcome | None]]:
+    def cards(self) -> list[tuple[Method, MethodPlans | None]]:
         """Every method that was asked for, with its outcome once it has one."""
         return [(Method(method), self.outcomes.get(method)) for method in self.study.methods]
 
     def split(self, method: str) -> Split:
         return self.outcomes[method].plan.split
 
-    def shares(self, outcome: Outcome) -> dict[str, float]:
+    def shares(self, outcome: MethodPlans) -> dict[str, float]:
         """Each rule's part of the method's penalty, over all units and replications."""
         tasks = (task for seed, plan in outcome.plans.items() for task in self.curves(seed).tasks(plan.split))
         return penalty_shares(self._penalties_by_rule[task] for task in tasks)
@@ -128,14 +128,14 @@ class Results:
     def _penalties_by_rule(self) -> dict[Task, dict[str, float]]:
         return {each.task: each.penalty_by_rule for each in head_counts(self.allocation)}
 
-    def _outcomes_at(self, total: int) -> dict[str, Outcome]:
+    def _outcomes_at(self, total: int) -> dict[str, MethodPlans]:
         outcomes = {}
         for method in self.study.methods:
             found = {
                 seed: _answer(partial(plan, self.curves(seed), method, total)) for seed in self.study.seeds
             }
             if plans := {seed: each for seed, each in found.items() if each}:
-                outcomes[method] = Outcome(Method(method), plans, self.names)
+                outcomes[method] = MethodPlans(Method(method), plans, self.names)
         return outcomes
 
 

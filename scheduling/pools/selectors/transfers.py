@@ -29,7 +29,7 @@ class Transfer(NamedTuple):
     cost: int
 
 
-class Standing(NamedTuple):
+class UnitHeadCount(NamedTuple):
     """A unit before and after the transfers."""
 
     name: str
@@ -48,7 +48,7 @@ class Standing(NamedTuple):
 @dataclass(frozen=True)
 class Proposal:
     transfers: list[Transfer]
-    standings: list[Standing]
+    standings: list[UnitHeadCount]
 
     @property
     def cost(self) -> int:
@@ -120,10 +120,10 @@ def propose(allocation: Allocation, split: Sequence[int], kept: Collection[int] 
         Transfer(people[index], members[to], cost(workers[index].home, to)) for index, to in moves.items()
     ]
 
-    def standing(place: int) -> Standing:
+    def standing(place: int) -> UnitHeadCount:
         before = [person.pk for person in people if homes[person.pk] == place]
         after = [worker for index, worker in enumerate(workers) if moves.get(index, worker.home) == place]
-        return Standing(
+        return UnitHeadCount(
             allocation.hospitals[place]["name"],
             len(before),
             len(after),

@@ -30,7 +30,7 @@ def start_allocation(
     pool: Pool, study: Study, options: RunOptions, by: User, sizes: Mapping[str, int], keep_as: str = ""
 ) -> Allocation:
     """`study.network` follows the pool's members, at `sizes`. `keep_as` names it as a scenario."""
-    lock(pool)
+    lock_allocation(pool)
     hospitals = study.network.hospitals
     asked = {"total": study.total, "other_totals": list(study.other_totals), "sizes": dict(sizes)}
     allocation = pool.allocations.create(
@@ -54,7 +54,7 @@ def start_allocation(
     return allocation
 
 
-def carry_on(brief: Brief) -> None:
+def queue_next_solves(brief: Brief) -> None:
     """Take the next step of every allocation that waits on this brief. The caller holds the pool's `lock`."""
     for allocation in brief.allocations.filter(state=Allocation.State.RUNNING):
         with suppress(JobRefused):  # its other jobs ask again; with none, its page offers to resume
@@ -63,7 +63,7 @@ def carry_on(brief: Brief) -> None:
 
 @transaction.atomic
 def resume_allocation(allocation: Allocation, by: User) -> None:
-    lock(allocation.pool)
+    lock_allocation(allocation.pool)
     allocation.refresh_from_db()
     if allocation.state != Allocation.State.FINISHED:
         allocation.state, allocation.created_by = Allocation.State.RUNNING, by
@@ -77,7 +77,7 @@ def cancel_allocation(allocation: Allocation) -> None:
     A finishing job holds its own row before the pool's, so jobs are stopped only once the pool is let go.
     """
     with transaction.atomic():
-        lock(allocation.pool)
+        lock_allocation(allocation.pool)
         running = Allocation.objects.filter(state=Allocation.State.RUNNING)
         running.filter(pk=allocation.pk).update(state=Allocation.State.CANCELLED)
     unwanted = allocation.briefs.exclude(pk__in=running.filter(pool=allocation.pool).values("briefs"))
@@ -90,7 +90,7 @@ def delete_allocation(allocation: Allocation) -> None:
         raise RefusalError(_("People are on loan under this plan. Withdraw the loans first."))
     cancel_allocation(allocation)
     with transaction.atomic():
-        lock(allocation.pool)
+        lock_allocation(allocation.pool)
         allocation.delete()
         allocation.pool.briefs.filter(allocations=None).delete()
 
@@ -107,7 +107,7 @@ def delete_pool(pool: Pool) -> None:
         pool.delete()
 
 
-def lock(pool: Pool) -> None:
+def lock_allocation(pool: Pool) -> None:
     """A pool's allocations share their head counts, so they take their steps one at a time."""
     Pool.objects.select_for_update(no_key=True).filter(pk=pool.pk).first()
 

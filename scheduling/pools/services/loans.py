@@ -12,11 +12,11 @@ from scheduling.errors import RefusalError
 from scheduling.models.allocation import Allocation, Loan, WithdrawnLoan
 from scheduling.models.notices import Notice
 from scheduling.models.units import Unit
-from scheduling.notices.services.mail import Letter, post, site_url
-from scheduling.notices.services.notices import tell
-from scheduling.pools.selectors.results import Results
+from scheduling.notices.services.mail import Email, queue_emails, site_url
+from scheduling.notices.services.notices import notify
+from scheduling.pools.selectors.results import AllocationResults
 from scheduling.pools.selectors.transfers import loans_of, propose, why_no_loans
-from scheduling.pools.services.allocations import lock
+from scheduling.pools.services.allocations import lock_allocation
 from scheduling.units.selectors.loans import published_mismatches
 from scheduling.units.selectors.published import published_rosters
 
@@ -24,7 +24,7 @@ from scheduling.units.selectors.published import published_rosters
 @transaction.atomic
 def accept_plan(allocation: Allocation, method: str, kept: Collection[int], signature: str) -> None:
     """Make the loans that were shown. `signature` is the shown proposal's, and must still be today's."""
-    lock(allocation.pool)
+    lock_allocation(allocation.pool)
     # Units can be in several pools, and no two may lend the same person.
     list(
         Unit.objects.select_for_update(no_key=True)
@@ -36,7 +36,7 @@ def accept_plan(allocation: Allocation, method: str, kept: Collection[int], sign
         raise RefusalError(_("This plan has been accepted already."))
     if reason := why_no_loans(allocation):
         raise RefusalError(reason)
-    proposal = propose(allocation, Results(allocation).split(method), kept)
+    proposal = propose(allocation, AllocationResults(allocation).split(method), kept)
     if proposal.signature != signature:
         raise RefusalError(
             _("Staff or rosters have changed meanwhile. Check this new proposal, and accept again.")
@@ -60,7 +60,7 @@ def accept_plan(allocation: Allocation, method: str, kept: Collection[int], sign
 
 @transaction.atomic
 def withdraw_plan(allocation: Allocation) -> None:
-    lock(allocation.pool)
+    lock_allocation(allocation.pool)
     loans = list(loans_of(allocation))
     published = published_rosters(None, allocation.start, allocation.end)
     if roster := published.filter(rows__staff__in=[loan.staff_id for loan in loans]).first():
@@ -93,8 +93,8 @@ def _tell_head_nurses(allocation: Allocation, loans: Iterable[Loan]) -> None:
         "To mend it, the unit that published the roster opens Rosters, chooses “Take the loans into a new "
         "draft”, settles the shifts and publishes again."
     )
-    post(
-        Letter(
+    queue_emails(
+        Email(
             nurse.email,
             _("A published roster does not agree with a loan: %(unit)s") % {"unit": unit},
             "\n\n".join(("\n".join(found), advice, site_url(reverse("roster_list", args=[unit.pk])))),
@@ -106,7 +106,7 @@ def _tell_head_nurses(allocation: Allocation, loans: Iterable[Loan]) -> None:
 
 def _tell(allocation: Allocation, loans: Iterable[Loan], subject: str) -> None:
     path = f"{reverse('portal')}?month={allocation.start:%Y-%m}"
-    tell(
+    notify(
         Notice(
             staff=loan.staff, subject=subject % {"unit": loan.to_unit, "period": allocation.period}, path=path
         )

@@ -16,12 +16,12 @@ from django_htmx.http import HttpResponseClientRefresh
 from scheduling.access import require_administrator
 from scheduling.models.allocation import Allocation
 from scheduling.models.periods import with_period
-from scheduling.notices.views.notification_summary import report_told
+from scheduling.notices.views.notification_summary import report_notified
 from scheduling.planning.forms.period import PeriodForm
 from scheduling.pools.forms.allocations import ProposalForm
-from scheduling.pools.selectors.allocations import headway
-from scheduling.pools.selectors.report import Report
-from scheduling.pools.selectors.results import Results
+from scheduling.pools.selectors.allocations import allocation_progress_of
+from scheduling.pools.selectors.report import AllocationReport
+from scheduling.pools.selectors.results import AllocationResults
 from scheduling.pools.selectors.transfers import loans_of, loans_table, propose, why_no_loans
 from scheduling.pools.services.allocations import cancel_allocation, delete_allocation, resume_allocation
 from scheduling.pools.services.loans import accept_plan, withdraw_plan
@@ -45,9 +45,14 @@ def _mismatches(allocation: Allocation) -> list[Mismatch]:
 
 
 def _results_context(allocation: Allocation) -> dict[str, Any]:
-    results = Results(allocation)
-    progress = headway(allocation, results.study)
-    return {"allocation": allocation, "results": results, "report": Report(results), "headway": progress}
+    results = AllocationResults(allocation)
+    progress = allocation_progress_of(allocation, results.study)
+    return {
+        "allocation": allocation,
+        "results": results,
+        "report": AllocationReport(results),
+        "headway": progress,
+    }
 
 
 @require_safe
@@ -94,7 +99,7 @@ def allocation_delete(request: HttpRequest, allocation_id: int) -> HttpResponse:
 @require_safe
 def allocation_roster(request: HttpRequest, allocation_id: int, method: str, place: int) -> HttpResponse:
     allocation = _allocation(request, allocation_id)
-    results = Results(allocation)
+    results = AllocationResults(allocation)
     if method not in results.outcomes or place >= len(results.names):
         raise Http404
     month = MonthGrid(*results.roster(method, place))
@@ -114,8 +119,8 @@ def allocation_roster(request: HttpRequest, allocation_id: int, method: str, pla
 @require_safe
 def allocation_excel(request: HttpRequest, allocation_id: int) -> HttpResponse:
     allocation = _allocation(request, allocation_id)
-    results, book = Results(allocation), Workbook()
-    for table in Report(results).tables():
+    results, book = AllocationResults(allocation), Workbook()
+    for table in AllocationReport(results).tables():
         book.add_table(table)
     if allocation.accepted_method:
         book.add_table(loans_table(allocation))
@@ -139,7 +144,9 @@ def allocation_loans(request: HttpRequest, allocation_id: int) -> HttpResponse:
     form = ProposalForm(allocation, request.GET)
     if not form.is_valid():
         raise Http404
-    proposal = propose(allocation, Results(allocation).split(form.cleaned_data["method"]), form.kept_ids)
+    proposal = propose(
+        allocation, AllocationResults(allocation).split(form.cleaned_data["method"]), form.kept_ids
+    )
     return render(
         request, "pools/proposal.html", {"allocation": allocation, "form": form, "proposal": proposal}
     )
@@ -153,7 +160,7 @@ def allocation_accept(request: HttpRequest, allocation_id: int) -> HttpResponse:
         raise Http404
     with reporting(request):
         accept_plan(allocation, form.cleaned_data["method"], form.kept_ids, form.cleaned_data["signature"])
-        report_told(request, _("The plan is accepted."), [loan.staff for loan in loans_of(allocation)])
+        report_notified(request, _("The plan is accepted."), [loan.staff for loan in loans_of(allocation)])
     query = (
         {} if allocation.accepted_method else {"method": form.cleaned_data["method"], "keep": form.kept_ids}
     )
@@ -166,5 +173,7 @@ def allocation_withdraw(request: HttpRequest, allocation_id: int) -> HttpRespons
     with reporting(request):
         lent = [loan.staff for loan in loans_of(allocation)]
         withdraw_plan(allocation)
-        report_told(request, _("The loans are withdrawn, and everyone is back with their own unit."), lent)
+        report_notified(
+            request, _("The loans are withdrawn, and everyone is back with their own unit."), lent
+        )
     return redirect(allocation)

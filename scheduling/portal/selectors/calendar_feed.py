@@ -11,7 +11,7 @@ from scheduling.access import has_left
 from scheduling.models.links import CalendarFeed
 from scheduling.models.staff import Staff
 from scheduling.sheets.writer import clean_text
-from scheduling.timeline.schedule import DiaryDay, diary
+from scheduling.timeline.schedule import ScheduledDay, person_schedule
 
 LOOK_BACK = dt.timedelta(days=366)
 REFRESH = dt.timedelta(hours=1)
@@ -31,7 +31,7 @@ def calendar_of(staff: Staff) -> bytes:
     calendar.add("version", "2.0")
     calendar.add("x-wr-calname", _("My shifts"))
     calendar.add("refresh-interval", REFRESH, parameters={"VALUE": "DURATION"})
-    for day in diary(staff, staff.unit.hospital.today() - LOOK_BACK, dt.date.max):
+    for day in person_schedule(staff, staff.unit.hospital.today() - LOOK_BACK, dt.date.max):
         if day.cell.shift:
             calendar.add_component(_event(staff, day))
     if not calendar.subcomponents:
@@ -51,7 +51,7 @@ def _utc_zone() -> Timezone:
     return zone
 
 
-def _event(staff: Staff, day: DiaryDay) -> Event:
+def _event(staff: Staff, day: ScheduledDay) -> Event:
     """The id is the person and the day, so a changed shift takes the place of the old one."""
     unit, published = day.roster.unit, day.roster.published_at or day.roster.created_at
     start, end = (day.date, day.date + dt.timedelta(1)) if day.span is None else _in_utc(*day.span)

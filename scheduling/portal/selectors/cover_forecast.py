@@ -19,7 +19,7 @@ from scheduling.models.units import Duty, Unit
 from scheduling.planning.selectors.problem import build_problem, period_staff
 from scheduling.portal.selectors.requests import months_of, pending_requests
 from scheduling.portal.selectors.shifts import Month
-from scheduling.timeline.schedule import DiaryDay, diary
+from scheduling.timeline.schedule import ScheduledDay, person_schedule
 from solvers import rules
 from solvers.problem import Problem
 from solvers.shortages import count_shortages
@@ -122,9 +122,11 @@ class CoverForecast:
         return list(pending_requests(self.unit).filter(kind__in=ABSENCES))
 
 
-def rostered_shifts(request: Request) -> list[DiaryDay]:
+def rostered_shifts(request: Request) -> list[ScheduledDay]:
     """The person's published shifts on those days. Approving a request does not move them."""
-    return [day for day in diary(request.staff, request.first_day, request.last_day) if day.cell.shift]
+    return [
+        day for day in person_schedule(request.staff, request.first_day, request.last_day) if day.cell.shift
+    ]
 
 
 def _free(hard: Problem) -> NDArray[np.bool_]:

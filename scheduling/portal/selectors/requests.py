@@ -13,14 +13,14 @@ from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.portal.selectors.shifts import Month
-from scheduling.timeline.schedule import DiaryDay, diary
+from scheduling.timeline.schedule import ScheduledDay, person_schedule
 from scheduling.units.selectors.published import published_rosters
 
 STANDING = (Request.Status.PENDING, Request.Status.APPROVED)
 RECENT = dt.timedelta(days=92)
 
 
-class Outcome(NamedTuple):
+class RequestStatus(NamedTuple):
     """`met` says whether the published roster does as was approved, and is None until there is one."""
 
     request: Request
@@ -55,13 +55,13 @@ def quota_used(staff: Staff, month: Month) -> int:
     )
 
 
-def own_requests(staff: Staff) -> list[Outcome]:
+def own_requests(staff: Staff) -> list[RequestStatus]:
     """Those to come stand first, then the last three months'."""
     today = staff.unit.hospital.today()
     requests = list(_with_targets(staff.requests.filter(last_day__gte=today - RECENT)))
-    days = diary(staff, min((each.first_day for each in requests), default=today), dt.date.max)
+    days = person_schedule(staff, min((each.first_day for each in requests), default=today), dt.date.max)
     requests.sort(key=lambda each: each.last_day < today)
-    return [Outcome(each, _is_met(each, days), can_withdraw(each)) for each in requests]
+    return [RequestStatus(each, _is_met(each, days), can_withdraw(each)) for each in requests]
 
 
 def can_withdraw(request: Request) -> bool:
@@ -86,7 +86,7 @@ def pending_requests(unit: Unit) -> QuerySet[Request]:
     return waiting.exclude(staff__left__lt=unit.hospital.today(), first_day__gt=F("staff__left"))
 
 
-def _is_met(request: Request, days: list[DiaryDay]) -> bool | None:
+def _is_met(request: Request, days: list[ScheduledDay]) -> bool | None:
     cells = [day.cell for day in days if request.first_day <= day.date <= request.last_day]
     if not cells or request.status != Request.Status.APPROVED:
         return None

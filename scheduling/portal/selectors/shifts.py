@@ -16,9 +16,9 @@ from scheduling.models.allocation import Loan
 from scheduling.models.periods import month_length
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
-from scheduling.rosters.grid.month import Day, Entry
+from scheduling.rosters.grid.month import GridDay, LegendEntry
 from scheduling.rosters.selectors.rosters import month_of
-from scheduling.timeline.schedule import DiaryDay, diary
+from scheduling.timeline.schedule import ScheduledDay, person_schedule
 from scheduling.units.selectors.published import published_rosters
 from solvers.problem import OFF
 
@@ -40,7 +40,7 @@ class Month(NamedTuple):
     def after(self) -> dt.date:
         return self.last + dt.timedelta(1)
 
-    def weeks(self, days: list[DiaryDay]) -> list[list[tuple[dt.date | None, DiaryDay | None]]]:
+    def weeks(self, days: list[ScheduledDay]) -> list[list[tuple[dt.date | None, ScheduledDay | None]]]:
         """The month as a calendar from Monday to Sunday, with no date in the cells around it."""
         known = {day.date: day for day in days}
         weeks = calendar.Calendar().monthdatescalendar(self.first.year, self.first.month)
@@ -51,7 +51,7 @@ class Month(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Totals:
+class PersonTotals:
     shifts: int
     hours: float
     weekend_shifts: int
@@ -62,15 +62,15 @@ class Totals:
 class PublicRow(NamedTuple):
     name: str
     is_own: bool
-    cells: list[tuple[Day, Entry]]
+    cells: list[tuple[GridDay, LegendEntry]]
 
 
 @dataclass(frozen=True)
 class PublicRoster:
     roster: Roster
-    days: list[Day]
+    days: list[GridDay]
     rows: list[PublicRow]
-    legend: list[Entry]
+    legend: list[LegendEntry]
 
 
 def opening_month(staff: Staff) -> Month:
@@ -80,9 +80,9 @@ def opening_month(staff: Staff) -> Month:
     return Month(max(coming or today, today).replace(day=1))
 
 
-def next_shift(staff: Staff) -> DiaryDay | None:
+def next_shift(staff: Staff) -> ScheduledDay | None:
     today = staff.unit.hospital.today()
-    coming = diary(staff, today - dt.timedelta(1), today + LOOK_AHEAD)
+    coming = person_schedule(staff, today - dt.timedelta(1), today + LOOK_AHEAD)
     return next((day for day in coming if day.is_to_come), None)
 
 
@@ -90,9 +90,9 @@ def coming_loans(staff: Staff) -> QuerySet[Loan]:
     return staff.loans.filter(last_day__gte=staff.unit.hospital.today()).select_related("to_unit__hospital")
 
 
-def totals(days: list[DiaryDay]) -> Totals:
+def totals(days: list[ScheduledDay]) -> PersonTotals:
     shifts = [day.cell.shift for day in days if day.cell.shift]
-    return Totals(
+    return PersonTotals(
         shifts=len(shifts),
         hours=sum(shift.minutes for shift in shifts) / 60,
         weekend_shifts=sum(day.is_weekend for day in days if day.cell.shift),
@@ -112,7 +112,7 @@ def _public(roster: Roster, viewer: Staff) -> PublicRoster:
     rows = list(roster.rows.all())
     month = month_of(roster, rows)
     problem, own = month.problem, month.legend
-    away = Entry("", _("away"), _("Away"), REST)
+    away = LegendEntry("", _("away"), _("Away"), REST)
     others = own | {rest.code: away if rest.fixed else own[OFF] for rest in problem.rests}
 
     def row(name: str, codes: list[str], is_own: bool = False) -> PublicRow:

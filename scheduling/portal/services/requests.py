@@ -16,7 +16,7 @@ from scheduling.codes.meanings import day_name
 from scheduling.errors import RefusalError
 from scheduling.models.notices import Notice
 from scheduling.models.requests import Request
-from scheduling.notices.services.notices import tell
+from scheduling.notices.services.notices import notify
 from scheduling.portal.selectors import requests as reading
 from scheduling.units.services.request_book import RequestBook
 from scheduling.units.services.request_changes import RequestChanges, RequestDays
@@ -139,7 +139,7 @@ def _decide(request: Request, status: Status, by: User, reply: str) -> None:
         Status.DECLINED: _("Your request for %(day)s is declined"),
     }
     subject = wording[status] % {"day": day_name(request.first_day)}
-    tell([Notice(staff=request.staff, subject=subject, body=reply, path=reverse("portal_requests"))])
+    notify([Notice(staff=request.staff, subject=subject, body=reply, path=reverse("portal_requests"))])
 
 
 def _require_pending(request: Request) -> None:

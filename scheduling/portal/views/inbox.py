@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST
 
 from scheduling.access import managed_unit_or_404
 from scheduling.models.requests import Request
-from scheduling.notices.views.notification_summary import report_told
+from scheduling.notices.views.notification_summary import report_notified
 from scheduling.portal.selectors.cover_forecast import CoverForecast, rostered_shifts
 from scheduling.portal.selectors.requests import pending_requests, unit_requests
 from scheduling.portal.services import requests as portal_requests
@@ -63,14 +63,14 @@ def request_inbox_decide(request: HttpRequest, unit_id: int, request_id: int) ->
         with reporting(request):
             if approving:
                 changes = portal_requests.approve(asked, by, reply, confirmed_musts(request.POST))
-                report_told(
+                report_notified(
                     request, _("Approved for %(name)s: %(request)s, %(when)s.") % words, [asked.staff]
                 )
                 if changes.replaced:
                     messages.info(request, joined(changes.replaced_lines()))
             else:
                 portal_requests.decline(asked, by, reply)
-                report_told(
+                report_notified(
                     request, _("Declined for %(name)s: %(request)s, %(when)s.") % words, [asked.staff]
                 )
             if approving and asked.kind == Request.Kind.LEAVE and rostered_shifts(asked):

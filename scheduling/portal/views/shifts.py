@@ -22,7 +22,7 @@ from scheduling.portal.selectors.shifts import Month
 from scheduling.portal.services.calendar_feed import renew_feed, revoke_feed
 from scheduling.surveys.selectors.questionnaire import open_questionnaires
 from scheduling.timeline.fairness import person_balance
-from scheduling.timeline.schedule import diary
+from scheduling.timeline.schedule import person_schedule
 from scheduling.web.downloads import download
 from scheduling.web.private_links import full_address, private_link
 from solvers.validation import YEARS
@@ -39,7 +39,7 @@ def render_portal(request: HttpRequest, staff: Staff, page: str, context: dict[s
 def portal(request: HttpRequest) -> HttpResponse:
     staff = own_staff_or_404(request.user)
     month = _chosen_month(request, staff)
-    days = diary(staff, month.first, month.last)
+    days = person_schedule(staff, month.first, month.last)
     unread = staff.notices.filter(read_at=None)
     context = {
         "month": month,
@@ -71,7 +71,7 @@ def portal_me(request: HttpRequest) -> HttpResponse:
     address = full_address(request, "calendar_feed", feed.token) if feed else ""
     context = {
         "year": year,
-        "totals": reading.totals(diary(staff, dt.date(year, 1, 1), dt.date(year, 12, 31))),
+        "totals": reading.totals(person_schedule(staff, dt.date(year, 1, 1), dt.date(year, 12, 31))),
         "shares": [
             (MEASURES[measure], standing) for measure, standing in person_balance(staff, year).items()
         ],

@@ -16,7 +16,7 @@ from scheduling.rosters.excel.workbook import month_workbook
 from scheduling.rosters.selectors.rosters import month_of, staff_of
 from scheduling.rosters.selectors.versions import agency_differences, differences, earlier_version
 from scheduling.sheets.writer import Table, Workbook
-from scheduling.timeline.fairness import Standing, year_ledger
+from scheduling.timeline.fairness import FairnessBalance, year_ledger
 from scheduling.units.selectors.published import problem_of, published_rosters
 from solvers.problem import OFF
 
@@ -176,7 +176,10 @@ def _year_balances(roster: Roster) -> Table | None:
         return None
     standings = {measure: ledger.standings(measure) for measure in MEASURES}
     rows = [
-        (person.name, *(round(found.get(person.pk, Standing()).balance, 1) for found in standings.values()))
+        (
+            person.name,
+            *(round(found.get(person.pk, FairnessBalance()).balance, 1) for found in standings.values()),
+        )
         for person in staff_of(roster)
         if person
     ]

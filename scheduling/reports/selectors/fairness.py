@@ -8,14 +8,14 @@ from scheduling.catalogue.shares import MEASURES
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
-from scheduling.timeline.fairness import Ledger, Standing, ledger_before, year_ledger
+from scheduling.timeline.fairness import FairnessBalance, FairnessLedger, ledger_before, year_ledger
 from scheduling.units.selectors.published import published_rosters
 
 # Charts are drawn to at least this balance either way, so that a fair year looks flat.
 LEAST_SCALE = 2
 
 
-class Column(NamedTuple):
+class FairnessColumn(NamedTuple):
     """A running balance. `top` and `height` are percentages of the cell, whose middle is an even share."""
 
     balance: float
@@ -23,10 +23,10 @@ class Column(NamedTuple):
     height: float
 
 
-class Line(NamedTuple):
+class FairnessRow(NamedTuple):
     person: Staff
-    standing: Standing
-    columns: list[Column]
+    standing: FairnessBalance
+    columns: list[FairnessColumn]
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class FairnessPage:
     rosters: list[Roster]
     measures: list[str]  # those that the rosters have any of
     measure: str
-    lines: list[Line]
+    lines: list[FairnessRow]
 
 
 def published_years(unit: Unit) -> list[int]:
@@ -50,17 +50,17 @@ def fairness_page(unit: Unit, year: int | None, measure: str) -> FairnessPage:
     running = book.running_balances(measure)
     scale = max([LEAST_SCALE, *(abs(balance) for balances in running.values() for balance in balances)])
     lines = [
-        Line(person, standings[person.pk], [_column(balance, scale) for balance in running[person.pk]])
+        FairnessRow(person, standings[person.pk], [_column(balance, scale) for balance in running[person.pk]])
         for person in Staff.objects.filter(pk__in=standings)
     ]
     return FairnessPage(book.rosters, measures, measure, lines)
 
 
-def _latest_ledger(unit: Unit) -> Ledger:
+def _latest_ledger(unit: Unit) -> FairnessLedger:
     last = published_rosters(unit).values_list("end", flat=True).last()
-    return ledger_before(unit, last + dt.timedelta(1)) if last else Ledger([], [])
+    return ledger_before(unit, last + dt.timedelta(1)) if last else FairnessLedger([], [])
 
 
-def _column(balance: float, scale: float) -> Column:
+def _column(balance: float, scale: float) -> FairnessColumn:
     height = round(50 * abs(balance) / scale, 1)
-    return Column(balance, 50 - height if balance > 0 else 50, height)
+    return FairnessColumn(balance, 50 - height if balance > 0 else 50, height)

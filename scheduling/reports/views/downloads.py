@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.access import require_administrator
 from scheduling.models.periods import month_length, with_period
-from scheduling.reports.forms import MonthForm
+from scheduling.reports.forms import DownloadMonthForm
 from scheduling.reports.selectors.downloads import (
     all_units_book,
     partly_published,
@@ -32,7 +32,7 @@ def roster_excel(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResp
 
 def export_list(request: HttpRequest) -> HttpResponse:
     require_administrator(request.user)
-    form = MonthForm({"month": request.GET.get("month") or f"{timezone.localdate():%Y-%m}"})
+    form = DownloadMonthForm({"month": request.GET.get("month") or f"{timezone.localdate():%Y-%m}"})
     month = form.cleaned_data["month"] if form.is_valid() else None
     units = units_in_month(month) if month else []
     unpublished = [unit for unit, rosters in units if not any(roster.is_published for roster in rosters)]
@@ -71,7 +71,7 @@ def export_payroll(request: HttpRequest) -> HttpResponse:
 
 
 def _month(request: HttpRequest) -> dt.date:
-    form = MonthForm(request.GET)
+    form = DownloadMonthForm(request.GET)
     if not form.is_valid():
         raise Http404
     month: dt.date = form.cleaned_data["month"] or timezone.localdate().replace(day=1)

@@ -6,8 +6,8 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from xlsxwriter.utility import xl_range, xl_range_abs, xl_rowcol_to_cell
 
-from scheduling.rosters.grid.findings import Finding, gravest
-from scheduling.rosters.grid.month import Day, MonthGrid, Row
+from scheduling.rosters.grid.findings import Finding, most_serious
+from scheduling.rosters.grid.month import GridDay, GridRow, MonthGrid
 from scheduling.sheets.text import text_width
 from scheduling.sheets.writer import BODY, HEADING, NOTE, PLAIN, TITLE, Formula, Style, Workbook
 from solvers.problem import OFF
@@ -67,7 +67,7 @@ class RosterSheet:
         totals = [_("Shifts"), *(shift.code for shift in self.month.shifts), _("Hours"), _("Weekends")]
         self.sheet.write_row(DATE_ROW, totals, heading, self.last_day + 1)
 
-    def _person(self, at: int, row: Row) -> None:
+    def _person(self, at: int, row: GridRow) -> None:
         self.sheet.write(at, 0, row.name, _marked(BODY, row.notes))
         self._codes(at, row.codes, row.marks)
         self.sheet.write_row(at, self._totals(at, row), FIGURE, self.last_day + 1)
@@ -79,7 +79,7 @@ class RosterSheet:
                 at, index + 1, self.month.legend[code].text, _marked(style, marks.get(index, ()))
             )
 
-    def _totals(self, at: int, row: Row) -> list[Formula]:
+    def _totals(self, at: int, row: GridRow) -> list[Formula]:
         days, totals = xl_range(at, 1, at, self.last_day), row.totals
         counts = [
             xl_rowcol_to_cell(at, self.last_day + 2 + offset) for offset in range(len(self.month.shifts))
@@ -160,7 +160,7 @@ class RosterSheet:
         return CELL.but(fill=f"#{tone.fill}", colour=f"#{tone.ink}")
 
 
-def _shaded(style: Style, day: Day) -> Style:
+def _shaded(style: Style, day: GridDay) -> Style:
     if day.holiday or day.weekend:
         return style.but(fill=HOLIDAY_FILL if day.holiday else WEEKEND_FILL)
     return style
@@ -169,5 +169,7 @@ def _shaded(style: Style, day: Day) -> Style:
 def _marked(style: Style, findings: Sequence[Finding]) -> Style:
     """Bold as well as a frame, so that the mark survives a black-and-white printer."""
     return (
-        style.but(border=MARK_COLOURS[gravest(findings)], thick_border=True, bold=True) if findings else style
+        style.but(border=MARK_COLOURS[most_serious(findings)], thick_border=True, bold=True)
+        if findings
+        else style
     )

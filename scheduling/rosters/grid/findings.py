@@ -16,7 +16,7 @@ LEVELS: tuple[Level, ...] = ("hard", "allowed", "soft")  # the gravest first
 FEW_PEOPLE = 10  # a cover on so few, such as "keep these two apart", is marked in their own cells
 
 
-class Charge(NamedTuple):
+class ViolationPart(NamedTuple):
     """Where part of a violation falls due."""
 
     rule_mark: str
@@ -85,17 +85,19 @@ def rule_mark(rule: Rule) -> str:
     return hashlib.sha256(repr((rule.kind, rule.title, among, subject)).encode()).hexdigest()[:16]
 
 
-def charges(violation: Violation) -> dict[Charge, int]:
+def violation_parts(violation: Violation) -> dict[ViolationPart, int]:
     mark = rule_mark(violation.rule)
-    return {Charge(mark, violation.person, day): amount for day, amount in violation.charges}
+    return {ViolationPart(mark, violation.person, day): amount for day, amount in violation.charges}
 
 
-def find(violations: Iterable[Violation], allowances: Mapping[Charge, Allowance]) -> list[Finding]:
+def findings_of(
+    violations: Iterable[Violation], allowances: Mapping[ViolationPart, Allowance]
+) -> list[Finding]:
     """An allowance holds for the break that it was given for, and not for a worse one."""
     return [Finding(violation, _reason(violation, allowances)) for violation in violations]
 
 
-def gravest(findings: Iterable[Finding]) -> Level:
+def most_serious(findings: Iterable[Finding]) -> Level:
     return min((finding.level for finding in findings), key=LEVELS.index)
 
 
@@ -104,11 +106,11 @@ def is_about_few(problem: Problem, rule: Rule) -> bool:
     return limits_few and len(problem.people(rule.staff)) <= FEW_PEOPLE
 
 
-def _reason(violation: Violation, allowances: Mapping[Charge, Allowance]) -> str | None:
+def _reason(violation: Violation, allowances: Mapping[ViolationPart, Allowance]) -> str | None:
     if not (violation.hard and allowances):
         return None
     reason = None
-    for charge, amount in charges(violation).items():
+    for charge, amount in violation_parts(violation).items():
         if charge not in allowances or amount > allowances[charge].amount:
             return None
         reason = allowances[charge].reason

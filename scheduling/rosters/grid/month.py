@@ -12,7 +12,7 @@ from django.utils.functional import cached_property
 from scheduling.codes.colours import Tone, code_tones
 from scheduling.codes.meanings import meanings
 from scheduling.rosters.grid.agency import Booking, with_bookings
-from scheduling.rosters.grid.findings import Allowance, Charge, Finding, find, is_about_few
+from scheduling.rosters.grid.findings import Allowance, Finding, ViolationPart, findings_of, is_about_few
 from scheduling.rosters.grid.typed_leave import TypedLeave, with_leave
 from solvers.check import Report, check
 from solvers.formats.roster_file import rows_from_grid
@@ -22,13 +22,13 @@ from solvers.rules import Cover, Mentor
 Marks = dict[int, list[Finding]]  # by day
 
 
-class Day(NamedTuple):
+class GridDay(NamedTuple):
     date: dt.date
     weekend: bool
     holiday: bool
 
 
-class Entry(NamedTuple):
+class LegendEntry(NamedTuple):
     """A line of the legend. `text` is what the code's cells show."""
 
     code: str
@@ -37,18 +37,18 @@ class Entry(NamedTuple):
     tone: Tone
 
 
-class Totals(NamedTuple):
+class RowTotals(NamedTuple):
     shifts: int
     by_shift: list[int]  # in the order of MonthGrid.shifts
     hours: float  # worked; paid leave is not in it
     weekends: int  # those with a shift on any of their days in the period
 
 
-class Row(NamedTuple):
+class GridRow(NamedTuple):
     position: int
     name: str
     codes: list[str]
-    totals: Totals
+    totals: RowTotals
     marks: Marks
     notes: list[Finding]  # about the whole row
 
@@ -72,7 +72,7 @@ class MonthGrid:
     grid: Grid
     off_label: str = ""
     bookings: Sequence[Booking] = ()
-    allowances: Mapping[Charge, Allowance] = field(default_factory=dict)
+    allowances: Mapping[ViolationPart, Allowance] = field(default_factory=dict)
     typed_leave: TypedLeave = field(default_factory=dict)
 
     @cached_property
@@ -86,7 +86,7 @@ class MonthGrid:
 
     @cached_property
     def findings(self) -> list[Finding]:
-        return find(self.report.violations, self.allowances)
+        return findings_of(self.report.violations, self.allowances)
 
     @cached_property
     def open_breaks(self) -> list[Finding]:
@@ -98,21 +98,21 @@ class MonthGrid:
         return [finding for finding in self.findings if finding.level == "allowed"]
 
     @cached_property
-    def days(self) -> list[Day]:
+    def days(self) -> list[GridDay]:
         weekend = self.problem.day_list(self.problem.weekend)
         return [
-            Day(date, day in weekend, date in self.problem.holidays)
+            GridDay(date, day in weekend, date in self.problem.holidays)
             for day, date in enumerate(self.problem.dates)
         ]
 
     @cached_property
-    def legend(self) -> dict[str, Entry]:
+    def legend(self) -> dict[str, LegendEntry]:
         """By code: the duties, the rests, then the day off."""
         problem = self.problem
         tones, known = code_tones(problem), meanings(problem)
         codes = [*(duty.code for duty in problem.duties), *(rest.code for rest in problem.rests), OFF]
         return {
-            code: Entry(code, self.off_label if code == OFF else code, str(known[code]), tones[code])
+            code: LegendEntry(code, self.off_label if code == OFF else code, str(known[code]), tones[code])
             for code in codes
         }
 
@@ -123,7 +123,7 @@ class MonthGrid:
         return [shift for shift in self.problem.shifts if shift.code in used]
 
     @cached_property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[GridRow]:
         marks: defaultdict[int, Marks] = defaultdict(dict)
         notes: defaultdict[int, list[Finding]] = defaultdict(list)
         for finding in self.findings:
@@ -135,7 +135,7 @@ class MonthGrid:
                         marks[person].setdefault(day, []).append(finding)
         lines = zip(self.problem.staff, rows_from_grid(self.problem, self.grid), self._totals(), strict=True)
         return [
-            Row(position, person.name, codes, totals, marks[position], notes[position])
+            GridRow(position, person.name, codes, totals, marks[position], notes[position])
             for position, (person, codes, totals) in enumerate(lines)
         ]
 
@@ -174,7 +174,7 @@ class MonthGrid:
             return (violation.person,)
         return violation.people if not violation.short and is_about_few(self.problem, violation.rule) else ()
 
-    def _totals(self) -> list[Totals]:
+    def _totals(self) -> list[RowTotals]:
         problem, grid = self.problem, self.grid
         works = grid >= problem.first_duty
         by_shift = np.array([self._shift_mask(shift)[grid].sum(axis=1) for shift in self.shifts]).T
@@ -184,7 +184,7 @@ class MonthGrid:
             weekends += works[:, [day for day in weekend if day >= 0]].any(axis=1)
         return list(
             map(
-                Totals,
+                RowTotals,
                 works.sum(axis=1).tolist(),
                 by_shift.tolist(),
                 hours.round(2).tolist(),

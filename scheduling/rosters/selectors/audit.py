@@ -7,16 +7,16 @@ from typing import NamedTuple
 from django.db.models import F, QuerySet
 
 from scheduling.models.rosters import Roster, RosterEvent
-from scheduling.rosters.selectors.versions import Difference, agency_differences
+from scheduling.rosters.selectors.versions import ChangedCell, agency_differences
 
 CELLS_SHOWN = 12
 
 
-class Entry(NamedTuple):
+class AuditEntry(NamedTuple):
     event: RosterEvent
     name: str  # of the person whom it is about, if one
     date: dt.date | None
-    cells: list[Difference]
+    cells: list[ChangedCell]
     more_cells: int
 
 
@@ -25,7 +25,7 @@ def period_events(roster: Roster) -> QuerySet[RosterEvent]:
     return events.select_related("by").annotate(version=F("roster__version"))
 
 
-def entries(events: Iterable[RosterEvent], start: dt.date, in_full: bool = False) -> list[Entry]:
+def audit_entries(events: Iterable[RosterEvent], start: dt.date, in_full: bool = False) -> list[AuditEntry]:
     """Events hold positions and days. This puts names and dates to them, or to the first few cells."""
     events = list(events)
     staff = dict(
@@ -34,7 +34,7 @@ def entries(events: Iterable[RosterEvent], start: dt.date, in_full: bool = False
     return [_entry(event, staff[event.roster_id], start, in_full) for event in events]
 
 
-def published_agency_changes(events: Iterable[RosterEvent]) -> dict[int, list[Difference]]:
+def published_agency_changes(events: Iterable[RosterEvent]) -> dict[int, list[ChangedCell]]:
     """What each publication among these events did to bank and agency shifts, by the event's id."""
     publications = {each.roster_id: each.pk for each in events if each.action == RosterEvent.Action.PUBLISHED}
     rosters = (
@@ -48,14 +48,14 @@ def published_agency_changes(events: Iterable[RosterEvent]) -> dict[int, list[Di
     }
 
 
-def _entry(event: RosterEvent, staff: list[dict[str, str]], start: dt.date, in_full: bool) -> Entry:
+def _entry(event: RosterEvent, staff: list[dict[str, str]], start: dt.date, in_full: bool) -> AuditEntry:
     shown = event.cells if in_full else event.cells[:CELLS_SHOWN]
-    return Entry(
+    return AuditEntry(
         event,
         "" if event.position is None else staff[event.position]["name"],
         None if event.day is None else start + dt.timedelta(event.day),
         [
-            Difference(staff[position]["name"], position, start + dt.timedelta(day), before, after)
+            ChangedCell(staff[position]["name"], position, start + dt.timedelta(day), before, after)
             for position, day, before, after in shown
         ],
         len(event.cells) - len(shown),

@@ -13,7 +13,7 @@ from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.staff import Staff
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.selectors.rosters import version_in_force
-from scheduling.rosters.selectors.versions import lines_of
+from scheduling.rosters.selectors.versions import days_by_identity
 from scheduling.units.selectors.published import published_rosters
 
 Cell = tuple[int, int]  # position, day
@@ -34,7 +34,7 @@ def double_bookings(roster: Roster) -> list[tuple[str, dt.date, str]]:
     if not elsewhere:
         return []
     in_force = version_in_force(roster)
-    lines, published = lines_of(roster), lines_of(in_force) if in_force else {}
+    lines, published = days_by_identity(roster), days_by_identity(in_force) if in_force else {}
     duties = _duty_codes(roster)
     return [
         (lines[staff_id].name, date, why)
@@ -53,7 +53,7 @@ def unavailable_cells(roster: Roster) -> dict[Cell, str]:
     }
 
 
-def overtaken_cells(roster: Roster, month: MonthGrid) -> list[tuple[str, dt.date, str]]:
+def conflicting_cells(roster: Roster, month: MonthGrid) -> list[tuple[str, dt.date, str]]:
     """Shifts of people who can no longer work them, as (name, date, why), unless the grid already says so."""
     problem = month.problem
     return [

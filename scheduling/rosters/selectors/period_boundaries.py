@@ -22,7 +22,7 @@ GUARDED_DAYS = 3  # the rest that a shift calls for seldom reaches further
 Choice = tuple[int, int, str]  # position, day, duty
 
 
-class Seam:
+class PeriodBoundary:
     def __init__(self, earlier: Roster, later: Roster, later_month: MonthGrid) -> None:
         self.later_month = later_month
         places = dict(earlier.rows.exclude(staff=None).values_list("staff", "position"))
@@ -44,29 +44,29 @@ class Seam:
         return [finding for finding in month.open_breaks if finding.key not in known]
 
 
-def seam_breaks(roster: Roster, month: MonthGrid) -> list[Finding]:
+def boundary_violations(roster: Roster, month: MonthGrid) -> list[Finding]:
     """What this roster would break together with the published ones on either side of it."""
     found = []
     if before := published_rosters(roster.unit, roster.start - DAY).filter(end=roster.start - DAY).first():
         earlier = month_of(before)
-        found += Seam(before, roster, month).breaks(earlier.problem, earlier.grid)
+        found += PeriodBoundary(before, roster, month).breaks(earlier.problem, earlier.grid)
     if seam := _seam_after(roster):
         found += seam.breaks(month.problem, month.grid)
     return found
 
 
-def barred_by_next(roster: Roster, month: MonthGrid) -> dict[Choice, Finding]:
+def forbidden_by_next_period(roster: Roster, month: MonthGrid) -> dict[Choice, Finding]:
     """The duties in the last days that would clash with the person's own published days after them."""
     seam = _seam_after(roster)
     return dict(_clashes(seam, month)) if seam else {}
 
 
-def _seam_after(roster: Roster) -> Seam | None:
+def _seam_after(roster: Roster) -> PeriodBoundary | None:
     later = published_rosters(roster.unit).filter(start=roster.end + DAY).first()
-    return Seam(roster, later, month_of(later)) if later else None
+    return PeriodBoundary(roster, later, month_of(later)) if later else None
 
 
-def _clashes(seam: Seam, month: MonthGrid) -> Iterator[tuple[Choice, Finding]]:
+def _clashes(seam: PeriodBoundary, month: MonthGrid) -> Iterator[tuple[Choice, Finding]]:
     problem = month.problem
     known = {finding.key for finding in seam.breaks(problem, month.grid)}
     for day in range(problem.days)[-GUARDED_DAYS:]:

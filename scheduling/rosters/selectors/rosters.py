@@ -9,7 +9,7 @@ from scheduling.access import Visitor, managed_units
 from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.staff import Staff
 from scheduling.rosters.grid.agency import Booking
-from scheduling.rosters.grid.findings import Allowance, Charge
+from scheduling.rosters.grid.findings import Allowance, ViolationPart
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.grid.typed_leave import typed_leave
 from scheduling.units.selectors.published import problem_of, published_rosters
@@ -52,7 +52,7 @@ def month_of(roster: Roster, rows: Sequence[RosterRow] | None = None) -> MonthGr
         for shift in roster.agency_shifts.all()
     ]
     allowances = {
-        Charge(each.rule_mark, each.position, each.day): Allowance(each.amount, each.reason)
+        ViolationPart(each.rule_mark, each.position, each.day): Allowance(each.amount, each.reason)
         for each in roster.accepted_breaks.order_by("pk")
     }
     return MonthGrid(problem, grid, roster.unit.off_label, bookings, allowances, typed_leave(problem, grid))

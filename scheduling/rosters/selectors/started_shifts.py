@@ -12,13 +12,13 @@ from scheduling.rosters.selectors.rosters import is_being_worked
 from scheduling.units.selectors.published import problem_of
 
 
-class Begun(NamedTuple):
+class StartedShifts(NamedTuple):
     day: int
     code: str
     is_over: bool
 
 
-def begun_duties(roster: Roster) -> Iterator[Begun]:
+def started_duties(roster: Roster) -> Iterator[StartedShifts]:
     """Those of yesterday and today that have started. Yesterday's night may still be running."""
     if not is_being_worked(roster):
         return
@@ -28,4 +28,4 @@ def begun_duties(roster: Roster) -> Iterator[Begun]:
         for duty in problem.duties:
             span = known[duty.code].span(date, hospital.zone)
             if span and span[0] <= now:
-                yield Begun(problem.day_of(date), duty.code, is_over=span[1] <= now)
+                yield StartedShifts(problem.day_of(date), duty.code, is_over=span[1] <= now)

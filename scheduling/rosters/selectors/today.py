@@ -17,13 +17,13 @@ LOOK_BACK = dt.timedelta(days=2)  # a night in the column of the day before yest
 LOOK_AHEAD = dt.timedelta(days=4)  # far enough to see past a long weekend
 
 
-class Worker(NamedTuple):
+class PersonOnShift(NamedTuple):
     name: str
     code: str
     position: int | None  # None for bank and agency staff
 
 
-class Team(NamedTuple):
+class ShiftTeam(NamedTuple):
     """Those who work one shift of one day. A shift without times has no start or end."""
 
     roster: Roster
@@ -32,16 +32,16 @@ class Team(NamedTuple):
     tone: Tone
     start: dt.datetime | None
     end: dt.datetime | None
-    workers: list[Worker]
+    workers: list[PersonOnShift]
 
 
 @dataclass(frozen=True)
 class Today:
     now: dt.datetime
     roster: Roster | None
-    current: list[Team]
-    next: list[Team]
-    later: list[Team]  # the rest of the coming 24 hours
+    current: list[ShiftTeam]
+    next: list[ShiftTeam]
+    later: list[ShiftTeam]  # the rest of the coming 24 hours
 
 
 def today_in(unit: Unit, moment: dt.datetime) -> Today:
@@ -66,20 +66,24 @@ def today_in(unit: Unit, moment: dt.datetime) -> Today:
     )
 
 
-def _is_on(team: Team, now: dt.datetime) -> bool:
+def _is_on(team: ShiftTeam, now: dt.datetime) -> bool:
     if team.start is None or team.end is None:
         return team.date == now.date()
     return team.start <= now < team.end
 
 
-def _teams(roster: Roster, month: MonthGrid, day: int, zone: dt.tzinfo) -> list[Team]:
+def _teams(roster: Roster, month: MonthGrid, day: int, zone: dt.tzinfo) -> list[ShiftTeam]:
     problem, known = month.problem, meanings(month.problem)
     workers = [
         *(
-            Worker(person.name, problem.codes[month.grid[row, day]], row)
+            PersonOnShift(person.name, problem.codes[month.grid[row, day]], row)
             for row, person in enumerate(problem.staff)
         ),
-        *(Worker(booking.name, booking.code, None) for booking in month.bookings if booking.day == day),
+        *(
+            PersonOnShift(booking.name, booking.code, None)
+            for booking in month.bookings
+            if booking.day == day
+        ),
     ]
     by_shift = defaultdict(list)
     for worker in sorted(workers, key=lambda worker: problem.code_index[worker.code]):
@@ -90,6 +94,6 @@ def _teams(roster: Roster, month: MonthGrid, day: int, zone: dt.tzinfo) -> list[
         code = members[0].code
         start, end = known[code].span(date, zone) or (None, None)
         teams.append(
-            Team(roster, date, shift.name or shift.code, month.legend[code].tone, start, end, members)
+            ShiftTeam(roster, date, shift.name or shift.code, month.legend[code].tone, start, end, members)
         )
     return teams

@@ -16,13 +16,13 @@ from solvers.problem import OFF
 Identity = int | str  # a staff id, or the name on a row that is nobody's
 
 
-class Line(NamedTuple):
+class PersonDays(NamedTuple):
     name: str
     position: int
     codes: dict[dt.date, str]
 
 
-class Difference(NamedTuple):
+class ChangedCell(NamedTuple):
     name: str
     position: int | None  # in the newer version; None for someone who is no longer in it
     date: dt.date
@@ -46,33 +46,33 @@ def identities(roster: Roster, rows: Sequence[RosterRow]) -> list[Identity]:
     return [row.staff_id or name for row, name in zip(rows, names_of(roster), strict=True)]
 
 
-def lines_of(roster: Roster, rows: Sequence[RosterRow] | None = None) -> dict[Identity, Line]:
+def days_by_identity(roster: Roster, rows: Sequence[RosterRow] | None = None) -> dict[Identity, PersonDays]:
     rows = list(roster.rows.all()) if rows is None else rows
     dates = roster.dates
     return {
-        identity: Line(name, row.position, dict(zip(dates, row.codes, strict=True)))
+        identity: PersonDays(name, row.position, dict(zip(dates, row.codes, strict=True)))
         for identity, name, row in zip(identities(roster, rows), names_of(roster), rows, strict=True)
     }
 
 
-def differences(old: Roster, new: Roster, new_rows: Sequence[RosterRow] | None = None) -> list[Difference]:
+def differences(old: Roster, new: Roster, new_rows: Sequence[RosterRow] | None = None) -> list[ChangedCell]:
     """The cells that differ, by person and date. What a version does not hold counts as off."""
-    before, after = lines_of(old), lines_of(new, new_rows)
+    before, after = days_by_identity(old), days_by_identity(new, new_rows)
     found = []
     for identity, line in (after | {key: line for key, line in before.items() if key not in after}).items():
         was, now = (lines[identity].codes if identity in lines else {} for lines in (before, after))
         if was != now:
             position = line.position if identity in after else None
             cells = ((date, was.get(date, OFF), now.get(date, OFF)) for date in sorted({*was, *now}))
-            found += [Difference(line.name, position, *cell) for cell in cells if cell[1] != cell[2]]
+            found += [ChangedCell(line.name, position, *cell) for cell in cells if cell[1] != cell[2]]
     return found
 
 
-def agency_differences(old: Roster, new: Roster) -> list[Difference]:
+def agency_differences(old: Roster, new: Roster) -> list[ChangedCell]:
     """The bank and agency shifts that only one of the two has, by name and date. They have no position."""
     before, after = _agency_shifts(old), _agency_shifts(new)
-    found = [Difference(name, None, date, code, OFF) for name, date, code in (before - after).elements()]
-    found += [Difference(name, None, date, OFF, code) for name, date, code in (after - before).elements()]
+    found = [ChangedCell(name, None, date, code, OFF) for name, date, code in (before - after).elements()]
+    found += [ChangedCell(name, None, date, OFF, code) for name, date, code in (after - before).elements()]
     return sorted(found, key=lambda shift: (shift.name, shift.date))
 
 

@@ -76,7 +76,7 @@ def create_roster(
             if cell.position is not None
         ]
     RosterRow.objects.bulk_create(rows)
-    record(roster, by, RosterEvent.Action.CREATED, detail=roster.note, cells=moved)
+    record_event(roster, by, RosterEvent.Action.CREATED, detail=roster.note, cells=moved)
     return roster
 
 
@@ -115,7 +115,7 @@ def lock_draft(roster: Roster) -> None:
         )
 
 
-def touch(roster: Roster, rows: Iterable[RosterRow] = ()) -> None:
+def count_revision(roster: Roster, rows: Iterable[RosterRow] = ()) -> None:
     """Count a change to a locked draft, and save the rows that it altered."""
     roster.revision += 1
     roster.save(update_fields=("revision",))
@@ -125,7 +125,7 @@ def touch(roster: Roster, rows: Iterable[RosterRow] = ()) -> None:
     RosterRow.objects.bulk_update(rows, ("codes", "pins", "revision"), batch_size=100)
 
 
-def record(
+def record_event(
     roster: Roster, by: User | None, action: RosterEvent.Action, detail: str = "", **fields: Any
 ) -> None:
     RosterEvent.objects.create(roster=roster, by=by, action=action, detail=detail[:REASON_LENGTH], **fields)
@@ -136,7 +136,7 @@ def record_step(
 ) -> None:
     """Record a change that its editor can undo. Whatever they had undone can no longer be redone."""
     roster.events.filter(by=by, step=RosterEvent.Step.CAN_REDO).update(step=RosterEvent.Step.NONE)
-    record(roster, by, action, detail, step=RosterEvent.Step.CAN_UNDO, **fields)
+    record_event(roster, by, action, detail, step=RosterEvent.Step.CAN_UNDO, **fields)
 
 
 def retracing_reason(backwards: bool) -> str:

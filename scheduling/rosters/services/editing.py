@@ -11,11 +11,11 @@ from scheduling.models.rosters import Roster, RosterEvent, RosterRow
 from scheduling.rosters.services.drafts import (
     RosterError,
     StaleRoster,
+    count_revision,
     lock_draft,
-    record,
+    record_event,
     record_step,
     retracing_reason,
-    touch,
 )
 from scheduling.rosters.services.violations import retrace_allowance, retrace_booking
 from scheduling.units.selectors.published import problem_of
@@ -66,7 +66,7 @@ def set_pins(roster: Roster, cells: Iterable[tuple[int, int]], pinned: bool, by:
         return
     for position, day in altered:
         rows[position].pins = sorted({*rows[position].pins} ^ {day})
-    touch(roster, rows.values())
+    count_revision(roster, rows.values())
     held = [Change(position, day, *[rows[position].codes[day]] * 2) for position, day in altered]
     record_step(roster, by, Action.PINNED if pinned else Action.UNPINNED, cells=held)
 
@@ -100,7 +100,7 @@ def _retrace_edit(roster: Roster, edit: RosterEvent, by: User, backwards: bool) 
             refusal = _("%(editor)s has pinned %(name)s on %(day)s since, so your edit was left as it is.")
             raise StaleRoster(refusal % _words(roster, Change(*cell), pin.by))
     _apply(roster, changes)
-    record(roster, by, Action.UNDONE if backwards else Action.REDONE, cells=changes)
+    record_event(roster, by, Action.UNDONE if backwards else Action.REDONE, cells=changes)
 
 
 def _retrace_pins(roster: Roster, step: RosterEvent, by: User, backwards: bool) -> None:
@@ -119,9 +119,9 @@ def _retrace_pins(roster: Roster, step: RosterEvent, by: User, backwards: bool) 
         )
     for cell in altered:
         rows[cell.position].pins = sorted({*rows[cell.position].pins} ^ {cell.day})
-    touch(roster, rows.values())
+    count_revision(roster, rows.values())
     action = Action.PINNED if pinning else Action.UNPINNED
-    record(roster, by, action, cells=altered, reason=retracing_reason(backwards))
+    record_event(roster, by, action, cells=altered, reason=retracing_reason(backwards))
 
 
 # Each raises StaleRoster, before it writes anything, where another editor's work is in the way.
@@ -147,7 +147,7 @@ def _apply(roster: Roster, changes: Sequence[Change]) -> None:
         if codes[change.day] != change.before:
             raise StaleRoster(_overtaken(roster, change, codes[change.day]))
         codes[change.day] = change.after
-    touch(roster, rows.values())
+    count_revision(roster, rows.values())
 
 
 def _rows_at(roster: Roster, cells: Sequence[tuple[int, int]]) -> dict[int, RosterRow]:

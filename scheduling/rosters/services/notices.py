@@ -12,16 +12,16 @@ from scheduling.codes.meanings import Meaning, day_name
 from scheduling.models.notices import Notice
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
-from scheduling.notices.services.notices import tell
+from scheduling.notices.services.notices import notify
 from scheduling.timeline.schedule import staff_meanings
 from scheduling.units.selectors.published import problem_of
 
-Diary = dict[dt.date, Meaning]
+DayMeanings = dict[dt.date, Meaning]
 
 
 def tell_of_publication(roster: Roster, previous: Roster | None) -> None:
     """Tell everyone of a period's first roster, and after that only those whose own days changed."""
-    tell(_roster_notices(roster, previous), roster.unit)
+    notify(_roster_notices(roster, previous), roster.unit)
 
 
 def affected_by(roster: Roster) -> list[Staff]:
@@ -45,7 +45,7 @@ def _roster_notices(roster: Roster, previous: Roster | None) -> Iterator[Notice]
             yield Notice(staff=staff, subject=subject, body=body, path=path)
 
 
-def _diaries(roster: Roster) -> dict[Staff, Diary]:
+def _diaries(roster: Roster) -> dict[Staff, DayMeanings]:
     problem = problem_of(roster)
     known = staff_meanings(roster, problem)
     return {
@@ -55,7 +55,7 @@ def _diaries(roster: Roster) -> dict[Staff, Diary]:
     }
 
 
-def _changes(before: Diary, after: Diary) -> Iterator[str]:
+def _changes(before: DayMeanings, after: DayMeanings) -> Iterator[str]:
     """Days are compared in words, so a shift that keeps its code and moves its hours is a change too."""
     for day in sorted({*before, *after}):
         old, new = (str(diary.get(day, _("Off"))) for diary in (before, after))

@@ -14,11 +14,11 @@ from scheduling.models.staff import Staff
 from scheduling.rosters import signals
 from scheduling.rosters.selectors.availability import double_bookings
 from scheduling.rosters.selectors.rosters import month_of
-from scheduling.rosters.services.drafts import RosterError, StaleRoster, lock_draft, new_version, record
+from scheduling.rosters.services.drafts import RosterError, StaleRoster, lock_draft, new_version, record_event
 from scheduling.rosters.services.editing import Change, edit_cells
 from scheduling.rosters.services.leave import grant_typed_leave
 from scheduling.rosters.services.notices import tell_of_publication
-from scheduling.rosters.services.violations import accept
+from scheduling.rosters.services.violations import record_allowances
 from scheduling.timeline.fairness import count_tally
 from scheduling.units.selectors.published import published_rosters
 from scheduling.units.services.request_changes import RequestChanges
@@ -54,7 +54,7 @@ def publish(
     _refuse_double_bookings(roster)
     month = month_of(roster)
     if month.open_breaks:
-        accept(roster, month.open_breaks, reason, by)
+        record_allowances(roster, month.open_breaks, reason, by)
     granted = grant_typed_leave(roster, month, by)
     if leave_changes is not None:
         leave_changes.extend(granted)
@@ -64,7 +64,7 @@ def publish(
     roster.note = reason or roster.note
     roster.save(update_fields=("state", "replaces", "published_by", "published_at", "note"))
     count_tally(roster).save(force_insert=True)
-    record(roster, by, RosterEvent.Action.PUBLISHED, reason=reason)
+    record_event(roster, by, RosterEvent.Action.PUBLISHED, reason=reason)
     tell_of_publication(roster, roster.replaces)
     signals.roster_published.send(Roster, roster=roster)
     return roster

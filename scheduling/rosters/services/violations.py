@@ -9,16 +9,16 @@ from django.utils.translation import gettext as _
 
 from scheduling.models.rosters import AcceptedBreak, AgencyShift, Roster, RosterEvent
 from scheduling.rosters.grid.agency import gap_codes
-from scheduling.rosters.grid.findings import Finding, charges
+from scheduling.rosters.grid.findings import Finding, violation_parts
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.services.drafts import (
     RosterError,
     StaleRoster,
+    count_revision,
     lock_draft,
-    record,
+    record_event,
     record_step,
     retracing_reason,
-    touch,
 )
 
 Action = RosterEvent.Action
@@ -29,7 +29,7 @@ BOOKING_FIELDS = ("day", "code", "name", "stands_for")
 
 
 @transaction.atomic
-def allow_breaks(roster: Roster, keys: Collection[str], reason: str, by: User) -> None:
+def allow_violations(roster: Roster, keys: Collection[str], reason: str, by: User) -> None:
     """Allow the broken hard rules with these keys. They then block no publication, rerun or repair."""
     lock_draft(roster)
     findings = [finding for finding in month_of(roster).open_breaks if finding.key in keys]
@@ -64,11 +64,11 @@ def retrace_allowance(roster: Roster, step: RosterEvent, by: User, backwards: bo
     action = Action.DISALLOWED if backwards else Action.ALLOWED
     reason = retracing_reason(backwards) if backwards else step.reason
     for position, day, detail in entries:
-        record(roster, by, action, detail, position=position, day=day, reason=reason)
-    touch(roster, roster.rows.filter(position__in={position for position, *_rest in entries}))
+        record_event(roster, by, action, detail, position=position, day=day, reason=reason)
+    count_revision(roster, roster.rows.filter(position__in={position for position, *_rest in entries}))
 
 
-def accept(roster: Roster, findings: Sequence[Finding], reason: str, by: User | None) -> None:
+def record_allowances(roster: Roster, findings: Sequence[Finding], reason: str, by: User | None) -> None:
     """Record the allowances on a locked draft."""
     _accept(roster, findings, reason, by)
 
@@ -84,7 +84,7 @@ def _accept(
     allowances = AcceptedBreak.objects.bulk_create(
         AcceptedBreak(roster=roster, **charge._asdict(), amount=amount, reason=reason)
         for violation in violations
-        for charge, amount in charges(violation).items()
+        for charge, amount in violation_parts(violation).items()
     )
     entries = RosterEvent.objects.bulk_create(
         RosterEvent(
@@ -98,7 +98,7 @@ def _accept(
         )
         for violation in violations
     )
-    touch(
+    count_revision(
         roster,
         roster.rows.filter(position__in={each.person for each in violations if each.person is not None}),
     )
@@ -148,9 +148,9 @@ def retrace_booking(roster: Roster, step: RosterEvent, by: User, backwards: bool
         if not alike:
             raise StaleRoster(_("That shift has already been taken back."))
         alike[-1].delete()
-    touch(roster)
+    count_revision(roster)
     action = Action.BOOKED if booking else Action.UNBOOKED
-    record(roster, by, action, step.detail, day=step.day, reason=retracing_reason(backwards))
+    record_event(roster, by, action, step.detail, day=step.day, reason=retracing_reason(backwards))
 
 
 def _fills_a_gap(roster: Roster, shift: AgencyShift) -> bool:
@@ -160,7 +160,7 @@ def _fills_a_gap(roster: Roster, shift: AgencyShift) -> bool:
 
 
 def _record_booking(roster: Roster, shift: AgencyShift, action: RosterEvent.Action, by: User) -> None:
-    touch(roster)
+    count_revision(roster)
     detail = f"{shift.name}, {shift.code}"
     record_step(roster, by, action, detail, day=shift.day, undo_values=_values(shift, BOOKING_FIELDS))
 

@@ -19,12 +19,12 @@ from scheduling.rosters.forms import CompareForm
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.selectors.versions import (
-    Difference,
+    ChangedCell,
     Identity,
-    Line,
+    PersonDays,
     agency_differences,
+    days_by_identity,
     differences,
-    lines_of,
 )
 from scheduling.rosters.views.grid_html import GridHtml, joined
 from solvers.problem import OFF
@@ -34,7 +34,7 @@ class Version(NamedTuple):
     roster: Roster
     month: MonthGrid
     html: GridHtml
-    lines: dict[Identity, Line]
+    lines: dict[Identity, PersonDays]
     changes: int  # cells that differ from the first version
 
     @property
@@ -74,7 +74,7 @@ def _comparison(request: HttpRequest, unit: Unit, rosters: Sequence[Roster]) -> 
         month = month_of(roster)
         changes = len(differences(rosters[0], roster))
         versions.append(
-            Version(roster, month, GridHtml(month, shift_totals=False), lines_of(roster), changes)
+            Version(roster, month, GridHtml(month, shift_totals=False), days_by_identity(roster), changes)
         )
     days = sorted({day.date: day for version in versions for day in version.month.days}.values())
     everyone = list(dict.fromkeys(identity for version in versions for identity in version.lines))
@@ -94,7 +94,7 @@ def _comparison(request: HttpRequest, unit: Unit, rosters: Sequence[Roster]) -> 
     return render(request, "rosters/compare.html", context)
 
 
-def _agency_changes(rosters: Sequence[Roster]) -> list[tuple[Roster, list[Difference]]]:
+def _agency_changes(rosters: Sequence[Roster]) -> list[tuple[Roster, list[ChangedCell]]]:
     """Each version whose bank and agency shifts differ from the first one's, with those shifts."""
     first, *others = rosters
     return [(roster, shifts) for roster in others if (shifts := agency_differences(first, roster))]

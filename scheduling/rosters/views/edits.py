@@ -14,7 +14,7 @@ from scheduling.rosters.forms import AgencyForm, AllowForm, CancelAgencyForm, Ed
 from scheduling.rosters.selectors.rosters import managed_roster_or_404
 from scheduling.rosters.services import editing
 from scheduling.rosters.services import violations as breaks
-from scheduling.rosters.views.page import BREAKS_SHOWN, RosterPage
+from scheduling.rosters.views.page import VIOLATIONS_SHOWN, RosterPage
 from scheduling.web.repeats import answers_repeats
 
 
@@ -48,7 +48,9 @@ def roster_pin(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRespon
 @answers_repeats
 def roster_allow(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
     roster = managed_roster_or_404(request.user, unit_id, roster_id)
-    return _redraw(request, roster, _attempt(request, roster, breaks.allow_breaks, AllowForm(request.POST)))
+    return _redraw(
+        request, roster, _attempt(request, roster, breaks.allow_violations, AllowForm(request.POST))
+    )
 
 
 @require_POST
@@ -98,7 +100,7 @@ def _redraw(
         "run": roster.run,
         "page": page,
         "refusal": refusal,
-        "new_breaks": page.breaks_at(edits)[:BREAKS_SHOWN],
+        "new_breaks": page.breaks_at(edits)[:VIOLATIONS_SHOWN],
     }
     return render(request, "rosters/update.html", context)
 

@@ -7,8 +7,8 @@ from django.utils.formats import number_format
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
-from scheduling.rosters.grid.findings import Finding, gravest
-from scheduling.rosters.grid.month import CoverLine, MonthGrid, Row
+from scheduling.rosters.grid.findings import Finding, most_serious
+from scheduling.rosters.grid.month import CoverLine, GridRow, MonthGrid
 from solvers.problem import OFF
 
 MOST_SHIFT_TOTALS = 4  # more columns than this would push the month off the screen
@@ -33,7 +33,7 @@ class GridHtml:
         names = " ".join((f"tone-{entry.tone.name}{self._shades[day]}", *classes))
         return f'<td class="{names}"{_title(notes)}>{escape(entry.text)}</td>'
 
-    def row(self, row: Row, pins: Collection[int], earlier: dict[int, str]) -> str:
+    def row(self, row: GridRow, pins: Collection[int], earlier: dict[int, str]) -> str:
         """`earlier` holds what the changed cells were, by day."""
         cells = [self._plain[code][day] for day, code in enumerate(row.codes)]
         for day in {*row.marks, *pins, *earlier}:
@@ -48,7 +48,7 @@ class GridHtml:
         heading = _heading(row.name, _messages(row.notes), _classes(row.notes))
         return f'<tr data-row="{row.position}">{heading}{"".join(cells)}{self.totals(row)}</tr>'
 
-    def totals(self, row: Row) -> str:
+    def totals(self, row: GridRow) -> str:
         totals = row.totals
         hours = f"{totals.hours:.0f}" if totals.hours.is_integer() else number_format(round(totals.hours, 1))
         figures = (totals.shifts, *totals.by_shift[: len(self.shift_totals)], hours, totals.weekends)
@@ -95,7 +95,7 @@ def _heading(name: str, notes: Sequence[str], classes: Sequence[str] = ()) -> st
 
 
 def _classes(findings: Sequence[Finding]) -> list[str]:
-    return [gravest(findings)] if findings else []
+    return [most_serious(findings)] if findings else []
 
 
 def _messages(findings: Sequence[Finding]) -> list[str]:

@@ -13,18 +13,23 @@ from scheduling.codes.meanings import meanings
 from scheduling.models.rosters import Roster, RosterEvent
 from scheduling.models.runs import Run
 from scheduling.rosters.grid.agency import Booking, gap_codes
-from scheduling.rosters.grid.findings import Finding, charges
-from scheduling.rosters.grid.month import Entry
+from scheduling.rosters.grid.findings import Finding, violation_parts
+from scheduling.rosters.grid.month import LegendEntry
 from scheduling.rosters.grid.typed_leave import typed_leave
-from scheduling.rosters.selectors.availability import overtaken_cells
+from scheduling.rosters.selectors.availability import conflicting_cells
 from scheduling.rosters.selectors.rosters import month_of
-from scheduling.rosters.selectors.versions import Difference, agency_differences, differences, earlier_version
+from scheduling.rosters.selectors.versions import (
+    ChangedCell,
+    agency_differences,
+    differences,
+    earlier_version,
+)
 from scheduling.rosters.services.editing import Change
 from scheduling.rosters.views.grid_html import GridHtml, joined
 from solvers.problem import Grid
 from solvers.rules import Cover
 
-BREAKS_SHOWN = 40
+VIOLATIONS_SHOWN = 40
 ITEMS_SHOWN = 12
 RULES_SHOWN = 25
 PEOPLE_SHOWN = 30
@@ -62,11 +67,11 @@ class RosterPage:
         self.earlier = earlier_version(roster)
 
     @cached_property
-    def changes(self) -> list[Difference]:
+    def changes(self) -> list[ChangedCell]:
         return differences(self.earlier, self.roster, self.rows) if self.earlier else []
 
     @cached_property
-    def agency_changes(self) -> list[Difference]:
+    def agency_changes(self) -> list[ChangedCell]:
         return agency_differences(self.earlier, self.roster) if self.earlier else []
 
     @cached_property
@@ -86,7 +91,7 @@ class RosterPage:
         )
 
     @property
-    def key(self) -> list[tuple[str, list[Entry]]]:
+    def key(self) -> list[tuple[str, list[LegendEntry]]]:
         """The legend, with the duties of a shift together."""
         known, groups = meanings(self.month.problem), defaultdict(list)
         for code, entry in self.month.legend.items():
@@ -97,7 +102,7 @@ class RosterPage:
         return list(groups.items())
 
     @property
-    def subunit_key(self) -> list[tuple[str, list[Entry]]]:
+    def subunit_key(self) -> list[tuple[str, list[LegendEntry]]]:
         """Each subunit with its duties, which the colours do not tell apart."""
         groups = defaultdict(list)
         for duty in self.month.problem.duties:
@@ -112,7 +117,7 @@ class RosterPage:
         today = self.roster.unit.hospital.today()
         if not self.roster.is_published or self.roster.end < today:
             return []
-        return [cell for cell in overtaken_cells(self.roster, self.month) if cell[1] >= today]
+        return [cell for cell in conflicting_cells(self.roster, self.month) if cell[1] >= today]
 
     @property
     def has_verdict(self) -> bool:
@@ -132,8 +137,8 @@ class RosterPage:
             return False
         grid = self._grid_before_edits()
         as_made = replace(month, grid=grid, typed_leave=typed_leave(month.problem, grid))
-        left = {charge for finding in as_made.open_breaks for charge in charges(finding.violation)}
-        return any(not left.isdisjoint(charges(finding.violation)) for finding in month.open_breaks)
+        left = {charge for finding in as_made.open_breaks for charge in violation_parts(finding.violation)}
+        return any(not left.isdisjoint(violation_parts(finding.violation)) for finding in month.open_breaks)
 
     def _grid_before_edits(self) -> Grid:
         grid, index = self.month.grid.copy(), self.month.problem.code_index
@@ -165,7 +170,7 @@ class RosterPage:
 
     @cached_property
     def open_breaks(self) -> Shortlist:
-        return self._shortlist(self.month.open_breaks, BREAKS_SHOWN)
+        return self._shortlist(self.month.open_breaks, VIOLATIONS_SHOWN)
 
     @cached_property
     def allowed_breaks(self) -> Shortlist:

@@ -8,7 +8,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from scheduling.access import managed_unit_or_404
-from scheduling.rosters.selectors.audit import entries, period_events, published_agency_changes
+from scheduling.rosters.selectors.audit import audit_entries, period_events, published_agency_changes
 from scheduling.rosters.selectors.open_calls import open_sick_calls, sick_call_behind
 from scheduling.rosters.selectors.rosters import managed_roster_or_404, version_in_force
 from scheduling.rosters.selectors.today import today_in
@@ -71,7 +71,9 @@ def roster_history(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
         "roster": roster,
         "page": page,
         "in_full": in_full,
-        "entries": [(*each, agency.get(each.event.pk)) for each in entries(page, roster.start, in_full)],
+        "entries": [
+            (*each, agency.get(each.event.pk)) for each in audit_entries(page, roster.start, in_full)
+        ],
     }
     return render(request, "rosters/history.html", context)
 

@@ -6,11 +6,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from scheduling.access import require_manager
-from scheduling.notices.views.notification_summary import report_told
+from scheduling.notices.views.notification_summary import report_notified
 from scheduling.rosters.forms import PublishForm
-from scheduling.rosters.selectors.availability import overtaken_cells
+from scheduling.rosters.selectors.availability import conflicting_cells
 from scheduling.rosters.selectors.open_calls import sick_call_behind
-from scheduling.rosters.selectors.period_boundaries import seam_breaks
+from scheduling.rosters.selectors.period_boundaries import boundary_violations
 from scheduling.rosters.selectors.rosters import managed_roster_or_404, month_of, version_in_force
 from scheduling.rosters.selectors.versions import agency_differences, descends_from, differences
 from scheduling.rosters.services.drafts import discard
@@ -39,7 +39,7 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
         with reporting(request):
             leave_changes = RequestChanges()
             publish(roster, require_manager(request.user), leave_changes=leave_changes, **form.cleaned_data)
-            report_told(request, _("The roster is published."), affected_by(roster))
+            report_notified(request, _("The roster is published."), affected_by(roster))
             report_request_changes(request, leave_changes)
         return redirect(request.path)
     context = {
@@ -51,9 +51,9 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
         "changes": differences(in_force, roster) if in_force else [],
         "agency_changes": agency_differences(in_force, roster) if in_force else [],
         "is_unrelated": in_force is not None and not descends_from(roster, in_force),
-        "overtaken": overtaken_cells(roster, month),
+        "overtaken": conflicting_cells(roster, month),
         "left_out": [each for each in mismatches_in(roster) if each.is_missing],
-        "seam_breaks": seam_breaks(roster, month),
+        "seam_breaks": boundary_violations(roster, month),
     }
     return render(request, "rosters/publish.html", context)
 

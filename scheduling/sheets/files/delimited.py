@@ -9,7 +9,7 @@ from itertools import islice
 from django.utils.translation import gettext as _
 
 from scheduling.sheets.errors import SheetError
-from scheduling.sheets.files.limits import LAST_ROW, MAX_COLUMNS, Allowance
+from scheduling.sheets.files.limits import LAST_ROW, MAX_COLUMNS, CellBudget
 from scheduling.sheets.page import Page
 from scheduling.sheets.text import tidy
 
@@ -28,7 +28,7 @@ def read_delimited(text: str) -> Page:
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
         separator = _separator(text)
-    allowance = Allowance()
+    allowance = CellBudget()
     _refuse_endless_lines(text, separator, allowance)
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
     rows: list[list[str]] = []
@@ -52,7 +52,7 @@ def read_delimited(text: str) -> Page:
     return Page("", rows)
 
 
-def _refuse_endless_lines(text: str, separator: str, allowance: Allowance) -> None:
+def _refuse_endless_lines(text: str, separator: str, allowance: CellBudget) -> None:
     """The csv module builds a whole line before we could count it. Excel pads one to 16,384 cells."""
     for line in re.finditer(r"[^\r\n]+", text):
         if line[0].count(separator) > 8 * MAX_COLUMNS:

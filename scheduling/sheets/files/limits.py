@@ -20,7 +20,7 @@ def check_file_size(size: int) -> None:
         raise SheetError(message % (MAX_FILE_BYTES // MEGABYTE))
 
 
-class Allowance:
+class CellBudget:
     """Counts a file's sheets and cells as they are read."""
 
     def __init__(self) -> None:

@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 from zipfile import ZipFile
 
 from scheduling.sheets.files.archive import XmlWalker
-from scheduling.sheets.files.limits import MAX_CELLS, Allowance
+from scheduling.sheets.files.limits import MAX_CELLS, CellBudget
 from scheduling.sheets.page import Merge, Page, cell_text
 
 CELLS = ("table-cell", "covered-table-cell")
@@ -20,7 +20,7 @@ DURATION = re.compile(r"PT(\d+)H(\d+)M")
 class Content(XmlWalker):
     def __init__(self) -> None:
         self.pages: list[Page] = []
-        self._allowance = Allowance()
+        self._allowance = CellBudget()
         self._hidden_styles: set[str] = set()
         self._style = ""
         self._row = self._column = self._width = self._row_repeats = self._aside = 0

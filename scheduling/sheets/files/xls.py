@@ -7,7 +7,7 @@ import xlrd
 from django.utils.translation import gettext as _
 
 from scheduling.sheets.errors import SheetError
-from scheduling.sheets.files.limits import Allowance
+from scheduling.sheets.files.limits import CellBudget
 from scheduling.sheets.page import Merge, Page, cell_text
 
 ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
@@ -19,7 +19,7 @@ def read_xls(content: bytes) -> list[Page]:
     book = xlrd.open_workbook(
         file_contents=content, formatting_info=True, ragged_rows=True, on_demand=True, logfile=io.StringIO()
     )
-    allowance = Allowance()
+    allowance = CellBudget()
     pages = []
     for index in range(book.nsheets):
         sheet = book.sheet_by_index(index)

@@ -15,7 +15,7 @@ import openpyxl
 from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
 from scheduling.sheets.files.archive import XmlWalker, refuse_intricate
-from scheduling.sheets.files.limits import LAST_ROW, MAX_CELLS, MAX_COLUMNS, Allowance, check_sheet_count
+from scheduling.sheets.files.limits import LAST_ROW, MAX_CELLS, MAX_COLUMNS, CellBudget, check_sheet_count
 from scheduling.sheets.page import Merge, Page, cell_text
 from scheduling.sheets.text import UNCALCULATED
 
@@ -27,7 +27,7 @@ MAX_TEXTS = 200_000
 STREAMED = ("row", "si")
 
 
-class Survey(XmlWalker):
+class SheetExtent(XmlWalker):
     """How far the values in one part reach, and which cells are merged or not calculated."""
 
     def __init__(self, counts: Counter[str]) -> None:
@@ -35,7 +35,7 @@ class Survey(XmlWalker):
         self.merges: list[Merge] = []
         self.uncalculated: list[tuple[int, int]] = []
         self._counts = counts
-        self._allowance = Allowance()
+        self._allowance = CellBudget()
         self._row = self._column = 0
         self._in_streamed = 0
         self._open_tag = ""
@@ -90,7 +90,7 @@ class Survey(XmlWalker):
 
 def read_xlsx(content: bytes, archive: ZipFile) -> list[Page]:
     surveys = _survey_parts(archive)
-    allowance = Allowance()
+    allowance = CellBudget()
     with warnings.catch_warnings(action="ignore"):  # about drawings and extensions, which we do not read
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
         sheets: list[Any] = list(book.worksheets)
@@ -101,14 +101,14 @@ def read_xlsx(content: bytes, archive: ZipFile) -> list[Page]:
         return [_page(sheet, survey) for sheet, survey in surveyed]
 
 
-def _survey_parts(archive: ZipFile) -> dict[str, Survey]:
+def _survey_parts(archive: ZipFile) -> dict[str, SheetExtent]:
     surveys = {}
     counts: Counter[str] = Counter()
     room = MAX_ELEMENTS
     for part in archive.namelist():
         if part.endswith("calcChain.xml") or "/pivotCache/" in part or "/drawings/" in part:
             continue  # large in honest files, and never opened
-        survey = Survey(counts)
+        survey = SheetExtent(counts)
         try:
             room -= survey.walk(archive, part, room)
         except ExpatError:
@@ -117,7 +117,7 @@ def _survey_parts(archive: ZipFile) -> dict[str, Survey]:
     return surveys
 
 
-def _page(sheet: Any, survey: Survey) -> Page:
+def _page(sheet: Any, survey: SheetExtent) -> Page:
     rows: list[list[str]] = []
     if survey.rows:
         values = sheet.iter_rows(1, survey.rows, 1, survey.columns, values_only=True)

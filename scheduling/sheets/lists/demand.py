@@ -13,7 +13,7 @@ from scheduling.sheets.page import Page
 from scheduling.sheets.reading import words
 from scheduling.sheets.reading.calendar_words import weekday_meanings, weekday_shifts
 from scheduling.sheets.reading.dates import list_dates, readings
-from scheduling.sheets.reading.found import Entry, Hints
+from scheduling.sheets.reading.found import CellText, Hints
 from scheduling.sheets.reading.tables import MOST_TITLE_ROWS, Listing, read_amount
 from scheduling.sheets.reading.words import Words
 from scheduling.sheets.text import number, same, short, some
@@ -49,7 +49,7 @@ MOST_PEOPLE = 5_000
 
 @dataclass(frozen=True)
 class DemandRow:
-    code: Entry
+    code: CellText
     group: str
     when: When
     figures: Figures
@@ -94,7 +94,7 @@ def _from_list(listing: Listing, hints: Hints) -> FoundDemand:
     days = _days(page, cells, hints)
     found = FoundDemand(page, [], unused_columns(listing), listing)
     for row in rows:
-        code = Entry(listing.text(row, "shift"), row, columns["shift"])
+        code = CellText(listing.text(row, "shift"), row, columns["shift"])
         if not code.text:
             raise page.fault(row, code.column, _("this row has no shift. Fill it in, or delete the row."))
         if any(listing.is_given(row, level) for level in LEVELS):
@@ -131,7 +131,7 @@ def _table_rows(page: Page, heading_row: int, headed: list[int], hints: Hints) -
     days = _days(page, [(heading_row, column) for column in headed], hints)
     rows = []
     for row in body:
-        code = Entry(page.sound(row, labelled[0]), row, labelled[0])
+        code = CellText(page.sound(row, labelled[0]), row, labelled[0])
         given = [column for column in headed if page.shown(row, column).strip("-")]
         if words.TOTAL.match(code.text):
             continue

@@ -8,7 +8,7 @@ from scheduling.sheets.files.source import Source
 from scheduling.sheets.lists.choosing import choose_listing, no_listing, unused_columns
 from scheduling.sheets.page import Page
 from scheduling.sheets.reading import words
-from scheduling.sheets.reading.found import Entry, Hints
+from scheduling.sheets.reading.found import CellText, Hints
 from scheduling.sheets.reading.tables import MOST_TITLE_ROWS, Listing, read_amount
 from scheduling.sheets.reading.words import Words
 
@@ -26,7 +26,7 @@ MOST_PATIENTS = 1_000_000
 
 @dataclass(frozen=True)
 class CountRow:
-    code: Entry
+    code: CellText
     weekday: float | None
     weekend: float | None = None
 
@@ -57,7 +57,7 @@ def _is_list(listing: Listing) -> bool:
 def _row(listing: Listing, row: int) -> CountRow:
     page, columns = listing.page, listing.columns
     code = " ".join(filter(None, (listing.text(row, "subunit"), listing.text(row, "shift"))))
-    entry = Entry(code, row, columns.get("shift", columns.get("subunit", 0)))
+    entry = CellText(code, row, columns.get("shift", columns.get("subunit", 0)))
     if not code:
         raise page.fault(row, entry.column, _("this row has no shift. Fill it in, or delete the row."))
     weekday, weekend = (
@@ -77,7 +77,7 @@ def _from_table(page: Page, hints: Hints) -> list[CountRow]:
         if len(shifts) > 1:
             labels = {row: page.sound(row, shifts[0] - 1) for row in range(heading_row + 1, len(page.rows))}
             return [
-                CountRow(Entry(f"{label} {texts[n]}", row, n), read_amount(page, row, n, MOST_PATIENTS))
+                CountRow(CellText(f"{label} {texts[n]}", row, n), read_amount(page, row, n, MOST_PATIENTS))
                 for row, label in labels.items()
                 for n in shifts
                 if page.cell(row, n) and not words.TOTAL.match(label)

@@ -11,7 +11,7 @@ from scheduling.sheets.files.source import Source
 from scheduling.sheets.lists.choosing import choose_listing, no_listing, unused_columns
 from scheduling.sheets.page import Page
 from scheduling.sheets.reading.dates import list_dates
-from scheduling.sheets.reading.found import Entry, Hints
+from scheduling.sheets.reading.found import CellText, Hints
 from scheduling.sheets.reading.rosters import find_roster
 from scheduling.sheets.reading.tables import NAME_FIELDS, Listing
 from scheduling.sheets.reading.words import Words
@@ -48,10 +48,10 @@ AGAINST = re.compile(r"(?i)(?:(?:no|not|avoid|kein|keine|pas de|sin|bez)\s+|[-!ä
 
 @dataclass(frozen=True)
 class RequestRow:
-    name: Entry
+    name: CellText
     first: date
     last: date
-    code: Entry
+    code: CellText
     against: bool
     must: bool
     note: str = ""
@@ -101,7 +101,7 @@ def _from_list(listing: Listing, hints: Hints) -> FoundRequests:
     cells += [(row, columns["last"]) for row in rows if listing.is_given(row, "last")]
     dates = list_dates(page, cells, hints.order)
     for row in rows:
-        name = Entry(listing.name(row), row, listing.name_column)
+        name = CellText(listing.name(row), row, listing.name_column)
         first = dates[row, columns["first"]]
         last = dates.get((row, columns.get("last", -1)), first)
         if not name.text:
@@ -109,14 +109,14 @@ def _from_list(listing: Listing, hints: Hints) -> FoundRequests:
         if not 0 <= (last - first).days < limits.DAYS:
             message = _("the last day must be on or after the first, and within %d days of it.")
             raise page.fault(row, columns["last"], message % limits.DAYS)
-        code = Entry(listing.text(row, "what") or _("Leave"), row, columns.get("what", name.column))
+        code = CellText(listing.text(row, "what") or _("Leave"), row, columns.get("what", name.column))
         request = _request(name, first, last, code, hints)
         must = request.must or _is_must(listing, row)
         found.rows.append(replace(request, must=must, note=listing.text(row, "note")))
     return found
 
 
-def _request(name: Entry, first: date, last: date, code: Entry, hints: Hints) -> RequestRow:
+def _request(name: CellText, first: date, last: date, code: CellText, hints: Hints) -> RequestRow:
     """ "no N" is a wish against N, and "N!" a must."""
     if hints.knows_code(code.text):
         return RequestRow(name, first, last, code, against=False, must=False)

@@ -12,7 +12,7 @@ from scheduling.sheets.files.source import Source
 from scheduling.sheets.lists.choosing import choose_listing, no_listing
 from scheduling.sheets.reading import words
 from scheduling.sheets.reading.dates import list_dates
-from scheduling.sheets.reading.found import Entry, Hints, twice_named
+from scheduling.sheets.reading.found import CellText, Hints, twice_named
 from scheduling.sheets.reading.tables import NAME_FIELDS, Listing, read_amount
 from scheduling.sheets.reading.words import Words
 from scheduling.sheets.text import fold, number, same, short
@@ -52,13 +52,13 @@ HOURS_A_WEEK = 168
 class StaffRow:
     """None, or empty, where the list does not say."""
 
-    name: Entry
+    name: CellText
     number: str
     email: str
     hours: float | None
     share: float | None  # of full time
     groups: list[str]
-    subunits: list[Entry]
+    subunits: list[CellText]
     joined: date | None
     left: date | None
 
@@ -100,7 +100,7 @@ def _gives_units(listing: Listing, row: int) -> bool:
 
 def _person(listing: Listing, row: int, dates: dict[tuple[int, int], date]) -> StaffRow:
     page, columns = listing.page, listing.columns
-    name = Entry(listing.name(row), row, listing.name_column)
+    name = CellText(listing.name(row), row, listing.name_column)
     if not name.text:
         raise page.fault(row, name.column, _("this row has no name. Fill it in, or delete the row."))
     joined, left = (dates.get((row, columns.get(field, -1))) for field in ("joined", "left"))
@@ -114,7 +114,7 @@ def _person(listing: Listing, row: int, dates: dict[tuple[int, int], date]) -> S
         hours=read_amount(page, row, columns["hours"], HOURS_A_WEEK) if has_hours else None,
         share=_share(listing, row) if listing.is_given(row, "share") else None,
         groups=[group for field in ("grade", "team", "groups") for group in _parts(listing, row, field)],
-        subunits=[Entry(part, row, columns["subunits"]) for part in _parts(listing, row, "subunits")],
+        subunits=[CellText(part, row, columns["subunits"]) for part in _parts(listing, row, "subunits")],
         joined=joined,
         left=left,
     )
@@ -149,7 +149,7 @@ def _share(listing: Listing, row: int) -> float:
 
 
 def _refuse_twins(listing: Listing, people: list[StaffRow]) -> None:
-    seen: dict[str, Entry] = {}
+    seen: dict[str, CellText] = {}
     for person in people:
         if (earlier := seen.setdefault(same(person.name.text), person.name)) != person.name:
             raise twice_named(listing.page, person.name, earlier)

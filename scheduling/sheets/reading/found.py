@@ -41,7 +41,7 @@ class Hints:
         return set(map(same, self.codes))
 
 
-class Entry(NamedTuple):
+class CellText(NamedTuple):
     """A text, and the cell that it came from."""
 
     text: str
@@ -51,8 +51,8 @@ class Entry(NamedTuple):
 
 @dataclass
 class FoundPerson:
-    name: Entry
-    codes: dict[date, Entry] = field(default_factory=dict)  # empty cells are left out
+    name: CellText
+    codes: dict[date, CellText] = field(default_factory=dict)  # empty cells are left out
 
 
 @dataclass
@@ -62,7 +62,7 @@ class FoundRoster:
     days: int
     people: list[FoundPerson]
     notes: list[str] = field(default_factory=list)
-    left_out: list[Entry] = field(default_factory=list)  # rows that were not taken for people
+    left_out: list[CellText] = field(default_factory=list)  # rows that were not taken for people
     skipped_days: list[date] = field(default_factory=list)  # inside the period, but without a column
     lists_everyone: bool = True  # a list of shifts omits those who have none
 
@@ -77,15 +77,15 @@ class FoundRoster:
             for person in self.people
         ]
 
-    def first_uses(self) -> dict[str, Entry]:
+    def first_uses(self) -> dict[str, CellText]:
         """Each code, in the order of its first use."""
-        uses: dict[str, Entry] = {}
+        uses: dict[str, CellText] = {}
         for person in self.people:
             for entry in person.codes.values():
                 uses.setdefault(entry.text, entry)
         return uses
 
-    def fault(self, entry: Entry, message: str) -> SheetError:
+    def fault(self, entry: CellText, message: str) -> SheetError:
         return self.page.fault(entry.row, entry.column, message)
 
 
@@ -100,7 +100,7 @@ class Assignments:
     def people(self) -> list[FoundPerson]:
         return list(self._people.values())
 
-    def add(self, name: Entry, day: date, code: Entry) -> None:
+    def add(self, name: CellText, day: date, code: CellText) -> None:
         person = self._people.setdefault(same(name.text), FoundPerson(name))
         if code.text and same((earlier := person.codes.setdefault(day, code)).text) != same(code.text):
             message = _(
@@ -112,7 +112,7 @@ class Assignments:
             raise self._page.fault(code.row, code.column, message % found)
 
 
-def twice_named(page: Page, name: Entry, earlier: Entry) -> SheetError:
+def twice_named(page: Page, name: CellText, earlier: CellText) -> SheetError:
     message = _("“%(name)s” is also in cell %(cell)s. If they are two people, make their names differ.")
     found = {"name": short(name.text), "cell": page.address(earlier.row, earlier.column)}
     return page.fault(name.row, name.column, message % found)

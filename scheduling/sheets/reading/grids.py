@@ -13,10 +13,17 @@ from scheduling.sheets.page import Page
 from scheduling.sheets.reading import shift_rows, words
 from scheduling.sheets.reading.dates import DATED, DayLabel
 from scheduling.sheets.reading.dating import Dates, Dating, ask_start, date_columns
-from scheduling.sheets.reading.found import Assignments, Entry, FoundPerson, FoundRoster, Hints, twice_named
+from scheduling.sheets.reading.found import (
+    Assignments,
+    CellText,
+    FoundPerson,
+    FoundRoster,
+    Hints,
+    twice_named,
+)
 from scheduling.sheets.reading.headers import COUNTED, Header, find_headers, is_roster_file
 from scheduling.sheets.reading.lines import (
-    Line,
+    SheetRow,
     heading,
     is_figure,
     is_name_heading,
@@ -36,8 +43,8 @@ class Block:
     """A row of days and the rows under it."""
 
     header: Header
-    lines: list[Line]
-    people: list[Line]
+    lines: list[SheetRow]
+    people: list[SheetRow]
     by_shift: bool
     titles: list[str]
     offset: int = 0  # of its first day among the grid's
@@ -120,7 +127,7 @@ class GridLayout:
 
     def _people_in_rows(self, dates: Dates) -> list[FoundPerson]:
         people: dict[str, FoundPerson] = {}
-        seen: dict[tuple[str, int], Entry] = {}
+        seen: dict[tuple[str, int], CellText] = {}
         is_exact = is_roster_file(self.page)
         for block in self.blocks:
             self._refuse_nameless(block)
@@ -135,7 +142,7 @@ class GridLayout:
                 )
         return list(people.values())
 
-    def _codes(self, line: Line, dates: Dates) -> Iterator[tuple[date, Entry]]:
+    def _codes(self, line: SheetRow, dates: Dates) -> Iterator[tuple[date, CellText]]:
         for day, cell in zip(dates, line.cells, strict=False):
             if day and cell.text:
                 if is_error(cell.text):
@@ -237,7 +244,7 @@ def _block(page: Page, header: Header, rows: range, titles_from: int, hints: Hin
     return Block(header, lines, people, by_shift, _titles(page, header, titles_from, names))
 
 
-def _numbers_a_list(page: Page, header: Header, people: list[Line]) -> bool:
+def _numbers_a_list(page: Page, header: Header, people: list[SheetRow]) -> bool:
     """Running numbers down the side of a staff list, or of a roster, are no days."""
     if not page.turned or header.style in DATED:
         return False
@@ -245,7 +252,7 @@ def _numbers_a_list(page: Page, header: Header, people: list[Line]) -> bool:
     return words.STAFF_NUMBER.match(corner) or any(is_name_heading(line.label.text) for line in people)
 
 
-def _is_section(line: Line) -> bool:
+def _is_section(line: SheetRow) -> bool:
     """In our export, the heading that ends the unit's own people."""
     return line.after_gap and not line.filled and not line.has_details
 

@@ -11,7 +11,7 @@ from scheduling.sheets.page import Page
 from scheduling.sheets.reading import words
 from scheduling.sheets.reading.calendar_words import weekday_meanings, weekday_shifts
 from scheduling.sheets.reading.dates import are_serial_names, readings
-from scheduling.sheets.reading.found import Entry, Hints
+from scheduling.sheets.reading.found import CellText, Hints
 from scheduling.sheets.reading.headers import Header, weekday_row
 from scheduling.sheets.text import is_error, number, text_width
 
@@ -20,11 +20,11 @@ MOST_SIDE_COLUMNS = 16
 
 
 @dataclass
-class Line:
+class SheetRow:
     """One row, with a cell for each day of its header."""
 
-    label: Entry
-    cells: list[Entry]
+    label: CellText
+    cells: list[CellText]
     has_details: bool  # something beside the name and the days, such as a grade or a total
     spans_days: bool  # the label is merged over the days, as a heading is
     shares_label: bool  # the label is merged down from the row above
@@ -68,7 +68,7 @@ def heading(page: Page, header: Header, column: int) -> str:
     return next((text for text in texts if is_name_heading(text)), page.shown(header.row, column))
 
 
-def read_lines(page: Page, header: Header, rows: range, names: list[int]) -> list[Line]:
+def read_lines(page: Page, header: Header, rows: range, names: list[int]) -> list[SheetRow]:
     """The rows that hold anything, less repeated headings."""
     lines = []
     after_gap = True
@@ -83,7 +83,7 @@ def read_lines(page: Page, header: Header, rows: range, names: list[int]) -> lis
             text for column, text in enumerate(page.rows[row]) if column not in days and column not in names
         )
         shares_label = bool(merge and merge.top < row)
-        line = Line(Entry(label, row, names[0]), cells, details, spans_days, shares_label, after_gap)
+        line = SheetRow(CellText(label, row, names[0]), cells, details, spans_days, shares_label, after_gap)
         is_heading = (is_name_heading(label) and not line.filled) or bool(
             weekday_row(page, row, header.columns)
         )
@@ -100,12 +100,12 @@ def _day_widths(page: Page, header: Header) -> int:
     return width if width > 1 and not page.cell(header.row, header.columns[0] + 1) else 1
 
 
-def _day_cell(page: Page, row: int, column: int, width: int) -> Entry:
+def _day_cell(page: Page, row: int, column: int, width: int) -> CellText:
     if width == 1:
-        return Entry(page.shown(row, column), row, column)
+        return CellText(page.shown(row, column), row, column)
     parts = list(dict.fromkeys(filter(None, (page.shown(row, column + offset) for offset in range(width)))))
     codes = [part for part in parts if not is_figure(part)]
-    return Entry("/".join(codes or parts), row, column)
+    return CellText("/".join(codes or parts), row, column)
 
 
 def is_name_heading(text: str) -> bool:

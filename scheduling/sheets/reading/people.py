@@ -9,14 +9,14 @@ from django.utils.functional import cached_property
 
 from scheduling.sheets.reading import words
 from scheduling.sheets.reading.found import Hints
-from scheduling.sheets.reading.lines import Line, is_figure
+from scheduling.sheets.reading.lines import SheetRow, is_figure
 from scheduling.sheets.text import fold, is_error, same
 
 LONGEST_CODE = 12
 LONGEST_NAME = 60
 
 
-def people_among(lines: list[Line], hints: Hints, in_roster_file: bool) -> list[Line]:
+def people_among(lines: list[SheetRow], hints: Hints, in_roster_file: bool) -> list[SheetRow]:
     """In a roster file, every row down to the first gap is a person, unless it plainly holds counts."""
     sorter = Sorter([line for line in lines if line.label.text and not line.shares_label], hints)
     listed = next((index for index, line in enumerate(sorter.lines) if index and line.after_gap), len(lines))
@@ -27,14 +27,14 @@ def people_among(lines: list[Line], hints: Hints, in_roster_file: bool) -> list[
     ]
 
 
-def _holds_counts(line: Line) -> bool:
+def _holds_counts(line: SheetRow) -> bool:
     return line.is_numeric and len(line.filled) == len(line.cells) > 1
 
 
 class Sorter:
     """Rows that use the same codes as other rows are surely people. The rest are judged beside those."""
 
-    def __init__(self, lines: list[Line], hints: Hints) -> None:
+    def __init__(self, lines: list[SheetRow], hints: Hints) -> None:
         self.lines, self.hints = lines, hints
         self.users = Counter(code for line in lines for code in {same(text) for text in line.filled})
         worded = [line for line in lines if line.filled and not line.is_numeric]
@@ -72,7 +72,7 @@ class Sorter:
             return False
         return self._has_own_codes(index) if line.filled else self._is_off_throughout(index)
 
-    def _shares_codes(self, line: Line) -> bool:
+    def _shares_codes(self, line: SheetRow) -> bool:
         codes = [text for text in line.filled if not is_figure(text)]
         shared = sum(map(self._is_shared, codes))
         return (
@@ -85,11 +85,11 @@ class Sorter:
     def _is_shared(self, code: str) -> bool:
         return self.users[same(code)] > 1 or self.hints.knows_code(code)
 
-    def _shares_figures(self, line: Line) -> bool:
+    def _shares_figures(self, line: SheetRow) -> bool:
         shared = sum(self.users[same(text)] > 1 for text in line.filled)
         return line.is_numeric and shared > 0.7 * len(line.filled) and not self._is_labelled_count(line)
 
-    def _may_be_name(self, line: Line) -> bool:
+    def _may_be_name(self, line: SheetRow) -> bool:
         label = line.label.text
         if line.spans_days or len(label) > LONGEST_NAME or label.endswith((":", "：")) or "=" in label[1:]:
             return False
@@ -102,10 +102,10 @@ class Sorter:
             return False  # "Night cover", OK on every day
         return not (words.REMARK.match(label) or words.TOTAL.match(label) or _is_rule(label))
 
-    def _is_code(self, line: Line) -> bool:
+    def _is_code(self, line: SheetRow) -> bool:
         return same(line.label.text) in self.users
 
-    def _explains_code(self, line: Line) -> bool:
+    def _explains_code(self, line: SheetRow) -> bool:
         """A legend's row: a code and then what it means, or the other way round."""
         if self._is_code(line):
             return len(set(line.filled)) <= 4 and any(len(text) > 3 for text in line.filled)
@@ -114,7 +114,7 @@ class Sorter:
         )
         return is_meaning and len(line.filled) <= 2 and bool(line.cells[0].text)
 
-    def _is_labelled_count(self, line: Line) -> bool:
+    def _is_labelled_count(self, line: SheetRow) -> bool:
         label = line.label.text
         if self.hints.knows_name(label):
             return False
@@ -189,7 +189,7 @@ class Sorter:
         openers = [line for line in self.lines[: self.sure[-1]] if line.after_gap and not line.is_numeric]
         return len(openers) > 1 and not any(line.filled for line in openers)
 
-    def _is_named_alike(self, line: Line) -> bool:
+    def _is_named_alike(self, line: SheetRow) -> bool:
         return _shape(line.label.text) in self.shapes
 
     def _is_among_people(self, index: int) -> bool:

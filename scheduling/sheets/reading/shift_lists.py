@@ -13,7 +13,7 @@ from scheduling.sheets.page import Page
 from scheduling.sheets.reading import words
 from scheduling.sheets.reading.dates import DAY_FIRST, MONTH_FIRST, NUMBERED, DayLabel, list_dates, readings
 from scheduling.sheets.reading.dating import Dating, ask_start, date_columns
-from scheduling.sheets.reading.found import Assignments, Entry, FoundRoster, Hints
+from scheduling.sheets.reading.found import Assignments, CellText, FoundRoster, Hints
 from scheduling.sheets.reading.lines import is_figure
 from scheduling.sheets.reading.shift_rows import split_names
 from scheduling.sheets.reading.tables import NAME_FIELDS, Listing, find_listing
@@ -26,10 +26,10 @@ DAYS_OF_A_MONTH = {str(day) for day in range(1, 32)}
 SAMPLE_ROWS = 200
 
 
-class Shift(NamedTuple):
-    name: Entry  # empty where nobody has the shift
+class ListedShift(NamedTuple):
+    name: CellText  # empty where nobody has the shift
     date_cell: tuple[int, int]
-    code: Entry
+    code: CellText
 
 
 @dataclass
@@ -98,7 +98,7 @@ class ListLayout:
         fitting = [style for style in styles if min(each[style].on() for each in found) == self.hints.start]
         return fitting[0] if len(fitting) == 1 else ""
 
-    def _add(self, found: Assignments, shift: Shift, day: date) -> None:
+    def _add(self, found: Assignments, shift: ListedShift, day: date) -> None:
         """One comma may part two people, or a surname from its given name."""
         text = shift.name.text
         names = split_names(text, self.hints)
@@ -112,10 +112,10 @@ class ListLayout:
         return {shift.name.text for shift in self._shifts}
 
     @cached_property
-    def _shifts(self) -> list[Shift]:
+    def _shifts(self) -> list[ListedShift]:
         return list(self._each_shift())
 
-    def _each_shift(self) -> Iterator[Shift]:
+    def _each_shift(self) -> Iterator[ListedShift]:
         """A date is often written only once above its shifts, and so is a name that stands first."""
         listing, page, columns = self.listing, self.page, self.listing.columns
         more_names = [
@@ -123,17 +123,19 @@ class ListLayout:
             for column, heading in enumerate(listing.headings)
             if heading[-1:].isdigit() and words.NAME.match(heading[:-1]) and column not in columns.values()
         ]
-        name, date_cell = Entry("", 0, 0), None
+        name, date_cell = CellText("", 0, 0), None
         for row in listing.rows():
             if sum(bool(page.shown(row, column)) for column in columns.values()) < 2:
                 continue  # a remark, or a day with nothing on it
             if listing.name(row) or listing.name_column > columns["date"]:
-                name = Entry(listing.name(row), row, listing.name_column)
+                name = CellText(listing.name(row), row, listing.name_column)
             if date_cell is None or page.shown(row, columns["date"]):
                 date_cell = row, columns["date"]
-            code = Entry(listing.text(row, "shift"), row, columns["shift"])
-            others = [Entry(text, row, column) for column in more_names if (text := page.sound(row, column))]
-            yield from (Shift(each, date_cell, code) for each in (name, *others))
+            code = CellText(listing.text(row, "shift"), row, columns["shift"])
+            others = [
+                CellText(text, row, column) for column in more_names if (text := page.sound(row, column))
+            ]
+            yield from (ListedShift(each, date_cell, code) for each in (name, *others))
 
 
 def find_shift_list(page: Page, hints: Hints) -> ListLayout | None:

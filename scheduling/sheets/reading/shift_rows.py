@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from statistics import mean
 
 from scheduling.sheets.reading import words
-from scheduling.sheets.reading.found import Entry, Hints
-from scheduling.sheets.reading.lines import Line, is_figure
+from scheduling.sheets.reading.found import CellText, Hints
+from scheduling.sheets.reading.lines import SheetRow, is_figure
 from scheduling.sheets.text import fold, same, text_width
 
 TIMES = re.compile(r"\d{1,2}([:.h]?\d\d)?h? ?([ap]m)? ?[-~] ?\d{1,2}([:.h]?\d\d)?")
@@ -15,7 +15,7 @@ COMMA = re.compile(r"\s*[,，]\s*")
 SURNAME_FIRST = re.compile(r"[^,]+, ?(\w\.\s?)+")
 
 
-def has_names_in_cells(lines: list[Line], corner: str, hints: Hints) -> bool:
+def has_names_in_cells(lines: list[SheetRow], corner: str, hints: Hints) -> bool:
     worded = [line for line in lines if line.filled and not line.is_numeric]
     labels = [line.label.text for line in worded if line.label.text]
     names = [name for line in worded[:200] for text in line.filled for name in split_names(text, hints)]
@@ -41,7 +41,7 @@ def has_names_in_cells(lines: list[Line], corner: str, hints: Hints) -> bool:
     return once and length > max(label_length, 2) and len(set(names)) > len(set(labels))
 
 
-def assignments(lines: list[Line], hints: Hints) -> Iterator[tuple[Entry, int, Entry]]:
+def assignments(lines: list[SheetRow], hints: Hints) -> Iterator[tuple[CellText, int, CellText]]:
     """Each name, the index of its day, and its shift. A row with no label goes on from the one above."""
     shift = ""
     for line in lines:

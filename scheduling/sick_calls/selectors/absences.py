@@ -11,9 +11,9 @@ from scheduling.models.sick_calls import SickCall
 from scheduling.rosters.grid.findings import Finding
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.grid.typed_leave import with_leave
-from scheduling.rosters.selectors.period_boundaries import seam_breaks
+from scheduling.rosters.selectors.period_boundaries import boundary_violations
 from scheduling.rosters.selectors.rosters import month_of
-from scheduling.rosters.selectors.versions import Difference, differences
+from scheduling.rosters.selectors.versions import ChangedCell, differences
 from solvers.formats.roster_file import grid_from_rows, rows_from_grid
 from solvers.problem import Problem, Rest
 
@@ -35,7 +35,7 @@ class Absence:
 class Repair(NamedTuple):
     roster: Roster
     month: MonthGrid
-    changes: list[Difference]  # the absent person's too
+    changes: list[ChangedCell]  # the absent person's too
     breaks: list[Finding]  # those that need the head nurse's reason
     seam_breaks: list[Finding]
 
@@ -45,7 +45,7 @@ def managed_sick_calls(user: Visitor) -> QuerySet[SickCall]:
     return calls.select_related("roster__unit__hospital", "leave", "run__job")
 
 
-def is_overtaken(call: SickCall) -> bool:
+def is_out_of_date(call: SickCall) -> bool:
     """Whether the roster has changed since the call came, so that its answers no longer fit."""
     roster = call.roster
     return roster.state == roster.State.SUPERSEDED or roster.revision != call.revision
@@ -77,7 +77,7 @@ def repair_of(call: SickCall) -> Repair | None:
         return None
     month = month_of(draft)
     breaks = [each for each in month.open_breaks if not is_unavoidable(call, each)]
-    return Repair(draft, month, differences(call.roster, draft), breaks, seam_breaks(draft, month))
+    return Repair(draft, month, differences(call.roster, draft), breaks, boundary_violations(draft, month))
 
 
 def is_unavoidable(call: SickCall, finding: Finding) -> bool:

@@ -7,10 +7,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from scheduling.models.sick_calls import SickCall
-from scheduling.rosters.grid.findings import Charge, Finding, charges
-from scheduling.rosters.grid.month import Entry, MonthGrid, Row
+from scheduling.rosters.grid.findings import Finding, ViolationPart, violation_parts
+from scheduling.rosters.grid.month import GridRow, LegendEntry, MonthGrid
 from scheduling.rosters.selectors.availability import unavailable_cells
-from scheduling.rosters.selectors.period_boundaries import Choice, barred_by_next
+from scheduling.rosters.selectors.period_boundaries import Choice, forbidden_by_next_period
 from scheduling.sick_calls.selectors.absences import Absence
 from solvers.rules import Cover, Mentor
 
@@ -18,7 +18,7 @@ SHIFTS_RANKED = 14  # for a longer absence, the repair is the practical answer
 
 
 class StandIn(NamedTuple):
-    row: Row
+    row: GridRow
     breaks: list[Finding]  # the hard rules that calling them in would break, or leave broken
     costs: list[Finding]  # the same for wishes and weighted rules
     penalty: float  # below 0 where the shift suits their own rules better than the day off
@@ -31,7 +31,7 @@ class StandIn(NamedTuple):
 class LostShift(NamedTuple):
     day: int
     date: dt.date
-    entry: Entry
+    entry: LegendEntry
     is_needed: bool  # False where the day has enough people without it
     stand_ins: list[StandIn]  # the best first
 
@@ -39,7 +39,7 @@ class LostShift(NamedTuple):
 def lost_shifts(call: SickCall, absence: Absence) -> list[LostShift]:
     """Each shift still to be worked, with those who are free that day. Each day is judged by itself."""
     month = absence.month
-    unavailable, barred = unavailable_cells(call.roster), barred_by_next(call.roster, month)
+    unavailable, barred = unavailable_cells(call.roster), forbidden_by_next_period(call.roster, month)
     ahead = [day for day in absence.lost if month.problem.dates[day] >= call.repair_from]
     shifts = []
     for day in ahead[:SHIFTS_RANKED]:
@@ -66,13 +66,13 @@ def gaps_for(month: MonthGrid, day: int, code: str) -> list[Finding]:
     ]
 
 
-def _is_free(month: MonthGrid, row: Row, day: int) -> bool:
+def _is_free(month: MonthGrid, row: GridRow, day: int) -> bool:
     problem, code = month.problem, row.codes[day]
     return problem.code_index[code] < problem.first_duty and code not in problem.fixed_rests
 
 
 def _stand_ins(
-    month: MonthGrid, day: int, code: str, free: list[Row], barred: dict[Choice, Finding]
+    month: MonthGrid, day: int, code: str, free: list[GridRow], barred: dict[Choice, Finding]
 ) -> Iterator[StandIn]:
     positions = {row.position for row in free}
     before, after = _by_person(month), _if_called_in(month, day, code, positions)
@@ -161,13 +161,13 @@ def _by_person(month: MonthGrid) -> defaultdict[int | None, list[Finding]]:
 
 
 def _worsened(before: list[Finding], after: list[Finding]) -> list[Finding]:
-    known: dict[Charge, int] = {}
+    known: dict[ViolationPart, int] = {}
     for finding in before:
-        known |= charges(finding.violation)
+        known |= violation_parts(finding.violation)
     return [
         finding
         for finding in after
-        if any(amount > known.get(charge, 0) for charge, amount in charges(finding.violation).items())
+        if any(amount > known.get(charge, 0) for charge, amount in violation_parts(finding.violation).items())
     ]
 
 

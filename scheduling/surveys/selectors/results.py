@@ -27,7 +27,7 @@ class ItemResult:
 
 
 @dataclass(frozen=True)
-class Results:
+class SurveyResults:
     """There are no `priorities` and no `items` until enough answers count."""
 
     finished: int
@@ -74,7 +74,7 @@ def can_include_inconsistent(consistent: int, inconsistent: int) -> bool:
     return consistent < MIN_RESPONDENTS or not 0 < inconsistent < MIN_RESPONDENTS
 
 
-def survey_results(survey: Survey) -> Results | None:
+def survey_results(survey: Survey) -> SurveyResults | None:
     """None while the survey is open: watching the result move would show what the last person said."""
     if survey.is_open:
         return None
@@ -85,7 +85,7 @@ def survey_results(survey: Survey) -> Results | None:
     including = survey.include_inconsistent and can_include_inconsistent(len(consistent), inconsistent)
     counted = finished if including else consistent
     priorities = ahp.prioritise(counted, survey.method) if len(counted) >= MIN_RESPONDENTS else None
-    return Results(
+    return SurveyResults(
         finished=len(finished),
         inconsistent=inconsistent,
         counted=len(counted),

@@ -13,7 +13,7 @@ from scheduling.models.surveys import Respondent, Survey
 
 
 @dataclass(frozen=True)
-class Progress:
+class RespondentProgress:
     """How far a person has got, which is all that the head nurse learns of them."""
 
     respondent: Respondent
@@ -34,12 +34,12 @@ def question_count(survey: Survey) -> int:
     return comb(survey.items.count(), 2)
 
 
-def progress(survey: Survey) -> list[Progress]:
+def progress(survey: Survey) -> list[RespondentProgress]:
     questions = question_count(survey)
     people = survey.respondents.select_related("staff__unit__hospital").annotate(answered=Count("answers"))
     people = people.prefetch_related("mails")
     return [
-        Progress(person, person.staff, person.answered, questions)
+        RespondentProgress(person, person.staff, person.answered, questions)
         for person in people.order_by("staff__name", "pk")
         if person.staff
     ]

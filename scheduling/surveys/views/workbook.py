@@ -4,10 +4,10 @@ from django.utils.translation import gettext as _
 
 from scheduling.models.surveys import Survey
 from scheduling.sheets.writer import Table, tables_workbook
-from scheduling.surveys.selectors.results import Results
+from scheduling.surveys.selectors.results import SurveyResults
 
 
-def survey_workbook(survey: Survey, results: Results) -> bytes:
+def survey_workbook(survey: Survey, results: SurveyResults) -> bytes:
     weights = Table(
         _("Weights"),
         (_("Rule"), _("Staff's share"), _("Current weight"), _("New weight")),
@@ -23,7 +23,7 @@ def survey_workbook(survey: Survey, results: Results) -> bytes:
     )
 
 
-def _facts(survey: Survey, results: Results) -> list[tuple[str, object]]:
+def _facts(survey: Survey, results: SurveyResults) -> list[tuple[str, object]]:
     facts: list[tuple[str, object]] = [
         (_("Unit"), survey.unit.name),
         (_("Closed"), survey.last_day),

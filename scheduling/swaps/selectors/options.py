@@ -14,9 +14,9 @@ from scheduling.access import has_left
 from scheduling.codes.meanings import Meaning, day_name
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
-from scheduling.models.swaps import Swap, Term
+from scheduling.models.swaps import Swap, SwapDay
 from scheduling.rosters.selectors.availability import unavailable_cells
-from scheduling.rosters.selectors.versions import lines_of
+from scheduling.rosters.selectors.versions import days_by_identity
 from scheduling.swaps.selectors.rules import Changes, SwapRules
 from scheduling.swaps.selectors.swaps import asked_of, still_as_agreed
 from scheduling.timeline.schedule import has_begun, staff_meanings, zone_of
@@ -41,7 +41,7 @@ class SwapBoard:
         self.problem = problem_of(roster)
         rows = list(roster.rows.select_related("staff__unit__hospital", "staff__user"))
         self.people = {row.staff.pk: row.staff for row in rows if row.staff}
-        self.lines = lines_of(roster, rows)
+        self.lines = days_by_identity(roster, rows)
         self._meanings = staff_meanings(roster, self.problem)
 
     def cell(self, staff: Staff, day: dt.date) -> Meaning:
@@ -61,7 +61,9 @@ class SwapBoard:
         swap = Swap(unit=self.roster.unit, asker=asker, colleague=colleague, day=day, return_day=return_day)
         swap.is_offer = colleague is None
         sides = (asker, colleague) if colleague else (asker,)
-        swap.agreed = [Term(*(part for staff in sides for part in self._held(staff, on))) for on in swap.days]
+        swap.agreed = [
+            SwapDay(*(part for staff in sides for part in self._held(staff, on))) for on in swap.days
+        ]
         return swap
 
     def trade(self, asker: Staff, day: dt.date, colleague: Staff, return_day: dt.date | None) -> Swap | None:

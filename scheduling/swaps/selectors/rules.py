@@ -11,7 +11,7 @@ from django.utils.functional import cached_property
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.planning.selectors.problem import build_problem
-from scheduling.rosters.selectors.versions import Identity, Line, lines_of
+from scheduling.rosters.selectors.versions import Identity, PersonDays, days_by_identity
 from scheduling.units.selectors.published import problem_of, published_rosters
 from solvers import limits
 from solvers.check import Violation
@@ -20,7 +20,7 @@ from solvers.errors import ProblemError
 from solvers.problem import Person, Problem
 
 Changes = Mapping[tuple[int, dt.date], str]  # a staff id and a date, to the new code
-Lines = Mapping[Identity, Line]
+Lines = Mapping[Identity, PersonDays]
 DAY = dt.timedelta(1)
 
 
@@ -71,7 +71,7 @@ class SwapRules:
         first_day = self.roster.end + DAY
         rosters = published_rosters(None, first_day, first_day).filter(start=first_day)
         for roster in rosters.filter(rows__staff__in=self.people).distinct():
-            problem, lines = problem_of(roster), lines_of(roster)
+            problem, lines = problem_of(roster), days_by_identity(roster)
             staff = tuple(
                 _caught_up(person, self.lines.get(identity), problem)
                 for person, identity in zip(problem.staff, lines, strict=True)
@@ -79,7 +79,7 @@ class SwapRules:
             yield RuleSet(replace(problem, staff=staff), lines)
 
 
-def _caught_up(person: Person, before: Line | None, problem: Problem) -> Person:
+def _caught_up(person: Person, before: PersonDays | None, problem: Problem) -> Person:
     """The person with their history as it is published now, and not as it was at the problem's run."""
     if before is None:
         return person

@@ -11,7 +11,7 @@ from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.staff import Staff
 from scheduling.models.swaps import Swap, SwapQuerySet
 from scheduling.models.units import Unit
-from scheduling.rosters.selectors.versions import Identity, Line
+from scheduling.rosters.selectors.versions import Identity, PersonDays
 
 
 def own_swaps(staff: Staff) -> QuerySet[Swap]:
@@ -40,7 +40,7 @@ def awaiting_approval(unit: Unit) -> QuerySet[Swap]:
     return accepted.open_on(unit.hospital.today()).order_by("day", "pk")
 
 
-def still_as_agreed(swap: Swap, lines: Mapping[Identity, Line]) -> bool:
+def still_as_agreed(swap: Swap, lines: Mapping[Identity, PersonDays]) -> bool:
     def code(staff_id: int, day: dt.date) -> str | None:
         return lines[staff_id].codes.get(day) if staff_id in lines else None
 

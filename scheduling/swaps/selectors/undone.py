@@ -9,7 +9,7 @@ from django.db.models import F
 
 from scheduling.models.rosters import Roster
 from scheduling.models.swaps import Swap
-from scheduling.rosters.selectors.versions import Identity, descends_from, lines_of
+from scheduling.rosters.selectors.versions import Identity, days_by_identity, descends_from
 from scheduling.units.selectors.published import problem_of
 
 Cell = tuple[Identity | None, dt.date]
@@ -63,7 +63,9 @@ def swap_reversals(roster: Roster, replaced: Roster | None) -> Reversals:
 
 
 def _codes_of(roster: Roster) -> Codes:
-    return {(who, day): code for who, line in lines_of(roster).items() for day, code in line.codes.items()}
+    return {
+        (who, day): code for who, line in days_by_identity(roster).items() for day, code in line.codes.items()
+    }
 
 
 def _exchange(swap: Swap) -> tuple[Codes, Codes]:

@@ -9,21 +9,21 @@ from scheduling.codes.meanings import day_name
 from scheduling.models.notices import Notice
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
-from scheduling.models.swaps import Swap, Term
-from scheduling.notices.services.notices import tell
-from scheduling.rosters.selectors.versions import lines_of
+from scheduling.models.swaps import Swap, SwapDay
+from scheduling.notices.services.notices import notify
+from scheduling.rosters.selectors.versions import days_by_identity
 from scheduling.swaps.selectors.options import boards_of
 from scheduling.swaps.selectors.swaps import still_as_agreed
 from scheduling.swaps.selectors.undone import swap_reversals
 
 
-def lapse_overtaken(roster: Roster) -> None:
+def update_swaps_after_publishing(roster: Roster) -> None:
     """End the open swaps whose shifts this newly published version has changed, and mark those it undoes."""
     _mark_reversals(roster)
     swaps = roster.unit.swaps.open_on(roster.unit.hospital.today()).filter(
         day__range=(roster.start, roster.end)
     )
-    lines = lines_of(roster) if swaps else {}
+    lines = days_by_identity(roster) if swaps else {}
     for swap in swaps:
         if not still_as_agreed(swap, lines):
             lapse(swap, _("The roster has changed."))
@@ -33,11 +33,11 @@ def lapse(swap: Swap, why: str) -> None:
     """End a swap. An open offer that only its taker can no longer keep goes back on offer instead."""
     taker = swap.colleague
     if offer_again(swap):
-        tell_of(swap, _("The swap of %(day)s is no longer possible"), taker)
+        notify_of_swap(swap, _("The swap of %(day)s is no longer possible"), taker)
         return
     swap.state, swap.reply = Swap.State.LAPSED, why
     swap.save(update_fields=["state", "reply"])
-    tell_of(swap, _("The swap of %(day)s is no longer possible"), swap.asker, swap.colleague)
+    notify_of_swap(swap, _("The swap of %(day)s is no longer possible"), swap.asker, swap.colleague)
 
 
 def offer_again(swap: Swap) -> bool:
@@ -55,21 +55,23 @@ def offer_again(swap: Swap) -> bool:
     swap.state, swap.colleague, swap.agreed = (
         Swap.State.OFFERED,
         None,
-        [Term(term.asker_code, term.asker_shift)],
+        [SwapDay(term.asker_code, term.asker_shift)],
     )
     swap.save()
-    tell_of(swap, _("Your colleague will not take your shift on %(day)s, so it is on offer again"), asker)
+    notify_of_swap(
+        swap, _("Your colleague will not take your shift on %(day)s, so it is on offer again"), asker
+    )
     others = [each for each in board.takers(asker, swap.day) if each != taker]
-    tell_of(swap, _("A shift on %(day)s is on offer"), *others)
+    notify_of_swap(swap, _("A shift on %(day)s is on offer"), *others)
     return True
 
 
-def tell_of(swap: Swap, subject: str, *people: Staff | None) -> None:
+def notify_of_swap(swap: Swap, subject: str, *people: Staff | None) -> None:
     """Notices name no colleague, so that anonymising a person leaves no trace in other people's."""
     subject %= {"day": day_name(swap.day)}
     path = reverse("portal_swaps")
     notices = (Notice(staff=staff, subject=subject, body=swap.reply, path=path) for staff in people if staff)
-    tell(notices, swap.unit)
+    notify(notices, swap.unit)
 
 
 def _mark_reversals(roster: Roster) -> None:
@@ -78,8 +80,8 @@ def _mark_reversals(roster: Roster) -> None:
         swap.state = Swap.State.UNDONE
         swap.reply = _("The roster that is published now does not have this swap. Check your shifts.")
         swap.save(update_fields=["state", "reply"])
-        tell_of(swap, _("The swap of %(day)s has been undone"), swap.asker, swap.colleague)
+        notify_of_swap(swap, _("The swap of %(day)s has been undone"), swap.asker, swap.colleague)
     for swap in restored:
         swap.state, swap.reply = Swap.State.APPROVED, ""
         swap.save(update_fields=["state", "reply"])
-        tell_of(swap, _("The swap of %(day)s is back in the roster"), swap.asker, swap.colleague)
+        notify_of_swap(swap, _("The swap of %(day)s is back in the roster"), swap.asker, swap.colleague)

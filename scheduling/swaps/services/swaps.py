@@ -19,11 +19,11 @@ from scheduling.errors import RefusalError
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.models.swaps import Swap
-from scheduling.notices.services.mail import Letter, post, site_url
+from scheduling.notices.services.mail import Email, queue_emails, site_url
 from scheduling.rosters.services.publishing import publish_change
 from scheduling.swaps.selectors.options import SwapBoard, board_for_shift, boards_of
 from scheduling.swaps.selectors.swaps import still_as_agreed
-from scheduling.swaps.services.lapses import lapse, offer_again, tell_of
+from scheduling.swaps.services.lapses import lapse, notify_of_swap, offer_again
 from scheduling.units.selectors.published import published_rosters
 from scheduling.web.locks import lock_unit
 
@@ -39,7 +39,7 @@ def offer_shift(asker: Staff, day: dt.date) -> Swap:
     if not takers:
         raise RefusalError(_("Nobody can take that shift under the unit's rules."))
     swap = _open(board.draft(asker, day, None))
-    tell_of(swap, _("A shift on %(day)s is on offer"), *takers)
+    notify_of_swap(swap, _("A shift on %(day)s is on offer"), *takers)
     return swap
 
 
@@ -50,7 +50,7 @@ def ask_swap(asker: Staff, day: dt.date, colleague_id: int, return_day: dt.date 
     swap = board.trade(asker, day, colleague, return_day) if colleague else None
     if swap is None:
         raise RefusalError(_("That swap is not possible under the unit's rules. Choose from the list."))
-    tell_of(_open(swap), _("A colleague asks you to swap on %(day)s"), colleague)
+    notify_of_swap(_open(swap), _("A colleague asks you to swap on %(day)s"), colleague)
     return swap
 
 
@@ -65,7 +65,7 @@ def accept_swap(swap: Swap, colleague: Staff) -> None:
         raise RefusalError(_("This swap would now break one of the unit's rules."))
     swap.colleague, swap.agreed, swap.state = colleague, agreed.agreed, State.ACCEPTED
     swap.save()
-    tell_of(swap, _("Your swap of %(day)s is accepted, and waits for the head nurse"), swap.asker)
+    notify_of_swap(swap, _("Your swap of %(day)s is accepted, and waits for the head nurse"), swap.asker)
     _alert_head_nurses(swap)
 
 
@@ -75,12 +75,12 @@ def call_off(swap: Swap, by: Staff) -> None:
     _take_turn(swap, State.OFFERED, State.ACCEPTED)
     if by == swap.asker:
         _end(swap, State.WITHDRAWN)
-        tell_of(swap, _("Your colleague has withdrawn the swap of %(day)s"), swap.colleague)
+        notify_of_swap(swap, _("Your colleague has withdrawn the swap of %(day)s"), swap.colleague)
     elif by != swap.colleague:
         raise RefusalError(_("You are not the one who has taken this shift."))
     elif not offer_again(swap):
         _end(swap, State.DECLINED)
-        tell_of(swap, _("Your colleague has declined the swap of %(day)s"), swap.asker)
+        notify_of_swap(swap, _("Your colleague has declined the swap of %(day)s"), swap.asker)
 
 
 @transaction.atomic
@@ -88,7 +88,7 @@ def refuse_swap(swap: Swap, by: User, reply: str = "", colleague_id: int | None 
     _take_turn(swap, State.ACCEPTED)
     _require_colleague(swap, colleague_id)
     _end(swap, State.REFUSED, by, reply)
-    tell_of(swap, _("The head nurse has declined the swap of %(day)s"), swap.asker, swap.colleague)
+    notify_of_swap(swap, _("The head nurse has declined the swap of %(day)s"), swap.asker, swap.colleague)
 
 
 def approve_swap(swap: Swap, by: User, reply: str = "", colleague_id: int | None = None) -> Roster:
@@ -104,7 +104,7 @@ def approve_swap(swap: Swap, by: User, reply: str = "", colleague_id: int | None
         if board and not obstacle:
             swap.approved_at = timezone.now()
             _end(swap, State.APPROVED, by, reply)
-            tell_of(swap, _("The swap of %(day)s is approved"), swap.asker, swap.colleague)
+            notify_of_swap(swap, _("The swap of %(day)s is approved"), swap.asker, swap.colleague)
             return publish_change(board.roster, board.cells(swap), by, _("Swap between colleagues"))
         lapse(swap, _("The roster or the unit's rules no longer allow it."))
     raise RefusalError(_("The swap was not made. %(obstacle)s") % {"obstacle": obstacle})
@@ -116,7 +116,7 @@ def _alert_head_nurses(swap: Swap) -> None:
     subject = _("A swap for %(day)s waits for your approval: %(unit)s") % words
     body = f"{subject}\n\n{site_url(reverse('request_inbox', args=[swap.unit_id]))}"
     heads = swap.unit.head_nurses.filter(is_active=True)
-    post(Letter(head.email, subject, body, user=head, unit=swap.unit) for head in heads)
+    queue_emails(Email(head.email, subject, body, user=head, unit=swap.unit) for head in heads)
 
 
 def _require_colleague(swap: Swap, colleague_id: int | None) -> None:

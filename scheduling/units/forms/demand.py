@@ -9,8 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from scheduling.models.demand import DemandSetting
 from scheduling.models.units import Shift, Unit
 from scheduling.units.selectors.codes import kinds_of_work
-from scheduling.units.selectors.demand import Level, Need, When
-from scheduling.web.fields import DayField, LineField, PlainDecimalField, offer, refuse_twin
+from scheduling.units.selectors.demand import DemandTarget, StaffingLevel, When
+from scheduling.web.fields import DayField, LineField, PlainDecimalField, limit_choices, refuse_duplicate
 from scheduling.web.merging import RowForm
 from solvers import limits
 
@@ -42,13 +42,15 @@ class SettingForm(RowForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         others = self.instance.unit.demand_settings
-        offer(self, "copy_of", others.none() if self.instance.pk else others.all(), or_drop=True)
+        limit_choices(self, "copy_of", others.none() if self.instance.pk else others.all(), or_drop=True)
         if self.instance.pk is None:
             usual = others.values("short_weight", "over_weight", copy_of=F("pk")).first()
             self.initial.update(usual or {"name": _("Usual")})
 
     def clean_name(self) -> str:
-        return refuse_twin(self.cleaned_data["name"], self.instance, self.instance.unit.demand_settings.all())
+        return refuse_duplicate(
+            self.cleaned_data["name"], self.instance, self.instance.unit.demand_settings.all()
+        )
 
 
 class NeedForm(forms.Form):
@@ -61,25 +63,25 @@ class NeedForm(forms.Form):
     def __init__(self, *args: Any, unit: Unit, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         works = kinds_of_work(unit)
-        self.works = {Need(work).key: [work] for work in works}
+        self.works = {DemandTarget(work).key: [work] for work in works}
         self.works["every"] = [work for work in works if isinstance(work, Shift)]
         self.fields["work"].choices = [  # type: ignore[attr-defined]
             ("every", _("Every shift")),
-            *((Need(work).key, work.full_name) for work in works),
+            *((DemandTarget(work).key, work.full_name) for work in works),
         ]
         groups = list(unit.groups.all())
         self.people = {f"only-{group.pk}": (group, False) for group in groups}
         self.people |= {f"but-{group.pk}": (group, True) for group in groups}
         self.fields["counted"].choices = [  # type: ignore[attr-defined]
-            *((key, Need.counting(*people)) for key, people in self.people.items()),
+            *((key, DemandTarget.counting(*people)) for key, people in self.people.items()),
             ("everyone", _("everyone")),
         ]
 
-    def changes(self) -> dict[Need, dict[When, Level]]:
+    def changes(self) -> dict[DemandTarget, dict[When, StaffingLevel]]:
         data = self.cleaned_data
         people = self.people.get(data["counted"], (None, False))
-        week: dict[When, Level] = dict.fromkeys(range(7), Level(minimum=data["minimum"]))
-        return {Need(work, *people): week for work in self.works[data["work"]]}
+        week: dict[When, StaffingLevel] = dict.fromkeys(range(7), StaffingLevel(minimum=data["minimum"]))
+        return {DemandTarget(work, *people): week for work in self.works[data["work"]]}
 
 
 class DateForm(forms.Form):

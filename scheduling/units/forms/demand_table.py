@@ -15,8 +15,8 @@ from scheduling.models.demand import HOLIDAY, DemandSetting
 from scheduling.units.selectors.codes import tone_of, tones_by_shift
 from scheduling.units.selectors.demand import (
     NO_LIMIT,
-    Level,
-    Need,
+    DemandTarget,
+    StaffingLevel,
     When,
     demand_table,
     level_on,
@@ -41,18 +41,18 @@ class LevelWidget(forms.MultiWidget):
         shared = {"inputmode": "numeric", "maxlength": 4, "autocomplete": "off"}
         boxes: dict[str, forms.Widget | type[forms.Widget]] = {
             name: forms.TextInput({**shared, "aria-label": f"{place}, {label}"})
-            for name, label in zip(Level._fields, FIGURES, strict=True)
+            for name, label in zip(StaffingLevel._fields, FIGURES, strict=True)
         }
         super().__init__(boxes)
 
-    def decompress(self, value: Level | None) -> list[int | None]:
-        return list(value or Level())
+    def decompress(self, value: StaffingLevel | None) -> list[int | None]:
+        return list(value or StaffingLevel())
 
 
 class LevelField(forms.MultiValueField):
     """A minimum, an ideal and a maximum, any of which may be empty. All empty is None."""
 
-    def __init__(self, place: str, level: Level | None) -> None:
+    def __init__(self, place: str, level: StaffingLevel | None) -> None:
         figures = [
             forms.IntegerField(min_value=0, max_value=limits.STAFF, required=False) for _name in FIGURES
         ]
@@ -61,15 +61,15 @@ class LevelField(forms.MultiValueField):
             figures, label=place, initial=level, widget=widget, required=False, require_all_fields=False
         )
 
-    def compress(self, data_list: list[int | None]) -> Level | None:
-        level = Level(*data_list)
+    def compress(self, data_list: list[int | None]) -> StaffingLevel | None:
+        level = StaffingLevel(*data_list)
         if not level.in_order:
             raise forms.ValidationError(_("The minimum, the ideal and the maximum must be in that order."))
-        return None if level == Level() else level
+        return None if level == StaffingLevel() else level
 
 
 class TableRow(NamedTuple):
-    need: Need
+    need: DemandTarget
     tone: str
     cells: list[forms.BoundField]
 
@@ -118,7 +118,7 @@ class DemandTableForm(forms.Form):
                 self.add_error(name, CHANGED_MEANWHILE % {"value": stored or _("empty")})
         return self.cleaned_data
 
-    def changes(self) -> dict[Need, dict[When, Level | None]]:
+    def changes(self) -> dict[DemandTarget, dict[When, StaffingLevel | None]]:
         return {
             row.need: {
                 when: self.cleaned_data[cell.name]
@@ -139,7 +139,7 @@ class DemandTableForm(forms.Form):
         return posted and _figures(self.cleaned_data[name]) != self._seen.get(name, "")
 
 
-def _figures(level: Level | None) -> str:
+def _figures(level: StaffingLevel | None) -> str:
     return ".".join("" if figure is None else str(figure) for figure in level or ())
 
 
@@ -149,14 +149,14 @@ class DemandDateForm(DemandTableForm):
     def __init__(self, *args: Any, setting: DemandSetting, date: dt.date, **kwargs: Any) -> None:
         super().__init__(*args, setting=setting, whens=[date], **kwargs)
         is_holiday = bool(holidays_between(self.unit, date, date))
-        self.usual: dict[Need, Level | None] = {}
+        self.usual: dict[DemandTarget, StaffingLevel | None] = {}
         for need in self.needs:
             levels = dict(self.table.get(need, {}))
             own = levels.pop(date, None)
             self.usual[need] = level_on(levels, date, is_holiday)
             self.initial[f"{need.key}-{date}"] = own or self.usual[need]
 
-    def changes(self) -> dict[Need, dict[When, Level | None]]:
+    def changes(self) -> dict[DemandTarget, dict[When, StaffingLevel | None]]:
         return {
             need: {
                 when: None if level == self.usual[need] else level or NO_LIMIT

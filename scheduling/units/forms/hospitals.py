@@ -11,7 +11,7 @@ from holidays.registry import COUNTRIES
 
 from scheduling.models.units import NAME_LENGTH, Hospital
 from scheduling.units.forms.regions import checked_region, region_choices, region_field
-from scheduling.web.fields import EARLIEST, LATEST, DayField, LineField, refuse_twin
+from scheduling.web.fields import EARLIEST, LATEST, DayField, LineField, refuse_duplicate
 from scheduling.web.merging import RowForm
 
 
@@ -70,7 +70,7 @@ class HospitalForm(RowForm):
         self.fields["region"].widget.choices = region_choices(country, self.instance.region)
 
     def clean_name(self) -> str:
-        return refuse_twin(self.cleaned_data["name"], self.instance, Hospital.objects.all())
+        return refuse_duplicate(self.cleaned_data["name"], self.instance, Hospital.objects.all())
 
     def clean_region(self) -> str:
         return checked_region(self.cleaned_data.get("country", ""), self.cleaned_data["region"])

@@ -13,7 +13,7 @@ from scheduling.models.staff import Staff
 from scheduling.models.units import Duty, RestKind, Unit
 from scheduling.units.forms.staff import StrengthField
 from scheduling.units.selectors.brushes import ERASER, Brush
-from scheduling.web.fields import DayField, LineField, offer
+from scheduling.web.fields import DayField, LineField, limit_choices
 
 LONGEST_REQUEST = 732
 HISTORY_DAYS = 14
@@ -34,7 +34,7 @@ class StrokeForm(forms.Form):
 
     def __init__(self, *args: Any, unit: Unit, brushes: list[Brush], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        offer(self, "staff", unit.staff.select_related("unit"))
+        limit_choices(self, "staff", unit.staff.select_related("unit"))
         self.brushes = {brush.key: brush for brush in brushes}
         self.fields["brush"].choices = [(brush.key, brush.title) for brush in brushes]  # type: ignore[attr-defined]
 

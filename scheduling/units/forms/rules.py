@@ -13,7 +13,7 @@ from scheduling.catalogue.settings import Input, Setting
 from scheduling.catalogue.vocabulary import Refs, Term, Vocabulary
 from scheduling.models.rules import MAX_WEIGHT, NAME_LENGTH, UnitRule
 from scheduling.units.forms.rule_fields import setting_field
-from scheduling.units.selectors.rules import has_twin
+from scheduling.units.selectors.rules import has_duplicate
 from scheduling.web.fields import LineField, PlainDecimalField
 from scheduling.web.merging import MergingForm
 
@@ -92,7 +92,7 @@ class RuleForm(MergingForm, forms.Form):
                 raise forms.ValidationError(fault)
         if not self.errors:
             self._fill_row()
-            if self.row.pk is None and "preview" not in self.data and has_twin(self.row, self.entry):
+            if self.row.pk is None and "preview" not in self.data and has_duplicate(self.row, self.entry):
                 raise forms.ValidationError(gettext("The unit already has this rule. Change it in the list."))
         return data
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduling.models.units import MINUTES_A_DAY, Duty, RestKind, Shift, Subunit, Unit
 from scheduling.units.selectors.codes import cell_codes, is_published
-from scheduling.web.fields import LineField, PlainDecimalField, offer, refuse_twin
+from scheduling.web.fields import LineField, PlainDecimalField, limit_choices, refuse_duplicate
 from scheduling.web.merging import MergingForm, RowForm
 from solvers import limits
 from solvers.validation import RESERVED
@@ -48,7 +48,7 @@ class CodedForm(RowForm):
             (self.unit.duties, self.unit.rest_kinds) if is_cell else (self.unit.shifts, self.unit.subunits)
         ):
             own_kind = rivals.model is type(self.instance)
-            refuse_twin(code, self.instance if own_kind else rivals.model(), rivals.all(), "code")
+            refuse_duplicate(code, self.instance if own_kind else rivals.model(), rivals.all(), "code")
         return code
 
     def clean(self) -> dict[str, Any]:
@@ -62,7 +62,9 @@ class CodedForm(RowForm):
 
     def offer_partners(self, partners: Any) -> None:
         """Only a new shift or subunit asks what it is worked with. Later, duties are added one by one."""
-        offer(self, "worked_in", partners.none() if self.instance.pk else partners.all(), or_drop=True)
+        limit_choices(
+            self, "worked_in", partners.none() if self.instance.pk else partners.all(), or_drop=True
+        )
         self.initial["worked_in"] = list(partners.all())
 
 
@@ -135,8 +137,8 @@ class DutyForm(CodedForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        offer(self, "shift", self.unit.shifts.all())
-        offer(self, "subunit", self.unit.subunits.all(), or_drop=True)
+        limit_choices(self, "shift", self.unit.shifts.all())
+        limit_choices(self, "subunit", self.unit.subunits.all(), or_drop=True)
 
 
 class RestKindForm(CodedForm):

@@ -9,7 +9,14 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduling.models.staff import Group, Staff, StandingLimit
 from scheduling.models.units import NAME_LENGTH, Unit
-from scheduling.web.fields import DayField, LineField, PlainDecimalField, WeekdaysField, offer, refuse_twin
+from scheduling.web.fields import (
+    DayField,
+    LineField,
+    PlainDecimalField,
+    WeekdaysField,
+    limit_choices,
+    refuse_duplicate,
+)
 from scheduling.web.merging import RowForm
 from solvers import limits
 
@@ -107,12 +114,12 @@ class StaffForm(RowForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         unit = self.instance.unit
-        offer(self, "groups", unit.groups.all(), or_drop=True)
-        offer(self, "subunits", unit.subunits.all(), or_drop=True)
+        limit_choices(self, "groups", unit.groups.all(), or_drop=True)
+        limit_choices(self, "subunits", unit.subunits.all(), or_drop=True)
         self.fields["contract_hours"].widget.attrs["placeholder"] = f"{unit.full_time_hours.normalize():f}"
 
     def clean_name(self) -> str:
-        return refuse_twin(self.cleaned_data["name"], self.instance, self.instance.unit.staff.all())
+        return refuse_duplicate(self.cleaned_data["name"], self.instance, self.instance.unit.staff.all())
 
     def clean(self) -> dict[str, Any]:
         joined, left = self.cleaned_data.get("joined"), self.cleaned_data.get("left")
@@ -136,12 +143,12 @@ class GroupForm(RowForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        offer(self, "members", self.instance.unit.staff.all(), or_drop=True)
+        limit_choices(self, "members", self.instance.unit.staff.all(), or_drop=True)
         if self.instance.pk:
             self.initial["members"] = list(self.instance.members.all())
 
     def clean_name(self) -> str:
-        return refuse_twin(self.cleaned_data["name"], self.instance, self.instance.unit.groups.all())
+        return refuse_duplicate(self.cleaned_data["name"], self.instance, self.instance.unit.groups.all())
 
 
 class StrengthField(forms.TypedChoiceField):
@@ -163,7 +170,7 @@ class LimitForm(RowForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        offer(self, "shift", self.instance.staff.unit.shifts.all())
+        limit_choices(self, "shift", self.instance.staff.unit.shifts.all())
         self.fields["shift"].empty_label = _("Any shift")  # type: ignore[attr-defined]
 
     def clean(self) -> dict[str, Any]:
@@ -179,6 +186,6 @@ class LimitForm(RowForm):
         return self.cleaned_data
 
 
-class SearchForm(forms.Form):
+class StaffSearchForm(forms.Form):
     search = LineField(max_length=NAME_LENGTH, required=False)
     former = forms.BooleanField(required=False)

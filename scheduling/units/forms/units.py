@@ -12,7 +12,7 @@ from scheduling.models.units import NAME_LENGTH, Hospital, Unit
 from scheduling.units.forms.hospitals import country_field, known_country, timezone_field
 from scheduling.units.forms.regions import checked_region, region_choices, region_field
 from scheduling.units.forms.staff import NamesField
-from scheduling.web.fields import LineField, PlainDecimalField, WeekdaysField, offer, refuse_twin
+from scheduling.web.fields import LineField, PlainDecimalField, WeekdaysField, limit_choices, refuse_duplicate
 from scheduling.web.merging import RowForm
 from solvers import limits
 from solvers.formats.problem_file import parse_problem
@@ -37,7 +37,7 @@ class PlacedUnitForm(forms.Form):
 
     def __init__(self, *args: Any, user: Visitor, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        offer(self, "hospital", managed_hospitals(user), or_drop=True)
+        limit_choices(self, "hospital", managed_hospitals(user), or_drop=True)
         self.fields["timezone"].widget.attrs["data-own-zone"] = not self.is_bound
         if "hospital" in self.fields:
             del self.fields["country"], self.fields["timezone"]
@@ -61,7 +61,7 @@ class PlacedUnitForm(forms.Form):
             self.add_error("hospital", _("Choose a hospital, or name a new one."))
         elif hospital and hospital.pk and data.get("name"):
             try:
-                refuse_twin(data["name"], Unit(), hospital.units.all())
+                refuse_duplicate(data["name"], Unit(), hospital.units.all())
             except forms.ValidationError as error:
                 self.add_error("name", error)
         return data
@@ -158,12 +158,12 @@ class UnitForm(RowForm):
     def __init__(self, *args: Any, user: Visitor, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if is_administrator(user):
-            offer(self, "head_nurses", possible_head_nurses(self.instance), or_drop=True)
+            limit_choices(self, "head_nurses", possible_head_nurses(self.instance), or_drop=True)
         else:
             del self.fields["head_nurses"]
 
     def clean_name(self) -> str:
-        return refuse_twin(self.cleaned_data["name"], self.instance, self.instance.hospital.units.all())
+        return refuse_duplicate(self.cleaned_data["name"], self.instance, self.instance.hospital.units.all())
 
     def clean_weekend(self) -> list[int]:
         """The days in the order in which the weekend runs, so Sunday comes before Monday."""

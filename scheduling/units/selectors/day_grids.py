@@ -16,13 +16,13 @@ from scheduling.units.selectors.periods import suggested_period
 from scheduling.units.selectors.published import published_rosters
 
 
-class Day(NamedTuple):
+class PaintedDay(NamedTuple):
     date: dt.date
     weekend: bool
     holiday: str | None
 
 
-class Cell(NamedTuple):
+class PaintedCell(NamedTuple):
     """`look` is its CSS classes, and `meaning` says the same in words."""
 
     code: str = ""
@@ -30,16 +30,16 @@ class Cell(NamedTuple):
     meaning: str = ""
 
 
-class Row(NamedTuple):
+class PaintedRow(NamedTuple):
     person: Staff
-    cells: list[tuple[Day, Cell]]
+    cells: list[tuple[PaintedDay, PaintedCell]]
 
 
-def days_of(unit: Unit, first: dt.date, count: int) -> list[Day]:
+def days_of(unit: Unit, first: dt.date, count: int) -> list[PaintedDay]:
     dates = [first + dt.timedelta(offset) for offset in range(count)]
     holidays = holidays_between(unit, dates[0], dates[-1])
     names = {date: name or _("Holiday") for date, name in holidays.items()}
-    return [Day(date, date.weekday() in unit.weekend, names.get(date)) for date in dates]
+    return [PaintedDay(date, date.weekday() in unit.weekend, names.get(date)) for date in dates]
 
 
 def first_start(unit: Unit) -> dt.date:
@@ -47,7 +47,7 @@ def first_start(unit: Unit) -> dt.date:
     return published_rosters(unit).values_list("start", flat=True).first() or suggested_period(unit)[0]
 
 
-def request_rows(unit: Unit, people: Sequence[Staff], days: list[Day]) -> list[Row]:
+def request_rows(unit: Unit, people: Sequence[Staff], days: list[PaintedDay]) -> list[PaintedRow]:
     first, last = days[0].date, days[-1].date
     shown = Request.objects.filter(
         staff__in=people, status__in=(Request.Status.APPROVED, Request.Status.PENDING)
@@ -58,7 +58,7 @@ def request_rows(unit: Unit, people: Sequence[Staff], days: list[Day]) -> list[R
             found[request.staff_id, date].append(request)
     tones = tones_by_shift(unit)
     return [
-        Row(
+        PaintedRow(
             person,
             [(day, _request_cell(person, day.date, found[person.pk, day.date], tones)) for day in days],
         )
@@ -66,7 +66,7 @@ def request_rows(unit: Unit, people: Sequence[Staff], days: list[Day]) -> list[R
     ]
 
 
-def away_counts(unit: Unit, days: list[Day]) -> list[int]:
+def away_counts(unit: Unit, days: list[PaintedDay]) -> list[int]:
     """On each day, how many of the unit are on leave or must be off."""
     first, last = days[0].date, days[-1].date
     absences = Request.objects.filter(staff__unit=unit, kind__in=(Request.Kind.LEAVE, Request.Kind.OFF))
@@ -78,25 +78,32 @@ def away_counts(unit: Unit, days: list[Day]) -> list[int]:
     return [len(away[day.date]) for day in days]
 
 
-def history_rows(unit: Unit, people: Sequence[Staff], days: list[Day]) -> list[Row]:
+def history_rows(unit: Unit, people: Sequence[Staff], days: list[PaintedDay]) -> list[PaintedRow]:
     tones = tones_by_shift(unit)
     known = HistoryDay.objects.filter(staff__in=people, date__range=(days[0].date, days[-1].date))
     cells = {}
     for day in known.select_related("duty", "rest"):
         did = day.duty or day.rest
-        cell = Cell(did.code, f"tone-{tone_of(did, tones)}", str(did)) if did else Cell(_("Off"), "tone-rest")
+        cell = (
+            PaintedCell(did.code, f"tone-{tone_of(did, tones)}", str(did))
+            if did
+            else PaintedCell(_("Off"), "tone-rest")
+        )
         cells[day.staff_id, day.date] = cell
     return [
-        Row(person, [(day, cells.get((person.pk, day.date), Cell())) for day in days]) for person in people
+        PaintedRow(person, [(day, cells.get((person.pk, day.date), PaintedCell())) for day in days])
+        for person in people
     ]
 
 
-def _request_cell(person: Staff, date: dt.date, requests: list[Request], tones: dict[int, str]) -> Cell:
+def _request_cell(
+    person: Staff, date: dt.date, requests: list[Request], tones: dict[int, str]
+) -> PaintedCell:
     """The cell shows the request that says most about the day, and its words tell of them all."""
     if not person.employed_on(date):
-        return Cell(look="absent", meaning=_("Not employed on this day"))
+        return PaintedCell(look="absent", meaning=_("Not employed on this day"))
     if not requests:
-        return Cell()
+        return PaintedCell()
     main = min(
         requests,
         key=lambda r: (_waits(r), r.kind != Request.Kind.LEAVE, r.kind == Request.Kind.AVOID, not r.is_hard),
@@ -109,7 +116,7 @@ def _request_cell(person: Staff, date: dt.date, requests: list[Request], tones: 
         "waiting" if any(map(_waits, requests)) else "",
     ]
     more = "+" if len(requests) > 1 else ""
-    return Cell(code + more, " ".join(filter(None, looks)), "; ".join(map(_in_words, requests)))
+    return PaintedCell(code + more, " ".join(filter(None, looks)), "; ".join(map(_in_words, requests)))
 
 
 def _waits(request: Request) -> bool:

@@ -15,7 +15,7 @@ from scheduling.models.units import Duty, Shift, Unit
 When = int | dt.date
 
 
-class Need(NamedTuple):
+class DemandTarget(NamedTuple):
     """Who is counted on what work: a row of the demand table."""
 
     work: Duty | Shift
@@ -44,7 +44,7 @@ class Need(NamedTuple):
         return (_("everyone but %(group)s") if excluded else _("only %(group)s")) % {"group": group}
 
 
-class Level(NamedTuple):
+class StaffingLevel(NamedTuple):
     """How many people: a cell of the demand table."""
 
     minimum: int | None = None
@@ -66,55 +66,57 @@ class Level(NamedTuple):
 
 
 # For a date or for holidays, where an empty cell would fall back on the weekday's.
-NO_LIMIT = Level(minimum=0)
-DemandTable = dict[Need, dict[When, Level]]
+NO_LIMIT = StaffingLevel(minimum=0)
+DemandTable = dict[DemandTarget, dict[When, StaffingLevel]]
 
 
 def demand_table(setting: DemandSetting) -> DemandTable:
     table: DemandTable = defaultdict(dict)
     for line in setting.lines.select_related("duty__shift", "duty__subunit", "shift", "group"):
-        table[_need(line)][_when(line)] = Level(line.minimum, line.ideal, line.maximum)
+        table[_need(line)][_when(line)] = StaffingLevel(line.minimum, line.ideal, line.maximum)
     return dict(table)
 
 
 def demand_by_date(
     setting: DemandSetting, dates: Iterable[dt.date], holidays: Container[dt.date]
-) -> Iterator[tuple[Need, Level, list[dt.date]]]:
+) -> Iterator[tuple[DemandTarget, StaffingLevel, list[dt.date]]]:
     """Each need with each of its levels, and the dates on which that level holds."""
     dates = list(dates)
     for need, levels in demand_table(setting).items():
-        days: dict[Level, list[dt.date]] = defaultdict(list)
+        days: dict[StaffingLevel, list[dt.date]] = defaultdict(list)
         for date in dates:
             if level := level_on(levels, date, date in holidays):
                 days[level].append(date)
-        yield from ((need, level, held) for level, held in days.items() if level not in (Level(), NO_LIMIT))
+        yield from (
+            (need, level, held) for level, held in days.items() if level not in (StaffingLevel(), NO_LIMIT)
+        )
 
 
-def level_on(levels: dict[When, Level], date: dt.date, is_holiday: bool) -> Level | None:
+def level_on(levels: dict[When, StaffingLevel], date: dt.date, is_holiday: bool) -> StaffingLevel | None:
     """The date's own level, or else the holidays', or else its weekday's."""
     return levels.get(date) or (levels.get(HOLIDAY) if is_holiday else None) or levels.get(date.weekday())
 
 
-def needs_to_show(unit: Unit, table: DemandTable) -> list[Need]:
+def needs_to_show(unit: Unit, table: DemandTable) -> list[DemandTarget]:
     """The table's rows, by shift with skill mix last, and an empty one for a duty with no head count."""
-    rows: list[Need] = []
+    rows: list[DemandTarget] = []
     for shift in unit.shifts.prefetch_related("duties__subunit"):
         duties = list(shift.duties.all())
         works: list[Shift | Duty] = [shift, *duties]
-        found: list[Need] = []
+        found: list[DemandTarget] = []
         for work in works:
             needs = [need for need in table if need.work == work]
             same_work = (shift, work) if len(duties) == 1 else (work,)
             if work != shift and not any(need.is_head_count and need.work in same_work for need in table):
-                needs.append(Need(work))
+                needs.append(DemandTarget(work))
             found += sorted(needs, key=lambda need: need.group is not None)
         rows += sorted(found, key=lambda need: not need.is_head_count)
     return rows
 
 
-def single_dates(table: DemandTable) -> dict[dt.date, list[tuple[Need, Level]]]:
+def single_dates(table: DemandTable) -> dict[dt.date, list[tuple[DemandTarget, StaffingLevel]]]:
     """The dates that have figures of their own, in order."""
-    dates: dict[dt.date, list[tuple[Need, Level]]] = defaultdict(list)
+    dates: dict[dt.date, list[tuple[DemandTarget, StaffingLevel]]] = defaultdict(list)
     for need, levels in table.items():
         for when, level in levels.items():
             if isinstance(when, dt.date):
@@ -122,10 +124,10 @@ def single_dates(table: DemandTable) -> dict[dt.date, list[tuple[Need, Level]]]:
     return dict(sorted(dates.items()))
 
 
-def _need(line: Demand) -> Need:
+def _need(line: Demand) -> DemandTarget:
     work = line.duty or line.shift
     assert work is not None
-    return Need(work, line.group, line.group_excluded)
+    return DemandTarget(work, line.group, line.group_excluded)
 
 
 def _when(line: Demand) -> When:

@@ -87,7 +87,7 @@ def _described(unit: Unit, rows: Iterable[UnitRule]) -> list[DescribedRule]:
     return [describe(row, words) for row in rows]
 
 
-def has_twin(row: UnitRule, entry: Entry) -> bool:
+def has_duplicate(row: UnitRule, entry: Entry) -> bool:
     """Whether the unit has the same rule for the same people, so that each break would count twice."""
     alike = row.unit.rules.filter(
         kind=entry.kind, group=row.group_id, person=row.person_id, weight__isnull=row.hard

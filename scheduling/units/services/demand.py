@@ -10,15 +10,17 @@ from django.utils.translation import gettext as _
 from scheduling.errors import RefusalError
 from scheduling.models.demand import Demand, DemandSetting
 from scheduling.models.units import Duty, Shift
-from scheduling.units.selectors.demand import Level, Need, When, demand_table
-from scheduling.units.services.rows import refusing_twins
+from scheduling.units.selectors.demand import DemandTarget, StaffingLevel, When, demand_table
+from scheduling.units.services.rows import refusing_duplicates
 
 
 @transaction.atomic
-def set_demand(setting: DemandSetting, changes: Mapping[Need, Mapping[When, Level | None]]) -> None:
+def set_demand(
+    setting: DemandSetting, changes: Mapping[DemandTarget, Mapping[When, StaffingLevel | None]]
+) -> None:
     """Write these cells of the setting's table, and keep the others. None empties a cell."""
     DemandSetting.objects.select_for_update().get(pk=setting.pk)
-    table: dict[Need, dict[When, Level | None]] = {
+    table: dict[DemandTarget, dict[When, StaffingLevel | None]] = {
         need: dict(levels) for need, levels in demand_table(setting).items()
     }
     for need, levels in changes.items():
@@ -33,12 +35,14 @@ def set_demand(setting: DemandSetting, changes: Mapping[Need, Mapping[When, Leve
 
 
 class AddedNeeds(NamedTuple):
-    added: list[Need]
-    kept: list[Need]  # rows that the table had already, and whose figures stay
+    added: list[DemandTarget]
+    kept: list[DemandTarget]  # rows that the table had already, and whose figures stay
 
 
 @transaction.atomic
-def add_needs(setting: DemandSetting, rows: Mapping[Need, Mapping[When, Level]]) -> AddedNeeds:
+def add_needs(
+    setting: DemandSetting, rows: Mapping[DemandTarget, Mapping[When, StaffingLevel]]
+) -> AddedNeeds:
     """Add the rows that the table lacks, and never write over one that it has. Refuses if none is new."""
     DemandSetting.objects.select_for_update().get(pk=setting.pk)
     present = {_whole_shift_if_only_duty(need): need for need in demand_table(setting)}
@@ -53,14 +57,14 @@ def add_needs(setting: DemandSetting, rows: Mapping[Need, Mapping[When, Level]])
     return AddedNeeds(list(new), list(twins.values()))
 
 
-def _whole_shift_if_only_duty(need: Need) -> Need:
+def _whole_shift_if_only_duty(need: DemandTarget) -> DemandTarget:
     """A shift and its only duty count the same people."""
     if isinstance(need.work, Duty) and need.work.shift.duties.count() == 1:
         return need._replace(work=need.work.shift)
     return need
 
 
-@refusing_twins()
+@refusing_duplicates()
 def save_setting(setting: DemandSetting, copy_of: DemandSetting | None = None) -> None:
     setting.save()
     if copy_of is not None:
@@ -71,7 +75,7 @@ def clear_date(setting: DemandSetting, date: dt.date) -> None:
     setting.lines.filter(date=date).delete()
 
 
-def _line(setting: DemandSetting, need: Need, when: When, level: Level) -> Demand:
+def _line(setting: DemandSetting, need: DemandTarget, when: When, level: StaffingLevel) -> Demand:
     return Demand(
         setting=setting,
         duty=need.work if isinstance(need.work, Duty) else None,

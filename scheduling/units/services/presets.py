@@ -8,7 +8,7 @@ from django.db import transaction
 from scheduling.catalogue.presets import PRESETS, SENIOR, Preset
 from scheduling.models.staff import Group
 from scheduling.models.units import Duty, Shift, Unit
-from scheduling.units.selectors.demand import DemandTable, Level, Need
+from scheduling.units.selectors.demand import DemandTable, DemandTarget, StaffingLevel
 from scheduling.units.selectors.vocabulary import ref_of
 from scheduling.units.services.demand import set_demand
 from scheduling.units.services.rules import add_rule
@@ -70,6 +70,8 @@ def _add_duties(unit: Unit, preset: Preset, shifts: dict[str, Shift]) -> dict[st
 def _add_demand(unit: Unit, preset: Preset, work: dict[str, Duty | Shift], groups: dict[str, Group]) -> None:
     table: DemandTable = defaultdict(dict)
     for plan in preset.demand:
-        need = Need(work[plan.work], groups[plan.group] if plan.group else None)
-        table[need].update(dict.fromkeys(plan.weekdays, Level(plan.minimum, plan.ideal, plan.maximum)))
+        need = DemandTarget(work[plan.work], groups[plan.group] if plan.group else None)
+        table[need].update(
+            dict.fromkeys(plan.weekdays, StaffingLevel(plan.minimum, plan.ideal, plan.maximum))
+        )
     set_demand(unit.demand_settings.create(name=str(preset.demand_name)), table)

@@ -15,7 +15,7 @@ from scheduling.models.notices import Notice
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
 from scheduling.models.units import Duty, RestKind, Shift
-from scheduling.notices.services.notices import tell
+from scheduling.notices.services.notices import notify
 from scheduling.units.selectors.request_clashes import RequestComparer
 from scheduling.units.services.bulk import delete_rows, insert_rows, update_rows
 from scheduling.units.services.request_changes import RequestChanges, RequestDays, span_name
@@ -159,7 +159,7 @@ class RequestBook:
             )
         notices = list(self._withdrawal_notices())
         self.changes.withdrawn_from += [notice.staff for notice in notices]
-        tell(notices)
+        notify(notices)
         return self.changes
 
     def _is_in_the_way(self, old: Request, new: Request) -> bool:

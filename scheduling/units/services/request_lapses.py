@@ -11,7 +11,7 @@ from scheduling.codes.meanings import day_name
 from scheduling.models.notices import Notice
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
-from scheduling.notices.services.notices import tell
+from scheduling.notices.services.notices import notify
 from scheduling.units.services.request_changes import RequestDays
 from scheduling.units.services.requests import DAY, lock_people
 
@@ -36,7 +36,7 @@ def lapse_after_leaving(people: Iterable[Staff]) -> list[RequestDays]:
         lapsed.append(days)
         subject = _("Your request for %s has lapsed") % days.when
         notices.append(Notice(staff=person, subject=subject, body=why, path=reverse("portal_requests")))
-    tell(notices)
+    notify(notices)
     return lapsed
 
 

@@ -12,7 +12,7 @@ from scheduling.units.selectors.deletion import deleted_with, obstacles
 
 
 @contextmanager
-def refusing_twins() -> Iterator[None]:
+def refusing_duplicates() -> Iterator[None]:
     """A transaction for new names. Forms check them too, but two forms sent at once both pass that check."""
     try:
         with transaction.atomic():
@@ -21,7 +21,7 @@ def refusing_twins() -> Iterator[None]:
         raise RefusalError(_("Something of the same name or code was saved a moment ago.")) from error
 
 
-@refusing_twins()
+@refusing_duplicates()
 def save_row(row: models.Model, **related: Iterable[models.Model]) -> None:
     """Save a row together with its many-to-many relations."""
     row.save()

@@ -5,10 +5,10 @@ from itertools import count
 
 from scheduling.models.units import CODE_LENGTH, Duty, Shift, Subunit
 from scheduling.units.selectors.codes import cell_codes
-from scheduling.units.services.rows import refusing_twins
+from scheduling.units.services.rows import refusing_duplicates
 
 
-@refusing_twins()
+@refusing_duplicates()
 def save_shift(shift: Shift, subunits: Iterable[Subunit] = ()) -> None:
     """A new shift gets a duty in each of these subunits, or one of its own name, so that it can be worked."""
     stored = Shift.objects.filter(pk=shift.pk).first()
@@ -21,7 +21,7 @@ def save_shift(shift: Shift, subunits: Iterable[Subunit] = ()) -> None:
         shift.duties.filter(code=stored.code).update(code=shift.code)
 
 
-@refusing_twins()
+@refusing_duplicates()
 def save_subunit(subunit: Subunit, shifts: Iterable[Shift] = ()) -> None:
     subunit.save()
     for shift in shifts:

@@ -6,11 +6,11 @@ from django.db import transaction
 from scheduling.access import is_administrator
 from scheduling.models.units import Hospital, Unit
 from scheduling.units.services.presets import apply_preset
-from scheduling.units.services.rows import refusing_twins
+from scheduling.units.services.rows import refusing_duplicates
 from scheduling.units.services.staff import add_names
 
 
-@refusing_twins()
+@refusing_duplicates()
 def open_unit(hospital: Hospital, name: str, by: User | None = None, **fields: object) -> Unit:
     """An empty unit. A hospital that is not yet saved is saved, and a head nurse heads what she opens."""
     if hospital.pk is None:

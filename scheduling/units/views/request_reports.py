@@ -5,7 +5,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
 from scheduling.models.staff import Staff
-from scheduling.notices.views.notification_summary import report_told
+from scheduling.notices.views.notification_summary import report_notified
 from scheduling.units.services.request_changes import RequestChanges
 from scheduling.units.services.request_lapses import lapse_after_leaving, lapse_lines
 
@@ -25,13 +25,13 @@ def report_side_effects(request: HttpRequest, changes: RequestChanges) -> None:
     if changes.refused:
         messages.warning(request, joined(changes.refused_lines()))
     if changes.replaced:
-        report_told(request, joined(changes.replaced_lines()), set(changes.withdrawn_from))
+        report_notified(request, joined(changes.replaced_lines()), set(changes.withdrawn_from))
 
 
 def lapse_and_report(request: HttpRequest, person: Staff) -> None:
     """Call it once a person's last day is saved."""
     if lapsed := lapse_after_leaving([person]):
-        report_told(request, joined(lapse_lines(lapsed)), [person])
+        report_notified(request, joined(lapse_lines(lapsed)), [person])
 
 
 def joined(lines: list[str]) -> str:

@@ -14,7 +14,7 @@ from django.views.decorators.http import require_POST
 from scheduling.access import managed_unit_or_404
 from scheduling.accounts.services.addresses import staff_address_changed
 from scheduling.models.staff import Group, Staff, StandingLimit
-from scheduling.units.forms.staff import GroupForm, LimitForm, NamesForm, SearchForm, StaffForm
+from scheduling.units.forms.staff import GroupForm, LimitForm, NamesForm, StaffForm, StaffSearchForm
 from scheduling.units.selectors.published import published_days
 from scheduling.units.selectors.staff import coming_requests, groups_with_sizes, staff_listing
 from scheduling.units.services.rows import delete_row
@@ -28,7 +28,7 @@ PAGE_SIZE = 100
 
 def staff_list(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
-    search = SearchForm(request.GET)
+    search = StaffSearchForm(request.GET)
     wanted = search.cleaned_data if search.is_valid() else {}
     context = {
         "unit": unit,

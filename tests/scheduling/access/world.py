@@ -20,7 +20,7 @@ from scheduling.planning.selectors.problem import build_problem
 from scheduling.planning.services.runs import RunOptions, create_run
 from scheduling.pools.selectors.allocations import head_counts
 from scheduling.pools.selectors.pools import PoolFigures
-from scheduling.pools.services.allocations import carry_on, start_allocation
+from scheduling.pools.services.allocations import queue_next_solves, start_allocation
 from scheduling.rosters.services.drafts import create_roster, new_version
 from scheduling.rosters.services.publishing import publish
 from scheduling.sick_calls.services import report_sick
@@ -132,7 +132,7 @@ class World:
                 each.hard, each.thousandths, each.rows = 0, 0, [["off"] * DAYS] * each.heads
                 each.save(update_fields=["hard", "thousandths", "rows"])
             Job.objects.filter(head_count__in=unsolved).update(state=Job.State.FINISHED)
-            carry_on(unsolved[0].brief)
+            queue_next_solves(unsolved[0].brief)
         self.allocation.refresh_from_db()
 
     def url(self, name, pattern, arguments, **changes):

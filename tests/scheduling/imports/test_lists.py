@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from scheduling.models.imports import Upload
 from scheduling.models.requests import Request
-from scheduling.units.selectors.demand import Level, demand_table
+from scheduling.units.selectors.demand import StaffingLevel, demand_table
 from tests.factories import make_head_nurse, make_staff, make_unit
 from tests.scheduling.sheets.support import MARCH, NUMBERS, as_csv, as_xlsx, turned
 
@@ -163,13 +163,13 @@ def test_a_table_of_demand(send, unit, days, turn):
     send("demand", rows).imported()
     levels = demand_of(unit, "D")
     assert [levels[when] for when in (1, 3, 4, 7, MARCH[0])] == [
-        Level(3),
-        Level(2, None, 4),
-        Level(2, 3, 4),
-        Level(1),
-        Level(5),
+        StaffingLevel(3),
+        StaffingLevel(2, None, 4),
+        StaffingLevel(2, 3, 4),
+        StaffingLevel(1),
+        StaffingLevel(5),
     ]
-    assert demand_of(unit, "E")[0] == Level(1, None, 1)
+    assert demand_of(unit, "E")[0] == StaffingLevel(1, None, 1)
     assert send("demand", rows)["outcome"].changes == []
 
 
@@ -182,16 +182,20 @@ def test_a_table_of_demand(send, unit, days, turn):
 )
 def test_a_table_of_demand_finds_its_shifts_by_their_heading(send, unit, rows):
     send("demand", rows).imported()
-    assert [demand_of(unit, "D")[day] for day in (0, 5, 6)] == [Level(4), Level(3), Level(2)]
+    assert [demand_of(unit, "D")[day] for day in (0, 5, 6)] == [
+        StaffingLevel(4),
+        StaffingLevel(3),
+        StaffingLevel(2),
+    ]
 
 
 def test_a_list_of_demand(send, unit):
     rows = [["Shift", "Day", "Min", "Ideal", "Max"], ["D", "Mon", 4, 5, ""], ["D", "weekdays", 2, 3, 4]]
     send("demand", rows).imported()
     assert [demand_of(unit, "D")[day] for day in (0, 1, 5)] == [
-        Level(4, 5),
-        Level(2, 3, 4),
-        Level(1, None, 1),
+        StaffingLevel(4, 5),
+        StaffingLevel(2, 3, 4),
+        StaffingLevel(1, None, 1),
     ]
     assert "must be in that order" in send("demand", [rows[0], ["D", "Mon", 4, 3, 2]])["fault"]
 

@@ -13,7 +13,7 @@ from scheduling.jobs.services import context as job_context
 from scheduling.jobs.services.queue import JobRefused, request_stop
 from scheduling.jobs.services.recovery import MAX_ATTEMPTS, retire_worker, sweep
 from scheduling.jobs.services.runner import Host, run_job
-from scheduling.jobs.services.workers import announce, free_threads
+from scheduling.jobs.services.workers import free_threads, record_heartbeat
 from scheduling.models.jobs import Job, Lane, Worker
 from tests.support.scripted import scripted_job, state_of, times_saved
 
@@ -35,7 +35,7 @@ def change(job, **fields):
 
 def add_worker(name="w", lane=Lane.QUICK, threads=2):
     worker = Worker(name=name, group="g", lane=lane, threads=threads)
-    announce(worker)
+    record_heartbeat(worker)
     return worker
 
 

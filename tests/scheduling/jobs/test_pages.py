@@ -2,7 +2,7 @@ import pytest
 from django.db import OperationalError
 from django.urls import reverse
 
-from scheduling.jobs.services.workers import announce
+from scheduling.jobs.services.workers import record_heartbeat
 from scheduling.models.jobs import Worker
 from tests.factories import make_administrator
 from tests.support.scripted import scripted_job, state_of
@@ -13,7 +13,7 @@ pytestmark = pytest.mark.django_db
 def test_health_needs_a_worker_unless_only_the_web_is_asked_about(client):
     assert client.get("/healthz").status_code == 503
     assert client.get("/healthz?web").status_code == 200
-    announce(Worker(name="w", group="g", lane="quick", threads=1))
+    record_heartbeat(Worker(name="w", group="g", lane="quick", threads=1))
     response = client.get("/healthz")
     assert (response.status_code, response.json()) == (200, {"database": True, "workers": 1})
 
@@ -22,7 +22,7 @@ def test_an_administrator_sees_workers_failures_and_the_queue_and_cancels(client
     scripted_job("refuse")
     run_jobs()
     waiting = scripted_job()
-    announce(Worker(name="quick-1@ward", group="g", lane="quick", threads=1))
+    record_heartbeat(Worker(name="quick-1@ward", group="g", lane="quick", threads=1))
     client.force_login(make_administrator())
 
     page = client.get(reverse("worker_list")).text

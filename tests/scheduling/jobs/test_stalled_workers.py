@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from scheduling.jobs.selectors.queue import stalled_workers, waiting_reason
 from scheduling.jobs.services.recovery import sweep
-from scheduling.jobs.services.workers import announce
+from scheduling.jobs.services.workers import record_heartbeat
 from scheduling.models.jobs import Job, Worker
 from tests.factories import make_administrator
 
@@ -29,7 +29,7 @@ def old_job(**fields):
 
 @pytest.fixture(autouse=True)
 def free_worker(db):
-    announce(Worker(name=NAME, group="ward.1", lane="quick", threads=1, compiled=True))
+    record_heartbeat(Worker(name=NAME, group="ward.1", lane="quick", threads=1, compiled=True))
 
 
 def test_every_check_fails_while_a_job_waits_beside_a_free_worker(client):
@@ -48,7 +48,7 @@ def test_every_check_fails_while_a_job_waits_beside_a_free_worker(client):
 
 
 def test_a_busy_worker_on_another_machine_is_still_healthy(capsys):
-    announce(Worker(name="quick-1@other.1", group="other.1", lane="quick", threads=1))
+    record_heartbeat(Worker(name="quick-1@other.1", group="other.1", lane="quick", threads=1))
     old_job(state="running", worker="quick-1@other.1", beat=timezone.now())
     old_job()
     call_command("health", machine="other")

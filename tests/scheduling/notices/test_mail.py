@@ -11,8 +11,8 @@ from django.urls import reverse
 
 from scheduling.accounts.services import links as account_links
 from scheduling.models.notices import OutgoingMail
-from scheduling.notices.services.mail import MAX_ATTEMPTS, Letter, deliver_outbox, post
-from scheduling.notices.services.notices import is_out_of_reach
+from scheduling.notices.services.mail import MAX_ATTEMPTS, Email, deliver_outbox, queue_emails
+from scheduling.notices.services.notices import cannot_be_notified
 from scheduling.rosters.services.publishing import publication_stamp
 from tests.factories import make_administrator, make_head_nurse, make_staff, make_unit
 from tests.support.staff_side import client_of, draft_roster, link_in, mail_server, published_roster, said
@@ -93,7 +93,7 @@ def test_a_refused_notice_shows_on_the_roster_until_the_head_nurse_has_told_them
     assert "have been told" not in page
 
     assert len(mailbox.collect()) == 4
-    assert is_out_of_reach(eve)
+    assert cannot_be_notified(eve)
     for address in (roster.get_absolute_url(), reverse("request_inbox", args=[ward.unit.pk])):
         page = said(head.get(address))
         assert "1 email could not be sent" in page
@@ -109,7 +109,7 @@ def test_a_refused_notice_shows_on_the_roster_until_the_head_nurse_has_told_them
 
 def test_a_failure_is_forgotten_after_two_weeks(ward, mailbox, clock):
     mailbox.replies["RCPT"] = NO_SUCH_USER
-    post([Letter("ann@example.org", "Hello", "Text")])
+    queue_emails([Email("ann@example.org", "Hello", "Text")])
     deliver_outbox()
     deliver_daily(clock, 14)
     assert OutgoingMail.objects.exists()
@@ -120,7 +120,7 @@ def test_a_failure_is_forgotten_after_two_weeks(ward, mailbox, clock):
 
 @pytest.mark.parametrize("body", ["Plain", "Zoë, 陳怡君: 07:00–15:00", "x" * 2000, "é" * 2000])
 def test_mail_is_marked_automatic_and_travels_in_seven_bits(db, mailbox, body):
-    post([Letter("ann@example.org", "Grüße", body)])
+    queue_emails([Email("ann@example.org", "Grüße", body)])
     (mail,) = mailbox.collect()
     assert (mail["Auto-Submitted"], mail["Subject"]) == ("auto-generated", "Grüße")
     assert mail.get_content().strip() == body
@@ -155,7 +155,7 @@ def secure_mailbox(db, settings, tmp_path, monkeypatch):
             "rota",
             "sample",
         )
-        post([Letter("ann@example.org", "Hello", "Text")])
+        queue_emails([Email("ann@example.org", "Hello", "Text")])
         yield mailbox
 
 

@@ -4,7 +4,7 @@ import socket
 from django.urls import reverse
 
 from scheduling.models.notices import Notice, OutgoingMail
-from scheduling.notices.services.mail import Letter, deliver_outbox, post
+from scheduling.notices.services.mail import Email, deliver_outbox, queue_emails
 from scheduling.rosters.services.publishing import publish_change
 from tests.support.staff_side import client_of, draft_roster, published_roster, said
 
@@ -53,7 +53,7 @@ def test_got_it_leaves_news_that_came_since(ward):
 
 
 def test_mail_waits_for_a_server_that_is_down_and_then_goes_once(ward, mailbox, settings, clock):
-    post([Letter("ann@example.org", "Hello", "Text")])
+    queue_emails([Email("ann@example.org", "Hello", "Text")])
     working = settings.EMAIL_PORT
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))

@@ -7,7 +7,7 @@ from scheduling.planning.services.reruns import rerun, seek_alternatives
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.services.editing import set_pins
 from scheduling.rosters.services.publishing import begin_change, publish
-from scheduling.rosters.services.violations import allow_breaks, book_agency
+from scheduling.rosters.services.violations import allow_violations, book_agency
 from solvers.rules import Cover, Request
 from tests.factories import make_leave, make_request
 from tests.scheduling.rosters.support import (
@@ -53,7 +53,7 @@ def test_a_rerun_takes_in_new_leave_and_drops_a_leaver(nurse, week, solved):
 
 def test_an_allowed_break_does_not_block_a_rerun(nurse, solved):
     roster = make_roster("ND ND", [NO_DAY_AFTER_NIGHT])
-    allow_breaks(roster, [month_of(roster).open_breaks[0].key], "Her own wish", nurse)
+    allow_violations(roster, [month_of(roster).open_breaks[0].key], "Her own wish", nurse)
     set_pins(roster, [(0, 0), (0, 1)], True, nurse)
     again = solved(rerun(roster, nurse))
     assert (again.run.hard, text_of(again)[:2], open_breaks(again)) == (0, "ND", [])

@@ -12,7 +12,7 @@ from scheduling.jobs.services.runner import run_job
 from scheduling.models.jobs import Job
 from scheduling.models.runs import Run
 from scheduling.planning.selectors.convergence import Convergence
-from scheduling.planning.services.run_job import MOST_POINTS, Trace, save, work
+from scheduling.planning.services.run_job import MOST_POINTS, ProgressRecorder, save, work
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.samples import imaging, sample_hospital
 from solvers.formats.problem_file import parse_problem
@@ -120,7 +120,7 @@ def test_the_chart_draws_the_bound_and_leaves_out_rosters_that_break_hard_rules(
 
 
 def test_a_long_search_is_thinned_and_keeps_its_ends():
-    trace = Trace()
+    trace = ProgressRecorder()
     for step in range(5000):
         trace.add(Progress(step, 0, 5000 - step))
     assert len(trace.points) <= MOST_POINTS

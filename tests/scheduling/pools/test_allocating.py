@@ -10,7 +10,7 @@ from scheduling.jobs.services.runner import run_job
 from scheduling.models.allocation import Allocation, Brief, HeadCount, Method
 from scheduling.models.jobs import Job
 from scheduling.models.units import Unit
-from scheduling.pools.selectors.results import Results
+from scheduling.pools.selectors.results import AllocationResults
 from tests.scheduling.pools.pools import ask, start
 
 
@@ -30,7 +30,7 @@ def test_jobs_carry_an_allocation_to_its_end(client, pool, run_jobs):
     run_jobs()
     assert state(allocation) == "finished"
     assert client.get(reverse("allocation_progress", args=[allocation.pk]))["HX-Refresh"] == "true"
-    results = Results(allocation)
+    results = AllocationResults(allocation)
     assert {results.split(method) for method in Method.values} == {(6, 6)}
     assert [line.least.heads for line in results.need_lines] == [3, 3]
     page = client.get(allocation.get_absolute_url()).text
@@ -107,7 +107,7 @@ def test_a_what_if_can_be_kept_and_leads_to_no_loans(client, pool, run_jobs):
     south = pool.members.last().unit
     allocation = start(client, pool, total=16, keep_as="South doubles", **{f"size_{south.pk}": 6})
     run_jobs()
-    assert Results(allocation).network.needs == (5, 10)
+    assert AllocationResults(allocation).network.needs == (5, 10)
     assert (
         "no loans follow" in client.get(reverse("allocation_loans", args=[allocation.pk]), follow=True).text
     )

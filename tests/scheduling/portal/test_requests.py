@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from scheduling.models.requests import Request
 from scheduling.planning.selectors.problem import build_problem
-from scheduling.units.selectors.demand import Level, Need
+from scheduling.units.selectors.demand import DemandTarget, StaffingLevel
 from scheduling.units.services.demand import set_demand
 from tests.factories import make_leave, make_request, make_staff, make_ward
 from tests.support.staff_side import client_of, march, published_roster, said
@@ -112,7 +112,9 @@ def test_the_inbox_shows_the_effect_on_cover(ward):
 def test_the_effect_counts_skills_and_wishes_against_a_shift(ward):
     senior = make_staff(ward.unit, "Sen", groups=["senior"])
     night = ward.unit.shifts.get(code="N")
-    set_demand(ward.unit.demand_settings.get(), {Need(night, senior.groups.get()): {0: Level(1)}})
+    set_demand(
+        ward.unit.demand_settings.get(), {DemandTarget(night, senior.groups.get()): {0: StaffingLevel(1)}}
+    )
     make_request(senior, march(8), kind="avoid", shift=night, status="pending")
     assert "needs 1 from senior, has 0" in said(inbox(ward))
 

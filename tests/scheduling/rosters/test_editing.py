@@ -6,7 +6,7 @@ from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.services.drafts import RosterError, StaleRoster, new_version
 from scheduling.rosters.services.editing import Change, edit_cells, redo, set_pins, undo
 from scheduling.rosters.services.publishing import publish
-from scheduling.rosters.services.violations import allow_breaks, book_agency, cancel_agency
+from scheduling.rosters.services.violations import allow_violations, book_agency, cancel_agency
 from solvers.rules import Cover, Run
 from tests.scheduling.rosters.support import (
     NO_DAY_AFTER_NIGHT,
@@ -90,15 +90,15 @@ def test_pins_come_over_to_a_new_version_where_the_cell_is_the_same(nurse):
 def test_a_hard_rule_is_allowed_only_with_a_reason(nurse):
     roster = make_roster("ND", [NO_DAY_AFTER_NIGHT])
     with pytest.raises(RosterError, match="reason"):
-        allow_breaks(roster, keys(roster), " ", nurse)
-    allow_breaks(roster, keys(roster), "She asked", nurse)
+        allow_violations(roster, keys(roster), " ", nurse)
+    allow_violations(roster, keys(roster), "She asked", nurse)
     assert [each.reason for each in month_of(new_version(roster, nurse)).findings] == ["She asked"]
     assert roster.events.first().reason == "She asked"
 
 
 def test_an_allowance_does_not_stretch_to_a_worse_break(nurse):
     roster = make_roster("DDD--", [Run(of="work", max=2)])
-    allow_breaks(roster, keys(roster), "Short of hands", nurse)
+    allow_violations(roster, keys(roster), "Short of hands", nurse)
     set_cell(roster, 0, 3, "D", nurse)
     assert len(open_breaks(roster)) == 1
 

@@ -5,7 +5,7 @@ import pytest
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.services.drafts import RosterError, StaleRoster
 from scheduling.rosters.services.editing import redo, set_pins, undo
-from scheduling.rosters.services.violations import allow_breaks, book_agency, cancel_agency
+from scheduling.rosters.services.violations import allow_violations, book_agency, cancel_agency
 from tests.scheduling.rosters.support import (
     NO_DAY_AFTER_NIGHT,
     ONE_BY_DAY,
@@ -73,7 +73,7 @@ def test_redo_does_not_pin_a_code_that_a_colleague_has_put_there(nurse, colleagu
 
 def test_one_undo_takes_back_everything_that_one_reason_allowed(nurse):
     roster = make_roster("ND ND", [NO_DAY_AFTER_NIGHT])
-    allow_breaks(roster, {each.key for each in month_of(roster).open_breaks}, "Agreed", nurse)
+    allow_violations(roster, {each.key for each in month_of(roster).open_breaks}, "Agreed", nurse)
     undo(roster, nurse)
     assert len(open_breaks(roster)) == 2
     assert roster.events.filter(action="disallowed").count() == 2

@@ -12,7 +12,7 @@ from scheduling.models.swaps import Swap
 from scheduling.rosters.services.publishing import publish_change
 from scheduling.swaps.selectors.options import answerable_by, board_for_shift
 from scheduling.swaps.services import swaps
-from scheduling.units.selectors.demand import Level, Need
+from scheduling.units.selectors.demand import DemandTarget, StaffingLevel
 from scheduling.units.selectors.published import published_rosters
 from scheduling.units.services.demand import set_demand
 from scheduling.units.services.rules import add_rule
@@ -69,7 +69,7 @@ def test_the_skill_mix_of_the_shift_is_kept(ward):
     seniors.members.set([ward.ann, ward.cat])
     demand = ward.unit.demand_settings.get()
     demand.lines.all().delete()
-    set_demand(demand, {Need(ward.unit.shifts.get(code="N"), seniors): {0: Level(1)}})
+    set_demand(demand, {DemandTarget(ward.unit.shifts.get(code="N"), seniors): {0: StaffingLevel(1)}})
     published_roster(ward.unit, demand=demand, Ann="N")
     assert takers(ward.ann, march(1)) == ["Cat"]
 

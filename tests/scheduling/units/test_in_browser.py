@@ -5,7 +5,7 @@ import datetime as dt
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from scheduling.units.selectors.demand import Level, Need, demand_table
+from scheduling.units.selectors.demand import DemandTarget, StaffingLevel, demand_table
 from tests.factories import make_head_nurse, make_ward
 from tests.support.browser import assert_accessible
 
@@ -48,5 +48,5 @@ def test_a_demand_row_is_filled_from_monday(page, log_in):
     page.get_by_role("button", name="Save").click()
     expect(page.get_by_text("The demand is saved.")).to_be_visible()
     table = demand_table(unit.demand_settings.get())
-    assert table[Need(unit.duties.first())] == dict.fromkeys(range(7), Level(1, 2, 3))
+    assert table[DemandTarget(unit.duties.first())] == dict.fromkeys(range(7), StaffingLevel(1, 2, 3))
     assert_accessible(page)

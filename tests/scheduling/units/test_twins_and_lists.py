@@ -5,7 +5,7 @@ from django import forms
 from django.urls import reverse
 
 from scheduling.units.forms.staff import NamesField
-from scheduling.units.selectors.demand import Level, Need, demand_table
+from scheduling.units.selectors.demand import DemandTarget, StaffingLevel, demand_table
 from tests.factories import make_administrator, make_staff, make_ward
 
 
@@ -62,7 +62,7 @@ def add_row(client, setting, work, counted, minimum):
 def test_a_twin_of_a_demand_row_is_refused(client, setting):
     before = demand_table(setting)
     assert "already has a row" in add_row(
-        client, setting, Need(setting.unit.shifts.first()).key, "everyone", 5
+        client, setting, DemandTarget(setting.unit.shifts.first()).key, "everyone", 5
     )
     assert demand_table(setting) == before
 
@@ -70,10 +70,10 @@ def test_a_twin_of_a_demand_row_is_refused(client, setting):
 def test_adding_a_row_for_every_shift_keeps_the_one_that_is_there_and_says_so(client, setting):
     senior = make_staff(setting.unit, groups=["senior"]).groups.get()
     shifts = list(setting.unit.shifts.all())
-    add_row(client, setting, Need(shifts[2]).key, f"only-{senior.pk}", 2)
+    add_row(client, setting, DemandTarget(shifts[2]).key, f"only-{senior.pk}", 2)
     assert "left as it was: “Night, only senior”" in add_row(client, setting, "every", f"only-{senior.pk}", 1)
-    assert [demand_table(setting)[Need(shift, senior)][0] for shift in shifts] == [
-        Level(1),
-        Level(1),
-        Level(2),
+    assert [demand_table(setting)[DemandTarget(shift, senior)][0] for shift in shifts] == [
+        StaffingLevel(1),
+        StaffingLevel(1),
+        StaffingLevel(2),
     ]

@@ -14,7 +14,7 @@ from scheduling.planning.selectors.checklist import checklist
 from scheduling.planning.selectors.problem import build_problem
 from scheduling.rosters.services.drafts import create_roster
 from scheduling.units.forms.hospitals import HospitalForm
-from scheduling.units.selectors.demand import Level, Need
+from scheduling.units.selectors.demand import DemandTarget, StaffingLevel
 from scheduling.units.selectors.holidays import holidays_between
 from scheduling.units.services.demand import set_demand
 from scheduling.units.services.units import open_unit
@@ -68,7 +68,7 @@ def test_a_head_nurse_opens_a_unit_from_a_preset_and_heads_it(nurse, unit, prese
 
 def test_the_checklist_asks_for_members_of_a_group_that_demand_needs(unit):
     senior = unit.groups.create(name="senior")
-    set_demand(unit.demand_settings.get(), {Need(unit.shifts.first(), senior): {0: Level(1)}})
+    set_demand(unit.demand_settings.get(), {DemandTarget(unit.shifts.first(), senior): {0: StaffingLevel(1)}})
     assert [step.title for step in checklist(unit) if step.needed and not step.done] == [
         "Skills and seniority"
     ]

@@ -13,7 +13,7 @@ from scheduling.models.requests import Request
 from scheduling.models.units import Holiday, Hospital, Unit
 from scheduling.planning.selectors.problem import build_problem
 from scheduling.samples import ward
-from scheduling.units.selectors.demand import Level, Need, demand_table
+from scheduling.units.selectors.demand import DemandTarget, StaffingLevel, demand_table
 from scheduling.units.services.from_problem import create_unit_from_problem
 from solvers.check import check
 from solvers.formats.problem_file import problem_from_dict, problem_to_dict, read_problem
@@ -128,7 +128,10 @@ def test_dated_cover_becomes_weekly_demand_with_its_exceptions():
     odd_monday = {"rule": "cover", "of": "D", "days": "2027-03-15", "min": 1}
     unit = create_unit_from_problem(small(mondays, odd_monday), make_hospital())
     assert demand_table(unit.demand_settings.get()) == {
-        Need(unit.duties.get(code="D")): {0: Level(2, None, 3), dt.date(2027, 3, 15): Level(1)}
+        DemandTarget(unit.duties.get(code="D")): {
+            0: StaffingLevel(2, None, 3),
+            dt.date(2027, 3, 15): StaffingLevel(1),
+        }
     }
     assert not unit.rules.exists()
 

@@ -8,29 +8,29 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from scheduling.models.demand import HOLIDAY, DemandSetting
-from scheduling.units.selectors.demand import NO_LIMIT, Level, Need, When
+from scheduling.units.selectors.demand import NO_LIMIT, DemandTarget, StaffingLevel, When
 from scheduling.units.services.demand import set_demand
-from scheduling.units.services.from_problem.rows import Rows
+from scheduling.units.services.from_problem.rows import StoredRows
 from solvers import limits
 from solvers.problem import Problem
 from solvers.rules import Cover, Rule
 
-Levels = dict[tuple[Need, int], Level]  # by need and day of the period
+Levels = dict[tuple[DemandTarget, int], StaffingLevel]  # by need and day of the period
 
 
-class Line(NamedTuple):
+class SimpleCover(NamedTuple):
     """A cover rule that names one duty or shift, and everyone or one group."""
 
     place: int
     rule: Cover
-    need: Need
+    need: DemandTarget
     days: tuple[int, ...]
 
 
-def store_demand(rows: Rows) -> set[int]:
+def store_demand(rows: StoredRows) -> set[int]:
     """Returns the places, among the problem's rules, of those that the setting now stands for."""
     lines = [line for place, rule in enumerate(rows.problem.rules) if (line := _line(rows, place, rule))]
-    levels: Levels = defaultdict(Level)
+    levels: Levels = defaultdict(StaffingLevel)
     hard = [line for line in lines if line.rule.hard and _take(levels, line, _bounds(line.rule))]
     short_weight, wanted = _commonest_weight([x for x in lines if x.rule.weight and x.rule.max is None])
     short = [line for line in wanted if _take(levels, line, {"ideal": line.rule.min})]
@@ -50,16 +50,16 @@ def store_demand(rows: Rows) -> set[int]:
     return {line.place for line in taken}
 
 
-def _line(rows: Rows, place: int, rule: Rule) -> Line | None:
+def _line(rows: StoredRows, place: int, rule: Rule) -> SimpleCover | None:
     if not isinstance(rule, Cover) or rule.waived or max(rule.min, rule.max or 0) > limits.STAFF:
         return None
     work, days = rows.work(rows.problem.cells(rule.of)), rows.problem.day_list(rule.days)
     if work is None or not days:
         return None
     if rule.staff is None:
-        return Line(place, rule, Need(work), days)
+        return SimpleCover(place, rule, DemandTarget(work), days)
     if len(rule.staff) == 1 and rule.staff[0] not in rows.staff:
-        return Line(place, rule, Need(work, rows.groups[rule.staff[0]]), days)
+        return SimpleCover(place, rule, DemandTarget(work, rows.groups[rule.staff[0]]), days)
     return None
 
 
@@ -69,7 +69,7 @@ def _bounds(rule: Cover) -> dict[str, int]:
     return {"minimum": rule.min, "maximum": rule.max} if rule.min else {"maximum": rule.max}
 
 
-def _take(levels: Levels, line: Line, figures: dict[str, int]) -> bool:
+def _take(levels: Levels, line: SimpleCover, figures: dict[str, int]) -> bool:
     """Write the figures on all of the line's days, or on none if one is taken there or out of order."""
     old = [levels[line.need, day] for day in line.days]
     new = [level._replace(**figures) for level in old]
@@ -83,7 +83,7 @@ def _take(levels: Levels, line: Line, figures: dict[str, int]) -> bool:
     return True
 
 
-def _commonest_weight(lines: list[Line]) -> tuple[Decimal, list[Line]]:
+def _commonest_weight(lines: list[SimpleCover]) -> tuple[Decimal, list[SimpleCover]]:
     """A setting has one weight for each side of the ideal, so only the lines of one weight can join it."""
     if not lines:
         return Decimal(0), []
@@ -91,34 +91,40 @@ def _commonest_weight(lines: list[Line]) -> tuple[Decimal, list[Line]]:
     return Decimal(f"{weight:.3f}"), [line for line in lines if line.rule.weight == weight]
 
 
-def _take_ceilings(levels: Levels, lines: list[Line]) -> bool:
+def _take_ceilings(levels: Levels, lines: list[SimpleCover]) -> bool:
     """Weighted maximums fit only if they are the ideals over again, each exactly once."""
     ceilings = Counter(((line.need, day), line.rule.max) for line in lines for day in line.days)
-    ideals: Counter[tuple[tuple[Need, int], int | None]] = Counter(
+    ideals: Counter[tuple[tuple[DemandTarget, int], int | None]] = Counter(
         (cell, level.ideal) for cell, level in levels.items() if level.ideal is not None
     )
     unpaired = ceilings - ideals
-    fits = all(most == 0 and n == 1 and levels[cell] == Level() for (cell, most), n in unpaired.items())
+    fits = all(
+        most == 0 and n == 1 and levels[cell] == StaffingLevel() for (cell, most), n in unpaired.items()
+    )
     repeats_maximum = any(levels[cell].maximum == ideal for cell, ideal in ideals)
     if ideals - ceilings or not fits or repeats_maximum:
         return False
-    levels.update({cell: Level(ideal=0) for cell, _most in unpaired})
+    levels.update({cell: StaffingLevel(ideal=0) for cell, _most in unpaired})
     return True
 
 
-def _weekly(problem: Problem, levels: Levels, need: Need, on_holidays: bool) -> dict[When, Level]:
+def _weekly(
+    problem: Problem, levels: Levels, need: DemandTarget, on_holidays: bool
+) -> dict[When, StaffingLevel]:
     """Each weekday's usual level, so that later months have demand too, and dates for the exceptions."""
-    dates: dict[int, dict[dt.date, Level]] = defaultdict(dict)
+    dates: dict[int, dict[dt.date, StaffingLevel]] = defaultdict(dict)
     for day, date in enumerate(problem.dates):
         kind = HOLIDAY if on_holidays and date in problem.holidays else date.weekday()
         dates[kind][date] = levels[need, day]
-    table: dict[When, Level] = {}
+    table: dict[When, StaffingLevel] = {}
     for kind, by_date in dates.items():
         counts = Counter(by_date.values())
-        usual = max(counts, key=lambda level: (counts[level], level == Level()))
-        if usual != Level() or kind == HOLIDAY:
-            table[kind] = NO_LIMIT if usual == Level() else usual
+        usual = max(counts, key=lambda level: (counts[level], level == StaffingLevel()))
+        if usual != StaffingLevel() or kind == HOLIDAY:
+            table[kind] = NO_LIMIT if usual == StaffingLevel() else usual
         table |= {
-            date: NO_LIMIT if level == Level() else level for date, level in by_date.items() if level != usual
+            date: NO_LIMIT if level == StaffingLevel() else level
+            for date, level in by_date.items()
+            if level != usual
         }
     return table

@@ -6,13 +6,13 @@ from typing import Any
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff, StandingLimit
 from scheduling.models.units import Duty, Shift, Subunit
-from scheduling.units.services.from_problem.rows import Rows
+from scheduling.units.services.from_problem.rows import StoredRows
 from scheduling.units.services.requests import spans
 from solvers import rules
 from solvers.problem import WEEKDAYS
 
 
-def store_requests(rows: Rows) -> set[int]:
+def store_requests(rows: StoredRows) -> set[int]:
     """Returns the places, among the problem's rules, of those that rows now stand for."""
     taken: set[int] = set()
     requests: list[Request] = []
@@ -39,14 +39,14 @@ def store_requests(rows: Rows) -> set[int]:
     return taken
 
 
-def _named_people(rows: Rows, rule: rules.Request) -> list[Staff]:
+def _named_people(rows: StoredRows, rule: rules.Request) -> list[Staff]:
     """Nobody where the rule is for everyone or a group: then it should bind newcomers too."""
     if rule.waived or rule.weight == 0 or any(name in rows.groups for name in rule.staff or ()):
         return []
     return [rows.staff[name] for name in dict.fromkeys(rule.staff or ())]
 
 
-def _requests(rows: Rows, rule: rules.Request, people: list[Staff]) -> list[Request]:
+def _requests(rows: StoredRows, rule: rules.Request, people: list[Staff]) -> list[Request]:
     meaning = _meaning(rows, rule)
     if meaning is None or rule.days is None or not set(rule.days).isdisjoint((*WEEKDAYS, "holiday")):
         return []
@@ -62,7 +62,7 @@ def _requests(rows: Rows, rule: rules.Request, people: list[Staff]) -> list[Requ
     ]
 
 
-def _meaning(rows: Rows, rule: rules.Request) -> dict[str, Any] | None:
+def _meaning(rows: StoredRows, rule: rules.Request) -> dict[str, Any] | None:
     """The fields of a request row that miss on exactly the same codes."""
     if rule.hard and rule.want and len(rule.want) == 1 and rule.want[0] in rows.rests:
         return {"kind": Request.Kind.LEAVE, "rest": rows.rests[rule.want[0]]}
@@ -75,7 +75,7 @@ def _meaning(rows: Rows, rule: rules.Request) -> dict[str, Any] | None:
     return None
 
 
-def _limits(rows: Rows, rule: rules.Request, people: list[Staff]) -> list[StandingLimit]:
+def _limits(rows: StoredRows, rule: rules.Request, people: list[Staff]) -> list[StandingLimit]:
     if not rule.hard or rule.avoid is None or rule.days == () or not set(rule.days or ()) <= set(WEEKDAYS):
         return []
     barred = rows.codes(rows.problem.unwanted(rule))
@@ -88,7 +88,7 @@ def _limits(rows: Rows, rule: rules.Request, people: list[Staff]) -> list[Standi
     return [StandingLimit(staff=person, shift=shift, weekdays=weekdays) for person in people]
 
 
-def _allowed_subunits(rows: Rows, rule: rules.Request) -> list[Subunit]:
+def _allowed_subunits(rows: StoredRows, rule: rules.Request) -> list[Subunit]:
     """The subunits that are left, where the rule bars whole subunits for good."""
     if not rule.hard or rule.avoid is None or rule.days is not None:
         return []

@@ -25,7 +25,7 @@ SMALL_HOURS = 3 * 60  # A shift that is under way at 03:00 is a night.
 
 
 @dataclass(frozen=True)
-class Rows:
+class StoredRows:
     """The stored rows, by the words that the problem has for them."""
 
     unit: Unit
@@ -54,7 +54,7 @@ class Rows:
         return shifts | {frozenset([code]): duty for code, duty in self.duties.items()}
 
 
-def store_rows(unit: Unit, problem: Problem) -> Rows:
+def store_rows(unit: Unit, problem: Problem) -> StoredRows:
     _check_lengths(problem)
     marked = any(shift.night for shift in problem.shifts)
     shifts = {shift.code: _shift(unit, shift, marked) for shift in problem.shifts}
@@ -88,12 +88,12 @@ def store_rows(unit: Unit, problem: Problem) -> Rows:
     RestKind.objects.bulk_create(rests.values())
     Group.objects.bulk_create(groups.values())
     Staff.objects.bulk_create(staff.values())
-    rows = Rows(unit, problem, shifts, subunits, duties, rests, groups, staff)
+    rows = StoredRows(unit, problem, shifts, subunits, duties, rests, groups, staff)
     _store_groups_and_history(rows)
     return rows
 
 
-def _store_groups_and_history(rows: Rows) -> None:
+def _store_groups_and_history(rows: StoredRows) -> None:
     membership = Staff.groups.through
     membership.objects.bulk_create(
         membership(staff=rows.staff[person.name], group=rows.groups[name])

@@ -15,7 +15,7 @@ from scheduling.catalogue.entries.weekends import WeekendCount, WholeWeekends
 from scheduling.models.demand import HOLIDAY
 from scheduling.models.requests import Request
 from scheduling.planning.selectors.problem import build_problem, period_staff
-from scheduling.units.selectors.demand import Level, Need
+from scheduling.units.selectors.demand import DemandTarget, StaffingLevel
 from scheduling.units.services.demand import set_demand
 from scheduling.units.services.rules import add_rule
 from solvers.formats.roster_file import rows_from_grid
@@ -129,8 +129,12 @@ def test_standing_limits_and_subunits(nurse):
 def test_demand_has_a_minimum_an_ideal_and_a_maximum_by_weekday_holiday_and_date(ward):
     setting = ward.demand_settings.create(name="Winter", short_weight=7)
     ward.hospital.holidays.create(date=day(1))
-    levels = {**dict.fromkeys(range(7), Level(1, 2, 3)), HOLIDAY: Level(0, None, 0), day(2): Level(4)}
-    set_demand(setting, {Need(ward.shifts.get(code="D")): levels})
+    levels = {
+        **dict.fromkeys(range(7), StaffingLevel(1, 2, 3)),
+        HOLIDAY: StaffingLevel(0, None, 0),
+        day(2): StaffingLevel(4),
+    }
+    set_demand(setting, {DemandTarget(ward.shifts.get(code="D")): levels})
     report = report_for(ward, "DDDD", "--DD", "--DD", "---D", demand=setting)
     assert (report.hard, report.penalty) == (3, 7)
 
@@ -138,7 +142,13 @@ def test_demand_has_a_minimum_an_ideal_and_a_maximum_by_weekday_holiday_and_date
 def test_skill_mix_counts_seniors_and_leaves_out_trainees(nurse):
     senior, trainee = (make_staff(nurse, groups=[name]).groups.get() for name in ("senior", "trainee"))
     setting, night = nurse.demand_settings.create(name="Mix"), nurse.shifts.get(code="N")
-    set_demand(setting, {Need(night, senior): {0: Level(1)}, Need(night, trainee, True): {1: Level(2)}})
+    set_demand(
+        setting,
+        {
+            DemandTarget(night, senior): {0: StaffingLevel(1)},
+            DemandTarget(night, trainee, True): {1: StaffingLevel(2)},
+        },
+    )
     assert report_for(nurse, "NN", "--", "NN", demand=setting).by_rule == {
         "Skill mix: senior": 1,
         "Staffing": 1,
@@ -147,7 +157,10 @@ def test_skill_mix_counts_seniors_and_leaves_out_trainees(nurse):
 
 def test_a_group_with_nobody_in_it_leaves_its_demand_unmet(nurse):
     setting = nurse.demand_settings.create(name="Mix")
-    set_demand(setting, {Need(nurse.shifts.get(code="N"), nurse.groups.create(name="senior")): {0: Level(1)}})
+    set_demand(
+        setting,
+        {DemandTarget(nurse.shifts.get(code="N"), nurse.groups.create(name="senior")): {0: StaffingLevel(1)}},
+    )
     assert report_for(nurse, "N", demand=setting).hard == 1
 
 
