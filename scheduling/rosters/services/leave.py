@@ -12,8 +12,9 @@ from scheduling.models.units import RestKind
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.grid.typed_leave import days_by_person, with_leave
 from scheduling.rosters.selectors.rosters import staff_of
+from scheduling.units.services.request_book import spans
 from scheduling.units.services.request_changes import RequestChanges
-from scheduling.units.services.requests import record_request, spans
+from scheduling.units.services.requests import record_request
 from solvers.formats.problem_file import problem_to_dict
 
 

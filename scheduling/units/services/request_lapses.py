@@ -12,8 +12,9 @@ from scheduling.models.notices import Notice
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
 from scheduling.notices.services.notices import notify
+from scheduling.units.services.request_book import DAY
 from scheduling.units.services.request_changes import RequestDays
-from scheduling.units.services.requests import DAY, lock_people
+from scheduling.units.services.requests import lock_people
 
 
 @transaction.atomic
