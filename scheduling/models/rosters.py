@@ -116,15 +116,21 @@ class RosterTally(models.Model):
         return str(self.roster)
 
 
-class AcceptedBreak(models.Model):
-    """A broken hard rule that the head nurse allows. Violations are computed; this only recognises one."""
+class AllowedViolation(models.Model):
+    """A violation of a hard rule that the head nurse allows. Violations are computed; this recognises one."""
 
-    roster = models.ForeignKey(Roster, models.CASCADE, related_name="accepted_breaks")
+    # Lookups from a roster go by the name that released programs use.
+    roster = models.ForeignKey(
+        Roster, models.CASCADE, related_name="allowed_violations", related_query_name="accepted_breaks"
+    )
     position = models.PositiveSmallIntegerField(null=True)
     rule_mark = models.CharField(max_length=32)
     day = models.PositiveSmallIntegerField()  # the day on which the amount falls due
     amount = models.BigIntegerField()
     reason = models.CharField(max_length=REASON_LENGTH)
+
+    class Meta:
+        db_table = "scheduling_acceptedbreak"
 
     def __str__(self) -> str:
         return self.reason

@@ -162,8 +162,8 @@ def _first_open_day(roster: Roster, position: int, last_day: dt.date) -> int:
 def _repair_problem(roster: Roster, absence: Absence) -> Problem:
     """What the absence does to the person's own rules is not for the repair to mend."""
     month = absence.month
-    own = [each for each in month.open_breaks if each.violation.person == absence.position]
-    problem = waive(month.own_problem, [each.violation for each in (*month.allowed_breaks, *own)])
+    own = [each for each in month.open_violations if each.violation.person == absence.position]
+    problem = waive(month.own_problem, [each.violation for each in (*month.allowed_violations, *own)])
     return replace(problem, rules=(*problem.rules, *_not_callable(roster, absence), *_begun(roster, absence)))
 
 
@@ -198,10 +198,10 @@ def _conclude(
 ) -> Roster:
     """Record the leave, and publish the draft if the roster that it mends was published."""
     month = month_of(draft)
-    if unavoidable := [each for each in month.open_breaks if is_unavoidable(call, each)]:
+    if unavoidable := [each for each in month.open_violations if is_unavoidable(call, each)]:
         record_allowances(draft, unavoidable, _cover_note(), by)
     if call.roster.is_published:
-        if chosen := [each for each in month.open_breaks if not is_unavoidable(call, each)]:
+        if chosen := [each for each in month.open_violations if not is_unavoidable(call, each)]:
             record_allowances(draft, chosen, reason, by)
         publish(draft, by, reason or _cover_note())
     recorded = _record_leave(call, absence, by)

@@ -119,7 +119,7 @@ def _twin(
 
 def _breaks(roster: Roster) -> str:
     month = month_of(roster)
-    hard = len(month.open_breaks) + len(month.allowed_breaks)
+    hard = len(month.open_violations) + len(month.allowed_violations)
     found = {"count": hard, "penalty": f"{month.report.penalty:,.3f}".rstrip("0").rstrip(".")}
     if not hard:
         return _("breaks no hard rule, with a penalty of %(penalty)s") % found

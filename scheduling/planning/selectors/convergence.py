@@ -32,7 +32,7 @@ class Convergence:
 
     @property
     def chart(self) -> dict[str, Any] | None:
-        """The penalty of rosters that keep the hard rules, with its bound; until there is one, the breaks."""
+        """The penalty and its bound. Until a roster keeps the hard rules, the number of violations."""
         if self.hard is None:
             return None
         steps = [*self.history, [round(self.seconds, 4), self.hard, self.penalty, self.bound]]

@@ -74,8 +74,8 @@ def _start(
 ) -> Run:
     roster = origin.base
     gone, before = days_gone(roster), _latest_run(roster)
-    past = [each for each in month.open_breaks if each.falls_before(gone)]
-    problem = waive(month.own_problem, [each.violation for each in (*month.allowed_breaks, *past)])
+    past = [each for each in month.open_violations if each.falls_before(gone)]
+    problem = waive(month.own_problem, [each.violation for each in (*month.allowed_violations, *past)])
     return create_run(
         roster.unit,
         replace(problem, rules=(*problem.rules, *_pins(problem, rows, gone))),

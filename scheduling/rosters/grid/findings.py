@@ -93,7 +93,7 @@ def violation_parts(violation: Violation) -> dict[ViolationPart, int]:
 def findings_of(
     violations: Iterable[Violation], allowances: Mapping[ViolationPart, Allowance]
 ) -> list[Finding]:
-    """An allowance holds for the break that it was given for, and not for a worse one."""
+    """An allowance holds for the violation that it was given for, and not for a worse one."""
     return [Finding(violation, _reason(violation, allowances)) for violation in violations]
 
 

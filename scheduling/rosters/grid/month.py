@@ -89,12 +89,12 @@ class MonthGrid:
         return findings_of(self.report.violations, self.allowances)
 
     @cached_property
-    def open_breaks(self) -> list[Finding]:
+    def open_violations(self) -> list[Finding]:
         """The broken hard rules that nobody has allowed."""
         return [finding for finding in self.findings if finding.level == "hard"]
 
     @cached_property
-    def allowed_breaks(self) -> list[Finding]:
+    def allowed_violations(self) -> list[Finding]:
         return [finding for finding in self.findings if finding.level == "allowed"]
 
     @cached_property

@@ -28,7 +28,7 @@ class PeriodBoundary:
         places = dict(earlier.rows.exclude(staff=None).values_list("staff", "position"))
         self.places = [places.get(staff) for staff in later.rows.values_list("staff", flat=True)]
 
-    def breaks(self, problem: Problem, grid: Grid) -> list[Finding]:
+    def violations(self, problem: Problem, grid: Grid) -> list[Finding]:
         """The hard rules that the later roster newly breaks when it follows this grid."""
         later = self.later_month.problem
         codes = [code if code in later.code_index else OFF for code in problem.codes]
@@ -39,9 +39,9 @@ class PeriodBoundary:
             else replace(person, history=person.history[: -len(recent[place])] + recent[place])
             for person, place in zip(later.staff, self.places, strict=True)
         )
-        known = {finding.key for finding in self.later_month.open_breaks}
+        known = {finding.key for finding in self.later_month.open_violations}
         month = replace(self.later_month, problem=replace(later, staff=staff))
-        return [finding for finding in month.open_breaks if finding.key not in known]
+        return [finding for finding in month.open_violations if finding.key not in known]
 
 
 def boundary_violations(roster: Roster, month: MonthGrid) -> list[Finding]:
@@ -49,9 +49,9 @@ def boundary_violations(roster: Roster, month: MonthGrid) -> list[Finding]:
     found = []
     if before := published_rosters(roster.unit, roster.start - DAY).filter(end=roster.start - DAY).first():
         earlier = month_of(before)
-        found += PeriodBoundary(before, roster, month).breaks(earlier.problem, earlier.grid)
+        found += PeriodBoundary(before, roster, month).violations(earlier.problem, earlier.grid)
     if seam := _seam_after(roster):
-        found += seam.breaks(month.problem, month.grid)
+        found += seam.violations(month.problem, month.grid)
     return found
 
 
@@ -68,13 +68,13 @@ def _seam_after(roster: Roster) -> PeriodBoundary | None:
 
 def _clashes(seam: PeriodBoundary, month: MonthGrid) -> Iterator[tuple[Choice, Finding]]:
     problem = month.problem
-    known = {finding.key for finding in seam.breaks(problem, month.grid)}
+    known = {finding.key for finding in seam.violations(problem, month.grid)}
     for day in range(problem.days)[-GUARDED_DAYS:]:
         for shift in month.shifts:
             duties = [duty.code for duty in problem.duties if duty.shift == shift.code]
             grid = month.grid.copy()
             grid[:, day] = problem.code_index[duties[0]]
-            for finding in seam.breaks(problem, grid):
+            for finding in seam.violations(problem, grid):
                 person = finding.violation.person
                 position = None if person is None else seam.places[person]
                 if position is not None and finding.key not in known:

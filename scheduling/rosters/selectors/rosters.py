@@ -44,7 +44,7 @@ def staff_of(roster: Roster) -> list[Staff | None]:
 
 
 def month_of(roster: Roster, rows: Sequence[RosterRow] | None = None) -> MonthGrid:
-    """The roster as it is shown, with its bank and agency shifts, allowed breaks and typed leave."""
+    """The roster as it is shown, with its bank and agency shifts, allowed violations and typed leave."""
     problem = problem_of(roster)
     grid = grid_of(roster) if rows is None else grid_from_rows(problem, [row.codes for row in rows])
     bookings = [
@@ -53,7 +53,7 @@ def month_of(roster: Roster, rows: Sequence[RosterRow] | None = None) -> MonthGr
     ]
     allowances = {
         ViolationPart(each.rule_mark, each.position, each.day): Allowance(each.amount, each.reason)
-        for each in roster.accepted_breaks.order_by("pk")
+        for each in roster.allowed_violations.order_by("pk")
     }
     return MonthGrid(problem, grid, roster.unit.off_label, bookings, allowances, typed_leave(problem, grid))
 

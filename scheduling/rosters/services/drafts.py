@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 from scheduling.errors import RefusalError
 from scheduling.models.rosters import (
     REASON_LENGTH,
-    AcceptedBreak,
     AgencyShift,
+    AllowedViolation,
     Roster,
     RosterEvent,
     RosterRow,
@@ -152,11 +152,11 @@ def _inherit(roster: Roster, rows: list[RosterRow], parent: Roster, problem: Pro
             row = rows[moved[old.position]]
             row.pins = [day for day in old.pins if row.codes[day] == old.codes[day]]
     kept = {None, *moved}
-    allowed = [each for each in parent.accepted_breaks.order_by("pk") if each.position in kept]
+    allowed = [each for each in parent.allowed_violations.order_by("pk") if each.position in kept]
     for each in allowed:
         each.pk, each.roster = None, roster
         each.position = None if each.position is None else moved[each.position]
-    AcceptedBreak.objects.bulk_create(allowed)
+    AllowedViolation.objects.bulk_create(allowed)
     AgencyShift.objects.bulk_create(
         AgencyShift(roster=roster, **fields)
         for fields in parent.agency_shifts.values("day", "code", "name", "stands_for")

@@ -53,8 +53,8 @@ def publish(
         _refuse_partial_overlap(roster, other)
     _refuse_double_bookings(roster)
     month = month_of(roster)
-    if month.open_breaks:
-        record_allowances(roster, month.open_breaks, reason, by)
+    if month.open_violations:
+        record_allowances(roster, month.open_violations, reason, by)
     granted = grant_typed_leave(roster, month, by)
     if leave_changes is not None:
         leave_changes.extend(granted)

@@ -1,4 +1,4 @@
-"""Living with what a roster breaks: allowing it with a reason, or giving a gap to bank or agency staff."""
+"""Dealing with a violation: allowing it with a reason, or giving a gap to bank or agency staff."""
 
 from collections.abc import Collection, Sequence
 from typing import Any
@@ -7,7 +7,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from scheduling.models.rosters import AcceptedBreak, AgencyShift, Roster, RosterEvent
+from scheduling.models.rosters import AgencyShift, AllowedViolation, Roster, RosterEvent
 from scheduling.rosters.grid.agency import gap_codes
 from scheduling.rosters.grid.findings import Finding, violation_parts
 from scheduling.rosters.selectors.rosters import month_of
@@ -32,7 +32,7 @@ BOOKING_FIELDS = ("day", "code", "name", "stands_for")
 def allow_violations(roster: Roster, keys: Collection[str], reason: str, by: User) -> None:
     """Allow the broken hard rules with these keys. They then block no publication, rerun or repair."""
     lock_draft(roster)
-    findings = [finding for finding in month_of(roster).open_breaks if finding.key in keys]
+    findings = [finding for finding in month_of(roster).open_violations if finding.key in keys]
     if not findings:
         raise StaleRoster(_("That rule is no longer broken there."))
     allowances, entries = _accept(roster, findings, reason, by)
@@ -48,17 +48,17 @@ def allow_violations(roster: Roster, keys: Collection[str], reason: str, by: Use
 
 
 def retrace_allowance(roster: Roster, step: RosterEvent, by: User, backwards: bool) -> None:
-    """Undo or redo one use of `allow_breaks` on a locked draft."""
+    """Undo or redo one use of `allow_violations` on a locked draft."""
     allowances, entries = step.undo_values
     if backwards:
-        saved = {tuple(_values(each, ALLOWANCE_FIELDS)): each.pk for each in roster.accepted_breaks.all()}
+        saved = {tuple(_values(each, ALLOWANCE_FIELDS)): each.pk for each in roster.allowed_violations.all()}
         ids = [saved[key] for key in map(tuple, allowances) if key in saved]
         if not ids:
             raise StaleRoster(_("That allowance can no longer be taken back."))
-        roster.accepted_breaks.filter(pk__in=ids).delete()
+        roster.allowed_violations.filter(pk__in=ids).delete()
     else:
-        AcceptedBreak.objects.bulk_create(
-            AcceptedBreak(roster=roster, **dict(zip(ALLOWANCE_FIELDS, each, strict=True)))
+        AllowedViolation.objects.bulk_create(
+            AllowedViolation(roster=roster, **dict(zip(ALLOWANCE_FIELDS, each, strict=True)))
             for each in allowances
         )
     action = Action.DISALLOWED if backwards else Action.ALLOWED
@@ -75,14 +75,14 @@ def record_allowances(roster: Roster, findings: Sequence[Finding], reason: str, 
 
 def _accept(
     roster: Roster, findings: Sequence[Finding], reason: str, by: User | None
-) -> tuple[list[AcceptedBreak], list[RosterEvent]]:
+) -> tuple[list[AllowedViolation], list[RosterEvent]]:
     if not reason.strip():
         raise RosterError(
-            _("Give a reason for breaking a hard rule. %(break)s") % {"break": findings[0].message}
+            _("Give a reason for breaking a hard rule. %(violation)s") % {"violation": findings[0].message}
         )
     violations = [finding.violation for finding in findings]
-    allowances = AcceptedBreak.objects.bulk_create(
-        AcceptedBreak(roster=roster, **charge._asdict(), amount=amount, reason=reason)
+    allowances = AllowedViolation.objects.bulk_create(
+        AllowedViolation(roster=roster, **charge._asdict(), amount=amount, reason=reason)
         for violation in violations
         for charge, amount in violation_parts(violation).items()
     )

@@ -12,8 +12,7 @@ from scheduling.errors import RefusalError
 from scheduling.models.rosters import Roster
 from scheduling.rosters.forms import AgencyForm, AllowForm, CancelAgencyForm, EditForm, PinForm
 from scheduling.rosters.selectors.rosters import managed_roster_or_404
-from scheduling.rosters.services import editing
-from scheduling.rosters.services import violations as breaks
+from scheduling.rosters.services import editing, violations
 from scheduling.rosters.views.page import VIOLATIONS_SHOWN, RosterPage
 from scheduling.web.repeats import answers_repeats
 
@@ -49,7 +48,7 @@ def roster_pin(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRespon
 def roster_allow(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
     roster = managed_roster_or_404(request.user, unit_id, roster_id)
     return _redraw(
-        request, roster, _attempt(request, roster, breaks.allow_violations, AllowForm(request.POST))
+        request, roster, _attempt(request, roster, violations.allow_violations, AllowForm(request.POST))
     )
 
 
@@ -57,7 +56,9 @@ def roster_allow(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResp
 @answers_repeats
 def roster_agency(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
     roster = managed_roster_or_404(request.user, unit_id, roster_id)
-    return _redraw(request, roster, _attempt(request, roster, breaks.book_agency, AgencyForm(request.POST)))
+    return _redraw(
+        request, roster, _attempt(request, roster, violations.book_agency, AgencyForm(request.POST))
+    )
 
 
 @require_POST
@@ -65,7 +66,7 @@ def roster_agency(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRes
 def roster_agency_cancel(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
     roster = managed_roster_or_404(request.user, unit_id, roster_id)
     return _redraw(
-        request, roster, _attempt(request, roster, breaks.cancel_agency, CancelAgencyForm(request.POST))
+        request, roster, _attempt(request, roster, violations.cancel_agency, CancelAgencyForm(request.POST))
     )
 
 
@@ -100,7 +101,7 @@ def _redraw(
         "run": roster.run,
         "page": page,
         "refusal": refusal,
-        "new_breaks": page.breaks_at(edits)[:VIOLATIONS_SHOWN],
+        "new_violations": page.violations_at(edits)[:VIOLATIONS_SHOWN],
     }
     return render(request, "rosters/update.html", context)
 

@@ -123,22 +123,26 @@ class RosterPage:
     def has_verdict(self) -> bool:
         """Whether the run proved how good its result is, and that still holds for these cells."""
         run = self.roster.run
-        if run is None or run.gap is None or self.month.open_breaks:
+        if run is None or run.gap is None or self.month.open_violations:
             return False
         return (
             run.purpose in (Run.Purpose.FRESH, Run.Purpose.RERUN) and run.penalty == self.month.report.penalty
         )
 
     @property
-    def has_breaks_from_run(self) -> bool:
+    def has_violations_from_run(self) -> bool:
         """Whether a hard rule that the run left broken still is. The run's reasons explain no other."""
         run, month = self.roster.run, self.month
-        if not (run and run.hard and self.roster.is_draft and month.open_breaks):
+        if not (run and run.hard and self.roster.is_draft and month.open_violations):
             return False
         grid = self._grid_before_edits()
         as_made = replace(month, grid=grid, typed_leave=typed_leave(month.problem, grid))
-        left = {charge for finding in as_made.open_breaks for charge in violation_parts(finding.violation)}
-        return any(not left.isdisjoint(violation_parts(finding.violation)) for finding in month.open_breaks)
+        left = {
+            charge for finding in as_made.open_violations for charge in violation_parts(finding.violation)
+        }
+        return any(
+            not left.isdisjoint(violation_parts(finding.violation)) for finding in month.open_violations
+        )
 
     def _grid_before_edits(self) -> Grid:
         grid, index = self.month.grid.copy(), self.month.problem.code_index
@@ -150,7 +154,7 @@ class RosterPage:
 
     @property
     def has_gaps(self) -> bool:
-        return any(finding.is_gap for finding in self.month.open_breaks)
+        return any(finding.is_gap for finding in self.month.open_violations)
 
     @property
     def is_large(self) -> bool:
@@ -169,12 +173,12 @@ class RosterPage:
         return sum(len(row.pins) for row in self.rows)
 
     @cached_property
-    def open_breaks(self) -> Shortlist:
-        return self._shortlist(self.month.open_breaks, VIOLATIONS_SHOWN)
+    def open_violations(self) -> Shortlist:
+        return self._shortlist(self.month.open_violations, VIOLATIONS_SHOWN)
 
     @cached_property
-    def allowed_breaks(self) -> Shortlist:
-        return self._shortlist(self.month.allowed_breaks, ITEMS_SHOWN)
+    def allowed_violations(self) -> Shortlist:
+        return self._shortlist(self.month.allowed_violations, ITEMS_SHOWN)
 
     @cached_property
     def rule_groups(self) -> list[RuleGroup]:
@@ -220,7 +224,7 @@ class RosterPage:
     def bookings(self) -> list[tuple[Booking, dt.date]]:
         return [(booking, self.month.problem.dates[booking.day]) for booking in self.month.bookings]
 
-    def breaks_at(self, changes: Iterable[Change]) -> list[Finding]:
+    def violations_at(self, changes: Iterable[Change]) -> list[Finding]:
         """The broken hard rules that these edits have a part in."""
         problem = self.month.problem
         days_of: defaultdict[int, set[int]] = defaultdict(set)
@@ -239,7 +243,7 @@ class RosterPage:
             beside = {day + step for day in edited for step in (-1, 0, 1)}
             return bool(edited) and (finding.concerns_whole_row or not beside.isdisjoint(violation.days))
 
-        return list(filter(involved, self.month.open_breaks))
+        return list(filter(involved, self.month.open_violations))
 
     def _shortlist(self, findings: Sequence[Finding], most: int) -> Shortlist:
         shown = findings if self.in_full else findings[:most]

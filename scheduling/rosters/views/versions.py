@@ -33,7 +33,7 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
     form = PublishForm(
         posted(request),
         initial={"stamp": publication_stamp(roster)},
-        breaks_rules=bool(month.open_breaks),
+        breaks_rules=bool(month.open_violations),
     )
     if form.is_valid():
         with reporting(request):
@@ -53,7 +53,7 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
         "is_unrelated": in_force is not None and not descends_from(roster, in_force),
         "overtaken": conflicting_cells(roster, month),
         "left_out": [each for each in mismatches_in(roster) if each.is_missing],
-        "seam_breaks": boundary_violations(roster, month),
+        "boundary_violations": boundary_violations(roster, month),
     }
     return render(request, "rosters/publish.html", context)
 

@@ -76,12 +76,14 @@ def repair_of(call: SickCall) -> Repair | None:
     if draft is None:
         return None
     month = month_of(draft)
-    breaks = [each for each in month.open_breaks if not is_unavoidable(call, each)]
-    return Repair(draft, month, differences(call.roster, draft), breaks, boundary_violations(draft, month))
+    violations = [each for each in month.open_violations if not is_unavoidable(call, each)]
+    return Repair(
+        draft, month, differences(call.roster, draft), violations, boundary_violations(draft, month)
+    )
 
 
 def is_unavoidable(call: SickCall, finding: Finding) -> bool:
-    """A break in the absent person's own row, or on days that are gone, is nobody's choice."""
+    """A violation in the absent person's own row, or on days that are gone, is nobody's choice."""
     violation = finding.violation
     return violation.person == call.position or finding.falls_before(
         (call.repair_from - call.roster.start).days

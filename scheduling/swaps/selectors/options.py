@@ -110,7 +110,7 @@ class SwapBoard:
             why = self._unavailable.get(self._place(staff_id, day))
             if why and self._meanings[code].shift:
                 return _("%(name)s cannot work on %(day)s: %(why)s.") % {**words, "why": why}
-        broken = self._rules.first_break(changes)
+        broken = self._rules.first_violation(changes)
         return broken.message if broken else ""
 
     def cells(self, swap: Swap) -> dict[tuple[int, int], str]:

@@ -32,7 +32,7 @@ class RuleSet:
         self.positions = {identity: position for position, identity in enumerate(lines)}
         self.edits = EditCheck(problem, [list(line.codes.values()) for line in lines.values()])
 
-    def new_breaks(self, changes: Changes) -> list[Violation]:
+    def new_violations(self, changes: Changes) -> list[Violation]:
         cells = {
             (self.positions[staff_id], self.problem.day_of(date)): code
             for (staff_id, date), code in changes.items()
@@ -50,8 +50,8 @@ class SwapRules:
     people: Mapping[int, Staff]
     lines: Lines
 
-    def first_break(self, changes: Changes) -> Violation | None:
-        return next((broken for rules in self._rule_sets for broken in rules.new_breaks(changes)), None)
+    def first_violation(self, changes: Changes) -> Violation | None:
+        return next((broken for rules in self._rule_sets for broken in rules.new_violations(changes)), None)
 
     @cached_property
     def _rule_sets(self) -> list[RuleSet]:

@@ -45,11 +45,12 @@ def tables_holding(text):
 def scores():
     months = map(month_of, Roster.objects.order_by("pk"))
     return [
-        (each.report.hard, each.report.penalty, len(each.open_breaks), each.grid.tolist()) for each in months
+        (each.report.hard, each.report.penalty, len(each.open_violations), each.grid.tolist())
+        for each in months
     ]
 
 
-def publish_with_an_allowed_break(ward):
+def publish_with_an_allowed_violation(ward):
     """The person works beside someone they must be kept from, under a rule whose label names them."""
     add_rule(ward.unit, Apart(ref_of(ward.person), ref_of(ward.people[1])))
     problem = build_problem(ward.unit, ward.start + dt.timedelta(7), 2, None)
@@ -77,7 +78,7 @@ def test_a_login_with_no_staff_record_is_exported_and_anonymised(client, ward):
 
 
 def test_anonymising_leaves_no_trace_and_every_roster_as_it_was(client, ward):
-    roster = publish_with_an_allowed_break(ward)
+    roster = publish_with_an_allowed_violation(ward)
     ward.person.name = "Since Renamed"
     ward.person.save()
     Job.objects.update(state=Job.State.CANCELLED)
@@ -90,7 +91,7 @@ def test_anonymising_leaves_no_trace_and_every_roster_as_it_was(client, ward):
     assert scores() == before
     roster.refresh_from_db()
     assert names_of(roster)[:2] == [f"Former staff {ward.person.pk}", "Zebedee S02"]
-    assert month_of(roster).allowed_breaks
+    assert month_of(roster).allowed_violations
     assert client.get(roster.get_absolute_url()).status_code == 200
 
 

@@ -15,7 +15,7 @@ from tests.scheduling.rosters.support import (
     ONE_BY_DAY,
     make_roster,
     on,
-    open_breaks,
+    open_violations,
     set_cell,
     text_of,
 )
@@ -28,7 +28,7 @@ def test_a_pinned_day_shift_stays_and_has_no_night_before_it(nurse, week, solved
     before = text_of(week)
     again = solved(rerun(week, nurse))
     row = again.rows.first()
-    assert (row.codes[3], row.pins, open_breaks(again)) == ("D", [3], [])
+    assert (row.codes[3], row.pins, open_violations(again)) == ("D", [3], [])
     assert row.codes[2] != "N"
     assert (text_of(week), again.version, again.parent) == (before, 2, week)
 
@@ -38,7 +38,7 @@ def test_a_pin_is_no_rule_of_the_new_draft(nurse, solved):
     set_pins(roster, [(0, 0)], True, nurse)
     again = solved(rerun(roster, nurse))
     set_cell(again, 0, 0, "E", nurse)
-    assert open_breaks(again) == []
+    assert open_violations(again) == []
 
 
 def test_a_rerun_takes_in_new_leave_and_drops_a_leaver(nurse, week, solved):
@@ -51,19 +51,19 @@ def test_a_rerun_takes_in_new_leave_and_drops_a_leaver(nurse, week, solved):
     assert (len(rows), rows[0].staff, rows[0].codes[:2], rows[1].pins) == (5, second, ["AL", "AL"], [4])
 
 
-def test_an_allowed_break_does_not_block_a_rerun(nurse, solved):
+def test_an_allowed_violation_does_not_block_a_rerun(nurse, solved):
     roster = make_roster("ND ND", [NO_DAY_AFTER_NIGHT])
-    allow_violations(roster, [month_of(roster).open_breaks[0].key], "Her own wish", nurse)
+    allow_violations(roster, [month_of(roster).open_violations[0].key], "Her own wish", nurse)
     set_pins(roster, [(0, 0), (0, 1)], True, nurse)
     again = solved(rerun(roster, nurse))
-    assert (again.run.hard, text_of(again)[:2], open_breaks(again)) == (0, "ND", [])
+    assert (again.run.hard, text_of(again)[:2], open_violations(again)) == (0, "ND", [])
 
 
 def test_a_rerun_leaves_an_agencys_shift_to_the_agency(nurse, solved):
     roster = make_roster("--", [ONE_BY_DAY])
-    book_agency(roster, month_of(roster).open_breaks[0].key, "D", "Bank", nurse)
+    book_agency(roster, month_of(roster).open_violations[0].key, "D", "Bank", nurse)
     again = solved(rerun(roster, nurse))
-    assert (text_of(again)[0] != "D", text_of(again)[1], open_breaks(again)) == (True, "D", [])
+    assert (text_of(again)[0] != "D", text_of(again)[1], open_violations(again)) == (True, "D", [])
 
 
 def test_a_rerun_of_the_live_month_keeps_the_days_that_are_gone(nurse, solved, monkeypatch):

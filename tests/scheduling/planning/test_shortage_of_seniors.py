@@ -29,5 +29,5 @@ def test_she_is_told_the_night_and_who_is_away_and_gets_the_nearest_roster(clien
     (cause,) = run.causes
     assert all(words in cause["message"] for words in ("Night", "Wed 5 Mar", "needs 3", "has 2", "Away: Cy"))
     assert "Away: Cy" in client.get(run.get_absolute_url(), follow=True).text
-    (gap,) = month_of(run.rosters.get()).open_breaks
+    (gap,) = month_of(run.rosters.get()).open_violations
     assert (gap.violation.days, gap.violation.amount) == ((2,), 1)

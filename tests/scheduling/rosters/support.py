@@ -60,8 +60,8 @@ def set_cell(roster, position, day, code, by):
     edit_cells(roster, [Change(position, day, roster.rows.get(position=position).codes[day], code)], by)
 
 
-def open_breaks(roster):
-    return [finding.message for finding in month_of(roster).open_breaks]
+def open_violations(roster):
+    return [finding.message for finding in month_of(roster).open_violations]
 
 
 def url(name, roster):

@@ -24,7 +24,7 @@ def sheet(response, title):
 
 
 def book(roster, name, by):
-    book_agency(roster, month_of(roster).open_breaks[0].key, "D", name, by)
+    book_agency(roster, month_of(roster).open_violations[0].key, "D", name, by)
 
 
 def test_a_change_of_agency_staff_alone_shows_wherever_versions_are_compared(client, nurse):

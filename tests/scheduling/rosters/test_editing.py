@@ -12,14 +12,14 @@ from tests.scheduling.rosters.support import (
     NO_DAY_AFTER_NIGHT,
     ONE_BY_DAY,
     make_roster,
-    open_breaks,
+    open_violations,
     set_cell,
     text_of,
 )
 
 
 def keys(roster):
-    return [finding.key for finding in month_of(roster).open_breaks]
+    return [finding.key for finding in month_of(roster).open_violations]
 
 
 def test_undo_and_redo_walk_back_and_forth_through_the_edits(nurse):
@@ -96,18 +96,18 @@ def test_a_hard_rule_is_allowed_only_with_a_reason(nurse):
     assert roster.events.first().reason == "She asked"
 
 
-def test_an_allowance_does_not_stretch_to_a_worse_break(nurse):
+def test_an_allowance_does_not_stretch_to_a_worse_violation(nurse):
     roster = make_roster("DDD--", [Run(of="work", max=2)])
     allow_violations(roster, keys(roster), "Short of hands", nurse)
     set_cell(roster, 0, 3, "D", nurse)
-    assert len(open_breaks(roster)) == 1
+    assert len(open_violations(roster)) == 1
 
 
 def test_a_gap_goes_to_an_agency_once_and_can_be_taken_back(nurse):
     roster = make_roster("D-", [ONE_BY_DAY])
     (gap,) = keys(roster)
     book_agency(roster, gap, "D", "Bank", nurse)
-    assert open_breaks(roster) == open_breaks(new_version(roster, nurse)) == []
+    assert open_violations(roster) == open_violations(new_version(roster, nurse)) == []
     with pytest.raises(StaleRoster):
         book_agency(roster, gap, "D", "Bank", nurse)
     cancel_agency(roster, roster.agency_shifts.get().pk, nurse)
@@ -116,6 +116,6 @@ def test_a_gap_goes_to_an_agency_once_and_can_be_taken_back(nurse):
 
 def test_a_gap_says_what_it_needs_and_takes_only_a_duty_that_fills_it(nurse):
     roster = make_roster("N N -", [Cover(label="seniors", of="N", staff="senior", min=3)], seniors=[0, 1, 2])
-    assert re.search("Night on Mon 4 Mar needs 3.*has 2", open_breaks(roster)[0])
+    assert re.search("Night on Mon 4 Mar needs 3.*has 2", open_violations(roster)[0])
     with pytest.raises(RosterError, match="does not fill"):
         book_agency(roster, keys(roster)[0], "D", "Bank", nurse)

@@ -160,7 +160,7 @@ def test_query_counts_do_not_grow_with_staff(client, nurse):
 def test_the_reason_for_a_gap_goes_as_soon_as_the_gap_is_filled(client, nurse, solved):
     roster = solved(rerun(make_roster("L", [ONE_BY_DAY]), nurse))
     assert "It is impossible" in client.get(roster.get_absolute_url()).text
-    booking = {"key": month_of(roster).open_breaks[0].key, "code": "D", "name": "Bank"}
+    booking = {"key": month_of(roster).open_violations[0].key, "code": "D", "name": "Bank"}
     answer = client.post(url("roster_agency", roster), booking)
     assert re.search(r'id="roster-causes"[^>]* data-part>\s*</div>', answer.text)
 
@@ -173,11 +173,11 @@ def test_the_runs_reason_stays_with_its_own_break_and_explains_no_later_one(clie
     def gives_reason():
         return "The roster is the nearest one" in client.get(roster.get_absolute_url()).text
 
-    first_gap = month_of(roster).open_breaks[0].key
+    first_gap = month_of(roster).open_violations[0].key
     set_cell(roster, 0, 1, "off", nurse)
     assert gives_reason()
     client.post(url("roster_agency", roster), {"key": first_gap, "code": "D", "name": "Bank"})
-    assert len(month_of(roster).open_breaks) == 1
+    assert len(month_of(roster).open_violations) == 1
     assert not gives_reason()
 
 

@@ -7,24 +7,24 @@ from scheduling.units.selectors.published import problem_of
 from solvers.check import check
 from solvers.rules import Request as Wish
 from tests.factories import make_leave
-from tests.scheduling.rosters.support import make_roster, on, open_breaks, set_cell, text_of, url
+from tests.scheduling.rosters.support import make_roster, on, open_violations, set_cell, text_of, url
 
 
 def test_it_breaks_no_rule_and_can_be_undone(nurse):
     roster = make_roster("DD")
     set_cell(roster, 0, 0, "AL", nurse)
-    assert open_breaks(roster) == []
+    assert open_violations(roster) == []
     undo(roster, nurse)
-    assert (text_of(roster), open_breaks(roster), Request.objects.count()) == ("DD", [], 0)
+    assert (text_of(roster), open_violations(roster), Request.objects.count()) == ("DD", [], 0)
 
 
 def test_it_outlasts_reruns_and_can_still_be_taken_out(nurse, solved):
     roster = make_roster("DD", [Wish(want="D", weight=1)])
     set_cell(roster, 0, 0, "AL", nurse)
     again = solved(rerun(solved(rerun(roster, nurse)), nurse))
-    assert (text_of(again), open_breaks(again)) == ("LD", [])
+    assert (text_of(again), open_violations(again)) == ("LD", [])
     set_cell(again, 0, 0, "D", nurse)
-    assert open_breaks(again) == []
+    assert open_violations(again) == []
 
 
 def test_a_rerun_keeps_it_but_not_leave_that_was_withdrawn(nurse, week, solved):
@@ -33,7 +33,7 @@ def test_a_rerun_keeps_it_but_not_leave_that_was_withdrawn(nurse, week, solved):
     leave.delete()
     set_cell(granted, 1, 3, "AL", nurse)
     again = solved(rerun(granted, nurse))
-    assert (text_of(again).count("L"), text_of(again).split()[1][3], open_breaks(again)) == (1, "L", [])
+    assert (text_of(again).count("L"), text_of(again).split()[1][3], open_violations(again)) == (1, "L", [])
 
 
 def test_publishing_makes_it_the_persons_leave(client, nurse):

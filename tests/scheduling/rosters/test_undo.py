@@ -10,7 +10,7 @@ from tests.scheduling.rosters.support import (
     NO_DAY_AFTER_NIGHT,
     ONE_BY_DAY,
     make_roster,
-    open_breaks,
+    open_violations,
     set_cell,
     text_of,
 )
@@ -21,7 +21,7 @@ def state(roster):
 
 
 def book(roster, by):
-    book_agency(roster, month_of(roster).open_breaks[0].key, "D", "Bank Bea", by)
+    book_agency(roster, month_of(roster).open_violations[0].key, "D", "Bank Bea", by)
 
 
 def test_undo_takes_back_the_pin_and_then_the_edit_and_redo_brings_both_back(nurse):
@@ -73,13 +73,13 @@ def test_redo_does_not_pin_a_code_that_a_colleague_has_put_there(nurse, colleagu
 
 def test_one_undo_takes_back_everything_that_one_reason_allowed(nurse):
     roster = make_roster("ND ND", [NO_DAY_AFTER_NIGHT])
-    allow_violations(roster, {each.key for each in month_of(roster).open_breaks}, "Agreed", nurse)
+    allow_violations(roster, {each.key for each in month_of(roster).open_violations}, "Agreed", nurse)
     undo(roster, nurse)
-    assert len(open_breaks(roster)) == 2
+    assert len(open_violations(roster)) == 2
     assert roster.events.filter(action="disallowed").count() == 2
     redo(roster, nurse)
-    assert open_breaks(roster) == []
-    assert [each.reason for each in roster.accepted_breaks.all()] == ["Agreed"] * 2
+    assert open_violations(roster) == []
+    assert [each.reason for each in roster.allowed_violations.all()] == ["Agreed"] * 2
 
 
 def test_booking_and_cancelling_an_agency_shift_are_undone_and_redone(nurse):

@@ -20,7 +20,7 @@ from tests.scheduling.rosters.support import (
     ONE_BY_DAY,
     make_roster,
     on,
-    open_breaks,
+    open_violations,
     text_of,
     url,
 )
@@ -94,7 +94,7 @@ def test_an_accepted_repair_is_published_and_the_leave_recorded_past_the_rosters
     run_jobs()
     assert text_of(Roster.objects.get(state="published")) == "DDD ---"
     roster = accept_repair(call, nurse)
-    assert (roster.state, text_of(roster), open_breaks(roster)) == ("published", "DSS -DD", [])
+    assert (roster.state, text_of(roster), open_violations(roster)) == ("published", "DSS -DD", [])
     leave = roster.unit.staff.first().requests.get()
     assert (leave.first_day, leave.last_day, leave.rest.name) == (on(1), on(5), "Sick leave")
     with pytest.raises(StaleRoster):
@@ -136,7 +136,7 @@ def test_a_repair_leaves_the_shifts_that_have_begun_today(
     assert text_of(accept_repair(call, nurse, "Nobody could come")) == repaired
 
 
-def test_neither_an_allowed_break_nor_the_absent_persons_own_hours_block_the_repair(call_in, nurse, run_jobs):
+def test_neither_an_allowance_nor_the_absent_persons_own_hours_block_the_repair(call_in, nurse, run_jobs):
     call = call_in(
         "D-- --- -ND ---",
         0,
@@ -145,7 +145,7 @@ def test_neither_an_allowed_break_nor_the_absent_persons_own_hours_block_the_rep
     run_jobs()
     repair = repair_of(call)
     assert (len(repair.changes), repair.breaks) == (2, [])
-    assert open_breaks(accept_repair(call, nurse)) == []
+    assert open_violations(accept_repair(call, nurse)) == []
 
 
 def test_declining_leaves_no_trace_on_the_roster(call_in, run_jobs):
@@ -161,7 +161,11 @@ def test_she_can_choose_a_colleague_for_one_day_and_an_agency_for_another(call_i
     assert "Choose who steps in on Tue 5 Mar" in client.post(page, {"day0": 1, "day1": 0}).text
     response = client.post(page, {"day0": 1, "day1": "agency", "agency": "Bank"})
     roster = Roster.objects.get(state="published")
-    assert (response.url, text_of(roster), open_breaks(roster)) == (roster.get_absolute_url(), "SS D-", [])
+    assert (response.url, text_of(roster), open_violations(roster)) == (
+        roster.get_absolute_url(),
+        "SS D-",
+        [],
+    )
     assert month_of(roster).agency_rows == [("Bank", ["off", "D"])]
 
 
