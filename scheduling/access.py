@@ -1,4 +1,7 @@
-"""Who sees what. An administrator runs every unit, a head nurse her own, and staff see only themselves."""
+"""Access checks.
+
+An administrator manages every unit, a head nurse her own, and staff see only their own data.
+"""
 
 from django.contrib.auth.models import AnonymousUser, User
 from django.core.exceptions import PermissionDenied
@@ -29,7 +32,7 @@ def managed_units(user: Visitor) -> QuerySet[Unit]:
 
 
 def managed_unit_or_404(user: Visitor, unit_id: int) -> Unit:
-    """Another's unit looks just like one that does not exist."""
+    """Returns a unit that the user manages. Any other unit gives the same 404 as one that does not exist."""
     return get_object_or_404(managed_units(user), pk=unit_id)
 
 
@@ -48,13 +51,19 @@ def require_manager(user: Visitor) -> User:
 
 
 def possible_head_nurses(unit: Unit) -> QuerySet[User]:
-    """Its present head nurses, and every active user but administrators and the staff of other units."""
+    """The users who may be chosen as the unit's head nurses.
+
+    They are its present head nurses, and every active user except administrators and other units' staff.
+    """
     free = Q(is_active=True, is_superuser=False) & (Q(staff=None) | Q(staff__unit=unit))
     return User.objects.filter(free | Q(pk__in=unit.head_nurses.all())).order_by("username")
 
 
 def own_staff(user: Visitor) -> Staff | None:
-    """The user's own staff record. A leaver has none from the day after their last."""
+    """The user's own staff record, or None.
+
+    Someone who has left has none from the day after their last day.
+    """
     if not user.is_active:
         return None
     staff = Staff.objects.select_related("unit__hospital").filter(user=user.pk).first()

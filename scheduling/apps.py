@@ -1,4 +1,4 @@
-"""Connects the features that must react to one further down the list of features."""
+"""The app's configuration. It connects signals, by which a feature reacts to one that cannot import it."""
 
 from django.apps import AppConfig
 

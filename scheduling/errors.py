@@ -1,5 +1,5 @@
-"""How a service says no."""
+"""The exception that a service raises when it refuses a change."""
 
 
 class RefusalError(Exception):
-    """Nothing was changed. The message says why, and is fit to show to the user."""
+    """A service refused a change and saved nothing. The message says why, and can be shown to the user."""

@@ -1,4 +1,4 @@
-"""What Celery calls. One task serves every kind of job."""
+"""The Celery task. This one task runs every kind of job."""
 
 from celery import Task, shared_task
 

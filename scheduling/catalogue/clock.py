@@ -1,4 +1,4 @@
-"""When shifts really start and end."""
+"""The clock times of shifts, and the rest between them."""
 
 import datetime as dt
 from typing import NamedTuple
@@ -10,7 +10,7 @@ DAY = 24 * 60
 
 
 class Span(NamedTuple):
-    """Minutes on the wall clock from the midnight that opens the shift's own column."""
+    """A shift's start and end, in minutes of local time from 00:00 on the day of its column."""
 
     start: int
     end: int

@@ -1,4 +1,4 @@
-"""What every entry of the catalogue has."""
+"""The base class of the catalogue's entries."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, fields
@@ -16,9 +16,12 @@ Example = Sequence[str | Refs]
 
 @dataclass(frozen=True)
 class Entry:
-    """A rule as a head nurse thinks of it. Its fields make the form, and `rules` says it to the solver."""
+    """A rule as a head nurse thinks of it.
 
-    kind: ClassVar[str]  # stored with each use, so it never changes
+    Its fields make the form, and `rules` translates it for the solver.
+    """
+
+    kind: ClassVar[str]  # identifies the entry in the database, so it must never change
     heading: ClassVar[Wording]
     help: ClassVar[Wording]
     title: ClassVar[Wording] = ""  # may name settings in braces
@@ -48,7 +51,7 @@ class Entry:
         return ()
 
     def caution(self, words: Vocabulary) -> str:
-        """What the unit lacks for the rule to do its work; empty if nothing."""
+        """A warning that the unit lacks something that the rule needs, or an empty string."""
         if self.about_nights and not words.words(NIGHT):
             return _("No shift counts as a night yet. Mark one under Shifts and duties.")
         if self.reads_times and any(words.cells[ref].span is None for ref in words.of_kind("shift")):
@@ -60,11 +63,14 @@ class Entry:
         return NIGHT in self.refs()
 
     def fault(self) -> str:
-        """Why these settings make no sense together; empty if they do."""
+        """An error message if the settings contradict each other, or an empty string."""
         return ""
 
     def is_complete(self) -> bool:
-        """False for a new entry that has yet to be told its shifts, people or dates."""
+        """Whether every required setting has a value.
+
+        A new entry may still lack its shifts, people or dates.
+        """
         return all(
             setting.optional or getattr(self, name) not in ("", ())
             for name, setting in self.settings().items()
@@ -72,7 +78,7 @@ class Entry:
 
     @property
     def weight_divisor(self) -> int:
-        """How many of the solver's units (minutes) make the one that the weight is given for (an hour)."""
+        """The number of the solver's units that the weight is given for, such as 60 minutes for an hour."""
         return 1
 
     @classmethod
@@ -95,7 +101,7 @@ class Entry:
 
 
 def between(least: float | None, most: float | None) -> str:
-    """As in "2 to 6" and "At most 6", to open a label."""
+    """A range in words, such as "2 to 6" or "At most 6", for the start of a label."""
     if not least:
         return _("At most {most:g}").format(most=most or 0)
     if most is None:

@@ -27,7 +27,7 @@ class Member:
     weekly_minutes: float
     outside: frozenset[int] = frozenset()  # not employed, or with another unit
     leave: Mapping[int, str] = field(default_factory=dict)
-    unavailable: frozenset[int] = frozenset()  # must be off; this covers the week before the start too
+    unavailable: frozenset[int] = frozenset()  # days that must be off, from the week before the start
     elsewhere: Mapping[int, Span] = field(default_factory=dict)  # shifts on other published rosters
 
     @property
@@ -47,8 +47,8 @@ class UnitFacts:
     words: Vocabulary
     people: tuple[Member, ...]  # those whom the rule binds
     selectors: Mapping[str, Words]  # the staff selector of each group and person who is on this roster
-    holidays: tuple[int, ...]  # as days, the negative ones being in the weeks before
-    carried: Callable[[str], Carried]  # a measure's past; called only by the rules that need it
+    holidays: tuple[int, ...]  # as day numbers, negative before the period
+    carried: Callable[[str], Carried]  # looks up a measure in earlier rosters, only when a rule asks
 
     @property
     def nights(self) -> Words:
@@ -56,7 +56,7 @@ class UnitFacts:
 
     @property
     def absences(self) -> Words:
-        """The rests that nobody is given by choice: leave, and days outside the unit."""
+        """The codes of the rests that the solver may not place: leave, and days outside the unit."""
         return tuple(self.problem.fixed_rests)
 
     def shifts(self) -> list[Words]:
@@ -82,14 +82,18 @@ class UnitFacts:
         )
 
     def ended_with(self, member: Member, steps: tuple[Words, ...]) -> bool:
-        """Whether these were the person's last days before the period."""
+        """Whether the person's last days before the period match `steps`."""
         last = self.problem.histories[member.row][-len(steps) :]
         return len(last) == len(steps) and all(
             self.problem.cells(step)[code] for step, code in zip(steps, last, strict=True)
         )
 
     def alike(self, key: Callable[[Member], Key | None]) -> Iterator[tuple[Key, Words | None]]:
-        """Each value of `key` but None with its people, so that they share a rule. None is all of them."""
+        """Groups people by `key`, so that each group can share one rule.
+
+        Yields each value with the names of its people, or with None if that is everyone. People whose key is
+        None are skipped.
+        """
         sharing: dict[Key, list[str]] = defaultdict(list)
         for member in self.people:
             if (value := key(member)) is not None:

@@ -27,7 +27,7 @@ Refs = Mapping[str, str]  # the reference of each shift and rest by its code, an
 class ShiftPlan(NamedTuple):
     code: str
     name: Wording
-    hour: int  # from 24, it starts on the day after its column
+    hour: int  # 24 or more means the day after its column
     hours: float
     night: bool = False
 
@@ -47,7 +47,7 @@ class RestPlan(NamedTuple):
 
 
 class DemandPlan(NamedTuple):
-    work: str  # a duty, or else a shift
+    work: str  # the code of a duty, or else of a shift
     minimum: int
     ideal: int | None = None
     maximum: int | None = None
@@ -67,7 +67,10 @@ def _always(_refs: Refs) -> list[RulePlan]:
 
 @dataclass(frozen=True)
 class Preset:
-    """Without `duties`, each shift is one duty under its own code."""
+    """A ready-made set-up for a new unit.
+
+    Without `duties`, each shift gets one duty with the shift's code.
+    """
 
     title: Wording
     description: Wording
@@ -113,7 +116,7 @@ def _imaging_rules(ref: Refs) -> list[RulePlan]:
 
 
 def _nursery_rules(ref: Refs) -> list[RulePlan]:
-    """Ramli, Abd Rahman and Rohim (2019)."""
+    """The rules of Ramli, Abd Rahman and Rohim (2019)."""
     return [
         RulePlan(WeeklyDaysOff(1, 1)),
         RulePlan(Stretch(least=2, most=6)),
@@ -131,7 +134,7 @@ def _nursery_rules(ref: Refs) -> list[RulePlan]:
 
 
 def _ward_rules(ref: Refs) -> list[RulePlan]:
-    """What wards share, whatever the length of their shifts."""
+    """The rules that the 8-hour and 12-hour wards have in common."""
     return [
         RulePlan(RestBetweenShifts(11)),
         RulePlan(RestAfterNights(2)),

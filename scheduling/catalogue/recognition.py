@@ -1,4 +1,4 @@
-"""Finds the entry that says exactly what a rule of a problem file says, so that it can be edited."""
+"""Finds the catalogue entry that is equivalent to a problem file's rule, so that the rule can be edited."""
 
 from scheduling.catalogue.entries.hours import ShiftCount
 from scheduling.catalogue.entries.patterns import MOST_STEPS, OwnPattern
@@ -10,7 +10,10 @@ from solvers.rules import Pattern, Rule, Run, Total, Weekends
 
 
 def recognised(rule: Rule) -> Entry | None:
-    """`rule` holds references in place of codes. None where no entry fits, or its form could not show it."""
+    """The entry that is equivalent to `rule`, or None if none fits or its form could not show the values.
+
+    `rule` holds references in place of codes.
+    """
     entry = None if rule.waived else _entry(rule)
     if entry is None or entry.fault():
         return None

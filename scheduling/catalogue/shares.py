@@ -1,4 +1,4 @@
-"""Fair shares: what each person did of the unpopular work, and what their part of it would have been.
+"""Fair shares: how much of the unpopular work each person did, and how much would have been their share.
 
 A person's part follows their contract and the days on which they could have done that work. Everything is
 read from a problem and its grid, so a published roster's figures never change.
@@ -35,11 +35,11 @@ class Carried:
     """What earlier rosters say about one measure."""
 
     balances: Mapping[int, float] = field(default_factory=dict)  # by staff id: done, less the fair share
-    outturn: float = 1  # what was rostered, over what the demand foretold
+    outturn: float = 1  # the total that was rostered, divided by the forecast from the demand
 
 
 class Shares:
-    """The measures of one problem."""
+    """Computes the fairness measures of one problem, such as nights and weekends."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -51,12 +51,12 @@ class Shares:
         return people_needed(self.problem)
 
     def chances(self, measure: str) -> Figures:
-        """[person]: the days on which they could be given such work."""
+        """[person]: the number of days on which each person could be given the work that the measure counts."""
         days = (self.open & (self.values(measure) > 0)).any(axis=2).sum(axis=1).astype(float)
         return days * (self.wishes_made() > 0) if measure == REFUSALS else days
 
     def parts(self, measure: str) -> Figures:
-        """[person]: their fraction of the whole."""
+        """[person]: each person's fair fraction of the unit's total."""
         claims = self.chances(measure) * [person.contract for person in self.problem.staff]
         return claims / claims.sum() if claims.any() else claims
 
@@ -68,7 +68,9 @@ class Shares:
         return self.values(measure)[np.arange(self.problem.days), grid].sum(axis=1)
 
     def foretold(self, measure: str) -> float:
-        """The whole unit's total if the ideal demand is just met, and weekends are worked whole."""
+        """Forecasts the unit's total of a measure, if the ideal demand is just met and weekends are worked
+        whole.
+        """
         if measure != WEEKENDS:
             return float((self.needed * self.values(measure)).sum())
         daily = self.needed.sum(axis=1)
@@ -105,7 +107,10 @@ class Shares:
         return refused
 
     def _weekends_worked(self, grid: Grid) -> Figures:
-        """A weekend that the period cuts belongs to the roster in which it was first worked."""
+        """[person]: the weekends worked.
+
+        One that spans two rosters counts in the roster where it was first worked.
+        """
         problem = self.problem
         worked = np.zeros(len(problem.staff))
         for days in problem.weekends:
@@ -119,7 +124,10 @@ class Shares:
 
 
 def _open_cells(problem: Problem) -> NDArray[np.bool_]:
-    """[person, day, code]: not shut by leave or a standing limit. Pins and one-off requests excuse nobody."""
+    """[person, day, code]: whether leave and standing limits allow the cell.
+
+    Pins and one-off requests are ignored, so they do not reduce anybody's share.
+    """
     cells = np.ones((len(problem.staff), problem.days, len(problem.codes)), bool)
     for rule in problem.rules:
         if not (isinstance(rule, Request) and rule.hard):
@@ -131,7 +139,10 @@ def _open_cells(problem: Problem) -> NDArray[np.bool_]:
 
 
 def people_needed(problem: Problem) -> Figures:
-    """[day, code]: the fewest people who meet every cover. A wide cover adds what narrow ones leave short."""
+    """[day, code]: the fewest people who meet every cover rule.
+
+    A rule over several duties adds only what the rules over fewer duties leave short.
+    """
     needed = np.zeros((problem.days, len(problem.codes)))
     covers = [rule for rule in problem.rules if isinstance(rule, Cover) and rule.min]
     for cover in sorted(covers, key=lambda rule: problem.cells(rule.of).sum()):

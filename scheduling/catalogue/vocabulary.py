@@ -26,11 +26,11 @@ class Term:
     """Something that can stand in a cell: a duty or rest, or a set of them."""
 
     name: str
-    text: str  # what a little drawn day shows
+    text: str  # the text of its cell in a drawn example
     tone: str
     words: Words  # its cell selector in a problem
     is_work: bool
-    is_leave: bool = False  # it stands only where granted
+    is_leave: bool = False  # it appears only where it was granted
     span: Span | None = None  # of a shift that has a starting time
 
 
@@ -61,7 +61,7 @@ class Vocabulary:
         )
 
     def drawn(self, refs: str | Iterable[str]) -> Term:
-        """One day of an example, which may allow several things."""
+        """The term to draw for one day of an example, which may allow several things."""
         terms = [self.cells[ref] for ref in _each(refs)]
         return replace(terms[0], name=self.name(refs), text="/".join(term.text for term in terms))
 

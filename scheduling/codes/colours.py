@@ -8,7 +8,10 @@ from solvers.problem import OFF, Problem, Shift
 
 
 class Tone(NamedTuple):
-    """`name` is the CSS class after "tone-" in static/rosters/colours.css. Colours are RRGGBB."""
+    """A background and a text colour, as RRGGBB.
+
+    `name` is the CSS class after "tone-" in static/rosters/colours.css.
+    """
 
     name: str
     fill: str
@@ -40,7 +43,10 @@ _INITIALS = {"D": MORNING, "M": MORNING, "E": EVENING, "L": EVENING, "N": NIGHT}
 
 
 def shift_tones(shifts: Iterable[Shift]) -> dict[str, Tone]:
-    """Each shift's code to a tone that suits its hour. No tone is used twice until all are taken."""
+    """Gives each shift's code a tone that suits its starting time.
+
+    No tone is used twice until all are taken.
+    """
     tones: dict[str, Tone] = {}
     again = cycle((*MORNING, *EVENING, *NIGHT))
     for shift in shifts:
@@ -50,7 +56,7 @@ def shift_tones(shifts: Iterable[Shift]) -> dict[str, Tone]:
 
 
 def code_tones(problem: Problem) -> dict[str, Tone]:
-    """Every code of the problem to its tone. A duty has its shift's."""
+    """The tone of every code in the problem. A duty takes the tone of its shift."""
     by_shift = shift_tones(problem.shifts)
     return {
         OFF: DAY_OFF,

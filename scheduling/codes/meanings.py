@@ -1,4 +1,4 @@
-"""What the codes of a roster mean, in the words that staff are told them in."""
+"""The names and hours behind a roster's codes, as they are shown to staff."""
 
 from __future__ import annotations
 
@@ -28,7 +28,9 @@ class Meaning:
         return f"{span[0]:%H:%M}\N{EN DASH}{span[1]:%H:%M}" if span else ""
 
     def span(self, day: dt.date, zone: dt.tzinfo | None = None) -> tuple[dt.datetime, dt.datetime] | None:
-        """When the shift in that day's column starts and ends by the clock on the wall, if it has times."""
+        """The local times at which the shift in that day's column starts and ends, or None if it has no
+        times.
+        """
         if self.shift is None or self.shift.start is None:
             return None
         hour, minute = map(int, self.shift.start.split(":")[:2])
@@ -38,7 +40,10 @@ class Meaning:
 
 
 def meanings(problem: Problem, subunit_names: Mapping[str, str] | None = None) -> dict[str, Meaning]:
-    """A problem knows a subunit only by its code. Given the names by code, titles use those."""
+    """The meaning of each code in the problem.
+
+    A problem knows a subunit only by its code. Pass `subunit_names`, by code, to have its name in the titles.
+    """
     alike = Counter((duty.shift, duty.subunit) for duty in problem.duties)
     shifts = {shift.code: shift for shift in problem.shifts}
     found = {OFF: Meaning(OFF, _("Off"))}

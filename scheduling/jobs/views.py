@@ -1,4 +1,4 @@
-"""How the installation is doing: for a monitor, and for an administrator."""
+"""The health check for monitoring tools, and the administrator's page of workers and jobs."""
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
@@ -18,9 +18,9 @@ from scheduling.models.jobs import Job
 @login_not_required
 @require_safe
 def healthz(request: HttpRequest) -> HttpResponse:
-    """200 while the database and a worker answer, and no free worker leaves a job waiting.
+    """Returns 200 if the database and a worker respond and no idle worker leaves a job waiting, or else 503.
 
-    With ?web, the database alone decides.
+    With `?web` in the URL, only the database is checked.
     """
     try:
         database, workers, stalled = True, live_workers().count(), stalled_workers().count()

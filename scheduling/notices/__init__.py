@@ -1,1 +1,1 @@
-"""Telling staff about changes, in the portal and by email."""
+"""Notifying staff of changes, in the portal and by email."""

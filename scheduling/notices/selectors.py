@@ -8,11 +8,11 @@ from scheduling.models.units import Unit
 
 
 def failed_notices(unit: Unit) -> QuerySet[OutgoingMail]:
-    """The unit's notices that will never arrive, and other units' notices to its staff."""
+    """The notices that could not be emailed: those that the unit sent, and other units' notices to its staff."""
     notices = OutgoingMail.objects.filter(failed_at__isnull=False, unit__isnull=False)
     return notices.filter(Q(unit=unit) | Q(staff__unit=unit)).select_related("staff", "user").order_by("pk")
 
 
 def has_failing_address(staff: Staff) -> bool:
-    """Whether an email to the person's present address has lately failed for good."""
+    """Whether a recent email to the person's present address failed permanently."""
     return staff.mails.filter(failed_at__isnull=False).exists()

@@ -1,1 +1,1 @@
-"""Spreadsheets to and from plain rows. Nothing here touches the database."""
+"""Reads and writes spreadsheets, to and from plain rows. Nothing here touches the database."""

@@ -1,4 +1,4 @@
-"""Why a spreadsheet could not be read."""
+"""The errors raised when a spreadsheet cannot be read."""
 
 from collections.abc import Sequence
 from typing import Literal

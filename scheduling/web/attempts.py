@@ -1,4 +1,4 @@
-"""Counts tries by address, to slow down guessing."""
+"""Counts attempts from each IP address, to slow down the guessing of passwords and links."""
 
 import hashlib
 import uuid
@@ -12,7 +12,11 @@ WINDOW = timedelta(minutes=10)
 
 
 def record_attempt(scope: str, address: str, subject: str | None = None) -> None:
-    """Tries at one `subject` count once, so a calendar that polls a revoked link locks nobody out."""
+    """Records an attempt.
+
+    Attempts at the same `subject` count once, so a calendar app that keeps polling a revoked link does not
+    lock anybody out.
+    """
     Strike.objects.filter(at__lt=timezone.now() - WINDOW).delete()
     digest = hashlib.sha256((subject or uuid.uuid4().hex).encode(errors="replace")).hexdigest()
     if not Strike.objects.filter(scope=scope, address=address, subject=digest).exists():

@@ -1,4 +1,4 @@
-"""Dates in addresses."""
+"""The path converter for dates in URLs."""
 
 import datetime as dt
 

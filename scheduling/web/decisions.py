@@ -1,4 +1,4 @@
-"""The head nurse's Approve or Decline, with her reply."""
+"""The form with which a head nurse approves or declines something, and adds a reply."""
 
 from __future__ import annotations
 

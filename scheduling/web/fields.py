@@ -30,7 +30,7 @@ class PlainDecimalField(forms.DecimalField):
 
 
 class LineField(forms.CharField):
-    """A name or code on one line, with runs of spaces closed up."""
+    """A name or code on one line. Repeated spaces become one."""
 
     def to_python(self, value: Any) -> str:
         return " ".join((super().to_python(value) or "").split())
@@ -47,7 +47,7 @@ class WeekdaysField(forms.TypedMultipleChoiceField):
 
 
 def limit_choices(form: forms.BaseForm, name: str, rows: QuerySet[Any], *, or_drop: bool = False) -> None:
-    """Limit a field to these rows, so no other id is accepted. With `or_drop`, no rows means no field."""
+    """Limits a field's choices to these rows. With `or_drop`, the field is removed if there are no rows."""
     if or_drop and not rows.exists():
         del form.fields[name]
     else:
@@ -55,7 +55,7 @@ def limit_choices(form: forms.BaseForm, name: str, rows: QuerySet[Any], *, or_dr
 
 
 def refuse_duplicate(value: str, row: Model, siblings: QuerySet[Any], field: str = "name") -> str:
-    """Refuse a name or code that another row has, whatever its case. One that is unchanged always passes."""
+    """Refuses a name or code that another row has, in any letter case. An unchanged value always passes."""
     if row.pk is None or value != getattr(row, field):
         taken = siblings.exclude(pk=row.pk).values_list(field, flat=True)
         if value.casefold() in {other.casefold() for other in taken}:

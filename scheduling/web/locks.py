@@ -9,7 +9,7 @@ from scheduling.models.units import Unit
 
 
 def lock_unit(unit_id: int) -> None:
-    """Changes to a unit's rosters take turns, until the transaction ends."""
+    """Locks the unit until the transaction ends, so that changes to its rosters happen one at a time."""
     list(Unit.objects.filter(pk=unit_id).order_by().select_for_update(no_key=True).values_list("pk"))
 
 
@@ -20,7 +20,7 @@ SHARED_ROWS_LOCK = 1  # the number of PostgreSQL's advisory lock on hospitals, u
 def editing_alone(unit_id: int | None) -> Iterator[None]:
     """A transaction in which nobody else edits this unit's rows or, without a unit, the shared rows.
 
-    On SQLite every transaction is alone.
+    SQLite needs no lock for this, as it runs one transaction at a time.
     """
     with transaction.atomic():
         if unit_id is not None:

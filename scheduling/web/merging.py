@@ -27,11 +27,11 @@ class MergingForm(forms.BaseForm):
 
     @property
     def edits_stored_values(self) -> bool:
-        """A form for something new has nothing to merge with."""
+        """Whether the form edits something that is stored. A form for something new has nothing to merge."""
         return True
 
     def seen(self) -> str:
-        """For the page's hidden field."""
+        """The stored values as JSON, for the page's hidden `seen` field."""
         return json.dumps(self._stored()) if self.edits_stored_values else ""
 
     def full_clean(self) -> None:
@@ -72,7 +72,7 @@ class MergingForm(forms.BaseForm):
         }
 
     def _drawn_with(self) -> dict[str, Texts] | None:
-        """None where a program posts the form without having read the page."""
+        """The values that the page showed, or None if a program posted the form without reading the page."""
         with suppress(ValueError, AttributeError, TypeError, RecursionError):
             seen = json.loads(self.data.get("seen", ""))
             return {name: [str(text) for text in texts] for name, texts in seen.items()}

@@ -1,4 +1,4 @@
-"""Saying how a button's one service call went."""
+"""Shows the user whether a service call succeeded or was refused."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,7 +11,7 @@ from scheduling.errors import RefusalError
 
 @contextmanager
 def reporting(request: HttpRequest, success: str = "") -> Iterator[None]:
-    """Show the block's refusal on the next page, or else `success`."""
+    """Shows the message of a RefusalError from the block on the next page, or else shows `success`."""
     try:
         yield
     except RefusalError as refusal:

@@ -14,7 +14,10 @@ View = Callable[..., HttpResponse]
 
 
 def private_link(find: Callable[[str], object | None]) -> Callable[[View], View]:
-    """Hand the view what its token stands for. Unknown, expired and revoked tokens all look alike."""
+    """Passes the view the object that `find` returns for the URL's token.
+
+    Unknown, expired and revoked tokens all get the same 404 page.
+    """
 
     def decorate(view: View) -> View:
         @token_link
@@ -31,5 +34,5 @@ def private_link(find: Callable[[str], object | None]) -> Callable[[View], View]
 
 
 def full_address(request: HttpRequest, route: str, token: str) -> str:
-    """A link to copy or print, on the address by which its maker reached the site."""
+    """The full URL of a private link, to copy or print. It uses the host name of the current request."""
     return request.build_absolute_uri(reverse(route, args=[token]))

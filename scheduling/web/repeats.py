@@ -1,9 +1,9 @@
-"""A form that is sent twice, as by a double tap, is carried out once and both sendings get the same answer.
+"""Carries out a form only once when it is submitted twice, as by a double tap.
 
-Each drawing of a page has a CSRF token of its own. So the same token, address and fields are the same
-sending, and no form has to carry anything more. The answer is kept in the database, where every web process
-finds it. It can hold a session cookie or an invitation link, so it is encrypted with a key that only the
-same sending can make again.
+Every rendering of a page has its own CSRF token. Two posts with the same token, URL and fields are therefore
+one submission, and no form needs an extra field. Both get the same response, which is kept in the database so
+that every web process finds it. A response can hold a session cookie or an invitation link, so it is
+encrypted with a key that is derived from the submission itself.
 """
 
 import base64
@@ -33,7 +33,10 @@ POLL_SECONDS = 0.05
 
 
 def answers_repeats(view: View) -> View:
-    """For a view that shows its success at once. Other views redirect, and redirects are always kept."""
+    """Marks a view that renders its success page directly, so that a repeated submission gets it too.
+
+    Other views redirect after a success, and redirects are always kept.
+    """
 
     @wraps(view)
     def marked(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
@@ -45,7 +48,10 @@ def answers_repeats(view: View) -> View:
 
 
 class SentForm:
-    """A posted form. Call `earlier_answer` before its view, and `finish` after it if that gave nothing."""
+    """A posted form.
+
+    Call `earlier_answer` before the view, and `finish` after the view if that returned None.
+    """
 
     def __init__(self, request: HttpRequest) -> None:
         self.request = request
@@ -57,17 +63,20 @@ class SentForm:
 
     @classmethod
     def of(cls, request: HttpRequest) -> "SentForm | None":
-        """None for anything but a form that is posted from a page.
+        """Wraps the request if it is a form posted from a page, and otherwise returns None.
 
         htmx posts only for previews, which change nothing. A program sends the same token every time, in a
-        header or as the CSRF cookie has it, and means each of its posts.
+        header or as the CSRF cookie has it, so its identical posts are not accidental repeats.
         """
         if request.method != "POST" or "HX-Request" in request.headers:
             return None
         return cls(request) if len(request.POST.get("csrfmiddlewaretoken", "")) == CSRF_TOKEN_LENGTH else None
 
     def earlier_answer(self) -> HttpResponse | None:
-        """The answer to the same form's first sending, for which this waits. None if this is the first."""
+        """Waits for the response to this form's first submission and returns it.
+
+        None if this is the first.
+        """
         browser = hashlib.sha256(_visitor(self.request.COOKIES)[0].encode(errors="replace")).hexdigest()
         deadline = time.monotonic() + LONGEST_WAIT_SECONDS
         while time.monotonic() < deadline:
@@ -81,7 +90,7 @@ class SentForm:
         return HttpResponse(render_to_string("409.html"), status=409)
 
     def finish(self, response: HttpResponse) -> None:
-        """Keeps the answer to a form that was carried out. One that was sent back may be tried again."""
+        """Keeps the response if the form was carried out. A form that had errors may be submitted again."""
         if not self._is_first:
             return
         try:
@@ -90,7 +99,7 @@ class SentForm:
             else:
                 submissions.forget_submission(self.key)
         except (DatabaseError, InterfaceError):
-            # The form's own work is saved or refused by now, and its answer must still say which.
+            # The form's changes are already saved or refused, so the user must still get the response.
             logger.exception("The answer to a form could not be kept")
 
     def _sealed(self, response: HttpResponse) -> bytes:
@@ -106,7 +115,10 @@ class SentForm:
         return self._cipher.encrypt(json.dumps(answer).encode())
 
     def _opened(self, sealed: bytes) -> HttpResponse | None:
-        """Only for the same browser, whether or not the first answer's cookies have reached it yet."""
+        """Decrypts a kept response, but only for the browser that sent the first submission.
+
+        That browser is recognised whether or not the first response's cookies have reached it yet.
+        """
         answer = json.loads(self._cipher.decrypt(sealed))
         if _visitor(self.request.COOKIES) not in answer["visitors"]:
             return None

@@ -1,4 +1,4 @@
-"""Remembers the forms that were just sent, so that one sent again is answered and not carried out again."""
+"""Stores recent form submissions, so that a repeat gets the first response and is not carried out again."""
 
 import datetime as dt
 
@@ -16,9 +16,10 @@ def earlier_submission(key: str) -> Submission | None:
 
 
 def begin_submission(key: str, browser: str) -> bool:
-    """Whether this request is the first with its key, and so the one to carry the form out.
+    """Records a submission, and returns whether it is the first with its key and so should be carried out.
 
-    The browser's earlier answers are forgotten. Switching a rule off, on and off again is three forms.
+    The browser's earlier responses are forgotten, so that switching a rule off, on and off again counts as
+    three submissions.
     """
     now = timezone.now()
     moved_on = Q(browser=browser, answer__isnull=False) & ~Q(pk=key)

@@ -1,4 +1,4 @@
-"""Decorators for the few views that strangers can reach."""
+"""Rate limits for the few views that can be reached without a login."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -59,5 +59,5 @@ def too_many_tries(request: HttpRequest) -> HttpResponse:
 
 
 def client_address(request: HttpRequest) -> str:
-    """Behind a trusted proxy, the web server has already put the visitor's own address here."""
+    """The visitor's IP address. Behind a trusted proxy, the web server has already put it in REMOTE_ADDR."""
     return request.META.get("REMOTE_ADDR", "")[:64]

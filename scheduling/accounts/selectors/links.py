@@ -17,7 +17,7 @@ from scheduling.models.units import Unit
 
 @dataclass(frozen=True)
 class Account:
-    """`link` is the invitation or reset link that is out, if one is."""
+    """A person's login status. `link` is their invitation or reset link, if they have one that works."""
 
     staff: Staff
     link: AccountLink | None
@@ -25,7 +25,7 @@ class Account:
 
 
 def current_staff(unit: Unit) -> QuerySet[Staff]:
-    """Everyone but the leavers, so those who have yet to start too."""
+    """The unit's staff who have not left, including those who have not started yet."""
     return unit.staff.filter(Q(left=None) | Q(left__gte=unit.hospital.today()))
 
 
@@ -49,18 +49,21 @@ def is_manager(user: User) -> bool:
 
 
 def reset_address(user: User) -> str:
-    """A head nurse can edit her staff's addresses, so a manager's reset never goes to one of those."""
+    """The address to which the user's reset link is sent.
+
+    A head nurse can edit the addresses on staff records, so a manager's link never goes to one of those.
+    """
     staff = getattr(user, "staff", None)
     return staff.email if staff and staff.email and not is_manager(user) else user.email
 
 
 def users_known_as(name: str) -> list[User]:
-    """Those who may still log in, by user name or email address."""
+    """The users with this username or email address who may still log in."""
     return logins.users_known_as(name)
 
 
 def is_for_present_address(link: AccountLink) -> bool:
-    """A link that was made for no address is tied to none."""
+    """Whether the link was made for the person's present email address, or for no address at all."""
     present = reset_address(link.user) if link.user else link.staff.email if link.staff else ""
     return not link.address or logins.same_name(link.address, present)
 

@@ -1,4 +1,4 @@
-"""Which account a typed name stands for: a username or an email address, in any letter case."""
+"""Finds the account for a typed username or email address, in any letter case."""
 
 from django.contrib.auth.models import User
 from django.db.models import Q
@@ -13,12 +13,12 @@ def may_log_in(user: User) -> bool:
 
 
 def users_known_as(name: str) -> list[User]:
-    """Those who may still log in, by user name or email address."""
+    """The users with this username or email address who may still log in."""
     if not name or "\0" in name:
         return []
     if name.isascii():
         named = Q(username__iexact=name) | Q(email__iexact=name) | Q(staff__email__iexact=name)
-    else:  # SQLite knows the capitals of ASCII letters only.
+    else:  # SQLite ignores the case of ASCII letters only.
         rows = User.objects.values_list("pk", *NAME_FIELDS)
         named = Q(pk__in=[pk for pk, *known in rows if any(same_name(name, each or "") for each in known)])
     users = User.objects.filter(named).select_related("staff__unit__hospital")
@@ -26,9 +26,10 @@ def users_known_as(name: str) -> list[User]:
 
 
 def user_logging_in_as(name: str) -> User | None:
-    """The exact username comes first, then a username in other capitals, and then an address.
+    """The one user whom a typed name stands for, or None.
 
-    A name that fits two people equally stands for neither, so one try is never a guess at two passwords.
+    The exact username comes first, then a username in another letter case, and then an email address. A name
+    that fits two people equally matches neither, so one attempt never tests two people's passwords.
     """
     known = users_known_as(name)
     exact = [user for user in known if user.username == name]

@@ -8,7 +8,10 @@ from scheduling.access import has_left
 
 
 def is_leaver(user: User) -> bool:
-    """Administrators are exempt, or a head nurse could lock them out by typing a last day."""
+    """Whether the user has left the staff.
+
+    Administrators are exempt, or a head nurse could lock them out by typing a last day.
+    """
     return not user.is_superuser and hasattr(user, "staff") and has_left(user.staff)
 
 

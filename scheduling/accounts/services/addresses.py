@@ -1,4 +1,4 @@
-"""A changed email address ends its links, since the old address may have been somebody else's."""
+"""Revokes a person's links when their email address changes, as the old one may have been someone else's."""
 
 from __future__ import annotations
 
@@ -22,7 +22,10 @@ from scheduling.models.surveys import Respondent
 
 @dataclass(frozen=True)
 class EndedLinks:
-    """What a change of address ended. As text, it is empty if nothing ended."""
+    """Counts the links and emails that a change of address cancelled.
+
+    Its text is empty if there were none.
+    """
 
     invitations: int = 0
     resets: int = 0
@@ -46,7 +49,7 @@ class EndedLinks:
 
 @transaction.atomic
 def staff_address_changed(staff: Staff, old: str) -> EndedLinks:
-    """Call this once `staff` is saved, with the address that they had before."""
+    """Revokes the links and emails for the `old` address. Call it after `staff` is saved with the new one."""
     if same_name(old, staff.email):
         return EndedLinks()
     if old and staff.user and same_name(staff.user.email, old) and not is_manager(staff.user):
@@ -66,7 +69,7 @@ def staff_address_changed(staff: Staff, old: str) -> EndedLinks:
 
 
 def staff_addresses_changed(old: Mapping[Staff, str]) -> dict[Staff, EndedLinks]:
-    """The same for a whole list. It takes two queries to pass over all those who have nothing to end."""
+    """Does `staff_address_changed` for many people. Two queries skip all who have nothing to revoke."""
     holding = (
         Q(user__isnull=False)
         | Q(invitation__isnull=False)
@@ -87,7 +90,10 @@ def staff_addresses_changed(old: Mapping[Staff, str]) -> dict[Staff, EndedLinks]
 
 @transaction.atomic
 def user_address_changed(user: User, old: str) -> EndedLinks:
-    """Call this once `user` and their roles are saved: a new role can move the address for resets too."""
+    """Revokes the links and emails for the `old` address.
+
+    Call it after `user` and their roles are saved, since a new role can also change where resets are sent.
+    """
     links = AccountLink.objects.filter(user=user)
     if same_name(old, user.email):
         return EndedLinks(resets=_end(links, ""))
@@ -95,14 +101,20 @@ def user_address_changed(user: User, old: str) -> EndedLinks:
 
 
 def _end(links: QuerySet[AccountLink], old: str) -> int:
-    """A link that was handed to someone who had no address outlasts their getting one."""
+    """Deletes the links that a change of address makes unsafe, and returns how many had not expired.
+
+    A link that was handed to someone with no address still works once they get one.
+    """
     ended = [link for link in links if old or not is_for_present_address(link)]
     AccountLink.objects.filter(pk__in=[link.pk for link in ended]).delete()
     return sum(link.expires_at > timezone.now() for link in ended)
 
 
 def _drop_mail(theirs: Q, old: str) -> int:
-    """Mail to a colleague who shares the address stays. Mail that names no person goes by its address."""
+    """Deletes the person's unsent emails, and returns how many were notices.
+
+    Emails to a colleague who shares the address stay. Those that name no person are matched by address.
+    """
     mails = OutgoingMail.objects.filter(theirs | Q(staff=None, user=None, address__iexact=old))
     notices = mails.filter(link=None, respondent=None).count()
     mails.delete()

@@ -65,7 +65,10 @@ def invite_the_rest(unit: Unit) -> list[Issued]:
 
 @transaction.atomic
 def issue_reset(user: User, by: User | None = None) -> Issued:
-    """`by` is who will see the link. A head nurse must not get into another manager's account that way."""
+    """Makes a password reset link, and emails it if possible.
+
+    `by` is the user who will see the link. A head nurse is refused one for another manager's account.
+    """
     if by and is_manager(user) and not is_administrator(by):
         raise RefusalError(_("Only an administrator can reset the password of a head nurse."))
     address = reset_address(user)
@@ -102,7 +105,7 @@ def accept_invitation(link: AccountLink, staff: Staff, user: User) -> None:
 
 
 def finish_reset(link: AccountLink, user: User) -> None:
-    """Save the password that `user` now has. Django then ends the sessions of the old one."""
+    """Saves the new password that is set on `user`. Django then ends the sessions that used the old one."""
     with _using(link):
         user.save(update_fields=["password"])
 
@@ -122,7 +125,10 @@ def _using(link: AccountLink) -> Iterator[None]:
 def _issue(
     life: timedelta, address: str, staff: Staff | None = None, user: User | None = None
 ) -> tuple[str, AccountLink]:
-    """A new link takes the place of the person's old one, whose email is not sent if it is still waiting."""
+    """Makes a link that replaces the person's old one.
+
+    The old link's email is dropped if it is still unsent.
+    """
     token, now = new_token(), timezone.now()
     fields = {
         "digest": digest_of(token),

@@ -46,7 +46,10 @@ def save_user(
 
 
 def end_access(user: User) -> None:
-    """Revoke what would work without a login, or would work again if the login were switched back on."""
+    """Revokes the user's links, calendar feed and sessions.
+
+    They would otherwise work without a login, or work again if the login were switched back on.
+    """
     AccountLink.objects.filter(user=user).delete()
     CalendarFeed.objects.filter(staff__user=user).delete()
     open_sessions = Session.objects.filter(expire_date__gt=timezone.now())

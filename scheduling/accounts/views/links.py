@@ -50,7 +50,7 @@ def account_invite_all(request: HttpRequest, unit_id: int) -> HttpResponse:
 @require_POST
 @answers_repeats
 def account_issue(request: HttpRequest, unit_id: int, staff_id: int) -> HttpResponse:
-    """An invitation, or a reset link for someone who has an account."""
+    """Issues an invitation, or a reset link if the person already has an account."""
     unit = managed_unit_or_404(request.user, unit_id)
     staff = get_object_or_404(current_staff(unit), pk=staff_id)
     with reporting(request):

@@ -40,7 +40,10 @@ class MostDaysOff(Entry):
         return [OFF] * (self.days + 1)
 
     def _between_unavailable_days(self, unit: UnitFacts, member: Member) -> Iterator[Rule]:
-        """Such a day looks like any day off, so the rule is said only of the stretches that hold none."""
+        """The rule for a person with days on which they must be off.
+
+        Such a day looks like any other day off, so the rule covers only the stretches that contain none.
+        """
         starts = [
             first
             for first in range(-self.days, unit.problem.days - self.days)
@@ -104,7 +107,7 @@ class WeeklyDaysOff(Entry):
                 yield Total(of=(OFF,), days=days, max=max(most - taken, 0), staff=(member.name,))
 
     def _leave_room(self, unit: UnitFacts, least: int) -> Iterator[Rule]:
-        """In a week that the period cuts, puts off no more than the next period can surely give."""
+        """Keeps a week that runs into the next roster from leaving it more days off than it can surely give."""
         problem = unit.problem
         inside = (problem.dates[-1].weekday() + 1) % 7
         week = range(problem.days - inside, problem.days)
@@ -139,7 +142,10 @@ class HolidayInLieu(Entry):
                 yield Request(avoid=lieu, days=unit.dates(others), staff=staff)
 
     def _windows(self, unit: UnitFacts, member: Member) -> tuple[tuple[range, int, int], ...]:
-        """The days on which lieu days may stand, with the fewest and the most. Overlapping windows join."""
+        """The ranges of days in which days in lieu may fall, each with the fewest and the most that it holds.
+
+        Ranges that overlap are merged.
+        """
         end = unit.problem.days
         firsts = [0] * self._still_owed(unit, member)
         firsts += [day for day in unit.holidays if 0 <= day < end and day not in member.outside]
@@ -156,7 +162,7 @@ class HolidayInLieu(Entry):
         return tuple(windows)
 
     def _still_owed(self, unit: UnitFacts, member: Member) -> int:
-        """The holidays whose window the last period cut, and for which it gave no day."""
+        """Counts the holidays before this period whose day in lieu has not been given and can still be."""
         past, lieu = member.person.history, unit.words.words(self.rest)
         owed: list[int] = []
         for day in range(-len(past), 0):

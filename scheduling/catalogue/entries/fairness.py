@@ -1,4 +1,4 @@
-"""Even shares, within a roster and from one to the next."""
+"""Rules that share out unpopular work evenly, within a roster and from one roster to the next."""
 
 import math
 from collections.abc import Iterator
@@ -42,7 +42,7 @@ class EvenShare(Entry):
             return
         carried = unit.carried(self.measure) if self.carry else Carried()
         if self.measure in (shares.WEEKENDS, shares.WORKLOAD):
-            # Split weekends and spare hands put these above what the demand alone foretells.
+            # Split weekends and spare staff make these totals higher than the demand alone forecasts.
             whole *= carried.outturn
         step = whole / figures.foretold(shares.SHIFTS) if self.measure == shares.WORKLOAD else 1
         targets = _targets(unit, parts, whole, carried, step)
@@ -71,14 +71,16 @@ class EvenShare(Entry):
         return WORKLOAD_POINTS if self.measure == shares.WORKLOAD else 1
 
     def _range(self, target: float, step: float) -> tuple[int, int]:
-        """The whole numbers either side of the target; for workload, a shift's worth either side."""
+        """The allowed range: the whole numbers around the target, or for workload one shift's worth either
+        side.
+        """
         room = (self.margin + (self.measure == shares.WORKLOAD)) * step
         least, most = (round(edge * self.weight_divisor, 6) for edge in (target - room, target + room))
         return max(math.floor(least), 0), math.ceil(most)
 
 
 def _targets(unit: UnitFacts, parts: Figures, whole: float, carried: Carried, step: float) -> Figures:
-    """[person]: their share, less what they are ahead.
+    """[person]: each person's target, which is their share less what they did beyond it in earlier rosters.
 
     So that nobody gets a month of nothing but nights, one roster makes up only so much.
     """
@@ -87,7 +89,8 @@ def _targets(unit: UnitFacts, parts: Figures, whole: float, carried: Carried, st
         ahead[member.row] = carried.balances.get(member.staff_id, 0)
     most = np.maximum(share / 2, 2 * step) * (parts > 0)
     ahead = np.clip(ahead, -np.minimum(most, np.maximum(share, step)), most)
-    # Leavers took their balances with them, and nobody can do less than none: level the rest to the whole.
+    # The targets must add up to the whole and none may be negative, but the balances of people who left are
+    # missing. Spread the difference over the others.
     targets, sharing = share - ahead, parts > 0
     while True:
         targets = np.where(sharing, targets, 0)
@@ -122,7 +125,8 @@ class NightTurns(Entry):
         if not queue or not nights:
             return
         queue.sort(key=lambda one: (round(balances.get(one.staff_id, 0), 3), not unit.is_in(one, self.first)))
-        # Each end of the period may cut a block for everyone on a night, so the turns at the edge stay open.
+        # At each end of the period everyone on that night may be in a split block, so leave that many turns
+        # unassigned.
         nightly = math.ceil(nights / unit.problem.days)
         rounds, extra = divmod(max(int(nights / self.block) - nightly, 0), len(queue))
         ranges = {row: (0, rounds * self.block + left) for row, left in unfinished.items()}
@@ -134,7 +138,7 @@ class NightTurns(Entry):
             yield Total(of=unit.nights, min=least, max=most, staff=staff)
 
     def _nights_left(self, unit: UnitFacts, member: Member) -> int:
-        """Of a block that the last roster cut."""
+        """The nights that the person still has to work of a block that began in the last roster."""
         begun = (
             count for count in range(self.block, 0, -1) if unit.ended_with(member, (unit.nights,) * count)
         )

@@ -1,4 +1,4 @@
-"""Rules from an uploaded problem file that no other entry can say."""
+"""Rules from an uploaded problem file that no other entry can express."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -19,7 +19,7 @@ STAFF_FIELDS = ("staff", "mentors")
 
 @dataclass(frozen=True)
 class FromFile(Entry):
-    """`stored` holds rules as a problem file writes them, with lists of references for codes and names."""
+    """Rules kept in a problem file's format. In `stored`, references take the place of codes and names."""
 
     kind = "file"
     heading = _("Rules from a problem file")
@@ -44,7 +44,7 @@ class FromFile(Entry):
         return first.sequence if isinstance(first, Pattern) and all(first.sequence) else ()
 
     def refs(self) -> set[str]:
-        """Only cells: a person or group that is gone simply drops out of these rules."""
+        """The cells that the rules name. People and groups are not needed: a deleted one simply drops out."""
         selectors = [rule[name] for rule in self.stored for name in CELL_FIELDS if name in rule]
         selectors += [step for rule in self.stored for step in rule.get("sequence", ())]
         return {ref for refs in selectors for ref in ([refs] if isinstance(refs, str) else refs)}

@@ -24,7 +24,7 @@ PRO_RATA = _("Fewer for part-timers, and for those who join, leave or are away")
 
 
 def pro_rata(unit: UnitFacts, member: Member, least: int, most: int | None) -> tuple[int, int | None]:
-    """A range for a whole period at full time, cut to a person's contract and days. Rounding widens it."""
+    """Scales a full-timer's range for the period to a person's contract and days, rounding outwards."""
     days = range(unit.problem.days)
     contract = member.person.contract / len(days)
     on_staff = contract * sum(day not in member.outside for day in days)
@@ -58,12 +58,18 @@ class ContractHours(Entry):
         return 60
 
     def _counted(self, unit: UnitFacts, member: Member) -> Words:
-        """Booked leave comes off the hours due. Other paid rests, as a later sick day, count as work."""
+        """The codes that count as hours worked.
+
+        Booked leave is left out, as it comes off the hours due. Other paid rests, such as a later sick day,
+        count.
+        """
         booked = set(member.leave.values())
         return (WORK, *(rest.code for rest in unit.problem.rests if rest.minutes and rest.code not in booked))
 
     def _due(self, unit: UnitFacts, member: Member) -> int:
-        """Minutes still to work. A week's leave is never worth more than a week's hours."""
+        """The minutes that the person must work after leave is credited, at most a week's hours for each
+        week.
+        """
         problem = unit.problem
         credit: Counter[int] = Counter()
         for day, code in member.leave.items():

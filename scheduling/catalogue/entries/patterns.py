@@ -1,4 +1,4 @@
-"""Days in a row that should not occur, and rotas that should."""
+"""Rules that forbid a sequence of days, and rotas that repeat one."""
 
 import datetime as dt
 from collections import defaultdict
@@ -22,7 +22,7 @@ LONGEST_ROTA = 84
 
 @dataclass(frozen=True)
 class SequenceEntry(Entry):
-    """A rule that is nothing but its own example."""
+    """A rule that forbids exactly the sequence of days that its `example` returns."""
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         steps = tuple(unit.words.words(step) for step in self.example(unit.words))
@@ -129,7 +129,7 @@ class Rota(Entry):
             days: dict[str, list[int]] = defaultdict(list)
             for day in range(unit.problem.days):
                 ref = self.cycle[(day + shift) % len(self.cycle)]
-                # The eve of an absence stays open, since a night there would run into it.
+                # The day before an absence is left open, since a night on it would run into the absence.
                 if not member.cannot_work(day) and not member.is_away(day + 1):
                     days[REST if ref == OFF else ref].append(day)
             for ref, chosen in days.items():

@@ -1,4 +1,4 @@
-"""Who works with whom, and who does not do what."""
+"""Rules about who works with whom, and about work that some people do not do."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -34,7 +34,10 @@ class Apart(Entry):
                 yield Cover(of=work, staff=pair, max=1)
 
     def label(self, words: Vocabulary) -> str:
-        """Without the names: a roster keeps its labels for ever, and its violations name the people."""
+        """The label has no names, since a roster keeps its labels for ever.
+
+        Its violations name the people.
+        """
         return gettext("Two people on different days") if self.whole_day else gettext("Two people apart")
 
     def fault(self) -> str:

@@ -51,7 +51,7 @@ class RestBetweenShifts(Entry):
         return self.hours * 60
 
     def _cut_short_by_the_clocks(self, unit: UnitFacts, first: Span, second: Span, apart: int) -> list[int]:
-        """The days on which a rest that is long enough on the wall clock is not, as the clocks go forward."""
+        """The days on which the rest between two shifts becomes too short because the clocks go forward."""
         spare = rest_between(first, second, apart) - self.minutes
         if not 0 <= spare < MOST_CLOCK_GAIN:
             return []
@@ -65,7 +65,7 @@ class RestBetweenShifts(Entry):
     def _beside_other_rosters(
         self, unit: UnitFacts, member: Member, shifts: list[tuple[Words, Span]]
     ) -> Iterator[Rule]:
-        """Keeps clear of what is already published: in another unit during a loan, or in the next period."""
+        """Keeps the rest around shifts that are already published, in another unit or in the next period."""
         for day, there in member.elsewhere.items():
             before = [shift for shift, here in shifts if rest_between(here, there, 1) < self.minutes]
             after = [shift for shift, here in shifts if rest_between(there, here, 1) < self.minutes]

@@ -1,4 +1,4 @@
-"""Patterns that are tied to days, at the two ends of the period too."""
+"""Helpers that forbid a sequence on given days, including across the start and end of the period."""
 
 from collections.abc import Iterable, Iterator
 
@@ -12,7 +12,7 @@ LOOKING_AHEAD = _("with room to go on in the next roster")
 
 
 def starting_on(unit: UnitFacts, sequence: tuple[Words, ...], days: Iterable[int]) -> Iterator[Rule]:
-    """Forbids a sequence that starts on one of these days, the negative ones too.
+    """Forbids a sequence that starts on one of these days. Negative days are before the period.
 
     A pattern with `days` never reads the history. So for each person whose last days already began the
     sequence, what is left of it is forbidden from the first day.
@@ -35,7 +35,7 @@ def starting_on_weekdays(
 
 
 def not_at_the_end(unit: UnitFacts, sequence: tuple[Words, ...], last_days: int = 1) -> Iterator[Rule]:
-    """Forbids a sequence that ends in the period's last days, since the next period could not go on."""
+    """Forbids a sequence that ends in the period's last days, where it would force a violation in the next."""
     latest = unit.problem.days - len(sequence)
     if starts := range(max(latest - last_days + 1, 0), latest + 1):
         yield Pattern(sequence=sequence, days=unit.dates(starts), label=str(LOOKING_AHEAD))

@@ -1,4 +1,4 @@
-"""Weekends. Which days those are is the unit's choice."""
+"""Rules about weekends. Each unit chooses which days make its weekend."""
 
 import datetime as dt
 from collections.abc import Iterator
@@ -19,7 +19,7 @@ from solvers.rules import Request, Rule, Weekends, Words
 
 
 def weekend_of(unit: UnitFacts) -> list[int]:
-    """The weekend's weekdays in the order in which it runs. Those after Sunday count on from 7."""
+    """The weekend's weekday numbers in calendar order. Days after Sunday are numbered on from 7."""
     chosen = [WEEKDAYS.index(name) for name in unit.problem.weekend]
     orders = (sorted(opening + (day - opening) % 7 for day in chosen) for opening in sorted(chosen))
     return min(orders, key=lambda days: days[-1] - days[0], default=[])
@@ -98,7 +98,10 @@ class WeekendRota(Entry):
             return
 
         def week_of(date: dt.date) -> int:
-            """Weeks end with the weekend, so a weekday belongs to the weekend that follows it."""
+            """Numbers the weeks so that each ends with the weekend.
+
+            A weekday belongs to the weekend after it.
+            """
             return (date.toordinal() - 2 - weekend[-1]) // 7
 
         worked = week_of(dt.date.fromisoformat(self.worked))

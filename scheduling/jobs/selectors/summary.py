@@ -21,7 +21,7 @@ class QueueSummary:
     failed: QuerySet[Job]
     counts: dict[str, int]
     warnings: list[str]
-    limits: list[tuple[str, int, int]]  # a lane, with each user's most jobs and longest seconds
+    limits: list[tuple[str, int, int]]  # each lane's name, job limit for a user, and time limit in seconds
 
 
 def operations_summary() -> QueueSummary:

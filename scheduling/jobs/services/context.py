@@ -1,4 +1,4 @@
-"""A running job's line to the database: progress and heartbeats go out, and only "stop" comes back."""
+"""Writes a running job's progress and heartbeats to the database, and reads whether it should stop."""
 
 import logging
 import threading
@@ -22,15 +22,15 @@ GRACE_SECONDS = 25
 
 
 def claimed_job(job: Job) -> QuerySet[Job]:
-    """The job's row for as long as this attempt owns it, and nothing after that."""
+    """A query that matches the job's row only while this attempt still owns it."""
     return Job.objects.filter(pk=job.pk, state=Job.State.RUNNING, attempt=job.attempt, worker=job.worker)
 
 
 class JobContext:
-    """What a handler's `work` is given. Its methods are cheap, and safe to call from any thread.
+    """The object that a handler's `work` receives. Its methods are cheap, and safe to call from any thread.
 
-    A thread of its own does the talking, so a solver never waits for the database. That thread also fails a
-    job that outgrows its memory or ignores its time limit, and then calls `on_runaway`.
+    A separate thread talks to the database, so a solver never waits for it. That thread also fails a job that
+    uses too much memory or ignores its time limit, and then calls `on_runaway`.
     """
 
     def __init__(self, job: Job, on_runaway: Callable[[], None]) -> None:
@@ -56,7 +56,10 @@ class JobContext:
         return time.monotonic() >= self._stop_at
 
     def start_clock(self) -> None:
-        """Handlers keep their own time limit. This is the backstop behind it."""
+        """Starts the job's deadline.
+
+        Handlers keep to their own time limit, and this catches one that does not.
+        """
         limit = self._job.time_limit or settings.JOB_MAX_SECONDS[self._job.lane]
         self._deadline = time.monotonic() + limit + GRACE_SECONDS
 

@@ -1,4 +1,4 @@
-"""Queueing and stopping background jobs. services/job_runner.py runs them."""
+"""Queueing and stopping background jobs. runner.py runs them."""
 
 import logging
 
@@ -19,7 +19,7 @@ TASK_NAME = "scheduling.run_job"
 
 
 class JobRefused(RefusalError):
-    """The job would pass one of the user's limits. The message is written for that user."""
+    """The job would exceed one of the user's limits. The message is written for that user."""
 
 
 class JobFailed(Exception):

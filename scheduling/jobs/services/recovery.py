@@ -1,4 +1,4 @@
-"""Finds the jobs that a dead worker or a forgetful broker has dropped. Safe from many workers at once."""
+"""Requeues jobs whose worker died or whose message the broker lost. Many workers may do so at once."""
 
 import logging
 
@@ -51,7 +51,10 @@ def _take_back(jobs: QuerySet[Job], crashed: bool) -> None:
 
 
 def _resend(lane: str) -> None:
-    """Publish the head of the queue again. A spare message is harmless, as only one can claim the job."""
+    """Sends the messages of the oldest waiting jobs again.
+
+    Duplicates are harmless: only one can claim a job.
+    """
     waiting = Job.objects.filter(state=Job.State.QUEUED, lane=lane)
     due = waiting.filter(Q(sent_at=None) | Q(sent_at__lt=seconds_ago(settings.JOB_STALE_SECONDS / 2)))
     for job in waiting.order_by("pk")[:RESEND_BATCH]:

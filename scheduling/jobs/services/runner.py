@@ -1,4 +1,4 @@
-"""Runs a job so that it ends exactly once, however often it is delivered and whatever dies on the way.
+"""Runs a job so that it ends exactly once, even if it is delivered twice or a process dies.
 
 The setting JOB_HANDLERS gives each kind of job a module with two functions. `work(job, context)` computes
 outside any transaction. `save(job, outcome)` stores what it returned, in the transaction that ends the job.
@@ -27,7 +27,7 @@ SAVE_PATIENCE_SECONDS = 30
 
 
 class Host:
-    """What a job needs from the process that runs it. This plain one serves scripts and tests."""
+    """What a job needs from the process that runs it. This base class is used by scripts and tests."""
 
     name = "inline"
 
@@ -74,7 +74,7 @@ def _claim(job_id: int, attempt: int, worker: str) -> Job | None:
 
 
 def _carry_out(job: Job, context: JobContext) -> None:
-    if context.should_stop():  # While the solver was getting ready, so there is nothing to keep.
+    if context.should_stop():  # It was stopped while the solver got ready, so there is no result.
         _end(claimed_job(job), Job.State.CANCELLED)
         return
     handler = import_module(settings.JOB_HANDLERS[job.kind])
@@ -98,7 +98,7 @@ def _end(row: QuerySet[Job], state: str, **fields: Any) -> int:
 
 
 def _despite_outage(write: Callable[[], object]) -> None:
-    """Wait out a restart of the database, so that a finished search is not thrown away."""
+    """Retries a write while the database restarts, so that a finished search is not thrown away."""
     deadline = time.monotonic() + SAVE_PATIENCE_SECONDS
     while True:
         try:

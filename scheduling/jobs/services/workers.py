@@ -1,4 +1,4 @@
-"""A worker's record of itself, and its share of the machine."""
+"""Records workers' heartbeats, and works out how many threads a worker's job may use."""
 
 from django.db.models import Sum
 from django.db.models.functions import Now
@@ -8,14 +8,17 @@ from scheduling.models.jobs import Job, Lane, Worker
 
 
 def record_heartbeat(worker: Worker) -> None:
-    """Say that this worker is alive. `worker` is the process's own unsaved description of itself."""
+    """Records that a worker is alive. `worker` is an unsaved row that describes the calling process."""
     facts = {field: getattr(worker, field) for field in ("group", "lane", "threads", "compiled")}
     if not Worker.objects.filter(name=worker.name).update(beat=Now(), **facts):
         Worker.objects.create(name=worker.name, beat=Now(), **facts)
 
 
 def free_threads(worker: Worker) -> int:
-    """The threads for a job that starts now. Quick workers leave the cores that bulk jobs are using."""
+    """The number of threads for a job that starts now.
+
+    Quick workers leave free the cores that bulk jobs use.
+    """
     if worker.lane == Lane.BULK:
         return worker.threads
     group = live_workers().filter(group=worker.group)

@@ -32,7 +32,10 @@ FAILURES_KEPT = timedelta(days=14)
 
 
 class Email(NamedTuple):
-    """`staff` or `user` owns the address. `unit`, `link` or `respondent` says which page shows a failure."""
+    """An email to queue.
+
+    `staff` or `user` owns the address. `unit`, `link` or `respondent` says which page shows a failure.
+    """
 
     address: str
     subject: str
@@ -49,12 +52,15 @@ def can_email() -> bool:
 
 
 def site_url(path: str) -> str:
-    """An address for use in mail. It never comes from a request, whose Host header a stranger can set."""
+    """The full URL of a path, for an email.
+
+    It never comes from a request, whose Host header can be forged.
+    """
     return settings.SITE_URL.rstrip("/") + path
 
 
 def queue_emails(letters: Iterable[Email]) -> int:
-    """Queue the letters that have an address, if the site has a mail server. Returns how many."""
+    """Queues the emails that have an address, if the site has a mail server. Returns how many."""
     if not can_email():
         return 0
     mails = [
@@ -78,7 +84,7 @@ def dismiss_failures(unit: Unit, newest_id: int) -> None:
 
 
 def _claim(mail: OutgoingMail) -> bool:
-    """Book the next try before making this one: that shuts out other workers and survives a crash."""
+    """Claims an email by scheduling its next try, which shuts out other workers and survives a crash."""
     next_try = timezone.now() + timedelta(minutes=2**mail.attempts)
     unclaimed = OutgoingMail.objects.filter(pk=mail.pk, attempts=mail.attempts)
     return bool(unclaimed.update(attempts=mail.attempts + 1, due_at=next_try))
@@ -108,7 +114,10 @@ def _message(mail: OutgoingMail) -> EmailMessage:
 
 @transaction.atomic
 def _record_delivery(mail: OutgoingMail) -> None:
-    """If the link was replaced while its email was going out, the row is gone and nothing is marked."""
+    """Marks the email's link as emailed, and removes the email from the outbox.
+
+    If the link was replaced while its email was going out, the row is gone and nothing is marked.
+    """
     now = timezone.now()
     AccountLink.objects.filter(mails=mail.pk).update(emailed_at=now)
     Respondent.objects.filter(mails=mail.pk).update(emailed_at=now)

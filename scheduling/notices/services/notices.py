@@ -1,4 +1,4 @@
-"""Telling people, in the portal and by email."""
+"""Saves notices for the portal, and emails them."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from scheduling.notices.services.mail import Email, can_email, queue_emails, sit
 
 
 def notify(notices: Iterable[Notice], unit: Unit | None = None) -> None:
-    """Save the notices and email them. Leavers are told nothing.
+    """Saves the notices and emails them. People who have left get none.
 
     An email that fails is shown in each person's own unit, and in `unit` if another one sent it.
     """
@@ -36,7 +36,7 @@ def depends_on_email(staff: Staff) -> bool:
 
 
 def mark_read(staff: Staff, newest_id: int) -> None:
-    """Only up to the newest that the person was shown."""
+    """Marks the person's notices as read, up to the newest one that they were shown."""
     staff.notices.filter(read_at=None, pk__lte=newest_id).update(read_at=timezone.now())
 
 

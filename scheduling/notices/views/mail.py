@@ -1,4 +1,4 @@
-"""Saying what became of emails, which a worker sends after the page has answered."""
+"""Shows whether queued emails were sent. A worker sends them after the page has been returned."""
 
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
@@ -15,7 +15,7 @@ MOST_LINKS = 1000
 
 
 def mail_progress(request: HttpRequest) -> HttpResponse:
-    """The page of new links asks this until none of their emails is waiting."""
+    """The state of the emails for new links. Their page polls this until none is waiting."""
     user = require_manager(request.user)
     ids = [_as_id(text) for text in request.GET.get("links", "").split(",")[:MOST_LINKS]]
     links = AccountLink.objects.filter(pk__in=ids).prefetch_related("mails")
@@ -39,5 +39,5 @@ def mail_dismiss(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 
 def _as_id(text: str) -> int:
-    """0, which no row has, for anything that is not an id."""
+    """Parses an id. Any other text gives 0, which matches no row."""
     return int(text) if text.isdecimal() and len(text) < 19 else 0

@@ -1,4 +1,4 @@
-"""Saying who has heard of a change to their shifts, and who has to be told by word of mouth."""
+"""Shows who was notified of a change to their shifts, and who must be told in person."""
 
 from collections.abc import Collection
 
@@ -15,7 +15,10 @@ NAMES_SHOWN = 8
 
 
 def report_notified(request: HttpRequest, done: str, affected: Collection[Staff]) -> None:
-    """An email that is only queued has told nobody yet, so it is not reported as if it had."""
+    """Shows the message `done`, followed by who was notified and who could not be.
+
+    An email that is only queued has not reached anybody yet, so it is reported as waiting.
+    """
     leavers = [person for person in affected if has_left(person)]
     affected = [person for person in affected if person not in leavers]
     unreached = [person for person in affected if cannot_be_notified(person)]

@@ -1,1 +1,1 @@
-"""Each file format, turned into pages of text within stated limits."""
+"""Readers that turn each file format into pages of text, within size limits."""

@@ -1,4 +1,4 @@
-"""The zipped XML inside .xlsx and .ods files, walked without building a tree."""
+"""Reads the zipped XML inside .xlsx and .ods files as a stream, without building a tree."""
 
 import io
 from typing import NoReturn
@@ -31,7 +31,7 @@ class XmlWalker:
     """Calls `start`, `end` and `text` along one part of an archive. Tags come without their prefix."""
 
     def walk(self, archive: ZipFile, part: str, most_elements: int) -> int:
-        """Return the number of elements seen."""
+        """Parses one part of the archive, and returns the number of elements in it."""
         self._depth = self._seen = 0
         self._most = most_elements
         parser = expat.ParserCreate()
@@ -47,13 +47,13 @@ class XmlWalker:
         return self._seen
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
-        """An element opens."""
+        """Called when an element opens."""
 
     def end(self, tag: str) -> None:
-        """An element closes."""
+        """Called when an element closes."""
 
     def text(self, text: str) -> None:
-        """Text stands inside the open element."""
+        """Called with the text inside the open element."""
 
     def _enter(self, name: str, attributes: dict[str, str]) -> None:
         self._depth += 1

@@ -13,7 +13,7 @@ from scheduling.sheets.files.limits import LAST_ROW, MAX_COLUMNS, CellBudget
 from scheduling.sheets.page import Page
 from scheduling.sheets.text import tidy
 
-SEPARATORS = "\t;|,"  # of those that fit equally well, the one least likely to be part of a text
+SEPARATORS = "\t;|,"  # On a tie the earlier one wins, being less likely to occur inside a text.
 DECLARATION = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*[\r\n]', re.IGNORECASE)
 QUOTED = re.compile(r'"[^"]*"')
 FENCE = re.compile(r"^```\w*[ \t]*(?=[\r\n]|\Z)", re.MULTILINE)
@@ -53,14 +53,17 @@ def read_delimited(text: str) -> Page:
 
 
 def _refuse_endless_lines(text: str, separator: str, allowance: CellBudget) -> None:
-    """The csv module builds a whole line before we could count it. Excel pads one to 16,384 cells."""
+    """Refuses a line with far too many cells, before the csv module builds it in memory.
+
+    The limit is generous, because Excel may pad a line to 16,384 cells.
+    """
     for line in re.finditer(r"[^\r\n]+", text):
         if line[0].count(separator) > 8 * MAX_COLUMNS:
             allowance.check("", 1, line[0].count(separator))
 
 
 def _separator(text: str) -> str:
-    """The separator on which most lines agree. Commas in names and numbers come and go."""
+    """Guesses the separator: the one that most lines have equally often, unlike commas in names and numbers."""
     lines = list(islice(filter(str.strip, QUOTED.sub("", text[:SAMPLE_LENGTH]).splitlines()), SAMPLE_LINES))
     agreement, usual = {}, {}
     for separator in SEPARATORS:

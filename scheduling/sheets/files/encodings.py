@@ -1,4 +1,4 @@
-"""Which encoding a text file is in.
+"""Detects the encoding of a text file.
 
 A roster holds a few names among hundreds of ASCII codes, which is too little for a general detector.
 Each usual encoding is tried, and judged by whether its words could be written in one language.
@@ -64,7 +64,7 @@ SAMPLE_WORDS = 300
 
 
 def decode(content: bytes, encoding: str = "") -> tuple[str, str]:
-    """The text, and the encoding if it had to be inferred."""
+    """Returns the text, and the name of the encoding if it had to be inferred."""
     declared = next((name for mark, name in MARKS if content.startswith(mark)), "")
     certain = declared or encoding or _wide_encoding(content)
     try:
@@ -81,7 +81,7 @@ def decode(content: bytes, encoding: str = "") -> tuple[str, str]:
 
 
 def _wide_encoding(content: bytes) -> str:
-    """UTF-16 without its mark shows as a zero in every other byte."""
+    """Detects UTF-16 without a byte order mark, by the zero in every other byte."""
     start = content[:2000]
     even, odd = start[::2].count(0), start[1::2].count(0)
     if max(even, odd) <= len(start) / 4:
@@ -101,7 +101,7 @@ def _likeliest(content: bytes) -> str:
         )
     best = [encoding for encoding, fit in fits.items() if fit == max(fits.values())]
     if len(best) > 1 and best[0] not in ALPHABETS and best[0] not in EVERYDAY:
-        # Whole words in other alphabets: here letter frequencies do tell.
+        # Several non-Latin alphabets fit equally well. Letter frequencies can tell those apart.
         words_only = b" ".join(re.findall(rb"[\x80-\xff]+", content[:SAMPLE_BYTES]))
         match = charset_normalizer.from_bytes(
             words_only, cp_isolation=[e.replace("-", "_") for e in best]
@@ -119,7 +119,7 @@ def _fit(words: list[str], encoding: str) -> float:
         real = max(sum(_is_latin(word, letters) for word in words) for letters in ALPHABETS[encoding])
         return real / len(words)
     if encoding in EVERYDAY:
-        # A stray ideograph inside a Latin word is an accent misread.
+        # An ideograph inside a Latin word is probably a misread accented letter.
         shares = [
             sum(_is_everyday(c, encoding) for c in word) / len(word) if re.search("[a-z]", word)
             else sum(c.isascii() or _is_everyday(c, encoding) for c in word) / len(word)

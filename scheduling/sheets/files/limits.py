@@ -28,7 +28,7 @@ class CellBudget:
         self._cells = 0
 
     def check(self, sheet: str, rows: int, columns: int) -> None:
-        """Refuse a sheet whose values reach this far."""
+        """Refuses a sheet with this many rows and columns if that exceeds a limit."""
         if rows > MAX_ROWS:
             excess = _("more than the limit of %s rows") % f"{MAX_ROWS:,}"
         elif columns > MAX_COLUMNS:

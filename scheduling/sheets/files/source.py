@@ -1,4 +1,4 @@
-"""Any supported file as pages of text. The content decides the format, whatever the name says."""
+"""Opens any supported file as pages of text. Its content decides the format, whatever its name says."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -31,7 +31,7 @@ class Source:
     notes: list[str] = field(default_factory=list)
 
     def chosen(self, sheet: str) -> list[Page]:
-        """The sheet of that name; or, given none, all that are not hidden."""
+        """The sheet of that name or, if no name is given, all sheets that are not hidden."""
         if not sheet or not self.pages[0].name:
             return [page for page in self.pages if not page.hidden] or self.pages
         exact = [page for page in self.pages if page.name == sheet]

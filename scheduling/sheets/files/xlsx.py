@@ -1,7 +1,7 @@
 """Excel workbooks (.xlsx, .xlsm).
 
-openpyxl reads the values. A quick survey goes first, because openpyxl's streaming mode trusts the
-stored size of a sheet, and tells neither which cells are merged nor which formulas lack a result.
+openpyxl reads the values. A quick scan goes first, because openpyxl's streaming mode trusts the stored size
+of a sheet, and tells neither which cells are merged nor which formulas lack a result.
 """
 
 import io
@@ -107,7 +107,7 @@ def _survey_parts(archive: ZipFile) -> dict[str, SheetExtent]:
     room = MAX_ELEMENTS
     for part in archive.namelist():
         if part.endswith("calcChain.xml") or "/pivotCache/" in part or "/drawings/" in part:
-            continue  # large in honest files, and never opened
+            continue  # These can be large in ordinary files, and openpyxl never opens them.
         survey = SheetExtent(counts)
         try:
             room -= survey.walk(archive, part, room)

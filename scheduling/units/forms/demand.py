@@ -54,7 +54,9 @@ class SettingForm(RowForm):
 
 
 class NeedForm(forms.Form):
-    """A new row: "a senior on every night", "three on days, not counting trainees"."""
+    """Adds a row to the demand table, such as "a senior on every night" or "three on days, not counting
+    trainees".
+    """
 
     work = forms.ChoiceField(label=_("On"))
     counted = forms.ChoiceField(label=_("Counting"))

@@ -50,7 +50,7 @@ class LevelWidget(forms.MultiWidget):
 
 
 class LevelField(forms.MultiValueField):
-    """A minimum, an ideal and a maximum, any of which may be empty. All empty is None."""
+    """A minimum, an ideal and a maximum, any of which may be empty. If all are empty, the value is None."""
 
     def __init__(self, place: str, level: StaffingLevel | None) -> None:
         figures = [
@@ -75,7 +75,7 @@ class TableRow(NamedTuple):
 
 
 class DemandTableForm(forms.Form):
-    """A row for each need and a column for each of `whens`.
+    """The demand table, with a row for each demand target and a column for each of `whens`.
 
     The page sends back the figures that it was drawn with. So only what its editor changed is written, and
     she is told where someone else has changed the same cell meanwhile.
@@ -105,7 +105,7 @@ class DemandTableForm(forms.Form):
         ]
 
     def seen(self) -> str:
-        """For the page's hidden field."""
+        """The figures that the page was drawn with, for its hidden `seen` field."""
         return urlencode({name: figures for name, figures in self._seen.items() if figures})
 
     def clean(self) -> dict[str, Any]:

@@ -31,7 +31,7 @@ def country_name(code: str) -> str:
 
 
 def known_country(code: object) -> str:
-    """The code if it is a country's, and otherwise none."""
+    """Returns the code if it is a known country's, and otherwise an empty string."""
     return str(code) if code in dict(_countries()) else ""
 
 
@@ -77,7 +77,7 @@ class HospitalForm(RowForm):
 
 
 class HolidayForm(forms.Form):
-    """Adds a holiday, strikes one out, or brings one back."""
+    """Adds a holiday, marks one as not observed, or restores one."""
 
     date = DayField(label=_("Date"))
     name = LineField(label=_("Name"), max_length=NAME_LENGTH, required=False)

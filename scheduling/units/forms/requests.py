@@ -1,4 +1,4 @@
-"""What is painted on the leave grid, and on the days before a first roster."""
+"""Forms for painting the leave grid, and the grid of the days before a first roster."""
 
 import datetime as dt
 import re
@@ -20,12 +20,12 @@ HISTORY_DAYS = 14
 
 
 def confirmed_musts(data: Mapping[str, Any]) -> frozenset[int]:
-    """The ids of the musts that a wish may replace: those that the head nurse was shown, and confirmed."""
+    """The ids of the "must" requests that the head nurse was shown, and agreed to replace with a wish."""
     return frozenset(map(int, re.findall(r"\b[0-9]{1,18}\b", data.get("replace_musts", ""))))
 
 
 class StrokeForm(forms.Form):
-    """One brush over some people and a range of days."""
+    """One stroke on a grid: a brush applied to some people over a range of days."""
 
     staff = forms.ModelMultipleChoiceField(Staff.objects.none())
     brush = forms.ChoiceField(label=_("What"))
@@ -66,7 +66,7 @@ class RequestStrokeForm(StrokeForm):
     note = LineField(label=_("Note"), max_length=500, required=False)
 
     def entry(self) -> Request:
-        """The request, as yet without its person."""
+        """The unsaved request that the form describes. It has no person yet."""
         data = self.cleaned_data
         brush: Brush = data["brush"]
         entry = Request(
@@ -83,7 +83,7 @@ class RequestStrokeForm(StrokeForm):
 
 
 class RequestForm(RequestStrokeForm):
-    """The same by typed dates, for a range that runs over the month's end."""
+    """Enters a request by typed dates, which allows a range that crosses the end of a month."""
 
     staff = forms.ModelChoiceField(Staff.objects.none(), label=_("Who"), empty_label=_("Choose a person"))  # type: ignore[assignment]
     field_order = ("staff", "brush", "must", "first_day", "last_day", "note")

@@ -30,12 +30,12 @@ class IsoDayField(DayField):
 
 
 class RotaField(forms.CharField):
-    """Codes with spaces between, to and from references."""
+    """A rota typed as codes with spaces between. Its cleaned value is a tuple of references."""
 
     def __init__(self, words: Vocabulary, setting: Setting, **options: Any) -> None:
         super().__init__(max_length=2000, widget=forms.Textarea({"rows": 2}), **options)
         self.lengths = range(int(setting.low), int(setting.high) + 1)
-        # Later kinds win a shared code, as they do in a problem file.
+        # If two kinds share a code, the later kind wins, as it does in a problem file.
         named = [ref for kind in ("subunit", "shift", "duty", "rest") for ref in words.of_kind(kind)]
         self.codes = {ref: words.cells[ref].text for ref in named if not words.cells[ref].is_leave}
         self.refs = dict.fromkeys((*DASHES, OFF, words.cells[OFF].text.casefold()), OFF) | {"?": ANY}
@@ -66,7 +66,7 @@ class RotaField(forms.CharField):
 
 
 def setting_field(setting: Setting, words: Vocabulary, chosen: Iterable[str]) -> forms.Field:
-    """`chosen` are the references that the rule has now, which stay on offer whatever else does."""
+    """The form field for a setting. `chosen` are the rule's present references, which are always offered."""
     options: dict[str, Any] = {
         "label": setting.label,
         "help_text": setting.help,
@@ -99,7 +99,7 @@ def setting_field(setting: Setting, words: Vocabulary, chosen: Iterable[str]) ->
 
 
 def cell_choices(words: Vocabulary, kind: Input, chosen: Iterable[str]) -> Choices:
-    """Leaves out what would say the same twice, such as the only duty of a shift."""
+    """The cells that a setting can choose from. Duplicates are left out, such as the only duty of a shift."""
     shifts = words.of_kind("shift")
     said = {words.words(ref) for ref in shifts}
     refs = [WORK, *shifts]

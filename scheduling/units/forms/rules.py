@@ -1,4 +1,4 @@
-"""One form for every entry of the catalogue."""
+"""The form that edits any entry of the catalogue."""
 
 from decimal import Decimal
 from typing import Any
@@ -23,7 +23,10 @@ USUAL_WISH = 10
 
 
 class RuleForm(MergingForm, forms.Form):
-    """Once valid, `entry` has the settings and `row` has the rest, unsaved."""
+    """Edits a rule.
+
+    Once it is valid, `entry` holds the settings and the unsaved `row` holds the other fields.
+    """
 
     strength = forms.ChoiceField(
         label=_("How strict"),

@@ -22,7 +22,7 @@ def _clock_field(label: Any, **options: Any) -> forms.TimeField:
 
 
 class CodedForm(RowForm):
-    """The instance comes with its unit already set."""
+    """The base form of shifts, subunits, duties and kinds of leave. Its instance must already have a unit."""
 
     class Meta:
         field_classes = {"code": LineField, "name": LineField}
@@ -61,7 +61,10 @@ class CodedForm(RowForm):
         return self.cleaned_data
 
     def offer_partners(self, partners: Any) -> None:
-        """Only a new shift or subunit asks what it is worked with. Later, duties are added one by one."""
+        """Offers a new shift its subunits, or a new subunit its shifts.
+
+        Later, duties are added one by one.
+        """
         limit_choices(
             self, "worked_in", partners.none() if self.instance.pk else partners.all(), or_drop=True
         )

@@ -20,7 +20,8 @@ from scheduling.web.fields import (
 from scheduling.web.merging import RowForm
 from solvers import limits
 
-# What a word processor puts before an item. A letter with a full stop may be an initial, so it needs a tab.
+# The bullet or number that a word processor puts before a list item. A letter with a full stop may be an
+# initial, so it counts only before a tab.
 LIST_MARK = re.compile(
     r"""^(?:
         \(?\d{1,4}(?:\.\d{1,2})*[.)、．）](?!\d)   # 1.  1)  (1)  1.2.

@@ -22,10 +22,12 @@ LONGEST_WEEKEND = 4
 
 
 class PlacedUnitForm(forms.Form):
-    """A new unit's name and hospital. An administrator may name a new hospital, which comes back unsaved.
+    """The name and hospital of a new unit.
 
-    The first hospital is asked for its country and time zone. A later one takes those of the one beside it.
-    Either is asked for its region wherever the country's regions differ in their holidays.
+    An administrator may name a new hospital, which is returned unsaved.
+
+    The first hospital is asked for its country and time zone. A later one copies those of the hospital chosen
+    in the list. Either is asked for its region if the country's regions have different holidays.
     """
 
     name = LineField(label=_("Name of the unit"), max_length=NAME_LENGTH)

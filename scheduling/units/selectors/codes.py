@@ -16,14 +16,14 @@ def cell_codes(unit: Unit) -> set[str]:
 
 
 def kinds_of_work(unit: Unit) -> list[Shift | Duty]:
-    """Each shift that can be worked, and then each duty that is only part of one."""
+    """The shifts that have a duty, followed by the duties of those shifts that have more than one."""
     shifts = list(unit.shifts.exclude(duties=None).prefetch_related("duties__subunit"))
     parts = [duty for shift in shifts if len(shift.duties.all()) > 1 for duty in shift.duties.all()]
     return [*shifts, *parts]
 
 
 def is_published(row: Shift | Duty | RestKind) -> bool:
-    """Whether a published roster knows this code. Later months read it from there, so it must not change."""
+    """Whether a published roster uses this code. Later months read it from there, so it must not change."""
     part = "shifts" if isinstance(row, Shift) else "duties" if isinstance(row, Duty) else "rests"
     published = Roster.objects.filter(unit=row.unit, state=Roster.State.PUBLISHED)
     lists = published.values_list(f"problem__{part}", flat=True)

@@ -1,4 +1,4 @@
-"""People by days, for the leave grid and for the days before a first roster."""
+"""The rows and cells of the leave grid, and of the grid of the days before a first roster."""
 
 import datetime as dt
 from collections import defaultdict
@@ -23,7 +23,7 @@ class PaintedDay(NamedTuple):
 
 
 class PaintedCell(NamedTuple):
-    """`look` is its CSS classes, and `meaning` says the same in words."""
+    """A cell of such a grid. `look` holds its CSS classes, and `meaning` says the same in words."""
 
     code: str = ""
     look: str = ""
@@ -99,7 +99,7 @@ def history_rows(unit: Unit, people: Sequence[Staff], days: list[PaintedDay]) ->
 def _request_cell(
     person: Staff, date: dt.date, requests: list[Request], tones: dict[int, str]
 ) -> PaintedCell:
-    """The cell shows the request that says most about the day, and its words tell of them all."""
+    """The cell for one person and day. It shows the most important request, and its text lists them all."""
     if not person.employed_on(date):
         return PaintedCell(look="absent", meaning=_("Not employed on this day"))
     if not requests:

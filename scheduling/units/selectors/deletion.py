@@ -1,4 +1,4 @@
-"""What stands in the way of deleting a row, and what would go with it. The database does the counting."""
+"""Finds what prevents a row from being deleted, and what would be deleted with it."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -18,12 +18,12 @@ from scheduling.models.staff import Group, HistoryDay, Staff, StandingLimit
 from scheduling.models.units import Duty, RestKind, Shift, Subunit, Unit
 from scheduling.units.selectors.rules import rules_using
 
-# Rows that a person would miss. The rest are bookkeeping.
+# The tables whose rows are listed before a deletion. The others are only bookkeeping.
 WORTH_NAMING = (Staff, Duty, Demand, Request, StandingLimit, HistoryDay, UnitRule, Run, Roster, Loan)
 
 
 def obstacles(row: Model) -> list[str]:
-    """Everything that must be changed or removed before this row can go."""
+    """Describes everything that must be changed or removed before this row can be deleted."""
     needing = _rows_that_need(row)
     needing.pop(UnitRule, None)  # They are named one by one below.
     if (lines := needing.pop(RosterRow, None)) is not None:
@@ -32,7 +32,7 @@ def obstacles(row: Model) -> list[str]:
     if isinstance(row, Shift | Duty | Subunit | RestKind | Group | Staff):
         reasons += [_("the rule “%(rule)s”") % {"rule": label} for label in dict.fromkeys(rules_using(row))]
     if isinstance(row, Subunit):
-        # Having no subunits means being allowed in all of them, so nobody's list may be emptied by the way.
+        # A person with no subunits may work in all of them, so a deletion must not empty anybody's list.
         reasons += _counted(row.staff.all())
     if isinstance(row, Unit) and row.runs.filter(job__state__in=("queued", "running")).exists():
         reasons.append(_("a run that has not finished"))
@@ -40,7 +40,7 @@ def obstacles(row: Model) -> list[str]:
 
 
 def dependants(row: Model) -> list[str]:
-    """What would be deleted with this row, as "3 duties"."""
+    """Describes what would be deleted with this row, in phrases such as "3 duties"."""
     going = deleted_with(row)
     return _counted(*(going[model] for model in WORTH_NAMING if model in going))
 
@@ -66,7 +66,10 @@ def _rows_that_need(row: Model) -> dict[type[Model], QuerySet[Any]]:
 
 
 def _references(model: type[Model], condition: Q) -> Iterator[tuple[type[Model], object, Q]]:
-    """Each foreign key that points at these rows or at any that go with them. Cascades have no cycles."""
+    """Yields each foreign key that points at these rows, or at rows that would be deleted with them.
+
+    The recursion ends because the cascades have no cycles.
+    """
     keys = model._base_manager.filter(condition).values("pk")
     relations: Any = get_candidate_relations_to_delete(model._meta)
     for relation in relations:

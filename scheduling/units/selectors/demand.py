@@ -1,4 +1,4 @@
-"""Which demand line holds on which day."""
+"""Reads a demand setting as a table, and finds the staffing levels that apply on each date."""
 
 import datetime as dt
 from collections import defaultdict
@@ -16,7 +16,7 @@ When = int | dt.date
 
 
 class DemandTarget(NamedTuple):
-    """Who is counted on what work: a row of the demand table."""
+    """A row of the demand table: a duty or shift, and which people count towards it."""
 
     work: Duty | Shift
     group: Group | None = None
@@ -32,7 +32,7 @@ class DemandTarget(NamedTuple):
 
     @property
     def is_head_count(self) -> bool:
-        """Whether it says how many people work, as against what skills they have."""
+        """Whether the row sets a number of people, and not a skill mix."""
         return self.group is None or self.group_excluded
 
     @property
@@ -45,7 +45,7 @@ class DemandTarget(NamedTuple):
 
 
 class StaffingLevel(NamedTuple):
-    """How many people: a cell of the demand table."""
+    """A cell of the demand table: the minimum, ideal and maximum number of people."""
 
     minimum: int | None = None
     ideal: int | None = None
@@ -65,7 +65,7 @@ class StaffingLevel(NamedTuple):
         return figures == sorted(figures)
 
 
-# For a date or for holidays, where an empty cell would fall back on the weekday's.
+# Stored for a date or for holidays to mean "no demand", since an empty cell would fall back on the weekday's.
 NO_LIMIT = StaffingLevel(minimum=0)
 DemandTable = dict[DemandTarget, dict[When, StaffingLevel]]
 
@@ -80,7 +80,9 @@ def demand_table(setting: DemandSetting) -> DemandTable:
 def demand_by_date(
     setting: DemandSetting, dates: Iterable[dt.date], holidays: Container[dt.date]
 ) -> Iterator[tuple[DemandTarget, StaffingLevel, list[dt.date]]]:
-    """Each need with each of its levels, and the dates on which that level holds."""
+    """Yields each row of the table with each of its staffing levels, and the dates on which that level
+    applies.
+    """
     dates = list(dates)
     for need, levels in demand_table(setting).items():
         days: dict[StaffingLevel, list[dt.date]] = defaultdict(list)
@@ -98,7 +100,10 @@ def level_on(levels: dict[When, StaffingLevel], date: dt.date, is_holiday: bool)
 
 
 def needs_to_show(unit: Unit, table: DemandTable) -> list[DemandTarget]:
-    """The table's rows, by shift with skill mix last, and an empty one for a duty with no head count."""
+    """The table's rows in order of shift, with skill mix last.
+
+    A duty with no head count gets an empty row.
+    """
     rows: list[DemandTarget] = []
     for shift in unit.shifts.prefetch_related("duties__subunit"):
         duties = list(shift.duties.all())

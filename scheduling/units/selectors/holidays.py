@@ -1,4 +1,4 @@
-"""A unit's holidays: its country's, then the hospital's edits, then its own."""
+"""A unit's holidays: the country's public holidays, with the hospital's and then the unit's edits applied."""
 
 import datetime as dt
 from functools import lru_cache
@@ -16,7 +16,7 @@ def holidays_between(unit: Unit, first: dt.date, last: dt.date) -> dict[dt.date,
 
 
 def holiday_calendar(unit: Unit, first: dt.date, last: dt.date) -> list[Holiday]:
-    """Every holiday, the struck-out ones too. Those that come straight from the country are unsaved."""
+    """Every holiday, including those that are not observed. The country's own holidays are unsaved rows."""
     hospital = unit.hospital
     days: dict[dt.date, Holiday] = {}
     scope = Q(unit=unit)
@@ -31,7 +31,7 @@ def holiday_calendar(unit: Unit, first: dt.date, last: dt.date) -> list[Holiday]
 
 
 def added_holidays(unit: Unit, first: dt.date, last: dt.date) -> tuple[set[dt.date], set[dt.date]]:
-    """The dates that were added by hand, and so can be removed: for the unit, and for its whole hospital."""
+    """The holidays that were added by hand, and so can be removed: the unit's own, and its hospital's."""
     hospital, public = unit.hospital, set()
     edits = hospital.holidays.filter(date__range=(first, last))
     own = set(edits.filter(unit=unit).values_list("date", flat=True))

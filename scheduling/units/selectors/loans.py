@@ -25,7 +25,11 @@ AWAY_CODE = "OUT"  # with a number after it where the unit has a code of that na
 
 
 class Mismatch(NamedTuple):
-    """A person whom a roster leaves out on days that are its unit's, or rosters on days that are not."""
+    """A conflict between a loan and a roster.
+
+    The roster leaves a person out on days when they belong to its unit, or gives them shifts on days when
+    they do not.
+    """
 
     roster: Roster
     loan: Loan | WithdrawnLoan
@@ -66,7 +70,7 @@ def current_loans(unit: Unit) -> QuerySet[Loan]:
 def published_mismatches(
     units: Collection[int] | None = None, first: dt.date = dt.date.min, last: dt.date = dt.date.max
 ) -> list[Mismatch]:
-    """Those of the loans that these units give or take, whichever of the two has to mend them."""
+    """Conflicts between published rosters and the loans to or from these units, in either unit's roster."""
     loans = _loans(units, first, last)
     if not loans:
         return []
@@ -77,7 +81,7 @@ def published_mismatches(
 
 
 def mismatches_in(roster: Roster) -> list[Mismatch]:
-    """Those of one version, published or not."""
+    """Conflicts between loans and one version of a roster, whether or not it is published."""
     loans = _loans([roster.unit_id], roster.start, roster.end)
     return list(_mismatches([roster], loans)) if loans else []
 
@@ -102,7 +106,8 @@ def _mismatches(rosters: Sequence[Roster], loans: Sequence[Loan | WithdrawnLoan]
     people = {loan.staff_id for loan in loans}
     rows = RosterRow.objects.filter(roster__in=[each.pk for each in rosters], staff__in=people).order_by()
     lines = {(roster, staff): codes for roster, staff, codes in rows.values_list("roster", "staff", "codes")}
-    # A day is judged once: by a loan that stands, even one to a third unit, or else by the latest withdrawn.
+    # Each day is checked against one loan: a current one, even to a third unit, or else the one withdrawn
+    # last.
     settled: defaultdict[int, set[dt.date]] = defaultdict(set)
     if any(isinstance(loan, WithdrawnLoan) for loan in loans):
         for standing in Loan.objects.filter(staff__in=people):

@@ -29,7 +29,7 @@ class PublishedDay(NamedTuple):
 def published_rosters(
     unit: Unit | None = None, first: dt.date = dt.date.min, last: dt.date = dt.date.max
 ) -> QuerySet[Roster]:
-    """The versions in force that touch those days, the earliest first. A unit's never overlap."""
+    """The published rosters that overlap those days, earliest first. One unit's never overlap each other."""
     rosters = Roster.objects.filter(state=Roster.State.PUBLISHED, start__lte=last, end__gte=first)
     return (rosters if unit is None else rosters.filter(unit=unit)).order_by("start", "pk")
 
@@ -41,12 +41,18 @@ def problem_of(roster: Roster) -> Problem:
 
 @lru_cache(maxsize=64)
 def _parsed(text: str) -> Problem:
-    """Parsing is much of the cost of an edit. A problem is immutable, so requests can share it."""
+    """Parses a stored problem.
+
+    This is much of an edit's cost, and problems are immutable, so it is cached.
+    """
     return problem_from_dict(json.loads(text))
 
 
 def published_days(staff: Staff, first: dt.date, last: dt.date) -> list[PublishedDay]:
-    """A person's days in every unit, by date. A date comes twice where two units have a row for them."""
+    """A person's published days in every unit, by date.
+
+    A date appears twice if two units roster them on it.
+    """
     rows = RosterRow.objects.filter(staff=staff, roster__in=published_rosters(None, first, last))
     days = []
     for row in rows.select_related("roster__unit__hospital"):

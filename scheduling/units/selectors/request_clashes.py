@@ -13,7 +13,7 @@ class RequestComparer:
         self._duties_by_shift: dict[int, frozenset[int]] = {}
 
     def clash(self, one: Request, other: Request) -> bool:
-        """Whether no shift, leave or day off meets both."""
+        """Whether the two requests conflict: no shift, leave or day off would meet both."""
         if one.kind == other.kind == Kind.LEAVE:
             return one.rest_id != other.rest_id
         if other.kind == Kind.WANT:

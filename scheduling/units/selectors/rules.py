@@ -26,8 +26,8 @@ class DescribedRule:
     row: UnitRule
     entry: Entry
     label: str
-    strip: list[Term]  # days that break it
-    people: list[str]  # those whom its settings name
+    strip: list[Term]  # an example of days that violate it
+    people: list[str]  # the people and groups that its settings name
     broken: bool  # it names something that is gone, so runs leave it out
     caution: str
 
@@ -41,7 +41,7 @@ def describe(row: UnitRule, words: Vocabulary) -> DescribedRule:
 
 
 def describe_as(row: UnitRule, entry: Entry, words: Vocabulary) -> DescribedRule:
-    """With settings that the row need not have stored yet."""
+    """Describes a rule with the settings in `entry`, which need not be saved in the row yet."""
     broken = not all(map(words.knows, entry.refs()))
     named = [name for name, kind in entry.settings().items() if kind.input in (Input.PERSON, Input.PEOPLE)]
     return DescribedRule(
@@ -71,7 +71,10 @@ def rules_by_topic(unit: Unit) -> list[tuple[Wording, list[DescribedRule]]]:
 
 
 def rules_using(thing: Named) -> list[str]:
-    """The labels of the rules that would lose their meaning without it. A person's own rules go with them."""
+    """The labels of the rules that name this shift, duty, rest, group or person, and so need it.
+
+    A rule that is only for one person is left out, as it is deleted with them.
+    """
     refs = {ref_of(thing)}
     if isinstance(thing, Shift):
         refs.update(map(ref_of, thing.duties.all()))
@@ -88,7 +91,7 @@ def _described(unit: Unit, rows: Iterable[UnitRule]) -> list[DescribedRule]:
 
 
 def has_duplicate(row: UnitRule, entry: Entry) -> bool:
-    """Whether the unit has the same rule for the same people, so that each break would count twice."""
+    """Whether the unit has the same rule for the same people, so that each violation would count twice."""
     alike = row.unit.rules.filter(
         kind=entry.kind, group=row.group_id, person=row.person_id, weight__isnull=row.hard
     )

@@ -43,7 +43,7 @@ def solver_rest(rest: RestKind) -> problem.Rest:
 
 
 class UnitCells:
-    """Reads each table once."""
+    """A unit's shifts, duties, rests, subunits and groups, each read from the database once."""
 
     def __init__(self, unit: Unit) -> None:
         self.unit = unit
@@ -60,7 +60,7 @@ class UnitCells:
         )
 
     def selector(self, thing: Shift | Duty | Subunit | RestKind) -> Words:
-        """Its own code where that can mean nothing else, and otherwise those of its duties."""
+        """The cell selector for a row: its own code if that is unambiguous, and otherwise its duties' codes."""
         if isinstance(thing, Duty | RestKind):
             return (thing.code,)
         codes = tuple(duty.code for duty in self.duties if thing in (duty.shift, duty.subunit))

@@ -15,7 +15,7 @@ DELETED_AT_ONCE = 900  # Older versions of SQLite take at most 999 values in a s
 
 
 def insert_rows(model: type[models.Model], rows: Sequence[Row]) -> None:
-    """Each row gives every field but the primary key, since no defaults are filled in."""
+    """Inserts rows. Each must give every field but the primary key, since no defaults are filled in."""
     fields = [field for field in model._meta.concrete_fields if not field.primary_key]
     columns = ", ".join(_quoted(field.column) for field in fields)
     marks = ", ".join(["%s"] * len(fields))
@@ -23,7 +23,7 @@ def insert_rows(model: type[models.Model], rows: Sequence[Row]) -> None:
 
 
 def update_rows(model: type[models.Model], rows: Sequence[Row]) -> None:
-    """Each row gives its `id`, and the new values of the same fields as the others."""
+    """Updates rows. Each gives its `id` and its new values, and all must give the same fields."""
     if not rows:
         return
     by_name = {field.attname: field for field in model._meta.concrete_fields}

@@ -58,7 +58,7 @@ def add_needs(
 
 
 def _whole_shift_if_only_duty(need: DemandTarget) -> DemandTarget:
-    """A shift and its only duty count the same people."""
+    """Replaces a shift's only duty by the shift, since both count the same people."""
     if isinstance(need.work, Duty) and need.work.shift.duties.count() == 1:
         return need._replace(work=need.work.shift)
     return need

@@ -15,7 +15,7 @@ from scheduling.units.selectors.holidays import added_holidays
 def set_holiday(
     unit: Unit, date: dt.date, name: str, *, observed: bool, whole_hospital: bool = False
 ) -> None:
-    """Keep a date as a holiday, or strike it out, in this unit or in every unit of its hospital."""
+    """Marks a date as a holiday, or as not observed, in this unit or in every unit of its hospital."""
     scope: Unit | None = unit
     if whole_hospital and unit.follows_hospital_holidays:
         Holiday.objects.filter(
@@ -29,11 +29,11 @@ def set_holiday(
 
 @transaction.atomic
 def remove_holiday(unit: Unit, date: dt.date, *, whole_hospital: bool = False) -> None:
-    """Remove a holiday that was added by hand. One of the country's can only be struck out."""
+    """Removes a holiday that was added by hand. A public holiday can only be marked as not observed."""
     own, shared = added_holidays(unit, date, date)
     if date not in (shared if whole_hospital else own):
         raise RefusalError(_("No holiday that was added here falls on that day, so nothing was removed."))
-    # Once the hospital's holiday is gone, a unit's striking out of it means nothing.
+    # When the hospital's holiday is removed, so are the units' marks that they do not observe it.
     scope = (
         Q(unit=None) | Q(unit__follows_hospital_holidays=True, observed=False)
         if whole_hospital

@@ -16,7 +16,7 @@ from scheduling.units.services.rules import add_rule
 
 @transaction.atomic
 def apply_preset(unit: Unit, key: str) -> None:
-    """The unit must be empty. It is left needing only its staff."""
+    """Fills an empty unit from a preset. Afterwards it needs only its staff."""
     preset = PRESETS[key]
     if preset.unit:
         Unit.objects.filter(pk=unit.pk).update(**preset.unit)

@@ -46,8 +46,9 @@ class _Row:
 class RequestBook:
     """The approved requests of some people from `first` to `last`. Nothing is written before `save`.
 
-    Leave gives way only to other leave. A must gives way to leave and to a newer must, and to a wish only
-    if its id is in `replace_musts`. A wish gives way to anything newer. Each loses only the days that clash.
+    Leave is replaced only by other leave. A "must" request is replaced by leave or a newer must, and by a
+    wish only if its id is in `replace_musts`. A wish is replaced by anything newer. Each loses only the days
+    that clash.
     """
 
     def __init__(
@@ -72,7 +73,7 @@ class RequestBook:
     def add(
         self, entry: Request, person: Staff, dates: Iterable[dt.date], *, keep_repeats: bool = False
     ) -> None:
-        """Give the person a request like `entry` on each of these dates that nothing stronger holds.
+        """Gives the person a request like `entry` on each of these dates that has no stronger request.
 
         Where the head nurse has entered the same before, the new one takes over its days, so that the
         two become one entry. With `keep_repeats`, the earlier one stays as it is.
@@ -86,7 +87,7 @@ class RequestBook:
             if self._comparer.covers(old, entry) and (keep_repeats or not self._takes_over(entry, old)):
                 self._report(self.changes.held, person, entry, shared & days, old)
                 days -= shared
-        # Leave is named first, since confirming a must's removal would not help on its days.
+        # Leave is reported first, since agreeing to replace a must would not help on days of leave.
         for row in sorted(overlaps, key=lambda row: row.request.kind != Request.Kind.LEAVE):
             if self._is_in_the_way(row.request, entry):
                 self._report(self.changes.refused, person, entry, overlaps[row] & days, row.request)
@@ -102,7 +103,7 @@ class RequestBook:
             self._enter(_Row(person, entry, days, is_new=True))
 
     def make_room(self, request: Request, person: Staff) -> None:
-        """Clear the way for a stored request that is being approved, unless something is in its way."""
+        """Removes what clashes with a stored request that is being approved, unless a stronger one blocks it."""
         overlaps = self._overlaps(person, request.days())
         for row, shared in overlaps.items():
             if self._is_in_the_way(row.request, request):
@@ -124,7 +125,10 @@ class RequestBook:
                 self._cut(row, set(row.days))
 
     def save(self, by: Visitor | None) -> RequestChanges:
-        """Store it all, and tell those who lost leave or something that they had asked for. Call it once."""
+        """Stores the changes, and notifies people who lost leave or a request of their own.
+
+        Call it only once.
+        """
         now, by_id = timezone.now(), by.pk if by else None
         new, shortened, withdrawn, deleted = [], [], [], []
         for row in self._rows:
@@ -170,7 +174,10 @@ class RequestBook:
         return old.is_hard and not new.is_hard and old.pk not in self._replace_musts
 
     def _takes_over(self, new: Request, old: Request) -> bool:
-        """Whether `new` says all that `old` does. What the person asked for keeps its own row and reply."""
+        """Whether `new` can absorb `old`.
+
+        A request that the person made in the portal keeps its own row and reply.
+        """
         if _was_asked_for(old) or not self._comparer.same(old, new):
             return False
         if old.is_hard != new.is_hard:
@@ -208,7 +215,10 @@ class RequestBook:
             parts += [RequestDays(person, request, first, last, other) for first, last in spans(days)]
 
     def _withdrawal_notices(self) -> Iterator[Notice]:
-        """One for each person. It never names the kind of leave, since it may be read on a locked phone."""
+        """One notice for each person.
+
+        It never names the kind of leave, since it may show on a locked phone.
+        """
         name_of, path = cache(span_name), reverse("portal_requests")
         leave, request = _("Your leave for %s is withdrawn"), _("Your approved request for %s is withdrawn")
         changed = _("Your leave for %s is withdrawn, and another kind of leave takes its place")
@@ -233,7 +243,10 @@ class RequestBook:
 
 
 def _with_targets(requests: list[Request]) -> list[Request]:
-    """Does what `prefetch_related` would, several times faster for thousands that share a few targets."""
+    """Loads each request's rest, shift and duty.
+
+    For thousands, this is several times faster than a prefetch.
+    """
     for name, model in (("rest", RestKind), ("shift", Shift), ("duty", Duty)):
         ids = [getattr(request, f"{name}_id") for request in requests]
         targets = model.objects.in_bulk(set(ids) - {None})
@@ -244,5 +257,8 @@ def _with_targets(requests: list[Request]) -> list[Request]:
 
 
 def _was_asked_for(request: Request) -> bool:
-    """The later parts of a request that was cut in two are not `from_portal`, but they were decided."""
+    """Whether the person made the request in the portal.
+
+    The later parts of a request that was cut in two are not `from_portal`, but they have a decision date.
+    """
     return request.from_portal or request.decided_at is not None

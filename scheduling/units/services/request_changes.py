@@ -54,7 +54,10 @@ class RequestChanges:
 
     @property
     def musts_in_the_way(self) -> list[int]:
-        """The ids of the musts that kept a wish out. Pass them as `replace_musts` once that is confirmed."""
+        """The ids of the "must" requests that blocked a wish.
+
+        Pass them as `replace_musts` once the user agrees.
+        """
         others = (days.other for days in self.refused)
         return sorted(
             {other.pk for other in others if other and other.pk and other.kind != Request.Kind.LEAVE}

@@ -1,4 +1,4 @@
-"""Ending the waiting requests that lie after a person's last day."""
+"""Ends the pending requests that fall after a person's last day."""
 
 from collections.abc import Iterable
 
@@ -19,7 +19,10 @@ from scheduling.units.services.requests import lock_people
 
 @transaction.atomic
 def lapse_after_leaving(people: Iterable[Staff]) -> list[RequestDays]:
-    """Returns the days that lapsed. A request that begins by the last day is shortened, and still waits."""
+    """Ends these people's pending requests after their last day, and returns the days that lapsed.
+
+    A request that begins on or before the last day is shortened, and stays pending.
+    """
     leavers = {person.pk: (person, person.left) for person in people if person.left}
     lock_people(person for person, _left in leavers.values())
     lapsed, notices = [], []

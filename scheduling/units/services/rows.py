@@ -13,7 +13,10 @@ from scheduling.units.selectors.deletion import deleted_with, obstacles
 
 @contextmanager
 def refusing_duplicates() -> Iterator[None]:
-    """A transaction for new names. Forms check them too, but two forms sent at once both pass that check."""
+    """A transaction that turns a duplicate name or code into a refusal.
+
+    Forms check for duplicates too, but two forms that are sent at once both pass that check.
+    """
     try:
         with transaction.atomic():
             yield
@@ -35,7 +38,8 @@ def delete_row(row: models.Model) -> None:
         raise RefusalError(
             _("“%(name)s” is still needed by %(reasons)s.") % {"name": row, "reasons": ", ".join(reasons)}
         )
-    # Django would load every line of every roster, only to find that none of them holds back its person.
+    # Delete the roster rows first. Django would load them all, only to find that none protects its person
+    # from deletion.
     if (lines := deleted_with(row).get(RosterRow)) is not None:
         lines.delete()
     row.delete()

@@ -26,7 +26,10 @@ MOST_RULES = 2000
 
 
 def add_rule(unit: Unit, entry: Entry, weight: float | Decimal | None = None, **details: Any) -> UnitRule:
-    """Hard, unless it has a weight. `details` are the row's `name`, `group`, `person` and `enabled`."""
+    """Adds a rule, which is hard unless it has a weight.
+
+    `details` are the row's `name`, `group`, `person` and `enabled`.
+    """
     row = UnitRule(unit=unit, weight=_decimal(weight), **details)
     return save_rule(row, entry)
 
@@ -50,15 +53,15 @@ def delete_rule(row: UnitRule) -> None:
 
 @transaction.atomic
 def set_weights(unit: Unit, weights: Mapping[int, float | Decimal]) -> None:
-    """By the rules' ids."""
+    """Sets the weights of the unit's rules, given by rule id."""
     for pk, weight in weights.items():
         unit.rules.filter(pk=pk).update(weight=_decimal(weight))
 
 
 def add_problem_rules(unit: Unit, problem: Problem, rules: Iterable[Rule]) -> None:
-    """Keeps rules of an uploaded problem, whose shifts, rests and people the unit already has.
+    """Stores the rules of an uploaded problem, whose shifts, rests and people the unit already has.
 
-    Those that the catalogue can say exactly become its entries. The others are kept as they are, one row
+    Those that the catalogue can express exactly become its entries. The others are kept as they are, one row
     for each label and weight.
     """
     translator = _Translator(unit, problem)
@@ -82,7 +85,7 @@ def add_problem_rules(unit: Unit, problem: Problem, rules: Iterable[Rule]) -> No
 
 
 class _Translator:
-    """From a problem's codes and names to references to the unit's rows."""
+    """Translates a problem's codes and names into references to the unit's rows."""
 
     # More rules than this under one label, as one for each person, would swamp the list.
     MOST_EDITABLE = 6
@@ -114,7 +117,9 @@ class _Translator:
         return replace(rule, **fields)
 
     def scope(self, refs: Refs | None) -> dict[str, Group | Staff] | None:
-        """The fields of a row that is for these people, where a row can be."""
+        """The `group` or `person` field that limits a rule to these people, or None if one row cannot do
+        that.
+        """
         if refs is None:
             return {}
         if len(refs) != 1:

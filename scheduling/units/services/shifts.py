@@ -10,7 +10,7 @@ from scheduling.units.services.rows import refusing_duplicates
 
 @refusing_duplicates()
 def save_shift(shift: Shift, subunits: Iterable[Subunit] = ()) -> None:
-    """A new shift gets a duty in each of these subunits, or one of its own name, so that it can be worked."""
+    """Saves a shift. A new one gets a duty in each of these subunits, or else one duty with its own code."""
     stored = Shift.objects.filter(pk=shift.pk).first()
     shift.save()
     if stored is None:

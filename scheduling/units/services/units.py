@@ -12,7 +12,10 @@ from scheduling.units.services.staff import add_names
 
 @refusing_duplicates()
 def open_unit(hospital: Hospital, name: str, by: User | None = None, **fields: object) -> Unit:
-    """An empty unit. A hospital that is not yet saved is saved, and a head nurse heads what she opens."""
+    """Creates an empty unit, and saves its hospital if that is new.
+
+    A head nurse who opens a unit becomes its head.
+    """
     if hospital.pk is None:
         hospital.save()
     unit = Unit.objects.create(hospital=hospital, name=name, **fields)

@@ -50,7 +50,7 @@ def hospital_edit(request: HttpRequest, hospital_id: int) -> HttpResponse:
 
 @require_safe
 def hospital_regions(request: HttpRequest) -> HttpResponse:
-    """The options of a form's list of regions: for its country, or for a new hospital like the chosen one."""
+    """The options for a form's list of regions, for its country or for the hospital that a new one copies."""
     require_administrator(request.user)
     country, chosen = known_country(request.GET.get("country")), ""
     if request.GET.get("new_hospital", "").strip():

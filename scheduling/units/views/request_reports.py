@@ -1,4 +1,4 @@
-"""Saying what a change to leave and wishes saved, replaced and refused."""
+"""Shows messages on what a change to leave and wishes saved, replaced and refused."""
 
 from django.contrib import messages
 from django.http import HttpRequest
@@ -21,7 +21,7 @@ def report_request_changes(request: HttpRequest, changes: RequestChanges) -> Non
 
 
 def report_side_effects(request: HttpRequest, changes: RequestChanges) -> None:
-    """What was refused and replaced, for a page that has its own words for what was saved."""
+    """Shows what was refused and replaced, for a page that has its own message for what was saved."""
     if changes.refused:
         messages.warning(request, joined(changes.refused_lines()))
     if changes.replaced:
@@ -29,7 +29,7 @@ def report_side_effects(request: HttpRequest, changes: RequestChanges) -> None:
 
 
 def lapse_and_report(request: HttpRequest, person: Staff) -> None:
-    """Call it once a person's last day is saved."""
+    """Ends the person's pending requests after their last day, and says so. Call it after saving that day."""
     if lapsed := lapse_after_leaving([person]):
         report_notified(request, joined(lapse_lines(lapsed)), [person])
 

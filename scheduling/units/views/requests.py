@@ -37,7 +37,7 @@ PAGE_SIZE = 100
 
 
 def request_grid(request: HttpRequest, unit_id: int) -> HttpResponse:
-    """The month. A POST is one stroke, answered with the rows that it touched."""
+    """The month's leave grid. A POST applies one brush stroke, and returns the rows that it touched."""
     unit = managed_unit_or_404(request.user, unit_id)
     chosen = MonthForm(request.GET)
     month = (chosen.cleaned_data["month"] if chosen.is_valid() else suggested_period(unit)[0]).replace(day=1)
@@ -106,7 +106,7 @@ def request_delete(request: HttpRequest, unit_id: int, request_id: int) -> HttpR
 
 
 def history_grid(request: HttpRequest, unit_id: int) -> HttpResponse:
-    """The two weeks before a first roster. A POST is one stroke, answered with the rows that it touched."""
+    """The grid of the two weeks before a first roster. A POST applies one stroke, and returns its rows."""
     unit = managed_unit_or_404(request.user, unit_id)
     chosen = StartForm(request.GET)
     start = chosen.cleaned_data["start"] if chosen.is_valid() else day_grids.first_start(unit)

@@ -38,7 +38,7 @@ def edit_page(
 def delete_page(
     request: HttpRequest, row: Model, back: str, unit: Unit | None = None, advice: str = "", done: str = ""
 ) -> HttpResponse:
-    """Say what would go with the row, or what keeps it from going, and delete it on a POST."""
+    """Shows what would be deleted with the row, or what prevents its deletion, and deletes it on a POST."""
     reasons = obstacles(row)
     if request.method == "POST" and not reasons:
         with reporting(request, _("“%(name)s” is deleted.") % {"name": row}):

@@ -81,7 +81,7 @@ def rule_delete(request: HttpRequest, unit_id: int, rule_id: int) -> HttpRespons
 
 
 def _edit(request: HttpRequest, row: UnitRule, entry: Entry) -> HttpResponse:
-    """htmx posts the same form as it is filled in, and gets back only how the rule would read."""
+    """Shows and saves a rule's form. htmx also posts it as it is filled in, and gets back only a preview."""
     words = UnitCells(row.unit).vocabulary()
     form = RuleForm(request.POST if request.method == "POST" else None, row, entry, words)
     previewing = "preview" in request.POST

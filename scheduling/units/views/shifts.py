@@ -1,4 +1,4 @@
-"""What can stand in a cell: shifts, subunits, duties and kinds of leave. One set of views serves all four."""
+"""The pages for shifts, subunits, duties and kinds of leave. One set of views serves all four."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

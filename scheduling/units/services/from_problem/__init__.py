@@ -1,7 +1,7 @@
-"""A unit from a problem file, whole: for the file's period it scores every roster as the file does.
+"""Creates a unit from a problem file. For the file's period, it scores every roster as the file does.
 
-Each rule goes to the page where a head nurse would look for it (demand, leave and requests, a
-person's limits) if it can be said there exactly. All others become rules of the unit.
+A rule becomes demand, leave, a request or a standing limit if that expresses it exactly, so that it is on the
+page where a head nurse would look for it. All others become rules of the unit.
 """
 
 from itertools import count
@@ -24,7 +24,10 @@ from solvers.problem import WEEKDAYS, Problem
 def create_unit_from_problem(
     problem: Problem, hospital: Hospital, name: str | None = None, by: User | None = None
 ) -> Unit:
-    """Raises ProblemError where the file holds something that a unit cannot, and then stores nothing."""
+    """Creates the unit.
+
+    Raises ProblemError, and stores nothing, if the file holds something that a unit cannot.
+    """
     if hospital.pk is None and problem.timezone in available_timezones():
         hospital.timezone = problem.timezone
     unit = open_unit(

@@ -1,4 +1,4 @@
-"""A problem's cover rules as a demand setting."""
+"""Turns a problem's cover rules into a demand setting."""
 
 import datetime as dt
 from collections import Counter, defaultdict
@@ -28,7 +28,7 @@ class SimpleCover(NamedTuple):
 
 
 def store_demand(rows: StoredRows) -> set[int]:
-    """Returns the places, among the problem's rules, of those that the setting now stands for."""
+    """Stores the demand setting, and returns the indexes of the problem's rules that it replaces."""
     lines = [line for place, rule in enumerate(rows.problem.rules) if (line := _line(rows, place, rule))]
     levels: Levels = defaultdict(StaffingLevel)
     hard = [line for line in lines if line.rule.hard and _take(levels, line, _bounds(line.rule))]
@@ -70,7 +70,9 @@ def _bounds(rule: Cover) -> dict[str, int]:
 
 
 def _take(levels: Levels, line: SimpleCover, figures: dict[str, int]) -> bool:
-    """Write the figures on all of the line's days, or on none if one is taken there or out of order."""
+    """Writes the figures on all of the rule's days, or on none if one is already set or would be out of
+    order.
+    """
     old = [levels[line.need, day] for day in line.days]
     new = [level._replace(**figures) for level in old]
     if any(getattr(level, name) is not None for level in old for name in figures):
@@ -84,7 +86,10 @@ def _take(levels: Levels, line: SimpleCover, figures: dict[str, int]) -> bool:
 
 
 def _commonest_weight(lines: list[SimpleCover]) -> tuple[Decimal, list[SimpleCover]]:
-    """A setting has one weight for each side of the ideal, so only the lines of one weight can join it."""
+    """The commonest weight and the rules that have it.
+
+    A setting has only one weight for each side of the ideal.
+    """
     if not lines:
         return Decimal(0), []
     weight = Counter(line.rule.weight for line in lines).most_common(1)[0][0]
@@ -92,7 +97,9 @@ def _commonest_weight(lines: list[SimpleCover]) -> tuple[Decimal, list[SimpleCov
 
 
 def _take_ceilings(levels: Levels, lines: list[SimpleCover]) -> bool:
-    """Weighted maximums fit only if they are the ideals over again, each exactly once."""
+    """Stores the weighted maximums as ideals, and returns whether they fit: each must repeat one ideal
+    exactly.
+    """
     ceilings = Counter(((line.need, day), line.rule.max) for line in lines for day in line.days)
     ideals: Counter[tuple[tuple[DemandTarget, int], int | None]] = Counter(
         (cell, level.ideal) for cell, level in levels.items() if level.ideal is not None
@@ -111,7 +118,7 @@ def _take_ceilings(levels: Levels, lines: list[SimpleCover]) -> bool:
 def _weekly(
     problem: Problem, levels: Levels, need: DemandTarget, on_holidays: bool
 ) -> dict[When, StaffingLevel]:
-    """Each weekday's usual level, so that later months have demand too, and dates for the exceptions."""
+    """Each weekday's usual level, so that later months have demand too, and single dates for the exceptions."""
     dates: dict[int, dict[dt.date, StaffingLevel]] = defaultdict(dict)
     for day, date in enumerate(problem.dates):
         kind = HOLIDAY if on_holidays and date in problem.holidays else date.weekday()

@@ -1,4 +1,4 @@
-"""A problem's requests of named people as leave, wishes, standing limits and allowed subunits."""
+"""Turns a problem's requests for named people into leave, wishes, standing limits and allowed subunits."""
 
 from decimal import Decimal
 from typing import Any
@@ -13,7 +13,7 @@ from solvers.problem import WEEKDAYS
 
 
 def store_requests(rows: StoredRows) -> set[int]:
-    """Returns the places, among the problem's rules, of those that rows now stand for."""
+    """Stores the requests, and returns the indexes of the problem's rules that they replace."""
     taken: set[int] = set()
     requests: list[Request] = []
     limits: list[StandingLimit] = []
@@ -40,7 +40,10 @@ def store_requests(rows: StoredRows) -> set[int]:
 
 
 def _named_people(rows: StoredRows, rule: rules.Request) -> list[Staff]:
-    """Nobody where the rule is for everyone or a group: then it should bind newcomers too."""
+    """The people whom the rule names.
+
+    Empty for a rule on everyone or a group, which should bind newcomers too.
+    """
     if rule.waived or rule.weight == 0 or any(name in rows.groups for name in rule.staff or ()):
         return []
     return [rows.staff[name] for name in dict.fromkeys(rule.staff or ())]
@@ -63,7 +66,7 @@ def _requests(rows: StoredRows, rule: rules.Request, people: list[Staff]) -> lis
 
 
 def _meaning(rows: StoredRows, rule: rules.Request) -> dict[str, Any] | None:
-    """The fields of a request row that miss on exactly the same codes."""
+    """The fields of a request row that forbids exactly the same codes as the rule, or None if no row can."""
     if rule.hard and rule.want and len(rule.want) == 1 and rule.want[0] in rows.rests:
         return {"kind": Request.Kind.LEAVE, "rest": rows.rests[rule.want[0]]}
     unwanted = rows.problem.unwanted(rule)
@@ -89,7 +92,7 @@ def _limits(rows: StoredRows, rule: rules.Request, people: list[Staff]) -> list[
 
 
 def _allowed_subunits(rows: StoredRows, rule: rules.Request) -> list[Subunit]:
-    """The subunits that are left, where the rule bars whole subunits for good."""
+    """The subunits that remain allowed, if the rule forbids whole subunits on every day."""
     if not rule.hard or rule.avoid is None or rule.days is not None:
         return []
     codes = rows.codes(rows.problem.unwanted(rule))

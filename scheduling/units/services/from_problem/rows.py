@@ -1,4 +1,4 @@
-"""A problem's shifts, duties, rests and people as rows, and its selectors as those rows."""
+"""Stores a problem's shifts, duties, rests and people as rows, and finds the row that a selector means."""
 
 import datetime as dt
 from dataclasses import dataclass
@@ -26,7 +26,7 @@ SMALL_HOURS = 3 * 60  # A shift that is under way at 03:00 is a night.
 
 @dataclass(frozen=True)
 class StoredRows:
-    """The stored rows, by the words that the problem has for them."""
+    """The stored rows, by their codes and names in the problem."""
 
     unit: Unit
     problem: Problem
@@ -118,7 +118,10 @@ def _person(unit: Unit, person: library.Person) -> Staff:
 
 
 def _shift(unit: Unit, shift: library.Shift, marked: bool) -> Shift:
-    """Where the file has not `marked` its nights, they are told by their times or else their names."""
+    """Makes a shift's row.
+
+    If the file has not `marked` its nights, they are recognised by time or else by name.
+    """
     start = dt.datetime.strptime(shift.start, "%H:%M").time() if shift.start else None
     if start is None:
         is_night = shift.code.casefold() == "n" or "night" in f"{shift.code} {shift.name}".casefold()
@@ -136,7 +139,7 @@ def _shift(unit: Unit, shift: library.Shift, marked: bool) -> Shift:
 
 
 def _check_lengths(problem: Problem) -> None:
-    """A file may hold longer text than the tables do. Cutting it short could make two things one."""
+    """Refuses a code or name that is too long to store. Shortening it could make two different ones equal."""
     for part, texts, most in (
         ("shifts", [shift.code for shift in problem.shifts], CODE_LENGTH),
         ("shifts", [shift.name for shift in problem.shifts], NAME_LENGTH),
