@@ -32,7 +32,7 @@ def plain_url(host: str, port: int) -> str:
 
 
 def host_names(host: str) -> list[str]:
-    """What a browser may call this machine, when it listens on `host`."""
+    """The host names by which a browser may reach this machine, when it listens on `host`."""
     if host not in EVERY_INTERFACE:
         return [_bracketed(host)]
     name = socket.gethostname()

@@ -1,4 +1,4 @@
-"""Who may be logged in."""
+"""The authentication backend, which decides who may log in and stay logged in."""
 
 from typing import Any
 
@@ -10,7 +10,10 @@ from scheduling.accounts.selectors.logins import may_log_in, user_logging_in_as
 
 
 class Backend(ModelBackend):
-    """Django asks on every request, so a leaver's open sessions end with their last day."""
+    """Refuses people who have left.
+
+    Django asks on every request, so their sessions end with their last day.
+    """
 
     def authenticate(
         self,
@@ -19,7 +22,7 @@ class Backend(ModelBackend):
         password: str | None = None,
         **kwargs: Any,
     ) -> Any:
-        """`username` may be in any letter case, or be the person's email address."""
+        """Checks a password. `username` may be in any letter case, or be the person's email address."""
         user = user_logging_in_as(username or "")
         return super().authenticate(request, user.username if user else username, password, **kwargs)
 

@@ -23,7 +23,7 @@ DESCRIBE_PYTHON = "import sys; print('%d.%d' % sys.version_info[:2], sys.prefix 
 
 
 def ensure_dependencies(extras: Sequence[str]) -> None:
-    """Return in a Python that has every dependency. If this one will not do, start again inside .venv."""
+    """Returns once this Python has every dependency. If it lacks some, the program restarts inside .venv."""
     wanted = requirements(extras)
     in_venv = Path(sys.prefix).resolve() == VENV.resolve()
     if all(map(is_satisfied, wanted)) and not (in_venv and _pins_changed()):
@@ -68,7 +68,10 @@ def _pins() -> str:
 
 
 def _pins_changed() -> bool:
-    """A .venv with no stamp was filled by its owner, who chose the versions."""
+    """Whether constraints.txt has changed since the install.
+
+    A .venv with no stamp is its owner's, and is left alone.
+    """
     return STAMP.exists() and STAMP.read_text() != _pins()
 
 

@@ -26,7 +26,7 @@ if settings.REDIS_URL:
         "socket_timeout": 2,
         "socket_connect_timeout": 2,
         "max_retries": 0,
-        # Redis is not told that a job has ended. If it were down just then, the worker would count itself
+        # Do not acknowledge finished jobs to Redis. If it were down just then, the worker would count itself
         # busy for ever. The sweeper already sends a lost job again.
         "ack_emulation": False,
     }

@@ -48,7 +48,7 @@ def run(options: Mapping[str, Any], out: TextIO) -> None:
 
 
 def _measure(network: Network, solver: str, method: str, total: int, seeds: int) -> tuple[str, ...]:
-    """Each replication starts with nothing solved, as the command does."""
+    """Measures one method. Each replication starts with nothing solved, as the command does."""
     from solvers.allocation.runner import Allocator
 
     plans, seconds = [], []

@@ -1,4 +1,4 @@
-"""Months in a row on a sample unit, each published before the next is made, and the balances they leave."""
+"""Fairness over consecutive months on a sample unit, each published before the next is made."""
 
 import datetime as dt
 from argparse import ArgumentParser

@@ -56,7 +56,10 @@ def _add_ward(hospital: Hospital, number: int, month: dt.date, hashed_password: 
 
 @transaction.atomic
 def _publish_everywhere(wards: list[Unit], start: dt.date) -> None:
-    """One search serves every ward. Their problems still differ, or a cache would flatter the pages."""
+    """Publishes one solved grid in every ward.
+
+    Their problems differ, or a cache would make the pages look faster.
+    """
     from solvers.solve import solve
 
     days = month_length(start)

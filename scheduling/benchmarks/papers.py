@@ -32,7 +32,10 @@ COLUMNS = (
 
 
 class Experiment(NamedTuple):
-    """Each group of cases makes one line for each entrant. `published` is by group, then entrant."""
+    """A paper's experiment, with a table row for each group of cases and entrant.
+
+    `published` is indexed likewise.
+    """
 
     entrants: Sequence[Entrant]
     published: Mapping[tuple[str, ...], Sequence[str]]

@@ -1,4 +1,7 @@
-"""Real Wardrota processes on loopback, and a visitor without a browser. The fault tests use these too."""
+"""Starts real Wardrota processes on loopback, and visits them without a browser.
+
+The fault tests use it too.
+"""
 
 import os
 import re
@@ -80,7 +83,7 @@ class Background:
         return wait_until(found, pattern, seconds)
 
     def address(self) -> str:
-        """Where this `serve` answers, once it does."""
+        """Waits until this `serve` responds, and returns its URL."""
         url = self.wait_for(r"Wardrota is at (\S+)/")[1]
         wait_until(lambda: Visitor(url).status("/healthz?web") == 200, "the site to answer")
         return url
@@ -108,7 +111,7 @@ class PageResponse:
 
 
 class Visitor:
-    """Keeps cookies and follows redirects. It sends `headers` with every request."""
+    """An HTTP client that keeps cookies, follows redirects, and sends `headers` with every request."""
 
     def __init__(self, site: str, headers: Mapping[str, str] | None = None) -> None:
         self.site = site
@@ -134,7 +137,7 @@ class Visitor:
         return self._open(urllib.request.Request(self.site + path, body, headers))
 
     def status(self, path: str) -> int | None:
-        """None where nothing answers."""
+        """The HTTP status of a path, or None if the site does not respond."""
         try:
             return self.get(path).status
         except OSError:

@@ -27,7 +27,7 @@ INRC_BEST = {"n030": 1670, "n035": 1360, "n070": 2380, "n120": 2020}
 SLICE = {"imaging-01", "imaging-fair", "ward-87", "n070", *(f"Instance{n}" for n in (8, 13, 14, 15, 19, 22))}
 COLUMNS = ("Case", "Limit s", "Best known", "Ours", "Gap", "Bound", "Valid at s", "Took s", "Command s", "MB")
 PEER_COLUMNS = ("Peer", "Peer s", "Peer MB")
-PEER_GRACE_SECONDS = 30  # past its limit, which does not stop it while it builds its model
+PEER_GRACE_SECONDS = 30  # beyond its time limit, which it ignores while it builds its model
 PEER_MOST_BYTES = 16e9
 
 

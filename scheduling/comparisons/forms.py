@@ -110,7 +110,7 @@ class LineUpForm(forms.Form):
         return super().is_valid() and bool(self.rows) and all(row.is_valid() for row in self.rows)
 
     def entrants(self) -> list[Entrant]:
-        """With names made unique."""
+        """The chosen methods, with their names made unique."""
         found: dict[str, Entrant] = {}
         for entrant in (row.entrant() for row in self.rows):
             label, copy = entrant.label, 1

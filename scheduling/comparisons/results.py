@@ -17,7 +17,7 @@ SHORTEST_TIME = 0.001
 
 
 class TrialResult(NamedTuple):
-    """Of one finished run."""
+    """The result of one finished run."""
 
     seed: int
     hard: int
@@ -30,7 +30,10 @@ class TrialResult(NamedTuple):
 
 @dataclass(frozen=True)
 class MethodSummary:
-    """One method's runs. Penalties count only where the hard rules were kept: others are not comparable."""
+    """One method's runs.
+
+    Only the penalties of runs that kept the hard rules count, as others are not comparable.
+    """
 
     label: str
     solver: str
@@ -63,7 +66,7 @@ class MethodSummary:
 
     @cached_property
     def mean_counts(self) -> list[tuple[str, float]]:
-        """Of what the method counts on its way, such as its corrections."""
+        """The mean of each counter that the method reports, such as its number of corrections."""
         counts = defaultdict(list)
         for outcome in self.outcomes:
             for name, value in outcome.notes.items():
@@ -105,7 +108,7 @@ class ComparisonResults:
 
     @cached_property
     def times(self) -> list[float]:
-        """Closer together at the start, where most is gained."""
+        """The times at which the curves are sampled. They are closer at the start, where most is gained."""
         ends = [outcome.seconds for standing in self.scored for outcome in standing.kept]
         last = max([2 * SHORTEST_TIME, *ends]) + SHORTEST_TIME
         return sorted(set(np.geomspace(SHORTEST_TIME, last, CURVE_POINTS).round(4).tolist()))

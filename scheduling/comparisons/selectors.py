@@ -23,8 +23,8 @@ class ComparisonProgress(NamedTuple):
     unfinished: int
     cancelled: int
     failed: int
-    waiting: str  # why nothing is running, where that is so
-    error: str  # of the first job that failed
+    waiting: str  # why nothing is running, or empty
+    error: str  # the error of the first job that failed
 
 
 def managed_comparison_or_404(user: Visitor, unit_id: int, comparison_id: int) -> Comparison:
@@ -33,7 +33,7 @@ def managed_comparison_or_404(user: Visitor, unit_id: int, comparison_id: int) -
 
 
 def unit_comparisons(unit: Unit) -> QuerySet[Comparison]:
-    """Each with how many of its trials are `finished`, and how many still `unfinished`."""
+    """The unit's comparisons, each annotated with its numbers of `finished` and `unfinished` trials."""
     state = "contenders__trials__job__state"
     return (
         unit.comparisons.defer("problem")
@@ -71,7 +71,7 @@ def comparison_progress(comparison: Comparison) -> ComparisonProgress:
 
 
 def results_of(comparison: Comparison) -> ComparisonResults:
-    """From the trials that have finished so far."""
+    """The results of the trials that have finished so far."""
     outcomes = defaultdict(list)
     finished = Trial.objects.filter(contender__comparison=comparison, penalty__isnull=False)
     for contender, *fields in finished.values_list("contender", *TrialResult._fields):

@@ -75,7 +75,7 @@ def comparison_again(request: HttpRequest, unit_id: int, comparison_id: int) -> 
 @require_safe
 @never_cache
 def comparison_detail(request: HttpRequest, unit_id: int, comparison_id: int) -> HttpResponse:
-    """While jobs remain, the page asks for its results again and again."""
+    """Shows a comparison. While jobs remain, the page polls for new results."""
     comparison = managed_comparison_or_404(request.user, unit_id, comparison_id)
     course, polling = comparison_progress(comparison), "HX-Request" in request.headers
     if polling and not course.unfinished:

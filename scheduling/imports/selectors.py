@@ -1,4 +1,4 @@
-"""Waiting uploads, and the templates, which hold what the unit has already."""
+"""Reads waiting uploads, and builds the import templates, filled with the unit's present data."""
 
 import datetime as dt
 

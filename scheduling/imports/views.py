@@ -128,7 +128,10 @@ def _understood(importer: Importer, reading: ReadingForm) -> dict[str, Any]:
 def _decide(
     request: HttpRequest, upload: Upload, importer: Importer, user: User, context: dict[str, Any]
 ) -> HttpResponse | None:
-    """Import, if that is asked and all is answered. Otherwise add the forms and the rehearsal to the page."""
+    """Imports if the user asked to and every question is answered.
+
+    Otherwise adds the forms and a preview to the page.
+    """
     form = context["form"] = AnswersForm(posted(request), importer.questions)
     place = None
     if upload.unit is None:

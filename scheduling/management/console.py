@@ -16,7 +16,10 @@ PHASES = {"preparing": "Preparing the solver (slow only the first time)", "expla
 
 
 class ProgressBar:
-    """On standard error, and only where that is a terminal. Ctrl-C stops the search and keeps its best."""
+    """A progress bar on standard error, if that is a terminal.
+
+    Ctrl-C stops the search and keeps its best roster.
+    """
 
     def __init__(self, time_limit: float | None) -> None:
         shape = "{desc} {bar} {n:.0f}/{total:.0f} s" if time_limit else "{desc}  {n:.0f} s"

@@ -15,7 +15,7 @@ BAD_INPUT = 2
 
 
 class OfflineCommand(BaseCommand):
-    """Bad input, raised as ProblemError, ends the command with one message and exit code 2."""
+    """A command in which a ProblemError ends the program with one message and exit code 2."""
 
     requires_system_checks: list[str] = []
 

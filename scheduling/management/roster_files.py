@@ -15,7 +15,7 @@ def read_roster(problem: Problem, path: str, warn: Callable[[str], object]) -> G
 
 
 def check_destination(path: Path) -> None:
-    """Refuses before a search what would fail after it."""
+    """Refuses an output path that cannot be written, before time is spent on a search."""
     if path.suffix.lower() not in (".csv", ".xlsx"):
         raise ProblemError(f"--out {path}: the name must end in .csv or .xlsx")
     if not path.parent.is_dir() or path.is_dir():

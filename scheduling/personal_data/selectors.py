@@ -1,4 +1,4 @@
-"""Everything that is held about one person, for them to have a copy."""
+"""Collects everything that is stored about one person, so that they can have a copy."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -24,7 +24,10 @@ def staff_matching(words: list[str]) -> QuerySet[Staff]:
 
 
 def personal_data(staff: Staff | None, user: User | None) -> Record:
-    """Survey answers are left out: they are shown to nobody else, and an administrator reads this."""
+    """A person's data.
+
+    Survey answers are left out, since an administrator reads this and nobody may see them.
+    """
     return {"staff": staff and _staff_data(staff), "login": user and _login_data(user)}
 
 

@@ -11,9 +11,10 @@ from solvers.problem import Problem
 
 @dataclass
 class Timesheet:
-    """In minutes. Night, weekend and holiday are parts of `worked` that may overlap; `plain` is the rest.
+    """A person's hours, in minutes.
 
-    Those go by the clock on the wall. `clock_change` is the real time worked beyond them, or short of them.
+    Night, weekend and holiday are parts of `worked` that may overlap, and `plain` is the rest. All go by
+    local clock times. `clock_change` is the real time worked beyond them, or short of them.
     """
 
     shifts: int = 0
@@ -59,7 +60,7 @@ class Timesheet:
                 self.holiday += shift.minutes * kinds[2]
                 self.clock_change += _minutes_gained(known[code], day, zone)
             elif rest := rests.get(code):
-                # As the rules credit it: pro rata, and at most a week's hours in a week.
+                # Leave is credited as the rules credit it: pro rata, and at most a week's hours in a week.
                 week = day.isocalendar()[:2]
                 credit = self.leave_by_week.get(week, 0) + rest.minutes * contract
                 self.leave_by_week[week] = min(credit, full_time_minutes * contract)
@@ -67,7 +68,7 @@ class Timesheet:
 
 
 def _minutes_gained(duty: Meaning, day: date, zone: tzinfo) -> int:
-    """How far the clocks go back during that day's shift."""
+    """The minutes by which the clocks go back during that day's shift."""
     span = duty.span(day, zone)
     if span is None:
         return 0

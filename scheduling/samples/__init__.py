@@ -1,4 +1,4 @@
-"""The sample hospital, which `serve --demo` loads. Its people are numbered, so none passes for real."""
+"""The sample hospital, which `serve --demo` loads. Its people have numbers, so that none looks real."""
 
 from django.db import transaction
 
@@ -15,7 +15,7 @@ def sample_hospital() -> Hospital:
 
 @transaction.atomic
 def load_demo() -> Hospital:
-    """Units are listed by name, and the names are chosen so that the imaging centre comes first."""
+    """Loads the sample hospital. Its units are named so that the imaging centre is listed first."""
     hospital = sample_hospital()
     if not hospital.units.exists():
         surveys.load(imaging.load(hospital))

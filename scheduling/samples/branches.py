@@ -68,7 +68,10 @@ def load(hospital: Hospital) -> Pool:
 
 
 def _join(pool: Pool, hospital: Hospital, branch: str) -> PoolMember:
-    """The seniors, and who is unwilling to move, are ours: the paper has neither."""
+    """Creates a branch and adds it to the pool.
+
+    The paper has no seniors or unwilling staff, so ours are made up.
+    """
     unit = create_unit_from_problem(branch_problem(branch, hospital.today(), 28), hospital)
     unit.default_start = unit.default_days = None
     unit.follows_hospital_holidays = True

@@ -1,4 +1,4 @@
-"""A run of the sample hospital. It is an ordinary run whose roster is then published."""
+"""The job that makes the sample hospital's first roster: an ordinary run, whose roster is then published."""
 
 from django.utils.translation import gettext as _
 
@@ -11,7 +11,9 @@ work = run.work
 
 
 def save(job: Job, outcome: run.RunResult) -> None:
-    """A roster that breaks a hard rule stays a draft, and so does one that a visitor has beaten to it."""
+    """Saves the roster and publishes it, unless it breaks a hard rule or a visitor has published that
+    month.
+    """
     run.save(job, outcome)
     done = job.run
     if done.hard == 0 and not published_rosters(done.unit, done.start, done.end).exists():

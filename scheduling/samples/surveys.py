@@ -34,7 +34,7 @@ def load(unit: Unit) -> None:
 def _answer(
     survey: Survey, rules: Sequence[DescribedRule], rng: random.Random, finished: int, careless: int
 ) -> None:
-    """The last people on the list answer, which leaves the first ones' links free to try."""
+    """Makes up answers for the last people on the list, which leaves the first ones' links free to try."""
     people = list(survey.respondents.order_by("-staff")[:finished])
     survey.respondents.filter(pk__in=[person.pk for person in people]).update(is_sample=True)
     Answer.objects.bulk_create(
@@ -47,7 +47,7 @@ def _answer(
 def _answers(
     person: Respondent, rules: Sequence[DescribedRule], rng: random.Random, noise: float
 ) -> Iterator[Answer]:
-    """Someone whose tastes are scattered around the rules' present weights."""
+    """One made-up person's answers, scattered around the rules' present weights."""
     tastes = [float(rule.row.weight or 1) * rng.lognormvariate(0, OWN_TASTE) for rule in rules]
     for first, second in question_order(len(rules)):
         ratio = tastes[first] / tastes[second] * rng.lognormvariate(0, noise)

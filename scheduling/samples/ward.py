@@ -28,7 +28,7 @@ LEAVER, JOINER = 22, 23
 MONTHS, WISHES_A_MONTH = 14, 16
 LEAVE_EVERY_WEEKS = 12
 WEDNESDAY = 2
-RUN_SECONDS = 3  # A visitor's first run may have to wait behind it.
+RUN_SECONDS = 3  # Short, because a visitor's first run may have to wait behind it.
 
 # For each shift: minimum, ideal and maximum on weekdays, then at weekends and on holidays.
 DEMAND = {
@@ -51,7 +51,7 @@ def load(hospital: Hospital, first_month: dt.date) -> Unit:
 
 
 def queue_roster(unit: Unit, month: dt.date) -> None:
-    """A worker makes and publishes it, so the site starts without waiting for the solver."""
+    """Queues a month's roster for a worker to make and publish, so that the site starts without waiting."""
     days, demand = month_length(month), unit.demand_settings.get()
     staff = period_staff(unit, month, days)
     problem = build_problem(unit, month, days, demand, staff)
@@ -109,7 +109,7 @@ def _add_rules(unit: Unit, nurses: dict[int, Staff], first_month: dt.date) -> No
 
 
 def _leave(unit: Unit, nurses: dict[int, Staff], first_month: dt.date) -> list[Request]:
-    """Monday to Friday in turn, so that two or three are away in any week and never two seniors."""
+    """Weeks of leave, Monday to Friday, with two or three people away in any week and never two seniors."""
     annual = unit.rest_kinds.get(code="AL")
     monday = first_month - dt.timedelta(first_month.weekday())
     requests = []

@@ -1,4 +1,4 @@
-"""Matching typed names and codes to known ones. Only what leaves no doubt is a match."""
+"""Matches typed names and codes to known ones. An ambiguous text matches nothing."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
@@ -12,7 +12,9 @@ Known = TypeVar("Known")
 
 
 class Matcher(Generic[Known]):
-    """Looks a text up exactly, then without regard to case and spaces, then with its words in `any_order`."""
+    """Looks a text up exactly, then ignoring case and spaces, and with `any_order` also ignoring word
+    order.
+    """
 
     def __init__(
         self, known: Mapping[str, Known] | Iterable[tuple[str, Known]], any_order: bool = False
@@ -28,7 +30,7 @@ class Matcher(Generic[Known]):
         self._loose = {word_set(fold(text)): text for text, _value in pairs}
 
     def all(self, text: str) -> set[Known]:
-        """More than one is found where two people share a name."""
+        """Every match for the text. There are several if two people share a name."""
         return next((found for key, index in self._indexes if (found := index.get(key(text)))), set())
 
     def find(self, text: str) -> Known | None:
@@ -36,15 +38,18 @@ class Matcher(Generic[Known]):
         return next(iter(found)) if len(found) == 1 else None
 
     def near(self, text: str, thorough: bool = True) -> list[str]:
-        """Known texts that this may be a slip for, the likeliest first. To offer, never to apply."""
+        """Known texts that this may be a typo for, likeliest first.
+
+        They are only ever offered as suggestions.
+        """
         loose = word_set(fold(text[:100]))
-        if not thorough:  # only accents and punctuation, which takes no search
+        if not thorough:  # ignore only accents and punctuation, which needs no search
             return [self._loose[loose]] if loose in self._loose else []
         close = get_close_matches(loose, self._loose, n=3, cutoff=0.8)
         shortened = [
             known for known in self._loose if _abbreviates(loose, known) or _abbreviates(known, loose)
         ]
-        digits = _digits(loose)  # "Nurse 12" is no slip for "Nurse 13"
+        digits = _digits(loose)  # "Nurse 12" is not a typo for "Nurse 13"
         return [self._loose[known] for known in dict.fromkeys(close + shortened) if _digits(known) == digits][
             :3
         ]
@@ -55,7 +60,7 @@ def means_off(code: str) -> bool:
 
 
 def _abbreviates(brief: str, full: str) -> bool:
-    """ "A. Kowalska" and "Kowalska" for "Anna Kowalska"."""
+    """Whether `brief` abbreviates `full`, as "A. Kowalska" and "Kowalska" do "Anna Kowalska"."""
     parts, whole = brief.split(), full.split()
     return any(len(part) > 2 and part in whole for part in parts) and all(
         any(word.startswith(part) for word in whole) for part in parts

@@ -45,7 +45,7 @@ class Page:
         return self._merged_cells.get((row, column))
 
     def turn(self) -> "Page":
-        """The same sheet with rows for columns. Its messages still name the real cells."""
+        """The same sheet transposed. Its messages still name the real cells."""
         rows = [[self.cell(row, column) for row in range(len(self.rows))] for column in range(self.width)]
         merges = [Merge(m.left, m.top, m.right, m.bottom) for m in self.merges]
         return Page(self.name, rows, merges, self.hidden, not self.turned)
@@ -61,7 +61,10 @@ class Page:
         return SheetError(f"{self.place(row, column)}: {message}")
 
     def sound(self, row: int, column: int) -> str:
-        """What a cell shows, refusing an error value that would otherwise pass for data."""
+        """The text that a cell shows.
+
+        Raises SheetError for an error value, which would otherwise pass for data.
+        """
         text = self.shown(row, column)
         if text == UNCALCULATED:
             advice = _("this formula has no stored result. Open the file in a spreadsheet and save it again.")

@@ -1,4 +1,4 @@
-"""A roster in any spreadsheet, as the grid of a given problem."""
+"""Reads a roster from any spreadsheet as the grid of a given problem."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -18,11 +18,14 @@ from solvers.problem import OFF, Grid, Problem
 
 
 def read_grid(problem: Problem, path: str | Path, warn: Callable[[str], object] = lambda note: None) -> Grid:
-    """Every person, day and code must be the problem's. `warn` is told what was left out or inferred."""
+    """Reads the grid.
+
+    Every person, day and code must be the problem's. `warn` gets what was left out or inferred.
+    """
     try:
         return read_roster(problem, path)
     except ProblemError:
-        pass  # not a roster file to the letter; the general reader takes it, or says what is wrong
+        pass  # Not strictly a roster file. The general reader takes it, or says what is wrong.
     try:
         roster = _find_for(problem, open_path(path))
         grid = _grid(problem, roster)
@@ -34,7 +37,10 @@ def read_grid(problem: Problem, path: str | Path, warn: Callable[[str], object] 
 
 
 def _find_for(problem: Problem, source: Source) -> FoundRoster:
-    """The sheet's own dates come first, so that another month's roster is not taken for this one."""
+    """Finds the problem's roster.
+
+    The sheet's own dates come first, so that another month's is not taken for it.
+    """
     hints = Hints(names=frozenset(problem.person_index), codes=frozenset(problem.codes))
     try:
         roster = find_roster(source, hints)
@@ -76,7 +82,10 @@ def _grid(problem: Problem, roster: FoundRoster) -> Grid:
 
 
 def _code_numbers(problem: Problem, roster: FoundRoster) -> dict[str, int]:
-    """A shift's or rest's name stands for its code, where that leaves no doubt."""
+    """The problem's code number for each text in the roster.
+
+    A shift's or rest's name counts if it is unambiguous.
+    """
     matcher = Matcher(problem.code_index)
     shifts = {shift.code: shift for shift in problem.shifts}
     aliases = [(rest.name, rest.code) for rest in problem.rests]

@@ -1,4 +1,4 @@
-"""Cleaning what people type, and comparing it as they would."""
+"""Cleans typed text, and makes keys that compare texts as a reader would."""
 
 import re
 import unicodedata
@@ -28,7 +28,7 @@ def tidy(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def same(text: str) -> str:
-    """A key under which `OFF`, `off` and `Off ` are one. Accents and signs still count."""
+    """A comparison key that makes `OFF`, `off` and `Off ` equal. Accents and signs still count."""
     return " ".join(unicodedata.normalize("NFKC", text.translate(PUNCTUATION)).casefold().split())
 
 
@@ -56,7 +56,7 @@ def text_width(text: str) -> int:
 
 
 def word_set(text: str) -> str:
-    """A key under which "Lee, Ann" and "ann lee" are one."""
+    """A comparison key that makes "Lee, Ann" and "ann lee" equal."""
     return " ".join(sorted(same(text).replace(",", " ").split()))
 
 

@@ -61,11 +61,11 @@ class Table:
     title: str
     headings: Sequence[object]
     rows: Iterable[Sequence[object]]
-    empty: str = ""  # said where there are no rows
+    empty: str = ""  # the text shown if there are no rows
 
 
 class Workbook:
-    """An .xlsx file in the making."""
+    """Builds an .xlsx file."""
 
     def __init__(self) -> None:
         self._buffer = io.BytesIO()
@@ -239,6 +239,6 @@ def _naive(value: date | time) -> date | time:
 
 
 def _cut_title(title: str, length: int) -> str:
-    """Excel counts UTF-16 units, and refuses an apostrophe at either end."""
+    """Shortens a sheet title. Excel counts UTF-16 units, and refuses an apostrophe at either end."""
     cut = title.encode("utf-16-le")[: 2 * length].decode("utf-16-le", errors="ignore")
     return cut.strip("' ") or "Sheet"

@@ -61,7 +61,7 @@ class ReasonForm(forms.Form):
 
 
 class StandInForm(ReasonForm):
-    """A choice for each lost shift, in a field named after its day."""
+    """Chooses who covers each lost shift, in a field named after its day."""
 
     agency = forms.CharField(label=_("Bank or agency name"), max_length=80, required=False)
 

@@ -85,7 +85,10 @@ def report_sick(
 def accept_repair(
     call: SickCall, by: User, reason: str = "", changes: RequestChanges | None = None
 ) -> Roster:
-    """What the sick leave saves and replaces among the person's requests is added to `changes`."""
+    """Accepts the repaired draft.
+
+    The requests that the sick leave saves and replaces are added to `changes`.
+    """
     _lock_open(call)
     repair = repair_of(call)
     if repair is None:
@@ -101,7 +104,10 @@ def accept_stand_ins(
     reason: str = "",
     changes: RequestChanges | None = None,
 ) -> Roster:
-    """`choices` gives, by day, the position of a colleague or the name of someone from a bank or agency."""
+    """Accepts stand-ins.
+
+    `choices` gives, by day, a colleague's position or a bank or agency worker's name.
+    """
     _lock_open(call)
     _drop_repair(call)
     absence, roster = absence_of(call), call.roster
@@ -127,7 +133,7 @@ def decline(call: SickCall) -> None:
 
 @transaction.atomic
 def report_again(call: SickCall, by: User) -> SickCall:
-    """Put a call that has been overtaken to the roster as it now stands."""
+    """Replaces an out-of-date call with a new one on the roster as it now stands."""
     decline(call)
     roster = call.roster if call.roster.is_draft else version_in_force(call.roster) or call.roster
     line = days_by_identity(roster).get(list(days_by_identity(call.roster))[call.position])
@@ -137,7 +143,7 @@ def report_again(call: SickCall, by: User) -> SickCall:
 
 
 def _while_employed(roster: Roster, position: int, first: dt.date, last: dt.date) -> tuple[dt.date, dt.date]:
-    """Cut to the person's time in the unit, unless the roster still gives them a shift outside it."""
+    """Limits an absence to the person's employment, unless the roster still gives them a shift outside it."""
     staff, month = staff_of(roster)[position], month_of(roster)
     worked = compress(month.problem.dates, month.grid[position] >= month.problem.first_duty)
     if staff is None or any(first <= day <= last and not staff.employed_on(day) for day in worked):
@@ -149,7 +155,9 @@ def _while_employed(roster: Roster, position: int, first: dt.date, last: dt.date
 
 
 def _first_open_day(roster: Roster, position: int, last_day: dt.date) -> int:
-    """Today, or yesterday where the person drops out of a night that is still running."""
+    """The first day that may change: today, or yesterday if the person drops out of a night still
+    under way.
+    """
     codes = roster.rows.get(position=position).codes
     running = [
         day
@@ -160,7 +168,10 @@ def _first_open_day(roster: Roster, position: int, last_day: dt.date) -> int:
 
 
 def _repair_problem(roster: Roster, absence: Absence) -> Problem:
-    """What the absence does to the person's own rules is not for the repair to mend."""
+    """The problem for the repair.
+
+    Violations in the absent person's own row are waived, as it cannot mend them.
+    """
     month = absence.month
     own = [each for each in month.open_violations if each.violation.person == absence.position]
     problem = waive(month.own_problem, [each.violation for each in (*month.allowed_violations, *own)])
@@ -181,7 +192,9 @@ def _not_callable(roster: Roster, absence: Absence) -> Iterator[Request]:
 
 
 def _begun(roster: Roster, absence: Absence) -> Iterator[Request]:
-    """Nobody leaves a shift that has begun, and nobody joins one but in the absent person's place."""
+    """Rules by which nobody leaves a shift that has begun, and nobody joins one except to replace the
+    absent person.
+    """
     problem, grid = absence.month.problem, absence.month.grid
     for day, code, _is_over in started_duties(roster):
         rule = Request(label=_("the shift has begun"), days=(problem.dates[day].isoformat(),))
@@ -213,7 +226,7 @@ def _conclude(
 
 
 def _record_leave(call: SickCall, absence: Absence, by: User) -> RequestChanges:
-    """So that later runs know of it, also where it goes on past the roster's end."""
+    """Records the absence as leave, so that later runs know of it, including days after the roster's end."""
     staff = call.roster.rows.get(position=call.position).staff
     if staff is None:
         return RequestChanges()
@@ -251,5 +264,5 @@ def _new_sick_leave(roster: Roster) -> RestKind:
 
 
 def _cover_note() -> str:
-    """Colleagues may read a version's note, so it names neither the person nor the cause."""
+    """The new version's note. Colleagues may read it, so it names neither the person nor the cause."""
     return _("Cover for an absence")

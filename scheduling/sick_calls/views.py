@@ -46,7 +46,7 @@ def roster_sick_report(request: HttpRequest, unit_id: int, roster_id: int) -> Ht
 
 
 def roster_sick_call(request: HttpRequest, unit_id: int, call_id: int) -> HttpResponse:
-    """The two answers side by side. A post accepts the stand-ins that were chosen."""
+    """Shows the stand-ins and the automatic repair side by side. A POST accepts the chosen stand-ins."""
     call = _call_or_404(request, unit_id, call_id)
     context = _context(call) | {
         "name": names_of(call.roster)[call.position],

@@ -74,15 +74,15 @@ def delete_survey(survey: Survey) -> None:
 
 @transaction.atomic
 def renew_link(respondent: Respondent) -> None:
-    """Revoke a link that went astray. The answers so far stay."""
+    """Replaces a link that was lost or shared. The answers so far stay."""
     respondent.renew_link()
 
 
 @transaction.atomic
 def email_links(survey: Survey) -> int:
-    """Queue their link for everyone who has not finished; for those who had it, as a reminder.
+    """Queues an email with their link to everyone who has not finished, as a reminder if they had it before.
 
-    It takes the place of an email that is still waiting, or has failed. Returns how many are queued.
+    It replaces an email that is still waiting or has failed. Returns how many are queued.
     """
     _require_open(survey)
     awaited = [person for person in progress(survey) if person.awaited and person.staff.email]
@@ -127,7 +127,10 @@ def apply_weights(survey: Survey) -> None:
 
 
 def choose_arithmetic(survey: Survey, method: str, include_inconsistent: bool) -> bool:
-    """Returns whether inconsistent answers are now included. They stay out where that keeps them private."""
+    """Saves how results are computed, and returns whether inconsistent answers are now included.
+
+    They stay out if including them would reveal them.
+    """
     results = survey_results(survey)
     is_safe = results is None or results.can_include_inconsistent
     survey.method, survey.include_inconsistent = method, include_inconsistent and is_safe
@@ -136,7 +139,7 @@ def choose_arithmetic(survey: Survey, method: str, include_inconsistent: bool) -
 
 
 def _require_open(survey: Survey) -> None:
-    """Lock the survey and read it afresh, so that nothing gets in once its result can have been seen."""
+    """Locks the survey and refuses if it has closed, so that nothing changes once its results can be seen."""
     stored = Survey.objects.filter(pk=survey.pk).order_by().select_for_update(no_key=True)
     closes_at = stored.values_list("closes_at", flat=True).first()
     if closes_at is None or closes_at <= timezone.now():

@@ -74,7 +74,7 @@ def portal_swap_accept(request: HttpRequest, swap_id: int) -> HttpResponse:
 
 @require_POST
 def portal_swap_end(request: HttpRequest, swap_id: int) -> HttpResponse:
-    """Either of the two can call it off until the head nurse has approved it."""
+    """Calls off a swap. Either person can do so until the head nurse has approved it."""
     staff = own_staff_or_404(request.user)
     # An offer that they have just given back is no longer their own, and a second tap must still find it.
     swap = own_swaps(staff).filter(pk=swap_id).first() or get_object_or_404(open_to(staff), pk=swap_id)

@@ -1,4 +1,4 @@
-"""Rows of many small cells, for which a template's nodes would be most of the page's time."""
+"""Renders rows of many small cells in Python, since template loops would take most of the page's time."""
 
 from collections.abc import Iterable
 from html import escape

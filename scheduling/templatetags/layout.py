@@ -27,7 +27,7 @@ def site_header(context: template.Context) -> dict[str, Any]:
 
 @register.simple_tag
 def chart(spec: Mapping[str, Any], label: str) -> str:
-    """A chart for static/charts.js to draw, which describes `spec`. `label` is for screen readers."""
+    """A chart for static/charts.js to draw. That file describes `spec`, and `label` is for screen readers."""
     data = json.dumps(spec, cls=DjangoJSONEncoder)
     return format_html('<figure class="chart" aria-label="{}" data-chart="{}"></figure>', label, data)
 

@@ -1,4 +1,4 @@
-"""What a unit's pages say about loans. Several pages say the same, so they ask for it here."""
+"""Template tags for the loan notices and badges that several of a unit's pages show."""
 
 from collections import defaultdict
 from typing import Any, NamedTuple

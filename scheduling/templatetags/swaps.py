@@ -12,7 +12,10 @@ register = template.Library()
 
 @register.simple_tag(takes_context=True)
 def swaps_to_answer(context: template.Context) -> int:
-    """For the portal's tab bar. The Swaps page has listed them already."""
+    """The number of swaps to answer, for the portal's tab bar.
+
+    It reuses the Swaps page's list if there is one.
+    """
     return len(context["to_answer"] if "to_answer" in context else answerable_by(context["staff"]))
 
 

@@ -55,6 +55,6 @@ def stop_comparison(comparison: Comparison) -> None:
 
 @transaction.atomic
 def delete_comparison(comparison: Comparison) -> None:
-    """A worker that is busy with one of its trials finds the job gone, and stops."""
+    """Deletes a comparison and its jobs. A worker that is running one finds the job gone, and stops."""
     jobs_of(comparison).delete()
     comparison.delete()

@@ -1,4 +1,4 @@
-"""One replication of one method in a comparison."""
+"""The job that runs one replication of one method in a comparison."""
 
 from scheduling.jobs.services.context import JobContext
 from scheduling.jobs.services.queue import JobFailed
@@ -11,7 +11,7 @@ from solvers.solve import solve
 
 
 def work(job: Job, context: JobContext) -> Result:
-    """Every method gets one core, so that their times can be compared."""
+    """Solves the trial. Every method gets one core, so that their times can be compared."""
     contender = job.trial.contender
     try:
         return solve(

@@ -1,4 +1,4 @@
-"""Answering what a spreadsheet leaves open."""
+"""The form for an import's questions about unknown names and codes."""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple

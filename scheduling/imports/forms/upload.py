@@ -1,4 +1,4 @@
-"""Sending a spreadsheet, and saying how to read it."""
+"""The forms for uploading a spreadsheet, and for saying how to read it."""
 
 from typing import Any
 
@@ -64,7 +64,7 @@ COLUMNS = {
 
 
 class SendForm(forms.Form):
-    """Cleans to `name` and `content`."""
+    """Takes a file or pasted cells. Its cleaned data has the `name` and `content`."""
 
     kind = forms.ChoiceField(
         label=_("What does it hold?"), choices=Upload.Kind.choices, widget=forms.RadioSelect
@@ -108,7 +108,7 @@ class SendForm(forms.Form):
 
 
 class ReadingForm(forms.Form):
-    """How to read the file. Each field left empty is found out, or asked for."""
+    """Says how to read the file. Whatever is left empty is detected, or asked for."""
 
     sheet = forms.ChoiceField(label=_("Sheet"), required=False)
     start = DayField(label=_("First day of the period"), required=False)

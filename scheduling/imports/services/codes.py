@@ -25,7 +25,7 @@ SMALL_HOURS = 3 * 60  # a shift that is on at 03:00 is a night
 
 
 class Scope(NamedTuple):
-    """What a kind of list can mean by a code."""
+    """What a code may stand for in one kind of import."""
 
     rests: bool
     whole_shifts: bool  # a shift in any of its subunits
@@ -46,7 +46,10 @@ def known_codes(unit: Unit | None) -> frozenset[str]:
 
 
 class Codes:
-    """`OFF`, `off` and `Off ` are one code. One that the unit does not know is asked about, once."""
+    """Matches a file's codes to the unit's, and asks once about each unknown one.
+
+    Case and spaces are ignored.
+    """
 
     def __init__(
         self,
@@ -132,7 +135,9 @@ class Codes:
         return ImportQuestion("code", entry.text, choices, proposal, detail, self.scope.new_shifts, hours)
 
     def _proposal(self, text: str, explained: Explanation | None, hours: Hours | None) -> str:
-        """What the legend says; or, with no legend and no shifts yet, what the code looks like."""
+        """The suggested answer: what the legend says or, with no legend and no shifts yet, what the
+        code looks like.
+        """
         has_shifts = any(not isinstance(cell, RestKind) for cell in self._cells.values())
         if not self.scope.new_shifts or (not explained and not hours and (has_shifts or self.legend)):
             return ""
@@ -175,7 +180,7 @@ class Codes:
 
 
 def _cells(unit: Unit, scope: Scope) -> dict[str, Duty | Shift | RestKind]:
-    """By their value in a form. A shift with one duty is listed as that duty."""
+    """The duties, shifts and rests by their value in a form. A shift with one duty is listed as that duty."""
     duties = list(unit.duties.select_related("shift", "subunit"))
     shifts = [duty.shift for duty in duties]
     cells: list[Duty | Shift | RestKind] = [
@@ -189,7 +194,10 @@ def _cells(unit: Unit, scope: Scope) -> dict[str, Duty | Shift | RestKind]:
 def _by_trust(
     cells: Mapping[str, Duty | Shift | RestKind],
 ) -> list[list[tuple[str, Duty | Shift | RestKind]]]:
-    """Codes, and then every other spelling. A duty's or a rest's code wins over a shift's."""
+    """The texts to match, in two groups: codes, then other spellings.
+
+    A duty's or rest's code wins over a shift's.
+    """
     by_code = {
         cell.code: cell for cell in sorted(cells.values(), key=lambda cell: not isinstance(cell, Shift))
     }

@@ -72,7 +72,10 @@ class DemandImporter(Importer):
         return unit.demand_settings.create(name=self._new_name)
 
     def _table(self, groups: Groups, exactly: bool) -> DemandTable:
-        """A figure for one day wins over one that the same list gives for several."""
+        """Builds the demand table.
+
+        A figure for one day wins over one that the same list gives for several.
+        """
         table: DemandTable = defaultdict(dict)
         page = self._found.page
         reach: dict[tuple[int, int], int] = defaultdict(int)

@@ -1,4 +1,4 @@
-"""An imported roster as a draft, beside the version that it is measured against."""
+"""Saves an imported roster as a draft, and compares it with an existing version."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date
@@ -34,7 +34,7 @@ def save_draft(
     by: User,
     outcome: ImportResult,
 ) -> None:
-    """A version that already has exactly these cells is not made again."""
+    """Saves the rows as a new draft, unless a version already has exactly these cells."""
     problem, staff = _problem(unit, dates, rows, base)
     cells = [[_known(problem, rows.get(person, {}).get(day, OFF)) for day in dates] for person in staff]
     _mark_absences(problem, cells)
@@ -69,7 +69,11 @@ def _problem(
     rows: Rows,
     base: Roster | None,
 ) -> tuple[Problem, list[Staff]]:
-    """The base's own rules, for a fair comparison, unless the sheet has new people, codes or leave."""
+    """The draft's problem and staff.
+
+    The base version's problem is reused, for a fair comparison, unless the sheet has new people, codes or
+    leave.
+    """
     staff = [person for person in staff_of(base) if person] if base else []
     if base:
         problem, lines = problem_of(base), days_by_identity(base)
@@ -90,12 +94,15 @@ def _problem(
 
 
 def _known(problem: Problem, code: str) -> str:
-    """A code that only the base had, and that the unit has dropped, is a day off. The differences show it."""
+    """The code, or a day off if only the base had it and the unit has dropped it.
+
+    The differences show that.
+    """
     return code if code in problem.code_index else OFF
 
 
 def _mark_absences(problem: Problem, cells: list[list[str]]) -> None:
-    """A ward leaves the cells empty before someone joins, where a problem has a code for it."""
+    """Writes the absence code into empty cells on days outside the unit, such as before someone joins."""
     for rule in problem.rules:
         if rule.key == "absence" and (rest := problem.granted_rest(rule)) is not None:
             for row, day in product(

@@ -1,4 +1,4 @@
-"""What an old roster says about its unit: the demand, the last days worked, and first rules."""
+"""Derives a unit's demand, history and first rules from an imported roster."""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
@@ -26,7 +26,9 @@ Worked = Mapping[Staff, Mapping[date, Cell]]  # days off may be missing
 
 
 def add_implied_demand(unit: Unit, worked: Worked, dates: Sequence[date]) -> str:
-    """By weekday, a duty ranges from the fewest people it had to the most, and is ideally as usual."""
+    """Adds demand by weekday: each duty's fewest, median and most people become its minimum, ideal
+    and maximum.
+    """
     on = Counter((cell, day) for days in worked.values() for day, cell in days.items())
     weekdays = {weekday: [day for day in dates if day.weekday() == weekday] or dates for weekday in range(7)}
     table: DemandTable = defaultdict(dict)
@@ -47,7 +49,7 @@ def add_implied_demand(unit: Unit, worked: Worked, dates: Sequence[date]) -> str
 
 
 def add_first_rules(unit: Unit) -> str:
-    """Rules that nearly every ward has, so that a first run is worth looking at."""
+    """Adds the rules that nearly every ward has, so that a first run gives a useful roster."""
     add_rule(unit, RestBetweenShifts(11))
     add_rule(unit, Stretch(most=6))
     add_rule(unit, ContractHours(12), 3)
@@ -60,7 +62,7 @@ def add_first_rules(unit: Unit) -> str:
 
 
 def store_history(unit: Unit, worked: Worked, dates: Sequence[date]) -> list[str]:
-    """Keep the last days of the unit's own people, which the next roster goes on from."""
+    """Stores the last days of the unit's own people, which the next roster's rules look back on."""
     dates = dates[-HISTORY_DAYS:]
     people = [person for person in worked if person.unit_id == unit.pk]
     stored = HistoryDay.objects.filter(staff__in=people, date__range=(dates[0], dates[-1]))

@@ -1,4 +1,4 @@
-"""What every kind of import has in common."""
+"""The base class of every kind of import."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Sequence
@@ -34,7 +34,7 @@ class Importer(ABC):
         self.options: list[ImportQuestion] = []
         self.headings: Sequence[str] = ()
         self.rows: Sequence[Sequence[object]] = ()  # what was understood, for the preview
-        self.replace_musts: Collection[int] = ()  # the ids of the musts that the file's wishes may replace
+        self.replace_musts: Collection[int] = ()  # ids of the "must" requests that wishes may replace
         self.read()
         if self.names and (skipped := self.names.skipped()):
             self.notes.append(_("Left out, as you chose before: %s.") % some(skipped, 12))
@@ -47,14 +47,16 @@ class Importer(ABC):
         ]
 
     def is_stale(self) -> bool:
-        """Whether names or codes have come or gone since the file was read, as by a second import of it."""
+        """Whether the unit's names or codes have changed since the file was read, as by a second
+        import of it.
+        """
         return self._vocabulary != (known_names(self.unit), known_codes(self.unit))
 
     def run(self, unit: Unit, answers: Answers, by: User) -> ImportResult:
         return self.describe(self.store(unit, answers, by))
 
     def prepare(self) -> None:  # noqa: B027 (few importers need it)
-        """Work out, before the write lock is taken, whatever `store` would otherwise have to."""
+        """Does slow work for `store` in advance, before the write lock is taken."""
 
     def store(self, unit: Unit, answers: Answers, by: User) -> ImportResult:
         """The half of `run` that needs the write lock."""
@@ -66,7 +68,7 @@ class Importer(ABC):
         return outcome
 
     def describe(self, outcome: ImportResult) -> ImportResult:
-        """The half of `run` that only reads: it puts the outcome into words, and checks a new draft."""
+        """The half of `run` that only reads: it describes the result, and checks a new draft."""
         outcome.changes += [
             *outcome.lapsed,
             *outcome.requests.replaced_lines(),

@@ -1,4 +1,4 @@
-"""Whom the names in a spreadsheet stand for."""
+"""Matches the names in a spreadsheet to the unit's people."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -16,7 +16,7 @@ from scheduling.sheets.text import same, short, some
 from solvers import limits
 
 ADD, SKIP = "add", "skip"
-MOST_CHOICES = 20_000  # over all questions; past it, each lists only its near misses
+MOST_CHOICES = 20_000  # over all questions; beyond it, each lists only similar names
 MOST_COMPARISONS = 250_000
 
 
@@ -28,7 +28,7 @@ def known_names(unit: Unit | None) -> frozenset[str]:
 
 
 class Names:
-    """Names that match one person, or that the unit remembers, are settled. The rest are asked about."""
+    """Matches a file's names to people, by name or by a remembered answer, and asks about the rest."""
 
     def __init__(
         self,
@@ -91,7 +91,9 @@ class Names:
             )
 
     def refuse_doubles(self) -> None:
-        """Where each row must be a different person."""
+        """Refuses two names that stand for one person, in a list where each row must be a different
+        person.
+        """
         seen: dict[Staff, CellText] = {}
         for text, entry in self.entries.items():
             if (person := self.people[text]) and (earlier := seen.setdefault(person, entry)) != entry:

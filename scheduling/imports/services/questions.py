@@ -1,4 +1,4 @@
-"""What an import asks, what it is told, and what it reports."""
+"""An import's questions, their answers, and its result."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -13,7 +13,7 @@ from scheduling.units.services.request_changes import RequestChanges
 
 @dataclass(frozen=True)
 class ImportQuestion:
-    """`proposal` is offered only where there is good ground for it. Without one, the user must choose."""
+    """A question for the user. `proposal` is the suggested answer, if there is good reason for one."""
 
     topic: Literal["name", "code", "option"]
     text: str

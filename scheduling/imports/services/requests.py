@@ -30,7 +30,7 @@ MOST_DAYS = 100_000  # over all rows
 
 
 class Wish(NamedTuple):
-    """A request, less its person and its days."""
+    """A request without its person and days."""
 
     kind: str
     cell: Cell
@@ -45,7 +45,7 @@ class Wish(NamedTuple):
         )
 
     def is_held_by(self, request: Request) -> bool:
-        """Whether the request gives all of this on its own days."""
+        """Whether an existing request already gives all of this on its own days."""
         return RequestComparer().covers(request, self.as_request(request.first_day, request.last_day))
 
 
@@ -115,7 +115,7 @@ class RequestImporter(Importer):
         )
 
     def _is_new(self, wish: Wish, entry: CellText, earlier: Asked, day: date) -> bool:
-        """Refuses two rows that cannot both be met on one day."""
+        """Whether the wish is new for that day. Raises SheetError if an earlier row clashes with it."""
         for other, place in earlier:
             if other[:3] == wish[:3]:
                 return False
@@ -152,7 +152,7 @@ def _book_with(wishes: Wishes, replace_musts: Collection[int] = ()) -> RequestBo
 
 
 def _pattern(wish: Wish) -> Request:
-    """A request to compare and to copy. Its own days are never read."""
+    """An unsaved request to compare and to copy. Its dates are placeholders that are never read."""
     return wish.as_request(date.min, date.min)
 
 

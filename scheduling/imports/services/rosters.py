@@ -34,7 +34,7 @@ from scheduling.units.services.request_changes import RequestChanges
 from solvers.problem import OFF
 
 DRAFT, HISTORY, BOTH = "draft", "history", "both"
-LONGEST_USUAL_STRETCH = 5.5  # a code whose runs average more days than this looks like leave
+LONGEST_USUAL_STRETCH = 5.5  # a code whose stretches are longer on average looks like leave
 
 
 class RosterImporter(Importer):
@@ -89,7 +89,7 @@ class RosterImporter(Importer):
             save_draft(unit, self.found.dates, codes, self.base, self.source.name, by, outcome)
 
     def shown_rows(self, most: int) -> list[tuple[str, list[tuple[str, str]]]]:
-        """The first people, with each cell's text and colour. A code that is yet to be explained has none."""
+        """The first rows for the preview, with each cell's text and colour. An unknown code has no colour."""
         tones = tones_by_shift(self.unit) if self.unit else {}
         asked = {same(question.text) for question in self.codes.questions}
         by_text = {
@@ -101,7 +101,7 @@ class RosterImporter(Importer):
         ]
 
     def _base(self) -> tuple[Roster | None, bool]:
-        """The version that this one is measured against, and whether the file is its export."""
+        """The version to compare this roster with, and whether the file is an export of it."""
         if self.unit is None:
             return None, False
         versions = self.unit.rosters.filter(start=self.found.start, days=self.found.days)
@@ -120,7 +120,9 @@ class RosterImporter(Importer):
 
 
 def _record_leave(worked: implied.Worked, by: User) -> RequestChanges:
-    """Leave stands only where it is granted, so the sheet's leave becomes the unit's."""
+    """Records the sheet's leave as approved leave, since a roster may show leave only where it was
+    granted.
+    """
     leave: dict[tuple[Staff, Wish], set[date]] = defaultdict(set)
     for person, days in worked.items():
         for day, cell in days.items():

@@ -1,4 +1,4 @@
-"""Trying out writes and throwing them away, without making anybody else wait."""
+"""Makes database writes that are thrown away, for previews, without blocking other users."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -41,7 +41,10 @@ def _copy_before_writing(
 
 
 def _copy_table(sqlite: Any, table: str) -> None:
-    """With its indexes, but without its foreign keys, which cannot point out of the temporary database."""
+    """Makes a temporary copy of a table with its indexes.
+
+    Foreign keys are dropped, as they cannot point out of it.
+    """
     if sqlite.execute("SELECT 1 FROM sqlite_temp_master WHERE name = ?", [table]).fetchall():
         return
     definitions = "SELECT sql FROM main.sqlite_master WHERE tbl_name = ? AND type = ? AND sql IS NOT NULL"

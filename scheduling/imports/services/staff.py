@@ -40,7 +40,7 @@ class _Links:
             self._had[staff_id][other_id] = link_id
 
     def replace(self, person: Staff, wanted: Sequence[Model]) -> list[Change]:
-        """Returns the change, if there is one."""
+        """Notes the person's new links, unless `wanted` is empty, and returns the change if there is one."""
         had, ids = self._had[person.pk], {each.pk for each in wanted}
         if not wanted or ids == had.keys():
             return []

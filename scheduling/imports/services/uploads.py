@@ -1,4 +1,4 @@
-"""Keeping a file while it is previewed, and importing it: all of it, or nothing."""
+"""Keeps an uploaded file while it is previewed, and imports all of it or nothing."""
 
 from collections.abc import Callable
 from datetime import timedelta
@@ -55,7 +55,10 @@ def read_upload(upload: Upload, source: Source, hints: Hints) -> Importer:
 
 
 def preview_import(importer: Importer, answers: Answers, by: User) -> ImportResult:
-    """What importing would do. Nothing is kept, no write lock is taken, and the importer is used up."""
+    """Returns what importing would do.
+
+    Nothing is kept and no write lock is taken. The importer cannot be reused.
+    """
     with scratch_writes():
         unit = importer.unit or _blank_unit(Hospital(name=uuid4().hex), "-", by)
         return importer.run(unit, answers, by)
@@ -64,7 +67,7 @@ def preview_import(importer: Importer, answers: Answers, by: User) -> ImportResu
 def run_import(
     upload: Upload, importer: Importer, answers: Answers, place: tuple[Hospital, str] | None = None
 ) -> tuple[Unit, ImportResult]:
-    """`place` is the hospital and the name of the unit to make, for an upload that has none."""
+    """Imports the upload. If it has no unit, `place` gives the hospital and name of the unit to create."""
     importer.prepare()
     unit, outcome = _store(upload, importer, answers, place)
     return unit, importer.describe(outcome)
@@ -93,5 +96,5 @@ def forget_alias(alias: Alias) -> None:
 def _blank_unit(hospital: Hospital, name: str, by: User) -> Unit:
     unit = open_unit(hospital, name, by)
     apply_preset(unit, "blank")
-    unit.demand_settings.all().delete()  # the roster implies one
+    unit.demand_settings.all().delete()  # the demand is derived from the roster instead
     return unit

@@ -100,7 +100,10 @@ def _check_total(network: Network, total: int) -> None:
 
 
 def _file_stems(names: list[str], folder: Path, sources: set[Path]) -> list[Path]:
-    """Makes the folder, so that a place that cannot be written is refused before anything is solved."""
+    """The output path for each hospital.
+
+    The folder is made now, so that a bad one is refused before solving.
+    """
     stems: dict[str, Path] = {}
     for name in names:
         stem = NOT_IN_FILE_NAMES.sub("_", name).encode()[:LONGEST_STEM_BYTES].decode(errors="ignore")

@@ -44,7 +44,7 @@ class Command(OfflineCommand):
         self._print([["staff", *map(str, roster.dates)], *roster.rows()])
 
     def _print(self, rows: list[list[str]]) -> None:
-        """A roster file is UTF-8, whatever the terminal's locale."""
+        """Prints the rows as a roster file, which is UTF-8 whatever the terminal's locale."""
         if hasattr(self.stdout, "reconfigure"):
             self.stdout.reconfigure(encoding="utf-8")
         text = io.StringIO()

@@ -21,7 +21,7 @@ logger = logging.getLogger(__name__)
 
 @transaction.atomic
 def anonymise(staff: Staff | None, user: User | None, by: User) -> None:
-    """`staff` and `user` are the same person, who may have only one of the two."""
+    """Anonymises one person, given as their `staff` record, their `user`, or both."""
     if user == by:
         raise RefusalError(_("You cannot anonymise yourself. Ask another administrator."))
     OutgoingMail.objects.filter(address__in=[each.email for each in (staff, user) if each]).delete()
@@ -33,7 +33,7 @@ def anonymise(staff: Staff | None, user: User | None, by: User) -> None:
 
 
 def _anonymise_login(user: User) -> None:
-    """The row stays, so that the audit trail still tells one editor from another."""
+    """Anonymises a login. Its row stays, so that the audit trail still tells one editor from another."""
     end_access(user)
     user.headed_units.clear()
     user.mails.all().delete()

@@ -13,7 +13,10 @@ SPACED_LETTER = "[0-9A-Za-z\u00c0-\u052f]"
 
 
 class Renaming:
-    """`names` are all that the person has gone by. `others` are colleagues', which may contain them."""
+    """Replaces `names`, all that the person has had, by `alias`.
+
+    `others` are colleagues' names, which are kept.
+    """
 
     def __init__(self, names: Collection[str], others: Collection[str], alias: str) -> None:
         self.names, self.alias = set(names), alias
@@ -23,7 +26,7 @@ class Renaming:
         self._pattern = re.compile(f"(?<!{SPACED_LETTER})(?:{choices})(?!{SPACED_LETTER})", re.IGNORECASE)
 
     def prose(self, value: Any) -> Any:
-        """Text, or any JSON that holds text, keys included."""
+        """Replaces the name in a text, or in any JSON that holds text, keys included."""
         if isinstance(value, str):
             return self._pattern.sub(self._replacement, value)
         if isinstance(value, list):
@@ -33,7 +36,10 @@ class Renaming:
         return value
 
     def problem(self, problem: Problem, position: int | None) -> Problem:
-        """Selectors change for the person at `position` alone, so the problem scores as it did."""
+        """Renames the person at `position` in a problem.
+
+        Only their selectors change, so it scores as it did.
+        """
         swap = {} if position is None else {problem.staff[position].name: self.alias}
         return replace(
             problem,

@@ -1,4 +1,4 @@
-"""Asking for an allocation, with its what-ifs, and for the loans that follow from one."""
+"""The forms that start an allocation, with its what-ifs, and that choose the loans that follow from one."""
 
 from typing import Any
 
@@ -39,7 +39,10 @@ class AllocationSolverForm(SolverForm):
 
 
 class AllocationForm(PeriodForm):
-    """Cleans to a `study`, whose seeds count from 0, and to the `sizes` that differ from the units' own."""
+    """Starts an allocation.
+
+    Its cleaned data has a `study`, with seeds from 0, and any changed unit `sizes`.
+    """
 
     total = _count(_("Staff in the pool"))
     replications = _count(
@@ -163,7 +166,7 @@ def _asked(like: Scenario | Allocation) -> dict[str, Any]:
 
 
 class ProposalForm(forms.Form):
-    """Whose split to reach, and who is kept at home."""
+    """Chooses the method whose split the loans should reach, and the people who must not be lent."""
 
     method = forms.ChoiceField(required=False)
     keep = forms.ModelMultipleChoiceField(Staff.objects.none(), required=False)

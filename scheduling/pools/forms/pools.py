@@ -51,7 +51,7 @@ class NewMemberForm(FiguresForm):
 
 
 class MemberForm(FiguresForm):
-    """Also has a field for the cost of borrowing from each of the other units."""
+    """Edits a unit's figures in a pool, with a field for the cost of borrowing from each other unit."""
 
     class Meta:
         model = PoolMember

@@ -1,4 +1,4 @@
-"""An allocation's frozen study, its solved head counts, and how far it has come."""
+"""Reads an allocation: its stored study, its solved head counts and its progress."""
 
 from dataclasses import dataclass
 
@@ -32,7 +32,7 @@ def study_of(allocation: Allocation) -> Study:
 
 
 def head_counts(allocation: Allocation) -> QuerySet[HeadCount]:
-    """Those of its briefs, whichever allocation asked for them."""
+    """The head counts of the allocation's briefs, including those that another allocation asked for."""
     found = HeadCount.objects.filter(brief__allocations=allocation).select_related("brief")
     return found.defer("rows", "brief__problem")
 
@@ -50,7 +50,7 @@ class AllocationProgress:
     answered: int
     questions: int
     waiting: str
-    stalled: bool  # nothing is left to run, and yet it has not finished
+    stalled: bool  # it has not finished, but no job is left
     errors: list[str]
 
 

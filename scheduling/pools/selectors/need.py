@@ -1,4 +1,4 @@
-"""The need for staff in words and figures, beside the fewest that each unit's hard rules allow."""
+"""Shows each unit's need for staff, beside the fewest people that its hard rules allow."""
 
 from collections.abc import Sequence
 

@@ -31,7 +31,7 @@ class PoolFigures:
 
     @cached_property
     def names(self) -> list[str]:
-        """A unit's name, with its hospital's where two units share one."""
+        """The units' names. The hospital's name is added where two units have the same one."""
         plain = [member.unit.name for member in self.members]
         return [
             name if plain.count(name) == 1 else f"{name}, {member.unit.hospital.name}"
@@ -62,7 +62,10 @@ class PoolFigures:
         return 100 - self.pool.flexible_percent
 
     def network(self, start: date, days: int) -> Network:
-        """Raises ProblemError, naming the unit, where one of them cannot be rostered."""
+        """The pool as a solver network for a period.
+
+        Raises ProblemError, naming a unit that cannot be rostered.
+        """
         hospitals = (
             Hospital(
                 name,

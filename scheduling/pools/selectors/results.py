@@ -1,4 +1,4 @@
-"""What an allocation has found so far. Whatever still waits on a roster is left out."""
+"""An allocation's results so far. Those that still need an unsolved roster are left out."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -30,7 +30,7 @@ class NeedLine(NamedTuple):
 
 @dataclass(frozen=True)
 class MethodPlans:
-    """A method at one total: its plan in each replication that has ended, by seed."""
+    """One method's plans for one total of staff: the plan of each finished replication, by seed."""
 
     method: Method
     plans: dict[int, Plan]
@@ -52,7 +52,7 @@ class MethodPlans:
 
     @property
     def penalties(self) -> list[float]:
-        """Of the replications that keep every hard rule; the others' penalties compare with nothing."""
+        """The penalties of the replications that keep every hard rule. The others' are not comparable."""
         return [plan.score.penalty for plan in self.plans.values() if not plan.score.hard]
 
     @property
@@ -85,12 +85,12 @@ class AllocationResults:
 
     @cached_property
     def outcomes(self) -> dict[str, MethodPlans]:
-        """At the allocation's own total, by method."""
+        """Each method's plans for the allocation's own total of staff."""
         return self._outcomes_at(self.study.total)
 
     @cached_property
     def outcomes_by_total(self) -> dict[int, dict[str, MethodPlans]]:
-        """Over the what-if range. A total below the need has none."""
+        """Each method's plans for every total in the what-if range. A total below the need has none."""
         totals = sorted(self.study.other_totals)
         return {total: {} if self.network.shortfall(total) else self._outcomes_at(total) for total in totals}
 
@@ -99,7 +99,7 @@ class AllocationResults:
 
     @property
     def cards(self) -> list[tuple[Method, MethodPlans | None]]:
-        """Every method that was asked for, with its outcome once it has one."""
+        """Every method that was asked for, with its plans once it has some."""
         return [(Method(method), self.outcomes.get(method)) for method in self.study.methods]
 
     def split(self, method: str) -> Split:

@@ -1,4 +1,4 @@
-"""Who could be lent where, so that the units reach an allocation's head counts."""
+"""Proposes the loans that would bring the units to an allocation's head counts."""
 
 import math
 from collections import Counter
@@ -30,7 +30,7 @@ class Transfer(NamedTuple):
 
 
 class UnitHeadCount(NamedTuple):
-    """A unit before and after the transfers."""
+    """A unit's head count before and after the transfers."""
 
     name: str
     before: int
@@ -86,7 +86,7 @@ def rival_plan(allocation: Allocation) -> Allocation | None:
 
 
 def why_no_loans(allocation: Allocation) -> str:
-    """Empty where loans can follow from this allocation."""
+    """The reason why no loans can follow from this allocation, or an empty string if they can."""
     if allocation.sizes:
         return _("This is a what-if with other sizes than the units have, so no loans follow from it.")
     if allocation.state != Allocation.State.FINISHED:
@@ -138,7 +138,7 @@ def propose(allocation: Allocation, split: Sequence[int], kept: Collection[int] 
 
 
 def _homes(allocation: Allocation, members: Sequence[PoolMember]) -> dict[int, int]:
-    """The place of each person's unit. Someone who is in two during the period counts in their own."""
+    """The index of each person's unit. Someone who is in two during the period counts in their own."""
     homes: dict[int, int] = {}
     for place, member in enumerate(members):
         for person in period_staff(member.unit, allocation.start, allocation.days):
@@ -148,7 +148,9 @@ def _homes(allocation: Allocation, members: Sequence[PoolMember]) -> dict[int, i
 
 
 def _in_lending_order(allocation: Allocation, ids: Collection[int]) -> list[Staff]:
-    """First those with no leave in the period, then the longest contracts, then those lent least often."""
+    """Sorts people for lending: no leave in the period first, then the longest contracts, then the
+    least often lent.
+    """
     leave = (
         Request.objects.approved().touching(allocation.start, allocation.end).filter(kind=Request.Kind.LEAVE)
     )
@@ -189,7 +191,9 @@ def _skills(person: Staff) -> frozenset[str]:
 
 
 def _site(member: PoolMember, target: int, workers: Sequence[Worker]) -> Site:
-    """Besides its seniors, a unit keeps enough of each skill for the skill mix that its demand asks for."""
+    """What a unit must keep when lending: its seniors, and enough of each skill for its demand's
+    skill mix.
+    """
     shifts_a_week: Counter[str] = Counter()
     if demand := member.demand or member.unit.demand_settings.first():
         mixes = demand.lines.filter(group__isnull=False, group_excluded=False, weekday__in=range(7))

@@ -1,4 +1,4 @@
-"""One unit at one head count, on a worker."""
+"""The job that solves one unit's roster at one head count."""
 
 from scheduling.jobs.services.context import JobContext
 from scheduling.jobs.services.queue import JobFailed

@@ -1,4 +1,4 @@
-"""Running an allocation as background jobs: whenever a roster is solved, the methods say which are next."""
+"""Runs an allocation as background jobs. After each roster is solved, the methods say which to solve next."""
 
 import hashlib
 import json
@@ -29,7 +29,10 @@ MOST_JOBS_AT_ONCE = 64
 def start_allocation(
     pool: Pool, study: Study, options: RunOptions, by: User, sizes: Mapping[str, int], keep_as: str = ""
 ) -> Allocation:
-    """`study.network` follows the pool's members, at `sizes`. `keep_as` names it as a scenario."""
+    """Saves an allocation and queues its first jobs.
+
+    `study.network` must list the pool's members in order, at `sizes`. `keep_as` also saves it as a scenario.
+    """
     lock_allocation(pool)
     hospitals = study.network.hospitals
     asked = {"total": study.total, "other_totals": list(study.other_totals), "sizes": dict(sizes)}
@@ -55,9 +58,10 @@ def start_allocation(
 
 
 def queue_next_solves(brief: Brief) -> None:
-    """Take the next step of every allocation that waits on this brief. The caller holds the pool's `lock`."""
+    """Advances every allocation that waits on this brief. The caller must have called `lock_allocation`."""
     for allocation in brief.allocations.filter(state=Allocation.State.RUNNING):
-        with suppress(JobRefused):  # its other jobs ask again; with none, its page offers to resume
+        # Its other jobs will try again. If it has none, its page offers to resume.
+        with suppress(JobRefused):
             _advance(allocation)
 
 
@@ -72,9 +76,9 @@ def resume_allocation(allocation: Allocation, by: User) -> None:
 
 
 def cancel_allocation(allocation: Allocation) -> None:
-    """What is solved is kept, and so are the jobs that another allocation waits for.
+    """Cancels an allocation. Solved rosters are kept, and so are jobs that another allocation waits for.
 
-    A finishing job holds its own row before the pool's, so jobs are stopped only once the pool is let go.
+    A finishing job locks its own row before the pool's, so jobs are stopped only after the pool is unlocked.
     """
     with transaction.atomic():
         lock_allocation(allocation.pool)
@@ -96,7 +100,7 @@ def delete_allocation(allocation: Allocation) -> None:
 
 
 def delete_pool(pool: Pool) -> None:
-    """Its loans stay, as the record of where people worked."""
+    """Deletes a pool. Its past loans stay, as the record of where people worked."""
     for allocation in pool.allocations.filter(state=Allocation.State.RUNNING):
         cancel_allocation(allocation)
     with transaction.atomic():
@@ -108,7 +112,7 @@ def delete_pool(pool: Pool) -> None:
 
 
 def lock_allocation(pool: Pool) -> None:
-    """A pool's allocations share their head counts, so they take their steps one at a time."""
+    """Locks the pool. Its allocations share their head counts, so they must advance one at a time."""
     Pool.objects.select_for_update(no_key=True).filter(pk=pool.pk).first()
 
 

@@ -1,4 +1,4 @@
-"""Accepting a plan, which lends people for its period, and taking it back."""
+"""Accepts an allocation's plan, which lends people for its period, or withdraws it."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
@@ -23,7 +23,7 @@ from scheduling.units.selectors.published import published_rosters
 
 @transaction.atomic
 def accept_plan(allocation: Allocation, method: str, kept: Collection[int], signature: str) -> None:
-    """Make the loans that were shown. `signature` is the shown proposal's, and must still be today's."""
+    """Makes the loans that were shown. Refuses if the proposal no longer has the shown `signature`."""
     lock_allocation(allocation.pool)
     # Units can be in several pools, and no two may lend the same person.
     list(
@@ -82,7 +82,7 @@ def withdraw_plan(allocation: Allocation) -> None:
 
 
 def _tell_head_nurses(allocation: Allocation, loans: Iterable[Loan]) -> None:
-    """Write to both units wherever a roster that is already published no longer agrees with these loans."""
+    """Emails both units' head nurses about each published roster that conflicts with these loans."""
     people = {loan.staff_id for loan in loans}
     lines: defaultdict[Unit, list[str]] = defaultdict(list)
     for mismatch in published_mismatches(None, allocation.start, allocation.end):

@@ -100,7 +100,7 @@ def pool_detail(request: HttpRequest, pool_id: int) -> HttpResponse:
 
 
 def _example(request: HttpRequest, pool: Pool) -> Scenario | Allocation | None:
-    """The scenario or past allocation with which the address asks for the form to be filled."""
+    """The scenario or past allocation that the URL asks to fill the form from."""
     try:
         if "scenario" in request.GET:
             return get_object_or_404(pool.scenarios, pk=int(request.GET["scenario"]))

@@ -19,7 +19,7 @@ SEQUENCE_EPOCH = dt.datetime(2020, 1, 1, tzinfo=dt.UTC)
 
 
 def feed_owner(token: str) -> Staff | None:
-    """A feed stops with its owner's access: when they leave, or their account is closed."""
+    """The person whose feed this is, or None if they have left or their account is closed."""
     feeds = CalendarFeed.objects.filter(token=token, staff__user__is_active=True)
     feed = feeds.select_related("staff__unit__hospital").first()
     return feed.staff if feed and not has_left(feed.staff) else None
@@ -40,7 +40,7 @@ def calendar_of(staff: Staff) -> bytes:
 
 
 def _utc_zone() -> Timezone:
-    """A calendar must hold at least one component (RFC 5545, 3.6), and this one shows nothing."""
+    """An invisible time zone component, since a calendar must hold at least one (RFC 5545, 3.6)."""
     standard = TimezoneStandard()
     standard.add("dtstart", dt.datetime(1970, 1, 1))
     standard.add("tzoffsetfrom", dt.timedelta())
@@ -52,7 +52,7 @@ def _utc_zone() -> Timezone:
 
 
 def _event(staff: Staff, day: ScheduledDay) -> Event:
-    """The id is the person and the day, so a changed shift takes the place of the old one."""
+    """The event for a shift. Its id is the person and the day, so a changed shift replaces the old one."""
     unit, published = day.roster.unit, day.roster.published_at or day.roster.created_at
     start, end = (day.date, day.date + dt.timedelta(1)) if day.span is None else _in_utc(*day.span)
     event = Event()
@@ -67,5 +67,5 @@ def _event(staff: Staff, day: ScheduledDay) -> Event:
 
 
 def _in_utc(start: dt.datetime, end: dt.datetime) -> tuple[dt.datetime, dt.datetime]:
-    """Each end is converted by itself, so a night over a clock change keeps its times on the wall."""
+    """Converts each end to UTC separately, so that a night over a clock change keeps its local times."""
     return start.astimezone(dt.UTC), end.astimezone(dt.UTC)

@@ -1,4 +1,4 @@
-"""What approving a request would leave of the unit's cover."""
+"""Forecasts how approving a request would affect the unit's cover."""
 
 from __future__ import annotations
 
@@ -41,7 +41,7 @@ class DayCover(NamedTuple):
 
 @dataclass
 class Effect:
-    """`shortages` are those that the request would add, by skill and shift as well as by head count."""
+    """A request's effect on cover. `shortages` are those that it would add, by skill, shift or head count."""
 
     days: list[DayCover] = field(default_factory=list)
     shortages: list[str] = field(default_factory=list)
@@ -52,7 +52,7 @@ class Effect:
 
 
 class MonthCover:
-    """A month as a run would see it today."""
+    """The people needed and available on each day of a month, as a run would see them today."""
 
     def __init__(self, unit: Unit, month: Month, demand: DemandSetting, staff: list[Staff]) -> None:
         self.rows = {person.pk: row for row, person in enumerate(staff)}
@@ -71,14 +71,14 @@ class MonthCover:
             yield DayCover(date, int(self.needed[day]), free, free - int(lost), asking)
 
     def new_shortages(self, request: Request) -> list[str]:
-        """As if the request were a must: that is what granting a wish would come to."""
+        """The shortages that granting the request would add. A wish is treated as a must for this."""
         name, dates = self.problem.staff[self.rows[request.staff_id]].name, self._dates(request)
         granted = rules.Request(staff=(name,), days=tuple(map(str, dates)), avoid=self._shut_out(request))
         after = count_shortages(replace(self.problem, rules=(*self.problem.rules, granted)))
         return [cause.message for cause in after if cause.message not in self._shortages]
 
     def _shut_out(self, request: Request) -> tuple[str, ...]:
-        """The duties that the person could then not work."""
+        """The duties that the person could not work if the request were granted."""
         if request.kind in ABSENCES:
             return ("work",)
         duties = [request.duty] if request.duty else Duty.objects.filter(shift=request.shift)
@@ -91,7 +91,7 @@ class MonthCover:
 
 
 class CoverForecast:
-    """Weighs many requests against the demand of the unit's last run, building each month once."""
+    """Checks many requests against the demand of the unit's last run, building each month's problem once."""
 
     def __init__(self, unit: Unit) -> None:
         self.unit = unit
@@ -130,7 +130,7 @@ def rostered_shifts(request: Request) -> list[ScheduledDay]:
 
 
 def _free(hard: Problem) -> NDArray[np.bool_]:
-    """[person, day]: whether leave and limits leave them any duty."""
+    """[person, day]: whether leave and limits allow the person any duty."""
     allowed = np.ones((len(hard.staff), hard.days, len(hard.codes)), bool)
     for rule in hard.rules:
         if isinstance(rule, rules.Request):

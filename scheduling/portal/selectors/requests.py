@@ -1,4 +1,4 @@
-"""What a person may still ask for, and what waits for the head nurse."""
+"""Reads staff's own requests: deadlines, quotas, and those that wait for the head nurse."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ RECENT = dt.timedelta(days=92)
 
 
 class RequestStatus(NamedTuple):
-    """`met` says whether the published roster does as was approved, and is None until there is one."""
+    """A request and its status. `met` says whether the published roster grants it, or is None without one."""
 
     request: Request
     met: bool | None
@@ -29,7 +29,10 @@ class RequestStatus(NamedTuple):
 
 
 def first_open_day(unit: Unit) -> dt.date:
-    """The earliest day that can be asked about. A month closes `request_notice_days` before it begins."""
+    """The earliest day for which a request can be made.
+
+    A month closes `request_notice_days` before it begins.
+    """
     today = unit.hospital.today()
     if not unit.request_notice_days:
         return today + dt.timedelta(1)
@@ -37,7 +40,7 @@ def first_open_day(unit: Unit) -> dt.date:
 
 
 def deadline_for(unit: Unit, day: dt.date) -> dt.date | None:
-    """The last day on which to ask about that day's month."""
+    """The deadline for requests in that day's month, or None if the unit has none."""
     return day.replace(day=1) - dt.timedelta(unit.request_notice_days) if unit.request_notice_days else None
 
 
@@ -49,14 +52,14 @@ def months_of(request: Request) -> Iterator[Month]:
 
 
 def quota_used(staff: Staff, month: Month) -> int:
-    """Declined and withdrawn requests give their place back."""
+    """How many of the month's requests count towards the quota. Declined and withdrawn ones do not."""
     return (
         staff.requests.touching(month.first, month.last).filter(from_portal=True, status__in=STANDING).count()
     )
 
 
 def own_requests(staff: Staff) -> list[RequestStatus]:
-    """Those to come stand first, then the last three months'."""
+    """The person's requests: current and future ones first, then those of the last three months."""
     today = staff.unit.hospital.today()
     requests = list(_with_targets(staff.requests.filter(last_day__gte=today - RECENT)))
     days = person_schedule(staff, min((each.first_day for each in requests), default=today), dt.date.max)
@@ -65,7 +68,10 @@ def own_requests(staff: Staff) -> list[RequestStatus]:
 
 
 def can_withdraw(request: Request) -> bool:
-    """Once a roster is published around an approved request, only the head nurse can undo it."""
+    """Whether the person may withdraw it.
+
+    Once its roster is published, only the head nurse can undo an approved one.
+    """
     if not request.from_portal or request.status not in STANDING:
         return False
     if request.status == Request.Status.PENDING:
@@ -81,7 +87,7 @@ def unit_requests(unit: Unit) -> QuerySet[Request]:
 
 
 def pending_requests(unit: Unit) -> QuerySet[Request]:
-    """Nothing waits for the days after someone has left."""
+    """The requests that wait for an answer, except those for days after the person has left."""
     waiting = unit_requests(unit).filter(status=Request.Status.PENDING)
     return waiting.exclude(staff__left__lt=unit.hospital.today(), first_day__gt=F("staff__left"))
 
@@ -95,7 +101,7 @@ def _is_met(request: Request, days: list[ScheduledDay]) -> bool | None:
 
 
 def _is_work_named(request: Request, cell: Meaning) -> bool:
-    """Leave and days off are about any work at all."""
+    """Whether the cell is work that the request is about. Leave and days off are about any work at all."""
     if cell.shift is None:
         return False
     if request.duty:

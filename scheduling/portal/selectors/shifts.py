@@ -1,4 +1,4 @@
-"""What the portal shows a member of staff. Drafts, and why a colleague is away, never leave this module."""
+"""What the portal shows a member of staff. It never reveals drafts, or why a colleague is away."""
 
 from __future__ import annotations
 

@@ -5,7 +5,7 @@ from scheduling.models.staff import Staff
 
 
 def renew_feed(staff: Staff) -> CalendarFeed:
-    """A new link, which ends the old one."""
+    """Makes a new calendar link, which revokes the old one."""
     return CalendarFeed.objects.update_or_create(staff=staff, defaults={"token": new_token()})[0]
 
 

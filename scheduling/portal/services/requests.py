@@ -76,7 +76,10 @@ def decline(request: Request, by: User, reply: str = "") -> None:
 
 
 def _refuse_lapsed(request: Request) -> None:
-    """Call it outside the decision's transaction, so that the refusal does not undo the lapse."""
+    """Refuses a request that has lapsed.
+
+    Call it outside the decision's transaction, which would undo the lapse.
+    """
     lapsed = lapse_after_leaving([request.staff])
     if own := [days for days in lapsed if days.request.pk == request.pk]:
         still_waits = own[0].request.status == Status.PENDING

@@ -82,7 +82,7 @@ def request_inbox_decide(request: HttpRequest, unit_id: int, request_id: int) ->
 
 
 def _clashes(asked: Request) -> dict[str, object]:
-    """What approving would replace, what it may replace only if that is confirmed, and what forbids it."""
+    """The requests that clash with this one: whether leave blocks it, and which musts need confirming."""
     others = [
         (other, span_name(max(other.first_day, asked.first_day), min(other.last_day, asked.last_day)))
         for other in clashing_requests(asked)

@@ -1,4 +1,4 @@
-"""The ledger laid out for its page: a line and a small chart for each person."""
+"""The fairness page's data: a row and a small chart for each person."""
 
 import datetime as dt
 from dataclasses import dataclass
@@ -32,7 +32,7 @@ class FairnessRow(NamedTuple):
 @dataclass(frozen=True)
 class FairnessPage:
     rosters: list[Roster]
-    measures: list[str]  # those that the rosters have any of
+    measures: list[str]  # those that occur in the rosters
     measure: str
     lines: list[FairnessRow]
 
@@ -42,7 +42,7 @@ def published_years(unit: Unit) -> list[int]:
 
 
 def fairness_page(unit: Unit, year: int | None, measure: str) -> FairnessPage:
-    """Without a year, the twelve months that the next run will make up for."""
+    """The page for a year or, without one, for the twelve months that the next run will make up for."""
     book = _latest_ledger(unit) if year is None else year_ledger(unit, year)
     measures = [key for key in MEASURES if book.has_any(key)]
     measure = measure if measure in measures else next(iter(measures or MEASURES))

@@ -60,7 +60,8 @@ def export_payroll(request: HttpRequest) -> HttpResponse:
     month = _month(request)
     table, name = payroll(month), _("Payroll %s") % f"{month:%Y-%m}"
     if request.GET.get("format") == "csv":
-        # Other programs read its rows and columns, so only its name can say what it lacks.
+        # Other programs read a CSV file's rows and columns, so only its file name can say that days are
+        # missing.
         if len(missing := set(partly_published(month).values())) == 1:
             name = _("%(name)s without %(days)s") % {"name": name, "days": missing.pop()}
         elif missing:

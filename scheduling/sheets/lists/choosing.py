@@ -16,7 +16,7 @@ from scheduling.sheets.text import some
 def choose_listing(
     source: Source, hints: Hints, fields: Mapping[str, Words], is_complete: Callable[[Listing], bool]
 ) -> Listing | None:
-    """The sheet whose headings fit best, with the user's own choice of columns laid over it."""
+    """Finds the sheet whose headings fit best, and applies the user's own choice of columns to it."""
     found = [_listing_on(page, hints, fields) for page in source.chosen(hints.sheet)]
     found = [listing for listing in found if is_complete(listing) and any(True for _row in listing.rows())]
     best = [listing for listing in found if listing.merit == max(other.merit for other in found)]

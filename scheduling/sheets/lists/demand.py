@@ -1,4 +1,4 @@
-"""Demand: shifts along one side and days along the other, or a list with a row for each figure."""
+"""Reads demand: a table of shifts by days, or a list with a row for each figure."""
 
 import re
 from dataclasses import dataclass, field
@@ -147,7 +147,7 @@ def _table_rows(page: Page, heading_row: int, headed: list[int], hints: Hints) -
 
 
 def _label_columns(page: Page, heading_row: int, headed: list[int]) -> list[int]:
-    """Those that hold no day. The shifts' comes first: the one headed so, or else the leftmost."""
+    """The columns that hold no day. The shifts' column comes first: the one headed so, or the leftmost."""
     body = range(heading_row + 1, len(page.rows))
     headings = page.rows[heading_row]
     others = [
@@ -166,7 +166,10 @@ def _looks_like_day(text: str) -> bool:
 
 
 def _days(page: Page, cells: list[tuple[int, int]], hints: Hints) -> dict[tuple[int, int], list[When]]:
-    """Initials such as "T" are understood where a whole week stands in its order."""
+    """The days that each of these cells names.
+
+    Initials such as "T" are understood if a whole week is in order.
+    """
     dated = [cell for cell in cells if any(map(str.isdigit, page.sound(*cell)))]
     days: dict[tuple[int, int], list[When]] = {
         c: [day] for c, day in list_dates(page, dated, hints.order).items()
@@ -194,7 +197,7 @@ def _unclear_day(page: Page, cell: tuple[int, int]) -> Exception:
 
 
 def _figures(page: Page, row: int, column: int) -> Figures:
-    """3; or 2-4 for a minimum and a maximum; or 2/3/4, with the ideal between them."""
+    """Reads a demand figure: 3, or 2-4 for a minimum and a maximum, or 2/3/4 with the ideal between them."""
     text = same(page.sound(row, column))
     if number(text) is not None:
         return (_count(page, row, column),)

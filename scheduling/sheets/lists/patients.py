@@ -1,4 +1,4 @@
-"""Patient counts: a row for each duty, or subunits down the side and shifts across."""
+"""Reads patient counts: a row for each duty, or subunits down the side and shifts across."""
 
 from dataclasses import dataclass, field
 

@@ -1,4 +1,4 @@
-"""Leave and requests: a list with a row for each, or a grid like a roster's."""
+"""Reads leave and requests: a list with a row for each, or a grid like a roster's."""
 
 import re
 from dataclasses import dataclass, field, replace
@@ -84,7 +84,10 @@ def read_requests(source: Source, hints: Hints) -> FoundRequests:
 
 
 def _is_list(listing: Listing) -> bool:
-    """A grid's corner may say "Name / Date", but its other headings are days."""
+    """Whether this is a list and not a grid.
+
+    A grid may have "Name / Date" too, but its other headings are days.
+    """
     days = sum(text[:1].isdigit() for text in listing.headings)
     return listing.has_names and "first" in listing.columns and days < 5
 
@@ -117,7 +120,7 @@ def _from_list(listing: Listing, hints: Hints) -> FoundRequests:
 
 
 def _request(name: CellText, first: date, last: date, code: CellText, hints: Hints) -> RequestRow:
-    """ "no N" is a wish against N, and "N!" a must."""
+    """Reads the request in a cell. "no N" is a wish not to work N, and "N!" is a must."""
     if hints.knows_code(code.text):
         return RequestRow(name, first, last, code, against=False, must=False)
     text = code.text.rstrip("! ") or code.text

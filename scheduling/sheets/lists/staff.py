@@ -1,4 +1,4 @@
-"""A staff list."""
+"""Reads a staff list."""
 
 import re
 from dataclasses import dataclass
@@ -50,7 +50,7 @@ HOURS_A_WEEK = 168
 
 @dataclass
 class StaffRow:
-    """None, or empty, where the list does not say."""
+    """One person in a staff list. A field is None or empty if the list does not give it."""
 
     name: CellText
     number: str
@@ -78,7 +78,7 @@ def read_staff(source: Source, hints: Hints) -> tuple[Listing, list[StaffRow]]:
 
 
 def _bare_names(source: Source, hints: Hints) -> Listing:
-    """One column with no heading can only be the names."""
+    """Reads a single column with no heading as a list of names."""
     page, *others = source.chosen(hints.sheet)
     used = {column for texts in page.rows for column, text in enumerate(texts) if text}
     first = next((text for texts in page.rows for text in texts if text), "")
@@ -88,7 +88,7 @@ def _bare_names(source: Source, hints: Hints) -> Listing:
 
 
 def _gives_units(listing: Listing, row: int) -> bool:
-    """A second row of headings, such as "(h)" under "Hours"."""
+    """Whether the row is a second row of headings, such as "(h)" under "Hours"."""
     name = listing.name(row)
     is_nameless = not fold(name) or name.startswith(("(", "[")) or words.NAME.match(name)
     return (
@@ -138,7 +138,7 @@ def _email(listing: Listing, row: int) -> str:
 
 
 def _share(listing: Listing, row: int) -> float:
-    """0.75, 3/4 or 75%."""
+    """Reads a share of full time, written as 0.75, 3/4 or 75%."""
     text = listing.text(row, "share")
     top, slash, bottom = text.removesuffix("%").partition("/")
     part, whole = number(top), number(bottom) if slash else 100 if text.endswith("%") else 1

@@ -15,7 +15,7 @@ LANGUAGES = (
     "zh_Hant", "ja", "ko",
 )  # fmt: skip
 WIDTHS = ("wide", "abbreviated", "short", "narrow")
-# In everyday use, though the CLDR has them otherwise.
+# Abbreviations in everyday use that the CLDR lacks.
 ALSO_WEEKDAYS = {"es": {"x": 2}, "pl": {"pn": 0, "cz": 3, "sb": 5, "nd": 6, "ndz": 6}, "en": {"r": 3, "u": 6}}
 
 WeekdayMeanings = frozenset[tuple[str, int]]  # (language, weekday): "M" is not the same day everywhere
@@ -35,7 +35,7 @@ def weekday_meanings(word: str) -> WeekdayMeanings:
 
 
 def weekday_shifts(days: Iterable[tuple[int, WeekdayMeanings]]) -> set[int]:
-    """For weekday words at these distances from a first day, what weekday that first day can be."""
+    """The weekdays that a first day can be, given weekday words and their distances in days from it."""
     possible: set[tuple[str, int]] | None = None
     for distance, meanings in days:
         implied = {(language, (weekday - distance) % 7) for language, weekday in meanings}

@@ -1,4 +1,4 @@
-"""A day as people write it, in every way that the text can be read."""
+"""Parses a day as people write it, giving every way in which the text can be read."""
 
 import re
 from collections.abc import Mapping
@@ -59,7 +59,10 @@ def readings(text: str) -> Mapping[str, DayLabel]:
 
 
 def are_serial_names(labels: list[DayLabel]) -> bool:
-    """T01, T02 and S3 each read as a weekday and a day, but their weekdays do not follow one another."""
+    """Whether labels such as T01, T02 and S3 are names and not days.
+
+    Each can be read as a weekday and a day, but their weekdays do not follow one another.
+    """
     pairs = [(one, other) for one, other in pairwise(labels) if one.weekdays and other.weekdays]
     following = sum(
         any((language, (weekday + 1) % 7) in other.weekdays for language, weekday in one.weekdays)
@@ -71,7 +74,10 @@ def are_serial_names(labels: list[DayLabel]) -> bool:
 
 
 def full_year(digits: str) -> int:
-    """Two digits are this century's; three count from Taiwan's 1912; from 2400 they are Thailand's."""
+    """Converts a written year to the Gregorian one.
+
+    Two digits mean 1970 to 2069, three count from Taiwan's 1912, and years after 2400 are Thailand's.
+    """
     year = int(digits)
     if len(digits) <= 2:
         return year + (2000 if year < 70 else 1900)
@@ -81,7 +87,10 @@ def full_year(digits: str) -> int:
 
 
 def list_dates(page: Page, cells: list[tuple[int, int]], order: str = "") -> dict[tuple[int, int], date]:
-    """The dates in some cells of a list. One such as 25/03 settles the order for all; or else we ask."""
+    """Reads the dates in some cells of a list.
+
+    A date such as 25/03 settles the order of day and month for all. If none does, AmbiguityError is raised.
+    """
     styles = [order] if order else [DAY_FIRST, MONTH_FIRST]
     for row, column in cells:
         text = page.sound(row, column)
@@ -104,7 +113,9 @@ def list_dates(page: Page, cells: list[tuple[int, int]], order: str = "") -> dic
 
 
 def _weekdays(words: list[str]) -> WeekdayMeanings | None:
-    """What the words beside the numbers say of the weekday; None where they are no part of a date."""
+    """The weekdays that the words beside a date's numbers can mean, or None if they are not part of a
+    date.
+    """
     if not words:
         return frozenset()
     if meanings := weekday_meanings(" ".join(words)):

@@ -1,4 +1,4 @@
-"""Which date each column of a roster stands for. Where the sheet leaves that open, we ask."""
+"""Works out the date of each column of a roster, and asks the user if the sheet leaves that open."""
 
 from calendar import monthrange
 from dataclasses import dataclass, field
@@ -25,7 +25,10 @@ class Dating:
 
 
 def date_columns(labels: list[DayLabel], style: str, clues: list[Clues], hints: Hints, place: str) -> Dating:
-    """`clues` are the titles', the sheet name's and the file name's, in that order of trust."""
+    """Gives each day label a date.
+
+    `clues` come from the titles, sheet name and file name, most trusted first.
+    """
     if style == COUNTED:
         return _count_days(labels, clues, hints, place)
     if style == NUMBERED and hints.start and hints.start.day > 1 and _is_whole_weeks(labels, hints.start):
@@ -38,7 +41,7 @@ def date_columns(labels: list[DayLabel], style: str, clues: list[Clues], hints: 
 
 
 def fits_weekdays(labels: list[DayLabel], dates: Dates) -> bool:
-    """One slip in a weekday row is forgiven; a row that is off throughout is not."""
+    """Whether the dates agree with the labels' weekdays. An occasional typo in them is tolerated."""
     named = [
         (day.weekday(), label.weekdays)
         for label, day in zip(labels, dates, strict=True)
@@ -55,7 +58,7 @@ def ask_start(place: str, reason: str) -> AmbiguityError:
 
 
 class NumberedDays:
-    """Days that are only numbered, perhaps with some of the months before and after.
+    """Finds the dates of days that are only numbered, perhaps with some from the months before and after.
 
     Months are counted from year 0, so that the next one is always one more.
     """
@@ -195,13 +198,16 @@ def _with_years(labels: list[DayLabel], year: int) -> Dates:
 
 
 def _is_whole_weeks(labels: list[DayLabel], start: date) -> bool:
-    """1 to 28, or to 14, numbers a rota's days. Only in February can it be the month's."""
+    """Whether numbers such as 1 to 28 or 1 to 14 count a rota's days.
+
+    Only in February can they be a month's.
+    """
     in_order = [label.day for label in labels] == list(range(1, len(labels) + 1))
     return in_order and len(labels) % 7 == 0 and len(labels) != _length(_month_of(start))
 
 
 def _count_days(labels: list[DayLabel], clues: list[Clues], hints: Hints, place: str) -> Dating:
-    """No heading gives a date, so the start or a title such as "Week of 3 March 2025" must."""
+    """Dates days whose headings give none, from the given start or a title such as "Week of 3 March 2025"."""
     titled = next((found.dates for found in clues if found.dates), set())
     starts = [hints.start] if hints.start else sorted(titled)
     options: list[Dates] = [[start + timedelta(day) for day in range(len(labels))] for start in starts]

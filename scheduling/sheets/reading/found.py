@@ -1,4 +1,4 @@
-"""What is known before a roster is read, and what reading it gives."""
+"""The hints that the roster reader takes, and the roster that it returns."""
 
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -18,13 +18,13 @@ class Hints:
 
     sheet: str = ""
     start: date | None = None
-    days: int | None = None  # the period's length, where it is not one month
+    days: int | None = None  # the period's length, if it is not one month
     order: str = ""
     names: frozenset[str] = frozenset()
     codes: frozenset[str] = frozenset()
-    version: int | None = None  # the id of the roster that an imported one is measured against
-    heading_row: int | None = None  # of a list, counted from 0; -1 where it has none
-    columns: dict[str, int | None] = field(default_factory=dict)  # of a list, by field; None for none
+    version: int | None = None  # the id of the roster to compare an imported one with
+    heading_row: int | None = None  # a list's heading row, counted from 0; -1 if it has none
+    columns: dict[str, int | None] = field(default_factory=dict)  # a list's columns by field; None to skip
 
     def knows_name(self, name: str) -> bool:
         return word_set(name) in self._name_keys
@@ -78,7 +78,7 @@ class FoundRoster:
         ]
 
     def first_uses(self) -> dict[str, CellText]:
-        """Each code, in the order of its first use."""
+        """The first cell in which each code is used, in order."""
         uses: dict[str, CellText] = {}
         for person in self.people:
             for entry in person.codes.values():

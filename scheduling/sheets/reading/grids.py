@@ -47,7 +47,7 @@ class Block:
     people: list[SheetRow]
     by_shift: bool
     titles: list[str]
-    offset: int = 0  # of its first day among the grid's
+    offset: int = 0  # the index of its first day among the grid's days
 
     @cached_property
     def names(self) -> set[str]:
@@ -121,7 +121,10 @@ class GridLayout:
         return roster
 
     def _is_next_month(self, block: Block) -> bool:
-        """Whole numbered months, one under the other, each have their own title."""
+        """Whether the block is a separate month.
+
+        Whole numbered months, one under the other, have their own titles.
+        """
         is_undated = block.header.style not in (*DATED, COUNTED)
         return is_undated and len(self.labels) >= 28 and len(block.header.labels) >= 28
 
@@ -160,7 +163,7 @@ class GridLayout:
         return found.people
 
     def _refuse_nameless(self, block: Block) -> None:
-        """A row of shifts that belongs to nobody must not vanish."""
+        """Refuses a row of shifts that has no name, so that it is not dropped silently."""
         codes = {text for line in block.people for text in line.filled}
         for line in block.lines:
             is_nameless = (line.shares_label or not line.label.text) and not line.is_numeric
@@ -193,13 +196,16 @@ def find_grids(page: Page, file_name: str, hints: Hints) -> list[GridLayout]:
 
 
 def stamp_of(page: Page) -> int | None:
-    """On a sheet that we exported: the id of its roster, or 0 if it has none."""
+    """The roster id on a sheet that Wardrota exported, 0 if it has no id, or None for any other sheet."""
     stamps = (STAMP.search(text) for row in page.rows[:6] for text in row[:3])
     return next((int(stamp[1] or 0) for stamp in stamps if stamp), None)
 
 
 def _likelihood(grids: list[GridLayout]) -> tuple[int, ...]:
-    """People's running numbers look like days from the other side, but have no dates or weekdays."""
+    """Scores one orientation of a page.
+
+    People's row numbers can look like days, but have no dates or weekdays.
+    """
     blocks = [block for grid in grids for block in grid.blocks]
     is_dated = any(b.header.style in DATED or b.header.labels[0].weekdays for b in blocks)
     names = [line.label.text for block in blocks for line in block.people]
@@ -245,7 +251,7 @@ def _block(page: Page, header: Header, rows: range, titles_from: int, hints: Hin
 
 
 def _numbers_a_list(page: Page, header: Header, people: list[SheetRow]) -> bool:
-    """Running numbers down the side of a staff list, or of a roster, are no days."""
+    """Whether the supposed days are only row numbers down the side of a staff list or roster."""
     if not page.turned or header.style in DATED:
         return False
     corner = page.cell(header.row, header.columns[0] - 1)
@@ -253,7 +259,7 @@ def _numbers_a_list(page: Page, header: Header, people: list[SheetRow]) -> bool:
 
 
 def _is_section(line: SheetRow) -> bool:
-    """In our export, the heading that ends the unit's own people."""
+    """Whether this is the heading that ends the unit's own people in a Wardrota export."""
     return line.after_gap and not line.filled and not line.has_details
 
 

@@ -61,13 +61,13 @@ def step(before: DayLabel, after: DayLabel) -> int | None:
 
 
 def is_roster_file(page: Page) -> bool:
-    """Our own CSV format, in which every row is a person."""
+    """Whether the page is in Wardrota's own CSV format, in which every row is a person."""
     first = page.rows[0] if page.rows else []
     return not page.turned and len(first) > 1 and first[0] == "staff" and all(map(ISO.fullmatch, first[1:]))
 
 
 def find_headers(page: Page) -> list[Header]:
-    """Every row of days on a page, from the top. A census that happens to count up is not one."""
+    """Finds every row of days on a page, from the top. A row of counts that happens to rise is left out."""
     rows = range(1 if is_roster_file(page) else len(page.rows))
     found = [header for row in rows if (header := _header_in(page, row))]
     most = max((len(header.columns) for header in found), default=0)
@@ -123,7 +123,7 @@ def _is_next(before: Mapping[str, DayLabel], after: Mapping[str, DayLabel]) -> b
 
 
 def _heads_names(page: Page, row: int, column: int) -> bool:
-    """The corner over the names may hold the month, as a date."""
+    """Whether this cell is the corner over the names, which may hold the month as a date."""
     below = range(row + 1, min(row + 30, len(page.rows)))
     here, beside = ([text for n in below if (text := page.cell(n, at))] for at in (column, column + 1))
     if len(here) < 2 or not beside or len(set(here)) < 0.9 * len(here):
@@ -133,7 +133,7 @@ def _heads_names(page: Page, row: int, column: int) -> bool:
 
 
 def _count_on(page: Page, header: Header) -> None:
-    """Numbers that run past 31 count the days of a period, and not of a month."""
+    """Extends a header whose numbers go past 31, since they count the days of a period and not of a month."""
     if header.style == NUMBERED and header.labels[0].day == 1 and len(header.labels) == 31:
         while page.cell(header.row, header.columns[-1] + 1) == str(len(header.columns) + 1):
             header.columns.append(header.columns[-1] + 1)
@@ -152,7 +152,7 @@ def _chains(cells: Chain) -> list[Chain]:
 
 
 def _is_dense(page: Page, row: int, chain: Chain) -> bool:
-    """Most days follow at once, and little else stands between them."""
+    """Whether most of the chain's days are consecutive, with little else between them."""
     steps = [step(before, after) for (_a, before), (_b, after) in pairwise(chain)]
     first, last = sorted((chain[0][0], chain[-1][0]))
     filled = sum(map(bool, page.rows[row][first : last + 1]))
@@ -162,7 +162,7 @@ def _is_dense(page: Page, row: int, chain: Chain) -> bool:
 
 
 def _fault(page: Page, row: int, chain: Chain, chains: list[Chain]) -> SheetError | None:
-    """A mistyped day. Reading around it would lose a day, or all the days after it."""
+    """The error for a mistyped day, if there is one. Skipping it would lose that day, or all after it."""
     for (left, before), (right, after) in pairwise(chain):
         between = range(min(left, right) + 1, max(left, right))
         skips_leap_day = (before.month, before.day, after.day) == (2, 28, 1)
@@ -185,7 +185,7 @@ def _out_of_order(page: Page, row: int, column: int) -> SheetError:
 
 
 def _with_part_weeks(page: Page, found: list[Header], full: list[Header]) -> list[Header]:
-    """Where weeks are stacked, the first and the last may be short."""
+    """Adds the short first and last weeks to the headers of a sheet whose weeks are stacked."""
     kept = {header.row: header for header in full}
     for order in (found, found[::-1]):
         last = None
@@ -199,7 +199,7 @@ def _with_part_weeks(page: Page, found: list[Header], full: list[Header]) -> lis
 
 
 def _is_alike(page: Page, part: Header, full: Header) -> bool:
-    """Written the same way, over the same columns, with room for people between."""
+    """Whether two headers are written the same way, over the same columns, with room for people between."""
     in_line = set(part.columns) <= set(full.columns) or set(full.columns) <= set(part.columns)
     apart = abs(part.row - full.row) > 1
     return (
@@ -216,7 +216,7 @@ def _corner(page: Page, header: Header) -> str:
 
 
 def _one_of_each_stack(page: Page, headers: list[Header]) -> list[Header]:
-    """Day numbers may stand right above or below the dates. The row that says more is kept."""
+    """Merges a row of day numbers with the dates right above or below it, keeping the row that says more."""
     kept: list[Header] = []
     for header in headers:
         last = kept[-1] if kept else None

@@ -1,4 +1,4 @@
-"""What a workbook's legend says that its codes mean."""
+"""Reads the meanings of a roster's codes from the workbook's legend."""
 
 import re
 from collections import Counter
@@ -25,7 +25,7 @@ class Hours(NamedTuple):
 
     @property
     def minutes(self) -> int:
-        """07:00 to 07:00 is a whole day."""
+        """The length in minutes. 07:00 to 07:00 is a whole day."""
         start, end = (moment.hour * 60 + moment.minute for moment in self)
         return (end - start) % DAY or DAY
 
@@ -36,7 +36,7 @@ class Explanation(NamedTuple):
 
 
 def read_legend(pages: list[Page], roster: FoundRoster) -> dict[str, Explanation]:
-    """By the `same` key of each code of the roster that is explained anywhere in the file."""
+    """The explanation of each roster code that is explained anywhere in the file, by its `same` key."""
     codes = set(map(same, roster.first_uses()))
     names = {same(person.name.text) for person in roster.people}
     legend: dict[str, Explanation] = {}
@@ -48,7 +48,7 @@ def read_legend(pages: list[Page], roster: FoundRoster) -> dict[str, Explanation
 
 
 def hours_in(text: str) -> Hours | None:
-    """The first span of the clock in a text, as in "Night 19:00-07:30" or "7am-3pm"."""
+    """The first range of times in a text, as in "Night 19:00-07:30" or "7am-3pm"."""
     match = SPAN.search(same(text))
     if not match:
         return None
@@ -74,7 +74,7 @@ def _explanations(page: Page, codes: set[str], names: set[str]) -> Iterator[tupl
 
 
 def _beside(row: list[str], column: int, taken: set[str]) -> Explanation | None:
-    """A legend gives words to the right of a code or to its left, and the times after them."""
+    """Reads the explanation beside a code: words to its right or left, and the times after them."""
     before = row[column - 1] if column else ""
     after = [text for text in row[column + 1 : column + 8] if text not in ("", "=", "-")][:3]
     if same(before) in taken or Counter(map(same, row))[same(row[column])] > 1:

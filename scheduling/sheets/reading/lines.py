@@ -41,7 +41,7 @@ class SheetRow:
 
 @lru_cache(maxsize=4096)
 def is_figure(text: str) -> bool:
-    """What a count looks like: 3, 2/3, 80%, or a formula that went wrong."""
+    """Whether the text looks like a count: 3, 2/3, 80%, or a formula's error value."""
     return number(text) is not None or is_error(text) or FRACTION.fullmatch(text) is not None
 
 
@@ -113,7 +113,7 @@ def is_name_heading(text: str) -> bool:
 
 
 def _merit(page: Page, column: int, rows: list[int], title: str, hints: Hints) -> float:
-    """Names are words, each used once, and longer than the grades or staff numbers beside them."""
+    """Scores a column as the names: words that are each used once, longer than grades or staff numbers."""
     texts = [text for row in rows if (text := page.cell(row, column))]
     if not texts:
         return 0
@@ -124,7 +124,7 @@ def _merit(page: Page, column: int, rows: list[int], title: str, hints: Hints) -
     named = words.NAME.match(title) and not page.turned
     known = mean(map(hints.knows_name, texts))
     if dated > 0.6 and len(texts) > 2 and not named and known < 0.5:
-        return 0  # the days, seen from the wrong side
+        return 0  # these are the days, so the page is the wrong way round
     letters = mean(map(_name_likeness, texts))
     distinct = len(set(texts)) / len(rows)
     if not letters and distinct < 0.7:
@@ -137,7 +137,9 @@ def _merit(page: Page, column: int, rows: list[int], title: str, hints: Hints) -
 
 
 def _name_likeness(text: str) -> float:
-    """From 0 to 1. "Nurse 3" may be a name, but "Staff nurse" and an email address are not."""
+    """How much a text looks like a name, from 0 to 1. "Nurse 3" may be one, but not "Staff nurse" or
+    an email address.
+    """
     letters = min(sum(text_width(letter) for letter in text[:30] if letter.isalpha()), 7) / 7
     is_detail = "@" in text or (words.ROLE.occur_in(text) and not text[-1].isdigit())
     return letters / 4 if is_detail else letters

@@ -17,7 +17,10 @@ LONGEST_NAME = 60
 
 
 def people_among(lines: list[SheetRow], hints: Hints, in_roster_file: bool) -> list[SheetRow]:
-    """In a roster file, every row down to the first gap is a person, unless it plainly holds counts."""
+    """The rows that are people.
+
+    In a roster file, that is every row down to the first gap but plain counts.
+    """
     sorter = Sorter([line for line in lines if line.label.text and not line.shares_label], hints)
     listed = next((index for index, line in enumerate(sorter.lines) if index and line.after_gap), len(lines))
     return [
@@ -32,7 +35,10 @@ def _holds_counts(line: SheetRow) -> bool:
 
 
 class Sorter:
-    """Rows that use the same codes as other rows are surely people. The rest are judged beside those."""
+    """Decides which rows are people.
+
+    Rows that share codes are sure, and the others are compared with them.
+    """
 
     def __init__(self, lines: list[SheetRow], hints: Hints) -> None:
         self.lines, self.hints = lines, hints
@@ -145,7 +151,9 @@ class Sorter:
         return usual and not is_full and self._is_beside_people(index) and self._is_named_alike(line)
 
     def _has_own_codes(self, index: int) -> bool:
-        """Someone on leave all month shares no code with the others; nor does a remark."""
+        """Whether a row that shares no codes is a person, such as someone on leave all month, and not
+        a remark.
+        """
         line = self.lines[index]
         if self._is_code(line) or words.TOTAL.occur_in(line.label.text) or words.COUNT.match(line.label.text):
             return False
@@ -176,7 +184,7 @@ class Sorter:
             is_alike = self._is_named_alike(line) and not self.all_have_details
             return is_alike and index + 1 in self._sure_set and not self._groups_have_headings
         if self._is_among_people(index) and self._opens_with_a_person and not label.isupper():
-            return True  # were it a heading, the first group would have one too
+            return True  # if it were a heading, the first group would have one too
         return self._is_beside_people(index) and self._is_named_alike(line) and not self.all_have_details
 
     @cached_property
@@ -193,16 +201,16 @@ class Sorter:
         return _shape(line.label.text) in self.shapes
 
     def _is_among_people(self, index: int) -> bool:
-        """Between two sure people, with no gap on at least one side."""
+        """Whether the row is between two sure people, with no gap on at least one side."""
         return bool(self.sure) and self.sure[0] < index < self.sure[-1] and self._is_beside_people(index)
 
     def _is_beside_people(self, index: int) -> bool:
-        """In one unbroken block with a sure person."""
+        """Whether the row is in one unbroken block with a sure person."""
         return self._sure_in_block[self._blocks[index]] > (index in self._sure_set)
 
 
 def _shape(name: str) -> tuple[bool, ...]:
-    """What names on one sheet have in common."""
+    """The features of a name, such as its word count and case, that names on one sheet tend to share."""
     parts = name.split()
     return len(parts) > 1, len(parts) > 4, parts[-1][0].islower(), name.isupper(), any(map(str.isdigit, name))
 
@@ -212,5 +220,5 @@ def _stem(name: str) -> str:
 
 
 def _is_rule(label: str) -> bool:
-    """A line drawn with dashes, or a footnote."""
+    """Whether the label is a line drawn with dashes, or a footnote."""
     return not fold(label) or label.startswith(("* ", "※"))

@@ -43,7 +43,9 @@ def _layouts(page: Page, file_name: str, hints: Hints) -> list[Layout]:
 
 
 def _choose(layouts: list[Layout], hints: Hints) -> Layout:
-    """Narrow down by the period, then by what makes a sheet the roster and not its hours or wishes."""
+    """Chooses among several rosters: by the period, then by signs that a sheet is not just hours or
+    wishes.
+    """
     if hints.start and len(layouts) > 1:
         merits = [_period_merit(layout) for layout in layouts]
         layouts = [layout for layout, merit in zip(layouts, merits, strict=True) if merit == max(merits)]
@@ -68,7 +70,7 @@ def _choose(layouts: list[Layout], hints: Hints) -> Layout:
 
 
 def _period_merit(layout: Layout) -> tuple[bool, int]:
-    """Whether a roster takes in the given start, and how little of it then falls away."""
+    """Whether a roster's title fits the given start, and whether most of its days are in the period."""
     try:
         dating = layout.dating()
     except SheetError:

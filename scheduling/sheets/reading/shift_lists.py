@@ -99,7 +99,10 @@ class ListLayout:
         return fitting[0] if len(fitting) == 1 else ""
 
     def _add(self, found: Assignments, shift: ListedShift, day: date) -> None:
-        """One comma may part two people, or a surname from its given name."""
+        """Adds a shift for each name in its cell.
+
+        One comma may separate two people, or a surname and a given name.
+        """
         text = shift.name.text
         names = split_names(text, self.hints)
         stand_alone = all(" " in name or name in self._names or self.hints.knows_name(name) for name in names)
@@ -116,7 +119,10 @@ class ListLayout:
         return list(self._each_shift())
 
     def _each_shift(self) -> Iterator[ListedShift]:
-        """A date is often written only once above its shifts, and so is a name that stands first."""
+        """Yields the listed shifts.
+
+        A date, or a name in an earlier column, is often written once for several rows.
+        """
         listing, page, columns = self.listing, self.page, self.listing.columns
         more_names = [
             column
@@ -150,7 +156,10 @@ def find_shift_list(page: Page, hints: Hints) -> ListLayout | None:
 
 
 def _is_surely_a_list(listing: Listing) -> bool:
-    """A grid with its days down may have "Nurse 1" and "On duty" for headings, but has each date once."""
+    """Whether this is a list, and not a grid with its days down, which has each date only once.
+
+    Such a grid may have headings like a list's, such as "Nurse 1" and "On duty".
+    """
     rows = range(listing.heading_row + 1, min(listing.heading_row + SAMPLE_ROWS, len(listing.page.rows)))
     dates, shifts = ([listing.page.shown(row, listing.columns[f]) for row in rows] for f in ("date", "shift"))
     worked = [day for day, shift in zip(dates, shifts, strict=True) if shift]
@@ -159,7 +168,7 @@ def _is_surely_a_list(listing: Listing) -> bool:
 
 
 def _date_column(listing: Listing) -> int | None:
-    """The column headed as dates, or else the first that holds them; unless the headings are days too."""
+    """The column headed as dates, or else the first that holds them. None if the headings are days too."""
     page = listing.page
     if sum(bool(readings(heading)) for heading in listing.headings) > 2:
         return None
@@ -173,7 +182,10 @@ def _date_column(listing: Listing) -> int | None:
 
 
 def _by_content(page: Page, hints: Hints) -> ListLayout | None:
-    """With unknown headings: dates that repeat, and two columns of words. A name stands once a day."""
+    """Recognises a list with unknown headings: repeating dates and two columns of words.
+
+    The names are the column whose values appear only once a day.
+    """
     rows = [row for row, texts in enumerate(page.rows) if page.width <= 8 and sum(map(_is_date, texts)) == 1]
     columns = [
         [page.cell(row, column) for row in rows] for column in range(page.width if len(rows) > 3 else 0)

@@ -33,7 +33,7 @@ def has_names_in_cells(lines: list[SheetRow], corner: str, hints: Hints) -> bool
         or mean(_is_shift(label, hints) and len(label) > 1 for label in labels) >= 0.6
     ):
         return True
-    # Codes for labels, and longer words in the cells, of which none stands twice on a day.
+    # The cells hold names if they are longer than the labels, and none appears twice on a day.
     days = zip(*(line.cells for line in worded), strict=True)
     on = ([name for cell in day for name in split_names(cell.text, hints)] for day in days)
     once = mean(len(found) == len(set(found)) for found in on) > 0.9
@@ -42,7 +42,7 @@ def has_names_in_cells(lines: list[SheetRow], corner: str, hints: Hints) -> bool
 
 
 def assignments(lines: list[SheetRow], hints: Hints) -> Iterator[tuple[CellText, int, CellText]]:
-    """Each name, the index of its day, and its shift. A row with no label goes on from the one above."""
+    """Yields each name, the index of its day, and its shift. A row with no label continues the one above."""
     shift = ""
     for line in lines:
         shift = line.label.text or ("" if line.after_gap else shift)

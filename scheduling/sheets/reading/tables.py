@@ -17,7 +17,7 @@ NOT_GIVEN = {"", "n a", "na", "none", "null"}
 
 @dataclass
 class Listing:
-    """`columns` gives the column of each field that the list has."""
+    """A list on a sheet. `columns` gives the column of each field that it has."""
 
     page: Page
     heading_row: int  # -1 where there is none
@@ -71,7 +71,7 @@ NAME_FIELDS = {"name": words.NAME, "given": words.GIVEN_NAME, "family": words.FA
 
 
 def find_listing(page: Page, fields: Mapping[str, Words], heading_row: int | None = None) -> Listing | None:
-    """The row whose headings name the most of `fields`."""
+    """Finds the list whose heading row names the most of `fields`."""
     rows = range(MOST_TITLE_ROWS) if heading_row is None else [heading_row]
     found = (_listing_at(page, row, fields) for row in rows if 0 <= row < len(page.rows))
     best = max(found, key=lambda listing: listing.merit, default=None)
@@ -99,7 +99,9 @@ def read_amount(page: Page, row: int, column: int, most: float, *, whole: bool =
 
 
 def _listing_at(page: Page, row: int, fields: Mapping[str, Words]) -> Listing:
-    """Headings that are exactly a field's word are given out first, then those that contain one."""
+    """Matches one row's headings to fields: exact matches first, then headings that contain a field's
+    word.
+    """
     listing = Listing(page, row, {})
     texts = {column: text for column, text in enumerate(page.rows[row]) if 0 < len(text) <= 60}
     for merit, fits in ((1.0, Words.match), (0.4, Words.occur_in)):

@@ -1,4 +1,4 @@
-"""The months and dates that titles, sheet names and file names speak of."""
+"""Finds the months and dates that titles, sheet names and file names mention."""
 
 import re
 from dataclasses import dataclass, field
@@ -34,7 +34,7 @@ class Mention(NamedTuple):
 
 @dataclass
 class Clues:
-    """What some lines of text say about when."""
+    """The months, dates and years that some lines of text mention."""
 
     months: set[Mention] = field(default_factory=set)
     dates: set[date] = field(default_factory=set)
@@ -42,7 +42,10 @@ class Clues:
 
 
 def read_clues(lines: list[str]) -> Clues:
-    """A month named with its year counts above a date, and a date above a month's name alone."""
+    """Finds the months in these lines.
+
+    A month with its year wins over a date, and a date over a bare month.
+    """
     clues = Clues()
     alone: set[int] = set()
     for line in lines:
@@ -68,7 +71,7 @@ def read_clues(lines: list[str]) -> Clues:
 
 
 def _before_print_date(text: str) -> str:
-    """ "March 2027, printed 20 February 2027" is about March."""
+    """Cuts off a printing date, so that "March 2027, printed 20 February 2027" is about March."""
     if not PRINTED.occur_in(text):
         return text
     words = text.split()
@@ -78,7 +81,7 @@ def _before_print_date(text: str) -> str:
 
 
 def _dates(text: str) -> set[date]:
-    """Where no date in the line settles the order of day and month, both readings are kept."""
+    """The dates in a line. If none settles the order of day and month, both readings are kept."""
     written = [readings(match) for pattern in (WHOLE_DATE, NAMED_DATE) for match in pattern.findall(text)]
     written = [found for found in written if DAY_FIRST in found or MONTH_FIRST in found]
     styles = [style for style in (DAY_FIRST, MONTH_FIRST) if all(style in found for found in written)]

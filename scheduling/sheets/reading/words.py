@@ -1,4 +1,4 @@
-"""What wards call things in their headings. Layout decides most; these words settle the rest."""
+"""The words that wards use in headings, in many languages. They settle what the layout leaves open."""
 
 import re
 
@@ -8,7 +8,7 @@ UNSPACED = re.compile("[\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]")
 
 
 class Words:
-    """Words for one thing, given as one text with commas."""
+    """A set of synonyms, given as one comma-separated text."""
 
     def __init__(self, words: str) -> None:
         self._words = {fold(word) for word in words.split(",")}

@@ -20,7 +20,7 @@ from solvers.problem import Problem, Rest
 
 @dataclass(frozen=True)
 class Absence:
-    """`month` is the roster with the person on leave and nobody moved yet."""
+    """An absence in a roster. `month` is the roster with the person on leave and nobody else moved yet."""
 
     position: int
     days: list[int]
@@ -52,7 +52,7 @@ def is_out_of_date(call: SickCall) -> bool:
 
 
 def absence_of(call: SickCall) -> Absence:
-    """Days that already hold other leave keep it."""
+    """Applies the call's leave to its roster. Days that already hold other leave keep it."""
     month = month_of(call.roster)
     problem, rows = month.problem, rows_from_grid(month.problem, month.grid)
     row = rows[call.position]
@@ -71,7 +71,7 @@ def absence_of(call: SickCall) -> Absence:
 
 
 def repair_of(call: SickCall) -> Repair | None:
-    """The draft that the call's run has found, once it has."""
+    """The repaired draft that the call's run has found, or None if there is none yet."""
     draft = call.run.rosters.filter(state=Roster.State.DRAFT).first() if call.run else None
     if draft is None:
         return None

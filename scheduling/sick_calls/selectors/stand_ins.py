@@ -14,7 +14,7 @@ from scheduling.rosters.selectors.period_boundaries import Choice, forbidden_by_
 from scheduling.sick_calls.selectors.absences import Absence
 from solvers.rules import Cover, Mentor
 
-SHIFTS_RANKED = 14  # for a longer absence, the repair is the practical answer
+SHIFTS_RANKED = 14  # for a longer absence, the automatic repair is more practical
 
 
 class StandIn(NamedTuple):
@@ -37,7 +37,7 @@ class LostShift(NamedTuple):
 
 
 def lost_shifts(call: SickCall, absence: Absence) -> list[LostShift]:
-    """Each shift still to be worked, with those who are free that day. Each day is judged by itself."""
+    """Each of the absent person's coming shifts, with ranked stand-ins. Each day is judged by itself."""
     month = absence.month
     unavailable, barred = unavailable_cells(call.roster), forbidden_by_next_period(call.roster, month)
     ahead = [day for day in absence.lost if month.problem.dates[day] >= call.repair_from]
@@ -96,9 +96,10 @@ def _stand_ins(
 
 
 def _if_called_in(month: MonthGrid, day: int, code: str, free: set[int]) -> dict[int, list[Finding]]:
-    """Each one's own findings. Those read only their own row, so one check can judge many people at once.
+    """The findings in each free person's row if they were called in.
 
-    Mentors go separately, or they would seem to be there for the trainees.
+    Such findings depend only on the person's own row, so one check can judge many people at once. Mentors are
+    checked separately, or they would seem to be there for the trainees.
     """
     problem = month.problem
     found: dict[int, list[Finding]] = {}
@@ -117,7 +118,9 @@ def _if_called_in(month: MonthGrid, day: int, code: str, free: set[int]) -> dict
 
 
 def _left_wanting(month: MonthGrid, day: int, code: str, free: set[int]) -> Iterator[tuple[int, Finding]]:
-    """The shift's need for a skill or a mentor, with each person who would not meet it."""
+    """Yields each free person who lacks the skill or is not the mentor that the shift needs, with
+    that finding.
+    """
     problem = month.problem
     needs = [(gap, gap.violation.rule.staff) for gap in gaps_for(month, day, code)]
     for finding in month.findings:
@@ -133,7 +136,9 @@ def _left_wanting(month: MonthGrid, day: int, code: str, free: set[int]) -> Iter
 
 
 def _crowding(month: MonthGrid, day: int, code: str, free: set[int]) -> Iterator[tuple[int, Finding]]:
-    """Each limit on particular people that is already reached, such as two who are kept apart."""
+    """Yields each free person who would exceed a limit on particular people, such as two who are kept
+    apart.
+    """
     problem, index = month.own_problem, month.problem.code_index[code]
     for rule in problem.rules:
         if not (isinstance(rule, Cover) and rule.staff and rule.max is not None):
@@ -146,7 +151,7 @@ def _crowding(month: MonthGrid, day: int, code: str, free: set[int]) -> Iterator
         ):
             continue
         grid = month.grid.copy()
-        grid[min(among), day] = index  # Any of them adds one, so one of them stands for all.
+        grid[min(among), day] = index  # Each of them would add one person, so checking one is enough.
         alone = replace(problem, rules=(replace(rule, days=(problem.dates[day].isoformat(),)),))
         for finding in MonthGrid(alone, grid, allowances=month.allowances).findings:
             if finding.violation.person is None and not finding.is_gap:

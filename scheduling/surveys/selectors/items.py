@@ -14,7 +14,7 @@ def offered_rules(unit: Unit) -> list[DescribedRule]:
 
 
 def usual_items(rules: list[DescribedRule]) -> list[DescribedRule]:
-    """The papers' seven patterns where the unit has them, made up to seven with its other patterns first."""
+    """The seven rules to ask about by default: the papers' patterns first, then the unit's other patterns."""
     return sorted(rules, key=lambda rule: (rule.row.kind not in PAPERS_KINDS, not rule.strip))[:USUAL_SIZE]
 
 

@@ -87,15 +87,19 @@ class Questionnaire:
         return [question for question in self.questions if question.is_hidden]
 
     def after(self, asked: Question) -> Question | None:
-        """Whoever goes over a finished questionnaire on another device is led through what it cannot show."""
+        """The next question for someone who reviews a finished questionnaire on another device.
+
+        They are led through the questions whose answers that device cannot show.
+        """
         if self.next_question or not asked.is_hidden:
             return None
         return next((question for question in self.hidden if question.number > asked.number), None)
 
     def clashes(self) -> list[Clash]:
-        """The finished answers that fit the rest least. A device that gave none of them is told nothing.
+        """The answers of a finished questionnaire that are least consistent with the rest.
 
-        A hint is worked out from the other answers and would give them away, so it needs them all.
+        A device that gave none of the answers gets none. A hint is worked out from the other answers and
+        would reveal them, so only a device that gave them all gets hints.
         """
         hidden = self.hidden
         if self.next_question or len(hidden) == len(self.questions):
@@ -123,7 +127,7 @@ class Questionnaire:
 
 
 def respondent_with(token: str) -> Respondent | None:
-    """Whose link this is. A leaver's link is no link."""
+    """The respondent who owns this link, or None if there is none or they have left."""
     people = Respondent.objects.select_related("survey__unit__hospital", "staff__unit__hospital")
     respondent = people.filter(token=token).first()
     return respondent if respondent and respondent.staff and not has_left(respondent.staff) else None

@@ -1,4 +1,4 @@
-"""What a closed survey comes to. Nothing here can be traced to one person."""
+"""Computes a closed survey's results. Nothing here can be traced to one person."""
 
 from __future__ import annotations
 
@@ -17,7 +17,10 @@ MIN_RESPONDENTS = 3
 
 @dataclass(frozen=True)
 class ItemResult:
-    """`current` and `proposed` are None where the rule is gone, hard or switched off by now."""
+    """One rule's result.
+
+    `current` and `proposed` are None if the rule is now deleted, hard or switched off.
+    """
 
     item: SurveyItem
     share: float
@@ -28,7 +31,7 @@ class ItemResult:
 
 @dataclass(frozen=True)
 class SurveyResults:
-    """There are no `priorities` and no `items` until enough answers count."""
+    """A survey's results. `priorities` and `items` are empty until enough answers count."""
 
     finished: int
     inconsistent: int
@@ -66,16 +69,19 @@ class SurveyResults:
 
 
 def can_include_inconsistent(consistent: int, inconsistent: int) -> bool:
-    """The results with and without them can be subtracted, which leaves the inconsistent people's answers.
+    """Whether inconsistent answers can be included without revealing them.
 
-    So both are shown only where those people are enough to hide each other. Where the consistent answers are
-    too few for a result of their own, there is nothing to subtract.
+    Comparing the results with and without them gives the inconsistent people's answers, so both are shown
+    only if those people are enough to hide each other. If the consistent answers are too few for a result of
+    their own, there is nothing to compare.
     """
     return consistent < MIN_RESPONDENTS or not 0 < inconsistent < MIN_RESPONDENTS
 
 
 def survey_results(survey: Survey) -> SurveyResults | None:
-    """None while the survey is open: watching the result move would show what the last person said."""
+    """The results, or None while the survey is open, when each change would reveal the last person's
+    answers.
+    """
     if survey.is_open:
         return None
     items = list(survey.items.select_related("rule"))
@@ -118,7 +124,7 @@ def _item_results(items: list[SurveyItem], priorities: ahp.Priorities) -> list[I
 
 
 def _share_out(current: dict[int, Decimal], shares: ahp.Weights) -> dict[int, Decimal]:
-    """The rules' combined weight, to the thousandth, divided as the staff would have it."""
+    """Divides the rules' combined weight among them by the staff's priorities, to the thousandth."""
     if not current:
         return {}
     total = int(sum(current.values()) * SCALE)

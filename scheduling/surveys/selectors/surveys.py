@@ -14,7 +14,7 @@ from scheduling.models.surveys import Respondent, Survey
 
 @dataclass(frozen=True)
 class RespondentProgress:
-    """How far a person has got, which is all that the head nurse learns of them."""
+    """How many questions a person has answered, which is all that the head nurse learns about them."""
 
     respondent: Respondent
     staff: Staff

@@ -18,7 +18,7 @@ GONE = 410
 
 @private_link(respondent_with)
 def questionnaire(request: HttpRequest, respondent: Respondent) -> HttpResponse:
-    """Go on from the first open question, or else look back over the answers."""
+    """Goes to the first unanswered question, or shows the review page if there is none."""
     if not respondent.survey.is_open:
         return render(request, "surveys/closed.html", status=GONE)
     sheet = Questionnaire(respondent, digest_of(_device(request)))

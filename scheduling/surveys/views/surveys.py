@@ -1,4 +1,4 @@
-"""The head nurse's side of a survey."""
+"""The head nurse's pages for a survey."""
 
 from typing import cast
 

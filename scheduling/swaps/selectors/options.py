@@ -1,4 +1,4 @@
-"""Which exchanges of shifts a published roster allows."""
+"""Finds the swaps that a published roster allows."""
 
 from __future__ import annotations
 
@@ -67,7 +67,7 @@ class SwapBoard:
         return swap
 
     def trade(self, asker: Staff, day: dt.date, colleague: Staff, return_day: dt.date | None) -> Swap | None:
-        """The unsaved swap, if it changes something and nothing stands in its way."""
+        """The unsaved swap, or None if it changes nothing or is not allowed."""
         if self.cell(asker, day) == self.cell(colleague, day):
             return None
         if return_day and (not self.can_give(colleague, return_day) or self.cell(asker, return_day).shift):
@@ -90,13 +90,16 @@ class SwapBoard:
         return list(islice((each for each in found if each.swaps), MOST_COLLEAGUES))
 
     def colleagues(self, asker: Staff) -> list[Staff]:
-        """Those who could say yes, which takes an account."""
+        """The colleagues who could accept a swap: those with an active account who have not left."""
         others = (each for each in self.people.values() if each != asker)
         reachable = (each for each in others if each.user and each.user.is_active and not has_left(each))
         return sorted(reachable, key=lambda each: each.name)
 
     def obstacle(self, swap: Swap) -> str:
-        """Why the swap cannot be made now, if so. It may name someone's leave, so it is not for staff."""
+        """Why the swap cannot be made now, or an empty string.
+
+        It may name someone's leave, so never show it to staff.
+        """
         if not still_as_agreed(swap, self.lines):
             return _("The roster has changed since this was agreed.")
         changes = _changes(swap)
@@ -147,7 +150,7 @@ def board_for_shift(staff: Staff, day: dt.date) -> SwapBoard | None:
 
 
 def boards_of(swaps: Sequence[Swap]) -> Iterator[tuple[Swap, SwapBoard | None]]:
-    """Each swap with the board of the version now in force. Swaps in one roster share it."""
+    """Each swap with the board of its published roster. Swaps in one roster share a board."""
     boards: dict[int, SwapBoard] = {}
     for swap in swaps:
         roster = published_rosters(swap.unit, swap.day, swap.day).first()
@@ -157,7 +160,7 @@ def boards_of(swaps: Sequence[Swap]) -> Iterator[tuple[Swap, SwapBoard | None]]:
 
 
 def answerable_by(staff: Staff) -> list[Swap]:
-    """The swaps put to the person, and the offers to anyone that they could take."""
+    """The swaps that the person was asked for, and the open offers that they could take."""
     swaps = list(asked_of(staff))
     offers = boards_of([swap for swap in swaps if swap.colleague is None])
     takeable = [

@@ -25,7 +25,7 @@ DAY = dt.timedelta(1)
 
 
 class RuleSet:
-    """One problem, with its rows in order, that judges changes given by staff id and date."""
+    """Checks changes, given by staff id and date, against one problem's hard rules."""
 
     def __init__(self, problem: Problem, lines: Lines) -> None:
         self.problem = problem
@@ -43,7 +43,7 @@ class RuleSet:
 
 @dataclass(frozen=True)
 class SwapRules:
-    """The roster's own rules, the unit's as they stand today, and those of the rosters that follow on."""
+    """Checks a swap against the roster's own rules, the unit's present rules, and the next rosters' rules."""
 
     roster: Roster
     problem: Problem
@@ -58,7 +58,7 @@ class SwapRules:
         return [RuleSet(self.problem, self.lines), *self._todays(), *self._following()]
 
     def _todays(self) -> Iterator[RuleSet]:
-        """Leave, limits and rules added since, unless the unit has dropped some of the roster's codes."""
+        """The unit's present rules, leave and limits, unless it has dropped some of the roster's codes."""
         roster = self.roster
         lines: Lines = {staff_id: self.lines[staff_id] for staff_id in self.people}
         try:
@@ -80,7 +80,7 @@ class SwapRules:
 
 
 def _caught_up(person: Person, before: PersonDays | None, problem: Problem) -> Person:
-    """The person with their history as it is published now, and not as it was at the problem's run."""
+    """The person with their history as it is published now, and not as it was when the problem was made."""
     if before is None:
         return person
     history: list[str] = []

@@ -19,12 +19,12 @@ def own_swaps(staff: Staff) -> QuerySet[Swap]:
 
 
 def asked_of(staff: Staff) -> QuerySet[Swap]:
-    """Those that still wait for a yes."""
+    """The swaps and offers that still wait for this person to accept."""
     return open_to(staff).open_on(staff.unit.hospital.today()).filter(state=Swap.State.OFFERED)
 
 
 def open_to(staff: Staff) -> SwapQuerySet:
-    """The swaps put to the person and the offers in a roster of theirs, whatever became of them."""
+    """The swaps that the person was asked for and the open offers in their rosters, in any state."""
     in_that_roster = RosterRow.objects.filter(
         staff=staff,
         roster__state=Roster.State.PUBLISHED,

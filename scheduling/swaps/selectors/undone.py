@@ -22,10 +22,11 @@ class Reversals(NamedTuple):
 
 
 def swap_reversals(roster: Roster, replaced: Roster | None) -> Reversals:
-    """What publishing `roster` in the place of `replaced` does to the swaps that were approved.
+    """Finds the approved swaps that publishing `roster` in place of `replaced` undoes or restores.
 
-    A draft that was not made from `replaced` undoes every swap that it lacks. One that was undoes a swap
-    only by giving somebody back the work that they gave away, so a sick call of the taker does not.
+    A draft that was not made from `replaced` undoes every swap that it lacks. One that was made from it
+    undoes a swap only by giving somebody back the work that they gave away. So a sick call by the colleague
+    who took the shift does not undo it.
     """
     decided = roster.unit.swaps.filter(
         state__in=(Swap.State.APPROVED, Swap.State.UNDONE), day__range=(roster.start, roster.end)
@@ -38,8 +39,8 @@ def swap_reversals(roster: Roster, replaced: Roster | None) -> Reversals:
     new, old = _codes_of(roster), _codes_of(replaced) if replaced else {}
     is_unrelated = replaced is None or not descends_from(roster, replaced)
     duties = {duty.code for duty in problem_of(roster).duties}
-    # Each swap that stands is taken back out of `codes`, so that a shift which was passed on twice shows
-    # the earlier swap what it left behind.
+    # Each swap that still holds is reversed in `codes`, newest first. For a shift that was passed on twice,
+    # the earlier swap is then compared with the cells as it left them.
     codes = dict(new)
     for swap in swaps:
         before, after = _exchange(swap)

@@ -18,7 +18,7 @@ from scheduling.swaps.selectors.undone import swap_reversals
 
 
 def update_swaps_after_publishing(roster: Roster) -> None:
-    """End the open swaps whose shifts this newly published version has changed, and mark those it undoes."""
+    """Ends the open swaps whose shifts a newly published version has changed, and marks those it undoes."""
     _mark_reversals(roster)
     swaps = roster.unit.swaps.open_on(roster.unit.hospital.today()).filter(
         day__range=(roster.start, roster.end)
@@ -30,7 +30,10 @@ def update_swaps_after_publishing(roster: Roster) -> None:
 
 
 def lapse(swap: Swap, why: str) -> None:
-    """End a swap. An open offer that only its taker can no longer keep goes back on offer instead."""
+    """Ends a swap that is no longer possible.
+
+    An open offer that only its taker cannot keep is offered again.
+    """
     taker = swap.colleague
     if offer_again(swap):
         notify_of_swap(swap, _("The swap of %(day)s is no longer possible"), taker)
@@ -67,7 +70,10 @@ def offer_again(swap: Swap) -> bool:
 
 
 def notify_of_swap(swap: Swap, subject: str, *people: Staff | None) -> None:
-    """Notices name no colleague, so that anonymising a person leaves no trace in other people's."""
+    """Notifies people of a swap.
+
+    Notices name no colleague, so that an anonymised person leaves no trace in them.
+    """
     subject %= {"day": day_name(swap.day)}
     path = reverse("portal_swaps")
     notices = (Notice(staff=staff, subject=subject, body=swap.reply, path=path) for staff in people if staff)

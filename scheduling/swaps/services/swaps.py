@@ -1,4 +1,4 @@
-"""A swap's life: one person asks, a colleague accepts, and the head nurse approves.
+"""The steps of a swap: one person asks, a colleague accepts, and the head nurse approves.
 
 Every step takes the unit's lock and reads the swap and the roster afresh, so of two swaps of one shift
 the second always finds that shift gone.
@@ -111,7 +111,9 @@ def approve_swap(swap: Swap, by: User, reply: str = "", colleague_id: int | None
 
 
 def _alert_head_nurses(swap: Swap) -> None:
-    """Unlike a request, a swap is often for the next few days."""
+    """Emails the head nurses that a swap waits, since, unlike a request, it is often for the next few
+    days.
+    """
     words = {"day": day_name(min(swap.days)), "unit": swap.unit.name}
     subject = _("A swap for %(day)s waits for your approval: %(unit)s") % words
     body = f"{subject}\n\n{site_url(reverse('request_inbox', args=[swap.unit_id]))}"
