@@ -1,5 +1,6 @@
 """Fixtures for every test."""
 
+import gc
 import threading
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect
 
 from scheduling.jobs.services.runner import run_queued_jobs
+from solvers.methods import METHODS
 from solvers.solve import warm_up
 from tests.support import browser
 
@@ -19,12 +21,23 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 expect.set_options(timeout=30_000)
+gc.set_threshold(20_000)  # With the usual 700, a tenth of the tests' time goes to the collector.
 
 
 @pytest.fixture(scope="session", autouse=True)
-def compiled_kernels():
-    """Compiling takes minutes the first time, which no test should have to wait out."""
-    warm_up()
+def compiled_kernels(request):
+    """Compiling takes minutes the first time, which no test that waits for something should sit through."""
+    if any(map(waits_for_the_solver, request.session.items)):
+        # Every second worker starts from the other end, and then finds the rest in the cache.
+        worker = getattr(request.config, "workerinput", {}).get("workerid", "gw0")
+        warm_up(*(reversed(METHODS) if int(worker.removeprefix("gw")) % 2 else METHODS))
+    # All that is loaded by now stays to the end, so the collector need not go through it again and again.
+    gc.freeze()
+
+
+def waits_for_the_solver(test):
+    in_the_background = test.get_closest_marker("processes") or "transactional_db" in test.fixturenames
+    return in_the_background or test.nodeid.startswith("tests/solvers/")
 
 
 @pytest.fixture(scope="session")

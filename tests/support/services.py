@@ -116,7 +116,7 @@ def pytest_addoption(parser):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_load_initial_conftests(early_config):
-    """This runs before pytest-django reads the settings."""
+    """This runs before pytest-django reads the settings. Each worker has its own servers, to stop at will."""
     if not early_config.known_args_namespace.services:
         return
     cleanup = ExitStack()
