@@ -21,7 +21,7 @@ Say = Callable[[str], None]
 
 
 def prepare_installation(demo: bool, say: Say) -> str:
-    """Returns a sentence on how to log in."""
+    """Migrates, makes a first administrator and loads any samples. Returns a sentence on how to log in."""
     with _one_process_at_a_time():
         migrate_safely(say)
         with transaction.atomic():  # A password is only made if the start gets far enough to print it.
@@ -63,7 +63,10 @@ def _ensure_administrator() -> str:
 
 @contextmanager
 def _one_process_at_a_time() -> Iterator[None]:
-    """Several web processes may start together on one PostgreSQL. The lock ends with its connection."""
+    """Holds a lock, as several web processes may start together on one PostgreSQL.
+
+    It ends with its connection.
+    """
     try:
         with connection.cursor() as cursor:
             if connection.vendor == "postgresql":

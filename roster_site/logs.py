@@ -8,7 +8,10 @@ PASSWORD_IN_URL = re.compile(r"(://[^/:@\s]*:)[^@\s]+@")
 
 
 class RedactingFormatter(logging.Formatter):
-    """Every private link has the form /t/KIND/TOKEN, which the route test holds new ones to."""
+    """Hides passwords and link tokens.
+
+    Every private link has the form /t/KIND/TOKEN, which a test enforces.
+    """
 
     def format(self, record: logging.LogRecord) -> str:
         if record.exc_info and 400 <= getattr(record, "status_code", 0) < 500:  # a refusal is not a fault

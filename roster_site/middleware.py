@@ -1,4 +1,4 @@
-"""What holds for every request: a login, a content security policy, no form twice, plain words in outages."""
+"""Middleware for the login check, the content security policy, repeated forms and outage pages."""
 
 import errno
 import logging
@@ -37,7 +37,10 @@ def content_security_policy(get_response: Handler) -> Handler:
 
 
 def each_form_once(get_response: Handler) -> Handler:
-    """Stands before the session and CSRF middleware, so that a repeated answer has their cookies too."""
+    """Carries out a form only once.
+
+    It comes before the session and CSRF middleware, so that the kept response includes their cookies.
+    """
 
     def middleware(request: HttpRequest) -> HttpResponse:
         form = SentForm.of(request)
@@ -56,7 +59,10 @@ def each_form_once(get_response: Handler) -> Handler:
 
 
 class LoginRequiredMiddleware(auth.LoginRequiredMiddleware):
-    """Sends the whole window to the login page, where a redirect would land inside an htmx fragment."""
+    """Requires a login.
+
+    For htmx it redirects the whole window, or the login page would land in a fragment.
+    """
 
     def handle_no_permission(self, request: HttpRequest, view_func: Any) -> Any:
         if "HX-Request" not in request.headers:
@@ -65,7 +71,7 @@ class LoginRequiredMiddleware(auth.LoginRequiredMiddleware):
         return HttpResponseClientRedirect(redirect_to_login(page.geturl()).url)
 
     def process_view(self, request: HttpRequest, view_func: Any, view_args: Any, view_kwargs: Any) -> Any:
-        # Finding the user is a request's first query, and Django shows `process_exception` only the view's.
+        # Loading the user is a request's first query, and `process_exception` sees only errors from the view.
         try:
             return super().process_view(request, view_func, view_args, view_kwargs)
         except (InterfaceError, OperationalError) as error:
@@ -73,7 +79,7 @@ class LoginRequiredMiddleware(auth.LoginRequiredMiddleware):
 
 
 class OutageMiddleware(MiddlewareMixin):
-    """A lost database or a full disk is not a bug, and the page says what it is."""
+    """Shows a page that explains a lost database or a full disk, instead of the page for a bug."""
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         disk_full = isinstance(error, OSError) and error.errno in DISK_FULL

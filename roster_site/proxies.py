@@ -27,7 +27,7 @@ Handler = Callable[[HttpRequest], HttpResponse]
 @dataclass(frozen=True)
 class TrustedProxies:
     networks: tuple[Network, ...]
-    any_peer: bool  # `*`: whatever connects to the port is a proxy. It says nothing of those further out.
+    any_peer: bool  # `*` trusts whatever connects to the port as a proxy, but not the hops before it.
 
     @classmethod
     def parse(cls, setting: str) -> Self:
@@ -39,9 +39,10 @@ class TrustedProxies:
         return address is not None and any(address in network for network in self.networks)
 
     def visitor(self, peer: Address | None, forwarded_for: str) -> Address | None:
-        """Each proxy adds the address that it heard from, so the last that is not a proxy is the visitor's.
+        """The visitor's address: the last one in X-Forwarded-For that is not a trusted proxy.
 
-        Whatever stands before that one was written by the visitor, and is not believed.
+        Each proxy adds the address that it heard from. Anything earlier was written by the visitor, and is
+        ignored.
         """
         found = peer
         for hop in map(_address, reversed(forwarded_for.split(","))):
@@ -76,7 +77,7 @@ def visitor_behind_proxies(get_response: Handler) -> Handler:
 
 
 def _address(text: str) -> Address | None:
-    """One spelling for each address: with no port or zone, and IPv4 as IPv4. None if it is not an address."""
+    """Parses an address without its port or zone, and mapped IPv4 as IPv4. None if it is not an address."""
     text = text.strip().strip('"')
     if match := WITH_PORT.fullmatch(text):
         text = match[1] or match[2]

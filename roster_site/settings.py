@@ -97,7 +97,8 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
-# By name and address together: a hospital shares one address, and nobody can lock a colleague out from afar.
+# Lock out by name and address together. A whole hospital shares one address, and locking by name alone would
+# let anybody lock a colleague out from elsewhere.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_USERNAME_CALLABLE = "roster_site.authentication.lockout_name"
 AXES_FAILURE_LIMIT = 5

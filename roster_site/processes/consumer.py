@@ -10,7 +10,10 @@ RETRY_SECONDS = 2
 
 
 class Consumer(consumer.Consumer):
-    """Celery's own waits longer after each failure, up to 32 seconds, and logs every one of them."""
+    """Reconnects at a fixed interval and logs once.
+
+    Celery's own waits up to 32 seconds, and logs every try.
+    """
 
     def ensure_connected(self, conn: Connection) -> Connection:
         reported = False

@@ -1,4 +1,4 @@
-"""What a worker process does around its jobs: compiling, saying it is alive, sweeping and sending mail."""
+"""A worker process's background duties: compiling, heartbeats, recovering lost jobs and sending mail."""
 
 import logging
 import os
@@ -54,11 +54,13 @@ class WorkerHost(Host):
             self._last_busy = time.monotonic()
 
     def abandon(self) -> None:
-        """A thread cannot be stopped from outside, so the process goes and the supervisor starts another."""
+        """Exits the process, since a thread cannot be stopped from outside. The supervisor starts another."""
         os._exit(1)
 
     def _restart_if_stalled(self) -> None:
-        """The broker takes jobs, yet none arrives here. A connection that died without a sign does that."""
+        """Restarts this worker if jobs reach the broker but not the worker, as after a silently lost
+        connection.
+        """
         sent = overdue_jobs().filter(lane=self._worker.lane, sent_at__isnull=False)
         if not (sent.exists() and stalled_workers().filter(name=self.name).exists()):
             self._last_well = time.monotonic()
@@ -67,7 +69,7 @@ class WorkerHost(Host):
             self.abandon()
 
     def _compile(self) -> None:
-        """The default solver first. The others follow while there are no jobs, so as to slow none."""
+        """Compiles the default solver first, and the others only while there are no jobs to slow down."""
         started = time.monotonic()
         self._load("auto")
         self._worker.compiled = True
@@ -97,7 +99,9 @@ class WorkerHost(Host):
 
 
 def _repeat(chore: Callable[[], object], seconds: float = CHORE_SECONDS) -> None:
-    """Each chore has its own thread, so one that waits on the broker or a mail server delays no other."""
+    """Repeats a chore in its own thread, so that one that waits on the broker or mail server delays
+    no other.
+    """
 
     def loop() -> None:
         while True:

@@ -87,7 +87,9 @@ def supervise(
 
 
 def follow_supervisor() -> None:
-    """For a child: leave Ctrl-C to the supervisor, and never outlive it, even if it is killed outright."""
+    """Makes a child process ignore Ctrl-C, and exit when the supervisor does, even if that is killed
+    outright.
+    """
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     pid = int(os.environ[PARENT_VARIABLE])
 

@@ -19,7 +19,7 @@ from scheduling.backups.tables import BackupError
 
 
 def write_backup(path: Path) -> None:
-    """The file appears whole or not at all, readable by its owner alone."""
+    """Writes a backup. The file appears whole or not at all, and only its owner can read it."""
     try:
         handle, name = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.")
         draft = Path(name)
@@ -77,7 +77,7 @@ def _write_archive(file: IO[bytes]) -> None:
 
 @contextmanager
 def _snapshot() -> Iterator[None]:
-    """Every table as of one moment. `atomic` will not do: on SQLite it takes the write lock."""
+    """Reads every table as of one moment. `atomic` will not do, since on SQLite it takes the write lock."""
     postgres = connection.vendor == "postgresql"
     with connection.cursor() as cursor:
         cursor.execute("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY" if postgres else "BEGIN DEFERRED")

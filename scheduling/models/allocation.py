@@ -20,7 +20,7 @@ class Method(models.TextChoices):
 
     @property
     def summary(self) -> str:
-        """Who gets the people beyond the need."""
+        """One sentence on how the method shares out the people beyond the need."""
         return {
             Method.BEST: gettext("The split with the least total penalty."),
             Method.SIZE: gettext("Spare staff in the ratio of patients."),
@@ -30,9 +30,9 @@ class Method(models.TextChoices):
 
 
 class Brief(models.Model):
-    """A unit's problem, with numbered posts for people, and how to solve it.
+    """A unit's problem, with numbered posts in place of people, and the solver settings for it.
 
-    Allocations that pose the same one share it, and so no head count is solved twice.
+    Allocations that pose the same problem share its brief, so that no head count is solved twice.
     """
 
     pool = models.ForeignKey("scheduling.Pool", models.CASCADE, related_name="briefs")
@@ -79,7 +79,10 @@ class HeadCount(models.Model):
 
 
 class Allocation(models.Model):
-    """Its splits are not stored: the methods find them again at once from the solved head counts."""
+    """One request to share out a pool.
+
+    Its splits are not stored, but recomputed from the solved head counts.
+    """
 
     class State(models.TextChoices):
         RUNNING = "running", _("Running")
@@ -91,7 +94,8 @@ class Allocation(models.Model):
     start = models.DateField()
     days = models.PositiveSmallIntegerField()
     working_days = models.PositiveSmallIntegerField()
-    hospitals = models.JSONField()  # for each: its unit's id, and the fields of a Hospital but the problem
+    # For each unit: its id, and the fields of a solver Hospital except the problem.
+    hospitals = models.JSONField()
     sizes = models.JSONField(default=dict)  # as in a Scenario; empty where every unit has its real size
     total = models.PositiveIntegerField()
     other_totals = models.JSONField(default=list)
@@ -100,7 +104,7 @@ class Allocation(models.Model):
     replications = models.PositiveSmallIntegerField(default=1)
 
     state = models.CharField(max_length=10, choices=State.choices, default=State.RUNNING)
-    answered = models.JSONField(default=list)  # places in its study's list of questions
+    answered = models.JSONField(default=list)  # indexes in its study's list of questions
     accepted_method = models.CharField(max_length=10, choices=Method.choices, blank=True)
     created_by = models.ForeignKey(
         site_settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
@@ -130,7 +134,9 @@ class Allocation(models.Model):
 
 
 class Loan(models.Model):
-    """From its first day to its last, the person is rostered by `to_unit` and not by their own."""
+    """A person lent to another unit, which rosters them from the first day to the last instead of
+    their own.
+    """
 
     staff = models.ForeignKey("scheduling.Staff", models.CASCADE, related_name="loans")
     to_unit = models.ForeignKey("scheduling.Unit", models.CASCADE, related_name="loans_in")

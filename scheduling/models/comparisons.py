@@ -10,7 +10,7 @@ LABEL_LENGTH = 200
 
 
 class Comparison(models.Model):
-    """The problem is frozen here once, so every trial solves the same one."""
+    """A comparison of methods. It stores the problem once, so that every trial solves the same one."""
 
     unit = models.ForeignKey("scheduling.Unit", models.CASCADE, related_name="comparisons")
     start = models.DateField()
@@ -38,7 +38,10 @@ class Comparison(models.Model):
 
 
 class Contender(models.Model):
-    """A method with its settings. One method may stand several times, with different settings."""
+    """A method in a comparison, with its settings.
+
+    One method may appear several times with different ones.
+    """
 
     comparison = models.ForeignKey(Comparison, models.CASCADE, related_name="contenders")
     label = models.CharField(max_length=LABEL_LENGTH)

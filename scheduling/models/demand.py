@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from scheduling.models.staff import Group
 from scheduling.models.units import NAME_LENGTH, Duty, Shift, Unit, weight_field
 
-# Beside `date.weekday()`'s 0 to 6, the day on which a demand line holds may be any holiday.
+# The `weekday` of a demand line for holidays. The real weekdays are 0 to 6, as in `date.weekday()`.
 HOLIDAY = 7
 
 

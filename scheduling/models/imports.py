@@ -1,4 +1,4 @@
-"""Spreadsheets on their way in, and what a unit has said that their words mean."""
+"""Uploaded spreadsheets, and the meanings that a unit has given to their names and codes."""
 
 from django.conf import settings
 from django.db import models
@@ -9,7 +9,7 @@ from scheduling.models.units import NAME_LENGTH, Duty, RestKind, Shift, Unit
 
 
 class Upload(models.Model):
-    """A file that waits while its preview is looked at. Without a unit, it is to become one."""
+    """An uploaded file that is kept during its preview. If it has no unit, importing it creates one."""
 
     class Kind(models.TextChoices):
         ROSTER = "roster", _("A roster")
@@ -30,7 +30,7 @@ class Upload(models.Model):
 
 
 class Alias(models.Model):
-    """A name or a code as the unit's spreadsheets spell it.
+    """A name or a code as the unit's spreadsheets spell it, and what it stands for.
 
     A name that points to nobody is left out. A code that points to nothing is a day off.
     """

@@ -13,7 +13,7 @@ class Milestone(models.Model):
 
 
 class Strike(models.Model):
-    """One try that counts against a visitor's address for a few minutes."""
+    """One attempt that counts towards an IP address's rate limit for a few minutes."""
 
     scope = models.CharField(max_length=100)
     address = models.CharField(max_length=64)
@@ -25,7 +25,10 @@ class Strike(models.Model):
 
 
 class Submission(models.Model):
-    """A form that is being handled, or was a moment ago. If it is sent again, it gets the same answer."""
+    """A form that is being handled, or was a moment ago.
+
+    If it is submitted again, it gets the same response.
+    """
 
     key = models.CharField(max_length=64, primary_key=True)  # a digest of the form's address and fields
     browser = models.CharField(max_length=64, db_index=True)  # a digest of its CSRF cookie

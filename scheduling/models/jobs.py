@@ -1,4 +1,4 @@
-"""Background jobs and the workers that run them. These rows, not the broker, are the truth."""
+"""Background jobs and the workers that run them. These rows, not the broker, hold a job's state."""
 
 from django.conf import settings
 from django.db import models
@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 
 class Lane(models.TextChoices):
-    """Each lane has its own workers, so nobody at a screen waits behind a long comparison."""
+    """A queue with its own workers, so that nobody who waits at a screen is behind a long comparison."""
 
     QUICK = "quick", _("Runs and repairs")
     BULK = "bulk", _("Comparisons and allocations")

@@ -10,7 +10,7 @@ from django.db import models
 
 
 def new_token() -> str:
-    """192 random bits, safe in an address."""
+    """A token of 192 random bits that is safe in a URL."""
     return secrets.token_urlsafe(24)
 
 
@@ -26,8 +26,10 @@ class AccountLink(models.Model):
         settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="reset_link"
     )
     digest = models.CharField(max_length=64, unique=True)
-    old_password = models.CharField(max_length=64, blank=True)  # a digest: a new password ends the link
-    address = models.EmailField(blank=True)  # its owner's when it was made: a new address ends the link
+    # A digest, so that a new password ends the link.
+    old_password = models.CharField(max_length=64, blank=True)
+    # Its owner's address when it was made, so that a new address ends the link.
+    address = models.EmailField(blank=True)
     emailed_at = models.DateTimeField(null=True, blank=True)  # when the mail server took it
     issued_at = models.DateTimeField()
     expires_at = models.DateTimeField()

@@ -1,7 +1,7 @@
-"""An id too large for the database matches no row.
+"""Lookups by which an id that is too large for the database matches no row.
 
 Django sees to that for `pk=`, but not for `pk__in=` or for a foreign key, where SQLite's driver raises
-OverflowError. With these lookups such an id is an invalid choice in any form, and a 404 in any address.
+OverflowError. With these lookups such an id is an invalid choice in any form, and a 404 in any URL.
 """
 
 from typing import Any
@@ -17,7 +17,7 @@ def _overflows(value: object) -> bool:
 
 
 def _without_overflows(values: Any) -> Any:
-    """Anything but a list is a subquery or an expression, and stays as it is."""
+    """Drops the ids that are too large from a list. A subquery or an expression stays as it is."""
     return [value for value in values if not _overflows(value)] if isinstance(values, list) else values
 
 

@@ -1,4 +1,4 @@
-"""What people are told, in the portal and by email."""
+"""Notices to staff, and the outbox of emails."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A period is a first day and a length, so it need not be a calendar month."""
+"""Names and lengths of periods. A period is a first day and a length, and need not be a calendar month."""
 
 import re
 from calendar import MONDAY, SUNDAY, monthrange
@@ -44,7 +44,7 @@ def stretches_name(dates: Iterable[date]) -> str:
 
 
 def with_period(name: str, period: str, separator: str = " ") -> str:
-    """A name and then a period, said once where the name holds it, as a unit named after its file may."""
+    """A name followed by a period, unless the name already holds it, as a unit named after its file may."""
     held, wanted = (re.findall(r"[^\W_]+", text.casefold()) for text in (name, period))
     if any(held[at : at + len(wanted)] == wanted for at in range(len(held))):
         return name
@@ -55,9 +55,12 @@ def with_period(name: str, period: str, separator: str = " ") -> str:
 
 
 def following_period(start: date, days: int) -> tuple[date, int]:
-    """A month after a month (also the 21st to the 20th); after any other period, as many days again."""
+    """The next period: a month after a month (also the 21st to the 20th), and otherwise as many days
+    again.
+    """
     following = start + timedelta(days)
-    # From February a month is also four weeks. Those who plan in weeks start on a Sunday or a Monday.
+    # A month that starts in February is also four weeks. It is taken as weeks if it starts on a Sunday or a
+    # Monday.
     in_weeks = days % 7 == 0 and start.day != 1 and start.weekday() in (MONDAY, SUNDAY)
     if following.day == start.day and days == month_length(start) and not in_weeks:
         return following, month_length(following)

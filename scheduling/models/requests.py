@@ -13,7 +13,7 @@ from scheduling.models.units import Duty, RestKind, Shift, weight_field
 
 class RequestQuerySet(models.QuerySet["Request"]):
     def approved(self) -> "RequestQuerySet":
-        """The only ones that reach a run."""
+        """The approved requests, which are the only ones that a run reads."""
         return self.filter(status=Request.Status.APPROVED)
 
     def touching(self, first: dt.date, last: dt.date) -> "RequestQuerySet":

@@ -45,7 +45,7 @@ class UnitRule(models.Model):
 
     @property
     def hard(self) -> bool:
-        """A rule without a weight must always hold."""
+        """Whether the rule must always hold, which is so if it has no weight."""
         return self.weight is None
 
     @property

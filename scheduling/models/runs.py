@@ -10,7 +10,10 @@ from scheduling.models.periods import period_name
 
 
 class Run(models.Model):
-    """Everything that a run reads is frozen on it, so it is the same run whenever a worker takes it up."""
+    """A run of the solver.
+
+    It stores everything that it reads, so it is the same whenever a worker takes it up.
+    """
 
     class Purpose(models.TextChoices):
         FRESH = "fresh", _("New roster")
@@ -77,7 +80,10 @@ class Run(models.Model):
 
     @property
     def seeks_least_penalty(self) -> bool:
-        """A repair and a search for alternatives are several searches, each with an aim of its own."""
+        """Whether the run is one search for the least penalty.
+
+        Repairs and alternatives are several, with other aims.
+        """
         return self.purpose in (self.Purpose.FRESH, self.Purpose.RERUN)
 
     @property

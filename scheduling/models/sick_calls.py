@@ -17,7 +17,7 @@ class SickCall(models.Model):
         DECLINED = "declined", _("Declined")
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="sick_calls")
-    revision = models.PositiveIntegerField()  # the roster's, when the call came
+    revision = models.PositiveIntegerField()  # the roster's revision when the call came
     position = models.PositiveSmallIntegerField()
     first_day = models.DateField()
     last_day = models.DateField()

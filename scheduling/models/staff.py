@@ -89,7 +89,7 @@ class Staff(models.Model):
 
     @property
     def contract_share(self) -> float:
-        """1 for full time, 0.5 for half time."""
+        """The person's hours as a share of full time, such as 0.5 for half time."""
         return float(self.weekly_hours) / float(self.unit.full_time_hours)
 
     def employed_on(self, day: dt.date) -> bool:

@@ -14,7 +14,10 @@ from scheduling.models.links import new_token
 
 
 class Survey(models.Model):
-    """One round of comparisons. Once closed it never reopens: two results could be subtracted."""
+    """One round of comparisons.
+
+    It never reopens, since comparing two results would reveal the later answers.
+    """
 
     class Method(models.TextChoices):
         GEOMETRIC = "geometric", _("Row geometric means")
@@ -69,7 +72,10 @@ class SurveyItem(models.Model):
 
 
 class Respondent(models.Model):
-    """A person asked to answer, and their private link. Answers outlive a deleted person, unnamed."""
+    """A person asked to answer, and their private link.
+
+    If they are deleted, their answers stay without a name.
+    """
 
     survey = models.ForeignKey(Survey, models.CASCADE, related_name="respondents")
     staff = models.ForeignKey("scheduling.Staff", models.SET_NULL, null=True, related_name="survey_links")

@@ -49,7 +49,7 @@ class Swap(models.Model):
     is_offer = models.BooleanField(default=False)
     day = models.DateField()
     return_day = models.DateField(null=True, blank=True)
-    agreed = models.JSONField()  # a Term for each of the days
+    agreed = models.JSONField()  # a SwapDay for each of the days
     state = models.CharField(max_length=10, choices=State, default=State.OFFERED)
     reply = models.CharField(max_length=300, blank=True)
     decided_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
@@ -82,7 +82,7 @@ class Swap(models.Model):
 
     @property
     def is_open(self) -> bool:
-        """Undecided, and with none of its days gone by."""
+        """Whether the swap is undecided, and none of its days has passed."""
         return self.state in self.OPEN_STATES and min(self.days) >= self.unit.hospital.today()
 
     @property

@@ -1,4 +1,4 @@
-"""Hospitals, their units, and what can stand in a cell of a unit's roster."""
+"""Hospitals, their units and holidays, and each unit's shifts, subunits, duties and kinds of leave."""
 
 import datetime as dt
 from decimal import Decimal
@@ -45,7 +45,7 @@ class Hospital(models.Model):
         return ZoneInfo(self.timezone)
 
     def today(self) -> dt.date:
-        """The date on the hospital's own wall, which need not be the server's."""
+        """Today's date in the hospital's time zone, which need not be the server's."""
         return timezone.localdate(timezone=self.zone)
 
 
@@ -98,7 +98,7 @@ class Unit(models.Model):
 
 
 class Holiday(models.Model):
-    """An edit to the country's calendar: a holiday added or, where not `observed`, struck out.
+    """An edit to the country's calendar: a holiday that is added or, if not `observed`, removed.
 
     Without a unit it holds for the whole hospital. A unit's own row wins over the hospital's.
     """
@@ -224,7 +224,7 @@ class RestKind(Coded):
 
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="rest_kinds")
     minutes = models.PositiveIntegerField(_("paid minutes a day"), default=0)
-    # A fixed rest stands only where it was granted, as leave does. The solver may place the others.
+    # A fixed rest appears only where it was granted, as leave does. The solver may place the others.
     fixed = models.BooleanField(_("only where granted"), default=True)
 
     class Meta(Coded.Meta):

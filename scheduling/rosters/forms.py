@@ -1,4 +1,4 @@
-"""What the roster page posts."""
+"""The forms that the roster pages post."""
 
 import json
 from typing import Any

@@ -1,4 +1,4 @@
-"""How features that build on rosters hear of a change to one. scheduling/apps.py connects them."""
+"""Signals by which other features hear of a change to a roster. scheduling/apps.py connects them."""
 
 from django.dispatch import Signal
 

@@ -1,4 +1,4 @@
-"""The ledger: what each person did in a unit's published rosters, against their fair share."""
+"""The fairness ledger: what each person did in a unit's published rosters, against their fair share."""
 
 import datetime as dt
 from collections import defaultdict
@@ -25,7 +25,7 @@ class FairnessBalance(NamedTuple):
 
     @property
     def balance(self) -> float:
-        """Above 0 for someone who has done more than their share."""
+        """The work done less the fair share. It is above 0 for someone who has done more than their share."""
         return self.done - self.share
 
 
@@ -48,7 +48,7 @@ class FairnessLedger:
         return any(did for tally in self.tallies for _staff_id, did, _share in _figures(tally, measure))
 
     def running_balances(self, measure: str) -> dict[int, list[float]]:
-        """Each person's, after each roster."""
+        """Each person's cumulative balance after each roster."""
         steps: dict[int, list[float]] = defaultdict(lambda: [0.0] * len(self.tallies))
         for index, tally in enumerate(self.tallies):
             for staff_id, did, share in _figures(tally, measure):
@@ -65,12 +65,12 @@ class FairnessLedger:
 
 
 def ledger(unit: Unit, first: dt.date, last: dt.date) -> FairnessLedger:
-    """Of the published rosters that begin from `first` to `last`."""
+    """The ledger of the published rosters that begin from `first` to `last`."""
     return _ledger(published_rosters(unit).filter(start__range=(first, last)))
 
 
 def ledger_before(unit: Unit, start: dt.date) -> FairnessLedger:
-    """What a period that begins on `start` makes up for."""
+    """The ledger of the year before `start`, whose imbalances a period that begins then makes up for."""
     year = published_rosters(unit).filter(start__gte=start - dt.timedelta(CARRIED_DAYS), end__lt=start)
     return _ledger(year)
 
@@ -80,14 +80,20 @@ def year_ledger(unit: Unit, year: int) -> FairnessLedger:
 
 
 def person_balance(staff: Staff, year: int) -> dict[str, FairnessBalance]:
-    """By measure, in the person's own unit. Those with neither work nor a share are left out."""
+    """A person's balance by measure in their own unit.
+
+    Measures with neither work nor a share are left out.
+    """
     book = year_ledger(staff.unit, year)
     found = {measure: book.standings(measure).get(staff.pk, FairnessBalance()) for measure in MEASURES}
     return {measure: standing for measure, standing in found.items() if any(standing)}
 
 
 def count_tally(roster: Roster) -> RosterTally:
-    """Unsaved. Publishing saves it: the roster never changes again, and every run reads a year of them."""
+    """Counts a roster's fairness figures, as an unsaved row.
+
+    Publishing saves it, since the roster never changes again and every run reads a year of them.
+    """
     problem = problem_of(roster)
     rows = list(roster.rows.values_list("staff", "codes"))
     grid = grid_from_rows(problem, [codes for _staff_id, codes in rows])

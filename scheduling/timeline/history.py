@@ -1,4 +1,4 @@
-"""What people did just before a period, and what is already published for them elsewhere."""
+"""What people worked just before a period, and their shifts on other published rosters."""
 
 import datetime as dt
 from collections import defaultdict
@@ -25,7 +25,10 @@ class KnownDay(NamedTuple):
 
     @property
     def precedence(self) -> tuple[bool, bool]:
-        """During a loan two units have a row for a person. The one that did not mark them absent knows."""
+        """Ranks two units' entries for a day of a loan.
+
+        A shift wins, then the entry that is not an absence.
+        """
         return self.shift is not None, not self.absent
 
 
@@ -33,7 +36,10 @@ KnownDays = dict[dt.date, KnownDay]
 
 
 def known_days(unit_id: int, staff: Sequence[Staff], start: dt.date, days: int) -> dict[int, KnownDays]:
-    """By staff id, up to the day after the period. What the unit has published for the period is left out."""
+    """Each person's published and entered days, by staff id, up to the day after the period.
+
+    What this unit has published for the period itself is left out.
+    """
     ids, after = [person.pk for person in staff], start + dt.timedelta(days)
     published: dict[int, KnownDays] = defaultdict(dict)
     for staff_id, date, day in _published(ids, start - dt.timedelta(HISTORY_DAYS), after):
@@ -52,7 +58,7 @@ def known_days(unit_id: int, staff: Sequence[Staff], start: dt.date, days: int) 
 
 
 def last_days(person: Staff, known: KnownDays, start: dt.date) -> list[KnownDay]:
-    """The unbroken days before `start`, oldest first."""
+    """The person's consecutive known days up to `start`, oldest first."""
     days = []
     while (start := start - dt.timedelta(1)) in known and person.employed_on(start):
         days.append(known[start])
@@ -60,7 +66,7 @@ def last_days(person: Staff, known: KnownDays, start: dt.date) -> list[KnownDay]
 
 
 def local_code(day: KnownDay, cells: UnitCells) -> str | None:
-    """A known day in the unit's codes of today. None for an absence that it has no code for.
+    """Translates a known day into the unit's present codes. None for an absence that it has no code for.
 
     Another unit's shift, or one whose duty has since been renamed, becomes the duty nearest to it in time.
     """
@@ -76,7 +82,7 @@ def local_code(day: KnownDay, cells: UnitCells) -> str | None:
 
 
 def _distance(one: Shift, other: Shift) -> tuple[int, bool, bool]:
-    """The end counts double, since rest is measured from it."""
+    """How far apart two shifts are in time. The end counts double, since rest is measured from it."""
     here, there = span_of(one), span_of(other)
     minutes = abs(here.start - there.start) + 2 * abs(here.end - there.end) if here and there else 10**6
     return minutes, one.night != other.night, one.code != other.code
@@ -101,7 +107,7 @@ def _published(ids: list[int], first: dt.date, last: dt.date) -> Iterable[tuple[
 
 
 def _legend(unit_id: int, shifts: Any, duties: Any, rests: Any) -> dict[str, KnownDay]:
-    """The meaning of each code in a frozen problem, whose thousands of rules need not be read for it."""
+    """The meaning of each code in a stored problem, read without parsing its thousands of rules."""
     by_code = {shift["code"]: Shift(**shift) for shift in shifts}
     days = [KnownDay(unit_id, OFF)]
     days += [KnownDay(unit_id, rest["code"], absent=rest.get("fixed", False)) for rest in rests or ()]

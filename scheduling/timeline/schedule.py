@@ -46,14 +46,17 @@ class ScheduledDay:
 
     @property
     def is_to_come(self) -> bool:
-        """A shift that has not begun."""
+        """Whether this is a shift that has not begun."""
         return bool(self.cell.shift) and not has_begun(
             self.cell, self.date, zone_of(self.roster, self.problem)
         )
 
 
 def person_schedule(staff: Staff, first: dt.date, last: dt.date) -> list[ScheduledDay]:
-    """One entry a date. Of two units' rows a shift wins, and then the unit that has the person."""
+    """The person's published days, one for each date.
+
+    If two units roster them on a date, a shift wins, and then the unit that they belong to that day.
+    """
     loans = list(staff.loans.filter(first_day__lte=last, last_day__gte=first))
 
     def precedence(day: PublishedDay) -> tuple[bool, bool]:
@@ -83,7 +86,7 @@ def staff_meanings(roster: Roster, problem: Problem) -> dict[str, Meaning]:
 
 
 def zone_of(roster: Roster, problem: Problem) -> ZoneInfo:
-    """The zone that the roster was made in, which a later edit to the hospital does not move."""
+    """The time zone that the roster was made in, which a later edit to the hospital does not change."""
     try:
         return ZoneInfo(problem.timezone) if problem.timezone else roster.unit.hospital.zone
     except (ZoneInfoNotFoundError, ValueError):
@@ -100,7 +103,7 @@ def _has_subunits(problem: Problem) -> bool:
 
 
 def _subunit_names(unit_ids: Collection[int]) -> defaultdict[int, dict[str, str]]:
-    """By unit, and then by code."""
+    """The subunits' names, by unit id and then by code."""
     names: defaultdict[int, dict[str, str]] = defaultdict(dict)
     for subunit in Subunit.objects.filter(unit__in=unit_ids):
         names[subunit.unit_id][subunit.code] = str(subunit)

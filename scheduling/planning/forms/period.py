@@ -28,7 +28,7 @@ def _day_field(label: Any, picker: str, pattern: str, hint: str, invalid: Any) -
 
 
 class PeriodForm(forms.Form):
-    """Cleans to `start` and `days`. The two dates, where they are given, win over the month."""
+    """Chooses a period, and gives its `start` and `days` as cleaned data. Two dates win over the month."""
 
     month = _day_field(_("Month"), "month", "%Y-%m", "YYYY-MM", _("Write the month as 2027-03."))
     first_day = _day_field(_("First day"), "date", "%Y-%m-%d", "YYYY-MM-DD", _("Enter a real date."))

@@ -1,4 +1,4 @@
-"""The way from an empty unit to its first roster."""
+"""The checklist of steps from an empty unit to its first roster."""
 
 from typing import NamedTuple
 
@@ -63,7 +63,9 @@ def checklist(unit: Unit) -> list[ChecklistStep]:
 
 
 def _groups_step(unit: Unit) -> ChecklistStep:
-    """A preset may ask for a senior on every shift before anyone has been made a senior."""
+    """The step for groups, which is required if the demand asks for a group, such as seniors, that is
+    empty.
+    """
     title = _("Skills and seniority")
     empty = unit.groups.filter(members=None, demand__minimum__gt=0, demand__group_excluded=False).distinct()
     if names := ", ".join(group.name for group in empty):

@@ -1,4 +1,4 @@
-"""How far a run's search has come, while it runs and afterwards."""
+"""The progress of a run's search, for its chart, while it runs and afterwards."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -7,7 +7,8 @@ from django.utils.translation import gettext as _
 
 from scheduling.models.runs import Run
 
-LOG_FROM_RATIO = 200  # a first score this many times the last would flatten the rest of a straight axis
+# Use a log axis if the first score is this many times the last, since it would flatten a linear one.
+LOG_FROM_RATIO = 200
 
 
 @dataclass(frozen=True)

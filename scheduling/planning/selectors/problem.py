@@ -32,7 +32,7 @@ def build_problem(
     *,
     for_counting: bool = False,
 ) -> Problem:
-    """One row for each of `staff`, in order; by default, everyone who is with the unit in the period.
+    """Builds the problem, with a row for each of `staff` in order, by default everyone in the unit then.
 
     `for_counting` leaves out the weighted fair shares, which are slow to work out and no hard rule reads.
     """

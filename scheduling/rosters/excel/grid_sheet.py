@@ -21,7 +21,10 @@ MARK_COLOURS = {"hard": "#d1242f", "allowed": "#6e7781", "soft": "#e08a00"}
 
 
 class RosterSheet:
-    """The formulas compare cells with the legend's codes, so no user's text is ever part of one."""
+    """Writes the grid sheet.
+
+    Formulas refer to the legend's cells, so that no user's text is ever part of one.
+    """
 
     def __init__(self, book: Workbook, month: MonthGrid, name: str) -> None:
         self.month, self.sheet = month, book.sheet(name)
@@ -41,7 +44,10 @@ class RosterSheet:
         self.legend_rows = {code: self.first_legend + offset for offset, code in enumerate(codes)}
 
     def write(self, title: str, subtitle: str, roster_id: int | None) -> None:
-        """The subtitle ends in a stamp, by which an import knows the sheet and its roster."""
+        """Writes the sheet.
+
+        The subtitle ends in a stamp, by which an import recognises the sheet and its roster.
+        """
         stamp = f"Wardrota #{roster_id}" if roster_id else "Wardrota"
         self.sheet.merge(0, 0, self.last_column, title, TITLE)
         self.sheet.merge(1, 0, self.last_column, " · ".join(filter(None, (subtitle, stamp))), NOTE)
@@ -100,7 +106,10 @@ class RosterSheet:
         ]
 
     def _count(self, row_of_cells: str, codes: list[str]) -> str:
-        """COUNTIF would take `*` in a code for a wildcard, and `d` for `D`."""
+        """A formula that counts these codes.
+
+        COUNTIF would treat `*` in a code as a wildcard, and `d` as `D`.
+        """
         if not codes:
             return "0"
         legend = xl_range_abs(self.legend_rows[codes[0]], 0, self.legend_rows[codes[-1]], 0)
@@ -167,7 +176,7 @@ def _shaded(style: Style, day: GridDay) -> Style:
 
 
 def _marked(style: Style, findings: Sequence[Finding]) -> Style:
-    """Bold as well as a frame, so that the mark survives a black-and-white printer."""
+    """Marks a cell with violations by a frame and bold text, which survives a black-and-white printer."""
     return (
         style.but(border=MARK_COLOURS[most_serious(findings)], thick_border=True, bold=True)
         if findings

@@ -91,7 +91,7 @@ def requests(month: MonthGrid) -> Table:
 
 
 def fairness(month: MonthGrid) -> Table:
-    """What each person carries in this period, with the average and the spread beneath."""
+    """Each person's shifts, hours and weekends in this period, with the average and the spread beneath."""
     problem = month.problem
     holidays = list(problem.day_list("holiday"))
     worked = month.grid >= problem.first_duty
@@ -134,7 +134,7 @@ def _names(on: dict[str, list[str]], codes: Iterable[str]) -> str:
 
 
 def _asked(month: MonthGrid) -> Iterator[tuple[bool, int, int, Request]]:
-    """Whether it is met, the person, the day and the rule, for each request that names a person and days."""
+    """Yields whether it is met, the person, the day and the rule, for each day of each personal request."""
     problem = month.problem
     for rule in problem.rules:
         if isinstance(rule, Request) and rule.days and _is_personal(problem, rule):
@@ -145,7 +145,7 @@ def _asked(month: MonthGrid) -> Iterator[tuple[bool, int, int, Request]]:
 
 
 def _is_personal(problem: Problem, rule: Request) -> bool:
-    """What someone asked for, and not what a rule of the unit works out for them."""
+    """Whether a person asked for this, as opposed to a rule of the unit working it out for them."""
     is_asked = not rule.key or rule.key.startswith(("request:", "limit:"))
     return is_asked and bool(rule.staff) and all(name in problem.person_index for name in rule.staff or ())
 

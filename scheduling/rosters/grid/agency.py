@@ -1,4 +1,4 @@
-"""Bank and agency shifts. They are outside every rule but cover, which needs that many fewer of our own."""
+"""Bank and agency shifts. They count only towards cover, which then needs fewer of the unit's own staff."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -55,7 +55,7 @@ def _counts(problem: Problem, rule: Cover, booking: Booking) -> bool:
         return False
     if rule.staff is None or rule.staff == booking.stands_for:
         return True
-    # A stand-in for a senior also counts wherever every senior would.
+    # A booking that stands in for a senior also counts for any minimum that every senior would count for.
     kin = {
         row
         for row, person in enumerate(problem.staff)

@@ -66,7 +66,7 @@ class CoverLine(NamedTuple):
 
 @dataclass(frozen=True)
 class MonthGrid:
-    """Each part is worked out when it is first asked for."""
+    """A roster's days, rows, totals, cover and findings. Each is worked out when it is first asked for."""
 
     problem: Problem
     grid: Grid
@@ -77,7 +77,9 @@ class MonthGrid:
 
     @cached_property
     def own_problem(self) -> Problem:
-        """With typed leave granted, and less what bank and agency staff cover. The report is on this."""
+        """The problem that the grid is checked against: with typed leave granted, less bank and
+        agency cover.
+        """
         return with_bookings(with_leave(self.problem, self.typed_leave), self.bookings)
 
     @cached_property
@@ -107,7 +109,7 @@ class MonthGrid:
 
     @cached_property
     def legend(self) -> dict[str, LegendEntry]:
-        """By code: the duties, the rests, then the day off."""
+        """The legend by code: the duties, the rests, then the day off."""
         problem = self.problem
         tones, known = code_tones(problem), meanings(problem)
         codes = [*(duty.code for duty in problem.duties), *(rest.code for rest in problem.rests), OFF]
@@ -118,7 +120,7 @@ class MonthGrid:
 
     @cached_property
     def shifts(self) -> list[Shift]:
-        """Those that can be worked."""
+        """The shifts that have a duty, and so can be worked."""
         used = {duty.shift for duty in self.problem.duties}
         return [shift for shift in self.problem.shifts if shift.code in used]
 
@@ -141,7 +143,7 @@ class MonthGrid:
 
     @cached_property
     def linked_rows(self) -> set[int]:
-        """The rows whose marks can change when somebody else's does."""
+        """The rows whose marks can change when another row is edited."""
         problem = self.problem
         linking = (rule for rule in problem.rules if isinstance(rule, Mentor) or is_about_few(problem, rule))
         return {person for rule in linking for person in problem.people(rule.staff)}

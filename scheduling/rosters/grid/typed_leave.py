@@ -24,7 +24,7 @@ def typed_leave(problem: Problem, grid: Grid) -> TypedLeave:
 
 
 def days_by_person(leave: TypedLeave) -> dict[tuple[int, str], list[int]]:
-    """By position and code."""
+    """The days of typed leave, by position and code."""
     days = defaultdict(list)
     for (position, day), code in leave.items():
         days[position, code].append(day)

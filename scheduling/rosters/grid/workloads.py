@@ -8,7 +8,7 @@ from solvers.workload import Balance
 
 
 def load_table(problem: Problem, balance: Balance) -> dict[str, Any]:
-    """The context `loads` of templates/rosters/balance/loads.html. People with no shift are left out."""
+    """The `loads` variable of templates/rosters/balance/loads.html. People with no shift are left out."""
     lines = zip(problem.staff, balance.before.tolist(), balance.after.tolist(), strict=True)
     return {
         "people": [

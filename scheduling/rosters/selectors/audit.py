@@ -14,7 +14,7 @@ CELLS_SHOWN = 12
 
 class AuditEntry(NamedTuple):
     event: RosterEvent
-    name: str  # of the person whom it is about, if one
+    name: str  # the person whom it is about, if any
     date: dt.date | None
     cells: list[ChangedCell]
     more_cells: int
@@ -26,7 +26,10 @@ def period_events(roster: Roster) -> QuerySet[RosterEvent]:
 
 
 def audit_entries(events: Iterable[RosterEvent], start: dt.date, in_full: bool = False) -> list[AuditEntry]:
-    """Events hold positions and days. This puts names and dates to them, or to the first few cells."""
+    """Adds names and dates to events, which store only positions and days.
+
+    Unless `in_full`, to a few cells each.
+    """
     events = list(events)
     staff = dict(
         Roster.objects.filter(pk__in={each.roster_id for each in events}).values_list("pk", "problem__staff")

@@ -1,4 +1,4 @@
-"""What has come to bind a roster's people outside it: shifts in other units, new leave, loans and leaving."""
+"""Leave, loans, leaving dates and other units' shifts that were added after a roster was made."""
 
 import datetime as dt
 from collections.abc import Iterator
@@ -26,9 +26,9 @@ class Commitment(NamedTuple):
 
 
 def double_bookings(roster: Roster) -> list[tuple[str, dt.date, str]]:
-    """Shifts on days that belong to another unit, as (name, date, why).
+    """Shifts on days when the person belongs to or works in another unit, as (name, date, why).
 
-    Those that are in force already are left out, so that a loan made since blocks no unrelated change.
+    Shifts that are already published are left out, so that a later loan does not block an unrelated change.
     """
     elsewhere = [*_shifts_elsewhere(roster), *_postings(roster)]
     if not elsewhere:
@@ -45,7 +45,10 @@ def double_bookings(roster: Roster) -> list[tuple[str, dt.date, str]]:
 
 
 def unavailable_cells(roster: Roster) -> dict[Cell, str]:
-    """Where people cannot be called in as things stand today, which the roster's own problem may not know."""
+    """The cells in which people cannot be called in today, with the reason.
+
+    The roster's problem may not know.
+    """
     positions = dict(roster.rows.exclude(staff=None).values_list("staff", "position"))
     return {
         (positions[staff_id], (date - roster.start).days): why
@@ -54,7 +57,9 @@ def unavailable_cells(roster: Roster) -> dict[Cell, str]:
 
 
 def conflicting_cells(roster: Roster, month: MonthGrid) -> list[tuple[str, dt.date, str]]:
-    """Shifts of people who can no longer work them, as (name, date, why), unless the grid already says so."""
+    """Shifts that people can no longer work, as (name, date, why), except those that the grid already
+    marks.
+    """
     problem = month.problem
     return [
         (problem.staff[position].name, problem.dates[day], why)

@@ -1,4 +1,4 @@
-"""What balancing the workload would make of a saved roster."""
+"""Works out how a saved roster's workload could be evened out."""
 
 import time
 from dataclasses import replace
@@ -11,11 +11,14 @@ from scheduling.rosters.selectors.rosters import month_of, version_in_force
 from solvers.problem import Problem
 from solvers.workload import Balance, balance, can_balance
 
-LONGEST_WAIT = 10  # seconds; only a very large unit's balance is cut short, and it is valid all the same
+# In seconds. Only a very large unit's balancing is cut short, and its result is still valid.
+LONGEST_WAIT = 10
 
 
 def balance_of(roster: Roster) -> tuple[Problem, Balance | None]:
-    """The roster's problem, and its balance unless no shift has duties of different workloads."""
+    """The roster's problem and its balanced version, which is None if no shift has duties of
+    different workloads.
+    """
     month = month_of(roster)
     weighed = _with_todays_workloads(month.problem, roster)
     if not can_balance(weighed):
@@ -28,7 +31,7 @@ def balance_of(roster: Roster) -> tuple[Problem, Balance | None]:
 
 
 def _with_todays_workloads(problem: Problem, roster: Roster) -> Problem:
-    """Patient counts entered after the run count too, as long as the unit still has all its duties."""
+    """The problem with today's workloads, as long as the unit still has all of its duties."""
     today = {duty.code: duty for duty in roster.unit.duties.all()}
     if any(duty.code not in today for duty in problem.duties):
         return problem

@@ -1,7 +1,7 @@
-"""Where one period meets the next.
+"""Checks the rules across the boundary between two rosters.
 
-A roster keeps the history that it was made with. When the period before it changes afterwards, or is
-published later, only a fresh look across the seam finds a night that is now followed by an early shift.
+A roster keeps the history that it was made with. If the period before it changes afterwards, or is published
+later, only a new check finds a night that is now followed by an early shift.
 """
 
 import datetime as dt
@@ -17,7 +17,7 @@ from scheduling.units.selectors.published import published_rosters
 from solvers.problem import OFF, Grid, Problem
 
 DAY = dt.timedelta(1)
-GUARDED_DAYS = 3  # the rest that a shift calls for seldom reaches further
+GUARDED_DAYS = 3  # the rest required after a shift is seldom longer
 
 Choice = tuple[int, int, str]  # position, day, duty
 
@@ -45,7 +45,7 @@ class PeriodBoundary:
 
 
 def boundary_violations(roster: Roster, month: MonthGrid) -> list[Finding]:
-    """What this roster would break together with the published ones on either side of it."""
+    """The violations between this roster and the published ones before and after it."""
     found = []
     if before := published_rosters(roster.unit, roster.start - DAY).filter(end=roster.start - DAY).first():
         earlier = month_of(before)

@@ -1,4 +1,4 @@
-"""Where the hospital's clock stands in the roster that is being worked."""
+"""Finds the shifts that have already started in the roster that is being worked."""
 
 import datetime as dt
 from collections.abc import Iterator
@@ -19,7 +19,7 @@ class StartedShifts(NamedTuple):
 
 
 def started_duties(roster: Roster) -> Iterator[StartedShifts]:
-    """Those of yesterday and today that have started. Yesterday's night may still be running."""
+    """The duties of yesterday and today that have started. Yesterday's night may still be under way."""
     if not is_being_worked(roster):
         return
     problem, hospital, now = problem_of(roster), roster.unit.hospital, timezone.now()

@@ -13,7 +13,7 @@ from scheduling.models.units import Unit
 from scheduling.rosters.selectors.rosters import names_of
 from solvers.problem import OFF
 
-Identity = int | str  # a staff id, or the name on a row that is nobody's
+Identity = int | str  # a staff id, or the name on a row with no staff record
 
 
 class PersonDays(NamedTuple):
@@ -35,7 +35,7 @@ def period_starts(unit: Unit) -> QuerySet[Roster, dt.date]:
 
 
 def versions_by_period(unit: Unit, starts: Sequence[dt.date]) -> list[list[Roster]]:
-    """The latest period first, and within it the latest version."""
+    """The versions of each of these periods: the latest period first, and within it the latest version."""
     rosters = (
         unit.rosters.filter(start__in=starts).select_related("created_by", "published_by").defer("problem")
     )
@@ -69,7 +69,10 @@ def differences(old: Roster, new: Roster, new_rows: Sequence[RosterRow] | None =
 
 
 def agency_differences(old: Roster, new: Roster) -> list[ChangedCell]:
-    """The bank and agency shifts that only one of the two has, by name and date. They have no position."""
+    """The bank and agency shifts that only one of the two versions has, by name and date.
+
+    They have no position.
+    """
     before, after = _agency_shifts(old), _agency_shifts(new)
     found = [ChangedCell(name, None, date, code, OFF) for name, date, code in (before - after).elements()]
     found += [ChangedCell(name, None, date, OFF, code) for name, date, code in (after - before).elements()]

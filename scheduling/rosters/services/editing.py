@@ -25,7 +25,7 @@ Action, Step = RosterEvent.Action, RosterEvent.Step
 
 
 class Change(NamedTuple):
-    """`before` is what the editor saw in the cell."""
+    """An edit to one cell. `before` is what the editor saw in it."""
 
     position: int
     day: int
@@ -38,7 +38,10 @@ class Change(NamedTuple):
 
 @transaction.atomic
 def edit_cells(roster: Roster, cells: Sequence[Change], by: User | None, reason: str = "") -> None:
-    """All of the changes or none. A cell that somebody else has changed meanwhile is never overwritten."""
+    """Makes all of the changes or none.
+
+    A cell that somebody else has changed meanwhile is never overwritten.
+    """
     lock_draft(roster)
     changes = [change for change in cells if change.before != change.after]
     if changes:
@@ -47,7 +50,7 @@ def edit_cells(roster: Roster, cells: Sequence[Change], by: User | None, reason:
 
 
 def undo(roster: Roster, by: User) -> None:
-    """Take back this editor's latest edit, pin, allowance or agency booking. Other editors' stay."""
+    """Undoes this editor's latest edit, pin, allowance or agency booking. Other editors' changes stay."""
     _retrace(roster, by, backwards=True)
 
 

@@ -1,4 +1,4 @@
-"""Entering leave that began in a roster, so that later runs know of it."""
+"""Records leave that was entered on a roster as the unit's own, so that later runs know of it."""
 
 import datetime as dt
 from collections.abc import Iterable
@@ -27,7 +27,9 @@ def record_leave(person: Staff, kind: RestKind, dates: Iterable[dt.date], by: Us
 
 
 def grant_typed_leave(roster: Roster, month: MonthGrid, by: User | None) -> RequestChanges:
-    """Make what was typed into a locked draft leave like any other, in the roster and in the unit."""
+    """Turns the leave typed into a locked draft into ordinary leave, in the roster's problem and in
+    the unit.
+    """
     changes = RequestChanges()
     if not month.typed_leave:
         return changes

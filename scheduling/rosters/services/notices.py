@@ -1,4 +1,4 @@
-"""Telling staff that a roster is published, or that their shifts have changed."""
+"""Notifies staff that a roster is published, or that their shifts have changed."""
 
 from __future__ import annotations
 
@@ -20,12 +20,12 @@ DayMeanings = dict[dt.date, Meaning]
 
 
 def tell_of_publication(roster: Roster, previous: Roster | None) -> None:
-    """Tell everyone of a period's first roster, and after that only those whose own days changed."""
+    """Notifies everyone of a period's first roster, and after that only those whose own days changed."""
     notify(_roster_notices(roster, previous), roster.unit)
 
 
 def affected_by(roster: Roster) -> list[Staff]:
-    """Those for whom a published version is news."""
+    """The people who are notified of this published version."""
     return [notice.staff for notice in _roster_notices(roster, roster.replaces)]
 
 

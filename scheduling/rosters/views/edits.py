@@ -1,4 +1,4 @@
-"""Changes made in the grid. Each answers with the rows and panels that the browser must redraw."""
+"""The views for changes made in the grid. Each returns the rows and panels that the browser must redraw."""
 
 from collections.abc import Callable, Sequence
 
@@ -81,7 +81,7 @@ def roster_updates(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
 def _attempt(
     request: HttpRequest, roster: Roster, service: Callable[..., None], form: forms.Form | None = None
 ) -> str:
-    """Call the service with the form's fields. Returns why that was refused, or nothing."""
+    """Calls the service with the form's fields. Returns why that was refused, or an empty string."""
     if form is not None and not form.is_valid():
         return " ".join(str(message) for messages in form.errors.values() for message in messages)
     try:

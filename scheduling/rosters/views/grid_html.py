@@ -1,4 +1,4 @@
-"""The cells of a month as HTML. A template node for each of 31,000 cells would take seconds."""
+"""Renders a month's cells as HTML in Python, since a template node for each of 31,000 would take seconds."""
 
 from collections.abc import Collection, Iterable, Sequence
 from html import escape
@@ -15,7 +15,7 @@ MOST_SHIFT_TOTALS = 4  # more columns than this would push the month off the scr
 
 
 class GridHtml:
-    """Everything that users wrote is escaped here, before it is joined."""
+    """Builds the grid's HTML. Everything that users wrote is escaped here, before it is joined."""
 
     def __init__(self, month: MonthGrid, shift_totals: bool = True) -> None:
         self.month = month
@@ -34,7 +34,7 @@ class GridHtml:
         return f'<td class="{names}"{_title(notes)}>{escape(entry.text)}</td>'
 
     def row(self, row: GridRow, pins: Collection[int], earlier: dict[int, str]) -> str:
-        """`earlier` holds what the changed cells were, by day."""
+        """A person's table row. `earlier` holds what the changed cells were, by day."""
         cells = [self._plain[code][day] for day, code in enumerate(row.codes)]
         for day in {*row.marks, *pins, *earlier}:
             findings = row.marks.get(day, [])
@@ -55,7 +55,7 @@ class GridHtml:
         return "".join(f'<td class="total">{figure}</td>' for figure in figures)
 
     def foot(self) -> SafeString:
-        """Bank and agency staff, then the cover of each day."""
+        """The rows under the people: bank and agency staff, then the cover of each day."""
         return joined(
             [
                 *(self._agency_row(*line) for line in self.month.agency_rows),
@@ -86,7 +86,7 @@ class GridHtml:
 
 
 def joined(parts: Iterable[str]) -> SafeString:
-    """For what GridHtml has made, which is already escaped."""
+    """Joins pieces of HTML from GridHtml, which are already escaped."""
     return mark_safe("\n".join(parts))
 
 

@@ -76,7 +76,7 @@ class RosterPage:
 
     @cached_property
     def marks_changes(self) -> bool:
-        """A rerun of a draft moves nearly every cell, so marks would say nothing."""
+        """Whether to mark changed cells. Not for a rerun of a draft, which changes nearly all of them."""
         return self.earlier is not None and not (self.earlier.is_draft and self.roster.run_id)
 
     def body(self) -> SafeString:
@@ -113,7 +113,7 @@ class RosterPage:
 
     @cached_property
     def overtaken(self) -> list[tuple[str, dt.date, str]]:
-        """The published shifts still to come that their people can no longer work."""
+        """The published shifts still to come that people can no longer work."""
         today = self.roster.unit.hospital.today()
         if not self.roster.is_published or self.roster.end < today:
             return []
@@ -131,7 +131,7 @@ class RosterPage:
 
     @property
     def has_violations_from_run(self) -> bool:
-        """Whether a hard rule that the run left broken still is. The run's reasons explain no other."""
+        """Whether a violation that the run left is still there. The run's reasons explain only those."""
         run, month = self.roster.run, self.month
         if not (run and run.hard and self.roster.is_draft and month.open_violations):
             return False

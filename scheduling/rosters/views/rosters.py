@@ -1,4 +1,4 @@
-"""Looking at rosters."""
+"""The pages that show rosters: the list, the grid, the findings, the history and Today."""
 
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse

@@ -1,4 +1,4 @@
-"""From one version to the next: publishing, changing, discarding and running again."""
+"""The views that publish a draft, start a change to a published roster, and discard a draft."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
