@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.access import is_administrator, managed_units, own_staff
+from scheduling.access import Visitor, has_left, is_administrator, managed_units
 from scheduling.models.units import Unit
 from scheduling.portal.selectors.requests import pending_requests
 from scheduling.swaps.selectors.swaps import awaiting_approval
@@ -100,10 +101,10 @@ def menus_for(request: HttpRequest, unit: object) -> Menus:
     managed = list(managed_units(request.user))
     menus = Menus(
         units=[
-            Link(each.name, reverse("unit_home", args=[each.pk]), each == unit, each.hospital.name)
+            Link(each.name, _address("unit_home", each.pk), each == unit, each.hospital.name)
             for each in managed
         ],
-        account=_links((PORTAL, PASSWORD) if own_staff(request.user) else (PASSWORD,), route),
+        account=_links((PORTAL, PASSWORD) if _is_on_the_staff(request.user) else (PASSWORD,), route),
     )
     if managed:
         menus.units += _links((NEW_UNIT,), route)
@@ -116,14 +117,26 @@ def menus_for(request: HttpRequest, unit: object) -> Menus:
     return menus
 
 
+def _is_on_the_staff(user: Visitor) -> bool:
+    """Needs no query, since a request's user is loaded with their staff record."""
+    staff = getattr(user, "staff", None)
+    return staff is not None and not has_left(staff)
+
+
 def _links(sections: tuple[Section, ...], route: str, unit: Unit | None = None) -> list[Link]:
     return [
         Link(
             section.title,
-            reverse(section.route, args=[unit.pk] if unit else []),
+            _address(section.route, unit.pk if unit else None),
             route.startswith((section.route, *section.covers)),
             section.group,
             section.count(unit) if unit and section.count else 0,
         )
         for section in sections
     ]
+
+
+@lru_cache(maxsize=20_000)
+def _address(route: str, unit_id: int | None) -> str:
+    """Every page has some twenty of these links, and an administrator's has one more for each unit."""
+    return reverse(route, args=[] if unit_id is None else [unit_id])

@@ -1,6 +1,7 @@
 """A web process: `python -m roster_site.processes.web HOST PORT [SOCKET...]`, as started by `serve`."""
 
 import gc
+import socket
 import sys
 from typing import Any
 
@@ -9,8 +10,6 @@ from django.conf import settings
 from django.urls import get_resolver
 
 from roster_site.processes.supervisor import follow_supervisor
-from roster_site.processes.turns import Dispatcher
-from roster_site.processes.web_pool import SharedPort
 
 # A page gives up the interpreter at each query. At Python's 5 ms, winning it back would be most of its time.
 SWITCH_SECONDS = 0.001
@@ -24,20 +23,19 @@ def main(host: str, port: str, *sockets: str) -> None:
     gc.collect()
     gc.freeze()  # The modules stay for good, and walking them would stall every request at each collection.
     sys.setswitchinterval(SWITCH_SECONDS)
-    dispatcher = Dispatcher(settings.WEB_THREADS)
     address: dict[str, Any] = {"host": host, "port": int(port)}
     if sockets:
-        address = {"sockets": [SharedPort(int(number), dispatcher.requests_in_hand) for number in sockets]}
-    waitress.serve(
+        address = {"sockets": [socket.socket(fileno=int(number)) for number in sockets]}
+    server = waitress.create_server(
         application,
-        _dispatcher=dispatcher,
+        threads=settings.WEB_THREADS,
         connection_limit=500,
         max_request_body_size=settings.MAX_REQUEST_BYTES,
         clear_untrusted_proxy_headers=False,  # roster_site/proxies.py decides whom to believe.
         ident="Wardrota",
-        _quiet=True,
         **address,
     )
+    server.run()
 
 
 if __name__ == "__main__":

@@ -2,28 +2,10 @@
 
 import os
 import socket
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any
 
 from roster_site.processes.supervisor import Program
-
-HESITATION_SECONDS = 0.004
-MOST_HESITATIONS = 3
-
-
-class SharedPort(socket.socket):
-    """Every process wakes for a new connection. A busy one hesitates, so that the least busy takes it."""
-
-    def __init__(self, fileno: int, requests_in_hand: Callable[[], int]) -> None:
-        super().__init__(fileno=fileno)
-        self._requests_in_hand = requests_in_hand
-
-    def accept(self) -> tuple[socket.socket, Any]:
-        if busy := self._requests_in_hand():
-            time.sleep(HESITATION_SECONDS * min(busy, MOST_HESITATIONS))
-        return super().accept()
 
 
 @contextmanager

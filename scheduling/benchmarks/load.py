@@ -36,6 +36,7 @@ UNIT_PAGES = ("unit_home", "roster_list", "today", "staff_list", "request_grid",
 QUEUEING, POLLING = "(queueing a run)", "(a run's progress)"
 POLL = re.compile(r'hx-get="(?P<path>[^"]+)" hx-trigger="(?:load delay:|every )(?P<ms>\d+)ms')
 
+TOKEN = re.compile(r'name="csrfmiddlewaretoken" value="(\w+)"')
 NO_ANSWER = 0
 
 Sample = tuple[str, float, int]  # a page, its seconds, and its status
@@ -60,8 +61,13 @@ class HeadNurse:
         self._visitor = Visitor(site)
         self._visitor.log_in(user.username, password)
 
+    def open_plan(self) -> None:
+        """She has the page open before she presses Run, and sends its token as a browser would."""
+        self._token = TOKEN.findall(self._visitor.get(self._pages["unit_home"][0]).text)[0]
+
     def run_a_month(self, fields: dict[str, Any], done: threading.Event) -> None:
         """Press Run, and watch its page until the run has ended."""
+        fields = fields | {"csrfmiddlewaretoken": self._token}
         answer = self._timed(QUEUEING, self._visitor.post, self._pages["unit_home"][0], fields)
         page = answer.url.removeprefix(self._visitor.site)
         self._pages["run_detail"] = [page]
@@ -107,6 +113,8 @@ def run(options: dict[str, Any], out: OutputWrapper) -> None:
 
 def _round(people: list[HeadNurse], fields: dict[str, Any], think: float, out: OutputWrapper) -> int:
     """Returns how many requests were made."""
+    for person in people:
+        person.open_plan()
     earlier, done = Run.objects.count(), threading.Event()
     started = time.monotonic()
     with ThreadPoolExecutor(2 * len(people)) as pool:
@@ -139,6 +147,7 @@ def _report(samples: list[Sample], out: OutputWrapper) -> int:
     # Polls are many and quick, and among the pages they would flatter them.
     by_page["all pages"] = [1000 * seconds for name, seconds, _ in samples if name not in (QUEUEING, POLLING)]
     by_page["all pages and queueing"] = by_page["all pages"] + by_page[QUEUEING]
+    by_page["all requests"] = [1000 * seconds for _, seconds, _ in samples]
     out.write("| Page | Requests | Median ms | 95th percentile ms | Slowest ms |\n|---|---|---|---|---|")
     for name, times in sorted(by_page.items()):
         if times:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Sequence
 from typing import Any, TypeVar
 
-from django.db.models import F, Model, Q, QuerySet
+from django.db.models import F, Model, Q, QuerySet, prefetch_related_objects
 from django.utils.translation import gettext as _
 
 from scheduling.catalogue.clock import span_of
@@ -29,7 +29,11 @@ def period_staff(unit: Unit, start: dt.date, days: int) -> list[Staff]:
     dates = [start + dt.timedelta(day) for day in range(days)]
     borrowed = Loan.objects.filter(to_unit=unit, first_day__lte=dates[-1], last_day__gte=start)
     found = Staff.objects.filter(Q(unit=unit) | Q(pk__in=borrowed.values("staff"))).employed(start, dates[-1])
-    staff = sorted(found.select_related("unit"), key=lambda person: person.unit_id != unit.pk)
+    staff = sorted(found, key=lambda person: person.unit_id != unit.pk)
+    for person in staff:
+        if person.unit_id == unit.pk:
+            person.unit = unit  # A join would make the same unit again for each of them.
+    prefetch_related_objects([person for person in staff if person.unit_id != unit.pk], "unit")
     loans = _loans(staff, start, dates[-1])
     return [
         person
@@ -63,6 +67,7 @@ class PeriodTeam:
         self._loans = _loans(self.staff, start, after)
         self._known = known_days(cells.unit.pk, self.staff, start, days)
         self._days = {self.date(day): day for day in range(-LOOK_BACK, days + LOOK_AHEAD)}
+        self._coming_days = {date: day for date, day in self._days.items() if day >= 0}
         self._local: dict[KnownDay, str] = {}
         self.members = [self._member(row, person) for row, person in enumerate(self.staff)]
 
@@ -83,7 +88,7 @@ class PeriodTeam:
 
     def _member(self, row: int, person: Staff) -> Member:
         unit, known = self.cells.unit, self._known[person.pk]
-        dates = {date: day for date, day in self._days.items() if day >= 0}
+        dates = self._coming_days
         outside = frozenset(
             day
             for date, day in dates.items()

@@ -5,6 +5,7 @@ from datetime import timedelta
 from django.conf import settings
 from django.db.models import Expression, Q, QuerySet
 from django.db.models.functions import Now
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -52,20 +53,26 @@ def jobs_ahead(job: Job) -> int:
     return unfinished_jobs().filter(lane=job.lane, pk__lt=job.pk).count()
 
 
-def waiting_reason(job: Job) -> str:
-    """Why the job shows no progress yet, in a sentence for its page. Empty once it is under way."""
+def waiting_reason(job: Job, ahead: int | None = None) -> str:
+    """Why the job shows no progress yet, in a sentence for its page. Empty once it is under way.
+
+    `ahead` is `jobs_ahead(job)`, for a caller that has counted them already.
+    """
     if job.ended:
         return ""
     if job.state == Job.State.RUNNING:
         return _why_silent(job)
-    if not live_workers().filter(lane=job.lane).exists():
+    compiled = list(live_workers().filter(lane=job.lane).values_list("compiled", flat=True))
+    if not compiled:
         return _("Waiting for a worker. None is running now; this will start as soon as one is.")
     if job.sent_at is None:
         return _("Waiting: the queue cannot be reached. This is saved, and will start when it is back.")
-    if stalled_workers().filter(lane=job.lane).exists():
+    # Every poll comes here, so a job that is too young to be overdue spares the queries.
+    may_be_overdue = timezone.now() - job.created_at > timedelta(seconds=settings.JOB_STALE_SECONDS)
+    if may_be_overdue and stalled_workers().filter(lane=job.lane).exists():
         return _("Waiting: a worker is free, but is not taking jobs. If this lasts, tell your administrator.")
-    ahead = jobs_ahead(job)
-    if ahead and not live_workers().filter(lane=job.lane, compiled=True).exists():
+    ahead = jobs_ahead(job) if ahead is None else ahead
+    if ahead and not any(compiled):
         return _getting_ready()
     if ahead:
         return ngettext("Waiting behind %d other run.", "Waiting behind %d other runs.", ahead) % ahead

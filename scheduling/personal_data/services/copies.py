@@ -47,7 +47,7 @@ def rename_everywhere(staff: Staff, units: Collection[int], alias: str) -> None:
     renaming = Renaming({staff.name, *_frozen_names(staff)}, list(colleagues), alias)
     for row in staff.roster_rows.select_related("roster").iterator():
         _rename_in_roster(row.roster, row.position, renaming)
-    for run in Run.objects.filter(unit__in=units).iterator():
+    for run in Run.objects.filter(unit__in=units).exclude(problem={}).iterator():
         position = run.staff_ids.index(staff.pk) if staff.pk in run.staff_ids else None
         run.problem = _renamed(run.problem, position, renaming)
         run.roster_problem = run.roster_problem and _renamed(run.roster_problem, position, renaming)

@@ -11,7 +11,7 @@ from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.planning.forms.period import PeriodForm
 from scheduling.planning.selectors.problem import period_staff
-from scheduling.planning.selectors.runs import Preview, preview, suggested_demand
+from scheduling.planning.selectors.runs import Preview, missing_set_up, preview, suggested_demand
 from scheduling.units.selectors.periods import suggested_period
 
 
@@ -69,6 +69,13 @@ class RunForm(PeriodForm):
     def checks(self) -> Preview | None:
         """For the page's warnings. Its problem has every hard rule, but is not the one to run."""
         return self._preview(for_counting=True)
+
+    def can_run(self) -> bool:
+        """Whether the form is valid and the unit is set up. Unlike `preview`, this builds no problem."""
+        if not self.is_valid():
+            return False
+        data = self.cleaned_data
+        return missing_set_up(self.unit, data["start"], data["days"], data["demand"], self.staff) is None
 
     def _preview(self, for_counting: bool) -> Preview | None:
         if not self.is_valid():

@@ -15,6 +15,7 @@ from scheduling.models.runs import Run
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.planning.selectors.problem import build_problem
+from scheduling.timeline.team import period_staff
 from solvers.problem import Problem, ProblemError
 from solvers.result import Cause
 from solvers.shortages import count_shortages
@@ -65,7 +66,21 @@ def preview(
     *,
     for_counting: bool = False,
 ) -> Preview:
-    def blocked(obstacle: str, mend_at: str = "") -> Preview:
+    if blocked := missing_set_up(unit, start, days, demand, staff):
+        return blocked
+    try:
+        problem = build_problem(unit, start, days, demand, staff, for_counting=for_counting)
+    except ProblemError as error:
+        return Preview(unit, start, days, obstacle=str(error))
+    return Preview(unit, start, days, problem)
+
+
+def missing_set_up(
+    unit: Unit, start: date, days: int, demand: DemandSetting | None, staff: list[Staff]
+) -> Preview | None:
+    """Says which of shifts, staff and demand a run still lacks, without building its problem."""
+
+    def blocked(obstacle: str, mend_at: str) -> Preview:
         return Preview(unit, start, days, obstacle=obstacle, mend_at=mend_at)
 
     if not unit.duties.exists():
@@ -74,11 +89,17 @@ def preview(
         return blocked(_("Nobody takes part in this period. Add staff, or leave fewer out."), "staff_list")
     if demand is None:
         return blocked(_("The unit has no demand yet. Say how many people each shift needs."), "demand_list")
-    try:
-        problem = build_problem(unit, start, days, demand, staff, for_counting=for_counting)
-    except ProblemError as error:
-        return blocked(str(error))
-    return Preview(unit, start, days, problem)
+    return None
+
+
+def preview_of_queued(run: Run) -> tuple[Preview, list[Staff]]:
+    """What a run whose problem is not built yet would be given now, and its people in the problem's order."""
+    chosen = set(run.staff_ids)
+    staff = [person for person in period_staff(run.unit, run.start, run.days) if person.pk in chosen]
+    if run.demand is None:
+        deleted = _("This run's demand setting was deleted while it waited. Run again with another.")
+        return Preview(run.unit, run.start, run.days, obstacle=deleted), staff
+    return preview(run.unit, run.start, run.days, run.demand, staff), staff
 
 
 def suggested_demand(unit: Unit) -> int | None:
@@ -91,7 +112,11 @@ def watched_runs(unit: Unit) -> QuerySet[Run]:
     return unit.runs.select_related("job").defer(*FROZEN_FIELDS)
 
 
+def detailed_runs(unit: Unit) -> QuerySet[Run]:
+    """With what a run's page shows, and without the frozen problems, which can be large."""
+    return unit.runs.select_related("job__owner", "demand", "survey").defer(*FROZEN_FIELDS)
+
+
 def unit_runs(unit: Unit) -> QuerySet[Run]:
-    """Newest first, without the frozen problems, which can be large."""
-    runs = unit.runs.select_related("job__owner", "demand", "survey").defer(*FROZEN_FIELDS)
-    return runs.annotate(roster_count=Count("rosters")).order_by("-pk")
+    """For lists: the newest first, each with the number of its rosters."""
+    return detailed_runs(unit).annotate(roster_count=Count("rosters")).order_by("-pk")

@@ -6,15 +6,17 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from scheduling.jobs.services.context import JobContext
+from scheduling.jobs.services.context import JobContext, claimed_job
 from scheduling.jobs.services.queue import JobFailed
 from scheduling.models.jobs import Job
 from scheduling.models.runs import Run
 from scheduling.models.staff import Staff
+from scheduling.planning.selectors.runs import preview_of_queued
 from scheduling.rosters.grid.workloads import load_table
 from scheduling.rosters.services.drafts import create_roster
+from scheduling.units.selectors.rules import applied_survey
 from solvers.alternatives import alternatives
-from solvers.formats.problem_file import problem_from_dict
+from solvers.formats.problem_file import problem_from_dict, problem_to_dict
 from solvers.formats.roster_file import grid_from_rows
 from solvers.problem import Problem, ProblemError
 from solvers.repair import repair
@@ -53,6 +55,9 @@ def work(job: Job, context: JobContext) -> RunResult:
         context.report({**progress._asdict(), "history": list(trace.points)})
 
     try:
+        if not run.problem:
+            _build_problem(job)
+            context.start_clock()  # The time limit is the search's.
         problem = problem_from_dict(run.problem)
         results = _search(run, problem, context, on_progress)
     except ProblemError as error:
@@ -64,6 +69,19 @@ def work(job: Job, context: JobContext) -> RunResult:
         evened = balance(problem, results[0].grid, should_stop=context.should_stop)
         return RunResult([replace(results[0], grid=evened.grid)], load_table(problem, evened))
     return RunResult(results)
+
+
+def _build_problem(job: Job) -> None:
+    """Freezes the unit's rows as they now stand on the run, so that another try solves the same problem."""
+    run = job.run
+    preview, staff = preview_of_queued(run)
+    if preview.problem is None:
+        raise JobFailed(preview.obstacle)
+    run.problem = problem_to_dict(preview.problem)
+    run.staff_ids, run.survey = [person.pk for person in staff], applied_survey(run.unit)
+    Run.objects.filter(job__in=claimed_job(job)).update(
+        problem=run.problem, staff_ids=run.staff_ids, survey=run.survey
+    )
 
 
 def _search(

@@ -1,5 +1,6 @@
 """Starting runs. run_job.py carries them out."""
 
+import datetime as dt
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
@@ -71,6 +72,32 @@ def create_run(
         staff_ids=[person and person.pk for person in staff],
         **asdict(options),
         **(_frozen_origin(problem, origin) if origin else {}),
+    )
+
+
+@transaction.atomic
+def queue_run(
+    unit: Unit,
+    start: dt.date,
+    days: int,
+    demand: DemandSetting,
+    staff: Sequence[Staff],
+    by: User | None,
+    options: RunOptions,
+) -> Run:
+    """Queue a new roster, and leave building its problem to the worker. Raises JobRefused.
+
+    Building takes far longer than all the rest, and many wards press Run at the same time of the month.
+    """
+    return Run.objects.create(
+        unit=unit,
+        job=enqueue("run", by, Lane.QUICK, options.time_limit),
+        start=start,
+        days=days,
+        demand=demand,
+        problem={},
+        staff_ids=[person.pk for person in staff],
+        **asdict(options),
     )
 
 

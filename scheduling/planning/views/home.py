@@ -13,7 +13,7 @@ from scheduling.planning.forms.run import RunForm
 from scheduling.planning.forms.solver import MethodSettingsForm, RunSolverForm
 from scheduling.planning.selectors.checklist import checklist
 from scheduling.planning.selectors.runs import unit_runs
-from scheduling.planning.services.runs import create_run
+from scheduling.planning.services.runs import queue_run
 from solvers.methods import METHODS
 
 LAST_UNIT = "last_unit"
@@ -39,15 +39,11 @@ def unit_home(request: HttpRequest, unit_id: int) -> HttpResponse:
     refusal = ""
     if request.method == "POST":
         form, advanced = RunForm(unit, request.POST), RunSolverForm(request.POST)
-        if advanced.is_valid() and form.preview and form.preview.problem:
+        if advanced.is_valid() and form.can_run():
+            data, by = form.cleaned_data, cast(User, request.user)
             try:
-                run = create_run(
-                    unit,
-                    form.preview.problem,
-                    form.staff,
-                    cast(User, request.user),
-                    options=advanced.options(),
-                    demand=form.cleaned_data["demand"],
+                run = queue_run(
+                    unit, data["start"], data["days"], data["demand"], form.staff, by, advanced.options()
                 )
                 return redirect(run)
             except JobRefused as error:

@@ -2,6 +2,7 @@
 
 from urllib.parse import urlencode
 
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -15,7 +16,7 @@ from scheduling.jobs.services.queue import request_stop
 from scheduling.models.runs import Run
 from scheduling.planning.forms.period import PeriodForm
 from scheduling.planning.selectors.convergence import convergence
-from scheduling.planning.selectors.runs import unit_runs, watched_runs
+from scheduling.planning.selectors.runs import detailed_runs, preview_of_queued, unit_runs, watched_runs
 from scheduling.web.downloads import download
 from solvers.formats.problem_file import problem_from_dict, problem_text
 from solvers.methods import METHODS
@@ -26,16 +27,17 @@ POLL_MS, SLOWEST_POLL_MS = 600, 6000
 
 
 def _managed_run(request: HttpRequest, unit_id: int, run_id: int) -> Run:
-    return get_object_or_404(unit_runs(managed_unit_or_404(request.user, unit_id)), pk=run_id)
+    return get_object_or_404(detailed_runs(managed_unit_or_404(request.user, unit_id)), pk=run_id)
 
 
 def _render_run(request: HttpRequest, run: Run, template: str) -> HttpResponse:
+    ahead = jobs_ahead(run.job)
     context = {
         "unit": run.unit,
         "run": run,
         "search": convergence(run),
-        "waiting": waiting_reason(run.job),
-        "poll_ms": min(POLL_MS * max(1, jobs_ahead(run.job)), SLOWEST_POLL_MS),
+        "waiting": waiting_reason(run.job, ahead),
+        "poll_ms": min(POLL_MS * max(1, ahead), SLOWEST_POLL_MS),
         "method": METHODS.get(run.solver),
         "facts": [(name.replace("_", " "), value) for name, value in (run.settings | run.notes).items()],
         "again": urlencode({**PeriodForm.values_for(run.start, run.days), "demand": run.demand_id or ""}),
@@ -56,7 +58,7 @@ def run_list(request: HttpRequest, unit_id: int) -> HttpResponse:
 def run_detail(request: HttpRequest, unit_id: int, run_id: int) -> HttpResponse:
     """Shows the search while it goes on, and leads to its roster once there is one."""
     run = _managed_run(request, unit_id, run_id)
-    roster = run.rosters.defer("problem").first()
+    roster = run.rosters.defer("problem").first() if run.job.ended else None
     if roster and run.purpose == Run.Purpose.ALTERNATIVES:
         return redirect("roster_alternatives", unit_id, run_id)
     return redirect(roster) if roster else _render_run(request, run, "planning/detail.html")
@@ -86,5 +88,12 @@ def run_stop(request: HttpRequest, unit_id: int, run_id: int) -> HttpResponse:
 @require_safe
 def run_problem(request: HttpRequest, unit_id: int, run_id: int) -> HttpResponse:
     run = _managed_run(request, unit_id, run_id)
-    text = problem_text(problem_from_dict(run.problem))
-    return download(text.encode(), f"{run.unit.name} {run.start} run {run.pk}", "json")
+    if run.problem:
+        problem = problem_from_dict(run.problem)
+    else:  # No worker has taken the run, so this is what it would be given now.
+        preview, _staff = preview_of_queued(run)
+        if preview.problem is None:
+            messages.error(request, preview.obstacle)
+            return redirect(run)
+        problem = preview.problem
+    return download(problem_text(problem).encode(), f"{run.unit.name} {run.start} run {run.pk}", "json")

@@ -44,6 +44,7 @@ def test_every_check_fails_while_a_job_waits_beside_a_free_worker(client):
     page = client.get(reverse("worker_list")).text
     assert "Not taking jobs" in page
     assert "a free worker is not taking them" in page
+    job.refresh_from_db()
     assert "is not taking jobs" in waiting_reason(job)
 
 

@@ -9,6 +9,7 @@ from scheduling.catalogue.entries.fairness import EvenShare
 from scheduling.models.periods import following_period, period_name
 from scheduling.models.runs import Run
 from scheduling.planning.forms.solver import MethodSettingsForm
+from scheduling.planning.selectors.runs import preview_of_queued
 from scheduling.rosters.services.publishing import publish
 from scheduling.units.services.rules import add_rule
 from solvers.methods import METHODS
@@ -54,9 +55,10 @@ def test_with_no_unit_the_page_says_what_to_do(client, db):
     assert "Create a unit" in client.get("/").text
 
 
-def test_a_run_takes_the_month_the_demand_and_those_not_left_out(client, unit):
+def test_a_run_takes_the_month_the_demand_and_those_not_left_out(client, unit, run_jobs):
     busy, out = make_demand(unit, "Busy", D=2), unit.staff.first()
     response = submit(client, unit, demand=busy.pk, left_out=[out.pk])
+    run_jobs()
     run = Run.objects.get()
     assert response.url == run.get_absolute_url()
     assert (run.start, run.days, run.demand, run.solver, run.time_limit) == (MARCH, 31, busy, "auto", None)
@@ -170,7 +172,7 @@ def test_the_checks_have_every_hard_rule_and_the_run_has_the_fair_shares_too(cli
     assert hard.key in {rule.key for rule in form.checks.problem.rules}
     assert form.checks.problem.rules == tuple(rule for rule in full if rule.key != weighted.key)
     submit(client, unit)
-    assert weighted.key in {rule["key"] for rule in Run.objects.get().problem["rules"]}
+    assert weighted.key in {rule.key for rule in preview_of_queued(Run.objects.get())[0].problem.rules}
 
 
 @pytest.mark.parametrize("method", ["get", "post"])

@@ -12,7 +12,9 @@ from scheduling.jobs.services.runner import run_job
 from scheduling.models.jobs import Job
 from scheduling.models.runs import Run
 from scheduling.planning.selectors.convergence import Convergence
+from scheduling.planning.selectors.problem import build_problem
 from scheduling.planning.services.run_job import MOST_POINTS, ProgressRecorder, save, work
+from scheduling.planning.services.runs import create_run
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.samples import imaging, sample_hospital
 from solvers.formats.problem_file import parse_problem
@@ -59,7 +61,8 @@ def test_a_second_run_is_a_new_draft_and_a_second_delivery_is_not(client, unit, 
 
 
 def test_a_run_keeps_the_problem_that_it_was_given(client, unit, run_jobs):
-    run = start(client, unit)
+    problem = build_problem(unit, dt.date(2031, 3, 3), 7, unit.demand_settings.get())
+    run = create_run(unit, problem, list(unit.staff.all()), None)
     unit.staff.filter(name="S01").delete()
     run_jobs()
     assert run.rosters.get().rows.count() == 6
@@ -142,7 +145,9 @@ def test_stopping_before_there_is_a_roster_saves_no_blank(client, unit, monkeypa
     monkeypatch.setattr("solvers.warming.is_loaded", lambda solver: False)
     monkeypatch.setattr("solvers.warming.load", lambda solver: loaded.wait(30))
     run = start(client, unit)
-    stopped = SimpleNamespace(threads=1, report=lambda progress: None, should_stop=lambda: True)
+    stopped = SimpleNamespace(
+        threads=1, report=lambda progress: None, should_stop=lambda: True, start_clock=lambda: None
+    )
     save(run.job, work(run.job, stopped))
     loaded.set()
     Job.objects.update(state="finished", stop="keep")
