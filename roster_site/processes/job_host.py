@@ -23,7 +23,7 @@ from solvers.methods import METHODS
 
 logger = logging.getLogger(__name__)
 CHORE_SECONDS = 2
-LULL_SECONDS = 3
+IDLE_SECONDS = 3
 
 
 class WorkerHost(Host):
@@ -77,17 +77,17 @@ class WorkerHost(Host):
         self._resting.set()
         if self._worker.lane == Lane.BULK and settings.COMPILE_EVERY_METHOD_AT_START:
             for method in METHODS:
-                self._await_a_lull()
+                self._wait_until_idle()
                 self._load(method)
                 self._resting.set()
 
-    def _await_a_lull(self) -> None:
+    def _wait_until_idle(self) -> None:
         while True:
             with self._turn:
-                if time.monotonic() > self._last_busy + LULL_SECONDS:
+                if time.monotonic() > self._last_busy + IDLE_SECONDS:
                     self._resting.clear()
                     return
-            time.sleep(LULL_SECONDS)
+            time.sleep(IDLE_SECONDS)
 
     def _load(self, method: str) -> None:
         try:

@@ -88,7 +88,7 @@ class UnitFacts:
             self.problem.cells(step)[code] for step, code in zip(steps, last, strict=True)
         )
 
-    def alike(self, key: Callable[[Member], Key | None]) -> Iterator[tuple[Key, Words | None]]:
+    def people_grouped_by(self, key: Callable[[Member], Key | None]) -> Iterator[tuple[Key, Words | None]]:
         """Groups people by `key`, so that each group can share one rule.
 
         Yields each value with the names of its people, or with None if that is everyone. People whose key is

@@ -50,14 +50,14 @@ class Shares:
     def needed(self) -> Figures:
         return people_needed(self.problem)
 
-    def chances(self, measure: str) -> Figures:
+    def eligible_days(self, measure: str) -> Figures:
         """[person]: the number of days on which each person could be given the work that the measure counts."""
         days = (self.open & (self.values(measure) > 0)).any(axis=2).sum(axis=1).astype(float)
         return days * (self.wishes_made() > 0) if measure == REFUSALS else days
 
     def parts(self, measure: str) -> Figures:
         """[person]: each person's fair fraction of the unit's total."""
-        claims = self.chances(measure) * [person.contract for person in self.problem.staff]
+        claims = self.eligible_days(measure) * [person.contract for person in self.problem.staff]
         return claims / claims.sum() if claims.any() else claims
 
     def done(self, measure: str, grid: Grid) -> Figures:
@@ -67,7 +67,7 @@ class Shares:
             return self._refused(grid)
         return self.values(measure)[np.arange(self.problem.days), grid].sum(axis=1)
 
-    def foretold(self, measure: str) -> float:
+    def forecast(self, measure: str) -> float:
         """Forecasts the unit's total of a measure, if the ideal demand is just met and weekends are worked
         whole.
         """

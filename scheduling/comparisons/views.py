@@ -77,10 +77,10 @@ def comparison_again(request: HttpRequest, unit_id: int, comparison_id: int) -> 
 def comparison_detail(request: HttpRequest, unit_id: int, comparison_id: int) -> HttpResponse:
     """Shows a comparison. While jobs remain, the page polls for new results."""
     comparison = managed_comparison_or_404(request.user, unit_id, comparison_id)
-    course, polling = comparison_progress(comparison), "HX-Request" in request.headers
-    if polling and not course.unfinished:
+    job_progress, polling = comparison_progress(comparison), "HX-Request" in request.headers
+    if polling and not job_progress.unfinished:
         return HttpResponseClientRefresh()
-    context = {"unit": comparison.unit, "comparison": comparison, "course": course}
+    context = {"unit": comparison.unit, "comparison": comparison, "job_progress": job_progress}
     template = "comparisons/results.html" if polling else "comparisons/detail.html"
     return render(request, template, context | {"results": results_of(comparison)})
 

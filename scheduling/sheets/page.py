@@ -44,7 +44,7 @@ class Page:
     def merge_at(self, row: int, column: int) -> Merge | None:
         return self._merged_cells.get((row, column))
 
-    def turn(self) -> "Page":
+    def transposed(self) -> "Page":
         """The same sheet transposed. Its messages still name the real cells."""
         rows = [[self.cell(row, column) for row in range(len(self.rows))] for column in range(self.width)]
         merges = [Merge(m.left, m.top, m.right, m.bottom) for m in self.merges]
@@ -60,7 +60,7 @@ class Page:
     def fault(self, row: int, column: int, message: str) -> SheetError:
         return SheetError(f"{self.place(row, column)}: {message}")
 
-    def sound(self, row: int, column: int) -> str:
+    def checked_text(self, row: int, column: int) -> str:
         """The text that a cell shows.
 
         Raises SheetError for an error value, which would otherwise pass for data.

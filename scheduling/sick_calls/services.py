@@ -125,7 +125,7 @@ def accept_stand_ins(
 
 @transaction.atomic
 def decline(call: SickCall) -> None:
-    _lock_open(call, even_if_overtaken=True)
+    _lock_open(call, even_if_out_of_date=True)
     _drop_repair(call)
     call.state = SickCall.State.DECLINED
     call.save(update_fields=("state",))
@@ -175,10 +175,17 @@ def _repair_problem(roster: Roster, absence: Absence) -> Problem:
     month = absence.month
     own = [each for each in month.open_violations if each.violation.person == absence.position]
     problem = waive(month.own_problem, [each.violation for each in (*month.allowed_violations, *own)])
-    return replace(problem, rules=(*problem.rules, *_not_callable(roster, absence), *_begun(roster, absence)))
+    return replace(
+        problem,
+        rules=(
+            *problem.rules,
+            *_unavailability_rules(roster, absence),
+            *_started_shift_rules(roster, absence),
+        ),
+    )
 
 
-def _not_callable(roster: Roster, absence: Absence) -> Iterator[Request]:
+def _unavailability_rules(roster: Roster, absence: Absence) -> Iterator[Request]:
     problem, dates = absence.month.problem, defaultdict(list)
     for (position, day), why in unavailable_cells(roster).items():
         if absence.month.grid[position, day] < problem.first_duty:
@@ -191,7 +198,7 @@ def _not_callable(roster: Roster, absence: Absence) -> Iterator[Request]:
             yield Request(label=_("the next roster"), staff=(name,), days=(date,), avoid=(duty,))
 
 
-def _begun(roster: Roster, absence: Absence) -> Iterator[Request]:
+def _started_shift_rules(roster: Roster, absence: Absence) -> Iterator[Request]:
     """Rules by which nobody leaves a shift that has begun, and nobody joins one except to replace the
     absent person.
     """
@@ -235,12 +242,12 @@ def _record_leave(call: SickCall, absence: Absence, by: User) -> RequestChanges:
     return record_leave(staff, call.leave, (start + dt.timedelta(day) for day in days), by)
 
 
-def _lock_open(call: SickCall, even_if_overtaken: bool = False) -> None:
+def _lock_open(call: SickCall, even_if_out_of_date: bool = False) -> None:
     lock_unit(call.roster.unit_id)
     call.refresh_from_db()
     if not call.is_open:
         raise StaleRoster(_("This sick call has already been decided."))
-    if is_out_of_date(call) and not even_if_overtaken:
+    if is_out_of_date(call) and not even_if_out_of_date:
         raise StaleRoster(_("The roster has changed since this call came. Work it out again."))
 
 

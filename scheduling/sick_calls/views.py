@@ -50,9 +50,9 @@ def roster_sick_call(request: HttpRequest, unit_id: int, call_id: int) -> HttpRe
     call = _call_or_404(request, unit_id, call_id)
     context = _context(call) | {
         "name": names_of(call.roster)[call.position],
-        "overtaken": is_out_of_date(call),
+        "out_of_date": is_out_of_date(call),
     }
-    if call.is_open and not context["overtaken"]:
+    if call.is_open and not context["out_of_date"]:
         absence = absence_of(call)
         form = StandInForm(posted(request), shifts=lost_shifts(call, absence))
         if form.is_valid():

@@ -103,7 +103,7 @@ def count_tally(roster: Roster) -> RosterTally:
         measures[measure] = {
             "done": done.tolist(),
             "share": (shares.parts(measure) * done.sum()).tolist(),
-            "foretold": shares.foretold(measure),
+            "foretold": shares.forecast(measure),
         }
     return RosterTally(roster=roster, staff_ids=[staff_id for staff_id, _codes in rows], measures=measures)
 

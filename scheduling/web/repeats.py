@@ -85,7 +85,7 @@ class SentForm:
                 self._is_first = True
                 return None
             if earlier and earlier.answer is not None:
-                return self._opened(bytes(earlier.answer))
+                return self._decrypted(bytes(earlier.answer))
             time.sleep(POLL_SECONDS)
         return HttpResponse(render_to_string("409.html"), status=409)
 
@@ -95,14 +95,14 @@ class SentForm:
             return
         try:
             if response.has_header("Location") or getattr(response, "answers_repeats", False):
-                submissions.keep_answer(self.key, self._sealed(response))
+                submissions.keep_answer(self.key, self._encrypted(response))
             else:
                 submissions.forget_submission(self.key)
         except (DatabaseError, InterfaceError):
             # The form's changes are already saved or refused, so the user must still get the response.
             logger.exception("The answer to a form could not be kept")
 
-    def _sealed(self, response: HttpResponse) -> bytes:
+    def _encrypted(self, response: HttpResponse) -> bytes:
         before = self.request.COOKIES
         after = before | {name: cookie.value for name, cookie in response.cookies.items()}
         answer = {
@@ -114,12 +114,12 @@ class SentForm:
         }
         return self._cipher.encrypt(json.dumps(answer).encode())
 
-    def _opened(self, sealed: bytes) -> HttpResponse | None:
+    def _decrypted(self, encrypted: bytes) -> HttpResponse | None:
         """Decrypts a kept response, but only for the browser that sent the first submission.
 
         That browser is recognised whether or not the first response's cookies have reached it yet.
         """
-        answer = json.loads(self._cipher.decrypt(sealed))
+        answer = json.loads(self._cipher.decrypt(encrypted))
         if _visitor(self.request.COOKIES) not in answer["visitors"]:
             return None
         response = HttpResponse(answer["text"], status=answer["status"], headers=answer["headers"])

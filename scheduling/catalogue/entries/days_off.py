@@ -26,7 +26,7 @@ class MostDaysOff(Entry):
     days: int = number(4, _("Most days off in a row"), 1, 27)
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
-        for _available, staff in unit.alike(_always_available):
+        for _available, staff in unit.people_grouped_by(_always_available):
             yield Run(of=(OFF,), max=self.days, staff=staff)
         for member in unit.people:
             if member.unavailable:
@@ -81,7 +81,7 @@ class WeeklyDaysOff(Entry):
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         if self.most is not None:
-            for _available, staff in unit.alike(_always_available):
+            for _available, staff in unit.people_grouped_by(_always_available):
                 yield Total(of=(OFF,), per="week", max=self.most, staff=staff)
             for member in unit.people:
                 if member.unavailable:
@@ -134,7 +134,7 @@ class HolidayInLieu(Entry):
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         lieu = unit.words.words(self.rest)
-        for windows, staff in unit.alike(lambda member: self._windows(unit, member)):
+        for windows, staff in unit.people_grouped_by(lambda member: self._windows(unit, member)):
             for days, least, most in windows:
                 yield Total(of=lieu, days=unit.dates(days), min=least, max=most, staff=staff)
             allowed = {day for days, _least, _most in windows for day in days}

@@ -37,20 +37,20 @@ class EvenShare(Entry):
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         figures = Shares(unit.problem)
-        parts, whole = figures.parts(self.measure), figures.foretold(self.measure)
+        parts, whole = figures.parts(self.measure), figures.forecast(self.measure)
         if not whole or not parts.any():
             return
         carried = unit.carried(self.measure) if self.carry else Carried()
         if self.measure in (shares.WEEKENDS, shares.WORKLOAD):
             # Split weekends and spare staff make these totals higher than the demand alone forecasts.
             whole *= carried.outturn
-        step = whole / figures.foretold(shares.SHIFTS) if self.measure == shares.WORKLOAD else 1
+        step = whole / figures.forecast(shares.SHIFTS) if self.measure == shares.WORKLOAD else 1
         targets = _targets(unit, parts, whole, carried, step)
 
         def bounds(member: Member) -> tuple[int, int] | None:
             return self._range(targets[member.row], step) if parts[member.row] else None
 
-        for (least, most), staff in unit.alike(bounds):
+        for (least, most), staff in unit.people_grouped_by(bounds):
             if self.measure == shares.WEEKENDS:
                 yield Weekends(min=least, max=most, staff=staff)
             elif self.measure == shares.WORKLOAD:
@@ -118,7 +118,7 @@ class NightTurns(Entry):
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         figures, balances = Shares(unit.problem), unit.carried(shares.NIGHTS).balances
-        chances, nights = figures.chances(shares.NIGHTS), figures.foretold(shares.NIGHTS)
+        chances, nights = figures.eligible_days(shares.NIGHTS), figures.forecast(shares.NIGHTS)
         able = [member for member in unit.people if chances[member.row] >= 2 * self.block]
         unfinished = {member.row: left for member in able if (left := self._nights_left(unit, member))}
         queue = [member for member in able if member.row not in unfinished]
@@ -134,7 +134,7 @@ class NightTurns(Entry):
             is_due = place < extra
             waits = place >= extra + 2 * nightly and balances.get(member.staff_id, 0) > 0
             ranges[member.row] = ((rounds + is_due) * self.block, (rounds + (not waits)) * self.block)
-        for (least, most), staff in unit.alike(lambda member: ranges.get(member.row)):
+        for (least, most), staff in unit.people_grouped_by(lambda member: ranges.get(member.row)):
             yield Total(of=unit.nights, min=least, max=most, staff=staff)
 
     def _nights_left(self, unit: UnitFacts, member: Member) -> int:

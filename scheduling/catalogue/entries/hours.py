@@ -47,7 +47,7 @@ class ContractHours(Entry):
     margin: float = setting(8, Input.HOURS, _("Hours more or fewer that are fine"), low=0, high=200)
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
-        for (of, due), staff in unit.alike(
+        for (of, due), staff in unit.people_grouped_by(
             lambda member: (self._counted(unit, member), self._due(unit, member))
         ):
             margin = round(self.margin * 60)
@@ -136,10 +136,12 @@ class ShiftCount(Periodic):
         if not self.pro_rata:
             yield Total(of=of, per=self.span, min=least, max=self.most)
         elif self.per == "roster":
-            for (low, high), staff in unit.alike(lambda member: pro_rata(unit, member, least, self.most)):
+            for (low, high), staff in unit.people_grouped_by(
+                lambda member: pro_rata(unit, member, least, self.most)
+            ):
                 yield Total(of=of, min=low, max=high, staff=staff)
         else:
-            for contract, staff in unit.alike(lambda member: member.person.contract):
+            for contract, staff in unit.people_grouped_by(lambda member: member.person.contract):
                 if self.most is not None:
                     yield Total(of=of, per=self.span, max=math.ceil(self.most * contract), staff=staff)
                 if low := math.floor(least * contract):

@@ -103,7 +103,7 @@ class RestAfterNights(Entry):
         if earned:
             yield Run(of=earned, max=self.days)
             yield Pattern(sequence=(unit.all_but(earned, unit.nights), earned))
-            for _new, staff in unit.alike(lambda member: None if member.person.history else True):
+            for _new, staff in unit.people_grouped_by(lambda member: None if member.person.history else True):
                 yield Request(avoid=earned, days=unit.dates([0]), staff=staff)
 
     def label(self, words: Vocabulary) -> str:

@@ -37,7 +37,7 @@ class WeekendCount(Entry):
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         whole = (self.least or 0, self.most)
-        for (least, most), staff in unit.alike(
+        for (least, most), staff in unit.people_grouped_by(
             lambda one: pro_rata(unit, one, *whole) if self.pro_rata else whole
         ):
             yield Weekends(min=least, max=most, staff=staff)

@@ -38,7 +38,7 @@ def save_draft(
     problem, staff = _problem(unit, dates, rows, base)
     cells = [[_known(problem, rows.get(person, {}).get(day, OFF)) for day in dates] for person in staff]
     _mark_absences(problem, cells)
-    roster = _twin(unit, dates, dict(zip(staff, cells, strict=True)), base)
+    roster = _identical_version(unit, dates, dict(zip(staff, cells, strict=True)), base)
     if roster is None:
         note = _("Imported from %s") % (file_name or _("pasted cells"))
         roster = create_roster(
@@ -55,10 +55,10 @@ def judge_draft(outcome: ImportResult) -> None:
     roster, base = outcome.roster, outcome.compared
     if roster is None:
         return
-    outcome.verdict = _("Yours %s.") % _breaks(roster)
+    outcome.verdict = _("Yours %s.") % _violations_in_words(roster)
     if base:
-        other = {"version": base.version, "breaks": _breaks(base)}
-        outcome.verdict += " " + _("Version %(version)d %(breaks)s.") % other
+        other = {"version": base.version, "verdict": _violations_in_words(base)}
+        outcome.verdict += " " + _("Version %(version)d %(verdict)s.") % other
         changed = differences(base, roster) if outcome.is_new_draft else []
         outcome.cells = [CellChange(cell.name, cell.date, cell.before, cell.after) for cell in changed]
 
@@ -111,7 +111,7 @@ def _mark_absences(problem: Problem, cells: list[list[str]]) -> None:
                 cells[row][day] = problem.codes[rest] if cells[row][day] == OFF else cells[row][day]
 
 
-def _twin(
+def _identical_version(
     unit: Unit, dates: Sequence[date], cells: Mapping[Staff, list[str]], base: Roster | None
 ) -> Roster | None:
     wanted = {person.pk: codes for person, codes in cells.items()}
@@ -124,7 +124,7 @@ def _twin(
     return None
 
 
-def _breaks(roster: Roster) -> str:
+def _violations_in_words(roster: Roster) -> str:
     month = month_of(roster)
     hard = len(month.open_violations) + len(month.allowed_violations)
     found = {"count": hard, "penalty": f"{month.report.penalty:,.3f}".rstrip("0").rstrip(".")}

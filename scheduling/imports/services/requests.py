@@ -93,12 +93,12 @@ class RequestImporter(Importer):
         asked: dict[Staff, dict[date, Asked]] = defaultdict(dict)
         for row in self._found.rows:
             if person := self.names.people[row.name.text]:
-                wish, diary = self._wish(row), asked[person]
+                wish, by_day = self._wish(row), asked[person]
                 days = set(map(date.fromordinal, range(row.first.toordinal(), row.last.toordinal() + 1)))
-                shared = sorted(diary.keys() & days)
-                days -= {day for day in shared if not self._is_new(wish, row.code, diary[day], day)}
+                shared = sorted(by_day.keys() & days)
+                days -= {day for day in shared if not self._is_new(wish, row.code, by_day[day], day)}
                 own = ((wish, row.code),)
-                diary |= dict.fromkeys(days, own) | {day: diary[day] + own for day in shared if day in days}
+                by_day |= dict.fromkeys(days, own) | {day: by_day[day] + own for day in shared if day in days}
                 wishes[person, wish] |= days
         return wishes
 

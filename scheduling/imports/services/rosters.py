@@ -132,8 +132,8 @@ def _record_leave(worked: implied.Worked, by: User) -> RequestChanges:
 
 
 def _long_absences(found: FoundRoster) -> set[str]:
-    runs: dict[str, list[int]] = defaultdict(list)
+    stretches: dict[str, list[int]] = defaultdict(list)
     for _name, *codes in found.rows():
-        for code, run in groupby(codes, key=same):
-            runs[code].append(len(list(run)))
-    return {code for code, lengths in runs.items() if mean(lengths) > LONGEST_USUAL_STRETCH}
+        for code, stretch in groupby(codes, key=same):
+            stretches[code].append(len(list(stretch)))
+    return {code for code, lengths in stretches.items() if mean(lengths) > LONGEST_USUAL_STRETCH}

@@ -54,7 +54,7 @@ def run_job(job_id: int, attempt: int, host: Host | None = None) -> None:
         except Exception as error:
             logger.log(logging.ERROR, "%s failed: %r", job, error, exc_info=not isinstance(error, JobFailed))
             reason = _reason(job, error)
-            _despite_outage(lambda: _end(claimed_job(job), Job.State.FAILED, error=reason))
+            _retry_during_outage(lambda: _end(claimed_job(job), Job.State.FAILED, error=reason))
 
 
 def run_queued_jobs() -> int:
@@ -80,7 +80,7 @@ def _carry_out(job: Job, context: JobContext) -> None:
     handler = import_module(settings.JOB_HANDLERS[job.kind])
     context.start_clock()
     outcome = handler.work(job, context)
-    _despite_outage(lambda: _finish(job, context, lambda: handler.save(job, outcome)))
+    _retry_during_outage(lambda: _finish(job, context, lambda: handler.save(job, outcome)))
 
 
 @transaction.atomic
@@ -97,7 +97,7 @@ def _end(row: QuerySet[Job], state: str, **fields: Any) -> int:
     return row.update(state=state, ended_at=Now(), **fields)
 
 
-def _despite_outage(write: Callable[[], object]) -> None:
+def _retry_during_outage(write: Callable[[], object]) -> None:
     """Retries a write while the database restarts, so that a finished search is not thrown away."""
     deadline = time.monotonic() + SAVE_PATIENCE_SECONDS
     while True:

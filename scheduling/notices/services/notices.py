@@ -21,7 +21,7 @@ def notify(notices: Iterable[Notice], unit: Unit | None = None) -> None:
     """
     kept = [notice for notice in notices if not has_left(notice.staff)]
     Notice.objects.bulk_create(kept)
-    queue_emails(_letter(notice, unit) for notice in kept)
+    queue_emails(_email(notice, unit) for notice in kept)
 
 
 def cannot_be_notified(staff: Staff) -> bool:
@@ -40,7 +40,7 @@ def mark_read(staff: Staff, newest_id: int) -> None:
     staff.notices.filter(read_at=None, pk__lte=newest_id).update(read_at=timezone.now())
 
 
-def _letter(notice: Notice, unit: Unit | None) -> Email:
+def _email(notice: Notice, unit: Unit | None) -> Email:
     link = site_url(notice.path) if notice.staff.user_id else ""
     body = "\n\n".join(filter(None, (notice.subject, notice.body, link)))
     return Email(notice.staff.email, notice.subject, body, staff=notice.staff, unit=unit or notice.staff.unit)

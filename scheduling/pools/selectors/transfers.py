@@ -105,8 +105,8 @@ def propose(allocation: Allocation, split: Sequence[int], kept: Collection[int] 
     members = [by_unit[hospital["unit"]] for hospital in allocation.hospitals]
     homes = _homes(allocation, members)
     people = _in_lending_order(allocation, homes)
-    ties = _ties(allocation, people, kept)
-    workers = [Worker(homes[person.pk], _skills(person), person.pk not in ties) for person in people]
+    must_stay = _reasons_to_stay(allocation, people, kept)
+    workers = [Worker(homes[person.pk], _skills(person), person.pk not in must_stay) for person in people]
     sites = [
         _site(member, target, [worker for worker in workers if worker.home == place])
         for place, (member, target) in enumerate(zip(members, split, strict=True))
@@ -130,7 +130,7 @@ def propose(allocation: Allocation, split: Sequence[int], kept: Collection[int] 
             split[place],
             sum(SENIOR in worker.skills for worker in after),
             members[place].least_seniors,
-            Counter(ties[pk] for pk in before if pk in ties).most_common(),
+            Counter(must_stay[pk] for pk in before if pk in must_stay).most_common(),
         )
 
     transfers.sort(key=lambda transfer: (transfer.to.pk, transfer.staff.name))
@@ -163,7 +163,9 @@ def _in_lending_order(allocation: Allocation, ids: Collection[int]) -> list[Staf
     )
 
 
-def _ties(allocation: Allocation, people: Sequence[Staff], kept: Collection[int]) -> dict[int, str]:
+def _reasons_to_stay(
+    allocation: Allocation, people: Sequence[Staff], kept: Collection[int]
+) -> dict[int, str]:
     """Why each person who cannot be lent must stay."""
     first, last = allocation.start, allocation.end
     rostered = RosterRow.objects.filter(roster__in=published_rosters(None, first, last))

@@ -4,7 +4,7 @@ from scheduling.jobs.services.context import JobContext
 from scheduling.jobs.services.queue import JobFailed
 from scheduling.models.allocation import HeadCount
 from scheduling.models.jobs import Job
-from scheduling.pools.services.allocations import lock_allocation, queue_next_solves
+from scheduling.pools.services.allocations import lock_pool, queue_next_solves
 from solvers.allocation.runner import score_of, solve_task
 from solvers.formats.problem_file import problem_from_dict
 from solvers.formats.roster_file import rows_from_grid
@@ -36,6 +36,6 @@ def work(job: Job, context: JobContext) -> dict[str, object]:
 
 def save(job: Job, outcome: dict[str, object]) -> None:
     brief = job.head_count.brief
-    lock_allocation(brief.pool)
+    lock_pool(brief.pool)
     if HeadCount.objects.filter(job=job).update(**outcome):
         queue_next_solves(brief)

@@ -33,7 +33,7 @@ def start_allocation(
 
     `study.network` must list the pool's members in order, at `sizes`. `keep_as` also saves it as a scenario.
     """
-    lock_allocation(pool)
+    lock_pool(pool)
     hospitals = study.network.hospitals
     asked = {"total": study.total, "other_totals": list(study.other_totals), "sizes": dict(sizes)}
     allocation = pool.allocations.create(
@@ -58,7 +58,7 @@ def start_allocation(
 
 
 def queue_next_solves(brief: Brief) -> None:
-    """Advances every allocation that waits on this brief. The caller must have called `lock_allocation`."""
+    """Advances every allocation that waits on this brief. The caller must have called `lock_pool`."""
     for allocation in brief.allocations.filter(state=Allocation.State.RUNNING):
         # Its other jobs will try again. If it has none, its page offers to resume.
         with suppress(JobRefused):
@@ -67,7 +67,7 @@ def queue_next_solves(brief: Brief) -> None:
 
 @transaction.atomic
 def resume_allocation(allocation: Allocation, by: User) -> None:
-    lock_allocation(allocation.pool)
+    lock_pool(allocation.pool)
     allocation.refresh_from_db()
     if allocation.state != Allocation.State.FINISHED:
         allocation.state, allocation.created_by = Allocation.State.RUNNING, by
@@ -81,7 +81,7 @@ def cancel_allocation(allocation: Allocation) -> None:
     A finishing job locks its own row before the pool's, so jobs are stopped only after the pool is unlocked.
     """
     with transaction.atomic():
-        lock_allocation(allocation.pool)
+        lock_pool(allocation.pool)
         running = Allocation.objects.filter(state=Allocation.State.RUNNING)
         running.filter(pk=allocation.pk).update(state=Allocation.State.CANCELLED)
     unwanted = allocation.briefs.exclude(pk__in=running.filter(pool=allocation.pool).values("briefs"))
@@ -94,7 +94,7 @@ def delete_allocation(allocation: Allocation) -> None:
         raise RefusalError(_("People are on loan under this plan. Withdraw the loans first."))
     cancel_allocation(allocation)
     with transaction.atomic():
-        lock_allocation(allocation.pool)
+        lock_pool(allocation.pool)
         allocation.delete()
         allocation.pool.briefs.filter(allocations=None).delete()
 
@@ -111,7 +111,7 @@ def delete_pool(pool: Pool) -> None:
         pool.delete()
 
 
-def lock_allocation(pool: Pool) -> None:
+def lock_pool(pool: Pool) -> None:
     """Locks the pool. Its allocations share their head counts, so they must advance one at a time."""
     Pool.objects.select_for_update(no_key=True).filter(pk=pool.pk).first()
 

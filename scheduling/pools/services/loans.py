@@ -16,7 +16,7 @@ from scheduling.notices.services.mail import Email, queue_emails, site_url
 from scheduling.notices.services.notices import notify
 from scheduling.pools.selectors.results import AllocationResults
 from scheduling.pools.selectors.transfers import loans_of, propose, why_no_loans
-from scheduling.pools.services.allocations import lock_allocation
+from scheduling.pools.services.allocations import lock_pool
 from scheduling.units.selectors.loans import published_mismatches
 from scheduling.units.selectors.published import published_rosters
 
@@ -24,7 +24,7 @@ from scheduling.units.selectors.published import published_rosters
 @transaction.atomic
 def accept_plan(allocation: Allocation, method: str, kept: Collection[int], signature: str) -> None:
     """Makes the loans that were shown. Refuses if the proposal no longer has the shown `signature`."""
-    lock_allocation(allocation.pool)
+    lock_pool(allocation.pool)
     # Units can be in several pools, and no two may lend the same person.
     list(
         Unit.objects.select_for_update(no_key=True)
@@ -54,13 +54,13 @@ def accept_plan(allocation: Allocation, method: str, kept: Collection[int], sign
     )
     allocation.accepted_method = method
     allocation.save(update_fields=["accepted_method"])
-    _tell(allocation, loans_of(allocation), _("You are lent to %(unit)s for %(period)s"))
-    _tell_head_nurses(allocation, loans_of(allocation))
+    _notify_staff(allocation, loans_of(allocation), _("You are lent to %(unit)s for %(period)s"))
+    _email_head_nurses(allocation, loans_of(allocation))
 
 
 @transaction.atomic
 def withdraw_plan(allocation: Allocation) -> None:
-    lock_allocation(allocation.pool)
+    lock_pool(allocation.pool)
     loans = list(loans_of(allocation))
     published = published_rosters(None, allocation.start, allocation.end)
     if roster := published.filter(rows__staff__in=[loan.staff_id for loan in loans]).first():
@@ -68,7 +68,7 @@ def withdraw_plan(allocation: Allocation) -> None:
             "%(unit)s has published %(period)s with people from this plan, so their loans must stand."
         )
         raise RefusalError(refusal % {"unit": roster.unit, "period": roster.period})
-    _tell(allocation, loans, _("You are no longer lent to %(unit)s for %(period)s"))
+    _notify_staff(allocation, loans, _("You are no longer lent to %(unit)s for %(period)s"))
     allocation.loans.all().delete()
     WithdrawnLoan.objects.bulk_create(
         WithdrawnLoan(
@@ -76,12 +76,12 @@ def withdraw_plan(allocation: Allocation) -> None:
         )
         for loan in loans
     )
-    _tell_head_nurses(allocation, loans)
+    _email_head_nurses(allocation, loans)
     allocation.accepted_method = ""
     allocation.save(update_fields=["accepted_method"])
 
 
-def _tell_head_nurses(allocation: Allocation, loans: Iterable[Loan]) -> None:
+def _email_head_nurses(allocation: Allocation, loans: Iterable[Loan]) -> None:
     """Emails both units' head nurses about each published roster that conflicts with these loans."""
     people = {loan.staff_id for loan in loans}
     lines: defaultdict[Unit, list[str]] = defaultdict(list)
@@ -104,7 +104,7 @@ def _tell_head_nurses(allocation: Allocation, loans: Iterable[Loan]) -> None:
     )
 
 
-def _tell(allocation: Allocation, loans: Iterable[Loan], subject: str) -> None:
+def _notify_staff(allocation: Allocation, loans: Iterable[Loan], subject: str) -> None:
     path = f"{reverse('portal')}?month={allocation.start:%Y-%m}"
     notify(
         Notice(

@@ -51,7 +51,7 @@ def _results_context(allocation: Allocation) -> dict[str, Any]:
         "allocation": allocation,
         "results": results,
         "report": AllocationReport(results),
-        "headway": progress,
+        "job_progress": progress,
     }
 
 
@@ -68,7 +68,7 @@ def allocation_detail(request: HttpRequest, allocation_id: int) -> HttpResponse:
 def allocation_progress(request: HttpRequest, allocation_id: int) -> HttpResponse:
     allocation = _allocation(request, allocation_id)
     context = _results_context(allocation)
-    if not context["headway"].under_way or allocation.state != Allocation.State.RUNNING:
+    if not context["job_progress"].under_way or allocation.state != Allocation.State.RUNNING:
         return HttpResponseClientRefresh()
     return render(request, "pools/detail.html#progress", context)
 

@@ -73,11 +73,13 @@ class MonthCover:
     def new_shortages(self, request: Request) -> list[str]:
         """The shortages that granting the request would add. A wish is treated as a must for this."""
         name, dates = self.problem.staff[self.rows[request.staff_id]].name, self._dates(request)
-        granted = rules.Request(staff=(name,), days=tuple(map(str, dates)), avoid=self._shut_out(request))
+        granted = rules.Request(
+            staff=(name,), days=tuple(map(str, dates)), avoid=self._excluded_duties(request)
+        )
         after = count_shortages(replace(self.problem, rules=(*self.problem.rules, granted)))
         return [cause.message for cause in after if cause.message not in self._shortages]
 
-    def _shut_out(self, request: Request) -> tuple[str, ...]:
+    def _excluded_duties(self, request: Request) -> tuple[str, ...]:
         """The duties that the person could not work if the request were granted."""
         if request.kind in ABSENCES:
             return ("work",)

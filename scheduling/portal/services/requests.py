@@ -21,7 +21,7 @@ from scheduling.portal.selectors import requests as reading
 from scheduling.units.services.request_book import RequestBook
 from scheduling.units.services.request_changes import RequestChanges, RequestDays
 from scheduling.units.services.request_lapses import lapse_after_leaving, lapse_lines
-from scheduling.units.services.requests import lock_people, stand_together
+from scheduling.units.services.requests import are_compatible, lock_people
 
 MOST_PENDING = 100
 Kind = Request.Kind
@@ -62,7 +62,7 @@ def approve(
         book = RequestBook([request.staff], request.first_day, request.last_day, replace_musts)
         book.make_room(request, request.staff)
         if refused := book.changes.refused:
-            raise RefusalError(" ".join([_("Not approved."), *map(_obstacle, refused)]))
+            raise RefusalError(" ".join([_("Not approved."), *map(_clash_message, refused)]))
         changes = book.save(by)
         _decide(request, Status.APPROVED, by, reply)
     return changes
@@ -87,7 +87,7 @@ def _refuse_lapsed(request: Request) -> None:
         raise RefusalError(" ".join([*lapse_lines(own), *advice]))
 
 
-def _obstacle(days: RequestDays) -> str:
+def _clash_message(days: RequestDays) -> str:
     if days.other and days.other.kind == Kind.LEAVE:
         wording = _("%(name)s has leave on some of these days: %(other)s, %(when)s.")
     else:
@@ -130,7 +130,7 @@ def _check_quota(request: Request) -> None:
 
 def _clashing(request: Request, status: Status) -> list[Request]:
     others = request.staff.requests.touching(request.first_day, request.last_day).filter(status=status)
-    return [other for other in others if not stand_together(other, request)]
+    return [other for other in others if not are_compatible(other, request)]
 
 
 def _decide(request: Request, status: Status, by: User, reply: str) -> None:

@@ -41,7 +41,7 @@ def request_inbox(request: HttpRequest, unit_id: int) -> HttpResponse:
         "clashes": [_clashes(each) for each in page],
         "demand": forecast.demand,
         "swaps": [
-            (swap, board.obstacle(swap) if board else _("No published roster holds that day."))
+            (swap, board.why_impossible(swap) if board else _("No published roster holds that day."))
             for swap, board in boards_of(list(awaiting_approval(unit)))
         ],
         "decided": decided[:DECISIONS_SHOWN],

@@ -22,7 +22,8 @@ def with_bookings(problem: Problem, bookings: Sequence[Booking]) -> Problem:
     if not bookings:
         return problem
     return replace(
-        problem, rules=tuple(part for rule in problem.rules for part in _eased(problem, rule, bookings))
+        problem,
+        rules=tuple(part for rule in problem.rules for part in _reduced_by_bookings(problem, rule, bookings)),
     )
 
 
@@ -33,7 +34,7 @@ def gap_codes(problem: Problem, rule: Rule) -> list[str]:
     return [duty.code for duty in problem.duties if problem.cells(rule.of)[problem.code_index[duty.code]]]
 
 
-def _eased(problem: Problem, rule: Rule, bookings: Sequence[Booking]) -> Iterator[Rule]:
+def _reduced_by_bookings(problem: Problem, rule: Rule, bookings: Sequence[Booking]) -> Iterator[Rule]:
     if not isinstance(rule, Cover):
         yield rule
         return
@@ -56,9 +57,9 @@ def _counts(problem: Problem, rule: Cover, booking: Booking) -> bool:
     if rule.staff is None or rule.staff == booking.stands_for:
         return True
     # A booking that stands in for a senior also counts for any minimum that every senior would count for.
-    kin = {
+    replaced = {
         row
         for row, person in enumerate(problem.staff)
         if {person.name, *person.groups} & {*booking.stands_for}
     }
-    return rule.min > 0 and bool(kin) and kin <= set(problem.people(rule.staff))
+    return rule.min > 0 and bool(replaced) and replaced <= set(problem.people(rule.staff))

@@ -30,15 +30,15 @@ def double_bookings(roster: Roster) -> list[tuple[str, dt.date, str]]:
 
     Shifts that are already published are left out, so that a later loan does not block an unrelated change.
     """
-    elsewhere = [*_shifts_elsewhere(roster), *_postings(roster)]
-    if not elsewhere:
+    commitments = [*_shifts_in_other_units(roster), *_days_in_other_units(roster)]
+    if not commitments:
         return []
     in_force = version_in_force(roster)
     lines, published = days_by_identity(roster), days_by_identity(in_force) if in_force else {}
     duties = _duty_codes(roster)
     return [
         (lines[staff_id].name, date, why)
-        for staff_id, date, why in elsewhere
+        for staff_id, date, why in commitments
         if (code := lines[staff_id].codes[date]) in duties
         and not (staff_id in published and published[staff_id].codes.get(date) == code)
     ]
@@ -52,7 +52,11 @@ def unavailable_cells(roster: Roster) -> dict[Cell, str]:
     positions = dict(roster.rows.exclude(staff=None).values_list("staff", "position"))
     return {
         (positions[staff_id], (date - roster.start).days): why
-        for staff_id, date, why in (*_absences(roster), *_postings(roster), *_shifts_elsewhere(roster))
+        for staff_id, date, why in (
+            *_absences(roster),
+            *_days_in_other_units(roster),
+            *_shifts_in_other_units(roster),
+        )
     }
 
 
@@ -87,7 +91,7 @@ def _absences(roster: Roster) -> Iterator[Commitment]:
         )
 
 
-def _postings(roster: Roster) -> Iterator[Commitment]:
+def _days_in_other_units(roster: Roster) -> Iterator[Commitment]:
     """The days on which a person belongs to another unit: lent there, or no longer lent here."""
     people = roster.rows.values("staff")
     loans = Loan.objects.filter(staff__in=people, first_day__lte=roster.end, last_day__gte=roster.start)
@@ -104,7 +108,7 @@ def _postings(roster: Roster) -> Iterator[Commitment]:
             yield Commitment(staff_id, date, _("belongs to %(unit)s") % {"unit": unit})
 
 
-def _shifts_elsewhere(roster: Roster) -> Iterator[Commitment]:
+def _shifts_in_other_units(roster: Roster) -> Iterator[Commitment]:
     others = published_rosters(None, roster.start, roster.end).exclude(unit=roster.unit_id)
     rows = RosterRow.objects.filter(roster__in=others, staff__in=roster.rows.values("staff"))
     for row in rows.prefetch_related("roster__unit"):

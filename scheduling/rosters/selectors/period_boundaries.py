@@ -50,32 +50,32 @@ def boundary_violations(roster: Roster, month: MonthGrid) -> list[Finding]:
     if before := published_rosters(roster.unit, roster.start - DAY).filter(end=roster.start - DAY).first():
         earlier = month_of(before)
         found += PeriodBoundary(before, roster, month).violations(earlier.problem, earlier.grid)
-    if seam := _seam_after(roster):
-        found += seam.violations(month.problem, month.grid)
+    if boundary := _boundary_after(roster):
+        found += boundary.violations(month.problem, month.grid)
     return found
 
 
 def forbidden_by_next_period(roster: Roster, month: MonthGrid) -> dict[Choice, Finding]:
     """The duties in the last days that would clash with the person's own published days after them."""
-    seam = _seam_after(roster)
-    return dict(_clashes(seam, month)) if seam else {}
+    boundary = _boundary_after(roster)
+    return dict(_clashes(boundary, month)) if boundary else {}
 
 
-def _seam_after(roster: Roster) -> PeriodBoundary | None:
+def _boundary_after(roster: Roster) -> PeriodBoundary | None:
     later = published_rosters(roster.unit).filter(start=roster.end + DAY).first()
     return PeriodBoundary(roster, later, month_of(later)) if later else None
 
 
-def _clashes(seam: PeriodBoundary, month: MonthGrid) -> Iterator[tuple[Choice, Finding]]:
+def _clashes(boundary: PeriodBoundary, month: MonthGrid) -> Iterator[tuple[Choice, Finding]]:
     problem = month.problem
-    known = {finding.key for finding in seam.violations(problem, month.grid)}
+    known = {finding.key for finding in boundary.violations(problem, month.grid)}
     for day in range(problem.days)[-GUARDED_DAYS:]:
         for shift in month.shifts:
             duties = [duty.code for duty in problem.duties if duty.shift == shift.code]
             grid = month.grid.copy()
             grid[:, day] = problem.code_index[duties[0]]
-            for finding in seam.violations(problem, grid):
+            for finding in boundary.violations(problem, grid):
                 person = finding.violation.person
-                position = None if person is None else seam.places[person]
+                position = None if person is None else boundary.places[person]
                 if position is not None and finding.key not in known:
                     yield from (((position, day, duty), finding) for duty in duties)

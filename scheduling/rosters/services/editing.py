@@ -17,7 +17,7 @@ from scheduling.rosters.services.drafts import (
     record_step,
     retracing_reason,
 )
-from scheduling.rosters.services.violations import retrace_allowance, retrace_booking
+from scheduling.rosters.services.violations import undo_or_redo_allowance, undo_or_redo_booking
 from scheduling.units.selectors.published import problem_of
 from solvers.wording import day_name
 
@@ -51,11 +51,11 @@ def edit_cells(roster: Roster, cells: Sequence[Change], by: User | None, reason:
 
 def undo(roster: Roster, by: User) -> None:
     """Undoes this editor's latest edit, pin, allowance or agency booking. Other editors' changes stay."""
-    _retrace(roster, by, backwards=True)
+    _undo_or_redo(roster, by, backwards=True)
 
 
 def redo(roster: Roster, by: User) -> None:
-    _retrace(roster, by, backwards=False)
+    _undo_or_redo(roster, by, backwards=False)
 
 
 @transaction.atomic
@@ -74,7 +74,7 @@ def set_pins(roster: Roster, cells: Iterable[tuple[int, int]], pinned: bool, by:
     record_step(roster, by, Action.PINNED if pinned else Action.UNPINNED, cells=held)
 
 
-def _retrace(roster: Roster, by: User, backwards: bool) -> None:
+def _undo_or_redo(roster: Roster, by: User, backwards: bool) -> None:
     steps = roster.events.filter(by=by, step=Step.CAN_UNDO if backwards else Step.CAN_REDO)
     with transaction.atomic():
         lock_draft(roster)
@@ -82,18 +82,18 @@ def _retrace(roster: Roster, by: User, backwards: bool) -> None:
         if edit is None:
             raise RosterError(_("You have no edit to undo.") if backwards else _("You have no edit to redo."))
         try:
-            _RETRACERS[Action(edit.action)](roster, edit, by, backwards)
+            _UNDO_OR_REDO[Action(edit.action)](roster, edit, by, backwards)
         except StaleRoster as error:
             # The step is dropped, or it would block every one behind it.
             steps.filter(pk=edit.pk).update(step=Step.NONE)
-            overtaken = error
+            conflict = error
         else:
             steps.filter(pk=edit.pk).update(step=Step.CAN_REDO if backwards else Step.CAN_UNDO)
             return
-    raise overtaken
+    raise conflict
 
 
-def _retrace_edit(roster: Roster, edit: RosterEvent, by: User, backwards: bool) -> None:
+def _undo_or_redo_edit(roster: Roster, edit: RosterEvent, by: User, backwards: bool) -> None:
     changes = [Change(*cell).reversed() if backwards else Change(*cell) for cell in edit.cells]
     rows = _rows_at(roster, [(change.position, change.day) for change in changes])
     pinned = {(each.position, each.day) for each in changes if each.day in rows[each.position].pins}
@@ -106,13 +106,13 @@ def _retrace_edit(roster: Roster, edit: RosterEvent, by: User, backwards: bool) 
     record_event(roster, by, Action.UNDONE if backwards else Action.REDONE, cells=changes)
 
 
-def _retrace_pins(roster: Roster, step: RosterEvent, by: User, backwards: bool) -> None:
+def _undo_or_redo_pins(roster: Roster, step: RosterEvent, by: User, backwards: bool) -> None:
     pinning = (step.action == Action.PINNED) != backwards
     cells = [Change(*cell) for cell in step.cells]
     rows = _rows_at(roster, [(cell.position, cell.day) for cell in cells])
     for cell in cells:
         if (code := rows[cell.position].codes[cell.day]) != cell.before:
-            raise StaleRoster(_overtaken(roster, cell, code))
+            raise StaleRoster(_conflict_message(roster, cell, code))
     altered = [cell for cell in cells if (cell.day in rows[cell.position].pins) != pinning]
     if not altered:
         raise StaleRoster(
@@ -128,13 +128,13 @@ def _retrace_pins(roster: Roster, step: RosterEvent, by: User, backwards: bool) 
 
 
 # Each raises StaleRoster, before it writes anything, where another editor's work is in the way.
-_RETRACERS = {
-    Action.EDITED: _retrace_edit,
-    Action.PINNED: _retrace_pins,
-    Action.UNPINNED: _retrace_pins,
-    Action.ALLOWED: retrace_allowance,
-    Action.BOOKED: retrace_booking,
-    Action.UNBOOKED: retrace_booking,
+_UNDO_OR_REDO = {
+    Action.EDITED: _undo_or_redo_edit,
+    Action.PINNED: _undo_or_redo_pins,
+    Action.UNPINNED: _undo_or_redo_pins,
+    Action.ALLOWED: undo_or_redo_allowance,
+    Action.BOOKED: undo_or_redo_booking,
+    Action.UNBOOKED: undo_or_redo_booking,
 }
 
 
@@ -148,7 +148,7 @@ def _apply(roster: Roster, changes: Sequence[Change]) -> None:
                 _("“%(code)s” is not one of this roster's codes.") % {"code": change.after[:40]}
             )
         if codes[change.day] != change.before:
-            raise StaleRoster(_overtaken(roster, change, codes[change.day]))
+            raise StaleRoster(_conflict_message(roster, change, codes[change.day]))
         codes[change.day] = change.after
     count_revision(roster, rows.values())
 
@@ -162,7 +162,7 @@ def _rows_at(roster: Roster, cells: Sequence[tuple[int, int]]) -> dict[int, Rost
     }
 
 
-def _overtaken(roster: Roster, change: Change, code: str) -> str:
+def _conflict_message(roster: Roster, change: Change, code: str) -> str:
     edits = roster.events.filter(action__in=(Action.EDITED, Action.UNDONE, Action.REDONE)).select_related(
         "by"
     )

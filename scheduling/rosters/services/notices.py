@@ -32,7 +32,7 @@ def affected_by(roster: Roster) -> list[Staff]:
 def _roster_notices(roster: Roster, previous: Roster | None) -> Iterator[Notice]:
     words = {"unit": roster.unit.name, "period": roster.period}
     path = f"{reverse('portal')}?month={roster.start:%Y-%m}"
-    after, before = _diaries(roster), _diaries(previous) if previous else {}
+    after, before = _days_by_person(roster), _days_by_person(previous) if previous else {}
     for staff in {**before, **after}:
         if staff not in before:
             subject = _("The roster for %(period)s is published: %(unit)s") % words
@@ -45,7 +45,7 @@ def _roster_notices(roster: Roster, previous: Roster | None) -> Iterator[Notice]
             yield Notice(staff=staff, subject=subject, body=body, path=path)
 
 
-def _diaries(roster: Roster) -> dict[Staff, DayMeanings]:
+def _days_by_person(roster: Roster) -> dict[Staff, DayMeanings]:
     problem = problem_of(roster)
     known = staff_meanings(roster, problem)
     return {
@@ -58,6 +58,6 @@ def _diaries(roster: Roster) -> dict[Staff, DayMeanings]:
 def _changes(before: DayMeanings, after: DayMeanings) -> Iterator[str]:
     """Days are compared in words, so a shift that keeps its code and moves its hours is a change too."""
     for day in sorted({*before, *after}):
-        old, new = (str(diary.get(day, _("Off"))) for diary in (before, after))
+        old, new = (str(days.get(day, _("Off"))) for days in (before, after))
         if old != new:
             yield _("%(day)s: now %(new)s, was %(old)s") % {"day": day_name(day), "new": new, "old": old}

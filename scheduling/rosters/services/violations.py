@@ -47,7 +47,7 @@ def allow_violations(roster: Roster, keys: Collection[str], reason: str, by: Use
     )
 
 
-def retrace_allowance(roster: Roster, step: RosterEvent, by: User, backwards: bool) -> None:
+def undo_or_redo_allowance(roster: Roster, step: RosterEvent, by: User, backwards: bool) -> None:
     """Undo or redo one use of `allow_violations` on a locked draft."""
     allowances, entries = step.undo_values
     if backwards:
@@ -133,7 +133,7 @@ def cancel_agency(roster: Roster, shift_id: int, by: User) -> None:
     _record_booking(roster, shift, RosterEvent.Action.UNBOOKED, by)
 
 
-def retrace_booking(roster: Roster, step: RosterEvent, by: User, backwards: bool) -> None:
+def undo_or_redo_booking(roster: Roster, step: RosterEvent, by: User, backwards: bool) -> None:
     """Undo or redo the booking or the cancelling of an agency shift on a locked draft."""
     booking = (step.action == Action.BOOKED) != backwards
     if booking:

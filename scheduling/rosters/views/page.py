@@ -112,7 +112,7 @@ class RosterPage:
         return [(names.get(code) or code, entries) for code, entries in groups.items()]
 
     @cached_property
-    def overtaken(self) -> list[tuple[str, dt.date, str]]:
+    def conflicting_shifts(self) -> list[tuple[str, dt.date, str]]:
         """The published shifts still to come that people can no longer work."""
         today = self.roster.unit.hospital.today()
         if not self.roster.is_published or self.roster.end < today:

@@ -51,7 +51,7 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
         "changes": differences(in_force, roster) if in_force else [],
         "agency_changes": agency_differences(in_force, roster) if in_force else [],
         "is_unrelated": in_force is not None and not descends_from(roster, in_force),
-        "overtaken": conflicting_cells(roster, month),
+        "conflicting_shifts": conflicting_cells(roster, month),
         "left_out": [each for each in mismatches_in(roster) if each.is_missing],
         "boundary_violations": boundary_violations(roster, month),
     }

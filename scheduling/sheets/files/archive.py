@@ -59,7 +59,7 @@ class XmlWalker:
         self._depth += 1
         self._seen += 1
         if self._depth > MAX_DEPTH or self._seen > self._most:
-            refuse_intricate()
+            refuse_too_complex()
         self.start(name.rpartition(":")[2], attributes)
 
     def _leave(self, name: str) -> None:
@@ -67,7 +67,7 @@ class XmlWalker:
         self.end(name.rpartition(":")[2])
 
 
-def refuse_intricate() -> NoReturn:
+def refuse_too_complex() -> NoReturn:
     raise SheetError(
         _("The file is over the limit on cells and formatting. Paste its values into a new file.")
     )

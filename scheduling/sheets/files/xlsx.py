@@ -14,7 +14,7 @@ from zipfile import ZipFile
 import openpyxl
 from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
-from scheduling.sheets.files.archive import XmlWalker, refuse_intricate
+from scheduling.sheets.files.archive import XmlWalker, refuse_too_complex
 from scheduling.sheets.files.limits import LAST_ROW, MAX_CELLS, MAX_COLUMNS, CellBudget, check_sheet_count
 from scheduling.sheets.page import Merge, Page, cell_text
 from scheduling.sheets.text import UNCALCULATED
@@ -61,7 +61,7 @@ class SheetExtent(XmlWalker):
         elif tag == "si":
             self._counts["texts"] += 1
             if self._counts["texts"] > MAX_TEXTS:
-                refuse_intricate()
+                refuse_too_complex()
         elif tag == "sheet":
             self._counts["sheets"] += 1
             check_sheet_count(self._counts["sheets"])
@@ -85,7 +85,7 @@ class SheetExtent(XmlWalker):
         else:
             self._counts["held"] += 1
         if self._in_streamed > MAX_ELEMENTS_IN_ONE or self._counts["held"] > MAX_HELD_ELEMENTS:
-            refuse_intricate()
+            refuse_too_complex()
 
 
 def read_xlsx(content: bytes, archive: ZipFile) -> list[Page]:

@@ -71,7 +71,7 @@ def read_demand(source: Source, hints: Hints) -> FoundDemand:
     tables = [
         table
         for page in source.chosen(hints.sheet)
-        if (table := _from_table(page, hints) or _from_table(page.turn(), hints))
+        if (table := _from_table(page, hints) or _from_table(page.transposed(), hints))
     ]
     if len(tables) > 1:
         names = [table.page.name for table in tables]
@@ -131,13 +131,13 @@ def _table_rows(page: Page, heading_row: int, headed: list[int], hints: Hints) -
     days = _days(page, [(heading_row, column) for column in headed], hints)
     rows = []
     for row in body:
-        code = CellText(page.sound(row, labelled[0]), row, labelled[0])
+        code = CellText(page.checked_text(row, labelled[0]), row, labelled[0])
         given = [column for column in headed if page.shown(row, column).strip("-")]
         if words.TOTAL.match(code.text):
             continue
         if given and not code.text:
             raise page.fault(row, code.column, _("this row has no shift. Fill it in, or delete the row."))
-        group = page.sound(row, groups[0]) if groups else ""
+        group = page.checked_text(row, groups[0]) if groups else ""
         rows += [
             DemandRow(code, group, when, _figures(page, row, column), (row, column))
             for column in given
@@ -170,7 +170,7 @@ def _days(page: Page, cells: list[tuple[int, int]], hints: Hints) -> dict[tuple[
 
     Initials such as "T" are understood if a whole week is in order.
     """
-    dated = [cell for cell in cells if any(map(str.isdigit, page.sound(*cell)))]
+    dated = [cell for cell in cells if any(map(str.isdigit, page.checked_text(*cell)))]
     days: dict[tuple[int, int], list[When]] = {
         c: [day] for c, day in list_dates(page, dated, hints.order).items()
     }
@@ -198,7 +198,7 @@ def _unclear_day(page: Page, cell: tuple[int, int]) -> Exception:
 
 def _figures(page: Page, row: int, column: int) -> Figures:
     """Reads a demand figure: 3, or 2-4 for a minimum and a maximum, or 2/3/4 with the ideal between them."""
-    text = same(page.sound(row, column))
+    text = same(page.checked_text(row, column))
     if number(text) is not None:
         return (_count(page, row, column),)
     if match := re.fullmatch(r"(\d{1,3})() ?- ?(\d{1,3})", text) or re.fullmatch(

@@ -75,7 +75,9 @@ def _from_table(page: Page, hints: Hints) -> list[CountRow]:
             if n and (hints.knows_code(text) or words.SHIFT_NAME.match(text))
         ]
         if len(shifts) > 1:
-            labels = {row: page.sound(row, shifts[0] - 1) for row in range(heading_row + 1, len(page.rows))}
+            labels = {
+                row: page.checked_text(row, shifts[0] - 1) for row in range(heading_row + 1, len(page.rows))
+            }
             return [
                 CountRow(CellText(f"{label} {texts[n]}", row, n), read_amount(page, row, n, MOST_PATIENTS))
                 for row, label in labels.items()

@@ -12,7 +12,7 @@ from scheduling.sheets.files.source import Source
 from scheduling.sheets.lists.choosing import choose_listing, no_listing
 from scheduling.sheets.reading import words
 from scheduling.sheets.reading.dates import list_dates
-from scheduling.sheets.reading.found import CellText, Hints, twice_named
+from scheduling.sheets.reading.found import CellText, Hints, duplicate_name_error
 from scheduling.sheets.reading.tables import NAME_FIELDS, Listing, read_amount
 from scheduling.sheets.reading.words import Words
 from scheduling.sheets.text import fold, number, same, short
@@ -73,7 +73,7 @@ def read_staff(source: Source, hints: Hints) -> tuple[Listing, list[StaffRow]]:
     ]
     dates = list_dates(listing.page, dated, hints.order)
     people = [_person(listing, row, dates) for row in rows]
-    _refuse_twins(listing, people)
+    _refuse_duplicates(listing, people)
     return listing, people
 
 
@@ -148,8 +148,8 @@ def _share(listing: Listing, row: int) -> float:
     return part / whole
 
 
-def _refuse_twins(listing: Listing, people: list[StaffRow]) -> None:
+def _refuse_duplicates(listing: Listing, people: list[StaffRow]) -> None:
     seen: dict[str, CellText] = {}
     for person in people:
         if (earlier := seen.setdefault(same(person.name.text), person.name)) != person.name:
-            raise twice_named(listing.page, person.name, earlier)
+            raise duplicate_name_error(listing.page, person.name, earlier)

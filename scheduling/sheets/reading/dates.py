@@ -93,7 +93,7 @@ def list_dates(page: Page, cells: list[tuple[int, int]], order: str = "") -> dic
     """
     styles = [order] if order else [DAY_FIRST, MONTH_FIRST]
     for row, column in cells:
-        text = page.sound(row, column)
+        text = page.checked_text(row, column)
         fitting = [style for style in styles if style in readings(text) and readings(text)[style].year]
         if not fitting:
             message = _("“%s” is not a date with a year, written like the others. Write it as 2027-03-25.")

@@ -112,7 +112,7 @@ class Assignments:
             raise self._page.fault(code.row, code.column, message % found)
 
 
-def twice_named(page: Page, name: CellText, earlier: CellText) -> SheetError:
+def duplicate_name_error(page: Page, name: CellText, earlier: CellText) -> SheetError:
     message = _("“%(name)s” is also in cell %(cell)s. If they are two people, make their names differ.")
     found = {"name": short(name.text), "cell": page.address(earlier.row, earlier.column)}
     return page.fault(name.row, name.column, message % found)

@@ -19,7 +19,7 @@ from scheduling.sheets.reading.found import (
     FoundPerson,
     FoundRoster,
     Hints,
-    twice_named,
+    duplicate_name_error,
 )
 from scheduling.sheets.reading.headers import COUNTED, Header, find_headers, is_roster_file
 from scheduling.sheets.reading.lines import (
@@ -136,10 +136,10 @@ class GridLayout:
             self._refuse_nameless(block)
             for line in block.people:
                 name = line.label
-                self.page.sound(name.row, name.column)
+                self.page.checked_text(name.row, name.column)
                 key = name.text if is_exact or name.text in self.hints.names else same(name.text)
                 if seen.setdefault((key, block.offset), name) != name:
-                    raise twice_named(self.page, name, seen[key, block.offset])
+                    raise duplicate_name_error(self.page, name, seen[key, block.offset])
                 people.setdefault(key, FoundPerson(name)).codes.update(
                     self._codes(line, dates[block.offset :])
                 )
@@ -149,14 +149,14 @@ class GridLayout:
         for day, cell in zip(dates, line.cells, strict=False):
             if day and cell.text:
                 if is_error(cell.text):
-                    self.page.sound(cell.row, cell.column)
+                    self.page.checked_text(cell.row, cell.column)
                 yield day, cell
 
     def _people_in_cells(self, dates: Dates) -> list[FoundPerson]:
         found = Assignments(self.page)
         for block in self.blocks:
             for cell in (cell for line in block.people for cell in line.cells):
-                self.page.sound(cell.row, cell.column)
+                self.page.checked_text(cell.row, cell.column)
             for name, index, shift in shift_rows.assignments(block.lines, self.hints):
                 if day := dates[block.offset + index]:
                     found.add(name, day, shift)
@@ -191,7 +191,7 @@ def find_grids(page: Page, file_name: str, hints: Hints) -> list[GridLayout]:
     across = _grids(page, file_name, hints)
     if is_roster_file(page) or stamp_of(page) is not None:
         return across
-    down = _grids(page.turn(), file_name, hints)
+    down = _grids(page.transposed(), file_name, hints)
     return max(across, down, key=_likelihood)
 
 

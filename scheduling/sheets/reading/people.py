@@ -21,12 +21,14 @@ def people_among(lines: list[SheetRow], hints: Hints, in_roster_file: bool) -> l
 
     In a roster file, that is every row down to the first gap but plain counts.
     """
-    sorter = Sorter([line for line in lines if line.label.text and not line.shares_label], hints)
-    listed = next((index for index, line in enumerate(sorter.lines) if index and line.after_gap), len(lines))
+    classifier = RowClassifier([line for line in lines if line.label.text and not line.shares_label], hints)
+    listed = next(
+        (index for index, line in enumerate(classifier.lines) if index and line.after_gap), len(lines)
+    )
     return [
         line
-        for index, line in enumerate(sorter.lines)
-        if (in_roster_file and index < listed and not _holds_counts(line)) or sorter.is_person(index)
+        for index, line in enumerate(classifier.lines)
+        if (in_roster_file and index < listed and not _holds_counts(line)) or classifier.is_person(index)
     ]
 
 
@@ -34,7 +36,7 @@ def _holds_counts(line: SheetRow) -> bool:
     return line.is_numeric and len(line.filled) == len(line.cells) > 1
 
 
-class Sorter:
+class RowClassifier:
     """Decides which rows are people.
 
     Rows that share codes are sure, and the others are compared with them.

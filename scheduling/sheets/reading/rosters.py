@@ -104,7 +104,7 @@ def _nothing_found(pages: list[Page]) -> SheetError:
     for page in pages:
         for row, texts in enumerate(page.rows):
             if UNCALCULATED in texts:
-                page.sound(row, texts.index(UNCALCULATED))
+                page.checked_text(row, texts.index(UNCALCULATED))
     names = some([page.name for page in pages])
     lead = _("No roster was found on: %s.") % names if names else _("No roster was found.")
     advice = _(

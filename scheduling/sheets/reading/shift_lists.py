@@ -139,7 +139,9 @@ class ListLayout:
                 date_cell = row, columns["date"]
             code = CellText(listing.text(row, "shift"), row, columns["shift"])
             others = [
-                CellText(text, row, column) for column in more_names if (text := page.sound(row, column))
+                CellText(text, row, column)
+                for column in more_names
+                if (text := page.checked_text(row, column))
             ]
             yield from (ListedShift(each, date_cell, code) for each in (name, *others))
 

@@ -44,7 +44,7 @@ class Listing:
                 yield row
 
     def text(self, row: int, field: str) -> str:
-        return self.page.sound(row, self.columns[field]) if field in self.columns else ""
+        return self.page.checked_text(row, self.columns[field]) if field in self.columns else ""
 
     def is_given(self, row: int, field: str) -> bool:
         return fold(self.text(row, field)) not in NOT_GIVEN
@@ -79,7 +79,7 @@ def find_listing(page: Page, fields: Mapping[str, Words], heading_row: int | Non
 
 
 def read_amount(page: Page, row: int, column: int, most: float, *, whole: bool = False) -> float:
-    text = page.sound(row, column)
+    text = page.checked_text(row, column)
     value = number(text)
     grouped = len(text) > 4 and text[-4] in ".," and text[0] != "0"  # 1,250 is 1.25 in half the world
     if value is None or not math.isfinite(value) or not 0 <= value <= most or (whole and value % 1):

@@ -78,8 +78,8 @@ def _stand_ins(
     before, after = _by_person(month), _if_called_in(month, day, code, positions)
     shared = defaultdict(list)
     for position, finding in (
-        *_left_wanting(month, day, code, positions),
-        *_crowding(month, day, code, positions),
+        *_unmet_skill_needs(month, day, code, positions),
+        *_exceeded_limits(month, day, code, positions),
     ):
         shared[position].append(finding)
     for row in free:
@@ -117,7 +117,9 @@ def _if_called_in(month: MonthGrid, day: int, code: str, free: set[int]) -> dict
     return found
 
 
-def _left_wanting(month: MonthGrid, day: int, code: str, free: set[int]) -> Iterator[tuple[int, Finding]]:
+def _unmet_skill_needs(
+    month: MonthGrid, day: int, code: str, free: set[int]
+) -> Iterator[tuple[int, Finding]]:
     """Yields each free person who lacks the skill or is not the mentor that the shift needs, with
     that finding.
     """
@@ -135,7 +137,7 @@ def _left_wanting(month: MonthGrid, day: int, code: str, free: set[int]) -> Iter
         yield from ((position, finding) for position in free.difference(problem.people(able)))
 
 
-def _crowding(month: MonthGrid, day: int, code: str, free: set[int]) -> Iterator[tuple[int, Finding]]:
+def _exceeded_limits(month: MonthGrid, day: int, code: str, free: set[int]) -> Iterator[tuple[int, Finding]]:
     """Yields each free person who would exceed a limit on particular people, such as two who are kept
     apart.
     """

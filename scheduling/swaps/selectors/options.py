@@ -73,7 +73,7 @@ class SwapBoard:
         if return_day and (not self.can_give(colleague, return_day) or self.cell(asker, return_day).shift):
             return None
         swap = self.draft(asker, day, colleague, return_day)
-        return None if self.obstacle(swap) else swap
+        return None if self.why_impossible(swap) else swap
 
     def takers(self, asker: Staff, day: dt.date) -> list[Staff]:
         """The colleagues who are off that day and could work the shift."""
@@ -95,7 +95,7 @@ class SwapBoard:
         reachable = (each for each in others if each.user and each.user.is_active and not has_left(each))
         return sorted(reachable, key=lambda each: each.name)
 
-    def obstacle(self, swap: Swap) -> str:
+    def why_impossible(self, swap: Swap) -> str:
         """Why the swap cannot be made now, or an empty string.
 
         It may name someone's leave, so never show it to staff.

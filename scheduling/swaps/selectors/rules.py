@@ -73,13 +73,13 @@ class SwapRules:
         for roster in rosters.filter(rows__staff__in=self.people).distinct():
             problem, lines = problem_of(roster), days_by_identity(roster)
             staff = tuple(
-                _caught_up(person, self.lines.get(identity), problem)
+                _with_published_history(person, self.lines.get(identity), problem)
                 for person, identity in zip(problem.staff, lines, strict=True)
             )
             yield RuleSet(replace(problem, staff=staff), lines)
 
 
-def _caught_up(person: Person, before: PersonDays | None, problem: Problem) -> Person:
+def _with_published_history(person: Person, before: PersonDays | None, problem: Problem) -> Person:
     """The person with their history as it is published now, and not as it was when the problem was made."""
     if before is None:
         return person

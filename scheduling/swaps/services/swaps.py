@@ -56,7 +56,7 @@ def ask_swap(asker: Staff, day: dt.date, colleague_id: int, return_day: dt.date 
 
 @transaction.atomic
 def accept_swap(swap: Swap, colleague: Staff) -> None:
-    _take_turn(swap, State.OFFERED)
+    _lock_in_state(swap, State.OFFERED)
     board = _board(swap)
     if board is None or not still_as_agreed(swap, board.lines) or colleague.pk not in board.people:
         raise RefusalError(_("The roster has changed, so this swap is no longer possible."))
@@ -72,7 +72,7 @@ def accept_swap(swap: Swap, colleague: Staff) -> None:
 @transaction.atomic
 def call_off(swap: Swap, by: Staff) -> None:
     """The asker withdraws, or the colleague declines. An open offer that they had taken is offered again."""
-    _take_turn(swap, State.OFFERED, State.ACCEPTED)
+    _lock_in_state(swap, State.OFFERED, State.ACCEPTED)
     if by == swap.asker:
         _end(swap, State.WITHDRAWN)
         notify_of_swap(swap, _("Your colleague has withdrawn the swap of %(day)s"), swap.colleague)
@@ -85,7 +85,7 @@ def call_off(swap: Swap, by: Staff) -> None:
 
 @transaction.atomic
 def refuse_swap(swap: Swap, by: User, reply: str = "", colleague_id: int | None = None) -> None:
-    _take_turn(swap, State.ACCEPTED)
+    _lock_in_state(swap, State.ACCEPTED)
     _require_colleague(swap, colleague_id)
     _end(swap, State.REFUSED, by, reply)
     notify_of_swap(swap, _("The head nurse has declined the swap of %(day)s"), swap.asker, swap.colleague)
@@ -97,17 +97,17 @@ def approve_swap(swap: Swap, by: User, reply: str = "", colleague_id: int | None
     `colleague_id` is the colleague whom the head nurse was shown, since an open offer can change hands.
     """
     with transaction.atomic():
-        _take_turn(swap, State.ACCEPTED)
+        _lock_in_state(swap, State.ACCEPTED)
         _require_colleague(swap, colleague_id)
         board = _board(swap)
-        obstacle = board.obstacle(swap) if board else _("No published roster holds that day.")
-        if board and not obstacle:
+        why_impossible = board.why_impossible(swap) if board else _("No published roster holds that day.")
+        if board and not why_impossible:
             swap.approved_at = timezone.now()
             _end(swap, State.APPROVED, by, reply)
             notify_of_swap(swap, _("The swap of %(day)s is approved"), swap.asker, swap.colleague)
             return publish_change(board.roster, board.cells(swap), by, _("Swap between colleagues"))
         lapse(swap, _("The roster or the unit's rules no longer allow it."))
-    raise RefusalError(_("The swap was not made. %(obstacle)s") % {"obstacle": obstacle})
+    raise RefusalError(_("The swap was not made. %(why_impossible)s") % {"why_impossible": why_impossible})
 
 
 def _alert_head_nurses(swap: Swap) -> None:
@@ -144,7 +144,7 @@ def _open(swap: Swap) -> Swap:
     return swap
 
 
-def _take_turn(swap: Swap, *states: State) -> None:
+def _lock_in_state(swap: Swap, *states: State) -> None:
     lock_unit(swap.unit_id)
     swap.refresh_from_db()
     if swap.standing not in states:

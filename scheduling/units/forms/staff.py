@@ -60,10 +60,10 @@ class NamesField(forms.CharField):
         if len(names) > limits.STAFF:
             raise forms.ValidationError(TOO_MANY, params={"most": limits.STAFF})
         counts = Counter(name.casefold() for name in names)
-        if twin := next((name for name in names if counts[name.casefold()] > 1), None):
+        if duplicate := next((name for name in names if counts[name.casefold()] > 1), None):
             raise forms.ValidationError(
                 _("“%(name)s” is there twice. If they are two people, add something that tells them apart."),
-                params={"name": twin},
+                params={"name": duplicate},
             )
         return names
 

@@ -22,7 +22,7 @@ from scheduling.units.selectors.rules import rules_using
 WORTH_NAMING = (Staff, Duty, Demand, Request, StandingLimit, HistoryDay, UnitRule, Run, Roster, Loan)
 
 
-def obstacles(row: Model) -> list[str]:
+def deletion_blockers(row: Model) -> list[str]:
     """Describes everything that must be changed or removed before this row can be deleted."""
     needing = _rows_that_need(row)
     needing.pop(UnitRule, None)  # They are named one by one below.

@@ -46,15 +46,17 @@ def add_needs(
     """Add the rows that the table lacks, and never write over one that it has. Refuses if none is new."""
     DemandSetting.objects.select_for_update().get(pk=setting.pk)
     present = {_whole_shift_if_only_duty(need): need for need in demand_table(setting)}
-    twins = {need: twin for need in rows if (twin := present.get(_whole_shift_if_only_duty(need)))}
-    new = {need: levels for need, levels in rows.items() if need not in twins}
-    if twins and not new:
+    duplicates = {
+        need: existing for need in rows if (existing := present.get(_whole_shift_if_only_duty(need)))
+    }
+    new = {need: levels for need, levels in rows.items() if need not in duplicates}
+    if duplicates and not new:
         raise RefusalError(
             _("The table already has a row for %(rows)s. Change its figures there.")
-            % {"rows": "; ".join(f"“{twin}”" for twin in twins.values())}
+            % {"rows": "; ".join(f"“{existing}”" for existing in duplicates.values())}
         )
     set_demand(setting, new)
-    return AddedNeeds(list(new), list(twins.values()))
+    return AddedNeeds(list(new), list(duplicates.values()))
 
 
 def _whole_shift_if_only_duty(need: DemandTarget) -> DemandTarget:

@@ -58,7 +58,7 @@ class RequestBook:
         self._replace_musts = frozenset(replace_musts)
         self._comparer = RequestComparer()
         self._rows: list[_Row] = []
-        self._diaries: dict[int, dict[dt.date, tuple[_Row, ...]]] = defaultdict(dict)  # by staff id
+        self._rows_by_day: dict[int, dict[dt.date, tuple[_Row, ...]]] = defaultdict(dict)  # by staff id
         staff = {person.pk: person for person in people}
         self._stored = Request.objects.approved().touching(first, last).filter(staff__in=list(staff))
         for request in _with_targets(list(self._stored.all())):
@@ -186,24 +186,24 @@ class RequestBook:
 
     def _enter(self, row: _Row) -> None:
         self._rows.append(row)
-        diary = self._diaries[row.person.pk]
-        shared = {day: (*diary[day], row) for day in row.days if day in diary}
-        diary.update(dict.fromkeys(row.days, (row,)) | shared)
+        by_day = self._rows_by_day[row.person.pk]
+        shared = {day: (*by_day[day], row) for day in row.days if day in by_day}
+        by_day.update(dict.fromkeys(row.days, (row,)) | shared)
 
     def _overlaps(self, person: Staff, days: Iterable[dt.date]) -> dict[_Row, Days]:
         found: dict[_Row, Days] = defaultdict(set)
-        diary = self._diaries[person.pk]
-        for day in sorted(diary.keys() & days):
-            for row in diary[day]:
+        by_day = self._rows_by_day[person.pk]
+        for day in sorted(by_day.keys() & days):
+            for row in by_day[day]:
                 found[row].add(day)
         return found
 
     def _cut(self, row: _Row, days: Days, new: Request | None = None, *, is_news: bool = True) -> None:
         row.days -= days
         row.lost |= days
-        diary = self._diaries[row.person.pk]
+        by_day = self._rows_by_day[row.person.pk]
         for day in days:
-            diary[day] = tuple(other for other in diary[day] if other is not row)
+            by_day[day] = tuple(other for other in by_day[day] if other is not row)
         if is_news and not row.is_new:
             self._report(self.changes.replaced, row.person, row.request, days, new)
 
@@ -229,7 +229,7 @@ class RequestBook:
                 continue
             days: dict[str, Days] = defaultdict(set)
             for day in sorted(row.lost):
-                standing = [other.request for other in self._diaries[row.person.pk][day]]
+                standing = [other.request for other in self._rows_by_day[row.person.pk][day]]
                 if not any(self._comparer.same(other, row.request) for other in standing):
                     still_on_leave = any(other.kind == Request.Kind.LEAVE for other in standing)
                     days[request if not is_leave else changed if still_on_leave else leave].add(day)

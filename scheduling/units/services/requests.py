@@ -26,7 +26,7 @@ def record_request(
     return _with_entry(entry, people, replace_musts).save(by)
 
 
-def obstacles_to(
+def preview_request(
     entry: Request, people: Sequence[Staff], replace_musts: Collection[int] = ()
 ) -> RequestChanges:
     """What `record_request` would replace and refuse. Nothing is written."""
@@ -59,7 +59,7 @@ def lock_people(people: Iterable[Staff]) -> None:
     list(staff.select_for_update(no_key=True).values_list("pk"))
 
 
-def stand_together(old: Request, new: Request) -> bool:
+def are_compatible(old: Request, new: Request) -> bool:
     """Whether both can be met on one day, and the new one is more than a repeat of the old."""
     comparer = RequestComparer()
     return not (comparer.clash(old, new) or comparer.covers(old, new))

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.errors import RefusalError
 from scheduling.models.rosters import RosterRow
-from scheduling.units.selectors.deletion import deleted_with, obstacles
+from scheduling.units.selectors.deletion import deleted_with, deletion_blockers
 
 
 @contextmanager
@@ -34,7 +34,7 @@ def save_row(row: models.Model, **related: Iterable[models.Model]) -> None:
 
 @transaction.atomic
 def delete_row(row: models.Model) -> None:
-    if reasons := obstacles(row):
+    if reasons := deletion_blockers(row):
         raise RefusalError(
             _("“%(name)s” is still needed by %(reasons)s.") % {"name": row, "reasons": ", ".join(reasons)}
         )

@@ -28,7 +28,7 @@ from scheduling.units.selectors import day_grids
 from scheduling.units.selectors.brushes import eraser, history_brushes, request_brushes
 from scheduling.units.selectors.periods import suggested_period
 from scheduling.units.selectors.published import published_rosters
-from scheduling.units.services.requests import clear_requests, obstacles_to, record_request, remove_request
+from scheduling.units.services.requests import clear_requests, preview_request, record_request, remove_request
 from scheduling.units.services.staff import forget_history, set_history
 from scheduling.units.views.request_reports import report_request_changes
 from scheduling.web.posts import posted
@@ -84,9 +84,9 @@ def request_create(request: HttpRequest, unit_id: int) -> HttpResponse:
     if form.is_valid():
         entry, people = form.entry(), [form.cleaned_data["staff"]]
         confirmed = confirmed_musts(request.POST)
-        if "keep_musts" not in request.POST and obstacles_to(entry, people, confirmed).musts_in_the_way:
+        if "keep_musts" not in request.POST and preview_request(entry, people, confirmed).musts_in_the_way:
             return render(
-                request, "units/requests/by_dates.html", context | {"asked": obstacles_to(entry, people)}
+                request, "units/requests/by_dates.html", context | {"asked": preview_request(entry, people)}
             )
         changes = record_request(entry, people, request.user, confirmed)
         if changes.saved or changes.held or "keep_musts" in request.POST:

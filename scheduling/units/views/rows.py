@@ -10,7 +10,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from scheduling.models.units import Unit
-from scheduling.units.selectors.deletion import dependants, obstacles
+from scheduling.units.selectors.deletion import deletion_blockers, dependants
 from scheduling.units.services.rows import delete_row, save_row
 from scheduling.web.messages import reporting
 
@@ -39,10 +39,10 @@ def delete_page(
     request: HttpRequest, row: Model, back: str, unit: Unit | None = None, advice: str = "", done: str = ""
 ) -> HttpResponse:
     """Shows what would be deleted with the row, or what prevents its deletion, and deletes it on a POST."""
-    reasons = obstacles(row)
+    reasons = deletion_blockers(row)
     if request.method == "POST" and not reasons:
         with reporting(request, _("“%(name)s” is deleted.") % {"name": row}):
             delete_row(row)
         return redirect(done or back)
-    context = {"unit": unit, "row": row, "obstacles": reasons, "advice": advice, "cancel_url": back}
+    context = {"unit": unit, "row": row, "deletion_blockers": reasons, "advice": advice, "cancel_url": back}
     return render(request, "units/delete.html", {**context, "dependants": [] if reasons else dependants(row)})

@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from scheduling.models.rosters import Roster
 from scheduling.rosters.services.drafts import new_version
-from scheduling.units.selectors.deletion import dependants, obstacles
+from scheduling.units.selectors.deletion import deletion_blockers, dependants
 from tests.factories import make_administrator, make_leave, make_ward
 from tests.scheduling.rosters.support import MONDAY, make_roster
 
@@ -40,14 +40,14 @@ def test_a_roster_in_the_way_is_counted_once_however_many_of_the_people_it_holds
     lender, borrower = make_ward(2), make_ward(1)
     borrower.staff.update(name="Own")
     make_roster("D E N", unit=borrower, staff=[*borrower.staff.all(), *lender.staff.all()])
-    assert obstacles(lender) == ["1 roster"]
-    assert obstacles(borrower) == []
-    assert obstacles(lender.hospital) == ["1 unit"]
+    assert deletion_blockers(lender) == ["1 roster"]
+    assert deletion_blockers(borrower) == []
+    assert deletion_blockers(lender.hospital) == ["1 unit"]
 
 
 def test_a_row_that_goes_with_its_unit_is_in_the_way_only_of_a_smaller_deletion():
     unit = make_ward(1)
     make_leave(unit.staff.get(), MONDAY)
-    assert obstacles(unit.rest_kinds.get()) == ["1 request"]
-    assert obstacles(unit) == []
+    assert deletion_blockers(unit.rest_kinds.get()) == ["1 request"]
+    assert deletion_blockers(unit) == []
     assert dependants(unit.shifts.first()) == ["1 duty", "7 demand figures"]

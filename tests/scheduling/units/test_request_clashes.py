@@ -11,7 +11,7 @@ from scheduling.planning.selectors.problem import build_problem
 from scheduling.rosters.services.publishing import publish
 from scheduling.sick_calls.services import report_sick
 from scheduling.units.selectors.brushes import request_brushes
-from scheduling.units.services.requests import record_request, stand_together
+from scheduling.units.services.requests import are_compatible, record_request
 from tests.factories import make_head_nurse, make_leave, make_request, make_ward
 from tests.scheduling.rosters.support import ONE_BY_DAY, make_roster, on
 from tests.support.staff_side import march, said
@@ -125,9 +125,9 @@ def test_keeping_the_must_saves_the_other_days(enter, person):
 def test_a_shift_and_one_of_its_duties_clash_only_if_nothing_meets_both(unit):
     night = unit.shifts.get(code="N")
     theatre = Duty.objects.create(unit=unit, code="NT", shift=night, subunit=unit.subunits.create(code="T"))
-    assert stand_together(Request(kind="want", shift=night), Request(kind="avoid", duty=theatre))
-    assert stand_together(Request(kind="want", shift=night), Request(kind="want", duty=theatre))
-    assert not stand_together(Request(kind="avoid", shift=night), Request(kind="want", duty=theatre))
+    assert are_compatible(Request(kind="want", shift=night), Request(kind="avoid", duty=theatre))
+    assert are_compatible(Request(kind="want", shift=night), Request(kind="want", duty=theatre))
+    assert not are_compatible(Request(kind="avoid", shift=night), Request(kind="want", duty=theatre))
 
 
 @pytest.mark.parametrize("from_portal", [True, False])

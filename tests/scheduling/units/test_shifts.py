@@ -53,10 +53,12 @@ def test_what_is_in_use_is_not_deleted_and_the_page_says_why(nurse, unit):
     night, leave = unit.shifts.get(code="N"), unit.rest_kinds.get()
     add_rule(unit, LoneShift(ref_of(night)), name="Lone nights")
     make_leave(unit.staff.first(), MARCH)
-    assert nurse.post(reverse("shift_delete", args=[unit.pk, night.pk])).context["obstacles"] == [
+    assert nurse.post(reverse("shift_delete", args=[unit.pk, night.pk])).context["deletion_blockers"] == [
         "the rule “Lone nights”"
     ]
-    assert nurse.post(reverse("rest_delete", args=[unit.pk, leave.pk])).context["obstacles"] == ["1 request"]
+    assert nurse.post(reverse("rest_delete", args=[unit.pk, leave.pk])).context["deletion_blockers"] == [
+        "1 request"
+    ]
     assert (unit.shifts.count(), unit.rest_kinds.count()) == (3, 1)
 
 

@@ -117,7 +117,7 @@ def test_a_unit_is_deleted_with_its_rosters_and_then_its_hospital_can_go(client,
         reverse("hospital_delete", args=[unit.hospital_id]),
         reverse("unit_delete", args=[unit.pk]),
     )
-    assert client.post(hospital).context["obstacles"] == ["1 unit"]
+    assert client.post(hospital).context["deletion_blockers"] == ["1 unit"]
     assert "1 roster" in client.get(page).context["dependants"]
     client.post(page)
     client.post(hospital)
