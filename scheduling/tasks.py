@@ -2,10 +2,10 @@
 
 from celery import Task, shared_task
 
-from scheduling.jobs.services import runner as job_runner
+from scheduling.jobs.services import runner
 from scheduling.jobs.services.queue import TASK_NAME
 
 
 @shared_task(name=TASK_NAME, bind=True)
 def run_job(task: Task, job_id: int, attempt: int) -> None:
-    job_runner.run_job(job_id, attempt, host=task.app.conf.get("job_host"))
+    runner.run_job(job_id, attempt, host=task.app.conf.get("job_host"))

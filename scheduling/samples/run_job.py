@@ -3,18 +3,18 @@
 from django.utils.translation import gettext as _
 
 from scheduling.models.jobs import Job
-from scheduling.planning.services import run_job as run
+from scheduling.planning.services import run_job
 from scheduling.rosters.services.publishing import publish
 from scheduling.units.selectors.published import published_rosters
 
-work = run.work
+work = run_job.work
 
 
-def save(job: Job, outcome: run.RunResult) -> None:
+def save(job: Job, outcome: run_job.RunResult) -> None:
     """Saves the roster and publishes it, unless it breaks a hard rule or a visitor has published that
     month.
     """
-    run.save(job, outcome)
+    run_job.save(job, outcome)
     done = job.run
     if done.hard == 0 and not published_rosters(done.unit, done.start, done.end).exists():
         publish(done.rosters.get(), by=None, reason=_("Sample roster"))

@@ -15,7 +15,7 @@ from scheduling.models.sick_calls import SickCall
 from scheduling.notices.views.notification_summary import report_notified
 from scheduling.rosters.selectors.rosters import managed_roster_or_404, names_of
 from scheduling.rosters.services.notices import affected_by
-from scheduling.sick_calls import services as sick_calls
+from scheduling.sick_calls import services
 from scheduling.sick_calls.forms import ReasonForm, SickCallForm, StandInForm
 from scheduling.sick_calls.selectors.absences import absence_of, is_out_of_date, managed_sick_calls, repair_of
 from scheduling.sick_calls.selectors.stand_ins import lost_shifts
@@ -32,7 +32,7 @@ def roster_sick_report(request: HttpRequest, unit_id: int, roster_id: int) -> Ht
     if form.is_valid():
         with reporting(request):
             return redirect(
-                sick_calls.report_sick(roster, by=require_manager(request.user), **form.cleaned_data)
+                services.report_sick(roster, by=require_manager(request.user), **form.cleaned_data)
             )
     context = {
         "unit": roster.unit,
@@ -58,7 +58,7 @@ def roster_sick_call(request: HttpRequest, unit_id: int, call_id: int) -> HttpRe
         if form.is_valid():
             with reporting(request):
                 changes = RequestChanges()
-                roster = sick_calls.accept_stand_ins(
+                roster = services.accept_stand_ins(
                     call, form.choices(), require_manager(request.user), form.cleaned_data["reason"], changes
                 )
                 return _accepted(request, call, roster, changes)
@@ -81,7 +81,7 @@ def roster_sick_accept(request: HttpRequest, unit_id: int, call_id: int) -> Http
         return redirect(call)
     with reporting(request):
         changes = RequestChanges()
-        roster = sick_calls.accept_repair(
+        roster = services.accept_repair(
             call, require_manager(request.user), form.cleaned_data["reason"], changes
         )
         return _accepted(request, call, roster, changes)
@@ -92,7 +92,7 @@ def roster_sick_accept(request: HttpRequest, unit_id: int, call_id: int) -> Http
 def roster_sick_decline(request: HttpRequest, unit_id: int, call_id: int) -> HttpResponse:
     call = _call_or_404(request, unit_id, call_id)
     with reporting(request, _("Declined. The roster is as it was.")):
-        sick_calls.decline(call)
+        services.decline(call)
     return redirect(call.roster)
 
 
@@ -100,7 +100,7 @@ def roster_sick_decline(request: HttpRequest, unit_id: int, call_id: int) -> Htt
 def roster_sick_again(request: HttpRequest, unit_id: int, call_id: int) -> HttpResponse:
     call = _call_or_404(request, unit_id, call_id)
     with reporting(request):
-        return redirect(sick_calls.report_again(call, require_manager(request.user)))
+        return redirect(services.report_again(call, require_manager(request.user)))
     return redirect(call)
 
 

@@ -16,7 +16,7 @@ from django.views.decorators.http import require_POST
 from scheduling.access import managed_unit_or_404, require_administrator
 from scheduling.accounts.forms.passwords import ForgotForm, JoinForm, NewPasswordForm
 from scheduling.accounts.selectors.links import accounts, current_staff, link_with
-from scheduling.accounts.services import links as account_links
+from scheduling.accounts.services import links
 from scheduling.accounts.services.links import Issued
 from scheduling.models.links import AccountLink
 from scheduling.models.staff import Staff
@@ -42,7 +42,7 @@ def account_list(request: HttpRequest, unit_id: int) -> HttpResponse:
 @answers_repeats
 def account_invite_all(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
-    if issued := account_links.invite_the_rest(unit):
+    if issued := links.invite_the_rest(unit):
         return _show_links(request, issued, unit)
     return redirect("account_list", unit_id)
 
@@ -55,17 +55,15 @@ def account_issue(request: HttpRequest, unit_id: int, staff_id: int) -> HttpResp
     staff = get_object_or_404(current_staff(unit), pk=staff_id)
     with reporting(request):
         if staff.user:
-            return _show_links(
-                request, [account_links.issue_reset(staff.user, by=cast(User, request.user))], unit
-            )
-        return _show_links(request, [account_links.invite(staff)], unit)
+            return _show_links(request, [links.issue_reset(staff.user, by=cast(User, request.user))], unit)
+        return _show_links(request, [links.invite(staff)], unit)
     return redirect("account_list", unit_id)
 
 
 @require_POST
 def account_revoke(request: HttpRequest, unit_id: int, staff_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
-    account_links.revoke_links(get_object_or_404(unit.staff, pk=staff_id))
+    links.revoke_links(get_object_or_404(unit.staff, pk=staff_id))
     messages.success(request, _("The link no longer works."))
     return redirect("account_list", unit_id)
 
@@ -75,7 +73,7 @@ def account_revoke(request: HttpRequest, unit_id: int, staff_id: int) -> HttpRes
 def user_reset_link(request: HttpRequest, user_id: int) -> HttpResponse:
     require_administrator(request.user)
     user = get_object_or_404(User, pk=user_id, is_active=True)
-    return _show_links(request, [account_links.issue_reset(user, by=cast(User, request.user))])
+    return _show_links(request, [links.issue_reset(user, by=cast(User, request.user))])
 
 
 @login_not_required
@@ -83,7 +81,7 @@ def user_reset_link(request: HttpRequest, user_id: int) -> HttpResponse:
 def password_forgot(request: HttpRequest) -> HttpResponse:
     form = ForgotForm(request.POST or None)
     if can_email() and form.is_valid():
-        account_links.request_reset(form.cleaned_data["name"])
+        links.request_reset(form.cleaned_data["name"])
         messages.success(request, _("If that account has an email address, a link is on its way."))
         return redirect("login")
     return render(request, "accounts/links/forgot.html", {"form": form, "can_email": can_email()})
@@ -96,7 +94,7 @@ def account_link(request: HttpRequest, link: AccountLink) -> HttpResponse:
     form = NewPasswordForm(link.user, request.POST or None)
     if form.is_valid():
         with reporting(request, _("Your new password is set.")):
-            account_links.finish_reset(link, form.save(commit=False))
+            links.finish_reset(link, form.save(commit=False))
             return _enter(request, form.user)
     title = _("A new password for %(name)s") % {"name": form.user.username}
     return render(request, "web/form_page.html", {"title": title, "form": form})
@@ -106,7 +104,7 @@ def _join(request: HttpRequest, link: AccountLink, staff: Staff) -> HttpResponse
     form = JoinForm(request.POST or None, staff=staff)
     if form.is_valid():
         with reporting(request):
-            account_links.accept_invitation(link, staff, form.save(commit=False))
+            links.accept_invitation(link, staff, form.save(commit=False))
             return _enter(request, form.instance)
     context = {
         "title": _("Welcome, %(name)s") % {"name": staff.name},

@@ -17,7 +17,7 @@ from scheduling.errors import RefusalError
 from scheduling.models.notices import Notice
 from scheduling.models.requests import Request
 from scheduling.notices.services.notices import notify
-from scheduling.portal.selectors import requests as reading
+from scheduling.portal.selectors import requests
 from scheduling.units.services.request_book import RequestBook
 from scheduling.units.services.request_changes import RequestChanges, RequestDays
 from scheduling.units.services.request_lapses import lapse_after_leaving, lapse_lines
@@ -43,7 +43,7 @@ def ask(request: Request) -> None:
 @transaction.atomic
 def withdraw(request: Request) -> None:
     _reload(request)
-    if not reading.can_withdraw(request):
+    if not requests.can_withdraw(request):
         raise RefusalError(_("This can no longer be withdrawn here. Speak to your head nurse."))
     request.status = Status.WITHDRAWN
     request.save(update_fields=["status"])
@@ -97,8 +97,8 @@ def _clash_message(days: RequestDays) -> str:
 
 def _check_dates(request: Request) -> None:
     staff, unit = request.staff, request.staff.unit
-    if request.first_day < reading.first_open_day(unit):
-        deadline = reading.deadline_for(unit, request.first_day)
+    if request.first_day < requests.first_open_day(unit):
+        deadline = requests.deadline_for(unit, request.first_day)
         if deadline is None or request.first_day <= unit.hospital.today():
             raise RefusalError(_("Choose a day after today."))
         words = {"month": date_format(request.first_day, "F"), "day": day_name(deadline)}
@@ -118,8 +118,8 @@ def _check_quota(request: Request) -> None:
     staff, quota = request.staff, request.staff.unit.request_quota
     if staff.requests.filter(status=Status.PENDING).count() >= MOST_PENDING:
         raise RefusalError(_("You have too many requests waiting. Withdraw one first."))
-    for month in reading.months_of(request):
-        if quota is not None and reading.quota_used(staff, month) >= quota:
+    for month in requests.months_of(request):
+        if quota is not None and requests.quota_used(staff, month) >= quota:
             message = ngettext(
                 "The unit allows %(quota)d request a month, and you have none left for %(month)s.",
                 "The unit allows %(quota)d requests a month, and you have none left for %(month)s.",

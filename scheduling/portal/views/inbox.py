@@ -15,7 +15,7 @@ from scheduling.models.requests import Request
 from scheduling.notices.views.notification_summary import report_notified
 from scheduling.portal.selectors.cover_forecast import CoverForecast, rostered_shifts
 from scheduling.portal.selectors.requests import pending_requests, unit_requests
-from scheduling.portal.services import requests as portal_requests
+from scheduling.portal.services import requests
 from scheduling.swaps.selectors.options import boards_of
 from scheduling.swaps.selectors.swaps import awaiting_approval
 from scheduling.units.forms.requests import confirmed_musts
@@ -62,14 +62,14 @@ def request_inbox_decide(request: HttpRequest, unit_id: int, request_id: int) ->
         by = cast(User, request.user)
         with reporting(request):
             if approving:
-                changes = portal_requests.approve(asked, by, reply, confirmed_musts(request.POST))
+                changes = requests.approve(asked, by, reply, confirmed_musts(request.POST))
                 report_notified(
                     request, _("Approved for %(name)s: %(request)s, %(when)s.") % words, [asked.staff]
                 )
                 if changes.replaced:
                     messages.info(request, joined(changes.replaced_lines()))
             else:
-                portal_requests.decline(asked, by, reply)
+                requests.decline(asked, by, reply)
                 report_notified(
                     request, _("Declined for %(name)s: %(request)s, %(when)s.") % words, [asked.staff]
                 )

@@ -16,7 +16,7 @@ from scheduling.access import own_staff_or_404
 from scheduling.catalogue.shares import MEASURES
 from scheduling.models.staff import Staff
 from scheduling.notices.services.notices import mark_read
-from scheduling.portal.selectors import shifts as reading
+from scheduling.portal.selectors import shifts
 from scheduling.portal.selectors.calendar_feed import calendar_of, feed_owner
 from scheduling.portal.selectors.shifts import Month
 from scheduling.portal.services.calendar_feed import renew_feed, revoke_feed
@@ -46,9 +46,9 @@ def portal(request: HttpRequest) -> HttpResponse:
         "days": days,
         "weeks": month.weeks(days),
         "weekdays": WEEKDAYS_ABBR.values(),
-        "totals": reading.totals(days),
-        "next_shift": reading.next_shift(staff),
-        "loans": reading.coming_loans(staff),
+        "totals": shifts.totals(days),
+        "next_shift": shifts.next_shift(staff),
+        "loans": shifts.coming_loans(staff),
         "unread": unread[:NOTICES_ON_TOP],
         "more_unread": max(0, unread.count() - NOTICES_ON_TOP),
         "questionnaires": [sheet for sheet in open_questionnaires(staff) if sheet.next_question],
@@ -60,7 +60,7 @@ def portal_roster(request: HttpRequest) -> HttpResponse:
     staff = own_staff_or_404(request.user)
     month = _chosen_month(request, staff)
     return render_portal(
-        request, staff, "roster", {"month": month, "rosters": reading.public_rosters(staff, month)}
+        request, staff, "roster", {"month": month, "rosters": shifts.public_rosters(staff, month)}
     )
 
 
@@ -71,7 +71,7 @@ def portal_me(request: HttpRequest) -> HttpResponse:
     address = full_address(request, "calendar_feed", feed.token) if feed else ""
     context = {
         "year": year,
-        "totals": reading.totals(person_schedule(staff, dt.date(year, 1, 1), dt.date(year, 12, 31))),
+        "totals": shifts.totals(person_schedule(staff, dt.date(year, 1, 1), dt.date(year, 12, 31))),
         "shares": [
             (MEASURES[measure], standing) for measure, standing in person_balance(staff, year).items()
         ],
@@ -121,7 +121,7 @@ def calendar_feed(request: HttpRequest, staff: Staff) -> HttpResponse:
 
 def _chosen_month(request: HttpRequest, staff: Staff) -> Month:
     if "month" not in request.GET:
-        return reading.opening_month(staff)
+        return shifts.opening_month(staff)
     try:
         first = dt.date.fromisoformat(f"{request.GET['month']}-01")
     except ValueError:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from django.utils.translation import gettext as _
 
-from scheduling.rosters.excel import tables as roster_tables
+from scheduling.rosters.excel import tables
 from scheduling.rosters.excel.grid_sheet import RosterSheet
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.sheets.writer import Table, Workbook
@@ -20,11 +20,11 @@ def month_workbook(
 ) -> bytes:
     book = Workbook()
     RosterSheet(book, month, _("Roster")).write(title, subtitle or _period(month.problem), roster_id)
-    book.add_table(roster_tables.violations(month))
-    book.add_table(roster_tables.by_day(month))
+    book.add_table(tables.violations(month))
+    book.add_table(tables.by_day(month))
     if any(duty.subunit for duty in month.problem.duties):
-        book.add_table(roster_tables.by_subunit(month))
-    for table in (roster_tables.requests(month), roster_tables.fairness(month), *more):
+        book.add_table(tables.by_subunit(month))
+    for table in (tables.requests(month), tables.fairness(month), *more):
         book.add_table(table)
     return book.to_bytes()
 

@@ -15,7 +15,7 @@ from django.views.decorators.http import require_POST
 from scheduling.access import managed_unit_or_404
 from scheduling.models.surveys import Respondent, Survey
 from scheduling.notices.services.mail import can_email
-from scheduling.surveys import services as surveys
+from scheduling.surveys import services
 from scheduling.surveys.forms import ArithmeticForm, ClosingForm, SurveyForm
 from scheduling.surveys.selectors.results import survey_results
 from scheduling.surveys.selectors.surveys import progress, unasked_staff
@@ -38,7 +38,7 @@ def survey_create(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     form = SurveyForm(request.POST or None, unit=unit)
     if form.is_valid():
-        return redirect(surveys.open_survey(unit, **form.cleaned_data, by=cast(User, request.user)))
+        return redirect(services.open_survey(unit, **form.cleaned_data, by=cast(User, request.user)))
     return render(request, "surveys/create.html", {"unit": unit, "form": form})
 
 
@@ -85,7 +85,7 @@ def survey_codes(request: HttpRequest, unit_id: int, survey_id: int) -> HttpResp
 def survey_email(request: HttpRequest, unit_id: int, survey_id: int) -> HttpResponse:
     survey = _managed_survey(request, unit_id, survey_id)
     with reporting(request):
-        if sent := surveys.email_links(survey):
+        if sent := services.email_links(survey):
             queued = ngettext(
                 "%d email is waiting to be sent. This page says beside the name how it went.",
                 "%d emails are waiting to be sent. This page says beside each name how it went.",
@@ -101,7 +101,7 @@ def survey_email(request: HttpRequest, unit_id: int, survey_id: int) -> HttpResp
 def survey_ask_newcomers(request: HttpRequest, unit_id: int, survey_id: int) -> HttpResponse:
     survey = _managed_survey(request, unit_id, survey_id)
     with reporting(request, _("Everyone has a link now.")):
-        surveys.ask_newcomers(survey)
+        services.ask_newcomers(survey)
     return redirect(survey)
 
 
@@ -109,7 +109,7 @@ def survey_ask_newcomers(request: HttpRequest, unit_id: int, survey_id: int) -> 
 def survey_renew_link(request: HttpRequest, unit_id: int, survey_id: int, respondent_id: int) -> HttpResponse:
     survey = _managed_survey(request, unit_id, survey_id)
     with reporting(request, _("The old link no longer works. Hand out the new one.")):
-        surveys.renew_link(get_object_or_404(survey.respondents, pk=respondent_id))
+        services.renew_link(get_object_or_404(survey.respondents, pk=respondent_id))
     return redirect(survey)
 
 
@@ -118,7 +118,7 @@ def survey_closing(request: HttpRequest, unit_id: int, survey_id: int) -> HttpRe
     form = ClosingForm(request.POST or None, unit=survey.unit, initial={"last_day": survey.last_day})
     if form.is_valid():
         with reporting(request):
-            surveys.move_closing(survey, form.cleaned_data["last_day"])
+            services.move_closing(survey, form.cleaned_data["last_day"])
         return redirect(survey)
     context = {
         "unit": survey.unit,
@@ -133,7 +133,7 @@ def survey_closing(request: HttpRequest, unit_id: int, survey_id: int) -> HttpRe
 def survey_close(request: HttpRequest, unit_id: int, survey_id: int) -> HttpResponse:
     survey = _managed_survey(request, unit_id, survey_id)
     with reporting(request):
-        surveys.close_survey(survey)
+        services.close_survey(survey)
     return redirect(survey)
 
 
@@ -143,7 +143,7 @@ def survey_arithmetic(request: HttpRequest, unit_id: int, survey_id: int) -> Htt
     form = ArithmeticForm(request.POST)
     if not form.is_valid():
         messages.error(request, _("Choose one of the three methods."))
-    elif surveys.choose_arithmetic(survey, **form.cleaned_data) != form.cleaned_data["include_inconsistent"]:
+    elif services.choose_arithmetic(survey, **form.cleaned_data) != form.cleaned_data["include_inconsistent"]:
         messages.warning(request, _("The inconsistent answers stay left out, to keep them private."))
     return redirect(survey)
 
@@ -152,7 +152,7 @@ def survey_arithmetic(request: HttpRequest, unit_id: int, survey_id: int) -> Htt
 def survey_apply(request: HttpRequest, unit_id: int, survey_id: int) -> HttpResponse:
     survey = _managed_survey(request, unit_id, survey_id)
     with reporting(request, _("Runs from now on use these weights.")):
-        surveys.apply_weights(survey)
+        services.apply_weights(survey)
     return redirect(survey)
 
 
@@ -160,7 +160,7 @@ def survey_apply(request: HttpRequest, unit_id: int, survey_id: int) -> HttpResp
 def survey_delete(request: HttpRequest, unit_id: int, survey_id: int) -> HttpResponse:
     survey = _managed_survey(request, unit_id, survey_id)
     with reporting(request, _("The survey is deleted.")):
-        surveys.delete_survey(survey)
+        services.delete_survey(survey)
     return redirect("survey_list", unit_id)
 
 
