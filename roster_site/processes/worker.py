@@ -8,16 +8,14 @@ import os
 import sys
 
 import django
+from django.conf import settings
 
 from roster_site.processes.supervisor import follow_supervisor
-
-# Where cores are short, pages come first, then runs, then comparisons.
-NICENESS = {"quick": 10, "bulk": 19}
 
 
 def main(name: str, group: str, lane: str, threads: str) -> None:
     if hasattr(os, "nice"):
-        os.nice(NICENESS[lane])  # Before any thread starts, as threads inherit it.
+        os.nice(settings.WORKER_NICENESS[lane])  # Before any thread starts, as threads inherit it.
     follow_supervisor()
     django.setup()
     from roster_site.celery import app

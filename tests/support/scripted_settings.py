@@ -4,5 +4,7 @@ from roster_site.settings import *  # noqa: F403
 from roster_site.settings import JOB_HANDLERS
 
 COMPILE_EVERY_METHOD_AT_START = False
+# At the usual priorities, a worker would get next to no time beside the tests that run on the other cores.
+WORKER_NICENESS = {"quick": 0, "bulk": 1}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 JOB_HANDLERS["scripted"] = "tests.support.scripted_handler"
