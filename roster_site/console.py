@@ -28,9 +28,7 @@ def main() -> None:
 
 
 def _run_without_site(argv: list[str]) -> None:
-    """Runs a command that works only on files without loading the apps, so it starts sooner and needs
-    no data folder.
-    """
+    """Runs a file-only command without loading the apps. It starts sooner, and needs no data folder."""
     settings.configure(LOGGING_CONFIG=None)
     django.setup()
     # Collecting garbage while numba loads, and again at exit, would take longer than most searches do.

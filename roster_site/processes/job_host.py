@@ -58,9 +58,7 @@ class WorkerHost(Host):
         os._exit(1)
 
     def _restart_if_stalled(self) -> None:
-        """Restarts this worker if jobs reach the broker but not the worker, as after a silently lost
-        connection.
-        """
+        """Restarts this worker if the broker's jobs do not reach it. A silently lost connection does that."""
         sent = overdue_jobs().filter(lane=self._worker.lane, sent_at__isnull=False)
         if not (sent.exists() and stalled_workers().filter(name=self.name).exists()):
             self._last_well = time.monotonic()
@@ -99,9 +97,7 @@ class WorkerHost(Host):
 
 
 def _repeat(chore: Callable[[], object], seconds: float = CHORE_SECONDS) -> None:
-    """Repeats a chore in its own thread, so that one that waits on the broker or mail server delays
-    no other.
-    """
+    """Repeats a chore in its own thread, so that a slow broker or mail server delays no other chore."""
 
     def loop() -> None:
         while True:

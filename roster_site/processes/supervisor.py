@@ -87,9 +87,7 @@ def supervise(
 
 
 def follow_supervisor() -> None:
-    """Makes a child process ignore Ctrl-C, and exit when the supervisor does, even if that is killed
-    outright.
-    """
+    """Makes a child ignore Ctrl-C, and exit when the supervisor does, even if that is killed outright."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     pid = int(os.environ[PARENT_VARIABLE])
 

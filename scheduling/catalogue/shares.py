@@ -51,7 +51,7 @@ class Shares:
         return people_needed(self.problem)
 
     def eligible_days(self, measure: str) -> Figures:
-        """[person]: the number of days on which each person could be given the work that the measure counts."""
+        """[person]: the number of days on which each could be given the work that the measure counts."""
         days = (self.open & (self.values(measure) > 0)).any(axis=2).sum(axis=1).astype(float)
         return days * (self.wishes_made() > 0) if measure == REFUSALS else days
 
@@ -68,9 +68,7 @@ class Shares:
         return self.values(measure)[np.arange(self.problem.days), grid].sum(axis=1)
 
     def forecast(self, measure: str) -> float:
-        """Forecasts the unit's total of a measure, if the ideal demand is just met and weekends are worked
-        whole.
-        """
+        """The unit's expected total, if the ideal demand is just met and weekends are worked whole."""
         if measure != WEEKENDS:
             return float((self.needed * self.values(measure)).sum())
         daily = self.needed.sum(axis=1)

@@ -28,9 +28,7 @@ class Meaning:
         return f"{span[0]:%H:%M}\N{EN DASH}{span[1]:%H:%M}" if span else ""
 
     def span(self, day: dt.date, zone: dt.tzinfo | None = None) -> tuple[dt.datetime, dt.datetime] | None:
-        """The local times at which the shift in that day's column starts and ends, or None if it has no
-        times.
-        """
+        """The local start and end of the shift in that day's column, or None if it has no times."""
         if self.shift is None or self.shift.start is None:
             return None
         hour, minute = map(int, self.shift.start.split(":")[:2])

@@ -134,8 +134,9 @@ class Allocation(models.Model):
 
 
 class Loan(models.Model):
-    """A person lent to another unit, which rosters them from the first day to the last instead of
-    their own.
+    """A person lent to another unit.
+
+    From the first day to the last, that unit rosters them and their own does not.
     """
 
     staff = models.ForeignKey("scheduling.Staff", models.CASCADE, related_name="loans")

@@ -55,9 +55,7 @@ def with_period(name: str, period: str, separator: str = " ") -> str:
 
 
 def following_period(start: date, days: int) -> tuple[date, int]:
-    """The next period: a month after a month (also the 21st to the 20th), and otherwise as many days
-    again.
-    """
+    """The next period: a month after a month (also the 21st to the 20th), or else as many days again."""
     following = start + timedelta(days)
     # A month that starts in February is also four weeks. It is taken as weeks if it starts on a Sunday or a
     # Monday.

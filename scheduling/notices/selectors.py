@@ -8,7 +8,7 @@ from scheduling.models.units import Unit
 
 
 def failed_notices(unit: Unit) -> QuerySet[OutgoingMail]:
-    """The notices that could not be emailed: those that the unit sent, and other units' notices to its staff."""
+    """The notices that could not be emailed: the unit's own, and other units' notices to its staff."""
     notices = OutgoingMail.objects.filter(failed_at__isnull=False, unit__isnull=False)
     return notices.filter(Q(unit=unit) | Q(staff__unit=unit)).select_related("staff", "user").order_by("pk")
 

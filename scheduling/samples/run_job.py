@@ -11,8 +11,9 @@ work = run_job.work
 
 
 def save(job: Job, outcome: run_job.RunResult) -> None:
-    """Saves the roster and publishes it, unless it breaks a hard rule or a visitor has published that
-    month.
+    """Saves and publishes the roster.
+
+    It stays a draft if it breaks a hard rule, or a visitor has published that month.
     """
     run_job.save(job, outcome)
     done = job.run

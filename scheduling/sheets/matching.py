@@ -12,8 +12,9 @@ Known = TypeVar("Known")
 
 
 class Matcher(Generic[Known]):
-    """Looks a text up exactly, then ignoring case and spaces, and with `any_order` also ignoring word
-    order.
+    """Looks a text up exactly, then ignoring case and spaces.
+
+    With `any_order`, word order is then ignored too.
     """
 
     def __init__(

@@ -155,9 +155,7 @@ def _while_employed(roster: Roster, position: int, first: dt.date, last: dt.date
 
 
 def _first_open_day(roster: Roster, position: int, last_day: dt.date) -> int:
-    """The first day that may change: today, or yesterday if the person drops out of a night still
-    under way.
-    """
+    """The first day that may change: today, or yesterday if the person leaves a night still under way."""
     codes = roster.rows.get(position=position).codes
     running = [
         day
@@ -199,9 +197,7 @@ def _unavailability_rules(roster: Roster, absence: Absence) -> Iterator[Request]
 
 
 def _started_shift_rules(roster: Roster, absence: Absence) -> Iterator[Request]:
-    """Rules by which nobody leaves a shift that has begun, and nobody joins one except to replace the
-    absent person.
-    """
+    """Rules that keep a shift that has begun as it is, except for replacing the absent person."""
     problem, grid = absence.month.problem, absence.month.grid
     for day, code, _is_over in started_duties(roster):
         rule = Request(label=_("the shift has begun"), days=(problem.dates[day].isoformat(),))

@@ -107,7 +107,9 @@ class WeeklyDaysOff(Entry):
                 yield Total(of=(OFF,), days=days, max=max(most - taken, 0), staff=(member.name,))
 
     def _leave_room(self, unit: UnitFacts, least: int) -> Iterator[Rule]:
-        """Keeps a week that runs into the next roster from leaving it more days off than it can surely give."""
+        """For a week that the period's end splits, leaves the next roster only the days off that it
+        can give.
+        """
         problem = unit.problem
         inside = (problem.dates[-1].weekday() + 1) % 7
         week = range(problem.days - inside, problem.days)

@@ -71,8 +71,9 @@ class EvenShare(Entry):
         return WORKLOAD_POINTS if self.measure == shares.WORKLOAD else 1
 
     def _range(self, target: float, step: float) -> tuple[int, int]:
-        """The allowed range: the whole numbers around the target, or for workload one shift's worth either
-        side.
+        """The allowed range: the whole numbers around the target.
+
+        For workload, it is one shift's worth either side.
         """
         room = (self.margin + (self.measure == shares.WORKLOAD)) * step
         least, most = (round(edge * self.weight_divisor, 6) for edge in (target - room, target + room))

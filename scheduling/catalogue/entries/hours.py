@@ -67,9 +67,7 @@ class ContractHours(Entry):
         return (WORK, *(rest.code for rest in unit.problem.rests if rest.minutes and rest.code not in booked))
 
     def _due(self, unit: UnitFacts, member: Member) -> int:
-        """The minutes that the person must work after leave is credited, at most a week's hours for each
-        week.
-        """
+        """The minutes to work after leave is credited. A week's leave is worth at most a week's hours."""
         problem = unit.problem
         credit: Counter[int] = Counter()
         for day, code in member.leave.items():

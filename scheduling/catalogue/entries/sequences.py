@@ -35,7 +35,7 @@ def starting_on_weekdays(
 
 
 def not_at_the_end(unit: UnitFacts, sequence: tuple[Words, ...], last_days: int = 1) -> Iterator[Rule]:
-    """Forbids a sequence that ends in the period's last days, where it would force a violation in the next."""
+    """Forbids a sequence that ends in the period's last days, which would force a later violation."""
     latest = unit.problem.days - len(sequence)
     if starts := range(max(latest - last_days + 1, 0), latest + 1):
         yield Pattern(sequence=sequence, days=unit.dates(starts), label=str(LOOKING_AHEAD))

@@ -63,7 +63,7 @@ class NightBlocks(Stretch):
             yield from self._leave_room(unit, self.least)
 
     def _leave_room(self, unit: UnitFacts, least: int) -> Iterator[Rule]:
-        """Forbids starting a block at the period's end if it would run into leave or make a stretch too long."""
+        """Forbids a block at the period's end that would run into leave or make a stretch too long."""
         for rule in unit.problem.rules:
             match rule:
                 case Run(staff=None, weight=None, max=int(longest)) if (

@@ -135,8 +135,9 @@ class Codes:
         return ImportQuestion("code", entry.text, choices, proposal, detail, self.scope.new_shifts, hours)
 
     def _proposal(self, text: str, explained: Explanation | None, hours: Hours | None) -> str:
-        """The suggested answer: what the legend says or, with no legend and no shifts yet, what the
-        code looks like.
+        """The suggested answer, from the legend.
+
+        With no legend and no shifts yet, it goes by what the code looks like.
         """
         has_shifts = any(not isinstance(cell, RestKind) for cell in self._cells.values())
         if not self.scope.new_shifts or (not explained and not hours and (has_shifts or self.legend)):

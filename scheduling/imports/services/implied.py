@@ -26,8 +26,9 @@ Worked = Mapping[Staff, Mapping[date, Cell]]  # days off may be missing
 
 
 def add_implied_demand(unit: Unit, worked: Worked, dates: Sequence[date]) -> str:
-    """Adds demand by weekday: each duty's fewest, median and most people become its minimum, ideal
-    and maximum.
+    """Adds demand by weekday.
+
+    A duty's fewest, median and most people become its minimum, ideal and maximum.
     """
     on = Counter((cell, day) for days in worked.values() for day, cell in days.items())
     weekdays = {weekday: [day for day in dates if day.weekday() == weekday] or dates for weekday in range(7)}

@@ -47,9 +47,7 @@ class Importer(ABC):
         ]
 
     def is_stale(self) -> bool:
-        """Whether the unit's names or codes have changed since the file was read, as by a second
-        import of it.
-        """
+        """Whether the unit's names or codes changed since the file was read, as by a second import."""
         return self._vocabulary != (known_names(self.unit), known_codes(self.unit))
 
     def run(self, unit: Unit, answers: Answers, by: User) -> ImportResult:

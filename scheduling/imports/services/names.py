@@ -91,9 +91,7 @@ class Names:
             )
 
     def refuse_doubles(self) -> None:
-        """Refuses two names that stand for one person, in a list where each row must be a different
-        person.
-        """
+        """Refuses two names for one person, in a list where each row must be a different person."""
         seen: dict[Staff, CellText] = {}
         for text, entry in self.entries.items():
             if (person := self.people[text]) and (earlier := seen.setdefault(person, entry)) != entry:

@@ -120,9 +120,7 @@ class RosterImporter(Importer):
 
 
 def _record_leave(worked: implied.Worked, by: User) -> RequestChanges:
-    """Records the sheet's leave as approved leave, since a roster may show leave only where it was
-    granted.
-    """
+    """Records the sheet's leave as approved, since a roster may show leave only where it was granted."""
     leave: dict[tuple[Staff, Wish], set[date]] = defaultdict(set)
     for person, days in worked.items():
         for day, cell in days.items():

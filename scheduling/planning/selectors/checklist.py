@@ -63,9 +63,7 @@ def checklist(unit: Unit) -> list[ChecklistStep]:
 
 
 def _groups_step(unit: Unit) -> ChecklistStep:
-    """The step for groups, which is required if the demand asks for a group, such as seniors, that is
-    empty.
-    """
+    """The step for groups. It is required if the demand asks for a group, such as seniors, that is empty."""
     title = _("Skills and seniority")
     empty = unit.groups.filter(members=None, demand__minimum__gt=0, demand__group_excluded=False).distinct()
     if names := ", ".join(group.name for group in empty):

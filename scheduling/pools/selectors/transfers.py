@@ -148,8 +148,9 @@ def _homes(allocation: Allocation, members: Sequence[PoolMember]) -> dict[int, i
 
 
 def _in_lending_order(allocation: Allocation, ids: Collection[int]) -> list[Staff]:
-    """Sorts people for lending: no leave in the period first, then the longest contracts, then the
-    least often lent.
+    """Sorts people for lending.
+
+    Those with no leave in the period come first, then the longest contracts, then the least often lent.
     """
     leave = (
         Request.objects.approved().touching(allocation.start, allocation.end).filter(kind=Request.Kind.LEAVE)
@@ -193,9 +194,7 @@ def _skills(person: Staff) -> frozenset[str]:
 
 
 def _site(member: PoolMember, target: int, workers: Sequence[Worker]) -> Site:
-    """What a unit must keep when lending: its seniors, and enough of each skill for its demand's
-    skill mix.
-    """
+    """What a unit must keep when lending: its seniors, and enough of each skill for its demand."""
     shifts_a_week: Counter[str] = Counter()
     if demand := member.demand or member.unit.demand_settings.first():
         mixes = demand.lines.filter(group__isnull=False, group_excluded=False, weekday__in=range(7))

@@ -108,8 +108,9 @@ def portal_feed_revoke(request: HttpRequest) -> HttpResponse:
 
 
 def portal_calendar_file(request: HttpRequest) -> HttpResponse:
-    """Downloads the calendar as a file, for apps that cannot reach the site, as Google's cannot reach
-    an intranet.
+    """Downloads the calendar as a file.
+
+    This is for apps that cannot reach the site, as Google's cannot reach an intranet.
     """
     return download(calendar_of(own_staff_or_404(request.user)), _("My shifts"), "ics")
 

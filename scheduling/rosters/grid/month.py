@@ -77,8 +77,9 @@ class MonthGrid:
 
     @cached_property
     def own_problem(self) -> Problem:
-        """The problem that the grid is checked against: with typed leave granted, less bank and
-        agency cover.
+        """The problem that the grid is checked against.
+
+        Typed leave is granted in it, and bank and agency cover is taken off its demand.
         """
         return with_bookings(with_leave(self.problem, self.typed_leave), self.bookings)
 

@@ -61,8 +61,9 @@ def unavailable_cells(roster: Roster) -> dict[Cell, str]:
 
 
 def conflicting_cells(roster: Roster, month: MonthGrid) -> list[tuple[str, dt.date, str]]:
-    """Shifts that people can no longer work, as (name, date, why), except those that the grid already
-    marks.
+    """Shifts that people can no longer work, as (name, date, why).
+
+    Those that the grid already marks are left out.
     """
     problem = month.problem
     return [

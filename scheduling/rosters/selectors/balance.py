@@ -16,8 +16,9 @@ LONGEST_WAIT = 10
 
 
 def balance_of(roster: Roster) -> tuple[Problem, Balance | None]:
-    """The roster's problem and its balanced version, which is None if no shift has duties of
-    different workloads.
+    """The roster's problem and its balance.
+
+    The balance is None if no shift has duties of different workloads.
     """
     month = month_of(roster)
     weighed = _with_todays_workloads(month.problem, roster)

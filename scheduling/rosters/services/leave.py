@@ -27,9 +27,7 @@ def record_leave(person: Staff, kind: RestKind, dates: Iterable[dt.date], by: Us
 
 
 def grant_typed_leave(roster: Roster, month: MonthGrid, by: User | None) -> RequestChanges:
-    """Turns the leave typed into a locked draft into ordinary leave, in the roster's problem and in
-    the unit.
-    """
+    """Turns leave typed into a locked draft into ordinary leave, in its problem and in the unit."""
     changes = RequestChanges()
     if not month.typed_leave:
         return changes

@@ -63,7 +63,10 @@ def _refuse_endless_lines(text: str, separator: str, allowance: CellBudget) -> N
 
 
 def _separator(text: str) -> str:
-    """Guesses the separator: the one that most lines have equally often, unlike commas in names and numbers."""
+    """Guesses the separator: the one that most lines have equally often.
+
+    Commas in names and numbers vary from line to line.
+    """
     lines = list(islice(filter(str.strip, QUOTED.sub("", text[:SAMPLE_LENGTH]).splitlines()), SAMPLE_LINES))
     agreement, usual = {}, {}
     for separator in SEPARATORS:

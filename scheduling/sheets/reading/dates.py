@@ -113,9 +113,7 @@ def list_dates(page: Page, cells: list[tuple[int, int]], order: str = "") -> dic
 
 
 def _weekdays(words: list[str]) -> WeekdayMeanings | None:
-    """The weekdays that the words beside a date's numbers can mean, or None if they are not part of a
-    date.
-    """
+    """The weekdays that the words beside a date's numbers can mean, or None for other words."""
     if not words:
         return frozenset()
     if meanings := weekday_meanings(" ".join(words)):

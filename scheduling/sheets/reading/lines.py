@@ -137,9 +137,7 @@ def _merit(page: Page, column: int, rows: list[int], title: str, hints: Hints) -
 
 
 def _name_likeness(text: str) -> float:
-    """How much a text looks like a name, from 0 to 1. "Nurse 3" may be one, but not "Staff nurse" or
-    an email address.
-    """
+    """How much a text looks like a name, from 0 to 1. "Nurse 3" may be one, but not "Staff nurse"."""
     letters = min(sum(text_width(letter) for letter in text[:30] if letter.isalpha()), 7) / 7
     is_detail = "@" in text or (words.ROLE.occur_in(text) and not text[-1].isdigit())
     return letters / 4 if is_detail else letters

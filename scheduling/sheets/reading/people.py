@@ -153,9 +153,7 @@ class RowClassifier:
         return usual and not is_full and self._is_beside_people(index) and self._is_named_alike(line)
 
     def _has_own_codes(self, index: int) -> bool:
-        """Whether a row that shares no codes is a person, such as someone on leave all month, and not
-        a remark.
-        """
+        """Whether a row that shares no codes is a person, as on leave all month, and not a remark."""
         line = self.lines[index]
         if self._is_code(line) or words.TOTAL.occur_in(line.label.text) or words.COUNT.match(line.label.text):
             return False

@@ -43,9 +43,7 @@ def _layouts(page: Page, file_name: str, hints: Hints) -> list[Layout]:
 
 
 def _choose(layouts: list[Layout], hints: Hints) -> Layout:
-    """Chooses among several rosters: by the period, then by signs that a sheet is not just hours or
-    wishes.
-    """
+    """Chooses a roster by its period, then by signs that its sheet is not just hours or wishes."""
     if hints.start and len(layouts) > 1:
         merits = [_period_merit(layout) for layout in layouts]
         layouts = [layout for layout, merit in zip(layouts, merits, strict=True) if merit == max(merits)]

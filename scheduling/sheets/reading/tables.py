@@ -99,9 +99,7 @@ def read_amount(page: Page, row: int, column: int, most: float, *, whole: bool =
 
 
 def _listing_at(page: Page, row: int, fields: Mapping[str, Words]) -> Listing:
-    """Matches one row's headings to fields: exact matches first, then headings that contain a field's
-    word.
-    """
+    """Matches a row's headings to fields: exact matches first, then those that contain a field's word."""
     listing = Listing(page, row, {})
     texts = {column: text for column, text in enumerate(page.rows[row]) if 0 < len(text) <= 60}
     for merit, fits in ((1.0, Words.match), (0.4, Words.occur_in)):

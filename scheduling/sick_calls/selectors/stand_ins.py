@@ -120,9 +120,7 @@ def _if_called_in(month: MonthGrid, day: int, code: str, free: set[int]) -> dict
 def _unmet_skill_needs(
     month: MonthGrid, day: int, code: str, free: set[int]
 ) -> Iterator[tuple[int, Finding]]:
-    """Yields each free person who lacks the skill or is not the mentor that the shift needs, with
-    that finding.
-    """
+    """Yields each free person who is not the skilled person or mentor that the shift needs, and why."""
     problem = month.problem
     needs = [(gap, gap.violation.rule.staff) for gap in gaps_for(month, day, code)]
     for finding in month.findings:
@@ -138,9 +136,7 @@ def _unmet_skill_needs(
 
 
 def _exceeded_limits(month: MonthGrid, day: int, code: str, free: set[int]) -> Iterator[tuple[int, Finding]]:
-    """Yields each free person who would exceed a limit on particular people, such as two who are kept
-    apart.
-    """
+    """Yields each free person who would exceed a limit on particular people, such as two kept apart."""
     problem, index = month.own_problem, month.problem.code_index[code]
     for rule in problem.rules:
         if not (isinstance(rule, Cover) and rule.staff and rule.max is not None):

@@ -79,9 +79,7 @@ def can_include_inconsistent(consistent: int, inconsistent: int) -> bool:
 
 
 def survey_results(survey: Survey) -> SurveyResults | None:
-    """The results, or None while the survey is open, when each change would reveal the last person's
-    answers.
-    """
+    """The results, or None while the survey is open, when each change would reveal someone's answers."""
     if survey.is_open:
         return None
     items = list(survey.items.select_related("rule"))

@@ -111,9 +111,7 @@ def approve_swap(swap: Swap, by: User, reply: str = "", colleague_id: int | None
 
 
 def _alert_head_nurses(swap: Swap) -> None:
-    """Emails the head nurses that a swap waits, since, unlike a request, it is often for the next few
-    days.
-    """
+    """Emails the head nurses about a swap, which, unlike a request, is often for the next few days."""
     words = {"day": day_name(min(swap.days)), "unit": swap.unit.name}
     subject = _("A swap for %(day)s waits for your approval: %(unit)s") % words
     body = f"{subject}\n\n{site_url(reverse('request_inbox', args=[swap.unit_id]))}"

@@ -54,8 +54,9 @@ class SettingForm(RowForm):
 
 
 class NeedForm(forms.Form):
-    """Adds a row to the demand table, such as "a senior on every night" or "three on days, not counting
-    trainees".
+    """Adds a row to the demand table.
+
+    Examples are "a senior on every night" and "three on days, not counting trainees".
     """
 
     work = forms.ChoiceField(label=_("On"))

@@ -26,9 +26,7 @@ def eraser() -> Brush:
 
 
 def request_brushes(unit: Unit) -> list[Brush]:
-    """The leave grid's brushes: each kind of leave, a day off, and a request for or against each shift or
-    duty.
-    """
+    """The leave grid's brushes: each kind of leave, a day off, and for or against each shift or duty."""
     tones = tones_by_shift(unit)
     works = kinds_of_work(unit)
     kind = Request.Kind

@@ -80,9 +80,7 @@ def demand_table(setting: DemandSetting) -> DemandTable:
 def demand_by_date(
     setting: DemandSetting, dates: Iterable[dt.date], holidays: Container[dt.date]
 ) -> Iterator[tuple[DemandTarget, StaffingLevel, list[dt.date]]]:
-    """Yields each row of the table with each of its staffing levels, and the dates on which that level
-    applies.
-    """
+    """Yields each row of the table with each of its staffing levels, and the dates that have it."""
     dates = list(dates)
     for need, levels in demand_table(setting).items():
         days: dict[StaffingLevel, list[dt.date]] = defaultdict(list)

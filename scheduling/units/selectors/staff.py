@@ -8,7 +8,7 @@ from scheduling.models.units import Unit
 
 
 def staff_listing(unit: Unit, search: str = "", *, former: bool = False) -> QuerySet[Staff]:
-    """The present and future staff, or with `former` those who have left, with their related rows prefetched."""
+    """The present and future staff, or the `former` staff, with their related rows prefetched."""
     today = unit.hospital.today()
     people = unit.staff.filter(left__lt=today) if former else unit.staff.exclude(left__lt=today)
     return people.filter(name__icontains=search).prefetch_related("groups", "subunits", "limits__shift")

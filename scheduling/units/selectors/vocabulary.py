@@ -60,7 +60,7 @@ class UnitCells:
         )
 
     def selector(self, thing: Shift | Duty | Subunit | RestKind) -> Words:
-        """The cell selector for a row: its own code if that is unambiguous, and otherwise its duties' codes."""
+        """A row's cell selector: its own code if that is unambiguous, or else its duties' codes."""
         if isinstance(thing, Duty | RestKind):
             return (thing.code,)
         codes = tuple(duty.code for duty in self.duties if thing in (duty.shift, duty.subunit))

@@ -103,7 +103,7 @@ class RequestBook:
             self._enter(_Row(person, entry, days, is_new=True))
 
     def make_room(self, request: Request, person: Staff) -> None:
-        """Removes what clashes with a stored request that is being approved, unless a stronger one blocks it."""
+        """Removes what clashes with a request that is being approved, unless a stronger one blocks it."""
         overlaps = self._overlaps(person, request.days())
         for row, shared in overlaps.items():
             if self._is_in_the_way(row.request, request):

@@ -117,9 +117,7 @@ class _Translator:
         return replace(rule, **fields)
 
     def scope(self, refs: Refs | None) -> dict[str, Group | Staff] | None:
-        """The `group` or `person` field that limits a rule to these people, or None if one row cannot do
-        that.
-        """
+        """The `group` or `person` field that limits a rule to these people, or None if neither can."""
         if refs is None:
             return {}
         if len(refs) != 1:

@@ -70,9 +70,7 @@ def _bounds(rule: Cover) -> dict[str, int]:
 
 
 def _take(levels: Levels, line: SimpleCover, figures: dict[str, int]) -> bool:
-    """Writes the figures on all of the rule's days, or on none if one is already set or would be out of
-    order.
-    """
+    """Writes the figures on all of the rule's days, or on none if one is already set or out of order."""
     old = [levels[line.need, day] for day in line.days]
     new = [level._replace(**figures) for level in old]
     if any(getattr(level, name) is not None for level in old for name in figures):
@@ -97,9 +95,7 @@ def _commonest_weight(lines: list[SimpleCover]) -> tuple[Decimal, list[SimpleCov
 
 
 def _take_ceilings(levels: Levels, lines: list[SimpleCover]) -> bool:
-    """Stores the weighted maximums as ideals, and returns whether they fit: each must repeat one ideal
-    exactly.
-    """
+    """Stores the weighted maximums, and returns whether they fit: each must repeat one ideal exactly."""
     ceilings = Counter(((line.need, day), line.rule.max) for line in lines for day in line.days)
     ideals: Counter[tuple[tuple[DemandTarget, int], int | None]] = Counter(
         (cell, level.ideal) for cell, level in levels.items() if level.ideal is not None
@@ -118,7 +114,7 @@ def _take_ceilings(levels: Levels, lines: list[SimpleCover]) -> bool:
 def _weekly(
     problem: Problem, levels: Levels, need: DemandTarget, on_holidays: bool
 ) -> dict[When, StaffingLevel]:
-    """Each weekday's usual level, so that later months have demand too, and single dates for the exceptions."""
+    """Each weekday's usual level, which later months use too, and single dates for the exceptions."""
     dates: dict[int, dict[dt.date, StaffingLevel]] = defaultdict(dict)
     for day, date in enumerate(problem.dates):
         kind = HOLIDAY if on_holidays and date in problem.holidays else date.weekday()
