@@ -1,3 +1,5 @@
+"""The project's app configuration, which makes its Celery app the default one."""
+
 from django.apps import AppConfig
 
 

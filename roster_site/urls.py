@@ -1,3 +1,5 @@
+"""The site's root URL configuration."""
+
 from django.urls import include, path
 
 urlpatterns = [path("", include("scheduling.urls"))]

@@ -1,3 +1,5 @@
+"""The routes for logging in, users, invitations and password resets."""
+
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LogoutView
 from django.urls import include, path

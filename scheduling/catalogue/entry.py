@@ -47,7 +47,7 @@ class Entry:
         return str(self.title or self.heading).format(**shown)
 
     def example(self, words: Vocabulary) -> Example:
-        """Days in a row that break the rule, where a few days can show it."""
+        """An example of days in a row that violate the rule, if a few days can show it."""
         return ()
 
     def caution(self, words: Vocabulary) -> str:

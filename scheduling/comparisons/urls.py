@@ -1,3 +1,5 @@
+"""The routes for comparing solver methods."""
+
 from django.urls import include, path
 
 from scheduling.comparisons import views

@@ -1,3 +1,5 @@
+"""The routes for importing spreadsheets."""
+
 from django.urls import include, path
 
 from scheduling.imports import views

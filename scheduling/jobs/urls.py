@@ -1,3 +1,5 @@
+"""The routes for the health check and the workers' page."""
+
 from django.urls import path
 
 from scheduling.jobs import views

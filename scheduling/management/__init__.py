@@ -1,0 +1,1 @@
+"""The commands that work on problem and roster files, and the benchmarks' command."""

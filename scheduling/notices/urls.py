@@ -1,3 +1,5 @@
+"""The routes for following and dismissing emails."""
+
 from django.urls import path
 
 from scheduling.notices.views import mail

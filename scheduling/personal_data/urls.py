@@ -1,3 +1,5 @@
+"""The routes for exporting and anonymising a person's data."""
+
 from django.urls import path
 
 from scheduling.personal_data import views

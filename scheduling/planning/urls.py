@@ -1,3 +1,5 @@
+"""The routes for the Run page, runs, reruns and alternatives."""
+
 from django.urls import include, path
 
 from scheduling.planning.views import home, reruns, runs

@@ -1,3 +1,5 @@
+"""The routes for pools, allocations and loans."""
+
 from django.urls import include, path
 
 from scheduling.pools.views import allocations, pools

@@ -1,3 +1,5 @@
+"""The form in which staff ask for leave or make a wish."""
+
 from __future__ import annotations
 
 import datetime as dt

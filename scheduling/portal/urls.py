@@ -1,3 +1,5 @@
+"""The routes for the staff portal and the head nurse's inbox."""
+
 from django.urls import path
 
 from scheduling.portal.views import inbox, requests, shifts

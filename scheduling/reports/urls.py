@@ -1,3 +1,5 @@
+"""The routes for downloads and the fairness page."""
+
 from django.urls import path
 
 from scheduling.reports.views import downloads, fairness

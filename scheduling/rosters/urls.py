@@ -1,3 +1,5 @@
+"""The routes for showing, editing and publishing rosters."""
+
 from django.urls import include, path
 
 from scheduling.rosters.views import balance, comparison, edits, rosters, versions

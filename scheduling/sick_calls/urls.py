@@ -1,3 +1,5 @@
+"""The routes for reporting a sick call and choosing its cover."""
+
 from django.urls import include, path
 
 from scheduling.sick_calls import views

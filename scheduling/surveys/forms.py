@@ -1,3 +1,5 @@
+"""The forms for opening and closing a survey, answering it, and choosing how it is counted."""
+
 from __future__ import annotations
 
 import datetime as dt

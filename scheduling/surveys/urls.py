@@ -1,3 +1,5 @@
+"""The routes for running and answering surveys."""
+
 from django.urls import include, path
 
 from scheduling.surveys.views import questionnaire, surveys

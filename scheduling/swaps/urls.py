@@ -1,3 +1,5 @@
+"""The routes for offering, answering and approving swaps."""
+
 from django.urls import path, register_converter
 
 from scheduling.swaps import views

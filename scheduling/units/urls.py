@@ -1,3 +1,5 @@
+"""The routes for setting up hospitals and units, and entering leave and wishes."""
+
 from django.urls import URLPattern, URLResolver, include, path
 
 from scheduling.units.views import demand, hospitals, requests, rules, shifts, staff, units

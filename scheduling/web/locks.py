@@ -7,13 +7,12 @@ from django.db import connection, transaction
 
 from scheduling.models.units import Unit
 
+SHARED_ROWS_LOCK = 1  # the number of PostgreSQL's advisory lock on hospitals, users and pools
+
 
 def lock_unit(unit_id: int) -> None:
     """Locks the unit until the transaction ends, so that changes to its rosters happen one at a time."""
     list(Unit.objects.filter(pk=unit_id).order_by().select_for_update(no_key=True).values_list("pk"))
-
-
-SHARED_ROWS_LOCK = 1  # the number of PostgreSQL's advisory lock on hospitals, users and pools
 
 
 @contextmanager

@@ -1,3 +1,5 @@
+"""The `health` command, which checks that this machine's workers take their jobs."""
+
 import socket
 from argparse import ArgumentParser
 from typing import Any

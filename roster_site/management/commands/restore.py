@@ -1,3 +1,5 @@
+"""The `restore` command, which replaces all data with a backup's."""
+
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any

@@ -1,3 +1,5 @@
+"""The `serve` command, which sets up the installation and runs the site and its workers."""
+
 from argparse import ArgumentParser
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager

@@ -1,3 +1,5 @@
+"""The `test` command, which runs pytest in a checkout."""
+
 import subprocess
 import sys
 

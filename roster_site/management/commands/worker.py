@@ -1,3 +1,5 @@
+"""The `worker` command, which runs this machine's workers without the site."""
+
 from argparse import ArgumentParser
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""The forms for logging in, accepting an invitation, and setting or resetting a password."""
+
 from __future__ import annotations
 
 from typing import Any

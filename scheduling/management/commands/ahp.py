@@ -1,3 +1,5 @@
+"""The `ahp` command, which turns pairwise answers into weights."""
+
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any

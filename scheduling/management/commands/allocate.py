@@ -1,3 +1,5 @@
+"""The `allocate` command, which shares a pool of staff among hospitals and rosters each."""
+
 import re
 from argparse import ArgumentParser
 from pathlib import Path

@@ -1,3 +1,5 @@
+"""The `balance` command, which evens out the workload in a roster file."""
+
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any

@@ -1,3 +1,5 @@
+"""The `benchmark` command, which runs one of the suites in scheduling/benchmarks/."""
+
 import importlib
 import pkgutil
 from argparse import ArgumentParser

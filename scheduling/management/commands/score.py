@@ -1,3 +1,5 @@
+"""The `score` command, which checks a roster file and lists its violations."""
+
 from argparse import ArgumentParser
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""The `solve` command, which solves a problem file or repairs a roster."""
+
 import dataclasses
 import datetime as dt
 from argparse import ArgumentParser

@@ -13,6 +13,7 @@ from scheduling.models.units import Unit
 from scheduling.rosters.selectors.rosters import names_of
 from solvers.problem import OFF
 
+MOST_ALTERNATIVES = 5
 Identity = int | str  # a staff id, or the name on a row with no staff record
 
 
@@ -97,6 +98,3 @@ def descends_from(roster: Roster, ancestor: Roster) -> bool:
     while step is not None and step != ancestor.pk:
         step = parents.get(step)
     return step is not None
-
-
-MOST_ALTERNATIVES = 5

@@ -12,6 +12,7 @@ from scheduling.sheets.reading.words import Words
 from scheduling.sheets.text import fold, number, same, short
 
 MOST_TITLE_ROWS = 30
+NAME_FIELDS = {"name": words.NAME, "given": words.GIVEN_NAME, "family": words.FAMILY_NAME}
 NOT_GIVEN = {"", "n a", "na", "none", "null"}
 
 
@@ -65,9 +66,6 @@ class Listing:
     @property
     def has_names(self) -> bool:
         return bool(self.columns.keys() & NAME_FIELDS.keys())
-
-
-NAME_FIELDS = {"name": words.NAME, "given": words.GIVEN_NAME, "family": words.FAMILY_NAME}
 
 
 def find_listing(page: Page, fields: Mapping[str, Words], heading_row: int | None = None) -> Listing | None:

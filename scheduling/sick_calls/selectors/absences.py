@@ -36,8 +36,8 @@ class Repair(NamedTuple):
     roster: Roster
     month: MonthGrid
     changes: list[ChangedCell]  # the absent person's too
-    breaks: list[Finding]  # those that need the head nurse's reason
-    seam_breaks: list[Finding]
+    breaks: list[Finding]  # the violations that need the head nurse's reason
+    seam_breaks: list[Finding]  # the violations across the boundary with a neighbouring roster
 
 
 def managed_sick_calls(user: Visitor) -> QuerySet[SickCall]:
@@ -83,7 +83,7 @@ def repair_of(call: SickCall) -> Repair | None:
 
 
 def is_unavoidable(call: SickCall, finding: Finding) -> bool:
-    """A violation in the absent person's own row, or on days that are gone, is nobody's choice."""
+    """Whether a violation is in the absent person's own row or on past days, where nobody can avoid it."""
     violation = finding.violation
     return violation.person == call.position or finding.falls_before(
         (call.repair_from - call.roster.start).days
