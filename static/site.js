@@ -44,8 +44,8 @@ document.addEventListener("submit", (event) => {
   }
 }, true);
 
-// A date box reports a change after every digit: the year 2028 arrives as 2, 20 and 202 first. So nothing
-// hears of a year that is half typed, and a typed date is sent by Enter. One from the picker is sent at once.
+// A date box reports a change after every digit: the year 2028 arrives as 2, 20 and 202 first. So changes to
+// a half-typed year are ignored, and a typed date is sent by Enter. One from the picker is sent at once.
 const DATE_BOX = "input[type=month], input[type=date]";
 let isTyping = false;
 document.addEventListener("keydown", () => (isTyping = true), true);
@@ -60,7 +60,7 @@ document.addEventListener("change", ({ target }) => {
   if (target.closest("[data-submit-on-change]")) target.form.requestSubmit();
 });
 
-// A browser cannot point at a field that is folded away.
+// Opens a folded section that holds an invalid field, or the browser could not show the error.
 document.addEventListener("invalid", ({ target }) => target.closest("details")?.setAttribute("open", ""), true);
 
 document.addEventListener("htmx:sendError", () => showFault("offline"));
@@ -72,7 +72,7 @@ for (const tab of document.querySelectorAll(".tabs [aria-current]")) {
   strip.scrollLeft = tab.offsetLeft - strip.offsetLeft - (strip.clientWidth - tab.clientWidth) / 2;
 }
 
-// A new hospital is most likely where this browser is.
+// Suggests this browser's time zone for a new hospital.
 for (const select of document.querySelectorAll("select[data-own-zone]")) {
   const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
   if ([...select.options].some(({ value }) => value === timeZone)) select.value = timeZone;

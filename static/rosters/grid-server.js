@@ -20,7 +20,7 @@ export class Server {
     });
   }
 
-  /** Bring in what other editors do. A failed look is not worth a message: the next one follows. */
+  /** Poll for other editors' changes. A failed poll shows no message, since the next one follows soon. */
   followOthers() {
     const look = () => {
       if (document.hidden || this.waiting) return;

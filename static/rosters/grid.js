@@ -54,7 +54,7 @@ function destination(key, { row, day }, toCorner) {
   }[key];
 }
 
-/** What a key does on a draft, as a function, or nothing where the browser should have it. */
+/** The function that handles a key on a draft, or nothing if the key is left to the browser. */
 function editFor(event) {
   const key = event.key.toLowerCase();
   const altGraph = event.getModifierState("AltGraph");

@@ -18,7 +18,7 @@ from solvers.rules import Rule, Total, Words
 PERIODS = {
     "roster": _("in the whole roster"),
     "week": _("from Monday to Sunday"),
-    "window": _("in any run of days"),
+    "window": _("in any stretch of days"),
 }
 PRO_RATA = _("Fewer for part-timers, and for those who join, leave or are away")
 
@@ -85,7 +85,7 @@ class Periodic(Entry):
     """A limit that holds for the roster, each week, or every window of some days."""
 
     per: str = setting("week", Input.CHOICE, _("Counted"), choices=PERIODS)
-    window: int = number(7, _("Days in the run"), 2, 28, help=_("Only for “in any run of days”."))
+    window: int = number(7, _("Days in the stretch"), 2, 28, help=_("Only for “in any stretch of days”."))
 
     @property
     def span(self) -> Literal["roster", "week"] | int:
@@ -101,7 +101,7 @@ class Periodic(Entry):
 @dataclass(frozen=True)
 class MostHours(Periodic):
     kind = "most_hours"
-    heading = _("Most hours in a week or any run of days")
+    heading = _("Most hours in a week or any stretch of days")
     help = _("Hours worked, counting on from the roster before. The weight is for each hour over.")
     hours: float = setting(48, Input.HOURS, _("Most hours"), low=1, high=2000)
 
@@ -120,7 +120,7 @@ class MostHours(Periodic):
 class ShiftCount(Periodic):
     kind = "shift_count"
     heading = _("Number of shifts or nights")
-    help = _("How many of some shifts a person works in the roster, in a week, or in any run of days.")
+    help = _("How many of some shifts a person works in the roster, in a week, or in any stretch of days.")
     per: str = setting("roster", Input.CHOICE, _("Counted"), choices=PERIODS)
     least: int | None = number(None, _("At least"), 0, 366, optional=True)
     most: int | None = number(8, _("At most"), 0, 366, optional=True)

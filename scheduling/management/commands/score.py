@@ -11,7 +11,7 @@ from solvers.formats.problem_file import read_problem
 
 
 class Command(OfflineCommand):
-    help = "Scores a roster, and lists what it breaks."
+    help = "Scores a roster, and lists its violations."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("problem", metavar="PROBLEM", help="a problem file (.json) or an instance (.txt)")

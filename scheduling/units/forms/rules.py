@@ -48,7 +48,7 @@ class RuleForm(MergingForm, forms.Form):
         self.row, self.entry, self.words = row, entry, words
         super().__init__(data, initial={**entry.dump(), **self._initial()})
         self.fields["weight"].help_text = gettext(
-            "What each break costs. A refused wish costs {weight:g} in this unit."
+            "What each violation costs. A refused wish costs {weight:g} in this unit."
         ).format(weight=float(row.unit.wish_weight))
         if entry.has_scope:
             self.fields["scope"].choices = self._scopes()  # type: ignore[attr-defined]
