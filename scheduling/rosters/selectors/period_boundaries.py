@@ -29,7 +29,7 @@ class PeriodBoundary:
         self.places = [places.get(staff) for staff in later.rows.values_list("staff", flat=True)]
 
     def violations(self, problem: Problem, grid: Grid) -> list[Finding]:
-        """The hard rules that the later roster newly breaks when it follows this grid."""
+        """The new violations of hard rules in the later roster when it follows this grid."""
         later = self.later_month.problem
         codes = [code if code in later.code_index else OFF for code in problem.codes]
         recent = [tuple(codes[code] for code in row) for row in grid[:, -HISTORY_DAYS:].tolist()]

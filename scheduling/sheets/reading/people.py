@@ -1,4 +1,4 @@
-"""Telling people from census rows, totals, group headings and legends."""
+"""Decides which rows are people, and which are counts, totals, group headings or legends."""
 
 import re
 from collections import Counter

@@ -1,4 +1,4 @@
-"""The steps that the set-up pages share: read a posted form, edit a row, delete a row."""
+"""The steps that the set-up pages share: saving a form, editing a row and deleting a row."""
 
 from collections.abc import Callable
 from typing import Any
