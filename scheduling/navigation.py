@@ -22,13 +22,13 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Section:
-    """A menu entry, and the beginnings of the route names that belong to it."""
+    """A menu entry. `covers` holds the prefixes of the other route names that belong to it."""
 
     title: StrOrPromise
     route: str
     covers: tuple[str, ...] = ()
     group: StrOrPromise = ""
-    count: Callable[[Unit], int] | None = None  # of things that wait there
+    count: Callable[[Unit], int] | None = None  # counts the items that wait on that page
 
 
 @dataclass(frozen=True)

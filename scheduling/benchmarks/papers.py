@@ -104,7 +104,10 @@ def _table(experiment: Experiment, folder: Path, seeds: int) -> Iterator[str]:
 
 
 def _figures(results: Sequence[Result]) -> list[str]:
-    """`Iterations` is the mean iteration of the last gain, and `Kept` the runs that keep every hard rule."""
+    """The figures of one table row.
+
+    `Iterations` is the mean iteration of the last gain, and `Kept` the runs that keep every hard rule.
+    """
     summary = summarise([result.report.penalty for result in results])
     seconds = [result.seconds for result in results]
     return [

@@ -17,7 +17,7 @@ Refs = tuple[str, ...]
 
 
 def reference(kind: str, pk: int) -> str:
-    """`kind` is shift, duty, subunit, rest, group or staff."""
+    """The reference by which a rule names a row. `kind` is shift, duty, subunit, rest, group or staff."""
     return f"{kind}:{pk}"
 
 

@@ -1,4 +1,4 @@
-"""Private links that stand in for a password."""
+"""Private links that are used instead of a password."""
 
 from __future__ import annotations
 

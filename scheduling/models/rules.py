@@ -55,7 +55,7 @@ class UnitRule(models.Model):
 
     @property
     def scope(self) -> str:
-        """Whom it binds, as the catalogue refers to a group or a person; empty for everyone."""
+        """A reference to the group or person that the rule is for, or an empty string for everyone."""
         if self.group_id:
             return f"group:{self.group_id}"
         return f"staff:{self.person_id}" if self.person_id else ""

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 
 class SwapDay(NamedTuple):
-    """One day of a swap: what each person had when it was agreed. The words are empty for a day off."""
+    """One day of a swap: what each person had when it was agreed. A shift's name is empty for a day off."""
 
     asker_code: str
     asker_shift: str

@@ -1,4 +1,4 @@
-"""Who is on a unit's roster in a period, on which days, and with what behind them."""
+"""The people on a unit's roster in a period, with their days in the unit, leave, limits and history."""
 
 import datetime as dt
 from collections import defaultdict
@@ -45,7 +45,7 @@ def period_staff(unit: Unit, start: dt.date, days: int) -> list[Staff]:
 
 
 class PeriodTeam:
-    """The rows of one roster. Days count from `start`, and absences are known for a week past the end."""
+    """The people of one roster. Days count from `start`, and absences are known for a week past the end."""
 
     def __init__(self, cells: UnitCells, staff: Sequence[Staff], start: dt.date, days: int) -> None:
         self.cells, self.start, self.days = cells, start, days
@@ -81,7 +81,10 @@ class PeriodTeam:
         return self._added_rest("X", _("Not on the staff"))
 
     def leave_code(self, kind: RestKind) -> str:
-        """A borrowed person's leave is of their own unit's kinds."""
+        """The code for a kind of leave.
+
+        A borrowed person's may be one that this unit lacks, and is then added.
+        """
         if any(rest.code == kind.code and (rest == kind or rest.fixed) for rest in self.cells.rests):
             return kind.code
         return self._added_rest(kind.code, str(kind), kind.minutes)
@@ -138,7 +141,10 @@ class PeriodTeam:
         return self._local[day]
 
     def _groups(self, person: Staff) -> Words:
-        """A borrowed person is in the groups that share a name with theirs, and a senior stays a senior."""
+        """The person's groups here.
+
+        A borrowed person joins those with the same names, and a senior stays a senior.
+        """
         theirs = self._own_groups[person.pk]
         if person.unit_id == self.cells.unit.pk:
             groups = list(theirs)
@@ -158,7 +164,9 @@ class PeriodTeam:
         return {pk: name for name, pk in names.items()}
 
     def _name_groups(self) -> dict[int, str]:
-        """People and groups share one set of names in a problem."""
+        """Gives each group a name that no person has, since people and groups share one set of names
+        in a problem.
+        """
         taken, names = set(self.names.values()), {}
         for group in self.cells.groups:
             names[group.pk] = _unused(group.name, taken, "{} ({})")
@@ -166,7 +174,9 @@ class PeriodTeam:
         return names
 
     def _added_rest(self, code: str, name: str, minutes: int = 0) -> str:
-        """A fixed rest that the unit does not have, under a code that nothing else uses."""
+        """Adds a fixed rest that the unit does not have, under a code that nothing else uses, and
+        returns the code.
+        """
         if name not in self._added:
             others = (thing.code for thing in (*self.cells.shifts, *self.cells.subunits))
             self._added[name] = _unused(code, {*self.cells.codes, *self.rests, *others}, "{}{}")
@@ -175,7 +185,10 @@ class PeriodTeam:
 
 
 def _by_person(rows: QuerySet[Row], field: str, ids: list[int]) -> dict[int, list[Row]]:
-    """By staff id. A prefetch would make a manager and a queryset for each person, which costs far more."""
+    """Groups related rows by staff id.
+
+    A prefetch would make a queryset for each person, which costs far more.
+    """
     found: dict[int, list[Row]] = defaultdict(list)
     owned: Iterable[Any] = rows.annotate(person_id=F(field)).filter(person_id__in=ids)
     for row in owned:

@@ -61,7 +61,10 @@ class Codes:
         long_absences: Iterable[str] = (),
         unasked: Iterable[str] = (),
     ) -> None:
-        """`unasked` are codes that the caller can use as they stand, though the unit may not have them."""
+        """Matches the codes.
+
+        `unasked` are those that the caller can use as they are, even if the unit lacks them.
+        """
         self.page, self.scope, self.legend = page, scope, legend or {}
         self._long_absences = set(long_absences)
         self._cells = _cells(unit, scope) if unit else {}

@@ -40,7 +40,7 @@ class Names:
         propose_adding: bool = True,
         numbers: Mapping[str, str] | None = None,
     ) -> None:
-        """`certain` are matches made some other way, and `others` are people who are not the unit's own.
+        """Matches the names. `certain` are matches made another way, and `others` are other units' people.
 
         A staff number, given by name in `numbers`, points to someone whose name may have changed.
         """

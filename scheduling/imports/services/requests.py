@@ -136,7 +136,7 @@ def store_wishes(wishes: Wishes, by: User) -> RequestChanges:
 
 
 def record_wishes(wishes: Wishes, by: User) -> list[str]:
-    """`store_wishes`, with what it did as sentences."""
+    """Calls `store_wishes`, and returns what it did as sentences."""
     changes = store_wishes(wishes, by)
     return [*changes.refused_lines(), *changes.replaced_lines(), *changes.saved_lines()]
 

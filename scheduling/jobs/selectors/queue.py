@@ -25,7 +25,7 @@ def unfinished_jobs() -> QuerySet[Job]:
 
 
 def stale_jobs() -> QuerySet[Job]:
-    """Jobs whose worker has gone silent."""
+    """Running jobs whose worker has stopped sending heartbeats."""
     return Job.objects.filter(state=Job.State.RUNNING, beat__lt=seconds_ago(settings.JOB_STALE_SECONDS))
 
 
@@ -36,9 +36,9 @@ def overdue_jobs() -> QuerySet[Job]:
 
 
 def stalled_workers() -> QuerySet[Worker]:
-    """Workers that say they are alive and free, while a job of their lane is overdue.
+    """Workers that are alive and idle although a job in their lane is overdue.
 
-    One that has just ended a job is not among them: it is on its way to the next.
+    A worker that has just ended a job is left out, since it is about to take the next.
     """
     lanes = set(overdue_jobs().values_list("lane", flat=True))
     since = seconds_ago(settings.JOB_STALE_SECONDS)
@@ -47,7 +47,7 @@ def stalled_workers() -> QuerySet[Worker]:
 
 
 def jobs_ahead(job: Job) -> int:
-    """How many the job waits behind. 0, once it has started."""
+    """The number of jobs ahead of this one in its lane, or 0 once it has started."""
     if job.state != Job.State.QUEUED:
         return 0
     return unfinished_jobs().filter(lane=job.lane, pk__lt=job.pk).count()

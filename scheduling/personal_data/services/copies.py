@@ -1,4 +1,4 @@
-"""Every place that keeps a copy of a person's name."""
+"""Replaces a person's name in every place that keeps a copy of it."""
 
 from collections.abc import Collection, Iterator
 from typing import Any
@@ -61,7 +61,7 @@ def rename_everywhere(staff: Staff, units: Collection[int], alias: str) -> None:
 
 
 def _frozen_names(staff: Staff) -> Iterator[str]:
-    """A roster keeps the name that the person had then."""
+    """The names that the person had in their rosters, each of which keeps the name from when it was made."""
     for row in staff.roster_rows.select_related("roster").iterator():
         yield names_of(row.roster)[row.position]
 

@@ -16,7 +16,7 @@ from scheduling.units.selectors.periods import suggested_period
 
 
 class IdsField(forms.MultipleChoiceField):
-    """Ids that are only ever compared with known ones, so an unknown one does no harm."""
+    """A list of ids that accepts any value. They are only compared with known ids, so that does no harm."""
 
     def valid_value(self, value: Any) -> bool:
         return True
@@ -67,7 +67,7 @@ class RunForm(PeriodForm):
 
     @cached_property
     def checks(self) -> Preview | None:
-        """For the page's warnings. Its problem has every hard rule, but is not the one to run."""
+        """The preview for the page's warnings. Its problem has every hard rule, but is not the one to run."""
         return self._preview(for_counting=True)
 
     def can_run(self) -> bool:

@@ -33,7 +33,7 @@ def setting_field(setting: dataclasses.Field[Any]) -> forms.Field:
 
 
 class MethodSettingsForm(forms.Form):
-    """One method's settings. `shown` tells unticked boxes from boxes that were never on the page."""
+    """One method's settings. `shown` distinguishes unticked boxes from boxes that were never on the page."""
 
     shown = forms.BooleanField(widget=forms.HiddenInput, initial=True, required=False)
 

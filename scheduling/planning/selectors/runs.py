@@ -25,7 +25,7 @@ FROZEN_FIELDS = ("problem", "roster_problem", "base_rows", "staff_ids", "loads")
 
 @dataclass(frozen=True)
 class Preview:
-    """What a run would be given: a problem, or else the `obstacle` that keeps one from being made."""
+    """The problem that a run would be given, or else the `obstacle`: a message on why there cannot be one."""
 
     unit: Unit
     start: date
@@ -108,7 +108,7 @@ def suggested_demand(unit: Unit) -> int | None:
 
 
 def watched_runs(unit: Unit) -> QuerySet[Run]:
-    """With only what a poll for progress needs."""
+    """The unit's runs, loaded with only what a poll for progress needs."""
     return unit.runs.select_related("job").defer(*FROZEN_FIELDS)
 
 

@@ -1,4 +1,4 @@
-"""A run on a worker: solve the frozen problem, then save what was found as new drafts."""
+"""The job for a run: it solves the run's problem, then saves what was found as new drafts."""
 
 from collections.abc import Callable
 from dataclasses import asdict, replace
@@ -28,7 +28,9 @@ MOST_POINTS = 240
 
 
 class ProgressRecorder:
-    """The search's course, kept short enough to be written to the database several times a second."""
+    """Records a search's progress, thinned so that it can be written to the database several times a
+    second.
+    """
 
     def __init__(self) -> None:
         self.points: list[list[float | None]] = []
@@ -63,7 +65,7 @@ def work(job: Job, context: JobContext) -> RunResult:
     except ProblemError as error:
         raise JobFailed(str(error)) from error
     if context.should_stop() and not trace.points:
-        # Stopped before the search had a grid: what came back is a blank, and not a best worth keeping.
+        # The search was stopped before it had a grid, so it returned a blank one that is not worth keeping.
         return RunResult([result for result in results if result.found or result.history])
     if run.balance and can_balance(problem):
         evened = balance(problem, results[0].grid, should_stop=context.should_stop)

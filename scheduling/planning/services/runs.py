@@ -39,7 +39,8 @@ class Origin:
     purpose: str
     base: Roster
     grid: Grid
-    roster_problem: Problem | None = None  # for the new rosters to keep, where the run's adds pins or waivers
+    # What the new rosters keep, if the run's own problem adds pins or waivers.
+    roster_problem: Problem | None = None
     first_day: int = 0
     count: int = 1
 

@@ -1,4 +1,4 @@
-"""The first page: pick a period, see what counting alone shows, and start a run."""
+"""The first page: pick a period, see any staff shortages, and start a run."""
 
 from typing import cast
 
@@ -22,7 +22,7 @@ RECENT_RUNS = 5
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    """Those who manage units go to the one they had open last, and staff to their own shifts."""
+    """Sends managers to the unit that they last had open, and staff to their own shifts."""
     units = managed_units(request.user).order_by("pk")
     if unit := units.filter(pk=request.session.get(LAST_UNIT, 0)).first() or units.first():
         return redirect("unit_home", unit.pk)

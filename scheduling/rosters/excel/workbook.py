@@ -30,7 +30,7 @@ def month_workbook(
 
 
 def add_roster_sheet(book: Workbook, problem: Problem, grid: Grid, title: str) -> None:
-    """Only the grid, as one sheet of a larger workbook."""
+    """Adds only the grid, as one sheet of a larger workbook."""
     RosterSheet(book, MonthGrid(problem, grid), title).write(title, _period(problem), None)
 
 

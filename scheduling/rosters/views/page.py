@@ -59,7 +59,10 @@ class RuleGroup(NamedTuple):
 
 class RosterPage:
     def __init__(self, roster: Roster, since: int | None = None, in_full: bool = False) -> None:
-        """`since` is the revision that the browser has. `in_full` lists every finding."""
+        """Loads the roster.
+
+        `since` is the revision that the browser has, and `in_full` lists every finding.
+        """
         self.roster, self.since, self.in_full = roster, since, in_full
         self.rows = list(roster.rows.all())
         self.month = month_of(roster, self.rows)

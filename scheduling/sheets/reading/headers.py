@@ -211,7 +211,7 @@ def _is_alike(page: Page, part: Header, full: Header) -> bool:
 
 
 def _corner(page: Page, header: Header) -> str:
-    """What stands beside the days, less any week number."""
+    """The text in the corner beside the days, without any week number."""
     return re.sub(r"[\d\s]", "", "".join(page.rows[header.row][: min(header.columns)]))
 
 

@@ -31,7 +31,7 @@ class Strength(IntegerChoices):
 
 @dataclass(frozen=True)
 class Question:
-    """`strength` is None where there is no answer, or where another device gave it."""
+    """One question. `strength` is None if there is no answer, or if another device gave it."""
 
     number: int
     first: SurveyItem
