@@ -38,7 +38,7 @@ class Convergence:
             return None
         steps = [*self.history, [round(self.seconds, 4), self.hard, self.penalty, self.bound]]
         if self.hard:
-            label, points = _("Hard-rule breaks"), [(at, hard) for at, hard, *_rest in steps]
+            label, points = _("Hard-rule violations"), [(at, hard) for at, hard, *_rest in steps]
         else:
             label, points = _("Penalty"), [(at, penalty) for at, hard, penalty, _bound in steps if not hard]
         series: list[dict[str, Any]] = [{"label": label, "points": points}]

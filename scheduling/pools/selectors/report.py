@@ -25,7 +25,7 @@ class AllocationReport:
 
     @property
     def methods(self) -> Table:
-        headings = (_("Method"), _("Unit"), _("Staff"), _("Penalty"), _("Hard-rule breaks"))
+        headings = (_("Method"), _("Unit"), _("Staff"), _("Penalty"), _("Hard-rule violations"))
         rows = []
         for outcome in self._outcomes:
             plan = outcome.plan

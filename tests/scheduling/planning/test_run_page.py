@@ -119,7 +119,7 @@ def test_the_chart_draws_the_bound_and_leaves_out_rosters_that_break_hard_rules(
     penalty, bound = Convergence(2.0, 0, 7.0, 5.0, history=history).chart["series"]
     assert penalty["points"] == [(0.2, 9.0), (0.5, 7.0), (2.0, 7.0)]
     assert bound["points"] == [(0.5, 4.0), (2.0, 5.0)]
-    assert Convergence(0.15, 3, 1.0, history=history[:1]).chart["yLabel"] == "Hard-rule breaks"
+    assert Convergence(0.15, 3, 1.0, history=history[:1]).chart["yLabel"] == "Hard-rule violations"
 
 
 def test_a_long_search_is_thinned_and_keeps_its_ends():
