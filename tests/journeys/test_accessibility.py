@@ -8,6 +8,7 @@ from tests.scheduling.access.routes import ALLOWED, all_routes
 from tests.scheduling.access.world import World
 from tests.support.browser import PHONE, accessibility_faults, scrolls_sideways
 
+pytestmark = pytest.mark.slow
 VISITORS = ("stranger", "staff", "owner", "administrator")
 
 
@@ -56,3 +57,10 @@ def test_no_page_has_a_serious_fault_or_overflows_a_phone(page, log_in, who, at_
             faults.append(f"{url}: wider than a phone")
     assert faults == []
     assert len(urls) >= at_least
+
+
+def test_the_checks_do_find_faults(page):
+    page.set_viewport_size(PHONE)
+    page.set_content('<html lang="en"><title>Bad</title><input><p style="color: #ddd; width: 900px">Pale')
+    assert [fault.split(":")[0] for fault in accessibility_faults(page)] == ["color-contrast", "label"]
+    assert scrolls_sideways(page)

@@ -11,6 +11,12 @@ from django.conf import settings
 from django.test import Client
 
 AXE = Path(__file__).parent / "axe" / "axe.min.js"
+# The rules whose faults can never be serious are left out, and only the violations are sent back.
+RUN_AXE = """async () => {
+    const slight = axe._audit.rules.filter(rule => ["minor", "moderate"].includes(rule.impact));
+    const rules = Object.fromEntries(slight.map(rule => [rule.id, {enabled: false}]));
+    return (await axe.run({preload: false, resultTypes: ["violations"], rules})).violations;
+}"""
 DESKTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 844}
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
@@ -50,10 +56,10 @@ def watch_for_faults(page):
 
 def accessibility_faults(page):
     page.evaluate(AXE.read_text(encoding="utf-8"))
-    results = page.evaluate("axe.run({preload: false, resultTypes: ['violations']})")
+    violations = page.evaluate(RUN_AXE)
     return [
         f"{fault['id']}: {fault['help']} at {[node['target'][0] for node in fault['nodes'][:3]]}"
-        for fault in results["violations"]
+        for fault in violations
         if fault["impact"] in {"serious", "critical"}
     ]
 

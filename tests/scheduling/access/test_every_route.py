@@ -1,6 +1,7 @@
 """Every route, as everyone. routes.py says who may use which."""
 
 import re
+from copy import deepcopy
 from dataclasses import dataclass
 
 import pytest
@@ -9,10 +10,10 @@ from django.test import Client
 
 from tests.factories import make_administrator
 from tests.scheduling.access.routes import ALLOWED, EVERYONE, all_routes
-from tests.scheduling.access.world import World
+from tests.scheduling.access.world import shared_worlds
 from tests.support.html_forms import forms_of
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.slow]
 WRITE = re.compile(r'\s*(INSERT|UPDATE|DELETE)[^"]*"(scheduling|auth)_(?!strike)')
 # Ids that scripts and links send, and that no form of the page shows.
 LOOSE_IDS = ("a", "b", "demand", "hospital", "left_out", "like", "roster", "row", "shift", "staff", "unit")
@@ -28,14 +29,20 @@ class Visit:
     writes: list[str]
 
 
-@pytest.fixture
-def other(db):
-    return World("Yvonne", first_id=5001)
+@pytest.fixture(scope="module")
+def worlds(django_db_setup, django_db_blocker):
+    with shared_worlds(django_db_blocker, Yvonne=5001, Zebedee=7001) as worlds:
+        yield worlds
 
 
 @pytest.fixture
-def ward(other):
-    return World("Zebedee", first_id=7001)
+def other(worlds):
+    return deepcopy(worlds[0])
+
+
+@pytest.fixture
+def ward(worlds):
+    return deepcopy(worlds[1])
 
 
 def visitor(user):
@@ -82,7 +89,13 @@ def test_every_route_has_a_rule():
         assert "token" not in arguments or re.match(r"t/\w+/<slug:token>", pattern)
 
 
-@pytest.mark.parametrize("who", sorted(EVERYONE))
+@pytest.mark.parametrize(
+    "who",
+    [  # Between them, these two are let into every page.
+        who if who in {"administrator", "staff"} else pytest.param(who, marks=pytest.mark.one_database)
+        for who in sorted(EVERYONE)
+    ],
+)
 def test_each_route_admits_only_those_whom_its_rule_names(ward, other, who):
     users = {"staff": ward.staff_login, "other head nurse": other.head_nurse, "owner": ward.head_nurse}
     visit = visitor(make_administrator() if who == "administrator" else users.get(who))
@@ -117,6 +130,7 @@ def own_routes(world):
             yield from ((visit, name, route) for who, visit in visitors.items() if who in people)
 
 
+@pytest.mark.one_database
 def test_another_wards_id_does_nothing_in_ones_own_address(ward, other):
     faults = [
         f"{name} takes their {argument}"
@@ -129,6 +143,7 @@ def test_another_wards_id_does_nothing_in_ones_own_address(ward, other):
     assert not faults, "\n".join(faults)
 
 
+@pytest.mark.one_database
 def test_another_wards_id_does_nothing_in_ones_own_forms(ward, other):
     faults, tried = [], set()
     loose = dict.fromkeys(LOOSE_IDS, ward.first_id)

@@ -2,9 +2,10 @@
 
 import datetime as dt
 import re
+from contextlib import contextmanager
 
 from django.apps import apps
-from django.db import connection
+from django.db import connection, transaction
 from django.urls import reverse
 
 from scheduling.accounts.services.links import invite
@@ -155,6 +156,18 @@ class World:
     def is_named_by(self, statement):
         """Whether SQL holds one of this world's ids."""
         return bool(re.search(rf"(?<![\w.]){self.first_id // 100}\d\d(?![\w.])", statement))
+
+
+@contextmanager
+def shared_worlds(django_db_blocker, **first_ids):
+    """Worlds, by their marks, for a module's fixture, as each takes a second to build.
+
+    They live in a transaction that is never committed, and each test's changes are rolled back inside it. So
+    no test of the module may use `transactional_db`.
+    """
+    with django_db_blocker.unblock(), transaction.atomic():
+        yield [World(mark, first_id) for mark, first_id in first_ids.items()]
+        transaction.set_rollback(True)
 
 
 def _number_rows_from(first_id):

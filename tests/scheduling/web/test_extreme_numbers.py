@@ -2,6 +2,7 @@
 
 import json
 import re
+from copy import deepcopy
 
 import pytest
 from django.urls import reverse
@@ -9,19 +10,25 @@ from django.urls import reverse
 from tests.factories import make_administrator
 from tests.scheduling.access.routes import ALLOWED, all_routes
 from tests.scheduling.access.test_every_route import LOOSE_IDS, visitor
-from tests.scheduling.access.world import World
+from tests.scheduling.access.world import shared_worlds
 from tests.support.html_forms import forms_of
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.slow]
 HUGE = "9" * 30
 NUMBERS = ("0", "-1", HUGE)
 DATES = ("0001-01-01", "9999-12-31")
 IN_LINKS = (*LOOSE_IDS, "entry", "keep", "page", "position", "revision", "scenario", "versions", "year")
 
 
+@pytest.fixture(scope="module")
+def world(django_db_setup, django_db_blocker):
+    with shared_worlds(django_db_blocker, Zebedee=7001) as (world,):
+        yield world
+
+
 @pytest.fixture
-def ward(db):
-    return World("Zebedee", first_id=7001)
+def ward(world):
+    return deepcopy(world)
 
 
 def pages(ward):
