@@ -26,6 +26,12 @@ class Roster(models.Model):
         PUBLISHED = "published", _("Published")
         SUPERSEDED = "superseded", _("Replaced")
 
+    class SharedFor(models.TextChoices):
+        """What a draft does to its parent. Editors who set out to do the same are given the same draft."""
+
+        CHANGE = "change"
+        LOANS = "loans"
+
     unit = models.ForeignKey("scheduling.Unit", models.CASCADE, related_name="rosters")
     run = models.ForeignKey("scheduling.Run", models.SET_NULL, null=True, blank=True, related_name="rosters")
     parent = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="children")
@@ -38,6 +44,7 @@ class Roster(models.Model):
     version = models.PositiveIntegerField()
     revision = models.PositiveIntegerField(default=0)
     note = models.CharField(max_length=REASON_LENGTH, blank=True)
+    shared_for = models.CharField(max_length=10, choices=SharedFor.choices, blank=True)
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
     published_by = models.ForeignKey(

@@ -28,7 +28,7 @@ def demand_rules(problem: Problem, team: PeriodTeam, setting: DemandSetting) -> 
             of=team.cells.selector(need.work),
             days=_day_selector(problem, dates),
             staff=_counted(problem, team, need),
-            key="demand",
+            key=_demand_key(need),
         )
         mix = need.group.name if need.group and not need.group_excluded else None
         if level.minimum or level.maximum is not None:
@@ -119,6 +119,13 @@ def _local_work(cells: UnitCells, work: Duty | Shift) -> Words:
         return cells.nights
     nearest = local_code(KnownDay(work.unit_id, work.code, solver_shift(shift)), cells)
     return next((cells.selector(duty.shift) for duty in cells.duties if duty.code == nearest), ())
+
+
+def _demand_key(need: DemandTarget) -> str:
+    """It holds the group's id, so that the rule is recognised when the group's name or members change."""
+    if need.group is None:
+        return "demand"
+    return f"demand:{'but' if need.group_excluded else 'only'}:{need.group.pk}"
 
 
 def _counted(problem: Problem, team: PeriodTeam, need: DemandTarget) -> Words | None:

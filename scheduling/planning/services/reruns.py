@@ -14,8 +14,8 @@ from scheduling.models.runs import Run
 from scheduling.models.staff import Staff
 from scheduling.planning.selectors.problem import build_problem, period_staff
 from scheduling.planning.services.runs import Origin, RunOptions, create_run
-from scheduling.rosters.grid.findings import Allowance, ViolationPart
 from scheduling.rosters.grid.month import MonthGrid
+from scheduling.rosters.grid.rule_changes import RuleChanges
 from scheduling.rosters.grid.typed_leave import typed_leave
 from scheduling.rosters.selectors.rosters import days_gone, month_of
 from scheduling.rosters.services.drafts import RosterError, StaleRoster, create_roster, lock_draft
@@ -48,8 +48,7 @@ def take_in_loans(roster: Roster, by: User) -> Roster:
     (lock_draft if roster.is_draft else lock_in_force)(roster)
     if not mismatches_in(roster):
         raise StaleRoster(_("This roster already agrees with the loans."))
-    note = _("Loans taken into version %(version)d") % {"version": roster.version}
-    for started in roster.children.filter(state=Roster.State.DRAFT, note=note):
+    for started in roster.children.filter(state=Roster.State.DRAFT, shared_for=Roster.SharedFor.LOANS):
         if not mismatches_in(started):
             return started
     run = _latest_run(roster)
@@ -57,7 +56,17 @@ def take_in_loans(roster: Roster, by: User) -> Roster:
     rows = list(roster.rows.select_related("staff"))
     month, rows = _up_to_date(roster, month_of(roster, rows), rows, demand)
     staff = [row.staff for row in rows]
-    return create_roster(roster.unit, month.problem, month.grid, staff, by, parent=roster, note=note)
+    note = _("Loans taken into version %(version)d") % {"version": roster.version}
+    return create_roster(
+        roster.unit,
+        month.problem,
+        month.grid,
+        staff,
+        by,
+        parent=roster,
+        note=note,
+        shared_for=Roster.SharedFor.LOANS,
+    )
 
 
 def seek_alternatives(roster: Roster, count: int, by: User) -> Run:
@@ -134,19 +143,20 @@ def _up_to_date(
             kept = [OFF if code in was_away else code for code in codes[position]]
             codes[position] = _with_absences(problem, position, kept)
             rows[position].pins = [day for day in rows[position].pins if codes[position][day] == kept[day]]
-    places: dict[int | None, int | None] = {None: None, **{row.position: new for new, row in enumerate(rows)}}
-    allowances: dict[ViolationPart, Allowance] = {
-        charge._replace(position=places[charge.position]): allowance
-        for charge, allowance in month.allowances.items()
-        if charge.position in places
-    }
+    places = {row.position: new for new, row in enumerate(rows) if row.pk}
+    changes = RuleChanges(month.problem, problem, places)
+    allowances = {new: each for part, each in month.allowances.items() for new in changes.parts(part)}
+    bookings = [changes.booking(each) for each in month.bookings]
     grid = grid_from_rows(problem, codes)
     typed = {
         (position, day): code
         for (position, day), code in typed_leave(problem, grid).items()
         if (rows[position].position, day) in month.typed_leave  # Other leave has been withdrawn since.
     }
-    return replace(month, problem=problem, grid=grid, allowances=allowances, typed_leave=typed), rows
+    month = replace(
+        month, problem=problem, grid=grid, bookings=bookings, allowances=allowances, typed_leave=typed
+    )
+    return month, rows
 
 
 def _blank_row(roster: Roster, person: Staff) -> RosterRow:

@@ -1,7 +1,7 @@
 """Violations as the grid shows them: where each is marked, and whether the head nurse has allowed it."""
 
 import hashlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -79,10 +79,37 @@ class Finding:
 
 
 def rule_mark(rule: Rule) -> str:
-    """Recognises a rule from one version of a roster to the next, even if its days or limits change."""
-    subject = [getattr(rule, name, None) for name in ("of", "want", "avoid", "sequence", "per", "unit")]
-    among = rule.staff if isinstance(rule, Cover) else None
-    return hashlib.sha256(repr((rule.kind, rule.title, among, subject)).encode()).hexdigest()[:16]
+    """Recognises a rule from one version of a roster to the next, whatever its name, days or limits become.
+
+    A key can be that of several rules, such as the patterns of one catalogue entry, so what each rule is
+    about counts too. Marks are stored with allowed violations: a change here needs a data migration.
+    """
+    if rule is UNGRANTED:
+        return "ungranted"
+    key_says_who = (rule.key or "").startswith("demand:")
+    among = rule.staff if isinstance(rule, Cover) and not key_says_who else None
+    cells = [getattr(rule, name, None) for name in ("of", "want", "avoid", "sequence")]
+    # A demand has a hard rule for its range, and a weighted one on each side of its ideal.
+    role = "hard" if rule.hard else "floor" if getattr(rule, "max", None) is None else "ceiling"
+    facts = (rule.kind, rule_source(rule), among, cells, counted_span(rule), role)
+    return hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
+
+
+def rule_source(rule: Rule) -> Hashable:
+    """Where the rule came from: its key or, for a rule that has none, what its file says of it."""
+    if rule.key is None:
+        # Agency shifts lower a cover's limits, and it is still the same rule.
+        limits = None if isinstance(rule, Cover) else (getattr(rule, "min", 0), getattr(rule, "max", None))
+        return rule.label, limits, getattr(rule, "mentors", None)
+    # These rows are split and entered again under new ids. The person, day and cells say what was asked.
+    return rule.key.partition(":")[0] if rule.key.startswith(("request:", "limit:")) else rule.key
+
+
+def counted_span(rule: Rule) -> Hashable:
+    """Tells apart one entry's counts of the same cells, which can all fall due on the last day."""
+    if isinstance(rule, Total):
+        return rule.per, rule.unit, rule.days and (rule.days[0], rule.max is None)
+    return (rule.max,) if isinstance(rule, Refusals) else None
 
 
 def violation_parts(violation: Violation) -> dict[ViolationPart, int]:

@@ -47,15 +47,19 @@ def month_of(roster: Roster, rows: Sequence[RosterRow] | None = None) -> MonthGr
     """The roster as it is shown, with its bank and agency shifts, allowed violations and typed leave."""
     problem = problem_of(roster)
     grid = grid_of(roster) if rows is None else grid_from_rows(problem, [row.codes for row in rows])
-    bookings = [
+    allowances = {  # Where a part has been allowed twice, the larger amount holds.
+        ViolationPart(each.rule_mark, each.position, each.day): Allowance(each.amount, each.reason)
+        for each in roster.allowed_violations.order_by("amount", "pk")
+    }
+    bookings = bookings_of(roster)
+    return MonthGrid(problem, grid, roster.unit.off_label, bookings, allowances, typed_leave(problem, grid))
+
+
+def bookings_of(roster: Roster) -> list[Booking]:
+    return [
         Booking(shift.day, shift.code, shift.name, tuple(shift.stands_for), shift.pk)
         for shift in roster.agency_shifts.all()
     ]
-    allowances = {
-        ViolationPart(each.rule_mark, each.position, each.day): Allowance(each.amount, each.reason)
-        for each in roster.allowed_violations.order_by("pk")
-    }
-    return MonthGrid(problem, grid, roster.unit.off_label, bookings, allowances, typed_leave(problem, grid))
 
 
 def is_being_worked(roster: Roster) -> bool:

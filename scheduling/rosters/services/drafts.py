@@ -20,7 +20,9 @@ from scheduling.models.rosters import (
 from scheduling.models.runs import Run
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
-from scheduling.rosters.selectors.rosters import grid_of, staff_of
+from scheduling.rosters.grid.findings import ViolationPart
+from scheduling.rosters.grid.rule_changes import RuleChanges
+from scheduling.rosters.selectors.rosters import bookings_of, grid_of, staff_of
 from scheduling.rosters.selectors.versions import differences, identities
 from scheduling.units.selectors.published import problem_of
 from scheduling.web.locks import lock_unit
@@ -47,6 +49,7 @@ def create_roster(
     run: Run | None = None,
     parent: Roster | None = None,
     note: str = "",
+    shared_for: str = "",
 ) -> Roster:
     """A new draft, which overwrites nothing. It takes over its parent's pins, allowances and bookings."""
     lock_unit(unit.pk)
@@ -61,6 +64,7 @@ def create_roster(
         problem=problem_to_dict(problem),
         version=latest + 1,
         note=note[:REASON_LENGTH] or (run.get_purpose_display() if run else ""),
+        shared_for=shared_for,
         created_by=by,
     )
     rows = [
@@ -80,11 +84,20 @@ def create_roster(
     return roster
 
 
-def new_version(parent: Roster, by: User | None, grid: Grid | None = None, note: str = "") -> Roster:
+def new_version(
+    parent: Roster, by: User | None, grid: Grid | None = None, note: str = "", shared_for: str = ""
+) -> Roster:
     """A draft for the same people and rules, with the parent's cells unless others are given."""
     grid = grid_of(parent) if grid is None else grid
     return create_roster(
-        parent.unit, problem_of(parent), grid, staff_of(parent), by, parent=parent, note=note
+        parent.unit,
+        problem_of(parent),
+        grid,
+        staff_of(parent),
+        by,
+        parent=parent,
+        note=note,
+        shared_for=shared_for,
     )
 
 
@@ -95,7 +108,8 @@ def discard(roster: Roster) -> None:
     events = list(roster.events.order_by("pk"))
     for child in roster.children.defer("problem"):
         _hand_down(events, roster, child)
-    roster.children.update(parent=roster.parent_id)
+    # A draft that was shared for a change to this one is no change to its parent.
+    roster.children.update(parent=roster.parent_id, shared_for="")
     roster.delete()
 
 
@@ -151,16 +165,18 @@ def _inherit(roster: Roster, rows: list[RosterRow], parent: Roster, problem: Pro
         if old.position in moved:
             row = rows[moved[old.position]]
             row.pins = [day for day in old.pins if row.codes[day] == old.codes[day]]
-    kept = {None, *moved}
-    allowed = [each for each in parent.allowed_violations.order_by("pk") if each.position in kept]
-    for each in allowed:
-        each.pk, each.roster = None, roster
-        each.position = None if each.position is None else moved[each.position]
-    AllowedViolation.objects.bulk_create(allowed)
+    changes = RuleChanges(problem_of(parent), problem, moved)
+    AllowedViolation.objects.bulk_create(
+        AllowedViolation(roster=roster, **part._asdict(), amount=each.amount, reason=each.reason)
+        for each in parent.allowed_violations.order_by("pk")
+        for part in changes.parts(ViolationPart(each.rule_mark, each.position, each.day))
+    )
     AgencyShift.objects.bulk_create(
-        AgencyShift(roster=roster, **fields)
-        for fields in parent.agency_shifts.values("day", "code", "name", "stands_for")
-        if fields["code"] in problem.code_index
+        AgencyShift(
+            roster=roster, day=each.day, code=each.code, name=each.name, stands_for=list(each.stands_for)
+        )
+        for each in map(changes.booking, bookings_of(parent))
+        if each.code in problem.code_index
     )
 
 

@@ -87,13 +87,11 @@ def publish_change(
 def begin_change(roster: Roster, by: User) -> Roster:
     """A draft copy. The editors of a published version share one, so that neither undoes the other."""
     lock_unit(roster.unit_id)
+    shared = roster.children.filter(state=Roster.State.DRAFT, shared_for=Roster.SharedFor.CHANGE)
+    if not roster.is_draft and (started := shared.first()):
+        return started
     note = _("Change to version %(version)d") % {"version": roster.version}
-    started = (
-        None
-        if roster.is_draft
-        else roster.children.filter(state=Roster.State.DRAFT, run=None, note=note).first()
-    )
-    return started or new_version(roster, by, note=note)
+    return new_version(roster, by, note=note, shared_for=Roster.SharedFor.CHANGE)
 
 
 def lock_in_force(roster: Roster) -> None:

@@ -1,5 +1,6 @@
 """Dealing with a violation: allowing it with a reason, or giving a gap to bank or agency staff."""
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import Any
 
@@ -51,8 +52,10 @@ def undo_or_redo_allowance(roster: Roster, step: RosterEvent, by: User, backward
     """Undo or redo one use of `allow_violations` on a locked draft."""
     allowances, entries = step.undo_values
     if backwards:
-        saved = {tuple(_values(each, ALLOWANCE_FIELDS)): each.pk for each in roster.allowed_violations.all()}
-        ids = [saved[key] for key in map(tuple, allowances) if key in saved]
+        saved = defaultdict(list)  # Twin rules leave rows that are alike.
+        for row in roster.allowed_violations.order_by("pk"):
+            saved[tuple(_values(row, ALLOWANCE_FIELDS))].append(row.pk)
+        ids = [saved[key].pop() for key in map(tuple, allowances) if saved[key]]
         if not ids:
             raise StaleRoster(_("That allowance can no longer be taken back."))
         roster.allowed_violations.filter(pk__in=ids).delete()
