@@ -95,7 +95,10 @@ class Roster(models.Model):
 
 
 class RosterRow(models.Model):
-    """A person's line. `position` is their place in the roster's problem, which holds their name."""
+    """A person's row in a roster.
+
+    `position` is their index in the roster's problem, which holds their name.
+    """
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="rows")
     staff = models.ForeignKey("scheduling.Staff", models.RESTRICT, null=True, related_name="roster_rows")
@@ -132,7 +135,7 @@ class AllowedViolation(models.Model):
     )
     position = models.PositiveSmallIntegerField(null=True)
     rule_mark = models.CharField(max_length=32)
-    day = models.PositiveSmallIntegerField()  # the day on which the amount falls due
+    day = models.PositiveSmallIntegerField()  # the day that the amount is counted against
     amount = models.BigIntegerField()
     reason = models.CharField(max_length=REASON_LENGTH)
 

@@ -65,7 +65,7 @@ def _absences(team: PeriodTeam, person: Staff, member: Member) -> Iterator[Rule]
 
 def _requests(team: PeriodTeam, member: Member) -> Iterator[Rule]:
     # An approved extension overlaps the request that it extends, and the days that they share count once.
-    # What a problem file repeats was never decided on, and counts each time, as it does in the file.
+    # Requests from a problem file have no decision date, and count each time, as they do in the file.
     counted: dict[tuple[object, ...], set[dt.date]] = defaultdict(set)
     for request in sorted(team.requests[member.staff_id], key=lambda each: each.decided_at is not None):
         alike = counted[request.kind, request.target, request.is_hard, request.weight]
@@ -102,7 +102,7 @@ def _limits(team: PeriodTeam, person: Staff) -> Iterator[Rule]:
             weight=None if limit.must else float(cells.unit.wish_weight),
             key=f"limit:{limit.pk}",
         )
-    # Another unit's subunits say something about this one's only where they share a code.
+    # A borrowed person's subunits limit them here only if some have the same codes as this unit's.
     allowed = {subunit.code for subunit in team.subunits[person.pk]} & {
         subunit.code for subunit in cells.subunits
     }
@@ -111,7 +111,7 @@ def _limits(team: PeriodTeam, person: Staff) -> Iterator[Rule]:
 
 
 def _local_work(cells: UnitCells, work: Duty | Shift) -> Words:
-    """A borrowed person's requests and limits name their own unit's shifts."""
+    """The selector for a shift or duty here. A borrowed person's own unit's shift maps to the nearest one."""
     if work.unit_id == cells.unit.pk:
         return cells.selector(work)
     shift = work.shift if isinstance(work, Duty) else work
@@ -139,7 +139,7 @@ def _counted(problem: Problem, team: PeriodTeam, need: DemandTarget) -> Words | 
 
 
 def _day_selector(problem: Problem, dates: Sequence[dt.date]) -> Words | None:
-    """The shortest way to say these dates."""
+    """The shortest day selector for these dates."""
     if len(dates) == problem.days:
         return None
     weekdays = tuple(WEEKDAYS[day] for day in sorted({date.weekday() for date in dates}))

@@ -1,4 +1,6 @@
-"""Runs that start from a roster: again around its pins, or for alternatives to it. Also taking in loans."""
+"""Makes new drafts from a roster: a rerun around its pins, alternatives to it, or a draft that
+follows loans.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -28,7 +30,9 @@ from solvers.waivers import waive
 
 
 def rerun(roster: Roster, by: User) -> Run:
-    """Keep pins and typed leave, and solve the rest, under the rules, leave and wishes as they now stand."""
+    """Starts a run that keeps pins and typed leave and solves the rest, under today's rules, leave
+    and wishes.
+    """
     rows = list(roster.rows.select_related("staff"))
     month, before = month_of(roster, rows), _latest_run(roster)
     if before and before.demand:
@@ -70,7 +74,10 @@ def take_in_loans(roster: Roster, by: User) -> Roster:
 
 
 def seek_alternatives(roster: Roster, count: int, by: User) -> Run:
-    """They are scored by the roster's own rules, so that the penalties compare. Pinned cells stay."""
+    """Starts a search for alternatives that keep the pins.
+
+    They use the roster's own rules, so penalties compare.
+    """
     rows = list(roster.rows.select_related("staff"))
     month = month_of(roster, rows)
     return _start(
@@ -99,7 +106,7 @@ def _start(
 
 
 def _pins(problem: Problem, rows: Sequence[RosterRow], gone: int) -> Iterator[Request]:
-    """The days that are gone count as pinned."""
+    """Yields a hard request for each person's pinned cells. Past days count as pinned."""
     for person, row in zip(problem.staff, rows, strict=True):
         dates = defaultdict(list)
         for day in sorted({*row.pins, *range(gone)}):
@@ -114,7 +121,7 @@ def _pins(problem: Problem, rows: Sequence[RosterRow], gone: int) -> Iterator[Re
 
 
 def _latest_run(roster: Roster | None) -> Run | None:
-    """The run that the roster goes back to, past any repairs. One that came from a file has none."""
+    """The run that the roster descends from, skipping repairs. An imported roster has none."""
     while roster is not None:
         if roster.run and roster.run.purpose != Run.Purpose.REPAIR:
             return roster.run
@@ -125,7 +132,8 @@ def _latest_run(roster: Roster | None) -> Run | None:
 def _up_to_date(
     roster: Roster, month: MonthGrid, rows: list[RosterRow], demand: DemandSetting | None
 ) -> tuple[MonthGrid, list[RosterRow]]:
-    """The same cells under a problem built afresh, for those of its people who still belong to the period.
+    """Puts the same cells under a newly built problem, for those of its people who still belong to the
+    period.
 
     Those whom a loan, or the end of one, has brought to the unit since get a row.
     """

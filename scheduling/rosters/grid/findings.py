@@ -12,12 +12,13 @@ from solvers.problem import Problem
 from solvers.rules import Cover, Refusals, Request, Rule, Total
 
 Level = Literal["hard", "allowed", "soft"]
-LEVELS: tuple[Level, ...] = ("hard", "allowed", "soft")  # the gravest first
-FEW_PEOPLE = 10  # a cover on so few, such as "keep these two apart", is marked in their own cells
+LEVELS: tuple[Level, ...] = ("hard", "allowed", "soft")  # the most serious first
+# A cover rule on so few people, such as "keep these two apart", is marked in their own cells.
+FEW_PEOPLE = 10
 
 
 class ViolationPart(NamedTuple):
-    """Where part of a violation falls due."""
+    """The rule, person and day that part of a violation is counted against."""
 
     rule_mark: str
     position: int | None
@@ -48,7 +49,7 @@ class Finding:
 
     @property
     def key(self) -> str:
-        """Names this finding in a form."""
+        """The key that identifies this finding in a form."""
         violation = self.violation
         return f"{rule_mark(violation.rule)}-{violation.person}-{violation.charges[0][0]}"
 
@@ -62,7 +63,7 @@ class Finding:
 
     @property
     def concerns_whole_row(self) -> bool:
-        """A count over the whole period, for which no one cell is to blame."""
+        """Whether it is about a count over the whole period, so that no single cell can be marked."""
         violation, rule = self.violation, self.violation.rule
         if isinstance(rule, Total) and rule.per == "roster":
             return violation.short or not (rule.hard or rule.max == 0)

@@ -39,7 +39,7 @@ def names_of(roster: Roster) -> list[str]:
 
 
 def staff_of(roster: Roster) -> list[Staff | None]:
-    """In the order of the rows. A row that came from a file may be nobody's."""
+    """The staff records in the order of the rows. A row that came from a file may have none."""
     return [row.staff for row in roster.rows.select_related("staff").defer("codes", "pins")]
 
 
@@ -63,7 +63,7 @@ def bookings_of(roster: Roster) -> list[Booking]:
 
 
 def is_being_worked(roster: Roster) -> bool:
-    """Whether today is one of its days, and a version of it is in force."""
+    """Whether today is one of the roster's days, and a version of it is published."""
     return roster.start <= roster.unit.hospital.today() <= roster.end and version_in_force(roster) is not None
 
 

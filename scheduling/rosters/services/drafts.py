@@ -51,7 +51,10 @@ def create_roster(
     note: str = "",
     shared_for: str = "",
 ) -> Roster:
-    """A new draft, which overwrites nothing. It takes over its parent's pins, allowances and bookings."""
+    """Creates a draft, and overwrites nothing.
+
+    It inherits its parent's pins, allowances and agency bookings.
+    """
     lock_unit(unit.pk)
     latest = unit.rosters.filter(start=problem.start).aggregate(version=Max("version"))["version"] or 0
     roster = Roster.objects.create(
@@ -202,7 +205,7 @@ def _hand_down(events: list[RosterEvent], parent: Roster, child: Roster) -> None
 def _moved_positions(
     old: Roster, old_rows: list[RosterRow], new: Roster, new_rows: list[RosterRow]
 ) -> dict[int, int]:
-    """Each person's place in the old version to their place in the new one."""
+    """Maps each person's position in the old version to their position in the new one."""
     places = {identity: position for position, identity in enumerate(identities(new, new_rows))}
     return {
         position: places[each] for position, each in enumerate(identities(old, old_rows)) if each in places

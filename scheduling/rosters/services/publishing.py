@@ -26,7 +26,7 @@ from scheduling.web.locks import lock_unit
 
 
 def publication_stamp(roster: Roster) -> str:
-    """Changes whenever the draft does, or what it would replace."""
+    """A text that changes whenever the draft does, or the published rosters that it would replace."""
     replaced = published_rosters(roster.unit, roster.start, roster.end).values_list("pk", flat=True)
     return "-".join(map(str, (roster.revision, *replaced)))
 
@@ -39,10 +39,11 @@ def publish(
     stamp: str | None = None,
     leave_changes: RequestChanges | None = None,
 ) -> Roster:
-    """Put a draft in force and tell its staff. `reason` also allows any hard rule that is still broken.
+    """Publishes a draft and notifies its staff. `reason` also allows any hard rule that is still broken.
 
-    Given the `publication_stamp` that she was shown, it publishes and replaces nothing she has not seen.
-    What leave that was typed into the draft saves and replaces is added to `leave_changes`.
+    If `stamp` is given, it must equal the present `publication_stamp`, so that nothing is published or
+    replaced that the head nurse has not seen. The requests that typed leave saves and replaces are added to
+    `leave_changes`.
     """
     lock_draft(roster)
     if stamp is not None and stamp != publication_stamp(roster):
@@ -85,7 +86,10 @@ def publish_change(
 
 @transaction.atomic
 def begin_change(roster: Roster, by: User) -> Roster:
-    """A draft copy. The editors of a published version share one, so that neither undoes the other."""
+    """Returns a draft copy to edit.
+
+    Editors of a published version share one, so that neither undoes the other.
+    """
     lock_unit(roster.unit_id)
     shared = roster.children.filter(state=Roster.State.DRAFT, shared_for=Roster.SharedFor.CHANGE)
     if not roster.is_draft and (started := shared.first()):
@@ -112,7 +116,7 @@ def _refuse_partial_overlap(roster: Roster, other: Roster) -> None:
 
 
 def _refuse_double_bookings(roster: Roster) -> None:
-    # Two units that share a person publish in turn, so that the second sees the first.
+    # Lock the people, so that two units that share one publish in turn and the second sees the first.
     list(
         Staff.objects.filter(pk__in=roster.rows.values("staff"))
         .select_for_update(no_key=True)
