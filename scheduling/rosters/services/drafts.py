@@ -156,7 +156,7 @@ def record_step(
     record_event(roster, by, action, detail, step=RosterEvent.Step.CAN_UNDO, **fields)
 
 
-def retracing_reason(backwards: bool) -> str:
+def undo_or_redo_reason(backwards: bool) -> str:
     """What the audit trail gives as the reason for a pin, allowance or booking changed by undo or redo."""
     return _("Undo") if backwards else _("Redo")
 

@@ -15,7 +15,7 @@ from scheduling.rosters.services.drafts import (
     lock_draft,
     record_event,
     record_step,
-    retracing_reason,
+    undo_or_redo_reason,
 )
 from scheduling.rosters.services.violations import undo_or_redo_allowance, undo_or_redo_booking
 from scheduling.units.selectors.published import problem_of
@@ -124,7 +124,7 @@ def _undo_or_redo_pins(roster: Roster, step: RosterEvent, by: User, backwards: b
         rows[cell.position].pins = sorted({*rows[cell.position].pins} ^ {cell.day})
     count_revision(roster, rows.values())
     action = Action.PINNED if pinning else Action.UNPINNED
-    record_event(roster, by, action, cells=altered, reason=retracing_reason(backwards))
+    record_event(roster, by, action, cells=altered, reason=undo_or_redo_reason(backwards))
 
 
 # Each raises StaleRoster, before it writes anything, where another editor's work is in the way.

@@ -19,7 +19,7 @@ from scheduling.units.selectors.published import problem_of
 DayMeanings = dict[dt.date, Meaning]
 
 
-def tell_of_publication(roster: Roster, previous: Roster | None) -> None:
+def notify_of_publication(roster: Roster, previous: Roster | None) -> None:
     """Notifies everyone of a period's first roster, and after that only those whose own days changed."""
     notify(_roster_notices(roster, previous), roster.unit)
 

@@ -17,7 +17,7 @@ from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.services.drafts import RosterError, StaleRoster, lock_draft, new_version, record_event
 from scheduling.rosters.services.editing import Change, edit_cells
 from scheduling.rosters.services.leave import grant_typed_leave
-from scheduling.rosters.services.notices import tell_of_publication
+from scheduling.rosters.services.notices import notify_of_publication
 from scheduling.rosters.services.violations import record_allowances
 from scheduling.timeline.fairness import count_tally
 from scheduling.units.selectors.published import published_rosters
@@ -66,7 +66,7 @@ def publish(
     roster.save(update_fields=("state", "replaces", "published_by", "published_at", "note"))
     count_tally(roster).save(force_insert=True)
     record_event(roster, by, RosterEvent.Action.PUBLISHED, reason=reason)
-    tell_of_publication(roster, roster.replaces)
+    notify_of_publication(roster, roster.replaces)
     signals.roster_published.send(Roster, roster=roster)
     return roster
 

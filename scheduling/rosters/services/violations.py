@@ -19,7 +19,7 @@ from scheduling.rosters.services.drafts import (
     lock_draft,
     record_event,
     record_step,
-    retracing_reason,
+    undo_or_redo_reason,
 )
 
 Action = RosterEvent.Action
@@ -65,7 +65,7 @@ def undo_or_redo_allowance(roster: Roster, step: RosterEvent, by: User, backward
             for each in allowances
         )
     action = Action.DISALLOWED if backwards else Action.ALLOWED
-    reason = retracing_reason(backwards) if backwards else step.reason
+    reason = undo_or_redo_reason(backwards) if backwards else step.reason
     for position, day, detail in entries:
         record_event(roster, by, action, detail, position=position, day=day, reason=reason)
     count_revision(roster, roster.rows.filter(position__in={position for position, *_rest in entries}))
@@ -153,7 +153,7 @@ def undo_or_redo_booking(roster: Roster, step: RosterEvent, by: User, backwards:
         alike[-1].delete()
     count_revision(roster)
     action = Action.BOOKED if booking else Action.UNBOOKED
-    record_event(roster, by, action, step.detail, day=step.day, reason=retracing_reason(backwards))
+    record_event(roster, by, action, step.detail, day=step.day, reason=undo_or_redo_reason(backwards))
 
 
 def _fills_a_gap(roster: Roster, shift: AgencyShift) -> bool:
