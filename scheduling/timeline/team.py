@@ -164,9 +164,7 @@ class PeriodTeam:
         return {pk: name for name, pk in names.items()}
 
     def _name_groups(self) -> dict[int, str]:
-        """Gives each group a name that no person has, since people and groups share one set of names
-        in a problem.
-        """
+        """Gives each group a name that no person has, since a problem has one set of names for both."""
         taken, names = set(self.names.values()), {}
         for group in self.cells.groups:
             names[group.pk] = _unused(group.name, taken, "{} ({})")
@@ -174,9 +172,7 @@ class PeriodTeam:
         return names
 
     def _added_rest(self, code: str, name: str, minutes: int = 0) -> str:
-        """Adds a fixed rest that the unit does not have, under a code that nothing else uses, and
-        returns the code.
-        """
+        """Adds a fixed rest that the unit lacks, under a code that nothing else uses, and returns it."""
         if name not in self._added:
             others = (thing.code for thing in (*self.cells.shifts, *self.cells.subunits))
             self._added[name] = _unused(code, {*self.cells.codes, *self.rests, *others}, "{}{}")

@@ -107,8 +107,8 @@ class WeeklyDaysOff(Entry):
                 yield Total(of=(OFF,), days=days, max=max(most - taken, 0), staff=(member.name,))
 
     def _leave_room(self, unit: UnitFacts, least: int) -> Iterator[Rule]:
-        """For a week that the period's end splits, leaves the next roster only the days off that it
-        can give.
+        """In a week that the period's end splits, leaves the next roster no more days off than it can
+        give.
         """
         problem = unit.problem
         inside = (problem.dates[-1].weekday() + 1) % 7

@@ -1,6 +1,4 @@
-"""Makes new drafts from a roster: a rerun around its pins, alternatives to it, or a draft that
-follows loans.
-"""
+"""Makes new drafts from a roster: a rerun around its pins, alternatives, or one that follows loans."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -30,8 +28,9 @@ from solvers.waivers import waive
 
 
 def rerun(roster: Roster, by: User) -> Run:
-    """Starts a run that keeps pins and typed leave and solves the rest, under today's rules, leave
-    and wishes.
+    """Starts a run that keeps pins and typed leave.
+
+    It solves the rest under today's rules, leave and wishes.
     """
     rows = list(roster.rows.select_related("staff"))
     month, before = month_of(roster, rows), _latest_run(roster)
@@ -132,8 +131,7 @@ def _latest_run(roster: Roster | None) -> Run | None:
 def _up_to_date(
     roster: Roster, month: MonthGrid, rows: list[RosterRow], demand: DemandSetting | None
 ) -> tuple[MonthGrid, list[RosterRow]]:
-    """Puts the same cells under a newly built problem, for those of its people who still belong to the
-    period.
+    """Puts the same cells under a newly built problem, for the people who still belong to the period.
 
     Those whom a loan, or the end of one, has brought to the unit since get a row.
     """

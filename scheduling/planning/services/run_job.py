@@ -28,9 +28,7 @@ MOST_POINTS = 240
 
 
 class ProgressRecorder:
-    """Records a search's progress, thinned so that it can be written to the database several times a
-    second.
-    """
+    """Records a search's progress, kept short enough to be saved several times a second."""
 
     def __init__(self) -> None:
         self.points: list[list[float | None]] = []
