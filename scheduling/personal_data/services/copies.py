@@ -9,7 +9,7 @@ from scheduling.models.comparisons import Comparison, Trial
 from scheduling.models.jobs import Job
 from scheduling.models.notices import Notice
 from scheduling.models.requests import Request
-from scheduling.models.rosters import AcceptedBreak, Roster, RosterEvent
+from scheduling.models.rosters import AllowedViolation, Roster, RosterEvent
 from scheduling.models.rules import UnitRule
 from scheduling.models.runs import Run
 from scheduling.models.staff import Staff
@@ -23,7 +23,7 @@ from solvers.formats.problem_file import problem_from_dict, problem_to_dict
 
 # A table, its path to the unit, and its fields that may mention anyone.
 PROSE: list[tuple[type[Model], str, list[str]]] = [
-    (AcceptedBreak, "roster__unit", ["reason"]),
+    (AllowedViolation, "roster__unit", ["reason"]),
     (Job, "run__unit", ["error", "progress"]),
     (Notice, "staff__unit", ["subject", "body"]),
     (Request, "staff__unit", ["note", "reply"]),
@@ -79,9 +79,9 @@ def _renamed(problem: dict[str, Any], position: int | None, renaming: Renaming) 
 def _rename_in_roster(roster: Roster, position: int, renaming: Renaming) -> None:
     before = problem_of(roster)
     after = renaming.problem(before, position)
-    # An allowed break knows its rule by a digest, which a new label or selector changes.
+    # An allowed violation identifies its rule by a digest, which renaming can change.
     marks = {rule_mark(old): rule_mark(new) for old, new in zip(before.rules, after.rules, strict=True)}
-    for allowed in roster.accepted_breaks.all():
+    for allowed in roster.allowed_violations.all():
         allowed.rule_mark = marks.get(allowed.rule_mark, allowed.rule_mark)
         allowed.save(update_fields=["rule_mark"])
     name = before.staff[position].name

@@ -118,5 +118,5 @@ def detailed_runs(unit: Unit) -> QuerySet[Run]:
 
 
 def unit_runs(unit: Unit) -> QuerySet[Run]:
-    """For lists: the newest first, each with the number of its rosters."""
+    """The unit's runs for a list: newest first, each with the number of its rosters."""
     return detailed_runs(unit).annotate(roster_count=Count("rosters")).order_by("-pk")
