@@ -107,9 +107,7 @@ class WeeklyDaysOff(Entry):
                 yield Total(of=(OFF,), days=days, max=max(most - taken, 0), staff=(member.name,))
 
     def _leave_room(self, unit: UnitFacts, least: int) -> Iterator[Rule]:
-        """In a week that the period's end splits, leaves the next roster no more days off than it can
-        give.
-        """
+        """Leaves the next roster no more days off than it can give, in a week split between the two."""
         problem = unit.problem
         inside = (problem.dates[-1].weekday() + 1) % 7
         week = range(problem.days - inside, problem.days)
