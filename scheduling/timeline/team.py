@@ -50,7 +50,7 @@ class PeriodTeam:
     def __init__(self, cells: UnitCells, staff: Sequence[Staff], start: dt.date, days: int) -> None:
         self.cells, self.start, self.days = cells, start, days
         self.rests = {rest.code: solver_rest(rest) for rest in cells.rests}
-        self._added: dict[str, str] = {}
+        self._added: dict[Rest, str] = {}  # the code that each added rest was given
         ids, after = [person.pk for person in staff], start + dt.timedelta(days + LOOK_AHEAD - 1)
         fresh = Staff.objects.select_related("unit").in_bulk(ids)
         self.staff = [fresh[pk] for pk in ids]
@@ -173,11 +173,12 @@ class PeriodTeam:
 
     def _added_rest(self, code: str, name: str, minutes: int = 0) -> str:
         """Adds a fixed rest that the unit lacks, under a code that nothing else uses, and returns it."""
-        if name not in self._added:
+        wanted = Rest(code, name, minutes, fixed=True)
+        if wanted not in self._added:
             others = (thing.code for thing in (*self.cells.shifts, *self.cells.subunits))
-            self._added[name] = _unused(code, {*self.cells.codes, *self.rests, *others}, "{}{}")
-            self.rests[self._added[name]] = Rest(self._added[name], name, minutes, fixed=True)
-        return self._added[name]
+            self._added[wanted] = free = _unused(code, {*self.cells.codes, *self.rests, *others}, "{}{}")
+            self.rests[free] = Rest(free, name, minutes, fixed=True)
+        return self._added[wanted]
 
 
 def _by_person(rows: QuerySet[Row], field: str, ids: list[int]) -> dict[int, list[Row]]:

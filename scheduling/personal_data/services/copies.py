@@ -84,6 +84,9 @@ def _rename_in_roster(roster: Roster, position: int, renaming: Renaming) -> None
     for allowed in roster.allowed_violations.all():
         allowed.rule_mark = marks.get(allowed.rule_mark, allowed.rule_mark)
         allowed.save(update_fields=["rule_mark"])
+    for step in roster.events.filter(action=RosterEvent.Action.ALLOWED).exclude(undo_values=[]):
+        step.undo_values[0] = [[at, marks.get(mark, mark), *rest] for at, mark, *rest in step.undo_values[0]]
+        step.save(update_fields=["undo_values"])
     name = before.staff[position].name
     for shift in roster.agency_shifts.all():
         shift.stands_for = [renaming.alias if word == name else word for word in shift.stands_for]

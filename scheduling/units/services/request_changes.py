@@ -78,7 +78,7 @@ class RequestChanges:
         lines = []
         for days in self.replaced:
             wording = replaced if days.other else removed
-            if days.request.note and str(days.other) == str(days.request):
+            if days.request.note and days.other and _asks_the_same(days.other, days.request):
                 wording = renoted
             lines.append(wording % (days.words() | {"note": days.request.note}))
         return lines
@@ -107,6 +107,10 @@ def refusal_line(days: RequestDays) -> str:
 
 def span_name(first: dt.date, last: dt.date) -> str:
     return day_name(first) if first == last else period_name(first, (last - first).days + 1)
+
+
+def _asks_the_same(one: Request, other: Request) -> bool:
+    return (one.kind, one.target, one.is_hard) == (other.kind, other.target, other.is_hard)
 
 
 def _lines(wording: str, parts: Iterable[RequestDays]) -> list[str]:

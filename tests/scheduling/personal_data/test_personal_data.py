@@ -12,7 +12,9 @@ from scheduling.personal_data.services.renaming import Renaming
 from scheduling.planning.selectors.problem import build_problem
 from scheduling.rosters.selectors.rosters import month_of, names_of
 from scheduling.rosters.services.drafts import create_roster
+from scheduling.rosters.services.editing import undo
 from scheduling.rosters.services.publishing import publish
+from scheduling.rosters.services.violations import allow_violations
 from scheduling.units.selectors.vocabulary import ref_of
 from scheduling.units.services.rules import add_rule
 from solvers.formats.roster_file import grid_from_rows
@@ -50,13 +52,12 @@ def scores():
     ]
 
 
-def publish_with_an_allowed_violation(ward):
+def draft_with_a_violation(ward):
     """The person works beside someone they must be kept from, under a rule whose label names them."""
     add_rule(ward.unit, Apart(ref_of(ward.person), ref_of(ward.people[1])))
     problem = build_problem(ward.unit, ward.start + dt.timedelta(7), 2, None)
     grid = grid_from_rows(problem, [[code] * 2 for code in ("D", "D", "off", "off")])
-    draft = create_roster(ward.unit, problem, grid, ward.people, ward.head_nurse)
-    return publish(draft, ward.head_nurse, reason=f"{NAME} agreed")
+    return create_roster(ward.unit, problem, grid, ward.people, ward.head_nurse)
 
 
 def test_the_export_has_the_persons_own_data_and_no_secret(client, ward):
@@ -78,7 +79,7 @@ def test_a_login_with_no_staff_record_is_exported_and_anonymised(client, ward):
 
 
 def test_anonymising_leaves_no_trace_and_every_roster_as_it_was(client, ward):
-    roster = publish_with_an_allowed_violation(ward)
+    roster = publish(draft_with_a_violation(ward), ward.head_nurse, reason=f"{NAME} agreed")
     ward.person.name = "Since Renamed"
     ward.person.save()
     Job.objects.update(state=Job.State.CANCELLED)
@@ -93,6 +94,16 @@ def test_anonymising_leaves_no_trace_and_every_roster_as_it_was(client, ward):
     assert names_of(roster)[:2] == [f"Former staff {ward.person.pk}", "Zebedee S02"]
     assert month_of(roster).allowed_violations
     assert client.get(roster.get_absolute_url()).status_code == 200
+
+
+def test_an_allowance_can_still_be_undone_after_anonymising(client, ward):
+    draft = draft_with_a_violation(ward)
+    allow_violations(draft, [each.key for each in month_of(draft).open_violations], "Agreed", ward.head_nurse)
+    Job.objects.update(state=Job.State.CANCELLED)
+    assert "They are anonymised" in anonymise(client, ward.person)
+    draft.refresh_from_db()
+    undo(draft, ward.head_nurse)
+    assert not draft.allowed_violations.exists()
 
 
 def test_it_waits_for_a_run_that_would_save_the_name_again(client, ward):
