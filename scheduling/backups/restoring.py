@@ -54,7 +54,7 @@ def replace_everything(backup: BaseDatabaseWrapper) -> None:
 def _swap_in(backup: BaseDatabaseWrapper) -> None:
     live = connections[DEFAULT_DB_ALIAS]
     kept = tables.tables_at(tables.applied_migrations(backup))
-    emptied = [*kept, "django_session", "scheduling_outgoingmail"]
+    emptied = [*kept, *(name for name, left_out in tables.LEFT_OUT.items() if left_out.emptied_by_restore)]
     live.ops.execute_sql_flush(live.ops.sql_flush(no_style(), emptied))
     for table in kept.values():
         tables.write_rows(table, tables.columns_of(table), tables.read_rows(table, backup), live)

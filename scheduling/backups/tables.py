@@ -4,21 +4,47 @@ import base64
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
+from django.apps import apps
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.migrations.loader import MigrationLoader
 from django.db.models import Field, Model
+from django.utils.functional import lazy
 
 FORMAT = 1
 MANIFEST = "manifest.json"
-APPS = ("contenttypes", "auth", "scheduling")
-# These describe the running site. A restore must not bring back dead workers or send old mail again.
-TRANSIENT = {"scheduling_worker", "scheduling_strike", "scheduling_submission", "scheduling_outgoingmail"}
 BATCH = 200
 
 Table = type[Model]
 Migration = tuple[str, str]
+
+
+class LeftOut(NamedTuple):
+    reason: str
+    emptied_by_restore: bool = False
+
+
+# The tables that are not in a backup. Those of every other installed model are.
+LEFT_OUT = {
+    "axes_accessattempt": LeftOut("Failed logins count for minutes only."),
+    "axes_accessattemptexpiration": LeftOut("Failed logins count for minutes only."),
+    "axes_accessfailurelog": LeftOut("This log of failed logins is switched off."),
+    "axes_accesslog": LeftOut("This log of logins is switched off."),
+    "django_session": LeftOut("Everyone must log in again after a restore.", emptied_by_restore=True),
+    "scheduling_outgoingmail": LeftOut("A restore must not send old mail again.", emptied_by_restore=True),
+    "scheduling_strike": LeftOut("Failed attempts at private links count for a short while only."),
+    "scheduling_submission": LeftOut("It only recognises a form that is sent twice in quick succession."),
+    "scheduling_worker": LeftOut("A restore must not bring back workers that have ended."),
+}
+
+
+def _backed_up_apps() -> tuple[str, ...]:
+    kept = (model for model in apps.get_models() if model._meta.db_table not in LEFT_OUT)
+    return tuple(dict.fromkeys(model._meta.app_label for model in kept))
+
+
+APPS: tuple[str, ...] = lazy(_backed_up_apps, tuple)()  # Lazy, as the apps may not have been loaded yet.
 
 
 class BackupError(Exception):
@@ -37,7 +63,7 @@ def unknown_migrations(migrations: Iterable[Migration]) -> set[Migration]:
 def tables_at(migrations: Sequence[Migration]) -> dict[str, Table]:
     """The kept tables as these migrations left them, by name."""
     models = MigrationLoader(None).project_state(list(migrations)).apps.get_models(include_auto_created=True)
-    return {model._meta.db_table: model for model in models if model._meta.db_table not in TRANSIENT}
+    return {model._meta.db_table: model for model in models if model._meta.db_table not in LEFT_OUT}
 
 
 def columns_of(table: Table) -> list[str]:

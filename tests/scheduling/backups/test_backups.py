@@ -4,12 +4,13 @@ import zipfile
 from io import StringIO
 
 import pytest
+from axes.models import AccessLog
 from django.apps import apps
 from django.contrib.auth.models import User
 from django.core.management import CommandError, call_command
 from django.urls import reverse
 
-from scheduling.backups.tables import APPS
+from scheduling.backups.tables import APPS, LEFT_OUT
 from scheduling.backups.writing import write_backup
 from scheduling.benchmarks.processes import database_url
 from scheduling.models.imports import Upload
@@ -62,6 +63,33 @@ def test_every_releases_backup_still_opens(client, path):
     for page in (roster.get_absolute_url(), roster.run.get_absolute_url(), reverse("portal")):
         assert client.get(page, follow=True).status_code == 200
     assert make_user().pk > User.objects.get(username="kept").pk
+
+
+def test_every_installed_model_is_backed_up_or_left_out_for_a_reason(backup):
+    with zipfile.ZipFile(backup) as archive:
+        backed_up = {name.removesuffix(".jsonl") for name in archive.namelist() if name.endswith(".jsonl")}
+    installed = {model._meta.db_table for model in apps.get_models(include_auto_created=True)}
+    assert installed - backed_up == {name for name, left_out in LEFT_OUT.items() if left_out.reason}
+
+
+def test_an_app_is_backed_up_as_soon_as_it_has_a_table_that_is_not_left_out(monkeypatch, tmp_path):
+    monkeypatch.delitem(LEFT_OUT, "axes_accesslog")
+    AccessLog.objects.create(username="kept")
+    write_backup(tmp_path / "backup.zip")
+    AccessLog.objects.all().delete()
+    restore(tmp_path / "backup.zip")
+    assert AccessLog.objects.get().username == "kept"
+
+
+def test_a_restore_leaves_no_row_that_points_at_the_data_that_it_replaced():
+    stay = {name for name, left_out in LEFT_OUT.items() if not left_out.emptied_by_restore}
+    targets = {
+        field.related_model._meta.db_table
+        for model in apps.get_models()
+        for field in model._meta.fields
+        if model._meta.db_table in stay and field.is_relation
+    }
+    assert targets <= stay
 
 
 def test_a_restore_brings_back_every_value_and_nothing_else(tmp_path):
