@@ -33,6 +33,7 @@ class DemandImporter(Importer):
             _("A single number means"),
             [(AT_LEAST, _("At least so many people")), (EXACTLY, _("Exactly so many people"))],
             AT_LEAST,
+            name="single",
         )
         has_singles = any(len(row.figures) == 1 for row in found.rows)
         self.options = [self._setting_question, *([self._single_question] if has_singles else [])]
@@ -62,7 +63,12 @@ class DemandImporter(Importer):
             choices.append((NEW, _("A new setting, “%s”") % self._new_name))
         proposal = namesake or (choices[0][0] if len(settings) <= 1 else "")
         return ImportQuestion(
-            "option", _("Demand setting"), choices, proposal, _("Its other figures stay as they are.")
+            "option",
+            _("Demand setting"),
+            choices,
+            proposal,
+            _("Its other figures stay as they are."),
+            name="setting",
         )
 
     def _setting(self, unit: Unit, choice: str, outcome: ImportResult) -> DemandSetting:

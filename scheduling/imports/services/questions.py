@@ -22,10 +22,11 @@ class ImportQuestion:
     detail: str = ""
     may_be_shift: bool = False
     hours: Hours | None = None
+    name: str = ""  # identifies a question whose text is translated; the others quote the file
 
     @property
     def key(self) -> str:
-        return f"{self.topic}-{sha256(self.text.encode()).hexdigest()[:12]}"
+        return f"{self.topic}-{self.name or sha256(self.text.encode()).hexdigest()[:12]}"
 
 
 class ImportAnswer(NamedTuple):

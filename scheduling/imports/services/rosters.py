@@ -61,7 +61,9 @@ class RosterImporter(Importer):
             (HISTORY, _("Use it as history for the next roster")),
             (BOTH, _("Both: a draft, and history")),
         ]
-        self._use = ImportQuestion("option", _("What is it for?"), uses, DRAFT if self.base else BOTH)
+        self._use = ImportQuestion(
+            "option", _("What is it for?"), uses, DRAFT if self.base else BOTH, name="use"
+        )
         self.options = [self._use] if self.unit else []
 
     def write(self, unit: Unit, answers: Answers, by: User, outcome: ImportResult) -> None:
