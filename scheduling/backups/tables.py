@@ -1,4 +1,4 @@
-"""Rows out of and into tables, as values that mean the same on every database."""
+"""Reads and writes table rows as values that mean the same on every database."""
 
 import base64
 import json
@@ -48,7 +48,7 @@ APPS: tuple[str, ...] = lazy(_backed_up_apps, tuple)()  # Lazy, as the apps may 
 
 
 class BackupError(Exception):
-    """The message says what went wrong, and that nothing was lost."""
+    """A backup or restore failed. The message says what went wrong, and that nothing was lost."""
 
 
 def applied_migrations(database: BaseDatabaseWrapper) -> list[Migration]:
@@ -56,7 +56,7 @@ def applied_migrations(database: BaseDatabaseWrapper) -> list[Migration]:
 
 
 def unknown_migrations(migrations: Iterable[Migration]) -> set[Migration]:
-    """Those that a newer release wrote."""
+    """Those of the migrations that this release does not have, because a newer one wrote them."""
     return set(migrations) - set(MigrationLoader(None).graph.nodes)
 
 
@@ -82,7 +82,7 @@ def encode_row(row: Sequence[Any]) -> bytes:
 def write_rows(
     table: Table, columns: Sequence[str], rows: Iterable[Sequence[Any]], database: BaseDatabaseWrapper
 ) -> None:
-    """Insert by SQL, because saving a model would stamp its `auto_now` fields with the present."""
+    """Inserts rows by SQL, because saving a model would set its `auto_now` fields to the present time."""
     fields = [_fields(table)[column] for column in columns]
     quote = database.ops.quote_name
     names = ", ".join(quote(str(field.column)) for field in fields)
