@@ -226,7 +226,9 @@ def test_each_example_breaks_its_own_rule(nurse):
     entries += [StretchMix(day_shift, evening), LoneShift(evening), QuickReturn(evening, day_shift)]
     for entry in [*entries, RestBetweenShifts(), ForwardRotation()]:
         add_rule(nurse, entry)
-    for rule in described_rules(nurse):
+    rules = described_rules(nurse)
+    assert len(rules) == 10
+    for rule in rules:
         row = "".join({"Work": "D", "–": "-"}.get(term.text, term.text) for term in rule.strip)
         assert rule.label in report_for(nurse, row).by_rule
 

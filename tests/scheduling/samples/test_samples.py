@@ -60,7 +60,7 @@ def test_the_imaging_centre_scores_as_the_papers_ten_settings(shared):
     unit, rng = imaging.load(sample_hospital()), np.random.default_rng(0)
     unit.rules.filter(kind="even_share").delete()
     unit.rest_kinds.all().delete()
-    for number, setting in enumerate(unit.demand_settings.all(), 1):
+    for number, setting in zip(range(1, 11), unit.demand_settings.all(), strict=True):
         case = read_problem(shared / f"cases/imaging-{number:02}.json")
         ours = problem_for(unit, case.start, case.days, setting)
         assert ours.codes == case.codes

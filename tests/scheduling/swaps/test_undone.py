@@ -1,5 +1,7 @@
 """What later versions of a roster do to a swap, and what becomes of an offer whose taker drops out."""
 
+import re
+
 import pytest
 from django.urls import reverse
 
@@ -162,7 +164,8 @@ def test_the_tab_counts_an_open_offer_for_those_who_can_take_it(ward):
 
     def badges():
         people = (ward.ann, ward.ben, ward.cat)
-        return [client_of(each.user).get(reverse("portal")).context["swaps_to_answer"] for each in people]
+        pages = (client_of(each.user).get(reverse("portal")).text for each in people)
+        return [sum(map(int, re.findall(r'Swaps <span class="badge bad">(\d+)', page))) for page in pages]
 
     assert badges() == [0, 0, 1]
     swaps.accept_swap(offer, ward.dev)
