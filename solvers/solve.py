@@ -20,8 +20,8 @@ from solvers.rules import SCALE
 from solvers.settings import parse_settings
 from solvers.shortages import shortages_in
 from solvers.tables.arrays import Tables
+from solvers.tables.build import pack
 from solvers.tables.cells import pack_cells
-from solvers.tables.lower import pack
 from solvers.tables.terms import Terms
 from solvers.validation import validate
 

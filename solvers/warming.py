@@ -12,7 +12,7 @@ from solvers.methods import METHODS
 from solvers.monitor import Monitor
 from solvers.problem import Duty, Person, Problem, Shift
 from solvers.rules import Cover, Pattern, Request, Run, Total, Weekends
-from solvers.tables.lower import lower
+from solvers.tables.build import lower
 
 Search = Callable[[Any, Any, np.random.Generator, Monitor], None]
 

@@ -10,19 +10,19 @@ from dataclasses import dataclass
 
 from numpy.random import Generator
 
-from solvers.engine.anneal import Annealing
+from solvers.engine.annealing import Annealing
 from solvers.engine.columns.diving import fix_surest
-from solvers.engine.columns.region import Cut
 from solvers.engine.columns.relaxation import Relaxation
-from solvers.engine.columns.workshop import Workshop
-from solvers.engine.impasse import Doubt, settle_for_nearest
+from solvers.engine.columns.subproblem import Cut
+from solvers.engine.columns.workspace import Workshop
+from solvers.engine.incumbent import Team
+from solvers.engine.infeasibility import Doubt, settle_for_nearest
 from solvers.engine.neighbourhoods import Rows, Window
-from solvers.engine.team import Team
-from solvers.engine.whole import Whole
+from solvers.engine.root_search import Whole
 from solvers.monitor import Monitor
 from solvers.settings import NoSettings
 from solvers.tables.arrays import Tables
-from solvers.tables.ledger import commit_row, open_ledger
+from solvers.tables.incremental import commit_row, open_ledger
 
 MEMORY = 0.15  # the share of the time so far over which a tactic's record fades
 WHOLE_EFFORT = 30_000  # people x days x days, for each second of the budget, that can be relaxed at once

@@ -11,8 +11,8 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from solvers.check import Violation, check
-from solvers.engine.model import Constraint, Model, constraints, new_solver
-from solvers.engine.sat import solve_while
+from solvers.engine.cpsat_model import Constraint, Model, constraints, new_solver
+from solvers.engine.cpsat_search import solve_while
 from solvers.problem import Grid, Problem
 from solvers.result import Cause
 from solvers.rules import Request

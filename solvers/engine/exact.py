@@ -2,8 +2,8 @@
 
 from numpy.random import Generator
 
-from solvers.engine.impasse import settle_for_nearest
-from solvers.engine.sat import optimise
+from solvers.engine.cpsat_search import optimise
+from solvers.engine.infeasibility import settle_for_nearest
 from solvers.monitor import Monitor
 from solvers.settings import NoSettings
 from solvers.tables.arrays import Tables

@@ -2,8 +2,8 @@
 
 from solvers.jit import inline
 from solvers.tables.arrays import Tables
-from solvers.tables.dice import Dice, below
-from solvers.tables.ledger import Ledger, Spans
+from solvers.tables.incremental import Ledger, Spans
+from solvers.tables.rng import Dice, below
 from solvers.tables.scoring import is_allowed
 
 NOBODY = -1

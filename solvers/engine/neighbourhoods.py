@@ -7,12 +7,12 @@ from contextlib import contextmanager
 from numpy.random import Generator
 
 from solvers.engine.columns.diving import dive, respond
-from solvers.engine.columns.region import Cut
 from solvers.engine.columns.relaxation import Relaxation
-from solvers.engine.columns.workshop import Workshop
-from solvers.engine.team import Team
+from solvers.engine.columns.subproblem import Cut
+from solvers.engine.columns.workspace import Workshop
+from solvers.engine.incumbent import Team
 from solvers.tables.arrays import Ints, ints
-from solvers.tables.ledger import Ledger
+from solvers.tables.incremental import Ledger
 
 ROOT_ROUNDS = 40
 HASTE = 0.12

@@ -5,17 +5,17 @@ from numpy.random import Generator
 
 from solvers.monitor import Monitor
 from solvers.papers.ants import build_roster, climb
-from solvers.papers.branches import lightest_weight
-from solvers.papers.faults import new_scratch
-from solvers.papers.nights import assign_nights, totals_change
-from solvers.papers.outlook import new_outlook
+from solvers.papers.branch_costs import lightest_weight
+from solvers.papers.lookahead import new_outlook
+from solvers.papers.night_blocks import assign_nights, totals_change
+from solvers.papers.operators import fitness, keeps_the_rules
 from solvers.papers.pheromone import Pheromone, Tour
 from solvers.papers.recovery import effort, recover
 from solvers.papers.settings import AntSettings
-from solvers.papers.workshop import fitness, keeps_the_rules
+from solvers.papers.violations import new_scratch
 from solvers.rules import SCALE
 from solvers.tables.arrays import Floats, Tables
-from solvers.tables.ledger import HARD, SOFT, Ledger, open_ledger
+from solvers.tables.incremental import HARD, SOFT, Ledger, open_ledger
 
 HARD_LENGTH = 1000  # a broken hard rule lengthens a tour by this many lightest weights
 

@@ -3,16 +3,16 @@
 import numpy as np
 
 from solvers.jit import inline, kernel, lean
-from solvers.papers.branches import Path, follow, new_path, price_branches
+from solvers.papers.branch_costs import Path, follow, new_path, price_branches
 from solvers.papers.changes import NO_CHANGE, Scratch, one_span, price_draft
 from solvers.papers.day_by_day import meet_demand
-from solvers.papers.faults import NOBODY, PERSON, PLACE, list_faults
-from solvers.papers.mending import ANY_GAIN, mend_by_exchange, mend_cover
-from solvers.papers.outlook import Outlook, remember
+from solvers.papers.lookahead import Outlook, remember
+from solvers.papers.repair_moves import ANY_GAIN, mend_by_exchange, mend_cover
+from solvers.papers.violations import NOBODY, PERSON, PLACE, list_faults
 from solvers.problem import Grid
 from solvers.tables.arrays import Floats, Tables
-from solvers.tables.dice import Dice, below, uniform
-from solvers.tables.ledger import HARD, SOFT, Ledger, commit_row, revert_row
+from solvers.tables.incremental import HARD, SOFT, Ledger, commit_row, revert_row
+from solvers.tables.rng import Dice, below, uniform
 from solvers.tables.scoring import step
 
 POINTS = 10  # what the lightest weight counts for in eta, as each violation does in the paper

@@ -3,12 +3,12 @@
 from numpy.random import Generator
 
 from solvers.monitor import Monitor
-from solvers.papers.colony import Colony
+from solvers.papers.bat_colony import Colony
+from solvers.papers.operators import Workshop, turns
 from solvers.papers.pso import rehearse
 from solvers.papers.settings import BatSettings
-from solvers.papers.workshop import Workshop, turns
 from solvers.tables.arrays import Floats, Tables
-from solvers.tables.ledger import Ledger
+from solvers.tables.incremental import Ledger
 
 __all__ = ["rehearse", "search"]
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 from solvers.jit import inline
 from solvers.problem import Grid
 from solvers.tables.arrays import Longs, Tables
-from solvers.tables.dice import Dice
-from solvers.tables.ledger import Ledger, Spans, commit_row, revert_row, row_delta
+from solvers.tables.incremental import Ledger, Spans, commit_row, revert_row, row_delta
+from solvers.tables.rng import Dice
 from solvers.tables.scoring import cover_cell, is_allowed, step
 
 Change = tuple[int, int]  # of the hard score, and of the penalty in thousandths

@@ -11,8 +11,8 @@ from solvers.jit import inline, lean
 from solvers.papers.changes import Scratch, cost_at, exchange, price_exchange
 from solvers.problem import Problem
 from solvers.tables.arrays import Flags, Ints, Longs, Tables, ints
-from solvers.tables.dice import below
-from solvers.tables.ledger import HARD, Ledger
+from solvers.tables.incremental import HARD, Ledger
+from solvers.tables.rng import below
 from solvers.tables.scoring import step
 
 # The exchanges, and OTHER for what only the recovery can mend.

@@ -6,10 +6,10 @@ The random start, the decision tree and the ants differ in the prices that they 
 import numpy as np
 
 from solvers.jit import inline, kernel
-from solvers.papers.mending import share
+from solvers.papers.repair_moves import share
 from solvers.problem import Grid
 from solvers.tables.arrays import Floats, Ints, Tables
-from solvers.tables.dice import Dice, below
+from solvers.tables.rng import Dice, below
 from solvers.tables.scoring import cover_cell, day_score, is_allowed
 
 HARD_PRICE = 1e12  # above any weight, in thousandths

@@ -2,10 +2,10 @@
 
 from solvers.jit import lean
 from solvers.papers.changes import NO_CHANGE, Scratch
-from solvers.papers.faults import NOBODY, list_faults, take_heaviest
-from solvers.papers.mending import ANY_GAIN, NO_LOSS, THE_BEST, mend_by_exchange, mend_cover
+from solvers.papers.repair_moves import ANY_GAIN, NO_LOSS, THE_BEST, mend_by_exchange, mend_cover
+from solvers.papers.violations import NOBODY, list_faults, take_heaviest
 from solvers.tables.arrays import Tables
-from solvers.tables.ledger import Ledger
+from solvers.tables.incremental import Ledger
 
 REACH = 3  # days before a violation's last at which an exchange may begin
 MOST_VIOLATIONS = 4  # looked at in one search

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.random import Generator
 
 from solvers.monitor import Monitor
+from solvers.papers.operators import Workshop, fitness, takes_place_of, turns
 from solvers.papers.settings import PsoSettings, SwarmSettings
-from solvers.papers.workshop import Workshop, fitness, takes_place_of, turns
 from solvers.tables.arrays import Floats, Tables
-from solvers.tables.ledger import Ledger
+from solvers.tables.incremental import Ledger
 
 
 @dataclass

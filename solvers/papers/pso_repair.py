@@ -7,13 +7,13 @@ import numpy as np
 from numpy.random import Generator
 
 from solvers.monitor import Monitor
-from solvers.papers.correcting import CorrectingWorkshop
+from solvers.papers.correcting_operators import CorrectingWorkshop
 from solvers.papers.corrections import TAKE_A_DAY_OFF, TRADE_DAY_AFTER
+from solvers.papers.operators import fitness, takes_place_of, turns
 from solvers.papers.pso import swarm_velocity
 from solvers.papers.settings import SwarmSettings
-from solvers.papers.workshop import fitness, takes_place_of, turns
 from solvers.tables.arrays import Floats, Tables
-from solvers.tables.ledger import Ledger
+from solvers.tables.incremental import Ledger
 
 REPAIRS = {TAKE_A_DAY_OFF: "Repair 1 (too many days on)", TRADE_DAY_AFTER: "Repair 2 (order of shifts)"}
 

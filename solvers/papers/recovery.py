@@ -6,10 +6,16 @@ It seeks no lower penalty: it takes the first change that breaks fewer hard rule
 
 from solvers.jit import inline, lean
 from solvers.papers.changes import Scratch, cost_at
-from solvers.papers.faults import NOBODY, PERSON, PLACE, list_faults
-from solvers.papers.mending import HARD_GAIN, NO_HARD_LOSS, mend_by_exchange, mend_by_recoding, mend_cover
+from solvers.papers.repair_moves import (
+    HARD_GAIN,
+    NO_HARD_LOSS,
+    mend_by_exchange,
+    mend_by_recoding,
+    mend_cover,
+)
+from solvers.papers.violations import NOBODY, PERSON, PLACE, list_faults
 from solvers.tables.arrays import Tables
-from solvers.tables.ledger import HARD, Ledger
+from solvers.tables.incremental import HARD, Ledger
 from solvers.tables.scoring import counter_score
 
 REACH = 6  # days before a fault in which its cause is sought

@@ -7,16 +7,16 @@ from functools import partial
 from numpy.random import Generator
 
 from solvers.monitor import Monitor
-from solvers.papers.colony import Colony
-from solvers.papers.correcting import CorrectingWorkshop
+from solvers.papers.bat_colony import Colony
+from solvers.papers.correcting_operators import CorrectingWorkshop
 from solvers.papers.corrections import TAKE_A_DAY_OFF, TAKE_A_SHIFT, TRADE_DAY_BEFORE
-from solvers.papers.flights import mirror
+from solvers.papers.operators import Workshop, turns
+from solvers.papers.position_updates import mirror
 from solvers.papers.settings import ThreePhaseSettings
-from solvers.papers.workshop import Workshop, turns
 from solvers.problem import Grid, Problem
 from solvers.rules import Cover
 from solvers.tables.arrays import Tables
-from solvers.tables.ledger import Ledger
+from solvers.tables.incremental import Ledger
 
 CORRECTIONS = {
     TAKE_A_SHIFT: "Correction 1 (too many days off)",

@@ -7,10 +7,10 @@ import pytest
 from ortools.sat.python import cp_model
 
 from solvers.check import check
-from solvers.engine.model import Model, constraints, new_solver
+from solvers.engine.cpsat_model import Model, constraints, new_solver
 from solvers.rules import SCALE, Cover, Mentor, Pattern, Refusals, Request, Run, Total, Weekends
 from solvers.tables import automata
-from solvers.tables.lower import lower
+from solvers.tables.build import lower
 from solvers.tables.scoring import grid_score
 from solvers.tables.terms import Terms
 from solvers.waivers import waive

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.engine.columns.graph import Graph
-from solvers.engine.columns.layout import Layout
-from solvers.engine.columns.region import NEVER, Region, gauge_cost
-from solvers.engine.columns.table import Table, cost_to_go, first_arc, start_node, take
+from solvers.engine.columns.cost_to_go import Table, cost_to_go, first_arc, start_node, take
+from solvers.engine.columns.pricing_graph import Graph
+from solvers.engine.columns.subproblem import NEVER, Region, gauge_cost
+from solvers.engine.columns.table_layout import Layout
 from solvers.jit import inline, inner
 from solvers.problem import Grid
 from solvers.tables.arrays import Floats, Ints, Longs, Tables

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.engine.columns.region import Region
+from solvers.engine.columns.subproblem import Region
 from solvers.jit import inline, inner
 from solvers.problem import Grid
 from solvers.tables.arrays import Floats, Ints, Tables

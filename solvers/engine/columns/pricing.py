@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.engine.columns.beam import Beam, new_beam, run_beam
-from solvers.engine.columns.graph import Graph
-from solvers.engine.columns.layout import OUTER, Layout, digit_range, lay_out, new_layout
-from solvers.engine.columns.region import NEVER, Region, gauge_cost, row_cost
-from solvers.engine.columns.table import Table, cost_to_go, fill_table, new_table, start_node, trace
+from solvers.engine.columns.cost_to_go import Table, cost_to_go, fill_table, new_table, start_node, trace
+from solvers.engine.columns.pricing_graph import Graph
+from solvers.engine.columns.subproblem import NEVER, Region, gauge_cost, row_cost
+from solvers.engine.columns.table_layout import OUTER, Layout, digit_range, lay_out, new_layout
 from solvers.jit import inline, inner, lean
 from solvers.problem import Grid
 from solvers.tables.arrays import Floats, Longs, Tables

@@ -5,14 +5,14 @@ import math
 
 import numpy as np
 
+from solvers.engine.columns.generation import adopt, generate, narrow_cells, round_mix, settle, tally_cells
 from solvers.engine.columns.master import new_master
 from solvers.engine.columns.pricing import WIDEST_BEAM
-from solvers.engine.columns.region import Cut, open_region
-from solvers.engine.columns.steps import adopt, generate, narrow_cells, round_mix, settle, tally_cells
-from solvers.engine.columns.workshop import Workshop
+from solvers.engine.columns.subproblem import Cut, open_region
+from solvers.engine.columns.workspace import Workshop
 from solvers.problem import Grid
 from solvers.tables.arrays import Flags, Floats, Ints, ints
-from solvers.tables.ledger import Ledger
+from solvers.tables.incremental import Ledger
 
 SHORTFALL = 50  # a hard cover's price, in dearest steps
 BREACH = 10_000  # a hard row rule's

@@ -3,14 +3,15 @@
 import numpy as np
 import pytest
 
-from solvers.engine.anneal import Annealing
-from solvers.engine.columns import relaxation, workshop
+from solvers.engine.annealing import Annealing
+from solvers.engine.columns import relaxation
+from solvers.engine.columns import workspace as workshop
+from solvers.engine.incumbent import Team
 from solvers.engine.neighbourhoods import Window
-from solvers.engine.team import Team
-from solvers.engine.whole import Whole
+from solvers.engine.root_search import Whole
 from solvers.monitor import Monitor
 from solvers.solve import solve
-from solvers.tables.lower import lower
+from solvers.tables.build import lower
 from tests.solvers.problems import random_problem
 
 

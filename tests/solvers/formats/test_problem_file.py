@@ -14,7 +14,7 @@ from solvers.formats.problem_file import (
     read_problem,
 )
 from solvers.rules import Cover, Pattern
-from solvers.tables.lower import lower
+from solvers.tables.build import lower
 from tests.solvers.problems import random_problem, ward
 
 GOOD = problem_to_dict(ward([Cover(label="cover", of="D", min=1), Pattern(sequence=["N", "D"], weight=2)], 2))

@@ -13,7 +13,7 @@ from solvers.papers.settings import PAPER_METHODS
 from solvers.problem import Person
 from solvers.rules import Cover, Mentor, Refusals, Request, Total, Weekends
 from solvers.solve import solve
-from solvers.tables.lower import lower
+from solvers.tables.build import lower
 from solvers.warming import load
 from tests.solvers.papers.wards import imaging, nursery, ward
 

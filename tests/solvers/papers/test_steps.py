@@ -7,7 +7,7 @@ import pytest
 
 from solvers.check import check
 from solvers.papers.ants import climb
-from solvers.papers.branches import lightest_weight
+from solvers.papers.branch_costs import lightest_weight
 from solvers.papers.corrections import (
     KINDS,
     TAKE_A_DAY_OFF,
@@ -19,14 +19,14 @@ from solvers.papers.corrections import (
     subunit_numbers,
 )
 from solvers.papers.day_by_day import random_start
+from solvers.papers.decision_tree import tree_start
 from solvers.papers.greedy import greedy_search
-from solvers.papers.nights import assign_nights, night_codes
+from solvers.papers.night_blocks import assign_nights, night_codes
 from solvers.papers.recovery import recover
-from solvers.papers.tree import tree_start
 from solvers.problem import Person, Shift
 from solvers.rules import Cover, Pattern, Request, Run, Total
-from solvers.tables.dice import new_dice
-from solvers.tables.lower import lower
+from solvers.tables.build import lower
+from solvers.tables.rng import new_dice
 from tests.solvers.papers.wards import DISLIKES, FORWARD, STRETCHES, imaging, nursery, opened, rows_of, ward
 
 

@@ -3,15 +3,15 @@
 import numpy as np
 import pytest
 
-from solvers.papers.colony import bat_velocity, frequency
-from solvers.papers.flights import distance, mirror, rotate, scatter, shift_numbers
+from solvers.papers.bat_colony import bat_velocity, frequency
 from solvers.papers.pheromone import Pheromone, Tour
+from solvers.papers.position_updates import distance, mirror, rotate, scatter, shift_numbers
 from solvers.papers.pso import cells_to_exchange, swarm_velocity
 from solvers.papers.settings import PAPER_METHODS, AntSettings, PsoSettings
 from solvers.papers.three_phase import days_of_equal_demand, swap_days
 from solvers.rules import Cover, Request
-from solvers.tables.dice import new_dice
-from solvers.tables.lower import lower
+from solvers.tables.build import lower
+from solvers.tables.rng import new_dice
 from tests.solvers.papers.wards import grid_of, imaging, rows_of, ward
 
 # Chen and Zeng, section 3.3: one day of sixteen nurses.

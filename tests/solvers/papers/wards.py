@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from solvers.formats.roster_file import grid_from_rows
-from solvers.papers.faults import new_scratch
+from solvers.papers.violations import new_scratch
 from solvers.problem import Duty, Person, Problem, Rest, Shift
 from solvers.rules import Cover, Pattern, Request, Run, Total
-from solvers.tables.ledger import open_ledger
-from solvers.tables.lower import lower
+from solvers.tables.build import lower
+from solvers.tables.incremental import open_ledger
 
 MONDAY = dt.date(2024, 1, 1)
 SHIFTS = (

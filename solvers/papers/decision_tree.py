@@ -3,11 +3,11 @@
 import numpy as np
 
 from solvers.jit import inline, kernel
-from solvers.papers.branches import follow, new_path, price_branches
+from solvers.papers.branch_costs import follow, new_path, price_branches
 from solvers.papers.day_by_day import meet_demand
 from solvers.problem import Grid
 from solvers.tables.arrays import Floats, Tables
-from solvers.tables.dice import Dice, below
+from solvers.tables.rng import Dice, below
 
 
 @kernel

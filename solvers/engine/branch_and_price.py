@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from solvers.engine.columns.relaxation import Relaxation
-from solvers.engine.team import Team
+from solvers.engine.incumbent import Team
 from solvers.tables.arrays import Flags, ints
 
 MOST_BYTES = 300e6  # in open nodes; past this a part is given up, and keeps its bound

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from ortools.sat.python import cp_model
 
-from solvers.engine.model import Model, constraints, new_solver
+from solvers.engine.cpsat_model import Model, constraints, new_solver
 from solvers.monitor import Monitor
 from solvers.tables.arrays import Tables
 from solvers.tables.scoring import grid_score

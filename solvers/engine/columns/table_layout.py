@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.engine.columns.region import Region, gauge_cost
+from solvers.engine.columns.subproblem import Region, gauge_cost
 from solvers.jit import inner
 from solvers.tables.arrays import Floats, Ints, Longs, Tables
 

@@ -8,13 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
-from solvers.engine.columns.graph import Graph, build_graph
-from solvers.engine.patience import Patience
-from solvers.engine.scale import scale_of
+from solvers.engine.columns.pricing_graph import Graph, build_graph
+from solvers.engine.cost_scale import scale_of
+from solvers.engine.stall_criterion import Patience
 from solvers.monitor import Monitor
 from solvers.problem import Grid
 from solvers.tables.arrays import Tables
-from solvers.tables.ledger import COVER, SOFT, Ledger, commit_row, open_ledger
+from solvers.tables.incremental import COVER, SOFT, Ledger, commit_row, open_ledger
 
 SMALL_GRID = 2_000  # cells; counting these afresh is as quick as copying their ledger
 FEW_CELLS = 0.2

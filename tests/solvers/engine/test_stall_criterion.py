@@ -1,6 +1,6 @@
 import pytest
 
-from solvers.engine import patience
+from solvers.engine import stall_criterion as patience
 from solvers.monitor import Monitor
 from tests.solvers.problems import ward
 

@@ -3,7 +3,6 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.engine.columns.graph import Graph
 from solvers.engine.columns.master import (
     Master,
     add_column,
@@ -16,11 +15,12 @@ from solvers.engine.columns.master import (
     spread_shares,
 )
 from solvers.engine.columns.pricing import Pricer, price_row
-from solvers.engine.columns.region import Region, row_cost
+from solvers.engine.columns.pricing_graph import Graph
+from solvers.engine.columns.subproblem import Region, row_cost
 from solvers.jit import inner, lean
 from solvers.problem import Grid
 from solvers.tables.arrays import Flags, Floats, Ints, Tables
-from solvers.tables.dice import Dice, below
+from solvers.tables.rng import Dice, below
 
 
 @lean

@@ -4,9 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.engine.columns.graph import BANNED, Graph
-from solvers.engine.columns.layout import BLOCK, LARGEST_BLOCK, OUTER, OUTER_TICK, PADS, SLOT_TICK, Layout
-from solvers.engine.columns.region import NEVER, Region, gauge_cost
+from solvers.engine.columns.pricing_graph import BANNED, Graph
+from solvers.engine.columns.subproblem import NEVER, Region, gauge_cost
+from solvers.engine.columns.table_layout import (
+    BLOCK,
+    LARGEST_BLOCK,
+    OUTER,
+    OUTER_TICK,
+    PADS,
+    SLOT_TICK,
+    Layout,
+)
 from solvers.jit import inline, inner
 from solvers.problem import Grid
 from solvers.tables.arrays import Floats, Ints, Tables

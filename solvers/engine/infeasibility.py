@@ -2,9 +2,9 @@
 
 from numpy.random import Generator
 
-from solvers.engine.anneal import Annealer
-from solvers.engine.scale import scale_of
-from solvers.engine.team import Team
+from solvers.engine.annealing import Annealer
+from solvers.engine.cost_scale import scale_of
+from solvers.engine.incumbent import Team
 from solvers.monitor import Monitor
 from solvers.tables.arrays import Tables
 
@@ -66,7 +66,7 @@ class Doubt:
         if not monitor.feasible and self.choices <= MODELLED_CHOICES:
             look_for_conflicts(monitor, seconds + 1)
         if team.going() and stalled and self.choices <= MODELLED_CHOICES:
-            from solvers.engine.sat import optimise  # CP-SAT is slow to import, and seldom needed
+            from solvers.engine.cpsat_search import optimise  # CP-SAT is slow to import, and seldom needed
 
             optimise(team.tables, monitor, int(self.rng.integers(2**31)), 1, seconds, not monitor.feasible)
             if (best := monitor.best) is not None:

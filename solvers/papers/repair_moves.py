@@ -12,8 +12,8 @@ from solvers.papers.changes import (
     price_exchange,
 )
 from solvers.tables.arrays import Tables
-from solvers.tables.dice import below
-from solvers.tables.ledger import Ledger, commit_row
+from solvers.tables.incremental import Ledger, commit_row
+from solvers.tables.rng import below
 
 MOST_COLLEAGUES = 40  # in a larger unit, each fault is offered to this many
 LONGEST_EXCHANGE = 5  # days

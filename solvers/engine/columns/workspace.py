@@ -6,12 +6,12 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
-from solvers.engine.columns.graph import Graph
 from solvers.engine.columns.pricing import new_pricer
-from solvers.engine.scale import Scale
+from solvers.engine.columns.pricing_graph import Graph
+from solvers.engine.cost_scale import Scale
 from solvers.problem import Problem
 from solvers.tables.arrays import Floats, Tables, longs
-from solvers.tables.dice import new_dice
+from solvers.tables.rng import new_dice
 
 TABLE_SIZE_PER_DAY = 25_000
 STIFFNESS = 0.35  # of the geometric mean of the cheapest and dearest steps

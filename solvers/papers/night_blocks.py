@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.jit import kernel
 from solvers.papers.day_by_day import HARD_PRICE
-from solvers.papers.outlook import choose_memory, least_cost
+from solvers.papers.lookahead import choose_memory, least_cost
 from solvers.problem import Grid, Mask, Problem, Shift
 from solvers.rules import Cover, Run
 from solvers.tables.arrays import Flags, Tables

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.engine.scale import Scale
+from solvers.engine.cost_scale import Scale
 from solvers.jit import inline, inner, lean
 from solvers.problem import Grid
 from solvers.tables.arrays import Floats, Ints, Longs, Tables
-from solvers.tables.dice import Dice, below, uniform
+from solvers.tables.rng import Dice, below, uniform
 from solvers.tables.scoring import count_cell, cover_cell, step
 
 HARD_COST = 1e13

@@ -6,8 +6,8 @@ from numpy.random import Generator
 from solvers.jit import inline
 from solvers.papers.changes import Scratch, cost_at
 from solvers.tables.arrays import Tables
-from solvers.tables.dice import Dice, below, new_dice
-from solvers.tables.ledger import Ledger
+from solvers.tables.incremental import Ledger
+from solvers.tables.rng import Dice, below, new_dice
 from solvers.tables.scoring import counter_score
 
 PERSON, PLACE, WEIGHT = range(3)  # a fault's place is a day, or a cover where its person is NOBODY

@@ -6,16 +6,16 @@ import numpy as np
 from numpy.random import Generator
 
 from solvers.monitor import Monitor
-from solvers.papers.branches import lightest_weight
+from solvers.papers.branch_costs import lightest_weight
 from solvers.papers.day_by_day import random_start
-from solvers.papers.faults import new_scratch
-from solvers.papers.flights import distance, scatter, shift_numbers
+from solvers.papers.decision_tree import tree_start
 from solvers.papers.greedy import greedy_search
+from solvers.papers.position_updates import distance, scatter, shift_numbers
 from solvers.papers.recovery import effort, recover
-from solvers.papers.tree import tree_start
+from solvers.papers.violations import new_scratch
 from solvers.problem import Grid
 from solvers.tables.arrays import Floats, Tables
-from solvers.tables.ledger import COVER, HARD, SOFT, Ledger, open_ledger
+from solvers.tables.incremental import COVER, HARD, SOFT, Ledger, open_ledger
 
 
 def fitness(roster: Ledger) -> tuple[int, int, int]:

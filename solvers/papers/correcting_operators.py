@@ -5,12 +5,12 @@ from numpy.random import Generator
 
 from solvers.monitor import Monitor
 from solvers.papers.corrections import KINDS, OTHER, correct, only, subunit_numbers
-from solvers.papers.flights import rotate
+from solvers.papers.operators import Workshop, keeps_the_rules
+from solvers.papers.position_updates import rotate
 from solvers.papers.recovery import recover
-from solvers.papers.workshop import Workshop, keeps_the_rules
 from solvers.problem import Grid
 from solvers.tables.arrays import Floats, Tables
-from solvers.tables.ledger import Ledger
+from solvers.tables.incremental import Ledger
 
 
 class CorrectingWorkshop(Workshop):

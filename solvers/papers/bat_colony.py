@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solvers.papers.operators import Workshop, fitness, takes_place_of
 from solvers.papers.settings import Echolocation
-from solvers.papers.workshop import Workshop, fitness, takes_place_of
 from solvers.tables.arrays import Floats
-from solvers.tables.ledger import Ledger
+from solvers.tables.incremental import Ledger
 
 
 def frequency(beta: float, days: int) -> float:

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
+from solvers.engine.branch_and_price import Tree
 from solvers.engine.columns.diving import dive
-from solvers.engine.columns.region import Cut
 from solvers.engine.columns.relaxation import Relaxation
-from solvers.engine.columns.workshop import Workshop
+from solvers.engine.columns.subproblem import Cut
+from solvers.engine.columns.workspace import Workshop
+from solvers.engine.incumbent import Team
 from solvers.engine.neighbourhoods import HASTE, Neighbourhood
-from solvers.engine.team import Team
-from solvers.engine.tree import Tree
 
 ROOT_SHARE = 1 / 8  # of the budget, at each visit
 TREE_SHARE = 1 / 100

@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 
 from solvers.check import check
-from solvers.engine import team as team_module
-from solvers.engine.anneal import Annealer
-from solvers.engine.scale import scale_of
+from solvers.engine import incumbent as team_module
+from solvers.engine.annealing import Annealer
+from solvers.engine.cost_scale import scale_of
 from solvers.monitor import Monitor
-from solvers.tables.ledger import open_ledger
-from solvers.tables.lower import lower
+from solvers.tables.build import lower
+from solvers.tables.incremental import open_ledger
 from tests.solvers.problems import random_grid, random_problem
 
 

@@ -1,11 +1,11 @@
 import numpy as np
 
 from solvers.check import check
-from solvers.engine import start
-from solvers.engine.scale import scale_of
+from solvers.engine import construction as start
+from solvers.engine.cost_scale import scale_of
 from solvers.rules import Cover, Pattern, Request, Total, Weekends
-from solvers.tables.dice import new_dice
-from solvers.tables.lower import lower
+from solvers.tables.build import lower
+from solvers.tables.rng import new_dice
 from tests.solvers.problems import dates, ward
 
 COVERED = [Cover(of=shift, min=5, max=6) for shift in "DN"]

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.engine.columns.graph import BANNED, Graph
+from solvers.engine.columns.pricing_graph import BANNED, Graph
 from solvers.jit import inline, inner, lean
 from solvers.problem import Grid
 from solvers.tables.arrays import Flags, Floats, Ints, Longs, Tables, ints
-from solvers.tables.ledger import Ledger
+from solvers.tables.incremental import Ledger
 from solvers.tables.scoring import counter_score, cover_cell, step
 
 NEVER = 1e30

@@ -5,15 +5,15 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
-from solvers.engine.scale import Scale
-from solvers.engine.start import first_grid
-from solvers.engine.team import Team
-from solvers.engine.walk import Walk, hold
+from solvers.engine.construction import first_grid
+from solvers.engine.cost_scale import Scale
+from solvers.engine.incumbent import Team
+from solvers.engine.metropolis import Walk, hold
 from solvers.monitor import Monitor
 from solvers.problem import Grid
 from solvers.tables.arrays import Tables
-from solvers.tables.dice import new_dice
-from solvers.tables.ledger import HARD, open_ledger
+from solvers.tables.incremental import HARD, open_ledger
+from solvers.tables.rng import new_dice
 
 HOT = 0.15  # of the dearest step
 COLD = 0.12  # of the cheapest

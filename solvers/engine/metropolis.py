@@ -11,8 +11,7 @@ from solvers.engine.moves import NOBODY, propose
 from solvers.jit import inline, inner, lean
 from solvers.problem import Grid
 from solvers.tables.arrays import Flags, Floats, Ints, Longs, Tables
-from solvers.tables.dice import Dice, below, uniform
-from solvers.tables.ledger import (
+from solvers.tables.incremental import (
     COVER,
     HARD,
     SOFT,
@@ -23,6 +22,7 @@ from solvers.tables.ledger import (
     revert_row,
     sequence_delta,
 )
+from solvers.tables.rng import Dice, below, uniform
 from solvers.tables.scoring import step
 
 RISE, SINK = 1.10, 0.985

@@ -9,7 +9,7 @@ from solvers.jit import inline, kernel, lean
 from solvers.papers.changes import can_exchange
 from solvers.problem import Grid, Problem
 from solvers.tables.arrays import Floats, Longs, Tables
-from solvers.tables.dice import Dice, below
+from solvers.tables.rng import Dice, below
 
 Shifts = NDArray[np.int16]  # [code]
 
