@@ -48,7 +48,7 @@ def inline(function: Function) -> Function:
     return _compiled(function, _nrt=False, no_cpython_wrapper=True, pipeline_class=LinkOnly, forceinline=True)
 
 
-def compiling_alone(name: str) -> AbstractContextManager[object]:
+def compile_lock(name: str) -> AbstractContextManager[object]:
     """Waits while another process or thread compiles the kernels of this name, so that its work is reused."""
     root = _cache_root()
     return FileLock(root / f"{name}-{zlib.crc32(bytes(PACKAGE)):x}.lock") if root else nullcontext()

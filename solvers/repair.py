@@ -12,7 +12,7 @@ from solvers.problem import Grid, Problem
 from solvers.result import Result
 from solvers.rules import SCALE, Refusals
 from solvers.solve import Options, solve
-from solvers.tables.terms import Tally, Terms
+from solvers.tables.terms import RowSum, Terms
 from solvers.waivers import waive
 
 
@@ -71,25 +71,33 @@ def _freeze(problem: Problem, grid: Grid, first_day: int) -> Problem:
 
 def _past_mending(problem: Problem, grid: Grid, first_day: int) -> Iterator[Violation]:
     terms = Terms(problem, hard_only=True)
-    tallies = {(id(t.rule), t.person, t.meter.stop if t.meter else problem.days): t for t in terms.tallies}
+    row_sums = {
+        (id(t.rule), t.person, t.coefficients.stop if t.coefficients else problem.days): t
+        for t in terms.row_sums
+    }
     for violation in check(problem, grid).violations:
         if violation.hard:
             charges = [(day, amount) for day, amount in violation.charges if day < first_day]
             due = violation.charges[-1][0]
-            if not charges and (tally := tallies.get((id(violation.rule), violation.person or 0, due + 1))):
-                charges = [(due, _out_of_reach(terms, tally, grid[tally.person], first_day))]
+            if not charges and (
+                row_sum := row_sums.get((id(violation.rule), violation.person or 0, due + 1))
+            ):
+                charges = [(due, _out_of_reach(terms, row_sum, grid[row_sum.person], first_day))]
             yield dataclasses.replace(violation, charges=tuple(charge for charge in charges if charge[1]))
 
 
-def _out_of_reach(terms: Terms, tally: Tally, row: Grid, first_day: int) -> int:
-    """How far outside its range a tally ends, whatever the open days hold."""
-    if tally.meter is None:
-        weekends, works = terms.open_weekends(tally.person), row >= terms.problem.first_duty
+def _out_of_reach(terms: Terms, row_sum: RowSum, row: Grid, first_day: int) -> int:
+    """How far outside its range a row sum ends, whatever the open days hold."""
+    if row_sum.coefficients is None:
+        weekends, works = terms.open_weekends(row_sum.person), row >= terms.problem.first_duty
         worked = [any(works[day] for day in days if day < first_day) for days in weekends]
         least = sum(worked)
         most = sum(done or days[-1] >= first_day for done, days in zip(worked, weekends, strict=True))
     else:
-        sizes, past = tally.meter.sizes, row[tally.meter.first : min(first_day, tally.meter.stop)]
+        sizes, past = (
+            row_sum.coefficients.sizes,
+            row[row_sum.coefficients.first : min(first_day, row_sum.coefficients.stop)],
+        )
         used, ahead = int(sizes[np.arange(len(past)), past].sum()), sizes[len(past) :]
         least, most = used + int(ahead.min(axis=1).sum()), used + int(ahead.max(axis=1).sum())
-    return max(0, least - tally.high, tally.low - most)
+    return max(0, least - row_sum.high, row_sum.low - most)

@@ -11,7 +11,7 @@ from solvers.problem import Problem
 from solvers.result import Cause
 from solvers.rules import Cover, Total
 from solvers.tables.arrays import Flags
-from solvers.tables.terms import Headcount, Terms, Unwanted, cells_of
+from solvers.tables.terms import CellCost, Headcount, Terms, cells_of
 from solvers.wording import (
     among_whom,
     cell_names,
@@ -52,7 +52,7 @@ class _Counting:
         problem = terms.problem
         self.problem, self.terms = problem, terms
         self.allowed = np.ones((len(problem.staff), problem.days, len(problem.codes)), bool)
-        for term in self.terms.unwanted:
+        for term in self.terms.cell_costs:
             self.allowed[cells_of(term.people, term.days)] &= ~term.codes
         self.allowed[~self.allowed.any(axis=2)] = True  # requests that clash are no matter of counting
         self._among: dict[tuple[int, ...], Flags] = {}
@@ -77,16 +77,20 @@ class _Counting:
                 return
 
     def totals_out_of_reach(self) -> Iterator[Cause]:
-        for rule, person, meter, low, _, _ in self.terms.tallies:
-            if meter is not None and low > 0 and isinstance(rule, Total):
-                days = range(meter.first, meter.stop)
-                most = int((meter.sizes * self.allowed[person, meter.first : meter.stop]).max(axis=1).sum())
+        for rule, person, coefficients, low, _, _ in self.terms.row_sums:
+            if coefficients is not None and low > 0 and isinstance(rule, Total):
+                days = range(coefficients.first, coefficients.stop)
+                most = int(
+                    (coefficients.sizes * self.allowed[person, coefficients.first : coefficients.stop])
+                    .max(axis=1)
+                    .sum()
+                )
                 if most < low:
                     name = self.problem.staff[person].name
                     reasons = [
                         t.rule.title
-                        for t in self.terms.unwanted
-                        if _touches(t, person, days, meter.sizes.max(axis=0) > 0)
+                        for t in self.terms.cell_costs
+                        if _touches(t, person, days, coefficients.sizes.max(axis=0) > 0)
                     ]
                     yield Cause(
                         f"“{rule.title}” needs {quantity(low, rule.unit)} "
@@ -109,12 +113,16 @@ class _Counting:
         ]
         able = (self.allowed & work).sum(axis=2) > 0
         capacity, titles = able.sum(axis=1), {}
-        shortest = cache(lambda meter: int(meter.sizes[:, work].min()))
+        shortest = cache(lambda coefficients: int(coefficients.sizes[:, work].min()))
         able_before = np.pad(able.cumsum(axis=1), ((0, 0), (1, 0))).tolist()
-        for rule, person, meter, _, high, _ in self.terms.tallies:
-            if meter is not None and shortest(meter):
+        for rule, person, coefficients, _, high, _ in self.terms.row_sums:
+            if coefficients is not None and shortest(coefficients):
                 before = able_before[person]
-                most = before[-1] - (before[meter.stop] - before[meter.first]) + high // shortest(meter)
+                most = (
+                    before[-1]
+                    - (before[coefficients.stop] - before[coefficients.first])
+                    + high // shortest(coefficients)
+                )
                 if most < capacity[person]:
                     capacity[person], titles[person] = most, rule.title
         for sequence in self.terms.sequences:
@@ -149,7 +157,7 @@ class _Counting:
         problem, codes = self.problem, np.any([count.codes for count in need.counts], axis=0)
         away = sorted({person for count in need.counts for person in count.people if not free[person]})
         reasons: defaultdict[str, list[int]] = defaultdict(list)
-        for term in self.terms.unwanted:
+        for term in self.terms.cell_costs:
             if day in term.days and (term.codes & codes).any():
                 reasons[term.rule.title] += [person for person in away if person in term.people]
         reasons = defaultdict(
@@ -184,7 +192,7 @@ def _disjoint(counts: list[Headcount]) -> _Need:
     return max(choices, key=lambda need: need.people)
 
 
-def _touches(term: Unwanted, person: int, days: range, codes: Flags) -> bool:
+def _touches(term: CellCost, person: int, days: range, codes: Flags) -> bool:
     return (
         person in term.people and bool((term.codes & codes).any()) and any(day in days for day in term.days)
     )

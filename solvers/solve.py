@@ -20,7 +20,7 @@ from solvers.rules import SCALE
 from solvers.settings import parse_settings
 from solvers.shortages import shortages_in
 from solvers.tables.arrays import Tables
-from solvers.tables.build import pack
+from solvers.tables.build import pack_tables
 from solvers.tables.cells import pack_cells
 from solvers.tables.terms import Terms
 from solvers.validation import validate
@@ -118,7 +118,7 @@ def check_options(solver: str, time_limit: float | None, seed: int, threads: int
 
 
 def _lowered(terms: Terms) -> tuple[Tables, tuple[Cause, ...]]:
-    return pack(terms), tuple(shortages_in(terms))
+    return pack_tables(terms), tuple(shortages_in(terms))
 
 
 def _in_thread(work: Callable[[], object], daemon: bool = False) -> Future[object]:

@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from solvers.jit import compiling_alone
+from solvers.jit import compile_lock
 from solvers.methods import METHODS
 from solvers.monitor import Monitor
 from solvers.problem import Duty, Person, Problem, Shift
 from solvers.rules import Cover, Pattern, Request, Run, Total, Weekends
-from solvers.tables.build import lower
+from solvers.tables.build import build_tables
 
 Search = Callable[[Any, Any, np.random.Generator, Monitor], None]
 
 # Small, with every kind of term, and with no roster of penalty 0 to end a search before it has begun.
-REHEARSAL = Problem(
+WARM_UP_PROBLEM = Problem(
     start=dt.date(2024, 1, 1),
     days=7,
     shifts=(Shift("D", 480), Shift("N", 480)),
@@ -37,7 +37,7 @@ REHEARSAL = Problem(
 _loaded: dict[str, Search] = {}
 
 
-class _Rehearsal(Monitor):
+class _WarmUpMonitor(Monitor):
     """Lets a search take a few steps."""
 
     steps = 3
@@ -52,14 +52,17 @@ def is_loaded(solver: str) -> bool:
 
 
 def load(solver: str) -> Search:
-    """The solver's search function, ready to run. A module with `rehearse` says itself what to run first."""
+    """The solver's search function, ready to run. A module with `warm_up` says itself what to run first."""
     if solver not in _loaded:
         module_name, _, function = METHODS[solver].search.partition(":")
-        with compiling_alone(module_name):
+        with compile_lock(module_name):
             module = importlib.import_module(module_name)
-            rehearse: Search = getattr(module, "rehearse", getattr(module, function))
-            rehearse(
-                lower(REHEARSAL), METHODS[solver].settings(), np.random.default_rng(0), _Rehearsal(REHEARSAL)
+            warm_up: Search = getattr(module, "warm_up", getattr(module, function))
+            warm_up(
+                build_tables(WARM_UP_PROBLEM),
+                METHODS[solver].settings(),
+                np.random.default_rng(0),
+                _WarmUpMonitor(WARM_UP_PROBLEM),
             )
             _loaded[solver] = getattr(module, function)
     return _loaded[solver]

@@ -62,7 +62,7 @@ def search(tables: Tables, params: NoSettings, rng: Generator, monitor: Monitor)
         settle_for_nearest(tables, rng, monitor)
 
 
-def rehearse(tables: Tables, params: NoSettings, rng: Generator, monitor: Monitor) -> None:
+def warm_up(tables: Tables, params: NoSettings, rng: Generator, monitor: Monitor) -> None:
     """Calls every kernel once."""
     team = Team(tables, Monitor(monitor.problem), going=lambda: True)
     Annealing(team, rng).quench()

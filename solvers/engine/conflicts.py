@@ -11,7 +11,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from solvers.check import Violation, check
-from solvers.engine.cpsat_model import Constraint, Model, constraints, new_solver
+from solvers.engine.cpsat_model import Constraint, RosterModel, constraints, new_solver
 from solvers.engine.cpsat_search import solve_while
 from solvers.problem import Grid, Problem
 from solvers.result import Cause
@@ -74,7 +74,7 @@ class _Prover:
         self.allowed[:, :, list(problem.fixed_rests.values())] = ~terms.ungranted()
 
     def refutes(self, conflict: Conflict) -> bool:
-        model = Model(self.terms, self.allowed)
+        model = RosterModel(self.terms, self.allowed)
         for constraint in conflict:
             if not self.going():
                 return False

@@ -9,7 +9,7 @@ from ortools.sat.python import cp_model
 from solvers.problem import Grid, Mask
 from solvers.rules import Mentor, Rule
 from solvers.tables.arrays import Flags
-from solvers.tables.terms import Headcount, Tally, Terms
+from solvers.tables.terms import Headcount, RowSum, Terms
 
 Literal = Any  # a CP-SAT literal, or True or False
 
@@ -28,19 +28,23 @@ class Constraint(NamedTuple):
     person: int | None  # None for cover
     first: int
     stop: int
-    term: Ban | Headcount | Tally
+    term: Ban | Headcount | RowSum
 
 
 def constraints(terms: Terms) -> Iterator[Constraint]:
-    for rule, people, days, codes in terms.unwanted:
+    for rule, people, days, codes in terms.cell_costs:
         ban = Ban((codes,), 1)
         yield from (Constraint(rule, person, day, day + 1, ban) for person in people for day in days)
     for count in terms.headcounts:
         learner = count.people[0] if isinstance(count.rule, Mentor) else None
         yield Constraint(count.rule, learner, count.day, count.day + 1, count)
-    for tally in terms.tallies:
-        first, stop = (tally.meter.first, tally.meter.stop) if tally.meter else (0, terms.problem.days)
-        yield Constraint(tally.rule, tally.person, first, stop, tally)
+    for row_sum in terms.row_sums:
+        first, stop = (
+            (row_sum.coefficients.first, row_sum.coefficients.stop)
+            if row_sum.coefficients
+            else (0, terms.problem.days)
+        )
+        yield Constraint(row_sum.rule, row_sum.person, first, stop, row_sum)
     for sequence in terms.sequences:
         for person in sequence.people:
             for first, steps in terms.occurrences(sequence, person):
@@ -57,7 +61,7 @@ def new_solver(seconds: float, workers: int, seed: int = 0) -> cp_model.CpSolver
     return solver
 
 
-class Model:
+class RosterModel:
     """Cells get their variables when a constraint first needs them."""
 
     def __init__(self, terms: Terms, allowed: Flags) -> None:
@@ -74,8 +78,8 @@ class Model:
             parts = [(self.holds(row, term.day, term.codes), 1) for row in term.people]
             parts += [(self.holds(row, term.day, term.codes), -1) for row in term.against]
             self._limit(rule, parts, term.low, term.high)
-        elif isinstance(term, Tally):
-            self._limit(rule, self._tally_parts(term), term.low, term.high)
+        elif isinstance(term, RowSum):
+            self._limit(rule, self._row_sum_parts(term), term.low, term.high)
         elif person is not None:
             matches = [self.holds(person, day, step) for day, step in enumerate(term.steps, first)]
             self._forbid(rule, matches, term.amount)
@@ -120,12 +124,14 @@ class Model:
             self._cells[person, day] = cell
         return self._cells[person, day]
 
-    def _tally_parts(self, tally: Tally) -> list[tuple[Literal, int]]:
-        if tally.meter is None:
-            return [(self._works(tally.person, days), 1) for days in self.terms.open_weekends(tally.person)]
+    def _row_sum_parts(self, row_sum: RowSum) -> list[tuple[Literal, int]]:
+        if row_sum.coefficients is None:
+            return [
+                (self._works(row_sum.person, days), 1) for days in self.terms.open_weekends(row_sum.person)
+            ]
         return [
-            (self.holds(tally.person, day, sizes == size), size)
-            for day, sizes in enumerate(tally.meter.sizes, tally.meter.first)
+            (self.holds(row_sum.person, day, sizes == size), size)
+            for day, sizes in enumerate(row_sum.coefficients.sizes, row_sum.coefficients.first)
             for size in sorted(set(sizes.tolist()) - {0})
         ]
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from ortools.sat.python import cp_model
 
-from solvers.engine.cpsat_model import Model, constraints, new_solver
+from solvers.engine.cpsat_model import RosterModel, constraints, new_solver
 from solvers.monitor import Monitor
 from solvers.tables.arrays import Tables
 from solvers.tables.scoring import grid_score
@@ -18,7 +18,7 @@ EXACT_FLOATS = 2**53
 
 def solve_while(
     solver: cp_model.CpSolver,
-    model: Model,
+    model: RosterModel,
     going: Callable[[], bool],
     callback: cp_model.CpSolverSolutionCallback | None = None,
 ) -> cp_model.CpSolverStatus:
@@ -38,7 +38,7 @@ def solve_while(
 
 
 class _Offering(cp_model.CpSolverSolutionCallback):
-    def __init__(self, model: Model, tables: Tables, monitor: Monitor) -> None:
+    def __init__(self, model: RosterModel, tables: Tables, monitor: Monitor) -> None:
         super().__init__()
         self.model, self.tables, self.monitor = model, tables, monitor
 
@@ -66,7 +66,7 @@ def optimise(
             monitor.prove(math.ceil(bound - 1e-3))
 
     terms = Terms(monitor.problem, hard_only)
-    model = Model(terms, tables.cells.allowed[tables.cells.kind])
+    model = RosterModel(terms, tables.cells.allowed[tables.cells.kind])
     for constraint in constraints(terms):
         model.add(constraint)
         if not going():

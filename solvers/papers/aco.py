@@ -44,7 +44,7 @@ def search(tables: Tables, params: AntSettings, rng: Generator, monitor: Monitor
             return
 
 
-def rehearse(tables: Tables, params: AntSettings, rng: Generator, monitor: Monitor) -> None:
+def warm_up(tables: Tables, params: AntSettings, rng: Generator, monitor: Monitor) -> None:
     """Calls each kernel once, those for blocks of nights and for broken rules too."""
     nest = _Nest(tables, 1.0, rng, monitor)
     roster = nest.send_ant(np.ones((tables.people, tables.days, tables.codes)))

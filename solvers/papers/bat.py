@@ -5,12 +5,12 @@ from numpy.random import Generator
 from solvers.monitor import Monitor
 from solvers.papers.bat_colony import Colony
 from solvers.papers.operators import Workshop, turns
-from solvers.papers.pso import rehearse
+from solvers.papers.pso import warm_up
 from solvers.papers.settings import BatSettings
 from solvers.tables.arrays import Floats, Tables
 from solvers.tables.incremental import Ledger
 
-__all__ = ["rehearse", "search"]
+__all__ = ["warm_up", "search"]
 
 
 def search(tables: Tables, params: BatSettings, rng: Generator, monitor: Monitor) -> None:

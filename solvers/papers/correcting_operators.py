@@ -29,8 +29,8 @@ class CorrectingWorkshop(Workshop):
             self.made[OTHER] += recover(self.tables, roster, self.scratch, tries)
         self._report()
 
-    def rehearse(self) -> None:
-        super().rehearse()
+    def warm_up(self) -> None:
+        super().warm_up()
         roster = self.population(1)[0]
         self.rotated(roster, np.zeros(self.tables.days))
         self.repair(roster, 0)

@@ -69,7 +69,7 @@ class Workshop:
     def repair(self, roster: Ledger, tries: int) -> None:
         recover(self.tables, roster, self.scratch, tries)
 
-    def rehearse(self) -> None:
+    def warm_up(self) -> None:
         """Calls each kernel once, since a short search may never need some of them."""
         roster = self.settle(self.with_one_exchange(self.population(1)[0]))
         self.distance(roster, roster)

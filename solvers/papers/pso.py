@@ -50,8 +50,8 @@ def search(tables: Tables, params: PsoSettings, rng: Generator, monitor: Monitor
         best = min(best, particle.best, key=fitness)
 
 
-def rehearse(tables: Tables, params: object, rng: Generator, monitor: Monitor) -> None:
+def warm_up(tables: Tables, params: object, rng: Generator, monitor: Monitor) -> None:
     """Compiles what both of the paper's methods use."""
     shop = Workshop(tables, rng, monitor)
-    shop.rehearse()
+    shop.warm_up()
     shop.settle(shop.population(1, tree=True)[0].grid, greedy=True)

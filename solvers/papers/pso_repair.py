@@ -50,8 +50,8 @@ def search(tables: Tables, params: SwarmSettings, rng: Generator, monitor: Monit
         best = min(best, particle.best, key=_fitness)
 
 
-def rehearse(tables: Tables, params: SwarmSettings, rng: Generator, monitor: Monitor) -> None:
-    CorrectingWorkshop(tables, rng, monitor, REPAIRS).rehearse()
+def warm_up(tables: Tables, params: SwarmSettings, rng: Generator, monitor: Monitor) -> None:
+    CorrectingWorkshop(tables, rng, monitor, REPAIRS).warm_up()
 
 
 def _fitness(place: Place) -> tuple[int, int, int]:

@@ -43,9 +43,9 @@ def search_bat3(tables: Tables, params: ThreePhaseSettings, rng: Generator, moni
     _search(shop, params, partial(_days_exchanged, shop, days_of_equal_demand(monitor.problem)))
 
 
-def rehearse(tables: Tables, params: ThreePhaseSettings, rng: Generator, monitor: Monitor) -> None:
+def warm_up(tables: Tables, params: ThreePhaseSettings, rng: Generator, monitor: Monitor) -> None:
     shop = CorrectingWorkshop(tables, rng, monitor, CORRECTIONS)
-    shop.rehearse()
+    shop.warm_up()
     _mirrored(shop, shop.population(1)[0])
 
 

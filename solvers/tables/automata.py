@@ -13,9 +13,9 @@ import numpy as np
 
 from solvers.rules import Run
 from solvers.tables.arrays import Automata, Ints, Longs, ints, offsets
-from solvers.tables.terms import UNLIMITED, Sequence, Tally, Terms
+from solvers.tables.terms import UNLIMITED, RowSum, Sequence, Terms
 
-MOST_STATES = 4_000  # past this, the longest sequences become tallies instead
+MOST_STATES = 4_000  # past this, the longest sequences become row_sums instead
 WEEKEND_WORKED = 1
 NEXT, HARD, SOFT, TICK = range(4)
 
@@ -116,18 +116,18 @@ class _Machine:
         return self.states.setdefault(state, len(self.states))
 
 
-def pack_automata(terms: Terms) -> tuple[Automata, list[Tally]]:
-    """Also returns tallies for the sequences that would make an automaton too large."""
+def pack_automata(terms: Terms) -> tuple[Automata, list[RowSum]]:
+    """Also returns row_sums for the sequences that would make an automaton too large."""
     problem, codes = terms.problem, len(terms.problem.codes)
     start, machine_of = np.zeros((2, len(problem.staff)), np.int32)
     base: Ints = np.zeros((len(problem.staff), problem.days), np.int32)
     blocks: list[Longs] = []
-    leftovers: list[Tally] = []
+    leftovers: list[RowSum] = []
     size = 0
     for (sequences, weekends, _), people in _alike(terms).items():
         machine, dropped = _fit(terms, people, list(sequences), weekends)
         leftovers += [
-            tally for sequence in dropped for p in people for tally in _as_tallies(terms, sequence, p)
+            row_sum for sequence in dropped for p in people for row_sum in _as_row_sums(terms, sequence, p)
         ]
         start[people], machine_of[people] = ints(machine.start) * codes, len(blocks)
         base[people] = size + ints(machine.kind_of_day) * len(machine.states) * codes
@@ -166,7 +166,7 @@ def _alike(terms: Terms) -> dict[tuple[tuple[Sequence, ...], bool, int], list[in
         excused.update(person for person, _ in sequence.waived)
         for person in sequence.people:
             owned[person].append(twin)
-    counting = {tally.person for tally in terms.tallies if tally.meter is None}
+    counting = {row_sum.person for row_sum in terms.row_sums if row_sum.coefficients is None}
     groups = defaultdict(list)
     for person, sequences in enumerate(owned):
         groups[tuple(sequences), person in counting, person if person in excused else -1].append(person)
@@ -186,9 +186,9 @@ def _fit(
             kept, step = max(0, kept - step), step * 2
 
 
-def _as_tallies(terms: Terms, sequence: Sequence, person: int) -> Iterator[Tally]:
+def _as_row_sums(terms: Terms, sequence: Sequence, person: int) -> Iterator[RowSum]:
     """At each place where the sequence could stand, not all of its steps may match."""
     for first, steps in terms.occurrences(sequence, person):
         if amount := sequence.charge(person, first + len(steps) - 1):
-            meter = terms.meter(first, np.array(steps, np.int64))
-            yield Tally(sequence.rule, person, meter, -UNLIMITED, len(steps) - 1, amount)
+            coefficients = terms.shared_coefficients(first, np.array(steps, np.int64))
+            yield RowSum(sequence.rule, person, coefficients, -UNLIMITED, len(steps) - 1, amount)

@@ -12,18 +12,18 @@ from solvers.tables.terms import Terms
 MOST_THOUSANDTHS = 2**62
 
 
-def lower(problem: Problem) -> Tables:
-    return pack(Terms(problem))
+def build_tables(problem: Problem) -> Tables:
+    return pack_tables(Terms(problem))
 
 
-def pack(terms: Terms) -> Tables:
+def pack_tables(terms: Terms) -> Tables:
     problem = terms.problem
     if _worst_penalty(terms) > MOST_THOUSANDTHS:
         raise ProblemError(
             "rules: the weights and limits are so large that a penalty could overflow; lower them"
         )
     automata, leftovers = pack_automata(terms)
-    tallies = [tally for tally in terms.tallies if not is_linear(tally)]
+    row_sums = [row_sum for row_sum in terms.row_sums if not is_linear(row_sum)]
     return Tables(
         people=len(problem.staff),
         days=problem.days,
@@ -31,18 +31,21 @@ def pack(terms: Terms) -> Tables:
         first_duty=problem.first_duty,
         cells=pack_cells(terms),
         covers=pack_covers(terms),
-        counters=pack_counters(terms, tallies + leftovers),
+        counters=pack_counters(terms, row_sums + leftovers),
         automata=automata,
     )
 
 
 def _worst_penalty(terms: Terms) -> int:
     days = terms.problem.days
-    meters = {tally.meter for tally in terms.tallies}
-    largest = {meter: int(meter.sizes.max()) if meter else 1 for meter in meters}
+    all_coefficients = {row_sum.coefficients for row_sum in terms.row_sums}
+    largest = {
+        coefficients: int(coefficients.sizes.max()) if coefficients else 1
+        for coefficients in all_coefficients
+    }
     return (
-        sum(term.rule.price * len(term.people) * len(term.days) for term in terms.unwanted)
+        sum(term.rule.price * len(term.people) * len(term.days) for term in terms.cell_costs)
         + sum(term.rule.price * max(term.low, len(term.people)) for term in terms.headcounts)
-        + sum(term.rule.price * max(term.low, days * largest[term.meter]) for term in terms.tallies)
+        + sum(term.rule.price * max(term.low, days * largest[term.coefficients]) for term in terms.row_sums)
         + sum(term.rule.price * term.amount * len(term.people) * days for term in terms.sequences)
     )

@@ -1,4 +1,4 @@
-"""Packs requests, and the tallies that only forbid or price single cells."""
+"""Packs requests, and the row_sums that only forbid or price single cells."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -6,30 +6,30 @@ from collections.abc import Iterable
 import numpy as np
 
 from solvers.tables.arrays import Cells, Longs
-from solvers.tables.terms import Tally, Terms, Unwanted
+from solvers.tables.terms import CellCost, RowSum, Terms
 
 UNGRANTED, REQUEST, ROW_RULE, SOFT = TIERS = range(4)  # the hard ones in the order that they are kept
 
 
-def is_linear(tally: Tally) -> bool:
+def is_linear(row_sum: RowSum) -> bool:
     """With a limit of 0, each cell costs its own size whatever the others hold."""
-    return tally.meter is not None and tally.high == 0 and tally.low <= 0
+    return row_sum.coefficients is not None and row_sum.high == 0 and row_sum.low <= 0
 
 
 def pack_cells(terms: Terms) -> Cells:
     problem = terms.problem
-    requests: defaultdict[int, list[Unwanted]] = defaultdict(list)
-    for term in terms.unwanted:
+    requests: defaultdict[int, list[CellCost]] = defaultdict(list)
+    for term in terms.cell_costs:
         for person in term.people:
             requests[person].append(term)
-    tallies: defaultdict[int, list[Tally]] = defaultdict(list)
-    for tally in filter(is_linear, terms.tallies):
-        tallies[tally.person].append(tally)
+    row_sums: defaultdict[int, list[RowSum]] = defaultdict(list)
+    for row_sum in filter(is_linear, terms.row_sums):
+        row_sums[row_sum.person].append(row_sum)
 
     kinds: dict[bytes, int] = {}
     kind = np.empty((len(problem.staff), problem.days), np.int32)
     for person, ungranted in enumerate(terms.ungranted()):
-        row = _row_costs(problem.days, len(problem.codes), requests[person], tallies[person])
+        row = _row_costs(problem.days, len(problem.codes), requests[person], row_sums[person])
         row[:, UNGRANTED, list(problem.fixed_rests.values())] = ungranted
         kind[person] = [kinds.setdefault(day.tobytes(), len(kinds)) for day in row]
     costs = np.frombuffer(b"".join(kinds), np.int64).reshape(len(kinds), len(TIERS), -1)
@@ -48,15 +48,15 @@ def pack_cells(terms: Terms) -> Cells:
     )
 
 
-def _row_costs(days: int, codes: int, requests: Iterable[Unwanted], tallies: Iterable[Tally]) -> Longs:
+def _row_costs(days: int, codes: int, requests: Iterable[CellCost], row_sums: Iterable[RowSum]) -> Longs:
     """[day, tier, code]"""
     costs = np.zeros((days, len(TIERS), codes), np.int64)
     for term in requests:
         where = term.days[0] if len(term.days) == 1 else list(term.days)
         costs[where, REQUEST if term.rule.hard else SOFT] += term.codes * (term.rule.price or 1)
-    for rule, _, meter, _, _, amount in tallies:
-        assert meter is not None
-        costs[meter.first : meter.stop, ROW_RULE if rule.hard else SOFT] += (
-            meter.sizes * amount * (rule.price or 1)
+    for rule, _, coefficients, _, _, amount in row_sums:
+        assert coefficients is not None
+        costs[coefficients.first : coefficients.stop, ROW_RULE if rule.hard else SOFT] += (
+            coefficients.sizes * amount * (rule.price or 1)
         )
     return costs

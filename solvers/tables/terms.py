@@ -14,7 +14,7 @@ from solvers.rules import Cover, Mentor, Pattern, Ranged, Refusals, Request, Rul
 UNLIMITED = 2**40
 
 
-class Unwanted(NamedTuple):
+class CellCost(NamedTuple):
     """Each of these people's cells on these days costs 1 if it holds one of `codes`."""
 
     rule: Request
@@ -36,8 +36,8 @@ class Headcount(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Meter:
-    """What each cell adds to a tally. Equal meters are one object."""
+class Coefficients:
+    """What each cell adds to a row_sum. Equal all_coefficients are one object."""
 
     first: int
     sizes: NDArray[np.int64]  # [day - first, code]
@@ -47,12 +47,12 @@ class Meter:
         return self.first + len(self.sizes)
 
 
-class Tally(NamedTuple):
-    """A sum over one person's row. With no meter, it is the number of weekends worked."""
+class RowSum(NamedTuple):
+    """A sum over one person's row. With no coefficients, it is the number of weekends worked."""
 
     rule: Rule
     person: int
-    meter: Meter | None
+    coefficients: Coefficients | None
     low: int
     high: int
     amount: int = 1  # for each unit outside the range
@@ -78,12 +78,12 @@ class Terms:
 
     def __init__(self, problem: Problem, hard_only: bool = False) -> None:
         self.problem = problem
-        self.unwanted: list[Unwanted] = []
+        self.cell_costs: list[CellCost] = []
         self.headcounts: list[Headcount] = []
-        self.tallies: list[Tally] = []
+        self.row_sums: list[RowSum] = []
         self.sequences: list[Sequence] = []
-        self._meters: dict[tuple[int, bytes], Meter] = {}
-        self._spans: dict[tuple[object, ...], list[tuple[int, int, Meter]]] = {}
+        self._all_coefficients: dict[tuple[int, bytes], Coefficients] = {}
+        self._spans: dict[tuple[object, ...], list[tuple[int, int, Coefficients]]] = {}
         self._longest = problem.days + max(map(len, problem.histories))
         for rule in problem.rules:
             if rule.hard or (rule.price and not hard_only):
@@ -92,14 +92,14 @@ class Terms:
     def hard_part(self) -> "Terms":
         """The same as `hard_only` gives, without restating the rules."""
         part = copy.copy(self)
-        part.unwanted = [term for term in self.unwanted if term.rule.hard]
+        part.cell_costs = [term for term in self.cell_costs if term.rule.hard]
         part.headcounts = [term for term in self.headcounts if term.rule.hard]
-        part.tallies = [term for term in self.tallies if term.rule.hard]
+        part.row_sums = [term for term in self.row_sums if term.rule.hard]
         part.sequences = [term for term in self.sequences if term.rule.hard]
         return part
 
-    def meter(self, first: int, sizes: NDArray[np.int64]) -> Meter:
-        return self._meters.setdefault((first, sizes.tobytes()), Meter(first, sizes))
+    def shared_coefficients(self, first: int, sizes: NDArray[np.int64]) -> Coefficients:
+        return self._all_coefficients.setdefault((first, sizes.tobytes()), Coefficients(first, sizes))
 
     def ungranted(self) -> NDArray[np.bool_]:
         """[person, day, fixed rest]: where a fixed rest may not stand."""
@@ -139,9 +139,9 @@ class Terms:
         if excused:
             for person in (person for person in people if person in excused):
                 binding = tuple(day for day in days if not waived.get((person, day)))
-                self.unwanted.append(Unwanted(rule, (person,), binding, codes))
+                self.cell_costs.append(CellCost(rule, (person,), binding, codes))
             people = tuple(person for person in people if person not in excused)
-        self.unwanted.append(Unwanted(rule, people, days, codes))
+        self.cell_costs.append(CellCost(rule, people, days, codes))
 
     def _cover(self, rule: Cover) -> None:
         people, codes = self.problem.people(rule.staff), self.problem.cells(rule.of)
@@ -183,15 +183,15 @@ class Terms:
         sizes = self.problem.history_sizes(rule).tolist()
         for person in self.problem.people(rule.staff):
             past = self.problem.histories[person] if rule.days is None else ()
-            for first, stop, meter in spans:
+            for first, stop, coefficients in spans:
                 whole = first >= -len(past) and stop <= self.problem.days
                 if whole or rule.per == "week":
                     used = sum(sizes[code] for code in past[first:]) if first < 0 else 0
-                    slack = waived.get((person, meter.stop - 1), 0)
+                    slack = waived.get((person, coefficients.stop - 1), 0)
                     low, high = rule.min - used if whole else 0, max(0, _high(rule) - used)
-                    self.tallies.append(Tally(rule, person, meter, low - slack, high + slack))
+                    self.row_sums.append(RowSum(rule, person, coefficients, low - slack, high + slack))
 
-    def _total_spans(self, rule: Total) -> list[tuple[int, int, Meter]]:
+    def _total_spans(self, rule: Total) -> list[tuple[int, int, Coefficients]]:
         key, days = (rule.of, rule.days, rule.per, rule.unit), self.problem.days
         if key not in self._spans:
             sizes = np.zeros((days, len(self.problem.codes)), np.int64)
@@ -204,7 +204,11 @@ class Terms:
             else:
                 firsts, length = range(1 - rule.per, days - rule.per + 1), rule.per
             self._spans[key] = [
-                (first, first + length, self.meter(max(0, first), sizes[max(0, first) : first + length]))
+                (
+                    first,
+                    first + length,
+                    self.shared_coefficients(max(0, first), sizes[max(0, first) : first + length]),
+                )
                 for first in firsts
             ]
         return self._spans[key]
@@ -219,13 +223,15 @@ class Terms:
         for wish in self.problem.wishes:
             for person in people.intersection(self.problem.people(wish.staff)):
                 refused[person][list(self.problem.day_list(wish.days))] += self.problem.unwanted(wish)
-        self._whole_row(rule, {person: self.meter(0, refused[person]) for person in sorted(people)})
+        self._whole_row(
+            rule, {person: self.shared_coefficients(0, refused[person]) for person in sorted(people)}
+        )
 
-    def _whole_row(self, rule: Ranged, meters: dict[int, Meter | None]) -> None:
+    def _whole_row(self, rule: Ranged, all_coefficients: dict[int, Coefficients | None]) -> None:
         waived = self.problem.waivers(rule)
-        for person, meter in meters.items():
+        for person, coefficients in all_coefficients.items():
             slack = waived.get((person, self.problem.days - 1), 0)
-            self.tallies.append(Tally(rule, person, meter, rule.min - slack, _high(rule) + slack))
+            self.row_sums.append(RowSum(rule, person, coefficients, rule.min - slack, _high(rule) + slack))
 
 
 def cells_of(people: tuple[int, ...], days: tuple[int, ...]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:

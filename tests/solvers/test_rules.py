@@ -7,10 +7,10 @@ import pytest
 from ortools.sat.python import cp_model
 
 from solvers.check import check
-from solvers.engine.cpsat_model import Model, constraints, new_solver
+from solvers.engine.cpsat_model import RosterModel, constraints, new_solver
 from solvers.rules import SCALE, Cover, Mentor, Pattern, Refusals, Request, Run, Total, Weekends
 from solvers.tables import automata
-from solvers.tables.build import lower
+from solvers.tables.build import build_tables
 from solvers.tables.scoring import grid_score
 from solvers.tables.terms import Terms
 from solvers.waivers import waive
@@ -19,7 +19,7 @@ from tests.solvers.problems import LETTERS, MONDAY, dates, grid_of, random_grid,
 
 def sat_penalty(problem, grid):
     """CP-SAT's least penalty with every cell held by a constraint, or None if it finds that impossible."""
-    model = Model(Terms(problem), np.ones((*grid.shape, len(problem.codes)), bool))
+    model = RosterModel(Terms(problem), np.ones((*grid.shape, len(problem.codes)), bool))
     for constraint in constraints(model.terms):
         model.add(constraint)
     for (person, day), code in np.ndenumerate(grid):
@@ -35,7 +35,7 @@ def amount(rule, *rows, others=(), **fields):
     problem = ward([rule, *others], len(rows), len(first), history=[LETTERS[c] for c in history], **fields)
     grid = grid_of(problem, first, *rows[1:])
     report = check(problem, grid)
-    assert grid_score(lower(problem), grid)[:2] == (report.hard, report.thousandths)
+    assert grid_score(build_tables(problem), grid)[:2] == (report.hard, report.thousandths)
     assert sat_penalty(problem, grid) == report.thousandths
     return report.thousandths / SCALE
 
@@ -123,7 +123,7 @@ def test_a_waiver_excuses_the_accepted_break_and_no_worse_one():
 @pytest.mark.parametrize("seed", range(150))
 def test_the_kernels_score_random_rosters_as_the_checker_does(seed):
     problem, rng = random_problem(seed), np.random.default_rng(seed)
-    tables = lower(problem)
+    tables = build_tables(problem)
     for grid in (random_grid(problem, rng) for _ in range(5)):
         report = check(problem, grid)
         assert grid_score(tables, grid)[:2] == (report.hard, report.thousandths)
@@ -145,4 +145,4 @@ def test_sequences_that_outgrow_the_automaton_score_the_same(seed, monkeypatch):
     problem = random_problem(seed, rules=14)
     grid = random_grid(problem, np.random.default_rng(seed))
     report = check(problem, grid)
-    assert grid_score(lower(problem), grid)[:2] == (report.hard, report.thousandths)
+    assert grid_score(build_tables(problem), grid)[:2] == (report.hard, report.thousandths)

@@ -6,7 +6,7 @@ from solvers.engine import incumbent as team_module
 from solvers.engine.annealing import Annealer
 from solvers.engine.cost_scale import scale_of
 from solvers.monitor import Monitor
-from solvers.tables.build import lower
+from solvers.tables.build import build_tables
 from solvers.tables.incremental import open_ledger
 from tests.solvers.problems import random_grid, random_problem
 
@@ -20,7 +20,7 @@ def assert_is_a_true_ledger(tables, ledger):
 @pytest.mark.parametrize("seed", range(60))
 def test_thousands_of_deltas_add_up_to_the_checkers_score(seed):
     problem = random_problem(seed)
-    tables = lower(problem)
+    tables = build_tables(problem)
     annealer = Annealer(tables, scale_of(tables), np.random.default_rng(seed), Monitor(problem), lambda: True)
     annealer.cold = annealer.hot = 1e6
     annealer.cool(5_000)
@@ -37,7 +37,7 @@ def test_thousands_of_deltas_add_up_to_the_checkers_score(seed):
 def test_a_team_that_recounts_only_changed_rows_keeps_a_true_ledger(seed, monkeypatch):
     monkeypatch.setattr(team_module, "SMALL_GRID", -(10**6))
     problem, rng = random_problem(seed), np.random.default_rng(seed)
-    team = team_module.Team(lower(problem), Monitor(problem))
+    team = team_module.Team(build_tables(problem), Monitor(problem))
     for _ in range(20):
         before, drawn = team.ledger, random_grid(problem, rng)
         rows = rng.random((len(drawn), 1)) < 0.4

@@ -11,7 +11,7 @@ from solvers.engine.neighbourhoods import Window
 from solvers.engine.root_search import Whole
 from solvers.monitor import Monitor
 from solvers.solve import solve
-from solvers.tables.build import lower
+from solvers.tables.build import build_tables
 from tests.solvers.problems import random_problem
 
 
@@ -26,7 +26,7 @@ def test_no_bound_stands_above_the_optimum(seed, monkeypatch):
         monkeypatch.setattr(relaxation, "PROVING_BEAM", 1)
     problem, rng = small_problem(seed), np.random.default_rng(seed)
     truth = solve(problem, "exact", threads=1)
-    team = Team(lower(problem), Monitor(problem, time_limit=600))
+    team = Team(build_tables(problem), Monitor(problem, time_limit=600))
     team.submit(lambda grid: team.within_requests(grid))
     shop = workshop.Workshop(problem, team.tables, team.graph, team.scale, rng, lambda: True)
     whole = Whole(team, shop)

@@ -4,7 +4,7 @@ from solvers.check import check
 from solvers.engine import construction as start
 from solvers.engine.cost_scale import scale_of
 from solvers.rules import Cover, Pattern, Request, Total, Weekends
-from solvers.tables.build import lower
+from solvers.tables.build import build_tables
 from solvers.tables.rng import new_dice
 from tests.solvers.problems import dates, ward
 
@@ -12,7 +12,7 @@ COVERED = [Cover(of=shift, min=5, max=6) for shift in "DN"]
 
 
 def first_grid(problem, going=lambda: True):
-    tables = lower(problem)
+    tables = build_tables(problem)
     return start.first_grid(tables, scale_of(tables), new_dice(np.random.default_rng(0)), going)
 
 

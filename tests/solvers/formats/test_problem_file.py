@@ -14,7 +14,7 @@ from solvers.formats.problem_file import (
     read_problem,
 )
 from solvers.rules import Cover, Pattern
-from solvers.tables.build import lower
+from solvers.tables.build import build_tables
 from tests.solvers.problems import random_problem, ward
 
 GOOD = problem_to_dict(ward([Cover(label="cover", of="D", min=1), Pattern(sequence=["N", "D"], weight=2)], 2))
@@ -142,7 +142,7 @@ def test_any_value_in_any_field_is_either_solvable_or_refused_in_words():
     for path in paths(GOOD):
         for index in np.random.default_rng(len(path)).permutation(len(junk)):
             try:
-                lower(problem_from_dict(changed(path, junk[index])))
+                build_tables(problem_from_dict(changed(path, junk[index])))
             except ProblemError:
                 refused += 1
     assert refused > 400

@@ -13,7 +13,7 @@ from solvers.papers.settings import PAPER_METHODS
 from solvers.problem import Person
 from solvers.rules import Cover, Mentor, Refusals, Request, Total, Weekends
 from solvers.solve import solve
-from solvers.tables.build import lower
+from solvers.tables.build import build_tables
 from solvers.warming import load
 from tests.solvers.papers.wards import imaging, nursery, ward
 
@@ -80,7 +80,10 @@ def test_it_runs_its_iterations_unless_it_is_stopped(solver):
     problem = imaging(16, 7, NEVER_ZERO)
     for monitor, last in ((Monitor(problem), 8), (StopsInThirdIteration(problem), 3)):
         load(solver)(
-            lower(problem), PAPER_METHODS[solver].settings(**BRIEFLY), np.random.default_rng(0), monitor
+            build_tables(problem),
+            PAPER_METHODS[solver].settings(**BRIEFLY),
+            np.random.default_rng(0),
+            monitor,
         )
         assert monitor.iteration == last
 
@@ -89,7 +92,7 @@ def test_it_runs_its_iterations_unless_it_is_stopped(solver):
 def test_it_has_a_roster_even_if_it_is_stopped_at_once(solver):
     monitor = Monitor(nursery())
     monitor.stop()
-    load(solver)(lower(nursery()), PAPER_METHODS[solver].settings(), np.random.default_rng(0), monitor)
+    load(solver)(build_tables(nursery()), PAPER_METHODS[solver].settings(), np.random.default_rng(0), monitor)
     assert monitor.best is not None
 
 

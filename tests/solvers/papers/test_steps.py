@@ -25,13 +25,13 @@ from solvers.papers.night_blocks import assign_nights, night_codes
 from solvers.papers.recovery import recover
 from solvers.problem import Person, Shift
 from solvers.rules import Cover, Pattern, Request, Run, Total
-from solvers.tables.build import lower
+from solvers.tables.build import build_tables
 from solvers.tables.rng import new_dice
 from tests.solvers.papers.wards import DISLIKES, FORWARD, STRETCHES, imaging, nursery, opened, rows_of, ward
 
 
 def started(problem, tree, seed=0):
-    tables, dice = lower(problem), new_dice(np.random.default_rng(seed))
+    tables, dice = build_tables(problem), new_dice(np.random.default_rng(seed))
     return tree_start(tables, dice, lightest_weight(tables)) if tree else random_start(tables, dice)
 
 
@@ -127,7 +127,7 @@ def test_hill_climbing_moves_a_shift_where_there_is_nobody_to_swap_with():
 
 
 def assigned_nights(problem):
-    cells = assign_nights(problem, lower(problem), lambda: True).cells
+    cells = assign_nights(problem, build_tables(problem), lambda: True).cells
     allowed = cells.allowed[cells.kind]
     pinned = allowed[..., problem.code_index["N"]] & (allowed.sum(axis=2) == 1)
     return {

@@ -10,7 +10,7 @@ from solvers.papers.pso import cells_to_exchange, swarm_velocity
 from solvers.papers.settings import PAPER_METHODS, AntSettings, PsoSettings
 from solvers.papers.three_phase import days_of_equal_demand, swap_days
 from solvers.rules import Cover, Request
-from solvers.tables.build import lower
+from solvers.tables.build import build_tables
 from solvers.tables.rng import new_dice
 from tests.solvers.papers.wards import grid_of, imaging, rows_of, ward
 
@@ -51,7 +51,7 @@ def test_a_velocity_exchanges_that_many_cells_in_pairs():
     problem = imaging(9, 3)
     before = np.repeat(np.arange(2, 11, dtype=np.int16)[:, None], 3, axis=1)
     after = before.copy()
-    scatter(lower(problem), after, np.array([8, 0, 2]), new_dice(np.random.default_rng(0)))
+    scatter(build_tables(problem), after, np.array([8, 0, 2]), new_dice(np.random.default_rng(0)))
     assert (after != before).sum(axis=0).tolist() == [8, 0, 2]
     assert (after[after[:, 0] - 2, 0] == before[:, 0]).all()
 
@@ -62,7 +62,7 @@ def test_a_velocity_exchanges_that_many_cells_in_pairs():
 )
 def test_the_cyclic_move_gives_worker_1_the_shift_of_worker_5_after_four_movements(places, expected):
     grid = column(*range(8)) + 2
-    rotate(lower(imaging(8, 1)), grid, np.array([places]))
+    rotate(build_tables(imaging(8, 1)), grid, np.array([places]))
     assert (grid[:, 0] - 2).tolist() == expected
 
 
@@ -72,7 +72,7 @@ def test_the_cyclic_move_passes_over_leave(on_leave):
     rows = ["D", "E", "N"]
     rows.insert(on_leave, "L")
     grid = grid_of(problem, *rows)
-    rotate(lower(problem), grid, np.array([1]))
+    rotate(build_tables(problem), grid, np.array([1]))
     after = rows_of(problem, grid)
     assert after.pop(on_leave) == "L"
     assert after == ["E", "N", "D"]
@@ -84,7 +84,7 @@ def test_the_cyclic_move_passes_over_leave(on_leave):
 )
 def test_mirroring_stops_at_the_reference_worker_or_the_middle(reference, expected):
     grid = column(*range(8)) + 2
-    mirror(lower(imaging(8, 1)), grid, 0, reference)
+    mirror(build_tables(imaging(8, 1)), grid, 0, reference)
     assert (grid[:, 0] - 2).tolist() == expected
 
 
@@ -97,7 +97,7 @@ def test_only_days_of_equal_demand_change_places_and_leave_stays():
         Request(staff="P2", days="Mon", want="L"),
     )
     assert days_of_equal_demand(problem) == [[2], [3], [0], [1]]
-    swapped = swap_days(lower(problem), grid_of(problem, "DD--", "-NDD", "L--N"), 0, 2)
+    swapped = swap_days(build_tables(problem), grid_of(problem, "DD--", "-NDD", "L--N"), 0, 2)
     assert rows_of(problem, swapped) == ["-DD-", "DN-D", "L--N"]
 
 

@@ -9,7 +9,7 @@ from solvers.formats.roster_file import grid_from_rows
 from solvers.papers.violations import new_scratch
 from solvers.problem import Duty, Person, Problem, Rest, Shift
 from solvers.rules import Cover, Pattern, Request, Run, Total
-from solvers.tables.build import lower
+from solvers.tables.build import build_tables
 from solvers.tables.incremental import open_ledger
 
 MONDAY = dt.date(2024, 1, 1)
@@ -89,7 +89,7 @@ def rows_of(problem, grid):
 
 def opened(problem, *rows, seed=0):
     """The tables, a ledger and a scratch: the first three arguments of most kernels."""
-    tables = lower(problem)
+    tables = build_tables(problem)
     return (
         tables,
         open_ledger(tables, grid_of(problem, *rows)),
