@@ -27,32 +27,35 @@ Conflict = list[Constraint]
 
 
 def find_conflicts(
-    problem: Problem, grid: Grid, going: Callable[[], bool], proved: bool
+    problem: Problem, grid: Grid, keep_going: Callable[[], bool], proved: bool
 ) -> tuple[Cause, ...]:
-    """Starts from what `grid` breaks. `proved` says that the whole problem is known to be impossible."""
+    """Finds conflicts around the violations in `grid`. `proved` says that no roster can exist."""
     terms = Terms(problem, hard_only=True)
-    everything, prover = list(constraints(terms)), _Prover(terms, going)
-    broken = [violation for violation in check(problem, grid).violations if violation.hard]
+    everything, prover = list(constraints(terms)), _InfeasibilityProver(terms, keep_going)
+    violations = [violation for violation in check(problem, grid).violations if violation.hard]
     found: list[Conflict] = []
-    for violation, suspects in _suspects(everything, broken, problem.days):
-        if not going() or len(found) == MOST_CAUSES:
+    for violation, candidates in _candidate_sets(everything, violations, problem.days):
+        if not keep_going() or len(found) == MOST_CAUSES:
             break
-        if not any(_overlaps(violation, conflict) for conflict in found) and prover.refutes(suspects):
-            found.append(prover.shrink(suspects))
+        if not any(_overlaps(violation, conflict) for conflict in found) and prover.is_infeasible(candidates):
+            found.append(prover.shrink(candidates))
     if proved and not found:
         found.append(prover.shrink(everything))
     return tuple(dict.fromkeys(_cause(problem, conflict) for conflict in found))
 
 
-def _suspects(
-    everything: Conflict, broken: list[Violation], days: int
+def _candidate_sets(
+    everything: Conflict, violations: list[Violation], days: int
 ) -> Iterator[tuple[Violation, Conflict]]:
-    """Small sets first: the row of each person at fault, then ever more days around each violation."""
-    for person, violation in {v.person: v for v in broken if v.person is not None}.items():
+    """Yields sets of constraints to test, small ones first.
+
+    These are the row of each person with a violation, and then ever more days around each violation.
+    """
+    for person, violation in {v.person: v for v in violations if v.person is not None}.items():
         yield violation, [constraint for constraint in everything if constraint.person == person]
     for margin in MARGINS:
         spans = {
-            (max(0, v.days[0] - margin), min(days, v.days[-1] + margin + 1)): v for v in broken if v.days
+            (max(0, v.days[0] - margin), min(days, v.days[-1] + margin + 1)): v for v in violations if v.days
         }
         for (first, stop), violation in spans.items():
             yield violation, [c for c in everything if first <= c.first and c.stop <= stop]
@@ -66,22 +69,22 @@ def _overlaps(violation: Violation, conflict: Conflict) -> bool:
     return any(c.first - 1 <= day <= c.stop for c in covered for day in violation.days)
 
 
-class _Prover:
-    def __init__(self, terms: Terms, going: Callable[[], bool]) -> None:
+class _InfeasibilityProver:
+    def __init__(self, terms: Terms, keep_going: Callable[[], bool]) -> None:
         problem = terms.problem
-        self.terms, self.going = terms, going
+        self.terms, self.keep_going = terms, keep_going
         self.allowed = np.ones((len(problem.staff), problem.days, len(problem.codes)), bool)
         self.allowed[:, :, list(problem.fixed_rests.values())] = ~terms.ungranted()
 
-    def refutes(self, conflict: Conflict) -> bool:
+    def is_infeasible(self, conflict: Conflict) -> bool:
         model = RosterModel(self.terms, self.allowed)
         for constraint in conflict:
-            if not self.going():
+            if not self.keep_going():
                 return False
             model.add(constraint)
         solver = new_solver(TRIAL_SECONDS, workers=1)
         solver.parameters.linearization_level = 2  # shortages of people are beyond clause learning alone
-        return solve_while(solver, model, self.going) == cp_model.INFEASIBLE
+        return solve_while(solver, model, self.keep_going) == cp_model.INFEASIBLE
 
     def shrink(self, conflict: Conflict) -> Conflict:
         """Drops whole rules, then whole days and people, and last single constraints."""
@@ -95,18 +98,20 @@ class _Prover:
             groups = defaultdict(list)
             for constraint in conflict:
                 groups[key(constraint)].append(constraint)
-            conflict = self._needed([], list(groups.values()), False) if groups else []
+            conflict = self._quickxplain([], list(groups.values()), False) if groups else []
         return conflict
 
-    def _needed(self, kept: Conflict, groups: list[Conflict], kept_grew: bool) -> Conflict:
+    def _quickxplain(self, kept: Conflict, groups: list[Conflict], kept_grew: bool) -> Conflict:
         """Junker's QuickXplain: the fewest groups that, with `kept`, still cannot hold."""
-        if kept_grew and self.refutes(kept):
+        if kept_grew and self.is_infeasible(kept):
             return []
-        if len(groups) == 1 or not self.going():
+        if len(groups) == 1 or not self.keep_going():
             return [constraint for group in groups for constraint in group]
         early, late = groups[: len(groups) // 2], groups[len(groups) // 2 :]
-        of_late = self._needed(kept + [constraint for group in early for constraint in group], late, True)
-        return self._needed(kept + of_late, early, bool(of_late)) + of_late
+        of_late = self._quickxplain(
+            kept + [constraint for group in early for constraint in group], late, True
+        )
+        return self._quickxplain(kept + of_late, early, bool(of_late)) + of_late
 
 
 def _cause(problem: Problem, conflict: Conflict) -> Cause:

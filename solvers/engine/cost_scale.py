@@ -9,19 +9,19 @@ from solvers.rules import SCALE
 from solvers.tables.arrays import Tables
 
 
-class Scale(NamedTuple):
-    """All in thousandths."""
+class CostScale(NamedTuple):
+    """The range of a problem's costs, in thousandths."""
 
-    least: float  # the cheapest thing that a change of one cell can cost
-    most: float  # the dearest
-    grain: int  # every penalty is a multiple of this
+    min_step: float  # the least that a change of one cell can cost
+    max_step: float  # the most that one term can charge for it
+    granularity: int  # every penalty is a multiple of this
 
 
-def scale_of(tables: Tables) -> Scale:
+def cost_scale_of(tables: Tables) -> CostScale:
     covers, counters = tables.covers, tables.counters
     curves = {
-        (zero + least, zero + most + 1)
-        for zero, least, most in zip(covers.zero, covers.least, covers.most, strict=True)
+        (curve_origin + least, curve_origin + most + 1)
+        for curve_origin, least, most in zip(covers.curve_origin, covers.least, covers.most, strict=True)
     }
     cover_costs = [covers.soft[first:stop] for first, stop in curves]
     counter_of = np.repeat(np.arange(len(counters.unit)), np.diff(counters.limit_start))
@@ -31,17 +31,17 @@ def scale_of(tables: Tables) -> Scale:
         [
             np.unique(cell_costs),
             np.unique(sequence_costs),
-            counters.soft * counters.stride[counter_of],
+            counters.soft * counters.daily_amount[counter_of],
             *(np.abs(np.diff(curve)) for curve in cover_costs),
         ]
     )
     steps = steps[steps > 0]
     if not len(steps):
-        return Scale(float(SCALE), float(SCALE), SCALE)
+        return CostScale(float(SCALE), float(SCALE), SCALE)
     limits = np.concatenate([counters.low, counters.high])
     limits[np.abs(limits) > 2**39] = 0
-    counter_grains = np.gcd(np.tile(counters.unit[counter_of], 2), limits) * np.tile(counters.soft, 2)
-    parts = (cell_costs, sequence_costs, counter_grains, covers.soft)
-    return Scale(
+    counter_multiples = np.gcd(np.tile(counters.unit[counter_of], 2), limits) * np.tile(counters.soft, 2)
+    parts = (cell_costs, sequence_costs, counter_multiples, covers.soft)
+    return CostScale(
         float(steps.min()), float(steps.max()), math.gcd(*(int(np.gcd.reduce(part)) for part in parts))
     )

@@ -14,8 +14,8 @@ from solvers.tables.terms import Headcount, RowSum, Terms
 Literal = Any  # a CP-SAT literal, or True or False
 
 
-class Ban(NamedTuple):
-    """One place where these steps cost `amount`. A request is a ban of one step."""
+class ForbiddenSteps(NamedTuple):
+    """One place where these steps cost `amount`. A request forbids a single step."""
 
     steps: tuple[Mask, ...]
     amount: int
@@ -28,13 +28,13 @@ class Constraint(NamedTuple):
     person: int | None  # None for cover
     first: int
     stop: int
-    term: Ban | Headcount | RowSum
+    term: ForbiddenSteps | Headcount | RowSum
 
 
 def constraints(terms: Terms) -> Iterator[Constraint]:
     for rule, people, days, codes in terms.cell_costs:
-        ban = Ban((codes,), 1)
-        yield from (Constraint(rule, person, day, day + 1, ban) for person in people for day in days)
+        forbidden = ForbiddenSteps((codes,), 1)
+        yield from (Constraint(rule, person, day, day + 1, forbidden) for person in people for day in days)
     for count in terms.headcounts:
         learner = count.people[0] if isinstance(count.rule, Mentor) else None
         yield Constraint(count.rule, learner, count.day, count.day + 1, count)
@@ -49,7 +49,9 @@ def constraints(terms: Terms) -> Iterator[Constraint]:
         for person in sequence.people:
             for first, steps in terms.occurrences(sequence, person):
                 if amount := sequence.charge(person, first + len(steps) - 1):
-                    yield Constraint(sequence.rule, person, first, first + len(steps), Ban(steps, amount))
+                    yield Constraint(
+                        sequence.rule, person, first, first + len(steps), ForbiddenSteps(steps, amount)
+                    )
 
 
 def new_solver(seconds: float, workers: int, seed: int = 0) -> cp_model.CpSolver:
@@ -62,7 +64,7 @@ def new_solver(seconds: float, workers: int, seed: int = 0) -> cp_model.CpSolver
 
 
 class RosterModel:
-    """Cells get their variables when a constraint first needs them."""
+    """A CP-SAT model of a roster. Cells get their variables when a constraint first needs them."""
 
     def __init__(self, terms: Terms, allowed: Flags) -> None:
         """`allowed` is [person, day, code]."""
@@ -76,7 +78,7 @@ class RosterModel:
         rule, person, first, _, term = constraint
         if isinstance(term, Headcount):
             parts = [(self.holds(row, term.day, term.codes), 1) for row in term.people]
-            parts += [(self.holds(row, term.day, term.codes), -1) for row in term.against]
+            parts += [(self.holds(row, term.day, term.codes), -1) for row in term.mentors]
             self._limit(rule, parts, term.low, term.high)
         elif isinstance(term, RowSum):
             self._limit(rule, self._row_sum_parts(term), term.low, term.high)
@@ -94,7 +96,7 @@ class RosterModel:
                     self.cp.add_hint(literal, code == grid[person, day])
 
     def grid(self, solution: Any) -> Grid:
-        """From a solver or a callback. Cells that no constraint touches take their first allowed code."""
+        """Reads the grid from a solver or a callback. Unconstrained cells take their first allowed code."""
         grid = self.allowed.argmax(axis=2).astype(np.int16)
         for place, cell in self._cells.items():
             if len(cell) > 1:

@@ -1,4 +1,4 @@
-"""Running CP-SAT under a monitor."""
+"""Runs CP-SAT, reporting to a monitor and stopping when it says so."""
 
 import math
 import threading
@@ -19,15 +19,15 @@ EXACT_FLOATS = 2**53
 def solve_while(
     solver: cp_model.CpSolver,
     model: RosterModel,
-    going: Callable[[], bool],
+    keep_going: Callable[[], bool],
     callback: cp_model.CpSolverSolutionCallback | None = None,
 ) -> cp_model.CpSolverStatus:
-    """Solves, but stops as soon as `going` says no."""
+    """Solves, but stops as soon as `keep_going` says no."""
     done = threading.Event()
 
     def watch() -> None:
         while not done.wait(WATCH_SECONDS):
-            if not going():
+            if not keep_going():
                 solver.stop_search()
 
     threading.Thread(target=watch, daemon=True).start()
@@ -37,7 +37,7 @@ def solve_while(
         done.set()
 
 
-class _Offering(cp_model.CpSolverSolutionCallback):
+class _ReportSolutions(cp_model.CpSolverSolutionCallback):
     def __init__(self, model: RosterModel, tables: Tables, monitor: Monitor) -> None:
         super().__init__()
         self.model, self.tables, self.monitor = model, tables, monitor
@@ -58,7 +58,7 @@ def optimise(
     """Solves the whole problem, and tells the monitor each roster, each bound, and whether none can exist."""
     deadline = monitor.seconds + seconds
 
-    def going() -> bool:
+    def keep_going() -> bool:
         return monitor.keep_going() and monitor.seconds < deadline and not (hard_only and monitor.feasible)
 
     def prove(bound: float) -> None:
@@ -69,7 +69,7 @@ def optimise(
     model = RosterModel(terms, tables.cells.allowed[tables.cells.kind])
     for constraint in constraints(terms):
         model.add(constraint)
-        if not going():
+        if not keep_going():
             return
     if not hard_only:
         model.minimise()
@@ -79,7 +79,7 @@ def optimise(
     if workers == 1:
         solver.parameters.linearization_level = 2
     solver.best_bound_callback = prove
-    status = solve_while(solver, model, going, _Offering(model, tables, monitor))
+    status = solve_while(solver, model, keep_going, _ReportSolutions(model, tables, monitor))
     if status == cp_model.INFEASIBLE:
         monitor.impossible = True
     elif status in (cp_model.OPTIMAL, cp_model.FEASIBLE):

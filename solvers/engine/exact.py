@@ -3,7 +3,7 @@
 from numpy.random import Generator
 
 from solvers.engine.cpsat_search import optimise
-from solvers.engine.infeasibility import settle_for_nearest
+from solvers.engine.infeasibility import find_nearest_roster
 from solvers.monitor import Monitor
 from solvers.settings import NoSettings
 from solvers.tables.arrays import Tables
@@ -17,4 +17,4 @@ def search(tables: Tables, params: NoSettings, rng: Generator, monitor: Monitor)
         workers = 1 if monitor.threads == 1 else max(PORTFOLIO, monitor.threads)
         optimise(tables, monitor, int(rng.integers(2**31)), workers, monitor.time_limit or DEFAULT_SECONDS)
     if monitor.impossible:
-        settle_for_nearest(tables, rng, monitor)
+        find_nearest_roster(tables, rng, monitor)

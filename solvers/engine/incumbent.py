@@ -1,4 +1,4 @@
-"""What the default solver's threads share."""
+"""The incumbent roster, which the default solver's threads share and improve."""
 
 import copy
 import math
@@ -8,48 +8,50 @@ from functools import cached_property
 
 import numpy as np
 
-from solvers.engine.columns.pricing_graph import Graph, build_graph
-from solvers.engine.cost_scale import scale_of
-from solvers.engine.stall_criterion import Patience
+from solvers.engine.columns.pricing_graph import PricingGraph, build_pricing_graph
+from solvers.engine.cost_scale import cost_scale_of
+from solvers.engine.stall_criterion import StallCriterion
 from solvers.monitor import Monitor
 from solvers.problem import Grid
 from solvers.tables.arrays import Tables
-from solvers.tables.incremental import COVER, SOFT, Ledger, commit_row, open_ledger
+from solvers.tables.incremental import COVER, SOFT, IncrementalScore, commit_row, new_incremental_score
 
-SMALL_GRID = 2_000  # cells; counting these afresh is as quick as copying their ledger
+SMALL_GRID = 2_000  # in cells; scoring this many afresh is as quick as copying their scores
 FEW_CELLS = 0.2
 
 
-class Team:
-    """Holds the roster that all threads work from. Unlike the monitor's, it also moves to an equal one."""
+class SharedIncumbent:
+    """The roster that all threads work from. Unlike the monitor's best, it also moves to an equal one."""
 
-    def __init__(self, tables: Tables, monitor: Monitor, going: Callable[[], bool] | None = None) -> None:
-        self.tables, self.monitor, self.scale = tables, monitor, scale_of(tables)
-        self.ledger: Ledger | None = None  # never written to
+    def __init__(
+        self, tables: Tables, monitor: Monitor, keep_going: Callable[[], bool] | None = None
+    ) -> None:
+        self.tables, self.monitor, self.scale = tables, monitor, cost_scale_of(tables)
+        self.scored: IncrementalScore | None = None  # never written to
         self.busy: set[int] = set()  # people whose rows some thread is working on
         self.lock = threading.RLock()
-        self.going = going or self._is_worth_going_on
-        self._patience = Patience(monitor)
-        self.budget = monitor.time_limit or self._patience.budget
+        self.keep_going = keep_going or self._should_keep_going
+        self._stall_criterion = StallCriterion(monitor)
+        self.budget = monitor.time_limit or self._stall_criterion.budget
 
     @cached_property
-    def graph(self) -> Graph:
-        return build_graph(self.tables)
+    def graph(self) -> PricingGraph:
+        return build_pricing_graph(self.tables)
 
     @property
-    def current(self) -> Ledger:
-        assert self.ledger is not None
-        return self.ledger
+    def current(self) -> IncrementalScore:
+        assert self.scored is not None
+        return self.scored
 
-    def _is_worth_going_on(self) -> bool:
+    def _should_keep_going(self) -> bool:
         monitor = self.monitor
-        if monitor.time_limit is None and self._patience.has_run_out():
+        if monitor.time_limit is None and self._stall_criterion.is_met():
             return False
         return monitor.keep_going() and not monitor.impossible
 
     def rounded_up(self, bound: float) -> int:
         """The least penalty that is not below a bound, allowing for the error of floating point."""
-        return math.ceil(max(0, bound) * (1 - 1e-9) / self.scale.grain - 1e-6) * self.scale.grain
+        return math.ceil(max(0, bound) * (1 - 1e-9) / self.scale.granularity - 1e-6) * self.scale.granularity
 
     def prove(self, bound: float) -> None:
         if bound > 0:
@@ -66,15 +68,15 @@ class Team:
         Returns the gain, as a share of what there was to gain.
         """
         with self.lock:
-            before = self.ledger
+            before = self.scored
             if before is None:
-                after = open_ledger(self.tables, change(self.monitor.problem.empty_grid()))
+                after = new_incremental_score(self.tables, change(self.monitor.problem.empty_grid()))
             else:
-                after = _amended(self.tables, before, change(before.grid))
+                after = _rescored(self.tables, before, change(before.grid))
             self.monitor.offer(after.grid, tuple(after.score))
             if before is not None and _rank(after) > _rank(before):
                 return 0.0
-            self.ledger = after
+            self.scored = after
         if before is None:
             return 0.0
         floors = (0, 0, min(self.monitor.bound or 0, _rank(after)[2]))
@@ -82,17 +84,17 @@ class Team:
         return next(((old - new) / (old - floor) for old, new, floor in parts if old != new), 0.0)
 
 
-def _amended(tables: Tables, ledger: Ledger, grid: Grid) -> Ledger:
-    """The ledger of another grid. Where few rows differ, only those are counted again."""
-    changed = np.flatnonzero((grid != ledger.grid).any(axis=1))
+def _rescored(tables: Tables, scored: IncrementalScore, grid: Grid) -> IncrementalScore:
+    """Scores another grid. Where few rows differ from the scored one, only those are counted again."""
+    changed = np.flatnonzero((grid != scored.grid).any(axis=1))
     if len(changed) * tables.days > FEW_CELLS * (grid.size - SMALL_GRID):
-        return open_ledger(tables, grid)
-    amended = copy.deepcopy(ledger)
-    amended.draft[:] = grid
+        return new_incremental_score(tables, grid)
+    rescored = copy.deepcopy(scored)
+    rescored.draft[:] = grid
     for person in changed.tolist():
-        commit_row(tables, amended, person, (0, tables.days, 0, 0))
-    return amended
+        commit_row(tables, rescored, person, (0, tables.days, 0, 0))
+    return rescored
 
 
-def _rank(ledger: Ledger) -> tuple[float, int, int]:
-    return round(float(ledger.row_strain.sum()), 6), int(ledger.score[COVER]), int(ledger.score[SOFT])
+def _rank(scored: IncrementalScore) -> tuple[float, int, int]:
+    return round(float(scored.row_scaled_hard.sum()), 6), int(scored.score[COVER]), int(scored.score[SOFT])

@@ -1,4 +1,4 @@
-"""Tactics that solve a part of the roster again by columns. Each returns its gain."""
+"""Large neighbourhood search: solves a part of the roster again by columns. Each call returns its gain."""
 
 import math
 from collections.abc import Iterator
@@ -6,113 +6,133 @@ from contextlib import contextmanager
 
 from numpy.random import Generator
 
-from solvers.engine.columns.diving import dive, respond
+from solvers.engine.columns.diving import best_response, dive
 from solvers.engine.columns.relaxation import Relaxation
-from solvers.engine.columns.subproblem import Cut
-from solvers.engine.columns.workspace import Workshop
-from solvers.engine.incumbent import Team
+from solvers.engine.columns.subproblem import Subproblem
+from solvers.engine.columns.workspace import PricingWorkspace
+from solvers.engine.incumbent import SharedIncumbent
 from solvers.tables.arrays import Ints, ints
-from solvers.tables.incremental import Ledger
+from solvers.tables.incremental import IncrementalScore
 
 ROOT_ROUNDS = 40
-HASTE = 0.12
-SLOPPINESS = 0.05  # of what a part could gain: the accuracy to which it is solved
+FIX_SHARE = 0.12
+ACCURACY = 0.05  # of what a part could gain: the accuracy to which it is solved
 FIRST_CELLS, FEWEST_CELLS = 500, 200
 ROWS_AT_ONCE = 8
-HOPELESS, GAINED, FAILED, TOO_SLOW = 1.12, 1.03, 0.95, 0.8  # what each outcome does to a part's size
+NO_GAIN_POSSIBLE, GAINED, FAILED, TOO_SLOW = 1.12, 1.03, 0.95, 0.8  # what each outcome does to a part's size
 LEAST_ATTEMPTS = 40  # a part is too large if the time does not allow this many
 
 
 class Neighbourhood:
-    """Learns how large a part pays: it shrinks while dives fail or take too long, and otherwise grows."""
+    """Solves subproblems, whose size shrinks while dives fail or are slow, and otherwise grows."""
 
-    def __init__(self, team: Team, shop: Workshop, size: float) -> None:
-        self.team, self.shop, self.size = team, shop, size  # from 0 to 1
+    def __init__(self, incumbent: SharedIncumbent, workspace: PricingWorkspace, size: float) -> None:
+        self.incumbent, self.workspace, self.size = incumbent, workspace, size  # 0 to 1
 
-    def improve(self, ledger: Ledger, cut: Cut) -> float:
-        team, shop, began = self.team, self.shop, self.team.monitor.seconds
-        mix = Relaxation(shop, ledger, cut)
-        cutoff, tolerance = mix.given_cost - shop.scale.grain / 2, shop.scale.least
+    def improve(self, scored: IncrementalScore, subproblem: Subproblem) -> float:
+        incumbent, workspace, began = self.incumbent, self.workspace, self.incumbent.monitor.seconds
+        relaxation = Relaxation(workspace, scored, subproblem)
+        cutoff, tolerance = (
+            relaxation.initial_cost - workspace.scale.granularity / 2,
+            workspace.scale.min_step,
+        )
         for _ in range(ROOT_ROUNDS):
-            if mix.converge(1, tolerance, cutoff):
+            if relaxation.converge(1, tolerance, cutoff):
                 break
             tolerance = max(
-                shop.scale.least, SLOPPINESS * min(mix.given_cost - mix.value, 20 * shop.scale.most)
+                workspace.scale.min_step,
+                ACCURACY * min(relaxation.initial_cost - relaxation.value, 20 * workspace.scale.max_step),
             )
-        shop.prices, hopeless = mix.master.price.copy(), mix.floor > cutoff
-        dive(mix, HASTE, tolerance)
-        gain = team.submit(mix.written_into)
-        factor = GAINED if gain else HOPELESS if hopeless else FAILED
-        if team.monitor.seconds - began > team.budget / LEAST_ATTEMPTS:
+        workspace.prices, no_gain_possible = relaxation.master.price.copy(), relaxation.floor > cutoff
+        dive(relaxation, FIX_SHARE, tolerance)
+        gain = incumbent.submit(relaxation.apply_to)
+        factor = GAINED if gain else NO_GAIN_POSSIBLE if no_gain_possible else FAILED
+        if incumbent.monitor.seconds - began > incumbent.budget / LEAST_ATTEMPTS:
             self.size *= TOO_SLOW
         else:
-            self.size = min(1.0, max(self.size * factor, min(self.size, FEWEST_CELLS / ledger.grid.size)))
+            self.size = min(1.0, max(self.size * factor, min(self.size, FEWEST_CELLS / scored.grid.size)))
         return gain
 
 
-class Window(Neighbourhood):
-    """Some people over some days. `shape` is how many people there are for each day."""
+class WindowNeighbourhood(Neighbourhood):
+    """Frees some people over some days. `shape` is the ratio of people to days."""
 
-    def __init__(self, team: Team, shop: Workshop, shape: float) -> None:
-        super().__init__(team, shop, min(0.4, FIRST_CELLS / (team.tables.people * team.tables.days)))
+    def __init__(self, incumbent: SharedIncumbent, workspace: PricingWorkspace, shape: float) -> None:
+        super().__init__(
+            incumbent, workspace, min(0.4, FIRST_CELLS / (incumbent.tables.people * incumbent.tables.days))
+        )
         self.shape = shape
 
     def __call__(self) -> float:
-        tables = self.team.tables
+        tables = self.incumbent.tables
         cells = self.size * tables.people * tables.days
         length = min(tables.days, max(math.sqrt(cells / self.shape), cells / tables.people, 3))
         count = min(tables.people, max(2, round(cells / length)))
-        with _people(self.team, self.shop.rng, count, urgency=20) as people:
-            return self.improve(self.team.current, Cut(people, self._days(length)))
+        with _reserve_people(self.incumbent, self.workspace.rng, count, violation_weight=20) as people:
+            return self.improve(self.incumbent.current, Subproblem(people, self._days(length)))
 
     def _days(self, about: float) -> range:
-        """The period's ends are drawn as often as its middle, and no weekend is cut at the far end."""
-        days, rng = self.team.tables.days, self.shop.rng
+        """Draws a window that does not end inside a weekend. The period's ends are as likely as its middle."""
+        days, rng = self.incumbent.tables.days, self.workspace.rng
         length = min(days, max(1, round(about * rng.uniform(0.85, 1.15))))
         overhang = length // 3
         first = min(max(0, int(rng.integers(-overhang, days - length + overhang + 1))), days - length)
         stop = first + length
-        for weekend in self.team.monitor.problem.weekends:
+        for weekend in self.incumbent.monitor.problem.weekends:
             if weekend[0] < stop <= weekend[-1]:
                 stop = weekend[-1] + 1
         return range(first, stop)
 
 
-class Rows:
-    """One whole row after another. This mends counters, and moves work between far-off weeks."""
+class RowNeighbourhood:
+    """Frees one whole row at a time. This repairs counters, and moves work between distant weeks."""
 
-    def __init__(self, team: Team, shop: Workshop) -> None:
-        self.team, self.shop = team, shop
+    def __init__(self, incumbent: SharedIncumbent, workspace: PricingWorkspace) -> None:
+        self.incumbent, self.workspace = incumbent, workspace
 
     def __call__(self) -> float:
-        return sum(self._redo_one(urgency=20) for _ in range(ROWS_AT_ONCE) if self.team.going())
+        return sum(
+            self._resolve_one_row(violation_weight=20)
+            for _ in range(ROWS_AT_ONCE)
+            if self.incumbent.keep_going()
+        )
 
-    def mend(self) -> None:
-        """Redoes the rows that break a hard rule, for as long as that helps."""
+    def repair_violations(self) -> None:
+        """Redoes the rows that violate a hard rule, for as long as that helps."""
         failures = 0
-        while failures < ROWS_AT_ONCE and self.team.current.row_hard.any() and self.team.going():
-            failures = 0 if self._redo_one(urgency=1e5) else failures + 1
+        while (
+            failures < ROWS_AT_ONCE and self.incumbent.current.row_hard.any() and self.incumbent.keep_going()
+        ):
+            failures = 0 if self._resolve_one_row(violation_weight=1e5) else failures + 1
 
-    def _redo_one(self, urgency: float) -> float:
-        team = self.team
-        with _people(team, self.shop.rng, 1, urgency) as person:
-            mix = Relaxation(self.shop, team.current, Cut(person, range(team.tables.days)))
-            respond(mix)
-            return team.submit(mix.written_into)
+    def _resolve_one_row(self, violation_weight: float) -> float:
+        incumbent = self.incumbent
+        with _reserve_people(incumbent, self.workspace.rng, 1, violation_weight) as person:
+            relaxation = Relaxation(
+                self.workspace, incumbent.current, Subproblem(person, range(incumbent.tables.days))
+            )
+            best_response(relaxation)
+            return incumbent.submit(relaxation.apply_to)
 
 
 @contextmanager
-def _people(team: Team, rng: Generator, count: int, urgency: float) -> Iterator[Ints]:
-    """Costly rows are likelier, broken ones `urgency` times so. Those that another thread holds come last."""
-    ledger = team.current
-    odds = 1 + ledger.row_soft / (1 + ledger.row_soft.mean()) + urgency * (ledger.row_hard > 0)
-    with team.lock:
-        odds[list(team.busy)] *= 1e-9
+def _reserve_people(
+    incumbent: SharedIncumbent, rng: Generator, count: int, violation_weight: float
+) -> Iterator[Ints]:
+    """Draws people for a subproblem, and marks them as busy meanwhile.
+
+    Costly rows are likelier, and infeasible ones `violation_weight` times so. Those that another thread is
+    working on come last.
+    """
+    scored = incumbent.current
+    odds = 1 + scored.row_soft / (1 + scored.row_soft.mean()) + violation_weight * (scored.row_hard > 0)
+    with incumbent.lock:
+        odds[list(incumbent.busy)] *= 1e-9
         people = rng.choice(len(odds), count, replace=False, p=odds / odds.sum())
-        taken = set(people.tolist()) - team.busy
-        team.busy |= taken
+        taken = set(people.tolist()) - incumbent.busy
+        incumbent.busy |= taken
     try:
         yield ints(people)
     finally:
-        with team.lock:
-            team.busy -= taken
+        with incumbent.lock:
+            incumbent.busy -= taken

@@ -1,72 +1,77 @@
-"""Tactics that start from the whole problem's relaxation, which gives the bound. Each returns its gain."""
+"""Heuristics that start from the root relaxation, which also gives the lower bound. Each returns its gain."""
 
 import math
 
 import numpy as np
 
-from solvers.engine.branch_and_price import Tree
+from solvers.engine.branch_and_price import BranchAndPrice
 from solvers.engine.columns.diving import dive
 from solvers.engine.columns.relaxation import Relaxation
-from solvers.engine.columns.subproblem import Cut
-from solvers.engine.columns.workspace import Workshop
-from solvers.engine.incumbent import Team
-from solvers.engine.neighbourhoods import HASTE, Neighbourhood
+from solvers.engine.columns.subproblem import Subproblem
+from solvers.engine.columns.workspace import PricingWorkspace
+from solvers.engine.incumbent import SharedIncumbent
+from solvers.engine.neighbourhoods import FIX_SHARE, Neighbourhood
 
 ROOT_SHARE = 1 / 8  # of the budget, at each visit
 TREE_SHARE = 1 / 100
 
 
-class Whole:
-    def __init__(self, team: Team, shop: Workshop) -> None:
-        self.team, self.shop = team, shop
-        self.cut = Cut.whole(team.tables)
-        self.near = Neighbourhood(team, shop, 0.5)
-        self.haste = 2 * HASTE
+class RootSearch:
+    def __init__(self, incumbent: SharedIncumbent, workspace: PricingWorkspace) -> None:
+        self.incumbent, self.workspace = incumbent, workspace
+        self.subproblem = Subproblem.whole(incumbent.tables)
+        self.neighbourhood = Neighbourhood(incumbent, workspace, 0.5)
+        self.fix_share = 2 * FIX_SHARE
         self.root: Relaxation | None = None
-        self.tree: Tree | None = None
-        self.settled = False
+        self.tree: BranchAndPrice | None = None
+        self.converged = False
 
     def dive(self) -> float:
-        """A fresh dive. If that is no better, the cells where it differs from the roster are solved again."""
-        mix = self._relax().fork()
-        mix.best_cost = math.inf
-        dive(mix, self.haste, self.shop.scale.least)
-        self.haste = HASTE * self.shop.rng.uniform(0.3, 1.0)
-        gain, ledger = self.team.submit(mix.written_into), self.team.current
-        if not gain and self.team.going():
-            gain = self.near.improve(ledger, self.cut._replace(held=mix.best_rows == ledger.grid))
+        """Dives from the root. With no gain, solves again the cells that differ from the incumbent's."""
+        relaxation = self._relax().copy_for_branching()
+        relaxation.best_cost = math.inf
+        dive(relaxation, self.fix_share, self.workspace.scale.min_step)
+        self.fix_share = FIX_SHARE * self.workspace.rng.uniform(0.3, 1.0)
+        gain, scored = self.incumbent.submit(relaxation.apply_to), self.incumbent.current
+        if not gain and self.incumbent.keep_going():
+            gain = self.neighbourhood.improve(
+                scored, self.subproblem._replace(fixed=relaxation.best_rows == scored.grid)
+            )
         return gain
 
     def around_root(self) -> float:
-        """Holds the cells where the roster and the relaxation agree most, as RINS does."""
+        """Fixes the cells where incumbent and relaxation agree most, and solves the rest, as RINS does."""
         if self.root is None:
             return self.dive()
-        ledger, rng = self.team.current, self.shop.rng
-        likeliest, sureness = self.root.cells()
-        agreement = np.where(likeliest == ledger.grid, sureness, 0)
+        scored, rng = self.incumbent.current, self.workspace.rng
+        leading_code, largest_share = self.root.leading_codes()
+        agreement = np.where(leading_code == scored.grid, largest_share, 0)
         agreement += 0.3 * rng.random((len(agreement), 1)) + 0.1 * rng.random(agreement.shape)
-        held = agreement > np.quantile(agreement, self.near.size)
-        return self.near.improve(ledger, self.cut._replace(held=held))
+        fixed = agreement > np.quantile(agreement, self.neighbourhood.size)
+        return self.neighbourhood.improve(scored, self.subproblem._replace(fixed=fixed))
 
     def branch(self) -> float:
         """Takes the branch-and-price tree a little further."""
-        if self.root is None or not self.team.monitor.feasible:
+        if self.root is None or not self.incumbent.monitor.feasible:
             return self.dive()
-        self.tree = self.tree or Tree(self.team, self._relax().fork())
-        return self.tree.search(TREE_SHARE * self.team.budget) if self.tree.open else self.dive()
+        self.tree = self.tree or BranchAndPrice(self.incumbent, self._relax().copy_for_branching())
+        return self.tree.search(TREE_SHARE * self.incumbent.budget) if self.tree.open else self.dive()
 
     def _relax(self) -> Relaxation:
-        """Each call takes the relaxation further, until it has settled."""
-        team, tolerance = self.team, self.team.scale.least / 5
-        root = self.root = self.root or Relaxation(self.shop, team.current, self.cut)
-        deadline = team.monitor.seconds + ROOT_SHARE * team.budget
-        for _ in range(0 if self.settled else 4):
+        """Returns the root relaxation, after solving it further if it has not converged."""
+        incumbent, tolerance = self.incumbent, self.incumbent.scale.min_step / 5
+        root = self.root = self.root or Relaxation(self.workspace, incumbent.current, self.subproblem)
+        deadline = incumbent.monitor.seconds + ROOT_SHARE * incumbent.budget
+        for _ in range(0 if self.converged else 4):
             for _ in range(4):
-                if root.converge(5, tolerance) or team.monitor.seconds > deadline:
+                if root.converge(5, tolerance) or incumbent.monitor.seconds > deadline:
                     break
             bound = root.proved_bound()
-            team.prove(bound)
-            self.shop.prices, self.settled = root.master.price.copy(), abs(root.value - bound) < tolerance
-            if self.settled or team.monitor.seconds > deadline or not team.going():
+            incumbent.prove(bound)
+            self.workspace.prices, self.converged = (
+                root.master.price.copy(),
+                abs(root.value - bound) < tolerance,
+            )
+            if self.converged or incumbent.monitor.seconds > deadline or not incumbent.keep_going():
                 break
         return root

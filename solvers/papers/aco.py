@@ -6,31 +6,31 @@ from numpy.random import Generator
 from solvers.monitor import Monitor
 from solvers.papers.ants import build_roster, climb
 from solvers.papers.branch_costs import lightest_weight
-from solvers.papers.lookahead import new_outlook
+from solvers.papers.lookahead import new_lookahead
 from solvers.papers.night_blocks import assign_nights, totals_change
-from solvers.papers.operators import fitness, keeps_the_rules
+from solvers.papers.operators import fitness, is_feasible
 from solvers.papers.pheromone import Pheromone, Tour
 from solvers.papers.recovery import effort, recover
 from solvers.papers.settings import AntSettings
 from solvers.papers.violations import new_scratch
 from solvers.rules import SCALE
 from solvers.tables.arrays import Floats, Tables
-from solvers.tables.incremental import HARD, SOFT, Ledger, open_ledger
+from solvers.tables.incremental import HARD, SOFT, IncrementalScore, new_incremental_score
 
-HARD_LENGTH = 1000  # a broken hard rule lengthens a tour by this many lightest weights
+HARD_LENGTH = 1000  # a violated hard rule lengthens a tour by this many lightest weights
 
 
 def search(tables: Tables, params: AntSettings, rng: Generator, monitor: Monitor) -> None:
     alpha, beta, rho = params.alpha_beta_rho()
-    nest = _Nest(tables, beta, rng, monitor)
+    builder = _AntBuilder(tables, beta, rng, monitor)
     pheromone = Pheromone((tables.people, tables.days, tables.codes), rho, params.q)
     best, improved_in = None, 0
     for iteration in range(1, params.iterations + 1):
         monitor.iteration = iteration
         tours: list[Tour] = []
         for _ in range(params.members):
-            roster = nest.send_ant(pheromone.tau**alpha)  # steps 3 and 4
-            tours.append(nest.tour(roster))
+            roster = builder.build_and_climb(pheromone.tau**alpha)  # steps 3 and 4
+            tours.append(builder.tour(roster))
             pheromone.update_locally(tours[-1])  # step 5
             if best is None or fitness(roster) < fitness(best):
                 best, improved_in = roster, iteration
@@ -38,39 +38,41 @@ def search(tables: Tables, params: AntSettings, rng: Generator, monitor: Monitor
             if not monitor.keep_going():
                 return
         assert best is not None
-        pheromone.update_globally(tours, nest.tour(best), params.ranks)  # step 6
+        pheromone.update_globally(tours, builder.tour(best), params.ranks)  # step 6
         if iteration - improved_in >= params.stagnation:  # step 7
             monitor.notes["Stopped by stagnation at iteration"] = iteration
             return
 
 
 def warm_up(tables: Tables, params: AntSettings, rng: Generator, monitor: Monitor) -> None:
-    """Calls each kernel once, those for blocks of nights and for broken rules too."""
-    nest = _Nest(tables, 1.0, rng, monitor)
-    roster = nest.send_ant(np.ones((tables.people, tables.days, tables.codes)))
+    """Calls each kernel once, those for blocks of nights and for violated rules too."""
+    builder = _AntBuilder(tables, 1.0, rng, monitor)
+    roster = builder.build_and_climb(np.ones((tables.people, tables.days, tables.codes)))
     totals_change(tables, 0, roster.grid[0], roster.grid[0])
-    recover(tables, roster, nest.scratch, 0)
+    recover(tables, roster, builder.scratch, 0)
 
 
-class _Nest:
-    """What every ant starts from: the assigned nights, and the view ahead to them."""
+class _AntBuilder:
+    """Builds each ant's roster, around the assigned nights and with the lookahead to them."""
 
     def __init__(self, tables: Tables, beta: float, rng: Generator, monitor: Monitor) -> None:
         self.tables, self.beta = tables, beta
         self.assigned = assign_nights(monitor.problem, tables, lambda: monitor.seconds_left > 0)
-        self.outlook, self.lightest = new_outlook(self.assigned), lightest_weight(tables)
+        self.lookahead, self.lightest = new_lookahead(self.assigned), lightest_weight(tables)
         self.scratch, self.effort = new_scratch(tables, rng), effort(tables)
 
-    def send_ant(self, scent: Floats) -> Ledger:
-        """The nights are moved only where no roster around them could be made to keep the hard rules."""
-        grid = build_roster(self.assigned, scent, self.beta, self.outlook, self.lightest, self.scratch.dice)
-        roster = open_ledger(self.tables, grid)
+    def build_and_climb(self, attraction: Floats) -> IncrementalScore:
+        """Builds and improves a roster. Nights move only if the hard rules cannot be kept around them."""
+        grid = build_roster(
+            self.assigned, attraction, self.beta, self.lookahead, self.lightest, self.scratch.rng_state
+        )
+        roster = new_incremental_score(self.tables, grid)
         climb(self.assigned, roster, self.scratch, self.effort)
-        if not keeps_the_rules(roster):
+        if not is_feasible(roster):
             recover(self.tables, roster, self.scratch, self.effort)
         return roster
 
-    def tour(self, roster: Ledger) -> Tour:
-        """A penalty of 0 would end the search, but is taken as half the lightest weight."""
+    def tour(self, roster: IncrementalScore) -> Tour:
+        """Gives a roster its tour length. A penalty of 0 is taken as half the lightest weight."""
         length = int(roster.score[SOFT]) + HARD_LENGTH * self.lightest * int(roster.score[HARD])
         return Tour(roster.grid, max(length, self.lightest / 2) / SCALE)

@@ -1,23 +1,23 @@
-"""The two changes that searches make to a ledger: an exchange between people, and a new stretch of days."""
+"""Prices and makes two kinds of change: an exchange between people, and new codes in a row."""
 
 from typing import NamedTuple
 
 from solvers.jit import inline
 from solvers.problem import Grid
 from solvers.tables.arrays import Longs, Tables
-from solvers.tables.incremental import Ledger, Spans, commit_row, revert_row, row_delta
-from solvers.tables.rng import Dice
-from solvers.tables.scoring import cover_cell, is_allowed, step
+from solvers.tables.incremental import IncrementalScore, Spans, commit_row, revert_row, row_delta
+from solvers.tables.rng import RngState
+from solvers.tables.scoring import cover_cell, is_allowed, transition
 
 Change = tuple[int, int]  # of the hard score, and of the penalty in thousandths
 NO_CHANGE = (0, 0)
-BARRED = (2**62, 0)  # the price of a change that may not be made
+FORBIDDEN = (2**62, 0)  # the price of a change that may not be made
 
 
-class Scratch(NamedTuple):
-    dice: Dice
+class SearchScratch(NamedTuple):
+    rng_state: RngState
     tries: Longs  # [1]: changes priced so far; effort is counted, not timed, so that a seed repeats
-    faults: Longs  # [fault, field]: see faults.py
+    violations: Longs  # [violation, field]: see violations.py
 
 
 @inline
@@ -26,9 +26,9 @@ def one_span(first: int, stop: int) -> Spans:
 
 
 @inline
-def cost_at(tables: Tables, ledger: Ledger, person: int, day: int) -> Change:
+def cost_at(tables: Tables, scored: IncrementalScore, person: int, day: int) -> Change:
     """What a cell costs by requests, and by the sequences that it ends."""
-    _, hard, soft = step(tables, person, day, ledger.state[person, day], ledger.grid[person, day])
+    _, hard, soft = transition(tables, person, day, scored.state[person, day], scored.grid[person, day])
     return hard, soft
 
 
@@ -42,64 +42,68 @@ def can_exchange(tables: Tables, grid: Grid, person: int, partner: int, day: int
 
 @inline
 def price_exchange(
-    tables: Tables, ledger: Ledger, person: int, partner: int, first: int, stop: int
+    tables: Tables, scored: IncrementalScore, person: int, partner: int, first: int, stop: int
 ) -> Change:
-    """What exchanging some days would change; BARRED unless it would help `person`."""
+    """What exchanging some days would change. It is FORBIDDEN unless it would help `person`."""
     spans = one_span(first, stop)
     for day in range(first, stop):
-        if not can_exchange(tables, ledger.grid, person, partner, day):
-            return BARRED
-    _draft_exchange(ledger, person, partner, first, stop)
-    hard, soft = row_delta(tables, ledger, person, spans)
+        if not can_exchange(tables, scored.grid, person, partner, day):
+            return FORBIDDEN
+    _draft_exchange(scored, person, partner, first, stop)
+    hard, soft = row_delta(tables, scored, person, spans)
     if (hard, soft) < NO_CHANGE:
-        their_hard, their_soft = row_delta(tables, ledger, partner, spans)
+        their_hard, their_soft = row_delta(tables, scored, partner, spans)
         hard, soft = hard + their_hard, soft + their_soft
-        if tables.covers.team[person] != tables.covers.team[partner]:
-            own_hard, own_soft = _recount(tables, ledger, person, first, stop, 1)
-            their_hard, their_soft = _recount(tables, ledger, partner, first, stop, 1)
-            _recount(tables, ledger, person, first, stop, -1)
-            _recount(tables, ledger, partner, first, stop, -1)
+        if tables.covers.group[person] != tables.covers.group[partner]:
+            own_hard, own_soft = _recount(tables, scored, person, first, stop, 1)
+            their_hard, their_soft = _recount(tables, scored, partner, first, stop, 1)
+            _recount(tables, scored, person, first, stop, -1)
+            _recount(tables, scored, partner, first, stop, -1)
             hard, soft = hard + own_hard + their_hard, soft + own_soft + their_soft
     else:
-        hard, soft = BARRED
-    revert_row(ledger, person, spans)
-    revert_row(ledger, partner, spans)
+        hard, soft = FORBIDDEN
+    revert_row(scored, person, spans)
+    revert_row(scored, partner, spans)
     return hard, soft
 
 
 @inline
-def exchange(tables: Tables, ledger: Ledger, person: int, partner: int, first: int, stop: int) -> None:
-    _draft_exchange(ledger, person, partner, first, stop)
-    commit_row(tables, ledger, person, one_span(first, stop))
-    commit_row(tables, ledger, partner, one_span(first, stop))
+def exchange(
+    tables: Tables, scored: IncrementalScore, person: int, partner: int, first: int, stop: int
+) -> None:
+    _draft_exchange(scored, person, partner, first, stop)
+    commit_row(tables, scored, person, one_span(first, stop))
+    commit_row(tables, scored, partner, one_span(first, stop))
 
 
 @inline
-def price_draft(tables: Tables, ledger: Ledger, person: int, first: int, stop: int) -> Change:
+def price_draft(tables: Tables, scored: IncrementalScore, person: int, first: int, stop: int) -> Change:
     """What committing some days of one person's draft would change. The draft stays."""
     for day in range(first, stop):
-        if not is_allowed(tables, person, day, ledger.draft[person, day]):
-            return BARRED
-    hard, soft = row_delta(tables, ledger, person, one_span(first, stop))
-    cover_hard, cover_soft = _recount(tables, ledger, person, first, stop, 1)
-    _recount(tables, ledger, person, first, stop, -1)
+        if not is_allowed(tables, person, day, scored.draft[person, day]):
+            return FORBIDDEN
+    hard, soft = row_delta(tables, scored, person, one_span(first, stop))
+    cover_hard, cover_soft = _recount(tables, scored, person, first, stop, 1)
+    _recount(tables, scored, person, first, stop, -1)
     return hard + cover_hard, soft + cover_soft
 
 
 @inline
-def _draft_exchange(ledger: Ledger, person: int, partner: int, first: int, stop: int) -> None:
+def _draft_exchange(scored: IncrementalScore, person: int, partner: int, first: int, stop: int) -> None:
     for day in range(first, stop):
-        ledger.draft[person, day] = ledger.grid[partner, day]
-        ledger.draft[partner, day] = ledger.grid[person, day]
+        scored.draft[person, day] = scored.grid[partner, day]
+        scored.draft[partner, day] = scored.grid[person, day]
 
 
 @inline
-def _recount(tables: Tables, ledger: Ledger, person: int, first: int, stop: int, way: int) -> Change:
+def _recount(
+    tables: Tables, scored: IncrementalScore, person: int, first: int, stop: int, way: int
+) -> Change:
     """Moves a person's head counts from the grid to the draft (way 1), or back (-1)."""
     hard = soft = 0
     for day in range(first, stop):
-        old, new = ledger.grid[person, day], ledger.draft[person, day]
+        old, new = scored.grid[person, day], scored.draft[person, day]
         for code, times in ((old, -1), (new, 1)) if way > 0 else ((new, -1), (old, 1)):
-            more_hard, more_soft = cover_cell(tables.covers, person, day, code, times, ledger.counts)
+            more_hard, more_soft = cover_cell(tables.covers, person, day, code, times, scored.counts)
             hard, soft = hard + more_hard, soft + more_soft
     return hard, soft

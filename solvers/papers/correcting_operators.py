@@ -1,31 +1,31 @@
-"""A workshop that repairs by a paper's own corrections first, and reports how often it used each."""
+"""Roster operators that repair by a paper's own corrections first, and report how often each was used."""
 
 import numpy as np
 from numpy.random import Generator
 
 from solvers.monitor import Monitor
-from solvers.papers.corrections import KINDS, OTHER, correct, only, subunit_numbers
-from solvers.papers.operators import Workshop, keeps_the_rules
+from solvers.papers.corrections import KINDS, OTHER, correct, kind_mask, subunit_numbers
+from solvers.papers.operators import RosterOperators, is_feasible
 from solvers.papers.position_updates import rotate
 from solvers.papers.recovery import recover
 from solvers.problem import Grid
 from solvers.tables.arrays import Floats, Tables
-from solvers.tables.incremental import Ledger
+from solvers.tables.incremental import IncrementalScore
 
 
-class CorrectingWorkshop(Workshop):
-    """`titles` names the kinds of correction to use. What they leave broken goes to the recovery."""
+class CorrectingOperators(RosterOperators):
+    """`titles` names the kinds of correction to use. The violations that they leave go to the recovery."""
 
     def __init__(self, tables: Tables, rng: Generator, monitor: Monitor, titles: dict[int, str]) -> None:
         super().__init__(tables, rng, monitor)
         self.titles = {**titles, OTHER: "Other faults left to the recovery"}
-        self.used, self.made = only(*titles), np.zeros(len(KINDS), np.int64)
+        self.used, self.made = kind_mask(*titles), np.zeros(len(KINDS), np.int64)
         self.subunits = subunit_numbers(monitor.problem)
         self._report()
 
-    def repair(self, roster: Ledger, tries: int) -> None:
+    def repair(self, roster: IncrementalScore, tries: int) -> None:
         correct(self.tables, roster, self.scratch, self.used, self.subunits, self.made)
-        if not keeps_the_rules(roster):
+        if not is_feasible(roster):
             self.made[OTHER] += recover(self.tables, roster, self.scratch, tries)
         self._report()
 
@@ -35,7 +35,7 @@ class CorrectingWorkshop(Workshop):
         self.rotated(roster, np.zeros(self.tables.days))
         self.repair(roster, 0)
 
-    def rotated(self, roster: Ledger, places: Floats) -> Grid:
+    def rotated(self, roster: IncrementalScore, places: Floats) -> Grid:
         grid = roster.grid.copy()
         rotate(self.tables, grid, places.astype(np.int64))
         return grid

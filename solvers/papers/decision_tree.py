@@ -3,15 +3,15 @@
 import numpy as np
 
 from solvers.jit import inline, kernel
-from solvers.papers.branch_costs import follow, new_path, price_branches
+from solvers.papers.branch_costs import follow_branches, new_path, price_branches
 from solvers.papers.day_by_day import meet_demand
 from solvers.problem import Grid
 from solvers.tables.arrays import Floats, Tables
-from solvers.tables.rng import Dice, below
+from solvers.tables.rng import RngState, random_below
 
 
 @kernel
-def tree_start(tables: Tables, dice: Dice, lightest: float) -> Grid:
+def tree_start(tables: Tables, rng_state: RngState, lightest: float) -> Grid:
     """Each day, people take their cheapest branch as far as demand lets them.
 
     On the paper's rules this gives its four: stay on one shift; a day off frees the choice, but for
@@ -22,17 +22,17 @@ def tree_start(tables: Tables, dice: Dice, lightest: float) -> Grid:
     for day in range(tables.days):
         price_branches(tables, path, day, lightest)
         for person in range(tables.people):
-            grid[person, day] = _cheapest(path.prices[person], dice)
-        meet_demand(tables, grid, day, path.prices, counts, dice)
-        follow(tables, path, grid, day)
+            grid[person, day] = _cheapest(path.prices[person], rng_state)
+        meet_demand(tables, grid, day, path.prices, counts, rng_state)
+        follow_branches(tables, path, grid, day)
     return grid
 
 
 @inline
-def _cheapest(prices: Floats, dice: Dice) -> int:
+def _cheapest(prices: Floats, rng_state: RngState) -> int:
     chosen, ties = 0, 1
     for code in range(1, len(prices)):
         if prices[code] <= prices[chosen]:
             ties = 1 if prices[code] < prices[chosen] else ties + 1
-            chosen = code if below(dice, ties) == 0 else chosen
+            chosen = code if random_below(rng_state, ties) == 0 else chosen
     return chosen

@@ -1,22 +1,30 @@
-"""The line-ups that the papers compare. The Compare page offers them, and the benchmark runs them."""
+"""The sets of methods that the papers compare. The Compare page offers them, and the benchmark runs them."""
 
 from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
 
-class Entrant(NamedTuple):
+class LineUpEntry(NamedTuple):
+    """One solver, with its settings, in a comparison.
+
+    Attributes:
+        label: The name to show.
+        solver: The name of a solver in `METHODS`, such as "auto" or "exact".
+        settings: The settings that differ from the solver's defaults.
+    """
+
     label: str
     solver: str
-    settings: Mapping[str, Any] = MappingProxyType({})  # those that differ from the method's defaults
+    settings: Mapping[str, Any] = MappingProxyType({})
 
 
-def _four_ways(solver: str) -> tuple[Entrant, ...]:
+def _four_ways(solver: str) -> tuple[LineUpEntry, ...]:
     return (
-        Entrant(f"{solver} plain", solver, {"tree": False, "greedy": False}),
-        Entrant(f"{solver} tree", solver, {"greedy": False}),
-        Entrant(f"{solver} greedy", solver, {"tree": False}),
-        Entrant(f"{solver} both", solver),
+        LineUpEntry(f"{solver} plain", solver, {"tree": False, "greedy": False}),
+        LineUpEntry(f"{solver} tree", solver, {"greedy": False}),
+        LineUpEntry(f"{solver} greedy", solver, {"tree": False}),
+        LineUpEntry(f"{solver} both", solver),
     )
 
 
@@ -24,8 +32,8 @@ LINE_UPS = {
     "bat": _four_ways("bat"),
     "pso": _four_ways("pso"),
     "three-phase": (
-        *(Entrant(solver, solver) for solver in ("bat1", "bat2", "bat3")),
-        Entrant("pso of five", "pso", {"members": 5, "iterations": 1000, "tree": False, "greedy": False}),
+        *(LineUpEntry(solver, solver) for solver in ("bat1", "bat2", "bat3")),
+        LineUpEntry("pso of five", "pso", {"members": 5, "iterations": 1000, "tree": False, "greedy": False}),
     ),
-    "ants": (Entrant("aco1", "aco"), Entrant("aco2", "aco", {"preset": "aco2"})),
+    "ants": (LineUpEntry("aco1", "aco"), LineUpEntry("aco2", "aco", {"preset": "aco2"})),
 }

@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 from solvers.jit import inline, lean
 from solvers.papers.day_by_day import HARD_PRICE
 from solvers.tables.arrays import Flags, Longs, Tables
-from solvers.tables.scoring import counter_score, step
+from solvers.tables.scoring import counter_score, transition
 
 LEVELS = 4  # a remembered total stands at 0, 1, 2, or more
 DIGITS = 2  # totals remembered at once; a memory is a number with this many digits in base LEVELS
-LARGEST_OUTLOOK = 60_000_000  # entries times codes, which bounds both its memory and its time
+LARGEST_LOOKAHEAD = 60_000_000  # entries times codes, which bounds both its memory and its time
 
 Costs = NDArray[np.float32]
 
@@ -26,27 +26,27 @@ class Memory(NamedTuple):
     size: int  # how many memories there are
 
 
-class Outlook(NamedTuple):
+class Lookahead(NamedTuple):
     costs: Costs  # [person, day + 1, state, memory]; empty where it would be too large
     memory: Memory
 
 
-def new_outlook(tables: Tables) -> Outlook:
+def new_lookahead(tables: Tables) -> Lookahead:
     for digits in range(DIGITS, -1, -1):
         memory = choose_memory(tables, digits)
         shape = (tables.people, tables.days + 1, int(tables.automata.state_count.max()), memory.size)
-        if np.prod(shape) * tables.codes <= LARGEST_OUTLOOK:
+        if np.prod(shape) * tables.codes <= LARGEST_LOOKAHEAD:
             costs = np.zeros(shape, np.float32)
             for person, kinds in enumerate(tables.cells.kind):
-                look_ahead(tables, memory, person, tables.cells.allowed[kinds], costs[person])
-            return Outlook(costs, memory)
-    return Outlook(np.zeros((0, 0, 0, 0), np.float32), memory)
+                fill_lookahead(tables, memory, person, tables.cells.allowed[kinds], costs[person])
+            return Lookahead(costs, memory)
+    return Lookahead(np.zeros((0, 0, 0, 0), np.float32), memory)
 
 
 def least_cost(tables: Tables, memory: Memory, person: int, allowed: Flags) -> float:
-    """Of any row that keeps to allowed[day, code]."""
+    """The least cost of any row that keeps to allowed[day, code]."""
     costs = np.zeros((tables.days + 1, tables.automata.state_count.max(), memory.size), np.float32)
-    return look_ahead(tables, memory, person, allowed, costs)
+    return fill_lookahead(tables, memory, person, allowed, costs)
 
 
 def choose_memory(tables: Tables, digits: int = DIGITS) -> Memory:
@@ -62,7 +62,7 @@ def choose_memory(tables: Tables, digits: int = DIGITS) -> Memory:
 
 
 def _small_totals(tables: Tables, person: int) -> list[tuple[bool, int, int, int]]:
-    """Whether each is only weighted, its counter, and its first and last day."""
+    """Lists a person's small totals, each as (only weighted, counter, first day, last day)."""
     counters, found = tables.counters, []
     starts = counters.link_start[counters.profile[person]]
     linked = counters.start[person] + counters.link_counter[starts[0] : starts[-1]]
@@ -76,28 +76,33 @@ def _small_totals(tables: Tables, person: int) -> list[tuple[bool, int, int, int
 
 
 @lean
-def look_ahead(tables: Tables, memory: Memory, person: int, allowed: Flags, costs: Costs) -> float:
+def fill_lookahead(tables: Tables, memory: Memory, person: int, allowed: Flags, costs: Costs) -> float:
     """Fills one person's costs[day, state, memory] backwards, and returns what their whole row can cost."""
     automata = tables.automata
-    states = automata.state_count[automata.machine[person]]
+    states = automata.state_count[automata.automaton[person]]
     for day in range(tables.days - 1, -1, -1):
-        for known in range(memory.size):
+        for memory_state in range(memory.size):
             for state in range(states):
-                costs[day, state, known] = np.inf
+                costs[day, state, memory_state] = np.inf
             for code in range(tables.codes):
                 if not allowed[day, code]:
                     continue
-                then_known, due = remember(tables, memory, person, day, known, code)
+                next_memory_state, due = advance_memory(tables, memory, person, day, memory_state, code)
                 for state in range(states):
-                    then, hard, soft = step(tables, person, day, state * tables.codes, code)
-                    cost = HARD_PRICE * hard + soft + due + costs[day + 1, then // tables.codes, then_known]
-                    costs[day, state, known] = min(costs[day, state, known], cost)
+                    then, hard, soft = transition(tables, person, day, state * tables.codes, code)
+                    cost = (
+                        HARD_PRICE * hard
+                        + soft
+                        + due
+                        + costs[day + 1, then // tables.codes, next_memory_state]
+                    )
+                    costs[day, state, memory_state] = min(costs[day, state, memory_state], cost)
     return costs[0, automata.start[person] // tables.codes, 0]
 
 
 @inline
-def remember(
-    tables: Tables, memory: Memory, person: int, day: int, known: int, code: int
+def advance_memory(
+    tables: Tables, memory: Memory, person: int, day: int, memory_state: int, code: int
 ) -> tuple[int, float]:
     """The memory after one more day, and the price of the remembered totals that end with it."""
     counters, due = tables.counters, 0.0
@@ -106,10 +111,10 @@ def remember(
         counter = counters.start[person] + counters.link_counter[link]
         place, unit = memory.place[counter], counters.unit[counter]
         if place:
-            before = known // place % LEVELS
+            before = memory_state // place % LEVELS
             after = min(LEVELS - 1, before + counters.sizes[counters.link_size[link], code] // unit)
             if day == memory.last_day[counter]:
                 hard, soft = counter_score(counters, counter, after * unit)
                 due, after = due + HARD_PRICE * hard + soft, 0
-            known += (after - before) * place
-    return known, due
+            memory_state += (after - before) * place
+    return memory_state, due

@@ -20,17 +20,20 @@ SENIOR = "senior"
 
 def assign_nights(problem: Problem, tables: Tables, keep_going: Callable[[], bool]) -> Tables:
     """The tables with the blocks pinned, or as they are where no rule asks for blocks of nights."""
-    rota = _Rota(problem, tables, keep_going)
-    if not rota.lengths.any():
+    assigner = _BlockAssigner(problem, tables, keep_going)
+    if not assigner.lengths.any():
         return tables
-    rota.finish_blocks_under_way()
-    staffed = [rota.staff(rule) for rule in _night_covers(problem, rota.nights)]
-    allowed = rota.allowed(other_nights=not (staffed and all(staffed)))
+    assigner.finish_blocks_under_way()
+    staffed = [assigner.staff(rule) for rule in _night_covers(problem, assigner.nights)]
+    allowed = assigner.allowed(other_nights=not (staffed and all(staffed)))
     return restricted(tables, allowed)
 
 
 def night_codes(problem: Problem) -> Mask:
-    """The shifts marked as nights; else those under way at 03:00; with no times, the last of several."""
+    """Finds the night codes: the shifts marked as nights, or else those under way at 03:00.
+
+    If no shift has a time, the last of several is taken as the night.
+    """
     shifts = problem.shifts
     nights = {shift.code for shift in shifts if shift.night} or {s.code for s in shifts if _is_night(s)}
     if len(shifts) > 1 and not nights and not any(shift.start for shift in shifts):
@@ -64,7 +67,7 @@ def _is_night(shift: Shift) -> bool:
 
 
 def _night_covers(problem: Problem, nights: Mask) -> list[Cover]:
-    """Seniors first, then other groups from the scarcest, then the demand that anyone can meet."""
+    """Orders the night covers: seniors first, then other groups from the scarcest, then those open to all."""
 
     def turn(rule: Cover) -> tuple[bool, int, int]:
         seniors = any(SENIOR in word.lower() for word in rule.staff or ())
@@ -78,7 +81,7 @@ def _only(nights: Mask, codes: Mask) -> bool:
     return bool(codes.any() and not (codes & ~nights).any())
 
 
-class _Rota:
+class _BlockAssigner:
     def __init__(self, problem: Problem, tables: Tables, keep_going: Callable[[], bool]) -> None:
         self.keep_going = keep_going
         self.problem, self.tables, self.nights = problem, tables, night_codes(problem)
@@ -92,7 +95,7 @@ class _Rota:
         self.pins: Grid = np.where(held, self.open.argmax(axis=2), FREE).astype(np.int16)
         self.ceilings = [rule for rule in problem.rules if isinstance(rule, Cover) and rule.max is not None]
         self.memory = choose_memory(tables)
-        self.openers = 0  # blocks that begin on the first day
+        self.first_day_blocks = 0  # blocks that begin on the first day
 
     def finish_blocks_under_way(self) -> None:
         for person, history in enumerate(self.problem.histories):
@@ -128,7 +131,7 @@ class _Rota:
         return int(self.problem.cells(rule.of)[pins[pins != FREE]].sum())
 
     def _turns(self, rule: Cover, day: int) -> list[int]:
-        """Those whose totals have room for a block: first who are owed nights, then who have had fewest.
+        """Lists who has room for a block in their totals: first those owed nights, then those with fewest.
 
         A block that an end of the period cuts short would leave them still owed, so it goes to others first.
         """
@@ -146,7 +149,7 @@ class _Rota:
         for row in self._rows_with_block(person, rule, day):
             if self._leaves_room(person, row) and self._can_be_completed(person, row):
                 self.pins[person] = row
-                self.openers += day == 0
+                self.first_day_blocks += day == 0
                 return True
         return False
 
@@ -154,7 +157,7 @@ class _Rota:
         """Blocks on the first day are cut to different lengths, so that the turns do not all end together."""
         length = int(self.lengths[person])
         if day == 0 and length and not self.problem.histories[person]:
-            length -= self.openers % length
+            length -= self.first_day_blocks % length
         days = slice(day, day + length)
         codes = self.problem.cells(rule.of) & self.open[person, days].all(axis=0)
         if length and (self.pins[person, days] == FREE).all():
@@ -176,7 +179,7 @@ class _Rota:
         )
 
     def _can_be_completed(self, person: int, row: Grid) -> bool:
-        """Whether the days between these nights can be filled without breaking a hard sequence."""
+        """Whether the days between these nights can be filled without violating a hard sequence."""
         allowed = self.open[person] & ~self.nights
         allowed[row != FREE] = np.eye(self.tables.codes, dtype=bool)[row[row != FREE]]
         return least_cost(self.tables, self.memory, person, allowed) < HARD_PRICE / 2

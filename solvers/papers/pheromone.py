@@ -8,7 +8,7 @@ import numpy as np
 from solvers.problem import Grid
 from solvers.tables.arrays import Flags
 
-FAINTEST = 1e-12  # so that no code becomes impossible
+LEAST_PHEROMONE = 1e-12  # so that no code becomes impossible
 
 
 class Tour(NamedTuple):
@@ -27,23 +27,23 @@ class Pheromone:
         """An ant that beats the one before it gains pheromone (equation 2), and the loser's fades (3)."""
         previous, self._previous = self._previous, tour
         if previous is not None and tour.length >= previous.length:
-            self._fade(tour.grid)
+            self._evaporate(tour.grid)
             return
         if previous is not None:
-            self._fade(previous.grid, where=previous.grid != tour.grid)
-        self._fade(tour.grid)
+            self._evaporate(previous.grid, where=previous.grid != tour.grid)
+        self._evaporate(tour.grid)
         self._deposit(tour, 1)
 
     def update_globally(self, tours: Sequence[Tour], best: Tour, sigma: int) -> None:
         """Equation 4: the ant of rank mu deposits sigma - mu times, and the best so far sigma times."""
-        np.maximum((1 - self.rho) * self.tau, FAINTEST, out=self.tau)
+        np.maximum((1 - self.rho) * self.tau, LEAST_PHEROMONE, out=self.tau)
         for mu, tour in enumerate(sorted(tours, key=lambda tour: tour.length)[: sigma - 1], 1):
             self._deposit(tour, sigma - mu)
         self._deposit(best, sigma)
 
-    def _fade(self, grid: Grid, where: Flags | bool = True) -> None:
+    def _evaporate(self, grid: Grid, where: Flags | bool = True) -> None:
         trail = (*self._cells, grid)
-        self.tau[trail] = np.maximum(self.tau[trail] * (1 - self.rho * where), FAINTEST)
+        self.tau[trail] = np.maximum(self.tau[trail] * (1 - self.rho * where), LEAST_PHEROMONE)
 
     def _deposit(self, tour: Tour, times: int) -> None:
         self.tau[(*self._cells, tour.grid)] += times * self.q / tour.length

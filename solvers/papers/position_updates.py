@@ -1,4 +1,4 @@
-"""How a velocity moves a roster. Each flight only reorders a day's codes, so demand stays met."""
+"""How a velocity moves a roster. Each update only reorders a day's codes, so demand stays met."""
 
 import math
 
@@ -9,19 +9,19 @@ from solvers.jit import inline, kernel, lean
 from solvers.papers.changes import can_exchange
 from solvers.problem import Grid, Problem
 from solvers.tables.arrays import Floats, Longs, Tables
-from solvers.tables.rng import Dice, below
+from solvers.tables.rng import RngState, random_below
 
-Shifts = NDArray[np.int16]  # [code]
+ShiftNumbers = NDArray[np.int16]  # [code]
 
 
-def shift_numbers(problem: Problem) -> Shifts:
+def shift_numbers(problem: Problem) -> ShiftNumbers:
     """A position's values in the papers: 0 for a rest, and 1, 2, 3 for the shifts."""
     numbers = {shift.code: number for number, shift in enumerate(problem.shifts, 1)}
     return np.array([0] * problem.first_duty + [numbers[duty.shift] for duty in problem.duties], np.int16)
 
 
 @kernel
-def distance(shifts: Shifts, one: Grid, other: Grid) -> Floats:
+def distance(shifts: ShiftNumbers, one: Grid, other: Grid) -> Floats:
     """[day]: how many people's shifts differ, the "modified XOR" of Chen and Zeng, section 3.3."""
     differing = np.zeros(one.shape[1])
     for person in range(one.shape[0]):
@@ -31,12 +31,12 @@ def distance(shifts: Shifts, one: Grid, other: Grid) -> Floats:
 
 
 @kernel
-def scatter(tables: Tables, grid: Grid, cells: Longs, dice: Dice) -> None:
+def exchange_at_random(tables: Tables, grid: Grid, cells: Longs, rng_state: RngState) -> None:
     """On each day, cells[day] random people exchange their codes in pairs (Chen and Zeng, section 3.3)."""
     people = np.arange(tables.people)
     for day in range(tables.days):
         for drawn in range(min(cells[day], tables.people)):
-            other = drawn + below(dice, tables.people - drawn)
+            other = drawn + random_below(rng_state, tables.people - drawn)
             people[drawn], people[other] = people[other], people[drawn]
             if drawn % 2:
                 _trade(tables, grid, people[drawn - 1], people[drawn], day)
@@ -51,10 +51,10 @@ def rotate(tables: Tables, grid: Grid, places: Longs) -> None:
     people = tables.people
     for day in range(tables.days):
         step = places[day] % people
-        for opener in range(math.gcd(step, people) if step else 0):
-            person, donor = opener, (opener + step) % people
-            while donor != opener:
-                if _trade(tables, grid, person, donor, day) or _is_held(tables, person, day):
+        for offset in range(math.gcd(step, people) if step else 0):
+            person, donor = offset, (offset + step) % people
+            while donor != offset:
+                if _trade(tables, grid, person, donor, day) or _is_fixed(tables, person, day):
                     person = donor
                 donor = (donor + step) % people
 
@@ -75,5 +75,5 @@ def _trade(tables: Tables, grid: Grid, person: int, partner: int, day: int) -> b
 
 
 @inline
-def _is_held(tables: Tables, person: int, day: int) -> bool:
+def _is_fixed(tables: Tables, person: int, day: int) -> bool:
     return tables.cells.choice_count[tables.cells.kind[person, day]] == 1

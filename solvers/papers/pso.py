@@ -6,16 +6,16 @@ import numpy as np
 from numpy.random import Generator
 
 from solvers.monitor import Monitor
-from solvers.papers.operators import Workshop, fitness, takes_place_of, turns
+from solvers.papers.operators import RosterOperators, fitness, should_replace, turns
 from solvers.papers.settings import PsoSettings, SwarmSettings
 from solvers.tables.arrays import Floats, Tables
-from solvers.tables.incremental import Ledger
+from solvers.tables.incremental import IncrementalScore
 
 
 @dataclass
 class Particle:
-    roster: Ledger
-    best: Ledger  # pBest
+    roster: IncrementalScore
+    best: IncrementalScore  # pBest
     velocity: Floats  # [day]
 
 
@@ -32,26 +32,33 @@ def cells_to_exchange(velocity: Floats, people: int) -> Floats:
 
 
 def search(tables: Tables, params: PsoSettings, rng: Generator, monitor: Monitor) -> None:
-    shop = Workshop(tables, rng, monitor)
-    rosters = shop.population(params.members, params.tree)
+    operators = RosterOperators(tables, rng, monitor)
+    rosters = operators.population(params.members, params.tree)
     swarm = [Particle(roster, roster, rng.uniform(1, 2, tables.days)) for roster in rosters]
     best = min(rosters, key=fitness)  # gBest
     for member in turns(len(swarm), params.iterations, monitor):
         particle = swarm[member]
-        distances = shop.distance(particle.roster, particle.best), shop.distance(particle.roster, best)
+        distances = (
+            operators.distance(particle.roster, particle.best),
+            operators.distance(particle.roster, best),
+        )
         velocity = swarm_velocity(params, particle.velocity, *distances, rng.random(), rng.random())
         particle.velocity = cells_to_exchange(velocity, tables.people)
-        moved = shop.settle(shop.scattered(particle.roster, particle.velocity))  # equation 8
-        if takes_place_of(moved, particle.roster):
+        moved = operators.evaluate(
+            operators.exchanged_at_random(particle.roster, particle.velocity)
+        )  # equation 8
+        if should_replace(moved, particle.roster):
             particle.roster = moved
         particle.best = min(moved, particle.best, key=fitness)
         if params.greedy:  # step 21: the adjacent particle is the neighbour of pBest
-            particle.best = min(shop.settle(particle.best.grid, greedy=True), particle.best, key=fitness)
+            particle.best = min(
+                operators.evaluate(particle.best.grid, greedy=True), particle.best, key=fitness
+            )
         best = min(best, particle.best, key=fitness)
 
 
 def warm_up(tables: Tables, params: object, rng: Generator, monitor: Monitor) -> None:
     """Compiles what both of the paper's methods use."""
-    shop = Workshop(tables, rng, monitor)
-    shop.warm_up()
-    shop.settle(shop.population(1, tree=True)[0].grid, greedy=True)
+    operators = RosterOperators(tables, rng, monitor)
+    operators.warm_up()
+    operators.evaluate(operators.population(1, tree=True)[0].grid, greedy=True)

@@ -7,16 +7,16 @@ from functools import partial
 from numpy.random import Generator
 
 from solvers.monitor import Monitor
-from solvers.papers.bat_colony import Colony
-from solvers.papers.correcting_operators import CorrectingWorkshop
+from solvers.papers.bat_colony import BatColony
+from solvers.papers.correcting_operators import CorrectingOperators
 from solvers.papers.corrections import TAKE_A_DAY_OFF, TAKE_A_SHIFT, TRADE_DAY_BEFORE
-from solvers.papers.operators import Workshop, turns
+from solvers.papers.operators import RosterOperators, turns
 from solvers.papers.position_updates import mirror
 from solvers.papers.settings import ThreePhaseSettings
 from solvers.problem import Grid, Problem
 from solvers.rules import Cover
 from solvers.tables.arrays import Tables
-from solvers.tables.incremental import Ledger
+from solvers.tables.incremental import IncrementalScore
 
 CORRECTIONS = {
     TAKE_A_SHIFT: "Correction 1 (too many days off)",
@@ -27,26 +27,26 @@ CORRECTIONS = {
 
 def search_bat1(tables: Tables, params: ThreePhaseSettings, rng: Generator, monitor: Monitor) -> None:
     """Generation method 1 (Figure 2): two random people exchange shifts on a random day."""
-    shop = CorrectingWorkshop(tables, rng, monitor, CORRECTIONS)
-    _search(shop, params, shop.with_one_exchange)
+    operators = CorrectingOperators(tables, rng, monitor, CORRECTIONS)
+    _search(operators, params, operators.with_one_exchange)
 
 
 def search_bat2(tables: Tables, params: ThreePhaseSettings, rng: Generator, monitor: Monitor) -> None:
     """Generation method 2 (Figure 3): a random day is mirrored, as far as a random person."""
-    shop = CorrectingWorkshop(tables, rng, monitor, CORRECTIONS)
-    _search(shop, params, partial(_mirrored, shop))
+    operators = CorrectingOperators(tables, rng, monitor, CORRECTIONS)
+    _search(operators, params, partial(_mirrored, operators))
 
 
 def search_bat3(tables: Tables, params: ThreePhaseSettings, rng: Generator, monitor: Monitor) -> None:
     """Generation method 3 (Figure 4): two random days change places."""
-    shop = CorrectingWorkshop(tables, rng, monitor, CORRECTIONS)
-    _search(shop, params, partial(_days_exchanged, shop, days_of_equal_demand(monitor.problem)))
+    operators = CorrectingOperators(tables, rng, monitor, CORRECTIONS)
+    _search(operators, params, partial(_days_exchanged, operators, days_of_equal_demand(monitor.problem)))
 
 
 def warm_up(tables: Tables, params: ThreePhaseSettings, rng: Generator, monitor: Monitor) -> None:
-    shop = CorrectingWorkshop(tables, rng, monitor, CORRECTIONS)
-    shop.warm_up()
-    _mirrored(shop, shop.population(1)[0])
+    operators = CorrectingOperators(tables, rng, monitor, CORRECTIONS)
+    operators.warm_up()
+    _mirrored(operators, operators.population(1)[0])
 
 
 def days_of_equal_demand(problem: Problem) -> list[list[int]]:
@@ -72,27 +72,31 @@ def swap_days(tables: Tables, grid: Grid, one: int, other: int) -> Grid:
     return swapped
 
 
-def _search(shop: CorrectingWorkshop, params: ThreePhaseSettings, adjacent: Callable[[Ledger], Grid]) -> None:
+def _search(
+    operators: CorrectingOperators, params: ThreePhaseSettings, adjacent: Callable[[IncrementalScore], Grid]
+) -> None:
     """Phase 1 builds and corrects the bats day by day. In phase 2 a velocity is a cyclic move (Figure 1)."""
-    colony = Colony(
-        shop,
+    colony = BatColony(
+        operators,
         params,
-        shop.population(params.members),
-        fly=lambda roster, velocity: shop.settle(shop.rotated(roster, velocity)),
-        search_near=lambda best, _loudness: shop.settle(adjacent(best)),
+        operators.population(params.members),
+        fly=lambda roster, velocity: operators.evaluate(operators.rotated(roster, velocity)),
+        search_near=lambda best, _loudness: operators.evaluate(adjacent(best)),
     )
-    for member in turns(len(colony.bats), params.iterations, shop.monitor):
+    for member in turns(len(colony.bats), params.iterations, operators.monitor):
         colony.move(member)
 
 
-def _mirrored(shop: Workshop, roster: Ledger) -> Grid:
+def _mirrored(operators: RosterOperators, roster: IncrementalScore) -> Grid:
     grid = roster.grid.copy()
-    mirror(shop.tables, grid, shop.draw(shop.tables.days), shop.draw(shop.tables.people))
+    mirror(
+        operators.tables, grid, operators.draw(operators.tables.days), operators.draw(operators.tables.people)
+    )
     return grid
 
 
-def _days_exchanged(shop: Workshop, equals: list[list[int]], roster: Ledger) -> Grid:
-    day = shop.draw(len(equals))
+def _days_exchanged(operators: RosterOperators, equals: list[list[int]], roster: IncrementalScore) -> Grid:
+    day = operators.draw(len(equals))
     if not equals[day]:
         return roster.grid
-    return swap_days(shop.tables, roster.grid, day, equals[day][shop.draw(len(equals[day]))])
+    return swap_days(operators.tables, roster.grid, day, equals[day][operators.draw(len(equals[day]))])

@@ -17,16 +17,16 @@ class Cells(NamedTuple):
     kind: Ints  # [person, day]
     hard: Longs  # [kind, code]
     soft: Longs  # [kind, code]
-    allowed: Flags  # [kind, code]: the codes that break the fewest hard requests; never none
+    allowed: Flags  # [kind, code]: the codes that violate the fewest hard requests; never none
     choices: NDArray[np.int16]  # [kind, i]: the allowed codes first
     choice_count: Ints  # [kind]
 
 
 class Covers(NamedTuple):
-    """Head counts. People who count towards the same covers are of one team."""
+    """Head counts. People who count towards the same covers are of one group."""
 
-    team: Ints  # [person]
-    link_start: Ints  # [team, day, code + 1]: a cell's links are link_start[.., code] to [.., code + 1]
+    group: Ints  # [person]
+    link_start: Ints  # [group, day, code + 1]: a cell's links are link_start[.., code] to [.., code + 1]
     link_cover: Ints  # [link]
     link_sign: Ints  # [link]: 1, or -1 for a mentor
     day: Ints  # [cover], ascending
@@ -34,7 +34,7 @@ class Covers(NamedTuple):
     codes: Flags  # [cover, code]: the codes that it counts
     least: Ints  # [cover]: the lowest count there can be
     most: Ints  # [cover]: the highest
-    zero: Ints  # [cover]: a count costs hard[zero + count] and soft[zero + count], both convex
+    curve_origin: Ints  # [cover]: a count costs hard[origin + count] and soft[origin + count], both convex
     hard: Longs
     soft: Longs
 
@@ -43,14 +43,14 @@ class Counters(NamedTuple):
     """Sums over a row. People whose counters measure the same things share a profile."""
 
     start: Ints  # [person + 1]: a person's counters are start[person] to start[person + 1]
-    weekends: Ints  # [person]: the counter that the automaton's ticks add to, or -1
+    weekends: Ints  # [person]: the counter that the automaton's new_weekend adds to, or -1
     profile: Ints  # [person]
     link_start: Ints  # [profile, day + 1]: a day's links are link_start[.., day] to [.., day + 1]
     link_counter: Ints  # [link]: counted from start[person]
     link_size: Ints  # [link]: a row of sizes
     sizes: Longs  # [size row, code]
     unit: Longs  # [counter]: the common factor of its sizes
-    stride: Floats  # [counter]: what a usual day adds
+    daily_amount: Floats  # [counter]: what a usual day adds
     limit_start: Ints  # [counter + 1]
     low: Longs  # [limit]
     high: Longs  # [limit]
@@ -66,10 +66,10 @@ class Automata(NamedTuple):
     next: Ints  # [arc]
     hard: Longs  # [arc]
     soft: Longs  # [arc]
-    tick: NDArray[np.int8]  # [arc]: 1 on the first day worked of a weekend
-    machine: Ints  # [person]: people with the same sequences share one
-    machine_start: Ints  # [machine + 1]: its first arc
-    state_count: Ints  # [machine]
+    new_weekend: NDArray[np.int8]  # [arc]: 1 on the first day worked of a weekend
+    automaton: Ints  # [person]: people with the same sequences share one
+    automaton_start: Ints  # [automaton + 1]: its first arc
+    state_count: Ints  # [automaton]
 
 
 class Tables(NamedTuple):
@@ -92,5 +92,5 @@ def longs(values: object) -> Longs:
 
 
 def offsets(lengths: object) -> Ints:
-    """Where each of several runs starts when they are laid end to end, and where the last one stops."""
+    """Where each of several lists starts when they are laid end to end, and where the last one stops."""
     return np.concatenate([[0], np.cumsum(longs(lengths))]).astype(np.int32)

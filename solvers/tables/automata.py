@@ -13,11 +13,11 @@ import numpy as np
 
 from solvers.rules import Run
 from solvers.tables.arrays import Automata, Ints, Longs, ints, offsets
-from solvers.tables.terms import UNLIMITED, RowSum, Sequence, Terms
+from solvers.tables.terms import UNLIMITED, RowSum, SequenceTerm, Terms
 
-MOST_STATES = 4_000  # past this, the longest sequences become row_sums instead
+MOST_STATES = 4_000  # past this, the longest sequences become row sums instead
 WEEKEND_WORKED = 1
-NEXT, HARD, SOFT, TICK = range(4)
+NEXT, HARD, SOFT, NEW_WEEKEND = range(4)
 
 
 class _DayKind(NamedTuple):
@@ -33,10 +33,12 @@ class _TooManyStatesError(Exception):
     pass
 
 
-class _Machine:
+class _Automaton:
     """The automaton of people who share their sequences, with only the arcs that some day can reach."""
 
-    def __init__(self, terms: Terms, people: list[int], sequences: list[Sequence], weekends: bool) -> None:
+    def __init__(
+        self, terms: Terms, people: list[int], sequences: list[SequenceTerm], weekends: bool
+    ) -> None:
         self.problem = terms.problem
         firsts = list(itertools.accumulate((len(s.steps) for s in sequences), initial=1))
         self.opening = {1 << first: sequence for first, sequence in zip(firsts, sequences, strict=False)}
@@ -107,8 +109,13 @@ class _Machine:
             amount = dict(day.charges).get(bit, sequence.amount)
             hard += amount * sequence.rule.hard
             soft += amount * sequence.rule.price
-        tick = int(day.weekend and works and not worked)
-        return self._number(state | (0 if day.weekend_ends else worked | tick)), hard, soft, tick
+        new_weekend = int(day.weekend and works and not worked)
+        return (
+            self._number(state | (0 if day.weekend_ends else worked | new_weekend)),
+            hard,
+            soft,
+            new_weekend,
+        )
 
     def _number(self, state: int) -> int:
         if len(self.states) > MOST_STATES:
@@ -117,22 +124,22 @@ class _Machine:
 
 
 def pack_automata(terms: Terms) -> tuple[Automata, list[RowSum]]:
-    """Also returns row_sums for the sequences that would make an automaton too large."""
+    """Builds the automata. Also returns row sums for the sequences that would make one too large."""
     problem, codes = terms.problem, len(terms.problem.codes)
-    start, machine_of = np.zeros((2, len(problem.staff)), np.int32)
+    start, automaton_of = np.zeros((2, len(problem.staff)), np.int32)
     base: Ints = np.zeros((len(problem.staff), problem.days), np.int32)
     blocks: list[Longs] = []
     leftovers: list[RowSum] = []
     size = 0
-    for (sequences, weekends, _), people in _alike(terms).items():
-        machine, dropped = _fit(terms, people, list(sequences), weekends)
+    for (sequences, weekends, _), people in _group_people(terms).items():
+        automaton, dropped = _largest_automaton(terms, people, list(sequences), weekends)
         leftovers += [
             row_sum for sequence in dropped for p in people for row_sum in _as_row_sums(terms, sequence, p)
         ]
-        start[people], machine_of[people] = ints(machine.start) * codes, len(blocks)
-        base[people] = size + ints(machine.kind_of_day) * len(machine.states) * codes
-        blocks.append(machine.arcs)
-        size += machine.arcs[..., NEXT].size
+        start[people], automaton_of[people] = ints(automaton.start) * codes, len(blocks)
+        base[people] = size + ints(automaton.kind_of_day) * len(automaton.states) * codes
+        blocks.append(automaton.arcs)
+        size += automaton.arcs[..., NEXT].size
     arcs = np.concatenate([block.reshape(-1, 4) for block in blocks])
     automata = Automata(
         start=start,
@@ -140,18 +147,18 @@ def pack_automata(terms: Terms) -> tuple[Automata, list[RowSum]]:
         next=ints(arcs[:, NEXT] * codes),
         hard=arcs[:, HARD].copy(),
         soft=arcs[:, SOFT].copy(),
-        tick=arcs[:, TICK].astype(np.int8),
-        machine=machine_of,
-        machine_start=offsets([block[..., NEXT].size for block in blocks]),
+        new_weekend=arcs[:, NEW_WEEKEND].astype(np.int8),
+        automaton=automaton_of,
+        automaton_start=offsets([block[..., NEXT].size for block in blocks]),
         state_count=ints([block.shape[1] for block in blocks]),
     )
     return automata, leftovers
 
 
-def _alike(terms: Terms) -> dict[tuple[tuple[Sequence, ...], bool, int], list[int]]:
-    """People by their sequences, whether they count weekends, and (if they have waivers) who they are."""
-    owned: list[list[Sequence]] = [[] for _ in terms.problem.staff]
-    twins: dict[object, Sequence] = {}
+def _group_people(terms: Terms) -> dict[tuple[tuple[SequenceTerm, ...], bool, int], list[int]]:
+    """Groups people by their sequences and whether they count weekends. Those with waivers stand alone."""
+    owned: list[list[SequenceTerm]] = [[] for _ in terms.problem.staff]
+    duplicates: dict[object, SequenceTerm] = {}
     excused: set[int | None] = set()
     for sequence in terms.sequences:
         steps = b"".join(step.tobytes() for step in sequence.steps)
@@ -162,10 +169,10 @@ def _alike(terms: Terms) -> dict[tuple[tuple[Sequence, ...], bool, int], list[in
             sequence.starts,
             tuple(sequence.waived.items()),
         )
-        twin = twins.setdefault(content, sequence)
+        duplicate = duplicates.setdefault(content, sequence)
         excused.update(person for person, _ in sequence.waived)
         for person in sequence.people:
-            owned[person].append(twin)
+            owned[person].append(duplicate)
     counting = {row_sum.person for row_sum in terms.row_sums if row_sum.coefficients is None}
     groups = defaultdict(list)
     for person, sequences in enumerate(owned):
@@ -173,21 +180,24 @@ def _alike(terms: Terms) -> dict[tuple[tuple[Sequence, ...], bool, int], list[in
     return groups
 
 
-def _fit(
-    terms: Terms, people: list[int], sequences: list[Sequence], weekends: bool
-) -> tuple[_Machine, list[Sequence]]:
-    """Runs are given up last: however long they are, they add few states."""
+def _largest_automaton(
+    terms: Terms, people: list[int], sequences: list[SequenceTerm], weekends: bool
+) -> tuple[_Automaton, list[SequenceTerm]]:
+    """Builds an automaton of as many sequences as fit, and returns it with those left out.
+
+    Limits on stretches are left out last: however long they are, they add few states.
+    """
     sequences.sort(key=lambda sequence: (not isinstance(sequence.rule, Run), len(sequence.steps)))
     kept, step = len(sequences), 1
     while True:
         try:
-            return _Machine(terms, people, sequences[:kept], weekends), sequences[kept:]
+            return _Automaton(terms, people, sequences[:kept], weekends), sequences[kept:]
         except _TooManyStatesError:
             kept, step = max(0, kept - step), step * 2
 
 
-def _as_row_sums(terms: Terms, sequence: Sequence, person: int) -> Iterator[RowSum]:
-    """At each place where the sequence could stand, not all of its steps may match."""
+def _as_row_sums(terms: Terms, sequence: SequenceTerm, person: int) -> Iterator[RowSum]:
+    """Restates a sequence as row sums: wherever it could stand, fewer than all of its steps may match."""
     for first, steps in terms.occurrences(sequence, person):
         if amount := sequence.charge(person, first + len(steps) - 1):
             coefficients = terms.shared_coefficients(first, np.array(steps, np.int64))

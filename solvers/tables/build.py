@@ -1,4 +1,4 @@
-"""From a problem to its tables."""
+"""Builds the tables that kernels read from a problem."""
 
 from solvers.errors import ProblemError
 from solvers.problem import Problem

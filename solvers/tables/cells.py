@@ -1,4 +1,4 @@
-"""Packs requests, and the row_sums that only forbid or price single cells."""
+"""Packs requests, and the row sums that only forbid or price single cells."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -12,7 +12,7 @@ UNGRANTED, REQUEST, ROW_RULE, SOFT = TIERS = range(4)  # the hard ones in the or
 
 
 def is_linear(row_sum: RowSum) -> bool:
-    """With a limit of 0, each cell costs its own size whatever the others hold."""
+    """Whether a row sum has a limit of 0, so that each cell costs its own size whatever the others hold."""
     return row_sum.coefficients is not None and row_sum.high == 0 and row_sum.low <= 0
 
 
@@ -36,8 +36,8 @@ def pack_cells(terms: Terms) -> Cells:
 
     allowed = np.ones(costs[:, SOFT].shape, bool)
     for tier in (UNGRANTED, REQUEST, ROW_RULE):
-        broken = np.where(allowed, costs[:, tier], np.iinfo(np.int64).max)
-        allowed &= broken == broken.min(axis=1, keepdims=True)
+        violations = np.where(allowed, costs[:, tier], np.iinfo(np.int64).max)
+        allowed &= violations == violations.min(axis=1, keepdims=True)
     return Cells(
         kind=kind,
         hard=costs[:, :SOFT].sum(axis=1),

@@ -1,4 +1,4 @@
-"""Packs row_sums. A person's row_sums of one coefficients become one counter with several limits."""
+"""Packs row sums. Those of one person with the same coefficients become one counter with several limits."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -9,25 +9,27 @@ from solvers.tables.arrays import Counters, ints, longs, offsets
 from solvers.tables.terms import Coefficients, RowSum, Terms
 
 
-class _Gauge(NamedTuple):
-    """What packing needs to know of a coefficients."""
+class _CounterShape(NamedTuple):
+    """What packing needs to know of a row sum's coefficients."""
 
     days: list[int]  # those on which it can move
     rows: list[int]  # each such day's row of sizes
     most: int
     unit: int
-    stride: float
+    daily_amount: float
 
 
 def pack_counters(terms: Terms, row_sums: Iterable[RowSum]) -> Counters:
     problem = terms.problem
     size_rows = {np.zeros(len(problem.codes), np.int64).tobytes(): 0}
-    gauges: dict[Coefficients | None, _Gauge] = {None: _Gauge([], [], len(problem.weekends), 1, 1.0)}
+    shapes: dict[Coefficients | None, _CounterShape] = {
+        None: _CounterShape([], [], len(problem.weekends), 1, 1.0)
+    }
     owned: list[dict[Coefficients | None, list[RowSum]]] = [{} for _ in problem.staff]
     for row_sum in row_sums:
-        if row_sum.coefficients is not None and row_sum.coefficients not in gauges:
-            gauges[row_sum.coefficients] = _gauge(row_sum.coefficients, size_rows)
-        if row_sum.low > 0 or row_sum.high < gauges[row_sum.coefficients].most:
+        if row_sum.coefficients is not None and row_sum.coefficients not in shapes:
+            shapes[row_sum.coefficients] = _counter_shape(row_sum.coefficients, size_rows)
+        if row_sum.low > 0 or row_sum.high < shapes[row_sum.coefficients].most:
             owned[row_sum.person].setdefault(row_sum.coefficients, []).append(row_sum)
 
     profiles: dict[tuple[Coefficients | None, ...], int] = {}
@@ -35,15 +37,15 @@ def pack_counters(terms: Terms, row_sums: Iterable[RowSum]) -> Counters:
     link_start = np.zeros((len(profiles), problem.days + 1), np.int32)
     link_counter, link_size = [], []
     for index, all_coefficients in enumerate(profiles):
-        days = ints([day for coefficients in all_coefficients for day in gauges[coefficients].days])
+        days = ints([day for coefficients in all_coefficients for day in shapes[coefficients].days])
         order = np.argsort(days, kind="stable")
         link_counter.append(
-            np.repeat(np.arange(len(all_coefficients)), [len(gauges[m].days) for m in all_coefficients])[
+            np.repeat(np.arange(len(all_coefficients)), [len(shapes[m].days) for m in all_coefficients])[
                 order
             ]
         )
         link_size.append(
-            ints([row for coefficients in all_coefficients for row in gauges[coefficients].rows])[order]
+            ints([row for coefficients in all_coefficients for row in shapes[coefficients].rows])[order]
         )
         link_start[index, 1:] = np.bincount(days, minlength=problem.days)
 
@@ -59,9 +61,9 @@ def pack_counters(terms: Terms, row_sums: Iterable[RowSum]) -> Counters:
         link_counter=ints(np.concatenate(link_counter)),
         link_size=ints(np.concatenate(link_size)),
         sizes=np.frombuffer(b"".join(size_rows), np.int64).reshape(len(size_rows), -1).copy(),
-        unit=longs([gauges[coefficients].unit for counters in owned for coefficients in counters]),
-        stride=np.array(
-            [gauges[coefficients].stride for counters in owned for coefficients in counters], float
+        unit=longs([shapes[coefficients].unit for counters in owned for coefficients in counters]),
+        daily_amount=np.array(
+            [shapes[coefficients].daily_amount for counters in owned for coefficients in counters], float
         ),
         limit_start=offsets([len(merged) for counters in owned for merged in counters.values()]),
         low=longs([row_sum.low for row_sum in limits]),
@@ -71,13 +73,13 @@ def pack_counters(terms: Terms, row_sums: Iterable[RowSum]) -> Counters:
     )
 
 
-def _gauge(coefficients: Coefficients, size_rows: dict[bytes, int]) -> _Gauge:
+def _counter_shape(coefficients: Coefficients, size_rows: dict[bytes, int]) -> _CounterShape:
     moving = np.flatnonzero(coefficients.sizes.any(axis=1))
     positive = coefficients.sizes[coefficients.sizes > 0]
-    return _Gauge(
+    return _CounterShape(
         days=(moving + coefficients.first).tolist(),
         rows=[size_rows.setdefault(row.tobytes(), len(size_rows)) for row in coefficients.sizes[moving]],
         most=int(coefficients.sizes.max(axis=1).sum()),
         unit=int(np.gcd.reduce(positive)) or 1,
-        stride=float(positive.mean()) if len(positive) else 1.0,
+        daily_amount=float(positive.mean()) if len(positive) else 1.0,
     )

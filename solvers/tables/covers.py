@@ -12,46 +12,46 @@ Limits = tuple[tuple[int, int, int], ...]  # low, high, and the price (0 where h
 
 def pack_covers(terms: Terms) -> Covers:
     problem = terms.problem
-    crowds: dict[tuple[tuple[int, ...], tuple[int, ...]], int] = {}
+    staff_sets: dict[tuple[tuple[int, ...], tuple[int, ...]], int] = {}
     merged: defaultdict[tuple[int, int, bytes], list[Headcount]] = defaultdict(list)
     for term in terms.headcounts:
-        crowd = crowds.setdefault((term.people, term.against), len(crowds))
-        merged[term.day, crowd, term.codes.tobytes()].append(term)
+        staff_set = staff_sets.setdefault((term.people, term.mentors), len(staff_sets))
+        merged[term.day, staff_set, term.codes.tobytes()].append(term)
     keys = sorted(merged)
     firsts = [merged[key][0] for key in keys]
-    day, crowd_of = ints([key[0] for key in keys]), ints([key[1] for key in keys])
+    day, staff_set_of = ints([key[0] for key in keys]), ints([key[1] for key in keys])
     codes = np.array([term.codes for term in firsts], bool).reshape(len(keys), len(problem.codes))
 
-    signs = np.zeros((len(problem.staff), len(crowds)), np.int32)
-    for (people, against), crowd in crowds.items():
-        signs[list(people), crowd], signs[list(against), crowd] = 1, -1
-    teams: dict[bytes, int] = {}
-    team = ints([teams.setdefault(row.tobytes(), len(teams)) for row in signs])
+    signs = np.zeros((len(problem.staff), len(staff_sets)), np.int32)
+    for (people, mentors), staff_set in staff_sets.items():
+        signs[list(people), staff_set], signs[list(mentors), staff_set] = 1, -1
+    groups: dict[bytes, int] = {}
+    group = ints([groups.setdefault(row.tobytes(), len(groups)) for row in signs])
 
     covers, counted = np.nonzero(codes)
     slots = day[covers] * (len(problem.codes) + 1) + counted + 1
     order = np.argsort(slots, kind="stable")
     covers, slots = covers[order], slots[order]
-    link_start = np.zeros((len(teams), problem.days, len(problem.codes) + 1), np.int32)
+    link_start = np.zeros((len(groups), problem.days, len(problem.codes) + 1), np.int32)
     link_cover, link_sign = [], []
-    for index, membership in enumerate(teams):
-        sign = np.frombuffer(membership, np.int32)[crowd_of[covers]]
+    for index, membership in enumerate(groups):
+        sign = np.frombuffer(membership, np.int32)[staff_set_of[covers]]
         link_cover.append(covers[sign != 0])
         link_sign.append(sign[sign != 0])
         link_start[index].flat = np.bincount(slots[sign != 0], minlength=link_start[index].size)
 
-    zero, hard, soft = _curves([merged[key] for key in keys])
+    curve_origin, hard, soft = _curves([merged[key] for key in keys])
     return Covers(
-        team=team,
+        group=group,
         link_start=np.cumsum(link_start, dtype=np.int32).reshape(link_start.shape),
         link_cover=ints(np.concatenate(link_cover)),
         link_sign=ints(np.concatenate(link_sign)),
         day=day,
         day_start=offsets(np.bincount(day, minlength=problem.days)),
         codes=codes,
-        least=ints([-len(term.against) for term in firsts]),
+        least=ints([-len(term.mentors) for term in firsts]),
         most=ints([len(term.people) for term in firsts]),
-        zero=zero,
+        curve_origin=curve_origin,
         hard=hard,
         soft=soft,
     )
@@ -60,9 +60,9 @@ def pack_covers(terms: Terms) -> Covers:
 def _curves(covers: list[list[Headcount]]) -> tuple[Ints, Longs, Longs]:
     """Each cover's cost by count, with equal curves stored once."""
     places: dict[tuple[int, int, Limits], int] = {}
-    zero, hards, softs, size = [], [longs([])], [longs([])], 0
+    curve_origin, hards, softs, size = [], [longs([])], [longs([])], 0
     for terms in covers:
-        least, most = -len(terms[0].against), len(terms[0].people)
+        least, most = -len(terms[0].mentors), len(terms[0].people)
         limits = tuple((term.low, term.high, term.rule.price) for term in terms)
         if (least, most, limits) not in places:
             places[least, most, limits] = size - least
@@ -75,5 +75,5 @@ def _curves(covers: list[list[Headcount]]) -> tuple[Ints, Longs, Longs]:
             hards.append(hard)
             softs.append(soft)
             size += len(counts)
-        zero.append(places[least, most, limits])
-    return ints(zero), np.concatenate(hards), np.concatenate(softs)
+        curve_origin.append(places[least, most, limits])
+    return ints(curve_origin), np.concatenate(hards), np.concatenate(softs)

@@ -13,7 +13,7 @@ def is_allowed(tables: Tables, person: int, day: int, code: int) -> bool:
 
 
 @inline
-def step(tables: Tables, person: int, day: int, state: int, code: int) -> tuple[int, int, int]:
+def transition(tables: Tables, person: int, day: int, state: int, code: int) -> tuple[int, int, int]:
     """The automaton's next state, and what the code costs here by requests and by the sequences it ends."""
     automata, cells = tables.automata, tables.cells
     arc, kind = automata.base[person, day] + state + code, cells.kind[person, day]
@@ -44,14 +44,14 @@ def count_cell(counters: Counters, person: int, day: int, code: int, times: int,
 
 @lean
 def row_score(tables: Tables, person: int, row: Grid, values: Longs) -> tuple[int, int]:
-    """Everything but cover. Leaves the person's counters in values[counter]."""
+    """Scores a row without cover. Leaves the person's counters in values[counter]."""
     automata, counters = tables.automata, tables.counters
     for counter in range(counters.start[person], counters.start[person + 1]):
         values[counter] = 0
     state, hard, soft, weekends = automata.start[person], 0, 0, 0
     for day in range(tables.days):
-        weekends += automata.tick[automata.base[person, day] + state + row[day]]
-        state, day_hard, day_soft = step(tables, person, day, state, row[day])
+        weekends += automata.new_weekend[automata.base[person, day] + state + row[day]]
+        state, day_hard, day_soft = transition(tables, person, day, state, row[day])
         hard, soft = hard + day_hard, soft + day_soft
         count_cell(counters, person, day, row[day], 1, values)
     if counters.weekends[person] >= 0:
@@ -65,10 +65,10 @@ def row_score(tables: Tables, person: int, row: Grid, values: Longs) -> tuple[in
 @inline
 def cover_cell(covers: Covers, person: int, day: int, code: int, times: int, counts: Ints) -> tuple[int, int]:
     """Adds a cell to counts[cover] (times = 1) or takes it out (-1). Returns the change in score."""
-    team, hard, soft = covers.team[person], 0, 0
-    for link in range(covers.link_start[team, day, code], covers.link_start[team, day, code + 1]):
+    group, hard, soft = covers.group[person], 0, 0
+    for link in range(covers.link_start[group, day, code], covers.link_start[group, day, code + 1]):
         cover, change = covers.link_cover[link], times * covers.link_sign[link]
-        before = covers.zero[cover] + counts[cover]
+        before = covers.curve_origin[cover] + counts[cover]
         counts[cover] += change
         hard += covers.hard[before + change] - covers.hard[before]
         soft += covers.soft[before + change] - covers.soft[before]
@@ -77,11 +77,14 @@ def cover_cell(covers: Covers, person: int, day: int, code: int, times: int, cou
 
 @lean
 def day_score(tables: Tables, grid: Grid, day: int, counts: Ints) -> tuple[int, int]:
-    """One day's cover. Leaves that day's head counts in counts[cover]."""
+    """Scores one day's cover. Leaves that day's head counts in counts[cover]."""
     covers, hard, soft = tables.covers, 0, 0
     for cover in range(covers.day_start[day], covers.day_start[day + 1]):
         counts[cover] = 0
-        hard, soft = hard + covers.hard[covers.zero[cover]], soft + covers.soft[covers.zero[cover]]
+        hard, soft = (
+            hard + covers.hard[covers.curve_origin[cover]],
+            soft + covers.soft[covers.curve_origin[cover]],
+        )
     for person in range(tables.people):
         more_hard, more_soft = cover_cell(covers, person, day, grid[person, day], 1, counts)
         hard, soft = hard + more_hard, soft + more_soft

@@ -24,12 +24,12 @@ class CellCost(NamedTuple):
 
 
 class Headcount(NamedTuple):
-    """How many of `people` hold one of `codes` on a day, less how many of `against` do."""
+    """How many of `people` hold one of `codes` on a day, less how many of `mentors` do."""
 
     rule: Rule
     day: int
     people: tuple[int, ...]
-    against: tuple[int, ...]
+    mentors: tuple[int, ...]
     codes: Mask
     low: int
     high: int
@@ -37,7 +37,7 @@ class Headcount(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Coefficients:
-    """What each cell adds to a row_sum. Equal all_coefficients are one object."""
+    """What each cell adds to a row sum. Equal coefficients are shared as one object."""
 
     first: int
     sizes: NDArray[np.int64]  # [day - first, code]
@@ -59,7 +59,7 @@ class RowSum(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Sequence:
+class SequenceTerm:
     """Steps that cost `amount` wherever they follow each other in one of these people's rows."""
 
     rule: Rule
@@ -81,7 +81,7 @@ class Terms:
         self.cell_costs: list[CellCost] = []
         self.headcounts: list[Headcount] = []
         self.row_sums: list[RowSum] = []
-        self.sequences: list[Sequence] = []
+        self.sequences: list[SequenceTerm] = []
         self._all_coefficients: dict[tuple[int, bytes], Coefficients] = {}
         self._spans: dict[tuple[object, ...], list[tuple[int, int, Coefficients]]] = {}
         self._longest = problem.days + max(map(len, problem.histories))
@@ -121,7 +121,7 @@ class Terms:
             if not any(-len(past) <= day < 0 and past[day] >= first_duty for day in weekend)
         ]
 
-    def occurrences(self, sequence: Sequence, person: int) -> list[tuple[int, tuple[Mask, ...]]]:
+    def occurrences(self, sequence: SequenceTerm, person: int) -> list[tuple[int, tuple[Mask, ...]]]:
         """Where a sequence could stand in a row: the first day in the period, and the steps from there."""
         past, steps = self.problem.histories[person], sequence.steps
         starts = range(max(-len(past), 1 - len(steps)), self.problem.days - len(steps) + 1)
@@ -176,7 +176,7 @@ class Terms:
         self, rule: Rule, steps: tuple[Mask, ...], amount: int, starts: frozenset[int] | None = None
     ) -> None:
         people = self.problem.people(rule.staff)
-        self.sequences.append(Sequence(rule, people, steps, amount, starts, self.problem.waivers(rule)))
+        self.sequences.append(SequenceTerm(rule, people, steps, amount, starts, self.problem.waivers(rule)))
 
     def _total(self, rule: Total) -> None:
         waived, spans = self.problem.waivers(rule), self._total_spans(rule)

@@ -1,6 +1,6 @@
 """Column generation with diving. A column is one person's row over a window of days.
 
-`region` cuts a part out of a roster. `pricing` finds each person's cheapest row at the covers' prices, by
-`table` and `beam`. `master` mixes the rows and moves the prices. `relaxation` runs the two in turn through
-`steps`, and `diving` fixes cells until no mix is left.
+`subproblem` selects a part of a roster. `pricing` finds each person's cheapest row at the covers' dual
+prices, with `cost_to_go` and `beam`. `master` gives each row a share and updates the prices. `relaxation`
+alternates the two through the kernels in `generation`, and `diving` fixes cells until the solution is whole.
 """

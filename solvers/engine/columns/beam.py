@@ -1,4 +1,4 @@
-"""A forward beam, guided by the table, that honours the counters which the table only prices.
+"""A forward beam search that enforces the counters which the cost-to-go table only prices.
 
 A label's estimate never exceeds the cost of its best completion. So every row that the beam misses costs at
 least as much as some label that it dropped, and the least of those estimates is a proved bound.
@@ -9,54 +9,54 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.engine.columns.cost_to_go import Table, cost_to_go, first_arc, start_node, take
-from solvers.engine.columns.pricing_graph import Graph
-from solvers.engine.columns.subproblem import NEVER, Region, gauge_cost
-from solvers.engine.columns.table_layout import Layout
+from solvers.engine.columns.cost_to_go import CostToGoTable, arc_step, cost_to_go, first_arc, start_node
+from solvers.engine.columns.pricing_graph import PricingGraph
+from solvers.engine.columns.subproblem import INFEASIBLE, SubproblemData, resource_cost
+from solvers.engine.columns.table_layout import TableLayout
 from solvers.jit import inline, inner
 from solvers.problem import Grid
 from solvers.tables.arrays import Floats, Ints, Longs, Tables
 
 LABEL = np.dtype(
     [
-        ("estimate", "f8"),  # spent + the table's cost to go
-        ("spent", "f8"),  # with what the loose counters are already sure to add
-        ("counters", "i8"),  # a hash of the loose counters that are still open
-        ("key", "i8"),  # labels with one key have one future
+        ("estimate", "f8"),  # cost_so_far + the table's cost to go
+        ("cost_so_far", "f8"),  # with what the relaxed counters are already sure to add
+        ("counters", "i8"),  # a hash of the relaxed counters that are still open
+        ("key", "i8"),  # labels with the same key have the same completions
         ("node", "i4"),
         ("outer", "i4"),
         ("slot", "i4"),
         ("parent", "i4"),
         ("code", "i4"),
-        ("tick", "i4"),
+        ("new_weekend", "i4"),
     ]
 )
-MIXER = -0x61C8864680B583EB
+HASH_MULTIPLIER = -0x61C8864680B583EB
 
 
 class Beam(NamedTuple):
     labels: NDArray[np.void]  # [day + 1, label]
-    offers: NDArray[np.void]  # [offer]: the next day's candidates
-    units: Longs  # [day % 2, label, loose]
-    loose: Ints  # [loose]: the gauges
-    salt: Longs  # [loose]
-    ideal: Longs  # [loose]: the final value at which a gauge costs exactly what its multiplier says
-    today: Ints  # [i]: the loose counters that can move today
+    candidates: NDArray[np.void]  # [candidate]: the next day's candidates
+    units: Longs  # [day % 2, label, relaxed]
+    relaxed: Ints  # [relaxed]: the resources
+    salt: Longs  # [relaxed]
+    ideal: Longs  # [relaxed]: the final value at which a resource costs exactly what its multiplier says
+    today: Ints  # [i]: the relaxed counters that can move today
     added: Longs  # [i, code]: in units
-    buckets: Ints  # [hash]: an offer
-    estimates: Floats  # [offer]: scratch
+    buckets: Ints  # [hash]: a candidate
+    estimates: Floats  # [candidate]: scratch
 
 
-def new_beam(days: int, codes: int, gauges: int, width: int) -> Beam:
+def new_beam(days: int, codes: int, resources: int, width: int) -> Beam:
     return Beam(
         labels=np.zeros((days + 1, width), LABEL),
-        offers=np.zeros(width * codes, LABEL),
-        units=np.zeros((2, width, gauges), np.int64),
-        loose=np.zeros(gauges, np.int32),
-        salt=np.random.default_rng(0).integers(2**62, size=gauges) * 2 + 1,
-        ideal=np.zeros(gauges, np.int64),
-        today=np.zeros(gauges, np.int32),
-        added=np.zeros((gauges, codes), np.int64),
+        candidates=np.zeros(width * codes, LABEL),
+        units=np.zeros((2, width, resources), np.int64),
+        relaxed=np.zeros(resources, np.int32),
+        salt=np.random.default_rng(0).integers(2**62, size=resources) * 2 + 1,
+        ideal=np.zeros(resources, np.int64),
+        today=np.zeros(resources, np.int32),
+        added=np.zeros((resources, codes), np.int64),
         buckets=np.zeros(1 << (2 * width * codes).bit_length(), np.int32),
         estimates=np.zeros(width * codes),
     )
@@ -65,65 +65,73 @@ def new_beam(days: int, codes: int, gauges: int, width: int) -> Beam:
 @inner
 def run_beam(
     tables: Tables,
-    graph: Graph,
-    region: Region,
+    graph: PricingGraph,
+    sub: SubproblemData,
     member: int,
-    layout: Layout,
-    table: Table,
+    layout: TableLayout,
+    table: CostToGoTable,
     beam: Beam,
-    loose: int,
+    relaxed: int,
     width: int,
     cutoff: float,
     row: Grid,
 ) -> tuple[float, float]:
     """Writes any row found below `cutoff`. Returns the least cost known, and a bound on every row."""
     root, count, bound = beam.labels[0, 0], 1, cutoff
-    root.node, root.outer, root.slot, root.spent, root.counters = (
-        start_node(tables, graph, region, member),
+    root.node, root.outer, root.slot, root.cost_so_far, root.counters = (
+        start_node(tables, graph, sub, member),
         0,
         0,
         0,
         0,
     )
-    for index in range(loose):
+    for index in range(relaxed):
         beam.units[0, 0, index] = 0
-        root.spent += _sure_cost(tables, region, beam, index, 0, 0)
-    for day in range(region.days):
-        moving = _list_moving(tables, region, beam, loose, day)
-        offers = _extend(tables, graph, region, member, layout, table, beam, day, count, moving, cutoff)
-        count, dropped = _select(beam, day, offers, width, loose, moving, region)
+        root.cost_so_far += _least_extra_cost(tables, sub, beam, index, 0, 0)
+    for day in range(sub.days):
+        moving = _list_moving(tables, sub, beam, relaxed, day)
+        candidates = _extend(tables, graph, sub, member, layout, table, beam, day, count, moving, cutoff)
+        count, dropped = _select(beam, day, candidates, width, relaxed, moving, sub)
         bound = min(bound, dropped)
         if count == 0:
             return cutoff, bound
     best = 0
     for label in range(count):
-        if beam.labels[region.days, label].estimate < beam.labels[region.days, best].estimate:
+        if beam.labels[sub.days, label].estimate < beam.labels[sub.days, best].estimate:
             best = label
-    cost = beam.labels[region.days, best].estimate
-    for day in range(region.days, 0, -1):
+    cost = beam.labels[sub.days, best].estimate
+    for day in range(sub.days, 0, -1):
         row[day - 1], best = beam.labels[day, best].code, beam.labels[day, best].parent
     return cost, min(bound, cost)
 
 
 @inline
-def _sure_cost(tables: Tables, region: Region, beam: Beam, index: int, day: int, units: int) -> float:
-    """The least that a loose counter can cost beyond its multiplier, given its value before a day."""
-    gauges, gauge = region.gauges, beam.loose[index]
+def _least_extra_cost(
+    tables: Tables, sub: SubproblemData, beam: Beam, index: int, day: int, units: int
+) -> float:
+    """The least that a relaxed counter can cost beyond its multiplier, given its value before a day."""
+    resources, resource = sub.resources, beam.relaxed[index]
     final = min(
-        max(beam.ideal[index], units + gauges.least_ahead[gauge, day]), units + gauges.most_ahead[gauge, day]
+        max(beam.ideal[index], units + resources.least_ahead[resource, day]),
+        units + resources.most_ahead[resource, day],
     )
-    return gauge_cost(tables, region, gauge, final) - gauges.multiplier[gauge] * final
+    return resource_cost(tables, sub, resource, final) - resources.multiplier[resource] * final
 
 
 @inline
-def _list_moving(tables: Tables, region: Region, beam: Beam, loose: int, day: int) -> int:
-    gauges, moving = region.gauges, 0
-    for index in range(loose):
-        gauge = beam.loose[index]
-        if gauges.ticks[gauge] or gauges.most_ahead[gauge, day] > gauges.most_ahead[gauge, day + 1]:
-            share = 1.0 / tables.counters.unit[gauges.counter[gauge]]
+def _list_moving(tables: Tables, sub: SubproblemData, beam: Beam, relaxed: int, day: int) -> int:
+    resources, moving = sub.resources, 0
+    for index in range(relaxed):
+        resource = beam.relaxed[index]
+        if (
+            resources.counts_weekends[resource]
+            or resources.most_ahead[resource, day] > resources.most_ahead[resource, day + 1]
+        ):
+            share = 1.0 / tables.counters.unit[resources.counter[resource]]
             for code in range(tables.codes):
-                beam.added[moving, code] = int(gauges.sizes[gauges.size_row[gauge, day], code] * share + 0.5)
+                beam.added[moving, code] = int(
+                    resources.sizes[resources.size_row[resource, day], code] * share + 0.5
+                )
             beam.today[moving] = index
             moving += 1
     return moving
@@ -132,108 +140,116 @@ def _list_moving(tables: Tables, region: Region, beam: Beam, loose: int, day: in
 @inline
 def _extend(
     tables: Tables,
-    graph: Graph,
-    region: Region,
+    graph: PricingGraph,
+    sub: SubproblemData,
     member: int,
-    layout: Layout,
-    table: Table,
+    layout: TableLayout,
+    table: CostToGoTable,
     beam: Beam,
     day: int,
     count: int,
     moving: int,
     cutoff: float,
 ) -> int:
-    gauges, offers = region.gauges, 0
+    resources, candidates = sub.resources, 0
     for parent in range(count):
         label = beam.labels[day, parent]
-        arcs = first_arc(tables, graph, region, member, day, label.node)
+        arcs = first_arc(tables, graph, sub, member, day, label.node)
         for code in range(tables.codes):
-            if not region.allowed[member, day, code]:
+            if not sub.allowed[member, day, code]:
                 continue
-            cost, rise, shift = take(tables, layout, table, day, arcs + code, code)
-            node, outer, slot = graph.next[arcs + code], label.outer + rise, label.slot + shift
-            spent, ahead = label.spent + cost, cost_to_go(layout, table, day + 1, node, outer, slot)
-            if spent + ahead >= cutoff:
+            cost, outer_step, slot_step = arc_step(tables, layout, table, day, arcs + code, code)
+            node, outer, slot = graph.next[arcs + code], label.outer + outer_step, label.slot + slot_step
+            cost_so_far, ahead = (
+                label.cost_so_far + cost,
+                cost_to_go(layout, table, day + 1, node, outer, slot),
+            )
+            if cost_so_far + ahead >= cutoff:
                 continue
-            counters, tick = label.counters, tables.automata.tick[arcs + code]
+            counters, new_weekend = label.counters, tables.automata.new_weekend[arcs + code]
             for position in range(moving):
                 index = beam.today[position]
-                gauge, before = beam.loose[index], beam.units[day % 2, parent, index]
-                after = before + beam.added[position, code] + tick * gauges.ticks[gauge]
-                least, most = (
-                    after + gauges.least_ahead[gauge, day + 1],
-                    after + gauges.most_ahead[gauge, day + 1],
+                resource, before = beam.relaxed[index], beam.units[day % 2, parent, index]
+                after = (
+                    before + beam.added[position, code] + new_weekend * resources.counts_weekends[resource]
                 )
-                if gauges.ticks[gauge] or not least <= beam.ideal[index] <= most:
-                    spent += _sure_cost(tables, region, beam, index, day + 1, after)
-                    spent -= _sure_cost(tables, region, beam, index, day, before)
+                least, most = (
+                    after + resources.least_ahead[resource, day + 1],
+                    after + resources.most_ahead[resource, day + 1],
+                )
+                if resources.counts_weekends[resource] or not least <= beam.ideal[index] <= most:
+                    cost_so_far += _least_extra_cost(tables, sub, beam, index, day + 1, after)
+                    cost_so_far -= _least_extra_cost(tables, sub, beam, index, day, before)
                 counters += ((after if most > after else 0) - before) * beam.salt[index]
-            if spent + ahead < cutoff:
-                offer = beam.offers[offers]
-                offer.estimate, offer.spent, offer.counters = (
-                    spent + ahead,
-                    spent + layout.surcharge[slot],
+            if cost_so_far + ahead < cutoff:
+                candidate = beam.candidates[candidates]
+                candidate.estimate, candidate.cost_so_far, candidate.counters = (
+                    cost_so_far + ahead,
+                    cost_so_far + layout.surcharge[slot],
                     counters,
                 )
-                offer.node, offer.outer, offer.slot = node, outer, layout.true_slot[slot]
-                offer.parent, offer.code, offer.tick = parent, code, tick
-                offer.key = (counters + ((outer << 32) + (node << 12) + offer.slot)) * MIXER
-                offers += 1
-    return offers
+                candidate.node, candidate.outer, candidate.slot = node, outer, layout.true_slot[slot]
+                candidate.parent, candidate.code, candidate.new_weekend = parent, code, new_weekend
+                candidate.key = (counters + ((outer << 32) + (node << 12) + candidate.slot)) * HASH_MULTIPLIER
+                candidates += 1
+    return candidates
 
 
 @inline
 def _select(
-    beam: Beam, day: int, offers: int, width: int, loose: int, moving: int, region: Region
+    beam: Beam, day: int, candidates: int, width: int, relaxed: int, moving: int, sub: SubproblemData
 ) -> tuple[int, float]:
-    """The best offers become the next day's labels. Returns their number, and the best dropped estimate."""
-    distinct = _drop_twins(beam, offers)
-    threshold = _nth_smallest(beam.estimates, distinct, width) if distinct > width else NEVER
+    """Keeps the best candidates as labels. Returns their number, and the best dropped estimate."""
+    distinct = _drop_dominated(beam, candidates)
+    threshold = _nth_smallest(beam.estimates, distinct, width) if distinct > width else INFEASIBLE
     room_for_ties, count = width, 0
-    for offer in range(offers):
-        room_for_ties -= beam.offers[offer].estimate < threshold
-    for offer in beam.offers[:offers]:
+    for candidate in range(candidates):
+        room_for_ties -= beam.candidates[candidate].estimate < threshold
+    for candidate in beam.candidates[:candidates]:
         if (
-            offer.estimate > threshold
-            or offer.estimate == NEVER
-            or (offer.estimate == threshold and room_for_ties <= 0)
+            candidate.estimate > threshold
+            or candidate.estimate == INFEASIBLE
+            or (candidate.estimate == threshold and room_for_ties <= 0)
         ):
             continue
-        room_for_ties -= offer.estimate == threshold
-        beam.labels[day + 1, count] = offer
-        for index in range(loose):
-            beam.units[1 - day % 2, count, index] = beam.units[day % 2, offer.parent, index]
+        room_for_ties -= candidate.estimate == threshold
+        beam.labels[day + 1, count] = candidate
+        for index in range(relaxed):
+            beam.units[1 - day % 2, count, index] = beam.units[day % 2, candidate.parent, index]
         for position in range(moving):
             index = beam.today[position]
-            ticked = offer.tick * region.gauges.ticks[beam.loose[index]]
-            beam.units[1 - day % 2, count, index] += beam.added[position, offer.code] + ticked
+            weekend_added = candidate.new_weekend * sub.resources.counts_weekends[beam.relaxed[index]]
+            beam.units[1 - day % 2, count, index] += beam.added[position, candidate.code] + weekend_added
         count += 1
     return count, threshold
 
 
 @inline
-def _drop_twins(beam: Beam, offers: int) -> int:
-    """Of offers with one key, all but the cheapest get the estimate NEVER. The rest go to `estimates`."""
+def _drop_dominated(beam: Beam, candidates: int) -> int:
+    """Keeps the cheapest candidate of each key, and lists the estimates of those kept.
+
+    The others get the estimate INFEASIBLE.
+    """
     size = 2
-    while size < 2 * offers:
+    while size < 2 * candidates:
         size *= 2
     for bucket in range(size):
         beam.buckets[bucket] = -1
-    for index in range(offers):
-        offer = beam.offers[index]
-        bucket = (offer.key >> 40) & (size - 1)
-        while beam.buckets[bucket] >= 0 and beam.offers[beam.buckets[bucket]].key != offer.key:
+    for index in range(candidates):
+        candidate = beam.candidates[index]
+        bucket = (candidate.key >> 40) & (size - 1)
+        while beam.buckets[bucket] >= 0 and beam.candidates[beam.buckets[bucket]].key != candidate.key:
             bucket = (bucket + 1) & (size - 1)
         if beam.buckets[bucket] < 0:
             beam.buckets[bucket] = index
-        elif offer.estimate < beam.offers[beam.buckets[bucket]].estimate:
-            beam.offers[beam.buckets[bucket]].estimate, beam.buckets[bucket] = NEVER, index
+        elif candidate.estimate < beam.candidates[beam.buckets[bucket]].estimate:
+            beam.candidates[beam.buckets[bucket]].estimate, beam.buckets[bucket] = INFEASIBLE, index
         else:
-            offer.estimate = NEVER
+            candidate.estimate = INFEASIBLE
     distinct = 0
-    for offer in beam.offers[:offers]:
-        beam.estimates[distinct] = offer.estimate
-        distinct += offer.estimate < NEVER
+    for candidate in beam.candidates[:candidates]:
+        beam.estimates[distinct] = candidate.estimate
+        distinct += candidate.estimate < INFEASIBLE
     return distinct
 
 

@@ -1,55 +1,67 @@
-"""From a relaxation to whole rows."""
+"""Diving: turns a fractional solution into whole rows, by fixing cells and solving again."""
 
 import math
 
 import numpy as np
 
-from solvers.engine.columns.relaxation import BEAM, DUTIES, Relaxation
+from solvers.engine.columns.relaxation import BEAM_WIDTH, DUTIES_PRICED, Relaxation
 from solvers.tables.arrays import ints
 
-SURE = 0.98
+DECIDED = 0.98
 NOISE = 0.1
 ROUNDS_PER_STEP = 3
-RESPONSES = 6
+RESPONSE_ATTEMPTS = 6
 
 
-def dive(mix: Relaxation, haste: float, tolerance: float) -> None:
-    """Each step fixes the share `haste` of the undecided cells. Ends where it could only do worse."""
-    margin = mix.shop.scale.grain / 2
-    while mix.shop.going():
-        mix.round()
+def dive(relaxation: Relaxation, fix_share: float, tolerance: float) -> None:
+    """Fixes a share of the undecided cells at each step, until none is left or no gain is possible."""
+    margin = relaxation.workspace.scale.granularity / 2
+    while relaxation.workspace.keep_going():
+        relaxation.round()
         # Until it has gained, a dive goes on for an equal roster too, which moves the search along a plateau.
-        cutoff = mix.best_cost + (-margin if mix.best_cost < mix.given_cost else margin)
-        if mix.floor > cutoff or not fix_surest(mix, haste):
+        cutoff = relaxation.best_cost + (
+            -margin if relaxation.best_cost < relaxation.initial_cost else margin
+        )
+        if relaxation.floor > cutoff or not fix_most_decided(relaxation, fix_share):
             return
-        mix.converge(ROUNDS_PER_STEP, tolerance, cutoff)
+        relaxation.converge(ROUNDS_PER_STEP, tolerance, cutoff)
 
 
-def fix_surest(mix: Relaxation, share: float) -> bool:
-    """Of the undecided cells. False if there are none."""
-    likeliest, sureness = mix.cells()
-    members, days = np.nonzero(sureness < SURE)
-    noisy = sureness[members, days] + NOISE * mix.shop.rng.random(len(members))
+def fix_most_decided(relaxation: Relaxation, share: float) -> bool:
+    """Fixes this share of the undecided cells, most nearly decided first. Returns False if there are none."""
+    leading_code, largest_share = relaxation.leading_codes()
+    members, days = np.nonzero(largest_share < DECIDED)
+    noisy = largest_share[members, days] + NOISE * relaxation.workspace.rng.random(len(members))
     chosen = np.argsort(-noisy)[: math.ceil(share * len(members))]
     cells = ints(members[chosen]), ints(days[chosen])
-    mix.narrow(*cells, likeliest[cells][:, None] == np.arange(mix.shop.tables.codes))
+    relaxation.restrict(*cells, leading_code[cells][:, None] == np.arange(relaxation.workspace.tables.codes))
     return bool(len(chosen))
 
 
-def respond(mix: Relaxation) -> None:
-    """For one person over the whole period: the best row against the cover that the others leave open."""
-    shop, covers, gauges, pool = mix.shop, mix.shop.tables.covers, mix.region.gauges, mix.master.pool
-    costs = covers.soft + mix.master.shortfall * covers.hard
-    without = covers.zero + np.minimum(mix.region.counts, covers.most - 1)
+def best_response(relaxation: Relaxation) -> None:
+    """Finds one person's best row over the whole period, given the cover that the others leave open."""
+    workspace, covers, resources, pool = (
+        relaxation.workspace,
+        relaxation.workspace.tables.covers,
+        relaxation.sub.resources,
+        relaxation.master.pool,
+    )
+    costs = covers.soft + relaxation.master.hard_cover_cost * covers.hard
+    without = covers.curve_origin + np.minimum(relaxation.sub.counts, covers.most - 1)
     marginal = costs[without + 1] - costs[without]
-    # Without noise, all of a kind of day would tie, and no multiplier could ration them.
-    mix.master.price[:] = marginal * shop.rng.uniform(0.8, 1.2, len(marginal))
-    mix.master.price[:] += shop.stiffness * shop.rng.uniform(-1, 1, len(marginal))
-    gauges.holds[:], gauges.multiplier[:] = True, shop.multipliers[gauges.counter]
-    for attempt in range(RESPONSES):
-        mix.price(BEAM, DUTIES if attempt < RESPONSES - 1 else shop.tables.codes, sweeps=0)
-        mix.round()
-        if mix.best_cost < mix.given_cost and pool.cost[0, : pool.size[0]].min() < mix.region.breach / 100:
+    # Without noise, similar days would tie, and no multiplier could choose some of them but not all.
+    relaxation.master.price[:] = marginal * workspace.rng.uniform(0.8, 1.2, len(marginal))
+    relaxation.master.price[:] += workspace.admm_penalty * workspace.rng.uniform(-1, 1, len(marginal))
+    resources.must_hold[:], resources.multiplier[:] = True, workspace.multipliers[resources.counter]
+    for attempt in range(RESPONSE_ATTEMPTS):
+        relaxation.price(
+            BEAM_WIDTH, DUTIES_PRICED if attempt < RESPONSE_ATTEMPTS - 1 else workspace.tables.codes, sweeps=0
+        )
+        relaxation.round()
+        if (
+            relaxation.best_cost < relaxation.initial_cost
+            and pool.cost[0, : pool.size[0]].min() < relaxation.sub.hard_row_cost / 100
+        ):
             break
-    used = slice(gauges.start[1])
-    shop.multipliers[gauges.counter[used]] = gauges.multiplier[used]
+    used = slice(resources.start[1])
+    workspace.multipliers[resources.counter[used]] = resources.multiplier[used]

@@ -1,44 +1,51 @@
-"""The compiled steps of a relaxation: generate rows, mix them, narrow cells, and round."""
+"""The kernels of column generation: add columns, solve the master, restrict cells, and round."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solvers.engine.columns.master import (
-    Master,
+    MasterProblem,
     add_column,
-    cheapest,
     cover_bound,
     cover_cost,
     drop_column,
-    improve_mix,
-    move_prices,
-    spread_shares,
+    improve_shares,
+    least_reduced_cost,
+    normalise_shares,
+    update_prices,
 )
 from solvers.engine.columns.pricing import Pricer, price_row
-from solvers.engine.columns.pricing_graph import Graph
-from solvers.engine.columns.subproblem import Region, row_cost
+from solvers.engine.columns.pricing_graph import PricingGraph
+from solvers.engine.columns.subproblem import SubproblemData, row_cost
 from solvers.jit import inner, lean
 from solvers.problem import Grid
 from solvers.tables.arrays import Flags, Floats, Ints, Tables
-from solvers.tables.rng import Dice, below
+from solvers.tables.rng import RngState, random_below
 
 
 @lean
-def adopt(tables: Tables, graph: Graph, region: Region, master: Master, pricer: Pricer, rows: Grid) -> None:
-    """Adds each member's row of [member, day] to the pool."""
-    for member in range(len(region.people)):
-        cost = row_cost(tables, graph, region, member, rows[member], pricer.units)
-        add_column(tables, region, master, member, rows[member], cost)
-
-
-@lean
-def generate(
+def add_rows(
     tables: Tables,
-    graph: Graph,
-    region: Region,
-    master: Master,
+    graph: PricingGraph,
+    sub: SubproblemData,
+    master: MasterProblem,
     pricer: Pricer,
-    dice: Dice,
+    rows: Grid,
+) -> None:
+    """Adds each member's row of [member, day] to the pool."""
+    for member in range(len(sub.people)):
+        cost = row_cost(tables, graph, sub, member, rows[member], pricer.units)
+        add_column(tables, sub, master, member, rows[member], cost)
+
+
+@lean
+def generate_columns(
+    tables: Tables,
+    graph: PricingGraph,
+    sub: SubproblemData,
+    master: MasterProblem,
+    pricer: Pricer,
+    rng_state: RngState,
     members: Ints,
     width: int,
     sweeps: float,
@@ -48,70 +55,83 @@ def generate(
     Returns how much cheaper their new rows are than their old, and the sum of their bounds. With no sweeps
     the prices stay, so that this sum over everyone, plus the covers' part, is a proved bound.
     """
-    gain, bound, owed = 0.0, 0.0, 0.0
+    gain, bound, sweeps_due = 0.0, 0.0, 0.0
     for member in members:
-        before = cheapest(master.pool, member, master.price)
-        found, least = price_row(tables, graph, region, member, master.price, pricer, width, before)
+        before = least_reduced_cost(master.pool, member, master.price)
+        found, least = price_row(tables, graph, sub, member, master.price, pricer, width, before)
         bound += least
         if found:
-            cost = row_cost(tables, graph, region, member, pricer.row, pricer.units)
-            add_column(tables, region, master, member, pricer.row, cost)
-            gain += before - cheapest(master.pool, member, master.price)
-        owed += sweeps
-        while owed >= 1:
-            _sweep(tables, master, pricer, dice)
-            owed -= 1
+            cost = row_cost(tables, graph, sub, member, pricer.row, pricer.units)
+            add_column(tables, sub, master, member, pricer.row, cost)
+            gain += before - least_reduced_cost(master.pool, member, master.price)
+        sweeps_due += sweeps
+        while sweeps_due >= 1:
+            _sweep(tables, master, pricer, rng_state)
+            sweeps_due -= 1
     return gain, bound
 
 
 @lean
-def settle(
-    tables: Tables, region: Region, master: Master, pricer: Pricer, dice: Dice, sweeps: int
+def solve_master(
+    tables: Tables,
+    sub: SubproblemData,
+    master: MasterProblem,
+    pricer: Pricer,
+    rng_state: RngState,
+    sweeps: int,
 ) -> tuple[float, float, float, float]:
-    """Returns the mix's value from above and from below, the covers' part of that, and the imbalance."""
+    """Runs sweeps of ADMM on the master problem.
+
+    Returns an upper and a lower estimate of its value, the covers' part of the Lagrangian bound, and the
+    covers' imbalance.
+    """
     pool, imbalance = master.pool, 0.0
     for _ in range(sweeps):
-        imbalance = _sweep(tables, master, pricer, dice)
-    covers = cover_bound(tables, region, master)
-    above, beneath = 0.0, covers
-    for member in range(len(region.people)):
-        beneath += cheapest(pool, member, master.price)
+        imbalance = _sweep(tables, master, pricer, rng_state)
+    covers = cover_bound(tables, sub, master)
+    upper, lower = 0.0, covers
+    for member in range(len(sub.people)):
+        lower += least_reduced_cost(pool, member, master.price)
         for column in range(pool.size[member]):
-            above += pool.share[member, column] * pool.cost[member, column]
+            upper += pool.share[member, column] * pool.cost[member, column]
     for cover in range(master.first_cover, master.stop_cover):
-        above += master.price[cover] * (master.load[cover] - region.counts[cover])
-    return above + covers, beneath, covers, imbalance
+        upper += master.price[cover] * (master.load[cover] - sub.counts[cover])
+    return upper + covers, lower, covers, imbalance
 
 
 @inner
-def _sweep(tables: Tables, master: Master, pricer: Pricer, dice: Dice) -> float:
+def _sweep(tables: Tables, master: MasterProblem, pricer: Pricer, rng_state: RngState) -> float:
     people = len(master.pool.size)
-    member, stride = below(dice, people), 1 if below(dice, 2) else people - 1
+    member, stride = random_below(rng_state, people), 1 if random_below(rng_state, 2) else people - 1
     for _ in range(people):
-        pricer.work[0] += improve_mix(master, member)
+        pricer.work[0] += improve_shares(master, member)
         member = (member + stride) % people
-    return move_prices(tables, master)
+    return update_prices(tables, master)
 
 
 @lean
-def tally_cells(master: Master, shares: Floats, likeliest: NDArray[np.int16], sureness: Floats) -> None:
-    """For each [member, day], the code with the largest share of the mix, and that share."""
+def find_leading_codes(
+    master: MasterProblem, shares: Floats, leading_code: NDArray[np.int16], largest_share: Floats
+) -> None:
+    """For each [member, day], the code with the largest share of the fractional solution, and that share."""
     pool = master.pool
     for member in range(len(pool.size)):
         for day in range(pool.rows.shape[2]):
-            sureness[member, day] = 0.0
+            largest_share[member, day] = 0.0
             for column in range(pool.size[member]):
                 code = pool.rows[member, column, day]
                 shares[code] += pool.share[member, column]
-                if shares[code] > sureness[member, day]:
-                    likeliest[member, day], sureness[member, day] = code, shares[code]
+                if shares[code] > largest_share[member, day]:
+                    leading_code[member, day], largest_share[member, day] = code, shares[code]
             for column in range(pool.size[member]):
                 shares[pool.rows[member, column, day]] = 0.0
 
 
 @lean
-def narrow_cells(region: Region, master: Master, members: Ints, days: Ints, codes: Flags) -> None:
-    """Holds each cell to its codes of [cell, code], unless no row in the person's mix would be left."""
+def restrict_cells(
+    sub: SubproblemData, master: MasterProblem, members: Ints, days: Ints, codes: Flags
+) -> None:
+    """Restricts each cell to codes[cell, code], unless that would drop all the person's rows in use."""
     pool = master.pool
     for index, member in enumerate(members):
         day, kept, support = days[index], codes[index], 0.0
@@ -120,20 +140,22 @@ def narrow_cells(region: Region, master: Master, members: Ints, days: Ints, code
         if support <= 0:
             continue
         for code in range(len(kept)):
-            region.allowed[member, day, code] &= kept[code]
+            sub.allowed[member, day, code] &= kept[code]
         for column in range(pool.size[member] - 1, -1, -1):
             if not kept[pool.rows[member, column, day]]:
                 drop_column(master, member, column)
-        spread_shares(master, member)
+        normalise_shares(master, member)
 
 
 @lean
-def round_mix(tables: Tables, region: Region, master: Master, counts: Ints, chosen: Ints) -> float:
+def round_shares(
+    tables: Tables, sub: SubproblemData, master: MasterProblem, counts: Ints, chosen: Ints
+) -> float:
     """Chooses each person's largest share, then better rows from the pool while there are any.
 
-    `counts` starts as the region's. Returns the cost of the choice.
+    `counts` starts as the subproblem's. Returns the cost of the choice.
     """
-    pool, people, total = master.pool, len(region.people), 0.0
+    pool, people, total = master.pool, len(sub.people), 0.0
     for cover in range(master.first_cover, master.stop_cover):
         total += cover_cost(tables, master, cover, counts[cover])
     for member in range(people):
@@ -158,7 +180,9 @@ def round_mix(tables: Tables, region: Region, master: Master, counts: Ints, chos
 
 
 @inner
-def _count_row(tables: Tables, master: Master, counts: Ints, member: int, column: int, times: int) -> float:
+def _count_row(
+    tables: Tables, master: MasterProblem, counts: Ints, member: int, column: int, times: int
+) -> float:
     pool = master.pool
     cost = times * pool.cost[member, column]
     for link in range(pool.link_count[member, column]):

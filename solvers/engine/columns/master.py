@@ -1,8 +1,9 @@
-"""The master problem: mix each person's rows so that rows and cover together cost least.
+"""The master problem: give each person's rows shares, so that rows and cover together cost least.
 
-It is a linear programme, solved by the alternating direction method of multipliers. One person at a time
-takes a projected gradient step on the augmented Lagrangian; then each cover's price follows its shortfall.
-There is no matrix to factorise, so a new row or a fixed cell costs nothing, and any prices prove a bound.
+It is a linear programme, solved by the alternating direction method of multipliers (ADMM). One person at a
+time takes a projected gradient step on the augmented Lagrangian; then each cover's price follows its
+shortfall. There is no matrix to factorise, so a new row or a fixed cell costs nothing, and any prices prove a
+bound.
 """
 
 from typing import NamedTuple
@@ -10,16 +11,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.engine.columns.subproblem import Region
+from solvers.engine.columns.subproblem import SubproblemData
 from solvers.jit import inline, inner
 from solvers.problem import Grid
 from solvers.tables.arrays import Floats, Ints, Tables
 
-POOL = 32  # rows kept for each person
+POOL_SIZE = 32  # rows kept for each person
 STEP = 0.3  # of a gradient step, before the line search
 
 
-class Pool(NamedTuple):
+class ColumnPool(NamedTuple):
     size: Ints  # [member]
     rows: NDArray[np.int16]  # [member, column, day]
     cost: Floats  # [member, column]: without cover
@@ -29,50 +30,52 @@ class Pool(NamedTuple):
     signs: NDArray[np.int8]  # [member, column, link]
 
 
-class Master(NamedTuple):
-    pool: Pool
+class MasterProblem(NamedTuple):
+    pool: ColumnPool
     first_cover: int
     stop_cover: int
-    shortfall: float  # what a cover pays for each person by which it breaks a hard rule
-    stiffness: Floats  # [1]: how far a price moves for each person of imbalance
-    load: Floats  # [cover]: the head count of the mix
-    price: Floats  # [cover]: a slope of the cover's cost
-    pull: Floats  # [cover]: the price, plus stiffness x imbalance
+    hard_cover_cost: float  # what a cover pays for each person by which it violates a hard rule
+    admm_penalty: Floats  # [1]: how far a price moves for each person of imbalance
+    load: Floats  # [cover]: the head count of the fractional solution
+    price: Floats  # [cover]: the dual price, a slope of the cover's cost
+    augmented_price: Floats  # [cover]: the price, plus ADMM penalty x imbalance
     reduced: Floats  # [column]: scratch
     wanted: Floats  # [column]: scratch
     change: Floats  # [cover]: scratch, all zero between calls
 
 
-def new_master(tables: Tables, region: Region, shortfall: float, stiffness: float, prices: Floats) -> Master:
-    shape, covers = (len(region.people), POOL), tables.covers
-    per_cell = np.diff(covers.link_start[:, region.first : region.first + region.days], axis=2)
+def new_master(
+    tables: Tables, sub: SubproblemData, hard_cover_cost: float, admm_penalty: float, prices: Floats
+) -> MasterProblem:
+    shape, covers = (len(sub.people), POOL_SIZE), tables.covers
+    per_cell = np.diff(covers.link_start[:, sub.first : sub.first + sub.days], axis=2)
     links = int(per_cell.max(axis=2).sum(axis=1).max())
-    pool = Pool(
-        size=np.zeros(len(region.people), np.int32),
-        rows=np.zeros((*shape, region.days), np.int16),
+    pool = ColumnPool(
+        size=np.zeros(len(sub.people), np.int32),
+        rows=np.zeros((*shape, sub.days), np.int16),
         cost=np.zeros(shape),
         share=np.zeros(shape),
         link_count=np.zeros(shape, np.int32),
         links=np.zeros((*shape, links), np.uint32),
         signs=np.zeros((*shape, links), np.int8),
     )
-    return Master(
+    return MasterProblem(
         pool=pool,
-        first_cover=int(covers.day_start[region.first]),
-        stop_cover=int(covers.day_start[region.first + region.days]),
-        shortfall=shortfall,
-        stiffness=np.array([stiffness]),
-        load=region.counts.astype(float),
+        first_cover=int(covers.day_start[sub.first]),
+        stop_cover=int(covers.day_start[sub.first + sub.days]),
+        hard_cover_cost=hard_cover_cost,
+        admm_penalty=np.array([admm_penalty]),
+        load=sub.counts.astype(float),
         price=prices.copy(),
-        pull=prices.copy(),
-        reduced=np.zeros(POOL),
-        wanted=np.zeros(POOL),
+        augmented_price=prices.copy(),
+        reduced=np.zeros(POOL_SIZE),
+        wanted=np.zeros(POOL_SIZE),
         change=np.zeros(len(prices)),
     )
 
 
 @inline
-def reduced_cost(pool: Pool, member: int, column: int, prices: Floats) -> float:
+def reduced_cost(pool: ColumnPool, member: int, column: int, prices: Floats) -> float:
     links, signs, cost = pool.links[member, column], pool.signs[member, column], pool.cost[member, column]
     for link in range(np.uint64(pool.link_count[member, column])):
         cost += signs[link] * prices[links[link]]
@@ -80,7 +83,7 @@ def reduced_cost(pool: Pool, member: int, column: int, prices: Floats) -> float:
 
 
 @inner
-def cheapest(pool: Pool, member: int, prices: Floats) -> float:
+def least_reduced_cost(pool: ColumnPool, member: int, prices: Floats) -> float:
     least = np.inf
     for column in range(pool.size[member]):
         least = min(least, reduced_cost(pool, member, column, prices))
@@ -88,49 +91,58 @@ def cheapest(pool: Pool, member: int, prices: Floats) -> float:
 
 
 @inline
-def shift_share(master: Master, member: int, column: int, amount: float) -> None:
+def add_share(master: MasterProblem, member: int, column: int, amount: float) -> None:
     pool = master.pool
     pool.share[member, column] += amount
-    links, signs, pull = pool.links[member, column], pool.signs[member, column], amount * master.stiffness[0]
+    links, signs, augmented_price = (
+        pool.links[member, column],
+        pool.signs[member, column],
+        amount * master.admm_penalty[0],
+    )
     for link in range(np.uint64(pool.link_count[member, column])):
         master.load[links[link]] += signs[link] * amount
-        master.pull[links[link]] += signs[link] * pull
+        master.augmented_price[links[link]] += signs[link] * augmented_price
 
 
 @inner
-def add_column(tables: Tables, region: Region, master: Master, member: int, row: Grid, cost: float) -> None:
-    """With no share, unless it is the person's first. A full pool drops its least useful row for it."""
+def add_column(
+    tables: Tables, sub: SubproblemData, master: MasterProblem, member: int, row: Grid, cost: float
+) -> None:
+    """Adds a row to a person's pool, with no share unless it is their first.
+
+    In a full pool it replaces the least useful row, and takes over its share.
+    """
     pool, covers = master.pool, tables.covers
     column, share = pool.size[member], 0.0 if pool.size[member] else 1.0
-    if column == POOL:
+    if column == POOL_SIZE:
         worst = (-np.inf, -np.inf)
-        for other in range(POOL):
-            claim = (-pool.share[member, other], reduced_cost(pool, member, other, master.price))
-            if claim > worst:
-                worst, column = claim, other
+        for other in range(POOL_SIZE):
+            priority = (-pool.share[member, other], reduced_cost(pool, member, other, master.price))
+            if priority > worst:
+                worst, column = priority, other
         share = pool.share[member, column]
-        shift_share(master, member, column, -share)
+        add_share(master, member, column, -share)
     else:
         pool.size[member] += 1
-    team, count = covers.team[region.people[member]], 0
-    for day in range(region.days):
+    group, count = covers.group[sub.people[member]], 0
+    for day in range(sub.days):
         code = pool.rows[member, column, day] = row[day]
-        date = region.first + day
-        for link in range(covers.link_start[team, date, code], covers.link_start[team, date, code + 1]):
+        date = sub.first + day
+        for link in range(covers.link_start[group, date, code], covers.link_start[group, date, code + 1]):
             pool.links[member, column, count], pool.signs[member, column, count] = (
                 covers.link_cover[link],
                 covers.link_sign[link],
             )
             count += 1
     pool.cost[member, column], pool.link_count[member, column], pool.share[member, column] = cost, count, 0.0
-    shift_share(master, member, column, share)
+    add_share(master, member, column, share)
 
 
 @inner
-def drop_column(master: Master, member: int, column: int) -> None:
-    """Its share is lost, until `spread_shares` makes it up. The last column takes its place."""
+def drop_column(master: MasterProblem, member: int, column: int) -> None:
+    """Removes a column and moves the last one into its place. Call `normalise_shares` afterwards."""
     pool = master.pool
-    shift_share(master, member, column, -pool.share[member, column])
+    add_share(master, member, column, -pool.share[member, column])
     pool.size[member] -= 1
     last = pool.size[member]
     for day in range(pool.rows.shape[2]):
@@ -143,17 +155,17 @@ def drop_column(master: Master, member: int, column: int) -> None:
 
 
 @inner
-def spread_shares(master: Master, member: int) -> None:
+def normalise_shares(master: MasterProblem, member: int) -> None:
     pool, total = master.pool, 0.0
     for column in range(pool.size[member]):
         total += pool.share[member, column] + 1e-9
     for column in range(pool.size[member]):
         share = pool.share[member, column]
-        shift_share(master, member, column, (share + 1e-9) / total - share)
+        add_share(master, member, column, (share + 1e-9) / total - share)
 
 
 @inner
-def improve_mix(master: Master, member: int) -> int:
+def improve_shares(master: MasterProblem, member: int) -> int:
     """A projected gradient step for one person, with an exact line search. Returns the links that it read."""
     pool, reduced, wanted = master.pool, master.reduced, master.wanted
     count, shares = pool.size[member], pool.share[member]
@@ -161,29 +173,29 @@ def improve_mix(master: Master, member: int) -> int:
         return 1
     least, dearest_used = np.inf, -np.inf
     for column in range(count):
-        reduced[column] = reduced_cost(pool, member, column, master.pull)
+        reduced[column] = reduced_cost(pool, member, column, master.augmented_price)
         least = min(least, reduced[column])
         if shares[column] > 0:
             dearest_used = max(dearest_used, reduced[column])
     if dearest_used > least:
         for column in range(count):
             reduced[column] -= least
-            wanted[column] = shares[column] - STEP * reduced[column] / master.stiffness[0]
+            wanted[column] = shares[column] - STEP * reduced[column] / master.admm_penalty[0]
         _project(wanted, count)
         gain = 0.0
         for column in range(count):
             wanted[column] -= shares[column]
             gain -= wanted[column] * reduced[column]
-        length = min(1.0, gain / max(1e-30, master.stiffness[0] * _squared_change(master, member)))
+        length = min(1.0, gain / max(1e-30, master.admm_penalty[0] * _squared_change(master, member)))
         for column in range(count):
             if wanted[column] and length > 0:
-                shift_share(master, member, column, length * wanted[column])
+                add_share(master, member, column, length * wanted[column])
     return count * (4 + pool.link_count[member, 0])
 
 
 @inline
 def _project(values: Floats, count: int) -> None:
-    """Onto the simplex, by Michelot's method."""
+    """Projects the values onto the simplex, by Michelot's method."""
     level, kept = -np.inf, count + 1
     while True:
         total, above = 0.0, 0
@@ -198,8 +210,8 @@ def _project(values: Floats, count: int) -> None:
 
 
 @inline
-def _squared_change(master: Master, member: int) -> float:
-    """Of the loads, if the shares moved by `wanted`."""
+def _squared_change(master: MasterProblem, member: int) -> float:
+    """The sum of the squared changes in the covers' loads, if the shares moved by `wanted`."""
     pool, total = master.pool, 0.0
     for column in range(pool.size[member]):
         amount = master.wanted[column]
@@ -216,34 +228,34 @@ def _squared_change(master: Master, member: int) -> float:
 
 
 @inline
-def cover_cost(tables: Tables, master: Master, cover: int, count: int) -> float:
-    place = tables.covers.zero[cover] + count
-    return tables.covers.soft[place] + master.shortfall * tables.covers.hard[place]
+def cover_cost(tables: Tables, master: MasterProblem, cover: int, count: int) -> float:
+    place = tables.covers.curve_origin[cover] + count
+    return tables.covers.soft[place] + master.hard_cover_cost * tables.covers.hard[place]
 
 
 @inner
-def move_prices(tables: Tables, master: Master) -> float:
-    """Returns the covers' total imbalance, in people."""
-    stiffness, imbalance = master.stiffness[0], 0.0
+def update_prices(tables: Tables, master: MasterProblem) -> float:
+    """Makes ADMM's dual update of each cover's price. Returns the covers' total imbalance, in people."""
+    admm_penalty, imbalance = master.admm_penalty[0], 0.0
     for cover in range(master.first_cover, master.stop_cover):
         load = master.load[cover]
-        gap = load - _proximal_count(tables, master, cover, load + master.price[cover] / stiffness)
-        master.price[cover] += stiffness * gap
-        master.pull[cover] = master.price[cover] + stiffness * gap
+        gap = load - _proximal_count(tables, master, cover, load + master.price[cover] / admm_penalty)
+        master.price[cover] += admm_penalty * gap
+        master.augmented_price[cover] = master.price[cover] + admm_penalty * gap
         imbalance += abs(gap)
     return imbalance
 
 
 @inline
-def _proximal_count(tables: Tables, master: Master, cover: int, target: float) -> float:
-    """The count that minimises its cost plus stiffness / 2 x its squared distance from `target`."""
+def _proximal_count(tables: Tables, master: MasterProblem, cover: int, target: float) -> float:
+    """The count that minimises its cost plus ADMM penalty / 2 x its squared distance from `target`."""
     least, most = tables.covers.least[cover], tables.covers.most[cover]
     if least == most:
         return least
     count, direction = min(max(int(np.floor(master.load[cover])), least), most - 1), 0
     while True:
         slope = cover_cost(tables, master, cover, count + 1) - cover_cost(tables, master, cover, count)
-        best = target - slope / master.stiffness[0]
+        best = target - slope / master.admm_penalty[0]
         if best > count + 1 and direction >= 0 and count + 1 < most:
             count, direction = count + 1, 1
         elif best < count and direction <= 0 and count > least:
@@ -253,14 +265,14 @@ def _proximal_count(tables: Tables, master: Master, cover: int, target: float) -
 
 
 @inner
-def cover_bound(tables: Tables, region: Region, master: Master) -> float:
+def cover_bound(tables: Tables, sub: SubproblemData, master: MasterProblem) -> float:
     """The covers' part of the Lagrangian bound at the master's prices."""
-    covers, total, people = tables.covers, 0.0, len(region.people)
+    covers, total, people = tables.covers, 0.0, len(sub.people)
     for cover in range(master.first_cover, master.stop_cover):
-        held, least = region.counts[cover], np.inf
-        lowest = max(covers.least[cover], held - people) if covers.least[cover] else held
-        for count in range(lowest, min(covers.most[cover], held + people) + 1):
-            value = cover_cost(tables, master, cover, count) - master.price[cover] * (count - held)
+        outside, least = sub.counts[cover], np.inf
+        lowest = max(covers.least[cover], outside - people) if covers.least[cover] else outside
+        for count in range(lowest, min(covers.most[cover], outside + people) + 1):
+            value = cover_cost(tables, master, cover, count) - master.price[cover] * (count - outside)
             if value > least:
                 break
             least = value

@@ -1,107 +1,142 @@
-"""One region's linear relaxation, and the best rows that rounding it has given so far."""
+"""One subproblem's linear relaxation, and the best rows that rounding it has given so far."""
 
 import copy
 import math
 
 import numpy as np
 
-from solvers.engine.columns.generation import adopt, generate, narrow_cells, round_mix, settle, tally_cells
+from solvers.engine.columns.generation import (
+    add_rows,
+    find_leading_codes,
+    generate_columns,
+    restrict_cells,
+    round_shares,
+    solve_master,
+)
 from solvers.engine.columns.master import new_master
 from solvers.engine.columns.pricing import WIDEST_BEAM
-from solvers.engine.columns.subproblem import Cut, open_region
-from solvers.engine.columns.workspace import Workshop
+from solvers.engine.columns.subproblem import Subproblem, new_subproblem_data
+from solvers.engine.columns.workspace import PricingWorkspace
 from solvers.problem import Grid
 from solvers.tables.arrays import Flags, Floats, Ints, ints
-from solvers.tables.incremental import Ledger
+from solvers.tables.incremental import IncrementalScore
 
-SHORTFALL = 50  # a hard cover's price, in dearest steps
-BREACH = 10_000  # a hard row rule's
-BEAM = 12
-PROVING_BEAM = WIDEST_BEAM
-DUTIES = 6  # a day's duties that pricing tells apart, unless it is to prove a bound
+HARD_COVER_COST = 50  # of a hard cover's violation, as a multiple of the scale's max_step
+HARD_ROW_COST = 10_000  # of a hard violation in a row, likewise
+BEAM_WIDTH = 12
+PROVING_BEAM_WIDTH = WIDEST_BEAM
+DUTIES_PRICED = 6  # a day's duties that pricing tells apart, unless it is to prove a bound
 SWEEPS = 25  # of the master, for each round of pricing
 WORK_BETWEEN_CHECKS = 5e7
 
 
 class Relaxation:
-    """Costs are the region's own: they differ from the roster's penalty by a constant, 0 for the whole."""
+    """Solves a subproblem by column generation.
 
-    def __init__(self, shop: Workshop, ledger: Ledger, cut: Cut) -> None:
-        tables, most = shop.tables, shop.scale.most
-        self.shop, self.cut, self.members = shop, cut, ints(range(len(cut.people)))
-        self.region = open_region(tables, shop.graph, ledger, cut, shop.weekends, BREACH * most)
-        self.master = new_master(tables, self.region, SHORTFALL * most, shop.stiffness, shop.prices)
-        self.best_rows = np.ascontiguousarray(ledger.grid[cut.people, cut.days.start : cut.days.stop])
-        adopt(tables, shop.graph, self.region, self.master, shop.pricer, self.best_rows)
+    Its costs differ from the roster's penalty by a constant, which is 0 if the subproblem is the whole
+    problem.
+    """
+
+    def __init__(self, workspace: PricingWorkspace, scored: IncrementalScore, subproblem: Subproblem) -> None:
+        tables, most = workspace.tables, workspace.scale.max_step
+        self.workspace, self.subproblem, self.members = (
+            workspace,
+            subproblem,
+            ints(range(len(subproblem.people))),
+        )
+        self.sub = new_subproblem_data(
+            tables, workspace.graph, scored, subproblem, workspace.weekends, HARD_ROW_COST * most
+        )
+        self.master = new_master(
+            tables, self.sub, HARD_COVER_COST * most, workspace.admm_penalty, workspace.prices
+        )
+        self.best_rows = np.ascontiguousarray(
+            scored.grid[subproblem.people, subproblem.days.start : subproblem.days.stop]
+        )
+        add_rows(tables, workspace.graph, self.sub, self.master, workspace.pricer, self.best_rows)
         self.best_cost = math.inf
-        self.given_cost = self.round()
-        self.value = math.inf  # of the mix
-        self.floor = -math.inf  # a guess at the relaxation's value, from below
+        self.initial_cost = self.round()
+        self.value = math.inf  # of the fractional solution
+        self.floor = -math.inf  # an estimate of the relaxation's value from below; not a proved bound
         self._batch = 4
 
-    def fork(self) -> "Relaxation":
-        """A copy to narrow, which leaves this one as it is."""
-        twin = copy.copy(self)
-        twin.region, twin.master = copy.deepcopy((self.region, self.master))
-        return twin
+    def copy_for_branching(self) -> "Relaxation":
+        """Returns a copy whose cells can be restricted without changing this one."""
+        branch = copy.copy(self)
+        branch.sub, branch.master = copy.deepcopy((self.sub, self.master))
+        return branch
 
     def converge(self, rounds: int, tolerance: float, cutoff: float = math.inf) -> bool:
-        """Generates rows. Returns whether the mix came within `tolerance`, or will stay over `cutoff`."""
+        """Generates columns. Returns whether the value is within `tolerance`, or will stay over `cutoff`."""
         for _ in range(rounds):
-            gain, _ = self.price(BEAM, DUTIES, SWEEPS)
-            self.value, beneath, _, imbalance = self._settle(SWEEPS // 3)
-            self.floor = beneath - gain
-            error = self.value - self.floor + imbalance * self.shop.stiffness
-            if error <= tolerance or self.floor > cutoff or not self.shop.going():
+            gain, _ = self.price(BEAM_WIDTH, DUTIES_PRICED, SWEEPS)
+            self.value, lower, _, imbalance = self._solve_master(SWEEPS // 3)
+            self.floor = lower - gain
+            error = self.value - self.floor + imbalance * self.workspace.admm_penalty
+            if error <= tolerance or self.floor > cutoff or not self.workspace.keep_going():
                 return True
         return False
 
     def proved_bound(self) -> float:
-        """No choice of rows within the allowed cells costs less. It also adds the rows that it finds."""
-        _, _, covers, _ = self._settle(SWEEPS)
-        return covers + self.price(PROVING_BEAM, self.shop.tables.codes, sweeps=0)[1]
+        """Returns a lower bound on every choice of allowed rows, and adds the rows that it finds."""
+        _, _, covers, _ = self._solve_master(SWEEPS)
+        return covers + self.price(PROVING_BEAM_WIDTH, self.workspace.tables.codes, sweeps=0)[1]
 
     def price(self, width: int, duties: int, sweeps: int) -> tuple[float, float]:
         """Prices everyone, in batches short enough to stop on time. Returns the gain, and the rows' bound."""
-        shop, gain, bound = self.shop, 0.0, 0.0
-        parts = (shop.tables, shop.graph, self.region, self.master, shop.pricer, shop.dice)
-        shop.pricer.table.most_duties[0], waiting = duties, shop.rng.permutation(self.members)
+        workspace, gain, bound = self.workspace, 0.0, 0.0
+        parts = (
+            workspace.tables,
+            workspace.graph,
+            self.sub,
+            self.master,
+            workspace.pricer,
+            workspace.rng_state,
+        )
+        workspace.pricer.table.most_duties[0], waiting = duties, workspace.rng.permutation(self.members)
         while len(waiting):
-            if not shop.going():
+            if not workspace.keep_going():
                 return math.inf, -math.inf
-            batch, waiting, began = waiting[: self._batch], waiting[self._batch :], shop.work
-            more_gain, more_bound = generate(*parts, batch, width, sweeps / len(self.members))
+            batch, waiting, began = waiting[: self._batch], waiting[self._batch :], workspace.work
+            more_gain, more_bound = generate_columns(*parts, batch, width, sweeps / len(self.members))
             gain, bound = gain + more_gain, bound + more_bound
-            self._batch = math.ceil(WORK_BETWEEN_CHECKS * len(batch) / (shop.work - began + 1))
+            self._batch = math.ceil(WORK_BETWEEN_CHECKS * len(batch) / (workspace.work - began + 1))
         return gain, bound
 
-    def cells(self) -> tuple[Grid, Floats]:
-        """For each [member, day], the mix's likeliest code and its share."""
-        likeliest, sureness = np.zeros(self.best_rows.shape, np.int16), np.zeros(self.best_rows.shape)
-        tally_cells(self.master, np.zeros(self.shop.tables.codes), likeliest, sureness)
-        return likeliest, sureness
+    def leading_codes(self) -> tuple[Grid, Floats]:
+        """For each [member, day], the code with the largest share, and that share."""
+        leading_code, largest_share = np.zeros(self.best_rows.shape, np.int16), np.zeros(self.best_rows.shape)
+        find_leading_codes(self.master, np.zeros(self.workspace.tables.codes), leading_code, largest_share)
+        return leading_code, largest_share
 
     def rest_shares(self) -> Floats:
-        """For each [member, day], the share of the mix that does not work."""
+        """For each [member, day], the share of the fractional solution that does not work."""
         pool = self.master.pool
-        return np.einsum("mc,mcd->md", pool.share, pool.rows < self.shop.tables.first_duty)
+        return np.einsum("mc,mcd->md", pool.share, pool.rows < self.workspace.tables.first_duty)
 
-    def narrow(self, members: Ints, days: Ints, codes: Flags) -> None:
-        narrow_cells(self.region, self.master, members, days, codes)
+    def restrict(self, members: Ints, days: Ints, codes: Flags) -> None:
+        restrict_cells(self.sub, self.master, members, days, codes)
 
     def round(self) -> float:
-        """Rounds the mix, keeps the rows unless they are worse than the best, and returns their cost."""
+        """Rounds to one row each, and returns their cost. They are kept unless the best rows cost less."""
         chosen = np.zeros(len(self.members), np.int32)
-        cost = round_mix(self.shop.tables, self.region, self.master, self.region.counts.copy(), chosen)
+        cost = round_shares(self.workspace.tables, self.sub, self.master, self.sub.counts.copy(), chosen)
         if cost <= self.best_cost + 0.5:
             self.best_cost, self.best_rows = cost, self.master.pool.rows[self.members, chosen]
         return cost
 
-    def written_into(self, grid: Grid) -> Grid:
-        people, days, _ = self.cut
+    def apply_to(self, grid: Grid) -> Grid:
+        people, days, _ = self.subproblem
         grid = grid.copy()
         grid[people, days.start : days.stop] = self.best_rows
         return grid
 
-    def _settle(self, sweeps: int) -> tuple[float, float, float, float]:
-        return settle(self.shop.tables, self.region, self.master, self.shop.pricer, self.shop.dice, sweeps)
+    def _solve_master(self, sweeps: int) -> tuple[float, float, float, float]:
+        return solve_master(
+            self.workspace.tables,
+            self.sub,
+            self.master,
+            self.workspace.pricer,
+            self.workspace.rng_state,
+            sweeps,
+        )

@@ -1,4 +1,4 @@
-"""How the table of one person's costs-to-go is indexed by the counters that it honours.
+"""How one person's cost-to-go table is indexed by the counters that are in it.
 
 One counter, the outer one, has a band of values at each node. The others are digits of a slot within a block.
 A digit stops at its counter's last limit, beyond which the cost is linear: the slots past it only pad the
@@ -9,16 +9,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.engine.columns.subproblem import Region, gauge_cost
+from solvers.engine.columns.subproblem import SubproblemData, resource_cost
 from solvers.jit import inner
 from solvers.tables.arrays import Floats, Ints, Longs, Tables
 
 LARGEST_BLOCK = 256
-OUTER, BLOCK, PADS, OUTER_TICK, SLOT_TICK = range(5)
+OUTER, BLOCK, PADS, OUTER_WEEKEND_STEP, SLOT_WEEKEND_STEP = range(5)
 
 
-class Layout(NamedTuple):
-    shape: Longs  # the OUTER gauge or -1, the BLOCK's size, its PADS, and what a weekend adds to each index
+class TableLayout(NamedTuple):
+    shape: (
+        Longs  # the OUTER resource or -1, the BLOCK's size, its PADS, and what a weekend adds to each index
+    )
     outer_step: Ints  # [day, code]
     slot_step: Ints  # [day, code]
     true_slot: Ints  # [slot]: itself, or the slot that a pad is filled from
@@ -27,8 +29,8 @@ class Layout(NamedTuple):
     pads: Ints  # [pad]: slots
 
 
-def new_layout(days: int, codes: int) -> Layout:
-    return Layout(
+def new_layout(days: int, codes: int) -> TableLayout:
+    return TableLayout(
         shape=np.zeros(5, np.int64),
         outer_step=np.zeros((days, codes), np.int32),
         slot_step=np.zeros((days, codes), np.int32),
@@ -40,39 +42,45 @@ def new_layout(days: int, codes: int) -> Layout:
 
 
 @inner
-def digit_range(tables: Tables, region: Region, gauge: int) -> tuple[int, int]:
-    """A gauge's last true digit, and its number of digits with the pads."""
-    counters, gauges = tables.counters, region.gauges
-    counter, last, stride = gauges.counter[gauge], 0, 1
-    unit, reach = counters.unit[counter], gauges.most_ahead[gauge, 0]
+def digit_range(tables: Tables, sub: SubproblemData, resource: int) -> tuple[int, int]:
+    """A resource's last true digit, and its number of digits with the pads."""
+    counters, resources = tables.counters, sub.resources
+    counter, last, stride = resources.counter[resource], 0, 1
+    unit, reach = counters.unit[counter], resources.most_ahead[resource, 0]
     for limit in range(counters.limit_start[counter], counters.limit_start[counter + 1]):
         for value in (counters.low[limit], counters.high[limit]):
-            units = -((gauges.outside[gauge] - value) // unit)
+            units = -((resources.outside[resource] - value) // unit)
             if units <= reach:
                 last = max(last, units)
-    for day in range(region.days):
-        stride = max(stride, gauges.most_ahead[gauge, day] - gauges.most_ahead[gauge, day + 1])
+    for day in range(sub.days):
+        stride = max(stride, resources.most_ahead[resource, day] - resources.most_ahead[resource, day + 1])
     return last, last + 1 + stride
 
 
 @inner
-def lay_out(tables: Tables, region: Region, member: int, layout: Layout) -> bool:
-    """False if the person's tabled gauges do not fit in a block."""
-    gauges, shape, outer, widest = region.gauges, layout.shape, -1, 0
-    for gauge in range(gauges.start[member], gauges.start[member + 1]):
-        width = digit_range(tables, region, gauge)[1] if gauges.tabled[gauge] else 0
+def fill_layout(tables: Tables, sub: SubproblemData, member: int, layout: TableLayout) -> bool:
+    """Lays out a person's table. Returns False if the resources that are in it do not fit in a block."""
+    resources, shape, outer, widest = sub.resources, layout.shape, -1, 0
+    for resource in range(resources.start[member], resources.start[member + 1]):
+        width = digit_range(tables, sub, resource)[1] if resources.in_table[resource] else 0
         if width > widest:
-            outer, widest = gauge, width
-    shape[OUTER], shape[BLOCK], shape[PADS], shape[OUTER_TICK], shape[SLOT_TICK] = outer, 1, 0, 0, 0
+            outer, widest = resource, width
+    shape[OUTER], shape[BLOCK], shape[PADS], shape[OUTER_WEEKEND_STEP], shape[SLOT_WEEKEND_STEP] = (
+        outer,
+        1,
+        0,
+        0,
+        0,
+    )
     layout.true_slot[0], layout.surcharge[0], layout.final_cost[0] = 0, 0.0, 0.0
-    for day in range(region.days):
+    for day in range(sub.days):
         for code in range(tables.codes):
             layout.outer_step[day, code] = layout.slot_step[day, code] = 0
-    for gauge in range(gauges.start[member], gauges.start[member + 1]):
-        if gauge == outer:
-            shape[OUTER_TICK] = gauges.ticks[gauge]
-            _add_steps(tables, region, gauge, 1, layout.outer_step)
-        elif gauges.tabled[gauge] and not _add_digit(tables, region, gauge, layout):
+    for resource in range(resources.start[member], resources.start[member + 1]):
+        if resource == outer:
+            shape[OUTER_WEEKEND_STEP] = resources.counts_weekends[resource]
+            _add_steps(tables, sub, resource, 1, layout.outer_step)
+        elif resources.in_table[resource] and not _add_digit(tables, sub, resource, layout):
             return False
     for slot in range(shape[BLOCK]):
         if layout.true_slot[slot] != slot:
@@ -82,27 +90,29 @@ def lay_out(tables: Tables, region: Region, member: int, layout: Layout) -> bool
 
 
 @inner
-def _add_digit(tables: Tables, region: Region, gauge: int, layout: Layout) -> bool:
-    (last, digits), block = digit_range(tables, region, gauge), layout.shape[BLOCK]
+def _add_digit(tables: Tables, sub: SubproblemData, resource: int, layout: TableLayout) -> bool:
+    (last, digits), block = digit_range(tables, sub, resource), layout.shape[BLOCK]
     if block * digits > LARGEST_BLOCK:
         return False
     for digit in range(digits - 1, -1, -1):
-        cost = gauge_cost(tables, region, gauge, digit)
-        surcharge = cost - gauge_cost(tables, region, gauge, min(digit, last))
+        cost = resource_cost(tables, sub, resource, digit)
+        surcharge = cost - resource_cost(tables, sub, resource, min(digit, last))
         for slot in range(block):
             layout.true_slot[digit * block + slot] = min(digit, last) * block + layout.true_slot[slot]
             layout.surcharge[digit * block + slot] = layout.surcharge[slot] + surcharge
             layout.final_cost[digit * block + slot] = layout.final_cost[slot] + cost
-    _add_steps(tables, region, gauge, block, layout.slot_step)
-    layout.shape[SLOT_TICK] += block * region.gauges.ticks[gauge]
+    _add_steps(tables, sub, resource, block, layout.slot_step)
+    layout.shape[SLOT_WEEKEND_STEP] += block * sub.resources.counts_weekends[resource]
     layout.shape[BLOCK] = block * digits
     return True
 
 
 @inner
-def _add_steps(tables: Tables, region: Region, gauge: int, place: int, steps: Ints) -> None:
-    gauges = region.gauges
-    share = 1.0 / tables.counters.unit[gauges.counter[gauge]]
-    for day in range(region.days):
+def _add_steps(tables: Tables, sub: SubproblemData, resource: int, place: int, steps: Ints) -> None:
+    resources = sub.resources
+    share = 1.0 / tables.counters.unit[resources.counter[resource]]
+    for day in range(sub.days):
         for code in range(tables.codes):
-            steps[day, code] += place * int(gauges.sizes[gauges.size_row[gauge, day], code] * share + 0.5)
+            steps[day, code] += place * int(
+                resources.sizes[resources.size_row[resource, day], code] * share + 0.5
+            )

@@ -1,4 +1,4 @@
-"""What one thread keeps from one region to the next."""
+"""The working memory and dual prices that one thread keeps from one subproblem to the next."""
 
 import math
 from collections.abc import Callable
@@ -7,34 +7,34 @@ import numpy as np
 from numpy.random import Generator
 
 from solvers.engine.columns.pricing import new_pricer
-from solvers.engine.columns.pricing_graph import Graph
-from solvers.engine.cost_scale import Scale
+from solvers.engine.columns.pricing_graph import PricingGraph
+from solvers.engine.cost_scale import CostScale
 from solvers.problem import Problem
 from solvers.tables.arrays import Floats, Tables, longs
-from solvers.tables.rng import new_dice
+from solvers.tables.rng import new_rng_state
 
 TABLE_SIZE_PER_DAY = 25_000
-STIFFNESS = 0.35  # of the geometric mean of the cheapest and dearest steps
+ADMM_PENALTY = 0.35  # as a share of the geometric mean of the scale's min_step and max_step
 
 
-class Workshop:
+class PricingWorkspace:
     def __init__(
         self,
         problem: Problem,
         tables: Tables,
-        graph: Graph,
-        scale: Scale,
+        graph: PricingGraph,
+        scale: CostScale,
         rng: Generator,
-        going: Callable[[], bool],
+        keep_going: Callable[[], bool],
     ) -> None:
-        self.tables, self.graph, self.scale, self.rng, self.going = tables, graph, scale, rng, going
-        self.dice = new_dice(rng)
+        self.tables, self.graph, self.scale, self.rng, self.keep_going = tables, graph, scale, rng, keep_going
+        self.rng_state = new_rng_state(rng)
         self.weekends = longs([weekend[-1] for weekend in problem.weekends])
         table_size = TABLE_SIZE_PER_DAY * max(tables.days, 60)
         self.pricer = new_pricer(
-            tables, graph, table_size, tolerance=1e-4 * scale.least, daily_gap=scale.most / 12
+            tables, graph, table_size, tolerance=1e-4 * scale.min_step, daily_gap=scale.max_step / 12
         )
-        self.stiffness = STIFFNESS * math.sqrt(scale.least * scale.most)
+        self.admm_penalty = ADMM_PENALTY * math.sqrt(scale.min_step * scale.max_step)
         self.prices: Floats = np.zeros(len(tables.covers.day))  # [cover]: where the next relaxation starts
         self.multipliers: Floats = np.zeros(len(tables.counters.unit) + 1)  # [counter]: for whole rows
 

@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from solvers.engine.annealing import Annealing
+from solvers.engine.annealing import AnnealingHeuristics
 from solvers.engine.columns import relaxation
-from solvers.engine.columns import workspace as workshop
-from solvers.engine.incumbent import Team
-from solvers.engine.neighbourhoods import Window
-from solvers.engine.root_search import Whole
+from solvers.engine.columns import workspace as workspace
+from solvers.engine.incumbent import SharedIncumbent
+from solvers.engine.neighbourhoods import WindowNeighbourhood
+from solvers.engine.root_search import RootSearch
 from solvers.monitor import Monitor
 from solvers.solve import solve
 from solvers.tables.build import build_tables
@@ -22,27 +22,29 @@ def small_problem(seed):
 @pytest.mark.parametrize("seed", range(80))
 def test_no_bound_stands_above_the_optimum(seed, monkeypatch):
     if seed % 2:  # no room for counters in the table and a beam of one: the weakest pricing there is
-        monkeypatch.setattr(workshop, "TABLE_SIZE_PER_DAY", 0)
-        monkeypatch.setattr(relaxation, "PROVING_BEAM", 1)
+        monkeypatch.setattr(workspace, "TABLE_SIZE_PER_DAY", 0)
+        monkeypatch.setattr(relaxation, "PROVING_BEAM_WIDTH", 1)
     problem, rng = small_problem(seed), np.random.default_rng(seed)
     truth = solve(problem, "exact", threads=1)
-    team = Team(build_tables(problem), Monitor(problem, time_limit=600))
-    team.submit(lambda grid: team.within_requests(grid))
-    shop = workshop.Workshop(problem, team.tables, team.graph, team.scale, rng, lambda: True)
-    whole = Whole(team, shop)
-    for tactic in (
-        whole.dive,
-        whole.branch,
-        Window(team, shop, 0.5),
-        Annealing(team, rng).reheat,
-        whole.branch,
+    incumbent = SharedIncumbent(build_tables(problem), Monitor(problem, time_limit=600))
+    incumbent.submit(lambda grid: incumbent.within_requests(grid))
+    pricing = workspace.PricingWorkspace(
+        problem, incumbent.tables, incumbent.graph, incumbent.scale, rng, lambda: True
+    )
+    root_search = RootSearch(incumbent, pricing)
+    for heuristic in (
+        root_search.dive,
+        root_search.branch,
+        WindowNeighbourhood(incumbent, pricing, 0.5),
+        AnnealingHeuristics(incumbent, rng).reheat,
+        root_search.branch,
     ):
-        tactic()
+        heuristic()
 
     assert truth.status in ("optimal", "impossible")
     if truth.found:
-        assert (team.monitor.bound or 0) <= truth.report.thousandths
-        assert team.monitor.best.hard or team.monitor.best.soft >= truth.report.thousandths
+        assert (incumbent.monitor.bound or 0) <= truth.report.thousandths
+        assert incumbent.monitor.best.hard or incumbent.monitor.best.soft >= truth.report.thousandths
 
 
 @pytest.mark.parametrize("seed", range(100, 130))

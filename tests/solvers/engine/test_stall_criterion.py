@@ -1,6 +1,6 @@
 import pytest
 
-from solvers.engine import stall_criterion as patience
+from solvers.engine import stall_criterion as stall_criterion
 from solvers.monitor import Monitor
 from tests.solvers.problems import ward
 
@@ -16,11 +16,11 @@ def test_only_a_real_gain_renews_it_and_only_work_uses_it_up(
     monkeypatch, penalty_at_2, share_of_the_machine, ends
 ):
     monitor = Clocked(ward([]))
-    monkeypatch.setattr(patience.time, "process_time", lambda: monitor.seconds * share_of_the_machine)
-    waiting = patience.Patience(monitor)
-    while not waiting.has_run_out():
+    monkeypatch.setattr(stall_criterion.time, "process_time", lambda: monitor.seconds * share_of_the_machine)
+    criterion = stall_criterion.StallCriterion(monitor)
+    while not criterion.is_met():
         monitor.offer(monitor.problem.empty_grid(), (0, 100_000))
-        waiting.has_run_out()
+        criterion.is_met()
         monitor.seconds += 1
         if monitor.seconds == 2:
             monitor.offer(monitor.problem.empty_grid(), (0, penalty_at_2))

@@ -10,11 +10,11 @@ import pytest
 from solvers.formats.problem_file import read_problem
 from solvers.monitor import Monitor
 from solvers.papers.settings import PAPER_METHODS
+from solvers.precompile import load
 from solvers.problem import Person
 from solvers.rules import Cover, Mentor, Refusals, Request, Total, Weekends
 from solvers.solve import solve
 from solvers.tables.build import build_tables
-from solvers.warming import load
 from tests.solvers.papers.wards import imaging, nursery, ward
 
 BRIEFLY = {"iterations": 8, "members": 3}

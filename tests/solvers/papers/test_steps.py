@@ -15,7 +15,7 @@ from solvers.papers.corrections import (
     TRADE_DAY_AFTER,
     TRADE_DAY_BEFORE,
     correct,
-    only,
+    kind_mask,
     subunit_numbers,
 )
 from solvers.papers.day_by_day import random_start
@@ -24,15 +24,24 @@ from solvers.papers.greedy import greedy_search
 from solvers.papers.night_blocks import assign_nights, night_codes
 from solvers.papers.recovery import recover
 from solvers.problem import Person, Shift
-from solvers.rules import Cover, Pattern, Request, Run, Total
+from solvers.rules import Cover, Pattern, Request, Stretch, Total
 from solvers.tables.build import build_tables
-from solvers.tables.rng import new_dice
-from tests.solvers.papers.wards import DISLIKES, FORWARD, STRETCHES, imaging, nursery, opened, rows_of, ward
+from solvers.tables.rng import new_rng_state
+from tests.solvers.papers.wards import (
+    DISLIKES,
+    FORWARD,
+    STRETCHES,
+    imaging,
+    kernel_arguments,
+    nursery,
+    rows_of,
+    ward,
+)
 
 
 def started(problem, tree, seed=0):
-    tables, dice = build_tables(problem), new_dice(np.random.default_rng(seed))
-    return tree_start(tables, dice, lightest_weight(tables)) if tree else random_start(tables, dice)
+    tables, rng_state = build_tables(problem), new_rng_state(np.random.default_rng(seed))
+    return tree_start(tables, rng_state, lightest_weight(tables)) if tree else random_start(tables, rng_state)
 
 
 @pytest.mark.parametrize("tree", [False, True])
@@ -56,24 +65,26 @@ def test_the_tree_follows_the_units_rules_even_where_they_are_the_papers_opposit
     assert check(problem, started(problem, tree=True)).penalty == 0
 
 
-def test_the_greedy_search_mends_one_violation_the_heaviest():
+def test_the_greedy_search_repairs_one_violation_the_heaviest():
     problem = ward(
         4, 14, *DISLIKES, Request(staff=("P0", "P1"), avoid="D"), Request(staff=("P2", "P3"), avoid="N")
     )
-    tables, ledger, scratch = opened(
+    tables, scored, scratch = kernel_arguments(
         problem, "-N------------", "--NN----------", "----------D---", "-----------DD-"
     )
-    greedy_search(tables, ledger, scratch)
-    assert check(problem, ledger.grid).by_rule == {"lone day": 1}
-    greedy_search(tables, ledger, scratch)
-    assert check(problem, ledger.grid).by_rule == {}
+    greedy_search(tables, scored, scratch)
+    assert check(problem, scored.grid).by_rule == {"lone day": 1}
+    greedy_search(tables, scored, scratch)
+    assert check(problem, scored.grid).by_rule == {}
 
 
-def test_the_greedy_search_never_breaks_a_hard_rule_to_mend_a_weighted_one():
-    problem = ward(2, 4, *DISLIKES, Run(of="N", max=2), Request(staff="P0", days=("Wed", "Thu"), want="off"))
-    tables, ledger, scratch = opened(problem, "-N--", "--NN")
-    greedy_search(tables, ledger, scratch)
-    assert rows_of(problem, ledger.grid) == ["-N--", "--NN"]
+def test_the_greedy_search_never_violates_a_hard_rule_to_repair_a_weighted_one():
+    problem = ward(
+        2, 4, *DISLIKES, Stretch(of="N", max=2), Request(staff="P0", days=("Wed", "Thu"), want="off")
+    )
+    tables, scored, scratch = kernel_arguments(problem, "-N--", "--NN")
+    greedy_search(tables, scored, scratch)
+    assert rows_of(problem, scored.grid) == ["-N--", "--NN"]
 
 
 @pytest.mark.parametrize(
@@ -85,45 +96,45 @@ def test_the_greedy_search_never_breaks_a_hard_rule_to_mend_a_weighted_one():
         (TRADE_DAY_AFTER, ("ND", "DN"), 1),
     ],
 )
-def test_each_correction_mends_its_rule_by_one_exchange_and_is_counted(kind, rows, day):
+def test_each_correction_repairs_its_rule_by_one_exchange_and_is_counted(kind, rows, day):
     problem = ward(2, len(rows[0]), *FORWARD, *STRETCHES)
-    tables, ledger, scratch = opened(problem, *rows)
-    before, made = ledger.grid.copy(), np.zeros(len(KINDS), np.int64)
-    correct(tables, ledger, scratch, only(kind), subunit_numbers(problem), made)
+    tables, scored, scratch = kernel_arguments(problem, *rows)
+    before, made = scored.grid.copy(), np.zeros(len(KINDS), np.int64)
+    correct(tables, scored, scratch, kind_mask(kind), subunit_numbers(problem), made)
     assert check(problem, before).hard == 1
-    assert check(problem, ledger.grid).hard == 0
-    assert made.tolist() == only(kind).astype(int).tolist()
-    changed_days = np.flatnonzero((ledger.grid != before).any(axis=0)).tolist()
+    assert check(problem, scored.grid).hard == 0
+    assert made.tolist() == kind_mask(kind).astype(int).tolist()
+    changed_days = np.flatnonzero((scored.grid != before).any(axis=0)).tolist()
     assert len(changed_days) == 1
     assert day in (None, *changed_days)
-    assert (np.sort(ledger.grid, axis=0) == np.sort(before, axis=0)).all()
+    assert (np.sort(scored.grid, axis=0) == np.sort(before, axis=0)).all()
 
 
-def test_the_recovery_also_mends_rules_that_the_papers_do_not_have():
+def test_the_recovery_also_repairs_rules_that_the_papers_do_not_have():
     problem = ward(
         3,
         7,
         Cover(of="D", min=1),
         Total(of="work", unit="minutes", min=1920, max=1920),
-        Run(of="work", min=2),
+        Stretch(of="work", min=2),
     )
-    tables, ledger, scratch = opened(problem, "DDDDDD-", "-------", "--D----")
-    recover(tables, ledger, scratch, 10_000)
-    assert check(problem, ledger.grid).hard == 0
+    tables, scored, scratch = kernel_arguments(problem, "DDDDDD-", "-------", "--D----")
+    recover(tables, scored, scratch, 10_000)
+    assert check(problem, scored.grid).hard == 0
 
 
-def test_the_recovery_gives_up_on_what_cannot_be_mended():
-    tables, ledger, scratch = opened(ward(1, 2, Cover(of="D", min=2)), "DD")
-    recover(tables, ledger, scratch, 1000)
-    assert ledger.score.tolist() == [2, 0, 2]
+def test_the_recovery_gives_up_on_what_cannot_be_repaired():
+    tables, scored, scratch = kernel_arguments(ward(1, 2, Cover(of="D", min=2)), "DD")
+    recover(tables, scored, scratch, 1000)
+    assert scored.score.tolist() == [2, 0, 2]
 
 
 def test_hill_climbing_moves_a_shift_where_there_is_nobody_to_swap_with():
     problem = ward(1, 7, *DISLIKES)
-    tables, ledger, scratch = opened(problem, "-D--DD-")
-    climb(tables, ledger, scratch, 1000)
-    assert check(problem, ledger.grid).penalty == 0
-    assert rows_of(problem, ledger.grid)[0].count("D") == 3
+    tables, scored, scratch = kernel_arguments(problem, "-D--DD-")
+    climb(tables, scored, scratch, 1000)
+    assert check(problem, scored.grid).penalty == 0
+    assert rows_of(problem, scored.grid)[0].count("D") == 3
 
 
 def assigned_nights(problem):
@@ -157,7 +168,7 @@ def test_a_block_from_last_month_is_finished_and_those_owed_nights_come_next():
 
 
 def test_no_nights_are_assigned_where_no_rule_asks_for_blocks():
-    assert assigned_nights(ward(4, 7, Cover(of="N", min=1), Run(of="D", min=3))) == {}
+    assert assigned_nights(ward(4, 7, Cover(of="N", min=1), Stretch(of="D", min=3))) == {}
 
 
 def test_a_night_is_known_by_its_hours_and_not_by_its_name():

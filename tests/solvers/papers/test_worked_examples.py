@@ -5,13 +5,13 @@ import pytest
 
 from solvers.papers.bat_colony import bat_velocity, frequency
 from solvers.papers.pheromone import Pheromone, Tour
-from solvers.papers.position_updates import distance, mirror, rotate, scatter, shift_numbers
+from solvers.papers.position_updates import distance, exchange_at_random, mirror, rotate, shift_numbers
 from solvers.papers.pso import cells_to_exchange, swarm_velocity
 from solvers.papers.settings import PAPER_METHODS, AntSettings, PsoSettings
 from solvers.papers.three_phase import days_of_equal_demand, swap_days
 from solvers.rules import Cover, Request
 from solvers.tables.build import build_tables
-from solvers.tables.rng import new_dice
+from solvers.tables.rng import new_rng_state
 from tests.solvers.papers.wards import grid_of, imaging, rows_of, ward
 
 # Chen and Zeng, section 3.3: one day of sixteen nurses.
@@ -51,7 +51,9 @@ def test_a_velocity_exchanges_that_many_cells_in_pairs():
     problem = imaging(9, 3)
     before = np.repeat(np.arange(2, 11, dtype=np.int16)[:, None], 3, axis=1)
     after = before.copy()
-    scatter(build_tables(problem), after, np.array([8, 0, 2]), new_dice(np.random.default_rng(0)))
+    exchange_at_random(
+        build_tables(problem), after, np.array([8, 0, 2]), new_rng_state(np.random.default_rng(0))
+    )
     assert (after != before).sum(axis=0).tolist() == [8, 0, 2]
     assert (after[after[:, 0] - 2, 0] == before[:, 0]).all()
 

@@ -8,9 +8,9 @@ import numpy as np
 from solvers.formats.roster_file import grid_from_rows
 from solvers.papers.violations import new_scratch
 from solvers.problem import Duty, Person, Problem, Rest, Shift
-from solvers.rules import Cover, Pattern, Request, Run, Total
+from solvers.rules import Cover, Pattern, Request, Stretch, Total
 from solvers.tables.build import build_tables
-from solvers.tables.incremental import open_ledger
+from solvers.tables.incremental import new_incremental_score
 
 MONDAY = dt.date(2024, 1, 1)
 SHIFTS = (
@@ -19,7 +19,7 @@ SHIFTS = (
     Shift("N", 480, start="00:00", day_offset=1),
 )
 FORWARD = (Pattern(sequence=("E", "D")), Pattern(sequence=("N", ("D", "E"))))
-STRETCHES = (Run(of="off", max=4), Run(of="work", max=6))
+STRETCHES = (Stretch(of="off", max=4), Stretch(of="work", max=6))
 DISLIKES = (
     Pattern(label="day then evening", sequence=("D", "E"), weight=0.055),
     Pattern(label="day then night", sequence=("D", "N"), weight=0.051),
@@ -61,9 +61,9 @@ def nursery(days=14):
         *(Cover(of="N", staff=group, min=1) for group in ("junior", "senior")),
         Total(of="off", per="week", min=1, max=1),
         Total(of="N", max=3),
-        Run(of="work", min=2, max=6),
-        Run(of="N", min=3, max=3),
-        Run(of="NO", max=2),
+        Stretch(of="work", min=2, max=6),
+        Stretch(of="N", min=3, max=3),
+        Stretch(of="NO", max=2),
         Pattern(sequence=("N", ("D", "E", "off"))),
         Pattern(sequence=("N", "NO", "not NO")),
         Pattern(sequence=(("D", "E", "off"), "NO")),
@@ -87,11 +87,11 @@ def rows_of(problem, grid):
     return ["".join(problem.codes[code] if code else "-" for code in row) for row in grid]
 
 
-def opened(problem, *rows, seed=0):
-    """The tables, a ledger and a scratch: the first three arguments of most kernels."""
+def kernel_arguments(problem, *rows, seed=0):
+    """The tables, a scored roster and a scratch: the first three arguments of most kernels."""
     tables = build_tables(problem)
     return (
         tables,
-        open_ledger(tables, grid_of(problem, *rows)),
+        new_incremental_score(tables, grid_of(problem, *rows)),
         new_scratch(tables, np.random.default_rng(seed)),
     )
