@@ -18,13 +18,13 @@ from typing import Any, TypeVar, cast
 import numba
 from filelock import FileLock
 
-from solvers.by_reference import Reference, referenced, take_references_from_python
-from solvers.kernel_cache import check_cache_files
-from solvers.link_only import LinkOnly
+from solvers.jit.by_reference import Reference, referenced, take_references_from_python
+from solvers.jit.checked_cache import check_cache_files
+from solvers.jit.link_only import LinkOnly
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-PACKAGE = Path(__file__).parent
+PACKAGE = Path(__file__).parents[1]
 IMPORT = re.compile(r"^from solvers([\w.]*) import (\w+(?:, \w+)*)?", re.MULTILINE)
 
 
