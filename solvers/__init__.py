@@ -1,4 +1,4 @@
-"""Rostering as a library: read a problem, solve it, check the result. It knows nothing of Django."""
+"""Rostering as a library, with no Django. Programs import what they need from `solvers.api`."""
 
 from solvers.compatibility import keep_old_names
 

@@ -22,18 +22,30 @@ RANDOM_INDEX = {3: 0.58, 4: 0.90, 5: 1.12, 6: 1.24, 7: 1.32, 8: 1.41, 9: 1.45, 1
 
 
 def geometric_weights(matrix: Matrix) -> Weights:
-    """Each row's geometric mean (equation 29)."""
+    """Returns weights that sum to 1, from each row's geometric mean (equation 29).
+
+    Args:
+        matrix: A comparison matrix, in which cell (i, j) says how many times more item i matters than item j.
+    """
     return _shares(np.exp(np.log(matrix).mean(axis=1)))
 
 
 def eigenvector_weights(matrix: Matrix) -> Weights:
-    """The principal eigenvector, as Saaty has it."""
+    """Returns weights that sum to 1, from the principal eigenvector (Saaty's method).
+
+    Args:
+        matrix: A comparison matrix, in which cell (i, j) says how many times more item i matters than item j.
+    """
     values, vectors = np.linalg.eig(matrix)
     return _shares(np.abs(vectors[:, values.real.argmax()]))
 
 
 def column_weights(matrix: Matrix) -> Weights:
-    """Each row's mean, once every column is scaled to sum to 1."""
+    """Returns weights that sum to 1, from each row's mean once every column is scaled to sum to 1.
+
+    Args:
+        matrix: A comparison matrix, in which cell (i, j) says how many times more item i matters than item j.
+    """
     return _shares((matrix / matrix.sum(axis=0)).mean(axis=1))
 
 
@@ -46,7 +58,14 @@ METHODS: dict[str, Callable[[Matrix], Weights]] = {
 
 @dataclass(frozen=True)
 class Priorities:
-    """What a group's answers come to. `agreement` runs from 0 to 1."""
+    """The combined result of a group's pairwise comparisons.
+
+    Attributes:
+        matrix: The group's comparison matrix.
+        weights: Each item's weight. They sum to 1.
+        consistency_ratio: How far the matrix contradicts itself. Up to 0.1 is acceptable.
+        agreement: How alike the people's own weights are, from 0 to 1.
+    """
 
     matrix: Matrix
     weights: Weights
@@ -55,7 +74,12 @@ class Priorities:
 
 
 def prioritise(answers: Sequence[Matrix], method: str = "geometric") -> Priorities:
-    """Combine people's matrices by geometric mean, which keeps the result reciprocal, and weigh the items."""
+    """Combines people's comparisons by their geometric mean, and derives the items' weights.
+
+    Args:
+        answers: One comparison matrix for each person.
+        method: How to derive weights: "geometric", "eigenvector" or "column".
+    """
     weigh = METHODS[method]
     matrix = np.exp(np.log(answers).mean(axis=0))
     return Priorities(
@@ -67,6 +91,12 @@ def prioritise(answers: Sequence[Matrix], method: str = "geometric") -> Prioriti
 
 
 def matrix_from_pairs(size: int, ratios: Mapping[Pair, float]) -> Matrix:
+    """Builds a comparison matrix. Pairs that are left out count as equally important.
+
+    Args:
+        size: The number of items.
+        ratios: For each pair (i, j), how many times more item i matters than item j.
+    """
     matrix = np.ones((size, size))
     for (row, column), ratio in ratios.items():
         matrix[row, column], matrix[column, row] = ratio, 1 / ratio
@@ -74,7 +104,11 @@ def matrix_from_pairs(size: int, ratios: Mapping[Pair, float]) -> Matrix:
 
 
 def consistency_ratio(matrix: Matrix) -> float:
-    """How far the answers contradict each other, where random answers score 1. Two items never do."""
+    """Returns how far the comparisons contradict each other: 0 for not at all, about 1 if random.
+
+    Args:
+        matrix: A comparison matrix, in which cell (i, j) says how many times more item i matters than item j.
+    """
     size = len(matrix)
     if size not in RANDOM_INDEX:
         return 0.0
@@ -83,18 +117,35 @@ def consistency_ratio(matrix: Matrix) -> float:
 
 
 def is_consistent(matrix: Matrix) -> bool:
+    """Returns whether the consistency ratio is at most `CONSISTENCY_LIMIT`.
+
+    Args:
+        matrix: A comparison matrix, in which cell (i, j) says how many times more item i matters than item j.
+    """
     return consistency_ratio(matrix) <= CONSISTENCY_LIMIT
 
 
 def implied_ratio(matrix: Matrix, pair: Pair) -> float:
-    """What the other answers say about a pair: the geometric mean of the routes through each third item."""
+    """Returns the ratio that the other answers imply for a pair, going through each third item.
+
+    Args:
+        matrix: A comparison matrix, in which cell (i, j) says how many times more item i matters than item j.
+        pair: The indices of the two items.
+    """
     row, column = pair
     routes = np.delete(matrix[row] * matrix[:, column], pair)
     return float(np.exp(np.log(routes).mean()))
 
 
-def worst_clashes(matrix: Matrix, count: int = 3) -> list[Pair]:
-    """The answers that stray furthest from what the others imply, worst first; none if all is consistent."""
+def most_inconsistent_pairs(matrix: Matrix, count: int = 3) -> list[Pair]:
+    """Returns the pairs whose answers are furthest from what the others imply, worst first.
+
+    A consistent matrix has none.
+
+    Args:
+        matrix: A comparison matrix, in which cell (i, j) says how many times more item i matters than item j.
+        count: The most pairs to return.
+    """
     if is_consistent(matrix):
         return []
     strain = {
@@ -105,7 +156,11 @@ def worst_clashes(matrix: Matrix, count: int = 3) -> list[Pair]:
 
 
 def agreement(weights: Sequence[Weights]) -> float:
-    """The share of their weight that two people place alike, averaged over every two people."""
+    """Returns the share of weight that two people give alike, averaged over every two people.
+
+    Args:
+        weights: Each person's weights, which sum to 1.
+    """
     people = len(weights)
     if people < 2:
         return 1.0
@@ -116,7 +171,11 @@ def agreement(weights: Sequence[Weights]) -> float:
 
 
 def question_order(size: int) -> list[Pair]:
-    """Every pair once, as a round-robin tournament, so that no item is asked about many times running."""
+    """Returns every pair once, in round-robin order, so that no item comes up many times in a row.
+
+    Args:
+        size: The number of items.
+    """
     seats = list(range(size + size % 2))
     pairs = []
     for _round in range(len(seats) - 1):
@@ -126,7 +185,15 @@ def question_order(size: int) -> list[Pair]:
 
 
 def apportion(total: int, weights: Weights, most: int) -> list[int]:
-    """Split `total` whole units by largest remainders. No part passes `most`, and none is 0 needlessly."""
+    """Splits a whole number in proportion to weights, by largest remainders.
+
+    No part is 0 if there is enough to give each part 1.
+
+    Args:
+        total: The number to split.
+        weights: One weight for each part.
+        most: The largest that a part may be.
+    """
     exact = _shares(weights) * total
     if len(weights) > 1 and exact.max() > most:
         largest = int(exact.argmax())

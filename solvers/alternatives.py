@@ -1,4 +1,4 @@
-"""Other rosters that are about as good as a given one, and really differ from it."""
+"""Finds other rosters that are about as good as a given one, and clearly different from it."""
 
 import dataclasses
 import time
@@ -7,7 +7,7 @@ from typing import Unpack
 import numpy as np
 
 from solvers.check import Report, check
-from solvers.nudges import shift_kinds, shoves
+from solvers.grid_requests import diversity_penalties, shift_by_code
 from solvers.problem import Grid, Problem
 from solvers.result import Result
 from solvers.rules import SCALE
@@ -21,10 +21,19 @@ SECONDS_EACH = 5.0
 
 
 def alternatives(problem: Problem, grid: Grid, count: int, **options: Unpack[Options]) -> list[Result]:
-    """Up to `count` rosters, best first. `time_limit` is for all of them together.
+    """Finds rosters that are about as good as `grid`, and differ from it and from each other.
 
-    Each breaks no more hard rules than `grid`, and its penalty is within a tenth of that of `grid`, plus the
-    lightest weight. Each result's `changes` counts the cells that differ from `grid`.
+    None has a higher hard score than `grid`. Each one's penalty is at most a tenth above that of `grid`, plus
+    the lightest weight.
+
+    Args:
+        problem: The period, its staff and its rules.
+        grid: The roster to find alternatives to.
+        count: How many to look for.
+        options: As for `solve`, but `time_limit` is for all of them together; see `Options`.
+
+    Returns:
+        Up to `count` results, best first. Each one's `changes` counts the cells that differ from `grid`.
     """
     given, seed, should_stop = check(problem, grid), options.get("seed", 0), options.get("should_stop")
     lightest = min((rule.price for rule in problem.rules if rule.price), default=SCALE)
@@ -32,23 +41,28 @@ def alternatives(problem: Problem, grid: Grid, count: int, **options: Unpack[Opt
     deadline = time.monotonic() + (options.get("time_limit") or SECONDS_EACH * count)
     needed = LEAST_DIFFERENCE * _open_cells(problem)
     found: list[Result] = []
-    push = 0  # in thousandths: what it costs to repeat a cell of an earlier roster
+    repeat_cost = 0  # in thousandths: what it costs to repeat a cell of an earlier roster
     for attempt in range(1, 3 * count + 1):
         left = deadline - time.monotonic()
         if len(found) == count or left <= 0 or (should_stop and should_stop()):
             break
         earlier = [grid, *(result.grid for result in found)]
-        away = [rule for other in earlier if push for rule in shoves(problem, other, push / SCALE)]
-        pushed = dataclasses.replace(problem, rules=(*problem.rules, *away))
+        away = [
+            rule
+            for other in earlier
+            if repeat_cost
+            for rule in diversity_penalties(problem, other, repeat_cost / SCALE)
+        ]
+        diversified = dataclasses.replace(problem, rules=(*problem.rules, *away))
         share = Options(time_limit=left / (count - len(found) + 0.5), seed=seed + attempt)
-        result = solve(pushed, **(options | share))
+        result = solve(diversified, **(options | share))
         report = check(problem, result.grid)
         if min(_difference(problem, result.grid, other) for other in earlier) < max(1, needed):
-            push = max(1, 2 * push, int((ceiling - given.thousandths) / max(1, needed)))
+            repeat_cost = max(1, 2 * repeat_cost, int((ceiling - given.thousandths) / max(1, needed)))
         elif report.hard <= given.hard and report.thousandths <= ceiling:
             found.append(_as_alternative(result, report, grid))
         else:
-            push //= 2
+            repeat_cost //= 2
     return sorted(found, key=lambda result: (result.report.hard, result.report.penalty))
 
 
@@ -59,7 +73,7 @@ def _as_alternative(result: Result, report: Report, given: Grid) -> Result:
 
 
 def _difference(problem: Problem, one: Grid, other: Grid) -> int:
-    kinds = list(shift_kinds(problem).values())
+    kinds = list(shift_by_code(problem).values())
     kind_of = np.array([kinds.index(kind) for kind in kinds])
     return int((kind_of[one] != kind_of[other]).sum())
 

@@ -14,10 +14,23 @@ Curve = Sequence[tuple[float, float]]  # (seconds, best penalty so far), in orde
 
 
 @dataclass(frozen=True)
-class Summary:
+class SampleSummary:
+    """Descriptive statistics of a sample in which lower is better, such as penalties.
+
+    Attributes:
+        count: How many values there are.
+        mean: Their mean.
+        sd: The sample standard deviation, as the papers report it; 0 for a single value.
+        best: The lowest value.
+        lower_quartile: The 25th percentile.
+        median: The 50th percentile.
+        upper_quartile: The 75th percentile.
+        worst: The highest value.
+    """
+
     count: int
     mean: float
-    sd: float  # of the sample, as the papers report it; 0 for a single value
+    sd: float
     best: float
     lower_quartile: float
     median: float
@@ -32,30 +45,56 @@ class Summary:
 
 @dataclass(frozen=True)
 class RankSum:
-    """A two-sided Mann-Whitney test, which is also Wilcoxon's rank-sum test."""
+    """The result of a two-sided Mann-Whitney test, which is also Wilcoxon's rank-sum test.
 
-    u: float  # pairs in which the first sample's value is the higher; a tie counts half
-    w: float  # the first sample's rank sum, which the papers print
+    Attributes:
+        u: The number of pairs in which the first sample's value is the higher. A tie counts half.
+        w: The first sample's rank sum, which the papers print.
+        p: The p-value.
+        shift: The median of all differences, first less second (the Hodges-Lehmann estimate).
+        interval: The 95 % confidence interval of the shift; None where the samples are too small.
+        first_is_lower: Whether the first sample tends to be the lower.
+    """
+
+    u: float
+    w: float
     p: float
-    shift: float  # the median of all differences, first less second (Hodges-Lehmann)
-    interval: tuple[float, float] | None  # 95 % for the shift; None where the samples are too small
+    shift: float
+    interval: tuple[float, float] | None
     first_is_lower: bool
 
     @property
     def significant(self) -> bool:
+        """Whether `p` is below `SIGNIFICANCE`."""
         return self.p < SIGNIFICANCE
 
 
-def summarise(values: Sequence[float]) -> Summary:
+def summarise(values: Sequence[float]) -> SampleSummary:
+    """Returns the descriptive statistics of a sample.
+
+    Args:
+        values: The sample.
+
+    Raises:
+        ValueError: If it is empty.
+    """
     if not len(values):
         raise ValueError("There are no values to summarise.")
     sd = float(np.std(values, ddof=1)) if len(values) > 1 else 0.0
     five_numbers = np.percentile(values, [0, 25, 50, 75, 100]).tolist()
-    return Summary(len(values), float(np.mean(values)), sd, *five_numbers)
+    return SampleSummary(len(values), float(np.mean(values)), sd, *five_numbers)
 
 
 def rank_sum_test(first: Sequence[float], second: Sequence[float]) -> RankSum:
-    """Test whether one of two independent samples tends to be lower."""
+    """Tests whether one of two independent samples tends to be lower.
+
+    Args:
+        first: One sample.
+        second: The other sample.
+
+    Raises:
+        ValueError: If either is empty.
+    """
     from scipy.stats import mannwhitneyu  # slow to import, and most pages never need it
 
     if not len(first) or not len(second):
@@ -80,7 +119,11 @@ def rank_sum_test(first: Sequence[float], second: Sequence[float]) -> RankSum:
 def pairwise_tests(
     samples: Mapping[str, Sequence[float]],
 ) -> list[tuple[str, str, RankSum]]:
-    """The test of every two samples that have at least two values each."""
+    """Tests every two samples against each other, and returns both names with each result.
+
+    Args:
+        samples: The samples by name. Those with fewer than two values are left out.
+    """
     names = [name for name, values in samples.items() if len(values) > 1]
     return [
         (one, other, rank_sum_test(samples[one], samples[other])) for one, other in combinations(names, 2)
@@ -88,9 +131,13 @@ def pairwise_tests(
 
 
 def mean_curve(curves: Sequence[Curve], times: Sequence[float]) -> list[float | None]:
-    """The mean best penalty at each time; None until every replication has a roster.
+    """Returns the mean best penalty at each time, or None until every replication has a roster.
 
     A replication that has ended keeps its last value, so the mean never rises.
+
+    Args:
+        curves: For each replication, its (seconds, best penalty so far) in order of time.
+        times: The seconds at which to take the mean.
     """
     if not curves or not all(curves):
         return [None] * len(times)
@@ -105,7 +152,11 @@ def mean_curve(curves: Sequence[Curve], times: Sequence[float]) -> list[float | 
 def penalty_shares(
     penalties_by_rule: Iterable[Mapping[str, float]],
 ) -> dict[str, float]:
-    """Each rule's part, from 0 to 1, of the penalty summed over replications; largest first."""
+    """Returns each rule's share, from 0 to 1, of the penalty of all replications, largest first.
+
+    Args:
+        penalties_by_rule: Each replication's `Report.penalty_by_rule`.
+    """
     totals: dict[str, float] = defaultdict(float)
     for penalties in penalties_by_rule:
         for label, penalty in penalties.items():

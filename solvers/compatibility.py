@@ -65,6 +65,8 @@ class _OldNames(MetaPathFinder):
             module.__path__ = []
         for owner, old, new in self.members.get(path, ()):
             setattr(getattr(module, owner), old, _RenamedMember(new))
+        if "__all__" in vars(module):  # so that `import *` still brings the old names
+            vars(module)["__all__"] = [*module.__all__, *self.names.get(path, ())]
         if path in self.modules or path in self.names:
             vars(module)["__getattr__"] = lambda name: self._look_up(path, name)
 

@@ -1,4 +1,4 @@
-"""Whether a few changed cells keep the hard rules, quickly enough to try hundreds of changes."""
+"""Checks whether a few changed cells keep the hard rules, quickly enough to try hundreds of changes."""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
@@ -14,7 +14,14 @@ RowEdit = frozenset[tuple[int, str]]
 
 
 class EditCheck:
-    """Cover and mentors bind one day, and every other rule one row, so only those touched are recounted."""
+    """Tries changes to one roster, recounting only the rows and days that they touch.
+
+    That is enough because cover and mentor rules concern one day, and every other rule concerns one row.
+
+    Args:
+        problem: The period, its staff and its rules.
+        rows: The roster before any change, as each person's codes in the order of the staff.
+    """
 
     def __init__(self, problem: Problem, rows: Sequence[Sequence[str]]) -> None:
         self.problem = problem
@@ -23,17 +30,24 @@ class EditCheck:
         self._row_results: dict[tuple[int, RowEdit], list[Violation]] = {}
         self._day_baselines: dict[int, tuple[Problem, list[Violation]]] = {}
 
-    def new_breaks(self, cells: Cells) -> list[Violation]:
-        """What the change breaks or makes worse. Cover is counted only if the rows hold.
+    def new_violations(self, cells: Cells) -> list[Violation]:
+        """Returns hard violations that a change would cause or make worse. The roster is not changed.
 
-        Each violation has its rule and message; its `person` is not a row of the whole problem.
+        It stops at the first person who has any, and looks at cover and mentors only if nobody has.
+
+        Args:
+            cells: The new code for each (person, day). A negative day is in the person's history.
+
+        Returns:
+            An empty list if the change is safe. Use each violation's rule and message; its `person` is not a
+            row of the whole problem.
         """
         edits: defaultdict[int, set[tuple[int, str]]] = defaultdict(set)
         for (person, day), code in cells.items():
             edits[person].add((day, code))
         for person, edit in edits.items():
             if worse := _worse(
-                self._row_breaks(person, frozenset()), self._row_breaks(person, frozenset(edit))
+                self._row_violations(person, frozenset()), self._row_violations(person, frozenset(edit))
             ):
                 return worse
         inside = {(person, day): code for (person, day), code in cells.items() if day >= 0}
@@ -41,10 +55,12 @@ class EditCheck:
         for cell, code in inside.items():
             grid[cell] = self.problem.code_index[code]
         return [
-            each for day in sorted({day for _person, day in inside}) for each in self._day_breaks(day, grid)
+            each
+            for day in sorted({day for _person, day in inside})
+            for each in self._day_violations(day, grid)
         ]
 
-    def _row_breaks(self, person: int, edit: RowEdit) -> list[Violation]:
+    def _row_violations(self, person: int, edit: RowEdit) -> list[Violation]:
         if (person, edit) not in self._row_results:
             problem, row = self._row_problem(person), self.grid[person : person + 1].copy()
             history = list(problem.staff[0].history)
@@ -55,7 +71,7 @@ class EditCheck:
                     history[day] = code
             if tuple(history) != problem.staff[0].history:
                 problem = replace(problem, staff=(replace(problem.staff[0], history=tuple(history)),))
-            self._row_results[person, edit] = _hard_breaks(problem, row)
+            self._row_results[person, edit] = _hard_violations(problem, row)
         return self._row_results[person, edit]
 
     def _row_problem(self, person: int) -> Problem:
@@ -72,7 +88,7 @@ class EditCheck:
             self._row_problems[person] = replace(whole, staff=(whole.staff[person],), rules=rules)
         return self._row_problems[person]
 
-    def _day_breaks(self, day: int, grid: Grid) -> list[Violation]:
+    def _day_violations(self, day: int, grid: Grid) -> list[Violation]:
         if day not in self._day_baselines:
             whole = self.problem
             rules = tuple(
@@ -82,12 +98,12 @@ class EditCheck:
             )
             rests = tuple(replace(rest, fixed=False) for rest in whole.rests)  # Leave is the rows' business.
             problem = replace(whole, rules=rules, rests=rests)
-            self._day_baselines[day] = problem, _hard_breaks(problem, self.grid)
+            self._day_baselines[day] = problem, _hard_violations(problem, self.grid)
         problem, before = self._day_baselines[day]
-        return _worse(before, _hard_breaks(problem, grid))
+        return _worse(before, _hard_violations(problem, grid))
 
 
-def _hard_breaks(problem: Problem, grid: Grid) -> list[Violation]:
+def _hard_violations(problem: Problem, grid: Grid) -> list[Violation]:
     return [violation for violation in check(problem, grid).violations if violation.hard]
 
 

@@ -1,16 +1,16 @@
 """Every solver by name. Importing this compiles nothing."""
 
 from solvers.papers.settings import PAPER_METHODS
-from solvers.settings import Method, NoSettings
+from solvers.settings import NoSettings, SolverInfo
 
-METHODS: dict[str, Method] = {
-    "auto": Method(
+METHODS: dict[str, SolverInfo] = {
+    "auto": SolverInfo(
         title="Automatic",
         description="The best roster in the least time, on every core, with nothing to tune.",
         settings=NoSettings,
         search="solvers.engine.auto:search",
     ),
-    "exact": Method(
+    "exact": SolverInfo(
         title="Exact (CP-SAT)",
         description="Proves the best roster of a small unit, given time. It is slow on large ones.",
         settings=NoSettings,

@@ -1,4 +1,4 @@
-"""What searches share: the best grid, the proved bound, the clock and the wish to stop."""
+"""The state that the threads of one search share: the best roster, the bound and the clock."""
 
 import math
 import threading
@@ -13,19 +13,36 @@ HISTORY_POINTS = 400
 
 
 class Best(NamedTuple):
-    grid: Grid  # never written to
+    """The best roster that a search has found so far.
+
+    Attributes:
+        grid: The roster, which must not be written to.
+        hard: Its hard score.
+        soft: Its penalty, in thousandths.
+        cover: The part of `hard` that comes from cover rules.
+    """
+
+    grid: Grid
     hard: int
-    soft: int  # thousandths
-    cover: int  # the part of `hard` that is cover
+    soft: int
+    cover: int
 
     @property
     def rank(self) -> tuple[int, int, int]:
-        """Lower is nearer: cover is given up before any other hard rule."""
+        """The sort key, lowest best. Violating cover is preferred to violating any other hard rule."""
         return self.hard - self.cover, self.cover, self.soft
 
 
 class Monitor:
-    """Safe to use from any thread."""
+    """Collects a search's results and tells it when to stop. Any thread may use it.
+
+    Args:
+        problem: The period, its staff and its rules.
+        time_limit: The most seconds to search for. With None, the solver decides when to stop.
+        threads: How many threads the search may use.
+        start: A roster to begin from.
+        spent: The seconds of the time limit that have already been used.
+    """
 
     def __init__(
         self,
@@ -51,31 +68,42 @@ class Monitor:
 
     @property
     def seconds(self) -> float:
+        """How long the search has run."""
         return time.perf_counter() - self._began
 
     @property
     def seconds_left(self) -> float:
+        """The time that remains: 0 once stopped, and infinite with no limit."""
         if self._stopped.is_set():
             return 0.0
         return math.inf if self.time_limit is None else max(0.0, self.time_limit - self.seconds)
 
     @property
     def feasible(self) -> bool:
+        """Whether a roster that keeps every hard rule has been found."""
         return self.best is not None and self.best.hard == 0
 
     @property
     def optimal(self) -> bool:
+        """Whether the best roster keeps every hard rule and has reached the bound."""
         best = self.best
         return best is not None and best.hard == 0 and best.soft <= (self.bound or 0)
 
     def keep_going(self) -> bool:
+        """Returns whether there is time left and a better roster may exist."""
         return self.seconds_left > 0 and not self.optimal
 
     def stop(self) -> None:
+        """Asks the search to end."""
         self._stopped.set()
 
     def offer(self, grid: Grid, score: tuple[int, ...]) -> bool:
-        """Keeps a copy if the grid is the best so far. A score is (hard, soft) or (hard, soft, cover)."""
+        """Keeps a copy of a roster if it is the best so far, and returns whether it was.
+
+        Args:
+            grid: The roster, as [person, day], each cell an index into `problem.codes`.
+            score: The roster's (hard, soft) or (hard, soft, cover), as in `Best`.
+        """
         hard, soft, cover = map(int, (*score, 0)[:3])
         with self._lock:
             if self.best is not None and Best(grid, hard, soft, cover).rank >= self.best.rank:
@@ -86,13 +114,18 @@ class Monitor:
             return True
 
     def prove(self, bound: int) -> None:
-        """No roster that keeps the hard rules has a penalty below this many thousandths."""
+        """Records a proved lower bound on the penalty, unless a higher one is known.
+
+        Args:
+            bound: No roster that keeps the hard rules has a penalty below this many thousandths.
+        """
         with self._lock:
             if self.bound is None or bound > self.bound:
                 self.bound = max(0, bound)
                 self._record()
 
     def progress(self) -> Progress:
+        """Returns the present state of the search."""
         best, bound = self.best, None if self.bound is None else self.bound / SCALE
         hard, penalty = (None, None) if best is None else (best.hard, best.soft / SCALE)
         return Progress(round(self.seconds, 4), hard, penalty, bound, self.phase, self.iteration)

@@ -1,4 +1,4 @@
-"""What a solver hands back."""
+"""What a solver returns, and what it reports while it searches."""
 
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
@@ -10,41 +10,72 @@ Status = Literal["optimal", "feasible", "impossible", "not_found"]
 
 
 class Progress(NamedTuple):
-    """The best roster so far. `hard` and `penalty` are None until there is one."""
+    """The state of a search at one moment.
+
+    Attributes:
+        seconds: How long the search has run.
+        hard: The hard score of the best roster so far; None until there is one.
+        penalty: The penalty of that roster; None until there is one.
+        bound: A proved lower bound on the penalty, if one is known.
+        phase: "preparing" (loading compiled code), "searching", or "explaining" (why there is no roster).
+        iteration: The iteration reached, for the methods that count them.
+    """
 
     seconds: float
     hard: int | None
     penalty: float | None
     bound: float | None = None
-    phase: str = "searching"  # or "preparing" (loading compiled code), or "explaining"
+    phase: str = "searching"
     iteration: int = 0
 
 
 @dataclass(frozen=True)
 class Cause:
-    """A proved reason why no roster can keep every hard rule."""
+    """A proved reason why no roster can keep every hard rule.
+
+    Attributes:
+        message: The reason, in a sentence for users.
+        rules: The titles of the rules involved.
+        staff: The names of the people involved.
+        days: The dates involved, in ISO form.
+        remedy: A sentence that says what to change; empty if there is no advice.
+    """
 
     message: str
-    rules: tuple[str, ...]  # labels
-    staff: tuple[str, ...]  # names
-    days: tuple[str, ...]  # ISO dates
+    rules: tuple[str, ...]
+    staff: tuple[str, ...]
+    days: tuple[str, ...]
     remedy: str = ""
 
 
 @dataclass(frozen=True)
 class Result:
-    """`grid` is always there: where no roster keeps every hard rule, it is the nearest one found."""
+    """A roster, with its score and how the search for it ended.
+
+    Attributes:
+        status: "optimal" (proved best), "feasible" (keeps every hard rule), "impossible" (proved that no
+            roster does) or "not_found" (none was found, and nothing is proved).
+        grid: The roster. If none keeps every hard rule, this is the nearest one found.
+        report: The roster's score and violations, as `check` counts them.
+        seconds: How long the search took, without loading compiled code.
+        bound: A proved lower bound on the penalty, if one is known.
+        causes: Why there is no roster, when the status is "impossible".
+        history: The improvements in order of time, thinned out in a long search.
+        notes: Figures that the method kept about its search, by name.
+        changes: For a repair or an alternative, how many cells differ from the given roster.
+    """
 
     status: Status
     grid: Grid
     report: Report
     seconds: float
-    bound: float | None = None  # a proved lower bound on the penalty
+    bound: float | None = None
     causes: tuple[Cause, ...] = ()
-    history: tuple[Progress, ...] = ()  # each improvement
-    notes: dict[str, Any] = field(default_factory=dict)  # what a method counted on its way
-    changes: int | None = None  # in a repair: cells that differ from the given roster
+    history: tuple[Progress, ...] = ()
+    notes: dict[str, Any] = field(default_factory=dict)
+    changes: int | None = None
 
     @property
     def found(self) -> bool:
+        """Whether the status is "optimal" or "feasible"."""
         return self.status in ("optimal", "feasible")

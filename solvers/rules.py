@@ -1,4 +1,4 @@
-"""The kinds of rule. docs/problem-format.md defines each one's amount."""
+"""The kinds of rule. docs/problem-format.md defines exactly how each one's violations are counted."""
 
 import datetime as dt
 from dataclasses import dataclass
@@ -18,7 +18,11 @@ SELECTORS = ("staff", "days", "of", "want", "avoid", "mentors")
 
 
 def words(selector: Any) -> Words:
-    """One word or any collection of words, as a tuple. A date stands for its ISO form."""
+    """Converts a selector to the tuple of words in which rules keep it.
+
+    Args:
+        selector: One word or any collection of words. A date stands for its ISO form.
+    """
     if isinstance(selector, str | dt.date):
         return (str(selector),)
     found = tuple(map(str, selector))
@@ -27,7 +31,13 @@ def words(selector: Any) -> Words:
 
 @dataclass(frozen=True)
 class Waiver:
-    """An accepted break: up to `amount` of what its rule charges to `day` (and `staff`) is not counted."""
+    """An accepted violation of a rule, which is left out of the score.
+
+    Attributes:
+        day: The date to which the violation is charged (see `Violation.charges`).
+        staff: The name of the person concerned; None for a cover rule.
+        amount: How much is accepted. Anything above this still counts.
+    """
 
     day: dt.date
     staff: Text | None = None
@@ -36,7 +46,17 @@ class Waiver:
 
 @dataclass(frozen=True, kw_only=True)
 class Rule:
-    """What all rules share. With no weight a rule is hard. `key` is free for whoever made the rule."""
+    """What all kinds of rule share.
+
+    Wherever a rule takes a selector of people, days or codes, it takes one word or a collection of words.
+
+    Attributes:
+        label: The name to show in messages and reports; the rule's kind if None.
+        staff: The names or groups of the people that it applies to; None for everyone.
+        weight: The penalty for each unit of violation, with up to three decimals. None makes the rule hard.
+        key: Any text by which the caller recognises the rule. The solvers do not read it.
+        waived: The violations of this rule that have been accepted.
+    """
 
     kind: ClassVar[str]
     label: Text | None = None
@@ -52,10 +72,12 @@ class Rule:
 
     @property
     def title(self) -> str:
+        """The name to show: the label, or else the kind."""
         return self.kind if self.label is None else self.label
 
     @property
     def hard(self) -> bool:
+        """Whether a roster must keep this rule, rather than pay a penalty."""
         return self.weight is None
 
     @property
@@ -66,7 +88,12 @@ class Rule:
 
 @dataclass(frozen=True, kw_only=True)
 class Ranged(Rule):
-    """A rule that holds a count between `min` and `max`."""
+    """A rule that keeps a count within a range.
+
+    Attributes:
+        min: The lowest count allowed.
+        max: The highest count allowed; None for no limit.
+    """
 
     min: Count = 0
     max: Count | None = None
@@ -74,7 +101,14 @@ class Ranged(Rule):
 
 @dataclass(frozen=True, kw_only=True)
 class Cover(Ranged):
-    """How many people work `of` on each day."""
+    """Limits how many of `staff` work certain duties on each day.
+
+    Attributes:
+        of: The codes that count towards the cover.
+        days: The days on which it applies; None for every day.
+        min: The fewest people on each day.
+        max: The most people on each day; None for no limit.
+    """
 
     kind = "cover"
     of: Words
@@ -83,7 +117,13 @@ class Cover(Ranged):
 
 @dataclass(frozen=True, kw_only=True)
 class Request(Rule):
-    """Cells that should hold `want`, or should not hold `avoid`."""
+    """Asks that people have, or do not have, certain codes. Give either `want` or `avoid`.
+
+    Attributes:
+        days: The days that it is about; None for every day.
+        want: Each cell should hold one of these codes.
+        avoid: No cell should hold any of these codes.
+    """
 
     kind = "request"
     days: Words | None = None
@@ -92,13 +132,19 @@ class Request(Rule):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Nudge(Request):
-    """A request that a solver makes of itself, to stay near a roster or to leave it. It is nobody's wish."""
+class InternalRequest(Request):
+    """A request that the library adds to steer a search. It does not count as anybody's wish."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Pattern(Rule):
-    """A sequence of days that should not occur. `days` limits where it starts."""
+    """Forbids a sequence of codes on consecutive days, such as a night and then a day shift.
+
+    Attributes:
+        sequence: A selector of codes for each day of the sequence.
+        days: The days on which the sequence may not start; None for every day, including those of the
+            history.
+    """
 
     kind = "pattern"
     sequence: Annotated[tuple[Words, ...], Len(1, limits.PATTERN_STEPS)]
@@ -110,8 +156,14 @@ class Pattern(Rule):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Run(Ranged):
-    """How long each unbroken run of `of` is."""
+class Stretch(Ranged):
+    """Limits how many days in a row a person has certain codes. In files its kind is "run".
+
+    Attributes:
+        of: The codes that make up a stretch.
+        min: The fewest days in a stretch.
+        max: The most days in a stretch; None for no limit.
+    """
 
     kind = "run"
     of: Words
@@ -119,7 +171,17 @@ class Run(Ranged):
 
 @dataclass(frozen=True, kw_only=True)
 class Total(Ranged):
-    """How much of `of` a person has in the roster, in each week, or in each window of `per` days."""
+    """Limits how many days, minutes or workload points each person has in a period.
+
+    Attributes:
+        of: The codes that are counted.
+        days: The days that are counted; None for every day.
+        per: "roster" for the whole period, "week" for each Monday to Sunday, or a number for every window of
+            that many days.
+        unit: "days", "minutes", or "workload", which counts in tenths.
+        min: The lowest total, in that unit.
+        max: The highest total, in that unit; None for no limit.
+    """
 
     kind = "total"
     of: Words
@@ -130,21 +192,37 @@ class Total(Ranged):
 
 @dataclass(frozen=True, kw_only=True)
 class Weekends(Ranged):
-    """How many weekends a person works. The problem says which days those are."""
+    """Limits how many weekends each person works. `Problem.weekend` says which days make one.
+
+    Attributes:
+        min: The fewest weekends with any work.
+        max: The most weekends with any work; None for no limit.
+    """
 
     kind = "weekends"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Refusals(Ranged):
-    """How many of a person's weighted requests, counted by cell, are refused."""
+    """Limits how many of each person's weighted requests are refused, counted by cell.
+
+    Attributes:
+        min: The fewest refused cells.
+        max: The most refused cells; None for no limit.
+    """
 
     kind = "refusals"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Mentor(Rule):
-    """`staff` work `of` only on days when one of `mentors`, other than themselves, works it too."""
+    """Lets `staff` work certain duties only on days when a mentor works one of them too.
+
+    Attributes:
+        of: The codes that need a mentor.
+        mentors: The names or groups of the mentors. Nobody counts as their own mentor.
+        days: The days on which it applies; None for every day.
+    """
 
     kind = "mentor"
     of: Words
@@ -153,5 +231,5 @@ class Mentor(Rule):
 
 
 KINDS: dict[str, type[Rule]] = {
-    kind.kind: kind for kind in (Cover, Request, Pattern, Run, Total, Weekends, Refusals, Mentor)
+    kind.kind: kind for kind in (Cover, Request, Pattern, Stretch, Total, Weekends, Refusals, Mentor)
 }

@@ -28,7 +28,15 @@ def setting(
     high: float | None = None,
     choices: Sequence[Any] | None = None,
 ) -> Any:
-    """A field of a settings dataclass. Its type is its default's; None makes an optional float."""
+    """Declares a field of a settings dataclass.
+
+    Args:
+        default: The default value, whose type is the setting's type. None makes an optional float.
+        label: What a form calls the setting.
+        low: The lowest value allowed, if there is one.
+        high: The highest value allowed, if there is one.
+        choices: The only values allowed, if they are few.
+    """
     return dataclasses.field(
         default=default, metadata={"label": label, "low": low, "high": high, "choices": choices}
     )
@@ -36,12 +44,19 @@ def setting(
 
 @dataclass(frozen=True)
 class NoSettings:
-    """For a method with nothing to tune."""
+    """The settings of a solver that has nothing to tune."""
 
 
 @dataclass(frozen=True)
-class Method:
-    """A way to search. `search` is named as "module:function", so that listing methods compiles nothing."""
+class SolverInfo:
+    """Describes one of the solvers in `METHODS`.
+
+    Attributes:
+        title: The name to show.
+        description: A sentence that helps a user to choose it.
+        settings: The dataclass of its settings.
+        search: Its search function as "module:function", so that listing the solvers compiles nothing.
+    """
 
     title: str
     description: str
@@ -50,7 +65,15 @@ class Method:
 
 
 def parse_settings(kind: type[Any], given: Mapping[str, Any] | None) -> Any:
-    """Builds a settings dataclass from values or their text."""
+    """Builds a settings dataclass from values or their text.
+
+    Args:
+        kind: The dataclass, whose fields were declared with `setting`.
+        given: Values by name. Settings that are left out keep their defaults.
+
+    Raises:
+        ProblemError: If a name is unknown or a value is not allowed.
+    """
     fields = {field.name: field for field in dataclasses.fields(kind)}
     values = {}
     for name, value in (given or {}).items():

@@ -1,4 +1,4 @@
-"""Counting checks: proofs, quick enough to show before a run, that there are too few people."""
+"""Proves by counting that there are too few people, quickly enough to warn before a run."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -27,7 +27,7 @@ MOST_CAUSES = 31
 
 
 class _Need(NamedTuple):
-    """Head counts of one day that no one person can serve two of."""
+    """Cover requirements of one day that add up, because no person can count towards two of them."""
 
     counts: list[Headcount]
 
@@ -37,17 +37,29 @@ class _Need(NamedTuple):
 
 
 def count_shortages(problem: Problem) -> list[Cause]:
-    """Each cause proves the problem impossible. Finding none proves nothing."""
+    """Finds days and totals for which there are too few people, without any search.
+
+    Args:
+        problem: The period, its staff and its rules.
+
+    Returns:
+        Causes that each prove the problem impossible. An empty list does not prove it possible.
+    """
     return shortages_in(Terms(problem, hard_only=True))
 
 
 def shortages_in(terms: Terms) -> list[Cause]:
-    counting = _Counting(terms.hard_part())
+    """Does the same as `count_shortages`, for a problem whose rules are already expanded.
+
+    Args:
+        terms: The problem's expanded rules. Only the hard ones are read.
+    """
+    counting = _ShortageFinder(terms.hard_part())
     causes = [cause for day in range(terms.problem.days) for cause in counting.on_day(day)]
     return (causes + list(counting.totals_out_of_reach()) or list(counting.over_the_period()))[:MOST_CAUSES]
 
 
-class _Counting:
+class _ShortageFinder:
     def __init__(self, terms: Terms) -> None:
         problem = terms.problem
         self.problem, self.terms = problem, terms

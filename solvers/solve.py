@@ -1,4 +1,4 @@
-"""One call for every solver: lower the problem, search, and recount the result."""
+"""Runs any solver on a problem, and has the checker recount the roster that it finds."""
 
 import os
 import threading
@@ -9,7 +9,7 @@ from typing import Any, TypedDict
 
 import numpy as np
 
-from solvers import limits, warming
+from solvers import limits, precompile
 from solvers.check import check
 from solvers.errors import ProblemError
 from solvers.methods import METHODS
@@ -29,7 +29,18 @@ TICK_SECONDS = 0.1
 
 
 class Options(TypedDict, total=False):
-    """The keyword arguments of `solve` that `repair` and `alternatives` pass on."""
+    """The keyword arguments of `solve` that `repair` and `alternatives` pass on.
+
+    Attributes:
+        solver: The name of a solver in `METHODS`, such as "auto" or "exact".
+        time_limit: The most seconds to search for. With None, the solver decides when to stop.
+        seed: The seed of the random numbers, 0 or more.
+        threads: How many threads to search with; None for one on each core.
+        settings: Values for the solver's own settings, by name. The others keep their defaults.
+        on_progress: Called with a `Progress` about ten times a second, in the caller's thread.
+        should_stop: Called about ten times a second. Once it returns true, the best roster so far is
+            returned.
+    """
 
     solver: str
     time_limit: float | None
@@ -51,11 +62,25 @@ def solve(
     on_progress: Callable[[Progress], object] | None = None,
     should_stop: Callable[[], object] | None = None,
 ) -> Result:
-    """Finds a roster.
+    """Finds a roster that keeps the hard rules, with as low a penalty as it can.
 
-    With no `time_limit`, the solver decides when to stop. `start` is a grid that `auto` and `exact` begin
-    from. `on_progress` and `should_stop` are called about ten times a second, in the caller's thread; once
-    told to stop, this returns the best roster so far. Bad input raises ProblemError.
+    Args:
+        problem: The period, its staff and its rules.
+        solver: The name of a solver in `METHODS`, such as "auto" or "exact".
+        time_limit: The most seconds to search for. With None, the solver decides when to stop.
+        seed: The seed of the random numbers, 0 or more.
+        threads: How many threads to search with; None for one on each core.
+        settings: Values for the solver's own settings, by name. The others keep their defaults.
+        start: A roster from which "auto" and "exact" begin.
+        on_progress: Called with a `Progress` about ten times a second, in the caller's thread.
+        should_stop: Called about ten times a second. Once it returns true, the best roster so far is
+            returned.
+
+    Returns:
+        The best roster found. Look at its `status`, since it may violate hard rules.
+
+    Raises:
+        ProblemError: If the problem, an option or a setting is not valid.
     """
     check_options(solver, time_limit, seed, threads)
     params = parse_settings(METHODS[solver].settings, settings)
@@ -63,15 +88,15 @@ def solve(
     validate(problem)
     spent = time.perf_counter() - began
 
-    def waiting_is_over(progress: Progress) -> bool:
+    def report_and_ask_to_stop(progress: Progress) -> bool:
         if on_progress is not None:
             on_progress(progress)
         return should_stop is not None and bool(should_stop())
 
-    if not warming.is_loaded(solver):
-        loading = _in_thread(lambda: warming.load(solver), daemon=True)
+    if not precompile.is_loaded(solver):
+        loading = _in_thread(lambda: precompile.load(solver), daemon=True)
         while not wait([loading], TICK_SECONDS).done:
-            if waiting_is_over(Progress(0.0, None, None, phase="preparing")):
+            if report_and_ask_to_stop(Progress(0.0, None, None, phase="preparing")):
                 return _result(Monitor(problem))
         loading.result()
 
@@ -82,12 +107,12 @@ def solve(
         monitor.impossible = bool(monitor.causes)
         if time_limit is not None:  # recounting a large roster takes most of the time that all the above did
             monitor.time_limit = max(time_limit - 0.7 * monitor.seconds, 0.75 * time_limit)
-        warming.load(solver)(tables, params, np.random.default_rng(seed), monitor)
+        precompile.load(solver)(tables, params, np.random.default_rng(seed), monitor)
 
     searching = _in_thread(search)
     try:
         while not wait([searching], TICK_SECONDS).done:
-            if waiting_is_over(monitor.progress()):
+            if report_and_ask_to_stop(monitor.progress()):
                 monitor.stop()
     finally:
         monitor.stop()
@@ -96,17 +121,32 @@ def solve(
 
 
 def warm_up(*solvers: str) -> None:
-    """Compiles these solvers' kernels, or loads them from the cache. With none named, every solver's."""
+    """Compiles solvers, or loads them from the cache, so that the first `solve` need not wait.
+
+    Args:
+        solvers: Names in `METHODS`. With none, every solver is loaded.
+    """
     for solver in solvers or METHODS:
-        warming.load(solver)
+        precompile.load(solver)
 
 
 def core_count() -> int:
+    """Returns how many cores this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def check_options(solver: str, time_limit: float | None, seed: int, threads: int | None) -> None:
-    """Raises ProblemError for what `solve` would refuse."""
+    """Checks the options of `solve` without solving anything.
+
+    Args:
+        solver: The name of a solver in `METHODS`, such as "auto" or "exact".
+        time_limit: The most seconds to search for. With None, the solver decides when to stop.
+        seed: The seed of the random numbers, 0 or more.
+        threads: How many threads to search with; None for one on each core.
+
+    Raises:
+        ProblemError: If `solve` would refuse one of them.
+    """
     if solver not in METHODS:
         raise ProblemError(f"solver: there is no {solver!r:.40}; choose from {', '.join(METHODS)}")
     if time_limit is not None and not 0 < time_limit <= limits.SECONDS:

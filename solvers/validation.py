@@ -7,14 +7,21 @@ from typing import Any
 from solvers import limits
 from solvers.errors import ProblemError
 from solvers.problem import OFF, WEEKDAYS, Problem
-from solvers.rules import SCALE, Nudge, Pattern, Ranged, Request, Rule
+from solvers.rules import SCALE, InternalRequest, Pattern, Ranged, Request, Rule
 
 RESERVED = (OFF, "any", "work", "rest")
 YEARS = range(1900, 3000)
 
 
 def validate(problem: Problem) -> None:
-    """Raises ProblemError at the first fault, naming its field as the problem file would."""
+    """Checks a problem that was built in code. `solve` and the file readers call this themselves.
+
+    Args:
+        problem: The period, its staff and its rules.
+
+    Raises:
+        ProblemError: At the first fault, naming its field as the problem file would.
+    """
     check_size(len(problem.staff), problem.days, len(problem.codes), len(problem.rules))
     _check_calendar(problem)
     _check_codes(problem)
@@ -28,6 +35,17 @@ def validate(problem: Problem) -> None:
 
 
 def check_size(staff: int, days: int, codes: int, rules: int) -> None:
+    """Refuses a problem that is larger than `solvers.limits` allows.
+
+    Args:
+        staff: The number of people.
+        days: The number of days.
+        codes: The number of duties and rests.
+        rules: The number of rules.
+
+    Raises:
+        ProblemError: If any of them, or staff times days times codes, is over its limit.
+    """
     for field, size, most in (
         ("staff", staff, limits.STAFF),
         ("days", days, limits.DAYS),
@@ -104,7 +122,7 @@ def _check_rule(problem: Problem, rule: Rule) -> None:
         raise ProblemError("want: a request needs either want or avoid, and not both")
     if isinstance(rule, Ranged) and rule.max is not None and rule.min > rule.max:
         raise ProblemError(f"min: {rule.min} is more than max, {rule.max}")
-    if rule.weight is not None and not isinstance(rule, Nudge):
+    if rule.weight is not None and not isinstance(rule, InternalRequest):
         if not 0 <= rule.weight <= limits.WEIGHT:
             raise ProblemError(f"weight: must be from 0 to {limits.WEIGHT:,}")
         if abs(rule.weight * SCALE - rule.price) > 1e-4:

@@ -1,4 +1,4 @@
-"""Accepting breaks, so that they block no later run or repair."""
+"""Accepts violations, so that they block no later run or repair."""
 
 import dataclasses
 from collections import defaultdict
@@ -10,7 +10,12 @@ from solvers.rules import Request, Rule, Waiver
 
 
 def waive(problem: Problem, violations: Iterable[Violation]) -> Problem:
-    """The problem in which these violations, found by `check` on it, no longer count. Worse ones still do."""
+    """Returns a copy of the problem in which some violations no longer count. Worse ones still do.
+
+    Args:
+        problem: The period, its staff and its rules.
+        violations: The violations to accept, as `check` found them on this problem.
+    """
     waivers: defaultdict[Rule, list[Waiver]] = defaultdict(list)
     grants: list[Rule] = []
     for violation in violations:

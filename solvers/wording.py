@@ -1,4 +1,4 @@
-"""Days, codes and amounts as a head nurse would say them."""
+"""Puts days, codes and amounts into the words that a head nurse would use."""
 
 import itertools
 from collections.abc import Iterable, Sequence
@@ -11,7 +11,13 @@ PLAIN_CELLS = {"work": "work", "rest": "rest", OFF: "off", "any": "anything"}
 
 
 def listing(items: Iterable[str], joiner: str = "and", most: int = 12) -> str:
-    """As in "A, B and C". A long list ends with how many more there are."""
+    """Joins words as in "A, B and C". A long list ends with how many more there are.
+
+    Args:
+        items: The words.
+        joiner: The word before the last item.
+        most: The most items to show.
+    """
     shown = list(items)
     if len(shown) > most:
         shown[most - 1 :] = [f"{len(shown) - most + 1} more"]
@@ -19,16 +25,34 @@ def listing(items: Iterable[str], joiner: str = "and", most: int = 12) -> str:
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
+    """Returns a number with its noun, as in "1 day" or "2 days".
+
+    Args:
+        count: The number.
+        noun: The singular.
+        plural: The plural, where it is not the singular with an "s".
+    """
     return f"{count} {noun if count == 1 else plural or noun + 's'}"
 
 
 def day_name(problem: Problem, day: int) -> str:
+    """Returns a day's name, as in "Mon 1 Mar".
+
+    Args:
+        problem: The period, its staff and its rules.
+        day: A day of the period, counted from 0.
+    """
     date = problem.dates[day]
     return f"{WEEKDAYS[date.weekday()]} {date.day} {MONTHS[date.month - 1]}"
 
 
 def day_names(problem: Problem, days: Sequence[int]) -> str:
-    """Ascending days, with those that follow each other as ranges."""
+    """Names several days, with consecutive ones as a range.
+
+    Args:
+        problem: The period, its staff and its rules.
+        days: Days of the period, in ascending order.
+    """
     ranges = []
     for _, pairs in itertools.groupby(enumerate(days), lambda pair: pair[1] - pair[0]):
         first, *rest = (day for _, day in pairs)
@@ -37,16 +61,32 @@ def day_names(problem: Problem, days: Sequence[int]) -> str:
 
 
 def cell_names(problem: Problem, selector: Words) -> str:
-    """A cell selector, by the names of its shifts and rests where they have any."""
+    """Names the codes of a selector, by the names of shifts and rests where they have any.
+
+    Args:
+        problem: The period, its staff and its rules.
+        selector: A selector of codes, such as a rule's `of`.
+    """
     return listing((_cell_name(problem, word) for word in selector), "or", 6) or "nothing"
 
 
 def staff_names(problem: Problem, people: Iterable[int]) -> str:
+    """Lists people by name.
+
+    Args:
+        problem: The period, its staff and its rules.
+        people: Their rows.
+    """
     return listing(problem.staff[person].name for person in people)
 
 
 def among_whom(problem: Problem, selector: Words | None) -> str:
-    """Words to follow a head count: " from senior", or " (not counting Trainee 1)" where that is shorter."""
+    """Returns words to follow a head count, such as " from senior" or " (not counting Trainee 1)".
+
+    Args:
+        problem: The period, its staff and its rules.
+        selector: The people who count; None for everyone, which needs no words.
+    """
     others = sorted(set(problem.people(None)) - set(problem.people(selector)))
     if not selector or not others:
         return ""
@@ -56,6 +96,12 @@ def among_whom(problem: Problem, selector: Words | None) -> str:
 
 
 def quantity(amount: int, unit: str) -> str:
+    """Puts the amount of a total into words. Minutes are shown as hours.
+
+    Args:
+        amount: The amount, as the rule counts it.
+        unit: "days", "minutes" or "workload".
+    """
     if unit == "minutes":
         return f"{round(amount / 60, 2):g} {'hour' if amount == 60 else 'hours'}"
     if unit == "workload":

@@ -11,7 +11,7 @@ from solvers.check import check
 from solvers.compare import pairwise_tests, summarise
 from solvers.formats.problem_file import read_problem
 from solvers.formats.roster_file import read_roster
-from solvers.papers.experiments import LINE_UPS, Entrant
+from solvers.papers.experiments import LINE_UPS, LineUpEntry
 from solvers.result import Result
 from solvers.workload import balance
 
@@ -34,7 +34,7 @@ COLUMNS = (
 class Experiment(NamedTuple):
     """Each group of cases makes one line for each entrant. `published` is by group, then entrant."""
 
-    entrants: Sequence[Entrant]
+    entrants: Sequence[LineUpEntry]
     published: Mapping[tuple[str, ...], Sequence[str]]
 
 
@@ -50,7 +50,7 @@ EXPERIMENTS = {
         {("imaging-01",): ("",) * 4, ("imaging-busy",): ("5.72-7.74", "5.28-6.07", "4.72-5.59", "")},
     ),
     "branches": Experiment(
-        [Entrant("pso-repair", "pso-repair")], {(f"branch-{letter}",): ("",) for letter in "abc"}
+        [LineUpEntry("pso-repair", "pso-repair")], {(f"branch-{letter}",): ("",) for letter in "abc"}
     ),
     "ants": Experiment(LINE_UPS["ants"], {("nursery",): ("best 10", "best 20")}),
 }
@@ -124,6 +124,6 @@ def _balance(folder: Path) -> Iterator[str]:
     result = balance(problem, grid)
     yield (
         f"Balance of imaging-01.roster.csv: spread {result.sd_before:.3f} to {result.sd_after:.3f}, "
-        f"cut by {result.cut:.1%} (published: 51-53%); "
+        f"cut by {result.spread_reduction:.1%} (published: 51-53%); "
         f"penalty {check(problem, grid).penalty} to {check(problem, result.grid).penalty}"
     )

@@ -6,7 +6,8 @@ from scheduling.catalogue.entries.stretches import Stretch
 from scheduling.catalogue.entries.weekends import WeekendCount
 from scheduling.catalogue.entry import Entry
 from scheduling.catalogue.settings import Input
-from solvers.rules import Pattern, Rule, Run, Total, Weekends
+from solvers.rules import Pattern, Rule, Total, Weekends
+from solvers.rules import Stretch as StretchRule
 
 
 def recognised(rule: Rule) -> Entry | None:
@@ -25,7 +26,7 @@ def _entry(rule: Rule) -> Entry | None:
     match rule:
         case Pattern(days=None) if 2 <= len(rule.sequence) <= MOST_STEPS and all(rule.sequence):
             return OwnPattern(steps=rule.sequence)
-        case Run() if rule.of:
+        case StretchRule() if rule.of:
             return Stretch(of=rule.of, least=rule.min or None, most=rule.max)
         case Weekends():
             return WeekendCount(least=rule.min or None, most=rule.max, pro_rata=False)

@@ -13,7 +13,7 @@ from scheduling.models.comparisons import LABEL_LENGTH
 from scheduling.planning.forms.run import RunForm
 from scheduling.planning.forms.solver import LARGEST_SEED, setting_field
 from solvers.methods import METHODS
-from solvers.papers.experiments import Entrant
+from solvers.papers.experiments import LineUpEntry
 
 MOST_METHODS = 10
 MOST_REPLICATIONS = 100
@@ -25,7 +25,7 @@ LINE_UP_TITLES = {
     "three-phase": _("Three-phase bats"),
     "ants": _("Ant presets"),
 }
-USUAL_LINE_UP = tuple(Entrant("", solver) for solver in ("auto", "bat", "pso"))
+USUAL_LINE_UP = tuple(LineUpEntry("", solver) for solver in ("auto", "bat", "pso"))
 USUAL_TRIALS = {"replications": "10", "time_limit": "10", "seed": "0"}
 
 
@@ -63,13 +63,15 @@ class EntrantForm(forms.Form):
         for setting in dataclasses.fields(self.method.settings):
             self.fields[setting.name] = setting_field(setting)
 
-    def entrant(self) -> Entrant:
+    def entrant(self) -> LineUpEntry:
         changed = {
             name: value
             for name, default in self.defaults.items()
             if (value := self.cleaned_data[name]) not in (None, "", default)
         }
-        return Entrant(self.cleaned_data["label"] or _describe(self.solver, changed), self.solver, changed)
+        return LineUpEntry(
+            self.cleaned_data["label"] or _describe(self.solver, changed), self.solver, changed
+        )
 
 
 class LineUpForm(forms.Form):
@@ -81,7 +83,7 @@ class LineUpForm(forms.Form):
         required=False,
     )
 
-    def __init__(self, data: QueryDict | None = None, entrants: Iterable[Entrant] = ()) -> None:
+    def __init__(self, data: QueryDict | None = None, entrants: Iterable[LineUpEntry] = ()) -> None:
         super().__init__(data)
         self.rows = [
             EntrantForm(solver, number, initial={"label": label, **settings})
@@ -109,9 +111,9 @@ class LineUpForm(forms.Form):
     def is_valid(self) -> bool:
         return super().is_valid() and bool(self.rows) and all(row.is_valid() for row in self.rows)
 
-    def entrants(self) -> list[Entrant]:
+    def entrants(self) -> list[LineUpEntry]:
         """With names made unique."""
-        found: dict[str, Entrant] = {}
+        found: dict[str, LineUpEntry] = {}
         for entrant in (row.entrant() for row in self.rows):
             label, copy = entrant.label, 1
             while label in found:

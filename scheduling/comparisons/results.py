@@ -10,7 +10,15 @@ import numpy as np
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
-from solvers.compare import Curve, RankSum, Summary, mean_curve, pairwise_tests, penalty_shares, summarise
+from solvers.compare import (
+    Curve,
+    RankSum,
+    SampleSummary,
+    mean_curve,
+    pairwise_tests,
+    penalty_shares,
+    summarise,
+)
 
 CURVE_POINTS = 120
 SHORTEST_TIME = 0.001
@@ -50,7 +58,7 @@ class MethodSummary:
         return [outcome.penalty for outcome in self.kept]
 
     @cached_property
-    def summary(self) -> Summary | None:
+    def summary(self) -> SampleSummary | None:
         return summarise(self.penalties) if self.kept else None
 
     @property

@@ -12,7 +12,7 @@ from scheduling.jobs.selectors.queue import waiting_reason
 from scheduling.models.comparisons import Comparison, Trial
 from scheduling.models.jobs import Job
 from scheduling.models.units import Unit
-from solvers.papers.experiments import Entrant
+from solvers.papers.experiments import LineUpEntry
 
 
 class ComparisonProgress(NamedTuple):
@@ -50,8 +50,8 @@ def jobs_of(comparison: Comparison) -> QuerySet[Job]:
     return Job.objects.filter(trial__contender__comparison=comparison).order_by("pk")
 
 
-def entrants_of(comparison: Comparison) -> list[Entrant]:
-    return [Entrant(*row) for row in comparison.contenders.values_list("label", "solver", "settings")]
+def entrants_of(comparison: Comparison) -> list[LineUpEntry]:
+    return [LineUpEntry(*row) for row in comparison.contenders.values_list("label", "solver", "settings")]
 
 
 def comparison_progress(comparison: Comparison) -> ComparisonProgress:

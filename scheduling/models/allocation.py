@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.models.periods import period_name
-from solvers.allocation.curves import Task
+from solvers.allocation.curves import RosterTask
 
 
 class Method(models.TextChoices):
@@ -74,8 +74,8 @@ class HeadCount(models.Model):
         return str(self.heads)
 
     @property
-    def task(self) -> Task:
-        return Task(self.brief.fingerprint, self.heads, self.seed, self.hard_only)
+    def task(self) -> RosterTask:
+        return RosterTask(self.brief.fingerprint, self.heads, self.seed, self.hard_only)
 
 
 class Allocation(models.Model):

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduling.models.units import NAME_LENGTH
 from solvers import limits
-from solvers.allocation.network import MOST_FLEXIBLE_PERCENT, MOST_PATIENTS, Need
+from solvers.allocation.network import MOST_FLEXIBLE_PERCENT, MOST_PATIENTS, StaffNeed
 
 MOST_COST = 1_000_000
 
@@ -87,8 +87,8 @@ class PoolMember(models.Model):
         return str(self.unit)
 
     @property
-    def need(self) -> Need:
-        return Need(
+    def need(self) -> StaffNeed:
+        return StaffNeed(
             self.monthly_patients, self.patients_per_group_day, self.staff_per_day, self.pool.working_days
         )
 

@@ -7,7 +7,7 @@ from scheduling.models.staff import Group
 from scheduling.models.units import Hospital
 from scheduling.units.services.from_problem import create_unit_from_problem
 from solvers.problem import Duty, Person, Problem, Shift
-from solvers.rules import Cover, Pattern, Run
+from solvers.rules import Cover, Pattern, Stretch
 
 # Table 2: monthly patients, patients per group per day, staff per day. The head counts are Table 4's last.
 BRANCHES = {"A": (2233, 60, 15, 40), "B": (1718, 48, 12, 23), "C": (1288, 36, 9, 17)}
@@ -18,10 +18,10 @@ SHIFTS = (
     Shift("N", 480, "Night", "00:00", day_offset=1),
 )
 RULES = (
-    Run(label="A day off in every seven", of=("work",), max=6),
+    Stretch(label="A day off in every seven", of=("work",), max=6),
     Pattern(label="No day shift after an evening", sequence=(("E",), ("D",))),
     Pattern(label="No day or evening shift after a night", sequence=(("N",), ("D", "E"))),
-    Run(label="Four days off in a row", of=("off",), max=3, weight=0.02),
+    Stretch(label="Four days off in a row", of=("off",), max=3, weight=0.02),
 )
 DISLIKED = (  # Table 1
     ("Day, then evening", "D E", 0.05),

@@ -8,32 +8,52 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.allocation.curves import Curves, Score, summed
+from solvers.allocation.curves import PenaltyCurves, RosterScore, total_score
 
 Split = tuple[int, ...]
 
 
-class Step(NamedTuple):
-    """One of HRA3's steps: at `split`, with `scores`, the next person went to the hospital at `place`."""
+class AllocationStep(NamedTuple):
+    """One step of HRA3, which gives out the spare people one at a time.
+
+    Attributes:
+        split: Each hospital's head count before the step.
+        scores: Each hospital's score under that split.
+        place: The index of the hospital that got the next person.
+    """
 
     split: Split
-    scores: tuple[Score, ...]
+    scores: tuple[RosterScore, ...]
     place: int
 
 
 @dataclass(frozen=True)
-class Plan:
+class AllocationPlan:
+    """How a method splits the pool among the hospitals.
+
+    Attributes:
+        split: A head count for each hospital, in the network's order.
+        scores: Each hospital's score under that split.
+        steps: How HRA3 reached the split; empty for the other methods.
+    """
+
     split: Split
-    scores: tuple[Score, ...]
-    steps: tuple[Step, ...] = ()
+    scores: tuple[RosterScore, ...]
+    steps: tuple[AllocationStep, ...] = ()
 
     @property
-    def score(self) -> Score:
-        return summed(self.scores)
+    def score(self) -> RosterScore:
+        """The hospitals' scores added up."""
+        return total_score(self.scores)
 
 
-def by_size(curves: Curves, spare: int) -> Plan:
-    """HRA1: in the ratio of patients, by largest remainders."""
+def by_size(curves: PenaltyCurves, spare: int) -> AllocationPlan:
+    """Shares the spare people in proportion to patients, by largest remainders (HRA1).
+
+    Args:
+        curves: The network, with the scores solved so far.
+        spare: How many people are left once every hospital has its need.
+    """
     patients = [Fraction(hospital.monthly_patients) for hospital in curves.network.hospitals]
     quotas = [spare * each / sum(patients) for each in patients]
     extra = [int(quota) for quota in quotas]
@@ -43,8 +63,13 @@ def by_size(curves: Curves, spare: int) -> Plan:
     return _plan(curves, extra)
 
 
-def evenly(curves: Curves, spare: int) -> Plan:
-    """HRA2: the same number each, and what does not divide to the largest hospital."""
+def evenly(curves: PenaltyCurves, spare: int) -> AllocationPlan:
+    """Shares the spare people equally, and gives the remainder to the largest hospital (HRA2).
+
+    Args:
+        curves: The network, with the scores solved so far.
+        spare: How many people are left once every hospital has its need.
+    """
     patients = [hospital.monthly_patients for hospital in curves.network.hospitals]
     each, remainder = divmod(spare, len(patients))
     extra = [each] * len(patients)
@@ -52,8 +77,15 @@ def evenly(curves: Curves, spare: int) -> Plan:
     return _plan(curves, extra)
 
 
-def by_penalty(curves: Curves, spare: int) -> Plan:
-    """HRA3: one at a time to the heaviest penalty; in a tie, to the most patients per head."""
+def by_penalty(curves: PenaltyCurves, spare: int) -> AllocationPlan:
+    """Gives the spare people, one at a time, to the hospital with the worst score (HRA3).
+
+    In a tie, the hospital with the most patients per head gets the person.
+
+    Args:
+        curves: The network, with the scores solved so far.
+        spare: How many people are left once every hospital has its need.
+    """
     hospitals, split, steps = curves.network.hospitals, list(curves.network.needs), []
     for _ in range(spare):
         scores = curves.scores(split)
@@ -62,16 +94,20 @@ def by_penalty(curves: Curves, spare: int) -> Plan:
             for hospital, heads, score in zip(hospitals, split, scores, strict=True)
         ]
         heaviest = burdens.index(max(burdens))
-        steps.append(Step(tuple(split), tuple(scores), heaviest))
+        steps.append(AllocationStep(tuple(split), tuple(scores), heaviest))
         split[heaviest] += 1
-    return Plan(tuple(split), tuple(curves.scores(split)), tuple(steps))
+    return AllocationPlan(tuple(split), tuple(curves.scores(split)), tuple(steps))
 
 
-def best(curves: Curves, spare: int) -> Plan:
-    """The split of least total score; in a tie, the one with the most even patients per head.
+def best(curves: PenaltyCurves, spare: int) -> AllocationPlan:
+    """Finds the split with the lowest total score; in a tie, the one with the most even patients per head.
 
     A head count not yet solved is taken to score 0, which no roster can beat. So the split that comes out
     best either asks for its own head counts to be solved, or has them all and is the best of every split.
+
+    Args:
+        curves: The network, with the scores solved so far.
+        spare: How many people are left once every hospital has its need.
     """
     first, *others = (_costs(curves, place, spare) for place in range(len(curves.network.hospitals)))
     least, choices = first, []
@@ -84,10 +120,12 @@ def best(curves: Curves, spare: int) -> Plan:
     return _plan(curves, [spare - sum(extra), *extra])
 
 
-def _costs(curves: Curves, place: int, spare: int) -> NDArray[np.float64]:
+def _costs(curves: PenaltyCurves, place: int, spare: int) -> NDArray[np.float64]:
     """[extra people, (hard, penalty, crowding)]. Crowding sums least where patients per head are equal."""
     need, patients = curves.network.needs[place], curves.network.hospitals[place].monthly_patients
-    scores = ((heads, curves.known(place, heads) or Score(0, 0)) for heads in range(need, need + spare + 1))
+    scores = (
+        (heads, curves.known(place, heads) or RosterScore(0, 0)) for heads in range(need, need + spare + 1)
+    )
     return np.array([(score.hard, score.thousandths, patients**2 / heads) for heads, score in scores])
 
 
@@ -103,12 +141,12 @@ def _combine(
     return least, choice
 
 
-def _plan(curves: Curves, extra: list[int]) -> Plan:
+def _plan(curves: PenaltyCurves, extra: list[int]) -> AllocationPlan:
     split = tuple(need + more for need, more in zip(curves.network.needs, extra, strict=True))
-    return Plan(split, tuple(curves.scores(split)))
+    return AllocationPlan(split, tuple(curves.scores(split)))
 
 
-SPLITTERS: dict[str, Callable[[Curves, int], Plan]] = {
+SPLITTERS: dict[str, Callable[[PenaltyCurves, int], AllocationPlan]] = {
     "size": by_size,
     "even": evenly,
     "penalty": by_penalty,
@@ -116,13 +154,29 @@ SPLITTERS: dict[str, Callable[[Curves, int], Plan]] = {
 }
 
 
-def plan(curves: Curves, method: str, total: int) -> Plan:
-    """Raises UnsolvedError until `curves` holds every roster that the method needs."""
+def plan(curves: PenaltyCurves, method: str, total: int) -> AllocationPlan:
+    """Splits a pool among the hospitals by one of the methods.
+
+    Args:
+        curves: The network, with the scores solved so far.
+        method: The allocation method: "size", "even", "penalty" or "best".
+        total: The number of people in the pool.
+
+    Raises:
+        UnsolvedError: Until `curves` holds every roster that the method needs. ValueError if the pool is
+            smaller than the hospitals' need.
+    """
     if curves.network.shortfall(total):
         raise ValueError(f"{total} staff are fewer than the need")
     return SPLITTERS[method](curves, total - sum(curves.network.needs))
 
 
 def most_rosters(method: str, hospitals: int, spare: int) -> int:
-    """How many rosters a method may have to solve, at the worst."""
+    """Returns how many rosters a method may have to solve, at the worst.
+
+    Args:
+        method: The allocation method: "size", "even", "penalty" or "best".
+        hospitals: The number of hospitals.
+        spare: How many people are left once every hospital has its need.
+    """
     return {"penalty": hospitals + spare, "best": hospitals * (spare + 1)}.get(method, hospitals)

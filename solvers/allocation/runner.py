@@ -6,10 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any, TypeVar
 
-from solvers.allocation.curves import Curves, Score, Task, UnsolvedError
-from solvers.allocation.least import Least, least_head_count
-from solvers.allocation.methods import Plan, most_rosters, plan
-from solvers.allocation.network import Hospital, Network
+from solvers.allocation.curves import PenaltyCurves, RosterScore, RosterTask, UnsolvedError
+from solvers.allocation.methods import AllocationPlan, most_rosters, plan
+from solvers.allocation.minimum_staff import MinimumHeadCount, minimum_head_count
+from solvers.allocation.network import Network, NetworkHospital
 from solvers.problem import Problem
 from solvers.result import Result
 from solvers.solve import check_options, core_count, solve
@@ -17,8 +17,19 @@ from solvers.solve import check_options, core_count, solve
 Answer = TypeVar("Answer")
 
 
-def solve_task(task: Task, model: Problem, solver: str, time_limit: float | None, **options: Any) -> Result:
-    """Whether any roster exists is always asked of `auto`, since a paper's method can prove nothing."""
+def solve_task(
+    task: RosterTask, model: Problem, solver: str, time_limit: float | None, **options: Any
+) -> Result:
+    """Solves one hospital's roster at one head count.
+
+    Args:
+        task: The head count and the seed.
+        model: The hospital's problem with its present staff.
+        solver: The name of a solver. A `hard_only` task always uses "auto", since a paper's method proves
+            nothing.
+        time_limit: The most seconds to search for; None for the task's default.
+        options: Other keyword arguments of `solve`.
+    """
     problem = task.problem(model)
     if task.hard_only:
         solver, options = "auto", {**options, "settings": None}
@@ -26,12 +37,28 @@ def solve_task(task: Task, model: Problem, solver: str, time_limit: float | None
     return solve(problem, solver=solver, time_limit=limit, seed=task.seed, **options)
 
 
-def score_of(result: Result) -> Score:
-    return Score(result.report.hard, result.report.thousandths, result.status == "impossible")
+def score_of(result: Result) -> RosterScore:
+    """Returns the part of a result that the allocation methods need.
+
+    Args:
+        result: What `solve` returned.
+    """
+    return RosterScore(result.report.hard, result.report.thousandths, result.status == "impossible")
 
 
 class Allocator:
-    """Keeps every roster that it solves, so later methods and totals start from them."""
+    """Runs allocation methods, solving the rosters that they need and keeping them for later calls.
+
+    Args:
+        network: The hospitals that share their staff.
+        solver: The name of a solver in `METHODS`, such as "auto" or "exact".
+        settings: Values for the solver's own settings, by name. The others keep their defaults.
+        time_limit: The most seconds for a roster; None for a default by its size. A long limit is shared
+            among the rosters that a method may need.
+        seed: The seed of the random numbers, 0 or more.
+        threads: How many threads to search with; None for one on each core.
+        on_solved: Called with the hospital, the task and the result after each roster.
+    """
 
     def __init__(
         self,
@@ -42,24 +69,38 @@ class Allocator:
         time_limit: float | None = None,
         seed: int = 0,
         threads: int | None = None,
-        on_solved: Callable[[Hospital, Task, Result], None] | None = None,
+        on_solved: Callable[[NetworkHospital, RosterTask, Result], None] | None = None,
     ) -> None:
         check_options(solver, time_limit, seed, threads)
         self.network = network
         self.solver, self.settings, self.time_limit = solver, settings, time_limit
         self.threads = threads or core_count()
         self.on_solved = on_solved
-        self.results: dict[Task, Result] = {}
-        self._scores: dict[Task, Score] = {}
+        self.results: dict[RosterTask, Result] = {}
+        self._scores: dict[RosterTask, RosterScore] = {}
         self._hospitals = {hospital.fingerprint: hospital for hospital in reversed(network.hospitals)}
-        self.curves = Curves(network, self._scores, seed)
+        self.curves = PenaltyCurves(network, self._scores, seed)
 
-    def allocate(self, method: str, total: int) -> Plan:
+    def allocate(self, method: str, total: int) -> AllocationPlan:
+        """Splits a pool among the hospitals by one of the methods.
+
+        Args:
+            method: The allocation method: "size", "even", "penalty" or "best".
+            total: The number of people in the pool.
+
+        Raises:
+            ValueError: If the pool is smaller than the hospitals' need.
+        """
         rosters = most_rosters(method, len(self.network.hospitals), total - sum(self.network.needs))
         return self._answer(partial(plan, self.curves, method, total), rosters)
 
-    def least(self, place: int) -> Least:
-        return self._answer(partial(least_head_count, self.curves, place), 1)
+    def minimum_head_count(self, place: int) -> MinimumHeadCount:
+        """Finds the fewest people with whom a hospital can keep its hard rules.
+
+        Args:
+            place: The hospital's index in the network.
+        """
+        return self._answer(partial(minimum_head_count, self.curves, place), 1)
 
     def _answer(self, question: Callable[[], Answer], rosters: int) -> Answer:
         while True:
@@ -68,11 +109,11 @@ class Allocator:
             except UnsolvedError as unsolved:
                 self._solve_all(unsolved.tasks, rosters)
 
-    def _solve_all(self, tasks: list[Task], rosters: int) -> None:
+    def _solve_all(self, tasks: list[RosterTask], rosters: int) -> None:
         workers = min(self.threads, len(tasks))
         abandoned = threading.Event()
 
-        def solve_one(task: Task) -> Result:
+        def solve_one(task: RosterTask) -> Result:
             hospital = self._hospitals[task.fingerprint]
             return solve_task(
                 task,
@@ -93,7 +134,7 @@ class Allocator:
             finally:
                 abandoned.set()  # so that Ctrl-C need not wait for the other solves
 
-    def _time_for(self, task: Task, hospital: Hospital, rosters: int) -> float | None:
+    def _time_for(self, task: RosterTask, hospital: NetworkHospital, rosters: int) -> float | None:
         """A long limit is shared among the rosters that may be needed, down to the default for one."""
         default = task.default_limit(hospital.problem, self.solver)
         if self.time_limit is None or default is None:

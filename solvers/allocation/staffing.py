@@ -1,4 +1,4 @@
-"""A hospital's problem with another head count."""
+"""Restates a hospital's problem for another head count."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -10,10 +10,15 @@ from solvers.validation import check_size
 
 
 def with_head_count(problem: Problem, heads: int, prefix: str = "") -> Problem:
-    """The problem with `heads` numbered posts in place of its staff.
+    """Returns the problem with numbered posts in place of its staff.
 
-    Each post is modelled on one of the staff, so that the mix of groups and contracts holds. Posts beyond
-    the present staff take their model's groups and standing rules, but no history and no dated request.
+    Each post is modelled on one of the staff, so that the mix of groups and contracts holds. Posts beyond the
+    present staff take their model's groups and standing rules, but no history and no dated request.
+
+    Args:
+        problem: The hospital's problem with its present staff.
+        heads: How many posts there are.
+        prefix: What the names of the numbered posts begin with.
     """
     check_size(heads, problem.days, len(problem.codes), len(problem.rules))
     models = _models(problem, heads)

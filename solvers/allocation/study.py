@@ -1,19 +1,29 @@
-"""Several methods, totals and replications on one network, as a list of questions to answer."""
+"""Lists the calculations that compare several methods, pool sizes and replications on one network."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
-from solvers.allocation.curves import Curves, Score, Task
-from solvers.allocation.least import least_head_count
+from solvers.allocation.curves import PenaltyCurves, RosterScore, RosterTask
 from solvers.allocation.methods import most_rosters, plan
+from solvers.allocation.minimum_staff import minimum_head_count
 from solvers.allocation.network import Network
 
 CURVE_SPANS = 4
 
 
 @dataclass(frozen=True)
-class Study:
+class AllocationStudy:
+    """A comparison of allocation methods on one network.
+
+    Attributes:
+        network: The hospitals that share their staff.
+        methods: The names of the allocation methods to compare.
+        total: The number of people in the pool.
+        other_totals: Other pool sizes to try.
+        seeds: One seed for each replication.
+    """
+
     network: Network
     methods: tuple[str, ...]
     total: int
@@ -22,6 +32,7 @@ class Study:
 
     @property
     def workable_totals(self) -> list[int]:
+        """The pool sizes that are large enough for every hospital's need."""
         totals = dict.fromkeys((self.total, *self.other_totals))
         return [total for total in totals if not self.network.shortfall(total)]
 
@@ -33,22 +44,28 @@ class Study:
         asked = sum(most_rosters(method, hospitals, spare) for method in self.methods) * len(totals)
         return min(asked, most_rosters("best", hospitals, spare)) * len(self.seeds)
 
-    def questions(self, solved: Mapping[Task, Score]) -> list[Callable[[], object]]:
-        """Always in the same order. Each raises UnsolvedError until `solved` holds what it needs."""
-        first = Curves(self.network, solved, self.seeds[0])
+    def questions(self, solved: Mapping[RosterTask, RosterScore]) -> list[Callable[[], object]]:
+        """Returns the study's calculations as functions to call, always in the same order.
+
+        Each raises UnsolvedError until `solved` holds what it needs.
+
+        Args:
+            solved: The score of each roster that has been solved so far.
+        """
+        first = PenaltyCurves(self.network, solved, self.seeds[0])
         places = range(len(self.network.hospitals))
         return [
             *(
-                partial(plan, Curves(self.network, solved, seed), method, total)
+                partial(plan, PenaltyCurves(self.network, solved, seed), method, total)
                 for total in self.workable_totals
                 for seed in self.seeds
                 for method in self.methods
             ),
-            *(partial(least_head_count, first, place) for place in places),
+            *(partial(minimum_head_count, first, place) for place in places),
             *(partial(self._sketch_curve, first, place) for place in places),
         ]
 
-    def _sketch_curve(self, curves: Curves, place: int) -> None:
+    def _sketch_curve(self, curves: PenaltyCurves, place: int) -> None:
         """The methods visit only the head counts that they need; a few more show the whole curve."""
         need, spare = self.network.needs[place], self.total - sum(self.network.needs)
         curves.require(

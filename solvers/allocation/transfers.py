@@ -1,4 +1,4 @@
-"""From head counts to people: who is lent where. The paper stops at the counts; this part is ours."""
+"""Chooses who is lent to which hospital to reach the head counts. The paper stops at the counts."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -10,30 +10,58 @@ SECONDS_A_STAGE = 5.0  # in CP-SAT's deterministic time, so that a proposal can 
 
 
 @dataclass(frozen=True)
-class Site:
+class StaffingTarget:
+    """The staff that one hospital should end up with.
+
+    Attributes:
+        target: Its head count.
+        required: The skills that anyone lent to it must have.
+        minimums: For each skill, how many people with it the hospital needs.
+    """
+
     target: int
-    required: frozenset[str] = frozenset()  # the skills that anyone lent to it must have
-    minimums: Mapping[str, int] = field(default_factory=dict)  # how many people with a skill it needs
+    required: frozenset[str] = frozenset()
+    minimums: Mapping[str, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
-class Worker:
-    home: int  # a site's place
+class TransferCandidate:
+    """A person in the pool.
+
+    Attributes:
+        home: The index of their own hospital.
+        skills: Their skills.
+        movable: Whether they may be lent.
+    """
+
+    home: int
     skills: frozenset[str] = frozenset()
     movable: bool = True
 
 
-class Move(NamedTuple):
+class ProposedMove(NamedTuple):
+    """A proposal to lend one person to another hospital.
+
+    Attributes:
+        worker: The person's index in `workers`.
+        site: The borrowing hospital's index in `sites`.
+    """
+
     worker: int
     site: int
 
 
 def propose_moves(
-    sites: Sequence[Site], workers: Sequence[Worker], cost: Callable[[int, int], int]
-) -> list[Move]:
-    """Reach the skill minimums, then the targets, as nearly as can be, by the fewest and cheapest moves.
+    sites: Sequence[StaffingTarget], workers: Sequence[TransferCandidate], cost: Callable[[int, int], int]
+) -> list[ProposedMove]:
+    """Finds the fewest and cheapest loans that come nearest to the skill minimums, then the targets.
 
-    No site ends further below a minimum than it began. Of workers who are alike, the earlier are lent first.
+    No hospital ends further below a minimum than it began.
+
+    Args:
+        sites: What each hospital should end up with.
+        workers: The people in the pool. Of those who are alike, the earlier are lent first.
+        cost: Gives the cost of one loan, from the indices of the lending and the borrowing hospital.
     """
     placement = _Placement(sites, workers)
     lent = placement.lent
@@ -51,19 +79,21 @@ def propose_moves(
     )
     queues = {kind: iter(members) for kind, members in placement.kinds.items()}
     return sorted(
-        Move(next(queues[kind]), place) for (kind, place), count in counts.items() for _ in range(count)
+        ProposedMove(next(queues[kind]), place)
+        for (kind, place), count in counts.items()
+        for _ in range(count)
     )
 
 
 class _Placement:
     """A CP-SAT model of how many workers of each kind each site gets. A kind is workers who are alike."""
 
-    def __init__(self, sites: Sequence[Site], workers: Sequence[Worker]) -> None:
+    def __init__(self, sites: Sequence[StaffingTarget], workers: Sequence[TransferCandidate]) -> None:
         from ortools.sat.python import cp_model  # slow to import, and most pages never need it
 
         self.sites, self.head_count, self.model = sites, len(workers), cp_model.CpModel()
         asked_for = {skill for site in sites for skill in (*site.required, *site.minimums)}
-        self.kinds: dict[Worker, list[int]] = defaultdict(list)
+        self.kinds: dict[TransferCandidate, list[int]] = defaultdict(list)
         for index, worker in enumerate(workers):
             self.kinds[replace(worker, skills=worker.skills & asked_for)].append(index)
         self.placed = {
@@ -94,7 +124,7 @@ class _Placement:
             self.model.add(self._count(place, self.kinds) - site.target <= surplus)
         return surplus
 
-    def minimise_in_turn(self, *aims: Sequence[Term]) -> dict[tuple[Worker, int], int]:
+    def minimise_in_turn(self, *aims: Sequence[Term]) -> dict[tuple[TransferCandidate, int], int]:
         """Each aim's sum is made least without giving up anything on those before it. Returns the loans."""
         from ortools.sat.python import cp_model
 
@@ -111,5 +141,5 @@ class _Placement:
             counts = {key: solver.value(count) for key, count in self.lent.items()}
         return counts
 
-    def _count(self, place: int, kinds: Iterable[Worker]) -> Term:
+    def _count(self, place: int, kinds: Iterable[TransferCandidate]) -> Term:
         return sum(self.placed.get((kind, place), 0) for kind in kinds)

@@ -1,4 +1,4 @@
-"""The plain scorer. It counts straight from the rules, and shares nothing with the solvers' tables."""
+"""Scores a roster straight from the rules. It shares no code with the search, so it can verify it."""
 
 from solvers.check.report import UNGRANTED, Report, Violation, check
 

@@ -1,4 +1,4 @@
-"""Finds where a grid breaks each kind of rule."""
+"""Finds where a roster violates each kind of rule."""
 
 from collections.abc import Callable, Iterator
 from functools import cache, cached_property
@@ -8,22 +8,36 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.problem import Grid, Mask, Problem
-from solvers.rules import Cover, Mentor, Pattern, Ranged, Refusals, Request, Run, Total, Weekends
+from solvers.rules import Cover, Mentor, Pattern, Ranged, Refusals, Request, Stretch, Total, Weekends
 
 
-class Break(NamedTuple):
-    """One place where a rule is broken."""
+class RawViolation(NamedTuple):
+    """One place where a rule is violated, before waivers are taken off.
+
+    Attributes:
+        person: The person's row; None for cover.
+        days: The days to mark in the roster.
+        charges: The amount as (day, amount) pairs, as in `Violation`.
+        found: The count that is out of range.
+        short: Whether that count is too low rather than too high.
+        people: For cover, the rows of those who are on duty.
+    """
 
     person: int | None
-    days: tuple[int, ...]  # the days to mark
-    charges: tuple[tuple[int, int], ...]  # (day, amount): where the amount falls due, which waivers refer to
-    found: int = 0  # the count that is out of range
+    days: tuple[int, ...]
+    charges: tuple[tuple[int, int], ...]
+    found: int = 0
     short: bool = False
-    people: tuple[int, ...] = ()  # for cover: who is on
+    people: tuple[int, ...] = ()
 
 
-class Counting:
-    """A grid with each person's history in front of it."""
+class ViolationFinder:
+    """Finds the violations in one roster. It has a method named after each kind of rule.
+
+    Args:
+        problem: The period, its staff and its rules.
+        grid: The roster, as [person, day], each cell an index into `problem.codes`.
+    """
 
     def __init__(self, problem: Problem, grid: Grid) -> None:
         self.problem, self.grid, self.rows = problem, grid, grid.tolist()
@@ -38,35 +52,62 @@ class Counting:
         self._columns_of = cache(lambda days: np.array(problem.day_list(days), int))
         self._unwanted = cache(lambda want, avoid: problem.unwanted(Request(want=want, avoid=avoid)).tolist())
 
-    def breaks(self, rule: Any) -> Iterator[Break]:
-        count: Callable[[Any], Iterator[Break]] = getattr(self, rule.kind)
+    def violations(self, rule: Any) -> Iterator[RawViolation]:
+        """Yields the violations of a rule of any kind.
+
+        Args:
+            rule: One of the problem's rules.
+        """
+        count: Callable[[Any], Iterator[RawViolation]] = getattr(self, rule.kind)
         return count(rule)
 
-    def cover(self, rule: Cover) -> Iterator[Break]:
+    def cover(self, rule: Cover) -> Iterator[RawViolation]:
+        """Yields each day that has too few or too many people.
+
+        Args:
+            rule: One of the problem's rules.
+        """
         people, of = self._rows_of(rule.staff), self.problem.cells(rule.of)
         for day in self.problem.day_list(rule.days):
             present = people[of[self.grid[people, day]]]
             if amount := _outside(len(present), rule):
                 short = len(present) < rule.min
-                yield Break(None, (day,), ((day, amount),), len(present), short, tuple(present.tolist()))
+                yield RawViolation(
+                    None, (day,), ((day, amount),), len(present), short, tuple(present.tolist())
+                )
 
-    def mentor(self, rule: Mentor) -> Iterator[Break]:
+    def mentor(self, rule: Mentor) -> Iterator[RawViolation]:
+        """Yields each day that a person works without a mentor.
+
+        Args:
+            rule: One of the problem's rules.
+        """
         of, mentors = self.problem.cells(rule.of).tolist(), self.problem.people(rule.mentors)
         for person in self.problem.people(rule.staff):
             for day in self.problem.day_list(rule.days):
                 beside = (of[self.rows[other][day]] for other in mentors if other != person)
                 if of[self.rows[person][day]] and not any(beside):
-                    yield Break(person, (day,), ((day, 1),))
+                    yield RawViolation(person, (day,), ((day, 1),))
 
-    def request(self, rule: Request) -> Iterator[Break]:
+    def request(self, rule: Request) -> Iterator[RawViolation]:
+        """Yields each cell that goes against a request.
+
+        Args:
+            rule: One of the problem's rules.
+        """
         unwanted, days = self._unwanted(rule.want, rule.avoid), self.problem.day_list(rule.days)
         for person in self.problem.people(rule.staff):
             row = self.rows[person]
             for day in days:
                 if unwanted[row[day]]:
-                    yield Break(person, (day,), ((day, 1),))
+                    yield RawViolation(person, (day,), ((day, 1),))
 
-    def pattern(self, rule: Pattern) -> Iterator[Break]:
+    def pattern(self, rule: Pattern) -> Iterator[RawViolation]:
+        """Yields each occurrence of a forbidden sequence.
+
+        Args:
+            rule: One of the problem's rules.
+        """
         people, length = self.problem.people(rule.staff), len(rule.sequence)
         lines = self.lines[list(people)]
         earliest = max(-self.past, 1 - length)
@@ -79,9 +120,14 @@ class Counting:
             matched &= self._known(self.problem.cells(step))[lines[:, self.past + starts + offset]]
         for row, column in np.argwhere(matched).tolist():
             stop = int(starts[column]) + length
-            yield Break(people[row], tuple(range(max(0, stop - length), stop)), ((stop - 1, 1),))
+            yield RawViolation(people[row], tuple(range(max(0, stop - length), stop)), ((stop - 1, 1),))
 
-    def run(self, rule: Run) -> Iterator[Break]:
+    def run(self, rule: Stretch) -> Iterator[RawViolation]:
+        """Yields each stretch that is too short or too long.
+
+        Args:
+            rule: One of the problem's rules.
+        """
         people = self.problem.people(rule.staff)
         inside = np.zeros((len(people), self.lines.shape[1] + 2), np.int8)
         inside[:, 1:-1] = self._known(self.problem.cells(rule.of))[self.lines[list(people)]]
@@ -94,12 +140,17 @@ class Counting:
             person, length = people[row], stop - first
             if rule.max is not None and length > rule.max and stop > 0:
                 excess = tuple((day, 1) for day in range(max(0, first + rule.max), stop))
-                yield Break(person, tuple(range(max(0, first), stop)), excess, length)
+                yield RawViolation(person, tuple(range(max(0, first), stop)), excess, length)
             elif length < rule.min and self._knows(person, first - 1) and 0 <= stop < self.problem.days:
                 days = tuple(range(max(0, first), max(1, stop)))
-                yield Break(person, days, ((stop, rule.min - length),), length, short=True)
+                yield RawViolation(person, days, ((stop, rule.min - length),), length, short=True)
 
-    def total(self, rule: Total) -> Iterator[Break]:
+    def total(self, rule: Total) -> Iterator[RawViolation]:
+        """Yields each period in which a person's total is out of range.
+
+        Args:
+            rule: One of the problem's rules.
+        """
         people, columns = self.problem.people(rule.staff), self._columns_of(rule.days)
         lines = self.lines[self._rows_of(rule.staff)]
         counted = self.problem.sizes(rule)[columns, lines[:, self.past + columns]]
@@ -124,9 +175,14 @@ class Counting:
             for row in np.flatnonzero(amounts).tolist():
                 short = bool(found[row] < rule.min)
                 marked = tuple((inside if short else inside[added[row, self.past + inside] > 0]).tolist())
-                yield Break(people[row], marked, ((due, int(amounts[row])),), int(found[row]), short)
+                yield RawViolation(people[row], marked, ((due, int(amounts[row])),), int(found[row]), short)
 
-    def weekends(self, rule: Weekends) -> Iterator[Break]:
+    def weekends(self, rule: Weekends) -> Iterator[RawViolation]:
+        """Yields each person who works too few or too many weekends.
+
+        Args:
+            rule: One of the problem's rules.
+        """
         work = self._known(self.problem.cells("work"))
         weekends = [[day for day in weekend if day >= -self.past] for weekend in self.problem.weekends]
         for person in self.problem.people(rule.staff):
@@ -135,22 +191,29 @@ class Counting:
             counted = [days for days in worked if days and days[0] >= 0]
             yield from self._tally(rule, person, len(counted), [day for days in counted for day in days])
 
-    def refusals(self, rule: Refusals) -> Iterator[Break]:
+    def refusals(self, rule: Refusals) -> Iterator[RawViolation]:
+        """Yields each person with too few or too many refused requests.
+
+        Args:
+            rule: One of the problem's rules.
+        """
         for person in self.problem.people(rule.staff):
             yield from self._tally(rule, person, len(self._refused[person]), self._refused[person])
 
-    def ungranted(self) -> Iterator[Break]:
-        """Fixed rests that no request lets stand."""
+    def ungranted(self) -> Iterator[RawViolation]:
+        """Yields each cell that holds a fixed rest which no hard request grants."""
         standing = np.isin(self.grid, list(self.problem.fixed_rests.values()))
         for rule in self.problem.rules if standing.any() else ():
             if isinstance(rule, Request) and (code := self.problem.granted_rest(rule)) is not None:
                 cells = self._rows_of(rule.staff)[:, None], self._columns_of(rule.days)
                 standing[cells] &= self.grid[cells] != code
-        return (Break(person, (day,), ((day, 1),)) for person, day in np.argwhere(standing).tolist())
+        return (RawViolation(person, (day,), ((day, 1),)) for person, day in np.argwhere(standing).tolist())
 
-    def _tally(self, rule: Ranged, person: int, found: int, days: list[int]) -> Iterator[Break]:
+    def _tally(self, rule: Ranged, person: int, found: int, days: list[int]) -> Iterator[RawViolation]:
         if amount := _outside(found, rule):
-            yield Break(person, tuple(sorted(set(days))), ((self.last_day, amount),), found, found < rule.min)
+            yield RawViolation(
+                person, tuple(sorted(set(days))), ((self.last_day, amount),), found, found < rule.min
+            )
 
     def _periods(self, rule: Total) -> list[tuple[int, int]]:
         if rule.per == "roster":

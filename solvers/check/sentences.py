@@ -1,18 +1,38 @@
-"""A sentence for each break, naming its rule, person and days."""
+"""Describes a violation in a sentence that names its rule, person and days."""
 
-from solvers.check.counting import Break
+from solvers.check.counting import RawViolation
 from solvers.problem import Grid, Problem
-from solvers.rules import Cover, Mentor, Pattern, Ranged, Refusals, Request, Rule, Run, Total, Weekends
+from solvers.rules import Cover, Mentor, Pattern, Ranged, Refusals, Request, Rule, Stretch, Total, Weekends
 from solvers.wording import among_whom, cell_names, counted, day_names, listing, quantity
 
 
-def sentence(problem: Problem, grid: Grid, rule: Rule, where: Break) -> str:
+def violation_message(problem: Problem, grid: Grid, rule: Rule, where: RawViolation) -> str:
+    """Returns the whole sentence: the rule's title, and then the detail.
+
+    Args:
+        problem: The period, its staff and its rules.
+        grid: The roster, as [person, day], each cell an index into `problem.codes`.
+        rule: One of the problem's rules.
+        where: The violation, as `ViolationFinder` found it.
+    """
     title = rule.title[:1].upper() + rule.title[1:]
+    return f"{title}: {violation_detail(problem, grid, rule, where)}"
+
+
+def violation_detail(problem: Problem, grid: Grid, rule: Rule, where: RawViolation) -> str:
+    """Returns what is wrong, for whom and when, without the rule's title.
+
+    Args:
+        problem: The period, its staff and its rules.
+        grid: The roster, as [person, day], each cell an index into `problem.codes`.
+        rule: One of the problem's rules.
+        where: The violation, as `ViolationFinder` found it.
+    """
     who = "" if where.person is None else f"{problem.staff[where.person].name} "
-    return f"{title}: {who}{_account(problem, grid, rule, where)}."
+    return f"{who}{_what_is_wrong(problem, grid, rule, where)}."
 
 
-def _account(problem: Problem, grid: Grid, rule: Rule, where: Break) -> str:
+def _what_is_wrong(problem: Problem, grid: Grid, rule: Rule, where: RawViolation) -> str:
     days = day_names(problem, where.days)
     held = "" if where.person is None else _held(problem, grid, where.person, where.days)
     match rule:
@@ -27,9 +47,9 @@ def _account(problem: Problem, grid: Grid, rule: Rule, where: Break) -> str:
         case Pattern():
             carried = ", following on from the days before" if len(where.days) < len(rule.sequence) else ""
             return f"has {held} on {days}{carried}"
-        case Run():
-            run = f"{counted(where.found, 'day')} of {cell_names(problem, rule.of)} in a row"
-            return f"has {run} ({days}); {_limit(rule, where)}"
+        case Stretch():
+            stretch = f"{counted(where.found, 'day')} of {cell_names(problem, rule.of)} in a row"
+            return f"has {stretch} ({days}); {_limit(rule, where)}"
         case Total(unit="workload"):
             of = "" if rule.of == ("work",) else f" in {cell_names(problem, rule.of)}"
             load = f"a workload of {quantity(where.found, rule.unit)}{of}"
@@ -54,12 +74,12 @@ def _held(problem: Problem, grid: Grid, person: int, days: tuple[int, ...]) -> s
     )
 
 
-def _limit(rule: Ranged, where: Break, unit: str = "days") -> str:
+def _limit(rule: Ranged, where: RawViolation, unit: str = "days") -> str:
     limit = rule.min if where.short else rule.max or 0
     return f"the {'least' if where.short else 'most'} is {limit if unit == 'days' else quantity(limit, unit)}"
 
 
-def _period(problem: Problem, rule: Total, where: Break) -> str:
+def _period(problem: Problem, rule: Total, where: RawViolation) -> str:
     last = where.charges[0][0]
     if rule.per == "roster":
         span = f"from {day_names(problem, range(problem.days))}"

@@ -20,11 +20,26 @@ MAX_RATIO = 1_000_000
 
 @dataclass(frozen=True)
 class Answers:
+    """A group's pairwise comparisons of some items.
+
+    Attributes:
+        items: The items' names, in the order of the matrices' rows.
+        matrices: One comparison matrix for each person.
+    """
+
     items: tuple[str, ...]
     matrices: tuple[Matrix, ...]
 
 
 def read_answers(path: Path) -> Answers:
+    """Reads a JSON file of pairwise comparisons.
+
+    Args:
+        path: The file's path.
+
+    Raises:
+        ProblemError: If the file cannot be read or is not valid.
+    """
     try:
         return answers_from_dict(parse_json(decode(read_bytes(path))))
     except ProblemError as error:
@@ -32,6 +47,14 @@ def read_answers(path: Path) -> Answers:
 
 
 def answers_from_dict(data: object) -> Answers:
+    """Checks and converts the parsed JSON of an answers file.
+
+    Args:
+        data: A dictionary with "items" and "answers".
+
+    Raises:
+        ProblemError: If it is not valid.
+    """
     if not isinstance(data, dict):
         raise ProblemError('the file must hold an object with "items" and "answers"')
     items, answers = data.get("items"), data.get("answers")

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from solvers import limits
 from solvers.errors import ProblemError
 from solvers.problem import OFF, Duty, Person, Problem, Shift
-from solvers.rules import Cover, Pattern, Request, Rule, Run, Total, Weekends, Words
+from solvers.rules import Cover, Pattern, Request, Rule, Stretch, Total, Weekends, Words
 from solvers.validation import check_size, validate
 
 START = dt.date(2024, 1, 1)  # a Monday, as the benchmark requires
@@ -15,10 +15,23 @@ REQUIRED = ("HORIZON", "SHIFTS", "STAFF", "COVER")
 
 
 def is_benchmark(text: str) -> bool:
+    """Returns whether a file looks like a benchmark instance rather than JSON.
+
+    Args:
+        text: The file's text.
+    """
     return re.search(r"(^|[\r\n])[ \t]*SECTION_[A-Z]", text) is not None
 
 
 def parse_benchmark(text: str) -> Problem:
+    """Converts a benchmark instance to a problem that starts on Monday 2024-01-01.
+
+    Args:
+        text: The instance file's text.
+
+    Raises:
+        ProblemError: If it is not valid.
+    """
     sections = _sections(text)
     instance = _Instance([fields[0] for _, fields in sections["SHIFTS"]])
     readers: dict[str, tuple[int, Callable[[list[str]], Iterator[Rule]]]] = {
@@ -105,8 +118,8 @@ class _Instance:
             code, _, cap = item.partition("=")
             yield Total(label="shifts of a type", staff=staff, of=self._shifts(code), max=_number(cap))
         yield Total(label="minutes", staff=staff, of=work, unit="minutes", min=least, max=most)
-        yield Run(label="days on", staff=staff, of=work, min=shortest, max=longest)
-        yield Run(label="days off", staff=staff, of=(OFF,), min=rest)
+        yield Stretch(label="days on", staff=staff, of=work, min=shortest, max=longest)
+        yield Stretch(label="days off", staff=staff, of=(OFF,), min=rest)
         yield Weekends(label="weekends", staff=staff, max=weekends)
 
     def days_off(self, fields: list[str]) -> Iterator[Rule]:

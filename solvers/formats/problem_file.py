@@ -1,4 +1,4 @@
-"""The problem file (docs/problem-format.md), read and written."""
+"""Reads and writes the problem file, which docs/problem-format.md describes."""
 
 import dataclasses
 import json
@@ -17,7 +17,14 @@ FORMAT = 1
 
 
 def read_problem(path: str | Path) -> Problem:
-    """Reads a problem file, or an instance of the shift scheduling benchmark."""
+    """Reads a problem file, or an instance of the shift scheduling benchmark.
+
+    Args:
+        path: The file's path.
+
+    Raises:
+        ProblemError: If the file cannot be read or is not valid.
+    """
     try:
         return parse_problem(read_bytes(path))
     except ProblemError as error:
@@ -25,11 +32,27 @@ def read_problem(path: str | Path) -> Problem:
 
 
 def parse_problem(content: bytes | str) -> Problem:
+    """Reads a problem from the content of a problem file or of a benchmark instance.
+
+    Args:
+        content: The file's bytes or text.
+
+    Raises:
+        ProblemError: If it is not valid.
+    """
     text = decode(content)
     return parse_benchmark(text) if is_benchmark(text) else problem_from_dict(parse_json(text))
 
 
 def problem_from_dict(data: Any) -> Problem:
+    """Checks and converts the parsed JSON of a problem file.
+
+    Args:
+        data: A dictionary with the file's fields.
+
+    Raises:
+        ProblemError: If it is not valid.
+    """
     if not isinstance(data, dict):
         raise ProblemError("a problem file must be one JSON object, with fields such as staff and rules")
     fields = dict(data)
@@ -52,6 +75,15 @@ def problem_from_dict(data: Any) -> Problem:
 
 
 def rule_from_dict(data: Any, place: str = "rule") -> Rule:
+    """Converts one entry of a problem file's "rules". Its selectors are checked by `validate`.
+
+    Args:
+        data: A dictionary with the kind under "rule", and the rule's fields.
+        place: What an error message calls this rule.
+
+    Raises:
+        ProblemError: If the kind or a field is not valid.
+    """
     if not isinstance(data, dict):
         raise ProblemError(f"{place}: must be an object with fields")
     fields = {name: _listed(value) if name in SELECTORS else value for name, value in data.items()}
@@ -67,11 +99,21 @@ def rule_from_dict(data: Any, place: str = "rule") -> Rule:
 
 
 def problem_to_dict(problem: Problem) -> dict[str, Any]:
+    """Returns a problem as the plain data of a problem file.
+
+    Args:
+        problem: The period, its staff and its rules.
+    """
     head = dump_record(dataclasses.replace(problem, rules=()))
     return {"format": FORMAT, "name": problem.name, **head, "rules": list(map(rule_to_dict, problem.rules))}
 
 
 def rule_to_dict(rule: Rule) -> dict[str, Any]:
+    """Returns a rule as an entry of a problem file's "rules".
+
+    Args:
+        rule: One of the problem's rules.
+    """
     fields = {name: _bare(value) if name in SELECTORS else value for name, value in dump_record(rule).items()}
     if "sequence" in fields:
         fields["sequence"] = [_bare(step) for step in fields["sequence"]]
@@ -79,7 +121,11 @@ def rule_to_dict(rule: Rule) -> dict[str, Any]:
 
 
 def problem_text(problem: Problem) -> str:
-    """The file's JSON, with a line for each shift, duty, person and rule."""
+    """Returns a problem file's JSON, with a line for each shift, duty, person and rule.
+
+    Args:
+        problem: The period, its staff and its rules.
+    """
 
     def laid_out(value: Any) -> str:
         if isinstance(value, list) and value and isinstance(value[0], dict):
@@ -91,6 +137,12 @@ def problem_text(problem: Problem) -> str:
 
 
 def write_problem(problem: Problem, path: str | Path) -> None:
+    """Writes a problem file, replacing any file at that path.
+
+    Args:
+        problem: The period, its staff and its rules.
+        path: The file's path.
+    """
     Path(path).write_text(problem_text(problem), encoding="utf-8")
 
 

@@ -1,4 +1,4 @@
-"""Plain data to dataclasses and back, by their annotations."""
+"""Converts plain data to dataclasses and back, checking it against their annotations."""
 
 import dataclasses
 import datetime as dt
@@ -25,7 +25,16 @@ CAUSES = {
 
 
 def load_record(kind: type[Record], data: Any, place: str = "") -> Record:
-    """Builds a dataclass from plain data, or raises ProblemError naming the first bad field."""
+    """Builds a dataclass from plain data.
+
+    Args:
+        kind: The dataclass.
+        data: A dictionary of its fields.
+        place: Where the data stands in its file, for error messages.
+
+    Raises:
+        ProblemError: Naming the first field that is not valid.
+    """
     try:
         (record,) = _adapter(cast(Hashable, kind)).validate_python((data,))
     except ValidationError as error:
@@ -34,7 +43,11 @@ def load_record(kind: type[Record], data: Any, place: str = "") -> Record:
 
 
 def dump_record(value: Any) -> Any:
-    """Plain data for JSON. Fields that hold their default are left out."""
+    """Converts a record to plain data for JSON, leaving out fields that hold their default.
+
+    Args:
+        value: A dataclass, a list or tuple, a date, or a plain value.
+    """
     if dataclasses.is_dataclass(value):
         held = ((field, getattr(value, field.name)) for field in dataclasses.fields(value))
         return {field.name: dump_record(item) for field, item in held if item != field.default}

@@ -11,12 +11,25 @@ from solvers.problem import OFF, Grid, Problem
 
 
 def rows_from_grid(problem: Problem, grid: Grid) -> list[list[str]]:
-    """Each person's codes, with `off` written out."""
+    """Returns a roster as each person's list of codes, with `off` written out.
+
+    Args:
+        problem: The period, its staff and its rules.
+        grid: The roster, as [person, day], each cell an index into `problem.codes`.
+    """
     return [[problem.codes[code] for code in row] for row in grid.tolist()]
 
 
 def grid_from_rows(problem: Problem, rows: Sequence[Sequence[str]]) -> Grid:
-    """The rows are in the order of the problem's staff. An empty code is `off`."""
+    """Builds a grid from each person's list of codes.
+
+    Args:
+        problem: The period, its staff and its rules.
+        rows: One row for each person, in the order of the problem's staff. An empty code is `off`.
+
+    Raises:
+        ProblemError: If a code is unknown, or the number of rows or days is wrong.
+    """
     if len(rows) != len(problem.staff):
         raise ProblemError(f"the roster has {len(rows)} people, and the problem {len(problem.staff)}")
     grid, index = problem.empty_grid(), {"": 0, **problem.code_index}
@@ -35,6 +48,12 @@ def grid_from_rows(problem: Problem, rows: Sequence[Sequence[str]]) -> Grid:
 
 
 def roster_text(problem: Problem, grid: Grid) -> str:
+    """Returns a roster as the text of a CSV file, with an empty cell for `off`.
+
+    Args:
+        problem: The period, its staff and its rules.
+        grid: The roster, as [person, day], each cell an index into `problem.codes`.
+    """
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(["staff", *problem.dates])
@@ -44,11 +63,26 @@ def roster_text(problem: Problem, grid: Grid) -> str:
 
 
 def write_roster(problem: Problem, grid: Grid, path: str | Path) -> None:
+    """Writes a roster as a CSV file, replacing any file at that path.
+
+    Args:
+        problem: The period, its staff and its rules.
+        grid: The roster, as [person, day], each cell an index into `problem.codes`.
+        path: The file's path.
+    """
     Path(path).write_text(roster_text(problem, grid), encoding="utf-8", newline="")
 
 
 def read_roster(problem: Problem, path: str | Path) -> Grid:
-    """Reads a roster file exactly as the format has it, with the people in any order."""
+    """Reads a roster from a CSV file as `write_roster` writes it, with the people in any order.
+
+    Args:
+        problem: The period, its staff and its rules.
+        path: The file's path.
+
+    Raises:
+        ProblemError: If the file cannot be read, or its people, dates or codes are not the problem's.
+    """
     try:
         return parse_roster(problem, read_bytes(path))
     except ProblemError as error:
@@ -56,6 +90,15 @@ def read_roster(problem: Problem, path: str | Path) -> Grid:
 
 
 def parse_roster(problem: Problem, content: bytes | str) -> Grid:
+    """Reads a roster from the content of a CSV file, with the people in any order.
+
+    Args:
+        problem: The period, its staff and its rules.
+        content: The file's bytes or text.
+
+    Raises:
+        ProblemError: If its people, dates or codes are not the problem's.
+    """
     try:
         header, *lines = [line for line in csv.reader(io.StringIO(decode(content), newline="")) if line]
     except csv.Error as error:

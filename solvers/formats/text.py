@@ -13,7 +13,14 @@ UNSAFE_ESCAPE = re.compile(r"\\u(?:0000|[dD][89a-fA-F])")
 
 
 def read_bytes(path: str | Path) -> bytes:
-    """A file's content, or as much as shows that it is over the limit."""
+    """Returns a file's content. Of a file over the size limit, it reads just enough to show that.
+
+    Args:
+        path: The file's path.
+
+    Raises:
+        ProblemError: If the file cannot be read.
+    """
     try:
         with Path(path).open("rb") as file:
             return file.read(limits.FILE_BYTES + 1)
@@ -22,7 +29,14 @@ def read_bytes(path: str | Path) -> bytes:
 
 
 def decode(content: bytes | str) -> str:
-    """UTF-8, or UTF-16 or UTF-32 as Windows editors save them."""
+    """Returns a file's text, from UTF-8, or from UTF-16 or UTF-32 as Windows editors save them.
+
+    Args:
+        content: The file's bytes or text.
+
+    Raises:
+        ProblemError: If the content is empty, too large or not text.
+    """
     if len(content) > limits.FILE_BYTES:
         raise ProblemError(f"the file is over the limit of {limits.FILE_BYTES // 1_000_000} MB")
     if isinstance(content, bytes):
@@ -38,6 +52,14 @@ def decode(content: bytes | str) -> str:
 
 
 def parse_json(text: str) -> Any:
+    """Parses JSON, refusing repeated fields and characters that cannot be stored.
+
+    Args:
+        text: The JSON.
+
+    Raises:
+        ProblemError: If it is not valid.
+    """
     try:
         data = json.loads(text, object_pairs_hook=_without_repeats)
         if UNSAFE_ESCAPE.search(text):

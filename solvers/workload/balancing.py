@@ -18,40 +18,65 @@ PARTNERS_TRIED = 5
 
 
 @dataclass(frozen=True)
-class Balance:
+class BalanceResult:
+    """A roster whose workload has been evened out.
+
+    Attributes:
+        grid: The new roster.
+        before: Each person's mean workload per shift in the old roster; NaN for someone with no shift.
+        after: The same in the new roster.
+        changes: How many cells hold another duty now.
+    """
+
     grid: Grid
     before: Loads
     after: Loads
-    changes: int  # cells that hold another duty now
+    changes: int
 
     @property
     def sd_before(self) -> float:
+        """The standard deviation of the mean workloads in the old roster."""
         return spread(self.before)
 
     @property
     def sd_after(self) -> float:
+        """The standard deviation of the mean workloads in the new roster."""
         return spread(self.after)
 
     @property
-    def cut(self) -> float:
-        """The part of the spread that has gone, from 0 to 1."""
+    def spread_reduction(self) -> float:
+        """The share by which the standard deviation fell, from 0 to 1."""
         return 1 - self.sd_after / self.sd_before if self.sd_before else 0.0
 
 
 def mean_loads(problem: Problem, grid: Grid) -> Loads:
+    """Returns each person's mean workload per shift worked, or NaN for someone with no shift.
+
+    Args:
+        problem: The period, its staff and its rules.
+        grid: The roster, as [person, day], each cell an index into `problem.codes`.
+    """
     totals = problem.workloads[np.arange(problem.days), grid].sum(axis=1)
     shifts = (grid >= problem.first_duty).sum(axis=1)
     return np.divide(totals, shifts, out=np.full(len(grid), np.nan), where=shifts > 0)
 
 
 def spread(loads: Loads) -> float:
-    """The population standard deviation, over the people who work."""
+    """Returns the population standard deviation of workloads, over the people who work.
+
+    Args:
+        loads: What `mean_loads` returned.
+    """
     working = loads[~np.isnan(loads)]
     return float(working.std()) if len(working) else 0.0
 
 
 def can_balance(problem: Problem) -> bool:
-    """Whether any shift has duties of different workloads."""
+    """Returns whether any shift has duties of different workloads, which balancing needs.
+
+    Args:
+        problem: The period, its staff and its rules.
+    """
     return bool(_uneven_shifts(problem))
 
 
@@ -61,10 +86,17 @@ def balance(
     locked: NDArray[np.bool_] | None = None,
     should_stop: Callable[[], bool] | None = None,
     weighed_as: Problem | None = None,
-) -> Balance:
-    """Lowers the spread of mean workload, leaving every rule's amount, and each `locked` cell, as it is.
+) -> BalanceResult:
+    """Evens out people's mean workload by exchanging duties within a day and shift.
 
-    `weighed_as` is the same problem with newer workloads, to even out in place of its own.
+    No rule's amount changes, so the roster keeps its score.
+
+    Args:
+        problem: The period, its staff and its rules.
+        grid: The roster to balance. It is not changed.
+        locked: [person, day]: true for the cells that must stay as they are.
+        should_stop: Called often. Once it returns true, the exchanges made so far are returned.
+        weighed_as: The same problem with newer workloads, to even out in place of its own.
     """
     weighed = weighed_as or problem
     before, result = mean_loads(weighed, grid), grid.copy()
@@ -80,7 +112,7 @@ def balance(
             going = (pair for pair in teams if not (should_stop and should_stop()))
             if not sum(balancer.even_out(day, team) for day, team in going):
                 break
-    return Balance(result, before, mean_loads(weighed, result), int((result != grid).sum()))
+    return BalanceResult(result, before, mean_loads(weighed, result), int((result != grid).sum()))
 
 
 def _uneven_shifts(problem: Problem) -> list[list[int]]:

@@ -14,13 +14,19 @@ from numpy.typing import NDArray
 
 from solvers.check import check
 from solvers.problem import Grid, Person, Problem
-from solvers.rules import Cover, Mentor, Pattern, Request, Rule, Run, Total
+from solvers.rules import Cover, Mentor, Pattern, Request, Rule, Stretch, Total
 
 ALL_WORKLOAD = Total(of=("work",), unit="workload")
 
 
 class ScoreGuard:
-    """Makes exchanges in `grid`. `shifts` lists the codes of each shift in which they are made."""
+    """Makes only those exchanges of duties that leave every rule's amount as it is.
+
+    Args:
+        problem: The period, its staff and its rules.
+        grid: The roster, which is changed in place.
+        shifts: For each shift in which exchanges are made, the indices of its codes.
+    """
 
     def __init__(self, problem: Problem, grid: Grid, shifts: list[list[int]]) -> None:
         self.problem, self.grid = problem, grid
@@ -38,14 +44,26 @@ class ScoreGuard:
         self._day_problem = cache(self._problem_of_day)
 
     def open_to(self, person: int, team: NDArray[np.intp], day: int) -> NDArray[np.bool_]:
-        """[partner]: whether both people's requests and whole workloads would count as they do now."""
+        """Returns [partner]: whether an exchange leaves both people's requests and workload totals unharmed.
+
+        Args:
+            person: One person's row.
+            team: The rows of the possible partners.
+            day: The day of the exchange, counted from 0.
+        """
         own, theirs = self.grid[person, day], self.grid[team, day]
         taken_on = self.points[day, theirs] - self.points[day, own]
         wanted = self.may_take[person, day, theirs] & self.may_take[team, day, own]
         return wanted & self._may_total(person, taken_on) & self._may_total(team, -taken_on)
 
     def exchange(self, person: int, partner: int, day: int) -> bool:
-        """Makes an exchange that is `open_to` both, unless another rule would count it."""
+        """Exchanges two people's duties unless a rule's amount would change, and returns whether it did.
+
+        Args:
+            person: One person's row.
+            partner: The other person's row, which `open_to` must have allowed.
+            day: The day of the exchange, counted from 0.
+        """
         before = self._amounts(person, partner, day)
         self._swap(person, partner, day)
         if self._amounts(person, partner, day) == before:
@@ -136,7 +154,7 @@ def _tells_duties_apart(problem: Problem, rule: Rule, shifts: list[list[int]]) -
     match rule:
         case Total(unit="workload"):
             return True
-        case Cover() | Mentor() | Run() | Total():
+        case Cover() | Mentor() | Stretch() | Total():
             masks = [problem.cells(rule.of)]
         case Pattern():
             masks = [problem.cells(step) for step in rule.sequence]

@@ -9,7 +9,7 @@ from scheduling.models.rosters import Roster
 from scheduling.units.selectors.published import problem_of
 from solvers.check import check
 from solvers.formats.roster_file import grid_from_rows
-from solvers.rules import Pattern, Run, Total
+from solvers.rules import Pattern, Stretch, Total
 from tests.factories import make_administrator, make_hospital
 from tests.journeys.grid import RUN_MILLISECONDS, Grid
 from tests.support.browser import assert_accessible
@@ -113,7 +113,8 @@ def breaks_across_the_boundary(first, second):
     rules = tuple(
         rule
         for rule in problem.rules
-        if rule.hard and (isinstance(rule, Run) or (isinstance(rule, Pattern | Total) and rule.days is None))
+        if rule.hard
+        and (isinstance(rule, Stretch) or (isinstance(rule, Pattern | Total) and rule.days is None))
         if getattr(rule, "per", "week") != "roster"
     )
     assert len(rules) > 3

@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.check import check
 from solvers.problem import WEEKDAYS, Duty, Person, Problem, Rest, Shift
-from solvers.rules import Cover, Mentor, Pattern, Refusals, Request, Run, Total, Weekends
+from solvers.rules import Cover, Mentor, Pattern, Refusals, Request, Stretch, Total, Weekends
 from solvers.waivers import waive
 
 MONDAY = dt.date(2024, 1, 1)
@@ -124,7 +124,7 @@ class _Draw:
         return Pattern(sequence=steps, days=self.days(), **self.common())
 
     def run(self):
-        return Run(of=self.some(CELLS), **self.limits(4), **self.common())
+        return Stretch(of=self.some(CELLS), **self.limits(4), **self.common())
 
     def total(self):
         per = ["roster", "week", int(self.rng.integers(1, 9))][self.rng.integers(3)]

@@ -42,9 +42,9 @@ def test_opposite_answers_cancel_out_and_the_matrix_stays_reciprocal():
 
 def test_the_one_answer_turned_round_is_the_worst_clash():
     matrix = consistent(1, 2, 3, 5, 8)
-    assert ahp.worst_clashes(matrix) == []
+    assert ahp.most_inconsistent_pairs(matrix) == []
     matrix[1, 4], matrix[4, 1] = 7, 1 / 7
-    assert ahp.worst_clashes(matrix)[0] == (1, 4)
+    assert ahp.most_inconsistent_pairs(matrix)[0] == (1, 4)
     assert ahp.implied_ratio(matrix, (1, 4)) == pytest.approx(2 / 8)
 
 

@@ -3,10 +3,10 @@ import csv
 import numpy as np
 import pytest
 
-from solvers.check import check
+from solvers.check import Violation, check
 from solvers.formats.problem_file import problem_to_dict, read_problem
 from solvers.formats.roster_file import read_roster, rows_from_grid
-from solvers.rules import Cover, Pattern, Request, Run, Total
+from solvers.rules import Cover, Pattern, Request, Stretch, Total
 from tests.solvers.problems import dates, grid_of, load_referee, random_grid, random_problem, ward
 
 
@@ -54,7 +54,10 @@ def test_published_rosters_score_their_known_costs(shared):
             "Quick return: A has N, D on Tue 2 Jan to Wed 3 Jan.",
         ),
         (Request(label="wish", days=dates(0), want="off"), "Wish: A has N on Mon 1 Jan, instead of off."),
-        (Run(of="N", max=1), "Run: A has 2 days of Night in a row (Mon 1 Jan to Tue 2 Jan); the most is 1."),
+        (
+            Stretch(of="N", max=1),
+            "Run: A has 2 days of Night in a row (Mon 1 Jan to Tue 2 Jan); the most is 1.",
+        ),
         (
             Total(label="hours", of="work", unit="minutes", min=1800),
             "Hours: A has 28 hours of work from Mon 1 Jan to Thu 4 Jan; the least is 30 hours.",
@@ -66,3 +69,15 @@ def test_a_violation_names_its_rule_person_and_days(rule, sentence):
     assert [violation.message for violation in check(problem, grid_of(problem, "NND-")).violations] == [
         sentence
     ]
+
+
+def test_a_violations_detail_is_its_message_without_a_title_that_may_hold_a_colon():
+    problem = ward([Request(label="study day: exam", days=dates(0), want="off")], days=1)
+    (violation,) = check(problem, grid_of(problem, "D")).violations
+    assert violation.detail == f"{problem.staff[0].name} has D on Mon 1 Jan, instead of off."
+    assert violation.message == f"Study day: exam: {violation.detail}"
+
+
+def test_a_violation_made_with_only_a_message_gives_that_as_its_detail():
+    violation = Violation(Request(want="off"), 0, (0,), 1, False, (), ((0, 1),), lambda: "Ana is not off.")
+    assert violation.detail == "Ana is not off."

@@ -8,7 +8,7 @@ from solvers.check import check
 from solvers.edit_check import EditCheck
 from solvers.formats.roster_file import grid_from_rows
 from solvers.problem import Duty, Person, Problem, Rest, Shift
-from solvers.rules import Cover, Mentor, Pattern, Refusals, Request, Run, Total
+from solvers.rules import Cover, Mentor, Pattern, Refusals, Request, Stretch, Total
 from solvers.waivers import waive
 
 PROBLEM = Problem(
@@ -24,7 +24,7 @@ PROBLEM = Problem(
         Mentor(staff="C", of="N", mentors="senior"),
         Pattern(sequence=("N", "D")),
         Pattern(sequence=("D", "N"), weight=5),
-        Run(of="work", max=3),
+        Stretch(of="work", max=3),
         Total(of="N", max=3, staff="senior"),
         Request(staff="E", days="2027-03-02", want="AL"),
         Request(staff="B", days="Fri", want="off", weight=1),
@@ -45,7 +45,7 @@ def test_it_refuses_just_the_edits_that_a_full_recount_finds_worse(seed):
         edited = grid.copy()
         for cell, code in cells.items():
             edited[cell] = PROBLEM.code_index[code]
-        refused = bool(edits.new_breaks(cells))
+        refused = bool(edits.new_violations(cells))
         assert refused == (check(forgiving, edited).hard > 0), cells
         verdicts.add(refused)
     assert verdicts == {True, False}
@@ -54,5 +54,5 @@ def test_it_refuses_just_the_edits_that_a_full_recount_finds_worse(seed):
 def test_a_change_to_the_day_before_the_period_is_checked_against_its_first_day():
     problem = replace(PROBLEM, rules=(Pattern(label="night then day", sequence=("N", "D")),))
     edits = EditCheck(problem, [["D"] + ["off"] * 7] * 4)
-    assert [each.rule.label for each in edits.new_breaks({(0, -1): "N"})] == ["night then day"]
-    assert edits.new_breaks({(0, -1): "off"}) == []
+    assert [each.rule.label for each in edits.new_violations({(0, -1): "N"})] == ["night then day"]
+    assert edits.new_violations({(0, -1): "off"}) == []

@@ -8,7 +8,7 @@ from ortools.sat.python import cp_model
 
 from solvers.check import check
 from solvers.engine.cpsat_model import RosterModel, constraints, new_solver
-from solvers.rules import SCALE, Cover, Mentor, Pattern, Refusals, Request, Run, Total, Weekends
+from solvers.rules import SCALE, Cover, Mentor, Pattern, Refusals, Request, Stretch, Total, Weekends
 from solvers.tables import automata
 from solvers.tables.build import build_tables
 from solvers.tables.scoring import grid_score
@@ -44,14 +44,14 @@ def amount(rule, *rows, others=(), **fields):
     ("row", "over"), [("D----D", 0), ("D------D", 2), ("--LL---", 0), ("---|--D", 1), ("------|D", 0)]
 )
 def test_each_day_off_past_the_limit_counts_once(row, over):
-    assert amount(Run(of="off", max=4, weight=1), row) == over
+    assert amount(Stretch(of="off", max=4, weight=1), row) == over
 
 
 @pytest.mark.parametrize(
     ("row", "short"), [("-D-", 2), ("D--", 0), ("--D", 0), ("-D|-", 2), ("D|-", 0), ("-D|D-", 1)]
 )
 def test_a_run_is_short_only_between_two_known_days(row, short):
-    assert amount(Run(of="work", min=3, weight=1), row) == short
+    assert amount(Stretch(of="work", min=3, weight=1), row) == short
 
 
 @pytest.mark.parametrize(("row", "found"), [("NNN", 2), ("N|N-", 1), ("NN|--", 0)])
@@ -113,7 +113,7 @@ def test_leave_that_no_request_grants_is_a_hard_fault():
 
 
 def test_a_waiver_excuses_the_accepted_break_and_no_worse_one():
-    problem = ward([Run(of="work", max=2), Cover(of="N", days=dates(0), min=1)], days=5)
+    problem = ward([Stretch(of="work", max=2), Cover(of="N", days=dates(0), min=1)], days=5)
     accepted = grid_of(problem, "DDD-L")
     excused = waive(problem, check(problem, accepted).violations)
     assert check(excused, accepted).hard == 0

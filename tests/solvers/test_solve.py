@@ -6,7 +6,7 @@ from solvers.alternatives import alternatives
 from solvers.errors import ProblemError
 from solvers.formats.problem_file import read_problem
 from solvers.formats.roster_file import rows_from_grid
-from solvers.rules import Cover, Pattern, Request, Run, Total
+from solvers.rules import Cover, Pattern, Request, Stretch, Total
 from solvers.solve import solve
 from tests.solvers.problems import dates, load_referee, ward
 
@@ -59,7 +59,7 @@ def test_too_few_people_is_explained_and_cover_is_what_gives(solver):
 @pytest.mark.parametrize("solver", ["auto", "exact"])
 def test_clashing_pins_are_named_alone_and_are_kept(solver):
     pins = [Request(label="pin", staff="B", days=dates(day), want=code) for day, code in ((2, "N"), (3, "D"))]
-    result = solve(ward([*COVERED, NO_QUICK_RETURN, Run(of="work", max=5), *pins], people=4), solver)
+    result = solve(ward([*COVERED, NO_QUICK_RETURN, Stretch(of="work", max=5), *pins], people=4), solver)
     (cause,) = result.causes
     assert (result.status, result.report.by_rule) == ("impossible", {"quick return": 1})
     assert (set(cause.rules), cause.staff, cause.days) == ({"pin", "quick return"}, ("B",), dates(2, 3))
@@ -84,7 +84,7 @@ def test_too_few_shifts_in_the_whole_period_is_counted():
 
 
 def test_alternatives_are_as_good_and_differ():
-    problem = ward([*COVERED, NO_QUICK_RETURN, Run(of="work", min=2, weight=1)], people=5, days=14)
+    problem = ward([*COVERED, NO_QUICK_RETURN, Stretch(of="work", min=2, weight=1)], people=5, days=14)
     first = solve(problem)
     others = alternatives(problem, first.grid, 3, time_limit=120)
     assert [other.report.penalty for other in others] == [0, 0, 0]

@@ -8,7 +8,7 @@ from solvers.check import check
 from solvers.formats.problem_file import read_problem
 from solvers.formats.roster_file import read_roster
 from solvers.problem import Duty, Person, Problem, Shift
-from solvers.rules import Cover, Mentor, Pattern, Refusals, Request, Run, Total
+from solvers.rules import Cover, Mentor, Pattern, Refusals, Request, Stretch, Total
 from solvers.waivers import waive
 from solvers.workload import balance, can_balance
 
@@ -30,7 +30,7 @@ def centre(people=2, days=4, rules=(), heavy_at_weekends=None):
 def test_two_people_come_to_share_the_heavy_subunit():
     result = balance(centre(), UNEVEN)
     assert (result.before.tolist(), result.after.tolist()) == ([9, 5], [7, 7])
-    assert (result.sd_before, result.sd_after, result.cut, result.changes) == (2, 0, 1, 4)
+    assert (result.sd_before, result.sd_after, result.spread_reduction, result.changes) == (2, 0, 1, 4)
     assert (UNEVEN[0] == HEAVY).all()
 
 
@@ -67,7 +67,7 @@ def test_a_stop_is_heeded():
         Mentor(staff="T1", of="R", mentors="senior"),
         Total(staff="T1", of="work", unit="workload", max=200, weight=0.01),
         Total(staff="T0", of="R1", min=4),
-        Run(staff="T0", of="R", max=0, weight=1),
+        Stretch(staff="T0", of="R", max=0, weight=1),
         Pattern(staff="T1", sequence=("R1",)),
     ],
 )
@@ -85,7 +85,7 @@ def test_on_any_roster_only_subunits_move_and_the_score_stays(seed):
         Pattern(sequence=("R1", "R1", "R1"), weight=0.5),
         Total(of="work", unit="workload", per="week", max=330),
         Total(staff=("T4", "T5", "T6"), of="work", unit="workload", min=350, max=480, weight=0.01),
-        Run(staff="T3", of="P", min=2),
+        Stretch(staff="T3", of="P", min=2),
     )
     problem = centre(9, 12, rules, heavy_at_weekends=3)
     grid = np.random.default_rng(seed).integers(4, size=(9, 12), dtype=np.int16)
@@ -101,12 +101,12 @@ def test_on_any_roster_only_subunits_move_and_the_score_stays(seed):
 def test_without_workloads_there_is_nothing_to_balance_unless_newer_ones_are_given():
     bare = replace(centre(), duties=tuple(replace(duty, workload=None) for duty in centre().duties))
     assert (can_balance(bare), can_balance(centre())) == (False, True)
-    assert balance(bare, UNEVEN).changes == balance(bare, UNEVEN).cut == 0
+    assert balance(bare, UNEVEN).changes == balance(bare, UNEVEN).spread_reduction == 0
     assert balance(bare, UNEVEN, weighed_as=centre()).sd_after == 0
 
 
 def test_the_imaging_rosters_spread_falls_by_four_fifths(shared):
     problem = read_problem(shared / "cases" / "imaging-01.json")
     result = balance(problem, read_roster(problem, shared / "cases" / "imaging-01.roster.csv"))
-    assert result.cut >= 0.8
+    assert result.spread_reduction >= 0.8
     assert check(problem, result.grid).violations == ()

@@ -11,7 +11,7 @@ from scheduling.catalogue.entry import Entry, Example, between, range_fault
 from scheduling.catalogue.facts import Member, UnitFacts
 from scheduling.catalogue.settings import Input, number, setting
 from scheduling.catalogue.vocabulary import OFF, REST, WORK, Vocabulary
-from solvers.rules import Request, Rule, Run, Total
+from solvers.rules import Request, Rule, Stretch, Total
 
 
 def _always_available(member: Member) -> bool | None:
@@ -27,7 +27,7 @@ class MostDaysOff(Entry):
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         for _available, staff in unit.alike(_always_available):
-            yield Run(of=(OFF,), max=self.days, staff=staff)
+            yield Stretch(of=(OFF,), max=self.days, staff=staff)
         for member in unit.people:
             if member.unavailable:
                 yield from self._between_unavailable_days(unit, member)
@@ -60,7 +60,7 @@ class DaysOffTogether(Entry):
     days: int = number(2, _("Fewest days off in a row"), 2, 7)
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
-        yield Run(of=(REST,), min=self.days)
+        yield Stretch(of=(REST,), min=self.days)
 
     def example(self, words: Vocabulary) -> Example:
         return [WORK, *[OFF] * (self.days - 1), WORK]

@@ -11,7 +11,8 @@ from scheduling.catalogue.entry import Entry, Example, between, range_fault
 from scheduling.catalogue.facts import UnitFacts
 from scheduling.catalogue.settings import Input, number, setting
 from scheduling.catalogue.vocabulary import NIGHT, OFF, REST, WORK, Refs, Vocabulary
-from solvers.rules import Pattern, Request, Rule, Run
+from solvers.rules import Pattern, Request, Rule
+from solvers.rules import Stretch as StretchRule
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Stretch(Entry):
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         if of := unit.words.words(self.of):
-            yield Run(of=of, min=self.least or 0, max=self.most)
+            yield StretchRule(of=of, min=self.least or 0, max=self.most)
 
     def label(self, words: Vocabulary) -> str:
         titles: dict[Refs, str] = {
@@ -66,7 +67,7 @@ class NightBlocks(Stretch):
         """A block that the period cuts must not run into leave, or past the longest stretch allowed."""
         for rule in unit.problem.rules:
             match rule:
-                case Run(staff=None, weight=None, max=int(longest)) if (
+                case StretchRule(staff=None, weight=None, max=int(longest)) if (
                     rule.of == (WORK,) and longest >= least
                 ):
                     lead_in = (*[(WORK,)] * (longest - least), unit.all_but((REST,), unit.nights))
@@ -101,7 +102,7 @@ class RestAfterNights(Entry):
             too_soon = unit.all_but(free) if gap else unit.all_but(free, unit.nights)
             yield Pattern(sequence=(unit.nights, *[free] * gap, too_soon))
         if earned:
-            yield Run(of=earned, max=self.days)
+            yield StretchRule(of=earned, max=self.days)
             yield Pattern(sequence=(unit.all_but(earned, unit.nights), earned))
             for _new, staff in unit.alike(lambda member: None if member.person.history else True):
                 yield Request(avoid=earned, days=unit.dates([0]), staff=staff)

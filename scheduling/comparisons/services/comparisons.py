@@ -12,14 +12,14 @@ from scheduling.models.comparisons import Comparison, Trial
 from scheduling.models.jobs import Job, Lane
 from scheduling.models.units import Unit
 from solvers.formats.problem_file import problem_to_dict
-from solvers.papers.experiments import Entrant
+from solvers.papers.experiments import LineUpEntry
 from solvers.problem import Problem, ProblemError
 from solvers.validation import validate
 
 
 @transaction.atomic
 def create_comparison(
-    unit: Unit, problem: Problem, entrants: Sequence[Entrant], seeds: range, time_limit: float, by: User
+    unit: Unit, problem: Problem, entrants: Sequence[LineUpEntry], seeds: range, time_limit: float, by: User
 ) -> Comparison:
     """Queues a job for each seed of each method, seed by seed, so that early results are evenly spread."""
     try:

@@ -7,10 +7,10 @@ from django.core.management.base import CommandError
 
 from scheduling.management.offline import BROKEN, OfflineCommand, add_solver_arguments, solver_options
 from solvers import limits
-from solvers.allocation.curves import Task
-from solvers.allocation.least import Least
-from solvers.allocation.methods import SPLITTERS, Plan
-from solvers.allocation.network import Hospital, Network
+from solvers.allocation.curves import RosterTask
+from solvers.allocation.methods import SPLITTERS, AllocationPlan
+from solvers.allocation.minimum_staff import MinimumHeadCount
+from solvers.allocation.network import Network, NetworkHospital
 from solvers.allocation.network_file import read_network
 from solvers.allocation.runner import Allocator
 from solvers.errors import ProblemError
@@ -54,7 +54,9 @@ class Command(OfflineCommand):
         stems = _file_stems(names, options["out"], sources) if options["out"] else []
 
         plan = allocator.allocate(options["method"], total)
-        least = [allocator.least(place) for place in range(len(names))] if options["least"] else []
+        least = (
+            [allocator.minimum_head_count(place) for place in range(len(names))] if options["least"] else []
+        )
         for place, stem in enumerate(stems):
             task = allocator.curves.task(place, plan.split[place])
             problem = task.problem(network.hospitals[place].problem, names[place])
@@ -70,12 +72,12 @@ class Command(OfflineCommand):
         if plan.score.hard:
             self.exit_broken()
 
-    def show_solved(self, hospital: Hospital, task: Task, result: Result) -> None:
+    def show_solved(self, hospital: NetworkHospital, task: RosterTask, result: Result) -> None:
         if self.stderr.isatty():
             score = f"hard {result.report.hard}, penalty {result.report.penalty:g}"
             self.stderr.write(f"{hospital.name} with {task.heads}: {score}", style_func=str)
 
-    def print_plan(self, network: Network, plan: Plan, least: list[Least]) -> None:
+    def print_plan(self, network: Network, plan: AllocationPlan, least: list[MinimumHeadCount]) -> None:
         rows: list[list[object]] = [["hospital", "need", "staff", "hard", "penalty"]]
         for hospital, need, heads, score in zip(
             network.hospitals, network.needs, plan.split, plan.scores, strict=True

@@ -30,7 +30,7 @@ class Command(OfflineCommand):
         else:
             self.stdout.write(
                 f"The spread of workload went from {result.sd_before:.3f} to {result.sd_after:.3f} "
-                f"({result.cut:.0%} less). Changed cells: {result.changes}"
+                f"({result.spread_reduction:.0%} less). Changed cells: {result.changes}"
             )
         if hard := check(problem, result.grid).hard:
             self.stderr.write(f"The roster had a hard score of {hard}, and still has. `score` lists why.")

@@ -16,7 +16,7 @@ from scheduling.pools.selectors.pools import PoolFigures
 from scheduling.units.selectors.periods import suggested_period
 from solvers import limits
 from solvers.allocation.network import Network
-from solvers.allocation.study import Study
+from solvers.allocation.study import AllocationStudy
 from solvers.problem import ProblemError
 
 MOST_SPARE = 500
@@ -108,7 +108,9 @@ class AllocationForm(PeriodForm):
         except ProblemError as error:
             raise forms.ValidationError(str(error)) from error
         methods = tuple(method for method in Method.values if method in data["methods"])
-        study = Study(network, methods, data["total"], self._other_totals(), range(data["replications"]))
+        study = AllocationStudy(
+            network, methods, data["total"], self._other_totals(), range(data["replications"])
+        )
         _check_total(network, study.total)
         _check_total(network, max(study.workable_totals))
         if study.most_rosters > MOST_ROSTERS:

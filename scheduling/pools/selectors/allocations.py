@@ -7,22 +7,22 @@ from django.db.models import QuerySet
 from scheduling.jobs.selectors.queue import waiting_reason
 from scheduling.models.allocation import Allocation, HeadCount
 from scheduling.models.jobs import Job
-from solvers.allocation.curves import Score, Task
-from solvers.allocation.network import Hospital, Network
-from solvers.allocation.study import Study
+from solvers.allocation.curves import RosterScore, RosterTask
+from solvers.allocation.network import Network, NetworkHospital
+from solvers.allocation.study import AllocationStudy
 from solvers.formats.problem_file import problem_from_dict
 
 
-def study_of(allocation: Allocation) -> Study:
+def study_of(allocation: Allocation) -> AllocationStudy:
     problems = {brief.fingerprint: problem_from_dict(brief.problem) for brief in allocation.briefs.all()}
     hospitals = tuple(
-        Hospital(
+        NetworkHospital(
             **{key: value for key, value in each.items() if key != "unit"},
             problem=problems[each["fingerprint"]],
         )
         for each in allocation.hospitals
     )
-    return Study(
+    return AllocationStudy(
         Network(allocation.pool.name, allocation.working_days, hospitals),
         tuple(allocation.methods),
         allocation.total,
@@ -37,10 +37,10 @@ def head_counts(allocation: Allocation) -> QuerySet[HeadCount]:
     return found.defer("rows", "brief__problem")
 
 
-def solved_scores(allocation: Allocation) -> dict[Task, Score]:
+def solved_scores(allocation: Allocation) -> dict[RosterTask, RosterScore]:
     solved = head_counts(allocation).exclude(hard=None)
     fields = ("brief__fingerprint", "heads", "seed", "hard_only", "hard", "thousandths", "impossible")
-    return {Task(*row[:4]): Score(*row[4:]) for row in solved.values_list(*fields)}
+    return {RosterTask(*row[:4]): RosterScore(*row[4:]) for row in solved.values_list(*fields)}
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class AllocationProgress:
     errors: list[str]
 
 
-def allocation_progress_of(allocation: Allocation, study: Study) -> AllocationProgress:
+def allocation_progress_of(allocation: Allocation, study: AllocationStudy) -> AllocationProgress:
     jobs = Job.objects.filter(head_count__brief__allocations=allocation)
     unfinished = list(jobs.filter(state__in=Job.UNFINISHED).order_by("-state", "pk"))  # running ones first
     # The state is read last: a job's end and the allocation's next step are saved together.

@@ -8,7 +8,7 @@ from scheduling.models.allocation import Allocation
 from scheduling.models.pools import Pool
 from scheduling.pools.selectors.results import AllocationResults, NeedLine
 from scheduling.sheets.writer import Table
-from solvers.allocation.least import Least
+from solvers.allocation.minimum_staff import MinimumHeadCount
 
 
 def shortfall_words(total: int, need: int) -> str:
@@ -16,7 +16,7 @@ def shortfall_words(total: int, need: int) -> str:
     return words % {"total": total, "short": need - total, "need": need}
 
 
-def least_words(least: Least | None) -> int | str:
+def least_words(least: MinimumHeadCount | None) -> int | str:
     if least is None:
         return ""
     if least.heads is None:

@@ -12,7 +12,7 @@ from scheduling.models.staff import Staff
 from scheduling.planning.selectors.problem import period_staff
 from scheduling.planning.selectors.runs import preview
 from scheduling.units.selectors.rules import described_rules
-from solvers.allocation.network import Hospital, Network, with_flexible_share
+from solvers.allocation.network import Network, NetworkHospital, with_flexible_share
 from solvers.allocation.staffing import with_head_count
 from solvers.problem import Problem, ProblemError
 
@@ -64,7 +64,7 @@ class PoolFigures:
     def network(self, start: date, days: int) -> Network:
         """Raises ProblemError, naming the unit, where one of them cannot be rostered."""
         hospitals = (
-            Hospital(
+            NetworkHospital(
                 name,
                 member.monthly_patients,
                 member.patients_per_group_day,

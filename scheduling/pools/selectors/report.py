@@ -11,7 +11,7 @@ from scheduling.models.allocation import Method
 from scheduling.pools.selectors.need import need_table, shortfall_words
 from scheduling.pools.selectors.results import AllocationResults, MethodPlans
 from scheduling.sheets.writer import Table
-from solvers.allocation.curves import Score
+from solvers.allocation.curves import RosterScore
 from solvers.compare import pairwise_tests
 
 
@@ -158,11 +158,11 @@ class AllocationReport:
         return list(self.results.outcomes.values())
 
     @cached_property
-    def _curves(self) -> list[dict[int, Score]]:
+    def _curves(self) -> list[dict[int, RosterScore]]:
         return [dict(self.results.curves().curve(place)) for place in range(len(self.results.names))]
 
 
-def _cell(score: Score | None) -> float | str:
+def _cell(score: RosterScore | None) -> float | str:
     if score is None:
         return ""
     return _("breaks hard rules") if score.hard else score.penalty

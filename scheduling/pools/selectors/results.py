@@ -10,12 +10,12 @@ from django.utils.translation import gettext as _
 
 from scheduling.models.allocation import Allocation, Method
 from scheduling.pools.selectors.allocations import head_counts, solved_scores, study_of
-from solvers.allocation.curves import Curves, Score, Task, UnsolvedError
-from solvers.allocation.least import Least, least_head_count
-from solvers.allocation.methods import Plan, Split, plan
-from solvers.allocation.network import Need, Network
-from solvers.allocation.study import Study
-from solvers.compare import Summary, penalty_shares, summarise
+from solvers.allocation.curves import PenaltyCurves, RosterScore, RosterTask, UnsolvedError
+from solvers.allocation.methods import AllocationPlan, Split, plan
+from solvers.allocation.minimum_staff import MinimumHeadCount, minimum_head_count
+from solvers.allocation.network import Network, StaffNeed
+from solvers.allocation.study import AllocationStudy
+from solvers.compare import SampleSummary, penalty_shares, summarise
 from solvers.formats.roster_file import grid_from_rows
 from solvers.problem import Grid, Problem
 
@@ -24,8 +24,8 @@ Answer = TypeVar("Answer")
 
 class NeedLine(NamedTuple):
     name: str
-    need: Need
-    least: Least | None  # None until it has been searched for
+    need: StaffNeed
+    least: MinimumHeadCount | None  # None until it has been searched for
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class MethodPlans:
     """A method at one total: its plan in each replication that has ended, by seed."""
 
     method: Method
-    plans: dict[int, Plan]
+    plans: dict[int, AllocationPlan]
     names: list[str]
 
     @property
@@ -42,11 +42,11 @@ class MethodPlans:
         return min(self.plans, key=lambda seed: self.plans[seed].score)
 
     @property
-    def plan(self) -> Plan:
+    def plan(self) -> AllocationPlan:
         return self.plans[self.seed]
 
     @property
-    def units(self) -> list[tuple[str, int, Score]]:
+    def units(self) -> list[tuple[str, int, RosterScore]]:
         """Each unit's name, head count and score in the plan."""
         return list(zip(self.names, self.plan.split, self.plan.scores, strict=True))
 
@@ -56,7 +56,7 @@ class MethodPlans:
         return [plan.score.penalty for plan in self.plans.values() if not plan.score.hard]
 
     @property
-    def summary(self) -> Summary | None:
+    def summary(self) -> SampleSummary | None:
         return summarise(self.penalties) if self.penalties else None
 
 
@@ -65,7 +65,7 @@ class AllocationResults:
     allocation: Allocation
 
     @cached_property
-    def study(self) -> Study:
+    def study(self) -> AllocationStudy:
         return study_of(self.allocation)
 
     @property
@@ -79,7 +79,7 @@ class AllocationResults:
     @cached_property
     def need_lines(self) -> list[NeedLine]:
         return [
-            NeedLine(name, need, _answer(partial(least_head_count, self.curves(), place)))
+            NeedLine(name, need, _answer(partial(minimum_head_count, self.curves(), place)))
             for place, (name, need) in enumerate(zip(self.names, self.network.workings, strict=True))
         ]
 
@@ -94,8 +94,8 @@ class AllocationResults:
         totals = sorted(self.study.other_totals)
         return {total: {} if self.network.shortfall(total) else self._outcomes_at(total) for total in totals}
 
-    def curves(self, seed: int | None = None) -> Curves:
-        return Curves(self.network, self._solved, self.study.seeds[0] if seed is None else seed)
+    def curves(self, seed: int | None = None) -> PenaltyCurves:
+        return PenaltyCurves(self.network, self._solved, self.study.seeds[0] if seed is None else seed)
 
     @property
     def cards(self) -> list[tuple[Method, MethodPlans | None]]:
@@ -121,11 +121,11 @@ class AllocationResults:
         return problem, grid_from_rows(problem, solved.rows)
 
     @cached_property
-    def _solved(self) -> dict[Task, Score]:
+    def _solved(self) -> dict[RosterTask, RosterScore]:
         return solved_scores(self.allocation)
 
     @cached_property
-    def _penalties_by_rule(self) -> dict[Task, dict[str, float]]:
+    def _penalties_by_rule(self) -> dict[RosterTask, dict[str, float]]:
         return {each.task: each.penalty_by_rule for each in head_counts(self.allocation)}
 
     def _outcomes_at(self, total: int) -> dict[str, MethodPlans]:

@@ -17,7 +17,7 @@ from scheduling.models.staff import Group, Staff
 from scheduling.planning.selectors.problem import period_staff
 from scheduling.sheets.writer import Table
 from scheduling.units.selectors.published import published_rosters
-from solvers.allocation.transfers import Site, Worker, propose_moves
+from solvers.allocation.transfers import StaffingTarget, TransferCandidate, propose_moves
 
 SENIOR = "senior"
 WORKING_DAYS_A_WEEK = 5
@@ -106,7 +106,9 @@ def propose(allocation: Allocation, split: Sequence[int], kept: Collection[int] 
     homes = _homes(allocation, members)
     people = _in_lending_order(allocation, homes)
     ties = _ties(allocation, people, kept)
-    workers = [Worker(homes[person.pk], _skills(person), person.pk not in ties) for person in people]
+    workers = [
+        TransferCandidate(homes[person.pk], _skills(person), person.pk not in ties) for person in people
+    ]
     sites = [
         _site(member, target, [worker for worker in workers if worker.home == place])
         for place, (member, target) in enumerate(zip(members, split, strict=True))
@@ -188,7 +190,7 @@ def _skills(person: Staff) -> frozenset[str]:
     return frozenset([*map(_skill, groups), *(SENIOR for group in groups if group.is_senior)])
 
 
-def _site(member: PoolMember, target: int, workers: Sequence[Worker]) -> Site:
+def _site(member: PoolMember, target: int, workers: Sequence[TransferCandidate]) -> StaffingTarget:
     """Besides its seniors, a unit keeps enough of each skill for the skill mix that its demand asks for."""
     shifts_a_week: Counter[str] = Counter()
     if demand := member.demand or member.unit.demand_settings.first():
@@ -201,4 +203,4 @@ def _site(member: PoolMember, target: int, workers: Sequence[Worker]) -> Site:
         for skill, shifts in shifts_a_week.items()
     }
     required = frozenset(map(_skill, member.required_skills.all()))
-    return Site(target, required, {**minimums, SENIOR: member.least_seniors})
+    return StaffingTarget(target, required, {**minimums, SENIOR: member.least_seniors})

@@ -17,9 +17,9 @@ from scheduling.models.jobs import Job, Lane
 from scheduling.models.pools import Pool, Scenario
 from scheduling.planning.services.runs import RunOptions
 from scheduling.pools.selectors.allocations import head_counts, solved_scores, study_of
-from solvers.allocation.curves import Task, UnsolvedError
-from solvers.allocation.network import Hospital
-from solvers.allocation.study import Study
+from solvers.allocation.curves import RosterTask, UnsolvedError
+from solvers.allocation.network import NetworkHospital
+from solvers.allocation.study import AllocationStudy
 from solvers.formats.problem_file import problem_to_dict
 
 MOST_JOBS_AT_ONCE = 64
@@ -27,7 +27,12 @@ MOST_JOBS_AT_ONCE = 64
 
 @transaction.atomic
 def start_allocation(
-    pool: Pool, study: Study, options: RunOptions, by: User, sizes: Mapping[str, int], keep_as: str = ""
+    pool: Pool,
+    study: AllocationStudy,
+    options: RunOptions,
+    by: User,
+    sizes: Mapping[str, int],
+    keep_as: str = "",
 ) -> Allocation:
     """`study.network` follows the pool's members, at `sizes`. `keep_as` names it as a scenario."""
     lock_allocation(pool)
@@ -112,13 +117,13 @@ def lock_allocation(pool: Pool) -> None:
     Pool.objects.select_for_update(no_key=True).filter(pk=pool.pk).first()
 
 
-def _figures(hospital: Hospital) -> dict[str, object]:
+def _figures(hospital: NetworkHospital) -> dict[str, object]:
     return {
         field.name: getattr(hospital, field.name) for field in fields(hospital) if field.name != "problem"
     }
 
 
-def _brief(pool: Pool, hospital: Hospital, options: RunOptions) -> Brief:
+def _brief(pool: Pool, hospital: NetworkHospital, options: RunOptions) -> Brief:
     terms = {
         "fingerprint": hospital.fingerprint,
         "solver": options.solver,
@@ -133,7 +138,7 @@ def _brief(pool: Pool, hospital: Hospital, options: RunOptions) -> Brief:
 
 def _advance(allocation: Allocation, retry: bool = False) -> None:
     answered = set(allocation.answered)
-    wanted: dict[Task, None] = {}
+    wanted: dict[RosterTask, None] = {}
     for number, question in enumerate(study_of(allocation).questions(solved_scores(allocation))):
         if number in answered or len(wanted) >= MOST_JOBS_AT_ONCE:
             continue
@@ -148,7 +153,7 @@ def _advance(allocation: Allocation, retry: bool = False) -> None:
     _queue(allocation, wanted, retry)
 
 
-def _queue(allocation: Allocation, tasks: Iterable[Task], retry: bool) -> None:
+def _queue(allocation: Allocation, tasks: Iterable[RosterTask], retry: bool) -> None:
     """Give each task a job, unless it has one. A failed job is replaced only on a `retry`."""
     briefs = {brief.fingerprint: brief for brief in allocation.briefs.defer("problem")}
     jobs = {each.task: each.job for each in head_counts(allocation).filter(hard=None).select_related("job")}

@@ -37,7 +37,7 @@ class Finding:
     @property
     def message(self) -> str:
         if self.violation.rule is UNGRANTED:
-            return _("Not entered under Leave and wishes: %s") % self.violation.message.partition(": ")[2]
+            return _("Not entered under Leave and wishes: %s") % self.violation.detail
         return self.violation.message
 
     @property

@@ -4,10 +4,10 @@ import math
 from typing import Any
 
 from solvers.problem import Problem
-from solvers.workload import Balance
+from solvers.workload import BalanceResult
 
 
-def load_table(problem: Problem, balance: Balance) -> dict[str, Any]:
+def load_table(problem: Problem, balance: BalanceResult) -> dict[str, Any]:
     """The context `loads` of templates/rosters/balance/loads.html. People with no shift are left out."""
     lines = zip(problem.staff, balance.before.tolist(), balance.after.tolist(), strict=True)
     return {
@@ -18,6 +18,6 @@ def load_table(problem: Problem, balance: Balance) -> dict[str, Any]:
         ],
         "sd_before": balance.sd_before,
         "sd_after": balance.sd_after,
-        "cut_percent": round(100 * balance.cut),
+        "cut_percent": round(100 * balance.spread_reduction),
         "changes": balance.changes,
     }

@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 from scheduling.models.rosters import Roster
 from scheduling.rosters.selectors.rosters import month_of, version_in_force
 from solvers.problem import Problem
-from solvers.workload import Balance, balance, can_balance
+from solvers.workload import BalanceResult, balance, can_balance
 
 LONGEST_WAIT = 10  # seconds; only a very large unit's balance is cut short, and it is valid all the same
 
 
-def balance_of(roster: Roster) -> tuple[Problem, Balance | None]:
+def balance_of(roster: Roster) -> tuple[Problem, BalanceResult | None]:
     """The roster's problem, and its balance unless no shift has duties of different workloads."""
     month = month_of(roster)
     weighed = _with_todays_workloads(month.problem, roster)

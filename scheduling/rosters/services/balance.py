@@ -14,5 +14,5 @@ def save_balanced(roster: Roster, by: User) -> Roster:
     balance = balance_of(roster)[1]
     if balance is None or not balance.changes:
         raise RefusalError(_("The workload of this roster cannot be made more even."))
-    note = _("Workload balanced: spread cut by %d%%") % round(100 * balance.cut)
+    note = _("Workload balanced: spread cut by %d%%") % round(100 * balance.spread_reduction)
     return new_version(roster, by, balance.grid, note)

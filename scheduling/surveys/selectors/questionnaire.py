@@ -105,7 +105,7 @@ class Questionnaire:
         by_pair = {question.pair: question for question in self.questions}
         return [
             Clash(by_pair[pair], "" if hidden else _hint(by_pair[pair], ahp.implied_ratio(matrix, pair)))
-            for pair in ahp.worst_clashes(matrix)
+            for pair in ahp.most_inconsistent_pairs(matrix)
         ]
 
     def _question(self, number: int, pair: ahp.Pair) -> Question:

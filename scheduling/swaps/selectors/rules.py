@@ -38,7 +38,7 @@ class RuleSet:
             for (staff_id, date), code in changes.items()
             if staff_id in self.positions and code in self.problem.code_index
         }
-        return self.edits.new_breaks(cells)
+        return self.edits.new_violations(cells)
 
 
 @dataclass(frozen=True)

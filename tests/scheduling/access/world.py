@@ -29,7 +29,7 @@ from scheduling.swaps.services.swaps import ask_swap
 from scheduling.units.selectors.rules import described_rules
 from scheduling.units.selectors.vocabulary import ref_of
 from scheduling.units.services.rules import add_rule
-from solvers.allocation.study import Study
+from solvers.allocation.study import AllocationStudy
 from solvers.formats.roster_file import grid_from_rows
 from tests.factories import (
     make_administrator,
@@ -124,7 +124,7 @@ class World:
         for unit in (self.unit, self.branch):
             self.pool.members.create(unit=unit, **figures)
         network = PoolFigures(self.pool).network(self.start + dt.timedelta(DAYS), DAYS)
-        study = Study(network, ("best",), 10, (), range(1))
+        study = AllocationStudy(network, ("best",), 10, (), range(1))
         by = make_administrator(username=f"{self.mark}-administrator")
         self.allocation = start_allocation(self.pool, study, RunOptions(), by, {}, f"{self.mark} scenario")
         while unsolved := list(head_counts(self.allocation).filter(hard=None)):

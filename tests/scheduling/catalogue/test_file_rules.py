@@ -7,7 +7,7 @@ import pytest
 
 from scheduling.units.services.rules import add_problem_rules
 from solvers.check import check
-from solvers.rules import Cover, Mentor, Pattern, Request, Run, Total, Weekends
+from solvers.rules import Cover, Mentor, Pattern, Request, Stretch, Total, Weekends
 from tests.factories import make_staff
 from tests.scheduling.catalogue.support import enter_history, problem_for
 
@@ -16,13 +16,13 @@ from tests.scheduling.catalogue.support import enter_history, problem_for
     ("rule", "kind"),
     [
         (Pattern(sequence=("N", "not N"), weight=0.25), "own_pattern"),
-        (Run(of="off", max=1), "stretch"),
-        (Run(of=("D", "E", "N"), min=4, staff="senior"), "stretch"),
+        (Stretch(of="off", max=1), "stretch"),
+        (Stretch(of=("D", "E", "N"), min=4, staff="senior"), "stretch"),
         (Total(of="work", per=3, min=1, max=2), "shift_count"),
         (Weekends(max=0, label="No weekends"), "weekend_count"),
         (Pattern(sequence=("N", "any"), days="Sun"), "file"),
-        (Run(of="work", max=0), "file"),
-        (Run(of="work", max=1, staff=("S01", "S02")), "file"),
+        (Stretch(of="work", max=0), "file"),
+        (Stretch(of="work", max=1, staff=("S01", "S02")), "file"),
         (Total(of="work", unit="minutes", max=600, weight=0.05), "file"),
         (Cover(of="not rest", staff="senior", min=1), "file"),
         (Request(want="AL", staff="S02", days="Tue"), "file"),

@@ -7,7 +7,7 @@ from scheduling.rosters.services.drafts import RosterError, StaleRoster, new_ver
 from scheduling.rosters.services.editing import Change, edit_cells, redo, set_pins, undo
 from scheduling.rosters.services.publishing import publish
 from scheduling.rosters.services.violations import allow_violations, book_agency, cancel_agency
-from solvers.rules import Cover, Run
+from solvers.rules import Cover, Stretch
 from tests.scheduling.rosters.support import (
     NO_DAY_AFTER_NIGHT,
     ONE_BY_DAY,
@@ -97,7 +97,7 @@ def test_a_hard_rule_is_allowed_only_with_a_reason(nurse):
 
 
 def test_an_allowance_does_not_stretch_to_a_worse_break(nurse):
-    roster = make_roster("DDD--", [Run(of="work", max=2)])
+    roster = make_roster("DDD--", [Stretch(of="work", max=2)])
     allow_violations(roster, keys(roster), "Short of hands", nurse)
     set_cell(roster, 0, 3, "D", nurse)
     assert len(open_breaks(roster)) == 1

@@ -4,15 +4,15 @@ import datetime as dt
 from dataclasses import replace
 
 from scheduling.samples.branches import BRANCHES, branch_problem
-from solvers.allocation.curves import Curves, UnsolvedError
-from solvers.allocation.network import Hospital, Network
+from solvers.allocation.curves import PenaltyCurves, UnsolvedError
+from solvers.allocation.network import Network, NetworkHospital
 from solvers.problem import Duty, Person, Problem, Shift
-from solvers.rules import Cover, Run
+from solvers.rules import Cover, Stretch
 
 
 def paper_network():
     hospitals = (
-        Hospital(name, *figures[:3], branch_problem(name, dt.date(2019, 6, 1), 30))
+        NetworkHospital(name, *figures[:3], branch_problem(name, dt.date(2019, 6, 1), 30))
         for name, figures in BRANCHES.items()
     )
     return Network("Three branches", 22, tuple(hospitals))
@@ -26,7 +26,7 @@ def clinic(a_day=2, **changes):
         shifts=(Shift("D", 480),),
         duties=(Duty("D", "D"),),
         staff=tuple(Person(name) for name in ("Ann", "Bo", "Cy", "Di")),
-        rules=(Cover(of="D", min=a_day, max=a_day), Run(of="work", max=3)),
+        rules=(Cover(of="D", min=a_day, max=a_day), Stretch(of="work", max=3)),
     )
     return replace(problem, **changes)
 
@@ -37,7 +37,7 @@ def answer(network, question, score):
     solved = {}
     while True:
         try:
-            return question(Curves(network, solved)), solved
+            return question(PenaltyCurves(network, solved)), solved
         except UnsolvedError as unsolved:
             tasks = unsolved.tasks
         assert not solved.keys() & tasks

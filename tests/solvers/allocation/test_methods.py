@@ -5,16 +5,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solvers.allocation.curves import Score, summed
-from solvers.allocation.least import Least, least_head_count
+from solvers.allocation.curves import RosterScore, total_score
 from solvers.allocation.methods import SPLITTERS, most_rosters, plan
-from solvers.allocation.study import Study
+from solvers.allocation.minimum_staff import MinimumHeadCount, minimum_head_count
+from solvers.allocation.study import AllocationStudy
 from tests.solvers.allocation.networks import answer, paper_network
 
 NETWORK = paper_network()
 
 
-def split_by(method, total, score=lambda place, heads: Score(0, 0), network=NETWORK):
+def split_by(method, total, score=lambda place, heads: RosterScore(0, 0), network=NETWORK):
     return answer(network, partial(plan, method=method, total=total), score)
 
 
@@ -35,13 +35,13 @@ def test_a_total_below_the_need_is_refused():
 
 def test_hra3_gives_each_person_to_the_heaviest_penalty():
     penalties = {(1, 20): 9, (1, 21): 4, (2, 15): 5}
-    found, _ = split_by("penalty", 63, lambda *at: Score(0, penalties.get(at, 0)))
+    found, _ = split_by("penalty", 63, lambda *at: RosterScore(0, penalties.get(at, 0)))
     assert [step.place for step in found.steps] == [1, 2, 1]
     assert found.split == (25, 22, 16)
 
 
 def test_hra3_mends_hard_rules_first_and_breaks_a_tie_by_patients_per_head():
-    found, _ = split_by("penalty", 62, lambda *at: Score(at == (2, 15), 0))
+    found, _ = split_by("penalty", 62, lambda *at: RosterScore(at == (2, 15), 0))
     assert [step.place for step in found.steps] == [2, 0]
 
 
@@ -53,10 +53,10 @@ def test_best_breaks_a_tie_by_patients_per_head_and_stops_at_zero():
 
 @given(st.data(), st.integers(0, 5))
 def test_best_is_the_least_of_every_split(data, spare):
-    scores = st.builds(Score, st.sampled_from([0, 0, 0, 1]), st.integers(0, 4))
+    scores = st.builds(RosterScore, st.sampled_from([0, 0, 0, 1]), st.integers(0, 4))
     table = [data.draw(st.lists(scores, min_size=spare + 1, max_size=spare + 1)) for _ in range(3)]
     every = [
-        summed(table[place][more] for place, more in enumerate(extra))
+        total_score(table[place][more] for place, more in enumerate(extra))
         for extra in product(range(spare + 1), repeat=3)
         if sum(extra) == spare
     ]
@@ -75,23 +75,23 @@ def test_one_hospital_takes_the_whole_pool():
 @pytest.mark.parametrize(
     ("works", "proof", "least"),
     [
-        (range(21, 99), True, Least(21, proved=True)),
-        (range(21, 99), False, Least(21, proved=False)),
-        (range(28, 31), True, Least(28, proved=True)),
-        ((), True, Least(None)),
+        (range(21, 99), True, MinimumHeadCount(21, proved=True)),
+        (range(21, 99), False, MinimumHeadCount(21, proved=False)),
+        (range(28, 31), True, MinimumHeadCount(28, proved=True)),
+        ((), True, MinimumHeadCount(None)),
     ],
 )
 def test_the_least_head_count_says_whether_it_is_proved(works, proof, least):
     def score(place, heads):
-        return Score(0, 0) if heads in works else Score(1, 0, proof)
+        return RosterScore(0, 0) if heads in works else RosterScore(1, 0, proof)
 
-    found, solved = answer(NETWORK, partial(least_head_count, place=0), score)
+    found, solved = answer(NETWORK, partial(minimum_head_count, place=0), score)
     assert found == least
     assert all(task.heads >= 15 for task in solved), "counting rules out fewer than a day's cover"
 
 
 def test_a_study_asks_nothing_of_totals_below_the_need():
-    study = Study(NETWORK, ("best", "size"), 80, (50, 60, 80), range(2))
+    study = AllocationStudy(NETWORK, ("best", "size"), 80, (50, 60, 80), range(2))
     assert study.workable_totals == [80, 60]
     assert len(study.questions({})) == 2 * 2 * 2 + 3 + 3
     assert study.most_rosters == 3 * 21 * 2

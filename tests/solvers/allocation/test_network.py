@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from solvers.allocation.network import Need, with_flexible_share
+from solvers.allocation.network import StaffNeed, with_flexible_share
 from solvers.allocation.network_file import read_network
 from solvers.rules import Cover
 from tests.solvers.allocation.networks import paper_network
@@ -17,7 +17,7 @@ def test_the_papers_branches_need_25_20_and_15():
 
 @pytest.mark.parametrize(("patients", "heads"), [(49, 2), (50, 3), (70, 4), (1, 1)])
 def test_a_half_rounds_up_and_nobody_needs_less_than_one(patients, heads):
-    assert Need(patients, 1, 1, 20).heads == heads
+    assert StaffNeed(patients, 1, 1, 20).heads == heads
 
 
 def test_sixty_at_work_is_three_quarters_of_eighty():

@@ -1,4 +1,4 @@
-"""Loading a solver's compiled code, or compiling it the first time, before its clock starts."""
+"""Loads a solver's compiled code, or compiles it the first time, before its clock starts."""
 
 import datetime as dt
 import importlib
@@ -11,7 +11,7 @@ from solvers.jit import compile_lock
 from solvers.methods import METHODS
 from solvers.monitor import Monitor
 from solvers.problem import Duty, Person, Problem, Shift
-from solvers.rules import Cover, Pattern, Request, Run, Total, Weekends
+from solvers.rules import Cover, Pattern, Request, Stretch, Total, Weekends
 from solvers.tables.build import build_tables
 
 Search = Callable[[Any, Any, np.random.Generator, Monitor], None]
@@ -27,7 +27,7 @@ WARM_UP_PROBLEM = Problem(
         Cover(of=("D",), min=1, max=1),
         Cover(of=("N",), min=1, max=1),
         Pattern(sequence=(("N",), ("D",))),
-        Run(of=("work",), min=2, weight=1),
+        Stretch(of=("work",), min=2, weight=1),
         Total(of=("work",), max=5),
         Weekends(max=0, weight=1),
         Request(avoid=("N",), weight=1),
@@ -48,11 +48,22 @@ class _WarmUpMonitor(Monitor):
 
 
 def is_loaded(solver: str) -> bool:
+    """Returns whether this process has already loaded a solver.
+
+    Args:
+        solver: The name of a solver in `METHODS`, such as "auto" or "exact".
+    """
     return solver in _loaded
 
 
 def load(solver: str) -> Search:
-    """The solver's search function, ready to run. A module with `warm_up` says itself what to run first."""
+    """Returns a solver's search function, having run it once on a tiny problem to compile it.
+
+    If the solver's module has a function named `warm_up`, that is run instead of the search.
+
+    Args:
+        solver: The name of a solver in `METHODS`, such as "auto" or "exact".
+    """
     if solver not in _loaded:
         module_name, _, function = METHODS[solver].search.partition(":")
         with compile_lock(module_name):
