@@ -16,7 +16,7 @@ from django.urls import get_resolver
 
 FOLDER = Path(__file__).parent
 # The solvers' search internals and kernels may change. The papers' settings and experiments are public.
-INTERNAL = ("engine", "tables", "papers", "jit", "by_reference", "link_only")
+INTERNAL = ("engine", "tables", "papers", "jit")
 PUBLIC_IN_PAPERS = ("solvers.papers.settings", "solvers.papers.experiments")
 MADE_OR_PRIVATE = (
     r"_.*|get_(next|previous)_by_.*|get_.*_display|DoesNotExist|MultipleObjectsReturned"

@@ -1,13 +1,9 @@
-"""Whatever happens to a kernel's cache files, it compiles again, answers rightly and mends the cache."""
+"""Whatever happens to a kernel's cache files, it compiles again, answers rightly and repairs the cache."""
 
-import importlib.util
 import pickle
 import random
-import sys
 
 import pytest
-
-from solvers import jit
 
 SOURCE = """
 from solvers.jit import {0}
@@ -34,20 +30,10 @@ DAMAGE = {
 
 
 @pytest.fixture(params=["kernel", "lean"])
-def start(request, tmp_path, monkeypatch):
+def start(request, load_kernels, use_mode):
     """Call it to import the kernel afresh, as a new process would."""
-    monkeypatch.setattr(jit, "_cache_root", lambda: tmp_path / "cache")
-    source = tmp_path / "tiny.py"
-    source.write_text(SOURCE.format(request.param))
-
-    def load():
-        spec = importlib.util.spec_from_file_location("tiny", source)
-        module = importlib.util.module_from_spec(spec)
-        monkeypatch.setitem(sys.modules, "tiny", module)
-        spec.loader.exec_module(module)
-        return module.triple
-
-    return load
+    use_mode("extended")
+    return lambda: load_kernels(SOURCE.format(request.param)).triple
 
 
 def answer_and_compilations(triple, number):
