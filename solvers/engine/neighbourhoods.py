@@ -72,7 +72,7 @@ class WindowNeighbourhood(Neighbourhood):
             return self.improve(self.incumbent.current, Subproblem(people, self._days(length)))
 
     def _days(self, about: float) -> range:
-        """Draws a window that does not end inside a weekend. The period's ends are as likely as its middle."""
+        """Draws days that do not end inside a weekend. The period's ends are as likely as its middle."""
         days, rng = self.incumbent.tables.days, self.workspace.rng
         length = min(days, max(1, round(about * rng.uniform(0.85, 1.15))))
         overhang = length // 3

@@ -9,7 +9,7 @@ from solvers.jit import kernel
 from solvers.papers.day_by_day import HARD_PRICE
 from solvers.papers.lookahead import choose_memory, least_cost
 from solvers.problem import Grid, Mask, Problem, Shift
-from solvers.rules import Cover, Run
+from solvers.rules import Cover, Stretch
 from solvers.tables.arrays import Flags, Tables
 from solvers.tables.scoring import count_cell, counter_score, new_values
 
@@ -88,7 +88,7 @@ class _BlockAssigner:
         self.open = tables.cells.allowed[tables.cells.kind]  # [person, day, code]
         self.lengths = np.zeros(tables.people, int)  # of a block; 0 for someone with no such rule
         for rule in problem.rules:
-            if isinstance(rule, Run) and rule.min > 1 and _only(self.nights, problem.cells(rule.of)):
+            if isinstance(rule, Stretch) and rule.min > 1 and _only(self.nights, problem.cells(rule.of)):
                 people = list(problem.people(rule.staff))
                 self.lengths[people] = np.maximum(self.lengths[people], rule.min)
         held = ~(self.open & ~self.nights).any(axis=2)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.rules import Run
+from solvers.rules import Stretch
 from solvers.tables.arrays import Automata, Ints, Longs, ints, offsets
 from solvers.tables.terms import UNLIMITED, RowSum, SequenceTerm, Terms
 
@@ -187,7 +187,7 @@ def _largest_automaton(
 
     Limits on stretches are left out last: however long they are, they add few states.
     """
-    sequences.sort(key=lambda sequence: (not isinstance(sequence.rule, Run), len(sequence.steps)))
+    sequences.sort(key=lambda sequence: (not isinstance(sequence.rule, Stretch), len(sequence.steps)))
     kept, step = len(sequences), 1
     while True:
         try:

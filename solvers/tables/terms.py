@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.problem import Mask, Problem
-from solvers.rules import Cover, Mentor, Pattern, Ranged, Refusals, Request, Rule, Run, Total, Weekends
+from solvers.rules import Cover, Mentor, Pattern, Ranged, Refusals, Request, Rule, Stretch, Total, Weekends
 
 UNLIMITED = 2**40
 
@@ -164,7 +164,7 @@ class Terms:
         starts = None if rule.days is None else frozenset(self.problem.day_list(rule.days))
         self._sequence(rule, tuple(map(self.problem.cells, rule.sequence)), 1, starts)
 
-    def _run(self, rule: Run) -> None:
+    def _run(self, rule: Stretch) -> None:
         inside = self.problem.cells(rule.of)
         if rule.max is not None and rule.max < self._longest:
             self._sequence(rule, (inside,) * (rule.max + 1), 1)

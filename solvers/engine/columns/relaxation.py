@@ -33,22 +33,18 @@ WORK_BETWEEN_CHECKS = 5e7
 class Relaxation:
     """Solves a subproblem by column generation.
 
-    Its costs differ from the roster's penalty by a constant, which is 0 if the subproblem is the whole
-    problem.
+    Its costs differ from the roster's penalty by a constant, which is 0 for the whole problem.
     """
 
     def __init__(self, workspace: PricingWorkspace, scored: IncrementalScore, subproblem: Subproblem) -> None:
-        tables, most = workspace.tables, workspace.scale.max_step
-        self.workspace, self.subproblem, self.members = (
-            workspace,
-            subproblem,
-            ints(range(len(subproblem.people))),
-        )
+        tables, max_step = workspace.tables, workspace.scale.max_step
+        self.workspace, self.subproblem = workspace, subproblem
+        self.members = ints(range(len(subproblem.people)))
         self.sub = new_subproblem_data(
-            tables, workspace.graph, scored, subproblem, workspace.weekends, HARD_ROW_COST * most
+            tables, workspace.graph, scored, subproblem, workspace.weekends, HARD_ROW_COST * max_step
         )
         self.master = new_master(
-            tables, self.sub, HARD_COVER_COST * most, workspace.admm_penalty, workspace.prices
+            tables, self.sub, HARD_COVER_COST * max_step, workspace.admm_penalty, workspace.prices
         )
         self.best_rows = np.ascontiguousarray(
             scored.grid[subproblem.people, subproblem.days.start : subproblem.days.stop]
