@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from solvers.jit import inline
 from solvers.problem import Grid
 from solvers.tables.arrays import Longs, Tables
@@ -22,7 +24,9 @@ class SearchScratch(NamedTuple):
 
 @inline
 def one_span(first: int, stop: int) -> Spans:
-    return first, stop, stop, stop
+    """The days are widened to 64 bits, because numba can loop only over spans of one type."""
+    low, high = np.int64(first), np.int64(stop)
+    return low, high, high, high  # type: ignore[return-value]
 
 
 @inline
