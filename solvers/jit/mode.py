@@ -1,4 +1,4 @@
-"""Chooses between our extensions of numba and plain numba, which gives the same results more slowly.
+"""Chooses between our extensions of numba and plain numba, which takes longer to compile the same kernels.
 
 The extensions are used only if they pass `self_check`. It runs in a process of its own, because machine code
 that does not fit may crash. Its verdict is kept in the cache, so it runs once for each installed version.
@@ -57,7 +57,7 @@ def current() -> Mode:
             return Mode("extended", import_module("solvers.jit.extensions").declare)
         except Exception as error:  # Changed internals can raise anything.
             reason = f"Wardrota's extensions cannot be imported: {error!r}"
-    logger.warning("Using plain numba %s, which is slower, because %s", numba.__version__, reason)
+    logger.warning("Using plain numba %s, which compiles more slowly, because %s", numba.__version__, reason)
     return PLAIN
 
 

@@ -46,7 +46,7 @@ def check(folder: Path) -> None:
     from solvers.jit.extensions import declare  # A failure to import is one of the things to report.
 
     plain = {function.__name__: function for function in (_weighted, _add, _add_twice, _from_owner)}
-    options = {
+    options: dict[str, dict[str, Any]] = {
         "_weighted": INNER | {"forceinline": True},
         "_add": INNER,
         "_add_twice": LEAN | {"cache": True},
