@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 from scheduling.models.rosters import Roster
 from scheduling.rosters.selectors.rosters import month_of, version_in_force
 from solvers.problem import Problem
-from solvers.workload import Balance, balance, can_balance
+from solvers.workload import BalanceResult, balance, can_balance
 
 # In seconds. Only a very large unit's balancing is cut short, and its result is still valid.
 LONGEST_WAIT = 10
 
 
-def balance_of(roster: Roster) -> tuple[Problem, Balance | None]:
+def balance_of(roster: Roster) -> tuple[Problem, BalanceResult | None]:
     """The roster's problem and its balance.
 
     The balance is None if no shift has duties of different workloads.

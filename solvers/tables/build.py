@@ -1,0 +1,51 @@
+"""Builds the tables that kernels read from a problem."""
+
+from solvers.errors import ProblemError
+from solvers.problem import Problem
+from solvers.tables.arrays import Tables
+from solvers.tables.automata import pack_automata
+from solvers.tables.cells import is_linear, pack_cells
+from solvers.tables.counters import pack_counters
+from solvers.tables.covers import pack_covers
+from solvers.tables.terms import Terms
+
+MOST_THOUSANDTHS = 2**62
+
+
+def build_tables(problem: Problem) -> Tables:
+    return pack_tables(Terms(problem))
+
+
+def pack_tables(terms: Terms) -> Tables:
+    problem = terms.problem
+    if _worst_penalty(terms) > MOST_THOUSANDTHS:
+        raise ProblemError(
+            "rules: the weights and limits are so large that a penalty could overflow; lower them"
+        )
+    automata, leftovers = pack_automata(terms)
+    row_sums = [row_sum for row_sum in terms.row_sums if not is_linear(row_sum)]
+    return Tables(
+        people=len(problem.staff),
+        days=problem.days,
+        codes=len(problem.codes),
+        first_duty=problem.first_duty,
+        cells=pack_cells(terms),
+        covers=pack_covers(terms),
+        counters=pack_counters(terms, row_sums + leftovers),
+        automata=automata,
+    )
+
+
+def _worst_penalty(terms: Terms) -> int:
+    days = terms.problem.days
+    all_coefficients = {row_sum.coefficients for row_sum in terms.row_sums}
+    largest = {
+        coefficients: int(coefficients.sizes.max()) if coefficients else 1
+        for coefficients in all_coefficients
+    }
+    return (
+        sum(term.rule.price * len(term.people) * len(term.days) for term in terms.cell_costs)
+        + sum(term.rule.price * max(term.low, len(term.people)) for term in terms.headcounts)
+        + sum(term.rule.price * max(term.low, days * largest[term.coefficients]) for term in terms.row_sums)
+        + sum(term.rule.price * term.amount * len(term.people) * days for term in terms.sequences)
+    )
