@@ -12,7 +12,7 @@ from scheduling.catalogue.entries.fairness import EvenShare, NightTurns, SpreadR
 from scheduling.catalogue.entries.hours import ContractHours, MostHours, ShiftCount
 from scheduling.catalogue.entries.patterns import LoneShift, OwnPattern, QuickReturn, ShiftChange
 from scheduling.catalogue.entries.rest import ForwardRotation, NoShiftIntoLeave, RestBetweenShifts
-from scheduling.catalogue.entries.stretches import NightBlocks, RestAfterNights, Stretch, StretchMix
+from scheduling.catalogue.entries.stretches import NightBlocks, RestAfterNights, StretchLength, StretchMix
 from scheduling.catalogue.entries.weekends import WholeWeekends
 from scheduling.catalogue.entry import Entry
 from scheduling.catalogue.settings import Wording
@@ -98,7 +98,7 @@ def _imaging_rules(ref: Refs) -> list[RulePlan]:
     day, evening, night = ref["D"], ref["E"], ref["N"]
     return [
         RulePlan(MostDaysOff(4)),
-        RulePlan(Stretch(most=6)),
+        RulePlan(StretchLength(most=6)),
         RulePlan(RestBetweenShifts(12)),
         RulePlan(NoShiftIntoLeave()),
         RulePlan(ShiftChange(day, evening), 0.055),
@@ -119,7 +119,7 @@ def _nursery_rules(ref: Refs) -> list[RulePlan]:
     """The rules of Ramli, Abd Rahman and Rohim (2019)."""
     return [
         RulePlan(WeeklyDaysOff(1, 1)),
-        RulePlan(Stretch(least=2, most=6)),
+        RulePlan(StretchLength(least=2, most=6)),
         RulePlan(NightBlocks(least=3, most=3)),
         RulePlan(RestAfterNights(2, ref["NO"])),
         RulePlan(ForwardRotation()),
@@ -150,10 +150,10 @@ def _ward_rules(ref: Refs) -> list[RulePlan]:
 
 def _three_shift_rules(ref: Refs) -> list[RulePlan]:
     return [
-        RulePlan(Stretch(most=5)),
+        RulePlan(StretchLength(most=5)),
         RulePlan(NightBlocks(least=None, most=4)),
         RulePlan(ShiftCount("week", most=5, of=(WORK,), pro_rata=False)),
-        RulePlan(Stretch(least=2, most=None), 15),
+        RulePlan(StretchLength(least=2, most=None), 15),
         RulePlan(DaysOffTogether(), 8),
         *_ward_rules(ref),
     ]
@@ -161,7 +161,7 @@ def _three_shift_rules(ref: Refs) -> list[RulePlan]:
 
 def _twelve_hour_rules(ref: Refs) -> list[RulePlan]:
     return [
-        RulePlan(Stretch(most=3)),
+        RulePlan(StretchLength(most=3)),
         RulePlan(MostHours("week", hours=48)),
         RulePlan(DaysOffTogether(), 4),
         RulePlan(ShiftChange(ref["D"], ref["N"]), 5),

@@ -2,12 +2,11 @@
 
 from scheduling.catalogue.entries.hours import ShiftCount
 from scheduling.catalogue.entries.patterns import MOST_STEPS, OwnPattern
-from scheduling.catalogue.entries.stretches import Stretch
+from scheduling.catalogue.entries.stretches import StretchLength
 from scheduling.catalogue.entries.weekends import WeekendCount
 from scheduling.catalogue.entry import Entry
 from scheduling.catalogue.settings import Input
-from solvers.rules import Pattern, Rule, Total, Weekends
-from solvers.rules import Stretch as StretchRule
+from solvers.rules import Pattern, Rule, Stretch, Total, Weekends
 
 
 def recognised(rule: Rule) -> Entry | None:
@@ -29,8 +28,8 @@ def _entry(rule: Rule) -> Entry | None:
     match rule:
         case Pattern(days=None) if 2 <= len(rule.sequence) <= MOST_STEPS and all(rule.sequence):
             return OwnPattern(steps=rule.sequence)
-        case StretchRule() if rule.of:
-            return Stretch(of=rule.of, least=rule.min or None, most=rule.max)
+        case Stretch() if rule.of:
+            return StretchLength(of=rule.of, least=rule.min or None, most=rule.max)
         case Weekends():
             return WeekendCount(least=rule.min or None, most=rule.max, pro_rata=False)
         case Total(days=None, unit="days") if rule.of:

@@ -100,6 +100,11 @@ class Request(models.Model):
     def is_hard(self) -> bool:
         return self.must or self.kind == self.Kind.LEAVE
 
+    @property
+    def was_asked_for(self) -> bool:
+        """The later parts of a request that was cut in two are not `from_portal`, but they were decided."""
+        return self.from_portal or self.decided_at is not None
+
     def days(self, first: dt.date = dt.date.min, last: dt.date = dt.date.max) -> list[dt.date]:
         """Its dates, or those of them from `first` to `last`."""
         first, last = max(first, self.first_day), min(last, self.last_day)

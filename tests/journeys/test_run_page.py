@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from scheduling.catalogue.entries.stretches import Stretch
+from scheduling.catalogue.entries.stretches import StretchLength
 from scheduling.models.runs import Run
 from scheduling.units.services.rules import add_rule
 from tests.factories import make_head_nurse, make_ward
@@ -32,7 +32,7 @@ def test_the_checks_follow_the_people_and_the_period(page, log_in):
 
 def test_a_papers_method_is_watched_and_stopped_with_its_best_kept(page, log_in, worker):
     unit = make_ward(4)
-    add_rule(unit, Stretch(most=1), weight=1)  # out of reach, so the search never ends early
+    add_rule(unit, StretchLength(most=1), weight=1)  # out of reach, so the search never ends early
     log_in(make_head_nurse(unit))
     page.goto("/")
     page.get_by_text("Advanced").click()

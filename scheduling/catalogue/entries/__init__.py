@@ -27,7 +27,7 @@ TOPICS: dict[Wording, tuple[type[Entry], ...]] = {
         days_off.HolidayInLieu,
     ),
     _("Stretches and nights"): (
-        stretches.Stretch,
+        stretches.StretchLength,
         stretches.NightBlocks,
         stretches.RestAfterNights,
         stretches.StretchMix,

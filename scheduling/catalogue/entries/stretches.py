@@ -11,12 +11,14 @@ from scheduling.catalogue.entry import Entry, Example, between, range_fault
 from scheduling.catalogue.facts import UnitFacts
 from scheduling.catalogue.settings import Input, number, setting
 from scheduling.catalogue.vocabulary import NIGHT, OFF, REST, WORK, Refs, Vocabulary
+
+# Release 1.0.0 had a `Stretch` of its own in this module, which programs still import from here.
 from solvers.rules import Pattern, Request, Rule
 from solvers.rules import Stretch as StretchRule
 
 
 @dataclass(frozen=True)
-class Stretch(Entry):
+class StretchLength(Entry):
     kind = "stretch"
     heading = _("Working days in a row")
     help = _("How short or long a stretch may be: of any work, or of the shifts that you choose.")
@@ -48,7 +50,7 @@ class Stretch(Entry):
 
 
 @dataclass(frozen=True)
-class NightBlocks(Stretch):
+class NightBlocks(StretchLength):
     kind = "night_blocks"
     heading = _("Nights come in blocks")
     help = _("How many nights are worked in a row.")

@@ -11,7 +11,7 @@ from scheduling.catalogue import shares
 from scheduling.catalogue.entries.fairness import EvenShare
 from scheduling.catalogue.entries.hours import ContractHours
 from scheduling.catalogue.entries.rest import RestBetweenShifts
-from scheduling.catalogue.entries.stretches import Stretch
+from scheduling.catalogue.entries.stretches import StretchLength
 from scheduling.imports.services.codes import Cell
 from scheduling.models.periods import period_name
 from scheduling.models.staff import HistoryDay, Staff
@@ -52,7 +52,7 @@ def add_implied_demand(unit: Unit, worked: Worked, dates: Sequence[date]) -> str
 def add_first_rules(unit: Unit) -> str:
     """Adds the rules that nearly every ward has, so that a first run gives a useful roster."""
     add_rule(unit, RestBetweenShifts(11))
-    add_rule(unit, Stretch(most=6))
+    add_rule(unit, StretchLength(most=6))
     add_rule(unit, ContractHours(12), 3)
     add_rule(unit, EvenShare(shares.NIGHTS), 30)
     add_rule(unit, EvenShare(shares.WEEKENDS), 30)

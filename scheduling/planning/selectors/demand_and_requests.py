@@ -67,10 +67,10 @@ def _requests(team: PeriodTeam, member: Member) -> Iterator[Rule]:
     # An approved extension overlaps the request that it extends, and the days that they share count once.
     # Requests from a problem file have no decision date, and count each time, as they do in the file.
     counted: dict[tuple[object, ...], set[dt.date]] = defaultdict(set)
-    for request in sorted(team.requests[member.staff_id], key=lambda each: each.decided_at is not None):
+    for request in sorted(team.requests[member.staff_id], key=lambda each: each.was_asked_for):
         alike = counted[request.kind, request.target, request.is_hard, request.weight]
         dates = request.days(team.start, team.date(team.days - 1))
-        if request.decided_at:
+        if request.was_asked_for:
             dates = [date for date in dates if date not in alike]
         alike.update(dates)
         days = words(date for date in dates if (date - team.start).days not in member.outside)

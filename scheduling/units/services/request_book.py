@@ -178,7 +178,7 @@ class RequestBook:
 
         A request that the person made in the portal keeps its own row and reply.
         """
-        if _was_asked_for(old) or not self._comparer.same(old, new):
+        if old.was_asked_for or not self._comparer.same(old, new):
             return False
         if old.is_hard != new.is_hard:
             return new.is_hard
@@ -225,7 +225,7 @@ class RequestBook:
         lines: dict[Staff, list[str]] = defaultdict(list)
         for row in self._rows:
             is_leave = row.request.kind == Request.Kind.LEAVE
-            if row.is_new or not row.lost or not (is_leave or _was_asked_for(row.request)):
+            if row.is_new or not row.lost or not (is_leave or row.request.was_asked_for):
                 continue
             days: dict[str, Days] = defaultdict(set)
             for day in sorted(row.lost):
@@ -254,11 +254,3 @@ def _with_targets(requests: list[Request]) -> list[Request]:
             if target_id:
                 setattr(request, name, targets[target_id])
     return requests
-
-
-def _was_asked_for(request: Request) -> bool:
-    """Whether the person made the request in the portal.
-
-    The later parts of a request that was cut in two are not `from_portal`, but they have a decision date.
-    """
-    return request.from_portal or request.decided_at is not None

@@ -12,7 +12,7 @@ from scheduling.catalogue.entries.hours import MostHours, ShiftCount
 from scheduling.catalogue.entries.patterns import LoneShift, OwnPattern, QuickReturn, Rota, ShiftChange
 from scheduling.catalogue.entries.people import Apart, NeverWork, WithMentor
 from scheduling.catalogue.entries.rest import ForwardRotation, NoShiftIntoLeave, RestBetweenShifts
-from scheduling.catalogue.entries.stretches import NightBlocks, RestAfterNights, Stretch, StretchMix
+from scheduling.catalogue.entries.stretches import NightBlocks, RestAfterNights, StretchLength, StretchMix
 from scheduling.catalogue.entries.weekends import AlternateWeekends, WeekendCount, WeekendRota, WholeWeekends
 from scheduling.units.selectors.rules import described_rules
 from scheduling.units.selectors.vocabulary import ref_of
@@ -39,7 +39,7 @@ from tests.scheduling.catalogue.support import MONDAY, amount, day, grid_for, pr
         (MostDaysOff(4), "DLLLLLLLLLD", 0),
         (MostDaysOff(4), "---|--D", 1),
         (DaysOffTogether(2), "D-D--D-L", 1),
-        (Stretch(least=2, most=3), "-D-DDDDD-", 3),
+        (StretchLength(least=2, most=3), "-D-DDDDD-", 3),
         (NightBlocks(least=3, most=3), "-NNN-NN-", 1),
         (NightBlocks(least=3, most=3), "-NN|N--", 0),
         (RestAfterNights(2), "NN--D", 0),
@@ -111,7 +111,7 @@ def test_rest_follows_each_units_real_times(nurse, offset, hour, forbidden):
 
 @pytest.mark.parametrize(("row", "expected"), [("-DDDN", 0), ("DDDDN", 1), ("DDDDNN", 1), ("-DDDNN", 0)])
 def test_a_cut_block_of_nights_has_room_in_its_stretch(nurse, row, expected):
-    add_rule(nurse, Stretch(most=6))
+    add_rule(nurse, StretchLength(most=6))
     assert amount(nurse, NightBlocks(least=3, most=3), row) == expected
 
 
@@ -190,7 +190,7 @@ def test_a_trainee_works_only_beside_a_mentor(nurse):
 def test_a_rule_binds_only_its_group_or_person(ward):
     trainee = make_staff(ward, groups=["trainee"])
     add_rule(ward, NeverWork(), group=trainee.groups.get())
-    add_rule(ward, Stretch(most=1), 2, person=ward.staff.first())
+    add_rule(ward, StretchLength(most=1), 2, person=ward.staff.first())
     report = report_for(ward, "NN", "NN", "NN", "NN", "NN")
     assert (report.hard, report.penalty) == (2, 2)
 
@@ -222,7 +222,7 @@ def test_a_shift_stands_for_all_its_duties_though_one_has_its_code(nurse):
 
 def test_each_example_breaks_its_own_rule(nurse):
     day_shift, evening = ref(nurse, "D"), ref(nurse, "E")
-    entries = [MostDaysOff(), DaysOffTogether(), Stretch(), NightBlocks(most=None), RestAfterNights()]
+    entries = [MostDaysOff(), DaysOffTogether(), StretchLength(), NightBlocks(most=None), RestAfterNights()]
     entries += [StretchMix(day_shift, evening), LoneShift(evening), QuickReturn(evening, day_shift)]
     for entry in [*entries, RestBetweenShifts(), ForwardRotation()]:
         add_rule(nurse, entry)

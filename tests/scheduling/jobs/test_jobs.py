@@ -176,7 +176,7 @@ def test_a_job_is_kept_when_the_database_fails_just_after_it_is_saved(monkeypatc
     def fail(job):
         raise InterfaceError("the connection is closed")
 
-    monkeypatch.setattr("scheduling.jobs.services.queue.publish", fail)
+    monkeypatch.setattr("scheduling.jobs.services.queue.wake_worker", fail)
     assert state_of(scripted_job()) == "queued"
 
 

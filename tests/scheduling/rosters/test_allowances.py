@@ -7,7 +7,7 @@ import pytest
 from scheduling.catalogue.entries.hours import ShiftCount
 from scheduling.catalogue.entries.people import Apart
 from scheduling.catalogue.entries.rest import RestBetweenShifts
-from scheduling.catalogue.entries.stretches import Stretch
+from scheduling.catalogue.entries.stretches import StretchLength
 from scheduling.models.allocation import Loan
 from scheduling.models.jobs import Job
 from scheduling.models.rosters import AllowedViolation, Roster
@@ -100,8 +100,8 @@ def rebuilt(roster, rules=None):
 @pytest.mark.parametrize(
     ("text", "before", "after", "name"),
     [
-        ("DDD- ---- ----", Stretch(most=2), Stretch(most=2), "Short stretches"),
-        ("DDDD ---- ----", Stretch(most=2), Stretch(most=3), ""),
+        ("DDD- ---- ----", StretchLength(most=2), StretchLength(most=2), "Short stretches"),
+        ("DDDD ---- ----", StretchLength(most=2), StretchLength(most=3), ""),
         ("NNN- ---- ----", ShiftCount(most=1), ShiftCount(most=2), ""),
         ("ND-- ---- ----", RestBetweenShifts(8), RestBetweenShifts(11), ""),  # Evenings join the pattern.
         ("ND-- ---- ----", RestBetweenShifts(11), RestBetweenShifts(8), ""),
@@ -115,7 +115,8 @@ def test_an_allowance_outlasts_a_new_name_or_limit(unit, nurse, run_again, text,
 
 
 @pytest.mark.parametrize(
-    ("before", "after"), [(Stretch(most=2), Stretch(most=1)), (ShiftCount(most=2), ShiftCount(most=1))]
+    ("before", "after"),
+    [(StretchLength(most=2), StretchLength(most=1)), (ShiftCount(most=2), ShiftCount(most=1))],
 )
 def test_a_tighter_limit_makes_the_violation_worse_than_was_allowed(unit, nurse, before, after):
     row = add_rule(unit, before, "The same name")
@@ -142,7 +143,7 @@ def test_two_rules_with_one_name_are_allowed_one_by_one(unit, nurse):
 
 
 def test_an_allowance_comes_back_with_a_rule_that_was_switched_off(unit, nurse):
-    add_rule(unit, Stretch(most=2))
+    add_rule(unit, StretchLength(most=2))
     roster = allow(roster_of(unit, "DDD --- ---"), nurse)
     unit.rules.update(enabled=False)
     without = rebuilt(roster)

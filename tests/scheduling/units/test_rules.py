@@ -9,7 +9,7 @@ from scheduling.catalogue.entries import OFFERED
 from scheduling.catalogue.entries.patterns import LoneShift
 from scheduling.catalogue.entries.people import Apart
 from scheduling.catalogue.entries.rest import RestBetweenShifts
-from scheduling.catalogue.entries.stretches import NightBlocks, Stretch
+from scheduling.catalogue.entries.stretches import NightBlocks, StretchLength
 from scheduling.catalogue.presets import PRESETS
 from scheduling.units.selectors.rules import described_rules, rules_using
 from scheduling.units.selectors.vocabulary import ref_of
@@ -121,7 +121,7 @@ def test_bad_settings_are_refused_with_a_reason(head, ward, kind, fields, messag
 
 def test_another_units_rows_are_out_of_reach(head, ward):
     other = make_ward()
-    theirs = add_rule(other, Stretch())
+    theirs = add_rule(other, StretchLength())
     for fields in ({"scope": ref_of(other.staff.first())}, {"of": [ref(other, "D")]}):
         assert "Select a valid choice" in create(head, ward, "stretch", **STRETCH | fields).text
     for name in ("rule_edit", "rule_switch", "rule_delete"):
@@ -131,7 +131,7 @@ def test_another_units_rows_are_out_of_reach(head, ward):
 
 
 def test_a_rule_is_switched_off_and_on_and_deleted(head, ward):
-    row = add_rule(ward, Stretch(most=1))
+    row = add_rule(ward, StretchLength(most=1))
     switch = reverse("rule_switch", args=[ward.pk, row.pk])
     head.post(switch)
     assert report_for(ward, "DD").hard == 0
@@ -143,7 +143,7 @@ def test_a_rule_is_switched_off_and_on_and_deleted(head, ward):
 
 def test_rules_past_the_limit_are_refused(head, ward, monkeypatch):
     monkeypatch.setattr(service, "MOST_RULES", 1)
-    add_rule(ward, Stretch())
+    add_rule(ward, StretchLength())
     create(head, ward, "stretch", **STRETCH)
     assert "A unit can have 1 rules" in head.get(reverse("rule_list", args=[ward.pk])).text
     assert ward.rules.count() == 1

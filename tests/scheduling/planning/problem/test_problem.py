@@ -10,7 +10,7 @@ from django.test.utils import CaptureQueriesContext
 from scheduling.catalogue.entries.fairness import EvenShare
 from scheduling.catalogue.entries.hours import ContractHours, ShiftCount
 from scheduling.catalogue.entries.rest import NoShiftIntoLeave, RestBetweenShifts
-from scheduling.catalogue.entries.stretches import Stretch
+from scheduling.catalogue.entries.stretches import StretchLength
 from scheduling.catalogue.entries.weekends import WeekendCount, WholeWeekends
 from scheduling.models.demand import HOLIDAY
 from scheduling.models.requests import Request
@@ -167,7 +167,7 @@ def test_a_group_with_nobody_in_it_leaves_its_demand_unmet(nurse):
 def test_the_run_the_week_and_the_weekend_that_a_month_cuts_go_on(nurse):
     publish_rows(nurse, "-" * 27 + "DDDD", start=dt.date(2027, 7, 1))
     august = dt.date(2027, 8, 1)
-    add_rule(nurse, Stretch(most=4), name="run")
+    add_rule(nurse, StretchLength(most=4), name="run")
     add_rule(nurse, ShiftCount("week", most=4, of=("work",)), name="week")
     add_rule(nurse, WholeWeekends(), name="whole")
     add_rule(nurse, WeekendCount(most=0), name="weekends")
