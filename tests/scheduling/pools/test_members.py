@@ -21,10 +21,8 @@ def test_a_pool_needs_a_name_of_its_own(client, pool):
 
 
 def test_a_unit_joins_a_pool_once(client, pool):
-    address, joining = (
-        reverse("pool_member_add", args=[pool.pk]),
-        FIGURES | {"unit": make_ward(name="West").pk},
-    )
+    address = reverse("pool_member_add", args=[pool.pk])
+    joining = FIGURES | {"unit": make_ward(name="West").pk}
     assert client.post(address, joining).status_code == 302
     assert list(client.post(address, joining).context["form"].errors) == ["unit"]
     assert {member.unit.name for member in pool.members.all()} == {"North", "South", "West"}

@@ -232,6 +232,7 @@ def _scrambled(rng):
     return as_csv(rows)
 
 
+@pytest.mark.slow
 def test_scrambled_cells_give_only_clear_errors():
     _only_clear_errors(_scrambled(random.Random(seed)) for seed in range(150))
 

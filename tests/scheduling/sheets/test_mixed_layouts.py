@@ -73,6 +73,7 @@ def invented(rng):
     return turned(sheet) if rng.random() < 0.35 else sheet, start, expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("batch", range(5))
 def test_every_person_and_cell_is_found(batch):
     for seed in range(batch * 40, (batch + 1) * 40):
