@@ -9,6 +9,7 @@ import psutil
 import pytest
 from django.conf import settings
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import call_command
 from django.db import connection
 from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 from django.urls import reverse
@@ -270,7 +271,8 @@ def test_backup_and_restore_while_a_run_is_under_way(site, visitor, nurse, unit,
     run, _ = click_run(visitor, unit, seconds=600)
     await_search(run)
     path = tmp_path / "live.zip"
-    assert command("backup", path, DATABASE_URL=database_url()).returncode == 0
+    call_command("backup", str(path))  # The search may end by itself sooner than a new process starts.
+    assert state_of(run.job) == "running"
     later = make_hospital()
 
     restored = command("restore", path, DATABASE_URL=database_url())
