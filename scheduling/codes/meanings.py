@@ -27,6 +27,13 @@ class Meaning:
         span = self.span(dt.date.min)
         return f"{span[0]:%H:%M}\N{EN DASH}{span[1]:%H:%M}" if span else ""
 
+    def on(self, day: dt.date) -> str:
+        """In words, for that day's column. A night that starts after midnight names that day."""
+        span = self.span(day)
+        if span is None or span[0].date() == day:
+            return str(self)
+        return _("%(shift)s (starts on %(weekday)s)") % {"shift": self, "weekday": date_format(span[0], "l")}
+
     def span(self, day: dt.date, zone: dt.tzinfo | None = None) -> tuple[dt.datetime, dt.datetime] | None:
         """The local start and end of the shift in that day's column, or None if it has no times."""
         if self.shift is None or self.shift.start is None:

@@ -14,6 +14,7 @@ from scheduling.jobs.services.queue import request_stop
 from scheduling.models.rosters import Roster
 from scheduling.models.runs import Run
 from scheduling.models.sick_calls import SickCall
+from scheduling.models.staff import Staff
 from scheduling.models.units import RestKind
 from scheduling.planning.services.runs import Origin, create_run
 from scheduling.rosters.selectors.availability import unavailable_cells
@@ -22,7 +23,7 @@ from scheduling.rosters.selectors.rosters import days_gone, month_of, staff_of, 
 from scheduling.rosters.selectors.started_shifts import started_duties
 from scheduling.rosters.selectors.versions import days_by_identity
 from scheduling.rosters.services.drafts import RosterError, StaleRoster, create_roster, discard
-from scheduling.rosters.services.leave import record_leave
+from scheduling.rosters.services.leave import preview_leave, record_leave
 from scheduling.rosters.services.publishing import publish
 from scheduling.rosters.services.violations import book_agency, record_allowances
 from scheduling.sick_calls.selectors.absences import (
@@ -228,14 +229,23 @@ def _conclude(
     return draft
 
 
+def replaced_by_accepting(call: SickCall, absence: Absence) -> list[str]:
+    """A sentence for each approved leave or request that the absence would take the place of."""
+    staff, dates = _absent_days(call, absence)
+    return preview_leave(staff, call.leave, dates).replaced_lines() if staff else []
+
+
 def _record_leave(call: SickCall, absence: Absence, by: User) -> RequestChanges:
-    """Records the absence as leave, so that later runs know of it, including days after the roster's end."""
-    staff = call.roster.rows.get(position=call.position).staff
-    if staff is None:
-        return RequestChanges()
+    """Records the absence as leave, so that later runs know of it."""
+    staff, dates = _absent_days(call, absence)
+    return record_leave(staff, call.leave, dates, by) if staff else RequestChanges()
+
+
+def _absent_days(call: SickCall, absence: Absence) -> tuple[Staff | None, list[dt.date]]:
+    """The person and their days away, including those after the roster's end."""
     start = call.roster.start
     days = [*absence.days, *range(call.roster.days, (call.last_day - start).days + 1)]
-    return record_leave(staff, call.leave, (start + dt.timedelta(day) for day in days), by)
+    return call.roster.rows.get(position=call.position).staff, [start + dt.timedelta(day) for day in days]
 
 
 def _lock_open(call: SickCall, even_if_out_of_date: bool = False) -> None:

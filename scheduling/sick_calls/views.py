@@ -62,7 +62,11 @@ def roster_sick_call(request: HttpRequest, unit_id: int, call_id: int) -> HttpRe
                     call, form.choices(), require_manager(request.user), form.cleaned_data["reason"], changes
                 )
                 return _accepted(request, call, roster, changes)
-        context |= {"form": form, "absence": absence}
+        context |= {
+            "form": form,
+            "absence": absence,
+            "replaced": services.replaced_by_accepting(call, absence),
+        }
     return render(request, "sick_calls/detail.html", context)
 
 

@@ -11,7 +11,7 @@ from scheduling.access import has_left
 from scheduling.models.staff import Staff
 from scheduling.notices.services.notices import cannot_be_notified, depends_on_email
 
-NAMES_SHOWN = 8
+NAMES_SHOWN = 60  # a whole ward, since the head nurse has to tell each of them
 
 
 def report_notified(request: HttpRequest, done: str, affected: Collection[Staff]) -> None:

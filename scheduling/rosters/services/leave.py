@@ -14,15 +14,22 @@ from scheduling.rosters.grid.typed_leave import days_by_person, with_leave
 from scheduling.rosters.selectors.rosters import staff_of
 from scheduling.units.services.request_book import spans
 from scheduling.units.services.request_changes import RequestChanges
-from scheduling.units.services.requests import record_request
+from scheduling.units.services.requests import preview_request, record_request
 from solvers.formats.problem_file import problem_to_dict
 
 
 def record_leave(person: Staff, kind: RestKind, dates: Iterable[dt.date], by: User | None) -> RequestChanges:
     changes = RequestChanges()
-    for first, last in spans(dates):
-        leave = Request(first_day=first, last_day=last, kind=Request.Kind.LEAVE, rest=kind, must=True)
+    for leave in _leave_entries(kind, dates):
         changes.extend(record_request(leave, [person], by))
+    return changes
+
+
+def preview_leave(person: Staff, kind: RestKind, dates: Iterable[dt.date]) -> RequestChanges:
+    """What `record_leave` would replace. Nothing is written."""
+    changes = RequestChanges()
+    for leave in _leave_entries(kind, dates):
+        changes.extend(preview_request(leave, [person]))
     return changes
 
 
@@ -39,3 +46,10 @@ def grant_typed_leave(roster: Roster, month: MonthGrid, by: User | None) -> Requ
         if (person := staff[position]) and code in kinds:
             changes.extend(record_leave(person, kinds[code], (month.problem.dates[day] for day in days), by))
     return changes
+
+
+def _leave_entries(kind: RestKind, dates: Iterable[dt.date]) -> list[Request]:
+    return [
+        Request(first_day=first, last_day=last, kind=Request.Kind.LEAVE, rest=kind, must=True)
+        for first, last in spans(dates)
+    ]

@@ -36,7 +36,7 @@ def _roster_notices(roster: Roster, previous: Roster | None) -> Iterator[Notice]
     for staff in {**before, **after}:
         if staff not in before:
             subject = _("The roster for %(period)s is published: %(unit)s") % words
-            lines = [f"{day_name(day)}: {cell}" for day, cell in after[staff].items() if cell.shift]
+            lines = [f"{day_name(day)}: {cell.on(day)}" for day, cell in after[staff].items() if cell.shift]
             body = "\n".join(lines) or _("You have no shifts in it.")
         else:
             subject = _("Your shifts in %(period)s have changed: %(unit)s") % words
@@ -58,6 +58,6 @@ def _days_by_person(roster: Roster) -> dict[Staff, DayMeanings]:
 def _changes(before: DayMeanings, after: DayMeanings) -> Iterator[str]:
     """Days are compared in words, so a shift that keeps its code and moves its hours is a change too."""
     for day in sorted({*before, *after}):
-        old, new = (str(days.get(day, _("Off"))) for days in (before, after))
+        old, new = (days[day].on(day) if day in days else _("Off") for days in (before, after))
         if old != new:
             yield _("%(day)s: now %(new)s, was %(old)s") % {"day": day_name(day), "new": new, "old": old}

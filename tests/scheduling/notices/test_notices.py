@@ -73,3 +73,12 @@ def test_a_name_stays_text_in_the_subject(ward, mailbox):
     mail = mailbox.collect()[0]
     assert mail["Subject"].endswith("陳怡君 Bcc: x@example.org")
     assert mail["Bcc"] is None
+
+
+def test_a_night_that_starts_after_midnight_names_its_day(ward):
+    ward.unit.shifts.filter(code="N").update(start=dt.time(0), day_offset=1)
+    roster = published_roster(ward.unit, Ann="N-")
+    publish_change(roster, {(0, 0): "off", (1, 0): "N"}, ward.head, "")
+    night = "Night 00:00–08:00 (starts on Tuesday)"
+    assert ward.ann.notices.last().body == f"Mon 1 Mar: {night}"
+    assert ward.ben.notices.first().body == f"Mon 1 Mar: now {night}, was Off"

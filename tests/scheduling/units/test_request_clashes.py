@@ -185,6 +185,8 @@ def test_a_sick_call_says_what_its_leave_replaced(client, db, run_jobs):
     call = report_sick(publish(draft, nurse), 0, on(1), on(2), None, nurse)
     run_jobs()
     client.force_login(nurse)
+    assert "“Sick leave” replaces “Study”" in said(client.get(call.get_absolute_url()))
+    assert person.requests.get().rest == study
     page = said(client.post(reverse("roster_sick_accept", args=[unit.pk, call.pk]), follow=True))
     assert "Saved for S01: Sick leave" in page
     assert "“Sick leave” replaces “Study”" in page
