@@ -66,7 +66,8 @@ def documented_settings():
 
 
 def test_the_manual_lists_every_setting_that_is_read():
-    sources = "".join(path.read_text(encoding="utf-8") for path in (CHECKOUT / "roster_site").rglob("*.py"))
+    paths = [path for package in ("roster_site", "solvers") for path in (CHECKOUT / package).rglob("*.py")]
+    sources = "".join(path.read_text(encoding="utf-8") for path in paths)
     assert set(re.findall(r'"(WARDROTA_[A-Z_]+)"', sources)) - {PARENT_VARIABLE} == documented_settings()
 
 
