@@ -96,9 +96,10 @@ def _loans(units: Collection[int] | None, first: dt.date, last: dt.date) -> list
     wanted = Q(first_day__lte=last, last_day__gte=first)
     if units is not None:
         wanted &= Q(to_unit__in=units) | Q(staff__unit__in=units)
+    # Many pages ask, and there are usually none. A prefetch then costs nothing, where joins would.
     return [
-        *Loan.objects.filter(wanted).select_related("staff__unit", "to_unit"),
-        *WithdrawnLoan.objects.filter(wanted).select_related("staff__unit", "to_unit").order_by("-pk"),
+        *Loan.objects.filter(wanted).prefetch_related("staff__unit", "to_unit"),
+        *WithdrawnLoan.objects.filter(wanted).prefetch_related("staff__unit", "to_unit").order_by("-pk"),
     ]
 
 
