@@ -12,7 +12,19 @@ from solvers.methods import METHODS
 from solvers.problem import OFF, Duty, Grid, Person, Problem, Rest, Shift
 from solvers.repair import repair
 from solvers.result import Cause, Progress, Result
-from solvers.rules import Cover, Mentor, Pattern, Refusals, Request, Rule, Stretch, Total, Waiver, Weekends
+from solvers.rules import (
+    Cover,
+    Cycle,
+    Mentor,
+    Pattern,
+    Refusals,
+    Request,
+    Rule,
+    Stretch,
+    Total,
+    Waiver,
+    Weekends,
+)
 from solvers.shortages import count_shortages
 from solvers.solve import Options, solve, warm_up
 from solvers.validation import validate
@@ -26,6 +38,7 @@ __all__ = [
     "BalanceResult",
     "Cause",
     "Cover",
+    "Cycle",
     "Duty",
     "Grid",
     "Mentor",

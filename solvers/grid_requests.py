@@ -46,27 +46,33 @@ def diversity_penalties(problem: Problem, grid: Grid, weight: float) -> list[Rul
         weight: The penalty for each cell that has the same shift as in `grid`, or is a rest in both.
     """
     kinds = shift_by_code(problem)
-    alike = {code: tuple(other for other in kinds if kinds[other] == kind) for code, kind in kinds.items()}
+    alike = {
+        problem.exactly(code): tuple(problem.exactly(other)[0] for other in kinds if kinds[other] == kind)
+        for code, kind in kinds.items()
+    }
     cells = _by_code(problem, grid, range(problem.days))
     return [
         InternalRequest(staff=staff, days=days, avoid=alike[code], weight=weight)
-        for staff, days, (code,) in cells
+        for staff, days, code in cells
     ]
 
 
 def shift_by_code(problem: Problem) -> dict[str, str | None]:
-    """Returns each code's shift, which is None for a rest.
+    """Returns each code's shift, which is None for a rest. A day of several parts is a shift of its own.
 
     Args:
         problem: The period, its staff and its rules.
     """
-    return dict.fromkeys(problem.codes) | {duty.code: duty.shift for duty in problem.duties}
+    return dict.fromkeys(problem.codes) | {
+        duty.code: duty.code if duty.parts else duty.shift for duty in problem.duties
+    }
 
 
 def _by_code(problem: Problem, grid: Grid, days: Iterable[int]) -> Iterator[tuple[Words, Words, Words]]:
     dates = {day: problem.dates[day].isoformat() for day in days}
+    exact = list(map(problem.exactly, problem.codes))
     for person, row in zip(problem.staff, grid.tolist(), strict=True):
         held = defaultdict(list)
         for day, date in dates.items():
             held[row[day]].append(date)
-        yield from (((person.name,), tuple(on), (problem.codes[code],)) for code, on in held.items())
+        yield from (((person.name,), tuple(on), exact[code]) for code, on in held.items())

@@ -4,6 +4,7 @@ FILE_BYTES = 50_000_000
 STAFF = 5_000
 DAYS = 732
 CODES = 250
+PARTS = 4  # of one day
 CHOICES = 100_000_000  # staff x days x codes
 RULES = 300_000
 HISTORY_DAYS = 732

@@ -11,12 +11,13 @@ from numpy.typing import NDArray
 
 from solvers import limits
 from solvers.errors import ProblemError
-from solvers.rules import WORKLOAD_POINTS, Request, Rule, Text, Total, Words, words
+from solvers.rules import WORKLOAD_POINTS, Cycle, Request, Rule, Text, Total, Words, words
 
 __all__ = ["OFF", "WEEKDAYS", "Duty", "Grid", "Mask", "Person", "Problem", "ProblemError", "Rest", "Shift"]
 
 OFF = "off"
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+ONLY = "only "  # before a code in a selector: that code alone, and no day of several parts that has it
 
 Grid = NDArray[np.int16]  # [person, day]: an index into Problem.codes
 Mask = NDArray[np.bool_]  # [code]
@@ -31,11 +32,13 @@ class Shift:
 
     Attributes:
         code: The short name by which duties and rules refer to it.
-        minutes: How long it lasts.
+        minutes: How long it lasts by the clock.
         name: The name to show in messages; the code if None.
         start: When it starts, as HH:MM.
         day_offset: 1 if it starts on the date after its column in the roster, else 0.
         night: Whether reports count it as a night shift. No rule reads this.
+        unpaid_minutes: The part of `minutes` that a total in minutes leaves out, such as a meal break.
+        kind: "work", "other" for work that gives no cover, such as study, or "standby". No rule reads this.
     """
 
     code: Name
@@ -44,6 +47,22 @@ class Shift:
     start: Text | None = None
     day_offset: Literal[0, 1] = 0
     night: bool = False
+    unpaid_minutes: Minutes = 0
+    kind: Literal["work", "other", "standby"] = "work"
+
+    @property
+    def paid_minutes(self) -> int:
+        """Its length less the unpaid minutes."""
+        return self.minutes - self.unpaid_minutes
+
+    @property
+    def clock(self) -> tuple[int, int] | None:
+        """Its start and end, in minutes from 00:00 on the day of its column. None if it has no start."""
+        if self.start is None:
+            return None
+        hours, minutes = map(int, self.start.split(":")[:2])
+        start = (self.day_offset * 24 + hours) * 60 + minutes
+        return start, start + self.minutes
 
 
 @dataclass(frozen=True)
@@ -56,6 +75,8 @@ class Duty:
         subunit: The room or team in which it is worked.
         workload: How heavy it is, on any scale that all duties share.
         weekend_workload: Its workload on weekend days, where that differs.
+        parts: For a day of several parts, such as a double shift, the codes of the duties and rests that it
+            is made of. A selector that names one of them matches it. `shift` is then its first duty's.
     """
 
     code: Name
@@ -63,6 +84,7 @@ class Duty:
     subunit: Name | None = None
     workload: Workload | None = None
     weekend_workload: Workload | None = None
+    parts: Annotated[tuple[Name, ...], MaxLen(limits.PARTS)] = ()
 
 
 @dataclass(frozen=True)
@@ -74,12 +96,16 @@ class Rest:
         name: The name to show in messages; the code if None.
         minutes: The paid time that it is credited with.
         fixed: Whether it may appear only where a hard request asks for exactly this code, as leave does.
+        shift: For standby that does not count as work, the code of the shift that has its times.
+        half_of: For half a day of leave, the code of the whole day. No rule reads this.
     """
 
     code: Name
     name: Text | None = None
     minutes: Minutes = 0
     fixed: bool = False
+    shift: Name | None = None
+    half_of: Name | None = None
 
 
 @dataclass(frozen=True)
@@ -91,12 +117,18 @@ class Person:
         groups: Names, such as "senior", by which rules can select this person.
         history: The codes of the days before the period, with the latest last. Rules look back into them.
         contract: The share of full time, for reports. No rule reads this.
+        future: The codes of the days after the period, with the earliest first. Hard rules look ahead into
+            them.
+        elsewhere: Dates in the period that another roster decides, each with its code. Hard patterns,
+            stretches, and totals by week, cycle or window read that code in place of the cell.
     """
 
     name: Name
     groups: tuple[Name, ...] = ()
     history: Annotated[tuple[str, ...], MaxLen(limits.HISTORY_DAYS)] = ()
     contract: Annotated[float, Interval(ge=0, le=1_000)] = 1
+    future: Annotated[tuple[str, ...], MaxLen(limits.HISTORY_DAYS)] = ()
+    elsewhere: Annotated[tuple[tuple[dt.date, str], ...], MaxLen(limits.DAYS)] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,12 +144,14 @@ class Problem:
         days: The length of the period.
         holidays: The dates that the day selector "holiday" matches.
         weekend: The weekdays that make a weekend, from "Mon" to "Sun".
+        week_start: The day on which a week begins, from "Mon" to "Sun".
         timezone: An IANA name, for calendars.
         shifts: The working times that duties refer to.
         duties: What people can work. There must be at least one.
         rests: The kinds of day without work, besides `off`.
         staff: The people, in the order of a grid's rows.
         rules: The hard and the weighted rules.
+        source: Any text that the problem's maker keeps with it. The solvers do not read it.
     """
 
     name: str = ""
@@ -125,12 +159,14 @@ class Problem:
     days: Annotated[int, Interval(ge=1, le=limits.DAYS)]
     holidays: tuple[dt.date, ...] = ()
     weekend: Words = ("Sat", "Sun")
+    week_start: Text = "Mon"
     timezone: Text | None = None
     shifts: tuple[Shift, ...]
     duties: tuple[Duty, ...]
     rests: tuple[Rest, ...] = ()
     staff: tuple[Person, ...]
     rules: tuple[Rule, ...] = ()
+    source: str | None = None
 
     @cached_property
     def dates(self) -> tuple[dt.date, ...]:
@@ -159,9 +195,39 @@ class Problem:
 
     @cached_property
     def minutes(self) -> NDArray[np.int64]:
-        """[code]: a duty's length, or a rest's paid credit."""
-        length = {shift.code: shift.minutes for shift in self.shifts}
-        return np.array([0, *(r.minutes for r in self.rests), *(length[d.shift] for d in self.duties)])
+        """[code]: a duty's paid minutes, or a rest's paid credit."""
+        minutes = self._own_minutes.copy()
+        for code, parts in self.part_minutes.items():
+            minutes[code] = sum(parts.values())
+        return minutes
+
+    @cached_property
+    def shift_of(self) -> tuple[Shift | None, ...]:
+        """[code]: the shift of a duty or of standby, and None for any other rest."""
+        shifts = {shift.code: shift for shift in self.shifts}
+        return (None, *(shifts.get(each.shift or "") for each in (*self.rests, *self.duties)))
+
+    @cached_property
+    def part_minutes(self) -> dict[int, dict[int, int]]:
+        """For each code of several parts, the paid minutes of each part, all by index.
+
+        Where two shifts overlap, as an early and a late do at the handover, those minutes count once.
+        """
+        found = {}
+        for code, duty in enumerate(self.duties, self.first_duty):
+            if duty.parts:
+                parts = {
+                    part: int(self._own_minutes[part])
+                    for part in map(self.code_index.__getitem__, duty.parts)
+                }
+                shifts = ((self.shift_of[part], part) for part in parts)
+                clocks = [(s.clock, part) for s, part in shifts if s and s.clock and s.kind != "standby"]
+                reached = 0
+                for (start, end), part in sorted(clocks):
+                    parts[part] = max(0, parts[part] - max(0, min(reached, end) - start))
+                    reached = max(reached, end)
+                found[code] = parts
+        return found
 
     @cached_property
     def workloads(self) -> NDArray[np.float64]:
@@ -178,6 +244,16 @@ class Problem:
         """Each person's history, as indices into `codes`."""
         return tuple(tuple(self.code_index[code] for code in person.history) for person in self.staff)
 
+    @cached_property
+    def decided(self) -> dict[int, dict[int, int]]:
+        """The `elsewhere` and `future` of each person who has any: by row, then by day, the code's index."""
+        return {
+            row: {self.day_of(date): self.code_index[code] for date, code in person.elsewhere}
+            | {day: self.code_index[code] for day, code in enumerate(person.future, self.days)}
+            for row, person in enumerate(self.staff)
+            if person.future or person.elsewhere
+        }
+
     def empty_grid(self) -> Grid:
         """Returns a roster in which everyone is off every day."""
         return np.zeros((len(self.staff), self.days), np.int16)
@@ -186,8 +262,8 @@ class Problem:
         """Returns a mask of the codes that a selector matches. The mask is shared and read-only.
 
         Args:
-            selector: One or more of: a code, a shift, a subunit, "work", "rest" or "any", optionally after
-                "not ".
+            selector: One or more of: a code, a shift, a subunit, "work", "rest", "any", or "only " and a
+                code. Each may come after "not ".
 
         Raises:
             ProblemError: If a word is none of those.
@@ -199,6 +275,14 @@ class Problem:
             mask.flags.writeable = False
             self._masks[selector] = mask
         return self._masks[selector]
+
+    def exactly(self, code: str) -> Words:
+        """Returns a selector for one code that matches no day of several parts which has it.
+
+        Args:
+            code: One of `codes`.
+        """
+        return (ONLY + code,) if any(code in duty.parts for duty in self.duties) else (code,)
 
     def unwanted(self, request: Request) -> Mask:
         """Returns a mask of the codes that would violate a request.
@@ -262,7 +346,31 @@ class Problem:
         if total.unit == "workload":
             loads = [0] * self.first_duty + [round((d.workload or 0) * WORKLOAD_POINTS) for d in self.duties]
             return self.cells(total.of) * np.array(loads)
-        return self.cells(total.of) * (self.minutes if total.unit == "minutes" else 1)
+        counted = self.cells(total.of)
+        if total.unit == "days":
+            return counted * np.int64(1)
+        sizes = counted * self.minutes
+        for code, parts in self.part_minutes.items():  # Hours of work leave out the standby beside it.
+            if counted[code] and counted[list(parts)].any():
+                sizes[code] = sum(minutes for part, minutes in parts.items() if counted[part])
+        return sizes
+
+    def cycle(self, total: Total) -> range | None:
+        """Returns the first days of a total's weeks or cycles, with their length as its step.
+
+        It is None for a total over the whole roster or over every window.
+
+        Args:
+            total: The rule, whose `per` says how it is counted.
+        """
+        if isinstance(total.per, Cycle):
+            return range(-((self.start - total.per.start).days % total.per.days), self.days, total.per.days)
+        return self.weeks if total.per == "week" else None
+
+    @property
+    def weeks(self) -> range:
+        """The first day of each week that touches the period. The first of them may be negative."""
+        return range(-((self.start.weekday() - WEEKDAYS.index(self.week_start)) % 7), self.days, 7)
 
     def people(self, selector: str | Words | None) -> tuple[int, ...]:
         """Returns the rows of the people that a selector matches, in order.
@@ -322,16 +430,29 @@ class Problem:
             bare = bare[4:]
         index = np.arange(len(self.codes))
         if bare in ("any", "work", "rest"):
-            mask = {"any": index >= 0, "work": index >= self.first_duty, "rest": index < self.first_duty}[
-                bare
-            ]
+            works = index >= self.first_duty
+            mask = {"any": index >= 0, "work": works, "rest": ~works}[bare]
         elif bare in self.code_index:
-            mask = index == self.code_index[bare]
+            mask = self._with_days_that_have_it(index == self.code_index[bare])
         else:
-            mask = np.array([False] * self.first_duty + [bare in (d.shift, d.subunit) for d in self.duties])
+            rests = [False, *(rest.shift == bare for rest in self.rests)]
+            duties = [bare in (duty.shift, duty.subunit) for duty in self.duties]
+            mask = self._with_days_that_have_it(np.array(rests + duties))
+            if not mask.any() and bare.startswith(ONLY):
+                mask = index == self.code_index.get(bare.removeprefix(ONLY), -1)
             if not mask.any():
                 raise ProblemError(f"{bare!r} is not a duty, a rest, or the shift or subunit of a duty")
         return ~mask if (len(word) - len(bare)) // 4 % 2 else mask
+
+    def _with_days_that_have_it(self, mask: Mask) -> Mask:
+        for code, parts in self.part_minutes.items():
+            mask[code] |= mask[list(parts)].any()
+        return mask
+
+    @cached_property
+    def _own_minutes(self) -> NDArray[np.int64]:
+        paid = {shift.code: shift.paid_minutes for shift in self.shifts}
+        return np.array([0, *(r.minutes for r in self.rests), *(paid[d.shift] for d in self.duties)])
 
     def _day_word(self, word: str) -> list[int]:
         if word in WEEKDAYS:

@@ -169,6 +169,19 @@ class Stretch(Ranged):
     of: Words
 
 
+@dataclass(frozen=True)
+class Cycle:
+    """Back-to-back periods of equal length, such as fortnights.
+
+    Attributes:
+        days: The length of each.
+        start: A date on which one of them begins. In files it is "from".
+    """
+
+    days: Annotated[int, Interval(ge=1, le=limits.DAYS)]
+    start: dt.date
+
+
 @dataclass(frozen=True, kw_only=True)
 class Total(Ranged):
     """Limits how many days, minutes or workload points each person has in a period.
@@ -176,9 +189,9 @@ class Total(Ranged):
     Attributes:
         of: The codes that are counted.
         days: The days that are counted; None for every day.
-        per: "roster" for the whole period, "week" for each Monday to Sunday, or a number for every window of
-            that many days.
-        unit: "days", "minutes", or "workload", which counts in tenths.
+        per: "roster" for the whole period, "week" for each week from `Problem.week_start`, a number for every
+            window of that many days, or a `Cycle`.
+        unit: "days", "minutes", which leaves out unpaid ones, or "workload", which counts in tenths.
         min: The lowest total, in that unit.
         max: The highest total, in that unit; None for no limit.
     """
@@ -186,7 +199,7 @@ class Total(Ranged):
     kind = "total"
     of: Words
     days: Words | None = None
-    per: Literal["roster", "week"] | Annotated[int, Interval(ge=1, le=limits.DAYS)] = "roster"
+    per: Literal["roster", "week"] | Annotated[int, Interval(ge=1, le=limits.DAYS)] | Cycle = "roster"
     unit: Literal["days", "minutes", "workload"] = "days"
 
 

@@ -65,6 +65,8 @@ def _check_calendar(problem: Problem) -> None:
     for name in problem.weekend:
         if name not in WEEKDAYS:
             raise ProblemError(f"weekend: {name!r} is not one of Mon to Sun")
+    if problem.week_start not in WEEKDAYS:
+        raise ProblemError(f"week_start: {problem.week_start!r} is not one of Mon to Sun")
 
 
 def _check_codes(problem: Problem) -> None:
@@ -74,6 +76,10 @@ def _check_codes(problem: Problem) -> None:
     for index, shift in enumerate(problem.shifts):
         if shift.start is not None and not re.fullmatch(r"([01]?\d|2[0-3]):[0-5]\d", shift.start):
             raise ProblemError(f"shifts[{index}].start: {shift.start!r} is not a time from 00:00 to 23:59")
+        if shift.unpaid_minutes > shift.minutes:
+            raise ProblemError(
+                f"shifts[{index}].unpaid_minutes: must be at most its minutes, {shift.minutes}"
+            )
     codes = [(f"rests[{i}].code", rest.code) for i, rest in enumerate(problem.rests)]
     codes += [(f"duties[{i}].code", duty.code) for i, duty in enumerate(problem.duties)]
     _check_unique(codes)
@@ -84,6 +90,15 @@ def _check_codes(problem: Problem) -> None:
     for index, duty in enumerate(problem.duties):
         if duty.shift not in shifts:
             raise ProblemError(f"duties[{index}].shift: there is no shift {duty.shift!r}")
+    for index, rest in enumerate(problem.rests):
+        if rest.shift is not None and rest.shift not in shifts:
+            raise ProblemError(f"rests[{index}].shift: there is no shift {rest.shift!r}")
+    single = {*(rest.code for rest in problem.rests), *(d.code for d in problem.duties if not d.parts)}
+    for index, duty in enumerate(problem.duties):
+        _check_unique((f"duties[{index}].parts[{i}]", part) for i, part in enumerate(duty.parts))
+        for part in duty.parts:
+            if part not in single:
+                raise ProblemError(f"duties[{index}].parts: {part!r} is not a rest or a duty of one part")
 
 
 def _check_staff(problem: Problem) -> None:
@@ -91,9 +106,18 @@ def _check_staff(problem: Problem) -> None:
         raise ProblemError("staff: there must be at least one person")
     _check_unique((f"staff[{i}].name", person.name) for i, person in enumerate(problem.staff))
     for index, person in enumerate(problem.staff):
-        for code in person.history:
-            if code not in problem.code_index:
-                raise ProblemError(f"staff[{index}].history: {code!r} is not a duty, a rest or off")
+        elsewhere = [code for _date, code in person.elsewhere]
+        for field, codes in (
+            ("history", person.history),
+            ("future", person.future),
+            ("elsewhere", elsewhere),
+        ):
+            for code in codes:
+                if code not in problem.code_index:
+                    raise ProblemError(f"staff[{index}].{field}: {code!r} is not a duty, a rest or off")
+        for date, _code in person.elsewhere:
+            if not 0 <= problem.day_of(date) < problem.days:
+                raise ProblemError(f"staff[{index}].elsewhere: {date} is not in the period")
 
 
 def _check_unique(named: Iterable[tuple[str, str]]) -> None:

@@ -1,6 +1,7 @@
 """Accepts violations, so that they block no later run or repair."""
 
 import dataclasses
+import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -21,7 +22,7 @@ def waive(problem: Problem, violations: Iterable[Violation]) -> Problem:
     for violation in violations:
         name = None if violation.person is None else problem.staff[violation.person].name
         for day, amount in violation.charges:
-            waiver = Waiver(problem.dates[day], name, amount)
+            waiver = Waiver(problem.start + dt.timedelta(day), name, amount)
             if violation.rule is UNGRANTED:
                 grants.extend(_grants(problem, waiver))
             elif waiver not in waivers[violation.rule]:  # twin rules share their waivers

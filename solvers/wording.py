@@ -1,9 +1,10 @@
 """Puts days, codes and amounts into the words that a head nurse would use."""
 
+import datetime as dt
 import itertools
 from collections.abc import Iterable, Sequence
 
-from solvers.problem import OFF, WEEKDAYS, Problem
+from solvers.problem import OFF, ONLY, WEEKDAYS, Problem
 from solvers.rules import WORKLOAD_POINTS, Words
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
@@ -40,9 +41,9 @@ def day_name(problem: Problem, day: int) -> str:
 
     Args:
         problem: The period, its staff and its rules.
-        day: A day of the period, counted from 0.
+        day: A day in the period or near it, counted from 0.
     """
-    date = problem.dates[day]
+    date = problem.start + dt.timedelta(day)
     return f"{WEEKDAYS[date.weekday()]} {date.day} {MONTHS[date.month - 1]}"
 
 
@@ -114,11 +115,15 @@ def _cell_name(problem: Problem, word: str) -> str:
         return f"anything but {word[4:]}"
     if word in PLAIN_CELLS:
         return PLAIN_CELLS[word]
+    if word.startswith(ONLY) and word not in problem.code_index:
+        word = word.removeprefix(ONLY)
     for rest in problem.rests:
         if rest.code == word:
             return rest.name or word
-    named = problem.cells(word)[problem.first_duty :].tolist()
     for shift in problem.shifts:
-        if shift.code == word and named == [duty.shift == word for duty in problem.duties]:
+        if shift.code != word:
+            continue
+        named = zip(problem.duties, problem.cells(word)[problem.first_duty :].tolist(), strict=True)
+        if all(is_named == (duty.shift == word) for duty, is_named in named if not duty.parts):
             return shift.name or word
     return word

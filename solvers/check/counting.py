@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.problem import Grid, Mask, Problem
-from solvers.rules import Cover, Mentor, Pattern, Ranged, Refusals, Request, Stretch, Total, Weekends
+from solvers.rules import Cover, Mentor, Pattern, Ranged, Refusals, Request, Rule, Stretch, Total, Weekends
 
 
 class RawViolation(NamedTuple):
@@ -109,18 +109,21 @@ class ViolationFinder:
             rule: One of the problem's rules.
         """
         people, length = self.problem.people(rule.staff), len(rule.sequence)
-        lines = self.lines[list(people)]
+        lines = self._lines_for(rule)[list(people)]
         earliest = max(-self.past, 1 - length)
         candidates = (
             range(earliest, self.problem.days) if rule.days is None else self.problem.day_list(rule.days)
         )
-        starts = np.array([day for day in candidates if day + length <= self.problem.days], int)
+        starts = np.array([day for day in candidates if self.past + day + length <= lines.shape[1]], int)
         matched = np.ones((len(people), len(starts)), bool)
         for offset, step in enumerate(rule.sequence):
             matched &= self._known(self.problem.cells(step))[lines[:, self.past + starts + offset]]
         for row, column in np.argwhere(matched).tolist():
-            stop = int(starts[column]) + length
-            yield RawViolation(people[row], tuple(range(max(0, stop - length), stop)), ((stop - 1, 1),))
+            first = int(starts[column])
+            if self._has_own_day(rule, people[row], first, first + length):
+                yield RawViolation(
+                    people[row], self._inside(first, first + length), ((first + length - 1, 1),)
+                )
 
     def run(self, rule: Stretch) -> Iterator[RawViolation]:
         """Yields each stretch that is too short or too long.
@@ -128,9 +131,9 @@ class ViolationFinder:
         Args:
             rule: One of the problem's rules.
         """
-        people = self.problem.people(rule.staff)
-        inside = np.zeros((len(people), self.lines.shape[1] + 2), np.int8)
-        inside[:, 1:-1] = self._known(self.problem.cells(rule.of))[self.lines[list(people)]]
+        people, lines = self.problem.people(rule.staff), self._lines_for(rule)
+        inside = np.zeros((len(people), lines.shape[1] + 2), np.int8)
+        inside[:, 1:-1] = self._known(self.problem.cells(rule.of))[lines[list(people)]]
         edges = np.diff(inside)
         rows, columns = np.nonzero(edges == 1)
         runs = np.stack([rows, columns - self.past, np.nonzero(edges == -1)[1] - self.past])
@@ -138,11 +141,15 @@ class ViolationFinder:
         out_of_range = (lengths < rule.min) | (lengths > (np.inf if rule.max is None else rule.max))
         for row, first, stop in zip(*runs[:, out_of_range].tolist(), strict=True):
             person, length = people[row], stop - first
-            if rule.max is not None and length > rule.max and stop > 0:
-                excess = tuple((day, 1) for day in range(max(0, first + rule.max), stop))
-                yield RawViolation(person, tuple(range(max(0, first), stop)), excess, length)
-            elif length < rule.min and self._knows(person, first - 1) and 0 <= stop < self.problem.days:
-                days = tuple(range(max(0, first), max(1, stop)))
+            if rule.max is not None and length > rule.max:
+                beyond = range(max(0, first + rule.max), stop)
+                excess = [day for day in beyond if self._has_own_day(rule, person, day - rule.max, day + 1)]
+                if excess:
+                    yield RawViolation(
+                        person, self._inside(first, stop), tuple((day, 1) for day in excess), length
+                    )
+            elif self._is_closed(rule, person, first, stop):
+                days = self._inside(min(first, self.last_day), max(1, stop))
                 yield RawViolation(person, days, ((stop, rule.min - length),), length, short=True)
 
     def total(self, rule: Total) -> Iterator[RawViolation]:
@@ -156,23 +163,38 @@ class ViolationFinder:
         counted = self.problem.sizes(rule)[columns, lines[:, self.past + columns]]
         if rule.per == "roster" and not any(_outside(each, rule) for each in counted.sum(axis=1).tolist()):
             return
+        looks_outside, cycle = rule.days is None and rule.per != "roster", self.problem.cycle(rule)
+        if looks_outside:
+            lines = self._lines_for(rule)[self._rows_of(rule.staff)]
+        own = np.zeros(lines.shape, bool)  # the cells that this roster decides and the rule counts
+        own[:, self.past + columns] = True
         added = np.zeros(lines.shape, np.int64)
-        added[:, self.past + columns] = counted
-        known = np.zeros(len(people), int)
-        if rule.days is None and rule.per != "roster":
-            added[:, : self.past] = np.append(self.problem.history_sizes(rule), 0)[lines[:, : self.past]]
-            known = np.array([len(self.problem.histories[person]) for person in people], int)
-        for first, stop in self._periods(rule):
-            before = added[:, max(0, self.past + first) : self.past].sum(axis=1)
-            found = before + added[:, self.past + max(0, first) : self.past + stop].sum(axis=1)
-            whole = (first >= -known) & (stop <= self.problem.days)
+        before, after = np.zeros((2, len(people)), int)  # how many days are known on each side
+        if looks_outside:
+            added = np.append(self.problem.history_sizes(rule), 0)[lines]
+            before = np.array([len(self.problem.histories[person]) for person in people], int)
+            for row, person in enumerate(people if rule.hard and self.problem.decided else ()):
+                own[row, [self.past + day for day in self.problem.decided.get(person, ())]] = False
+                after[row] = len(self.problem.staff[person].future)
+        added[:, self.past + columns] = np.where(
+            own[:, self.past + columns], counted, added[:, self.past + columns]
+        )
+        given = added * ~own
+        for first, stop in self._periods(rule, int(after.max(initial=0))):
+            span = slice(max(0, self.past + first), self.past + stop)
+            found, whole = (
+                added[:, span].sum(axis=1),
+                (first >= -before) & (stop <= self.problem.days + after),
+            )
             amounts = np.where(whole, np.maximum(0, rule.min - found), 0)
             if rule.max is not None:
-                amounts += np.maximum(0, found - np.maximum(rule.max, before)) * (
-                    whole | (rule.per == "week")
-                )
-            due, inside = min(stop - 1, self.last_day), columns[(first <= columns) & (columns < stop)]
+                over = np.maximum(0, found - np.maximum(rule.max, given[:, span].sum(axis=1)))
+                amounts += over * (whole | (cycle is not None))
+            due = stop - 1 if cycle is None else min(stop - 1, self.last_day)
+            inside = columns[(first <= columns) & (columns < stop)]
             for row in np.flatnonzero(amounts).tolist():
+                if looks_outside and not own[row, span].any():
+                    continue
                 short = bool(found[row] < rule.min)
                 marked = tuple((inside if short else inside[added[row, self.past + inside] > 0]).tolist())
                 yield RawViolation(people[row], marked, ((due, int(amounts[row])),), int(found[row]), short)
@@ -215,16 +237,40 @@ class ViolationFinder:
                 person, tuple(sorted(set(days))), ((self.last_day, amount),), found, found < rule.min
             )
 
-    def _periods(self, rule: Total) -> list[tuple[int, int]]:
-        if rule.per == "roster":
+    def _periods(self, rule: Total, ahead: int) -> list[tuple[int, int]]:
+        """The first day of each period and the day after its last. `ahead` days are known past the end."""
+        if cycle := self.problem.cycle(rule):
+            return [(day, day + cycle.step) for day in cycle]
+        if not isinstance(rule.per, int):
             return [(0, self.problem.days)]
-        if rule.per == "week":
-            return [(day, day + 7) for day in range(-self.problem.start.weekday(), self.problem.days, 7)]
-        firsts = range(max(-self.past, 1 - rule.per), self.problem.days - rule.per + 1)
-        return [(day, day + rule.per) for day in firsts]
+        last_first = min(self.problem.days + ahead - rule.per, self.last_day)
+        return [(day, day + rule.per) for day in range(max(-self.past, 1 - rule.per), last_first + 1)]
 
-    def _knows(self, person: int, day: int) -> bool:
-        return day >= -len(self.problem.histories[person])
+    def _lines_for(self, rule: Rule) -> Grid:
+        """[person, `past` + day]: the codes that the rule reads."""
+        return self._lines_with_other_rosters if rule.hard and self.problem.decided else self.lines
+
+    @cached_property
+    def _lines_with_other_rosters(self) -> Grid:
+        ahead = max(len(person.future) for person in self.problem.staff)
+        lines = np.pad(self.lines, ((0, 0), (0, ahead)), constant_values=self.unknown)
+        for person, codes in self.problem.decided.items():
+            lines[person, [self.past + day for day in codes]] = list(codes.values())
+        return lines
+
+    def _has_own_day(self, rule: Rule, person: int, first: int, stop: int) -> bool:
+        """Whether this roster decides any of these days. If not, another roster answers for them."""
+        decided = self.problem.decided.get(person, ()) if rule.hard else ()
+        return any(day not in decided for day in self._inside(first, stop))
+
+    def _is_closed(self, rule: Stretch, person: int, first: int, stop: int) -> bool:
+        """Whether a known day stands on both sides of a stretch, so that it can be too short."""
+        ahead = len(self.problem.staff[person].future) if rule.hard else 0
+        is_known = first > -len(self.problem.histories[person]) and stop < self.problem.days + ahead
+        return is_known and self._has_own_day(rule, person, first - 1, stop + 1)
+
+    def _inside(self, first: int, stop: int) -> tuple[int, ...]:
+        return tuple(range(max(0, first), min(stop, self.problem.days)))
 
     @staticmethod
     def _known(mask: Mask) -> NDArray[np.bool_]:

@@ -1,8 +1,22 @@
 """Describes a violation in a sentence that names its rule, person and days."""
 
+from collections.abc import Sequence
+
 from solvers.check.counting import RawViolation
 from solvers.problem import Grid, Problem
-from solvers.rules import Cover, Mentor, Pattern, Ranged, Refusals, Request, Rule, Stretch, Total, Weekends
+from solvers.rules import (
+    Cover,
+    Cycle,
+    Mentor,
+    Pattern,
+    Ranged,
+    Refusals,
+    Request,
+    Rule,
+    Stretch,
+    Total,
+    Weekends,
+)
 from solvers.wording import among_whom, cell_names, counted, day_names, listing, quantity
 
 
@@ -34,7 +48,8 @@ def violation_detail(problem: Problem, grid: Grid, rule: Rule, where: RawViolati
 
 def _what_is_wrong(problem: Problem, grid: Grid, rule: Rule, where: RawViolation) -> str:
     days = day_names(problem, where.days)
-    held = "" if where.person is None else _held(problem, grid, where.person, where.days)
+    held = "" if where.person is None else _held(problem, grid, rule, where.person, where.days)
+    later = range(problem.days, where.charges[-1][0] + 1)
     match rule:
         case Cover():
             among = among_whom(problem, rule.staff)
@@ -45,10 +60,15 @@ def _what_is_wrong(problem: Problem, grid: Grid, rule: Rule, where: RawViolation
         case Request(avoid=tuple(avoid)):
             return f"has {held} on {days}, and should not have {cell_names(problem, avoid)}"
         case Pattern():
-            carried = ", following on from the days before" if len(where.days) < len(rule.sequence) else ""
+            is_carried = len(where.days) + len(later) < len(rule.sequence)
+            carried = ", following on from the days before" if is_carried else ""
+            if later and where.person is not None:
+                carried += f", and then {_held(problem, grid, rule, where.person, later)}"
+                carried += f" on {day_names(problem, later)}"
             return f"has {held} on {days}{carried}"
         case Stretch():
             stretch = f"{counted(where.found, 'day')} of {cell_names(problem, rule.of)} in a row"
+            days += ", and on into the days after" if later else ""
             return f"has {stretch} ({days}); {_limit(rule, where)}"
         case Total(unit="workload"):
             of = "" if rule.of == ("work",) else f" in {cell_names(problem, rule.of)}"
@@ -68,10 +88,10 @@ def _what_is_wrong(problem: Problem, grid: Grid, rule: Rule, where: RawViolation
     return f"has {held} on {days}, which no request grants"
 
 
-def _held(problem: Problem, grid: Grid, person: int, days: tuple[int, ...]) -> str:
-    return ", ".join(problem.codes[grid[person, day]] for day in days[:8]) + (
-        ", ..." if len(days) > 8 else ""
-    )
+def _held(problem: Problem, grid: Grid, rule: Rule, person: int, days: Sequence[int]) -> str:
+    decided = problem.decided.get(person, {}) if rule.hard and isinstance(rule, Pattern) else {}
+    codes = (decided[day] if day in decided else grid[person, day] for day in days[:8])
+    return ", ".join(problem.codes[code] for code in codes) + (", ..." if len(days) > 8 else "")
 
 
 def _limit(rule: Ranged, where: RawViolation, unit: str = "days") -> str:
@@ -83,6 +103,9 @@ def _period(problem: Problem, rule: Total, where: RawViolation) -> str:
     last = where.charges[0][0]
     if rule.per == "roster":
         span = f"from {day_names(problem, range(problem.days))}"
+    elif isinstance(rule.per, Cycle):
+        first = max(day for day in problem.cycle(rule) or () if day <= last)
+        span = f"in the {counted(rule.per.days, 'day')} from {day_names(problem, [first])}"
     else:
         length = "week" if rule.per == "week" else f"{rule.per} days"
         span = f"in the {length} up to {day_names(problem, [last])}"

@@ -10,7 +10,7 @@ from solvers.formats.benchmark import is_benchmark, parse_benchmark
 from solvers.formats.records import dump_record, load_record
 from solvers.formats.text import decode, parse_json, read_bytes
 from solvers.problem import Problem
-from solvers.rules import KINDS, SELECTORS, Rule
+from solvers.rules import KINDS, SELECTORS, Cycle, Rule
 from solvers.validation import check_size, validate
 
 FORMAT = 1
@@ -95,6 +95,8 @@ def rule_from_dict(data: Any, place: str = "rule") -> Rule:
     for name in ("weight", "min", "max", "per"):
         if isinstance(fields.get(name), bool):
             raise ProblemError(f"{place}.{name}: must be a number, not true or false")
+    if isinstance(fields.get("per"), dict):
+        fields["per"] = _cycle(fields["per"], f"{place}.per")
     return load_record(KINDS[kind], fields, place)
 
 
@@ -117,6 +119,8 @@ def rule_to_dict(rule: Rule) -> dict[str, Any]:
     fields = {name: _bare(value) if name in SELECTORS else value for name, value in dump_record(rule).items()}
     if "sequence" in fields:
         fields["sequence"] = [_bare(step) for step in fields["sequence"]]
+    if isinstance(fields.get("per"), dict):
+        fields["per"] = {"days": fields["per"]["days"], "from": fields["per"]["start"]}
     return {"rule": rule.kind, **fields}
 
 
@@ -144,6 +148,15 @@ def write_problem(problem: Problem, path: str | Path) -> None:
         path: The file's path.
     """
     Path(path).write_text(problem_text(problem), encoding="utf-8")
+
+
+def _cycle(data: dict[str, Any], place: str) -> Cycle:
+    if set(data) != {"days", "from"} or isinstance(data["days"], bool) or not isinstance(data["from"], str):
+        raise ProblemError(f'{place}: a cycle must be like {{"days": 14, "from": "2027-01-04"}}')
+    try:
+        return load_record(Cycle, {"days": data["days"], "start": data["from"]}, place)
+    except ProblemError as error:
+        raise ProblemError(str(error).replace(f"{place}.start", f"{place}.from", 1)) from None
 
 
 def _length(value: Any) -> int:

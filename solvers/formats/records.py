@@ -67,7 +67,7 @@ def _explain(kind: Any, error: ErrorDetails, place: str) -> str:
         if isinstance(step, int):
             place += f"[{step}]"
         elif step.startswith("literal["):
-            return f"{place}: must be roster, week or a number of days, not {_shown(error['input'])}"
+            return f"{place}: must be roster, week, a number of days or a cycle, not {_shown(error['input'])}"
         else:
             place += f".{step[:60]}" if place else step[:60]
     if error["type"] == "unexpected_keyword_argument":

@@ -1,8 +1,8 @@
 """Every kind of rule, restated as four kinds of term. The tables and the CP-SAT model know only these."""
 
 import copy
-from collections import defaultdict
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -84,7 +84,7 @@ class Terms:
         self.sequences: list[SequenceTerm] = []
         self._all_coefficients: dict[tuple[int, bytes], Coefficients] = {}
         self._spans: dict[tuple[object, ...], list[tuple[int, int, Coefficients]]] = {}
-        self._longest = problem.days + max(map(len, problem.histories))
+        self._longest = problem.days + max(len(each.history) + len(each.future) for each in problem.staff)
         for rule in problem.rules:
             if rule.hard or (rule.price and not hard_only):
                 getattr(self, f"_{rule.kind}")(rule)
@@ -175,34 +175,91 @@ class Terms:
     def _sequence(
         self, rule: Rule, steps: tuple[Mask, ...], amount: int, starts: frozenset[int] | None = None
     ) -> None:
-        people = self.problem.people(rule.staff)
-        self.sequences.append(SequenceTerm(rule, people, steps, amount, starts, self.problem.waivers(rule)))
+        people, staff = self.problem.people(rule.staff), self.problem.staff
+        term = SequenceTerm(rule, people, steps, amount, starts, self.problem.waivers(rule))
+        if not (rule.hard and self.problem.decided):
+            self.sequences.append(term)
+            return
+        # Someone with days elsewhere needs every occurrence restated. Others need only those past the end.
+        self.sequences.append(
+            replace(term, people=tuple(each for each in people if not staff[each].elsewhere))
+        )
+        alike: dict[tuple[bytes, int, frozenset[int]], list[int]] = defaultdict(list)
+        for person in self.problem.decided.keys() & people:
+            firsts: dict[tuple[bytes, int], set[int]] = defaultdict(set)
+            for (first, masks), charge in self._beside_decided_days(term, person).items():
+                firsts[masks, charge].add(first)
+            for (masks, charge), days in firsts.items():
+                alike[masks, charge, frozenset(days)].append(person)
+        for (masks, charge, days_of_start), sharing in alike.items():
+            left = tuple(np.frombuffer(masks, bool).reshape(-1, len(self.problem.codes)))
+            self.sequences.append(SequenceTerm(rule, tuple(sorted(sharing)), left, charge, days_of_start, {}))
+
+    def _beside_decided_days(self, term: SequenceTerm, person: int) -> Counter[tuple[int, bytes]]:
+        """The amount for each way in which the person's own cells would complete a sequence.
+
+        Each is the first such cell's day and, as bytes, the masks of the steps from there to the last.
+        """
+        problem, length = self.problem, len(term.steps)
+        past = problem.histories[person]
+        given = dict(enumerate(past, -len(past))) | problem.decided[person]
+        earliest = 1 - length + (0 if problem.staff[person].elsewhere else problem.days)
+        last = min(problem.days + len(problem.staff[person].future) - length, problem.days - 1)
+        anything, found = problem.cells("any"), Counter[tuple[int, bytes]]()
+        for start in range(max(-len(past), earliest), last + 1):
+            steps = dict(enumerate(term.steps, start))
+            own = [day for day in steps if day not in given]
+            fits = all(step[given[day]] for day, step in steps.items() if day in given)
+            if own and fits and (term.starts is None or start in term.starts):
+                masks = (anything if day in given else steps[day] for day in range(own[0], own[-1] + 1))
+                found[own[0], b"".join(mask.tobytes() for mask in masks)] += term.charge(
+                    person, start + length - 1
+                )
+        return +found
 
     def _total(self, rule: Total) -> None:
-        waived, spans = self.problem.waivers(rule), self._total_spans(rule)
-        sizes = self.problem.history_sizes(rule).tolist()
-        for person in self.problem.people(rule.staff):
-            past = self.problem.histories[person] if rule.days is None else ()
-            for first, stop, coefficients in spans:
-                whole = first >= -len(past) and stop <= self.problem.days
-                if whole or rule.per == "week":
-                    used = sum(sizes[code] for code in past[first:]) if first < 0 else 0
-                    slack = waived.get((person, coefficients.stop - 1), 0)
-                    low, high = rule.min - used if whole else 0, max(0, _high(rule) - used)
-                    self.row_sums.append(RowSum(rule, person, coefficients, low - slack, high + slack))
+        problem = self.problem
+        waived, sizes = problem.waivers(rule), problem.history_sizes(rule).tolist()
+        in_cycles, looks_outside = problem.cycle(rule) is not None, rule.days is None and rule.per != "roster"
+        for person in problem.people(rule.staff):
+            past = problem.histories[person] if looks_outside else ()
+            decided = problem.decided.get(person, {}) if looks_outside and rule.hard else {}
+            end = problem.days + (len(problem.staff[person].future) if decided else 0)
+            for first, stop, coefficients in self._total_spans(rule, end):
+                whole = first >= -len(past) and stop <= end
+                if not (whole or in_cycles):
+                    continue
+                used = sum(sizes[code] for code in past[first:]) if first < 0 else 0
+                slack = waived.get((person, (coefficients.stop if in_cycles else stop) - 1), 0)
+                if taken := [day for day in decided if first <= day < stop]:
+                    used += sum(sizes[decided[day]] for day in taken)
+                    inside = [day - coefficients.first for day in taken if day < problem.days]
+                    if len(inside) == len(coefficients.sizes):
+                        continue
+                    coefficients = self._without_days(coefficients, inside)
+                low, high = rule.min - used if whole else 0, max(0, _high(rule) - used)
+                self.row_sums.append(RowSum(rule, person, coefficients, low - slack, high + slack))
 
-    def _total_spans(self, rule: Total) -> list[tuple[int, int, Coefficients]]:
-        key, days = (rule.of, rule.days, rule.per, rule.unit), self.problem.days
+    def _without_days(self, coefficients: Coefficients, offsets: list[int]) -> Coefficients:
+        if not offsets:
+            return coefficients
+        sizes = coefficients.sizes.copy()
+        sizes[offsets] = 0
+        return self.shared_coefficients(coefficients.first, sizes)
+
+    def _total_spans(self, rule: Total, end: int) -> list[tuple[int, int, Coefficients]]:
+        """Each period's first day, the day after its last, and its coefficients. Windows go up to `end`."""
+        key, days = (rule.of, rule.days, rule.per, rule.unit, end), self.problem.days
         if key not in self._spans:
             sizes = np.zeros((days, len(self.problem.codes)), np.int64)
             chosen = list(self.problem.day_list(rule.days))
             sizes[chosen] = self.problem.sizes(rule)[chosen]
-            if rule.per == "roster":
-                firsts, length = range(1), days
-            elif rule.per == "week":
-                firsts, length = range(-self.problem.start.weekday(), days, 7), 7
+            if cycle := self.problem.cycle(rule):
+                firsts, length = cycle, cycle.step
+            elif isinstance(rule.per, int):
+                firsts, length = range(1 - rule.per, min(end - rule.per + 1, days)), rule.per
             else:
-                firsts, length = range(1 - rule.per, days - rule.per + 1), rule.per
+                firsts, length = range(1), days
             self._spans[key] = [
                 (
                     first,

@@ -119,7 +119,8 @@ def _uneven_shifts(problem: Problem) -> list[list[int]]:
     """The codes of each shift in which an exchange can move workload."""
     duties: dict[str, list[int]] = defaultdict(list)
     for code, duty in enumerate(problem.duties, problem.first_duty):
-        duties[duty.shift].append(code)
+        if not duty.parts:
+            duties[duty.shift].append(code)
     return [codes for codes in duties.values() if np.ptp(problem.workloads[:, codes], axis=1).any()]
 
 
