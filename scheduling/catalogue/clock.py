@@ -17,11 +17,7 @@ class Span(NamedTuple):
 
 
 def span_of(shift: Shift) -> Span | None:
-    if shift.start is None:
-        return None
-    hours, minutes = map(int, shift.start.split(":"))
-    start = shift.day_offset * DAY + hours * 60 + minutes
-    return Span(start, start + shift.minutes)
+    return Span(*shift.clock) if shift.clock else None
 
 
 def rest_between(first: Span, second: Span, days_apart: int) -> int:

@@ -38,6 +38,11 @@ class Entry:
         """
         raise NotImplementedError
 
+    @property
+    def looks_back(self) -> int:
+        """How many days on each side of the period its rules read, if that may be over four weeks."""
+        return 0
+
     def label(self, words: Vocabulary) -> str:
         shown = {
             name: words.name(value) if setting.input in REFERRING else value

@@ -4,13 +4,16 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import TypeVar
 
 import numpy as np
 
-from scheduling.catalogue.clock import Span
+from scheduling.catalogue.clock import DAY, Span
 from scheduling.catalogue.shares import Carried
 from scheduling.catalogue.vocabulary import NIGHT, Vocabulary, reference
+from scheduling.codes.leave import SpellDay, count_by_week
+from scheduling.codes.parts import each_alone
 from solvers.problem import Person, Problem
 from solvers.rules import Words
 
@@ -29,6 +32,10 @@ class Member:
     leave: Mapping[int, str] = field(default_factory=dict)
     unavailable: frozenset[int] = frozenset()  # days that must be off, from the week before the start
     elsewhere: Mapping[int, Span] = field(default_factory=dict)  # shifts on other published rosters
+    due_minutes: float | None = None  # by their contracts, for their days with the unit
+    leave_minutes: Mapping[int, int] | None = None  # what each day of leave is paid, half days too
+    free_mornings: frozenset[int] = frozenset()  # days with leave in the morning only
+    balance: int = 0  # their hours account at the start, in minutes; above 0, they have time in hand
 
     @property
     def name(self) -> str:
@@ -39,6 +46,35 @@ class Member:
 
     def cannot_work(self, day: int) -> bool:
         return self.is_away(day) or day in self.unavailable
+
+    def minutes_to_work(self, problem: Problem) -> int:
+        """What a run aims at: the contract's minutes, less paid leave and the time that they have in hand.
+
+        One roster clears at most a week's hours of a balance.
+        """
+        days = range(problem.days)
+        if all(map(self.is_away, days)):
+            return 0
+        due, paid = self.due_minutes, self.leave_minutes
+        if due is None:
+            due = self.weekly_minutes * sum(day not in self.outside for day in days) / 7
+        if paid is None:
+            paid = self._leave_by_week(problem)
+        cleared = min(max(self.balance, -self.weekly_minutes), self.weekly_minutes)
+        return max(round(due - sum(paid.get(day, 0) for day in days) - cleared), 0)
+
+    def _leave_by_week(self, problem: Problem) -> dict[int, int]:
+        """For a member who was made without `leave_minutes`."""
+        paid: dict[int, int] = {}
+        for _offset, pairs in groupby(enumerate(sorted(self.leave)), lambda pair: pair[1] - pair[0]):
+            spell = [day for _index, day in pairs]
+            worth = (
+                problem.minutes[problem.code_index[self.leave[day]]] * self.person.contract for day in spell
+            )
+            paid |= zip(
+                spell, count_by_week([SpellDay(each, self.weekly_minutes) for each in worth]), strict=True
+            )
+        return paid
 
 
 @dataclass(frozen=True)
@@ -57,18 +93,28 @@ class UnitFacts:
     @property
     def absences(self) -> Words:
         """The codes of the rests that the solver may not place: leave, and days outside the unit."""
-        return tuple(self.problem.fixed_rests)
+        return each_alone(self.problem, self.problem.fixed_rests)
 
     def shifts(self) -> list[Words]:
-        """The selector of each shift that has a duty."""
-        return [found for ref in self.words.of_kind("shift") if (found := self.words.words(ref))]
+        """The selector of each shift that has a duty and gives cover."""
+        terms = (self.words.cells[ref] for ref in self.words.of_kind("shift"))
+        return [term.words for term in terms if term.words and term.kind in ("", "work")]
 
     def timed_shifts(self) -> list[tuple[Words, Span]]:
-        return [(self.words.words(ref), span) for ref, span in self.words.timed_shifts()]
+        return [(self.words.cells[ref].words, span) for ref, span in self.words.timed_shifts()]
+
+    def past_midnight(self) -> Words:
+        """The selector of the shifts and standby that reach into the day after their column."""
+        late = sorted((term.span, term.words) for term in self.words.cells.values() if term.span)
+        return tuple(word for span, words in late if span.end > DAY for word in words)
 
     def all_but(self, *selectors: Words) -> Words:
-        excluded = self.problem.cells(sum(selectors, ()))
-        return tuple(self.problem.codes[code] for code in np.flatnonzero(~excluded))
+        """The selector of every other code. A day of several parts matches it through its work."""
+        problem = self.problem
+        others = np.flatnonzero(~problem.cells(sum(selectors, ())))
+        return each_alone(
+            problem, (problem.codes[code] for code in others if code not in problem.part_minutes)
+        )
 
     def dates(self, days: Iterable[int]) -> Words:
         return tuple((self.problem.start + dt.timedelta(day)).isoformat() for day in days)

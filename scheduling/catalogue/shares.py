@@ -12,6 +12,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 from numpy.typing import NDArray
 
+from scheduling.codes.weekends import weekends_begun
 from solvers.problem import WEEKDAYS, Grid, Problem
 from solvers.rules import Cover, Request
 
@@ -62,7 +63,7 @@ class Shares:
 
     def done(self, measure: str, grid: Grid) -> Figures:
         if measure == WEEKENDS:
-            return self._weekends_worked(grid)
+            return weekends_begun(self.problem, grid).sum(axis=1).astype(float)
         if measure == REFUSALS:
             return self._refused(grid)
         return self.values(measure)[np.arange(self.problem.days), grid].sum(axis=1)
@@ -103,22 +104,6 @@ class Shares:
             rows, days = list(self.problem.people(wish.staff)), list(self.problem.day_list(wish.days))
             refused[rows] += self.problem.unwanted(wish)[grid[rows][:, days]].sum(axis=1)
         return refused
-
-    def _weekends_worked(self, grid: Grid) -> Figures:
-        """[person]: the weekends worked.
-
-        One that spans two rosters counts in the roster where it was first worked.
-        """
-        problem = self.problem
-        worked = np.zeros(len(problem.staff))
-        for days in problem.weekends:
-            inside = (grid[:, [day for day in days if day >= 0]] >= problem.first_duty).any(axis=1)
-            before = [
-                any(past[day] >= problem.first_duty for day in days if -len(past) <= day < 0)
-                for past in problem.histories
-            ]
-            worked += inside & ~np.array(before)
-        return worked
 
 
 def _open_cells(problem: Problem) -> NDArray[np.bool_]:

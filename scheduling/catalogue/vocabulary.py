@@ -32,6 +32,8 @@ class Term:
     is_work: bool
     is_leave: bool = False  # it appears only where it was granted
     span: Span | None = None  # of a shift that has a starting time
+    kind: str = ""  # of a shift or a duty: "work", "other" or "standby"
+    alike: Words = ()  # the codes of other rosters' shifts that are nearer to this one than to any other here
 
 
 @dataclass(frozen=True)
@@ -47,11 +49,14 @@ class Vocabulary:
 
     def words(self, refs: str | Iterable[str]) -> Words:
         """The cell selector for any of these."""
-        return tuple(dict.fromkeys(word for ref in _each(refs) for word in self.cells[ref].words))
+        terms = (self.cells[ref] for ref in _each(refs))
+        return tuple(dict.fromkeys(word for term in terms for word in (*term.words, *term.alike)))
 
     def timed_shifts(self) -> list[tuple[str, Span]]:
-        """Each shift that has a duty and a starting time, earliest first."""
-        timed = [(ref, term.span) for ref, term in self.cells.items() if term.span and term.words]
+        """Each shift that is work and has a duty and a starting time, earliest first."""
+        timed = [
+            (ref, term.span) for ref, term in self.cells.items() if term.span and term.words and term.is_work
+        ]
         return sorted(timed, key=lambda pair: pair[1])
 
     def name(self, refs: str | Iterable[str]) -> str:

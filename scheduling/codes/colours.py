@@ -60,7 +60,9 @@ def code_tones(problem: Problem) -> dict[str, Tone]:
     by_shift = shift_tones(problem.shifts)
     return {
         OFF: DAY_OFF,
-        **{rest.code: LEAVE if rest.fixed else REST for rest in problem.rests},
+        **{
+            rest.code: by_shift.get(rest.shift or "", LEAVE if rest.fixed else REST) for rest in problem.rests
+        },
         **{duty.code: by_shift[duty.shift] for duty in problem.duties},
     }
 

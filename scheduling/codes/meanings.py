@@ -5,27 +5,39 @@ from __future__ import annotations
 import datetime as dt
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Literal
 
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from solvers.problem import OFF, Problem, Shift
 
+Kind = Literal["work", "other", "standby", "leave", "rest"]
+
 
 @dataclass(frozen=True)
 class Meaning:
+    """What a code stands for. A day of several parts has the shift and kind of the first."""
+
     code: str
     title: str
-    shift: Shift | None = None
+    shift: Shift | None = None  # of work or standby
+    kind: Kind = "work"  # "leave" is any fixed rest, and "rest" any other, such as the day off
+    minutes: int = 0  # paid. Those of leave are only its kind's, since each absence has its own.
+    several: tuple[Meaning, ...] = ()  # the parts, if there is more than one
 
     def __str__(self) -> str:
-        return f"{self.title} {self.hours}".strip()
+        return " + ".join(f"{part.title} {part.hours}".strip() for part in self.parts)
+
+    @property
+    def parts(self) -> tuple[Meaning, ...]:
+        return self.several or (self,)
 
     @property
     def hours(self) -> str:
-        span = self.span(dt.date.min)
-        return f"{span[0]:%H:%M}\N{EN DASH}{span[1]:%H:%M}" if span else ""
+        spans = filter(None, (part.span(dt.date.min) for part in self.parts))
+        return ", ".join(f"{start:%H:%M}\N{EN DASH}{end:%H:%M}" for start, end in spans)
 
     def on(self, day: dt.date) -> str:
         """In words, for that day's column. A night that starts after midnight names that day."""
@@ -35,13 +47,12 @@ class Meaning:
         return _("%(shift)s (starts on %(weekday)s)") % {"shift": self, "weekday": date_format(span[0], "l")}
 
     def span(self, day: dt.date, zone: dt.tzinfo | None = None) -> tuple[dt.datetime, dt.datetime] | None:
-        """The local start and end of the shift in that day's column, or None if it has no times."""
-        if self.shift is None or self.shift.start is None:
+        """The local time from the first start to the last end in that day's column, or None without times."""
+        clocks = [part.shift.clock for part in self.parts if part.shift and part.shift.clock]
+        if not clocks:
             return None
-        hour, minute = map(int, self.shift.start.split(":")[:2])
-        midnight = dt.datetime.combine(day, dt.time(), zone)
-        start = midnight + dt.timedelta(days=self.shift.day_offset, hours=hour, minutes=minute)
-        return start, start + dt.timedelta(minutes=self.shift.minutes)
+        midnight, (starts, ends) = dt.datetime.combine(day, dt.time(), zone), zip(*clocks, strict=True)
+        return midnight + dt.timedelta(minutes=min(starts)), midnight + dt.timedelta(minutes=max(ends))
 
 
 def meanings(problem: Problem, subunit_names: Mapping[str, str] | None = None) -> dict[str, Meaning]:
@@ -49,11 +60,16 @@ def meanings(problem: Problem, subunit_names: Mapping[str, str] | None = None) -
 
     A problem knows a subunit only by its code. Pass `subunit_names`, by code, to have its name in the titles.
     """
-    alike = Counter((duty.shift, duty.subunit) for duty in problem.duties)
+    single = [duty for duty in problem.duties if not duty.parts]
+    alike = Counter((duty.shift, duty.subunit) for duty in single)
     shifts = {shift.code: shift for shift in problem.shifts}
-    found = {OFF: Meaning(OFF, _("Off"))}
-    found |= {rest.code: Meaning(rest.code, rest.name or rest.code) for rest in problem.rests}
-    for duty in problem.duties:
+    found = {OFF: Meaning(OFF, _("Off"), kind="rest")}
+    for rest in problem.rests:
+        kind: Kind = "standby" if rest.shift else "leave" if rest.fixed else "rest"
+        found[rest.code] = Meaning(
+            rest.code, rest.name or rest.code, shifts.get(rest.shift or ""), kind, rest.minutes
+        )
+    for duty in single:
         shift = shifts[duty.shift]
         title = shift.name or shift.code
         if place := (subunit_names or {}).get(duty.subunit or ""):
@@ -61,7 +77,11 @@ def meanings(problem: Problem, subunit_names: Mapping[str, str] | None = None) -
             title = f"{title} ({place})" if is_alone else f"{title} ({place}, {duty.code})"
         elif duty.code != shift.code:
             title = f"{title} ({duty.code})"
-        found[duty.code] = Meaning(duty.code, title, shift)
+        found[duty.code] = Meaning(duty.code, title, shift, shift.kind, shift.paid_minutes)
+    for index, paid in problem.part_minutes.items():
+        parts = tuple(replace(found[problem.codes[part]], minutes=minutes) for part, minutes in paid.items())
+        code, title = problem.codes[index], " + ".join(part.title for part in parts)
+        found[code] = Meaning(code, title, parts[0].shift, parts[0].kind, sum(paid.values()), parts)
     return found
 
 

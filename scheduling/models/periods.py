@@ -2,7 +2,7 @@
 
 import re
 from calendar import MONDAY, SUNDAY, monthrange
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 
 from django.utils.formats import date_format
@@ -29,17 +29,19 @@ def period_name(start: date, days: int) -> str:
     }
 
 
+def spans(dates: Iterable[date]) -> Iterator[tuple[date, date]]:
+    """The first and last day of each unbroken stretch of these dates."""
+    days = {day.toordinal() for day in dates}
+    firsts = sorted(day for day in days if day - 1 not in days)
+    lasts = sorted(day for day in days if day + 1 not in days)
+    return zip(map(date.fromordinal, firsts), map(date.fromordinal, lasts), strict=True)
+
+
 def stretches_name(dates: Iterable[date]) -> str:
     """Days in words, with consecutive ones joined: "1 Mar to 3 Mar 2027, 16 Mar 2027"."""
-    stretches: list[list[date]] = []
-    for day in sorted(dates):
-        if stretches and (day - stretches[-1][-1]).days == 1:
-            stretches[-1].append(day)
-        else:
-            stretches.append([day])
     return ", ".join(
-        period_name(days[0], len(days)) if len(days) > 1 else date_format(days[0], "j M Y")
-        for days in stretches
+        period_name(first, (last - first).days + 1) if last > first else date_format(first, "j M Y")
+        for first, last in spans(dates)
     )
 
 

@@ -8,7 +8,7 @@ from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.models.staff import Staff
-from scheduling.models.units import Duty, RestKind, Shift, weight_field
+from scheduling.models.units import Combination, Duty, RestKind, Shift, weight_field
 
 
 class RequestQuerySet(models.QuerySet["Request"]):
@@ -26,8 +26,13 @@ class Request(models.Model):
     class Kind(models.TextChoices):
         LEAVE = "leave", _("Leave")  # of the kind in `rest`; always a must
         OFF = "off", _("Day off")  # no work, and no paid credit
-        WANT = "want", _("For a shift")  # `shift` or `duty`
-        AVOID = "avoid", _("Against a shift")  # `shift` or `duty`
+        WANT = "want", _("For a shift")  # `shift`, `duty` or `combination`
+        AVOID = "avoid", _("Against a shift")  # the same
+
+    class Part(models.TextChoices):
+        WHOLE = "", _("The whole day")
+        MORNING = "am", _("The morning")
+        AFTERNOON = "pm", _("The afternoon")
 
     class Status(models.TextChoices):
         PENDING = "pending", _("Waiting")
@@ -43,6 +48,12 @@ class Request(models.Model):
     rest = models.ForeignKey(RestKind, models.RESTRICT, null=True, blank=True, related_name="requests")
     shift = models.ForeignKey(Shift, models.RESTRICT, null=True, blank=True, related_name="requests")
     duty = models.ForeignKey(Duty, models.RESTRICT, null=True, blank=True, related_name="requests")
+    combination = models.ForeignKey(
+        Combination, models.RESTRICT, null=True, blank=True, related_name="requests"
+    )
+    part = models.CharField(_("part of the day"), max_length=2, choices=Part.choices, blank=True)  # of leave
+    # For approved leave, the paid minutes of each day by ISO date. They are fixed when it is granted.
+    minutes = models.JSONField(default=dict, blank=True)
     must = models.BooleanField(_("must"), default=False)
     # For a wish. Left empty, the unit's weight of a wish.
     weight = weight_field(_("weight"), null=True, blank=True)
@@ -81,7 +92,8 @@ class Request(models.Model):
 
     def __str__(self) -> str:
         if self.kind == self.Kind.LEAVE:
-            return str(self.rest)
+            halves = {self.Part.MORNING: _("%s (morning)"), self.Part.AFTERNOON: _("%s (afternoon)")}
+            return halves.get(self.Part(self.part), "%s") % self.rest
         wording = {
             (self.Kind.OFF, True): _("Must be off"),
             (self.Kind.OFF, False): _("Would like to be off"),
@@ -93,8 +105,8 @@ class Request(models.Model):
         return wording[self.Kind(self.kind), self.must] % {"work": self.target}
 
     @property
-    def target(self) -> RestKind | Duty | Shift | None:
-        return self.rest or self.duty or self.shift
+    def target(self) -> RestKind | Duty | Shift | Combination | None:
+        return self.rest or self.duty or self.shift or self.combination
 
     @property
     def is_hard(self) -> bool:

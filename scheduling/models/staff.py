@@ -56,7 +56,7 @@ class Staff(models.Model):
         related_name="members",
         verbose_name=_("skills and seniority"),
     )
-    # Left empty, the person works full time.
+    # The latest contract; `earlier_contracts` holds those before it. Left empty, full time.
     contract_hours = models.DecimalField(
         _("contract hours a week"),
         max_digits=5,
@@ -65,6 +65,8 @@ class Staff(models.Model):
         blank=True,
         validators=[MinValueValidator(0), MaxValueValidator(HOURS_A_WEEK)],
     )
+    # The hours account on the day that the unit began to keep them. Above 0, the person has time in hand.
+    opening_minutes = models.IntegerField(_("opening balance in minutes"), default=0)
     # Left empty, the person may work in every subunit.
     subunits = models.ManyToManyField(
         Subunit, blank=True, related_name="staff", verbose_name=_("may work in")

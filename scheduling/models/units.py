@@ -8,6 +8,7 @@ from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import timezone
+from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext_lazy as _
 
 CODE_LENGTH = 64
@@ -52,6 +53,17 @@ class Hospital(models.Model):
 class Unit(models.Model):
     """A ward or department with a roster of its own."""
 
+    class LeaveCounting(models.TextChoices):
+        BY_WEEK = "week", _("By the week: in each seven days, days count until they make a week's hours")
+        WEEKDAYS = "weekdays", _("Weekdays: days that are neither weekend nor holiday count")
+
+    class SubstitutedHoliday(models.TextChoices):
+        """Which date has holiday demand and pay, where a holiday at a weekend has a substitute day."""
+
+        ITSELF = "itself", _("The holiday itself")
+        SUBSTITUTE = "substitute", _("Its substitute day")
+        BOTH = "both", _("Both days")
+
     hospital = models.ForeignKey(Hospital, models.PROTECT, related_name="units", verbose_name=_("hospital"))
     name = models.CharField(_("name"), max_length=NAME_LENGTH)
     head_nurses = models.ManyToManyField(
@@ -62,6 +74,8 @@ class Unit(models.Model):
     )
     # Weekdays as `date.weekday()` numbers them, in the order in which the weekend runs.
     weekend = models.JSONField(_("weekend days"), default=saturday_and_sunday)
+    week_start = models.PositiveSmallIntegerField(_("a week begins on"), choices=WEEKDAYS, default=0)
+    # The latest full-time week. `earlier_full_time` holds those before it.
     full_time_hours = models.DecimalField(
         _("full-time hours a week"),
         max_digits=5,
@@ -69,6 +83,17 @@ class Unit(models.Model):
         default=Decimal(40),
         validators=[MinValueValidator(1), MaxValueValidator(HOURS_A_WEEK)],
     )
+    leave_counting = models.CharField(
+        _("leave counts"), max_length=8, choices=LeaveCounting.choices, default=LeaveCounting.BY_WEEK
+    )
+    substituted_holiday = models.CharField(
+        _("where a holiday has a substitute day, holiday demand and pay fall on"),
+        max_length=10,
+        choices=SubstitutedHoliday.choices,
+        default=SubstitutedHoliday.ITSELF,
+    )
+    # Left empty, the unit keeps no hours accounts.
+    accounts_from = models.DateField(_("keep hours accounts from"), null=True, blank=True)
     wish_weight = weight_field(_("weight of a wish"), default=Decimal(10))
     request_notice_days = models.PositiveSmallIntegerField(
         _("requests close, in days before the month"),
@@ -162,12 +187,22 @@ class Subunit(Coded):
 
 
 class Shift(Coded):
+    class Kind(models.TextChoices):
+        WORK = "work", _("Work that gives cover")
+        OTHER = "other", _("Other work, such as study or management")
+        STANDBY = "standby", _("Standby")
+
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="shifts")
     start = models.TimeField(_("starts"), null=True, blank=True)
     minutes = models.PositiveIntegerField(_("length in minutes"))
     # 1 where the shift starts on the calendar day after its column, as a 24:00-08:00 night does.
     day_offset = models.PositiveSmallIntegerField(default=0)
     is_night = models.BooleanField(_("counts as a night"), default=False)
+    kind = models.CharField(_("kind"), max_length=8, choices=Kind.choices, default=Kind.WORK)
+    unpaid_minutes = models.PositiveIntegerField(_("unpaid break in minutes"), default=0)
+    # These two are for standby alone, which is paid its credit and not its length.
+    credit_minutes = models.PositiveIntegerField(_("credit in minutes"), default=0)
+    standby_is_work = models.BooleanField(_("counts as work for rest and stretches"), default=False)
 
     class Meta(Coded.Meta):
         verbose_name = _("shift")
@@ -184,12 +219,27 @@ class Shift(Coded):
     def hours(self) -> float:
         return self.minutes / 60
 
+    @property
+    def paid_minutes(self) -> int:
+        paid = self.credit_minutes if self.kind == self.Kind.STANDBY else self.minutes - self.unpaid_minutes
+        return min(max(paid, 0), self.minutes)
+
+    @property
+    def is_work(self) -> bool:
+        """Whether the rules on rest and stretches count it."""
+        return self.kind != self.Kind.STANDBY or self.standby_is_work
+
 
 class Duty(Coded):
     """A shift in a subunit: what a person can work on a day.
 
     Workloads are what the solvers read. They come from a problem file, or follow from the patient counts.
     """
+
+    class Placed(models.TextChoices):
+        WITH_DEMAND = "demand", _("If it has demand")
+        ALWAYS = "always", _("Always")
+        BY_HAND = "by_hand", _("Never: it is for use by hand")
 
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="duties")
     shift = models.ForeignKey(Shift, models.CASCADE, related_name="duties", verbose_name=_("shift"))
@@ -205,6 +255,9 @@ class Duty(Coded):
     weekend_patients = models.FloatField(_("patients on a weekend day"), null=True, blank=True)
     workload = models.FloatField(null=True, blank=True)
     weekend_workload = models.FloatField(null=True, blank=True)
+    placed = models.CharField(
+        _("a run may place it"), max_length=8, choices=Placed.choices, default=Placed.WITH_DEMAND
+    )
 
     class Meta(Coded.Meta):
         verbose_name = _("duty")
@@ -217,6 +270,32 @@ class Duty(Coded):
     @property
     def full_name(self) -> str:
         return f"{self.code} ({self.description})"
+
+
+class Combination(models.Model):
+    """Two duties on one day, such as an early and a late, or a day's work and standby.
+
+    A row is needed only for a run to place it or for a request to name it. Any can be typed into a grid.
+    """
+
+    unit = models.ForeignKey(Unit, models.CASCADE, related_name="combinations")
+    # In the order of their code: work before standby, and then by starting time.
+    first = models.ForeignKey(Duty, models.CASCADE, related_name="+")
+    second = models.ForeignKey(Duty, models.CASCADE, related_name="+")
+    placed = models.BooleanField(_("a run may place it"), default=False)
+
+    class Meta:
+        ordering = ("pk",)
+        constraints = (models.UniqueConstraint(fields=("first", "second"), name="combination_once"),)
+        verbose_name = _("day of two parts")
+        verbose_name_plural = _("days of two parts")
+
+    def __str__(self) -> str:
+        return self.code
+
+    @property
+    def code(self) -> str:
+        return f"{self.first.code}+{self.second.code}"
 
 
 class RestKind(Coded):

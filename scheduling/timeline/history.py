@@ -2,35 +2,17 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from functools import cache
-from typing import Any, NamedTuple
+from collections.abc import Collection, Sequence
 
-from scheduling.catalogue.clock import span_of
-from scheduling.models.rosters import RosterRow
+from scheduling.catalogue.chosen import USUAL_REACH
+from scheduling.codes.days import KnownDay, distance
 from scheduling.models.staff import HistoryDay, Staff
-from scheduling.units.selectors.published import published_rosters
+from scheduling.models.units import Duty, RestKind
+from scheduling.units.selectors.published import RosterDays, days_by_date, published_rows
 from scheduling.units.selectors.vocabulary import UnitCells, solver_shift
-from solvers.problem import OFF, Shift
+from solvers.problem import OFF
 
-# No rule of the catalogue looks further back.
-HISTORY_DAYS = 28
-
-
-class KnownDay(NamedTuple):
-    unit_id: int
-    code: str
-    shift: Shift | None = None  # None for a day not worked
-    absent: bool = False
-
-    @property
-    def precedence(self) -> tuple[bool, bool]:
-        """Ranks two units' entries for a day of a loan.
-
-        A shift wins, then the entry that is not an absence.
-        """
-        return self.shift is not None, not self.absent
-
+HISTORY_DAYS = USUAL_REACH
 
 KnownDays = dict[dt.date, KnownDay]
 
@@ -40,21 +22,38 @@ def known_days(unit_id: int, staff: Sequence[Staff], start: dt.date, days: int) 
 
     What this unit has published for the period itself is left out.
     """
-    ids, after = [person.pk for person in staff], start + dt.timedelta(days)
-    published: dict[int, KnownDays] = defaultdict(dict)
-    for staff_id, date, day in _published(ids, start - dt.timedelta(HISTORY_DAYS), after):
-        replaced = day.unit_id == unit_id and start <= date < after
-        rival = published[staff_id].get(date)
-        if not replaced and (rival is None or day.precedence >= rival.precedence):
-            published[staff_id][date] = day
-    known: dict[int, KnownDays] = {staff_id: {} for staff_id in ids}
-    entered = HistoryDay.objects.filter(staff__in=ids, date__lt=start)
-    for row in entered.select_related("staff", "duty__shift", "rest"):
-        shift = solver_shift(row.duty.shift) if row.duty else None
-        known[row.staff_id][row.date] = KnownDay(
-            row.staff.unit_id, row.code, shift, bool(row.rest and row.rest.fixed)
-        )
-    return {staff_id: known[staff_id] | published[staff_id] for staff_id in ids}
+    ids = [person.pk for person in staff]
+    found = days_around(unit_id, ids, start, days, HISTORY_DAYS)
+    return {pk: {date: day for date, day in found[pk].items() if (date - start).days <= days} for pk in ids}
+
+
+def days_around(
+    unit_id: int,
+    staff_ids: Collection[int],
+    start: dt.date,
+    days: int,
+    reach: int,
+    draft: RosterDays | None = None,
+) -> dict[int, KnownDays]:
+    """As `known_days`, for `reach` days on each side. A `draft` is read as if it had been published."""
+    first, last = start - dt.timedelta(reach), start + dt.timedelta(days + reach - 1)
+    rosters = published_rows(staff_ids, first, last)
+    if draft:
+        unit, dates = draft.codes.unit_id, draft.codes.problem.dates
+        rosters = [
+            each for each in rosters if each.codes.unit_id != unit or each.codes.problem.start not in dates
+        ]
+        rosters.append(draft)
+    others = [each for each in rosters if each.codes.unit_id != unit_id]
+    known = entered_days(staff_ids, first, start)
+    for part in (
+        days_by_date(rosters, first, start - dt.timedelta(1)),
+        days_by_date(others, start, start + dt.timedelta(days - 1)),
+        days_by_date(rosters, start + dt.timedelta(days), last),
+    ):
+        for staff_id, found in part.items():
+            known[staff_id] |= found
+    return known
 
 
 def last_days(person: Staff, known: KnownDays, start: dt.date) -> list[KnownDay]:
@@ -74,42 +73,27 @@ def local_code(day: KnownDay, cells: UnitCells) -> str | None:
         if any(rest.code == day.code and rest.fixed == day.absent for rest in cells.rests):
             return day.code
         return None if day.absent else OFF
-    if day.unit_id == cells.unit.pk and any(duty.code == day.code for duty in cells.duties):
+    duties = [duty for duty in cells.duties if duty.shift.is_work]
+    if day.unit_id == cells.unit.pk and any(duty.code == day.code for duty in duties):
         return day.code
     worked = day.shift
-    nearest = min(cells.duties, key=lambda duty: _distance(solver_shift(duty.shift), worked), default=None)
+    nearest = min(duties, key=lambda duty: distance(solver_shift(duty.shift), worked), default=None)
     return nearest.code if nearest else None
 
 
-def _distance(one: Shift, other: Shift) -> tuple[int, bool, bool]:
-    """How far apart two shifts are in time. The end counts double, since rest is measured from it."""
-    here, there = span_of(one), span_of(other)
-    minutes = abs(here.start - there.start) + 2 * abs(here.end - there.end) if here and there else 10**6
-    return minutes, one.night != other.night, one.code != other.code
-
-
-def _published(ids: list[int], first: dt.date, last: dt.date) -> Iterable[tuple[int, dt.date, KnownDay]]:
-    in_force = published_rosters(None, first, last)
-    rows = list(
-        RosterRow.objects.filter(staff__in=ids, roster__in=in_force).values_list("roster", "staff", "codes")
-    )
-    heads = in_force.filter(pk__in={roster_id for roster_id, _staff, _codes in rows}).values_list(
-        "pk", "start", "unit", "problem__shifts", "problem__duties", "problem__rests"
-    )
-    legends = {pk: (start, _legend(*parts)) for pk, start, *parts in heads}
-    dates_from = cache(lambda start, count: [start + dt.timedelta(offset) for offset in range(count)])
-    for roster_id, staff_id, codes in rows:
-        # A roster may have been replaced between the two queries.
-        start, legend = legends.get(roster_id, (first, {}))
-        for date, code in zip(dates_from(start, len(codes)), codes, strict=True):
-            if code in legend and first <= date <= last:
-                yield staff_id, date, legend[code]
-
-
-def _legend(unit_id: int, shifts: Any, duties: Any, rests: Any) -> dict[str, KnownDay]:
-    """The meaning of each code in a stored problem, read without parsing its thousands of rules."""
-    by_code = {shift["code"]: Shift(**shift) for shift in shifts}
-    days = [KnownDay(unit_id, OFF)]
-    days += [KnownDay(unit_id, rest["code"], absent=rest.get("fixed", False)) for rest in rests or ()]
-    days += [KnownDay(unit_id, duty["code"], by_code[duty["shift"]]) for duty in duties]
-    return {day.code: day for day in days}
+def entered_days(staff_ids: Collection[int], first: dt.date, start: dt.date) -> dict[int, KnownDays]:
+    """The days from `first` until `start` that were entered for the time before the first roster."""
+    entered = HistoryDay.objects.filter(staff__in=staff_ids, date__gte=first, date__lt=start).order_by()
+    rows = list(entered.values_list("staff", "date", "staff__unit", "duty", "rest"))
+    duties = Duty.objects.select_related("shift").in_bulk({row[3] for row in rows} - {None})
+    rests = RestKind.objects.in_bulk({row[4] for row in rows} - {None})
+    shifts = {pk: solver_shift(duty.shift) if duty.shift.is_work else None for pk, duty in duties.items()}
+    known: dict[int, KnownDays] = defaultdict(dict)
+    for staff_id, date, unit_id, duty, rest in rows:
+        if duty:
+            known[staff_id][date] = KnownDay(unit_id, duties[duty].code, shifts[duty])
+        elif rest:
+            known[staff_id][date] = KnownDay(unit_id, rests[rest].code, absent=rests[rest].fixed)
+        else:
+            known[staff_id][date] = KnownDay(unit_id, OFF)
+    return known

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Container, Iterable, Sequence
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from django.db.models import F, Model, Q, QuerySet, prefetch_related_objects
@@ -10,16 +11,18 @@ from django.utils.translation import gettext as _
 
 from scheduling.catalogue.clock import span_of
 from scheduling.catalogue.facts import Member
+from scheduling.codes.days import KnownDay
+from scheduling.codes.parts import half_day
 from scheduling.models.allocation import Loan
 from scheduling.models.requests import Request
 from scheduling.models.staff import Group, Staff, StandingLimit
 from scheduling.models.units import RestKind, Subunit, Unit
-from scheduling.timeline.history import KnownDay, known_days, last_days, local_code
-from scheduling.units.selectors.vocabulary import UnitCells, ref_of, solver_rest
+from scheduling.timeline.availability import period_facts
+from scheduling.timeline.facts import LOOK_AHEAD, LOOK_BACK, days_on
+from scheduling.timeline.history import HISTORY_DAYS, local_code
+from scheduling.units.selectors.vocabulary import UnitCells, ref_of, solver_rest, standby_rest
 from solvers.problem import Person, Rest
 from solvers.rules import Words
-
-LOOK_AHEAD = LOOK_BACK = 7
 
 Row = TypeVar("Row", bound=Model)
 
@@ -47,9 +50,12 @@ def period_staff(unit: Unit, start: dt.date, days: int) -> list[Staff]:
 class PeriodTeam:
     """The people of one roster. Days count from `start`, and absences are known for a week past the end."""
 
-    def __init__(self, cells: UnitCells, staff: Sequence[Staff], start: dt.date, days: int) -> None:
+    def __init__(
+        self, cells: UnitCells, staff: Sequence[Staff], start: dt.date, days: int, reach: int = HISTORY_DAYS
+    ) -> None:
         self.cells, self.start, self.days = cells, start, days
         self.rests = {rest.code: solver_rest(rest) for rest in cells.rests}
+        self.rests |= {duty.code: standby_rest(duty) for duty in cells.duties if not duty.shift.is_work}
         self._added: dict[Rest, str] = {}  # the code that each added rest was given
         ids, after = [person.pk for person in staff], start + dt.timedelta(days + LOOK_AHEAD - 1)
         fresh = Staff.objects.select_related("unit").in_bulk(ids)
@@ -62,12 +68,12 @@ class PeriodTeam:
         self._group_names = self._name_groups()
         self.requests: dict[int, list[Request]] = defaultdict(list)
         approved = Request.objects.approved().touching(self.date(-LOOK_BACK), after).filter(staff__in=ids)
-        for request in approved.select_related("rest", "shift", "duty__shift"):
+        for request in approved.select_related(
+            "rest", "shift", "duty__shift", "combination__first", "combination__second"
+        ):
             self.requests[request.staff_id].append(request)
-        self._loans = _loans(self.staff, start, after)
-        self._known = known_days(cells.unit.pk, self.staff, start, days)
-        self._days = {self.date(day): day for day in range(-LOOK_BACK, days + LOOK_AHEAD)}
-        self._coming_days = {date: day for date, day in self._days.items() if day >= 0}
+        facts = period_facts(cells.unit, ids, start, days, reach)
+        self.facts = [facts[pk] for pk in ids]
         self._local: dict[KnownDay, str] = {}
         self.members = [self._member(row, person) for row, person in enumerate(self.staff)]
 
@@ -89,51 +95,31 @@ class PeriodTeam:
             return kind.code
         return self._added_rest(kind.code, str(kind), kind.minutes)
 
-    def _member(self, row: int, person: Staff) -> Member:
-        unit, known = self.cells.unit, self._known[person.pk]
-        dates = self._coming_days
-        outside = frozenset(
-            day
-            for date, day in dates.items()
-            if not person.employed_on(date) or _posting(person, self._loans[person.pk], date) != unit.pk
-        )
-        leave = {
-            dates[date]: request.rest
-            for request in self.requests[person.pk]
-            if request.kind == Request.Kind.LEAVE and request.rest
-            for date in request.days(self.start, max(dates))
-            if dates[date] not in outside
-        }
-        shifts = {day: known[date].shift for date, day in dates.items() if date in known}
-        return Member(
-            staff_id=person.pk,
-            row=row,
-            person=Person(
-                name=self.names[person.pk],
-                groups=self._groups(person),
-                history=tuple(map(self._history_code, last_days(person, known, self.start))),
-                contract=round(float(person.weekly_hours / unit.full_time_hours), 4),
-            ),
-            weekly_minutes=float(person.weekly_hours) * 60,
-            outside=outside,
-            leave={day: self.leave_code(kind) for day, kind in leave.items()},
-            unavailable=self._days_that_must_be_off(person),
-            elsewhere={day: span for day, shift in shifts.items() if shift and (span := span_of(shift))},
-        )
+    def half_day_code(self, kind: RestKind) -> str:
+        """The code for half a day of a kind of leave, which is added if it is new."""
+        half = half_day(replace(self.rests[self.leave_code(kind)], fixed=True))
+        code = self._added_rest(half.code, half.name or "", half.minutes)
+        self.rests[code] = replace(half, code=code)
+        return code
 
-    def _days_that_must_be_off(self, person: Staff) -> frozenset[int]:
-        first, last = self.date(-LOOK_BACK), self.date(self.days + LOOK_AHEAD - 1)
-        asked = {
-            date
-            for request in self.requests[person.pk]
-            if request.kind == Request.Kind.OFF and request.must
-            for date in request.days(first, last)
-        }
-        limits = [limit for limit in self.limits[person.pk] if limit.must and limit.shift is None]
-        weekdays = {weekday for limit in limits for weekday in limit.weekdays}
-        return frozenset(
-            day for date, day in self._days.items() if date in asked or date.weekday() in weekdays
+    def _member(self, row: int, person: Staff) -> Member:
+        facts = self.facts[row]
+        kinds = {request.rest.code: request.rest for request in self.requests[person.pk] if request.rest}
+        solver_person = Person(
+            name=self.names[person.pk],
+            groups=self._groups(person),
+            history=tuple(map(self._history_code, facts.before)),
+            contract=facts.contract,
         )
+        member = facts.member(
+            row,
+            solver_person,
+            days_on(facts.never, self.start, self.days),
+            lambda leave: self.leave_code(kinds[leave.code]) if leave.code in kinds else leave.code,
+        )
+        beside = {**facts.elsewhere, **dict(enumerate(facts.after[:1], self.days))}
+        spans = {day: span_of(known.shift) for day, known in beside.items() if known.shift}
+        return replace(member, elsewhere={day: span for day, span in spans.items() if span})
 
     def _history_code(self, day: KnownDay) -> str:
         if day not in self._local:

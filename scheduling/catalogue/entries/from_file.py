@@ -11,7 +11,7 @@ from scheduling.catalogue.facts import UnitFacts
 from scheduling.catalogue.settings import Input, setting
 from scheduling.catalogue.vocabulary import Vocabulary
 from solvers.formats.problem_file import rule_from_dict
-from solvers.rules import Pattern, Rule
+from solvers.rules import Cycle, Pattern, Rule, Total
 
 CELL_FIELDS = ("of", "want", "avoid")
 STAFF_FIELDS = ("staff", "mentors")
@@ -38,6 +38,14 @@ class FromFile(Entry):
             if isinstance(rule, Pattern):
                 fields["sequence"] = tuple(map(unit.words.words, rule.sequence))
             yield replace(rule, **fields)
+
+    @property
+    def looks_back(self) -> int:
+        spans = (rule.per for rule in map(rule_from_dict, self.stored) if isinstance(rule, Total))
+        return max(
+            (per.days if isinstance(per, Cycle) else per for per in spans if not isinstance(per, str)),
+            default=0,
+        )
 
     def example(self, words: Vocabulary) -> Example:
         first = rule_from_dict(self.stored[0]) if self.stored else None

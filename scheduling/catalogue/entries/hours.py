@@ -1,7 +1,6 @@
 """Hours and numbers of shifts."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
@@ -13,7 +12,7 @@ from scheduling.catalogue.entry import Entry, between, range_fault
 from scheduling.catalogue.facts import Member, UnitFacts
 from scheduling.catalogue.settings import Input, number, setting
 from scheduling.catalogue.vocabulary import NIGHT, WORK, Refs, Vocabulary
-from solvers.rules import Rule, Total, Words
+from solvers.rules import Rule, Total
 
 PERIODS = {
     "roster": _("in the whole roster"),
@@ -47,37 +46,15 @@ class ContractHours(Entry):
     margin: float = setting(8, Input.HOURS, _("Hours more or fewer that are fine"), low=0, high=200)
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
-        for (of, due), staff in unit.people_grouped_by(
-            lambda member: (self._counted(unit, member), self._due(unit, member))
-        ):
-            margin = round(self.margin * 60)
+        # Leave comes off the hours due. Standby and the paid rests that a run places count like work.
+        of = (WORK, *(rest.code for rest in unit.problem.rests if rest.minutes and not rest.fixed))
+        margin = round(self.margin * 60)
+        for due, staff in unit.people_grouped_by(lambda member: member.minutes_to_work(unit.problem)):
             yield Total(of=of, unit="minutes", min=max(due - margin, 0), max=due + margin, staff=staff)
 
     @property
     def weight_divisor(self) -> int:
         return 60
-
-    def _counted(self, unit: UnitFacts, member: Member) -> Words:
-        """The codes that count as hours worked.
-
-        Booked leave is left out, as it comes off the hours due. Other paid rests, such as a later sick day,
-        count.
-        """
-        booked = set(member.leave.values())
-        return (WORK, *(rest.code for rest in unit.problem.rests if rest.minutes and rest.code not in booked))
-
-    def _due(self, unit: UnitFacts, member: Member) -> int:
-        """The minutes to work after leave is credited. A week's leave is worth at most a week's hours."""
-        problem = unit.problem
-        credit: Counter[int] = Counter()
-        for day, code in member.leave.items():
-            if day < problem.days:
-                credit[(problem.start.weekday() + day) // 7] += problem.minutes[problem.code_index[code]]
-        credited = sum(min(full * member.person.contract, member.weekly_minutes) for full in credit.values())
-        on_staff = sum(day not in member.outside for day in range(problem.days))
-        if all(map(member.is_away, range(problem.days))):
-            return 0
-        return max(round(member.weekly_minutes * on_staff / 7 - credited), 0)
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,10 @@
 """Rest between shifts, and before leave."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.catalogue.clock import DAY, Span, clock_gain, rest_between
@@ -78,17 +79,30 @@ class RestBetweenShifts(Entry):
 class NoShiftIntoLeave(Entry):
     kind = "no_shift_into_leave"
     heading = _("No shift runs past midnight into leave")
-    help = _("Nobody works into the first day of leave or of a loan, or past their last day on the staff.")
+    help = _(
+        "Nobody works into the first day of leave or of a loan, into a day that they must have off, "
+        "or past their last day on the staff."
+    )
     reads_times = True
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
-        late = sum((shift for shift, span in unit.timed_shifts() if span.end > DAY), ())
+        late = unit.past_midnight()
         for member in unit.people if late else ():
-            eves = [
-                day for day in range(unit.problem.days) if member.is_away(day + 1) and not member.is_away(day)
-            ]
-            if eves:
-                yield Request(staff=(member.name,), days=unit.dates(eves), avoid=late)
+            before_leave, before_day_off = [], []
+            for day in range(unit.problem.days):
+                if member.is_away(day):
+                    continue
+                if member.is_away(day + 1) or day + 1 in member.free_mornings:
+                    before_leave.append(day)
+                elif day + 1 in member.unavailable and day not in member.unavailable:
+                    before_day_off.append(day)
+            rule = Request(staff=(member.name,), avoid=late)
+            if before_leave:
+                yield replace(rule, days=unit.dates(before_leave))
+            if before_day_off:
+                yield replace(
+                    rule, days=unit.dates(before_day_off), label=gettext("or a day that must be off")
+                )
 
 
 @dataclass(frozen=True)

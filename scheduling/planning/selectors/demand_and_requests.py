@@ -8,11 +8,13 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from scheduling.catalogue.facts import Member
+from scheduling.codes.days import KnownDay
+from scheduling.codes.parts import is_during
 from scheduling.models import requests
 from scheduling.models.demand import DemandSetting
 from scheduling.models.staff import Staff
 from scheduling.models.units import Duty, Shift
-from scheduling.timeline.history import KnownDay, local_code
+from scheduling.timeline.history import local_code
 from scheduling.timeline.team import PeriodTeam
 from scheduling.units.selectors.demand import DemandTarget, demand_by_date
 from scheduling.units.selectors.vocabulary import UnitCells, ref_of, solver_shift
@@ -68,7 +70,7 @@ def _requests(team: PeriodTeam, member: Member) -> Iterator[Rule]:
     # Requests from a problem file have no decision date, and count each time, as they do in the file.
     counted: dict[tuple[object, ...], set[dt.date]] = defaultdict(set)
     for request in sorted(team.requests[member.staff_id], key=lambda each: each.was_asked_for):
-        alike = counted[request.kind, request.target, request.is_hard, request.weight]
+        alike = counted[request.kind, request.target, request.part, request.is_hard, request.weight]
         dates = request.days(team.start, team.date(team.days - 1))
         if request.was_asked_for:
             dates = [date for date in dates if date not in alike]
@@ -83,13 +85,25 @@ def _requests(team: PeriodTeam, member: Member) -> Iterator[Rule]:
             weight=None if request.is_hard else float(weight),
             key=f"request:{request.pk}",
         )
-        if request.kind == Kind.LEAVE and request.rest:
+        if request.kind == Kind.LEAVE and request.rest and request.part:
+            yield replace(rule, want=(team.half_day_code(request.rest),))
+            if during := _duties_during(team.cells, request.part):
+                yield replace(rule, avoid=during)
+        elif request.kind == Kind.LEAVE and request.rest:
             yield replace(rule, want=(team.leave_code(request.rest),))
         elif request.kind == Kind.OFF:
-            yield replace(rule, want=("rest",))
+            standby = team.cells.standby
+            yield replace(rule, avoid=("work", *standby)) if standby else replace(rule, want=("rest",))
+        elif request.combination:
+            if code := words(filter(None, [team.cells.combinations.get(request.combination)])):
+                yield replace(rule, want=code) if request.kind == Kind.WANT else replace(rule, avoid=code)
         elif work := request.duty or request.shift:
             cells = _local_work(team.cells, work)
             yield replace(rule, want=cells) if request.kind == Kind.WANT else replace(rule, avoid=cells)
+
+
+def _duties_during(cells: UnitCells, part_of_day: str) -> Words:
+    return tuple(duty.code for duty in cells.duties if is_during(solver_shift(duty.shift), part_of_day))
 
 
 def _limits(team: PeriodTeam, person: Staff) -> Iterator[Rule]:
@@ -97,7 +111,7 @@ def _limits(team: PeriodTeam, person: Staff) -> Iterator[Rule]:
     for limit in team.limits[person.pk]:
         yield Request(
             label=_("Standing limit: {limit}").format(limit=limit),
-            avoid=_local_work(cells, limit.shift) if limit.shift else ("work",),
+            avoid=_local_work(cells, limit.shift) if limit.shift else ("work", *cells.standby),
             days=tuple(WEEKDAYS[day] for day in limit.weekdays) or None,
             weight=None if limit.must else float(cells.unit.wish_weight),
             key=f"limit:{limit.pk}",

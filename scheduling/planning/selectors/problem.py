@@ -1,24 +1,32 @@
 """Turns a unit's rows into the Problem that a run solves."""
 
 import datetime as dt
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
+from scheduling.catalogue.chosen import RuleSource, reach_of, with_chosen_rules
 from scheduling.catalogue.facts import UnitFacts
+from scheduling.catalogue.shares import Carried
+from scheduling.codes.by_hand import only_where_asked_for
+from scheduling.codes.parts import AFTERNOON, MORNING, CodeError, duties_during, with_parts
 from scheduling.models.demand import DemandSetting
 from scheduling.models.periods import period_name
 from scheduling.models.staff import Staff
-from scheduling.models.units import Unit
+from scheduling.models.units import Duty, Unit
 from scheduling.planning.selectors.demand_and_requests import demand_rules, personal_rules
+from scheduling.timeline.facts import stamp_of
 from scheduling.timeline.fairness import ledger_before
-from scheduling.timeline.history import HISTORY_DAYS
 from scheduling.timeline.team import PeriodTeam, period_staff
+from scheduling.timeline.timesheets import hours_balances
+from scheduling.units.selectors.demand import duties_in_demand
 from scheduling.units.selectors.holidays import holidays_between
-from scheduling.units.selectors.rules import DescribedRule, describe
+from scheduling.units.selectors.rules import chosen_rules
 from scheduling.units.selectors.vocabulary import UnitCells, solver_duty, solver_shift
 from solvers.problem import WEEKDAYS, Problem
-from solvers.rules import SCALE, Rule
+
+LONGEST_HALF_DAY = 390  # in paid minutes. A run puts no longer shift beside half a day of leave.
 
 __all__ = ["build_problem", "period_staff"]
 
@@ -37,8 +45,13 @@ def build_problem(
     `for_counting` leaves out the weighted fair shares, which are slow to work out and no hard rule reads.
     """
     cells = UnitCells(unit)
-    team = PeriodTeam(cells, period_staff(unit, start, days) if staff is None else staff, start, days)
-    holidays = holidays_between(unit, team.date(-HISTORY_DAYS), team.date(days - 1))
+    words = cells.vocabulary()
+    chosen = chosen_rules(unit, words)
+    if for_counting:
+        chosen = [rule for rule in chosen if rule.weight is None or not rule.entry.comes_last]
+    reach = reach_of(chosen)
+    team = PeriodTeam(cells, period_staff(unit, start, days) if staff is None else staff, start, days, reach)
+    holidays = holidays_between(unit, team.date(-reach), team.date(days - 1))
     # This may add rests, so it comes before they are listed.
     personal = tuple(personal_rules(team))
     problem = Problem(
@@ -47,44 +60,64 @@ def build_problem(
         days=days,
         holidays=tuple(date for date in holidays if date >= start),
         weekend=tuple(WEEKDAYS[day] for day in unit.weekend),
+        week_start=WEEKDAYS[unit.week_start],
         timezone=unit.hospital.timezone,
         shifts=tuple(map(solver_shift, cells.shifts)),
-        duties=tuple(map(solver_duty, cells.duties)),
+        duties=tuple(solver_duty(duty) for duty in cells.duties if duty.shift.is_work),
         rests=tuple(team.rests.values()),
         staff=tuple(member.person for member in team.members),
     )
+    problem, by_hand = _with_days_of_two_parts(problem, cells, _by_hand(cells.duties, demand))
     covers = demand_rules(problem, team, demand) if demand else ()
     ledger = cache(lambda: ledger_before(unit, start))
+    carried: dict[str, Carried] = {}
+    balances = None if for_counting else hours_balances(unit, start)
     facts = UnitFacts(
         problem=replace(problem, rules=(*covers, *personal)),
-        words=cells.vocabulary(),
-        people=tuple(team.members),
+        words=words,
+        people=tuple(replace(each, balance=(balances or {}).get(each.staff_id, 0)) for each in team.members),
         selectors=team.selectors,
         holidays=tuple(map(problem.day_of, holidays)),
-        carried=lambda measure: ledger().carried(measure),
+        carried=lambda measure: carried.setdefault(measure, ledger().carried(measure)),
     )
-    chosen = [describe(row, facts.words) for row in unit.rules.filter(enabled=True)]
-    if for_counting:
-        chosen = [rule for rule in chosen if rule.row.hard or not rule.entry.comes_last]
-    for last in (False, True):
-        stage = [rule for rule in chosen if rule.entry.comes_last == last and not rule.broken]
-        added = tuple(found for rule in stage for found in _solver_rules(rule, facts))
-        facts = replace(facts, problem=replace(facts.problem, rules=facts.problem.rules + added))
-    return facts.problem
+    problem = with_chosen_rules(chosen, facts)
+    # The check reads other rosters' shifts for itself, so it makes the rules again without those for them.
+    stamp = "" if any(each.elsewhere for each in team.members) else stamp_of(team.members, team.facts)
+    groups = {ref: names[0] for ref, names in team.selectors.items() if ref.startswith("group:")}
+    source = RuleSource(chosen, words.cells, groups, facts.holidays, carried, balances, stamp)
+    return only_where_asked_for(replace(problem, source=source.as_text()), by_hand)
 
 
-def _solver_rules(rule: DescribedRule, facts: UnitFacts) -> Iterator[Rule]:
-    row, scope = rule.row, None
-    if row.scope:
-        scope = facts.named(row.scope)
-        facts = replace(facts, people=tuple(facts.people[index] for index in facts.problem.people(scope)))
-    if not facts.people:
-        return
-    weight = None
-    if row.weight is not None:
-        thousandths = round(row.weight * SCALE / rule.entry.weight_divisor)
-        weight = max(thousandths, 1 if row.weight else 0) / SCALE
-    for found in rule.entry.rules(facts):
-        staff = scope if found.staff is None else found.staff
-        label = f"{rule.label}, {found.label}" if found.label else rule.label
-        yield replace(found, label=label, weight=weight, key=row.key, staff=staff)
+def _by_hand(duties: Iterable[Duty], demand: DemandSetting | None) -> list[str]:
+    """The duties that a run does not place. Where nothing has demand, the lack of it rules out nothing."""
+    needed = duties_in_demand(demand) if demand else set()
+    return [
+        duty.code
+        for duty in duties
+        if duty.placed == Duty.Placed.BY_HAND
+        or (duty.placed == Duty.Placed.WITH_DEMAND and needed and duty.pk not in needed)
+    ]
+
+
+def _with_days_of_two_parts(
+    problem: Problem, cells: UnitCells, by_hand: list[str]
+) -> tuple[Problem, list[str]]:
+    """Adds the unit's combinations, and the short shifts that can stand beside each half day of leave."""
+    by_hand = list(by_hand)
+    for row in cells.combinations:
+        problem, code = with_parts(problem, (row.first.code, row.second.code))
+        by_hand += [code] * (not row.placed)
+    all_day = set(duties_during(problem, MORNING)) & set(duties_during(problem, AFTERNOON))
+    short = [
+        duty.code
+        for duty in cells.duties
+        if duty.shift.is_work
+        and duty.shift.paid_minutes <= LONGEST_HALF_DAY
+        and duty.code not in (*all_day, *by_hand)
+    ]
+    for half in [rest.code for rest in problem.rests if rest.half_of]:
+        for work in short:
+            with suppress(CodeError):
+                problem, code = with_parts(problem, (work, half))
+                by_hand.append(code)  # The request for the half day lets a run place it there.
+    return problem, by_hand

@@ -17,7 +17,7 @@ from scheduling.models.periods import month_length
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.rosters.grid.month import GridDay, LegendEntry
-from scheduling.rosters.selectors.rosters import month_of
+from scheduling.rosters.selectors.rosters import unchecked_month_of
 from scheduling.timeline.schedule import ScheduledDay, person_schedule
 from scheduling.units.selectors.published import published_rosters
 from solvers.problem import OFF
@@ -110,7 +110,7 @@ def public_rosters(staff: Staff, month: Month) -> list[PublicRoster]:
 
 def _public(roster: Roster, viewer: Staff) -> PublicRoster:
     rows = list(roster.rows.all())
-    month = month_of(roster, rows)
+    month = unchecked_month_of(roster, rows)
     problem, own = month.problem, month.legend
     away = LegendEntry("", _("away"), _("Away"), REST)
     others = own | {rest.code: away if rest.fixed else own[OFF] for rest in problem.rests}

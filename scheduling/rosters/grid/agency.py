@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from scheduling.codes.parts import standby_codes
 from solvers.problem import Problem
 from solvers.rules import Cover, Rule, Words
 
@@ -31,7 +32,8 @@ def gap_codes(problem: Problem, rule: Rule) -> list[str]:
     """The duties that would fill a gap in this rule's cover."""
     if not isinstance(rule, Cover):
         return []
-    return [duty.code for duty in problem.duties if problem.cells(rule.of)[problem.code_index[duty.code]]]
+    codes = [*(duty.code for duty in problem.duties if not duty.parts), *standby_codes(problem)]
+    return [code for code in codes if problem.cells(rule.of)[problem.code_index[code]]]
 
 
 def _reduced_by_bookings(problem: Problem, rule: Rule, bookings: Sequence[Booking]) -> Iterator[Rule]:

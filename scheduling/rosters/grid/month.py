@@ -3,20 +3,25 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 from django.utils.functional import cached_property
 
+from scheduling.codes.by_hand import BY_HAND
 from scheduling.codes.colours import Tone, code_tones
+from scheduling.codes.days import leave_codes
 from scheduling.codes.meanings import meanings
 from scheduling.rosters.grid.agency import Booking, with_bookings
+from scheduling.rosters.grid.context import Context, in_context
 from scheduling.rosters.grid.findings import Allowance, Finding, ViolationPart, findings_of, is_about_few
-from scheduling.rosters.grid.typed_leave import TypedLeave, with_leave
+from scheduling.rosters.grid.rule_changes import RuleChanges
+from scheduling.rosters.grid.typed_leave import TypedLeave, held_leave, with_leave
+from scheduling.timeline.totals import Totals, count_totals
 from solvers.check import Report, check
 from solvers.formats.roster_file import rows_from_grid
-from solvers.problem import OFF, Grid, Mask, Problem, Shift
+from solvers.problem import OFF, Grid, Problem, Shift
 from solvers.rules import Cover, Mentor
 
 Marks = dict[int, list[Finding]]  # by day
@@ -41,7 +46,7 @@ class RowTotals(NamedTuple):
     shifts: int
     by_shift: list[int]  # in the order of MonthGrid.shifts
     hours: float  # worked; paid leave is not in it
-    weekends: int  # those with a shift on any of their days in the period
+    weekends: int  # those first worked in the period
 
 
 class GridRow(NamedTuple):
@@ -74,14 +79,18 @@ class MonthGrid:
     bookings: Sequence[Booking] = ()
     allowances: Mapping[ViolationPart, Allowance] = field(default_factory=dict)
     typed_leave: TypedLeave = field(default_factory=dict)
+    context: Context | None = None  # without it, the roster is checked against its own rules alone
 
     @cached_property
     def own_problem(self) -> Problem:
         """The problem that the grid is checked against.
 
-        Typed leave is granted in it, and bank and agency cover is taken off its demand.
+        It is in context, typed leave is granted in it, and bank and agency cover is taken off its demand.
         """
-        return with_bookings(with_leave(self.problem, self.typed_leave), self.bookings)
+        if self.context:
+            return with_bookings(in_context(self.problem, self.context), self.bookings)
+        rules = tuple(rule for rule in self.problem.rules if rule.key != BY_HAND)
+        return with_bookings(with_leave(replace(self.problem, rules=rules), self.typed_leave), self.bookings)
 
     @cached_property
     def report(self) -> Report:
@@ -89,7 +98,7 @@ class MonthGrid:
 
     @cached_property
     def findings(self) -> list[Finding]:
-        return findings_of(self.report.violations, self.allowances)
+        return findings_of(self.report.violations, self._allowances_in_context())
 
     @cached_property
     def open_violations(self) -> list[Finding]:
@@ -121,9 +130,29 @@ class MonthGrid:
 
     @cached_property
     def shifts(self) -> list[Shift]:
-        """The shifts that have a duty, and so can be worked."""
-        used = {duty.shift for duty in self.problem.duties}
-        return [shift for shift in self.problem.shifts if shift.code in used]
+        """The shifts and standby that have a code, and so can be worked."""
+        return [shift for shift in self.problem.shifts if shift in self.problem.shift_of]
+
+    @cached_property
+    def totals(self) -> list[Totals]:
+        """Each person's figures for the period. Without a context, their hours due are not known."""
+        problem, grid = self.problem, self.grid
+        if self.context is None:
+            kinds = leave_codes(problem)
+            usual = {
+                cell: kinds[problem.codes[grid[cell]]].usual_minutes for cell in held_leave(problem, grid)
+            }
+            return count_totals(problem, grid, usual)
+        people = self.context.people
+
+        def worked_before(row: int, day: int) -> bool:
+            past = self.own_problem.histories[row]
+            return -day <= len(past) and past[day] >= problem.first_duty
+
+        totals = count_totals(problem, grid, self.context.leave_minutes, worked_before=worked_before)
+        for counted, facts in zip(totals, people, strict=True):
+            counted.due = facts.due_minutes
+        return totals
 
     @cached_property
     def rows(self) -> list[GridRow]:
@@ -153,8 +182,8 @@ class MonthGrid:
     def cover(self) -> list[CoverLine]:
         """A line for each shift, followed by one for each of its duties where it has several."""
         lines = []
-        for shift in self.shifts:
-            codes = [duty.code for duty in self.problem.duties if duty.shift == shift.code]
+        for shift in (shift for shift in self.shifts if shift.kind != "other"):
+            codes = self._codes_of(shift)
             lines.append(self._cover_line(shift.name or shift.code, codes, is_duty=False))
             if len(codes) > 1:
                 lines.extend(self._cover_line(code, [code], is_duty=True) for code in codes)
@@ -177,38 +206,41 @@ class MonthGrid:
             return (violation.person,)
         return violation.people if not violation.short and is_about_few(self.problem, violation.rule) else ()
 
-    def _totals(self) -> list[RowTotals]:
-        problem, grid = self.problem, self.grid
-        works = grid >= problem.first_duty
-        by_shift = np.array([self._shift_mask(shift)[grid].sum(axis=1) for shift in self.shifts]).T
-        hours = (problem.minutes[grid] * works).sum(axis=1) / 60
-        weekends = np.zeros(len(grid), int)
-        for weekend in problem.weekends:
-            weekends += works[:, [day for day in weekend if day >= 0]].any(axis=1)
-        return list(
-            map(
-                RowTotals,
-                works.sum(axis=1).tolist(),
-                by_shift.tolist(),
-                hours.round(2).tolist(),
-                weekends.tolist(),
-            )
-        )
+    def _allowances_in_context(self) -> Mapping[ViolationPart, Allowance]:
+        """Another roster's shifts add codes to some rules, which are then still those that were allowed."""
+        own, checked = self.problem, self.own_problem
+        if not self.allowances or len(checked.shifts) == len(own.shifts):
+            return self.allowances
+        changes = RuleChanges(own, checked, {row: row for row in range(len(own.staff))})
+        moved = {new: each for part, each in self.allowances.items() for new in changes.parts(part)}
+        return moved | dict(self.allowances)
 
-    def _shift_mask(self, shift: Shift) -> Mask:
-        return self.problem.cells(
-            tuple(duty.code for duty in self.problem.duties if duty.shift == shift.code)
-        )
+    def _totals(self) -> list[RowTotals]:
+        return [
+            RowTotals(
+                each.shifts,
+                [each.by_shift[shift.code] for shift in self.shifts],
+                round(each.worked / 60, 2),
+                each.weekends,
+            )
+            for each in self.totals
+        ]
+
+    def _codes_of(self, shift: Shift) -> list[str]:
+        problem = self.problem
+        held = enumerate(zip(problem.codes, problem.shift_of, strict=True))
+        return [code for index, (code, its) in held if its == shift and index not in problem.part_minutes]
 
     def _cover_line(self, title: str, codes: list[str], is_duty: bool) -> CoverLine:
         mask = self.problem.cells(tuple(codes))
+        single = [self.problem.code_index[code] for code in codes]
         counts = mask[self.grid].sum(axis=0).tolist()
         for booking in self.bookings:
             counts[booking.day] += booking.code in codes
         marks: Marks = {}
         for finding in self.findings:
             if isinstance(rule := finding.violation.rule, Cover):
-                covered = self.problem.cells(rule.of)
-                if np.array_equal(covered, mask) if is_duty else (covered & mask).any():
+                covered = self.own_problem.cells(rule.of)[: len(mask)]
+                if np.array_equal(covered, mask) if is_duty else covered[single].any():
                     marks.setdefault(finding.violation.days[0], []).append(finding)
         return CoverLine(title, codes, self.legend[codes[0]].tone, is_duty, counts, marks)

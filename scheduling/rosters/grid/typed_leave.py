@@ -7,6 +7,7 @@ from itertools import product
 
 import numpy as np
 
+from scheduling.codes.parts import leave_in
 from solvers.problem import Grid, Problem
 from solvers.rules import Request, words
 
@@ -15,12 +16,26 @@ TypedLeave = Mapping[tuple[int, int], str]  # the code, by position and day
 
 def typed_leave(problem: Problem, grid: Grid) -> TypedLeave:
     """The grid's leave on days for which the problem grants the person none."""
-    rows, days = np.nonzero(np.isin(grid, list(problem.fixed_rests.values())))
-    cells = set(zip(rows.tolist(), days.tolist(), strict=True))
-    for rule in problem.rules if cells else ():
-        if isinstance(rule, Request) and problem.granted_rest(rule) is not None:
-            cells.difference_update(product(problem.people(rule.staff), problem.day_list(rule.days)))
-    return {cell: problem.codes[grid[cell]] for cell in sorted(cells)}
+    held = held_leave(problem, grid)
+    granted = granted_leave(problem) if held else {}
+    return {cell: code for cell, code in held.items() if cell not in granted}
+
+
+def held_leave(problem: Problem, grid: Grid) -> TypedLeave:
+    """The fixed rest in each cell that is one, or has one as a part."""
+    held = {problem.code_index[code]: rest.code for code, rest in leave_in(problem).items()}
+    cells = np.argwhere(np.isin(grid, list(held))).tolist()
+    return {(row, day): held[grid[row, day]] for row, day in cells}
+
+
+def granted_leave(problem: Problem) -> dict[tuple[int, int], set[str]]:
+    """The fixed rests that the problem grants, by position and day."""
+    granted = defaultdict(set)
+    for rule in problem.rules:
+        if isinstance(rule, Request) and (code := problem.granted_rest(rule)) is not None:
+            for cell in product(problem.people(rule.staff), problem.day_list(rule.days)):
+                granted[cell].add(problem.codes[code])
+    return dict(granted)
 
 
 def days_by_person(leave: TypedLeave) -> dict[tuple[int, str], list[int]]:

@@ -1,6 +1,7 @@
 """Reading saved rosters."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
@@ -8,11 +9,13 @@ from django.shortcuts import get_object_or_404
 from scheduling.access import Visitor, managed_units
 from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.staff import Staff
+from scheduling.models.units import Unit
 from scheduling.rosters.grid.agency import Booking
 from scheduling.rosters.grid.findings import Allowance, ViolationPart
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.grid.typed_leave import typed_leave
-from scheduling.units.selectors.published import problem_of, published_rosters
+from scheduling.rosters.selectors.context import context_of
+from scheduling.units.selectors.published import RosterDays, problem_of, published_rosters
 from solvers.formats.roster_file import grid_from_rows
 from solvers.problem import Grid
 
@@ -43,16 +46,35 @@ def staff_of(roster: Roster) -> list[Staff | None]:
     return [row.staff for row in roster.rows.select_related("staff").defer("codes", "pins")]
 
 
-def month_of(roster: Roster, rows: Sequence[RosterRow] | None = None) -> MonthGrid:
-    """The roster as it is shown, with its bank and agency shifts, allowed violations and typed leave."""
-    problem = problem_of(roster)
-    grid = grid_of(roster) if rows is None else grid_from_rows(problem, [row.codes for row in rows])
+def month_of(
+    roster: Roster, rows: Sequence[RosterRow] | None = None, draft: RosterDays | None = None
+) -> MonthGrid:
+    """The roster as it is shown and checked: in context, with its agency shifts and allowed violations.
+
+    Another roster's `draft` is read as if it had been published.
+    """
+    rows = list(roster.rows.all()) if rows is None else rows
     allowances = {  # Where a part has been allowed twice, the larger amount holds.
         ViolationPart(each.rule_mark, each.position, each.day): Allowance(each.amount, each.reason)
         for each in roster.allowed_violations.order_by("amount", "pk")
     }
-    bookings = bookings_of(roster)
-    return MonthGrid(problem, grid, roster.unit.off_label, bookings, allowances, typed_leave(problem, grid))
+    month = replace(unchecked_month_of(roster, rows), allowances=allowances)
+    return with_context(month, roster.unit, [row.staff_id for row in rows], draft)
+
+
+def unchecked_month_of(roster: Roster, rows: Sequence[RosterRow] | None = None) -> MonthGrid:
+    """The roster's cells, for a page that shows neither violations nor hours. It reads far less."""
+    problem = problem_of(roster)
+    grid = grid_of(roster) if rows is None else grid_from_rows(problem, [row.codes for row in rows])
+    return MonthGrid(problem, grid, roster.unit.off_label, bookings_of(roster))
+
+
+def with_context(
+    month: MonthGrid, unit: Unit, staff_ids: Sequence[int | None], draft: RosterDays | None = None
+) -> MonthGrid:
+    """The month with its context and typed leave read afresh, as a change of problem or leave needs."""
+    context = context_of(unit, month.problem, month.grid, staff_ids, draft)
+    return replace(month, context=context, typed_leave=typed_leave(month.problem, month.grid))
 
 
 def bookings_of(roster: Roster) -> list[Booking]:

@@ -10,7 +10,7 @@ from scheduling.codes.meanings import meanings
 from scheduling.models.rosters import Roster
 from scheduling.models.units import Unit
 from scheduling.rosters.grid.month import MonthGrid
-from scheduling.rosters.selectors.rosters import month_of
+from scheduling.rosters.selectors.rosters import unchecked_month_of
 from scheduling.units.selectors.published import published_rosters
 
 LOOK_BACK = dt.timedelta(days=2)  # a night in the column of the day before yesterday can still be running
@@ -50,7 +50,7 @@ def today_in(unit: Unit, moment: dt.datetime) -> Today:
     rosters = list(published_rosters(unit, first, last).select_related("unit"))
     teams = []
     for roster in rosters:
-        month = month_of(roster)
+        month = unchecked_month_of(roster)
         for day, date in enumerate(month.problem.dates):
             if first <= date <= last:
                 teams += _teams(roster, month, day, unit.hospital.zone)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from django.contrib.auth.models import User
 
+from scheduling.models.periods import spans
 from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
@@ -12,7 +13,6 @@ from scheduling.models.units import RestKind
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.grid.typed_leave import days_by_person, with_leave
 from scheduling.rosters.selectors.rosters import staff_of
-from scheduling.units.services.request_book import spans
 from scheduling.units.services.request_changes import RequestChanges
 from scheduling.units.services.requests import preview_request, record_request
 from solvers.formats.problem_file import problem_to_dict

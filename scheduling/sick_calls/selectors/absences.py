@@ -12,7 +12,7 @@ from scheduling.rosters.grid.findings import Finding
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.grid.typed_leave import with_leave
 from scheduling.rosters.selectors.period_boundaries import boundary_violations
-from scheduling.rosters.selectors.rosters import month_of
+from scheduling.rosters.selectors.rosters import month_of, with_context
 from scheduling.rosters.selectors.versions import ChangedCell, differences
 from solvers.formats.roster_file import grid_from_rows, rows_from_grid
 from solvers.problem import Problem, Rest
@@ -65,9 +65,9 @@ def absence_of(call: SickCall) -> Absence:
     for day in days:
         row[day] = call.leave.code
     problem = _with_leave(problem, call, days)
-    return Absence(
-        call.position, days, lost, replace(month, problem=problem, grid=grid_from_rows(problem, rows))
-    )
+    month = replace(month, problem=problem, grid=grid_from_rows(problem, rows))
+    staff_ids = list(call.roster.rows.values_list("staff", flat=True))
+    return Absence(call.position, days, lost, with_context(month, call.roster.unit, staff_ids))
 
 
 def repair_of(call: SickCall) -> Repair | None:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from scheduling.models.demand import HOLIDAY, Demand, DemandSetting
@@ -90,6 +91,12 @@ def demand_by_date(
         yield from (
             (need, level, held) for level, held in days.items() if level not in (StaffingLevel(), NO_LIMIT)
         )
+
+
+def duties_in_demand(setting: DemandSetting) -> set[int]:
+    """The ids of the duties that need somebody on some day, themselves or as one of their shift's."""
+    lines = setting.lines.filter(Q(minimum__gt=0) | Q(ideal__gt=0) | Q(maximum__gt=0))
+    return {pk for ids in lines.values_list("duty", "shift__duties").distinct() for pk in ids if pk}
 
 
 def level_on(levels: dict[When, StaffingLevel], date: dt.date, is_holiday: bool) -> StaffingLevel | None:

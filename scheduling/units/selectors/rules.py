@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from django.db.models import F
 from django.utils.text import Truncator
 
+from scheduling.catalogue.chosen import ChosenRule
 from scheduling.catalogue.entries import ENTRIES, TOPICS
 from scheduling.catalogue.entry import Entry
 from scheduling.catalogue.settings import Input, Wording
@@ -53,6 +54,17 @@ def describe_as(row: UnitRule, entry: Entry, words: Vocabulary) -> DescribedRule
         broken=broken,
         caution=entry.caution(words),
     )
+
+
+def chosen_rules(unit: Unit, words: Vocabulary) -> list[ChosenRule]:
+    """The rules that a run is given: those in use, but for any that names something which is gone."""
+    return [
+        ChosenRule(
+            row.key, rule.entry, rule.label, None if row.weight is None else float(row.weight), row.scope
+        )
+        for row in unit.rules.filter(enabled=True)
+        if not (rule := describe(row, words)).broken
+    ]
 
 
 def described_rules(unit: Unit, weighted: bool = False) -> list[DescribedRule]:

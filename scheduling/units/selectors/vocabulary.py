@@ -1,6 +1,9 @@
 """A unit's shifts, duties and rests, as the solver knows them and as rules name them."""
 
+import datetime as dt
 from collections.abc import Iterable
+from contextlib import suppress
+from typing import Literal, cast
 
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
@@ -8,8 +11,9 @@ from django.utils.translation import gettext as _
 from scheduling.catalogue.clock import span_of
 from scheduling.catalogue.vocabulary import ANY, NIGHT, OFF, REST, WORK, Term, Vocabulary, reference
 from scheduling.codes import colours
+from scheduling.codes.parts import CodeError, with_parts
 from scheduling.models.staff import Group, Staff
-from scheduling.models.units import Duty, RestKind, Shift, Subunit, Unit
+from scheduling.models.units import Combination, Duty, RestKind, Shift, Subunit, Unit
 from solvers import problem
 from solvers.rules import Words
 from solvers.validation import RESERVED
@@ -29,7 +33,9 @@ def solver_shift(shift: Shift) -> problem.Shift:
         name=shift.name or None,
         start=None if shift.start is None else f"{shift.start:%H:%M}",
         day_offset=1 if shift.day_offset else 0,
-        night=shift.is_night,
+        night=shift.is_night and shift.is_work,
+        unpaid_minutes=shift.minutes - shift.paid_minutes,
+        kind=cast(Literal["work", "other", "standby"], str(shift.kind)),
     )
 
 
@@ -40,6 +46,11 @@ def solver_duty(duty: Duty) -> problem.Duty:
 
 def solver_rest(rest: RestKind) -> problem.Rest:
     return problem.Rest(rest.code, rest.name or None, rest.minutes, rest.fixed)
+
+
+def standby_rest(duty: Duty) -> problem.Rest:
+    """Standby that does not count as work is a rest to the solver, with a shift for its times."""
+    return problem.Rest(duty.code, duty.description, duty.shift.paid_minutes, shift=duty.shift.code)
 
 
 class UnitCells:
@@ -54,6 +65,29 @@ class UnitCells:
         self.groups = list(unit.groups.all())
 
     @cached_property
+    def combinations(self) -> dict[Combination, str]:
+        """Those that still make a day, with their codes. Their shifts may have other times by now."""
+        bare = problem.Problem(
+            start=dt.date.min,
+            days=1,
+            shifts=tuple(map(solver_shift, self.shifts)),
+            duties=tuple(solver_duty(duty) for duty in self.duties if duty.shift.is_work),
+            rests=tuple(standby_rest(duty) for duty in self.duties if not duty.shift.is_work),
+            staff=(),
+        )
+        found = {}
+        for row in self.unit.combinations.select_related("first", "second"):
+            with suppress(CodeError):
+                code = with_parts(bare, (row.first.code, row.second.code))[1]
+                found |= {} if code in self.codes else {row: code}
+        return found
+
+    @cached_property
+    def standby(self) -> Words:
+        """The codes of the standby that is not work, and that the selector "work" therefore leaves out."""
+        return tuple(duty.code for duty in self.duties if not duty.shift.is_work)
+
+    @cached_property
     def codes(self) -> frozenset[str]:
         return frozenset(
             {*RESERVED, *(duty.code for duty in self.duties), *(rest.code for rest in self.rests)}
@@ -64,13 +98,15 @@ class UnitCells:
         if isinstance(thing, Duty | RestKind):
             return (thing.code,)
         codes = tuple(duty.code for duty in self.duties if thing in (duty.shift, duty.subunit))
+        if any(duty.subunit == thing and not duty.shift.is_work for duty in self.duties):
+            return codes  # Standby that is a rest to the solver has no subunit there.
         rivals = self.subunits if isinstance(thing, Shift) else self.shifts
         ambiguous = thing.code in self.codes or any(rival.code == thing.code for rival in rivals)
         return codes if ambiguous or not codes or thing.code.startswith("not ") else (thing.code,)
 
     @cached_property
     def nights(self) -> Words:
-        return sum((self.selector(shift) for shift in self.shifts if shift.is_night), ())
+        return sum((self.selector(shift) for shift in self.shifts if shift.is_night and shift.is_work), ())
 
     def vocabulary(self, staff: Iterable[Staff] | None = None) -> Vocabulary:
         people: list[Group | Staff] = [*self.groups, *(self.unit.staff.all() if staff is None else staff)]
@@ -98,13 +134,15 @@ class UnitCells:
             *((rest, colours.LEAVE.name if rest.fixed else plain) for rest in self.rests),
         ]
         for thing, tone in toned:
+            shift = thing.shift if isinstance(thing, Duty) else thing if isinstance(thing, Shift) else None
             terms[ref_of(thing)] = Term(
                 name=str(thing),
                 text=thing.code,
                 tone=tone,
                 words=self.selector(thing),
-                is_work=not isinstance(thing, RestKind),
+                is_work=shift.is_work if shift else not isinstance(thing, RestKind),
                 is_leave=isinstance(thing, RestKind) and thing.fixed,
                 span=span_of(solver_shift(thing)) if isinstance(thing, Shift) else None,
+                kind=str(shift.kind) if shift else "",
             )
         return terms

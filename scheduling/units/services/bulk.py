@@ -48,6 +48,8 @@ def _column(field: models.Field, rows: Sequence[Row]) -> Iterator[Any]:
     """The field's values as the database takes them. Most repeat, so each is converted only once."""
     database = connections[DEFAULT_DB_ALIAS]
     values = [row[field.attname] for row in rows]
+    if isinstance(field, models.JSONField):
+        return (field.get_db_prep_save(value, database) for value in values)
     converted = {value: field.get_db_prep_save(value, database) for value in set(values)}
     return (converted[value] for value in values)
 

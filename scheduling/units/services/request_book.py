@@ -12,24 +12,18 @@ from django.utils.translation import gettext as _
 
 from scheduling.access import Visitor
 from scheduling.models.notices import Notice
+from scheduling.models.periods import spans
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
-from scheduling.models.units import Duty, RestKind, Shift
+from scheduling.models.units import Combination, Duty, RestKind, Shift
 from scheduling.notices.services.notices import notify
+from scheduling.units.selectors.leave_hours import Leave, count_leave, leave_of_request
 from scheduling.units.selectors.request_clashes import RequestComparer
 from scheduling.units.services.bulk import delete_rows, insert_rows, update_rows
 from scheduling.units.services.request_changes import RequestChanges, RequestDays, span_name
 
 DAY = dt.timedelta(1)
 Days = set[dt.date]
-
-
-def spans(dates: Iterable[dt.date]) -> Iterator[tuple[dt.date, dt.date]]:
-    """The first and last day of each unbroken stretch of these dates."""
-    days = set(dates)
-    firsts = sorted(day for day in days if day - DAY not in days)
-    lasts = sorted(day for day in days if day + DAY not in days)
-    return zip(firsts, lasts, strict=True)
 
 
 @dataclass(eq=False)
@@ -124,6 +118,19 @@ class RequestBook:
             if row.request.pk == request_id:
                 self._cut(row, set(row.days))
 
+    def leave_minutes(self) -> dict[int, dict[dt.date, int]]:
+        """The paid minutes that the new leave will be saved with, by staff id and date.
+
+        An entry that comes with minutes for a day keeps them.
+        """
+        new: Leave = defaultdict(dict)
+        for row in self._rows:
+            if row.is_new:
+                new[row.person.pk] |= {
+                    date: day for date, day in leave_of_request(row.request).items() if date in row.days
+                }
+        return count_leave(new)
+
     def save(self, by: Visitor | None) -> RequestChanges:
         """Stores the changes, and notifies people who lost leave or a request of their own.
 
@@ -131,6 +138,7 @@ class RequestBook:
         """
         now, by_id = timezone.now(), by.pk if by else None
         new, shortened, withdrawn, deleted = [], [], [], []
+        paid = self.leave_minutes()
         for row in self._rows:
             if not (row.is_new or row.lost):
                 continue
@@ -141,6 +149,12 @@ class RequestBook:
                     "staff_id": row.person.pk,
                     "created_by_id": by_id,
                     "created_at": now,
+                    "minutes": {
+                        day.isoformat(): paid[row.person.pk][day]
+                        for day in (
+                            sorted(row.days) if request.kind == Request.Kind.LEAVE and request.rest else ()
+                        )
+                    },
                 }
             elif kept:
                 shortened.append({"id": request.pk, "first_day": kept[0][0], "last_day": kept[0][1]})
@@ -247,7 +261,7 @@ def _with_targets(requests: list[Request]) -> list[Request]:
 
     For thousands, this is several times faster than a prefetch.
     """
-    for name, model in (("rest", RestKind), ("shift", Shift), ("duty", Duty)):
+    for name, model in (("rest", RestKind), ("shift", Shift), ("duty", Duty), ("combination", Combination)):
         ids = [getattr(request, f"{name}_id") for request in requests]
         targets = model.objects.in_bulk(set(ids) - {None})
         for request, target_id in zip(requests, ids, strict=True):

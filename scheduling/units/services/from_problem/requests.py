@@ -3,11 +3,11 @@
 from decimal import Decimal
 from typing import Any
 
+from scheduling.models.periods import spans
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff, StandingLimit
 from scheduling.models.units import Duty, Shift, Subunit
 from scheduling.units.services.from_problem.rows import StoredRows
-from scheduling.units.services.request_book import spans
 from solvers import rules
 from solvers.problem import WEEKDAYS
 

@@ -1,0 +1,34 @@
+"""Which weekends people work."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.problem import Grid, Problem
+
+WorkedBefore = Callable[[int, int], bool]  # for a row, and a negative day
+
+
+def weekends_begun(
+    problem: Problem, grid: Grid, worked_before: WorkedBefore | None = None
+) -> NDArray[np.bool_]:
+    """[person, day]: the first day worked of each weekend, so one that spans two rosters counts only once.
+
+    Without `worked_before`, the days before the period are read from the problem's history.
+    """
+
+    def in_history(row: int, day: int) -> bool:
+        past = problem.histories[row]
+        return -day <= len(past) and past[day] >= problem.first_duty
+
+    begun, worked_before = np.zeros(grid.shape, bool), worked_before or in_history
+    for weekend in problem.weekends:
+        counted = np.zeros(len(grid), bool)
+        for day in weekend:
+            if day < 0:
+                counted |= [worked_before(row, day) for row in range(len(grid))]
+            else:
+                begun[:, day] = (grid[:, day] >= problem.first_duty) & ~counted
+                counted |= begun[:, day]
+    return begun

@@ -1,0 +1,139 @@
+"""The rules for leave, and for days on which people cannot work, that a roster's own problem lacks."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from scheduling.codes.days import LeaveDay
+from scheduling.codes.parts import any_duty, duties_during, half_day_code
+from scheduling.timeline.facts import PersonFacts, days_on
+from solvers.problem import WEEKDAYS, Problem
+from solvers.rules import Request, Rule, Words, words
+
+# The keys of these rules.
+LEAVE, ELSEWHERE, SICK, CANNOT_WORK = "now:leave", "now:elsewhere", "now:sick", "now:cannot_work"
+
+HeldLeave = Mapping[tuple[int, int], str]  # the fixed rest in each cell that has one, by position and day
+
+
+def without_withdrawn_leave(
+    problem: Problem, rules: Iterable[Rule], people: Sequence[PersonFacts], held: HeldLeave
+) -> Iterator[Rule]:
+    """The rules, less any leave that is neither booked any more nor still in its cell."""
+    kinds = {rest.code: rest.half_of or rest.code for rest in problem.rests}
+    for rule in rules:
+        is_booked = (rule.key or "").startswith("request:") and problem.granted_rest(rule) is not None
+        if not (
+            isinstance(rule, Request) and rule.want and is_booked and len(problem.people(rule.staff)) == 1
+        ):
+            yield rule
+            continue
+        (row,), code, days = problem.people(rule.staff), rule.want[0], problem.day_list(rule.days)
+        leave = people[row].leave
+        kept = [
+            day
+            for day in days
+            if held.get((row, day)) == code or (day in leave and leave[day].code == kinds[code])
+        ]
+        if len(kept) == len(days) or not people[row].staff_id:
+            yield rule
+        elif kept:
+            yield replace(rule, days=words(problem.dates[day] for day in kept))
+
+
+class Commitments:
+    """Makes the rules. Standing limits have no dates, so new ones hold from today, the day `first_open`."""
+
+    def __init__(self, problem: Problem, rules: Iterable[Rule], held: HeldLeave, first_open: int) -> None:
+        self.problem, self.held, self.first_open = problem, held, first_open
+        self.musts: dict[int, list[Request]] = defaultdict(list)
+        for rule in rules:
+            if isinstance(rule, Request) and rule.hard and not (rule.key or "").startswith("rule:"):
+                for row in problem.people(rule.staff):
+                    self.musts[row].append(rule)
+
+    def never_days(self, row: int, facts: PersonFacts) -> list[int]:
+        """The days that a person's limits rule out: up to today, by those that the roster was made with."""
+        limits = (rule for rule in self.musts[row] if (rule.key or "").startswith("limit:"))
+        then = {
+            WEEKDAYS.index(day) for rule in limits if "work" in (rule.avoid or ()) for day in rule.days or ()
+        }
+        start, days = self.problem.start, self.problem.days
+        now = [day for day in days_on(facts.never, start, days) if day >= self.first_open]
+        return [*days_on(then, start, days), *now]
+
+    def rules(self, row: int, facts: PersonFacts) -> Iterator[Request]:
+        problem, name = self.problem, self.problem.staff[row].name
+        wanted: dict[tuple[str, str, bool, Words], list[int]] = defaultdict(list)
+        for key, why, is_wanted, cells, day in self._asked(row, facts):
+            if 0 <= day < problem.days and cells:
+                wanted[key, why, is_wanted, cells].append(day)
+        if not wanted:
+            return
+        ruled_out = np.zeros((problem.days, len(problem.codes)), bool)
+        granted = set()
+        for rule in self.musts[row]:
+            ruled_out[list(problem.day_list(rule.days))] |= problem.unwanted(rule)
+            granted |= {(rule.want, day) for day in problem.day_list(rule.days)}
+        for (key, why, is_wanted, cells), days in wanted.items():
+            rule = Request(label=why, key=key, staff=(name,), **{"want" if is_wanted else "avoid": cells})
+            unwanted = problem.unwanted(rule)
+            new = [
+                day
+                for day in days
+                if ((cells, day) not in granted if is_wanted else (unwanted & ~ruled_out[day]).any())
+            ]
+            if new:
+                ruled_out[new] |= unwanted
+                yield replace(rule, days=words(problem.dates[day] for day in new))
+
+    def _asked(self, row: int, facts: PersonFacts) -> Iterator[tuple[str, str, bool, Words, int]]:
+        """Each key and reason, whether its codes are wanted or to be avoided, those codes, and the day."""
+        problem, everything = self.problem, any_duty(self.problem)
+        for day, leave in facts.leave.items():
+            if (
+                code := self.held.get((row, day))
+                if self._holds(row, day, leave)
+                else self._code_to_show(leave)
+            ):
+                yield LEAVE, leave.name, True, (code,), day
+            if leave.is_booked or not leave.part:
+                yield (
+                    LEAVE,
+                    leave.name,
+                    False,
+                    duties_during(problem, leave.part) if leave.part else everything,
+                    day,
+                )
+        for day, why in facts.outside.items():
+            yield ELSEWHERE, why, False, everything, day
+        for day, known in facts.elsewhere.items():
+            if known.shift:
+                yield ELSEWHERE, _("Works in another unit"), False, everything, day
+        for day in sorted(facts.reported_sick):
+            yield SICK, _("Reported sick"), False, everything, day
+        for day, why in facts.must_be_off.items():
+            yield CANNOT_WORK, why, False, everything, day
+        for day in days_on(facts.never, problem.start, problem.days):
+            if day >= self.first_open:
+                yield CANNOT_WORK, facts.never[(problem.start.weekday() + day) % 7], False, everything, day
+        for ban in facts.bans:
+            shifts = zip(problem.codes, problem.shift_of, strict=True)
+            single = (pair for index, pair in enumerate(shifts) if index not in problem.part_minutes)
+            codes = tuple(code for code, shift in single if shift and shift.code == ban.code)
+            codes = codes or (ban.code,) * (ban.code in problem.code_index)
+            for day in ban.days:
+                if day >= self.first_open or not ban.is_standing:
+                    yield CANNOT_WORK, ban.why, False, codes, day
+
+    def _holds(self, row: int, day: int, leave: LeaveDay) -> bool:
+        code = half_day_code(self.problem, leave.code) if leave.part else leave.code
+        return code is not None and self.held.get((row, day)) == code
+
+    def _code_to_show(self, leave: LeaveDay) -> str | None:
+        """The code that a cell needs for this leave to be paid. For unpaid leave, any free day will do."""
+        code = half_day_code(self.problem, leave.code) if leave.part else leave.code
+        return code if leave.minutes and code in self.problem.fixed_rests else None

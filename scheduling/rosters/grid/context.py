@@ -1,0 +1,148 @@
+"""The check in context: a roster's own rules, with all that holds for its people now.
+
+That is leave however it arrived, open sick calls, days that they cannot work, the published rosters before
+and after, and their shifts in other units. Every page and service that judges a roster goes through
+`in_context`, by way of `MonthGrid`.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from scheduling.catalogue.chosen import RuleSource, source_of, with_chosen_rules
+from scheduling.catalogue.entries.rest import NoShiftIntoLeave
+from scheduling.catalogue.facts import Member, UnitFacts
+from scheduling.catalogue.shares import Carried
+from scheduling.catalogue.vocabulary import reference
+from scheduling.codes.by_hand import BY_HAND, by_hand_codes, only_where_asked_for
+from scheduling.codes.parts import AFTERNOON
+from scheduling.rosters.grid.commitments import Commitments, HeldLeave, without_withdrawn_leave
+from scheduling.rosters.grid.other_days import OtherDays
+from scheduling.timeline.facts import PersonFacts, stamp_of
+from solvers.problem import Problem
+from solvers.rules import Request, Rule, Words
+
+BEYOND_A_RUN = "now:night_before"  # the key of a rule that no run could keep, so only the check reads it
+
+
+@dataclass(frozen=True)
+class Context:
+    unit_id: int
+    people: Sequence[PersonFacts]  # by position. A row with no staff record has the id 0.
+    first_open: int  # today, as a day of the period
+    held: HeldLeave = field(default_factory=dict)
+    # For a problem that keeps no source: the unit's rules that follow absences, if those have changed.
+    source: RuleSource | None = None
+
+    @property
+    def leave_minutes(self) -> dict[tuple[int, int], int]:
+        """What each cell of leave is paid, by position and day."""
+        return {
+            (row, day): leave.minutes or 0
+            for (row, day) in self.held
+            if (leave := self.people[row].leave.get(day))
+        }
+
+
+def in_context(problem: Problem, context: Context) -> Problem:
+    """The problem to check a roster against. It may have more codes than the roster's, after those."""
+    return _cached(_Case(problem, context, get_language()))
+
+
+def for_a_run(own: Problem, checked: Problem, more_rules: Iterable[Rule] = ()) -> Problem:
+    """The problem to give the solver.
+
+    Args:
+        own: The roster's own problem, which says what is for use by hand.
+        checked: That problem in context, with any waivers.
+        more_rules: Pins and the like. What they ask for may be placed there, even if it is for use by hand.
+    """
+    rules = (*(rule for rule in checked.rules if rule.key != BEYOND_A_RUN), *more_rules)
+    by_hand = [*by_hand_codes(own), *checked.codes[len(own.codes) :]]
+    return only_where_asked_for(replace(checked, rules=rules, source=None), by_hand)
+
+
+@dataclass(frozen=True, eq=False)
+class _Case:
+    """A key for the cache. Parsed problems are shared, and hashing one would take longer than the work."""
+
+    problem: Problem
+    context: Context
+    language: str
+
+    def __hash__(self) -> int:
+        return id(self.problem)
+
+    def __eq__(self, other: object) -> bool:
+        is_alike = isinstance(other, _Case) and other.problem is self.problem
+        return is_alike and (other.context, other.language) == (self.context, self.language)  # type: ignore[attr-defined]
+
+
+@lru_cache(maxsize=32)
+def _cached(case: _Case) -> Problem:
+    own, context = case.problem, case.context
+    source, people = source_of(own) or context.source, context.people
+    others = OtherDays(own, context.unit_id, keeps_real_times=own.source is not None)
+    staff = tuple(others.person(person, facts) for person, facts in zip(own.staff, people, strict=True))
+    rules = list(
+        without_withdrawn_leave(own, (r for r in own.rules if r.key != BY_HAND), people, context.held)
+    )
+    commitments = Commitments(own, rules, context.held, context.first_open)
+    rules += [rule for row, facts in enumerate(people) for rule in commitments.rules(row, facts)]
+    problem = replace(others.problem, staff=staff, rules=tuple(rules))
+    if source is None:
+        return problem
+    balances = source.balances or {}
+    members = tuple(
+        facts.member(
+            row, staff[row], commitments.never_days(row, facts), balance=balances.get(facts.staff_id, 0)
+        )
+        for row, facts in enumerate(people)
+    )
+    if not others.added and stamp_of(members, people) == source.stamp:
+        return problem
+    made_again = {rule.key for rule in source.rules}
+    problem = replace(problem, rules=tuple(rule for rule in rules if rule.key not in made_again))
+    unit = UnitFacts(
+        # Fair shares look at what each person could be given, which other rosters' shifts are not.
+        problem=only_where_asked_for(problem, problem.codes[len(own.codes) :]),
+        words=others.vocabulary(source.words),
+        people=members,
+        selectors=_selectors(problem, source.groups, members),
+        holidays=source.holidays,
+        carried=lambda measure: source.carried.get(measure, Carried()),
+    )
+    made = (rule for rule in with_chosen_rules(source.rules, unit).rules if rule.key != BY_HAND)
+    return replace(problem, rules=(*made, *_leave_after_a_night(source, unit, context)))
+
+
+def _selectors(problem: Problem, groups: Mapping[str, str], members: Sequence[Member]) -> dict[str, Words]:
+    present = {name for person in problem.staff for name in person.groups}
+    selectors: dict[str, Words] = {ref: (name,) for ref, name in groups.items() if name in present}
+    return selectors | {reference("staff", member.staff_id): (member.name,) for member in members}
+
+
+def _leave_after_a_night(source: RuleSource, unit: UnitFacts, context: Context) -> Iterator[Request]:
+    """Marks leave typed on the first day, if the last roster's night runs into it.
+
+    Once the leave is booked, that roster shows the violation.
+    """
+    late = unit.past_midnight()
+    for rule in (rule for rule in source.rules if late and isinstance(rule.entry, NoShiftIntoLeave)):
+        for member, facts in zip(unit.people, context.people, strict=True):
+            leave, code = facts.leave.get(0), context.held.get((member.row, 0))
+            if not (leave and code) or leave.is_booked or leave.part == AFTERNOON:
+                continue
+            if unit.ended_with(member, (late,)) and (not rule.scope or unit.is_in(member, rule.scope)):
+                label = _("%s, on the day after the last roster") % rule.label
+                yield Request(
+                    label=label,
+                    key=BEYOND_A_RUN,
+                    weight=rule.weight,
+                    staff=(member.name,),
+                    days=unit.dates([0]),
+                    avoid=(code,),
+                )

@@ -1,0 +1,95 @@
+"""Reads what the check in context needs to know about a roster's people."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from scheduling.catalogue.chosen import RuleSource, reach_of, source_of
+from scheduling.catalogue.entries.fairness import EvenShare
+from scheduling.catalogue.entries.hours import ContractHours
+from scheduling.catalogue.entries.rest import NoShiftIntoLeave
+from scheduling.codes.days import LeaveDay, leave_codes
+from scheduling.models.units import Unit
+from scheduling.rosters.grid.context import Context
+from scheduling.rosters.grid.typed_leave import granted_leave, held_leave
+from scheduling.timeline.availability import period_facts
+from scheduling.timeline.facts import LOOK_AHEAD, LOOK_BACK, PersonFacts
+from scheduling.timeline.fairness import ledger_before
+from scheduling.units.selectors.loans import away_codes
+from scheduling.units.selectors.published import RosterDays
+from scheduling.units.selectors.rules import chosen_rules
+from scheduling.units.selectors.vocabulary import UnitCells, ref_of
+from solvers.problem import Grid, Problem, ProblemError
+from solvers.rules import Words
+
+
+def context_of(
+    unit: Unit, problem: Problem, grid: Grid, staff_ids: Sequence[int | None], draft: RosterDays | None = None
+) -> Context:
+    """`staff_ids` follows the problem's people. Another roster's `draft` is read as if it were published."""
+    source, away = source_of(problem), away_codes(problem)
+    held, granted, kinds = held_leave(problem, grid), granted_leave(problem), leave_codes(problem)
+    in_cells: list[dict[int, LeaveDay]] = [{} for _person in problem.staff]
+    for (row, day), code in held.items():
+        # Leave that is typed over other leave is a violation, and does not take its place.
+        if code not in away and code in granted.get((row, day), (code,)):
+            in_cells[row][day] = kinds[problem.codes[grid[row, day]]]
+    dated = {
+        pk: {problem.dates[day]: leave for day, leave in days.items()}
+        for pk, days in zip(staff_ids, in_cells, strict=True)
+        if pk and days
+    }
+    ids, reach = [pk for pk in staff_ids if pk], reach_of(source.rules if source else ())
+    known = period_facts(unit, ids, problem.start, problem.days, reach, dated, draft)
+    people = [
+        known[pk] if pk in known else _without_a_record(unit, problem, row, in_cells[row])
+        for row, pk in enumerate(staff_ids)
+    ]
+    today = min(max(problem.day_of(unit.hospital.today()), -LOOK_BACK), problem.days + LOOK_AHEAD)
+    context = Context(unit.pk, people, today, held)
+    if source is None and today < problem.days and _has_other_absences(problem, context, granted):
+        return replace(context, source=_rules_that_follow_absences(unit, problem))
+    return context
+
+
+def _without_a_record(unit: Unit, problem: Problem, row: int, leave: dict[int, LeaveDay]) -> PersonFacts:
+    contract = problem.staff[row].contract
+    weekly = contract * float(unit.full_time_hours) * 60
+    paid = {day: each._replace(minutes=each.usual_minutes) for day, each in leave.items()}
+    return PersonFacts(0, contract, weekly, weekly * problem.days / 7, leave=paid)
+
+
+def _has_other_absences(problem: Problem, context: Context, granted: dict[tuple[int, int], set[str]]) -> bool:
+    """Whether people are away on other days than those that the problem was made for."""
+    now = {(row, day) for row, facts in enumerate(context.people) for day in (*facts.leave, *facts.outside)}
+    return {cell for cell in now if cell[1] < problem.days} != granted.keys()
+
+
+def _rules_that_follow_absences(unit: Unit, problem: Problem) -> RuleSource:
+    """Stands in for the source that a roster of release 1.0.0 lacks, with the unit's present rules."""
+    cells = UnitCells(unit)
+    words, keys = cells.vocabulary(), {rule.key for rule in problem.rules}
+    rules = [
+        rule
+        for rule in chosen_rules(unit, words)
+        if isinstance(rule.entry, NoShiftIntoLeave)
+        or (isinstance(rule.entry, ContractHours | EvenShare) and rule.key in keys)
+    ]
+    measures = [rule.entry.measure for rule in rules if isinstance(rule.entry, EvenShare)]
+    ledger = ledger_before(unit, problem.start) if measures else None
+    return RuleSource(
+        rules,
+        {ref: replace(term, words=_known_words(problem, term.words)) for ref, term in words.cells.items()},
+        {ref_of(group): group.name for group in cells.groups},
+        carried={measure: ledger.carried(measure) for measure in measures if ledger},
+    )
+
+
+def _known_words(problem: Problem, words: Words) -> Words:
+    def is_known(word: str) -> bool:
+        try:
+            problem.cells(word)
+        except ProblemError:
+            return False
+        return True
+
+    return tuple(filter(is_known, words))

@@ -1,0 +1,150 @@
+"""People's shifts, hours, leave and weekends, counted from their cells. No database is read.
+
+The grid, Excel, the portal, payroll and the hours accounts all take their figures from here.
+"""
+
+import datetime as dt
+from collections import Counter
+from collections.abc import Container, Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from scheduling.codes.days import leave_codes
+from scheduling.codes.meanings import Meaning, meanings
+from scheduling.codes.weekends import WorkedBefore, weekends_begun
+from solvers.problem import Grid, Problem
+
+LeaveMinutes = Mapping[tuple[int, int], int]  # by row and day
+
+
+@dataclass
+class Totals:
+    """One person's figures for some days. Times are in minutes, and a shift belongs to the day of its column.
+
+    Night, weekend and holiday are parts of `worked` that may overlap, and `plain` is the rest. All go by
+    local clock times. `clock_change` is the real time worked beyond them, or short of them.
+    """
+
+    shifts: int = 0  # a double shift is two, and standby is none
+    weekend_shifts: int = 0
+    weekends: int = 0  # each counts on the first of its days that is worked
+    standbys: int = 0
+    worked: int = 0  # study and management too, and no unpaid break
+    plain: int = 0
+    night: int = 0
+    weekend: int = 0
+    holiday: int = 0
+    clock_change: int = 0
+    standby: int = 0  # its credit
+    leave: int = 0  # and any other paid rest
+    due: float = 0  # by their contract
+    by_shift: Counter[str] = field(default_factory=Counter)  # by the shift's code; standby too
+    leave_days: Counter[str] = field(default_factory=Counter)  # by the kind's name; half days are halves
+
+    @property
+    def credited(self) -> int:
+        """All that counts towards the contract."""
+        return self.worked + self.standby + self.leave
+
+    @property
+    def over(self) -> int:
+        """How far they are over their contract. Below 0, they are short of it."""
+        return round(self.credited - self.due)
+
+    def __add__(self, other: "Totals") -> "Totals":
+        sums: dict[str, Any] = {
+            each.name: getattr(self, each.name) + getattr(other, each.name) for each in fields(self)
+        }
+        return Totals(**sums)
+
+
+def count_totals(
+    problem: Problem,
+    grid: Grid,
+    leave_minutes: LeaveMinutes,
+    days: range | None = None,
+    away: Container[str] = (),
+    zone: dt.tzinfo | None = None,
+    worked_before: WorkedBefore | None = None,
+) -> list[Totals]:
+    """The totals of each row of a grid, but for `due`.
+
+    Args:
+        problem: The roster's calendar and codes.
+        grid: Any rows of it.
+        leave_minutes: What each cell of leave is paid. A cell that is not in it is not counted.
+        days: The days to count; None for all.
+        away: The fixed rests that are not leave, but days outside the unit.
+        zone: The time zone, if `clock_change` is wanted.
+        worked_before: Who worked the days before the period, if the problem's history does not say.
+    """
+    days = range(problem.days) if days is None else days
+    known = list(map(meanings(problem).__getitem__, problem.codes))
+    cells, columns = grid[:, days], np.array(days, int)
+    sums = {
+        name: table[columns, cells].sum(axis=1).tolist()
+        for name, table in _tables(problem, known, zone).items()
+    }
+    sums["weekends"] = weekends_begun(problem, grid, worked_before)[:, days].sum(axis=1).tolist()
+    totals = [Totals(**dict(zip(sums, row, strict=True))) for row in zip(*sums.values(), strict=True)]
+    for index in np.unique(cells).tolist():
+        for row, times in enumerate((cells == index).sum(axis=1).tolist()):
+            for part in known[index].parts if times else ():
+                if part.shift:
+                    totals[row].by_shift[part.shift.code] += times
+                elif part.kind == "rest" and part.minutes:
+                    totals[row].leave_days[part.title] += times
+    held = leave_codes(problem)
+    for (row, day), minutes in leave_minutes.items():
+        code = problem.codes[grid[row, day]]
+        if day in days and code in held and code not in away:
+            totals[row].leave += minutes
+            totals[row].leave_days.update({held[code].name: 0.5 if held[code].part else 1})
+    return totals
+
+
+def _tables(problem: Problem, known: list[Meaning], zone: dt.tzinfo | None) -> dict[str, NDArray[np.int64]]:
+    """[day, code]: what a cell adds to each figure."""
+    work = [[part for part in cell.parts if part.kind in ("work", "other")] for cell in known]
+    standby = [[part for part in cell.parts if part.kind == "standby"] for cell in known]
+    shifts = np.array(list(map(len, work)))
+    worked = np.array([sum(part.minutes for part in parts) for parts in work])
+    night = np.array(
+        [sum(part.minutes for part in parts if part.shift and part.shift.night) for parts in work]
+    )
+    every_day = np.ones((problem.days, 1), np.int64)
+    weekend, holiday = (
+        np.isin(range(problem.days), problem.day_list(selector))[:, None]
+        for selector in (problem.weekend, "holiday")
+    )
+    tables = {
+        "shifts": every_day * shifts,
+        "weekend_shifts": weekend * shifts,
+        "standbys": every_day * list(map(len, standby)),
+        "worked": every_day * worked,
+        "plain": ~(weekend | holiday) * (worked - night),
+        "night": every_day * night,
+        "weekend": weekend * worked,
+        "holiday": holiday * worked,
+        "standby": every_day * [sum(part.minutes for part in parts) for parts in standby],
+        "leave": every_day * [cell.minutes * (cell.kind == "rest") for cell in known],
+    }
+    if zone:
+        gained = [
+            [sum(_minutes_gained(part, date, zone) for part in parts) for parts in work]
+            for date in problem.dates
+        ]
+        tables["clock_change"] = np.array(gained)
+    return tables
+
+
+def _minutes_gained(shift: Meaning, day: dt.date, zone: dt.tzinfo) -> int:
+    """The minutes by which the clocks go back during that day's shift."""
+    span = shift.span(day, zone)
+    if span is None:
+        return 0
+    start, end = (moment.utcoffset() or dt.timedelta() for moment in span)
+    return (start - end) // dt.timedelta(minutes=1)

@@ -1,0 +1,150 @@
+"""What leave is paid. docs/hours.md explains the counting, with examples."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping
+from functools import cache
+
+from scheduling.codes.days import KnownDay, LeaveDay
+from scheduling.codes.leave import SpellDay, count_by_week
+from scheduling.models.periods import spans
+from scheduling.models.requests import Request
+from scheduling.models.staff import StandingLimit
+from scheduling.models.units import Unit
+from scheduling.units.selectors.contracts import Employment, employments
+from scheduling.units.selectors.holidays import holidays_between
+from scheduling.units.selectors.published import days_by_date, published_rows
+
+Leave = dict[int, dict[dt.date, LeaveDay]]  # by staff id and date
+GivenLeave = Mapping[int, Mapping[dt.date, LeaveDay]]
+LONGEST_SPELL = dt.timedelta(2 * 366)  # how far to look for the ends of a spell
+
+
+def paid_leave(
+    staff_ids: Collection[int], first: dt.date, last: dt.date, in_cells: GivenLeave | None = None
+) -> Leave:
+    """People's approved leave from `first` to `last`, each day with its minutes.
+
+    `in_cells` is the leave that a roster's cells hold. Where no request has granted the same, it takes the
+    day, and is counted as if it were granted now.
+    """
+    leave = _approved(staff_ids, first, last)
+    for staff_id, days in (in_cells or {}).items():
+        for date, held in days.items():
+            booked = leave[staff_id].get(date)
+            if not (booked and (booked.code, bool(booked.part)) == (held.code, bool(held.part))):
+                leave[staff_id][date] = held
+    uncounted = {
+        staff_id: found
+        for staff_id, days in leave.items()
+        if (found := {date: day for date, day in days.items() if day.minutes is None})
+    }
+    for staff_id, counted in count_leave(uncounted).items():
+        for date, minutes in counted.items():
+            leave[staff_id][date] = leave[staff_id][date]._replace(minutes=minutes)
+    return leave
+
+
+def leave_of_request(request: Request) -> dict[dt.date, LeaveDay]:
+    """The days of a request for leave, which need not be saved, with any minutes that it has."""
+    kind = request.rest
+    if request.kind != Request.Kind.LEAVE or kind is None:
+        return {}
+    day = LeaveDay(kind.code, str(kind), kind.minutes, request.part)
+    return {date: day._replace(minutes=request.minutes.get(date.isoformat())) for date in request.days()}
+
+
+def count_leave(new: GivenLeave) -> dict[int, dict[dt.date, int]]:
+    """The minutes that these days would have if they were granted now, beside the leave that people have.
+
+    Days that come with minutes keep them.
+    """
+    dates = [date for days in new.values() for date in days]
+    if not dates:
+        return {}
+    first = max(min(dates), dt.date.min + LONGEST_SPELL) - LONGEST_SPELL
+    around = _approved(new, first, min(max(dates), dt.date.max - LONGEST_SPELL) + LONGEST_SPELL)
+    spells = {pk: list(_spells({**around[pk], **days}, days)) for pk, days in new.items()}
+    ends = [date for found in spells.values() for spell in found for date in (min(spell), max(spell))]
+    counter = _LeaveCounter(new, min(ends), max(ends))
+    return {
+        pk: {
+            date: minutes for spell in found for date, minutes in counter.count(pk, spell) if date in new[pk]
+        }
+        for pk, found in spells.items()
+    }
+
+
+class _LeaveCounter:
+    def __init__(self, staff_ids: Collection[int], first: dt.date, last: dt.date) -> None:
+        self.employments = employments(staff_ids)
+        self.units = Unit.objects.select_related("hospital").in_bulk(
+            {each.unit_id for each in self.employments.values()}
+        )
+        self.published = days_by_date(published_rows(staff_ids, first, last), first, last)
+        self.holidays = cache(lambda unit: holidays_between(unit, first, last))
+        self.never: dict[int, set[int]] = defaultdict(set)
+        limits = StandingLimit.objects.filter(staff__in=staff_ids, must=True, shift=None)
+        for staff_id, weekdays in limits.values_list("staff", "weekdays"):
+            self.never[staff_id].update(weekdays)
+
+    def count(self, staff_id: int, spell: Mapping[dt.date, LeaveDay]) -> Iterator[tuple[dt.date, int]]:
+        employment, published = self.employments[staff_id], self.published.get(staff_id, {})
+        unit = self.units[employment.unit_id]
+        days = [
+            SpellDay(
+                _worth(day, date, employment) if self._can_count(staff_id, unit, date) else 0,
+                employment.weekly_minutes(date),
+                _replaced(day, published.get(date)) if day.minutes is None else day.minutes,
+            )
+            for date, day in spell.items()
+        ]
+        if unit.leave_counting == Unit.LeaveCounting.BY_WEEK:
+            return zip(spell, count_by_week(days), strict=True)
+        return zip(spell, (round(day.worth) if day.fixed is None else day.fixed for day in days), strict=True)
+
+    def _can_count(self, staff_id: int, unit: Unit, date: dt.date) -> bool:
+        if date.weekday() in self.never[staff_id] or not self.employments[staff_id].covers(date):
+            return False
+        if unit.leave_counting == Unit.LeaveCounting.WEEKDAYS:
+            return date.weekday() not in unit.weekend and date not in self.holidays(unit)
+        return True
+
+
+def _worth(day: LeaveDay, date: dt.date, employment: Employment) -> float:
+    pro_rata = day.full_minutes * employment.weekly_minutes(date) / employment.full_time_minutes(date)
+    return pro_rata / 2 if day.part else pro_rata
+
+
+def _replaced(day: LeaveDay, published: KnownDay | None) -> int | None:
+    """The minutes of an absence from a published roster. None where that holds no day, or leave already."""
+    if published is None or published.paid_minutes is None:
+        return None
+    paid = published.paid_minutes if day.full_minutes else 0  # A kind with no hours is unpaid.
+    return paid // 2 if day.part else paid
+
+
+def _spells(
+    leave: Mapping[dt.date, LeaveDay], wanted: Collection[dt.date]
+) -> Iterator[dict[dt.date, LeaveDay]]:
+    """The unbroken spells of leave that have one of the wanted days."""
+    for first, last in spans(leave):
+        dates = [first + dt.timedelta(day) for day in range((last - first).days + 1)]
+        if any(date in wanted for date in dates):
+            yield {date: leave[date] for date in dates}
+
+
+def _approved(staff_ids: Collection[int], first: dt.date, last: dt.date) -> Leave:
+    leave: Leave = defaultdict(dict)
+    requests = Request.objects.approved().touching(first, last)
+    rows = requests.filter(staff__in=staff_ids, kind=Request.Kind.LEAVE, rest__isnull=False).values_list(
+        "staff", "first_day", "last_day", "minutes", "rest__code", "rest__name", "rest__minutes", "part"
+    )
+    for staff_id, begins, ends, minutes, code, name, full_minutes, part in rows:
+        days, begins = leave[staff_id], max(begins, first)
+        for offset in range((min(ends, last) - begins).days + 1):
+            date = begins + dt.timedelta(offset)
+            paid = minutes.get(date.isoformat())
+            if paid is not None or date not in days:
+                days[date] = LeaveDay(code, name or code, full_minutes, part, paid, is_booked=True)
+    return leave
