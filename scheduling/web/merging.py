@@ -11,10 +11,11 @@ from django.utils.datastructures import MultiValueDict
 from django.utils.translation import gettext_lazy as _
 
 CHANGED_MEANWHILE = _(
-    "Someone else has just changed this to: %(value)s. Save again to replace it with yours."
+    "Someone else has just changed this to: %(value)s. "
+    "Nothing of yours is saved yet. Save again to replace it with yours."
 )
 
-# A field's value as a browser would post it: a text for each ticked choice, or else just one.
+# A field's value as a browser would post it: a text for each ticked choice or each box, or else one.
 Texts = list[str]
 
 
@@ -38,7 +39,7 @@ class MergingForm(forms.BaseForm):
         conflicts = self._merge() if self.is_bound and self.edits_stored_values else {}
         super().full_clean()
         for name, stored in conflicts.items():
-            self.add_error(name, CHANGED_MEANWHILE % {"value": _in_words(self.fields[name].widget, stored)})
+            self.add_error(name, CHANGED_MEANWHILE % {"value": _in_words(self[name], stored)})
 
     def _merge(self) -> dict[str, Texts]:
         """Puts other people's changes into the posted data. Returns the stored values that conflict."""
@@ -59,7 +60,7 @@ class MergingForm(forms.BaseForm):
                 unticked, ticked = set(seen) - set(posted), set(posted) - set(seen)
                 merged.setlist(field.html_name, sorted(set(stored) - unticked | ticked))
             elif posted == seen:
-                merged.setlist(field.html_name, stored)
+                _put(merged, field, stored)
             elif posted != stored:
                 conflicts[name] = stored
         self.data = merged
@@ -93,7 +94,19 @@ def _as_lists(data: Any) -> dict[str, list[Any]]:
     return {name: list(value) if isinstance(value, list | tuple) else [value] for name, value in data.items()}
 
 
+def _put(data: QueryDict, field: forms.BoundField, texts: Texts) -> None:
+    widget = field.field.widget
+    if isinstance(widget, forms.MultiWidget):
+        for suffix, text in zip(widget.widgets_names, texts, strict=True):  # type: ignore[attr-defined]
+            data[field.html_name + suffix] = text
+    else:
+        data.setlist(field.html_name, texts)
+
+
 def _texts(widget: forms.Widget, value: Any) -> Texts:
+    if isinstance(widget, forms.MultiWidget):
+        parts = value if isinstance(value, list) else widget.decompress(value) or []
+        return [_texts(box, part)[0] for box, part in zip(widget.widgets, parts, strict=True)]
     if isinstance(widget, forms.CheckboxInput):
         return ["on" if value else ""]
     shown = widget.format_value(value)
@@ -101,7 +114,10 @@ def _texts(widget: forms.Widget, value: Any) -> Texts:
     return sorted(str(text).replace("\r\n", "\n").strip() for text in texts)
 
 
-def _in_words(widget: forms.Widget, texts: Texts) -> str:
+def _in_words(field: forms.BoundField, texts: Texts) -> str:
+    widget = field.field.widget
+    if isinstance(widget, forms.MultiWidget):
+        return str(field.initial or _("empty"))
     if isinstance(widget, forms.CheckboxInput):
         return str(_("ticked") if texts[0] else _("not ticked"))
     if isinstance(widget, ChoiceWidget):

@@ -3,12 +3,10 @@
 import datetime as dt
 from collections.abc import Sequence
 from typing import Any, NamedTuple
-from urllib.parse import parse_qsl, urlencode
 
 from django import forms
 from django.utils.dates import WEEKDAYS
 from django.utils.formats import date_format
-from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.models.demand import HOLIDAY, DemandSetting
@@ -23,7 +21,7 @@ from scheduling.units.selectors.demand import (
     needs_to_show,
 )
 from scheduling.units.selectors.holidays import holidays_between
-from scheduling.web.merging import CHANGED_MEANWHILE
+from scheduling.web.merging import MergingForm
 from solvers import limits
 
 WEEK: tuple[When, ...] = (*range(7), HOLIDAY)
@@ -74,12 +72,8 @@ class TableRow(NamedTuple):
     cells: list[forms.BoundField]
 
 
-class DemandTableForm(forms.Form):
-    """The demand table, with a row for each demand target and a column for each of `whens`.
-
-    The page sends back the figures that it was drawn with. So only what its editor changed is written, and
-    she is told where someone else has changed the same cell meanwhile.
-    """
+class DemandTableForm(MergingForm, forms.Form):
+    """The demand table, with a row for each demand target and a column for each of `whens`."""
 
     def __init__(
         self, *args: Any, setting: DemandSetting, whens: Sequence[When] = WEEK, **kwargs: Any
@@ -104,19 +98,14 @@ class DemandTableForm(forms.Form):
             for need in self.needs
         ]
 
-    def seen(self) -> str:
-        """The figures that the page was drawn with, for its hidden `seen` field."""
-        return urlencode({name: figures for name, figures in self._seen.items() if figures})
-
     def clean(self) -> dict[str, Any]:
-        for name, level in list(self.cleaned_data.items()):
-            stored = self[name].initial
-            if not self._is_edited(name):
-                del self.cleaned_data[name]
-            elif stored != level and _figures(stored) != self._seen.get(name, ""):
-                self._seen[name] = _figures(stored)
-                self.add_error(name, CHANGED_MEANWHILE % {"value": stored or _("empty")})
-        return self.cleaned_data
+        """Keeps only the cells that were posted and differ from what is stored."""
+        return {
+            name: level
+            for name, level in self.cleaned_data.items()
+            if level != self[name].initial
+            and not self.fields[name].widget.value_omitted_from_data(self.data, self.files, name)
+        }
 
     def changes(self) -> dict[DemandTarget, dict[When, StaffingLevel | None]]:
         return {
@@ -127,20 +116,6 @@ class DemandTableForm(forms.Form):
             }
             for row in self.rows()
         }
-
-    @cached_property
-    def _seen(self) -> dict[str, str]:
-        if "seen" in self.data:
-            return dict(parse_qsl(self.data["seen"]))
-        return {cell.name: _figures(cell.initial) for cell in self}
-
-    def _is_edited(self, name: str) -> bool:
-        posted = not self.fields[name].widget.value_omitted_from_data(self.data, self.files, name)
-        return posted and _figures(self.cleaned_data[name]) != self._seen.get(name, "")
-
-
-def _figures(level: StaffingLevel | None) -> str:
-    return ".".join("" if figure is None else str(figure) for figure in level or ())
 
 
 class DemandDateForm(DemandTableForm):

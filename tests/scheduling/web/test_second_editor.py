@@ -95,7 +95,8 @@ def test_the_same_field_is_named_and_a_second_save_replaces_it(client, unit):
     told = client.post(url, hers | {"contract_hours": "30", "email": "ada@example.org"})
     assert told.context["form"].errors == {
         "contract_hours": [
-            "Someone else has just changed this to: 37.5. Save again to replace it with yours."
+            "Someone else has just changed this to: 37.5. "
+            "Nothing of yours is saved yet. Save again to replace it with yours."
         ]
     }
     assert not unit.staff.exclude(email="").exists()
