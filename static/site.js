@@ -1,6 +1,6 @@
 // Behaviour that every page shares. The content security policy allows no inline handlers, so pages ask
-// for it with attributes: data-confirm="question", data-submit-on-change, data-print, data-copy="#id" and
-// data-own-zone.
+// for it with attributes: data-confirm="question", data-submit-on-change, data-print, data-copy="#id",
+// data-country-zones and data-own-zone.
 "use strict";
 
 function closeMenus(except) {
@@ -72,8 +72,29 @@ for (const tab of document.querySelectorAll(".tabs [aria-current]")) {
   strip.scrollLeft = tab.offsetLeft - strip.offsetLeft - (strip.clientWidth - tab.clientWidth) / 2;
 }
 
-// Suggests this browser's time zone for a new hospital.
-for (const select of document.querySelectorAll("select[data-own-zone]")) {
+// Proposes a new hospital's time zone, until one is chosen by hand: its country's only zone, or this browser's
+// if the country has it or no country is chosen. A country's several zones are listed first.
+for (const select of document.querySelectorAll("select[data-country-zones]")) {
+  const zonesByCountry = JSON.parse(select.dataset.countryZones);
+  const country = select.form.elements.country;
   const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
-  if ([...select.options].some(({ value }) => value === timeZone)) select.value = timeZone;
+  const options = new Map([...select.options].map((option) => [option.value, option]));
+  const shortlist = document.createElement("optgroup");
+  let isChosen = select.value !== "";
+
+  const follow = (mayPropose) => {
+    const zones = (zonesByCountry[country.value] ?? []).filter((zone) => options.has(zone));
+    const ownFits = country.value ? zones.includes(timeZone) : options.has(timeZone);
+    const proposal = zones.length === 1 ? zones[0] : ownFits ? timeZone : "";
+    const value = mayPropose && !isChosen ? proposal : select.value;
+    shortlist.label = country.selectedOptions[0].text;
+    shortlist.replaceChildren(...zones.sort().map((zone) => new Option(options.get(zone).text, zone)));
+    if (zones.length > 1) select.options[0].after(shortlist);
+    else shortlist.remove();
+    select.value = value;
+  };
+
+  select.addEventListener("change", () => (isChosen = select.value !== ""));
+  country.addEventListener("change", () => follow(true));
+  follow("ownZone" in select.dataset);
 }

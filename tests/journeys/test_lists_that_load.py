@@ -16,7 +16,9 @@ def test_the_region_is_asked_for_as_soon_as_the_country_needs_one(page, log_in):
     expect(region).to_be_hidden()
     page.get_by_label("Name of the unit").fill("Ward")
     page.get_by_label("Name of the hospital").fill("General")
-    page.get_by_label("Country").select_option("GB")
+    for country, zone in (("IN", "Asia/Kolkata"), ("MN", ""), ("GB", "Europe/London")):
+        page.get_by_label("Country").select_option(country)
+        expect(page.get_by_label("Time zone")).to_have_value(zone)
     region.select_option(label="England")
     page.get_by_role("button", name="Create the unit").click()
     expect(page.get_by_role("heading", name="Plan a roster")).to_be_visible()

@@ -1,5 +1,6 @@
 """A hospital, and its holidays."""
 
+import json
 import re
 from functools import cache
 from typing import Any
@@ -11,6 +12,7 @@ from holidays.registry import COUNTRIES
 
 from scheduling.models.units import NAME_LENGTH, Hospital
 from scheduling.units.forms.regions import checked_region, region_choices, region_field
+from scheduling.units.selectors.time_zones import zones_by_country
 from scheduling.web.fields import EARLIEST, LATEST, DayField, LineField, refuse_duplicate
 from scheduling.web.merging import RowForm
 
@@ -53,6 +55,27 @@ def timezone_field(**options: Any) -> forms.ChoiceField:
     )
 
 
+def propose_timezone(form: forms.BaseForm) -> None:
+    """Starts a new hospital's time zone empty, and has the page fill it in from the country."""
+    field = form.fields["timezone"] = timezone_field(required=False)
+    field.choices = [("", _("Choose a time zone")), *_timezones()]
+    field.widget.attrs["data-country-zones"] = json.dumps(zones_by_country(), separators=(",", ":"))
+    field.widget.attrs["data-own-zone"] = not form.is_bound
+    form.initial["timezone"] = ""
+
+
+def checked_timezone(country: str, given: str) -> str:
+    """The zone that was chosen, or else the country's only one."""
+    if given:
+        return given
+    zones = zones_by_country().get(country, [])
+    if len(zones) > 1:
+        raise forms.ValidationError(_("This country has several time zones. Choose the hospital's."))
+    if not zones:
+        raise forms.ValidationError(_("Choose the hospital's time zone."))
+    return zones[0]
+
+
 class HospitalForm(RowForm):
     country = country_field()
     region = region_field()
@@ -60,12 +83,13 @@ class HospitalForm(RowForm):
 
     class Meta:
         model = Hospital
-        fields = ("name", "timezone", "country", "region")
+        fields = ("name", "country", "region", "timezone")
         field_classes = {"name": LineField}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["timezone"].widget.attrs["data-own-zone"] = not (self.is_bound or self.instance.pk)
+        if self.instance.pk is None:
+            propose_timezone(self)
         country = known_country(self["country"].value())
         self.fields["region"].widget.choices = region_choices(country, self.instance.region)
 
@@ -74,6 +98,9 @@ class HospitalForm(RowForm):
 
     def clean_region(self) -> str:
         return checked_region(self.cleaned_data.get("country", ""), self.cleaned_data["region"])
+
+    def clean_timezone(self) -> str:
+        return checked_timezone(self.cleaned_data.get("country", ""), self.cleaned_data["timezone"])
 
 
 class HolidayForm(forms.Form):

@@ -9,7 +9,13 @@ from django.utils.translation import gettext_lazy as _
 from scheduling.access import Visitor, is_administrator, managed_hospitals, possible_head_nurses
 from scheduling.catalogue.presets import PRESETS
 from scheduling.models.units import NAME_LENGTH, Hospital, Unit
-from scheduling.units.forms.hospitals import country_field, known_country, timezone_field
+from scheduling.units.forms.hospitals import (
+    checked_timezone,
+    country_field,
+    known_country,
+    propose_timezone,
+    timezone_field,
+)
 from scheduling.units.forms.regions import checked_region, region_choices, region_field
 from scheduling.units.forms.staff import NamesField
 from scheduling.web.fields import LineField, PlainDecimalField, WeekdaysField, limit_choices, refuse_duplicate
@@ -35,14 +41,15 @@ class PlacedUnitForm(forms.Form):
     new_hospital = LineField(label=_("Or a new hospital"), max_length=NAME_LENGTH, required=False)
     country = country_field()
     region = region_field()
-    timezone = timezone_field(required=False, initial="UTC")
+    timezone = timezone_field(required=False)
 
     def __init__(self, *args: Any, user: Visitor, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         limit_choices(self, "hospital", managed_hospitals(user), or_drop=True)
-        self.fields["timezone"].widget.attrs["data-own-zone"] = not self.is_bound
         if "hospital" in self.fields:
             del self.fields["country"], self.fields["timezone"]
+        else:
+            propose_timezone(self)
         if not is_administrator(user):
             del self.fields["new_hospital"], self.fields["region"]
         elif "hospital" in self.fields:
@@ -73,9 +80,13 @@ class PlacedUnitForm(forms.Form):
         if like := data.get("hospital"):
             hospital = Hospital(name=name, country=like.country, region=like.region, timezone=like.timezone)
         else:
-            hospital = Hospital(
-                name=name, country=data.get("country", ""), timezone=data.get("timezone") or "UTC"
-            )
+            hospital = Hospital(name=name, country=data.get("country", ""))
+            # A program that sends neither a country nor a zone gets UTC. The page always sends both.
+            if "timezone" in data and (hospital.country or "timezone" in self.data):
+                try:
+                    hospital.timezone = checked_timezone(hospital.country, data["timezone"])
+                except forms.ValidationError as error:
+                    self.add_error("timezone", error)
         self.fields["region"].widget.choices = region_choices(hospital.country)
         try:
             hospital.region = checked_region(hospital.country, data.get("region") or hospital.region)
@@ -111,6 +122,11 @@ class UploadForm(PlacedUnitForm):
         help_text=_("Left empty, the name in the file."),
     )
     field_order = ("file", "name")
+
+    def __init__(self, *args: Any, user: Visitor, **kwargs: Any) -> None:
+        super().__init__(*args, user=user, **kwargs)
+        if "timezone" in self.fields:
+            self.fields["timezone"].help_text = _("If the file names a time zone, that one is used.")
 
     def clean_file(self) -> Problem:
         upload = self.cleaned_data["file"]
