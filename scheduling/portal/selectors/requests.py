@@ -10,6 +10,7 @@ from django.db.models import F, QuerySet
 
 from scheduling.codes.meanings import Meaning
 from scheduling.models.requests import Request
+from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.portal.selectors.shifts import Month
@@ -90,6 +91,17 @@ def pending_requests(unit: Unit) -> QuerySet[Request]:
     """The requests that wait for an answer, except those for days after the person has left."""
     waiting = unit_requests(unit).filter(status=Request.Status.PENDING)
     return waiting.exclude(staff__left__lt=unit.hospital.today(), first_day__gt=F("staff__left"))
+
+
+def pending_during(roster: Roster) -> list[Request]:
+    """The waiting requests of a roster's people for its days, leave first. Borrowed people's count too."""
+    during = Request.objects.touching(roster.start, roster.end).filter(staff__in=roster.rows.values("staff"))
+    found = [
+        request
+        for unit in Unit.objects.filter(pk__in=roster.rows.values("staff__unit")).select_related("hospital")
+        for request in pending_requests(unit).filter(pk__in=during)
+    ]
+    return sorted(found, key=lambda each: (each.kind != Request.Kind.LEAVE, each.first_day))
 
 
 def _is_met(request: Request, days: list[ScheduledDay]) -> bool | None:

@@ -1,0 +1,24 @@
+"""What other features' pages show of the head nurse's inbox."""
+
+from typing import Any
+
+from django import template
+
+from scheduling.models.rosters import Roster
+from scheduling.portal.selectors.requests import pending_during
+
+register = template.Library()
+MOST_LISTED = 10
+
+
+@register.inclusion_tag("portal/inbox/waiting.html")
+def waiting_requests(draft: Roster) -> dict[str, Any]:
+    """Warns of the requests for a draft's days that nobody has answered."""
+    waiting = pending_during(draft)
+    return {
+        "unit_id": draft.unit_id,
+        "count": len(waiting),
+        "listed": waiting[:MOST_LISTED],
+        "more": len(waiting[MOST_LISTED:]),
+        "any_in_own_inbox": any(each.staff.unit_id == draft.unit_id for each in waiting),
+    }
