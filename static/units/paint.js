@@ -101,6 +101,10 @@ function setUpPainting(table, brushes) {
       report.remove();
       enqueue(() => save(stroke));
     });
+    report.querySelector("[data-close]").addEventListener("click", () => {
+      report.remove();
+      cellAt(cursor).focus({ preventScroll: true });
+    });
     show(dragging);
     if (hadFocus) cellAt(cursor).focus({ preventScroll: true });
     return null;

@@ -70,7 +70,10 @@ def test_a_wish_dragged_over_a_must_asks_first(page, unit):
     page.get_by_label("For Night").check()
     click(page, cell(page, 0, 2))
     expect(page.get_by_text("S01 has “Must be off”, Tue 2 Mar")).to_be_visible()
+    page.get_by_role("button", name="Close").click()
+    expect(page.get_by_text("S01 has “Must be off”, Tue 2 Mar")).to_be_hidden()
     expect(cell(page, 0, 2)).to_have_text("Off")
+    click(page, cell(page, 0, 2))
     click(page, page.get_by_role("button", name="Remove the must on those days"))
     assert [cell(page, 0, day).inner_text() for day in (1, 2, 3)] == ["Off", "N", "Off"]
 
