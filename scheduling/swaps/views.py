@@ -35,11 +35,13 @@ def portal_shift(request: HttpRequest, day: dt.date) -> HttpResponse:
     if board is None:
         messages.warning(request, _("You have no shift to give on that day."))
         return redirect("portal")
+    takers, suggestions = board.takers(staff, day), board.suggestions(staff, day)
     context = {
         "day": day,
         "shift": board.cell(staff, day),
-        "takers": board.takers(staff, day),
-        "suggestions": board.suggestions(staff, day),
+        "takers": takers,
+        "suggestions": suggestions,
+        "lacks_only_logins": not (takers or suggestions) and board.lacks_only_logins(staff, day),
     }
     return render(request, "swaps/shift.html", {"staff": staff, **context})
 

@@ -91,9 +91,15 @@ class SwapBoard:
 
     def colleagues(self, asker: Staff) -> list[Staff]:
         """The colleagues who could accept a swap: those with an active account who have not left."""
-        others = (each for each in self.people.values() if each != asker)
-        reachable = (each for each in others if each.user and each.user.is_active and not has_left(each))
-        return sorted(reachable, key=lambda each: each.name)
+        return sorted(filter(_has_login, self._others(asker)), key=lambda each: each.name)
+
+    def lacks_only_logins(self, asker: Staff, day: dt.date) -> bool:
+        """Whether a colleague who has no login could take the shift, or swap it."""
+        return any(
+            self.can_take(each, asker, day) or self._trades(asker, day, each)
+            for each in self._others(asker)
+            if not _has_login(each)
+        )
 
     def why_impossible(self, swap: Swap) -> str:
         """Why the swap cannot be made now, or an empty string.
@@ -119,6 +125,9 @@ class SwapBoard:
     def cells(self, swap: Swap) -> dict[tuple[int, int], str]:
         """The codes that the swap would write, by position and day."""
         return {self._place(*where): code for where, code in _changes(swap).items()}
+
+    def _others(self, asker: Staff) -> list[Staff]:
+        return [each for each in self.people.values() if each != asker and not has_left(each)]
 
     def _place(self, staff_id: int, day: dt.date) -> tuple[int, int]:
         return self.lines[staff_id].position, self.problem.day_of(day)
@@ -169,6 +178,10 @@ def answerable_by(staff: Staff) -> list[Swap]:
         if board and still_as_agreed(swap, board.lines) and board.can_take(staff, swap.asker, swap.day)
     ]
     return [swap for swap in swaps if swap.colleague] + takeable
+
+
+def _has_login(staff: Staff) -> bool:
+    return staff.user is not None and staff.user.is_active
 
 
 def _changes(swap: Swap) -> Changes:

@@ -36,6 +36,8 @@ def offer_shift(asker: Staff, day: dt.date) -> Swap:
     """Offer a shift to everyone who could take it. The first to accept has it."""
     board = _locked_board(asker, day)
     takers = board.takers(asker, day)
+    if not takers and board.lacks_only_logins(asker, day):
+        raise RefusalError(_("Nobody who has a login can take that shift. Speak to your head nurse."))
     if not takers:
         raise RefusalError(_("Nobody can take that shift under the unit's rules."))
     swap = _open(board.draft(asker, day, None))

@@ -90,3 +90,13 @@ def test_queries_do_not_grow_with_the_staff(ward, name):
     for _ in range(10):
         make_staff(ward.unit)
     assert queries() == few
+
+
+def test_a_night_that_starts_after_midnight_names_its_day_on_every_page(ward):
+    ward.unit.shifts.filter(code="N").update(start=dt.time(0), day_offset=1)
+    published_roster(ward.unit, Ann="N")
+    client, night = client_of(ward.ann.user), "Night 00:00–08:00 (starts on Tuesday)"
+    shifts = said(client.get(reverse("portal")))
+    assert f"Mon 1 Mar · {night}" in shifts
+    assert f"<div>{night}</div>" in shifts
+    assert night in said(client.get(reverse("portal_shift", args=[march(1)])))

@@ -21,6 +21,20 @@ def test_a_shift_is_offered_only_if_somebody_could_take_it(ward):
     assert [(swap.day, swap.colleague) for swap in Swap.objects.all()] == [(march(2), None)]
 
 
+def test_a_missing_login_is_named_only_where_it_is_what_stands_in_the_way(ward):
+    make_leave(ward.ben, march(2))
+    published_roster(ward.unit, Ann="DD", Ben="-L", Cat="DD", Dev="DD")
+    ward.ben.user = None
+    ward.ben.save()
+    free, away = (
+        said(client_of(ward.ann.user).get(reverse("portal_shift", args=[march(n)]))) for n in (1, 2)
+    )
+    assert "could take this shift have no login" in free
+    assert "Nobody can take" not in free
+    assert "Nobody can take this shift" in away
+    assert "Nobody who has a login can take" in offer(ward.ann, march(1))
+
+
 @pytest.mark.parametrize("day", [march(2), march(20)], ids=["a day off", "no roster"])
 def test_a_day_without_a_shift_cannot_be_given(ward, day):
     published_roster(ward.unit, Ann="D-")
