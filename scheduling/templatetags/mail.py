@@ -15,4 +15,5 @@ register = template.Library()
 def mail_failures(context: template.Context, unit: Unit) -> dict[str, Any]:
     """The unit's notices that the mail server refused, or that were given up."""
     mails = list(failed_notices(unit)) if can_email() else []
-    return {"unit": unit, "mails": mails, "request": context.get("request")}
+    names = sorted({(mail.staff and mail.staff.name) or str(mail.user or mail.address) for mail in mails})
+    return {"unit": unit, "mails": mails, "names": names, "request": context.get("request")}

@@ -62,7 +62,7 @@ class StrokeForm(forms.Form):
 
 
 class RequestStrokeForm(StrokeForm):
-    must = StrengthField(label=_("How firm"), initial=False, help_text=_("Leave is always a must."))
+    must = StrengthField(label=_("How firm"), initial=False)
     note = LineField(label=_("Note"), max_length=500, required=False)
 
     def entry(self) -> Request:
