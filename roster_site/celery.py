@@ -34,3 +34,8 @@ else:
     app.conf.broker_url = "folder://localhost"
     app.conf.broker_transport = "roster_site.broker:Transport"
     app.conf.broker_transport_options = {"folder": str(settings.HOME / "queue"), "polling_interval": 0.05}
+
+
+def prepare_to_send() -> None:
+    """Loads what Celery would otherwise import while it sends its first message. It connects to nothing."""
+    _ = app.amqp, app.backend, app.connection_for_write().transport

@@ -17,9 +17,11 @@ SWITCH_SECONDS = 0.001
 
 def main(host: str, port: str, *sockets: str) -> None:
     follow_supervisor()
+    from roster_site.celery import prepare_to_send
     from roster_site.wsgi import application
 
     get_resolver().check()  # Imports every view now, so that the first visitor does not wait for it.
+    prepare_to_send()
     gc.collect()
     gc.freeze()  # The modules stay for good, and walking them would stall every request at each collection.
     sys.setswitchinterval(SWITCH_SECONDS)
