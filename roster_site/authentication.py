@@ -30,7 +30,7 @@ class Backend(ModelBackend):
         return may_log_in(user)
 
     def get_user(self, user_id: int) -> User | None:
-        user = User.objects.select_related("staff__unit__hospital").filter(pk=user_id).first()
+        user = User.objects.select_related("staff").filter(pk=user_id).first()
         return user if user and self.user_can_authenticate(user) else None
 
 

@@ -98,11 +98,11 @@ PASSWORD = Section(_("Change password"), "password_change")
 def menus_for(request: HttpRequest, unit: object) -> Menus:
     """The menus of a logged-in user. A unit's tabs show only to those who manage it."""
     route = (request.resolver_match and request.resolver_match.url_name) or ""
-    managed = list(managed_units(request.user))
+    managed = list(managed_units(request.user).values_list("pk", "name", "hospital__name"))
+    open_id = unit.pk if isinstance(unit, Unit) else None
     menus = Menus(
         units=[
-            Link(each.name, _address("unit_home", each.pk), each == unit, each.hospital.name)
-            for each in managed
+            Link(name, _address("unit_home", pk), pk == open_id, hospital) for pk, name, hospital in managed
         ],
         account=_links((PORTAL, PASSWORD) if _is_on_the_staff(request.user) else (PASSWORD,), route),
     )
@@ -110,7 +110,7 @@ def menus_for(request: HttpRequest, unit: object) -> Menus:
         menus.units += _links((NEW_UNIT,), route)
     if is_administrator(request.user):
         menus.administration = _links(ADMINISTRATION, route)
-    if isinstance(unit, Unit) and unit in managed:
+    if isinstance(unit, Unit) and any(pk == open_id for pk, _name, _hospital in managed):
         menus.unit, menus.tabs, menus.more = unit, _links(TABS, route, unit), _links(MORE, route, unit)
     elif any(link.current for link in menus.administration):
         menus.tabs = menus.administration
@@ -118,7 +118,7 @@ def menus_for(request: HttpRequest, unit: object) -> Menus:
 
 
 def _is_on_the_staff(user: Visitor) -> bool:
-    """Needs no query, since a request's user is loaded with their staff record."""
+    """Needs no query unless they have a last day, since a request's user comes with their staff record."""
     staff = getattr(user, "staff", None)
     return staff is not None and not has_left(staff)
 
