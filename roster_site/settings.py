@@ -139,7 +139,7 @@ JOB_MAX_SECONDS = {
 JOB_MAX_MEMORY_MB = env.number("WARDROTA_MAX_MEMORY_MB", 6144)
 JOB_STALE_SECONDS = env.number("WARDROTA_STALE_SECONDS", 25)
 # Where cores are short, pages come first, then runs, then comparisons.
-WORKER_NICENESS = {"quick": 10, "bulk": 19}
+WORKER_NICENESS = {"quick": 15, "bulk": 19}
 COMPILE_EVERY_METHOD_AT_START = True  # Otherwise each but the default is compiled on its first use.
 
 _log_level = env.choice("WARDROTA_LOG_LEVEL", "info", "debug", "warning", "error").upper()

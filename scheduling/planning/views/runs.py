@@ -23,7 +23,7 @@ from solvers.methods import METHODS
 
 RUNS_A_PAGE = 30
 # A run's page asks for news less often the further back it waits, or a long queue would swamp the site.
-POLL_MS, SLOWEST_POLL_MS = 600, 6000
+POLL_MS, SLOWEST_POLL_MS = 600, 15_000
 
 
 def _managed_run(request: HttpRequest, unit_id: int, run_id: int) -> Run:
@@ -36,6 +36,7 @@ def _render_run(request: HttpRequest, run: Run, template: str) -> HttpResponse:
         "unit": run.unit,
         "run": run,
         "search": convergence(run),
+        "ahead": ahead,
         "waiting": waiting_reason(run.job, ahead),
         "poll_ms": min(POLL_MS * max(1, ahead), SLOWEST_POLL_MS),
         "method": METHODS.get(run.solver),

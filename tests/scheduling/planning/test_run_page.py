@@ -42,15 +42,22 @@ def test_the_runs_address_waits_and_then_leads_to_the_grid(client, unit, run_job
     assert "Best possible" in client.get(url("run_report", run)).text
 
 
-def test_a_page_asks_for_news_less_often_the_further_back_its_run_waits(client, unit):
-    runs = [start(client, unit) for _ in range(12)]
+def test_a_page_asks_for_news_less_often_the_further_back_its_run_waits(client, unit, settings):
+    settings.JOB_MAX_UNFINISHED = {"quick": 27}
+    runs = [start(client, unit) for _ in range(27)]
 
     def pause(run):
         return int(re.search(r'hx-trigger="every (\d+)ms"', client.get(url("run_progress", run)).text)[1])
 
-    assert [pause(runs[ahead]) for ahead in (0, 1, 2, 10, 11)] == [600, 600, 1200, 6000, 6000]
+    assert [pause(runs[ahead]) for ahead in (0, 1, 2, 25, 26)] == [600, 600, 1200, 15_000, 15_000]
     Job.objects.update(state="running")
     assert pause(runs[-1]) == 600
+
+
+def test_only_the_run_at_the_head_of_the_queue_is_asked_about_at_once(client, unit):
+    pages = [client.get(start(client, unit).get_absolute_url()).text for _ in range(2)]
+    assert ['hx-trigger="load delay:' in page for page in pages] == [True, False]
+    assert all('hx-trigger="every 600ms"' in page for page in pages)
 
 
 def test_a_second_run_is_a_new_draft_and_a_second_delivery_is_not(client, unit, run_jobs):
