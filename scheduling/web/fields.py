@@ -36,6 +36,11 @@ class LineField(forms.CharField):
         return " ".join((super().to_python(value) or "").split())
 
 
+def week_from(first: int) -> list[int]:
+    """The numbers of the weekdays, in the order of a week that begins on `first`."""
+    return [(first + offset) % 7 for offset in range(7)]
+
+
 class WeekdaysField(forms.TypedMultipleChoiceField):
     widget = forms.CheckboxSelectMultiple
 
@@ -44,6 +49,20 @@ class WeekdaysField(forms.TypedMultipleChoiceField):
 
     def clean(self, value: Any) -> list[int]:
         return sorted(set(super().clean(value)))
+
+
+def begin_weeks_on(form: forms.BaseForm, first: int) -> None:
+    """Puts the tick boxes of each of the form's weekday fields in the order of the unit's week."""
+    for field in form.fields.values():
+        if isinstance(field, WeekdaysField):
+            field.choices = [(day, WEEKDAYS[day]) for day in week_from(first)]
+
+
+def keep_if_omitted(form: forms.BaseForm, *names: str) -> None:
+    """Lets a program that posts a row's form leave these fields out. They then keep their values."""
+    for name in names:
+        if form.is_bound and name not in form.data:
+            form.fields[name].required = False
 
 
 def limit_choices(form: forms.BaseForm, name: str, rows: QuerySet[Any], *, or_drop: bool = False) -> None:

@@ -18,7 +18,16 @@ from scheduling.units.forms.hospitals import (
 )
 from scheduling.units.forms.regions import checked_region, region_choices, region_field
 from scheduling.units.forms.staff import NamesField
-from scheduling.web.fields import LineField, PlainDecimalField, WeekdaysField, limit_choices, refuse_duplicate
+from scheduling.units.selectors.holidays import has_substitute_days
+from scheduling.web.fields import (
+    LineField,
+    PlainDecimalField,
+    WeekdaysField,
+    begin_weeks_on,
+    keep_if_omitted,
+    limit_choices,
+    refuse_duplicate,
+)
 from scheduling.web.merging import RowForm
 from solvers import limits
 from solvers.formats.problem_file import parse_problem
@@ -149,11 +158,14 @@ class UnitForm(RowForm):
             "name",
             "full_time_hours",
             "off_label",
+            "week_start",
             "weekend",
+            "leave_counting",
             "wish_weight",
             "request_notice_days",
             "request_quota",
             "follows_hospital_holidays",
+            "substituted_holiday",
             "head_nurses",
         )
         field_classes = {
@@ -161,13 +173,19 @@ class UnitForm(RowForm):
             "full_time_hours": PlainDecimalField,
             "wish_weight": PlainDecimalField,
         }
-        widgets = {"head_nurses": forms.CheckboxSelectMultiple}
+        widgets = {
+            "head_nurses": forms.CheckboxSelectMultiple,
+            "leave_counting": forms.RadioSelect,
+            "substituted_holiday": forms.RadioSelect,
+        }
         labels = {
             "request_notice_days": _("Days' notice for requests"),
             "request_quota": _("Requests a month"),
         }
         help_texts = {
             "off_label": _("Such as WO. Left empty, the cell is blank."),
+            "week_start": _("Weekly limits count from this day."),
+            "leave_counting": _("Leave that is already granted keeps its hours."),
             "wish_weight": _("What refusing one day of a “would like” adds to the penalty."),
             "request_notice_days": _("Staff can ask until so many days before the month. 0 for no deadline."),
             "request_quota": _("For each person. Left empty, no limit."),
@@ -175,6 +193,10 @@ class UnitForm(RowForm):
 
     def __init__(self, *args: Any, user: Visitor, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        begin_weeks_on(self, self.instance.week_start)
+        keep_if_omitted(self, "week_start", "leave_counting", "substituted_holiday")
+        if not has_substitute_days(self.instance):
+            del self.fields["substituted_holiday"]
         if is_administrator(user):
             limit_choices(self, "head_nurses", possible_head_nurses(self.instance), or_drop=True)
         else:
