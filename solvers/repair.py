@@ -75,13 +75,20 @@ def _freeze(problem: Problem, grid: Grid, first_day: int) -> Problem:
     """Returns the problem with the past days pinned, and with the unavoidable violations waived."""
     if first_day <= 0:
         return problem
-    excused = waive(problem, list(_unavoidable_violations(problem, grid, first_day)))
+    excused = waive(problem, list(unavoidable_violations(problem, grid, first_day)))
     return dataclasses.replace(
         excused, rules=(*excused.rules, *pin_days(problem, grid, range(first_day), "the past"))
     )
 
 
-def _unavoidable_violations(problem: Problem, grid: Grid, first_day: int) -> Iterator[Violation]:
+def unavoidable_violations(problem: Problem, grid: Grid, first_day: int) -> Iterator[Violation]:
+    """Yields the part of each hard violation that no change from `first_day` on could mend, for `waive`.
+
+    Args:
+        problem: The period, its staff and its rules.
+        grid: The roster, as [person, day], each cell an index into `problem.codes`.
+        first_day: Days before this one, counted from 0, stay as they are.
+    """
     terms = Terms(problem, hard_only=True)
     row_sums = {
         (id(t.rule), t.person, t.coefficients.stop if t.coefficients else problem.days): t

@@ -42,6 +42,7 @@ class RuleSource:
     carried: Mapping[str, Carried] = field(default_factory=dict)  # by measure
     balances: Mapping[int, int] | None = None  # in minutes, by staff id; None without hours accounts
     stamp: str = ""  # of the people that the problem's rules were made for. Empty matches none.
+    left_out: tuple[int, ...] = ()  # the ids of those who were with the unit, and were not to be rostered
 
     def as_text(self) -> str:
         return json.dumps(
@@ -61,6 +62,7 @@ class RuleSource:
                 },
                 "balances": None if self.balances is None else list(self.balances.items()),
                 "stamp": self.stamp,
+                "left_out": self.left_out,
             },
             ensure_ascii=False,
         )
@@ -125,4 +127,5 @@ def _parsed(text: str) -> RuleSource:
         },
         balances=None if stored["balances"] is None else dict(stored["balances"]),
         stamp=stored["stamp"],
+        left_out=tuple(stored["left_out"]),
     )

@@ -5,6 +5,8 @@ from django.urls import include, path
 from scheduling.planning.views import home, reruns, runs
 
 one_roster = [
+    path("change/", reruns.roster_change, name="roster_change"),
+    path("mend/", reruns.roster_mend, name="roster_mend"),
     path("loans/", reruns.roster_take_in_loans, name="roster_take_in_loans"),
     path("rerun/", reruns.roster_rerun, name="roster_rerun"),
     path("alternatives/", reruns.roster_vary, name="roster_vary"),

@@ -18,7 +18,6 @@ one_roster = [
     path("agency/", edits.roster_agency, name="roster_agency"),
     path("agency/cancel/", edits.roster_agency_cancel, name="roster_agency_cancel"),
     path("publish/", versions.roster_publish, name="roster_publish"),
-    path("change/", versions.roster_change, name="roster_change"),
     path("discard/", versions.roster_discard, name="roster_discard"),
 ]
 one_unit = [

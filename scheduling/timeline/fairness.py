@@ -3,7 +3,7 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -13,8 +13,9 @@ from scheduling.catalogue.shares import MEASURES, Carried, Shares
 from scheduling.models.rosters import Roster, RosterTally
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
-from scheduling.units.selectors.published import problem_of, published_rosters
+from scheduling.units.selectors.published import days_by_date, problem_of, published_rosters, published_rows
 from solvers.formats.roster_file import grid_from_rows
+from solvers.problem import OFF, Problem
 
 CARRIED_DAYS = 366
 
@@ -92,12 +93,12 @@ def person_balance(staff: Staff, year: int) -> dict[str, FairnessBalance]:
 def count_tally(roster: Roster) -> RosterTally:
     """Counts a roster's fairness figures, as an unsaved row.
 
-    Publishing saves it, since the roster never changes again and every run reads a year of them.
+    Publishing saves it, since the roster's cells never change again and every run reads a year of them.
     """
     problem = problem_of(roster)
     rows = list(roster.rows.values_list("staff", "codes"))
     grid = grid_from_rows(problem, [codes for _staff_id, codes in rows])
-    shares, measures = Shares(problem), {}
+    shares, measures = Shares(_after_published_days(problem, [staff_id for staff_id, _codes in rows])), {}
     for measure in MEASURES:
         done = shares.done(measure, grid)
         measures[measure] = {
@@ -106,6 +107,26 @@ def count_tally(roster: Roster) -> RosterTally:
             "foretold": shares.forecast(measure),
         }
     return RosterTally(roster=roster, staff_ids=[staff_id for staff_id, _codes in rows], measures=measures)
+
+
+def _after_published_days(problem: Problem, staff_ids: list[int | None]) -> Problem:
+    """The problem with the start of its first weekend as it is published now, so that it counts once."""
+    dates = [
+        problem.start + dt.timedelta(day) for day in range(min([0, *(min(w) for w in problem.weekends)]), 0)
+    ]
+    if not dates:
+        return problem
+    known = days_by_date(
+        published_rows([pk for pk in staff_ids if pk], dates[0], dates[-1]), dates[0], dates[-1]
+    )
+    work = problem.duties[0].code
+    staff = (
+        replace(person, history=tuple(work if date in days and days[date].shift else OFF for date in dates))
+        if (days := known.get(pk or 0))
+        else person
+        for person, pk in zip(problem.staff, staff_ids, strict=True)
+    )
+    return replace(problem, staff=tuple(staff))
 
 
 def _ledger(rosters: QuerySet[Roster]) -> FairnessLedger:

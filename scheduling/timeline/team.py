@@ -146,14 +146,14 @@ class PeriodTeam:
     def _names(self) -> dict[int, str]:
         names: dict[str, int] = {}
         for person in self.staff:
-            names[_unused(person.name, names, "{} ({})")] = person.pk
+            names[unused_name(person.name, names, "{} ({})")] = person.pk
         return {pk: name for name, pk in names.items()}
 
     def _name_groups(self) -> dict[int, str]:
         """Gives each group a name that no person has, since a problem has one set of names for both."""
         taken, names = set(self.names.values()), {}
         for group in self.cells.groups:
-            names[group.pk] = _unused(group.name, taken, "{} ({})")
+            names[group.pk] = unused_name(group.name, taken, "{} ({})")
             taken.add(names[group.pk])
         return names
 
@@ -162,7 +162,7 @@ class PeriodTeam:
         wanted = Rest(code, name, minutes, fixed=True)
         if wanted not in self._added:
             others = (thing.code for thing in (*self.cells.shifts, *self.cells.subunits))
-            self._added[wanted] = free = _unused(code, {*self.cells.codes, *self.rests, *others}, "{}{}")
+            self._added[wanted] = free = unused_name(code, {*self.cells.codes, *self.rests, *others}, "{}{}")
             self.rests[free] = Rest(free, name, minutes, fixed=True)
         return self._added[wanted]
 
@@ -179,7 +179,7 @@ def _by_person(rows: QuerySet[Row], field: str, ids: list[int]) -> dict[int, lis
     return found
 
 
-def _unused(wanted: str, taken: Container[str], numbered: str) -> str:
+def unused_name(wanted: str, taken: Container[str], numbered: str) -> str:
     name, number = wanted, 1
     while name in taken:
         number += 1

@@ -39,18 +39,23 @@ def build_problem(
     staff: Sequence[Staff] | None = None,
     *,
     for_counting: bool = False,
+    times_of: Problem | None = None,
 ) -> Problem:
     """Builds the problem, with a row for each of `staff` in order, by default everyone in the unit then.
 
     `for_counting` leaves out the weighted fair shares, which are slow to work out and no hard rule reads.
+    Shifts that are in `times_of` keep the times and hours that they have there.
     """
     cells = UnitCells(unit)
+    if times_of:
+        cells.keep_times(times_of.shifts)
     words = cells.vocabulary()
     chosen = chosen_rules(unit, words)
     if for_counting:
         chosen = [rule for rule in chosen if rule.weight is None or not rule.entry.comes_last]
     reach = reach_of(chosen)
-    team = PeriodTeam(cells, period_staff(unit, start, days) if staff is None else staff, start, days, reach)
+    everyone = period_staff(unit, start, days) if staff is None or not for_counting else []
+    team = PeriodTeam(cells, everyone if staff is None else staff, start, days, reach)
     holidays = holidays_between(unit, team.date(-reach), team.date(days - 1))
     # This may add rests, so it comes before they are listed.
     personal = tuple(personal_rules(team))
@@ -84,7 +89,8 @@ def build_problem(
     # The check reads other rosters' shifts for itself, so it makes the rules again without those for them.
     stamp = "" if any(each.elsewhere for each in team.members) else stamp_of(team.members, team.facts)
     groups = {ref: names[0] for ref, names in team.selectors.items() if ref.startswith("group:")}
-    source = RuleSource(chosen, words.cells, groups, facts.holidays, carried, balances, stamp)
+    left_out = tuple(person.pk for person in everyone if person.pk not in team.names)
+    source = RuleSource(chosen, words.cells, groups, facts.holidays, carried, balances, stamp, left_out)
     return only_where_asked_for(replace(problem, source=source.as_text()), by_hand)
 
 

@@ -51,6 +51,10 @@ class Preview:
         rosters = self.unit.rosters.filter(state=Roster.State.PUBLISHED).defer("problem")
         return rosters.filter(start__lte=self.end, end__gte=self.start).first()
 
+    @property
+    def has_begun(self) -> bool:
+        return self.published is not None and self.published.start <= self.unit.hospital.today()
+
     @cached_property
     def pending_requests(self) -> int:
         requests = Request.objects.touching(self.start, self.end)

@@ -1,44 +1,74 @@
-"""Makes new drafts from a roster: a rerun around its pins, alternatives, or one that follows loans."""
+"""Makes new drafts from a roster: a rerun, a mend, alternatives, or one that follows loans."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 
+import numpy as np
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from scheduling.codes.by_hand import by_hand_codes
+from scheduling.codes.parts import leave_in
 from scheduling.models.demand import DemandSetting
-from scheduling.models.rosters import Roster, RosterRow
+from scheduling.models.rosters import Roster, RosterEvent, RosterRow
 from scheduling.models.runs import Run
 from scheduling.models.staff import Staff
+from scheduling.planning.selectors.carry_over import (
+    demand_of,
+    latest_run,
+    newcomers,
+    under_problem,
+    with_absences,
+    with_codes_of,
+)
 from scheduling.planning.selectors.problem import build_problem, period_staff
+from scheduling.planning.selectors.to_solve import Cell, problem_to_solve
 from scheduling.planning.services.runs import Origin, RunOptions, create_run
 from scheduling.rosters.grid.month import MonthGrid
-from scheduling.rosters.grid.rule_changes import RuleChanges
-from scheduling.rosters.grid.typed_leave import typed_leave
-from scheduling.rosters.selectors.rosters import days_gone, month_of
+from scheduling.rosters.grid.typed_leave import granted_leave
+from scheduling.rosters.selectors.rosters import month_of, with_context
+from scheduling.rosters.selectors.started_shifts import begun_in
 from scheduling.rosters.services.drafts import RosterError, StaleRoster, create_roster, lock_draft
 from scheduling.rosters.services.publishing import lock_in_force
 from scheduling.units.selectors.loans import away_codes, mismatches_in
-from solvers.formats.roster_file import grid_from_rows
 from solvers.problem import OFF, Problem
 from solvers.rules import Request
-from solvers.waivers import waive
 
 
 def rerun(roster: Roster, by: User) -> Run:
-    """Starts a run that keeps pins and typed leave.
+    """Starts a run that keeps pins, typed leave, codes that are for use by hand, and what has begun.
 
     It solves the rest under today's rules, leave and wishes.
     """
     rows = list(roster.rows.select_related("staff"))
-    month, before = month_of(roster, rows), _latest_run(roster)
+    month, before = month_of(roster, rows), latest_run(roster)
+    by_hand = by_hand_codes(month.problem)
     if before and before.demand:
         month, rows = _up_to_date(roster, month, rows, before.demand)
     # A time limit that was too short to keep the hard rules is not worth keeping.
     time_limit = before.time_limit if before and not before.hard else None
-    return _start(Origin(Run.Purpose.RERUN, roster, month.grid, month.problem), month, rows, by, time_limit)
+    origin = Origin(Run.Purpose.RERUN, roster, month.grid, month.problem)
+    return _start(origin, month, rows, by, _cells_with(month, by_hand), time_limit)
+
+
+def mend(roster: Roster, by: User) -> Run:
+    """Starts a search for the draft that keeps the hard rules and moves the fewest cells.
+
+    Besides all that a rerun keeps, it keeps this draft's edits, or the fewest changes would be to undo them.
+    """
+    rows = list(roster.rows.select_related("staff"))
+    month = month_of(roster, rows)
+    if not month.open_violations:
+        raise RosterError(_("There is nothing to mend: no hard rule is broken without your allowance."))
+    edits = roster.events.filter(action__in=(RosterEvent.Action.EDITED, RosterEvent.Action.REDONE))
+    edited = [
+        (position, day)
+        for cells in edits.values_list("cells", flat=True)
+        for position, day, _before, after in cells
+        if rows[position].codes[day] == after
+    ]
+    kept = [*_unless_overtaken(month, edited), *_cells_with(month, by_hand_codes(month.problem))]
+    return _start(Origin(Run.Purpose.REPAIR, roster, month.grid, month.problem), month, rows, by, kept)
 
 
 @transaction.atomic
@@ -54,10 +84,8 @@ def take_in_loans(roster: Roster, by: User) -> Roster:
     for started in roster.children.filter(state=Roster.State.DRAFT, shared_for=Roster.SharedFor.LOANS):
         if not mismatches_in(started):
             return started
-    run = _latest_run(roster)
-    demand = (run and run.demand) or roster.unit.demand_settings.first()
     rows = list(roster.rows.select_related("staff"))
-    month, rows = _up_to_date(roster, month_of(roster, rows), rows, demand)
+    month, rows = _up_to_date(roster, month_of(roster, rows), rows, demand_of(roster))
     staff = [row.staff for row in rows]
     note = _("Loans taken into version %(version)d") % {"version": roster.version}
     return create_roster(
@@ -79,53 +107,44 @@ def seek_alternatives(roster: Roster, count: int, by: User) -> Run:
     """
     rows = list(roster.rows.select_related("staff"))
     month = month_of(roster, rows)
-    return _start(
-        Origin(Run.Purpose.ALTERNATIVES, roster, month.grid, month.problem, count=count), month, rows, by
-    )
+    origin = Origin(Run.Purpose.ALTERNATIVES, roster, month.grid, month.problem, count=count)
+    return _start(origin, month, rows, by, _cells_with(month, by_hand_codes(month.problem)))
 
 
 def _start(
-    origin: Origin, month: MonthGrid, rows: Sequence[RosterRow], by: User, time_limit: float | None = None
+    origin: Origin,
+    month: MonthGrid,
+    rows: Sequence[RosterRow],
+    by: User,
+    by_hand: Iterable[Cell],
+    time_limit: float | None = None,
 ) -> Run:
     roster = origin.base
-    gone, before = days_gone(roster), _latest_run(roster)
-    past = [each for each in month.open_violations if each.falls_before(gone)]
-    problem = waive(month.own_problem, [each.violation for each in (*month.allowed_violations, *past)])
+    pins = [(position, day) for position, row in enumerate(rows) for day in row.pins]
+    before = latest_run(roster)
     return create_run(
         roster.unit,
-        replace(problem, rules=(*problem.rules, *_pins(problem, rows, gone))),
+        problem_to_solve(month, begun_in(roster.unit, month.problem), pins, by_hand),
         [row.staff for row in rows],
         by,
-        options=RunOptions(
-            time_limit=time_limit, seed=roster.unit.runs.count()
-        ),  # Asking again gives another.
+        # Asking again gives another.
+        options=RunOptions(time_limit=time_limit, seed=roster.unit.runs.count()),
         demand=before.demand if before else None,
         origin=origin,
     )
 
 
-def _pins(problem: Problem, rows: Sequence[RosterRow], gone: int) -> Iterator[Request]:
-    """Yields a hard request for each person's pinned cells. Past days count as pinned."""
-    for person, row in zip(problem.staff, rows, strict=True):
-        dates = defaultdict(list)
-        for day in sorted({*row.pins, *range(gone)}):
-            dates[row.codes[day]].append(problem.dates[day].isoformat())
-        for code, days in dates.items():
-            if code not in problem.code_index:
-                raise RosterError(
-                    _("%(name)s is pinned to “%(code)s” on %(day)s, and the unit no longer has that code.")
-                    % {"name": person.name, "code": code, "day": days[0]}
-                )
-            yield Request(label=_("pinned"), staff=(person.name,), days=tuple(days), want=(code,))
+def _cells_with(month: MonthGrid, codes: Iterable[str]) -> list[Cell]:
+    index = month.problem.code_index
+    cells = np.argwhere(np.isin(month.grid, [index[code] for code in codes if code in index])).tolist()
+    return _unless_overtaken(month, [(position, day) for position, day in cells])
 
 
-def _latest_run(roster: Roster | None) -> Run | None:
-    """The run that the roster descends from, skipping repairs. An imported roster has none."""
-    while roster is not None:
-        if roster.run and roster.run.purpose != Run.Purpose.REPAIR:
-            return roster.run
-        roster = roster.parent
-    return None
+def _unless_overtaken(month: MonthGrid, cells: Sequence[Cell]) -> list[Cell]:
+    """The cells, less those on which leave or another must rules out what they hold."""
+    broken = (each.violation for each in month.open_violations) if cells else ()
+    overtaken = {(each.person, day) for each in broken if isinstance(each.rule, Request) for day in each.days}
+    return [cell for cell in cells if cell not in overtaken]
 
 
 def _up_to_date(
@@ -133,50 +152,57 @@ def _up_to_date(
 ) -> tuple[MonthGrid, list[RosterRow]]:
     """Puts the same cells under a newly built problem, for the people who still belong to the period.
 
-    Those whom a loan, or the end of one, has brought to the unit since get a row.
+    Starters get a row, and so do those whom a loan, or the end of one, has brought to the unit since. In a
+    period that has begun, the shifts keep their times, or the hours of past days would change.
     """
-    moved = {each.staff for each in mismatches_in(roster)}
+    unit, begun = roster.unit, begun_in(roster.unit, month.problem)
+    moved = {*(each.staff for each in mismatches_in(roster)), *newcomers(roster)}
     by_staff = {row.staff_id: row for row in (*(_blank_row(roster, person) for person in moved), *rows)}
-    staff = [each for each in period_staff(roster.unit, roster.start, roster.days) if each.pk in by_staff]
+    staff = [each for each in period_staff(unit, roster.start, roster.days) if each.pk in by_staff]
     if not staff:
         raise RosterError(_("Nobody on this roster works here in its period any more. Start a new run."))
     rows = [by_staff[each.pk] for each in staff]
-    problem = build_problem(roster.unit, roster.start, roster.days, demand, staff)
-    codes = [[code if code in problem.code_index else OFF for code in row.codes] for row in rows]
+    times_of = month.problem if begun.days or begun.codes else None
+    problem = build_problem(unit, roster.start, roster.days, demand, staff, times_of=times_of)
+    problem = with_codes_of(problem, [row.codes for row in rows])
+    codes = _without_withdrawn_leave(month, problem, rows, begun.today)
     was_away = away_codes(month.problem)
-    for position, person in enumerate(staff):
+    for position, (person, row) in enumerate(zip(staff, rows, strict=True)):
+        _refuse_lost_codes(problem, position, codes[position], {*row.pins, *begun.days})
         if person in moved:
             kept = [OFF if code in was_away else code for code in codes[position]]
-            codes[position] = _with_absences(problem, position, kept)
-            rows[position].pins = [day for day in rows[position].pins if codes[position][day] == kept[day]]
+            codes[position] = with_absences(problem, position, kept)
+        row.pins = [day for day in row.pins if codes[position][day] == row.codes[day]]
     places = {row.position: new for new, row in enumerate(rows) if row.pk}
-    changes = RuleChanges(month.problem, problem, places)
-    allowances = {new: each for part, each in month.allowances.items() for new in changes.parts(part)}
-    bookings = [changes.booking(each) for each in month.bookings]
-    grid = grid_from_rows(problem, codes)
-    typed = {
-        (position, day): code
-        for (position, day), code in typed_leave(problem, grid).items()
-        if (rows[position].position, day) in month.typed_leave  # Other leave has been withdrawn since.
-    }
-    month = replace(
-        month, problem=problem, grid=grid, bookings=bookings, allowances=allowances, typed_leave=typed
-    )
-    return month, rows
+    return with_context(under_problem(month, problem, codes, places), unit, [each.pk for each in staff]), rows
+
+
+def _without_withdrawn_leave(
+    month: MonthGrid, problem: Problem, rows: Sequence[RosterRow], today: int
+) -> list[list[str]]:
+    """The rows' codes. From today on, leave stays only if it is booked, typed, or in an open sick call."""
+    held, granted, away = leave_in(month.problem), granted_leave(problem), away_codes(month.problem)
+    codes = [list(row.codes) for row in rows]
+    for position, row in enumerate(rows):
+        sick = month.context.people[row.position].reported_sick if month.context and row.pk else frozenset()
+        for day, code in enumerate(row.codes):
+            if code not in held or (day < today and code not in away):
+                continue
+            is_booked = held[code].code in granted.get((position, day), ())
+            if not (is_booked or (row.position, day) in month.typed_leave or day in sick):
+                codes[position][day] = OFF
+    return codes
+
+
+def _refuse_lost_codes(problem: Problem, position: int, codes: Sequence[str], kept: Iterable[int]) -> None:
+    for day in sorted(kept):
+        if codes[day] not in problem.code_index:
+            raise RosterError(
+                _("%(name)s is pinned to “%(code)s” on %(day)s, and the unit no longer has that code.")
+                % {"name": problem.staff[position].name, "code": codes[day], "day": problem.dates[day]}
+            )
 
 
 def _blank_row(roster: Roster, person: Staff) -> RosterRow:
     """An unsaved row, at a position that no saved one has."""
     return RosterRow(staff=person, position=-1, codes=[OFF] * roster.days)
-
-
-def _with_absences(problem: Problem, position: int, codes: list[str]) -> list[str]:
-    """The person's codes, with their leave and their days away from the unit written over them."""
-    codes, fixed = list(codes), {(rest.code,) for rest in problem.rests if rest.fixed}
-    for rule in problem.rules:
-        if not isinstance(rule, Request) or rule.weight is not None or not rule.want:
-            continue
-        if rule.want in fixed and position in problem.people(rule.staff):
-            for day in problem.day_list(rule.days):
-                codes[day] = rule.want[0]
-    return codes

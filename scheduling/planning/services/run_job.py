@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import asdict, replace
 from typing import Any, NamedTuple
 
+import numpy as np
 from django.utils.translation import gettext as _
 
 from scheduling.jobs.services.context import JobContext, claimed_job
@@ -11,6 +12,7 @@ from scheduling.jobs.services.queue import JobFailed
 from scheduling.models.jobs import Job
 from scheduling.models.runs import Run
 from scheduling.models.staff import Staff
+from scheduling.planning.selectors.fresh_run import fresh_run
 from scheduling.planning.selectors.runs import preview_of_queued
 from scheduling.rosters.grid.workloads import load_table
 from scheduling.rosters.services.drafts import create_roster
@@ -77,11 +79,17 @@ def _build_problem(job: Job) -> None:
     preview, staff = preview_of_queued(run)
     if preview.problem is None:
         raise JobFailed(preview.obstacle)
-    run.problem = problem_to_dict(preview.problem)
-    run.staff_ids, run.survey = [person.pk for person in staff], applied_survey(run.unit)
-    Run.objects.filter(job__in=claimed_job(job)).update(
-        problem=run.problem, staff_ids=run.staff_ids, survey=run.survey
-    )
+    fresh = fresh_run(run, preview.problem, staff)
+    frozen = {
+        "problem": problem_to_dict(fresh.to_solve),
+        "roster_problem": problem_to_dict(fresh.roster_problem),
+        "staff_ids": [person.pk for person in fresh.staff],
+        "base": fresh.base,
+        "survey": applied_survey(run.unit),
+    }
+    for name, value in frozen.items():
+        setattr(run, name, value)
+    Run.objects.filter(job__in=claimed_job(job)).update(**frozen)
 
 
 def _search(
@@ -116,7 +124,9 @@ def save(job: Job, outcome: RunResult) -> None:
     people = Staff.objects.in_bulk([pk for pk in run.staff_ids if pk])
     staff = [people.get(pk) for pk in run.staff_ids]
     for result in outcome.results:
-        create_roster(run.unit, problem, result.grid, staff, job.owner, run=run, parent=run.base)
+        # A paper's method may break any hard rule, even that against the codes of other rosters' shifts.
+        grid = np.where(result.grid < len(problem.codes), result.grid, 0).astype(np.int16)
+        create_roster(run.unit, problem, grid, staff, job.owner, run=run, parent=run.base)
 
 
 def _record(run: Run, result: Result) -> None:

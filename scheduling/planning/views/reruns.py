@@ -1,4 +1,4 @@
-"""Making new drafts from a roster: running it again, alternatives, and taking in loans."""
+"""Making new drafts from a roster: a change, a rerun, a mend, alternatives, and taking in loans."""
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -8,11 +8,32 @@ from django.views.decorators.http import require_POST
 
 from scheduling.access import require_manager
 from scheduling.planning.forms.alternatives import AlternativesForm
-from scheduling.planning.services.reruns import rerun, seek_alternatives, take_in_loans
+from scheduling.planning.services.changes import start_change
+from scheduling.planning.services.reruns import mend, rerun, seek_alternatives, take_in_loans
 from scheduling.rosters.selectors.rosters import managed_roster_or_404
 from scheduling.units.selectors.loans import mismatches_in
 from scheduling.web.messages import reporting
 from scheduling.web.posts import posted
+from solvers.wording import listing
+
+
+@require_POST
+def roster_change(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
+    roster = managed_roster_or_404(request.user, unit_id, roster_id)
+    with reporting(request):
+        draft = start_change(roster, require_manager(request.user))
+        if added := listing([*(person.name for person in draft.people), *draft.codes], _("and")):
+            messages.info(request, _("New since the roster was made, and now in this draft: %s.") % added)
+        return redirect(draft.roster)
+    return redirect(roster)
+
+
+@require_POST
+def roster_mend(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
+    roster = managed_roster_or_404(request.user, unit_id, roster_id)
+    with reporting(request):
+        return redirect(mend(roster, require_manager(request.user)))
+    return redirect(roster)
 
 
 @require_POST

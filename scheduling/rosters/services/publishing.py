@@ -1,7 +1,8 @@
 """Publishing. A published version is never rewritten: a change to it is a new version that replaces it."""
 
 import datetime as dt
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -12,7 +13,13 @@ from scheduling.codes.meanings import day_name
 from scheduling.models.rosters import REASON_LENGTH, Roster, RosterEvent
 from scheduling.models.staff import Staff
 from scheduling.rosters import signals
+from scheduling.rosters.grid.findings import Finding
 from scheduling.rosters.selectors.availability import double_bookings
+from scheduling.rosters.selectors.neighbours import (
+    NeighbourViolation,
+    neighbour_violations,
+    violations_to_answer_for,
+)
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.services.drafts import RosterError, StaleRoster, lock_draft, new_version, record_event
 from scheduling.rosters.services.editing import Change, edit_cells
@@ -21,6 +28,7 @@ from scheduling.rosters.services.notices import notify_of_publication
 from scheduling.rosters.services.violations import record_allowances
 from scheduling.timeline.fairness import count_tally
 from scheduling.units.selectors.published import published_rosters
+from scheduling.units.services.leave_hours import fix_leave_hours
 from scheduling.units.services.request_changes import RequestChanges
 from scheduling.web.locks import lock_unit
 
@@ -38,8 +46,13 @@ def publish(
     reason: str = "",
     stamp: str | None = None,
     leave_changes: RequestChanges | None = None,
+    *,
+    only_new: bool = False,
 ) -> Roster:
-    """Publishes a draft and notifies its staff. `reason` also allows any hard rule that is still broken.
+    """Publishes a draft and notifies its staff.
+
+    `reason` also allows any hard rule that is still broken, in it or because of it in another published
+    roster. With `only_new`, violations that the version in force has too stay open, and need no reason.
 
     If `stamp` is given, it must equal the present `publication_stamp`, so that nothing is published or
     replaced that the head nurse has not seen. The requests that typed leave saves and replaces are added to
@@ -54,8 +67,14 @@ def publish(
         _refuse_partial_overlap(roster, other)
     _refuse_double_bookings(roster)
     month = month_of(roster)
-    if month.open_violations:
-        record_allowances(roster, month.open_violations, reason, by)
+    neighbours = neighbour_violations(roster, month)
+    if broken := violations_to_answer_for(roster, month) if only_new else month.open_violations:
+        record_allowances(roster, broken, reason, by)
+    _allow_in_neighbours(neighbours, reason, by)
+    # Leave is worth the published hours that it replaces, so this comes before the old version goes.
+    fix_leave_hours(
+        [pk for pk in roster.rows.values_list("staff", flat=True) if pk], roster.start, roster.end
+    )
     granted = grant_typed_leave(roster, month, by)
     if leave_changes is not None:
         leave_changes.extend(granted)
@@ -65,6 +84,8 @@ def publish(
     roster.note = reason or roster.note
     roster.save(update_fields=("state", "replaces", "published_by", "published_at", "note"))
     count_tally(roster).save(force_insert=True)
+    for following in published_rosters(roster.unit).filter(start=roster.end + dt.timedelta(1)):
+        count_tally(following).save()  # A weekend that they share counts in whichever has its first shift.
     record_event(roster, by, RosterEvent.Action.PUBLISHED, reason=reason)
     notify_of_publication(roster, roster.replaces)
     signals.roster_published.send(Roster, roster=roster)
@@ -81,7 +102,7 @@ def publish_change(
     codes = list(draft.rows.values_list("codes", flat=True))
     changes = [Change(position, day, codes[position][day], code) for (position, day), code in cells.items()]
     edit_cells(draft, changes, by, reason[:REASON_LENGTH])
-    return publish(draft, by, reason)
+    return publish(draft, by, reason, only_new=True)
 
 
 @transaction.atomic
@@ -102,6 +123,19 @@ def lock_in_force(roster: Roster) -> None:
     lock_unit(roster.unit_id)
     if not published_rosters().filter(pk=roster.pk).exists():
         raise StaleRoster(_("A newer version of this roster has been published. Start again from that one."))
+
+
+def _allow_in_neighbours(found: Sequence[NeighbourViolation], reason: str, by: User | None) -> None:
+    groups: dict[tuple[Roster, str], list[Finding]] = defaultdict(list)
+    for each in found:
+        if not (why := each.reason or reason.strip()):
+            raise RosterError(
+                _("Give a reason for breaking a hard rule in %(unit)s, %(period)s. %(violation)s")
+                % {"unit": each.roster.unit, "period": each.roster.period, "violation": each.finding.message}
+            )
+        groups[each.roster, why].append(each.finding)
+    for (other, why), findings in groups.items():
+        record_allowances(other, findings, why, by)
 
 
 def _refuse_partial_overlap(roster: Roster, other: Roster) -> None:

@@ -1,4 +1,4 @@
-"""The views that publish a draft, start a change to a published roster, and discard a draft."""
+"""The views that publish and discard a draft."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -8,14 +8,13 @@ from django.views.decorators.http import require_POST
 from scheduling.access import require_manager
 from scheduling.notices.views.notification_summary import report_notified
 from scheduling.rosters.forms import PublishForm
-from scheduling.rosters.selectors.availability import conflicting_cells
+from scheduling.rosters.selectors.neighbours import neighbour_violations
 from scheduling.rosters.selectors.open_calls import sick_call_behind
-from scheduling.rosters.selectors.period_boundaries import boundary_violations
 from scheduling.rosters.selectors.rosters import managed_roster_or_404, month_of, version_in_force
 from scheduling.rosters.selectors.versions import agency_differences, descends_from, differences
 from scheduling.rosters.services.drafts import discard
 from scheduling.rosters.services.notices import affected_by
-from scheduling.rosters.services.publishing import begin_change, publication_stamp, publish
+from scheduling.rosters.services.publishing import publication_stamp, publish
 from scheduling.units.selectors.loans import mismatches_in
 from scheduling.units.services.request_changes import RequestChanges
 from scheduling.units.views.request_reports import report_request_changes
@@ -30,10 +29,11 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
     if call := sick_call_behind(roster):
         return redirect(call)
     month, in_force = month_of(roster), version_in_force(roster)
+    neighbours = neighbour_violations(roster, month)
     form = PublishForm(
         posted(request),
         initial={"stamp": publication_stamp(roster)},
-        breaks_rules=bool(month.open_violations),
+        breaks_rules=bool(month.open_violations) or any(each.reason is None for each in neighbours),
     )
     if form.is_valid():
         with reporting(request):
@@ -51,17 +51,13 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
         "changes": differences(in_force, roster) if in_force else [],
         "agency_changes": agency_differences(in_force, roster) if in_force else [],
         "is_unrelated": in_force is not None and not descends_from(roster, in_force),
-        "conflicting_shifts": conflicting_cells(roster, month),
+        "typed_hours": sum(month.context.leave_minutes.get(cell, 0) for cell in month.typed_leave) / 60
+        if month.context
+        else 0,
         "left_out": [each for each in mismatches_in(roster) if each.is_missing],
-        "boundary_violations": boundary_violations(roster, month),
+        "neighbours": neighbours,
     }
     return render(request, "rosters/publish.html", context)
-
-
-@require_POST
-def roster_change(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
-    roster = managed_roster_or_404(request.user, unit_id, roster_id)
-    return redirect(begin_change(roster, require_manager(request.user)))
 
 
 @require_POST

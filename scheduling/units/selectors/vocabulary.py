@@ -64,6 +64,15 @@ class UnitCells:
         self.subunits = list(unit.subunits.all())
         self.groups = list(unit.groups.all())
 
+    def keep_times(self, earlier: Iterable[problem.Shift]) -> None:
+        """Gives the shifts, in memory, the times and hours that their codes have in a roster."""
+        by_code = {shift.code: shift for shift in earlier}
+        for row in (*self.shifts, *(duty.shift for duty in self.duties)):
+            if was := by_code.get(row.code):
+                row.start = dt.time(*map(int, was.start.split(":"))) if was.start else None
+                row.minutes, row.day_offset, row.is_night = was.minutes, was.day_offset, was.night
+                row.unpaid_minutes, row.credit_minutes = was.unpaid_minutes, was.paid_minutes
+
     @cached_property
     def combinations(self) -> dict[Combination, str]:
         """Those that still make a day, with their codes. Their shifts may have other times by now."""

@@ -35,7 +35,7 @@ RULES = [
         roster_compare roster_detail roster_discard roster_edit roster_excel roster_findings roster_history
         roster_list roster_pin roster_publish roster_redo roster_rerun roster_sick_accept roster_sick_again
         roster_sick_call roster_sick_decline roster_sick_repair roster_sick_report roster_undo roster_updates
-        roster_take_in_loans
+        roster_mend roster_take_in_loans
         roster_vary rule_catalogue rule_create rule_delete rule_edit rule_list rule_switch
         run_checks run_detail run_list run_people run_problem run_progress run_report run_stop
         shift_create shift_delete shift_edit shift_list

@@ -1,0 +1,84 @@
+"""The problem that the solver is given for a roster: its check in context, and the cells that must stay."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from scheduling.rosters.grid.context import for_a_run
+from scheduling.rosters.grid.findings import Finding
+from scheduling.rosters.grid.month import MonthGrid
+from scheduling.rosters.selectors.started_shifts import Begun
+from solvers.problem import Problem
+from solvers.repair import unavoidable_violations
+from solvers.rules import Cover, Request, words
+from solvers.waivers import waive
+
+Cell = tuple[int, int]  # position, day
+
+
+def problem_to_solve(
+    month: MonthGrid, begun: Begun, pins: Iterable[Cell] = (), by_hand: Iterable[Cell] = ()
+) -> Problem:
+    """The pinned cells, those entered by hand, and what has begun keep the codes that they have in `month`.
+
+    Violations that were allowed, and those that it is too late to mend, are waived.
+    """
+    problem = month.own_problem
+    waived = [each.violation for each in month.allowed_violations] if month.allowances else []
+    if begun.codes:
+        waived += [each.violation for each in month.open_violations if _is_settled_today(month, begun, each)]
+    problem = waive(problem, waived)
+    if begun.days:
+        problem = waive(problem, list(unavoidable_violations(problem, month.grid, begun.today)))
+    fixed = set(map(tuple, np.argwhere(begun.cells(month.problem, month.grid)).tolist()))
+    pinned = set(pins) - fixed
+    return for_a_run(
+        month.problem,
+        problem,
+        [
+            *_keep(month, fixed, _("what has begun")),
+            *_keep(month, pinned, _("pinned")),
+            *_keep(month, set(by_hand) - fixed - pinned, _("entered by hand")),
+            *_too_late_to_join(month, begun, fixed),
+        ],
+    )
+
+
+def _keep(month: MonthGrid, cells: Iterable[Cell], label: str) -> Iterator[Request]:
+    problem, days = month.own_problem, defaultdict(list)
+    for position, day in sorted(cells):
+        days[position, problem.codes[month.grid[position, day]]].append(problem.dates[day])
+    for (position, code), dates in days.items():
+        yield Request(
+            label=label, staff=(problem.staff[position].name,), days=words(dates), want=problem.exactly(code)
+        )
+
+
+def _too_late_to_join(month: MonthGrid, begun: Begun, fixed: set[Cell]) -> Iterator[Request]:
+    problem = month.problem
+    others = tuple(person.name for row, person in enumerate(problem.staff) if (row, begun.today) not in fixed)
+    if begun.codes and others:
+        avoid = tuple(word for code in begun.codes for word in month.own_problem.exactly(code))
+        yield Request(
+            label=_("what has begun"), staff=others, days=words(problem.dates[begun.today]), avoid=avoid
+        )
+
+
+def _is_settled_today(month: MonthGrid, begun: Begun, finding: Finding) -> bool:
+    """Whether a violation falls due today, on a shift that has begun."""
+    violation, problem = finding.violation, month.problem
+    if violation.charges[-1][0] != begun.today:
+        return False
+    if isinstance(violation.rule, Cover):
+        counted = np.flatnonzero(month.own_problem.cells(violation.rule.of)[: len(problem.codes)])
+        return all(problem.codes[code] in begun.codes for code in counted)
+    if isinstance(violation.rule, Request) and violation.rule.want:
+        wanted = np.flatnonzero(month.own_problem.cells(violation.rule.want)[: len(problem.codes)])
+        if all(problem.codes[code] in begun.codes for code in wanted):
+            return True
+    return (
+        violation.person is not None
+        and problem.codes[month.grid[violation.person, begun.today]] in begun.codes
+    )

@@ -1,0 +1,133 @@
+"""Starting a change to a roster. The draft keeps the roster's rules and demand, and gains what is new."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from django.contrib.auth.models import User
+from django.db import transaction
+
+from scheduling.catalogue.chosen import RuleSource, source_of
+from scheduling.codes.by_hand import BY_HAND, only_where_asked_for
+from scheduling.models.rosters import Roster, RosterRow
+from scheduling.models.staff import Staff
+from scheduling.planning.selectors.carry_over import newcomers, with_absences
+from scheduling.planning.selectors.problem import build_problem
+from scheduling.rosters.services.drafts import count_revision, lock_draft
+from scheduling.rosters.services.publishing import begin_change
+from scheduling.timeline.team import unused_name
+from scheduling.units.selectors.published import problem_of
+from scheduling.units.selectors.vocabulary import UnitCells
+from solvers.formats.problem_file import problem_to_dict
+from solvers.problem import OFF, Person, Problem
+from solvers.rules import Cover, Rule
+
+
+class ChangeDraft(NamedTuple):
+    roster: Roster
+    people: Sequence[Staff] = ()  # who were added to it
+    codes: Sequence[str] = ()  # that were added to it
+
+
+@transaction.atomic
+def start_change(roster: Roster, by: User) -> ChangeDraft:
+    """As `begin_change`, and the draft has the people and codes that the unit has gained since."""
+    draft = begin_change(roster, by)
+    lock_draft(draft)
+    own, people, cells = problem_of(draft), newcomers(draft), UnitCells(draft.unit)
+    codes = [each.code for each in (*cells.duties, *cells.rests) if each.code not in own.code_index]
+    if not (people or codes):
+        return ChangeDraft(draft)
+    # Only the newcomers' rows are taken from it, but a problem needs at least one.
+    staff = people or list(Staff.objects.filter(pk__in=draft.rows.values("staff"))[:1])
+    if not staff:
+        return ChangeDraft(draft)
+    today = build_problem(draft.unit, draft.start, draft.days, None, staff, times_of=own)
+    problem = _extended(own, today, takes_people=bool(people), groups=[(g.pk, g.name) for g in cells.groups])
+    draft.problem = problem_to_dict(problem)
+    draft.save(update_fields=("problem",))
+    rows = RosterRow.objects.bulk_create(
+        RosterRow(
+            roster=draft, staff=person, position=row, codes=with_absences(problem, row, [OFF] * own.days)
+        )
+        for row, person in enumerate(people, len(own.staff))
+    )
+    count_revision(draft, rows)
+    return ChangeDraft(draft, people, codes)
+
+
+def _extended(own: Problem, today: Problem, takes_people: bool, groups: Sequence[tuple[int, str]]) -> Problem:
+    now = source_of(today)
+    assert now is not None
+    left_out = now.left_out  # It lists the roster's own people too, who have their rows whatever it says.
+    # A roster that keeps no source cannot work its rules out for new codes, so it takes the present ones.
+    source = source_of(own) or replace(
+        now, groups={f"group:{pk}": name for pk, name in groups}, left_out=left_out
+    )
+    source = _with_words_of(source, now)
+    group_names = {name: source.groups[ref] for ref, name in now.groups.items()}
+    taken = {name for person in own.staff for name in (person.name, *person.groups)}
+    people = {
+        person.name: replace(
+            person,
+            name=_unused(person.name, taken),
+            groups=tuple(map(group_names.__getitem__, person.groups)),
+        )
+        for person in (today.staff if takes_people else ())
+    }
+    shifts = {shift.code for shift in own.shifts}
+    problem = replace(
+        own,
+        shifts=(*own.shifts, *(shift for shift in today.shifts if shift.code not in shifts)),
+        rests=(*own.rests, *(rest for rest in today.rests if rest.code not in own.code_index)),
+        duties=(*own.duties, *(duty for duty in today.duties if duty.code not in own.code_index)),
+        staff=(*own.staff, *people.values()),
+        rules=(
+            *(_also_counting(rule, list(people.values()), source) for rule in own.rules),
+            *_personal_rules(today, people),
+        ),
+        source=source.as_text(),
+    )
+    # The roster has no demand for them, so they are for use by hand in it.
+    new = [code for code in problem.codes if code not in own.code_index and code not in problem.fixed_rests]
+    return only_where_asked_for(problem, new)
+
+
+def _with_words_of(source: RuleSource, now: RuleSource) -> RuleSource:
+    """The source, in which the roster's rules also find the new codes and groups."""
+    cells = dict(now.cells)
+    for ref, term in source.cells.items():
+        added = now.cells[ref].words if ref in now.cells else ()
+        cells[ref] = replace(term, words=tuple(dict.fromkeys((*term.words, *added))))
+    balances = None if source.balances is None else {**(now.balances or {}), **source.balances}
+    return replace(
+        source,
+        cells=cells,
+        groups={**now.groups, **source.groups},
+        balances=balances,
+        stamp="",
+    )
+
+
+def _personal_rules(today: Problem, people: dict[str, Person]) -> Iterator[Rule]:
+    for rule in today.rules:
+        is_personal = rule.key != BY_HAND and not (rule.key or "").startswith("rule:")
+        if is_personal and rule.staff and rule.staff[0] in people:
+            yield replace(rule, staff=(people[rule.staff[0]].name,))
+
+
+def _also_counting(rule: Rule, people: Sequence[Person], source: RuleSource) -> Rule:
+    """Demand for a group counts its new members, and demand for everyone but a group counts the others."""
+    kind, _colon, group_id = (rule.key or "").removeprefix("demand:").partition(":")
+    if not (isinstance(rule, Cover) and rule.staff is not None and kind in ("only", "but")):
+        return rule
+    group = source.groups.get(f"group:{group_id}")
+    if kind == "but":
+        return replace(rule, staff=(*rule.staff, *(each.name for each in people if group not in each.groups)))
+    return replace(rule, staff=(group,)) if group and any(group in each.groups for each in people) else rule
+
+
+def _unused(name: str, taken: set[str]) -> str:
+    free = unused_name(name, taken, "{} ({})")
+    taken.add(free)
+    return free
