@@ -101,7 +101,11 @@ def _limit(rule: Ranged, where: RawViolation, unit: str = "days") -> str:
 
 def _period(problem: Problem, rule: Total, where: RawViolation) -> str:
     last = where.charges[0][0]
-    if rule.per == "roster":
+    named_days = rule.days and not any(word[:1].isdigit() for word in rule.days)
+    if rule.per == "roster" and not named_days and (days := problem.day_list(rule.days)):
+        is_a_range = rule.days is None or 1 < len(days) == days[-1] - days[0] + 1
+        span = f"{'from' if is_a_range else 'on'} {day_names(problem, days)}"
+    elif rule.per == "roster":
         span = f"from {day_names(problem, range(problem.days))}"
     elif isinstance(rule.per, Cycle):
         first = max(day for day in problem.cycle(rule) or () if day <= last)
@@ -109,7 +113,6 @@ def _period(problem: Problem, rule: Total, where: RawViolation) -> str:
     else:
         length = "week" if rule.per == "week" else f"{rule.per} days"
         span = f"in the {length} up to {day_names(problem, [last])}"
-    named_days = rule.days and not any(word[:1].isdigit() for word in rule.days)
     return f"on {listing(rule.days or ())} {span}" if named_days else span
 
 
