@@ -11,8 +11,10 @@ from scheduling.models.rosters import REASON_LENGTH, Roster
 from scheduling.models.units import Unit
 from scheduling.rosters.selectors.versions import MOST_ALTERNATIVES
 from scheduling.rosters.services.editing import Change
+from solvers import limits
 
 MOST_CELLS = 100_000
+LONGEST_CODE = limits.PARTS * (limits.TEXT + 1)
 
 
 class CellsField(forms.Field):
@@ -46,7 +48,10 @@ class EditForm(forms.Form):
     cells = CellsField(int, int, str, str)
 
     def clean_cells(self) -> list[Change]:
-        return [Change(*cell) for cell in self.cleaned_data["cells"]]
+        changes = [Change(*cell) for cell in self.cleaned_data["cells"]]
+        if any(max(len(change.before), len(change.after)) > LONGEST_CODE for change in changes):
+            raise ValidationError(_("That text is too long to be a code."))
+        return changes
 
 
 class PinForm(forms.Form):

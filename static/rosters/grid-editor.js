@@ -1,9 +1,13 @@
-// What can be done to the selected cells of a draft: set, swap, pin, undo and redo.
+// What can be done to the selected cells of a draft: set, add to, paste, swap, pin, undo and redo.
 
 import { same } from "./grid-cells.js";
+import { pastedCells } from "./grid-clipboard.js";
+import { Picker } from "./grid-picker.js";
 import { Server } from "./grid-server.js";
 
 const TYPING_MILLISECONDS = 900;
+const JOIN = "+";
+const HALF = /(½|\/2)$/;
 
 export class Editor {
   constructor(page, cells, hint) {
@@ -11,10 +15,10 @@ export class Editor {
     this.cells = cells;
     this.hint = hint;
     this.server = new Server(page, cells);
-    this.picker = page.querySelector("#roster-picker");
-    this.codes = [...this.picker.querySelectorAll("[data-code]")].map((button) => button.dataset.code);
+    this.picker = new Picker(page.querySelector("#roster-picker"), cells);
     this.unsaved = new Map(); // "row,day" to the code on its way to the server
     this.typed = "";
+    this.sign = ""; // "+" while the code to add to the day is typed, or "/" until its "2" comes
     this.swapping = null;
     this.server.followOthers();
   }
@@ -44,6 +48,29 @@ export class Editor {
 
   set(code, places = this.cells.selection) {
     if (this.hasSelection()) this.change(places.map((place) => [place, code]));
+  }
+
+  /** Add a part to each day. The server puts the parts in order, and refuses what cannot be one day. */
+  add(part, places = this.cells.selection) {
+    const withPart = (code) => (code === "off" || part === `${code}/2` ? part : code + JOIN + part);
+    if (this.hasSelection()) this.change(places.map((place) => [place, withPart(this.codeAt(place))]));
+  }
+
+  halve(places) {
+    const whole = places.filter((place) => !HALF.test(this.codeAt(place)));
+    this.change(whole.map((place) => [place, `${this.codeAt(place)}/2`]));
+  }
+
+  paste(text) {
+    if (!text || !this.hasSelection()) return;
+    this.cancel();
+    const pasted = pastedCells(text, this.cells.selection);
+    if (pasted.some(([{ row, day }]) => row > this.cells.lastRow || day > this.cells.lastDay)) {
+      return this.server.say(this.page.dataset.textNoRoom);
+    }
+    const { codes } = this.picker;
+    const isOff = (cell) => !cell || (cell === this.page.dataset.offLabel && !codes.includes(cell));
+    this.change(pasted.map(([place, cell]) => [place, isOff(cell) ? "off" : cell]));
   }
 
   /** Swap the two selected cells, or hold this one until a second is chosen. */
@@ -79,55 +106,74 @@ export class Editor {
   redo() { this.server.post(this.page.dataset.redo); }
   dismiss() { this.page.querySelector("#roster-notice").replaceChildren(); }
 
+  get isTyping() { return Boolean(this.typed || this.sign); }
+
   /** Take a typed character. A code is set as soon as no other could follow, or else after a pause. */
   type(character) {
     clearTimeout(this.pause);
+    if (this.sign === "/") return this.typeHalf(character === "2");
+    if ("+/½".includes(character) && !this.matches(this.typed + character).length) return this.typeSign(character);
     this.typed += character.toLowerCase();
     this.typedFor = this.cells.selection;
-    const matches = this.codes.filter((code) => code.toLowerCase().startsWith(this.typed));
+    const matches = this.matches(this.typed);
     if (!matches.length) {
-      this.hint(`${this.page.dataset.textUnknown} ${this.codes.join(", ")}`);
-      this.typed = "";
-    } else if (this.typedCode() === undefined) {
-      this.hint(`${this.typed}… ${matches.join(", ")}`);
-    } else if (matches.length === 1) {
+      this.hint(`${this.page.dataset.textUnknown} ${this.picker.codes.join(", ")}`);
+      this.typed = this.sign = "";
+    } else if (this.typedCode() !== undefined && matches.length === 1) {
       this.finishTyping();
     } else {
-      this.hint(`${this.typed}… ${matches.join(", ")}`);
-      this.pause = setTimeout(() => this.finishTyping(), TYPING_MILLISECONDS);
+      this.describe();
+      if (this.typedCode() !== undefined) this.pause = setTimeout(() => this.finishTyping(), TYPING_MILLISECONDS);
     }
   }
 
+  /** A sign builds on what the cell holds, so `E+L` is typed as it reads, and `+L` adds to an E. */
+  typeSign(sign) {
+    this.finishTyping();
+    if (sign === "½") return this.typeHalf(true);
+    this.sign = sign;
+    this.describe();
+  }
+
+  typeHalf(isComplete) {
+    this.sign = "";
+    if (isComplete) this.halve(this.cells.selection);
+    else this.hint(this.page.dataset.textHalf);
+  }
+
+  /** Say what is awaited in the middle of a code. */
+  describe() {
+    if (this.typed) this.hint(`${this.sign}${this.typed}… ${this.matches(this.typed).join(", ")}`);
+    else this.hint(this.sign === JOIN ? this.page.dataset.textAdd : this.page.dataset.textHalf);
+  }
+
+  matches(start) {
+    return this.picker.codes.filter((code) => code.toLowerCase().startsWith(start));
+  }
+
   typedCode() {
-    return this.codes.find((code) => code.toLowerCase() === this.typed);
+    return this.picker.codes.find((code) => code.toLowerCase() === this.typed);
   }
 
   /** Set what has been typed, if it is a code or the start of only one. Says whether anything was typed. */
   finishTyping() {
-    if (!this.typed) return false;
-    const matches = this.codes.filter((code) => code.toLowerCase().startsWith(this.typed));
+    const { typed, sign } = this;
+    const matches = typed ? this.matches(typed) : [];
     const code = this.typedCode() ?? (matches.length === 1 ? matches[0] : undefined);
     clearTimeout(this.pause);
-    this.typed = "";
-    if (code !== undefined) this.set(code, this.typedFor);
-    return true;
+    this.typed = this.sign = "";
+    if (code !== undefined && sign === JOIN) this.add(this.picker.partFor(code), this.typedFor);
+    else if (code !== undefined) this.set(code, this.typedFor);
+    return Boolean(typed || sign);
   }
 
-  openPicker() {
-    const cell = this.cells.at(this.cells.cursor).getBoundingClientRect();
-    this.picker.hidden = false;
-    const { offsetWidth: width, offsetHeight: height, style } = this.picker;
-    style.left = `${Math.max(4, Math.min(cell.left, window.innerWidth - width - 20))}px`;
-    style.top = `${cell.bottom + height > window.innerHeight ? Math.max(4, cell.top - height) : cell.bottom}px`;
-    const current = this.codes.indexOf(this.codeAt(this.cells.cursor));
-    this.picker.querySelectorAll("[data-code]")[Math.max(current, 0)].focus();
-  }
+  openPicker() { this.picker.open(this.codeAt(this.cells.cursor)); }
 
   cancel() {
     clearTimeout(this.pause);
     if (this.swapping) this.cells.at(this.swapping).classList.remove("held");
     this.swapping = null;
-    this.typed = "";
-    this.picker.hidden = true;
+    this.typed = this.sign = "";
+    this.picker.close();
   }
 }

@@ -7,6 +7,7 @@ export class Server {
     this.page = page;
     this.cells = cells;
     this.revision = page.dataset.revision;
+    this.stamp = cells.table.dataset.stamp;
     this.queue = Promise.resolve();
     this.waiting = 0;
   }
@@ -15,6 +16,7 @@ export class Server {
     return this.enqueue(() => {
       const body = new URLSearchParams(fields);
       body.set("revision", this.revision);
+      body.set("stamp", this.stamp);
       body.set("csrfmiddlewaretoken", this.page.dataset.csrf);
       return this.request(url, { method: "POST", body }).catch(() => this.say(this.page.dataset.textFailed));
     });
@@ -27,7 +29,8 @@ export class Server {
       this.enqueue(() => {
         // Edits wait behind this request, so it must end even if no answer ever comes.
         const signal = AbortSignal.timeout(POLL_MILLISECONDS);
-        return this.request(`${this.page.dataset.updates}?revision=${this.revision}`, { signal }).catch(() => {});
+        const seen = new URLSearchParams({ revision: this.revision, stamp: this.stamp });
+        return this.request(`${this.page.dataset.updates}?${seen}`, { signal }).catch(() => {});
       });
     };
     setInterval(look, POLL_MILLISECONDS);
@@ -55,15 +58,17 @@ export class Server {
     const answer = new DOMParser().parseFromString(html, "text/html");
     const table = answer.getElementById("roster");
     this.revision = table.dataset.revision;
+    this.stamp = table.dataset.stamp;
+    // The key comes before the rows, since the cursor's cell may hold a new code that is described from it.
+    for (const part of answer.querySelectorAll("[data-part]")) this.replacePart(part);
     this.cells.table.tFoot.replaceWith(table.tFoot);
     this.cells.table.parentElement.classList.add("watch-cover");
     this.cells.replaceRows([...table.tBodies[0].rows]);
-    for (const part of answer.querySelectorAll("[data-part]")) this.replacePart(part);
   }
 
   replacePart(part) {
     const old = document.getElementById(part.id);
-    if (!old) return;
+    if (!old || (part.hasAttribute("data-codes") && holdTheSameCodes(old, part))) return;
     for (const details of old.querySelectorAll("details[id]")) {
       part.querySelector(`#${CSS.escape(details.id)}`)?.toggleAttribute("open", details.open);
     }
@@ -77,4 +82,10 @@ export class Server {
     message.textContent = text;
     document.getElementById("roster-notice").replaceChildren(message);
   }
+}
+
+/** Such a part is left alone, so that an open list keeps its focus and a half-made click still lands. */
+function holdTheSameCodes(one, other) {
+  const codes = (part) => JSON.stringify([...part.querySelectorAll("[data-code]")].map((each) => each.dataset.code));
+  return codes(one) === codes(other);
 }

@@ -1,6 +1,7 @@
 // The roster page: connects the mouse and the keyboard to the grid, and to the editor on a draft.
 
-import { Cells } from "./grid-cells.js";
+import { Cells, same } from "./grid-cells.js";
+import { copiedText } from "./grid-clipboard.js";
 import { Editor } from "./grid-editor.js";
 
 const PAGE_ROWS = 10;
@@ -32,6 +33,7 @@ function hint(text) {
 function describeCursor() {
   if (!cells.selection.length) return;
   if (editor?.swapping) return hint(page.dataset.textSwap);
+  if (editor?.isTyping) return editor.describe();
   const { cursor } = cells;
   const who = document.createElement("strong");
   who.textContent = `${cells.nameAt(cursor)}, ${cells.dateAt(cursor)}`;
@@ -63,9 +65,9 @@ function editFor(event) {
     return () => editor.finishTyping() || (editor.swapping ? editor.finishSwap() : editor.openPicker());
   }
   if (key === "escape") return () => (editor.cancel(), describeCursor());
-  if (key === "backspace" && editor.typed) return () => (editor.cancel(), describeCursor());
+  if (key === "backspace" && editor.isTyping) return () => (editor.cancel(), describeCursor());
   if (key === "delete" || key === "backspace") return () => editor.set("off");
-  if (key === " " && !editor.typed) return () => editor.pin();
+  if (key === " " && !editor.isTyping) return () => editor.pin();
   return key.length === 1 && (altGraph || !event.altKey) ? () => editor.type(key) : null;
 }
 
@@ -117,19 +119,39 @@ table.addEventListener("mousemove", (event) => {
 });
 
 page.addEventListener("click", (event) => {
-  const { show, code, action } = event.target.closest("button")?.dataset ?? {};
+  const { show, code, add, action } = event.target.closest("button")?.dataset ?? {};
   if (show) {
     const [row, day] = show.split(",").map(Number);
     cells.moveTo({ row, day });
     cells.reveal();
-  } else if (editor && (code !== undefined || action)) {
+  } else if (editor && (code !== undefined || add || action)) {
     if (action) editor[action]();
+    else if (add) (editor.cancel(), editor.add(add));
     else (editor.cancel(), editor.set(code));
     if (cells.selection.length) cells.focus();
   }
 });
 
+document.addEventListener("copy", (event) => {
+  if (!table.contains(document.activeElement) || !cells.selection.length) return;
+  event.clipboardData.setData("text/plain", copiedText(cells.selection, (place) => cells.codeAt(place)));
+  event.preventDefault();
+});
+
 if (editor) {
+  document.addEventListener("paste", (event) => {
+    if (!table.contains(document.activeElement)) return;
+    event.preventDefault();
+    editor.paste(event.clipboardData.getData("text/plain"));
+  });
+
+  // A double tap zooms on some phones, so there a tap on the selected cell opens the picker.
+  let isSecondTap = false;
+  table.addEventListener("pointerdown", (event) => {
+    const place = event.pointerType === "touch" && !editor.swapping && cells.placeOf(event.target);
+    isSecondTap = Boolean(place) && cells.selection.length === 1 && same(place, cells.cursor);
+  });
+  table.addEventListener("click", () => isSecondTap && editor.openPicker());
   table.addEventListener("dblclick", (event) => cells.placeOf(event.target) && editor.openPicker());
 
   document.addEventListener("keydown", (event) => {
@@ -140,20 +162,6 @@ if (editor) {
     editor.finishTyping();
     if (key === "y" || event.shiftKey) editor.redo();
     else editor.undo();
-  });
-
-  editor.picker.addEventListener("keydown", (event) => {
-    const step = { ArrowDown: "nextElementSibling", ArrowUp: "previousElementSibling" }[event.key];
-    if (step) event.target[step]?.focus();
-    else if (event.key === "Escape") (editor.cancel(), cells.focus());
-    else return;
-    event.preventDefault();
-  });
-
-  // Safari gives a clicked button no focus, which would close the picker before the click lands.
-  editor.picker.addEventListener("mousedown", (event) => event.preventDefault());
-  editor.picker.addEventListener("focusout", (event) => {
-    if (!editor.picker.contains(event.relatedTarget)) editor.picker.hidden = true;
   });
 
   page.addEventListener("submit", (event) => {

@@ -9,7 +9,14 @@ from scheduling.rosters.services.publishing import publish
 from solvers.problem import Duty
 from tests.factories import make_administrator
 from tests.journeys.grid import Grid
-from tests.scheduling.rosters.support import NO_DAY_AFTER_NIGHT, ONE_BY_DAY, make_roster, set_cell, text_of
+from tests.scheduling.rosters.support import (
+    NO_DAY_AFTER_NIGHT,
+    ONE_BY_DAY,
+    WITH_STANDBY,
+    make_roster,
+    set_cell,
+    text_of,
+)
 from tests.support.browser import PHONE, assert_accessible, scrolls_sideways
 
 
@@ -46,6 +53,30 @@ def test_a_code_that_begins_another_is_set_on_moving_away(show):
     grid.cell(0, 0).click()
     grid.press("d", "ArrowRight", "d", "2")
     assert grid.rows()["S01"] == ["D", "D2"]
+
+
+def test_days_of_several_parts_are_typed_picked_and_pasted(page, show):
+    grid = show(make_roster("----- DDD--", **WITH_STANDBY))
+    grid.cell(0, 0).click()
+    for text in ("e+d+oc", "m+al/2", "al/2", "+oc"):
+        page.keyboard.type(text)
+        page.keyboard.press("ArrowRight")
+    assert grid.rows()["S01"] == ["D+E+OC", "M+AL½", "AL½", "OC", ""]
+
+    grid.cell(1, 0).click()
+    grid.click("+OC")
+    grid.cell(1, 1).dblclick()
+    grid.click("Add to this day…")
+    page.locator("#roster-picker").get_by_role("button", name="Evening").click()
+    expect(page.locator("#roster-inspector")).to_contain_text("15:00 + Evening")
+    grid.press("Shift+ArrowLeft", "Control+c", "End", "ArrowLeft", "Control+v")
+    assert grid.rows()["S02"] == ["D+OC", "D+E", "D", "D+OC", "D+E"]
+    assert_accessible(page)
+
+    grid.press("End", "Control+v")
+    expect(page.locator("#roster-notice")).to_contain_text("Nothing was pasted")
+    grid.press("+", "d")
+    expect(page.locator("#roster-notice")).to_contain_text("S02, Fri 8 Mar: “D” and “D” are at the same time")
 
 
 def test_by_mouse_violations_totals_and_cover_follow_each_edit(page, show):

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from django.utils.translation import gettext as _
 
+from scheduling.rosters.grid.commitments import CANNOT_WORK, ELSEWHERE, LEAVE, SICK
 from solvers.check import UNGRANTED, Violation
 from solvers.problem import Problem
 from solvers.rules import Cover, Refusals, Request, Rule, Total
@@ -15,6 +16,7 @@ Level = Literal["hard", "allowed", "soft"]
 LEVELS: tuple[Level, ...] = ("hard", "allowed", "soft")  # the most serious first
 # A cover rule on so few people, such as "keep these two apart", is marked in their own cells.
 FEW_PEOPLE = 10
+ASKED_FOR = ("request:", "limit:")  # how the keys of people's own requests and standing limits begin
 
 
 class ViolationPart(NamedTuple):
@@ -59,7 +61,15 @@ class Finding:
 
     @property
     def is_unmet_request(self) -> bool:
-        return isinstance(self.violation.rule, Request) and self.violation.rule.staff is not None
+        """Whether it is a request or standing limit, and no rule that was worked out for the person."""
+        rule = self.violation.rule
+        is_asked = rule.key is None or rule.key.startswith(ASKED_FOR)
+        return isinstance(rule, Request) and rule.staff is not None and is_asked
+
+    @property
+    def is_later_conflict(self) -> bool:
+        """Whether it goes against leave, a loan, a sick call or a limit that the roster was made without."""
+        return self.violation.rule.key in (LEAVE, ELSEWHERE, SICK, CANNOT_WORK)
 
     @property
     def concerns_whole_row(self) -> bool:
@@ -103,7 +113,7 @@ def rule_source(rule: Rule) -> Hashable:
         limits = None if isinstance(rule, Cover) else (getattr(rule, "min", 0), getattr(rule, "max", None))
         return rule.label, limits, getattr(rule, "mentors", None)
     # These rows are split and entered again under new ids. The person, day and cells say what was asked.
-    return rule.key.partition(":")[0] if rule.key.startswith(("request:", "limit:")) else rule.key
+    return rule.key.partition(":")[0] if rule.key.startswith(ASKED_FOR) else rule.key
 
 
 def counted_span(rule: Rule) -> Hashable:

@@ -1,6 +1,7 @@
 """A roster laid out as plain data, which the pages and the workbooks both draw."""
 
 import datetime as dt
+import hashlib
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -12,8 +13,8 @@ from django.utils.functional import cached_property
 from scheduling.codes.by_hand import BY_HAND
 from scheduling.codes.colours import Tone, code_tones
 from scheduling.codes.days import leave_codes
-from scheduling.codes.meanings import meanings
-from scheduling.rosters.grid.agency import Booking, with_bookings
+from scheduling.codes.meanings import Meaning, meanings
+from scheduling.rosters.grid.agency import Booking, gap_codes, with_bookings
 from scheduling.rosters.grid.context import Context, in_context
 from scheduling.rosters.grid.findings import Allowance, Finding, ViolationPart, findings_of, is_about_few
 from scheduling.rosters.grid.rule_changes import RuleChanges
@@ -22,7 +23,7 @@ from scheduling.timeline.totals import Totals, count_totals
 from solvers.check import Report, check
 from solvers.formats.roster_file import rows_from_grid
 from solvers.problem import OFF, Grid, Problem, Shift
-from solvers.rules import Cover, Mentor
+from solvers.rules import Cover, Mentor, Rule
 
 Marks = dict[int, list[Finding]]  # by day
 
@@ -31,6 +32,7 @@ class GridDay(NamedTuple):
     date: dt.date
     weekend: bool
     holiday: bool
+    ends_week: bool = False
 
 
 class LegendEntry(NamedTuple):
@@ -40,6 +42,8 @@ class LegendEntry(NamedTuple):
     text: str
     meaning: str
     tone: Tone
+    is_standby: bool = False
+    parts: tuple["LegendEntry", ...] = ()  # of a day of several parts
 
 
 class RowTotals(NamedTuple):
@@ -111,9 +115,9 @@ class MonthGrid:
 
     @cached_property
     def days(self) -> list[GridDay]:
-        weekend = self.problem.day_list(self.problem.weekend)
+        weekend, weeks = self.problem.day_list(self.problem.weekend), self.problem.weeks
         return [
-            GridDay(date, day in weekend, date in self.problem.holidays)
+            GridDay(date, day in weekend, date in self.problem.holidays, day + 1 in weeks)
             for day, date in enumerate(self.problem.dates)
         ]
 
@@ -123,10 +127,21 @@ class MonthGrid:
         problem = self.problem
         tones, known = code_tones(problem), meanings(problem)
         codes = [*(duty.code for duty in problem.duties), *(rest.code for rest in problem.rests), OFF]
-        return {
-            code: LegendEntry(code, self.off_label if code == OFF else code, str(known[code]), tones[code])
-            for code in codes
-        }
+
+        def entry(meaning: Meaning) -> LegendEntry:
+            code, parts = meaning.code, tuple(map(entry, meaning.several))
+            text = self.off_label if code == OFF else code
+            return LegendEntry(code, text, str(meaning), tones[code], meaning.kind == "standby", parts)
+
+        return {code: entry(known[code]) for code in codes}
+
+    @cached_property
+    def shown_legend(self) -> dict[str, LegendEntry]:
+        """The legend without the days of several parts, and the half days, that no cell holds."""
+        problem = self.problem
+        made = {*problem.part_minutes, *(problem.code_index[r.code] for r in problem.rests if r.half_of)}
+        unused = made.difference(np.unique(self.grid).tolist()) if made else made
+        return {code: entry for code, entry in self.legend.items() if problem.code_index[code] not in unused}
 
     @cached_property
     def shifts(self) -> list[Shift]:
@@ -173,14 +188,41 @@ class MonthGrid:
 
     @cached_property
     def linked_rows(self) -> set[int]:
-        """The rows whose marks can change when another row is edited."""
-        problem = self.problem
+        """The rows whose marks can change when another row is edited, as long as `stamp` stays the same."""
+        problem = self.own_problem
         linking = (rule for rule in problem.rules if isinstance(rule, Mentor) or is_about_few(problem, rule))
         return {person for rule in linking for person in problem.people(rule.staff)}
 
     @cached_property
+    def stamp(self) -> str:
+        """Changes with whatever can alter marks and totals in rows that nobody has edited.
+
+        That is the context. It has the leave in the cells too, on which everybody's fair shares depend.
+        """
+        if self.context is None:
+            return ""
+        read = [
+            (
+                facts.contract,
+                facts.due_minutes,
+                facts.outside,
+                [(day, leave.code, leave.part, leave.minutes) for day, leave in facts.leave.items()],
+                facts.must_be_off,
+                sorted(facts.reported_sick),
+                facts.never,
+                facts.bans,
+                " ".join([day.code for day in (*facts.before, *facts.elsewhere.values(), *facts.after)]),
+            )
+            for facts in self.context.people
+        ]
+        return hashlib.sha256(repr((self.context.first_open, read)).encode()).hexdigest()[:16]
+
+    @cached_property
     def cover(self) -> list[CoverLine]:
-        """A line for each shift, followed by one for each of its duties where it has several."""
+        """A line for each shift and standby, followed by one for each of its duties where it has several.
+
+        Other work, such as study, gives no cover. A day of several parts counts on the line of each.
+        """
         lines = []
         for shift in (shift for shift in self.shifts if shift.kind != "other"):
             codes = self._codes_of(shift)
@@ -199,6 +241,10 @@ class MonthGrid:
                 rows.append((booking.name, codes := [OFF] * self.problem.days))
             codes[booking.day] = booking.code
         return rows
+
+    def gap_codes(self, rule: Rule) -> list[str]:
+        """The roster's codes that would fill a gap. A rule in context may name other rosters' shifts too."""
+        return [code for code in gap_codes(self.own_problem, rule) if code in self.problem.code_index]
 
     def _marked_people(self, finding: Finding) -> Sequence[int]:
         violation = finding.violation

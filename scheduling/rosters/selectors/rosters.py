@@ -17,7 +17,7 @@ from scheduling.rosters.grid.typed_leave import typed_leave
 from scheduling.rosters.selectors.context import context_of
 from scheduling.units.selectors.published import RosterDays, problem_of, published_rosters
 from solvers.formats.roster_file import grid_from_rows
-from solvers.problem import Grid
+from solvers.problem import Grid, Problem
 
 
 def managed_rosters(user: Visitor) -> QuerySet[Roster]:
@@ -34,7 +34,7 @@ def version_in_force(roster: Roster) -> Roster | None:
 
 
 def grid_of(roster: Roster) -> Grid:
-    return grid_from_rows(problem_of(roster), list(roster.rows.values_list("codes", flat=True)))
+    return _cells(roster, list(roster.rows.values_list("codes", flat=True)))[1]
 
 
 def names_of(roster: Roster) -> list[str]:
@@ -64,9 +64,8 @@ def month_of(
 
 def unchecked_month_of(roster: Roster, rows: Sequence[RosterRow] | None = None) -> MonthGrid:
     """The roster's cells, for a page that shows neither violations nor hours. It reads far less."""
-    problem = problem_of(roster)
-    grid = grid_of(roster) if rows is None else grid_from_rows(problem, [row.codes for row in rows])
-    return MonthGrid(problem, grid, roster.unit.off_label, bookings_of(roster))
+    codes = roster.rows.values_list("codes", flat=True) if rows is None else (row.codes for row in rows)
+    return MonthGrid(*_cells(roster, list(codes)), roster.unit.off_label, bookings_of(roster))
 
 
 def with_context(
@@ -92,3 +91,12 @@ def is_being_worked(roster: Roster) -> bool:
 def days_gone(roster: Roster) -> int:
     """How many days of a roster that is being worked lie before today."""
     return (roster.unit.hospital.today() - roster.start).days if is_being_worked(roster) else 0
+
+
+def _cells(roster: Roster, rows: Sequence[Sequence[str]]) -> tuple[Problem, Grid]:
+    """The rows are read after the roster, so they may hold a code that somebody has typed in between."""
+    problem = problem_of(roster)
+    if not set().union(*rows) <= problem.code_index.keys():
+        roster.refresh_from_db(fields=("problem",))
+        problem = problem_of(roster)
+    return problem, grid_from_rows(problem, rows)

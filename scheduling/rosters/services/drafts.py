@@ -119,8 +119,11 @@ def discard(roster: Roster) -> None:
 def lock_draft(roster: Roster) -> None:
     """Wait for other editors, bring `roster` up to date, and refuse unless it is still a draft."""
     lock_unit(roster.unit_id)
+    seen = roster.revision
     try:
         roster.refresh_from_db(fields=("state", "revision"))
+        if roster.revision != seen:  # An edit may have added a code.
+            roster.refresh_from_db(fields=("problem",))
     except Roster.DoesNotExist:
         raise StaleRoster(_("This draft has been discarded.")) from None
     if not roster.is_draft:

@@ -1,12 +1,15 @@
 """Changing the cells and pins of a draft, with each editor's own undo and redo."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from scheduling.codes.by_hand import with_typed_code
+from scheduling.codes.parts import CodeError, with_code
 from scheduling.models.rosters import Roster, RosterEvent, RosterRow
 from scheduling.rosters.services.drafts import (
     RosterError,
@@ -19,6 +22,8 @@ from scheduling.rosters.services.drafts import (
 )
 from scheduling.rosters.services.violations import undo_or_redo_allowance, undo_or_redo_booking
 from scheduling.units.selectors.published import problem_of
+from solvers.formats.problem_file import problem_to_dict
+from solvers.problem import Problem
 from solvers.wording import day_name
 
 Action, Step = RosterEvent.Action, RosterEvent.Step
@@ -40,12 +45,18 @@ class Change(NamedTuple):
 def edit_cells(roster: Roster, cells: Sequence[Change], by: User | None, reason: str = "") -> None:
     """Makes all of the changes or none.
 
-    A cell that somebody else has changed meanwhile is never overwritten.
+    A cell that somebody else has changed meanwhile is never overwritten. Codes are read as they were typed,
+    and the roster gains any day of several parts, or half day of leave, that it has no code for yet.
     """
     lock_draft(roster)
-    changes = [change for change in cells if change.before != change.after]
+    _refuse_outside(roster, [(change.position, change.day) for change in cells])
+    own = problem_of(roster)
+    problem, changes = _with_typed_codes(own, cells)
     if changes:
         _apply(roster, changes)
+        if problem is not own:
+            roster.problem = problem_to_dict(problem)
+            roster.save(update_fields=("problem",))
         record_step(roster, by, Action.EDITED, cells=changes, reason=reason)
 
 
@@ -138,25 +149,45 @@ _UNDO_OR_REDO = {
 }
 
 
+def _with_typed_codes(problem: Problem, cells: Sequence[Change]) -> tuple[Problem, list[Change]]:
+    """The problem with every code that these changes need, and those that alter a cell, in its codes."""
+    codes: dict[str, str] = {}
+    for change in cells:
+        if change.before != change.after and change.after not in codes:
+            try:
+                problem, codes[change.after] = with_typed_code(problem, change.after)
+            except CodeError as error:
+                place = f"{problem.staff[change.position].name}, {day_name(problem, change.day)}"
+                raise RosterError(f"{place}: {error}") from None
+    # A quick typist's next change replaces a text that the browser has not yet had back as a code.
+    for text in {change.before for change in cells} - codes.keys():
+        with suppress(CodeError):
+            codes[text] = with_code(problem, text)[1]
+    read = (
+        Change(position, day, codes.get(before, before), codes.get(after, after))
+        for position, day, before, after in cells
+    )
+    return problem, [change for change in read if change.before != change.after]
+
+
 def _apply(roster: Roster, changes: Sequence[Change]) -> None:
     rows = _rows_at(roster, [(change.position, change.day) for change in changes])
-    known = problem_of(roster).code_index
     for change in changes:
         codes = rows[change.position].codes
-        if change.after not in known:
-            raise RosterError(
-                _("“%(code)s” is not one of this roster's codes.") % {"code": change.after[:40]}
-            )
         if codes[change.day] != change.before:
             raise StaleRoster(_conflict_message(roster, change, codes[change.day]))
         codes[change.day] = change.after
     count_revision(roster, rows.values())
 
 
-def _rows_at(roster: Roster, cells: Sequence[tuple[int, int]]) -> dict[int, RosterRow]:
+def _refuse_outside(roster: Roster, cells: Sequence[tuple[int, int]]) -> None:
     size = len(roster.problem["staff"])
     if not all(0 <= position < size and 0 <= day < roster.days for position, day in cells):
         raise RosterError(_("That cell is not in this roster. Reload the page."))
+
+
+def _rows_at(roster: Roster, cells: Sequence[tuple[int, int]]) -> dict[int, RosterRow]:
+    _refuse_outside(roster, cells)
     return {
         row.position: row for row in roster.rows.filter(position__in={position for position, _day in cells})
     }

@@ -9,7 +9,6 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from scheduling.models.rosters import AgencyShift, AllowedViolation, Roster, RosterEvent
-from scheduling.rosters.grid.agency import gap_codes
 from scheduling.rosters.grid.findings import Finding, violation_parts
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.services.drafts import (
@@ -118,7 +117,7 @@ def book_agency(roster: Roster, key: str, code: str, name: str, by: User) -> Non
     )
     if gap is None:
         raise StaleRoster(_("That gap has already been filled."))
-    if code not in gap_codes(month.problem, gap.rule):
+    if code not in month.gap_codes(gap.rule):
         raise RosterError(_("That duty does not fill this gap."))
     shift = AgencyShift.objects.create(
         roster=roster, day=gap.days[0], code=code, name=name, stands_for=list(gap.rule.staff or ())
@@ -159,7 +158,7 @@ def undo_or_redo_booking(roster: Roster, step: RosterEvent, by: User, backwards:
 def _fills_a_gap(roster: Roster, shift: AgencyShift) -> bool:
     month = month_of(roster)
     gaps = (finding.violation for finding in month.findings if finding.is_gap)
-    return any(gap.days[0] == shift.day and shift.code in gap_codes(month.problem, gap.rule) for gap in gaps)
+    return any(gap.days[0] == shift.day and shift.code in month.gap_codes(gap.rule) for gap in gaps)
 
 
 def _record_booking(roster: Roster, shift: AgencyShift, action: RosterEvent.Action, by: User) -> None:

@@ -89,7 +89,7 @@ def _comparison(request: HttpRequest, unit: Unit, rosters: Sequence[Roster]) -> 
         "by_rule": [(title, [each.get(title, 0) for each in penalties]) for title in titles],
         "body": _body(versions, differing, [day.date for day in days]),
         "same": len(everyone) - len(differing),
-        "legend": {code: entry for version in versions for code, entry in version.month.legend.items()},
+        "legend": {code: entry for version in versions for code, entry in version.month.shown_legend.items()},
     }
     return render(request, "rosters/compare.html", context)
 

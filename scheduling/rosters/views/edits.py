@@ -94,7 +94,7 @@ def _attempt(
 def _redraw(
     request: HttpRequest, roster: Roster, refusal: str = "", edits: Sequence[editing.Change] = ()
 ) -> HttpResponse:
-    page = RosterPage(roster, since=_revision(request))
+    page = RosterPage(roster, since=_revision(request), stamp=(request.POST or request.GET).get("stamp"))
     context = {
         "unit": roster.unit,
         "roster": roster,

@@ -1,15 +1,16 @@
 """Renders a month's cells as HTML in Python, since a template node for each of 31,000 would take seconds."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from html import escape
 
-from django.utils.formats import number_format
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
+from scheduling.codes.parts import JOIN
 from scheduling.rosters.grid.findings import Finding, most_serious
-from scheduling.rosters.grid.month import CoverLine, GridRow, MonthGrid
-from solvers.problem import OFF
+from scheduling.rosters.grid.month import CoverLine, GridRow, LegendEntry, MonthGrid
+from scheduling.rosters.views.hours_notes import account_notes, cell_notes, hours, hours_notes, signed_hours
+from solvers.problem import OFF, Shift
 
 MOST_SHIFT_TOTALS = 4  # more columns than this would push the month off the screen
 
@@ -17,28 +18,35 @@ MOST_SHIFT_TOTALS = 4  # more columns than this would push the month off the scr
 class GridHtml:
     """Builds the grid's HTML. Everything that users wrote is escaped here, before it is joined."""
 
-    def __init__(self, month: MonthGrid, shift_totals: bool = True) -> None:
-        self.month = month
-        self.shift_totals = (
-            month.shifts if shift_totals and 1 < len(month.shifts) <= MOST_SHIFT_TOTALS else []
-        )
-        self._shades = [" weekend" if day.weekend or day.holiday else "" for day in month.days]
+    def __init__(
+        self, month: MonthGrid, shift_totals: bool = True, balances: Mapping[int, int] | None = None
+    ) -> None:
+        """`balances` adds the columns of the hours accounts. It has the minutes brought forward, by row."""
+        self.month, self.balances, self.has_accounts = month, balances or {}, balances is not None
+        self.shift_totals = _shifts_to_total(month.shifts) if shift_totals else []
+        self._shades = [
+            " weekend" * (day.weekend or day.holiday) + " ends-week" * day.ends_week for day in month.days
+        ]
+        self._content = {code: _content(entry) for code, entry in month.legend.items()}
         self._plain = {
             code: [self.cell(code, day) for day in range(len(month.days))] for code in month.legend
         }
-        self.no_totals = '<td class="total"></td>' * (3 + len(self.shift_totals))
+        self.no_totals = '<td class="total"></td>' * (3 + len(self.shift_totals) + 2 * self.has_accounts)
 
     def cell(self, code: str, day: int, classes: Sequence[str] = (), notes: Sequence[str] = ()) -> str:
         entry = self.month.legend[code]
         names = " ".join((f"tone-{entry.tone.name}{self._shades[day]}", *classes))
-        return f'<td class="{names}"{_title(notes)}>{escape(entry.text)}</td>'
+        return f'<td class="{names}"{_title(notes)}>{self._content[code]}</td>'
 
     def row(self, row: GridRow, pins: Collection[int], earlier: dict[int, str]) -> str:
         """A person's table row. `earlier` holds what the changed cells were, by day."""
         cells = [self._plain[code][day] for day, code in enumerate(row.codes)]
-        for day in {*row.marks, *pins, *earlier}:
+        about = cell_notes(self.month, row.position)
+        for day in {*row.marks, *pins, *earlier, *about}:
             findings = row.marks.get(day, [])
             classes, notes = _classes(findings), _messages(findings)
+            if day in about:
+                notes.append(about[day])
             if day in pins:
                 classes.append("pinned")
             if day in earlier:
@@ -49,10 +57,16 @@ class GridHtml:
         return f'<tr data-row="{row.position}">{heading}{"".join(cells)}{self.totals(row)}</tr>'
 
     def totals(self, row: GridRow) -> str:
-        totals = row.totals
-        hours = f"{totals.hours:.0f}" if totals.hours.is_integer() else number_format(round(totals.hours, 1))
-        figures = (totals.shifts, *totals.by_shift[: len(self.shift_totals)], hours, totals.weekends)
-        return "".join(f'<td class="total">{figure}</td>' for figure in figures)
+        totals, forward = self.month.totals[row.position], self.balances.get(row.position)
+        cells = [_total(totals.shifts), *(_total(totals.by_shift[shift.code]) for shift in self.shift_totals)]
+        if self.has_accounts:
+            notes = account_notes(self.month, row.position, forward)
+            balance = "" if forward is None else signed_hours(forward + totals.over)
+            figures = (hours(totals.worked), signed_hours(totals.over), balance)
+            cells += [_total(figure, notes) for figure in figures]
+        else:
+            cells.append(_total(hours(totals.worked), hours_notes(totals) if totals.standby else ()))
+        return "".join(cells) + _total(totals.weekends)
 
     def foot(self) -> SafeString:
         """The rows under the people: bank and agency staff, then the cover of each day."""
@@ -65,7 +79,8 @@ class GridHtml:
 
     def _agency_row(self, name: str, codes: list[str]) -> str:
         cells = "".join(
-            "<td></td>" if code == OFF else self._plain[code][day] for day, code in enumerate(codes)
+            f'<td class="{self._shades[day]}"></td>' if code == OFF else self._plain[code][day]
+            for day, code in enumerate(codes)
         )
         heading = _heading(name, [_("Bank or agency")])
         return f'<tr class="agency">{heading}{cells}{self.no_totals}</tr>'
@@ -88,6 +103,31 @@ class GridHtml:
 def joined(parts: Iterable[str]) -> SafeString:
     """Joins pieces of HTML from GridHtml, which are already escaped."""
     return mark_safe("\n".join(parts))
+
+
+def _shifts_to_total(shifts: Sequence[Shift]) -> list[Shift]:
+    """The shifts that give cover, and standby too if there is room."""
+    for kinds in (("work", "standby"), ("work",)):
+        if 1 < len(chosen := [shift for shift in shifts if shift.kind in kinds]) <= MOST_SHIFT_TOTALS:
+            return chosen
+    return []
+
+
+def _content(entry: LegendEntry) -> str:
+    """What a code's cells hold. Its text is always the code, which the page's script reads back."""
+    if entry.parts and entry.code == JOIN.join(part.code for part in entry.parts):
+        first, *others = entry.parts
+        lines = (f'<b class="{_look(part)}">{JOIN}{escape(part.text)}</b>' for part in others)
+        return f'<span class="parts">{escape(first.text)}{"".join(lines)}</span>'
+    return f'<b class="{_look(entry)}">{escape(entry.text)}</b>' if entry.is_standby else escape(entry.text)
+
+
+def _look(entry: LegendEntry) -> str:
+    return f"tone-{entry.tone.name}" + " standby" * entry.is_standby
+
+
+def _total(figure: object, notes: Sequence[str] = ()) -> str:
+    return f'<td class="total"{_title(notes)}>{figure}</td>'
 
 
 def _heading(name: str, notes: Sequence[str], classes: Sequence[str] = ()) -> str:

@@ -3,20 +3,21 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from django.utils.functional import cached_property
 from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
 
 from scheduling.codes.meanings import meanings
 from scheduling.models.rosters import Roster, RosterEvent
 from scheduling.models.runs import Run
-from scheduling.rosters.grid.agency import Booking, gap_codes
+from scheduling.rosters.grid.agency import Booking
+from scheduling.rosters.grid.commitments import SICK
 from scheduling.rosters.grid.findings import Finding, violation_parts
 from scheduling.rosters.grid.month import LegendEntry
-from scheduling.rosters.grid.typed_leave import typed_leave
 from scheduling.rosters.selectors.availability import conflicting_cells
+from scheduling.rosters.selectors.hours_accounts import brought_forward
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.selectors.versions import (
     ChangedCell,
@@ -26,7 +27,10 @@ from scheduling.rosters.selectors.versions import (
 )
 from scheduling.rosters.services.editing import Change
 from scheduling.rosters.views.grid_html import GridHtml, joined
-from solvers.problem import Grid
+from scheduling.units.selectors.loans import away_codes
+from scheduling.units.selectors.published import stored_problem
+from solvers.check import check
+from solvers.formats.roster_file import grid_from_rows
 from solvers.rules import Cover
 
 VIOLATIONS_SHOWN = 40
@@ -57,16 +61,26 @@ class RuleGroup(NamedTuple):
     shown: Shortlist
 
 
+class Choice(NamedTuple):
+    entry: LegendEntry
+    part: str = ""  # the text that adds it to a day; empty if it can only fill a whole one
+    is_leave: bool = False
+    is_typed_in_parts: bool = False
+
+
 class RosterPage:
-    def __init__(self, roster: Roster, since: int | None = None, in_full: bool = False) -> None:
+    def __init__(
+        self, roster: Roster, since: int | None = None, in_full: bool = False, stamp: str | None = None
+    ) -> None:
         """Loads the roster.
 
-        `since` is the revision that the browser has, and `in_full` lists every finding.
+        `since` and `stamp` are the revision and the month's stamp that the browser has. `in_full` lists every
+        finding.
         """
-        self.roster, self.since, self.in_full = roster, since, in_full
+        self.roster, self.since, self.in_full, self.stamp = roster, since, in_full, stamp
         self.rows = list(roster.rows.all())
         self.month = month_of(roster, self.rows)
-        self.html = GridHtml(self.month)
+        self.html = GridHtml(self.month, balances=brought_forward(roster.unit, self.month.problem, self.rows))
         self.earlier = earlier_version(roster)
 
     @cached_property
@@ -87,22 +101,43 @@ class RosterPage:
         for cell in self.changes if self.marks_changes else ():
             if self.roster.start <= cell.date <= self.roster.end:
                 was[cell.position][self.month.problem.day_of(cell.date)] = cell.before
+        since = self.since if self.stamp in (None, self.month.stamp) else None
         return joined(
             self.html.row(row, saved.pins if self.roster.is_draft else (), was[row.position])
             for row, saved in zip(self.month.rows, self.rows, strict=True)
-            if self.since is None or saved.revision > self.since or row.position in self.month.linked_rows
+            if since is None or saved.revision > since or row.position in self.month.linked_rows
         )
 
     @property
     def key(self) -> list[tuple[str, list[LegendEntry]]]:
         """The legend, with the duties of a shift together."""
         known, groups = meanings(self.month.problem), defaultdict(list)
-        for code, entry in self.month.legend.items():
-            shift = known[code].shift
-            groups[f"{shift.name or shift.code} {known[code].hours}" if shift else entry.meaning].append(
-                entry
-            )
+        kinds = {"standby": _("%s (standby)"), "other": _("%s (gives no cover)")}
+        for code, entry in self.month.shown_legend.items():
+            title, shift = entry.meaning, known[code].shift
+            if shift and not entry.parts:
+                title = (
+                    kinds.get(shift.kind, "%s") % f"{shift.name or shift.code} {known[code].hours}".strip()
+                )
+            groups[title].append(entry)
         return list(groups.items())
+
+    @cached_property
+    def choices(self) -> list[Choice]:
+        """The codes to pick from."""
+        problem = self.month.problem
+        rests = {rest.code: rest for rest in problem.rests}
+
+        def choice(entry: LegendEntry) -> Choice:
+            rest = rests.get(entry.code)
+            if entry.parts or (rest and rest.half_of):
+                return Choice(entry, is_typed_in_parts=True)
+            if rest and rest.fixed and entry.code not in away:
+                return Choice(entry, part=f"{entry.code}/2", is_leave=True)
+            return Choice(entry, entry.code if problem.shift_of[problem.code_index[entry.code]] else "")
+
+        away = away_codes(problem)
+        return list(map(choice, self.month.shown_legend.values()))
 
     @property
     def subunit_key(self) -> list[tuple[str, list[LegendEntry]]]:
@@ -118,9 +153,19 @@ class RosterPage:
     def conflicting_shifts(self) -> list[tuple[str, dt.date, str]]:
         """The published shifts still to come that people can no longer work."""
         today = self.roster.unit.hospital.today()
-        if not self.roster.is_published or self.roster.end < today:
+        if not self.needs_a_change:
             return []
         return [cell for cell in conflicting_cells(self.roster, self.month) if cell[1] >= today]
+
+    @property
+    def has_later_conflicts(self) -> bool:
+        return any(finding.is_later_conflict for finding in self.month.findings)
+
+    @property
+    def needs_a_change(self) -> bool:
+        """Whether a published roster breaks a hard rule that deciding a sick call would not mend."""
+        keys = (finding.violation.rule.key for finding in self.month.open_violations)
+        return self.roster.is_published and any(key != SICK for key in keys)
 
     @property
     def has_verdict(self) -> bool:
@@ -138,22 +183,23 @@ class RosterPage:
         run, month = self.roster.run, self.month
         if not (run and run.hard and self.roster.is_draft and month.open_violations):
             return False
-        grid = self._grid_before_edits()
-        as_made = replace(month, grid=grid, typed_leave=typed_leave(month.problem, grid))
-        left = {
-            charge for finding in as_made.open_violations for charge in violation_parts(finding.violation)
-        }
+        # The run's own problem says what it knew: leave that was booked since is none of its doing.
+        solved, rows = stored_problem(run.problem), self._codes_before_edits()
+        if len(solved.staff) != len(rows) or not set().union(*rows) <= solved.code_index.keys():
+            return False
+        as_made = check(solved, grid_from_rows(solved, rows))
+        left = {charge for each in as_made.violations if each.hard for charge in violation_parts(each)}
         return any(
             not left.isdisjoint(violation_parts(finding.violation)) for finding in month.open_violations
         )
 
-    def _grid_before_edits(self) -> Grid:
-        grid, index = self.month.grid.copy(), self.month.problem.code_index
+    def _codes_before_edits(self) -> list[list[str]]:
+        rows = [list(row.codes) for row in self.rows]
         edits = self.roster.events.filter(action__in=CELL_CHANGES, at__gt=self.roster.created_at)
         for cells in edits.order_by("-pk").values_list("cells", flat=True):
-            for position, day, before, _after in reversed(cells):
-                grid[position, day] = index[before]
-        return grid
+            for position, day, before, _code in reversed(cells):
+                rows[position][day] = before
+        return rows
 
     @property
     def has_gaps(self) -> bool:
@@ -165,11 +211,12 @@ class RosterPage:
 
     @property
     def has_long_foot(self) -> bool:
-        return len(self.month.shifts) + len(self.month.agency_rows) > PINNED_FOOT_LINES
+        shifts = sum(not line.is_duty for line in self.month.cover)
+        return shifts + len(self.month.agency_rows) > PINNED_FOOT_LINES
 
     @property
     def has_duty_lines(self) -> bool:
-        return len(self.month.cover) > len(self.month.shifts)
+        return any(line.is_duty for line in self.month.cover)
 
     @property
     def pin_count(self) -> int:
@@ -229,14 +276,13 @@ class RosterPage:
 
     def violations_at(self, changes: Iterable[Change]) -> list[Finding]:
         """The broken hard rules that these edits have a part in."""
-        problem = self.month.problem
+        problem = self.month.own_problem
         days_of: defaultdict[int, set[int]] = defaultdict(set)
         codes_on: defaultdict[int, set[int]] = defaultdict(set)
-        for change in changes:
-            days_of[change.position].add(change.day)
-            codes_on[change.day] |= {
-                problem.code_index.get(code, 0) for code in (change.before, change.after)
-            }
+        for position, day, before, typed in changes:
+            if before != typed:
+                days_of[position].add(day)
+                codes_on[day] |= {problem.code_index.get(before, 0), int(self.month.grid[position, day])}
 
         def involved(finding: Finding) -> bool:
             violation = finding.violation
@@ -251,7 +297,6 @@ class RosterPage:
     def _shortlist(self, findings: Sequence[Finding], most: int) -> Shortlist:
         shown = findings if self.in_full else findings[:most]
         items = [
-            Item(each, gap_codes(self.month.problem, each.violation.rule) if each.is_gap else [])
-            for each in shown
+            Item(each, self.month.gap_codes(each.violation.rule) if each.is_gap else []) for each in shown
         ]
         return Shortlist(items, len(findings) - len(shown))

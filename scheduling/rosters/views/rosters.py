@@ -43,6 +43,7 @@ def roster_detail(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRes
         "page": RosterPage(roster),
         "in_force": version_in_force(roster),
         "sick_call": sick_call_behind(roster),
+        "sick_calls": open_sick_calls(roster.unit) if roster.is_published else [],
         "today": roster.unit.hospital.today(),
     }
     return render(request, "rosters/detail.html", context)

@@ -55,7 +55,12 @@ def published_rosters(
 
 def problem_of(roster: Roster) -> Problem:
     """The problem that the roster was made for. Bank and agency shifts are not in it: see `month_of`."""
-    return _parsed(json.dumps(roster.problem))
+    return stored_problem(roster.problem)
+
+
+def stored_problem(stored: Mapping[str, Any]) -> Problem:
+    """Reads a roster's or a run's `problem` field."""
+    return _parsed(json.dumps(stored))
 
 
 @lru_cache(maxsize=64)

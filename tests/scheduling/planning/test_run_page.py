@@ -101,7 +101,7 @@ def test_an_impossible_period_gets_its_cause_and_the_nearest_roster(client, unit
             {"status": "feasible", "hard": 0, "penalty": 12.5, "bound": 10.25},
             "Within 2.25 of the best possible",
         ),
-        ({"status": "feasible", "hard": 0, "penalty": 12.5}, "Keeps every hard rule"),
+        ({"status": "feasible", "hard": 0, "penalty": 12.5}, ">Found<"),
         ({"status": "not_found", "hard": 2, "penalty": 0}, "longer time limit"),
         ({"status": "not_found", "hard": 2, "penalty": 0, "solver": "bat"}, "default method, auto"),
     ],

@@ -20,6 +20,17 @@ SHIFTS = (
     Shift("E", 480, "Evening", "15:00"),
     Shift("N", 480, "Night", "23:00"),
 )
+# For a problem that also has a short morning, a study day, and standby with two hours' credit.
+WITH_STANDBY = {
+    "shifts": (
+        *SHIFTS,
+        Shift("M", 240, "Morning", "08:00"),
+        Shift("ST", 480, "Study", "09:00", kind="other"),
+        Shift("OC", 900, "On call", "17:00", unpaid_minutes=780, kind="standby"),
+    ),
+    "duties": tuple(Duty(code, code) for code in ("D", "E", "N", "M", "ST")),
+    "rests": (Rest("AL", "Annual leave", 480, fixed=True), Rest("OC", "On call", 120, shift="OC")),
+}
 ONE_BY_DAY = Cover(label="cover", of="D", min=1, max=1)
 NO_DAY_AFTER_NIGHT = Pattern(label="rest after a night", sequence=("N", "D"))
 

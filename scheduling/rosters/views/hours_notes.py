@@ -1,0 +1,62 @@
+"""What the grid's tooltips say about hours: a person's sum and account, and the worth of their leave."""
+
+from django.utils.formats import number_format
+from django.utils.translation import gettext as _
+
+from scheduling.rosters.grid.month import MonthGrid
+from scheduling.timeline.totals import Totals
+
+
+def hours(minutes: float, places: int = 1) -> str:
+    figure = round(minutes / 60, places)
+    return f"{figure:.0f}" if figure.is_integer() else number_format(figure)
+
+
+def signed_hours(minutes: float, places: int = 1) -> str:
+    figure = hours(abs(minutes), places)
+    return figure if figure == "0" else ("+" if minutes > 0 else "\N{MINUS SIGN}") + figure
+
+
+def hours_notes(totals: Totals) -> list[str]:
+    """The sum of all that counts towards the contract."""
+    terms = [_("Worked %s h") % hours(totals.worked, 2)]
+    if totals.standby:
+        terms.append(_("standby %s h") % hours(totals.standby, 2))
+    if totals.leave:
+        terms.append(_("leave %s h") % hours(totals.leave, 2))
+    whole = " = " + _("%s h") % hours(totals.credited, 2) if len(terms) > 1 else ""
+    return [" + ".join(terms) + whole + "."]
+
+
+def account_notes(month: MonthGrid, position: int, forward: int | None) -> list[str]:
+    """The same against the hours due. `forward` is None for someone whose account another unit keeps."""
+    totals = month.totals[position]
+    due = {"due": hours(round(totals.due), 2), "over": signed_hours(totals.over, 2)}
+    notes = [*hours_notes(totals), _("Against the %(due)s h due: %(over)s h.") % due]
+    if forward is not None:
+        balances = {"start": signed_hours(forward, 2), "end": signed_hours(forward + totals.over, 2)}
+        notes.append(
+            _("Brought forward when this roster was made: %(start)s h. After it: %(end)s h.") % balances
+        )
+    if month.context and month.context.people[position].elsewhere:
+        notes.append(_("Days in other units are not counted here."))
+    return notes
+
+
+def cell_notes(month: MonthGrid, position: int) -> dict[int, str]:
+    """By day, what a row's leave is worth, and the shifts that the person has in other units."""
+    if month.context is None:
+        return {}
+    facts, notes = month.context.people[position], {}
+    for day, leave in facts.leave.items():
+        if (position, day) in month.context.held:
+            words = (
+                _("%(leave)s counts as %(hours)s h.")
+                if leave.is_booked or not facts.staff_id
+                else _("%(leave)s counts as %(hours)s h. It is not yet under Leave and wishes.")
+            )
+            notes[day] = words % {"leave": leave.name, "hours": hours(leave.minutes or 0, 2)}
+    for day, known in facts.elsewhere.items():
+        if known.shift:
+            notes[day] = _("Works %s in another unit.") % known.code
+    return notes
