@@ -30,6 +30,7 @@ class ShiftPlan(NamedTuple):
     hour: int  # 24 or more means the day after its column
     hours: float
     night: bool = False
+    kind: str = "work"  # "other" is for use by hand, and has no subunit
 
 
 class DutyPlan(NamedTuple):
@@ -69,7 +70,7 @@ def _always(_refs: Refs) -> list[RulePlan]:
 class Preset:
     """A ready-made set-up for a new unit.
 
-    Without `duties`, each shift gets one duty with the shift's code.
+    A shift that has none in `duties` gets one duty with the shift's code.
     """
 
     title: Wording
@@ -86,11 +87,11 @@ class Preset:
 
 
 def _leave(hours: float) -> tuple[RestPlan, ...]:
-    return (
-        RestPlan("AL", _("Annual leave"), hours),
-        RestPlan("SL", _("Sick leave"), hours),
-        RestPlan("ST", _("Study day"), hours),
-    )
+    return RestPlan("AL", _("Annual leave"), hours), RestPlan("SL", _("Sick leave"), hours)
+
+
+def _study_day(hours: float) -> ShiftPlan:
+    return ShiftPlan("ST", _("Study day"), 9, hours, kind="other")
 
 
 def _imaging_rules(ref: Refs) -> list[RulePlan]:
@@ -188,6 +189,7 @@ PRESETS = {
             ShiftPlan("D", _("Day"), 7, 8),
             ShiftPlan("E", _("Evening"), 15, 8),
             ShiftPlan("N", _("Night"), 23, 8, night=True),
+            _study_day(8),
         ),
         rests=_leave(8),
         groups=_GRADES,
@@ -203,7 +205,11 @@ PRESETS = {
         _("12-hour ward"),
         _("Long days and long nights, at most three in a row and 48 hours a week. For about 14."),
         _twelve_hour_rules,
-        shifts=(ShiftPlan("D", _("Long day"), 7, 12), ShiftPlan("N", _("Night"), 19, 12, night=True)),
+        shifts=(
+            ShiftPlan("D", _("Long day"), 7, 12),
+            ShiftPlan("N", _("Night"), 19, 12, night=True),
+            _study_day(7.2),
+        ),
         rests=_leave(7.2),
         groups=_GRADES,
         demand=(
@@ -221,6 +227,7 @@ PRESETS = {
             ShiftPlan("D", _("Day"), 8, 8),
             ShiftPlan("E", _("Evening"), 16, 8),
             ShiftPlan("N", _("Night"), 24, 8, night=True),
+            _study_day(8),
         ),
         subunits={"R": _("Radiography"), "P": _("Portable X-ray"), "C": _("CT")},
         duties=_IMAGING_DUTIES,

@@ -225,6 +225,10 @@ class Shift(Coded):
         return min(max(paid, 0), self.minutes)
 
     @property
+    def paid_hours(self) -> float:
+        return self.paid_minutes / 60
+
+    @property
     def is_work(self) -> bool:
         """Whether the rules on rest and stretches count it."""
         return self.kind != self.Kind.STANDBY or self.standby_is_work

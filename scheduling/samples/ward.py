@@ -60,11 +60,11 @@ def queue_roster(unit: Unit, month: dt.date) -> None:
 
 
 def _add_high_dependency_bay(unit: Unit) -> None:
-    unit.duties.update(subunit=unit.subunits.create(code="W", name="Main ward"))
+    unit.duties.filter(code__in=DEMAND).update(subunit=unit.subunits.create(code="W", name="Main ward"))
     unit.duties.filter(code="D").update(name="Day on the main ward")
     bay = unit.subunits.create(code="HD", name="High-dependency bay")
     unit.duties.create(code="H", name="Day in the bay", shift=unit.shifts.get(code="D"), subunit=bay)
-    set_patient_counts(unit, {duty: PATIENTS[duty.code] for duty in unit.duties.all()})
+    set_patient_counts(unit, {duty: PATIENTS[duty.code] for duty in unit.duties.filter(code__in=PATIENTS)})
 
 
 def _add_nurses(unit: Unit, first_month: dt.date) -> dict[int, Staff]:
@@ -88,7 +88,7 @@ def _set_demand(unit: Unit) -> None:
     table: DemandTable = {
         DemandTarget(unit.duties.get(code="H")): dict.fromkeys(every_day, StaffingLevel(1, None, 1))
     }
-    for shift in unit.shifts.all():
+    for shift in unit.shifts.filter(code__in=DEMAND):
         weekday, weekend = DEMAND[shift.code]
         table[DemandTarget(shift, trainees, group_excluded=True)] = {
             day: weekday if day < 5 else weekend for day in range(HOLIDAY + 1)

@@ -23,7 +23,7 @@ def balance_cells(columns: Iterable[FairnessColumn]) -> SafeString:
 
 
 def _painted(day: PaintedDay, cell: PaintedCell) -> str:
-    look = escape(cell.look) + (" weekend" if day.weekend else "")
+    look = escape(cell.look) + (" weekend" if day.weekend else "") + (" ends-week" if day.ends_week else "")
     title = f' title="{escape(cell.meaning)}"' if cell.meaning else ""
     return f'<td class="{look}"{title}>{escape(cell.code)}</td>'
 

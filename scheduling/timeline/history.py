@@ -70,6 +70,8 @@ def local_code(day: KnownDay, cells: UnitCells) -> str | None:
     Another unit's shift, or one whose duty has since been renamed, becomes the duty nearest to it in time.
     """
     if day.shift is None:
+        if day.unit_id == cells.unit.pk and day.code in cells.standby:
+            return day.code
         if any(rest.code == day.code and rest.fixed == day.absent for rest in cells.rests):
             return day.code
         return None if day.absent else OFF

@@ -25,6 +25,8 @@ one_unit: list[URLPattern | URLResolver] = [
     path("holidays/", hospitals.holiday_list, name="holiday_list"),
     path("shifts/", shifts.shift_list, name="shift_list"),
     path("shifts/", include(code_patterns)),
+    path("shifts/two-parts/new/", shifts.combination_create, name="combination_create"),
+    path("shifts/two-parts/<int:row_id>/remove/", shifts.combination_remove, name="combination_remove"),
     path("patients/", shifts.patient_counts, name="patient_counts"),
     path("staff/", staff.staff_list, name="staff_list"),
     path("staff/new/", staff.staff_create, name="staff_create"),

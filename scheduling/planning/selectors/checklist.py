@@ -9,7 +9,7 @@ from scheduling.models.demand import Demand
 from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import HistoryDay
-from scheduling.models.units import Unit
+from scheduling.models.units import Shift, Unit
 
 
 class ChecklistStep(NamedTuple):
@@ -25,10 +25,9 @@ def checklist(unit: Unit) -> list[ChecklistStep]:
     if Roster.objects.filter(unit=unit).exists():
         return []
     asks_for_someone = Q(minimum__gt=0) | Q(ideal__gt=0)
+    has_work = unit.duties.filter(shift__kind=Shift.Kind.WORK).exists()
     return [
-        ChecklistStep(
-            _("Shifts"), _("When people work, and where."), "shift_list", unit.duties.exists(), needed=True
-        ),
+        ChecklistStep(_("Shifts"), _("When people work, and where."), "shift_list", has_work, needed=True),
         ChecklistStep(
             _("Staff"), _("Paste a list of names."), "staff_list", unit.staff.exists(), needed=True
         ),

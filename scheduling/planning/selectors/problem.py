@@ -1,7 +1,7 @@
 """Turns a unit's rows into the Problem that a run solves."""
 
 import datetime as dt
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
@@ -14,14 +14,15 @@ from scheduling.codes.parts import AFTERNOON, MORNING, CodeError, duties_during,
 from scheduling.models.demand import DemandSetting
 from scheduling.models.periods import period_name
 from scheduling.models.staff import Staff
-from scheduling.models.units import Duty, Unit
+from scheduling.models.units import Unit
 from scheduling.planning.selectors.demand_and_requests import demand_rules, personal_rules
 from scheduling.timeline.facts import stamp_of
 from scheduling.timeline.fairness import ledger_before
 from scheduling.timeline.team import PeriodTeam, period_staff
 from scheduling.timeline.timesheets import hours_balances
+from scheduling.units.selectors.combinations import is_by_hand
 from scheduling.units.selectors.demand import duties_in_demand
-from scheduling.units.selectors.holidays import holidays_between
+from scheduling.units.selectors.holidays import each_holiday_once, holidays_between
 from scheduling.units.selectors.rules import chosen_rules
 from scheduling.units.selectors.vocabulary import UnitCells, solver_duty, solver_shift
 from solvers.problem import WEEKDAYS, Problem
@@ -56,14 +57,14 @@ def build_problem(
     reach = reach_of(chosen)
     everyone = period_staff(unit, start, days) if staff is None or not for_counting else []
     team = PeriodTeam(cells, everyone if staff is None else staff, start, days, reach)
-    holidays = holidays_between(unit, team.date(-reach), team.date(days - 1))
+    holidays = each_holiday_once(unit, team.date(-reach), team.date(days - 1))
     # This may add rests, so it comes before they are listed.
     personal = tuple(personal_rules(team))
     problem = Problem(
         name=f"{unit.name}, {period_name(start, days)}",
         start=start,
         days=days,
-        holidays=tuple(date for date in holidays if date >= start),
+        holidays=tuple(holidays_between(unit, start, team.date(days - 1))),
         weekend=tuple(WEEKDAYS[day] for day in unit.weekend),
         week_start=WEEKDAYS[unit.week_start],
         timezone=unit.hospital.timezone,
@@ -72,7 +73,7 @@ def build_problem(
         rests=tuple(team.rests.values()),
         staff=tuple(member.person for member in team.members),
     )
-    problem, by_hand = _with_days_of_two_parts(problem, cells, _by_hand(cells.duties, demand))
+    problem, by_hand = _with_days_of_two_parts(problem, cells, duties_in_demand(demand) if demand else ())
     covers = demand_rules(problem, team, demand) if demand else ()
     ledger = cache(lambda: ledger_before(unit, start))
     carried: dict[str, Carried] = {}
@@ -94,25 +95,17 @@ def build_problem(
     return only_where_asked_for(replace(problem, source=source.as_text()), by_hand)
 
 
-def _by_hand(duties: Iterable[Duty], demand: DemandSetting | None) -> list[str]:
-    """The duties that a run does not place. Where nothing has demand, the lack of it rules out nothing."""
-    needed = duties_in_demand(demand) if demand else set()
-    return [
-        duty.code
-        for duty in duties
-        if duty.placed == Duty.Placed.BY_HAND
-        or (duty.placed == Duty.Placed.WITH_DEMAND and needed and duty.pk not in needed)
-    ]
-
-
 def _with_days_of_two_parts(
-    problem: Problem, cells: UnitCells, by_hand: list[str]
+    problem: Problem, cells: UnitCells, needed: Collection[int]
 ) -> tuple[Problem, list[str]]:
-    """Adds the unit's combinations, and the short shifts that can stand beside each half day of leave."""
-    by_hand = list(by_hand)
+    """Adds the unit's combinations, and the short shifts that can stand beside each half day of leave.
+
+    Also returns the codes that are for use by hand. `needed` are the ids of the duties that have demand.
+    """
+    by_hand = [duty.code for duty in cells.duties if is_by_hand(duty, needed)]
     for row in cells.combinations:
         problem, code = with_parts(problem, (row.first.code, row.second.code))
-        by_hand += [code] * (not row.placed)
+        by_hand += [code] * is_by_hand(row, needed)
     all_day = set(duties_during(problem, MORNING)) & set(duties_during(problem, AFTERNOON))
     short = [
         duty.code

@@ -1,5 +1,6 @@
 """Watching a run, stopping it, and looking back at past ones."""
 
+from dataclasses import replace
 from urllib.parse import urlencode
 
 from django.contrib import messages
@@ -97,4 +98,5 @@ def run_problem(request: HttpRequest, unit_id: int, run_id: int) -> HttpResponse
             messages.error(request, preview.obstacle)
             return redirect(run)
         problem = preview.problem
-    return download(problem_text(problem).encode(), f"{run.unit.name} {run.start} run {run.pk}", "json")
+    text = problem_text(replace(problem, source=None))
+    return download(text.encode(), f"{run.unit.name} {run.start} run {run.pk}", "json")

@@ -7,7 +7,7 @@ from django.db.models import F
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.models.demand import DemandSetting
-from scheduling.models.units import Shift, Unit
+from scheduling.models.units import Duty, Shift, Unit
 from scheduling.units.selectors.codes import kinds_of_work
 from scheduling.units.selectors.demand import DemandTarget, StaffingLevel, When
 from scheduling.web.fields import DayField, LineField, PlainDecimalField, limit_choices, refuse_duplicate
@@ -65,9 +65,11 @@ class NeedForm(forms.Form):
 
     def __init__(self, *args: Any, unit: Unit, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        works = kinds_of_work(unit)
+        works = [work for work in kinds_of_work(unit) if _kind(work) != Shift.Kind.OTHER]
         self.works = {DemandTarget(work).key: [work] for work in works}
-        self.works["every"] = [work for work in works if isinstance(work, Shift)]
+        self.works["every"] = [
+            work for work in works if isinstance(work, Shift) and work.kind == Shift.Kind.WORK
+        ]
         self.fields["work"].choices = [  # type: ignore[attr-defined]
             ("every", _("Every shift")),
             *((DemandTarget(work).key, work.full_name) for work in works),
@@ -85,6 +87,10 @@ class NeedForm(forms.Form):
         people = self.people.get(data["counted"], (None, False))
         week: dict[When, StaffingLevel] = dict.fromkeys(range(7), StaffingLevel(minimum=data["minimum"]))
         return {DemandTarget(work, *people): week for work in self.works[data["work"]]}
+
+
+def _kind(work: Shift | Duty) -> str:
+    return work.kind if isinstance(work, Shift) else work.shift.kind
 
 
 class DateForm(forms.Form):

@@ -21,6 +21,7 @@ from scheduling.units.selectors.demand import (
     needs_to_show,
 )
 from scheduling.units.selectors.holidays import holidays_between
+from scheduling.web.fields import week_from
 from scheduling.web.merging import MergingForm
 from solvers import limits
 
@@ -79,7 +80,8 @@ class DemandTableForm(MergingForm, forms.Form):
         self, *args: Any, setting: DemandSetting, whens: Sequence[When] = WEEK, **kwargs: Any
     ) -> None:
         super().__init__(*args, **kwargs)
-        self.unit, self.whens = setting.unit, whens
+        self.unit = setting.unit
+        self.whens = whens = (*week_from(self.unit.week_start), HOLIDAY) if whens == WEEK else whens
         self.table = demand_table(setting)
         self.needs = needs_to_show(setting.unit, self.table)
         for need in self.needs:

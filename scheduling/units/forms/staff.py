@@ -14,6 +14,7 @@ from scheduling.web.fields import (
     LineField,
     PlainDecimalField,
     WeekdaysField,
+    begin_weeks_on,
     limit_choices,
     refuse_duplicate,
 )
@@ -172,6 +173,7 @@ class LimitForm(RowForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         limit_choices(self, "shift", self.instance.staff.unit.shifts.all())
+        begin_weeks_on(self, self.instance.staff.unit.week_start)
         self.fields["shift"].empty_label = _("Any shift")  # type: ignore[attr-defined]
 
     def clean(self) -> dict[str, Any]:

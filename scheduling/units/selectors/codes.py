@@ -3,16 +3,24 @@
 from collections.abc import Iterable
 
 from scheduling.codes.colours import shift_tones
+from scheduling.codes.parts import JOIN
 from scheduling.models.rosters import Roster
 from scheduling.models.units import Duty, RestKind, Shift, Unit
 from scheduling.units.selectors.vocabulary import solver_shift
+from solvers import limits
 from solvers.validation import RESERVED
 
 
 def cell_codes(unit: Unit) -> set[str]:
     """Every code that already has a meaning, in folded case."""
     codes = [*unit.duties.values_list("code", flat=True), *unit.rest_kinds.values_list("code", flat=True)]
+    codes += map(JOIN.join, unit.combinations.values_list("first__code", "second__code"))
     return {code.casefold() for code in (*codes, *RESERVED)}
+
+
+def free_codes(unit: Unit) -> int:
+    """How many more duties, kinds of leave and days of two parts there is room for."""
+    return limits.CODES - 1 - (len(cell_codes(unit)) - len(RESERVED))
 
 
 def kinds_of_work(unit: Unit) -> list[Shift | Duty]:
@@ -24,7 +32,8 @@ def kinds_of_work(unit: Unit) -> list[Shift | Duty]:
 
 def is_published(row: Shift | Duty | RestKind) -> bool:
     """Whether a published roster uses this code. Later months read it from there, so it must not change."""
-    part = "shifts" if isinstance(row, Shift) else "duties" if isinstance(row, Duty) else "rests"
+    is_duty = isinstance(row, Duty) and row.shift.is_work  # Other standby is among a roster's rests.
+    part = "shifts" if isinstance(row, Shift) else "duties" if is_duty else "rests"
     published = Roster.objects.filter(unit=row.unit, state=Roster.State.PUBLISHED)
     lists = published.values_list(f"problem__{part}", flat=True)
     return any(entry["code"] == row.code for entries in lists for entry in entries or ())

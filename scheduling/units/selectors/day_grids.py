@@ -20,6 +20,7 @@ class PaintedDay(NamedTuple):
     date: dt.date
     weekend: bool
     holiday: str | None
+    ends_week: bool = False
 
 
 class PaintedCell(NamedTuple):
@@ -39,7 +40,11 @@ def days_of(unit: Unit, first: dt.date, count: int) -> list[PaintedDay]:
     dates = [first + dt.timedelta(offset) for offset in range(count)]
     holidays = holidays_between(unit, dates[0], dates[-1])
     names = {date: name or _("Holiday") for date, name in holidays.items()}
-    return [PaintedDay(date, date.weekday() in unit.weekend, names.get(date)) for date in dates]
+    last = (unit.week_start - 1) % 7
+    return [
+        PaintedDay(date, date.weekday() in unit.weekend, names.get(date), date.weekday() == last)
+        for date in dates
+    ]
 
 
 def first_start(unit: Unit) -> dt.date:

@@ -15,11 +15,23 @@ from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.rules import UnitRule
 from scheduling.models.runs import Run
 from scheduling.models.staff import Group, HistoryDay, Staff, StandingLimit
-from scheduling.models.units import Duty, RestKind, Shift, Subunit, Unit
+from scheduling.models.units import Combination, Duty, RestKind, Shift, Subunit, Unit
 from scheduling.units.selectors.rules import rules_using
 
 # The tables whose rows are listed before a deletion. The others are only bookkeeping.
-WORTH_NAMING = (Staff, Duty, Demand, Request, StandingLimit, HistoryDay, UnitRule, Run, Roster, Loan)
+WORTH_NAMING = (
+    Staff,
+    Duty,
+    Combination,
+    Demand,
+    Request,
+    StandingLimit,
+    HistoryDay,
+    UnitRule,
+    Run,
+    Roster,
+    Loan,
+)
 
 
 def deletion_blockers(row: Model) -> list[str]:

@@ -99,6 +99,12 @@ def duties_in_demand(setting: DemandSetting) -> set[int]:
     return {pk for ids in lines.values_list("duty", "shift__duties").distinct() for pk in ids if pk}
 
 
+def settings_with_demand(work: Duty | Shift) -> list[DemandSetting]:
+    """The settings that have figures for this duty, or for this shift or one of its duties."""
+    named = Q(duty=work) if isinstance(work, Duty) else Q(shift=work) | Q(duty__shift=work)
+    return list(work.unit.demand_settings.filter(pk__in=Demand.objects.filter(named).values("setting")))
+
+
 def level_on(levels: dict[When, StaffingLevel], date: dt.date, is_holiday: bool) -> StaffingLevel | None:
     """The date's own level, or else the holidays', or else its weekday's."""
     return levels.get(date) or (levels.get(HOLIDAY) if is_holiday else None) or levels.get(date.weekday())
@@ -107,7 +113,7 @@ def level_on(levels: dict[When, StaffingLevel], date: dt.date, is_holiday: bool)
 def needs_to_show(unit: Unit, table: DemandTable) -> list[DemandTarget]:
     """The table's rows in order of shift, with skill mix last.
 
-    A duty with no head count gets an empty row.
+    A duty with no head count gets an empty row, unless it is other work, which gives no cover.
     """
     rows: list[DemandTarget] = []
     for shift in unit.shifts.prefetch_related("duties__subunit"):
@@ -117,7 +123,8 @@ def needs_to_show(unit: Unit, table: DemandTable) -> list[DemandTarget]:
         for work in works:
             needs = [need for need in table if need.work == work]
             same_work = (shift, work) if len(duties) == 1 else (work,)
-            if work != shift and not any(need.is_head_count and need.work in same_work for need in table):
+            has_row = any(need.is_head_count and need.work in same_work for need in table)
+            if work != shift and not has_row and shift.kind != Shift.Kind.OTHER:
                 needs.append(DemandTarget(work))
             found += sorted(needs, key=lambda need: need.group is not None)
         rows += sorted(found, key=lambda need: not need.is_head_count)

@@ -1,6 +1,7 @@
 """A unit's holidays: the country's public holidays, with the hospital's and then the unit's edits applied."""
 
 import datetime as dt
+from typing import NamedTuple
 
 from django.db.models import F, Q
 
@@ -22,12 +23,21 @@ def each_holiday_once(unit: Unit, first: dt.date, last: dt.date) -> list[dt.date
     return list(_chosen(unit, first, last, choice))
 
 
-def substitutes_between(unit: Unit, first: dt.date, last: dt.date) -> dict[dt.date, dt.date]:
-    """By substitute day, the holiday that it stands for, where either is from `first` to `last`.
+class ListedHoliday(NamedTuple):
+    day: Holiday
+    counts: bool  # whether it has holiday demand and pay
+    stands_for: dt.date | None  # for a substitute day, its holiday
+    substitute: dt.date | None
 
-    If one of the two is struck out, the other is a holiday like any other, and is not listed.
-    """
-    return _kept(unit, first, last)[1]
+
+def listed_holidays(unit: Unit, first: dt.date, last: dt.date) -> list[ListedHoliday]:
+    """The rows of the holidays page."""
+    counted, pairs = holidays_between(unit, first, last), _kept(unit, first, last)[1]
+    substitutes = {date: substitute for substitute, date in pairs.items()}
+    return [
+        ListedHoliday(day, day.date in counted, pairs.get(day.date), substitutes.get(day.date))
+        for day in holiday_calendar(unit, first, last)
+    ]
 
 
 def has_substitute_days(unit: Unit) -> bool:
@@ -74,7 +84,10 @@ def _chosen(unit: Unit, first: dt.date, last: dt.date, choice: str) -> dict[dt.d
 
 
 def _kept(unit: Unit, first: dt.date, last: dt.date) -> tuple[dict[dt.date, str], dict[dt.date, dt.date]]:
-    """The names of the dates that are not struck out, and the substitutes among them with their holidays."""
+    """The names of the dates that are not struck out, and the substitutes among them with their holidays.
+
+    If one of a pair is struck out, the other is a holiday like any other.
+    """
     hospital = unit.hospital
     # A substitute can be in another year than its holiday.
     years = range(first.year - (first.month == 1), last.year + (last.month == 12) + 1)

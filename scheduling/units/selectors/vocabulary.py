@@ -1,7 +1,7 @@
 """A unit's shifts, duties and rests, as the solver knows them and as rules name them."""
 
 import datetime as dt
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import Literal, cast
 
@@ -53,6 +53,18 @@ def standby_rest(duty: Duty) -> problem.Rest:
     return problem.Rest(duty.code, duty.description, duty.shift.paid_minutes, shift=duty.shift.code)
 
 
+def bare_problem(shifts: Iterable[Shift], duties: Sequence[Duty]) -> problem.Problem:
+    """A problem with these duties and nobody in it, for making days of several parts."""
+    return problem.Problem(
+        start=dt.date.min,
+        days=1,
+        shifts=tuple(map(solver_shift, shifts)),
+        duties=tuple(solver_duty(duty) for duty in duties if duty.shift.is_work),
+        rests=tuple(standby_rest(duty) for duty in duties if not duty.shift.is_work),
+        staff=(),
+    )
+
+
 class UnitCells:
     """A unit's shifts, duties, rests, subunits and groups, each read from the database once."""
 
@@ -76,16 +88,9 @@ class UnitCells:
     @cached_property
     def combinations(self) -> dict[Combination, str]:
         """Those that still make a day, with their codes. Their shifts may have other times by now."""
-        bare = problem.Problem(
-            start=dt.date.min,
-            days=1,
-            shifts=tuple(map(solver_shift, self.shifts)),
-            duties=tuple(solver_duty(duty) for duty in self.duties if duty.shift.is_work),
-            rests=tuple(standby_rest(duty) for duty in self.duties if not duty.shift.is_work),
-            staff=(),
-        )
+        bare = bare_problem(self.shifts, self.duties)
         found = {}
-        for row in self.unit.combinations.select_related("first", "second"):
+        for row in self.unit.combinations.select_related("first__shift", "second__shift"):
             with suppress(CodeError):
                 code = with_parts(bare, (row.first.code, row.second.code))[1]
                 found |= {} if code in self.codes else {row: code}

@@ -12,6 +12,7 @@ from scheduling.units.selectors.demand import DemandTable, DemandTarget, Staffin
 from scheduling.units.selectors.vocabulary import ref_of
 from scheduling.units.services.demand import set_demand
 from scheduling.units.services.rules import add_rule
+from scheduling.units.services.shifts import usually_placed
 
 
 @transaction.atomic
@@ -48,22 +49,26 @@ def _add_shifts(unit: Unit, preset: Preset) -> dict[str, Shift]:
             day_offset=plan.hour // 24,
             minutes=round(plan.hours * 60),
             is_night=plan.night,
+            kind=plan.kind,
         )
         for plan in preset.shifts
     }
 
 
 def _add_duties(unit: Unit, preset: Preset, shifts: dict[str, Shift]) -> dict[str, Duty]:
-    if not preset.duties:
-        return {code: unit.duties.create(code=code, shift=shift) for code, shift in shifts.items()}
     subunits = {
         code: unit.subunits.create(code=code, name=str(name)) for code, name in preset.subunits.items()
     }
-    return {
+    duties = {
         plan.code: unit.duties.create(
             code=plan.code, shift=shifts[plan.shift], subunit=subunits[plan.subunit], workload=plan.workload
         )
         for plan in preset.duties
+    }
+    return duties | {
+        code: unit.duties.create(code=code, shift=shift, placed=usually_placed(shift))
+        for code, shift in shifts.items()
+        if all(plan.shift != code for plan in preset.duties)
     }
 
 

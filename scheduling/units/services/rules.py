@@ -1,7 +1,7 @@
 """Writing a unit's rules."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -9,17 +9,18 @@ from typing import Any
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from scheduling.catalogue.entries.from_file import CELL_FIELDS, STAFF_FIELDS, FromFile
+from scheduling.catalogue.entries.from_file import CELL_FIELDS, STAFF_FIELDS, FromFile, exact_ref
 from scheduling.catalogue.entry import Entry
 from scheduling.catalogue.recognition import recognised
 from scheduling.catalogue.vocabulary import ANY, OFF, REST, WORK, Refs
+from scheduling.codes.parts import HALF
 from scheduling.errors import RefusalError
 from scheduling.models.rules import NAME_LENGTH, UnitRule
 from scheduling.models.staff import Group, Staff
 from scheduling.models.units import Duty, RestKind, Shift, Subunit, Unit
 from scheduling.units.selectors.vocabulary import UnitCells, ref_of
 from solvers.formats.problem_file import rule_to_dict
-from solvers.problem import Problem
+from solvers.problem import Mask, Problem
 from solvers.rules import Pattern, Rule, Words
 
 MOST_RULES = 2000
@@ -74,7 +75,7 @@ def add_problem_rules(unit: Unit, problem: Problem, rules: Iterable[Rule]) -> No
         for rule in map(translator.with_refs, group):
             entry = recognised(rule) if len(group) <= _Translator.MOST_EDITABLE else None
             scope = translator.scope(rule.staff)
-            if entry and scope is not None:
+            if entry and scope is not None and translator.exact.isdisjoint(entry.refs()):
                 own_name = name if rule.label else ""
                 rows.append(_row(unit, entry, weight, name=own_name, **scope))
             else:
@@ -98,6 +99,7 @@ class _Translator:
         sets: list[Subunit | Shift] = [*cells.subunits, *cells.shifts]
         self.cells |= {thing.code: ref_of(thing) for thing in codes}
         self.sets = {cells.selector(thing): ref_of(thing) for thing in sets}
+        self.exact: set[str] = set()  # the exact references that were needed, which no form can show
         self.people: dict[str, Group | Staff] = {
             ref_of(one): one for one in (*cells.groups, *unit.staff.all())
         }
@@ -131,9 +133,23 @@ class _Translator:
             if ref := self.sets.get((word,)) or self.cells.get(word):
                 refs.append(ref)
             else:
-                chosen = zip(self.problem.codes, self.problem.cells(word), strict=True)
-                refs += [self.sets.get((code,)) or self.cells[code] for code, meant in chosen if meant]
+                refs += self._code_by_code(self.problem.cells(word))
         return tuple(dict.fromkeys(refs))
+
+    def _code_by_code(self, meant: Mask) -> Iterator[str]:
+        """A row's reference also matches the days that have it as a part, so some codes need exact ones."""
+        problem, left = self.problem, meant.copy()
+        halves = {rest.code: self.cells[rest.half_of] + HALF for rest in problem.rests if rest.half_of}
+        for index in meant.nonzero()[0]:
+            code = problem.codes[index]
+            if code in self.cells and not (problem.cells(code) & ~meant).any():
+                left &= ~problem.cells(code)
+                yield self.sets.get((code,)) or self.cells[code]
+        for index in left.nonzero()[0]:
+            parts = (problem.codes[part] for part in problem.part_minutes.get(index, [index]))
+            ref = exact_ref(halves.get(part) or self.cells[part] for part in parts)
+            self.exact.add(ref)
+            yield ref
 
 
 def _row(unit: Unit, entry: Entry, weight: float | None, **details: Any) -> UnitRule:

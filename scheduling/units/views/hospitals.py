@@ -13,7 +13,7 @@ from scheduling.access import is_administrator, managed_unit_or_404, require_adm
 from scheduling.models.units import Hospital
 from scheduling.units.forms.hospitals import HolidayForm, HospitalForm, YearForm, known_country
 from scheduling.units.forms.regions import region_choices
-from scheduling.units.selectors.holidays import added_holidays, holiday_calendar
+from scheduling.units.selectors.holidays import added_holidays, listed_holidays
 from scheduling.units.selectors.hospitals import hospitals_with_units
 from scheduling.units.selectors.periods import suggested_period
 from scheduling.units.services.holidays import remove_holiday, set_holiday
@@ -86,11 +86,13 @@ def holiday_list(request: HttpRequest, unit_id: int) -> HttpResponse:
     year = chosen.cleaned_data["year"] if chosen.is_valid() else suggested_period(unit)[0].year
     first, last = dt.date(year, 1, 1), dt.date(year, 12, 31)
     added_here, added_for_all = added_holidays(unit, first, last)
+    rows = listed_holidays(unit, first, last)
     context = {
         "unit": unit,
         "form": form,
         "year": year,
-        "holidays": holiday_calendar(unit, first, last),
+        "holidays": rows,
+        "has_substitutes": any(row.substitute or row.stands_for for row in rows),
         "for_hospital": for_hospital,
         "added_here": added_here,
         "added_for_all": added_for_all,

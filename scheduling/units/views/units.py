@@ -12,6 +12,7 @@ from scheduling.access import is_administrator, managed_unit_or_404, require_adm
 from scheduling.errors import RefusalError
 from scheduling.units.forms.units import NewUnitForm, UnitForm, UploadForm
 from scheduling.units.services.from_problem import create_unit_from_problem
+from scheduling.units.services.from_problem.parts import differences
 from scheduling.units.services.units import create_unit
 from scheduling.units.views.rows import delete_page, edit_page
 from scheduling.web.messages import reporting
@@ -41,7 +42,13 @@ def unit_upload(request: HttpRequest) -> HttpResponse:
         except (ProblemError, RefusalError) as error:
             form.add_error("file", str(error))
         else:
-            messages.success(request, _("“%(name)s” is open, with everything in the file.") % {"name": unit})
+            if found := differences(data["file"]):
+                opened = _("“%(name)s” is open, but it differs from the file.") % {"name": unit}
+                messages.warning(request, " ".join([opened, *found]))
+            else:
+                messages.success(
+                    request, _("“%(name)s” is open, with everything in the file.") % {"name": unit}
+                )
             return redirect("unit_home", unit.pk)
     context = {
         "form": form,

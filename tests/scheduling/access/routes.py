@@ -25,6 +25,7 @@ RULES = [
     (
         {"owner", "administrator"},
         """account_invite_all account_issue account_list account_revoke mail_dismiss
+        combination_create combination_remove
         comparison_again comparison_delete comparison_detail comparison_excel comparison_list comparison_stop
         demand_create demand_date demand_delete demand_edit demand_list demand_need demand_table
         duty_create duty_delete duty_edit fairness group_create group_delete group_edit

@@ -77,6 +77,8 @@ class World:
         self.unit.groups.create(name=f"{self.mark} group").members.set(self.people[:2])
 
     def _add_settings(self):
+        day, evening, _night = self.unit.duties.all()
+        self.unit.combinations.create(first=day, second=evening)
         self.unit.subunits.create(code="W", name=f"{self.mark} subunit")
         for rows in (self.unit.shifts, self.unit.duties, self.unit.rest_kinds, self.unit.demand_settings):
             rows.update(name=f"{self.mark} thing")

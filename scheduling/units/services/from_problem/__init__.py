@@ -12,7 +12,9 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from scheduling.models.units import NAME_LENGTH, Holiday, Hospital, Unit
+from scheduling.units.services.from_problem.by_hand import store_by_hand
 from scheduling.units.services.from_problem.demand import store_demand
+from scheduling.units.services.from_problem.parts import check_parts
 from scheduling.units.services.from_problem.requests import store_requests
 from scheduling.units.services.from_problem.rows import store_rows
 from scheduling.units.services.rules import add_problem_rules
@@ -28,6 +30,7 @@ def create_unit_from_problem(
 
     Raises ProblemError, and stores nothing, if the file holds something that a unit cannot.
     """
+    check_parts(problem)
     if hospital.pk is None and problem.timezone in available_timezones():
         hospital.timezone = problem.timezone
     unit = open_unit(
@@ -35,6 +38,7 @@ def create_unit_from_problem(
         name or _free_name(hospital, problem.name.strip() or _("Uploaded unit")),
         by,
         weekend=list(dict.fromkeys(WEEKDAYS.index(day) for day in problem.weekend)),
+        week_start=WEEKDAYS.index(problem.week_start),
         follows_hospital_holidays=False,
         default_start=problem.start,
         default_days=problem.days,
@@ -43,7 +47,8 @@ def create_unit_from_problem(
         Holiday(hospital=hospital, unit=unit, date=day) for day in set(problem.holidays)
     )
     rows = store_rows(unit, problem)
-    taken = store_demand(rows) | store_requests(rows)
+    taken = store_demand(rows) | store_by_hand(rows)
+    taken |= store_requests(rows, taken)
     add_problem_rules(unit, problem, [rule for index, rule in enumerate(problem.rules) if index not in taken])
     return unit
 

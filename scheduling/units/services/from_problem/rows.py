@@ -1,7 +1,8 @@
 """Stores a problem's shifts, duties, rests and people as rows, and finds the row that a selector means."""
 
 import datetime as dt
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 from django.utils.functional import cached_property
@@ -12,12 +13,14 @@ from scheduling.models.units import (
     CODE_LENGTH,
     HOURS_A_WEEK,
     NAME_LENGTH,
+    Combination,
     Duty,
     RestKind,
     Shift,
     Subunit,
     Unit,
 )
+from scheduling.units.selectors.combinations import in_order
 from solvers import problem as library
 from solvers.problem import Mask, Problem, ProblemError
 
@@ -36,22 +39,30 @@ class StoredRows:
     rests: dict[str, RestKind]
     groups: dict[str, Group]
     staff: dict[str, Staff]
+    combinations: dict[str, Combination] = field(default_factory=dict)
 
     def work(self, cells: Mask) -> Duty | Shift | None:
-        """The one duty or shift that is exactly these codes, if there is one."""
+        """The one duty or shift that is exactly these codes, if there is one.
+
+        Each includes the days of several parts that have it.
+        """
         return self._work.get(frozenset(self.codes(cells)))
 
     def codes(self, cells: Mask) -> set[str]:
         return {self.problem.codes[index] for index in cells.nonzero()[0]}
 
+    def codes_with(self, duties: Iterable[Duty]) -> frozenset[str]:
+        """The codes of these duties, and of the days of several parts that have one of them."""
+        return frozenset(self.codes(self.problem.cells(tuple(duty.code for duty in duties))))
+
     @cached_property
     def _work(self) -> dict[frozenset[str], Duty | Shift]:
         shifts: dict[frozenset[str], Duty | Shift] = {
-            frozenset(duty.code for duty in self.problem.duties if duty.shift == code): shift
-            for code, shift in self.shifts.items()
+            self.codes_with(duty for duty in self.duties.values() if duty.shift == shift): shift
+            for shift in self.shifts.values()
         }
         shifts.pop(frozenset(), None)
-        return shifts | {frozenset([code]): duty for code, duty in self.duties.items()}
+        return shifts | {self.codes_with([duty]): duty for duty in self.duties.values()}
 
 
 def store_rows(unit: Unit, problem: Problem) -> StoredRows:
@@ -67,14 +78,24 @@ def store_rows(unit: Unit, problem: Problem) -> StoredRows:
             subunit=subunits.get(duty.subunit or ""),
             workload=duty.workload,
             weekend_workload=duty.weekend_workload,
+            placed=Duty.Placed.ALWAYS,
         )
         for duty in problem.duties
+        if not duty.parts
     }
+    for rest in problem.rests:
+        if rest.shift:
+            standby = shifts[rest.shift]
+            standby.credit_minutes, standby.standby_is_work = rest.minutes, False
+            duties[rest.code] = Duty(
+                unit=unit, code=rest.code, name=rest.name or "", shift=standby, placed=Duty.Placed.ALWAYS
+            )
     rests = {
         rest.code: RestKind(
             unit=unit, code=rest.code, name=rest.name or "", minutes=rest.minutes, fixed=rest.fixed
         )
         for rest in problem.rests
+        if not (rest.shift or rest.half_of)
     }
     groups = {
         name: Group(unit=unit, name=name, is_senior="senior" in name.casefold())
@@ -88,7 +109,17 @@ def store_rows(unit: Unit, problem: Problem) -> StoredRows:
     RestKind.objects.bulk_create(rests.values())
     Group.objects.bulk_create(groups.values())
     Staff.objects.bulk_create(staff.values())
-    rows = StoredRows(unit, problem, shifts, subunits, duties, rests, groups, staff)
+    pairs = {
+        day.code: in_order(*(duties[part] for part in day.parts))
+        for day in problem.duties
+        if day.parts and all(part in duties for part in day.parts)  # Half days come with their requests.
+    }
+    combinations = {
+        code: Combination(unit=unit, first=first, second=second, placed=True)
+        for code, (first, second) in pairs.items()
+    }
+    Combination.objects.bulk_create(combinations.values())
+    rows = StoredRows(unit, problem, shifts, subunits, duties, rests, groups, staff, combinations)
     _store_groups_and_history(rows)
     return rows
 
@@ -100,12 +131,14 @@ def _store_groups_and_history(rows: StoredRows) -> None:
         for person in rows.problem.staff
         for name in dict.fromkeys(person.groups)
     )
+    whole = {duty.code: duty.parts[0] for duty in rows.problem.duties if duty.parts}
+    whole |= {rest.code: rest.half_of for rest in rows.problem.rests if rest.half_of}
     HistoryDay.objects.bulk_create(
         HistoryDay(
             staff=rows.staff[person.name],
             date=rows.problem.start - dt.timedelta(days_back),
-            duty=rows.duties.get(code),
-            rest=rows.rests.get(code),
+            duty=rows.duties.get(whole.get(code, code)),
+            rest=rows.rests.get(whole.get(code, code)),
         )
         for person in rows.problem.staff
         for days_back, code in enumerate(reversed(person.history), 1)
@@ -127,6 +160,7 @@ def _shift(unit: Unit, shift: library.Shift, marked: bool) -> Shift:
         is_night = shift.code.casefold() == "n" or "night" in f"{shift.code} {shift.name}".casefold()
     else:
         is_night = (SMALL_HOURS - start.hour * 60 - start.minute) % (24 * 60) < shift.minutes
+    is_standby = shift.kind == Shift.Kind.STANDBY
     return Shift(
         unit=unit,
         code=shift.code,
@@ -134,7 +168,11 @@ def _shift(unit: Unit, shift: library.Shift, marked: bool) -> Shift:
         start=start,
         minutes=shift.minutes,
         day_offset=shift.day_offset,
-        is_night=shift.night or (is_night and not marked),
+        is_night=shift.night or (is_night and not marked and not is_standby),
+        kind=shift.kind,
+        unpaid_minutes=0 if is_standby else shift.unpaid_minutes,
+        credit_minutes=shift.paid_minutes if is_standby else 0,
+        standby_is_work=is_standby,
     )
 
 
