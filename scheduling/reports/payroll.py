@@ -1,21 +1,21 @@
-"""Hours worked and leave taken, counted from a roster's own frozen shifts and holidays."""
+"""A timesheet that a program fills from cells of its own. The payroll itself reads `timeline.timesheets`."""
 
 from collections import Counter
 from collections.abc import Container
 from dataclasses import dataclass, field
 from datetime import date, timedelta, tzinfo
+from itertools import groupby
 
-from scheduling.codes.meanings import Meaning, meanings
+from scheduling.codes.days import leave_codes
+from scheduling.codes.leave import SpellDay, count_by_week
+from scheduling.models.periods import spans
+from scheduling.timeline.totals import count_cells
 from solvers.problem import Problem
 
 
 @dataclass
 class Timesheet:
-    """A person's hours, in minutes.
-
-    Night, weekend and holiday are parts of `worked` that may overlap, and `plain` is the rest. All go by
-    local clock times. `clock_change` is the real time worked beyond them, or short of them.
-    """
+    """A person's hours, in minutes. The figures are those of `timeline.totals.Totals`."""
 
     shifts: int = 0
     worked: int = 0
@@ -25,7 +25,8 @@ class Timesheet:
     holiday: int = 0
     clock_change: int = 0
     leave_days: Counter[str] = field(default_factory=Counter)
-    leave_by_week: dict[tuple[int, int], float] = field(default_factory=dict)
+    leave_by_week: dict[tuple[int, int], float] = field(default_factory=dict)  # by ISO year and week
+    _leave: dict[date, SpellDay] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     def leave(self) -> float:
@@ -40,37 +41,33 @@ class Timesheet:
         leave: Container[str],
         zone: tzinfo,
     ) -> None:
-        """Count some of a person's days. A shift belongs, whole, to the day of its column.
+        """Count some of a person's days. Leave is counted by the week, and goes on from that added before.
 
         `leave` are the codes of the unit's kinds of leave, paid or not.
         """
-        by_code = {shift.code: shift for shift in problem.shifts}
-        shifts = {duty.code: by_code[duty.shift] for duty in problem.duties}
-        rests = {rest.code: rest for rest in problem.rests if rest.minutes or rest.code in leave}
-        weekend = {problem.dates[day] for day in problem.day_list(problem.weekend)}
-        contract, known = problem.staff[position].contract, meanings(problem)
-        for day, code in cells.items():
-            if shift := shifts.get(code):
-                kinds = shift.night, day in weekend, day in problem.holidays
-                self.shifts += 1
-                self.worked += shift.minutes
-                self.plain += shift.minutes * (not any(kinds))
-                self.night += shift.minutes * kinds[0]
-                self.weekend += shift.minutes * kinds[1]
-                self.holiday += shift.minutes * kinds[2]
-                self.clock_change += _minutes_gained(known[code], day, zone)
-            elif rest := rests.get(code):
-                # Leave is credited as the rules credit it: pro rata, and at most a week's hours in a week.
-                week = day.isocalendar()[:2]
-                credit = self.leave_by_week.get(week, 0) + rest.minutes * contract
-                self.leave_by_week[week] = min(credit, full_time_minutes * contract)
-                self.leave_days[rest.name or rest.code] += 1
+        contract = problem.staff[position].contract
+        held = {
+            code: day for code, day in leave_codes(problem).items() if day.full_minutes or day.code in leave
+        }
+        paid = self._count_leave(
+            {
+                day: SpellDay(held[code].usual_minutes * contract, full_time_minutes * contract)
+                for day, code in cells.items()
+                if code in held
+            }
+        )
+        for week, days in groupby(sorted(cells), key=lambda day: day.isocalendar()[:2]):
+            totals = count_cells(problem, {day: cells[day] for day in days}, paid, zone)
+            for name in ("shifts", "worked", "plain", "night", "weekend", "holiday", "clock_change"):
+                setattr(self, name, getattr(self, name) + getattr(totals, name))
+            if totals.leave_days:
+                self.leave_days.update(totals.leave_days)
+                self.leave_by_week[week] = self.leave_by_week.get(week, 0) + totals.leave
 
-
-def _minutes_gained(duty: Meaning, day: date, zone: tzinfo) -> int:
-    """The minutes by which the clocks go back during that day's shift."""
-    span = duty.span(day, zone)
-    if span is None:
-        return 0
-    start, end = (moment.utcoffset() or timedelta() for moment in span)
-    return (start - end) // timedelta(minutes=1)
+    def _count_leave(self, new: dict[date, SpellDay]) -> dict[date, int]:
+        self._leave |= new
+        for first, last in spans(self._leave):
+            spell = [first + timedelta(day) for day in range((last - first).days + 1)]
+            for day, minutes in zip(spell, count_by_week([self._leave[day] for day in spell]), strict=True):
+                self._leave[day] = self._leave[day]._replace(fixed=minutes)
+        return {day: self._leave[day].fixed or 0 for day in new}

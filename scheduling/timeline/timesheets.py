@@ -64,15 +64,19 @@ def person_totals(staff_ids: Collection[int], first: dt.date, last: dt.date) -> 
     return found
 
 
-def hours_balances(unit: Unit, before: dt.date) -> dict[int, int] | None:
+def hours_balances(
+    unit: Unit, before: dt.date, staff_ids: Collection[int] | None = None
+) -> dict[int, int] | None:
     """The minutes that each of the unit's people has in hand when that day begins, by staff id.
 
     That is their opening balance, and how far they were over their contract on each published day since.
-    It is None if the unit keeps no accounts on that day.
+    It is None if the unit keeps no accounts on that day. `staff_ids` limits it to some of its people.
     """
     if unit.accounts_from is None or before < unit.accounts_from:
         return None
-    opening = dict(Staff.objects.filter(unit=unit).values_list("pk", "opening_minutes"))
+    people = Staff.objects.filter(unit=unit)
+    people = people if staff_ids is None else people.filter(pk__in=staff_ids)
+    opening = dict(people.values_list("pk", "opening_minutes"))
     if before == unit.accounts_from:
         return opening
     since = person_totals(opening.keys(), unit.accounts_from, before - dt.timedelta(1))

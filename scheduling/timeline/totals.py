@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from scheduling.codes.days import leave_codes
 from scheduling.codes.meanings import Meaning, meanings
 from scheduling.codes.weekends import WorkedBefore, weekends_begun
-from solvers.problem import Grid, Problem
+from solvers.problem import OFF, Grid, Problem
 
 LeaveMinutes = Mapping[tuple[int, int], int]  # by row and day
 
@@ -33,6 +33,7 @@ class Totals:
     weekends: int = 0  # each counts on the first of its days that is worked
     standbys: int = 0
     worked: int = 0  # study and management too, and no unpaid break
+    other: int = 0  # the part of `worked` that gives no cover
     plain: int = 0
     night: int = 0
     weekend: int = 0
@@ -106,6 +107,25 @@ def count_totals(
     return totals
 
 
+def count_cells(
+    problem: Problem,
+    cells: Mapping[dt.date, str],
+    leave_minutes: Mapping[dt.date, int],
+    zone: dt.tzinfo | None = None,
+) -> Totals:
+    """As `count_totals`, for some days of one person, of whose other days nothing is known."""
+    grid = np.array([[problem.code_index[cells.get(date, OFF)] for date in problem.dates]], np.int16)
+    leave = {(0, problem.day_of(date)): minutes for date, minutes in leave_minutes.items() if date in cells}
+    return count_totals(problem, grid, leave, zone=zone, worked_before=lambda _row, _day: False)[0]
+
+
+def code_totals(problem: Problem) -> dict[str, Totals]:
+    """What one cell of each code adds, on the period's first day. Granted leave has no hours of its own."""
+    grid = np.repeat(np.arange(len(problem.codes), dtype=np.int16)[:, None], problem.days, axis=1)
+    counted = count_totals(problem, grid, {}, range(1), worked_before=lambda _row, _day: False)
+    return dict(zip(problem.codes, counted, strict=True))
+
+
 def _tables(problem: Problem, known: list[Meaning], zone: dt.tzinfo | None) -> dict[str, NDArray[np.int64]]:
     """[day, code]: what a cell adds to each figure."""
     work = [[part for part in cell.parts if part.kind in ("work", "other")] for cell in known]
@@ -125,6 +145,7 @@ def _tables(problem: Problem, known: list[Meaning], zone: dt.tzinfo | None) -> d
         "weekend_shifts": weekend * shifts,
         "standbys": every_day * list(map(len, standby)),
         "worked": every_day * worked,
+        "other": every_day * [sum(part.minutes for part in parts if part.kind == "other") for parts in work],
         "plain": ~(weekend | holiday) * (worked - night),
         "night": every_day * night,
         "weekend": weekend * worked,

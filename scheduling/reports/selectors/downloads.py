@@ -10,14 +10,16 @@ from scheduling.catalogue.shares import MEASURES
 from scheduling.models.periods import month_length, stretches_name, with_period
 from scheduling.models.rosters import Roster
 from scheduling.models.units import Unit
-from scheduling.reports.payroll import Timesheet
+from scheduling.reports.selectors.payroll import payroll_table
 from scheduling.rosters.excel.grid_sheet import RosterSheet
 from scheduling.rosters.excel.workbook import month_workbook
+from scheduling.rosters.grid.month import MonthGrid
+from scheduling.rosters.selectors.hours_accounts import brought_forward
 from scheduling.rosters.selectors.rosters import month_of, staff_of
 from scheduling.rosters.selectors.versions import agency_differences, differences, earlier_version
 from scheduling.sheets.writer import Table, Workbook
 from scheduling.timeline.fairness import FairnessBalance, year_ledger
-from scheduling.units.selectors.published import problem_of, published_rosters
+from scheduling.units.selectors.published import published_rosters
 from solvers.problem import OFF
 
 
@@ -30,7 +32,8 @@ class UnitMonth(NamedTuple):
 
 def roster_book(roster: Roster) -> bytes:
     more = [table for table in (_year_balances(roster), _changes(roster)) if table]
-    return month_workbook(month_of(roster), _title(roster), _subtitle(roster), roster.pk, more)
+    month, balances = _with_balances(roster)
+    return month_workbook(month, _title(roster), _subtitle(roster), roster.pk, more, balances)
 
 
 def units_in_month(month: dt.date) -> list[UnitMonth]:
@@ -88,66 +91,20 @@ def all_units_book(month: dt.date) -> bytes:
     book.add_table(Table(_("Units"), headings, rows))
     for unit, rosters in units:
         for roster in rosters:
-            RosterSheet(book, month_of(roster), unit.name).write(_title(roster), _subtitle(roster), roster.pk)
+            grid, balances = _with_balances(roster)
+            RosterSheet(book, grid, unit.name, balances).write(_title(roster), _subtitle(roster), roster.pk)
     return book.to_bytes()
 
 
 def payroll(month: dt.date) -> Table:
     """One row for each person in each unit, from the month's own days in published rosters."""
-    last = _last_day(month)
-    sheets: dict[tuple[Unit, int | str], tuple[str, str, Timesheet]] = {}
-    for roster in published_rosters(None, month, last).select_related("unit__hospital"):
-        problem, full_time = problem_of(roster), float(roster.unit.full_time_hours) * 60
-        leave = set(roster.unit.rest_kinds.filter(fixed=True).values_list("code", flat=True))
-        for row in roster.rows.select_related("staff"):
-            person = row.staff
-            name = person.name if person else problem.staff[row.position].name
-            blank = (person.number if person else "", name, Timesheet())
-            cells = {
-                day: code for day, code in zip(problem.dates, row.codes, strict=True) if month <= day <= last
-            }
-            sheets.setdefault((roster.unit, row.staff_id or name), blank)[2].add(
-                problem, row.position, cells, full_time, leave, roster.unit.hospital.zone
-            )
-    kinds = sorted({kind for *_who, sheet in sheets.values() for kind in sheet.leave_days})
-    headings = [
-        _("Hospital"),
-        _("Unit"),
-        _("Staff number"),
-        _("Name"),
-        _("Shifts"),
-        _("Hours worked"),
-        _("Ordinary hours"),
-        _("Night hours"),
-        _("Weekend hours"),
-        _("Holiday hours"),
-        _("Paid leave hours"),
-        _("Clock change hours"),
-        *(_("%s (days)") % kind for kind in kinds),
-    ]
-    rows = [
-        (
-            unit.hospital.name,
-            unit.name,
-            number,
-            name,
-            sheet.shifts,
-            *_hours(sheet),
-            *(sheet.leave_days[kind] for kind in kinds),
-        )
-        for (unit, _identity), (number, name, sheet) in sheets.items()
-    ]
-    return Table(
-        _("Payroll"),
-        headings,
-        sorted(rows, key=lambda row: row[:2]),
-        _("No roster is published for this month."),
-    )
+    return payroll_table(month, _last_day(month))
 
 
-def _hours(sheet: Timesheet) -> list[float]:
-    minutes = (sheet.worked, sheet.plain, sheet.night, sheet.weekend, sheet.holiday, sheet.leave)
-    return [round(each / 60, 2) for each in (*minutes, sheet.clock_change)]
+def _with_balances(roster: Roster) -> tuple[MonthGrid, dict[int, int] | None]:
+    rows = list(roster.rows.all())
+    month = month_of(roster, rows)
+    return month, brought_forward(roster.unit, month.problem, rows)
 
 
 def _changes(roster: Roster) -> Table:
@@ -174,7 +131,7 @@ def _year_balances(roster: Roster) -> Table | None:
     ledger = year_ledger(roster.unit, roster.start.year)
     if not ledger.rosters:
         return None
-    standings = {measure: ledger.standings(measure) for measure in MEASURES}
+    standings = {measure: ledger.standings(measure) for measure in ledger.measures()}
     rows = [
         (
             person.name,
@@ -183,7 +140,7 @@ def _year_balances(roster: Roster) -> Table | None:
         for person in staff_of(roster)
         if person
     ]
-    headings = (_("Person"), *(_("Over fair share: %s") % title for title in MEASURES.values()))
+    headings = (_("Person"), *(_("Over fair share: %s") % MEASURES[key] for key in standings))
     return Table(_("Fairness in %d") % roster.start.year, headings, rows)
 
 

@@ -1,11 +1,14 @@
 """The month grid as one sheet: people, totals, cover and legend, in the colours of the page."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
-from xlsxwriter.utility import xl_range, xl_range_abs, xl_rowcol_to_cell
+from xlsxwriter.utility import xl_range
 
+from scheduling.rosters.excel.formulas import Legend
+from scheduling.rosters.excel.tables import codes_with
+from scheduling.rosters.excel.totals import TotalColumns
 from scheduling.rosters.grid.findings import Finding, most_serious
 from scheduling.rosters.grid.month import GridDay, GridRow, MonthGrid
 from scheduling.sheets.text import text_width
@@ -21,27 +24,24 @@ MARK_COLOURS = {"hard": "#d1242f", "allowed": "#6e7781", "soft": "#e08a00"}
 
 
 class RosterSheet:
-    """Writes the grid sheet.
+    """Writes the grid sheet."""
 
-    Formulas refer to the legend's cells, so that no user's text is ever part of one.
-    """
-
-    def __init__(self, book: Workbook, month: MonthGrid, name: str) -> None:
+    def __init__(
+        self, book: Workbook, month: MonthGrid, name: str, balances: Mapping[int, int] | None = None
+    ) -> None:
+        """`balances` adds the hours accounts. It has the minutes brought forward, by position."""
         self.month, self.sheet = month, book.sheet(name)
-        self.last_day = month.problem.days  # as a column
-        self.last_column = self.last_day + len(month.shifts) + 3
         self.after_people = FIRST_PERSON + len(month.rows)
         self.after_agency = self.after_people + (len(month.agency_rows) + 2 if month.agency_rows else 0)
         self.first_cover = self.after_agency + 2
         self.first_legend = self.first_cover + len(month.cover) + 2
-        by_shift = {
-            shift.code: [duty.code for duty in month.problem.duties if duty.shift == shift.code]
-            for shift in month.shifts
-        }
-        self.duties = [code for codes in by_shift.values() for code in codes]
-        self.duties_by_shift = list(by_shift.values())
-        codes = [*self.duties, *(code for code in month.legend if code not in self.duties)]
-        self.legend_rows = {code: self.first_legend + offset for offset, code in enumerate(codes)}
+        places = {shift.code: place for place, shift in enumerate(month.problem.shifts)}
+        duties = sorted(month.problem.duties, key=lambda duty: (bool(duty.parts), places[duty.shift]))
+        codes = dict.fromkeys([*(duty.code for duty in duties), *month.legend])
+        self.legend = Legend(list(codes), self.first_legend)
+        self.totals = TotalColumns(month, self.legend, balances)
+        self.last_day = month.problem.days  # as a column
+        self.last_column = self.last_day + len(self.totals.headings)
 
     def write(self, title: str, subtitle: str, roster_id: int | None) -> None:
         """Writes the sheet.
@@ -70,13 +70,12 @@ class RosterSheet:
         self.sheet.write(WEEKDAY_ROW, 0, "", HEADING)
         self.sheet.write(DATE_ROW, 0, _("Name"), HEADING)
         self.sheet.merge(WEEKDAY_ROW, self.last_day + 1, self.last_column, _("Totals"), heading)
-        totals = [_("Shifts"), *(shift.code for shift in self.month.shifts), _("Hours"), _("Weekends")]
-        self.sheet.write_row(DATE_ROW, totals, heading, self.last_day + 1)
+        self.sheet.write_row(DATE_ROW, self.totals.headings, heading, self.last_day + 1)
 
     def _person(self, at: int, row: GridRow) -> None:
         self.sheet.write(at, 0, row.name, _marked(BODY, row.notes))
         self._codes(at, row.codes, row.marks)
-        self.sheet.write_row(at, self._totals(at, row), FIGURE, self.last_day + 1)
+        self.sheet.write_row(at, self.totals.row(at, row.position), FIGURE, self.last_day + 1)
 
     def _codes(self, at: int, codes: Sequence[str], marks: dict[int, list[Finding]]) -> None:
         for index, (day, code) in enumerate(zip(self.month.days, codes, strict=True)):
@@ -84,36 +83,6 @@ class RosterSheet:
             self.sheet.write(
                 at, index + 1, self.month.legend[code].text, _marked(style, marks.get(index, ()))
             )
-
-    def _totals(self, at: int, row: GridRow) -> list[Formula]:
-        days, totals = xl_range(at, 1, at, self.last_day), row.totals
-        counts = [
-            xl_rowcol_to_cell(at, self.last_day + 2 + offset) for offset in range(len(self.month.shifts))
-        ]
-        hours = (f"{count}*{shift.minutes}" for count, shift in zip(counts, self.month.shifts, strict=True))
-        weekends = (
-            f"MIN(1,{self._count(xl_range(at, max(span[0], 0) + 1, at, span[-1] + 1), self.duties)})"
-            for span in self.month.problem.weekends
-        )
-        return [
-            Formula(f"={self._count(days, self.duties)}", totals.shifts),
-            *(
-                Formula(f"={self._count(days, codes)}", count)
-                for codes, count in zip(self.duties_by_shift, totals.by_shift, strict=True)
-            ),
-            Formula(f"=ROUND(({'+'.join(hours) or 0})/60,2)", totals.hours),
-            Formula(f"={'+'.join(weekends) or 0}", totals.weekends),
-        ]
-
-    def _count(self, row_of_cells: str, codes: list[str]) -> str:
-        """A formula that counts these codes.
-
-        COUNTIF would treat `*` in a code as a wildcard, and `d` as `D`.
-        """
-        if not codes:
-            return "0"
-        legend = xl_range_abs(self.legend_rows[codes[0]], 0, self.legend_rows[codes[-1]], 0)
-        return f"SUMPRODUCT(--EXACT({row_of_cells},{legend}))"
 
     def _agency(self) -> None:
         if self.month.agency_rows:
@@ -126,18 +95,16 @@ class RosterSheet:
         self.sheet.write(self.first_cover - 1, 0, _("Cover"), SECTION)
         for at, line in enumerate(self.month.cover, self.first_cover):
             self.sheet.write(at, 0, line.title, BODY.but(bold=not line.is_duty))
-            codes = [xl_rowcol_to_cell(self.legend_rows[code], 0, True, True) for code in line.codes]
+            codes = codes_with(self.month.problem, line.codes)
             for index, (day, count) in enumerate(zip(self.month.days, line.counts, strict=True)):
                 column = xl_range(FIRST_PERSON, index + 1, self.after_agency, index + 1)
-                formula = Formula(
-                    f"=SUMPRODUCT({'+'.join(f'EXACT({column},{code})' for code in codes)}+0)", count
-                )
+                formula = Formula(f"={self.legend.count_in_column(column, codes)}", count)
                 style = _shaded(FIGURE.but(bold=not line.is_duty), day)
                 self.sheet.write(at, index + 1, formula, _marked(style, line.marks.get(index, ())))
 
     def _legend(self) -> None:
         self.sheet.write(self.first_legend - 1, 0, _("Legend"), SECTION)
-        for code, at in self.legend_rows.items():
+        for code, at in self.legend.rows.items():
             entry = self.month.legend[code]
             self.sheet.write(at, 0, entry.text, self._toned(code))
             self.sheet.write(at, 1, entry.meaning)
@@ -147,9 +114,13 @@ class RosterSheet:
             "soft": _("A wish or a weighted rule is missed here."),
         }
         levels = [level for level in meanings if any(found.level == level for found in self.month.findings)]
-        for at, level in enumerate(levels, self.first_legend + len(self.legend_rows)):
+        after_codes = self.first_legend + len(self.legend.rows)
+        for at, level in enumerate(levels, after_codes):
             self.sheet.write(at, 0, "", CELL.but(border=MARK_COLOURS[level], thick_border=True))
             self.sheet.write(at, 1, meanings[level])
+        if self.totals.has_leave:
+            note = _("Paid leave is as it was at the download, and does not follow changes to this sheet.")
+            self.sheet.write(after_codes + len(levels) + 1, 0, note, NOTE)
 
     def _widths(self) -> None:
         month = self.month
@@ -158,11 +129,11 @@ class RosterSheet:
             *(row.name for row in month.rows),
             *(line.title for line in month.cover),
         ]
-        widest_code = max(text_width(entry.text) for entry in month.legend.values())
+        widest_code = max(text_width(entry.text) for entry in month.shown_legend.values())
         self.sheet.set_width(0, 0, min(max(map(text_width, labels)) + 3, 40))
         self.sheet.set_width(1, self.last_day, min(max(widest_code * 1.25 + 1, 4), 16))
-        self.sheet.set_width(self.last_day + 1, self.last_column - 1, min(max(widest_code + 2, 6.5), 16))
-        self.sheet.set_width(self.last_column, self.last_column, 10)
+        for column, heading in enumerate(self.totals.headings, self.last_day + 1):
+            self.sheet.set_width(column, column, min(max(text_width(heading) + 2, 6.5), 16))
 
     def _toned(self, code: str) -> Style:
         tone = self.month.legend[code].tone

@@ -1,7 +1,7 @@
 """The sheets that go with a roster's grid."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from statistics import mean
 
 from django.utils.formats import date_format
@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from scheduling.rosters.grid.findings import LEVELS
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.sheets.writer import Table
-from solvers.problem import OFF, Problem
+from solvers.problem import OFF, Problem, Shift
 from solvers.rules import Request
 
 
@@ -39,15 +39,15 @@ def violations(month: MonthGrid) -> Table:
 
 
 def by_day(month: MonthGrid) -> Table:
-    """Who is on each shift, and who is on leave."""
+    """Who is on each shift and standby, and who is on leave."""
     problem = month.problem
-    columns = [[duty.code for duty in problem.duties if duty.shift == shift.code] for shift in month.shifts]
+    columns = [[code for code, its in _single_codes(problem) if its == shift] for shift in month.shifts]
     headings = [_("Date"), _("Weekday"), *(shift.name or shift.code for shift in month.shifts)]
     if problem.fixed_rests:
         columns.append(list(problem.fixed_rests))
         headings.append(_("On leave"))
     rows = [
-        (date, date_format(date, "D"), *(_names(on, codes) for codes in columns))
+        (date, date_format(date, "D"), *(_names(problem, on, codes) for codes in columns))
         for date, on in zip(problem.dates, _names_by_code(month), strict=True)
     ]
     return Table(_("By day"), headings, rows)
@@ -56,16 +56,22 @@ def by_day(month: MonthGrid) -> Table:
 def by_subunit(month: MonthGrid) -> Table:
     problem = month.problem
     days = list(zip(problem.dates, _names_by_code(month), strict=True))
+    shifts = [shift for shift in month.shifts if any(duty.shift == shift.code for duty in problem.duties)]
     rows = []
     for subunit in dict.fromkeys(duty.subunit for duty in problem.duties if duty.subunit):
         here = [duty for duty in problem.duties if duty.subunit == subunit]
-        columns = [[duty.code for duty in here if duty.shift == shift.code] for shift in month.shifts]
+        columns = [[duty.code for duty in here if duty.shift == shift.code] for shift in shifts]
         rows += [
-            (subunit, date, date_format(date, "D"), *(_names(on, codes) for codes in columns))
+            (subunit, date, date_format(date, "D"), *(_names(problem, on, codes) for codes in columns))
             for date, on in days
         ]
-    headings = (_("Subunit"), _("Date"), _("Weekday"), *(shift.name or shift.code for shift in month.shifts))
+    headings = (_("Subunit"), _("Date"), _("Weekday"), *(shift.name or shift.code for shift in shifts))
     return Table(_("By subunit"), headings, rows)
+
+
+def codes_with(problem: Problem, codes: Collection[str]) -> list[str]:
+    """These codes, and the days of several parts that have one of them."""
+    return [*codes, *(duty.code for duty in problem.duties if any(part in codes for part in duty.parts))]
 
 
 def requests(month: MonthGrid) -> Table:
@@ -128,15 +134,29 @@ def _names_by_code(month: MonthGrid) -> list[dict[str, list[str]]]:
     return days
 
 
-def _names(on: dict[str, list[str]], codes: Iterable[str]) -> str:
-    codes = list(codes)
-    return "; ".join(f"{name} ({code})" if len(codes) > 1 else name for code in codes for name in on[code])
+def _single_codes(problem: Problem) -> list[tuple[str, Shift | None]]:
+    """Each code that has only one part, with its shift."""
+    held = enumerate(zip(problem.codes, problem.shift_of, strict=True))
+    return [pair for index, pair in held if index not in problem.part_minutes]
+
+
+def _names(problem: Problem, on: dict[str, list[str]], codes: list[str]) -> str:
+    """Those who have one of these codes, each with their own unless the column says it all."""
+    return "; ".join(
+        name if codes == [code] else f"{name} ({code})"
+        for code in codes_with(problem, codes)
+        for name in on[code]
+    )
 
 
 def _asked(month: MonthGrid) -> Iterator[tuple[bool, int, int, Request]]:
     """Yields whether it is met, the person, the day and the rule, for each day of each personal request."""
     problem = month.problem
+    # Half a day of leave is two rules. The second only keeps that half free.
+    leave = {rule.key for rule in problem.rules if rule.key and problem.granted_rest(rule) is not None}
     for rule in problem.rules:
+        if isinstance(rule, Request) and rule.avoid and rule.key in leave:
+            continue
         if isinstance(rule, Request) and rule.days and _is_personal(problem, rule):
             unwanted = problem.unwanted(rule)
             for person in problem.people(rule.staff):
@@ -151,6 +171,6 @@ def _is_personal(problem: Problem, rule: Request) -> bool:
 
 
 def _wording(rule: Request) -> str:
-    if rule.want in (("rest",), (OFF,)) or rule.avoid == ("work",):
+    if rule.want in (("rest",), (OFF,)) or "work" in (rule.avoid or ()):
         return _("A day off")
     return _(" or ").join(rule.want) if rule.want else _("Not %s") % _(" or ").join(rule.avoid or ())

@@ -1,6 +1,6 @@
 """A roster's workbook: the grid first, then the same month seen in other ways."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from django.utils.translation import gettext as _
 
@@ -16,10 +16,17 @@ def roster_workbook(problem: Problem, grid: Grid) -> bytes:
 
 
 def month_workbook(
-    month: MonthGrid, title: str, subtitle: str = "", roster_id: int | None = None, more: Iterable[Table] = ()
+    month: MonthGrid,
+    title: str,
+    subtitle: str = "",
+    roster_id: int | None = None,
+    more: Iterable[Table] = (),
+    balances: Mapping[int, int] | None = None,
 ) -> bytes:
     book = Workbook()
-    RosterSheet(book, month, _("Roster")).write(title, subtitle or _period(month.problem), roster_id)
+    RosterSheet(book, month, _("Roster"), balances).write(
+        title, subtitle or _period(month.problem), roster_id
+    )
     book.add_table(tables.violations(month))
     book.add_table(tables.by_day(month))
     if any(duty.subunit for duty in month.problem.duties):

@@ -1,0 +1,31 @@
+"""Formulas that count a roster's cells. They refer to the legend, so no user's text is ever part of one."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
+
+
+class Legend:
+    """The codes, as they stand one below the other in the sheet's first column.
+
+    EXACT compares them, since COUNTIF would treat `*` in a code as a wildcard, and `d` as `D`.
+    """
+
+    def __init__(self, codes: Sequence[str], first_row: int) -> None:
+        self.rows = {code: row for row, code in enumerate(codes, first_row)}
+
+    def sum_of_row(self, cells: str, sizes: Mapping[str, int]) -> str:
+        """The sum over a row of cells, in which each of these codes adds its size."""
+        by_row = {self.rows[code]: size for code, size in sizes.items() if size}
+        if not by_row:
+            return "0"
+        first, last = min(by_row), max(by_row)
+        column = [by_row.get(row, 0) for row in range(first, last + 1)]
+        matches = f"EXACT({cells},{xl_range_abs(first, 0, last, 0)})"
+        if len(set(column)) > 1:
+            return f"SUMPRODUCT({matches}*{{{';'.join(map(str, column))}}})"
+        return f"SUMPRODUCT(--{matches})" + (f"*{column[0]}" if column[0] != 1 else "")
+
+    def count_in_column(self, cells: str, codes: Iterable[str]) -> str:
+        entries = (xl_rowcol_to_cell(self.rows[code], 0, True, True) for code in codes)
+        return f"SUMPRODUCT({'+'.join(f'EXACT({cells},{entry})' for entry in entries)}+0)"
