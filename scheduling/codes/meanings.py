@@ -41,6 +41,8 @@ class Meaning:
 
     def on(self, day: dt.date) -> str:
         """In words, for that day's column. A night that starts after midnight names that day."""
+        if self.several:
+            return " + ".join(part.on(day) for part in self.several)
         span = self.span(day)
         if span is None or span[0].date() == day:
             return str(self)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
@@ -27,6 +27,7 @@ class ScheduledDay:
     tone: Tone
     roster: Roster
     problem: Problem
+    staff_id: int | None = None
 
     @property
     def is_off(self) -> bool:
@@ -46,22 +47,31 @@ class ScheduledDay:
 
     @property
     def is_to_come(self) -> bool:
-        """Whether this is a shift that has not begun."""
+        """Whether this is a shift or standby, and no part of it has begun."""
         return bool(self.cell.shift) and not has_begun(
             self.cell, self.date, zone_of(self.roster, self.problem)
         )
+
+    @property
+    def shifts(self) -> list[ScheduledDay]:
+        """Each part that is work or standby, as a day of its own."""
+        if not self.cell.several:
+            return [self] if self.cell.shift else []
+        tones = code_tones(self.problem)
+        return [replace(self, cell=part, tone=tones[part.code]) for part in self.cell.parts if part.shift]
 
 
 def person_schedule(staff: Staff, first: dt.date, last: dt.date) -> list[ScheduledDay]:
     """The person's published days, one for each date.
 
-    If two units roster them on a date, a shift wins, and then the unit that they belong to that day.
+    If two units roster them on a date, a shift wins, then standby, then the unit that has them that day.
     """
     loans = list(staff.loans.filter(first_day__lte=last, last_day__gte=first))
 
-    def precedence(day: PublishedDay) -> tuple[bool, bool]:
+    def precedence(day: PublishedDay) -> tuple[bool, bool, bool]:
         hosts = (loan.to_unit_id for loan in loans if loan.first_day <= day.date <= loan.last_day)
-        return day.duty is not None, day.roster.unit_id == next(hosts, staff.unit_id)
+        has_times = day.problem.shift_of[day.problem.code_index[day.code]] is not None
+        return day.duty is not None, has_times, day.roster.unit_id == next(hosts, staff.unit_id)
 
     by_date = groupby(published_days(staff, first, last), key=lambda day: day.date)
     chosen = [max(days, key=precedence) for _date, days in by_date]
@@ -72,7 +82,12 @@ def person_schedule(staff: Staff, first: dt.date, last: dt.date) -> list[Schedul
     tones = {key: code_tones(problem) for key, problem in problems.items()}
     return [
         ScheduledDay(
-            day.date, words[day.roster.pk][day.code], tones[day.roster.pk][day.code], day.roster, day.problem
+            day.date,
+            words[day.roster.pk][day.code],
+            tones[day.roster.pk][day.code],
+            day.roster,
+            day.problem,
+            staff.pk,
         )
         for day in chosen
     ]

@@ -32,8 +32,8 @@ def calendar_of(staff: Staff) -> bytes:
     calendar.add("x-wr-calname", _("My shifts"))
     calendar.add("refresh-interval", REFRESH, parameters={"VALUE": "DURATION"})
     for day in person_schedule(staff, staff.unit.hospital.today() - LOOK_BACK, dt.date.max):
-        if day.cell.shift:
-            calendar.add_component(_event(staff, day))
+        for number, part in enumerate(day.shifts, 1):
+            calendar.add_component(_event(staff, part, number))
     if not calendar.subcomponents:
         calendar.add_component(_utc_zone())
     return calendar.to_ical()
@@ -51,12 +51,16 @@ def _utc_zone() -> Timezone:
     return zone
 
 
-def _event(staff: Staff, day: ScheduledDay) -> Event:
-    """The event for a shift. Its id is the person and the day, so a changed shift replaces the old one."""
+def _event(staff: Staff, day: ScheduledDay, number: int) -> Event:
+    """The event for a shift or standby.
+
+    Its id is the person, the day and, after the first, the part's number, so a change replaces the old event.
+    """
+    later_part = f"-{number}" if number > 1 else ""
     unit, published = day.roster.unit, day.roster.published_at or day.roster.created_at
     start, end = (day.date, day.date + dt.timedelta(1)) if day.span is None else _in_utc(*day.span)
     event = Event()
-    event.add("uid", f"shift-{staff.pk}-{day.date:%Y%m%d}@wardrota")
+    event.add("uid", f"shift-{staff.pk}-{day.date:%Y%m%d}{later_part}@wardrota")
     event.add("dtstamp", published)
     event.add("sequence", max(0, int((published - SEQUENCE_EPOCH).total_seconds())))
     event.add("dtstart", start)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import calendar
 import datetime as dt
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,15 +13,20 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from scheduling.codes.colours import REST
+from scheduling.codes.days import leave_codes
+from scheduling.codes.meanings import meanings
+from scheduling.codes.parts import HALF, JOIN
 from scheduling.models.allocation import Loan
-from scheduling.models.periods import month_length
+from scheduling.models.periods import month_length, spans
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
-from scheduling.rosters.grid.month import GridDay, LegendEntry
+from scheduling.rosters.grid.month import GridDay, LegendEntry, MonthGrid
 from scheduling.rosters.selectors.rosters import unchecked_month_of
 from scheduling.timeline.schedule import ScheduledDay, person_schedule
+from scheduling.timeline.timesheets import hours_balances, person_totals, timesheets
+from scheduling.timeline.totals import Totals, count_cells
 from scheduling.units.selectors.published import published_rosters
-from solvers.problem import OFF
+from solvers.problem import OFF, Problem
 
 LOOK_AHEAD = dt.timedelta(days=92)
 
@@ -40,10 +46,12 @@ class Month(NamedTuple):
     def after(self) -> dt.date:
         return self.last + dt.timedelta(1)
 
-    def weeks(self, days: list[ScheduledDay]) -> list[list[tuple[dt.date | None, ScheduledDay | None]]]:
-        """The month as a calendar from Monday to Sunday, with no date in the cells around it."""
+    def weeks(
+        self, days: list[ScheduledDay], week_start: int = 0
+    ) -> list[list[tuple[dt.date | None, ScheduledDay | None]]]:
+        """The month as a calendar whose weeks begin on that weekday, with no date in the cells around it."""
         known = {day.date: day for day in days}
-        weeks = calendar.Calendar().monthdatescalendar(self.first.year, self.first.month)
+        weeks = calendar.Calendar(week_start).monthdatescalendar(self.first.year, self.first.month)
         return [
             [(date if self.first <= date <= self.last else None, known.get(date)) for date in week]
             for week in weeks
@@ -55,8 +63,22 @@ class PersonTotals:
     shifts: int
     hours: float
     weekend_shifts: int
-    leave_days: int
+    leave_days: float
     by_shift: list[tuple[str, int]]
+    weekends: int = 0
+    leave_hours: float = 0
+    standby_hours: float = 0  # its credit
+
+
+class HoursAccount(NamedTuple):
+    """In hours. A balance below 0 is owed."""
+
+    first: dt.date
+    last: dt.date
+    before: float
+    credited: float
+    due: float
+    after: float
 
 
 class PublicRow(NamedTuple):
@@ -81,9 +103,10 @@ def opening_month(staff: Staff) -> Month:
 
 
 def next_shift(staff: Staff) -> ScheduledDay | None:
+    """The next day that has not begun, or the next part of one that has."""
     today = staff.unit.hospital.today()
     coming = person_schedule(staff, today - dt.timedelta(1), today + LOOK_AHEAD)
-    return next((day for day in coming if day.is_to_come), None)
+    return next((each for day in coming for each in (day, *day.shifts) if each.is_to_come), None)
 
 
 def coming_loans(staff: Staff) -> QuerySet[Loan]:
@@ -91,14 +114,45 @@ def coming_loans(staff: Staff) -> QuerySet[Loan]:
 
 
 def totals(days: list[ScheduledDay]) -> PersonTotals:
-    shifts = [day.cell.shift for day in days if day.cell.shift]
+    """The totals of some days of a person's schedule, as payroll counts them."""
+    whole = Totals()
+    by_shift: Counter[str] = Counter()
+    for problem, counted in _counted(days):
+        whole += counted
+        for shift in problem.shifts:
+            by_shift[shift.name or shift.code] += counted.by_shift[shift.code]
     return PersonTotals(
-        shifts=len(shifts),
-        hours=sum(shift.minutes for shift in shifts) / 60,
-        weekend_shifts=sum(day.is_weekend for day in days if day.cell.shift),
-        leave_days=sum(day.is_leave for day in days),
-        by_shift=Counter(shift.name or shift.code for shift in shifts).most_common(),
+        shifts=whole.shifts,
+        hours=whole.worked / 60,
+        weekend_shifts=whole.weekend_shifts,
+        leave_days=sum(whole.leave_days.values()),
+        by_shift=(+by_shift).most_common(),
+        weekends=whole.weekends,
+        leave_hours=whole.leave / 60,
+        standby_hours=whole.standby / 60,
     )
+
+
+def _counted(days: list[ScheduledDay]) -> Iterator[tuple[Problem, Totals]]:
+    for staff_id in {day.staff_id for day in days if day.staff_id}:
+        for first, last in spans(day.date for day in days if day.staff_id == staff_id):
+            yield from ((sheet.codes.problem, sheet.totals) for sheet in timesheets(first, last, [staff_id]))
+    for day in (day for day in days if not day.staff_id):
+        leave = leave_codes(day.problem).get(day.cell.code)
+        paid = {day.date: leave.usual_minutes} if leave else {}
+        yield day.problem, count_cells(day.problem, {day.date: day.cell.code}, paid)
+
+
+def hours_account(staff: Staff, days: list[ScheduledDay]) -> HoursAccount | None:
+    """The person's account over these days of their schedule. None if their unit keeps none for them."""
+    opened = staff.unit.accounts_from
+    dates = [day.date for day in days if opened and day.date >= opened]
+    if not dates:
+        return None
+    before = (hours_balances(staff.unit, dates[0], [staff.pk]) or {})[staff.pk]
+    counted = person_totals([staff.pk], dates[0], dates[-1])[staff.pk]
+    minutes = (before, counted.credited, counted.due, before + counted.over)
+    return HoursAccount(dates[0], dates[-1], *(each / 60 for each in minutes))
 
 
 def public_rosters(staff: Staff, month: Month) -> list[PublicRoster]:
@@ -112,8 +166,7 @@ def _public(roster: Roster, viewer: Staff) -> PublicRoster:
     rows = list(roster.rows.all())
     month = unchecked_month_of(roster, rows)
     problem, own = month.problem, month.legend
-    away = LegendEntry("", _("away"), _("Away"), REST)
-    others = own | {rest.code: away if rest.fixed else own[OFF] for rest in problem.rests}
+    others = _for_colleagues(month)
 
     def row(name: str, codes: list[str], is_own: bool = False) -> PublicRow:
         entries = own if is_own else others
@@ -128,5 +181,22 @@ def _public(roster: Roster, viewer: Staff) -> PublicRoster:
     shown.sort(key=lambda each: not each.is_own)
     shown += [row(name, codes) for name, codes in month.agency_rows]
     used = {entry for each in shown for _day, entry in each.cells}
-    legend = [entry for entry in (*own.values(), away) if entry in used and entry.text]
+    # Sorted, since their order would otherwise be that of the kinds of leave.
+    masked = sorted(set(others.values()) - set(own.values()), key=lambda entry: entry.text)
+    legend = [entry for entry in (*own.values(), *masked) if entry in used and entry.text]
     return PublicRoster(roster, month.days, shown, legend)
+
+
+def _for_colleagues(month: MonthGrid) -> dict[str, LegendEntry]:
+    """The legend by code, with no kind of leave or rest in it."""
+    entries = dict(month.legend)
+    for code, cell in meanings(month.problem).items():
+        shifts = [part for part in cell.parts if part.shift]
+        if not shifts:
+            away = LegendEntry("", _("away"), _("Away"), REST)
+            entries[code] = away if cell.kind == "leave" else month.legend[OFF]
+        elif len(shifts) < len(cell.parts):
+            text = JOIN.join([*(part.code for part in shifts), HALF])
+            meaning = " + ".join([*map(str, shifts), _("Away for half the day")])
+            entries[code] = LegendEntry("", text, meaning, entries[code].tone)
+    return entries

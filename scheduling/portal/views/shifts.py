@@ -24,6 +24,7 @@ from scheduling.surveys.selectors.questionnaire import open_questionnaires
 from scheduling.timeline.fairness import person_balance
 from scheduling.timeline.schedule import person_schedule
 from scheduling.web.downloads import download
+from scheduling.web.fields import week_from
 from scheduling.web.private_links import full_address, private_link
 from solvers.validation import YEARS
 
@@ -44,9 +45,10 @@ def portal(request: HttpRequest) -> HttpResponse:
     context = {
         "month": month,
         "days": days,
-        "weeks": month.weeks(days),
-        "weekdays": WEEKDAYS_ABBR.values(),
+        "weeks": month.weeks(days, staff.unit.week_start),
+        "weekdays": [WEEKDAYS_ABBR[day] for day in week_from(staff.unit.week_start)],
         "totals": shifts.totals(days),
+        "account": shifts.hours_account(staff, days),
         "next_shift": shifts.next_shift(staff),
         "loans": shifts.coming_loans(staff),
         "unread": unread[:NOTICES_ON_TOP],
@@ -69,9 +71,11 @@ def portal_me(request: HttpRequest) -> HttpResponse:
     year = _chosen_month(request, staff).first.year
     feed = getattr(staff, "calendar_feed", None)
     address = full_address(request, "calendar_feed", feed.token) if feed else ""
+    days = person_schedule(staff, dt.date(year, 1, 1), dt.date(year, 12, 31))
     context = {
         "year": year,
-        "totals": shifts.totals(person_schedule(staff, dt.date(year, 1, 1), dt.date(year, 12, 31))),
+        "totals": shifts.totals(days),
+        "account": shifts.hours_account(staff, days),
         "shares": [
             (MEASURES[measure], standing) for measure, standing in person_balance(staff, year).items()
         ],

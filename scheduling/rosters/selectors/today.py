@@ -6,15 +6,17 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from scheduling.codes.colours import Tone
-from scheduling.codes.meanings import meanings
+from scheduling.codes.meanings import Meaning, meanings
 from scheduling.models.rosters import Roster
 from scheduling.models.units import Unit
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.selectors.rosters import unchecked_month_of
 from scheduling.units.selectors.published import published_rosters
+from solvers.problem import Shift
 
 LOOK_BACK = dt.timedelta(days=2)  # a night in the column of the day before yesterday can still be running
 LOOK_AHEAD = dt.timedelta(days=4)  # far enough to see past a long weekend
+KINDS = ("work", "other", "standby")  # in the order in which they are listed
 
 
 class PersonOnShift(NamedTuple):
@@ -33,6 +35,7 @@ class ShiftTeam(NamedTuple):
     start: dt.datetime | None
     end: dt.datetime | None
     workers: list[PersonOnShift]
+    kind: str = "work"  # the shift's
 
 
 @dataclass(frozen=True)
@@ -60,7 +63,9 @@ def today_in(unit: Unit, moment: dt.datetime) -> Today:
     return Today(
         now=now,
         roster=next((roster for roster in rosters if roster.start <= now.date() <= roster.end), None),
-        current=[team for team in teams if _is_on(team, now)],
+        current=sorted(
+            (team for team in teams if _is_on(team, now)), key=lambda team: KINDS.index(team.kind)
+        ),
         next=[team for start, team in coming if start == coming[0][0]],
         later=[team for start, team in coming if coming[0][0] < start < now + dt.timedelta(days=1)],
     )
@@ -85,15 +90,16 @@ def _teams(roster: Roster, month: MonthGrid, day: int, zone: dt.tzinfo) -> list[
             if booking.day == day
         ),
     ]
-    by_shift = defaultdict(list)
-    for worker in sorted(workers, key=lambda worker: problem.code_index[worker.code]):
-        if shift := known[worker.code].shift:
-            by_shift[shift].append(worker)
+    by_shift: dict[Shift, list[tuple[Meaning, PersonOnShift]]] = defaultdict(list)
+    for worker in workers:
+        for part in known[worker.code].parts:
+            if part.shift:
+                by_shift[part.shift].append((part, worker))
     date, teams = problem.dates[day], []
-    for shift, members in by_shift.items():
-        code = members[0].code
-        start, end = known[code].span(date, zone) or (None, None)
-        teams.append(
-            ShiftTeam(roster, date, shift.name or shift.code, month.legend[code].tone, start, end, members)
-        )
+    for shift in sorted(by_shift, key=lambda shift: (KINDS.index(shift.kind), problem.shifts.index(shift))):
+        members = sorted(by_shift[shift], key=lambda member: problem.code_index[member[0].code])
+        part, names = members[0][0], [worker for _part, worker in members]
+        start, end = part.span(date, zone) or (None, None)
+        tone = month.legend[part.code].tone
+        teams.append(ShiftTeam(roster, date, shift.name or shift.code, tone, start, end, names, shift.kind))
     return teams
