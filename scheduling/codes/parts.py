@@ -15,7 +15,7 @@ JOIN, HALF = "+", "\N{VULGAR FRACTION ONE HALF}"
 MORNING, AFTERNOON = "am", "pm"
 # After a morning's leave, work starts at noon or later. Before an afternoon's, it ends by two.
 MORNING_ENDS, AFTERNOON_BEGINS = 12 * 60, 14 * 60
-_TYPED_HALF = re.compile(rf"\s*(?:{HALF}|1/2|/2)$")
+TYPED_HALF = re.compile(rf"\s*(?:{HALF}|1/2|/2)$")
 
 
 class CodeError(RefusalError):
@@ -116,8 +116,8 @@ def leave_in(problem: Problem) -> dict[str, Rest]:
 
 def _with_part(problem: Problem, piece: str, text: str, beside_work: bool) -> tuple[Problem, str]:
     code, is_half = _known_code(problem, piece), False
-    if code is None and _TYPED_HALF.search(piece):
-        code, is_half = _known_code(problem, _TYPED_HALF.sub("", piece)), True
+    if code is None and TYPED_HALF.search(piece):
+        code, is_half = _known_code(problem, TYPED_HALF.sub("", piece)), True
     if code is None:
         unknown = piece if beside_work and piece else text
         raise CodeError(_("“%(code)s” is not one of this roster's codes.") % {"code": unknown[:40]})

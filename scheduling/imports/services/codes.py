@@ -20,6 +20,8 @@ from solvers import limits
 
 Cell = Duty | Shift | RestKind | None  # None is a day off
 DAY_OFF, NEW_SHIFT, NEW_LEAVE = "off", "new-shift", "new-leave"
+NEW_STANDBY, NEW_OTHER_WORK = "new-standby", "new-other-work"
+NEW_KINDS = {NEW_SHIFT: Shift.Kind.WORK, NEW_STANDBY: Shift.Kind.STANDBY, NEW_OTHER_WORK: Shift.Kind.OTHER}
 USUAL_MINUTES = 8 * 60
 SMALL_HOURS = 3 * 60  # a shift that is on at 03:00 is a night
 
@@ -68,13 +70,16 @@ class Codes:
         self.page, self.scope, self.legend = page, scope, legend or {}
         self._long_absences = set(long_absences)
         self._cells = _cells(unit, scope) if unit else {}
-        self._meanings: dict[str, Cell] = dict.fromkeys(("", *unasked))
+        self._meanings: dict[str, Cell] = {"": None}
+        self._unasked = set(unasked)
+        self.new_duties: list[Duty] = []  # those that `settle` has made
         self._unknown: dict[str, CellText] = {}
         self._off_label = same(unit.off_label) if unit else ""
         self._aliases = {alias.text: alias for alias in unit.aliases.filter(is_name=False)} if unit else {}
         self._matchers = [Matcher(group) for group in _by_trust(self._cells)]
-        for entry in {entry.text: entry for entry in reversed(list(entries))}.values():
-            if not self._recognise(entry.text):
+        firsts = {entry.text: entry for entry in reversed(list(entries))}
+        for entry in self._to_match(list(firsts.values())):
+            if not self._is_known(entry.text) and entry.text not in self._unasked:
                 self._unknown[same(entry.text)] = min(
                     entry, self._unknown.get(same(entry.text), entry), key=_reading_order
                 )
@@ -84,15 +89,15 @@ class Codes:
         self.questions = [self._question(entry) for entry in self._unknown.values()]
 
     def meaning(self, text: str) -> Cell:
-        return (
-            self._meanings[text] if text in self._meanings else self._meanings[self._unknown[same(text)].text]
-        )
+        if text in self._meanings or text in self._unasked:
+            return self._meanings.get(text)
+        return self._meanings[self._unknown[same(text)].text]
 
     def settle(self, unit: Unit, answers: Answers, outcome: ImportResult) -> None:
         """Add the new shifts and kinds of leave, and remember the other answers."""
         for question in self.questions:
             text, answer = question.text, answers[question.key]
-            if answer.choice in (NEW_SHIFT, NEW_LEAVE):
+            if answer.choice in (*NEW_KINDS, NEW_LEAVE):
                 cell: Cell = self._create(unit, text, answer, outcome)
             else:
                 cell = self._cells.get(answer.choice)
@@ -106,7 +111,11 @@ class Codes:
         if unit.duties.count() + unit.rest_kinds.count() >= limits.CODES - 2:  # a run may add two rests
             raise _too_many()
 
-    def _recognise(self, text: str) -> bool:
+    def _to_match(self, entries: list[CellText]) -> Iterable[CellText]:
+        return entries
+
+    def _is_known(self, text: str) -> bool:
+        """Looks the text up, and keeps its meaning if it has one."""
         by_code, by_name = (matcher.find(text) for matcher in self._matchers)
         alias = self._aliases.get(same(text)[:NAME_LENGTH])
         if alias and not (alias.cell in self._cells.values() if alias.cell else self.scope.rests):
@@ -121,7 +130,9 @@ class Codes:
         explained = self.legend.get(same(entry.text))
         hours = (explained and explained.hours) or hours_in(entry.text)
         choices = [
-            *([(NEW_SHIFT, _("A new shift"))] if self.scope.new_shifts else []),
+            *[(NEW_SHIFT, _("A new shift")), (NEW_STANDBY, _("New standby"))] * self.scope.new_shifts,
+            *[(NEW_OTHER_WORK, _("New work that gives no cover"))]
+            * (self.scope.new_shifts and self.scope.rests),
             *([(NEW_LEAVE, _("A new kind of leave")), (DAY_OFF, _("A day off"))] if self.scope.rests else []),
             *(
                 (key, f"{cell.code}: {_title(cell)}" if _title(cell) else cell.code)
@@ -145,9 +156,11 @@ class Codes:
         has_shifts = any(not isinstance(cell, RestKind) for cell in self._cells.values())
         if not self.scope.new_shifts or (not explained and not hours and (has_shifts or self.legend)):
             return ""
+        wording = explained.name if explained else text
+        if words.STANDBY.occur_in(wording):
+            return NEW_STANDBY
         if not self.scope.rests:
             return NEW_SHIFT
-        wording = explained.name if explained else text
         if words.OFF.match(wording):
             return DAY_OFF
         is_all_day = hours is not None and hours.minutes == MINUTES_A_DAY and not hours.start.hour
@@ -166,21 +179,30 @@ class Codes:
         if answer.choice == NEW_LEAVE:
             outcome.changes.append(_("New kind of leave: %s.") % _with_name(code, name))
             return unit.rest_kinds.create(code=code, name=name, minutes=round(unit.full_time_hours * 60 / 5))
-        hours = answer.hours
+        hours, kind = answer.hours, NEW_KINDS[answer.choice]
+        is_night = _is_night(hours) if hours else words.NIGHT.match(name or code)
         shift = unit.shifts.create(
             code=code,
             name=name,
             start=hours and hours.start,
             minutes=hours.minutes if hours else USUAL_MINUTES,
-            is_night=_is_night(hours) if hours else words.NIGHT.match(name or code),
+            is_night=is_night and kind != Shift.Kind.STANDBY,
+            kind=kind,
         )
         times = (
             f"{hours.start:%H:%M}\N{EN DASH}{hours.end:%H:%M}" if hours else _("8 hours, with no times yet")
         )
-        outcome.changes.append(
-            _("New shift: %(shift)s, %(times)s.") % {"shift": _with_name(code, name), "times": times}
-        )
-        return unit.duties.create(code=code, shift=shift)
+        wording = {
+            NEW_SHIFT: _("New shift: %(shift)s, %(times)s."),
+            NEW_STANDBY: _(
+                "New standby: %(shift)s, %(times)s. It counts no hours in this import. Give it a credit for "
+                "later rosters under Shifts and duties."
+            ),
+            NEW_OTHER_WORK: _("New work that gives no cover: %(shift)s, %(times)s."),
+        }[answer.choice]
+        outcome.changes.append(wording % {"shift": _with_name(code, name), "times": times})
+        self.new_duties.append(unit.duties.create(code=code, shift=shift))
+        return self.new_duties[-1]
 
 
 def _cells(unit: Unit, scope: Scope) -> dict[str, Duty | Shift | RestKind]:

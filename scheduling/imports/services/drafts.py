@@ -1,6 +1,7 @@
 """Saves an imported roster as a draft, and compares it with an existing version."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from datetime import date
 from itertools import product
 
@@ -8,6 +9,8 @@ from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from scheduling.codes.by_hand import with_typed_code
+from scheduling.codes.parts import CodeError, leave_in
 from scheduling.imports.services.questions import CellChange, ImportResult
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
@@ -17,6 +20,7 @@ from scheduling.planning.selectors.runs import suggested_demand
 from scheduling.rosters.selectors.rosters import month_of, staff_of
 from scheduling.rosters.selectors.versions import days_by_identity, differences
 from scheduling.rosters.services.drafts import create_roster
+from scheduling.sheets.errors import SheetError
 from scheduling.units.selectors.published import problem_of
 from solvers.formats.roster_file import grid_from_rows
 from solvers.problem import OFF, Problem
@@ -35,8 +39,8 @@ def save_draft(
     outcome: ImportResult,
 ) -> None:
     """Saves the rows as a new draft, unless a version already has exactly these cells."""
-    problem, staff = _problem(unit, dates, rows, base)
-    cells = [[_known(problem, rows.get(person, {}).get(day, OFF)) for day in dates] for person in staff]
+    problem, staff, codes = _problem(unit, dates, rows, base)
+    cells = [[codes.get(rows.get(person, {}).get(day, OFF), OFF) for day in dates] for person in staff]
     _mark_absences(problem, cells)
     roster = _identical_version(unit, dates, dict(zip(staff, cells, strict=True)), base)
     if roster is None:
@@ -68,37 +72,44 @@ def _problem(
     dates: Sequence[date],
     rows: Rows,
     base: Roster | None,
-) -> tuple[Problem, list[Staff]]:
-    """The draft's problem and staff.
+) -> tuple[Problem, list[Staff], dict[str, str]]:
+    """The draft's problem and staff, and that problem's code for each of the rows' codes.
 
     The base version's problem is reused, for a fair comparison, unless the sheet has new people, codes or
     leave.
     """
     staff = [person for person in staff_of(base) if person] if base else []
-    if base:
-        problem, lines = problem_of(base), days_by_identity(base)
-        has_everyone = set(rows) <= set(staff) and len(staff) == len(problem.staff)
-        if has_everyone and all(
-            code == lines[person.pk].codes[day]
-            or (code in problem.code_index and code not in problem.fixed_rests)
+    used = dict.fromkeys(code for days in rows.values() for code in days.values())
+    if base and set(rows) <= set(staff) and len(staff) == len(problem_of(base).staff):
+        (problem, codes), lines = _with_codes(problem_of(base), used), days_by_identity(base)
+        leave = leave_in(problem)
+        if all(
+            code in codes and (codes[code] == lines[person.pk].codes[day] or codes[code] not in leave)
             for person, days in rows.items()
             for day, code in days.items()
         ):
-            return problem, staff
+            return problem, staff, codes
     staff = list(dict.fromkeys([*staff, *rows]))
     demand_id = (base and base.run and base.run.demand_id) or suggested_demand(unit)
     demand = unit.demand_settings.filter(pk=demand_id).first() if demand_id else unit.demand_settings.first()
-    problem = build_problem(unit, dates[0], len(dates), demand, staff)
+    problem, codes = _with_codes(build_problem(unit, dates[0], len(dates), demand, staff), used)
+    # A code that only the base had becomes a day off, which the differences show. No other may.
+    for code in used.keys() - codes.keys() - set(problem_of(base).codes if base else ()):
+        try:
+            with_typed_code(problem, code)
+        except CodeError as error:
+            raise SheetError(f"“{code}”: {error}") from None
     validate(problem)
-    return problem, staff
+    return problem, staff, codes
 
 
-def _known(problem: Problem, code: str) -> str:
-    """The code, or a day off if only the base had it and the unit has dropped it.
-
-    The differences show that.
-    """
-    return code if code in problem.code_index else OFF
+def _with_codes(problem: Problem, texts: Iterable[str]) -> tuple[Problem, dict[str, str]]:
+    """Adds the days of several parts that the problem lacks. Also returns the texts' codes in it."""
+    codes = {}
+    for text in texts:
+        with suppress(CodeError):
+            problem, codes[text] = with_typed_code(problem, text)
+    return problem, codes
 
 
 def _mark_absences(problem: Problem, cells: list[list[str]]) -> None:

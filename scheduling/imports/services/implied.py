@@ -13,16 +13,17 @@ from scheduling.catalogue.entries.hours import ContractHours
 from scheduling.catalogue.entries.rest import RestBetweenShifts
 from scheduling.catalogue.entries.stretches import StretchLength
 from scheduling.imports.services.codes import Cell
+from scheduling.imports.services.parts import DayOfParts, duties_of
 from scheduling.models.periods import period_name
 from scheduling.models.staff import HistoryDay, Staff
-from scheduling.models.units import Duty, RestKind, Unit
+from scheduling.models.units import Duty, RestKind, Shift, Unit
 from scheduling.timeline.history import HISTORY_DAYS
 from scheduling.units.selectors.demand import DemandTable, DemandTarget, StaffingLevel
 from scheduling.units.services.bulk import insert_rows
 from scheduling.units.services.demand import set_demand
 from scheduling.units.services.rules import add_rule
 
-Worked = Mapping[Staff, Mapping[date, Cell]]  # days off may be missing
+Worked = Mapping[Staff, Mapping[date, Cell | DayOfParts]]  # days off may be missing
 
 
 def add_implied_demand(unit: Unit, worked: Worked, dates: Sequence[date]) -> str:
@@ -30,10 +31,12 @@ def add_implied_demand(unit: Unit, worked: Worked, dates: Sequence[date]) -> str
 
     A duty's fewest, median and most people become its minimum, ideal and maximum.
     """
-    on = Counter((cell, day) for days in worked.values() for day, cell in days.items())
+    on = Counter(
+        (duty, day) for days in worked.values() for day, cell in days.items() for duty in duties_of(cell)
+    )
     weekdays = {weekday: [day for day in dates if day.weekday() == weekday] or dates for weekday in range(7)}
     table: DemandTable = defaultdict(dict)
-    for duty in unit.duties.all():
+    for duty in unit.duties.exclude(shift__kind=Shift.Kind.OTHER):
         for weekday, days in weekdays.items():
             counts = [on[duty, day] for day in days]
             table[DemandTarget(duty)][weekday] = StaffingLevel(min(counts), median_low(counts), max(counts))
@@ -72,10 +75,15 @@ def store_history(unit: Unit, worked: Worked, dates: Sequence[date]) -> list[str
         return []
     stored.delete()
     insert_rows(HistoryDay, days)
-    return [_("History for the next roster: %s.") % period_name(dates[0], len(dates))]
+    lines = [_("History for the next roster: %s.") % period_name(dates[0], len(dates))]
+    if any(isinstance(worked[person].get(day), DayOfParts) for person in people for day in dates):
+        lines.append(_("Of a day of several parts, history keeps only the last shift worked."))
+    return lines
 
 
-def _history_day(person: Staff, day: date, cell: Cell) -> dict[str, object]:
+def _history_day(person: Staff, day: date, cell: Cell | DayOfParts) -> dict[str, object]:
+    if isinstance(cell, DayOfParts):
+        cell = next((duty for duty in reversed(cell.duties) if duty.shift.is_work), None)
     return {
         "staff_id": person.pk,
         "date": day,

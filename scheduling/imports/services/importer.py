@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from scheduling.imports.services.codes import Codes, known_codes
 from scheduling.imports.services.drafts import judge_draft
 from scheduling.imports.services.names import Names, known_names
+from scheduling.imports.services.placement import placement_lines
 from scheduling.imports.services.questions import Answers, ImportQuestion, ImportResult
 from scheduling.models.staff import Group
 from scheduling.models.units import NAME_LENGTH, Unit
@@ -63,6 +64,8 @@ class Importer(ABC):
             if part:
                 part.settle(unit, answers, outcome)
         self.write(unit, answers, by, outcome)
+        if self.codes and self.codes.new_duties:
+            outcome.changes += placement_lines(unit, self.codes.new_duties)
         return outcome
 
     def describe(self, outcome: ImportResult) -> ImportResult:

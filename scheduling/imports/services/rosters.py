@@ -7,15 +7,16 @@ from itertools import groupby
 from statistics import mean
 
 from django.contrib.auth.models import User
+from django.db import transaction
 from django.utils.translation import gettext as _
 
 from scheduling.imports.services import implied
-from scheduling.imports.services.codes import ROSTER_CELLS, Cell, Codes
+from scheduling.imports.services.codes import ROSTER_CELLS, Cell
 from scheduling.imports.services.drafts import save_draft
 from scheduling.imports.services.importer import Importer
 from scheduling.imports.services.names import Names
+from scheduling.imports.services.parts import DayOfParts, RosterCodes, duties_of, part_texts
 from scheduling.imports.services.questions import Answers, ImportQuestion, ImportResult
-from scheduling.imports.services.requests import Wish, store_wishes
 from scheduling.models.periods import following_period
 from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster
@@ -29,8 +30,11 @@ from scheduling.sheets.reading.legend import read_legend
 from scheduling.sheets.reading.rosters import find_roster
 from scheduling.sheets.text import same
 from scheduling.units.selectors.codes import tone_of, tones_by_shift
+from scheduling.units.selectors.leave_hours import paid_leave
 from scheduling.units.selectors.published import problem_of
+from scheduling.units.services.request_book import RequestBook
 from scheduling.units.services.request_changes import RequestChanges
+from scheduling.units.services.requests import lock_people
 from solvers.problem import OFF
 
 DRAFT, HISTORY, BOTH = "draft", "history", "both"
@@ -39,7 +43,7 @@ LONGEST_USUAL_STRETCH = 5.5  # a code whose stretches are longer on average look
 
 class RosterImporter(Importer):
     names: Names
-    codes: Codes
+    codes: RosterCodes
 
     def read(self) -> None:
         self.found = found = find_roster(self.source, self.hints)
@@ -51,9 +55,9 @@ class RosterImporter(Importer):
         self.names = Names(self.unit, found.page, (person.name for person in found.people), certain, people)
         # Our export may hold codes that the unit has since changed, and those for days away from it.
         self._frozen_codes = set(problem_of(self.base).codes) if self.base and is_own_export else set()
-        legend = read_legend(self.source.pages, found)
+        legend = read_legend(self.source.pages, found, part_texts(found.first_uses()))
         entries = found.first_uses().values()
-        self.codes = Codes(
+        self.codes = RosterCodes(
             self.unit, found.page, entries, ROSTER_CELLS, legend, _long_absences(found), self._frozen_codes
         )
         uses = [
@@ -69,10 +73,10 @@ class RosterImporter(Importer):
     def write(self, unit: Unit, answers: Answers, by: User, outcome: ImportResult) -> None:
         self.names.refuse_doubles()
         use = answers[self._use.key].choice if self.unit else BOTH
-        worked: dict[Staff, dict[date, Cell]] = defaultdict(dict)
+        worked: dict[Staff, dict[date, Cell | DayOfParts]] = defaultdict(dict)
         codes: dict[Staff, dict[date, str]] = defaultdict(dict)
         for person, day, text in self._cells():
-            cell = worked[person][day] = self.codes.meaning(text)
+            cell = worked[person][day] = self.codes.day(text)
             codes[person][day] = text if text in self._frozen_codes else cell.code if cell else OFF
         if not worked or not unit.duties.exists():
             raise SheetError(
@@ -93,9 +97,8 @@ class RosterImporter(Importer):
     def shown_rows(self, most: int) -> list[tuple[str, list[tuple[str, str]]]]:
         """The first rows for the preview, with each cell's text and colour. An unknown code has no colour."""
         tones = tones_by_shift(self.unit) if self.unit else {}
-        asked = {same(question.text) for question in self.codes.questions}
         by_text = {
-            text: "" if same(text) in asked else tone_of(self.codes.meaning(text), tones)
+            text: "" if self.codes.is_open(text) else tone_of(_first_part(self.codes.day(text)), tones)
             for text in ("", *self.found.first_uses())
         }
         return [
@@ -121,14 +124,32 @@ class RosterImporter(Importer):
                     yield person, day, row.codes[day].text if day in row.codes else ""
 
 
+def _first_part(day: Cell | DayOfParts) -> Cell:
+    return next(iter(duties_of(day)), day.leave) if isinstance(day, DayOfParts) else day
+
+
+@transaction.atomic
 def _record_leave(worked: implied.Worked, by: User) -> RequestChanges:
     """Records the sheet's leave as approved, since a roster may show leave only where it was granted."""
-    leave: dict[tuple[Staff, Wish], set[date]] = defaultdict(set)
+    dates = [day for days in worked.values() for day in days]
+    lock_people(worked)
+    booked = paid_leave([person.pk for person in worked], min(dates), max(dates))
+    leave: dict[tuple[Staff, RestKind, str], set[date]] = defaultdict(set)
     for person, days in worked.items():
         for day, cell in days.items():
             if isinstance(cell, RestKind) and cell.fixed:
-                leave[person, Wish(Request.Kind.LEAVE, cell, True)].add(day)
-    return store_wishes(leave, by)
+                leave[person, cell, ""].add(day)
+            elif isinstance(cell, DayOfParts) and cell.leave:
+                # A cell does not always say which half it is, so a booked one stays as it is.
+                held = booked[person.pk].get(day)
+                half = held.part if held and held.code == cell.leave.code else ""
+                leave[person, cell.leave, half or cell.half].add(day)
+    book = RequestBook({person for person, _kind, _half in leave}, min(dates), max(dates))
+    for (person, kind, half), held_on in leave.items():
+        entry = Request(kind=Request.Kind.LEAVE, rest=kind, part=half, must=True)
+        entry.first_day, entry.last_day = min(held_on), max(held_on)
+        book.add(entry, person, held_on, keep_repeats=True)
+    return book.save(by)
 
 
 def _long_absences(found: FoundRoster) -> set[str]:

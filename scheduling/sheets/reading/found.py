@@ -104,8 +104,8 @@ class Assignments:
         person = self._people.setdefault(same(name.text), FoundPerson(name))
         if code.text and same((earlier := person.codes.setdefault(day, code)).text) != same(code.text):
             message = _(
-                "%(name)s has “%(code)s” on %(day)s, and also “%(other)s” in cell %(cell)s. Give a double "
-                "shift a code of its own, and two people of one name different names."
+                "%(name)s has “%(code)s” on %(day)s, and also “%(other)s” in cell %(cell)s. Write a double "
+                "shift in one cell, as in E+L, and give two people of one name different names."
             )
             other = {"other": short(earlier.text), "cell": self._page.address(earlier.row, earlier.column)}
             found = {"name": short(name.text), "code": short(code.text), "day": day, **other}

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import time
 from typing import NamedTuple
 
@@ -35,9 +35,12 @@ class Explanation(NamedTuple):
     hours: Hours | None
 
 
-def read_legend(pages: list[Page], roster: FoundRoster) -> dict[str, Explanation]:
-    """The explanation of each roster code that is explained anywhere in the file, by its `same` key."""
-    codes = set(map(same, roster.first_uses()))
+def read_legend(pages: list[Page], roster: FoundRoster, parts: Iterable[str] = ()) -> dict[str, Explanation]:
+    """The explanation of each roster code that is explained anywhere in the file, by its `same` key.
+
+    `parts` are further codes to look for, which cells of several parts are made of.
+    """
+    codes = set(map(same, (*roster.first_uses(), *parts)))
     names = {same(person.name.text) for person in roster.people}
     legend: dict[str, Explanation] = {}
     for page in pages:

@@ -65,6 +65,10 @@ NIGHT = Words(
     "n,night,nights,nacht,nachtdienst,nuit,noche,notte,noite,natt,nat,noc,gece,ночь,夜,夜班,大夜,夜勤,深夜,"
     "나이트"
 )
+STANDBY = Words(
+    "oc,on call,oncall,standby,stand by,rufbereitschaft,rufdienst,bereitschaft,bereitschaftsdienst,astreinte,"
+    "reperibilità,bereikbaarheidsdienst,beredskap,sobreaviso"
+)
 OFF = Words(
     "off,day off,free,rest,rest day,frei,repos,libre,descanso,riposo,folga,vrij,ledig,fri,wolne,volno,"
     "выходной,休,休息,休み,公休,오프,휴무"
