@@ -67,8 +67,8 @@ def _report(unit: Unit, first: dt.date, last: dt.date, targets: Mapping[str, int
         if one.contract_share == 1 and one.pk in nights and nights[one.pk].share
     ]
     out.write(f"\nFurthest from their fair share, among the {len(judged)} full-timers who work nights:\n")
-    for measure, name in MEASURES.items():
-        standings = book.standings(measure)
+    for measure in book.measures():
+        name, standings = MEASURES[measure], book.standings(measure)
         furthest = max(abs(standings[pk].balance) for pk in judged)
         target = f"  (target {targets[measure]})" if measure in targets else ""
         out.write(f"  {name!s:<16}{furthest:6.2f}{target}\n")

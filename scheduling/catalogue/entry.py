@@ -79,7 +79,12 @@ class Entry:
         return all(
             setting.optional or getattr(self, name) not in ("", ())
             for name, setting in self.settings().items()
+            if setting.period in ("", getattr(self, "per", ""))
         )
+
+    def offered_settings(self, words: Vocabulary) -> dict[str, Setting]:
+        """The settings as this unit's form shows them, without any choice that it has no use for."""
+        return self.settings()
 
     @property
     def weight_divisor(self) -> int:

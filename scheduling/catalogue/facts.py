@@ -11,10 +11,10 @@ import numpy as np
 
 from scheduling.catalogue.clock import DAY, Span
 from scheduling.catalogue.shares import Carried
-from scheduling.catalogue.vocabulary import NIGHT, Vocabulary, reference
+from scheduling.catalogue.vocabulary import NIGHT, WORK, Vocabulary, reference
 from scheduling.codes.leave import SpellDay, count_by_week
-from scheduling.codes.parts import each_alone
-from solvers.problem import Person, Problem
+from scheduling.codes.parts import each_alone, standby_codes
+from solvers.problem import ONLY, Mask, Person, Problem
 from solvers.rules import Words
 
 Key = TypeVar("Key", bound=Hashable)
@@ -46,6 +46,20 @@ class Member:
 
     def cannot_work(self, day: int) -> bool:
         return self.is_away(day) or day in self.unavailable
+
+    def had_to_be_off(self, day: int) -> bool:
+        """As `unavailable`, which reaches back only a week. Before that, it takes those that come weekly."""
+        if day >= -7:
+            return day in self.unavailable
+        return day % 7 - 7 in self.unavailable and day % 7 in self.unavailable
+
+    def can_work_into(self, day: int) -> bool:
+        """Whether a shift of the day before may run past midnight."""
+        return not self.cannot_work(day) and day not in self.free_mornings
+
+    def has_leave(self, day: int) -> bool:
+        """Whether they have a whole day of leave or half of one."""
+        return day in self.leave or day in (self.leave_minutes or ())
 
     def minutes_to_work(self, problem: Problem) -> int:
         """What a run aims at: the contract's minutes, less paid leave and the time that they have in hand.
@@ -95,10 +109,25 @@ class UnitFacts:
         """The codes of the rests that the solver may not place: leave, and days outside the unit."""
         return each_alone(self.problem, self.problem.fixed_rests)
 
+    @property
+    def whole_day_absences(self) -> Mask:
+        """[code]: leave and days outside the unit, but no half day."""
+        whole = [rest.code for rest in self.problem.rests if rest.fixed and not rest.half_of]
+        return np.isin(self.problem.codes, whole)
+
+    @property
+    def standby(self) -> Words:
+        """The selector of the standby that "work" leaves out."""
+        return standby_codes(self.problem)
+
+    def with_standby(self, selector: Words) -> Words:
+        """The selector, in which "work" takes in standby too."""
+        return tuple(dict.fromkeys((*selector, *self.standby))) if WORK in selector else selector
+
     def shifts(self) -> list[Words]:
-        """The selector of each shift that has a duty and gives cover."""
+        """The selector of each shift that has a duty, with standby and without other work."""
         terms = (self.words.cells[ref] for ref in self.words.of_kind("shift"))
-        return [term.words for term in terms if term.words and term.kind in ("", "work")]
+        return [term.words for term in terms if term.words and term.kind != "other"]
 
     def timed_shifts(self) -> list[tuple[Words, Span]]:
         return [(self.words.cells[ref].words, span) for ref, span in self.words.timed_shifts()]
@@ -109,12 +138,20 @@ class UnitFacts:
         return tuple(word for span, words in late if span.end > DAY for word in words)
 
     def all_but(self, *selectors: Words) -> Words:
-        """The selector of every other code. A day of several parts matches it through its work."""
-        problem = self.problem
-        others = np.flatnonzero(~problem.cells(sum(selectors, ())))
-        return each_alone(
-            problem, (problem.codes[code] for code in others if code not in problem.part_minutes)
+        """The selector of every other code.
+
+        A day of several parts matches it through its work, unless one of `selectors` matches that day.
+        """
+        problem, several = self.problem, self.problem.part_minutes
+        named = problem.cells(sum(selectors, ()))
+        shared = {part for code, parts in several.items() if named[code] for part in parts}
+        others = np.flatnonzero(~named).tolist()
+        single = each_alone(
+            problem,
+            (ONLY * (code in shared) + problem.codes[code] for code in others if code not in several),
         )
+        matched = problem.cells(single)
+        return (*single, *(problem.codes[code] for code in others if not matched[code]))
 
     def dates(self, days: Iterable[int]) -> Words:
         return tuple((self.problem.start + dt.timedelta(day)).isoformat() for day in days)

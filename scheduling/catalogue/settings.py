@@ -51,10 +51,15 @@ class Setting:
     optional: bool = False
     choices: Mapping[str, Wording] = field(default_factory=dict)
     help: Wording = ""
+    period: str = ""  # for a setting that only one choice of the entry's `per` needs, that choice
 
 
-def setting(default: Any, kind: Input, label: Wording, **details: Any) -> Any:
-    return field(default=default, metadata={"setting": Setting(kind, label, **details)})
+def setting(default: Any, kind: Input, label: Wording, *, by_keyword: bool = False, **details: Any) -> Any:
+    """A field of an entry. With `by_keyword`, it can come early in the form and move no other argument."""
+    metadata = {"setting": Setting(kind, label, **details)}
+    if by_keyword:
+        return field(default=default, metadata=metadata, kw_only=True)
+    return field(default=default, metadata=metadata)
 
 
 def number(default: int | None, label: Wording, low: int, high: int, **details: Any) -> Any:

@@ -13,13 +13,13 @@ from django.utils.translation import gettext_lazy as _
 from numpy.typing import NDArray
 
 from scheduling.codes.weekends import weekends_begun
-from solvers.problem import WEEKDAYS, Grid, Problem
+from solvers.problem import WEEKDAYS, Grid, Mask, Problem
 from solvers.rules import Cover, Request
 
 Figures = NDArray[np.float64]
 
 SHIFTS, NIGHTS, WEEKENDS, WEEKEND_DAYS = "shifts", "nights", "weekends", "weekend_days"
-HOLIDAYS, WORKLOAD, REFUSALS = "holidays", "workload", "refusals"
+HOLIDAYS, WORKLOAD, REFUSALS, STANDBY = "holidays", "workload", "refusals", "standby"
 MEASURES = {
     NIGHTS: _("nights"),
     WEEKENDS: _("weekends"),
@@ -28,7 +28,9 @@ MEASURES = {
     SHIFTS: _("shifts"),
     WORKLOAD: _("workload"),
     REFUSALS: _("refused wishes"),
+    STANDBY: _("standby"),
 }
+BY_THE_DAY = (NIGHTS, HOLIDAYS, WEEKENDS, STANDBY)  # a day of several parts adds at most one to these
 
 
 @dataclass(frozen=True)
@@ -52,8 +54,14 @@ class Shares:
         return people_needed(self.problem)
 
     def eligible_days(self, measure: str) -> Figures:
-        """[person]: the number of days on which each could be given the work that the measure counts."""
-        days = (self.open & (self.values(measure) > 0)).any(axis=2).sum(axis=1).astype(float)
+        """[person]: the number of days on which each could be given the work that the measure counts.
+
+        Where any of that work has demand, only that work counts, since a run places no other.
+        """
+        given = (self.values(measure) > 0) & _single(self.problem)
+        if (asked_for := given & _in_demand(self.problem)).any():
+            given = asked_for
+        days = (self.open & given).any(axis=2).sum(axis=1).astype(float)
         return days * (self.wishes_made() > 0) if measure == REFUSALS else days
 
     def parts(self, measure: str) -> Figures:
@@ -70,21 +78,35 @@ class Shares:
 
     def forecast(self, measure: str) -> float:
         """The unit's expected total, if the ideal demand is just met and weekends are worked whole."""
+        if measure == STANDBY:
+            return float(_spread_demand(self.problem, self.counted(STANDBY), only_these=True).sum())
         if measure != WEEKENDS:
             return float((self.needed * self.values(measure)).sum())
         daily = self.needed.sum(axis=1)
         return float(sum(daily[list(days)].max() for days in self.problem.weekends if days[0] >= 0))
 
     def values(self, measure: str) -> Figures:
-        """[day, code]: what a cell adds to the measure."""
+        """[day, code]: what a cell adds to the measure. A double shift is two shifts, on one holiday."""
         problem = self.problem
         if measure == WORKLOAD:
             return problem.workloads
-        nights = {shift.code for shift in problem.shifts if shift.night}
-        duties = tuple(duty.code for duty in problem.duties if measure != NIGHTS or duty.shift in nights)
+        counts = self.counted(measure).astype(float)
+        for code, parts in problem.part_minutes.items():
+            counts[code] = min(counts[list(parts)].sum(), 1 if measure in BY_THE_DAY else len(parts))
         values = np.zeros((problem.days, len(problem.codes)))
-        values[list(problem.day_list(self.days(measure)))] = problem.cells(duties)
+        values[list(problem.day_list(self.days(measure)))] = counts
         return values
+
+    def counted(self, measure: str) -> Mask:
+        """[code]: the duties and standby of one part that the measure counts."""
+        problem = self.problem
+        standby = np.array([bool(shift and shift.kind == "standby") for shift in problem.shift_of])
+        if measure == STANDBY:
+            return standby & _single(problem)
+        work = problem.cells("work") & _single(problem)
+        if measure == NIGHTS:
+            return work & [bool(shift and shift.night) for shift in problem.shift_of]
+        return work & ~standby if measure in (SHIFTS, WEEKEND_DAYS) else work
 
     def days(self, measure: str) -> tuple[str, ...] | None:
         """The day selector of a measure."""
@@ -122,16 +144,34 @@ def _open_cells(problem: Problem) -> NDArray[np.bool_]:
 
 
 def people_needed(problem: Problem) -> Figures:
-    """[day, code]: the fewest people who meet every cover rule.
+    """[day, code]: the fewest people who meet every cover rule on work, if each has one duty.
 
     A rule over several duties adds only what the rules over fewer duties leave short.
     """
-    needed = np.zeros((problem.days, len(problem.codes)))
-    covers = [rule for rule in problem.rules if isinstance(rule, Cover) and rule.min]
-    for cover in sorted(covers, key=lambda rule: problem.cells(rule.of).sum()):
-        duties = np.flatnonzero(problem.cells(cover.of) & problem.cells("work"))
-        if duties.size:
-            place = np.ix_(np.array(problem.day_list(cover.days), int), duties)
+    return _spread_demand(problem, problem.cells("work") & _single(problem))
+
+
+def _spread_demand(problem: Problem, among: Mask, only_these: bool = False) -> Figures:
+    """[day, code]: the demand for these codes. `only_these` leaves out the rules that others can meet."""
+    needed, single = np.zeros((problem.days, len(problem.codes))), _single(problem)
+    for cover in sorted(_demand(problem), key=lambda rule: (problem.cells(rule.of) & single).sum()):
+        named = problem.cells(cover.of) & single
+        codes = np.flatnonzero(named & among)
+        if codes.size and not (only_these and (named & ~among).any()):
+            place = np.ix_(np.array(problem.day_list(cover.days), int), codes)
             short = np.maximum(cover.min - needed[place].sum(axis=1, keepdims=True), 0)
-            needed[place] += short / duties.size
+            needed[place] += short / codes.size
     return needed
+
+
+def _demand(problem: Problem) -> list[Cover]:
+    return [rule for rule in problem.rules if isinstance(rule, Cover) and rule.min]
+
+
+def _in_demand(problem: Problem) -> Mask:
+    return problem.cells(tuple({word: None for cover in _demand(problem) for word in cover.of}))
+
+
+def _single(problem: Problem) -> Mask:
+    """[code]: all but the days of several parts."""
+    return ~np.isin(range(len(problem.codes)), list(problem.part_minutes))

@@ -59,6 +59,10 @@ class Vocabulary:
         ]
         return sorted(timed, key=lambda pair: pair[1])
 
+    def standby(self) -> list[str]:
+        """Each shift of standby, whether or not it counts as work."""
+        return [ref for ref in self.of_kind("shift") if self.cells[ref].kind == "standby"]
+
     def name(self, refs: str | Iterable[str]) -> str:
         return _(" or ").join(
             self.cells[ref].name if ref in self.cells else self.people.get(ref, _("(removed)"))

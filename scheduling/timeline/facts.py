@@ -85,7 +85,8 @@ def stamp_of(members: Iterable[Member], facts: Iterable[PersonFacts]) -> str:
             sorted((member.leave_minutes or {}).items()),
             sorted(member.free_mornings),
             sorted(member.unavailable),
-            [day.code for day in known.before],
+            member.person.history,
+            [(day, each.code) for day, each in known.elsewhere.items() if each.shift],
         )
         for member, known in zip(members, facts, strict=True)
     ]

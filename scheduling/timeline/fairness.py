@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from django.db.models import QuerySet
 
-from scheduling.catalogue.shares import MEASURES, Carried, Shares
+from scheduling.catalogue.shares import MEASURES, STANDBY, Carried, Shares
 from scheduling.models.rosters import Roster, RosterTally
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
@@ -48,6 +48,10 @@ class FairnessLedger:
     def has_any(self, measure: str) -> bool:
         return any(did for tally in self.tallies for _staff_id, did, _share in _figures(tally, measure))
 
+    def measures(self) -> list[str]:
+        """The measures for a table of them all. Standby is among them only where someone has had it."""
+        return [measure for measure in MEASURES if measure != STANDBY or self.has_any(measure)]
+
     def running_balances(self, measure: str) -> dict[int, list[float]]:
         """Each person's cumulative balance after each roster."""
         steps: dict[int, list[float]] = defaultdict(lambda: [0.0] * len(self.tallies))
@@ -57,7 +61,7 @@ class FairnessLedger:
         return {staff_id: list(accumulate(changes)) for staff_id, changes in steps.items()}
 
     def carried(self, measure: str) -> Carried:
-        known = [tally for tally in self.tallies if tally.measures[measure]["foretold"]]
+        known = [tally for tally in self.tallies if tally.measures.get(measure, {}).get("foretold")]
         done = sum(did for tally in known for _staff_id, did, _share in _figures(tally, measure))
         return Carried(
             balances={staff_id: standing.balance for staff_id, standing in self.standings(measure).items()},
@@ -135,6 +139,7 @@ def _ledger(rosters: QuerySet[Roster]) -> FairnessLedger:
 
 
 def _figures(tally: RosterTally, measure: str) -> Iterator[tuple[int, float, float]]:
-    """Each person's id, what they did, and their share."""
-    figures = tally.measures[measure]
+    """Each person's id, what they did, and their share. Older tallies have no figures for standby."""
+    if (figures := tally.measures.get(measure)) is None:
+        return iter(())
     return (row for row in zip(tally.staff_ids, figures["done"], figures["share"], strict=True) if row[0])

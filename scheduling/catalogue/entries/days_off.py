@@ -6,12 +6,16 @@ from dataclasses import dataclass, replace
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
+from scheduling.catalogue.entries.averages import WeeklyAverage
+from scheduling.catalogue.entries.periods import MOST_WEEKS, Counted
 from scheduling.catalogue.entries.sequences import LOOKING_AHEAD, not_at_the_end, starting_on
 from scheduling.catalogue.entry import Entry, Example, between, range_fault
 from scheduling.catalogue.facts import Member, UnitFacts
 from scheduling.catalogue.settings import Input, number, setting
 from scheduling.catalogue.vocabulary import OFF, REST, WORK, Vocabulary
 from solvers.rules import Request, Rule, Stretch, Total
+
+OWED_FOR = 28  # in days: how far back holidays and their days in lieu are matched
 
 
 def _always_available(member: Member) -> bool | None:
@@ -70,57 +74,75 @@ class DaysOffTogether(Entry):
 
 
 @dataclass(frozen=True)
-class WeeklyDaysOff(Entry):
+class WeeklyDaysOff(Counted):
     kind = "weekly_days_off"
     heading = _("Days off in each week")
     help = _(
-        "Plain days off from Monday to Sunday. Other rests come on top, and a week with leave needs fewer."
+        "Plain days off in each of the unit's weeks, in each fixed cycle, or on average. Other rests come on "
+        "top, and a week with leave needs fewer."
     )
-    least: int | None = number(2, _("At least"), 0, 7, optional=True)
-    most: int | None = number(None, _("At most"), 0, 7, optional=True)
+    least: int | None = number(2, _("At least"), 0, 7 * MOST_WEEKS, optional=True)
+    most: int | None = number(None, _("At most"), 0, 7 * MOST_WEEKS, optional=True)
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        if self.per == "average":
+            average = WeeklyAverage(unit, Total(of=(OFF,)), self.weeks)
+            yield from () if self.most is None else average.at_most(self.most)
+            yield from average.at_least(self.least) if self.least else ()
+            return
+        days_off = Total(of=(OFF,), per=self.span)
+        cycle = unit.problem.cycle(days_off) or unit.problem.weeks
         if self.most is not None:
             for _available, staff in unit.people_grouped_by(_always_available):
-                yield Total(of=(OFF,), per="week", max=self.most, staff=staff)
+                yield replace(days_off, max=self.most, staff=staff)
             for member in unit.people:
                 if member.unavailable:
-                    yield from self._besides_unavailable_days(unit, member, self.most)
+                    yield from self._besides_unavailable_days(unit, member, self.most, cycle)
         if self.least:
-            yield Total(of=(OFF, *unit.absences), per="week", min=self.least)
-            yield from self._leave_room(unit, self.least)
+            yield replace(days_off, of=(OFF, *unit.absences), min=self.least)
+            yield from self._leave_room(unit, self.least, cycle)
 
     def label(self, words: Vocabulary) -> str:
-        title = ngettext("{range} day off a week", "{range} days off a week", self.most or self.least or 0)
-        return title.format(range=between(self.least, self.most))
+        title = ngettext("{range} day off {span}", "{range} days off {span}", self.most or self.least or 0)
+        return title.format(range=between(self.least, self.most), span=self.span_name)
 
     def fault(self) -> str:
-        return range_fault(self.least, self.most)
+        return range_fault(self.least, self.most) or self.length_fault(self.most or self.least)
 
-    def _besides_unavailable_days(self, unit: UnitFacts, member: Member, most: int) -> Iterator[Rule]:
-        problem = unit.problem
-        for monday in range(-problem.start.weekday(), problem.days, 7):
-            past = zip(range(-1, monday - 1, -1), reversed(member.person.history), strict=False)
-            taken = sum(code == OFF and day not in member.unavailable for day, code in past)
-            week = range(max(monday, 0), min(monday + 7, problem.days))
-            if days := unit.dates(day for day in week if day not in member.unavailable):
+    def _besides_unavailable_days(
+        self, unit: UnitFacts, member: Member, most: int, cycle: range
+    ) -> Iterator[Rule]:
+        for first in cycle:
+            past = zip(range(-1, first - 1, -1), reversed(member.person.history), strict=False)
+            taken = sum(code == OFF and not member.had_to_be_off(day) for day, code in past)
+            inside = range(max(first, 0), min(first + cycle.step, unit.problem.days))
+            if days := unit.dates(day for day in inside if day not in member.unavailable):
                 yield Total(of=(OFF,), days=days, max=max(most - taken, 0), staff=(member.name,))
 
-    def _leave_room(self, unit: UnitFacts, least: int) -> Iterator[Rule]:
-        """Leaves the next roster no more days off than it can give, in a week split between the two."""
-        problem = unit.problem
-        inside = (problem.dates[-1].weekday() + 1) % 7
-        week = range(problem.days - inside, problem.days)
-        if not week or week[0] < 0:
+    def _leave_room(self, unit: UnitFacts, least: int, cycle: range) -> Iterator[Rule]:
+        """Leaves the next roster no more days off than it can give, in a week or cycle that the two share."""
+        problem, first, free = unit.problem, cycle[-1], (OFF, *unit.absences)
+        inside, left = range(max(first, 0), problem.days), first + cycle.step - problem.days
+        if not left or (first < 0 and self.per == "week"):
             return
         # One of the days that are left may be needed to finish a stretch.
-        owed = least - max(7 - inside - 1, 0)
+        owed = least - (left - 1)
+
+        def still_owed(member: Member) -> int | None:
+            past = problem.histories[member.row][first:] if first < 0 else ()
+            lacking = owed - int(problem.cells(free)[list(past)].sum())
+            return min(lacking, len(inside)) if lacking > 0 and len(past) >= -first else None
+
         if owed > 0:
-            yield Total(of=(OFF, *unit.absences), days=unit.dates(week), min=owed, label=str(LOOKING_AHEAD))
-        elif inside >= 3 and unit.nights and len(problem.rests) > len(unit.absences):
+            for days, staff in unit.people_grouped_by(still_owed):
+                yield Total(of=free, days=unit.dates(inside), min=days, staff=staff, label=str(LOOKING_AHEAD))
+        elif self.per == "week" and len(inside) >= 3 and unit.nights and _has_earned_rests(unit):
             # Nights and the rests that they earn could fill the rest of the week.
-            no_day_off = unit.all_but((OFF,), unit.absences)
-            yield from not_at_the_end(unit, (*[no_day_off] * (inside - 1), unit.nights))
+            yield from not_at_the_end(unit, (*[unit.all_but(free)] * (len(inside) - 1), unit.nights))
+
+
+def _has_earned_rests(unit: UnitFacts) -> bool:
+    return any(not rest.fixed and not rest.shift for rest in unit.problem.rests)
 
 
 @dataclass(frozen=True)
@@ -163,7 +185,7 @@ class HolidayInLieu(Entry):
 
     def _still_owed(self, unit: UnitFacts, member: Member) -> int:
         """Counts the holidays before this period whose day in lieu has not been given and can still be."""
-        past, lieu = member.person.history, unit.words.words(self.rest)
+        past, lieu = member.person.history[-OWED_FOR:], unit.words.words(self.rest)
         owed: list[int] = []
         for day in range(-len(past), 0):
             owed += [day] * (day in unit.holidays)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from django.utils.translation import gettext
@@ -11,10 +11,10 @@ from django.utils.translation import gettext_lazy as _
 from scheduling.catalogue import shares
 from scheduling.catalogue.entry import Entry
 from scheduling.catalogue.facts import Member, UnitFacts
-from scheduling.catalogue.settings import Input, number, setting
+from scheduling.catalogue.settings import Input, Setting, number, setting
 from scheduling.catalogue.shares import Carried, Figures, Shares
 from scheduling.catalogue.vocabulary import WORK, Vocabulary
-from solvers.rules import WORKLOAD_POINTS, Refusals, Rule, Total, Weekends
+from solvers.rules import WORKLOAD_POINTS, Refusals, Rule, Total, Weekends, Words
 
 CARRY = _("Make up for the last twelve months")
 SHARED = {key: name for key, name in shares.MEASURES.items() if key != shares.REFUSALS}
@@ -44,7 +44,7 @@ class EvenShare(Entry):
         if self.measure in (shares.WEEKENDS, shares.WORKLOAD):
             # Split weekends and spare staff make these totals higher than the demand alone forecasts.
             whole *= carried.outturn
-        step = whole / figures.forecast(shares.SHIFTS) if self.measure == shares.WORKLOAD else 1
+        step = whole / figures.needed.sum() if self.measure == shares.WORKLOAD else 1
         targets = _targets(unit, parts, whole, carried, step)
 
         def bounds(member: Member) -> tuple[int, int] | None:
@@ -56,11 +56,23 @@ class EvenShare(Entry):
             elif self.measure == shares.WORKLOAD:
                 yield Total(of=(WORK,), unit="workload", min=least, max=most, staff=staff)
             else:
-                of = unit.nights if self.measure == shares.NIGHTS else (WORK,)
+                of = self._selector(unit, figures)
                 yield Total(of=of, days=figures.days(self.measure), min=least, max=most, staff=staff)
 
     def label(self, words: Vocabulary) -> str:
         return gettext("An even share of {measure}").format(measure=SHARED[self.measure])
+
+    def offered_settings(self, words: Vocabulary) -> dict[str, Setting]:
+        settings = self.settings()
+        if not words.standby() and self.measure != shares.STANDBY:
+            choices = {key: name for key, name in SHARED.items() if key != shares.STANDBY}
+            settings["measure"] = replace(settings["measure"], choices=choices)
+        return settings
+
+    def caution(self, words: Vocabulary) -> str:
+        if self.measure == shares.STANDBY and not words.standby():
+            return gettext("No shift is standby. Add one under Shifts and duties.")
+        return super().caution(words)
 
     @property
     def about_nights(self) -> bool:
@@ -69,6 +81,16 @@ class EvenShare(Entry):
     @property
     def weight_divisor(self) -> int:
         return WORKLOAD_POINTS if self.measure == shares.WORKLOAD else 1
+
+    def _selector(self, unit: UnitFacts, figures: Shares) -> Words:
+        if self.measure == shares.NIGHTS:
+            return unit.nights
+        if self.measure == shares.STANDBY:
+            return unit.words.words(unit.words.standby())
+        counted = figures.counted(self.measure)
+        if (counted == figures.counted(shares.WEEKENDS)).all():
+            return (WORK,)
+        return tuple(unit.problem.codes[code] for code in np.flatnonzero(counted))  # no standby
 
     def _range(self, target: float, step: float) -> tuple[int, int]:
         """The allowed range: the whole numbers around the target.

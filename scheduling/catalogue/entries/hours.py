@@ -2,23 +2,19 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from scheduling.catalogue.entries.averages import WeeklyAverage
+from scheduling.catalogue.entries.periods import PERIODS, Periodic
 from scheduling.catalogue.entry import Entry, between, range_fault
 from scheduling.catalogue.facts import Member, UnitFacts
 from scheduling.catalogue.settings import Input, number, setting
 from scheduling.catalogue.vocabulary import NIGHT, WORK, Refs, Vocabulary
 from solvers.rules import Rule, Total
 
-PERIODS = {
-    "roster": _("in the whole roster"),
-    "week": _("from Monday to Sunday"),
-    "window": _("in any stretch of days"),
-}
 PRO_RATA = _("Fewer for part-timers, and for those who join, leave or are away")
 
 
@@ -38,8 +34,9 @@ class ContractHours(Entry):
     kind = "contract_hours"
     heading = _("Contract hours")
     help = _(
-        "Each person works the hours of their contract for their days on the staff. Paid leave counts "
-        "towards them, pro rata. The weight is for each hour outside the margin."
+        "Each person works the paid hours of their contract for their days on the staff. Paid leave and the "
+        "credit for standby count towards them. Where the unit keeps hours accounts, a roster also aims to "
+        "clear each balance. The weight is for each hour outside the margin."
     )
     title = _("Contract hours, within {margin:g} h")
     usual_weight = 3
@@ -58,32 +55,21 @@ class ContractHours(Entry):
 
 
 @dataclass(frozen=True)
-class Periodic(Entry):
-    """A limit that holds for the roster, each week, or every window of some days."""
-
-    per: str = setting("week", Input.CHOICE, _("Counted"), choices=PERIODS)
-    window: int = number(7, _("Days in the stretch"), 2, 28, help=_("Only for “in any stretch of days”."))
-
-    @property
-    def span(self) -> Literal["roster", "week"] | int:
-        return self.window if self.per == "window" else "week" if self.per == "week" else "roster"
-
-    @property
-    def span_name(self) -> str:
-        if self.per == "window":
-            return gettext("in any {window} days").format(window=self.window)
-        return gettext("a week") if self.per == "week" else gettext("in a roster")
-
-
-@dataclass(frozen=True)
 class MostHours(Periodic):
     kind = "most_hours"
     heading = _("Most hours in a week or any stretch of days")
-    help = _("Hours worked, counting on from the roster before. The weight is for each hour over.")
+    help = _(
+        "Hours worked without unpaid breaks, in a week, a stretch of days or a fixed cycle, or on average. "
+        "They count on from the rosters before. The weight is for each hour over."
+    )
     hours: float = setting(48, Input.HOURS, _("Most hours"), low=1, high=2000)
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
-        yield Total(of=(WORK,), unit="minutes", per=self.span, max=round(self.hours * 60))
+        worked, most = Total(of=(WORK,), unit="minutes"), round(self.hours * 60)
+        if self.per == "average":
+            yield from WeeklyAverage(unit, worked, self.weeks).at_most(most)
+        else:
+            yield replace(worked, per=self.span, max=most)
 
     def label(self, words: Vocabulary) -> str:
         return gettext("At most {hours:g} hours {span}").format(hours=self.hours, span=self.span_name)
@@ -97,7 +83,10 @@ class MostHours(Periodic):
 class ShiftCount(Periodic):
     kind = "shift_count"
     heading = _("Number of shifts or nights")
-    help = _("How many of some shifts a person works in the roster, in a week, or in any stretch of days.")
+    help = _(
+        "How many days of some shifts a person has in the roster, a week, a stretch of days or a fixed "
+        "cycle, or on average. A double shift is one day."
+    )
     per: str = setting("roster", Input.CHOICE, _("Counted"), choices=PERIODS)
     least: int | None = number(None, _("At least"), 0, 366, optional=True)
     most: int | None = number(8, _("At most"), 0, 366, optional=True)
@@ -108,7 +97,11 @@ class ShiftCount(Periodic):
         of, least = unit.words.words(self.of), self.least or 0
         if not of:
             return
-        if not self.pro_rata:
+        if self.per == "average":
+            average = WeeklyAverage(unit, Total(of=of), self.weeks, self.pro_rata)
+            yield from average.at_least(least) if least else ()
+            yield from () if self.most is None else average.at_most(self.most)
+        elif not self.pro_rata:
             yield Total(of=of, per=self.span, min=least, max=self.most)
         elif self.per == "roster":
             for (low, high), staff in unit.people_grouped_by(
@@ -131,4 +124,4 @@ class ShiftCount(Periodic):
         return title.format(range=between(self.least, self.most), of=words.name(self.of), span=self.span_name)
 
     def fault(self) -> str:
-        return range_fault(self.least, self.most)
+        return range_fault(self.least, self.most) or self.length_fault(self.least)

@@ -3,7 +3,7 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext
@@ -11,9 +11,9 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduling.catalogue.entries.sequences import starting_on_weekdays
 from scheduling.catalogue.entry import Entry, Example
-from scheduling.catalogue.facts import UnitFacts
+from scheduling.catalogue.facts import Member, UnitFacts
 from scheduling.catalogue.settings import Input, setting
-from scheduling.catalogue.vocabulary import OFF, REST, Refs, Vocabulary
+from scheduling.catalogue.vocabulary import OFF, REST, WORK, Refs, Vocabulary
 from solvers.rules import Pattern, Request, Rule
 
 MOST_STEPS = 8
@@ -25,9 +25,15 @@ class SequenceEntry(Entry):
     """A rule that forbids exactly the sequence of days that its `example` returns."""
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
-        steps = tuple(unit.words.words(step) for step in self.example(unit.words))
+        days = self.example(unit.words)
+        steps = [unit.words.words(day) for day in days]
+        # Standby is a rest to the solver. Where the entry names it, it is none of the entry's days off.
+        named = (day for day in days if day in unit.words.standby() and not unit.words.cells[day].is_work)
+        if standby := unit.words.words(named):
+            free = unit.all_but((WORK,), standby)
+            steps = [free if day == REST else step for day, step in zip(days, steps, strict=True)]
         if all(steps):
-            yield Pattern(sequence=steps)
+            yield Pattern(sequence=tuple(steps))
 
 
 @dataclass(frozen=True)
@@ -110,7 +116,7 @@ class Rota(Entry):
     kind = "rota"
     heading = _("A repeating rota")
     help = _(
-        "The same days over and over, but for leave and days that must be off. "
+        "The same days over and over, but for leave, days that must be off and the nights before them. "
         "Give each team its own rule and starting day."
     )
     cycle: Refs = setting(
@@ -125,17 +131,27 @@ class Rota(Entry):
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         shift = (unit.problem.start - dt.date.fromisoformat(self.first_day)).days
+        in_time = unit.problem.cells(unit.all_but(unit.past_midnight()))
+        late = {ref for ref in self.cycle if not in_time[unit.problem.cells(unit.words.words(ref))].any()}
         for member in unit.people:
             days: dict[str, list[int]] = defaultdict(list)
             for day in range(unit.problem.days):
                 ref = self.cycle[(day + shift) % len(self.cycle)]
-                # The day before an absence is left open, since a night on it would run into the absence.
-                if not member.cannot_work(day) and not member.is_away(day + 1):
+                if not self._is_left_open(member, day, ref in late):
                     days[REST if ref == OFF else ref].append(day)
             for ref, chosen in days.items():
-                want = unit.words.words(ref)
-                if unit.all_but(want):
-                    yield Request(staff=(member.name,), want=want, days=unit.dates(chosen))
+                want, rule = unit.words.words(ref), Request(staff=(member.name,), days=unit.dates(chosen))
+                if ref == REST and unit.standby:
+                    yield replace(rule, avoid=unit.with_standby((WORK,)))
+                elif unit.all_but(want):
+                    yield replace(rule, want=want)
+
+    @staticmethod
+    def _is_left_open(member: Member, day: int, runs_past_midnight: bool) -> bool:
+        """The day before an absence is left open too, since a night on it would run into the absence."""
+        if member.cannot_work(day) or member.has_leave(day) or member.is_away(day + 1):
+            return True
+        return runs_past_midnight and not member.can_work_into(day + 1)
 
     def label(self, words: Vocabulary) -> str:
         return gettext("A rota of {days} days").format(days=len(self.cycle))

@@ -20,7 +20,8 @@ class Apart(Entry):
     kind = "apart"
     heading = _("Two people apart")
     help = _(
-        "They are never on the same shift or, as for a couple with children, never at work on the same day."
+        "They are never on the same shift or, as for a couple with children, never at work on the same day. "
+        "Standby counts for both."
     )
     has_scope = False
     one: str = setting("", Input.PERSON, _("One person"))
@@ -30,7 +31,7 @@ class Apart(Entry):
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         pair = unit.named(self.one) + unit.named(self.other)
         if len(pair) == 2:
-            for work in [(WORK,)] if self.whole_day else unit.shifts():
+            for work in [unit.with_standby((WORK,))] if self.whole_day else unit.shifts():
                 yield Cover(of=work, staff=pair, max=1)
 
     def label(self, words: Vocabulary) -> str:
@@ -48,7 +49,10 @@ class Apart(Entry):
 class WithMentor(Entry):
     kind = "mentor"
     heading = _("A trainee works with a mentor")
-    help = _("Those whom the rule is for work a shift only when a mentor is on it too.")
+    help = _(
+        "Those whom the rule is for have a shift or standby only when a mentor has it too. Other work, such "
+        "as a study day, needs no mentor."
+    )
     title = _("Only on a shift with a mentor")
     mentors: str = setting("", Input.PEOPLE, _("Mentor, or group of mentors"))
 
@@ -69,7 +73,7 @@ class NeverWork(Entry):
     )
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
-        if of := unit.words.words(self.of):
+        if of := unit.with_standby(unit.words.words(self.of)):
             yield Request(avoid=of, days=tuple(WEEKDAYS[day] for day in self.weekdays) or None)
 
     def label(self, words: Vocabulary) -> str:

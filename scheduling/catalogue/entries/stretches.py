@@ -66,7 +66,7 @@ class NightBlocks(StretchLength):
             yield from self._leave_room(unit, self.least)
 
     def _leave_room(self, unit: UnitFacts, least: int) -> Iterator[Rule]:
-        """Forbids a block at the period's end that would run into leave or make a stretch too long."""
+        """Forbids a block at the period's end that would run into a free day or make a stretch too long."""
         for rule in unit.problem.rules:
             match rule:
                 case StretchRule(staff=None, weight=None, max=int(longest)) if (
@@ -76,8 +76,8 @@ class NightBlocks(StretchLength):
                     yield from not_at_the_end(unit, (*lead_in, unit.nights), least - 1)
         end = unit.problem.days
         for member in unit.people:
-            away = next((day for day in range(end + 1, end + least) if member.is_away(day)), None)
-            if away is not None and not member.is_away(end):
+            away = next((day for day in range(end + 1, end + least) if not member.can_work_into(day)), None)
+            if away is not None and member.can_work_into(end):
                 # A block's last night ends on the day after it.
                 starts = range(max(away - least - 1, 0), end - 1)
                 block = (unit.all_but(unit.nights), unit.nights)

@@ -1,17 +1,21 @@
 """Rules about weekends. Each unit chooses which days make its weekend."""
 
 import datetime as dt
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 
+from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import ngettext
 
+from scheduling.catalogue.entries.averages import LOOKING_BACK
 from scheduling.catalogue.entries.hours import PRO_RATA, pro_rata
+from scheduling.catalogue.entries.periods import MOST_WEEKS, PERIODS
 from scheduling.catalogue.entries.sequences import starting_on_weekdays
 from scheduling.catalogue.entry import Entry, between, range_fault
-from scheduling.catalogue.facts import UnitFacts
+from scheduling.catalogue.facts import Member, UnitFacts
 from scheduling.catalogue.settings import Input, number, setting
 from scheduling.catalogue.vocabulary import ANY, REST, WORK, Vocabulary
 from solvers.problem import WEEKDAYS
@@ -29,26 +33,85 @@ def weekend_of(unit: UnitFacts) -> list[int]:
 class WeekendCount(Entry):
     kind = "weekend_count"
     heading = _("Number of weekends worked")
-    help = _("A weekend is worked if any of its days is.")
+    help = _("A weekend is worked if any of its days is. Standby counts only if it counts as work.")
     usual_weight = 25
+    per: str = setting(
+        "roster",
+        Input.CHOICE,
+        _("Counted"),
+        choices={"roster": PERIODS["roster"], "average": _("over some weeks")},
+        by_keyword=True,
+    )
+    weeks: int = number(
+        8,
+        _("Weeks"),
+        2,
+        MOST_WEEKS,
+        period="average",
+        help=_(
+            "They end with the roster, and reach back into published ones. Where fewer weeks are known, the "
+            "limits are pro rata."
+        ),
+        by_keyword=True,
+    )
     least: int | None = number(None, _("At least"), 0, 53, optional=True)
     most: int | None = number(3, _("At most"), 0, 53, optional=True)
     pro_rata: bool = setting(True, Input.FLAG, PRO_RATA)
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        if self.per == "average":
+            for (least, most, past), staff in unit.people_grouped_by(partial(self._over_weeks, unit)):
+                yield Weekends(min=least, max=most, staff=staff, label=str(LOOKING_BACK) if past else None)
+            return
         whole = (self.least or 0, self.most)
         for (least, most), staff in unit.people_grouped_by(
             lambda one: pro_rata(unit, one, *whole) if self.pro_rata else whole
         ):
             yield Weekends(min=least, max=most, staff=staff)
 
+    @property
+    def looks_back(self) -> int:
+        return 7 * self.weeks if self.per == "average" else 0
+
     def label(self, words: Vocabulary) -> str:
         count = self.most or self.least or 0
-        title = ngettext("{range} weekend in a roster", "{range} weekends in a roster", count)
-        return title.format(range=between(self.least, self.most))
+        if self.per == "average":
+            title = ngettext(
+                "{range} weekend in {weeks} weeks on average",
+                "{range} weekends in {weeks} weeks on average",
+                count,
+            )
+        else:
+            title = ngettext("{range} weekend in a roster", "{range} weekends in a roster", count)
+        return title.format(range=between(self.least, self.most), weeks=self.weeks)
 
     def fault(self) -> str:
+        if self.per == "average" and (self.least or 0) > self.weeks:
+            return gettext("{weeks} weeks have only {weeks} weekends.").format(weeks=self.weeks)
         return range_fault(self.least, self.most)
+
+    def _over_weeks(self, unit: UnitFacts, member: Member) -> tuple[int, int | None, bool] | None:
+        """What the last weeks leave of the range for this roster, and whether any of them came before it."""
+        problem, weekend, past = unit.problem, weekend_of(unit), unit.problem.histories[member.row]
+        if not problem.weekends:
+            return None
+        last, is_absence = problem.weekends[-1][0], unit.whole_day_absences
+        firsts = range(last, last - 7 * max(self.weeks, len(problem.weekends)), -7)
+        weekends = ([first + day - weekend[0] for day in weekend] for first in firsts)
+        known = [days for days in weekends if days[-1] >= -len(past)]
+        before = [[past[day] for day in days if -len(past) <= day < 0] for days in known]
+        worked = [any(code >= problem.first_duty for code in codes) for codes in before]
+        present = [
+            not is_absence[codes].any() and not any(map(member.is_away, days))
+            for days, codes in zip(known, before, strict=True)
+        ]
+        share = (member.person.contract if self.pro_rata else 1) / self.weeks
+        due = (self.least or 0) * share * (sum(present) if self.pro_rata else len(known))
+        still_open = sum(days[-1] >= 0 and not done for days, done in zip(known, worked, strict=True))
+        least = min(max(math.floor(round(due, 6)) - sum(worked), 0), still_open)
+        if self.most is None:
+            return least, None, any(before)
+        return least, max(math.ceil(round(self.most * share * len(known), 6)) - sum(worked), 0), any(before)
 
 
 @dataclass(frozen=True)
@@ -87,7 +150,7 @@ class AlternateWeekends(Entry):
 class WeekendRota(Entry):
     kind = "weekend_rota"
     heading = _("Fixed weekends: one in two, one in three")
-    help = _("Weekend work falls only on set weekends, which can be known a year ahead.")
+    help = _("Weekend work and standby fall only on set weekends, which can be known a year ahead.")
     title = _("Works only one set weekend in {every}")
     every: int = number(2, _("One weekend in"), 2, 8)
     worked: str = setting("", Input.DATE, _("A day of one weekend that is worked"))
@@ -111,4 +174,4 @@ class WeekendRota(Entry):
             if (week_of(problem.dates[day]) - worked) % self.every
         ]
         if free:
-            yield Request(avoid=(WORK,), days=unit.dates(free))
+            yield Request(avoid=unit.with_standby((WORK,)), days=unit.dates(free))

@@ -102,7 +102,8 @@ def _cached(case: _Case) -> Problem:
         )
         for row, facts in enumerate(people)
     )
-    if not others.added and stamp_of(members, people) == source.stamp:
+    # A day of several parts may have been typed since the rules were made, and some of them list codes.
+    if not others.added and not problem.part_minutes and stamp_of(members, people) == source.stamp:
         return problem
     made_again = {rule.key for rule in source.rules}
     problem = replace(problem, rules=tuple(rule for rule in rules if rule.key not in made_again))

@@ -56,12 +56,17 @@ class RuleForm(MergingForm, forms.Form):
             del self.fields["scope"]
         self._settings: list[str] = []
         self._steps: list[str] = []
-        for name, setting in entry.settings().items():
+        for name, setting in entry.offered_settings(words).items():
             if setting.input is Input.STEPS:
                 self._add_steps(setting, getattr(entry, name))
             elif setting.input is not Input.STORED:
                 self.fields[name] = setting_field(setting, words, entry.refs())
                 self._settings.append(name)
+                if setting.period:
+                    self.fields[name].widget.attrs["data-period"] = setting.period
+        if "per" in self.fields:
+            # Programs that were written before an entry had periods post none.
+            self.fields["per"].required = False
 
     @property
     def edits_stored_values(self) -> bool:
@@ -85,6 +90,8 @@ class RuleForm(MergingForm, forms.Form):
         data = self.cleaned_data
         if data.get("strength") == WEIGHTED and data.get("weight") is None and "weight" not in self.errors:
             self.add_error("weight", gettext("Give a weight, or choose “Must always hold”."))
+        if "per" in self._settings:
+            self._clean_period()
         if not any(name in self.errors for name in (*self._settings, *self._steps)):
             settings = self.entry.dump() | {name: data[name] for name in self._settings}
             for name, setting in self.entry.settings().items():
@@ -98,6 +105,15 @@ class RuleForm(MergingForm, forms.Form):
             if self.row.pk is None and "preview" not in self.data and has_duplicate(self.row, self.entry):
                 raise forms.ValidationError(gettext("The unit already has this rule. Change it in the list."))
         return data
+
+    def _clean_period(self) -> None:
+        """The settings of the periods that are not chosen are hidden, so they go back to their defaults."""
+        data, defaults = self.cleaned_data, type(self.entry)().dump()
+        data["per"] = data.get("per") or self.initial["per"]
+        for name, setting in self.entry.settings().items():
+            if setting.period not in ("", data["per"]):
+                self.errors.pop(name, None)
+                data[name] = defaults[name]
 
     def _initial(self) -> dict[str, Any]:
         row = self.row

@@ -7,9 +7,9 @@ import pytest
 
 from scheduling.units.services.rules import add_problem_rules
 from solvers.check import check
-from solvers.rules import Cover, Mentor, Pattern, Request, Stretch, Total, Weekends
+from solvers.rules import Cover, Cycle, Mentor, Pattern, Request, Stretch, Total, Weekends
 from tests.factories import make_staff
-from tests.scheduling.catalogue.support import enter_history, problem_for
+from tests.scheduling.catalogue.support import day, enter_history, problem_for
 
 
 @pytest.mark.parametrize(
@@ -19,6 +19,8 @@ from tests.scheduling.catalogue.support import enter_history, problem_for
         (Stretch(of="off", max=1), "stretch"),
         (Stretch(of=("D", "E", "N"), min=4, staff="senior"), "stretch"),
         (Total(of="work", per=3, min=1, max=2), "shift_count"),
+        (Total(of="work", per=Cycle(10, day(-2)), min=1, max=2), "shift_count"),
+        (Total(of="work", per=Cycle(365, day(-2)), max=2), "file"),
         (Weekends(max=0, label="No weekends"), "weekend_count"),
         (Pattern(sequence=("N", "any"), days="Sun"), "file"),
         (Stretch(of="work", max=0), "file"),

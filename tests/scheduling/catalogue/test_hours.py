@@ -56,11 +56,11 @@ def test_somebody_on_unpaid_leave_throughout_owes_no_hours(nurse):
     assert bounds(problem_for(nurse), rule, "S01") == (0, 0)
 
 
-def test_leave_is_capped_by_the_calendar_week_whatever_day_the_roster_starts_on(nurse):
-    """From Thursday to Wednesday it is 32 hours of one week and 24 of the next, out of 80."""
+def test_seven_days_of_leave_are_a_weeks_hours_whatever_day_they_start_on(nurse):
+    """From Thursday to Wednesday it is 40 hours out of 80."""
     make_leave(nurse.staff.get(), day(3), day(9))
     rule = add_rule(nurse, ContractHours(0))
-    assert bounds(problem_for(nurse, day(3), days=14), rule, "S01") == (24 * HOUR, 24 * HOUR)
+    assert bounds(problem_for(nurse, day(3), days=14), rule, "S01") == (40 * HOUR, 40 * HOUR)
 
 
 def test_leave_after_the_rosters_end_is_not_credited_to_it(nurse):

@@ -70,6 +70,7 @@ def test_the_ledger_counts_every_measure(ward):
         shares.SHIFTS: 2.25,
         shares.WORKLOAD: 10.5,
         shares.REFUSALS: 0.5,
+        shares.STANDBY: 0,
     }
 
 
