@@ -64,7 +64,7 @@ TABS = (
     Section(_("Today"), "today"),
     Section(_("Leave and wishes"), "request_grid"),
     Section(_("Inbox"), "request_inbox", count=_awaiting_an_answer),
-    Section(_("Staff"), "staff_list", ("staff_", "group_", "history_", "account_")),
+    Section(_("Staff"), "staff_list", ("staff_", "group_", "history_", "account_", "hours_accounts")),
     Section(_("Demand"), "demand_list", ("demand_",)),
     Section(_("Rules"), "rule_list", ("rule_",)),
 )
@@ -79,7 +79,7 @@ MORE = (
     ),
     Section(_("Holidays"), "holiday_list", ("holiday_",), SET_UP),
     Section(_("Import a spreadsheet"), "import_start", ("import_",), SET_UP),
-    Section(_("Unit settings"), "unit_settings", ("unit_delete",), SET_UP),
+    Section(_("Unit settings"), "unit_settings", ("unit_delete", "unit_full_time"), SET_UP),
 )
 ADMINISTRATION = (
     Section(

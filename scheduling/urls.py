@@ -5,6 +5,7 @@ from django.urls import include, path
 urlpatterns = [
     path("", include("scheduling.accounts.urls")),
     path("", include("scheduling.comparisons.urls")),
+    path("", include("scheduling.hours_accounts.urls")),
     path("", include("scheduling.imports.urls")),
     path("", include("scheduling.jobs.urls")),
     path("", include("scheduling.notices.urls")),

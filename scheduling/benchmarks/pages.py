@@ -30,6 +30,7 @@ from scheduling.rosters.services.drafts import create_roster
 from scheduling.samples import sample_hospital
 from scheduling.units.selectors.demand import DemandTarget, StaffingLevel
 from scheduling.units.services.demand import set_demand
+from scheduling.units.services.leave_hours import fix_leave_hours
 from scheduling.units.services.presets import apply_preset
 from solvers.formats.roster_file import grid_from_rows
 from solvers.problem import OFF
@@ -134,3 +135,4 @@ def _add_requests(unit: Unit, staff: list[Staff], rows: list[list[str]]) -> None
                 )
             )
     Request.objects.bulk_create(requests)
+    fix_leave_hours([person.pk for person in staff], START, START + dt.timedelta(DAYS))

@@ -1,7 +1,10 @@
-"""The arithmetic of counting leave by the week."""
+"""The arithmetic of counting leave by the week, and of sharing typed hours among its days."""
 
 from collections.abc import Sequence
+from itertools import accumulate, pairwise
 from typing import NamedTuple
+
+LONGEST_HALF_DAY = 390  # in paid minutes. A run puts no longer shift beside half a day of leave.
 
 
 class SpellDay(NamedTuple):
@@ -40,3 +43,15 @@ def _week_by_week(spell: Sequence[SpellDay]) -> list[int]:
             # Rounding the running total keeps a week's hours exact.
             minutes.append(round(counted) - round(before) if day.fixed is None else day.fixed)
     return minutes
+
+
+def spread(total: int, usual: Sequence[int]) -> list[int]:
+    """Shares a typed total of minutes among days, in proportion to what each would usually count.
+
+    It is shared evenly if none would count, or if a day would get more than it is long.
+    """
+    whole = sum(usual)
+    if not whole or total * max(usual) > whole * 24 * 60:
+        usual, whole = [1] * len(usual), len(usual)
+    reached = [0, *(round(total * so_far / whole) for so_far in accumulate(usual))]
+    return [after - before for before, after in pairwise(reached)]

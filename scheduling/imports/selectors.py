@@ -83,6 +83,7 @@ def _requests(unit: Unit) -> tuple[Table, list[str]]:
     advice = [
         _("One row for each stretch of days. For one day, leave the last day empty."),
         _("Ask with a leave code, “off”, a shift's code, or “no” and a shift's code."),
+        _("For half a day of leave, add “am” or “pm” to its code. Join two shifts on one day with +."),
         _("Write “must” where it is more than a wish. Leave is always a must."),
     ]
     return Table(_("Requests"), headings, []), advice

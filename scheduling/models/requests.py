@@ -108,6 +108,13 @@ class Request(models.Model):
     def target(self) -> RestKind | Duty | Shift | Combination | None:
         return self.rest or self.duty or self.shift or self.combination
 
+    @target.setter
+    def target(self, target: RestKind | Duty | Shift | Combination | None) -> None:
+        self.rest = target if isinstance(target, RestKind) else None
+        self.duty = target if isinstance(target, Duty) else None
+        self.shift = target if isinstance(target, Shift) else None
+        self.combination = target if isinstance(target, Combination) else None
+
     @property
     def is_hard(self) -> bool:
         return self.must or self.kind == self.Kind.LEAVE

@@ -10,6 +10,7 @@ from scheduling.models.rosters import RosterEvent, RosterRow
 from scheduling.models.sick_calls import SickCall
 from scheduling.models.staff import Staff
 from scheduling.models.swaps import Swap
+from scheduling.units.selectors.contracts import contract_terms
 
 Record = dict[str, Any]
 SECRET_FIELDS = {"password", "token", "digest"}
@@ -38,6 +39,7 @@ def _staff_data(staff: Staff) -> Record:
         "spellings": [str(alias) for alias in staff.aliases.all()],
         "groups": [str(group) for group in staff.groups.all()],
         "subunits": [str(subunit) for subunit in staff.subunits.all()],
+        "contracts": [term._asdict() for term in contract_terms(staff)],
         "standing_limits": [str(limit) for limit in staff.limits.all()],
         "own_rules": _records(staff.rules.all()),
         "days_before_first_roster": {str(day.date): day.code for day in staff.history.all()},

@@ -12,6 +12,8 @@ from django.utils.translation import gettext_lazy
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
 from scheduling.portal.selectors.requests import first_open_day
+from scheduling.units.forms.requests import PartOfDayField
+from scheduling.units.selectors.two_parts import days_of_two_parts
 from scheduling.web.fields import DayField
 
 LONGEST_REQUEST = dt.timedelta(days=366)
@@ -20,6 +22,7 @@ Kind = Request.Kind
 
 
 class AskForm(forms.Form):
+    part = PartOfDayField()
     first_day = DayField(label=gettext_lazy("From"))
     last_day = DayField(
         label=gettext_lazy("Until"),
@@ -40,6 +43,11 @@ class AskForm(forms.Form):
             f"{kind}-{shift.pk}": Request(kind=kind, shift=shift)
             for kind in (Kind.WANT, Kind.AVOID)
             for shift in shifts
+        }
+        wishes |= {
+            f"{kind}-both-{both.pk}": Request(kind=kind, combination=both)
+            for both in days_of_two_parts(staff.unit)
+            for kind in (Kind.WANT, Kind.AVOID)
         }
         self._blanks = leave | wishes
         groups = {_("Leave"): leave, _("Wishes"): wishes}
@@ -72,4 +80,5 @@ class AskForm(forms.Form):
         data, request = self.cleaned_data, self._blanks[self.cleaned_data["what"]]
         request.staff, request.note = self.staff, data["note"]
         request.first_day, request.last_day = data["first_day"], data["last_day"]
+        request.part = data["part"] if request.kind == Kind.LEAVE else Request.Part.WHOLE
         return request

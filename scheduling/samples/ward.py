@@ -18,6 +18,7 @@ from scheduling.planning.services.runs import RunOptions, create_run
 from scheduling.units.selectors.demand import DemandTable, DemandTarget, StaffingLevel, When
 from scheduling.units.selectors.vocabulary import ref_of
 from scheduling.units.services.demand import set_demand
+from scheduling.units.services.leave_hours import fix_leave_hours
 from scheduling.units.services.presets import apply_preset
 from scheduling.units.services.rules import add_rule
 from scheduling.units.services.workloads import set_patient_counts
@@ -47,6 +48,7 @@ def load(hospital: Hospital, first_month: dt.date) -> Unit:
     _set_demand(unit)
     _add_rules(unit, nurses, first_month)
     Request.objects.bulk_create([*_leave(unit, nurses, first_month), *_wishes(unit, nurses, first_month)])
+    fix_leave_hours([nurse.pk for nurse in nurses.values()], dt.date.min, dt.date.max)
     return unit
 
 

@@ -2,7 +2,7 @@
 
 from django.urls import URLPattern, URLResolver, include, path
 
-from scheduling.units.views import demand, hospitals, requests, rules, shifts, staff, units
+from scheduling.units.views import contracts, demand, hospitals, pay_bands, requests, rules, shifts, staff, units
 
 code_patterns = [
     path(f"{kind.route}/{tail}", view, {"kind": kind}, name=f"{kind.route}_{action}")
@@ -21,7 +21,12 @@ one_unit: list[URLPattern | URLResolver] = [
     path("rules/<int:rule_id>/switch/", rules.rule_switch, name="rule_switch"),
     path("rules/<int:rule_id>/delete/", rules.rule_delete, name="rule_delete"),
     path("settings/", units.unit_settings, name="unit_settings"),
+    path("settings/full-time/", contracts.unit_full_time, name="unit_full_time"),
     path("delete/", units.unit_delete, name="unit_delete"),
+    path("pay-bands/", pay_bands.pay_band_list, name="pay_band_list"),
+    path("pay-bands/new/", pay_bands.pay_band_create, name="pay_band_create"),
+    path("pay-bands/<int:band_id>/", pay_bands.pay_band_edit, name="pay_band_edit"),
+    path("pay-bands/<int:band_id>/delete/", pay_bands.pay_band_delete, name="pay_band_delete"),
     path("holidays/", hospitals.holiday_list, name="holiday_list"),
     path("shifts/", shifts.shift_list, name="shift_list"),
     path("shifts/", include(code_patterns)),
@@ -32,6 +37,7 @@ one_unit: list[URLPattern | URLResolver] = [
     path("staff/new/", staff.staff_create, name="staff_create"),
     path("staff/paste/", staff.staff_paste, name="staff_paste"),
     path("staff/<int:staff_id>/", staff.staff_edit, name="staff_edit"),
+    path("staff/<int:staff_id>/contracts/", contracts.staff_contracts, name="staff_contracts"),
     path("staff/<int:staff_id>/delete/", staff.staff_delete, name="staff_delete"),
     path("staff/<int:staff_id>/limits/new/", staff.limit_create, name="staff_limit_create"),
     path("limits/<int:limit_id>/delete/", staff.limit_delete, name="staff_limit_delete"),
@@ -47,6 +53,7 @@ one_unit: list[URLPattern | URLResolver] = [
     path("demand/<int:setting_id>/delete/", demand.demand_delete, name="demand_delete"),
     path("leave/", requests.request_grid, name="request_grid"),
     path("leave/new/", requests.request_create, name="request_grid_create"),
+    path("leave/<int:request_id>/hours/", requests.leave_hours, name="request_grid_hours"),
     path("leave/<int:request_id>/delete/", requests.request_delete, name="request_grid_delete"),
     path("last-days/", requests.history_grid, name="history_grid"),
 ]

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduling.imports.services.questions import ImportAnswer, ImportQuestion
 from scheduling.sheets.reading.legend import Hours
+from scheduling.web.fields import DayField
 
 
 class AskedRow(NamedTuple):
@@ -22,6 +23,9 @@ class AnswersForm(forms.Form):
         super().__init__(data, use_required_attribute=False)
         self.questions = questions
         for question in questions:
+            if question.asks_date:
+                self.fields[question.key] = DayField(label=question.text, required=False)
+                continue
             self.fields[question.key] = forms.ChoiceField(
                 label=question.text,
                 choices=question.choices if question.proposal else [("", _("Choose…")), *question.choices],
@@ -44,7 +48,7 @@ class AnswersForm(forms.Form):
         for question in self.questions:
             start, end = self._times(question)
             answers[question.key] = ImportAnswer(
-                self.cleaned_data[question.key], None if start is None else Hours(start, end)
+                str(self.cleaned_data[question.key] or ""), None if start is None else Hours(start, end)
             )
         return answers
 

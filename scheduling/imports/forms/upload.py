@@ -41,6 +41,7 @@ COLUMNS = {
         "first": _("First day"),
         "last": _("Last day"),
         "what": _("Request"),
+        "part": _("Half day"),
         "strength": _("Must"),
         "status": _("Approved"),
         "note": _("Note"),

@@ -23,6 +23,7 @@ class ImportQuestion:
     may_be_shift: bool = False
     hours: Hours | None = None
     name: str = ""  # identifies a question whose text is translated; the others quote the file
+    asks_date: bool = False  # The answer is then an ISO date, or empty, and there are no choices.
 
     @property
     def key(self) -> str:
@@ -41,7 +42,7 @@ def proposed_answers(questions: list[ImportQuestion]) -> dict[str, ImportAnswer]
     return {
         question.key: ImportAnswer(question.proposal, question.hours)
         for question in questions
-        if question.proposal
+        if question.proposal or question.asks_date
     }
 
 

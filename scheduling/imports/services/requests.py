@@ -10,6 +10,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from scheduling.codes.parts import AFTERNOON, HALF, JOIN, MORNING, CodeError, is_during
 from scheduling.imports.services.codes import REQUESTED, Cell, Codes
 from scheduling.imports.services.importer import Importer
 from scheduling.imports.services.names import Names
@@ -21,6 +22,8 @@ from scheduling.sheets.errors import SheetError
 from scheduling.sheets.lists.requests import RequestRow, read_requests
 from scheduling.sheets.reading.found import CellText
 from scheduling.units.selectors.request_clashes import RequestComparer
+from scheduling.units.selectors.two_parts import day_of_two_parts
+from scheduling.units.selectors.vocabulary import solver_shift
 from scheduling.units.services.request_book import RequestBook
 from scheduling.units.services.request_changes import RequestChanges
 from scheduling.units.services.requests import lock_people
@@ -36,13 +39,18 @@ class Wish(NamedTuple):
     cell: Cell
     must: bool
     note: str = ""
+    part: str = ""  # "am" or "pm" for half a day of leave
+    second: Duty | Shift | None = None  # beside `cell`, in a day of two parts
 
     def as_request(self, first: date, last: date) -> Request:
-        parts = {"rest": RestKind, "shift": Shift, "duty": Duty}
-        target = {part: self.cell for part, model in parts.items() if isinstance(self.cell, model)}
-        return Request(
-            first_day=first, last_day=last, kind=self.kind, must=self.must, note=self.note, **target
+        """Raises CodeError if its two parts make no day."""
+        request = Request(
+            first_day=first, last_day=last, kind=self.kind, must=self.must, note=self.note, part=self.part
         )
+        request.target = self.cell
+        if self.second and isinstance(self.cell, Duty | Shift):
+            request.target = day_of_two_parts(self.cell, self.second)
+        return request
 
     def is_held_by(self, request: Request) -> bool:
         """Whether an existing request already gives all of this on its own days."""
@@ -70,7 +78,11 @@ class RequestImporter(Importer):
         self.listing = found.listing
         self.notes += found.notes
         self.names = Names(self.unit, found.page, (row.name for row in found.rows), propose_adding=False)
-        self.codes = Codes(self.unit, found.page, (row.code for row in found.rows), REQUESTED)
+        self.codes = Codes(
+            self.unit, found.page, (code for row in found.rows for code in row.codes), REQUESTED
+        )
+        if any(row.is_half and not (row.part or row.second) for row in found.rows):
+            self.notes.append(_("Half days that name neither morning nor afternoon are taken as afternoons."))
         self.headings = (_("Name"), _("First day"), _("Last day"), _("Request"), _("Must"), _("Note"))
         self.rows = [
             (row.name.text, row.first, row.last, _shown(row), _("must") if row.must else "", row.note)
@@ -80,6 +92,7 @@ class RequestImporter(Importer):
     def prepare(self) -> None:
         if not self.questions:  # Answers can add people and kinds of leave, which only `store` may do.
             self._book = _book_with(self._wishes(), self.replace_musts)
+            self._book.leave_minutes()
 
     def write(self, unit: Unit, answers: Answers, by: User, outcome: ImportResult) -> None:
         lock_people(filter(None, self.names.people.values()))
@@ -92,8 +105,11 @@ class RequestImporter(Importer):
         wishes: dict[tuple[Staff, Wish], set[date]] = defaultdict(set)
         asked: dict[Staff, dict[date, Asked]] = defaultdict(dict)
         for row in self._found.rows:
-            if person := self.names.people[row.name.text]:
-                wish, by_day = self._wish(row), asked[person]
+            person = self.names.people[row.name.text]
+            if person is None:
+                continue
+            for wish in self._wishes_in(row):
+                by_day = asked[person]
                 days = set(map(date.fromordinal, range(row.first.toordinal(), row.last.toordinal() + 1)))
                 shared = sorted(by_day.keys() & days)
                 days -= {day for day in shared if not self._is_new(wish, row.code, by_day[day], day)}
@@ -101,6 +117,35 @@ class RequestImporter(Importer):
                 by_day |= dict.fromkeys(days, own) | {day: by_day[day] + own for day in shared if day in days}
                 wishes[person, wish] |= days
         return wishes
+
+    def _wishes_in(self, row: RequestRow) -> list[Wish]:
+        """One wish, or for `M+AL½` half a day of leave and the shift in its other half."""
+        wish = self._wish(row)
+        if row.second is None:
+            if row.is_half and wish.kind != Request.Kind.LEAVE:
+                raise self._found.page.fault(*row.code[1:], _("only leave can be half a day."))
+            return [wish._replace(part=row.part or AFTERNOON) if row.is_half else wish]
+        cells = [wish.cell, self.codes.meaning(row.second.text)]
+        work = [cell for cell in cells if isinstance(cell, Duty | Shift)]
+        leave = [cell for cell in cells if isinstance(cell, RestKind)]
+        if len(work) == 2 and not row.is_half:
+            both = wish._replace(second=work[1])
+            try:
+                self._as_request(both)
+            except CodeError as error:
+                raise self._found.page.fault(*row.code[1:], str(error)) from None
+            return [both]
+        if work and leave and not row.against:
+            shift = solver_shift(work[0].shift if isinstance(work[0], Duty) else work[0])
+            part = row.part or (AFTERNOON if is_during(shift, MORNING) else MORNING)
+            beside = Wish(Request.Kind.WANT, work[0], row.must, wish.note)
+            half = Wish(Request.Kind.LEAVE, leave[0], True, wish.note, part)
+            if not self._comparer.clash(self._as_request(half), self._as_request(beside)):
+                return [half, beside]
+        message = _(
+            "a day of two parts takes two shifts, or half a day of leave and a shift in the other half."
+        )
+        raise self._found.page.fault(*row.code[1:], message)
 
     def _wish(self, row: RequestRow) -> Wish:
         cell, note = self.codes.meaning(row.code.text), row.note[:NOTE_LENGTH]
@@ -117,7 +162,7 @@ class RequestImporter(Importer):
     def _is_new(self, wish: Wish, entry: CellText, earlier: Asked, day: date) -> bool:
         """Whether the wish is new for that day. Raises SheetError if an earlier row clashes with it."""
         for other, place in earlier:
-            if other[:3] == wish[:3]:
+            if other._replace(note=wish.note) == wish:
                 return False
             if self._comparer.clash(self._as_request(other), self._as_request(wish)):
                 message = _(
@@ -157,4 +202,7 @@ def _pattern(wish: Wish) -> Request:
 
 
 def _shown(row: RequestRow) -> str:
-    return _("not %s") % row.code.text if row.against else row.code.text
+    text = JOIN.join(code.text for code in row.codes)
+    if row.is_half:
+        text = f"{text} ({Request.Part(row.part).label})" if row.part else text + HALF * (not row.second)
+    return _("not %s") % text if row.against else text

@@ -1,5 +1,6 @@
 """Importing a staff list. An empty cell leaves what the unit has, and nobody is ever removed."""
 
+import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
@@ -10,8 +11,8 @@ from django.utils.translation import gettext as _
 
 from scheduling.accounts.services.addresses import staff_addresses_changed
 from scheduling.imports.services.importer import Groups, Importer
-from scheduling.imports.services.names import Names
-from scheduling.imports.services.questions import Answers, ImportResult
+from scheduling.imports.services.names import ADD, Names
+from scheduling.imports.services.questions import Answers, ImportQuestion, ImportResult
 from scheduling.models.staff import Staff
 from scheduling.models.units import Subunit, Unit
 from scheduling.sheets.lists.choosing import unused_columns
@@ -20,7 +21,9 @@ from scheduling.sheets.matching import Matcher
 from scheduling.sheets.reading.found import CellText
 from scheduling.sheets.reading.tables import Listing
 from scheduling.sheets.text import short, some
+from scheduling.units.selectors.contracts import employments
 from scheduling.units.services.bulk import delete_rows, insert_rows, update_rows
+from scheduling.units.services.contracts import change_contracts
 from scheduling.units.services.request_lapses import lapse_after_leaving, lapse_lines
 
 Change = tuple[str, object, object]  # a field's name, and its value before and after
@@ -80,6 +83,19 @@ class StaffImporter(Importer):
             _("Last day"),
         )
         self.rows = [self._shown(row) for row in self._people]
+        self._employments = employments(self.names.staff.keys())
+        self._today = self.unit.hospital.today() if self.unit else dt.date.max
+        self._doubtful = {asked.text for asked in self.names.questions if asked.proposal != ADD}
+        if any(map(self._may_change_hours, self._people)):
+            detail = _(
+                "For the people whose hours the file changes. Left empty, the day after the last published "
+                "roster that has them, or from the beginning if there is none."
+            )
+            self.options.append(
+                ImportQuestion(
+                    "option", _("New hours hold from"), [], detail=detail, name="hours-from", asks_date=True
+                )
+            )
 
     def write(self, unit: Unit, answers: Answers, by: User, outcome: ImportResult) -> None:
         self.names.refuse_doubles()
@@ -90,7 +106,10 @@ class StaffImporter(Importer):
         updates: dict[tuple[str, ...], list[dict[str, object]]] = defaultdict(list)  # by the fields changed
         leavers = []
         old_addresses = {}
+        new_hours = {}
         for row, person in rows:
+            if person.pk in self.names.staff and self._changes_hours(person, row):
+                new_hours[person] = self._hours(row, unit)
             before = self._update_fields(unit, person, row)
             if before:
                 updates[tuple(before)].append({name: getattr(person, name) for name in ("id", *before)})
@@ -107,6 +126,8 @@ class StaffImporter(Importer):
                 self._changed.append((person, changes))
         for alike in updates.values():
             update_rows(Staff, alike)
+        day = next((answers[asked.key].choice for asked in self.options if asked.key in answers), "")
+        self._contracts = change_contracts(new_hours, dt.date.fromisoformat(day) if day else None)
         memberships.save()
         subunits.save()
         outcome.lapsed = lapse_lines(lapse_after_leaving(leavers))
@@ -117,16 +138,31 @@ class StaffImporter(Importer):
     def describe(self, outcome: ImportResult) -> ImportResult:
         for person, changes in self._changed:
             outcome.changes.append(f"{person}: {'; '.join(_change(*change) for change in changes)}.")
+        outcome.changes += [
+            f"{person}: {' '.join(change.lines())}" for person, change in self._contracts.items()
+        ]
         return super().describe(outcome)
+
+    def _may_change_hours(self, row: StaffRow) -> bool:
+        if row.name.text in self._doubtful:  # It may turn out to be someone whom the unit has.
+            return self._hours(row, self.unit) is not None
+        person = self.names.people.get(row.name.text)
+        return person is not None and self._changes_hours(person, row)
+
+    def _changes_hours(self, person: Staff, row: StaffRow) -> bool:
+        """Today's hours change nothing either, so that a current list never undoes a coming change."""
+        hours, employment = self._hours(row, self.unit), self._employments[person.pk]
+        known = (round(employment.weekly_minutes(day), 3) for day in (self._today, dt.date.max))
+        return hours is not None and round(float(hours * 60), 3) not in known
 
     def _update_fields(self, unit: Unit, person: Staff, row: StaffRow) -> dict[str, object]:
         """Change the person in memory only. Returns the earlier values of the fields that changed."""
         hours = self._hours(row, unit)
-        usual = person.contract_hours is None and hours == unit.full_time_hours
+        is_new_part_timer = person.pk not in self.names.staff and hours != unit.full_time_hours
         given: dict[str, object] = {
             "number": row.number,
             "email": row.email,
-            "contract_hours": None if usual else hours,
+            "contract_hours": hours if is_new_part_timer else None,
         }
         given |= {"joined": row.joined, "left": row.left}
         changed = {

@@ -15,6 +15,8 @@ from scheduling.models.links import AccountLink, CalendarFeed, new_token
 from scheduling.models.notices import OutgoingMail
 from scheduling.models.staff import Staff
 from scheduling.personal_data.services.copies import rename_everywhere, units_that_knew
+from scheduling.units.selectors.contracts import DAY, contract_terms, days_after_published
+from scheduling.units.services.contracts import set_contracts
 
 logger = logging.getLogger(__name__)
 
@@ -60,6 +62,11 @@ def _anonymise_staff(staff: Staff) -> None:
     staff.mails.all().delete()
     staff.limits.all().delete()
     staff.requests.filter(first_day__gt=today).delete()
+    # Contracts that no published roster reads go. The others and the opening balance keep past figures true.
+    unread = max(today + DAY, days_after_published([staff.pk]).get(staff.pk, today))
+    set_contracts(
+        {staff: [term for term in contract_terms(staff) if term.first is None or term.first < unread]}
+    )
     staff.requests.update(note="", reply="")
     staff.swaps_asked.update(reply="")
     staff.swaps_offered.update(reply="")

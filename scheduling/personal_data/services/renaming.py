@@ -5,6 +5,9 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
+from scheduling.catalogue.chosen import source_of
+from scheduling.catalogue.entries.from_file import FromFile
+from scheduling.catalogue.entry import Entry
 from solvers.problem import Problem
 from solvers.rules import Rule
 
@@ -45,7 +48,27 @@ class Renaming:
             problem,
             staff=tuple(replace(person, name=swap.get(person.name, person.name)) for person in problem.staff),
             rules=tuple(self._rule(rule, swap) for rule in problem.rules),
+            source=self._source(problem),
         )
+
+    def _source(self, problem: Problem) -> str | None:
+        """The check makes rules again from the problem's source, which would bring the name back."""
+        source = source_of(problem)
+        if source is None:
+            return problem.source
+        rules = [
+            rule._replace(label=self.prose(rule.label), entry=self._entry(rule.entry))
+            for rule in source.rules
+        ]
+        return replace(source, rules=rules).as_text()
+
+    def _entry(self, entry: Entry) -> Entry:
+        if not isinstance(entry, FromFile):
+            return entry
+        stored = (
+            rule | {"label": self.prose(rule["label"])} if "label" in rule else rule for rule in entry.stored
+        )
+        return replace(entry, stored=tuple(stored))
 
     def _rule(self, rule: Rule, swap: dict[str, str]) -> Rule:
         selectors: dict[str, Any] = {

@@ -10,6 +10,7 @@ from scheduling.catalogue.chosen import RuleSource, reach_of, with_chosen_rules
 from scheduling.catalogue.facts import UnitFacts
 from scheduling.catalogue.shares import Carried
 from scheduling.codes.by_hand import only_where_asked_for
+from scheduling.codes.leave import LONGEST_HALF_DAY
 from scheduling.codes.parts import AFTERNOON, MORNING, CodeError, duties_during, with_parts
 from scheduling.models.demand import DemandSetting
 from scheduling.models.periods import period_name
@@ -26,8 +27,6 @@ from scheduling.units.selectors.holidays import each_holiday_once, holidays_betw
 from scheduling.units.selectors.rules import chosen_rules
 from scheduling.units.selectors.vocabulary import UnitCells, solver_duty, solver_shift
 from solvers.problem import WEEKDAYS, Problem
-
-LONGEST_HALF_DAY = 390  # in paid minutes. A run puts no longer shift beside half a day of leave.
 
 __all__ = ["build_problem", "period_staff"]
 

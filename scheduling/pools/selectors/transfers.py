@@ -16,6 +16,7 @@ from scheduling.models.rosters import RosterRow
 from scheduling.models.staff import Group, Staff
 from scheduling.planning.selectors.problem import period_staff
 from scheduling.sheets.writer import Table
+from scheduling.units.selectors.contracts import employments
 from scheduling.units.selectors.published import published_rosters
 from solvers.allocation.transfers import StaffingTarget, TransferCandidate, propose_moves
 
@@ -160,9 +161,13 @@ def _in_lending_order(allocation: Allocation, ids: Collection[int]) -> list[Staf
     away = set(leave.values_list("staff", flat=True))
     times_lent = Counter(Loan.objects.filter(staff__in=ids).values_list("staff", flat=True))
     people = Staff.objects.filter(pk__in=ids).select_related("unit").prefetch_related("groups")
+    day = allocation.start
+    shares = {
+        pk: each.weekly_minutes(day) / each.full_time_minutes(day) for pk, each in employments(ids).items()
+    }
     return sorted(
         people,
-        key=lambda person: (person.pk in away, -person.contract_share, times_lent[person.pk], person.pk),
+        key=lambda person: (person.pk in away, -shares[person.pk], times_lent[person.pk], person.pk),
     )
 
 

@@ -12,12 +12,15 @@ from django.utils.functional import cached_property
 from numpy.typing import NDArray
 
 from scheduling.catalogue.shares import people_needed
+from scheduling.codes.leave import LONGEST_HALF_DAY
+from scheduling.codes.meanings import Meaning, meanings
+from scheduling.codes.parts import any_duty
 from scheduling.models.demand import DemandSetting
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
-from scheduling.models.units import Duty, Unit
+from scheduling.models.units import Unit
 from scheduling.planning.selectors.problem import build_problem, period_staff
-from scheduling.portal.selectors.requests import months_of, pending_requests
+from scheduling.portal.selectors.requests import is_work_named, months_of, pending_requests
 from scheduling.portal.selectors.shifts import Month
 from scheduling.timeline.schedule import ScheduledDay, person_schedule
 from solvers import rules
@@ -63,30 +66,42 @@ class MonthCover:
         self._shortages = {cause.message for cause in count_shortages(self.problem)}
 
     def days(self, request: Request, others: list[Request]) -> Iterator[DayCover]:
+        row = self.rows[request.staff_id]
+        is_absent = request.kind in ABSENCES and not (request.part and self._beside_half_day(request))
         for date in self._dates(request):
             day = self.problem.day_of(date)
             free = int(self.free[:, day].sum())
-            lost = request.kind in ABSENCES and self.free[self.rows[request.staff_id], day]
+            lost = is_absent and self.free[row, day]
             asking = sum(other.first_day <= date <= other.last_day for other in others)
             yield DayCover(date, int(self.needed[day]), free, free - int(lost), asking)
 
     def new_shortages(self, request: Request) -> list[str]:
         """The shortages that granting the request would add. A wish is treated as a must for this."""
         name, dates = self.problem.staff[self.rows[request.staff_id]].name, self._dates(request)
-        granted = rules.Request(
-            staff=(name,), days=tuple(map(str, dates)), avoid=self._excluded_duties(request)
-        )
+        granted = rules.Request(staff=(name,), days=tuple(map(str, dates)), avoid=self._excluded(request))
         after = count_shortages(replace(self.problem, rules=(*self.problem.rules, granted)))
         return [cause.message for cause in after if cause.message not in self._shortages]
 
-    def _excluded_duties(self, request: Request) -> tuple[str, ...]:
-        """The duties that the person could not work if the request were granted."""
+    def _excluded(self, request: Request) -> tuple[str, ...]:
+        """The selector for the duties and standby that the person could not have if it were granted."""
+        problem = self.problem
+        cells = [cell for cell in meanings(problem).values() if cell.shift]
         if request.kind in ABSENCES:
-            return ("work",)
-        duties = [request.duty] if request.duty else Duty.objects.filter(shift=request.shift)
-        named = {duty.code for duty in duties}
-        avoiding = request.kind == Request.Kind.AVOID
-        return tuple(duty.code for duty in self.problem.duties if (duty.code in named) == avoiding)
+            kept = self._beside_half_day(request) if request.part else []
+        else:
+            kept = [
+                cell for cell in cells if is_work_named(request, cell) == (request.kind == Request.Kind.WANT)
+            ]
+        return tuple(word for cell in cells if cell not in kept for word in problem.exactly(cell.code))
+
+    def _beside_half_day(self, request: Request) -> list[Meaning]:
+        """The shifts that a run could give the person in the other half of the day."""
+        return [
+            cell
+            for cell in meanings(self.problem).values()
+            if cell.kind in ("work", "other") and not cell.several
+            if cell.minutes <= LONGEST_HALF_DAY and not is_work_named(request, cell)
+        ]
 
     def _dates(self, request: Request) -> list[dt.date]:
         return request.days(self.problem.start, self.problem.dates[-1])
@@ -125,16 +140,15 @@ class CoverForecast:
 
 
 def rostered_shifts(request: Request) -> list[ScheduledDay]:
-    """The person's published shifts on those days. Approving a request does not move them."""
-    return [
-        day for day in person_schedule(request.staff, request.first_day, request.last_day) if day.cell.shift
-    ]
+    """The person's published shifts on those days, or in that half of them. Approving does not move them."""
+    days = person_schedule(request.staff, request.first_day, request.last_day)
+    return [day for day in days if day.cell.shift and (not request.part or is_work_named(request, day.cell))]
 
 
 def _free(hard: Problem) -> NDArray[np.bool_]:
-    """[person, day]: whether leave and limits allow the person any duty."""
-    allowed = np.ones((len(hard.staff), hard.days, len(hard.codes)), bool)
+    """[person, day]: whether leave and limits allow the person any duty or standby."""
+    allowed = np.tile(hard.cells(any_duty(hard)), (len(hard.staff), hard.days, 1))
     for rule in hard.rules:
         if isinstance(rule, rules.Request):
             allowed[np.ix_(hard.people(rule.staff), hard.day_list(rule.days))] &= ~hard.unwanted(rule)
-    return np.any(allowed[:, :, hard.first_duty :], axis=2)
+    return np.any(allowed, axis=2)

@@ -9,13 +9,16 @@ from typing import NamedTuple
 from django.db.models import F, QuerySet
 
 from scheduling.codes.meanings import Meaning
+from scheduling.codes.parts import is_during
 from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.portal.selectors.shifts import Month
 from scheduling.timeline.schedule import ScheduledDay, person_schedule
+from scheduling.units.selectors.leave_hours import request_minutes
 from scheduling.units.selectors.published import published_rosters
+from scheduling.units.selectors.request_clashes import TARGETS
 
 STANDING = (Request.Status.PENDING, Request.Status.APPROVED)
 RECENT = dt.timedelta(days=92)
@@ -27,6 +30,7 @@ class RequestStatus(NamedTuple):
     request: Request
     met: bool | None
     can_withdraw: bool
+    minutes: int | None = None  # of approved leave that is paid
 
 
 def first_open_day(unit: Unit) -> dt.date:
@@ -65,7 +69,10 @@ def own_requests(staff: Staff) -> list[RequestStatus]:
     requests = list(_with_targets(staff.requests.filter(last_day__gte=today - RECENT)))
     days = person_schedule(staff, min((each.first_day for each in requests), default=today), dt.date.max)
     requests.sort(key=lambda each: each.last_day < today)
-    return [RequestStatus(each, _is_met(each, days), can_withdraw(each)) for each in requests]
+    paid = request_minutes(requests)
+    return [
+        RequestStatus(each, _is_met(each, days), can_withdraw(each), paid.get(each.pk)) for each in requests
+    ]
 
 
 def can_withdraw(request: Request) -> bool:
@@ -109,17 +116,23 @@ def _is_met(request: Request, days: list[ScheduledDay]) -> bool | None:
     if not cells or request.status != Request.Status.APPROVED:
         return None
     wanted = request.kind == Request.Kind.WANT
-    return all(_is_work_named(request, cell) == wanted for cell in cells)
+    return all(is_work_named(request, cell) == wanted for cell in cells)
 
 
-def _is_work_named(request: Request, cell: Meaning) -> bool:
-    """Whether the cell is work that the request is about. Leave and days off are about any work at all."""
-    if cell.shift is None:
-        return False
+def is_work_named(request: Request, cell: Meaning) -> bool:
+    """Whether the cell has work or standby that the request is about.
+
+    Leave and days off are about any at all, and half a day of leave is about that in its half.
+    """
+    if both := request.combination:
+        return {both.first.code, both.second.code} <= {part.code for part in cell.parts}
     if request.duty:
-        return cell.code == request.duty.code
-    return request.shift is None or cell.shift.code == request.shift.code
+        return any(part.code == request.duty.code for part in cell.parts)
+    shifts = [part.shift for part in cell.parts if part.shift]
+    if request.part:
+        return any(is_during(shift, request.part) for shift in shifts)
+    return any(request.shift is None or shift.code == request.shift.code for shift in shifts)
 
 
 def _with_targets(requests: QuerySet[Request]) -> QuerySet[Request]:
-    return requests.select_related("rest", "shift", "duty")
+    return requests.select_related(*TARGETS)

@@ -18,6 +18,7 @@ from scheduling.models.notices import Notice
 from scheduling.models.requests import Request
 from scheduling.notices.services.notices import notify
 from scheduling.portal.selectors import requests
+from scheduling.units.selectors.request_clashes import is_half_of
 from scheduling.units.services.request_book import RequestBook
 from scheduling.units.services.request_changes import RequestChanges, RequestDays
 from scheduling.units.services.request_lapses import lapse_after_leaving, lapse_lines
@@ -50,11 +51,16 @@ def withdraw(request: Request) -> None:
 
 
 def approve(
-    request: Request, by: User, reply: str = "", replace_musts: Collection[int] = ()
+    request: Request,
+    by: User,
+    reply: str = "",
+    replace_musts: Collection[int] = (),
+    minutes: int | None = None,
 ) -> RequestChanges:
     """Approve all of a request, or none of it. Earlier requests lose only the days that clash with it.
 
     Only leave replaces leave, and a wish replaces only the musts whose ids are in `replace_musts`.
+    For leave, `minutes` is a typed total, in place of the unit's counting.
     """
     _refuse_lapsed(request)
     with transaction.atomic():
@@ -63,6 +69,8 @@ def approve(
         book.make_room(request, request.staff)
         if refused := book.changes.refused:
             raise RefusalError(" ".join([_("Not approved."), *map(_clash_message, refused)]))
+        if minutes is not None:
+            book.set_leave_total(minutes)
         changes = book.save(by)
         _decide(request, Status.APPROVED, by, reply)
     return changes
@@ -108,7 +116,8 @@ def _check_dates(request: Request) -> None:
 
 
 def _check_overlaps(request: Request) -> None:
-    granted = [other for other in _clashing(request, Status.APPROVED) if other.kind == Kind.LEAVE]
+    leave = [other for other in _clashing(request, Status.APPROVED) if other.kind == Kind.LEAVE]
+    granted = [other for other in leave if not is_half_of(other, request)]
     for other in (*_clashing(request, Status.PENDING), *granted):
         words = {"request": other, "day": day_name(max(other.first_day, request.first_day))}
         raise RefusalError(_("You already have a request for %(day)s: %(request)s.") % words)

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from scheduling.access import managed_unit_or_404
+from scheduling.errors import RefusalError
 from scheduling.models.requests import Request
 from scheduling.notices.views.notification_summary import report_notified
 from scheduling.portal.selectors.cover_forecast import CoverForecast, rostered_shifts
@@ -18,9 +19,10 @@ from scheduling.portal.selectors.requests import pending_requests, unit_requests
 from scheduling.portal.services import requests
 from scheduling.swaps.selectors.options import boards_of
 from scheduling.swaps.selectors.swaps import awaiting_approval
-from scheduling.units.forms.requests import confirmed_musts
+from scheduling.units.forms.requests import LeaveHoursForm, confirmed_musts
 from scheduling.units.selectors.request_clashes import clashing_requests
-from scheduling.units.services.request_changes import span_name
+from scheduling.units.services.request_changes import hours_name, span_name
+from scheduling.units.services.requests import LeaveHours, preview_hours
 from scheduling.units.views.request_reports import joined
 from scheduling.web.decisions import posted_decision
 from scheduling.web.messages import reporting
@@ -37,7 +39,7 @@ def request_inbox(request: HttpRequest, unit_id: int) -> HttpResponse:
     context = {
         "unit": unit,
         "page": page,
-        "requests": [(each, forecast.effect_of(each), rostered_shifts(each)) for each in page],
+        "requests": [(each, forecast.effect_of(each), rostered_shifts(each), _hours(each)) for each in page],
         "clashes": [_clashes(each) for each in page],
         "demand": forecast.demand,
         "swaps": [
@@ -62,12 +64,14 @@ def request_inbox_decide(request: HttpRequest, unit_id: int, request_id: int) ->
         by = cast(User, request.user)
         with reporting(request):
             if approving:
-                changes = requests.approve(asked, by, reply, confirmed_musts(request.POST))
-                report_notified(
-                    request, _("Approved for %(name)s: %(request)s, %(when)s.") % words, [asked.staff]
-                )
-                if changes.replaced:
-                    messages.info(request, joined(changes.replaced_lines()))
+                typed = _typed_minutes(request, asked)
+                changes = requests.approve(asked, by, reply, confirmed_musts(request.POST), typed)
+                said = [_("Approved for %(name)s: %(request)s, %(when)s.") % words]
+                if paid := [days.minutes for days in changes.saved if days.minutes is not None]:
+                    said.append(_("It counts %s.") % hours_name(sum(paid)))
+                report_notified(request, " ".join(said), [asked.staff])
+                if lines := [*changes.replaced_lines(), *changes.recounted_lines()]:
+                    messages.info(request, joined(lines))
             else:
                 requests.decline(asked, by, reply)
                 report_notified(
@@ -79,6 +83,18 @@ def request_inbox_decide(request: HttpRequest, unit_id: int, request_id: int) ->
                     _("The published roster still has shifts on those days. Change them under Rosters."),
                 )
     return redirect("request_inbox", unit_id)
+
+
+def _hours(asked: Request) -> LeaveHours | None:
+    return preview_hours(asked, asked.staff) if asked.kind == Request.Kind.LEAVE else None
+
+
+def _typed_minutes(request: HttpRequest, asked: Request) -> int | None:
+    form = LeaveHoursForm(request.POST, leave=asked)
+    if not form.is_valid():
+        raise RefusalError(_("Not approved. Paid hours: %s") % " ".join(map(str, form["hours"].errors)))
+    minutes: int | None = form.cleaned_data["hours"]
+    return minutes
 
 
 def _clashes(asked: Request) -> dict[str, object]:

@@ -6,6 +6,7 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
+from scheduling.codes.parts import JOIN, TYPED_HALF
 from scheduling.sheets.errors import NoRosterError
 from scheduling.sheets.files.source import Source
 from scheduling.sheets.lists.choosing import choose_listing, no_listing, unused_columns
@@ -31,6 +32,7 @@ FIELDS = {
         "request,what,type,kind,leave,leave type,code,shift,wish,art,wunsch,motif,tipo,soort,rodzaj,вид,"
         "假別,假别,類別,类型,種類,구분"
     ),
+    "part": Words("part of day,part of the day,half day,am/pm,halbtag,demi-journée,medio día,時段"),
     "strength": Words("must,strength,priority,priorität,priorité,prioridad"),
     "status": Words("status,approved,decision,statut,estado,stato,статус,狀態,状态"),
     "note": Words(
@@ -43,6 +45,15 @@ WISH = Words("would like,wish,no,n,false,0,soft,low,medium,normal,prefer,nein,wu
 GRANTED = Words(
     "approved,granted,accepted,confirmed,booked,yes,y,x,ok,true,genehmigt,ja,validé,aprobado,tak,核准,承認"
 )
+PARTS_OF_DAY = {
+    "am": Words("am,a.m.,morning,the morning,vormittag,matin,mañana,mattina,ochtend,rano,上午,午前,오전"),
+    "pm": Words(
+        "pm,p.m.,afternoon,the afternoon,nachmittag,après-midi,tarde,pomeriggio,middag,下午,午後,오후"
+    ),
+}
+WHOLE_DAY = Words("whole,whole day,the whole day,full,full day,all day,no,n,false,0,ganztags,journée,全天")
+HALF_DAY = Words("half,half day,yes,y,x,true,halb,半天")
+LAST_WORD = re.compile(r"(.*\S)\s+\(?([^\s()]+)\)?$")
 AGAINST = re.compile(r"(?i)(?:(?:no|not|avoid|kein|keine|pas de|sin|bez)\s+|[-!不])(?=\w)")
 
 
@@ -55,6 +66,13 @@ class RequestRow:
     against: bool
     must: bool
     note: str = ""
+    is_half: bool = False
+    part: str = ""  # "am" or "pm", if the file says which half
+    second: CellText | None = None  # the other code in a day of two parts
+
+    @property
+    def codes(self) -> tuple[CellText, ...]:
+        return (self.code, self.second) if self.second else (self.code,)
 
 
 @dataclass
@@ -113,7 +131,7 @@ def _from_list(listing: Listing, hints: Hints) -> FoundRequests:
             message = _("the last day must be on or after the first, and within %d days of it.")
             raise page.fault(row, columns["last"], message % limits.DAYS)
         code = CellText(listing.text(row, "what") or _("Leave"), row, columns.get("what", name.column))
-        request = _request(name, first, last, code, hints)
+        request = _with_part_column(_request(name, first, last, code, hints), listing, row)
         must = request.must or _is_must(listing, row)
         found.rows.append(replace(request, must=must, note=listing.text(row, "note")))
     return found
@@ -126,7 +144,34 @@ def _request(name: CellText, first: date, last: date, code: CellText, hints: Hin
     text = code.text.rstrip("! ") or code.text
     against = None if hints.knows_code(text) else AGAINST.match(text)
     bare = code._replace(text=text[against.end() :] if against else text)
-    return RequestRow(name, first, last, bare, against=bool(against), must=text != code.text)
+    return _with_parts(RequestRow(name, first, last, bare, bool(against), must=text != code.text), hints)
+
+
+def _with_parts(row: RequestRow, hints: Hints) -> RequestRow:
+    """Reads "E+L", "M+AL½", "AL/2" and "AL pm". A code that the unit knows is never split."""
+    text = row.code.text
+    if not hints.knows_code(text) and (words := LAST_WORD.match(text)) and (part := _part_of_day(words[2])):
+        row, text = replace(row, is_half=True, part=part), words[1]
+    pieces = [piece.strip() for piece in text.split(JOIN)]
+    if hints.knows_code(text) or len(pieces) > 2 or not all(pieces):
+        pieces = [text]
+    bare = [piece if hints.knows_code(piece) else TYPED_HALF.sub("", piece) or piece for piece in pieces]
+    code, *second = (row.code._replace(text=piece) for piece in bare)
+    return replace(row, code=code, second=next(iter(second), None), is_half=row.is_half or bare != pieces)
+
+
+def _with_part_column(request: RequestRow, listing: Listing, row: int) -> RequestRow:
+    text = listing.text(row, "part")
+    if not listing.is_given(row, "part") or WHOLE_DAY.match(text):
+        return request
+    if not (_part_of_day(text) or HALF_DAY.match(text)):
+        message = _("“%s” is not “morning”, “afternoon” or “whole day”.") % short(text)
+        raise listing.page.fault(row, listing.columns["part"], message)
+    return replace(request, is_half=True, part=_part_of_day(text) or request.part)
+
+
+def _part_of_day(text: str) -> str:
+    return next((part for part, words in PARTS_OF_DAY.items() if words.match(text)), "")
 
 
 def _is_granted(listing: Listing, row: int) -> bool:

@@ -3,17 +3,21 @@
 import datetime as dt
 import re
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from scheduling.codes.parts import CodeError
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
-from scheduling.models.units import Duty, RestKind, Unit
+from scheduling.models.units import Duty, Shift, Unit
 from scheduling.units.forms.staff import StrengthField
 from scheduling.units.selectors.brushes import ERASER, Brush
-from scheduling.web.fields import DayField, LineField, limit_choices
+from scheduling.units.selectors.two_parts import day_of_two_parts
+from scheduling.web.fields import DayField, LineField, PlainDecimalField, limit_choices
+from scheduling.web.merging import MergingForm
 
 LONGEST_REQUEST = 732
 HISTORY_DAYS = 14
@@ -22,6 +26,43 @@ HISTORY_DAYS = 14
 def confirmed_musts(data: Mapping[str, Any]) -> frozenset[int]:
     """The ids of the "must" requests that the head nurse was shown, and agreed to replace with a wish."""
     return frozenset(map(int, re.findall(r"\b[0-9]{1,18}\b", data.get("replace_musts", ""))))
+
+
+class PartOfDayField(forms.ChoiceField):
+    def __init__(self) -> None:
+        super().__init__(label=_("Leave for"), choices=Request.Part.choices, required=False)
+
+
+class LeaveHoursField(PlainDecimalField):
+    """A typed total of hours, which it gives in minutes."""
+
+    def __init__(self, **options: Any) -> None:
+        options = {"label": _("Paid hours in all"), "required": False, **options}
+        super().__init__(min_value=0, max_digits=7, decimal_places=2, **options)
+
+    def clean(self, value: Any) -> int | None:
+        hours = super().clean(value)
+        return None if hours is None else round(hours * 60)
+
+
+def check_leave_hours(form: forms.BaseForm, days: int) -> None:
+    if (form.cleaned_data.get("hours") or 0) > days * 24 * 60:
+        form.add_error("hours", _("That is more than 24 hours for each day of the leave."))
+
+
+class LeaveHoursForm(MergingForm, forms.Form):
+    """The total of one request for leave, as it is approved or afterwards."""
+
+    hours = LeaveHoursField(help_text=_("Left empty, they are counted again, as for new leave."))
+
+    def __init__(self, *args: Any, leave: Request, minutes: int | None = None, **kwargs: Any) -> None:
+        hours = None if minutes is None else round(Decimal(minutes) / 60, 2)
+        super().__init__(*args, initial={"hours": hours}, **kwargs)
+        self.leave = leave
+
+    def clean(self) -> dict[str, Any]:
+        check_leave_hours(self, len(self.leave.days()))
+        return self.cleaned_data
 
 
 class StrokeForm(forms.Form):
@@ -63,6 +104,7 @@ class StrokeForm(forms.Form):
 
 class RequestStrokeForm(StrokeForm):
     must = StrengthField(label=_("How firm"), initial=False)
+    part = PartOfDayField()
     note = LineField(label=_("Note"), max_length=500, required=False)
 
     def entry(self) -> Request:
@@ -73,12 +115,8 @@ class RequestStrokeForm(StrokeForm):
             first_day=data["first_day"], last_day=data["last_day"], kind=brush.kind, note=data["note"]
         )
         entry.must = data["must"] or brush.kind == Request.Kind.LEAVE
-        if isinstance(brush.target, RestKind):
-            entry.rest = brush.target
-        elif isinstance(brush.target, Duty):
-            entry.duty = brush.target
-        else:
-            entry.shift = brush.target
+        entry.part = data["part"] if brush.kind == Request.Kind.LEAVE else Request.Part.WHOLE
+        entry.target = data.get("both") or brush.target
         return entry
 
 
@@ -86,14 +124,46 @@ class RequestForm(RequestStrokeForm):
     """Enters a request by typed dates, which allows a range that crosses the end of a month."""
 
     staff = forms.ModelChoiceField(Staff.objects.none(), label=_("Who"), empty_label=_("Choose a person"))  # type: ignore[assignment]
-    field_order = ("staff", "brush", "must", "first_day", "last_day", "note")
+    second = forms.ChoiceField(
+        label=_("Together with"), required=False, help_text=_("For a double shift, or work with standby.")
+    )
+    hours = LeaveHoursField(help_text=_("Left empty, as counted below."))
+    field_order = ("staff", "brush", "must", "part", "second", "first_day", "last_day", "hours", "note")
+
+    def __init__(self, *args: Any, unit: Unit, brushes: list[Brush], **kwargs: Any) -> None:
+        super().__init__(*args, unit=unit, brushes=brushes, **kwargs)
+        works = [
+            (brush.key, brush.target.full_name)
+            for brush in brushes
+            if brush.kind == Request.Kind.WANT and isinstance(brush.target, Shift | Duty)
+        ]
+        self.fields["second"].choices = [("", _("Nothing else")), *works]  # type: ignore[attr-defined]
 
     def clean(self) -> dict[str, Any]:
+        """The page hides the fields that the chosen kind does not use, so their values are dropped."""
         data = super().clean()
-        if not self.errors and not any(map(data["staff"].employed_on, self.entry().days())):
+        if self.errors:
+            return data
+        kind = data["brush"].kind
+        if kind != Request.Kind.LEAVE:
+            data["hours"] = None
+        if data["second"] and kind in (Request.Kind.WANT, Request.Kind.AVOID):
+            self._join(data["brush"], self.brushes[data["second"]])
+        if days := sum(map(data["staff"].employed_on, self.entry().days())):
+            check_leave_hours(self, days)
+        else:
             message = _("%(name)s is not on the staff on any of these days.")
             self.add_error("first_day", message % {"name": data["staff"].name})
         return data
+
+    def _join(self, one: Brush, other: Brush) -> None:
+        if not (isinstance(one.target, Shift | Duty) and isinstance(other.target, Shift | Duty)):
+            self.add_error("second", _("“%s” has two parts already.") % one.face)
+            return
+        try:
+            self.cleaned_data["both"] = day_of_two_parts(one.target, other.target)
+        except CodeError as error:
+            self.add_error("second", str(error))
 
 
 class HistoryStrokeForm(StrokeForm):

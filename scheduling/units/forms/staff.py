@@ -9,6 +9,13 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduling.models.staff import Group, Staff, StandingLimit
 from scheduling.models.units import NAME_LENGTH, Unit
+from scheduling.units.forms.contracts import ask_from_when, check_from_when
+from scheduling.units.selectors.contracts import (
+    contract_terms,
+    days_after_published,
+    full_time_weeks,
+    hours_on,
+)
 from scheduling.web.fields import (
     DayField,
     LineField,
@@ -118,12 +125,19 @@ class StaffForm(RowForm):
         unit = self.instance.unit
         limit_choices(self, "groups", unit.groups.all(), or_drop=True)
         limit_choices(self, "subunits", unit.subunits.all(), or_drop=True)
-        self.fields["contract_hours"].widget.attrs["placeholder"] = f"{unit.full_time_hours.normalize():f}"
+        full_time = hours_on(full_time_weeks(unit), unit.hospital.today())
+        self.fields["contract_hours"].widget.attrs["placeholder"] = (
+            f"{(full_time or unit.full_time_hours).normalize():f}"
+        )
+        if pk := self.instance.pk:
+            self.terms = contract_terms(self.instance)
+            ask_from_when(self, "contract_hours", self.terms, days_after_published([pk]).get(pk))
 
     def clean_name(self) -> str:
         return refuse_duplicate(self.cleaned_data["name"], self.instance, self.instance.unit.staff.all())
 
     def clean(self) -> dict[str, Any]:
+        check_from_when(self, "contract_hours")
         joined, left = self.cleaned_data.get("joined"), self.cleaned_data.get("left")
         if joined and left and left < joined:
             self.add_error("left", _("The last day cannot be before the first."))

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from scheduling.access import Visitor, is_administrator, managed_hospitals, possible_head_nurses
 from scheduling.catalogue.presets import PRESETS
 from scheduling.models.units import NAME_LENGTH, Hospital, Unit
+from scheduling.units.forms.contracts import ask_from_when, check_from_when
 from scheduling.units.forms.hospitals import (
     checked_timezone,
     country_field,
@@ -18,6 +19,7 @@ from scheduling.units.forms.hospitals import (
 )
 from scheduling.units.forms.regions import checked_region, region_choices, region_field
 from scheduling.units.forms.staff import NamesField
+from scheduling.units.selectors.contracts import day_after_published, full_time_weeks, terms_of
 from scheduling.units.selectors.holidays import has_substitute_days
 from scheduling.web.fields import (
     LineField,
@@ -193,6 +195,8 @@ class UnitForm(RowForm):
 
     def __init__(self, *args: Any, user: Visitor, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.terms = terms_of(full_time_weeks(self.instance))
+        ask_from_when(self, "full_time_hours", self.terms, day_after_published(self.instance))
         begin_weeks_on(self, self.instance.week_start)
         keep_if_omitted(self, "week_start", "leave_counting", "substituted_holiday")
         if not has_substitute_days(self.instance):
@@ -204,6 +208,10 @@ class UnitForm(RowForm):
 
     def clean_name(self) -> str:
         return refuse_duplicate(self.cleaned_data["name"], self.instance, self.instance.hospital.units.all())
+
+    def clean(self) -> dict[str, Any]:
+        check_from_when(self, "full_time_hours")
+        return super().clean() or self.cleaned_data
 
     def clean_weekend(self) -> list[int]:
         """The days in the order in which the weekend runs, so Sunday comes before Monday."""

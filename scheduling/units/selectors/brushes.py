@@ -5,11 +5,12 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from scheduling.models.requests import Request
-from scheduling.models.units import Duty, RestKind, Shift, Unit
+from scheduling.models.units import Combination, Duty, RestKind, Shift, Unit
 from scheduling.units.selectors.codes import kinds_of_work, tone_of, tones_by_shift
+from scheduling.units.selectors.two_parts import days_of_two_parts
 
 ERASER = "erase"
-Target = Shift | Duty | RestKind | None
+Target = Shift | Duty | RestKind | Combination | None
 
 
 class Brush(NamedTuple):
@@ -26,18 +27,16 @@ def eraser() -> Brush:
 
 
 def request_brushes(unit: Unit) -> list[Brush]:
-    """The leave grid's brushes: each kind of leave, a day off, and for or against each shift or duty."""
+    """The leave grid's brushes: each kind of leave, a day off, and for or against each kind of work."""
     tones = tones_by_shift(unit)
-    works = kinds_of_work(unit)
+    works: list[tuple[Target, str]] = [(work, work.full_name) for work in kinds_of_work(unit)]
+    works += [(both, both.code) for both in days_of_two_parts(unit)]
     kind = Request.Kind
     return [
         *(_brush(kind.LEAVE, rest, str(rest), tones) for rest in unit.rest_kinds.all()),
         _brush(kind.OFF, None, _("Day off"), tones),
-        *(_brush(kind.WANT, work, _("For %(work)s") % {"work": work.full_name}, tones) for work in works),
-        *(
-            _brush(kind.AVOID, work, _("Against %(work)s") % {"work": work.full_name}, tones)
-            for work in works
-        ),
+        *(_brush(kind.WANT, work, _("For %(work)s") % {"work": name}, tones) for work, name in works),
+        *(_brush(kind.AVOID, work, _("Against %(work)s") % {"work": name}, tones) for work, name in works),
     ]
 
 
@@ -58,7 +57,7 @@ def _brush(kind: str, target: Target, title: str, tones: dict[int, str]) -> Brus
         key,
         title,
         target.code if isinstance(target, Duty) else str(target),
-        tone_of(target, tones),
+        tone_of(target.first if isinstance(target, Combination) else target, tones),
         kind,
         target,
     )

@@ -6,11 +6,23 @@ from collections.abc import Collection, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+from django.db.models import Max, Q
+
 from scheduling.models.hours import EarlierContract, EarlierFullTime
+from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 
 DatedHours = list[tuple[dt.date, Decimal | None]]  # each with the last day on which it holds, in order
+DAY = dt.timedelta(1)
+
+
+class Term(NamedTuple):
+    """Weekly hours with their dates. The first term has no beginning, and the last has no end."""
+
+    first: dt.date | None
+    last: dt.date | None
+    hours: Decimal | None  # None is full time
 
 
 class Employment(NamedTuple):
@@ -29,6 +41,12 @@ class Employment(NamedTuple):
 
     def full_time_minutes(self, date: dt.date) -> float:
         return float(hours_on(self.full_time, date) or 0) * 60
+
+    def next_change(self, after: dt.date) -> dt.date | None:
+        """The first later day on which their weekly hours differ."""
+        ends = sorted(last for last, _hours in (*self.contracts[:-1], *self.full_time[:-1]) if last >= after)
+        now = self.weekly_minutes(after)
+        return next((last + DAY for last in ends if self.weekly_minutes(last + DAY) != now), None)
 
     def due_minutes(self, dates: Sequence[dt.date]) -> float:
         """The contract's minutes for these days, in order: a seventh of a week for each."""
@@ -66,3 +84,30 @@ def full_time_weeks(unit: Unit) -> DatedHours:
 
 def hours_on(dated: DatedHours, date: dt.date) -> Decimal | None:
     return next(hours for last_day, hours in dated if date <= last_day)
+
+
+def terms_of(dated: DatedHours) -> list[Term]:
+    firsts = [None, *(last + DAY for last, _hours in dated[:-1])]
+    return [
+        Term(first, None if last == dt.date.max else last, hours)
+        for first, (last, hours) in zip(firsts, dated, strict=True)
+    ]
+
+
+def contract_terms(person: Staff) -> list[Term]:
+    """The person's stored contracts, earliest first."""
+    return terms_of(employments([person.pk])[person.pk].contracts)
+
+
+def days_after_published(staff_ids: Collection[int]) -> dict[int, dt.date]:
+    """The day after the last published roster that has each person, by staff id, for those who are in one."""
+    rows = RosterRow.objects.filter(staff__in=staff_ids, roster__state=Roster.State.PUBLISHED).order_by()
+    return {pk: end + DAY for pk, end in rows.values_list("staff").annotate(Max("roster__end"))}
+
+
+def day_after_published(unit: Unit) -> dt.date | None:
+    """The day after the last published roster of the unit, or of another that has some of its people."""
+    theirs = RosterRow.objects.filter(staff__unit=unit).values("roster")
+    rosters = Roster.objects.filter(Q(unit=unit) | Q(pk__in=theirs), state=Roster.State.PUBLISHED)
+    end = rosters.aggregate(last=Max("end"))["last"]
+    return end + DAY if end else None

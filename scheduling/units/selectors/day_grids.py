@@ -7,13 +7,15 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from scheduling.codes.parts import HALF
 from scheduling.models.requests import Request
 from scheduling.models.staff import HistoryDay, Staff
-from scheduling.models.units import Unit
+from scheduling.models.units import Combination, Unit
 from scheduling.units.selectors.codes import tone_of, tones_by_shift
 from scheduling.units.selectors.holidays import holidays_between
 from scheduling.units.selectors.periods import suggested_period
 from scheduling.units.selectors.published import published_rosters
+from scheduling.units.selectors.request_clashes import TARGETS
 
 
 class PaintedDay(NamedTuple):
@@ -58,7 +60,7 @@ def request_rows(unit: Unit, people: Sequence[Staff], days: list[PaintedDay]) ->
         staff__in=people, status__in=(Request.Status.APPROVED, Request.Status.PENDING)
     )
     found: dict[tuple[int, dt.date], list[Request]] = defaultdict(list)
-    for request in shown.touching(first, last).select_related("rest", "shift", "duty"):
+    for request in shown.touching(first, last).select_related(*TARGETS):
         for date in request.days(first, last):
             found[request.staff_id, date].append(request)
     tones = tones_by_shift(unit)
@@ -72,11 +74,11 @@ def request_rows(unit: Unit, people: Sequence[Staff], days: list[PaintedDay]) ->
 
 
 def away_counts(unit: Unit, days: list[PaintedDay]) -> list[int]:
-    """On each day, how many of the unit are on leave or must be off."""
+    """On each day, how many of the unit are on leave or must be off, for the whole of it."""
     first, last = days[0].date, days[-1].date
     absences = Request.objects.filter(staff__unit=unit, kind__in=(Request.Kind.LEAVE, Request.Kind.OFF))
     away: dict[dt.date, set[int]] = defaultdict(set)
-    for request in absences.approved().touching(first, last).select_related("staff"):
+    for request in absences.filter(part="").approved().touching(first, last).select_related("staff"):
         for date in request.days(first, last) if request.is_hard else ():
             if request.staff.employed_on(date):
                 away[date].add(request.staff_id)
@@ -113,9 +115,10 @@ def _request_cell(
         requests,
         key=lambda r: (_waits(r), r.kind != Request.Kind.LEAVE, r.kind == Request.Kind.AVOID, not r.is_hard),
     )
-    code = main.target.code if main.target else _("Off")
+    code = main.target.code + HALF * bool(main.part) if main.target else _("Off")
+    coloured = main.target.first if isinstance(main.target, Combination) else main.target
     looks = [
-        f"tone-{tone_of(main.target, tones) if main.target else 'rest'}",
+        f"tone-{tone_of(coloured, tones) if coloured else 'rest'}",
         "must" if main.is_hard else "wish",
         "against" if main.kind == Request.Kind.AVOID else "",
         "waiting" if any(map(_waits, requests)) else "",

@@ -4,6 +4,7 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from functools import cache
+from typing import NamedTuple
 
 from scheduling.codes.days import KnownDay, LeaveDay
 from scheduling.codes.leave import SpellDay, count_by_week
@@ -17,7 +18,14 @@ from scheduling.units.selectors.published import days_by_date, published_rows
 
 Leave = dict[int, dict[dt.date, LeaveDay]]  # by staff id and date
 GivenLeave = Mapping[int, Mapping[dt.date, LeaveDay]]
+Minutes = dict[int, dict[dt.date, int]]  # by staff id and date
 LONGEST_SPELL = dt.timedelta(2 * 366)  # how far to look for the ends of a spell
+
+
+class CountedLeave(NamedTuple):
+    new: Minutes
+    recounted: Minutes  # the days of earlier leave in the same spells whose minutes change
+    gained: dict[int, int]  # what those gain in all, by staff id. Below 0, they lose it.
 
 
 def paid_leave(
@@ -54,25 +62,58 @@ def leave_of_request(request: Request) -> dict[dt.date, LeaveDay]:
     return {date: day._replace(minutes=request.minutes.get(date.isoformat())) for date in request.days()}
 
 
-def count_leave(new: GivenLeave) -> dict[int, dict[dt.date, int]]:
+def count_leave(new: GivenLeave) -> Minutes:
     """The minutes that these days would have if they were granted now, beside the leave that people have.
 
     Days that come with minutes keep them.
     """
+    minutes: Minutes = {staff_id: {} for staff_id in new}
+    for counter, staff_id, spell in _spells_with(new):
+        minutes[staff_id] |= {
+            date: paid for date, paid in counter.count(staff_id, spell) if date in new[staff_id]
+        }
+    return minutes
+
+
+def count_for_granting(new: GivenLeave) -> CountedLeave:
+    """As `count_leave`, but a spell that is granted in pieces comes to the same total in any order."""
+    counted = CountedLeave({staff_id: {} for staff_id in new}, {}, {})
+    for counter, staff_id, spell in _spells_with(new):
+        for date, minutes in counter.count_joined(staff_id, spell).items():
+            if date in new[staff_id]:
+                counted.new[staff_id][date] = minutes
+            elif (had := spell[date].minutes) is not None and had != minutes:
+                counted.recounted.setdefault(staff_id, {})[date] = minutes
+                counted.gained[staff_id] = counted.gained.get(staff_id, 0) + minutes - had
+    return counted
+
+
+def request_minutes(requests: Collection[Request]) -> dict[int, int]:
+    """The total of each approved request for leave among these, by its id. Unpaid leave is left out."""
+    approved = [each for each in requests if each.status == Request.Status.APPROVED]
+    found = {}
+    for request in approved:
+        days = leave_of_request(request)
+        if any(day.minutes is None for day in days.values()):
+            days = paid_leave([request.staff_id], request.first_day, request.last_day)[request.staff_id]
+        total = sum(day.minutes or 0 for day in days.values())
+        if total or any(day.full_minutes for day in days.values()):
+            found[request.pk] = total
+    return found
+
+
+def _spells_with(new: GivenLeave) -> Iterator[tuple["_LeaveCounter", int, dict[dt.date, LeaveDay]]]:
+    """Each spell that would have some of these days, with its person's id and the counter for them all."""
     dates = [date for days in new.values() for date in days]
     if not dates:
-        return {}
+        return
     first = max(min(dates), dt.date.min + LONGEST_SPELL) - LONGEST_SPELL
     around = _approved(new, first, min(max(dates), dt.date.max - LONGEST_SPELL) + LONGEST_SPELL)
-    spells = {pk: list(_spells({**around[pk], **days}, days)) for pk, days in new.items()}
-    ends = [date for found in spells.values() for spell in found for date in (min(spell), max(spell))]
+    spells = [(pk, spell) for pk, days in new.items() for spell in _spells({**around[pk], **days}, days)]
+    ends = [date for _pk, spell in spells for date in (min(spell), max(spell))]
     counter = _LeaveCounter(new, min(ends), max(ends))
-    return {
-        pk: {
-            date: minutes for spell in found for date, minutes in counter.count(pk, spell) if date in new[pk]
-        }
-        for pk, found in spells.items()
-    }
+    for staff_id, spell in spells:
+        yield counter, staff_id, spell
 
 
 class _LeaveCounter:
@@ -102,6 +143,27 @@ class _LeaveCounter:
         if unit.leave_counting == Unit.LeaveCounting.BY_WEEK:
             return zip(spell, count_by_week(days), strict=True)
         return zip(spell, (round(day.worth) if day.fixed is None else day.fixed for day in days), strict=True)
+
+    def count_joined(self, staff_id: int, spell: Mapping[dt.date, LeaveDay]) -> dict[dt.date, int]:
+        """As `count`, but counts the spell's earlier days again where its total would otherwise be wrong.
+
+        Five days, a gap, and five more are 80 hours, and still are once the gap is filled. Only earlier leave
+        that has its usual hours is counted again, and never a day of a published roster.
+        """
+        minutes = dict(self.count(staff_id, spell))
+        earlier = {date: day for date, day in spell.items() if day.minutes is not None}
+        if len(earlier) in (0, len(spell)):
+            return minutes
+        published, reopened = self.published.get(staff_id, {}), dict(spell)
+        for part in _spells(earlier, earlier):
+            unfixed = {
+                date: day._replace(minutes=None) for date, day in part.items() if date not in published
+            }
+            usual = sum(counted for _date, counted in self.count(staff_id, part | unfixed))
+            if usual == sum(minutes[date] for date in part):
+                reopened |= unfixed
+        at_once = dict(self.count(staff_id, reopened))
+        return minutes if sum(minutes.values()) == sum(at_once.values()) else at_once
 
     def _can_count(self, staff_id: int, unit: Unit, date: dt.date) -> bool:
         if date.weekday() in self.never[staff_id] or not self.employments[staff_id].covers(date):

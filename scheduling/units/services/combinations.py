@@ -4,27 +4,18 @@ from collections.abc import Collection, Iterable
 from contextlib import suppress
 
 from django.db import transaction
-from django.utils.translation import gettext as _
 
 from scheduling.codes.parts import CodeError
 from scheduling.models.units import Combination, Duty, Shift
-from scheduling.units.selectors.codes import cell_codes, free_codes
 from scheduling.units.selectors.combinations import combinations_with, in_order, placed_beside
 from scheduling.units.selectors.deletion import deletion_blockers
-from solvers import limits
+from scheduling.units.selectors.two_parts import day_of_two_parts
 
 
 @transaction.atomic
 def place_combination(one: Duty, other: Duty) -> Combination:
     """Lets a run put these two duties on one day. Raises CodeError."""
-    first, second = in_order(one, other)
-    row = (combinations_with([one]) & combinations_with([other])).first()
-    if row is None:
-        row = Combination(unit=first.unit, first=first, second=second)
-        if row.code.casefold() in cell_codes(row.unit):
-            raise CodeError(_("“%s” already means something else in this unit.") % row.code)
-        if free_codes(row.unit) < 1:
-            raise CodeError(_("A unit can have at most %d codes.") % (limits.CODES - 1))
+    row = day_of_two_parts(one, other)
     row.placed = True
     row.save()
     return row

@@ -3,23 +3,28 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cache
+from typing import Any
 
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from scheduling.access import Visitor
+from scheduling.codes.days import LeaveDay
+from scheduling.codes.leave import spread
 from scheduling.models.notices import Notice
 from scheduling.models.periods import spans
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
 from scheduling.models.units import Combination, Duty, RestKind, Shift
 from scheduling.notices.services.notices import notify
-from scheduling.units.selectors.leave_hours import Leave, count_leave, leave_of_request
-from scheduling.units.selectors.request_clashes import RequestComparer
+from scheduling.units.selectors.leave_hours import CountedLeave, Leave, Minutes, count_for_granting
+from scheduling.units.selectors.request_clashes import RequestComparer, are_two_halves, is_half_of
 from scheduling.units.services.bulk import delete_rows, insert_rows, update_rows
+from scheduling.units.services.leave_hours import store_leave_minutes
 from scheduling.units.services.request_changes import RequestChanges, RequestDays, span_name
 
 DAY = dt.timedelta(1)
@@ -35,6 +40,14 @@ class _Row:
     days: Days
     is_new: bool = False
     lost: Days = field(default_factory=set)
+    is_being_approved: bool = False  # It is stored, but still waits.
+    minutes: dict[dt.date, int] = field(
+        default_factory=dict
+    )  # of days that it takes over from the same leave
+
+    @property
+    def is_granted_now(self) -> bool:
+        return self.is_new or self.is_being_approved
 
 
 class RequestBook:
@@ -42,7 +55,7 @@ class RequestBook:
 
     Leave is replaced only by other leave. A "must" request is replaced by leave or a newer must, and by a
     wish only if its id is in `replace_musts`. A wish is replaced by anything newer. Each loses only the days
-    that clash.
+    that clash. A morning and an afternoon of one kind of leave become a whole day.
     """
 
     def __init__(
@@ -52,17 +65,20 @@ class RequestBook:
         self._replace_musts = frozenset(replace_musts)
         self._comparer = RequestComparer()
         self._rows: list[_Row] = []
+        self._counted: CountedLeave | None = None
         self._rows_by_day: dict[int, dict[dt.date, tuple[_Row, ...]]] = defaultdict(dict)  # by staff id
-        staff = {person.pk: person for person in people}
+        self._people = staff = {person.pk: person for person in people}
         self._stored = Request.objects.approved().touching(first, last).filter(staff__in=list(staff))
         for request in _with_targets(list(self._stored.all())):
             self._enter(_Row(staff[request.staff_id], request, set(request.days())))
 
     def is_current(self) -> bool:
-        """Whether nobody has changed these requests since they were read. Only their days ever change."""
-        read = (row.request for row in self._rows if not row.is_new)
-        stored = self._stored.order_by().values_list("pk", "first_day", "last_day")
-        return set(stored) == {(request.pk, request.first_day, request.last_day) for request in read}
+        """Whether nobody has changed these requests since they were read. Only days and hours ever change."""
+        read = (row.request for row in self._rows if not row.is_granted_now)
+        stored = self._stored.order_by().values_list("pk", "first_day", "last_day", "minutes")
+        return {pk: rest for pk, *rest in stored} == {
+            request.pk: [request.first_day, request.last_day, request.minutes] for request in read
+        }
 
     def add(
         self, entry: Request, person: Staff, dates: Iterable[dt.date], *, keep_repeats: bool = False
@@ -70,7 +86,8 @@ class RequestBook:
         """Gives the person a request like `entry` on each of these dates that has no stronger request.
 
         Where the head nurse has entered the same before, the new one takes over its days, so that the
-        two become one entry. With `keep_repeats`, the earlier one stays as it is.
+        two become one entry. With `keep_repeats`, the earlier one stays as it is, and so does a whole day
+        of leave of which this is half.
         """
         wanted = set(dates)
         days = {day for day in wanted if person.employed_on(day)}
@@ -78,7 +95,8 @@ class RequestBook:
         overlaps = self._overlaps(person, days)
         for row, shared in overlaps.items():
             old = row.request
-            if self._comparer.covers(old, entry) and (keep_repeats or not self._takes_over(entry, old)):
+            is_held = self._comparer.covers(old, entry) or (keep_repeats and is_half_of(entry, old))
+            if is_held and (keep_repeats or not self._takes_over(entry, old)):
                 self._report(self.changes.held, person, entry, shared & days, old)
                 days -= shared
         # Leave is reported first, since agreeing to replace a must would not help on days of leave.
@@ -94,10 +112,13 @@ class RequestBook:
                 is_repeat = old.is_hard == entry.is_hard and old.note in ("", entry.note)
                 self._cut(row, shared & days, entry, is_news=not is_repeat)
         if days:
-            self._enter(_Row(person, entry, days, is_new=True))
+            self._grant(_Row(person, entry, days, is_new=True), overlaps)
 
     def make_room(self, request: Request, person: Staff) -> None:
-        """Removes what clashes with a request that is being approved, unless a stronger one blocks it."""
+        """Removes what clashes with a request that is being approved, unless a stronger one blocks it.
+
+        `save` gives the request its hours, and the caller then saves it.
+        """
         overlaps = self._overlaps(person, request.days())
         for row, shared in overlaps.items():
             if self._is_in_the_way(row.request, request):
@@ -107,7 +128,7 @@ class RequestBook:
         for row, shared in overlaps.items():
             if self._comparer.clash(row.request, request):
                 self._cut(row, shared, request)
-        self.changes.saved.append(RequestDays(person, request, request.first_day, request.last_day))
+        self._grant(_Row(person, request, set(request.days()), is_being_approved=True), overlaps)
 
     def erase(self, first: dt.date, last: dt.date) -> None:
         for row in self._rows:
@@ -118,18 +139,25 @@ class RequestBook:
             if row.request.pk == request_id:
                 self._cut(row, set(row.days))
 
-    def leave_minutes(self) -> dict[int, dict[dt.date, int]]:
+    def leave_minutes(self) -> Minutes:
         """The paid minutes that the new leave will be saved with, by staff id and date.
 
-        An entry that comes with minutes for a day keeps them.
+        An entry that comes with minutes for a day keeps them. The result is kept for `save`, so a large
+        import can call this before it takes the lock.
         """
-        new: Leave = defaultdict(dict)
-        for row in self._rows:
-            if row.is_new:
-                new[row.person.pk] |= {
-                    date: day for date, day in leave_of_request(row.request).items() if date in row.days
-                }
-        return count_leave(new)
+        return self._count().new
+
+    def leave_gained(self) -> dict[int, int]:
+        """The minutes that people's earlier leave gains, or loses, by joining the new in one spell."""
+        return {staff_id: minutes for staff_id, minutes in self._count().gained.items() if minutes}
+
+    def set_leave_total(self, total: int) -> None:
+        """Gives each person's new leave this many minutes in all. Call it after the last `add`."""
+        typed = {}
+        for staff_id, usual in self.leave_minutes().items():
+            dates = sorted(usual)
+            typed[staff_id] = dict(zip(dates, spread(total, [usual[date] for date in dates]), strict=True))
+        self._counted = CountedLeave(typed, {}, {})
 
     def save(self, by: Visitor | None) -> RequestChanges:
         """Stores the changes, and notifies people who lost leave or a request of their own.
@@ -137,36 +165,34 @@ class RequestBook:
         Call it only once.
         """
         now, by_id = timezone.now(), by.pk if by else None
-        new, shortened, withdrawn, deleted = [], [], [], []
-        paid = self.leave_minutes()
+        new: list[dict[str, Any]] = []
+        shortened, withdrawn, deleted = [], [], []
+        counted = self._count()
+        self.changes.leave_gained += [(self._people[pk], gain) for pk, gain in self.leave_gained().items()]
         for row in self._rows:
-            if not (row.is_new or row.lost):
+            if not (row.is_granted_now or row.lost):
                 continue
-            request, kept = row.request, list(spans(row.days))
+            request, kept = row.request, self._pieces(row)
+            if row.is_granted_now:
+                self.changes.saved += [self._saved(row, piece) for piece in kept]
+            # The person asked once, so the quota counts only the first part of a stored request.
+            values = vars(request) | {"from_portal": request.from_portal and row.is_new}
             if row.is_new:
-                self.changes.saved += [RequestDays(row.person, request, *span) for span in kept]
-                values = vars(request) | {
-                    "staff_id": row.person.pk,
-                    "created_by_id": by_id,
-                    "created_at": now,
-                    "minutes": {
-                        day.isoformat(): paid[row.person.pk][day]
-                        for day in (
-                            sorted(row.days) if request.kind == Request.Kind.LEAVE and request.rest else ()
-                        )
-                    },
-                }
+                values |= {"staff_id": row.person.pk, "created_by_id": by_id, "created_at": now}
+                values |= {"combination_id": _stored_id(request.combination)} if kept else {}
+            elif row.is_being_approved:
+                values |= {"status": Request.Status.APPROVED, "decided_by_id": by_id, "decided_at": now}
+                vars(request).update(kept.pop(0))
             elif kept:
-                shortened.append({"id": request.pk, "first_day": kept[0][0], "last_day": kept[0][1]})
-                # The person asked once, so the quota counts only the first part.
-                values, kept = vars(request) | {"from_portal": False}, kept[1:]
+                shortened.append({"id": request.pk, **kept.pop(0)})
             elif request.from_portal:
                 withdrawn.append(request.pk)  # It is kept, so that the person sees what became of it.
             else:
                 deleted.append(request.pk)
-            new += [values | {"first_day": first, "last_day": last} for first, last in kept]
+            new += [values | piece for piece in kept]
         delete_rows(Request, deleted)
         update_rows(Request, shortened)
+        store_leave_minutes(self._changed_minutes(counted))
         insert_rows(Request, new)
         if withdrawn:
             Request.objects.filter(pk__in=withdrawn).update(
@@ -179,6 +205,68 @@ class RequestBook:
         self.changes.withdrawn_from += [notice.staff for notice in notices]
         notify(notices)
         return self.changes
+
+    def _grant(self, row: _Row, overlaps: dict[_Row, Days]) -> None:
+        """Enters a request, joining it to the leave of the same kind that the person has on its days."""
+        request, whole_days = row.request, set()
+        for old, shared in overlaps.items() if request.kind == Request.Kind.LEAVE else ():
+            if are_two_halves(old.request, request):
+                whole_days |= shared & row.days
+                self._cut(old, shared & row.days, is_news=False)
+            elif self._comparer.same(old.request, request):
+                had = old.request.minutes
+                row.minutes |= {day: had[day.isoformat()] for day in shared if day.isoformat() in had}
+        if whole_days == row.days and row.is_being_approved:
+            request.part = Request.Part.WHOLE
+        elif whole_days:
+            whole = copy(request)
+            whole.part, whole.minutes, whole.from_portal = Request.Part.WHOLE, {}, False
+            whole.status = Request.Status.APPROVED
+            row.days -= whole_days
+            self._enter(_Row(row.person, whole, whole_days, is_new=True))
+        self._enter(row)
+
+    def _count(self) -> CountedLeave:
+        if self._counted is None:
+            new: Leave = defaultdict(dict)
+            for row in self._rows:
+                if row.is_granted_now and row.days and (kind := row.request.rest):
+                    given, name = row.request.minutes, str(kind)
+                    for date in row.days:
+                        minutes = given.get(date.isoformat(), row.minutes.get(date))
+                        new[row.person.pk][date] = LeaveDay(
+                            kind.code, name, kind.minutes, row.request.part, minutes
+                        )
+            self._counted = count_for_granting(new)
+        return self._counted
+
+    def _changed_minutes(self, counted: CountedLeave) -> Minutes:
+        """The new minutes of stored leave: days in the same spell, and days that an approval overlaps."""
+        changed = dict(counted.recounted)
+        for row in self._rows:
+            if row.is_being_approved and row.minutes:
+                pk = row.person.pk
+                changed[pk] = changed.get(pk, {}) | {date: counted.new[pk][date] for date in row.minutes}
+        return changed
+
+    def _pieces(self, row: _Row) -> list[dict[str, Any]]:
+        """The fields that differ between the row's unbroken stretches of days."""
+        paid = row.request.minutes
+        if row.is_granted_now and row.request.rest_id and row.days:
+            counted = self._count().new[row.person.pk]
+            paid = {date.isoformat(): counted[date] for date in row.days}
+        pieces = []
+        for first, last in spans(row.days):
+            dates = (str(first + DAY * day) for day in range((last - first).days + 1)) if paid else ()
+            minutes = {date: paid[date] for date in dates if date in paid}
+            pieces.append({"first_day": first, "last_day": last, "minutes": minutes})
+        return pieces
+
+    @staticmethod
+    def _saved(row: _Row, piece: dict[str, Any]) -> RequestDays:
+        total, kind = sum(piece["minutes"].values()), row.request.rest
+        paid = total if total or (kind and kind.minutes) else None
+        return RequestDays(row.person, row.request, piece["first_day"], piece["last_day"], minutes=paid)
 
     def _is_in_the_way(self, old: Request, new: Request) -> bool:
         if not self._comparer.clash(old, new):
@@ -200,6 +288,7 @@ class RequestBook:
 
     def _enter(self, row: _Row) -> None:
         self._rows.append(row)
+        self._counted = None
         by_day = self._rows_by_day[row.person.pk]
         shared = {day: (*by_day[day], row) for day in row.days if day in by_day}
         by_day.update(dict.fromkeys(row.days, (row,)) | shared)
@@ -213,6 +302,7 @@ class RequestBook:
         return found
 
     def _cut(self, row: _Row, days: Days, new: Request | None = None, *, is_news: bool = True) -> None:
+        self._counted = None
         row.days -= days
         row.lost |= days
         by_day = self._rows_by_day[row.person.pk]
@@ -236,17 +326,20 @@ class RequestBook:
         name_of, path = cache(span_name), reverse("portal_requests")
         leave, request = _("Your leave for %s is withdrawn"), _("Your approved request for %s is withdrawn")
         changed = _("Your leave for %s is withdrawn, and another kind of leave takes its place")
+        halved = _("Your leave for %s is now half a day")
         lines: dict[Staff, list[str]] = defaultdict(list)
         for row in self._rows:
             is_leave = row.request.kind == Request.Kind.LEAVE
-            if row.is_new or not row.lost or not (is_leave or row.request.was_asked_for):
+            if row.is_granted_now or not row.lost or not (is_leave or row.request.was_asked_for):
                 continue
             days: dict[str, Days] = defaultdict(set)
             for day in sorted(row.lost):
                 standing = [other.request for other in self._rows_by_day[row.person.pk][day]]
-                if not any(self._comparer.same(other, row.request) for other in standing):
+                had = row.request
+                if not any(self._comparer.same(other, had) or is_half_of(had, other) for other in standing):
                     still_on_leave = any(other.kind == Request.Kind.LEAVE for other in standing)
-                    days[request if not is_leave else changed if still_on_leave else leave].add(day)
+                    wording = request if not is_leave else changed if still_on_leave else leave
+                    days[halved if any(is_half_of(other, had) for other in standing) else wording].add(day)
             for wording, dates in days.items():
                 lines[row.person] += [wording % name_of(*span) for span in spans(dates)]
         for person, said in lines.items():
@@ -256,6 +349,15 @@ class RequestBook:
             yield Notice(staff=person, subject=subject, body=body, path=path)
 
 
+def _stored_id(both: Combination | None) -> int | None:
+    """A day of two parts gets its row when a request first names it."""
+    if both and both.pk is None:
+        both.pk = Combination.objects.get_or_create(unit=both.unit, first=both.first, second=both.second)[
+            0
+        ].pk
+    return both.pk if both else None
+
+
 def _with_targets(requests: list[Request]) -> list[Request]:
     """Loads each request's rest, shift and duty.
 
@@ -263,7 +365,10 @@ def _with_targets(requests: list[Request]) -> list[Request]:
     """
     for name, model in (("rest", RestKind), ("shift", Shift), ("duty", Duty), ("combination", Combination)):
         ids = [getattr(request, f"{name}_id") for request in requests]
-        targets = model.objects.in_bulk(set(ids) - {None})
+        rows = (
+            model.objects.select_related("first", "second") if model is Combination else model.objects.all()
+        )
+        targets = rows.in_bulk(set(ids) - {None})
         for request, target_id in zip(requests, ids, strict=True):
             if target_id:
                 setattr(request, name, targets[target_id])

@@ -3,8 +3,10 @@
 import datetime as dt
 from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
+from functools import cache
 from typing import NamedTuple
 
+from django.template.defaultfilters import floatformat
 from django.utils.translation import gettext as _
 
 from scheduling.codes.meanings import day_name
@@ -21,6 +23,7 @@ class RequestDays(NamedTuple):
     first: dt.date
     last: dt.date
     other: Request | None = None
+    minutes: int | None = None  # of paid leave that was saved
 
     @property
     def when(self) -> str:
@@ -40,6 +43,7 @@ class RequestChanges:
         refused: The days that were not stored. With no `other`, the person is not on the staff then.
         held: The days that were not stored because `other` already gives the same.
         withdrawn_from: The people who lost leave or a request of their own, and for whom a notice was made.
+        leave_gained: The minutes that people's earlier leave gained or lost by joining the new.
     """
 
     saved: list[RequestDays] = field(default_factory=list)
@@ -47,6 +51,7 @@ class RequestChanges:
     refused: list[RequestDays] = field(default_factory=list)
     held: list[RequestDays] = field(default_factory=list)
     withdrawn_from: list[Staff] = field(default_factory=list)
+    leave_gained: list[tuple[Staff, int]] = field(default_factory=list)
 
     def extend(self, more: "RequestChanges") -> None:
         for part in fields(self):
@@ -69,7 +74,18 @@ class RequestChanges:
         return sorted({days.request.pk for days in weakened if days.request.is_hard})
 
     def saved_lines(self) -> list[str]:
-        return _lines(_("%(name)s: %(request)s, %(when)s."), self.saved)
+        plain, paid = _("%(name)s: %(request)s, %(when)s."), _("%(name)s: %(request)s, %(when)s (%(hours)s).")
+        hours = cache(hours_name)
+        lines = [
+            plain % days.words()
+            if days.minutes is None
+            else paid % (days.words() | {"hours": hours(days.minutes)})
+            for days in self.saved
+        ]
+        return lines + self.recounted_lines()
+
+    def recounted_lines(self) -> list[str]:
+        return [recounted_line(person, minutes) for person, minutes in self.leave_gained]
 
     def replaced_lines(self) -> list[str]:
         replaced = _("%(name)s: “%(other)s” replaces “%(request)s”, %(when)s.")
@@ -105,12 +121,27 @@ def refusal_line(days: RequestDays) -> str:
     return wording % days.words()
 
 
+def recounted_line(person: Staff, gained: int) -> str:
+    more = _("It makes one spell with earlier leave, which counts %(hours)s more for %(name)s.")
+    less = _("It makes one spell with earlier leave, which counts %(hours)s less for %(name)s.")
+    return (more if gained > 0 else less) % {"name": person.name, "hours": hours_name(abs(gained))}
+
+
+def hours_name(minutes: float) -> str:
+    return _("%s h") % floatformat(minutes / 60, -2 if minutes % 6 else -1)
+
+
 def span_name(first: dt.date, last: dt.date) -> str:
     return day_name(first) if first == last else period_name(first, (last - first).days + 1)
 
 
 def _asks_the_same(one: Request, other: Request) -> bool:
-    return (one.kind, one.target, one.is_hard) == (other.kind, other.target, other.is_hard)
+    return (one.kind, one.target, one.part, one.is_hard) == (
+        other.kind,
+        other.target,
+        other.part,
+        other.is_hard,
+    )
 
 
 def _lines(wording: str, parts: Iterable[RequestDays]) -> list[str]:

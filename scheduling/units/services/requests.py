@@ -2,6 +2,8 @@
 
 import datetime as dt
 from collections.abc import Collection, Iterable, Sequence
+from copy import copy
+from typing import NamedTuple
 
 from django.db import transaction
 
@@ -10,20 +12,41 @@ from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
 from scheduling.units.selectors.request_clashes import RequestComparer
 from scheduling.units.services.request_book import RequestBook
-from scheduling.units.services.request_changes import RequestChanges
+from scheduling.units.services.request_changes import RequestChanges, recounted_line
+
+
+class LeaveHours(NamedTuple):
+    days: dict[dt.date, int]  # in minutes
+    remark: str  # on what it does to the person's earlier leave
+
+    @property
+    def minutes(self) -> int:
+        return sum(self.days.values())
+
+    @property
+    def paid_days(self) -> int:
+        return sum(map(bool, self.days.values()))
 
 
 @transaction.atomic
 def record_request(
-    entry: Request, people: Sequence[Staff], by: Visitor | None, replace_musts: Collection[int] = ()
+    entry: Request,
+    people: Sequence[Staff],
+    by: Visitor | None,
+    replace_musts: Collection[int] = (),
+    minutes: int | None = None,
 ) -> RequestChanges:
     """Give each of these people a copy of an unsaved request, in place of whatever it clashes with.
 
     Only leave replaces leave, and a wish replaces only the musts whose ids are in `replace_musts`.
-    The other days on which leave or a must is in the way are refused.
+    The other days on which leave or a must is in the way are refused. For leave, `minutes` is a typed
+    total for each person, in place of the unit's counting.
     """
     lock_people(people)
-    return _with_entry(entry, people, replace_musts).save(by)
+    book = _with_entry(entry, people, replace_musts)
+    if minutes is not None:
+        book.set_leave_total(minutes)
+    return book.save(by)
 
 
 def preview_request(
@@ -31,6 +54,18 @@ def preview_request(
 ) -> RequestChanges:
     """What `record_request` would replace and refuse. Nothing is written."""
     return _with_entry(entry, people, replace_musts).changes
+
+
+def preview_hours(leave: Request, person: Staff) -> LeaveHours:
+    """What leave would be paid if it were granted now, whether it is new or waits. Nothing is written."""
+    if leave.pk is None:
+        book = _with_entry(leave, [person], ())
+    else:
+        book = RequestBook([person], leave.first_day, leave.last_day)
+        book.make_room(copy(leave), person)
+    days = dict(sorted(book.leave_minutes().get(person.pk, {}).items()))
+    gained = book.leave_gained().get(person.pk)
+    return LeaveHours(days, recounted_line(person, gained) if gained else "")
 
 
 @transaction.atomic

@@ -17,6 +17,7 @@ from scheduling.models.units import Unit
 from scheduling.units.forms.requests import (
     HISTORY_DAYS,
     HistoryStrokeForm,
+    LeaveHoursForm,
     MonthForm,
     RequestForm,
     RequestStrokeForm,
@@ -26,12 +27,22 @@ from scheduling.units.forms.requests import (
 )
 from scheduling.units.selectors import day_grids
 from scheduling.units.selectors.brushes import eraser, history_brushes, request_brushes
+from scheduling.units.selectors.leave_hours import paid_leave
 from scheduling.units.selectors.periods import suggested_period
 from scheduling.units.selectors.published import published_rosters
-from scheduling.units.services.requests import clear_requests, preview_request, record_request, remove_request
+from scheduling.units.services.leave_hours import set_leave_hours
+from scheduling.units.services.request_changes import hours_name, span_name
+from scheduling.units.services.requests import (
+    clear_requests,
+    preview_hours,
+    preview_request,
+    record_request,
+    remove_request,
+)
 from scheduling.units.services.staff import forget_history, set_history
 from scheduling.units.views.request_reports import report_request_changes
-from scheduling.web.posts import posted
+from scheduling.web.messages import reporting
+from scheduling.web.posts import one_editor_at_a_time, posted
 
 PAGE_SIZE = 100
 
@@ -69,6 +80,7 @@ def request_grid(request: HttpRequest, unit_id: int) -> HttpResponse:
         "rows": day_grids.request_rows(unit, list(page), days),
         "away": day_grids.away_counts(unit, days),
         "brushes": brushes,
+        "parts": Request.Part.choices,
         "eraser": eraser(),
     }
     return render(request, "units/requests/grid.html", context)
@@ -81,6 +93,10 @@ def request_create(request: HttpRequest, unit_id: int) -> HttpResponse:
     )
     grid = reverse("request_grid", args=[unit_id])
     context = {"unit": unit, "form": form, "title": _("Leave or a request, by dates"), "cancel_url": grid}
+    if "preview" in request.POST:
+        is_leave = form.is_valid() and form.entry().kind == Request.Kind.LEAVE
+        counted = preview_hours(form.entry(), form.cleaned_data["staff"]) if is_leave else None
+        return render(request, "units/requests/by_dates.html#hours", {"counted": counted})
     if form.is_valid():
         entry, people = form.entry(), [form.cleaned_data["staff"]]
         confirmed = confirmed_musts(request.POST)
@@ -88,7 +104,11 @@ def request_create(request: HttpRequest, unit_id: int) -> HttpResponse:
             return render(
                 request, "units/requests/by_dates.html", context | {"asked": preview_request(entry, people)}
             )
-        changes = record_request(entry, people, request.user, confirmed)
+        changes = record_request(entry, people, request.user, confirmed, form.cleaned_data["hours"])
+        if changes.held and form.cleaned_data["hours"] is not None:
+            messages.warning(
+                request, _("Days that were leave already keep their hours. Change them on the person's page.")
+            )
         if changes.saved or changes.held or "keep_musts" in request.POST:
             report_request_changes(request, changes)
             return redirect(f"{grid}?month={entry.first_day:%Y-%m}")
@@ -103,6 +123,32 @@ def request_delete(request: HttpRequest, unit_id: int, request_id: int) -> HttpR
     entry = get_object_or_404(Request.objects.approved(), staff__unit=unit, pk=request_id)
     report_request_changes(request, remove_request(entry, by=request.user))
     return redirect("staff_edit", unit_id, entry.staff_id)
+
+
+@one_editor_at_a_time
+def leave_hours(request: HttpRequest, unit_id: int, request_id: int) -> HttpResponse:
+    unit = managed_unit_or_404(request.user, unit_id)
+    granted = Request.objects.approved().filter(staff__unit=unit, kind=Request.Kind.LEAVE)
+    leave = get_object_or_404(granted.select_related("staff", "rest"), pk=request_id)
+    paid = paid_leave([leave.staff_id], leave.first_day, leave.last_day)[leave.staff_id]
+    days = {date: day.minutes or 0 for date, day in sorted(paid.items())}
+    form = LeaveHoursForm(posted(request), leave=leave, minutes=sum(days.values()))
+    back = reverse("staff_edit", args=[unit_id, leave.staff_id])
+    words = {"name": leave.staff.name, "leave": leave, "when": span_name(leave.first_day, leave.last_day)}
+    if form.is_valid():
+        with reporting(request):
+            words["hours"] = hours_name(set_leave_hours(leave, form.cleaned_data["hours"]))
+            messages.success(request, _("%(name)s: %(leave)s, %(when)s, counts %(hours)s.") % words)
+        return redirect(back)
+    context = {
+        "unit": unit,
+        "form": form,
+        "title": _("The hours of %(name)s's leave") % words,
+        "intro": _("%(leave)s, %(when)s. A new total is shared among the days that count.") % words,
+        "days": days,
+        "cancel_url": back,
+    }
+    return render(request, "units/requests/hours.html", context)
 
 
 def history_grid(request: HttpRequest, unit_id: int) -> HttpResponse:

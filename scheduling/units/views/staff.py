@@ -4,6 +4,7 @@ import datetime as dt
 
 from django.contrib import messages
 from django.core.paginator import Paginator
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -16,7 +17,15 @@ from scheduling.accounts.services.addresses import staff_address_changed
 from scheduling.models.staff import Group, Staff, StandingLimit
 from scheduling.units.forms.staff import GroupForm, LimitForm, NamesForm, StaffForm, StaffSearchForm
 from scheduling.units.selectors.published import published_days
-from scheduling.units.selectors.staff import coming_requests, groups_with_sizes, staff_listing
+from scheduling.units.selectors.staff import (
+    coming_requests,
+    earlier_leave,
+    groups_with_sizes,
+    staff_listing,
+    with_minutes,
+    with_weekly_hours,
+)
+from scheduling.units.services.contracts import change_contracts
 from scheduling.units.services.rows import delete_row
 from scheduling.units.services.staff import add_names
 from scheduling.units.views.request_reports import lapse_and_report
@@ -30,11 +39,13 @@ def staff_list(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     search = StaffSearchForm(request.GET)
     wanted = search.cleaned_data if search.is_valid() else {}
+    page = Paginator(staff_listing(unit, **wanted), PAGE_SIZE).get_page(request.GET.get("page"))
     context = {
         "unit": unit,
         "wanted": wanted,
         "today": unit.hospital.today(),
-        "page": Paginator(staff_listing(unit, **wanted), PAGE_SIZE).get_page(request.GET.get("page")),
+        "page": page,
+        "people": with_weekly_hours(list(page), unit.hospital.today()),
         "has_staff": unit.staff.exists(),
         "former_count": staff_listing(unit, former=True).count(),
         "has_subunits": unit.subunits.exists(),
@@ -79,17 +90,23 @@ def staff_edit(request: HttpRequest, unit_id: int, staff_id: int) -> HttpRespons
 
     old_address = person.email
 
+    @transaction.atomic
     def save(form: StaffForm) -> None:
+        hours = {person: person.contract_hours} if "contract_hours" in form.changed_data else {}
+        changes = change_contracts(hours, form.cleaned_data["hours_from"])
         save_form(form)
+        for change in changes.values():
+            messages.info(request, f"{person}: {' '.join(change.lines())}")
         if ended := str(staff_address_changed(person, old_address)):
             messages.warning(request, ended)
         if person.left and "left" in form.changed_data:
             _warn_of_shifts_after(request, person, person.left)
             lapse_and_report(request, person)
 
+    form = StaffForm(posted(request), instance=person)
     return edit_page(
         request,
-        StaffForm(posted(request), instance=person),
+        form,
         _list(unit_id),
         save,
         template="units/staff/edit.html",
@@ -97,7 +114,9 @@ def staff_edit(request: HttpRequest, unit_id: int, staff_id: int) -> HttpRespons
         title=person.name,
         person=person,
         limits=person.limits.select_related("shift"),
-        requests=coming_requests(person),
+        terms=form.terms,
+        requests=with_minutes(coming_requests(person)),
+        earlier_leave=with_minutes(earlier_leave(person)),
         delete_url=reverse("staff_delete", args=[unit_id, staff_id]),
     )
 

@@ -3,6 +3,7 @@
 from copy import copy
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -11,10 +12,11 @@ from django.utils.translation import gettext as _
 from scheduling.access import is_administrator, managed_unit_or_404, require_administrator, require_manager
 from scheduling.errors import RefusalError
 from scheduling.units.forms.units import NewUnitForm, UnitForm, UploadForm
+from scheduling.units.services.contracts import change_full_time
 from scheduling.units.services.from_problem import create_unit_from_problem
 from scheduling.units.services.from_problem.parts import differences
 from scheduling.units.services.units import create_unit
-from scheduling.units.views.rows import delete_page, edit_page
+from scheduling.units.views.rows import delete_page, edit_page, save_form
 from scheduling.web.messages import reporting
 from scheduling.web.posts import one_editor_at_a_time, posted
 from solvers.problem import ProblemError
@@ -66,10 +68,23 @@ def unit_settings(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     # The form changes its instance even when it is refused, so the header gets a copy of its own.
     form = UnitForm(posted(request), instance=copy(unit), user=request.user)
+
+    @transaction.atomic
+    def save(form: UnitForm) -> None:
+        data, change = form.cleaned_data, None
+        if "full_time_hours" in form.changed_data:
+            change = change_full_time(form.instance, data["full_time_hours"], data["hours_from"])
+        save_form(form)
+        if change:
+            messages.info(request, _("Full time is %s") % " ".join(change.lines()))
+
     return edit_page(
         request,
         form,
         reverse("unit_home", args=[unit.pk]),
+        save,
+        template="units/settings.html",
+        terms=form.terms,
         unit=unit,
         title=_("Unit settings"),
         delete_url=reverse("unit_delete", args=[unit.pk]) if is_administrator(request.user) else "",

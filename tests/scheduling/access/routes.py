@@ -30,6 +30,7 @@ RULES = [
         demand_create demand_date demand_delete demand_edit demand_list demand_need demand_table
         duty_create duty_delete duty_edit fairness group_create group_delete group_edit
         history_grid holiday_list import_forget import_start import_template patient_counts
+        pay_band_create pay_band_delete pay_band_edit pay_band_list
         request_grid request_grid_create request_grid_delete request_inbox request_inbox_decide
         request_inbox_swap rest_create rest_delete rest_edit
         roster_agency roster_agency_cancel roster_allow roster_alternatives roster_balance roster_change
@@ -44,6 +45,7 @@ RULES = [
         subunit_create subunit_delete subunit_edit
         survey_apply survey_arithmetic survey_ask_newcomers survey_close survey_closing survey_codes
         survey_create survey_delete survey_detail survey_email survey_excel survey_list survey_renew_link
+        hours_accounts hours_accounts_opening request_grid_hours staff_contracts unit_full_time
         today unit_home unit_settings""",
     ),
     (

@@ -36,6 +36,7 @@ from tests.factories import (
     make_administrator,
     make_head_nurse,
     make_hospital,
+    make_leave,
     make_request,
     make_user,
     make_ward,
@@ -79,6 +80,7 @@ class World:
     def _add_settings(self):
         day, evening, _night = self.unit.duties.all()
         self.unit.combinations.create(first=day, second=evening)
+        self.unit.pay_bands.create(name=f"{self.mark} band", days=[6], start=dt.time(), end=dt.time())
         self.unit.subunits.create(code="W", name=f"{self.mark} subunit")
         for rows in (self.unit.shifts, self.unit.duties, self.unit.rest_kinds, self.unit.demand_settings):
             rows.update(name=f"{self.mark} thing")
@@ -113,6 +115,9 @@ class World:
         closed.save()
         self.special_ids["survey_excel"] = {"survey_id": closed.pk}
         self.special_ids["request_grid_delete"] = {"request_id": make_request(colleague, self.start).pk}
+        self.special_ids["request_grid_hours"] = {
+            "request_id": make_leave(colleague, self.start + dt.timedelta(60)).pk
+        }
         self.tokens = {
             "survey": survey.respondents.first().token,
             "calendar": CalendarFeed.objects.create(staff=me).token,

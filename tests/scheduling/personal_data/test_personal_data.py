@@ -80,7 +80,7 @@ def test_a_login_with_no_staff_record_is_exported_and_anonymised(client, ward):
 
 def test_anonymising_leaves_no_trace_and_every_roster_as_it_was(client, ward):
     roster = publish(draft_with_a_violation(ward), ward.head_nurse, reason=f"{NAME} agreed")
-    ward.person.name = "Since Renamed"
+    ward.person.name, ward.person.left = "Since Renamed", ward.unit.hospital.today()
     ward.person.save()
     Job.objects.update(state=Job.State.CANCELLED)
     before = scores()

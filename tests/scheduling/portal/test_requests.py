@@ -103,7 +103,7 @@ def test_the_inbox_shows_the_effect_on_cover(ward):
     ask(ward.cat, march(8), what="off")
     ask(ward.ann, march(8), march(9))
     page = inbox(ward)
-    (_, day_off, _), (_, leave, _) = page.context["requests"]
+    (_, day_off, *_), (_, leave, *_) = page.context["requests"]
     assert not day_off.shortages
     assert leave.days == [(march(8), 3, 4, 3, 1), (march(9), 3, 3, 2, 0)]
     assert "needs 3, has 2" in said(page)

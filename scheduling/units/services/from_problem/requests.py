@@ -12,6 +12,7 @@ from scheduling.models.requests import Request
 from scheduling.models.staff import Staff, StandingLimit
 from scheduling.models.units import Duty, Shift, Subunit
 from scheduling.units.services.from_problem.rows import StoredRows
+from scheduling.units.services.leave_hours import fix_leave_hours
 from solvers import rules
 from solvers.problem import WEEKDAYS, ProblemError
 
@@ -40,6 +41,7 @@ def store_requests(rows: StoredRows, stored: Collection[int] = ()) -> set[int]:
         taken.add(place)
     Request.objects.bulk_create(requests)
     StandingLimit.objects.bulk_create(limits)
+    fix_leave_hours({request.staff_id for request in requests}, rows.problem.start, rows.problem.dates[-1])
     link = Staff.subunits.through
     link.objects.bulk_create(
         link(staff=person, subunit=s) for person, subunits in allowed.items() for s in subunits
