@@ -2,7 +2,17 @@
 
 from django.urls import URLPattern, URLResolver, include, path
 
-from scheduling.units.views import contracts, demand, hospitals, pay_bands, requests, rules, shifts, staff, units
+from scheduling.units.views import (
+    contracts,
+    demand,
+    hospitals,
+    pay_bands,
+    requests,
+    rules,
+    shifts,
+    staff,
+    units,
+)
 
 code_patterns = [
     path(f"{kind.route}/{tail}", view, {"kind": kind}, name=f"{kind.route}_{action}")
