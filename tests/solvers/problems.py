@@ -2,12 +2,13 @@
 
 import datetime as dt
 import importlib.util
+from dataclasses import replace
 
 import numpy as np
 
 from solvers.check import check
 from solvers.problem import WEEKDAYS, Duty, Person, Problem, Rest, Shift
-from solvers.rules import Cover, Mentor, Pattern, Refusals, Request, Stretch, Total, Weekends
+from solvers.rules import Cover, Cycle, Mentor, Pattern, Refusals, Request, Stretch, Total, Weekends
 from solvers.waivers import waive
 
 MONDAY = dt.date(2024, 1, 1)
@@ -45,7 +46,7 @@ def random_grid(problem, rng):
 
 
 def random_problem(seed, extended=True, hard=0.3, most_people=4, most_days=16, rules=8):
-    """With every kind of rule. Unless `extended`, only what the referee knows."""
+    """With every kind of rule, and every field for odd seeds. Unless `extended`, what the referee knows."""
     rng = np.random.default_rng(seed)
     days, start = int(rng.integers(1, most_days + 1)), MONDAY + dt.timedelta(int(rng.integers(7)))
     codes = ["off", "L", "X", "D1", "D2", "N"]
@@ -77,9 +78,70 @@ def random_problem(seed, extended=True, hard=0.3, most_people=4, most_days=16, r
         staff=staff,
         rules=tuple(kinds[rng.integers(len(kinds))]() for _ in range(rules)),
     )
+    if seed % 2:
+        problem = _with_cycles(problem, rng)
+    if seed % 2 and extended:
+        problem = _with_other_rosters(_with_days_of_several_parts(problem, rng), rng)
     if extended and seed % 3 == 0:
         problem = waive(problem, check(problem, random_grid(problem, rng)).violations[::2])
     return problem
+
+
+def _with_cycles(problem, rng):
+    """Adds another first day of the week, an unpaid break, and fixed cycles in place of some periods."""
+
+    def cycle():
+        return Cycle(int(rng.integers(1, 15)), problem.start + dt.timedelta(int(rng.integers(-20, 20))))
+
+    return replace(
+        problem,
+        week_start=WEEKDAYS[rng.integers(7)],
+        shifts=(Shift("D", 480, start="07:00", unpaid_minutes=30), Shift("N", 600, start="14:00")),
+        rules=tuple(
+            replace(rule, per=cycle()) if isinstance(rule, Total) and rng.random() < 0.5 else rule
+            for rule in problem.rules
+        ),
+    )
+
+
+def _with_days_of_several_parts(problem, rng):
+    """Adds standby, a double shift that overlaps by an hour, and rules that name them or one part alone."""
+    named = ["OC", "only OC", "only D1", "not only N", "D1+N", "not OC"]
+
+    def widened(selector):
+        return (*selector[1:], str(rng.choice(named))) if rng.random() < 0.3 else selector
+
+    def changed(rule):
+        if isinstance(rule, Pattern):
+            return replace(rule, sequence=tuple(map(widened, rule.sequence)))
+        return replace(rule, of=widened(rule.of)) if hasattr(rule, "of") else rule
+
+    days = (Duty("D1+N", "D", workload=2.5, parts=("D1", "N")), Duty("D2+OC", "D", parts=("D2", "OC")))
+    return replace(
+        problem,
+        shifts=(*problem.shifts, Shift("S", 720, start="20:00", kind="standby")),
+        rests=(*problem.rests, Rest("OC", minutes=60, shift="S")),
+        duties=(*problem.duties, *days),
+        rules=tuple(map(changed, problem.rules)),
+    )
+
+
+def _with_other_rosters(problem, rng):
+    """Gives everyone days after the period, and some people days in it that another roster decides."""
+
+    def codes(count):
+        return rng.choice(["off", "off", *problem.codes], count).tolist()
+
+    def person(row, before):
+        dates = [date for date in problem.dates if row % 2 and rng.random() < 0.3]
+        return replace(
+            before,
+            history=(*before.history, *codes(rng.integers(3))),
+            future=tuple(codes(rng.integers(9))),
+            elsewhere=tuple(zip(dates, codes(len(dates)), strict=True)),
+        )
+
+    return replace(problem, staff=tuple(person(*pair) for pair in enumerate(problem.staff)))
 
 
 class _Draw:

@@ -6,8 +6,8 @@ import pytest
 from solvers.check import Violation, check
 from solvers.formats.problem_file import problem_to_dict, read_problem
 from solvers.formats.roster_file import read_roster, rows_from_grid
-from solvers.rules import Cover, Pattern, Request, Stretch, Total
-from tests.solvers.problems import dates, grid_of, load_referee, random_grid, random_problem, ward
+from solvers.rules import Cover, Cycle, Pattern, Request, Stretch, Total
+from tests.solvers.problems import MONDAY, dates, grid_of, load_referee, random_grid, random_problem, ward
 
 
 def assert_agrees(referee, theirs, problem, grid):
@@ -61,6 +61,18 @@ def test_published_rosters_score_their_known_costs(shared):
         (
             Total(label="hours", of="work", unit="minutes", min=1800),
             "Hours: A has 28 hours of work from Mon 1 Jan to Thu 4 Jan; the least is 30 hours.",
+        ),
+        (
+            Total(of="N", days=dates(0, 1), max=1),
+            "Total: A has 2 days of Night from Mon 1 Jan to Tue 2 Jan; the most is 1.",
+        ),
+        (
+            Total(of="work", days=dates(0, 2), max=1),
+            "Total: A has 2 days of work on Mon 1 Jan and Wed 3 Jan; the most is 1.",
+        ),
+        (
+            Total(of="work", per=Cycle(14, MONDAY), max=2),
+            "Total: A has 3 days of work in the 14 days from Mon 1 Jan; the most is 2.",
         ),
     ],
 )

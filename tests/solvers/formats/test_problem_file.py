@@ -44,6 +44,10 @@ def changed(path, value):
     return data
 
 
+def in_cycles(per):
+    return {"rule": "total", "of": "D", "per": per}
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_a_written_problem_reads_back_the_same(seed):
     problem = random_problem(seed)
@@ -82,12 +86,27 @@ def test_files_open_as_windows_editors_save_them(encoding):
         (["rules", 1, "weight"], 0.0001, "rules[1].weight: 0.0001 has more than three decimals"),
         (["rules", 1, "weight"], float("nan"), "rules[1].weight: must be"),
         (["rules", 1], {"rule": "request"}, "rules[1].want: a request needs either want or avoid"),
-        (["rules", 1], {"rule": "total", "of": "D", "per": "month"}, "rules[1].per: must be roster, week or"),
+        (["rules", 1], {"rule": "total", "of": "D", "per": "month"}, "rules[1].per: must be roster, week, "),
         (
             ["rules", 1],
             {"rule": "total", "of": "D", "unit": "hours"},
             "rules[1].unit: must be 'days', 'minutes'",
         ),
+        (["week_start"], "Sunday", "week_start: 'Sunday' is not one of Mon to Sun"),
+        (["shifts", 0, "unpaid_minutes"], 481, "shifts[0].unpaid_minutes: must be at most its minutes, 480"),
+        (["shifts", 0, "unpaid_minutes"], -1, "shifts[0].unpaid_minutes: must be greater than or equal to 0"),
+        (["shifts", 0, "kind"], "study", "shifts[0].kind: must be 'work', 'other' or 'standby'"),
+        (["rests", 0, "shift"], "Q", "rests[0].shift: there is no shift 'Q'"),
+        (["duties", 0, "parts"], ["N", "Q"], "duties[0].parts: 'Q' is not a rest or a duty of one part"),
+        (["duties", 0, "parts"], ["N", "D"], "duties[0].parts: 'D' is not a rest or a duty of one part"),
+        (["duties", 0, "parts"], ["N", "N"], "duties[0].parts[1]: 'N' is used twice"),
+        (["staff", 0, "future"], ["Q"], "staff[0].future: 'Q' is not a duty"),
+        (["staff", 0, "elsewhere"], [["2024-01-02", "Q"]], "staff[0].elsewhere: 'Q' is not a duty"),
+        (["staff", 0, "elsewhere"], [["2024-01-08", "D"]], "staff[0].elsewhere: 2024-01-08 is not in the"),
+        (["rules", 0, "of"], "only Q", "rules[0].of: 'only Q' is not a duty"),
+        (["rules", 1], in_cycles({"days": 14}), 'rules[1].per: a cycle must be like {"days": 14, "from"'),
+        (["rules", 1], in_cycles({"days": 0, "from": "2024-01-01"}), "rules[1].per.days: must be greater"),
+        (["rules", 1], in_cycles({"days": 14, "from": "soon"}), "rules[1].per.from: must be a valid date"),
         (["name"], "a\x00b", "'name': holds a character that is not text"),
     ],
 )
