@@ -111,13 +111,14 @@ def _spells_with(new: GivenLeave) -> Iterator[tuple["_LeaveCounter", int, dict[d
     around = _approved(new, first, min(max(dates), dt.date.max - LONGEST_SPELL) + LONGEST_SPELL)
     spells = [(pk, spell) for pk, days in new.items() for spell in _spells({**around[pk], **days}, days)]
     ends = [date for _pk, spell in spells for date in (min(spell), max(spell))]
-    counter = _LeaveCounter(new, min(ends), max(ends))
+    counter = _LeaveCounter(new, min(ends), max(ends), around)
     for staff_id, spell in spells:
         yield counter, staff_id, spell
 
 
 class _LeaveCounter:
-    def __init__(self, staff_ids: Collection[int], first: dt.date, last: dt.date) -> None:
+    def __init__(self, staff_ids: Collection[int], first: dt.date, last: dt.date, booked: Leave) -> None:
+        self.booked = booked
         self.employments = employments(staff_ids)
         self.units = Unit.objects.select_related("hospital").in_bulk(
             {each.unit_id for each in self.employments.values()}
@@ -136,7 +137,9 @@ class _LeaveCounter:
             SpellDay(
                 _worth(day, date, employment) if self._can_count(staff_id, unit, date) else 0,
                 employment.weekly_minutes(date),
-                _replaced(day, published.get(date)) if day.minutes is None else day.minutes,
+                _replaced(day, published.get(date), self.booked[staff_id].get(date))
+                if day.minutes is None
+                else day.minutes,
             )
             for date, day in spell.items()
         ]
@@ -178,11 +181,14 @@ def _worth(day: LeaveDay, date: dt.date, employment: Employment) -> float:
     return pro_rata / 2 if day.part else pro_rata
 
 
-def _replaced(day: LeaveDay, published: KnownDay | None) -> int | None:
+def _replaced(day: LeaveDay, published: KnownDay | None, booked: LeaveDay | None) -> int | None:
     """The minutes of an absence from a published roster. None where that holds no day, or leave already."""
-    if published is None or published.paid_minutes is None:
+    paid = published.paid_minutes if published else None
+    if paid is None and published and published.shift and not day.part:  # work beside half a day of leave
+        paid = published.shift.paid_minutes + ((booked.minutes or 0) if booked and booked.part else 0)
+    if paid is None:
         return None
-    paid = published.paid_minutes if day.full_minutes else 0  # A kind with no hours is unpaid.
+    paid = paid if day.full_minutes else 0  # A kind with no hours is unpaid.
     return paid // 2 if day.part else paid
 
 
