@@ -101,7 +101,8 @@ def _roster(name: str, size: int) -> Roster:
     _add_requests(unit, staff, rows)
     demand = unit.demand_settings.get()
     demand.lines.all().delete()
-    usual = {shift: size * ROTATION.count(shift.code) // len(ROTATION) for shift in unit.shifts.all()}
+    shifts = unit.shifts.filter(code__in=ROTATION)
+    usual = {shift: size * ROTATION.count(shift.code) // len(ROTATION) for shift in shifts}
     set_demand(
         demand,
         {

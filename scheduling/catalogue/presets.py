@@ -223,11 +223,11 @@ PRESETS = {
         _("Imaging centre"),
         _("Three shifts in three rooms, with the rules and weights of Chen and Zeng. For about 16."),
         _imaging_rules,
+        # It has no study day, so that its shifts and duties are exactly the paper's.
         shifts=(
             ShiftPlan("D", _("Day"), 8, 8),
             ShiftPlan("E", _("Evening"), 16, 8),
             ShiftPlan("N", _("Night"), 24, 8, night=True),
-            _study_day(8),
         ),
         subunits={"R": _("Radiography"), "P": _("Portable X-ray"), "C": _("CT")},
         duties=_IMAGING_DUTIES,

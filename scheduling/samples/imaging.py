@@ -27,7 +27,7 @@ def load(hospital: Hospital) -> Unit:
     unit = hospital.units.create(name="Imaging centre")
     apply_preset(unit, "imaging")
     Staff.objects.bulk_create(Staff(unit=unit, name=f"T{number + 1:02}") for number in range(TECHNOLOGISTS))
-    duties = list(unit.duties.exclude(subunit=None))
+    duties = list(unit.duties.all())
     for number, week in SECOND_AT_NIGHT.items():
         table: DemandTable = {}
         for duty in duties:

@@ -14,7 +14,7 @@ from scheduling.catalogue.vocabulary import Refs, Term, Vocabulary
 from scheduling.models.rules import MAX_WEIGHT, NAME_LENGTH, UnitRule
 from scheduling.units.forms.rule_fields import setting_field
 from scheduling.units.selectors.rules import has_duplicate
-from scheduling.web.fields import LineField, PlainDecimalField
+from scheduling.web.fields import LineField, PlainDecimalField, begin_weeks_on
 from scheduling.web.merging import MergingForm
 
 HARD, WEIGHTED = "hard", "weighted"
@@ -64,6 +64,7 @@ class RuleForm(MergingForm, forms.Form):
                 self._settings.append(name)
                 if setting.period:
                     self.fields[name].widget.attrs["data-period"] = setting.period
+        begin_weeks_on(self, row.unit.week_start)
         if "per" in self.fields:
             # Programs that were written before an entry had periods post none.
             self.fields["per"].required = False
