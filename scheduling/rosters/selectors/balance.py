@@ -7,9 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scheduling.models.rosters import Roster
-from scheduling.rosters.grid.month import MonthGrid
-from scheduling.rosters.selectors.rosters import month_of
-from scheduling.rosters.selectors.started_shifts import begun_in
+from scheduling.rosters.selectors.rosters import month_of, version_in_force
 from solvers.problem import Problem
 from solvers.workload import BalanceResult, balance, can_balance
 
@@ -28,7 +26,7 @@ def balance_of(roster: Roster) -> tuple[Problem, BalanceResult | None]:
         return month.problem, None
     deadline = time.monotonic() + LONGEST_WAIT
     result = balance(
-        month.own_problem, month.grid, _locked(roster, month), lambda: time.monotonic() > deadline, weighed
+        month.own_problem, month.grid, _locked(roster), lambda: time.monotonic() > deadline, weighed
     )
     return month.problem, result
 
@@ -47,9 +45,12 @@ def _with_todays_workloads(problem: Problem, roster: Roster, own: Problem) -> Pr
     return replace(problem, duties=tuple(duties))
 
 
-def _locked(roster: Roster, month: MonthGrid) -> NDArray[np.bool_]:
+def _locked(roster: Roster) -> NDArray[np.bool_]:
     pins = list(roster.rows.values_list("pins", flat=True))
     locked = np.zeros((len(pins), roster.days), bool)
     for position, days in enumerate(pins):
         locked[position, days] = True
-    return locked | begun_in(roster.unit, month.problem).cells(month.problem, month.grid)
+    if version_in_force(roster):
+        begun = (roster.unit.hospital.today() - roster.start).days + 1
+        locked[:, : max(0, begun)] = True
+    return locked

@@ -67,7 +67,7 @@ def test_the_publish_page_warns_of_swaps_that_would_be_lost_and_of_new_leave(cli
     make_leave(first.unit.staff.get(), on(1))
     text = client.get(url("roster_publish", draft)).text
     assert "was not made from version 3" in text
-    assert "S01, Tue 5 Mar: Annual leave" in text
+    assert "Annual leave: S01 has D on Tue 5 Mar" in text
 
 
 @pytest.mark.parametrize("published", [0, 1])
@@ -123,7 +123,7 @@ def test_later_edits_to_the_unit_leave_a_published_roster_and_its_totals_alone(c
     before = table()
     unit.shifts.update(minutes=600, start=dt.time(5))
     unit.hospital.holidays.create(date=on(1), name="New holiday")
-    unit.staff.update(left=on(2))
+    unit.rest_kinds.update(minutes=600)
     unit.demand_settings.all().delete()
     assert ">56<" in before
     assert table() == before
