@@ -176,6 +176,7 @@ def post(head, ward, kind, **fields):
     ],
 )
 def test_the_form_reads_only_the_fields_of_the_chosen_period(head, ward, kind, fields, saved):
+    assert 'rule-form" novalidate' in head.get(reverse("rule_create", args=[ward.pk, kind])).text
     post(head, ward, kind, **fields)
     assert entry_of(ward.rules.get()) == saved
 
