@@ -75,7 +75,10 @@ MORE = (
     Section(_("Past runs"), "run_list", group=REVIEW),
     Section(_("Compare methods"), "comparison_list", ("comparison_",), REVIEW),
     Section(
-        _("Shifts and duties"), "shift_list", ("shift_", "duty_", "subunit_", "rest_", "patient_"), SET_UP
+        _("Shifts and duties"),
+        "shift_list",
+        ("shift_", "duty_", "subunit_", "rest_", "combination_", "patient_"),
+        SET_UP,
     ),
     Section(_("Holidays"), "holiday_list", ("holiday_",), SET_UP),
     Section(_("Import a spreadsheet"), "import_start", ("import_",), SET_UP),

@@ -171,7 +171,9 @@ class ShiftForm(CodedForm):
             ticked.add(None)
         others = self.unit.duties.exclude(shift=shift.pk).select_related("shift", "subunit")
         self.partners: dict[str, Duty | None] = {OFF: None}
-        self.partners |= {str(duty.pk): duty for duty in others if duty.shift.is_work or duty in ticked}
+        self.partners |= {
+            str(duty.pk): duty for duty in others if duty.shift.kind == Shift.Kind.WORK or duty in ticked
+        }
         self.fields["beside"].choices = [  # type: ignore[attr-defined]
             (key, duty.full_name if duty else _("A day off")) for key, duty in self.partners.items()
         ]
