@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from itertools import takewhile
 
 from django.db.models import F
@@ -58,11 +58,12 @@ class _Period:
     ) -> None:
         self.unit, self.start, self.days, self.draft = unit, start, days, draft
         self.coming = [start + dt.timedelta(day) for day in range(days + LOOK_AHEAD)]
+        self.dates = self.coming[:days]
         self.earlier = [start - dt.timedelta(back + 1) for back in range(reach)]  # the nearest first
         self.later = [start + dt.timedelta(days + ahead) for ahead in range(reach)]
         self.first, self.last = start - dt.timedelta(LOOK_BACK), self.coming[-1]
         weeks = full_time_weeks(unit)
-        self.full_time = sum(float(hours_on(weeks, date) or 0) for date in self.coming[:days]) * 60 / days
+        self.full_time = sum(float(hours_on(weeks, date) or 0) for date in self.dates) * 60 / days
         self.known = days_around(unit.pk, ids, start, days, reach, draft)
         self.leave = paid_leave(ids, start, self.last, in_cells)
         self.postings = self._postings(ids)
@@ -75,15 +76,17 @@ class _Period:
 
     def facts(self, staff_id: int, employment: Employment) -> PersonFacts:
         outside, known = dict(self._outside(staff_id, employment)), self.known[staff_id]
-        present = [date for day, date in enumerate(self.coming[: self.days]) if day not in outside]
-        weighed = present or self.coming[: self.days]
+        present = (
+            [date for day, date in enumerate(self.dates) if day not in outside] if outside else self.dates
+        )
+        weighed = present or self.dates
         weekly = employment.due_minutes(weighed) * 7 / len(weighed)
         leave = {(date - self.start).days: day for date, day in sorted(self.leave[staff_id].items())}
 
-        def unbroken(dates: Iterable[dt.date]) -> tuple[KnownDay, ...]:
-            return tuple(
-                known[date] for date in takewhile(lambda d: d in known and employment.covers(d), dates)
-            )
+        def unbroken(dates: Sequence[dt.date]) -> tuple[KnownDay, ...]:
+            is_employed = dates and employment.covers(dates[0]) and employment.covers(dates[-1])
+            employed = dates if is_employed else takewhile(employment.covers, dates)
+            return tuple(map(known.__getitem__, takewhile(known.__contains__, employed)))
 
         return PersonFacts(
             staff_id=staff_id,
@@ -101,7 +104,7 @@ class _Period:
             before=unbroken(self.earlier)[::-1],
             elsewhere={
                 day: known[date]
-                for day, date in enumerate(self.coming[: self.days])
+                for day, date in enumerate(self.dates)
                 if date in known and (known[date].shift or day in outside)
             },
             after=unbroken(self.later),
@@ -152,13 +155,18 @@ class _Period:
 
     def _read_musts(self, ids: Collection[int]) -> None:
         musts = Request.objects.approved().touching(self.first, self.last).filter(staff__in=ids, must=True)
-        off = str(Request(kind=Request.Kind.OFF, must=True))
-        for staff_id, first, last in musts.filter(kind=Request.Kind.OFF).values_list(
-            "staff", "first_day", "last_day"
-        ):
-            self.must_be_off[staff_id] |= dict.fromkeys(self._days(first, last), off)
-        against = musts.filter(kind=Request.Kind.AVOID, staff__unit=self.unit)
-        for request in against.select_related("shift", "duty", "combination__first", "combination__second"):
+        off, against = str(Request(kind=Request.Kind.OFF, must=True)), []
+        for pk, kind, staff_id, first, last in musts.filter(
+            kind__in=(Request.Kind.OFF, Request.Kind.AVOID)
+        ).values_list("pk", "kind", "staff", "first_day", "last_day"):
+            if kind == Request.Kind.OFF:
+                self.must_be_off[staff_id] |= dict.fromkeys(self._days(first, last), off)
+            else:
+                against.append(pk)
+        if not against:  # There are seldom any, and their joins take longer to prepare than all of the rest.
+            return
+        ours = Request.objects.filter(pk__in=against, staff__unit=self.unit)
+        for request in ours.select_related("shift", "duty", "combination__first", "combination__second"):
             if request.target:
                 days = tuple(self._days(request.first_day, request.last_day))
                 self.bans[request.staff_id].append(Ban(request.target.code, days, str(request), False))

@@ -88,6 +88,8 @@ class NoShiftIntoLeave(Entry):
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         late = unit.past_midnight()
         for member in unit.people if late else ():
+            if not (member.outside or member.leave or member.free_mornings or member.unavailable):
+                continue
             before_leave, before_day_off = [], []
             for day in range(unit.problem.days):
                 if member.is_away(day):

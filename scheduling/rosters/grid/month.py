@@ -1,7 +1,6 @@
 """A roster laid out as plain data, which the pages and the workbooks both draw."""
 
 import datetime as dt
-import hashlib
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -188,34 +187,10 @@ class MonthGrid:
 
     @cached_property
     def linked_rows(self) -> set[int]:
-        """The rows whose marks can change when another row is edited, as long as `stamp` stays the same."""
+        """The rows whose marks can change when another row is edited, while nobody's leave changes."""
         problem = self.own_problem
         linking = (rule for rule in problem.rules if isinstance(rule, Mentor) or is_about_few(problem, rule))
         return {person for rule in linking for person in problem.people(rule.staff)}
-
-    @cached_property
-    def stamp(self) -> str:
-        """Changes with whatever can alter marks and totals in rows that nobody has edited.
-
-        That is the context. It has the leave in the cells too, on which everybody's fair shares depend.
-        """
-        if self.context is None:
-            return ""
-        read = [
-            (
-                facts.contract,
-                facts.due_minutes,
-                facts.outside,
-                [(day, leave.code, leave.part, leave.minutes) for day, leave in facts.leave.items()],
-                facts.must_be_off,
-                sorted(facts.reported_sick),
-                facts.never,
-                facts.bans,
-                " ".join([day.code for day in (*facts.before, *facts.elsewhere.values(), *facts.after)]),
-            )
-            for facts in self.context.people
-        ]
-        return hashlib.sha256(repr((self.context.first_open, read)).encode()).hexdigest()[:16]
 
     @cached_property
     def cover(self) -> list[CoverLine]:

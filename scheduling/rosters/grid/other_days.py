@@ -30,6 +30,9 @@ class OtherDays:
         ]
         self.added: dict[Shift, Duty] = {}  # each added shift, with the roster's nearest duty
         self._codes: dict[KnownDay, str] = {}
+        self._seen: dict[
+            int, tuple[KnownDay, str]
+        ] = {}  # by id: thousands of cells share a few, slow to hash
 
     def person(self, person: Person, facts: PersonFacts) -> Person:
         """The person with the days before, beside and after the period as they are published now."""
@@ -45,9 +48,11 @@ class OtherDays:
         )
 
     def code(self, day: KnownDay) -> str:
-        if (code := self._codes.get(day)) is None:
-            code = self._codes[day] = self._duty(day, day.shift) if day.shift else self._rest(day)
-        return code
+        if id(day) not in self._seen:
+            if day not in self._codes:
+                self._codes[day] = self._duty(day, day.shift) if day.shift else self._rest(day)
+            self._seen[id(day)] = day, self._codes[day]
+        return self._seen[id(day)][1]
 
     def vocabulary(self, words: Vocabulary) -> Vocabulary:
         """The same words, in which rules also find the added shifts."""

@@ -16,6 +16,7 @@ from scheduling.rosters.grid.agency import Booking
 from scheduling.rosters.grid.commitments import SICK
 from scheduling.rosters.grid.findings import Finding, violation_parts
 from scheduling.rosters.grid.month import LegendEntry
+from scheduling.rosters.grid.row_stamps import rows_to_redraw, stamp_of_rows
 from scheduling.rosters.selectors.availability import conflicting_cells
 from scheduling.rosters.selectors.hours_accounts import brought_forward
 from scheduling.rosters.selectors.rosters import month_of
@@ -74,10 +75,10 @@ class RosterPage:
     ) -> None:
         """Loads the roster.
 
-        `since` and `stamp` are the revision and the month's stamp that the browser has. `in_full` lists every
+        `since` and `stamp` are the revision and the rows' stamp that the browser has. `in_full` lists every
         finding.
         """
-        self.roster, self.since, self.in_full, self.stamp = roster, since, in_full, stamp
+        self.roster, self.since, self.in_full, self.seen = roster, since, in_full, stamp
         self.rows = list(roster.rows.all())
         self.month = month_of(roster, self.rows)
         self.html = GridHtml(self.month, balances=brought_forward(roster.unit, self.month.problem, self.rows))
@@ -96,16 +97,20 @@ class RosterPage:
         """Whether to mark changed cells. Not for a rerun of a draft, which changes nearly all of them."""
         return self.earlier is not None and not (self.earlier.is_draft and self.roster.run_id)
 
+    @cached_property
+    def stamp(self) -> str:
+        return stamp_of_rows(self.month)
+
     def body(self) -> SafeString:
         was: defaultdict[int | None, dict[int, str]] = defaultdict(dict)
         for cell in self.changes if self.marks_changes else ():
             if self.roster.start <= cell.date <= self.roster.end:
                 was[cell.position][self.month.problem.day_of(cell.date)] = cell.before
-        since = self.since if self.stamp in (None, self.month.stamp) else None
+        stale = rows_to_redraw(len(self.rows), self.seen, self.stamp) if self.seen else self.month.linked_rows
         return joined(
             self.html.row(row, saved.pins if self.roster.is_draft else (), was[row.position])
             for row, saved in zip(self.month.rows, self.rows, strict=True)
-            if since is None or saved.revision > since or row.position in self.month.linked_rows
+            if self.since is None or saved.revision > self.since or row.position in stale
         )
 
     @property

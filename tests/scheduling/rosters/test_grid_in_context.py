@@ -10,15 +10,17 @@ from django.urls import reverse
 
 from scheduling.models.allocation import Loan
 from scheduling.models.rosters import Roster
+from scheduling.rosters.grid.month import MonthGrid
+from scheduling.rosters.grid.row_stamps import rows_to_redraw, stamp_of_rows
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.services.editing import Change, edit_cells
 from scheduling.rosters.services.publishing import publish
 from scheduling.rosters.views.page import RosterPage
 from scheduling.sick_calls.services import report_sick
 from scheduling.units.services.presets import apply_preset
-from solvers.rules import Cover
-from tests.factories import make_demand, make_leave, make_shift, make_staff, make_unit
-from tests.scheduling.rosters.support import on, open_violations, post_cells, set_cell, url
+from solvers.rules import Cover, Request
+from tests.factories import make_demand, make_leave, make_request, make_shift, make_staff, make_unit
+from tests.scheduling.rosters.support import on, open_violations, post_cells, set_cell, small_problem, url
 from tests.support.wards import draft_of
 
 KEPT = "Every hard rule kept"
@@ -99,21 +101,33 @@ def test_a_cell_of_typed_leave_says_what_it_is_worth(client, nurse):
     assert "Annual leave counts as 4 h." in cells_in(text, 1)[0][0]
 
 
-def test_everybody_is_redrawn_when_leave_changes_and_only_then(client, nurse):
-    unit, staff = preset_ward()
-    roster = draft_of(unit, on(0), "- - - - - - -")
+def test_other_rows_are_redrawn_when_their_marks_change_and_only_then(client, nurse):
+    unit, staff = preset_ward(4)
+    unit.demand_settings.all().delete()
+    make_demand(unit, N=1)
+    make_leave(staff[3], on(0), on(5))
+    roster = draft_of(unit, on(0), "- - - - - -", "N N - - - -", "- - - - N N", "AL AL AL AL AL AL")
     text = second_editors = page_of(client, roster)
-    for cell, rows in (
-        ([0, 0, "off", "D"], [0]),
-        ([0, 3, "off", "AL"], [0, 1, 2]),
-        ([1, 0, "off", "D"], [1]),
-    ):
-        response = post_cells(client, "roster_edit", roster, [cell], **seen(text))
-        assert redrawn(response) == rows
+
+    def edit(*cells):
+        nonlocal text
+        response = post_cells(client, "roster_edit", roster, cells, **seen(text))
         text = response.text
+        return redrawn(response)
+
+    assert edit([1, 3, "off", "D"]) == [1]
+    # Two people now share the six nights that three did.
+    assert edit(*([0, day, "off", "AL"] for day in range(6))) == [0, 1, 2]
+    assert re.search(r'title="S03\n[^"]*even share of nights[^"]*the least is 3', text)
     assert redrawn(client.get(url("roster_updates", roster), seen(second_editors))) == [0, 1, 2]
-    make_leave(staff[1], on(0))
-    assert 1 in redrawn(post_cells(client, "roster_edit", roster, [[0, 0, "D", "E"]], **seen(text)))
+    make_request(staff[2], on(4), must=True)
+    assert edit([1, 3, "D", "E"]) == [1, 2]
+
+
+def test_in_a_large_roster_rows_share_a_stamp():
+    wish = Request(staff="S202", want="off", weight=1)
+    before, after = (stamp_of_rows(MonthGrid(*small_problem("D " * 450, rules))) for rules in ([], [wish]))
+    assert (len(after), rows_to_redraw(450, before, after)) == (1200, {1, 201, 401})
 
 
 def test_leave_booked_after_publishing_is_marked_with_what_to_do(client, nurse):
