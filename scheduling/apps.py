@@ -8,8 +8,12 @@ class SchedulingConfig(AppConfig):
 
     def ready(self) -> None:
         from scheduling.rosters.signals import roster_published
+        from scheduling.sick_calls.services import close_calls_met_by
         from scheduling.swaps.services.lapses import update_swaps_after_publishing
 
         roster_published.connect(
             lambda roster, **_others: update_swaps_after_publishing(roster), weak=False, dispatch_uid="swaps"
+        )
+        roster_published.connect(
+            lambda roster, **_others: close_calls_met_by(roster), weak=False, dispatch_uid="sick_calls"
         )

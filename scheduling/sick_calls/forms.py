@@ -10,7 +10,7 @@ from scheduling.codes.meanings import day_name
 from scheduling.models.rosters import REASON_LENGTH, Roster
 from scheduling.models.units import RestKind
 from scheduling.rosters.selectors.rosters import names_of
-from scheduling.sick_calls.selectors.stand_ins import LostShift
+from scheduling.sick_calls.selectors.stand_ins import LostShift, ShiftKey
 
 LONGEST_ABSENCE = dt.timedelta(days=366)
 AGENCY, NOBODY = "agency", "nobody"
@@ -61,7 +61,7 @@ class ReasonForm(forms.Form):
 
 
 class StandInForm(ReasonForm):
-    """Chooses who covers each lost shift, in a field named after its day."""
+    """Chooses who covers each lost shift, in a field named after its day and part."""
 
     agency = forms.CharField(label=_("Bank or agency name"), max_length=80, required=False)
 
@@ -69,21 +69,24 @@ class StandInForm(ReasonForm):
         super().__init__(*args, **kwargs)
         self.shifts = shifts
         for shift in shifts:
-            options = [*(str(each.row.position) for each in shift.stand_ins), AGENCY, NOBODY]
+            people = (*shift.stand_ins, *shift.doubles)
+            options = [*(str(each.row.position) for each in people), AGENCY, NOBODY]
             unanswered = _("Choose who steps in on %s.") % day_name(shift.date)
-            self.fields[f"day{shift.day}"] = forms.ChoiceField(
+            self.fields[shift.field_name] = forms.ChoiceField(
                 choices=[(option, option) for option in options],
                 error_messages={"required": unanswered, "invalid_choice": unanswered},
             )
 
     def answers(self) -> list[tuple[LostShift, str]]:
         """Each shift with what was chosen for it, if anything."""
-        return [(shift, self[f"day{shift.day}"].value() or "") for shift in self.shifts]
+        return [(shift, self[shift.field_name].value() or "") for shift in self.shifts]
 
-    def choices(self) -> dict[int, int | str]:
+    def choices(self) -> dict[ShiftKey, int | str]:
+        """By day, or by day and code where the day has lost several shifts."""
         agency = self.cleaned_data["agency"] or str(_("Agency"))
+        several = {shift.day for shift in self.shifts if shift.part}
         return {
-            shift.day: agency if answer == AGENCY else int(answer)
+            shift.key if shift.day in several else shift.day: agency if answer == AGENCY else int(answer)
             for shift, answer in self.answers()
             if answer != NOBODY
         }

@@ -1,24 +1,22 @@
 """A sick call, from the report to the head nurse's decision. Nothing changes until she accepts an answer."""
 
 import datetime as dt
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
-from itertools import compress
+from collections.abc import Mapping
 
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from scheduling.codes.meanings import day_name
 from scheduling.jobs.services.queue import request_stop
 from scheduling.models.rosters import Roster
 from scheduling.models.runs import Run
 from scheduling.models.sick_calls import SickCall
-from scheduling.models.staff import Staff
 from scheduling.models.units import RestKind
 from scheduling.planning.services.runs import Origin, create_run
-from scheduling.rosters.selectors.availability import unavailable_cells
-from scheduling.rosters.selectors.period_boundaries import forbidden_by_next_period
+from scheduling.rosters.grid.findings import Finding
+from scheduling.rosters.selectors.availability import unavailable_in
+from scheduling.rosters.selectors.neighbours import neighbour_violations
 from scheduling.rosters.selectors.rosters import days_gone, month_of, staff_of, version_in_force
 from scheduling.rosters.selectors.started_shifts import started_duties
 from scheduling.rosters.selectors.versions import days_by_identity
@@ -32,15 +30,21 @@ from scheduling.sick_calls.selectors.absences import (
     is_out_of_date,
     is_unavoidable,
     repair_of,
+    worsened,
 )
-from scheduling.sick_calls.selectors.stand_ins import gaps_for
+from scheduling.sick_calls.selectors.call_ins import fits_beside, with_shift_added
+from scheduling.sick_calls.selectors.repair_problem import repair_problem
+from scheduling.sick_calls.selectors.sick_leave import absent_dates, absent_person, dates_after
+from scheduling.sick_calls.selectors.stand_ins import ShiftKey, gaps_for
+from scheduling.units.selectors.leave_hours import paid_leave
+from scheduling.units.selectors.published import problem_of
 from scheduling.units.services.request_changes import RequestChanges
 from scheduling.web.locks import lock_unit
-from solvers.problem import Problem
-from solvers.rules import Request
-from solvers.waivers import waive
+from solvers.problem import Grid, Problem
 
 SICK_CODE = "SL"
+VIOLATIONS_NAMED = 10
+WORKING_DAYS = 5  # in a full-time week, for the hours of a new kind of sick leave
 
 
 @transaction.atomic
@@ -69,7 +73,8 @@ def report_sick(
         leave=leave or _new_sick_leave(roster),
         created_by=by,
     )
-    if any(duty["code"] == call.leave.code for duty in roster.problem["duties"]):
+    problem = problem_of(roster)
+    if problem.shift_of[problem.code_index.get(call.leave.code, 0)]:
         raise RosterError(_("In this roster “%s” is a duty. Choose another kind of leave.") % call.leave.code)
     absence = absence_of(call)
     if not absence.days:
@@ -77,7 +82,7 @@ def report_sick(
     month = absence.month
     first = month.problem.day_of(call.repair_from)
     origin = Origin(Run.Purpose.REPAIR, roster, month.grid, roster_problem=month.problem, first_day=first)
-    call.run = create_run(roster.unit, _repair_problem(roster, absence), staff_of(roster), by, origin=origin)
+    call.run = create_run(roster.unit, repair_problem(roster, absence), staff_of(roster), by, origin=origin)
     call.save()
     return call
 
@@ -100,27 +105,32 @@ def accept_repair(
 @transaction.atomic
 def accept_stand_ins(
     call: SickCall,
-    choices: Mapping[int, int | str],
+    choices: Mapping[ShiftKey, int | str],
     by: User,
     reason: str = "",
     changes: RequestChanges | None = None,
 ) -> Roster:
     """Accepts stand-ins.
 
-    `choices` gives, by day, a colleague's position or a bank or agency worker's name.
+    `choices` gives a colleague's position, or a bank or agency worker's name. Its key is a day, for all that
+    the day has lost, or a day and the code of one part.
     """
     _lock_open(call)
     _drop_repair(call)
     absence, roster = absence_of(call), call.roster
-    problem, grid = absence.month.problem, absence.month.grid.copy()
-    for day, choice in choices.items():
-        if isinstance(choice, int):
-            grid[choice, day] = problem.code_index[absence.lost[day]]
+    chosen = [
+        (day, code, choice)
+        for key, choice in choices.items()
+        for day in [key if isinstance(key, int) else key[0]]
+        for code in absence.to_cover(day)
+        if key in (day, (day, code))
+    ]
+    problem, grid = _with_colleagues(absence, chosen)
     draft = create_roster(roster.unit, problem, grid, staff_of(roster), by, parent=roster, note=_cover_note())
-    for day, choice in choices.items():
-        if isinstance(choice, str) and (gaps := gaps_for(month_of(draft), day, absence.lost[day])):
+    for day, code, choice in chosen:
+        if isinstance(choice, str) and (gaps := gaps_for(month_of(draft), day, code)):
             narrowest = min(gaps, key=lambda gap: len(problem.people(gap.violation.rule.staff)))
-            book_agency(draft, narrowest.key, absence.lost[day], choice, by)
+            book_agency(draft, narrowest.key, code, choice, by)
     return _conclude(call, absence, draft, by, reason, changes)
 
 
@@ -143,10 +153,40 @@ def report_again(call: SickCall, by: User) -> SickCall:
     return report_sick(roster, line.position, call.first_day, call.last_day, call.leave, by)
 
 
+def close_calls_met_by(roster: Roster) -> None:
+    """Accepts each open call whose person is on leave on all of its days in a newly published roster."""
+    calls = SickCall.objects.filter(
+        roster__unit=roster.unit_id, state=SickCall.State.OPEN, first_day__range=(roster.start, roster.end)
+    )
+    for call in calls.select_related("roster", "leave", "run__job"):
+        line = days_by_identity(roster).get(list(days_by_identity(call.roster))[call.position])
+        if line is None:
+            continue
+        held = {date: code for date, code in line.codes.items() if call.first_day <= date <= call.last_day}
+        if not set(held.values()) <= set(problem_of(roster).fixed_rests):
+            continue
+        if call.run:
+            request_stop(call.run.job)
+        _mark_accepted(call, roster)
+        if staff := absent_person(call):
+            # Nobody has been shown what this would replace, so other leave keeps its days.
+            booked = paid_leave([staff.pk], call.first_day, call.last_day)[staff.pk]
+            own = [date for date, code in held.items() if code == call.leave.code]
+            dates = [date for date in (*own, *dates_after(call, roster.end)) if date not in booked]
+            record_leave(staff, call.leave, dates, roster.published_by)
+
+
+def replaced_by_accepting(call: SickCall, absence: Absence) -> list[str]:
+    """A sentence for each approved leave or request that the absence would take the place of."""
+    staff = absent_person(call)
+    return preview_leave(staff, call.leave, absent_dates(call, absence)).replaced_lines() if staff else []
+
+
 def _while_employed(roster: Roster, position: int, first: dt.date, last: dt.date) -> tuple[dt.date, dt.date]:
     """Limits an absence to the person's employment, unless the roster still gives them a shift outside it."""
-    staff, month = staff_of(roster)[position], month_of(roster)
-    worked = compress(month.problem.dates, month.grid[position] >= month.problem.first_duty)
+    row, problem = roster.rows.get(position=position), problem_of(roster)
+    days, staff = zip(problem.dates, row.codes, strict=True), row.staff
+    worked = (date for date, code in days if problem.shift_of[problem.code_index[code]])
     if staff is None or any(first <= day <= last and not staff.employed_on(day) for day in worked):
         return first, last
     first, last = max(first, staff.joined or first), min(last, staff.left or last)
@@ -166,86 +206,74 @@ def _first_open_day(roster: Roster, position: int, last_day: dt.date) -> int:
     return min([days_gone(roster), *running])
 
 
-def _repair_problem(roster: Roster, absence: Absence) -> Problem:
-    """The problem for the repair.
-
-    Violations in the absent person's own row are waived, as it cannot mend them.
-    """
-    month = absence.month
-    own = [each for each in month.open_violations if each.violation.person == absence.position]
-    problem = waive(month.own_problem, [each.violation for each in (*month.allowed_violations, *own)])
-    return replace(
-        problem,
-        rules=(
-            *problem.rules,
-            *_unavailability_rules(roster, absence),
-            *_started_shift_rules(roster, absence),
-        ),
-    )
-
-
-def _unavailability_rules(roster: Roster, absence: Absence) -> Iterator[Request]:
-    problem, dates = absence.month.problem, defaultdict(list)
-    for (position, day), why in unavailable_cells(roster).items():
-        if absence.month.grid[position, day] < problem.first_duty:
-            dates[problem.staff[position].name, why].append(problem.dates[day].isoformat())
-    for (name, why), days in dates.items():
-        yield Request(label=why, staff=(name,), days=tuple(days), avoid=("work",))
-    for position, day, duty in forbidden_by_next_period(roster, absence.month):
-        name, date = problem.staff[position].name, problem.dates[day].isoformat()
-        if absence.month.rows[position].codes[day] != duty:
-            yield Request(label=_("the next roster"), staff=(name,), days=(date,), avoid=(duty,))
-
-
-def _started_shift_rules(roster: Roster, absence: Absence) -> Iterator[Request]:
-    """Rules that keep a shift that has begun as it is, except for replacing the absent person."""
-    problem, grid = absence.month.problem, absence.month.grid
-    for day, code, _is_over in started_duties(roster):
-        rule = Request(label=_("the shift has begun"), days=(problem.dates[day].isoformat(),))
-        working = grid[:, day] == problem.code_index[code]
-        names = [(person.name, works) for person, works in zip(problem.staff, working, strict=True)]
-        if on_it := tuple(name for name, works in names if works):
-            yield replace(rule, staff=on_it, want=(code,))
-        if code != absence.lost.get(day) and (others := tuple(name for name, works in names if not works)):
-            yield replace(rule, staff=others, avoid=(code,))
+def _with_colleagues(absence: Absence, chosen: list[tuple[int, str, int | str]]) -> tuple[Problem, Grid]:
+    """The roster with the chosen colleagues called in. Its problem gains any double shift that they need."""
+    problem, grid = absence.month.problem, absence.month.grid.copy()
+    unavailable = unavailable_in(absence.month)
+    for day, code, position in chosen:
+        if isinstance(position, str):
+            continue
+        held = problem.codes[grid[position, day]]
+        if (position, day) in unavailable or not fits_beside(problem, held, code):
+            raise RosterError(
+                _("%(name)s cannot take %(code)s on %(day)s. Choose somebody else.")
+                % {"name": problem.staff[position].name, "code": code, "day": day_name(problem.dates[day])}
+            )
+        problem, becomes = with_shift_added(problem, held, code)
+        grid[position, day] = problem.code_index[becomes]
+    return problem, grid
 
 
 def _conclude(
     call: SickCall, absence: Absence, draft: Roster, by: User, reason: str, changes: RequestChanges | None
 ) -> Roster:
-    """Record the leave, and publish the draft if the roster that it mends was published."""
-    month = month_of(draft)
-    if unavoidable := [each for each in month.open_violations if is_unavoidable(call, each)]:
-        record_allowances(draft, unavoidable, _cover_note(), by)
+    """Records the leave, and publishes the draft if the roster that it mends was published."""
+    # While the call is open or its leave is booked, what the absence breaks would seem to have been there.
+    _mark_accepted(call, draft)
+    _allow_what_it_breaks(call, draft, by, reason)
+    # Before publishing, since the leave is worth the published hours that it replaces.
+    if staff := absent_person(call):
+        recorded = record_leave(staff, call.leave, absent_dates(call, absence), by)
+        if changes is not None:
+            changes.extend(recorded)
     if call.roster.is_published:
-        if chosen := [each for each in month.open_violations if not is_unavoidable(call, each)]:
-            record_allowances(draft, chosen, reason, by)
-        publish(draft, by, reason or _cover_note())
-    recorded = _record_leave(call, absence, by)
-    if changes is not None:
-        changes.extend(recorded)
-    call.state, call.outcome = SickCall.State.ACCEPTED, draft
-    call.save(update_fields=("state", "outcome"))
+        publish(draft, by, reason or _cover_note(), only_new=True)
     return draft
 
 
-def replaced_by_accepting(call: SickCall, absence: Absence) -> list[str]:
-    """A sentence for each approved leave or request that the absence would take the place of."""
-    staff, dates = _absent_days(call, absence)
-    return preview_leave(staff, call.leave, dates).replaced_lines() if staff else []
+def _allow_what_it_breaks(call: SickCall, draft: Roster, by: User, reason: str) -> None:
+    """Allows what nobody could avoid and, with the head nurse's reason, what her choice breaks.
+
+    Violations that were there before stay open. In a draft, so do those of her choice.
+    """
+    month = month_of(draft)
+    caused = worsened(month_of(call.roster).open_violations, month.open_violations)
+    if unavoidable := [each for each in caused if is_unavoidable(call, each)]:
+        record_allowances(draft, unavoidable, _cover_note(), by)
+    if not call.roster.is_published:
+        return
+    absent, elsewhere = absent_person(call), neighbour_violations(draft, month)
+    own = [each for each in elsewhere if absent and each.staff_id == absent.pk]
+    chosen = [each for each in caused if not is_unavoidable(call, each)]
+    _require_reason(
+        reason, chosen or [each.finding for each in elsewhere if not (each in own or each.reason)]
+    )
+    if chosen:
+        record_allowances(draft, chosen, reason, by)
+    for each in own:  # Publishing allows the others.
+        record_allowances(each.roster, [each.finding], _cover_note(), by)
 
 
-def _record_leave(call: SickCall, absence: Absence, by: User) -> RequestChanges:
-    """Records the absence as leave, so that later runs know of it."""
-    staff, dates = _absent_days(call, absence)
-    return record_leave(staff, call.leave, dates, by) if staff else RequestChanges()
+def _require_reason(reason: str, findings: list[Finding]) -> None:
+    if findings and not reason.strip():
+        named = " ".join(finding.message for finding in findings[:VIOLATIONS_NAMED])
+        more = _("And %d more.") % (len(findings) - VIOLATIONS_NAMED) if findings[VIOLATIONS_NAMED:] else ""
+        raise RosterError(f"{_('Give a reason for breaking a hard rule.')} {named} {more}".strip())
 
 
-def _absent_days(call: SickCall, absence: Absence) -> tuple[Staff | None, list[dt.date]]:
-    """The person and their days away, including those after the roster's end."""
-    start = call.roster.start
-    days = [*absence.days, *range(call.roster.days, (call.last_day - start).days + 1)]
-    return call.roster.rows.get(position=call.position).staff, [start + dt.timedelta(day) for day in days]
+def _mark_accepted(call: SickCall, outcome: Roster) -> None:
+    call.state, call.outcome = SickCall.State.ACCEPTED, outcome
+    call.save(update_fields=("state", "outcome"))
 
 
 def _lock_open(call: SickCall, even_if_out_of_date: bool = False) -> None:
@@ -273,7 +301,8 @@ def _new_sick_leave(roster: Roster) -> RestKind:
     }
     spellings = (SICK_CODE, *(f"{SICK_CODE}{number}" for number in range(2, len(taken) + 2)))
     code = next(each for each in spellings if each not in taken)
-    return RestKind.objects.create(unit=unit, code=code, name=_("Sick leave"), fixed=True)
+    minutes = round(unit.full_time_hours * 60 / WORKING_DAYS)
+    return RestKind.objects.create(unit=unit, code=code, name=_("Sick leave"), minutes=minutes, fixed=True)
 
 
 def _cover_note() -> str:

@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
@@ -18,8 +19,8 @@ from scheduling.rosters.services.notices import affected_by
 from scheduling.sick_calls import services
 from scheduling.sick_calls.forms import ReasonForm, SickCallForm, StandInForm
 from scheduling.sick_calls.selectors.absences import absence_of, is_out_of_date, managed_sick_calls, repair_of
+from scheduling.sick_calls.selectors.sick_leave import later_absences, paid_hours
 from scheduling.sick_calls.selectors.stand_ins import lost_shifts
-from scheduling.units.selectors.published import published_rosters
 from scheduling.units.services.request_changes import RequestChanges
 from scheduling.units.views.request_reports import report_request_changes
 from scheduling.web.messages import reporting
@@ -66,6 +67,9 @@ def roster_sick_call(request: HttpRequest, unit_id: int, call_id: int) -> HttpRe
             "form": form,
             "absence": absence,
             "replaced": services.replaced_by_accepting(call, absence),
+            "paid_hours": paid_hours(call, absence),
+            "has_unlisted_shifts": sum(len(absence.to_cover(day)) for day in absence.lost) > len(form.shifts),
+            "later_absences": later_absences(call),
         }
     return render(request, "sick_calls/detail.html", context)
 
@@ -128,12 +132,15 @@ def _accepted(request: HttpRequest, call: SickCall, roster: Roster, changes: Req
     else:
         messages.success(request, _("The absence and its cover are in this new draft."))
     report_request_changes(request, changes)
-    for later in (
-        published_rosters(roster.unit, roster.end, call.last_day)
-        .exclude(start__lte=roster.end)
-        .defer("problem")
-    ):
-        messages.warning(
-            request, _("The absence goes on into %s, which is published. Report it there too.") % later.period
-        )
-    return redirect(roster)
+    later = later_absences(call)
+    if not later:
+        return redirect(roster)
+    going_on = _("The absence goes on into %s, which is published. Report it there too, with this form.")
+    messages.warning(request, going_on % later[0].roster.period)
+    known = {
+        "position": later[0].position,
+        "first_day": later[0].roster.start.isoformat(),
+        "last_day": call.last_day.isoformat(),
+        "leave": call.leave_id,
+    }
+    return redirect(reverse("roster_sick_report", args=(roster.unit_id, later[0].roster.pk), query=known))

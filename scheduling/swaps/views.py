@@ -38,7 +38,7 @@ def portal_shift(request: HttpRequest, day: dt.date) -> HttpResponse:
     takers, suggestions = board.takers(staff, day), board.suggestions(staff, day)
     context = {
         "day": day,
-        "shift": board.cell(staff, day),
+        "shift": board.shift(staff, day),
         "takers": takers,
         "suggestions": suggestions,
         "lacks_only_logins": not (takers or suggestions) and board.lacks_only_logins(staff, day),

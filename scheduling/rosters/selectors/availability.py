@@ -1,18 +1,17 @@
-"""Leave, loans, leaving dates and other units' shifts that were added after a roster was made."""
+"""The days on which a roster's people cannot work, and the shifts that they still have on those days."""
 
 import datetime as dt
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from scheduling.models.allocation import Loan
-from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.staff import Staff
+from scheduling.rosters.grid.commitments import SICK
 from scheduling.rosters.grid.month import MonthGrid
-from scheduling.rosters.selectors.rosters import version_in_force
+from scheduling.rosters.selectors.rosters import month_of, version_in_force
 from scheduling.rosters.selectors.versions import days_by_identity
 from scheduling.units.selectors.published import published_rosters
 
@@ -45,51 +44,36 @@ def double_bookings(roster: Roster) -> list[tuple[str, dt.date, str]]:
 
 
 def unavailable_cells(roster: Roster) -> dict[Cell, str]:
-    """The cells in which people cannot be called in today, with the reason.
+    """The cells in which people cannot be called in, with the reason."""
+    return unavailable_in(month_of(roster))
 
-    The roster's problem may not know.
-    """
-    positions = dict(roster.rows.exclude(staff=None).values_list("staff", "position"))
-    return {
-        (positions[staff_id], (date - roster.start).days): why
-        for staff_id, date, why in (
-            *_absences(roster),
-            *_days_in_other_units(roster),
-            *_shifts_in_other_units(roster),
-        )
-    }
+
+def unavailable_in(month: MonthGrid) -> dict[Cell, str]:
+    """As `unavailable_cells`, for a month that has been read in context. Half a day of leave is not in it."""
+    found = {}
+    for position, facts in enumerate(month.context.people if month.context else ()):
+        reasons = {
+            **dict.fromkeys(facts.reported_sick, _("Reported sick")),
+            **facts.must_be_off,
+            **{day: leave.name for day, leave in facts.leave.items() if not leave.part},
+            **{day: _("Works in another unit") for day, known in facts.elsewhere.items() if known.shift},
+            **facts.outside,
+        }
+        found |= {(position, day): why for day, why in reasons.items() if 0 <= day < month.problem.days}
+    return found
 
 
 def conflicting_cells(roster: Roster, month: MonthGrid) -> list[tuple[str, dt.date, str]]:
-    """Shifts that people can no longer work, as (name, date, why).
+    """Shifts that people can no longer work, for a cause that came after the roster, as (name, date, why).
 
-    Those that the grid already marks are left out.
+    Allowed ones are left out, and so are open sick calls, which have their own notice.
     """
-    problem = month.problem
-    return [
-        (problem.staff[position].name, problem.dates[day], why)
-        for (position, day), why in sorted(unavailable_cells(roster).items())
-        if month.grid[position, day] >= problem.first_duty
-        and not any(
-            finding.is_unmet_request and finding.violation.hard
-            for finding in month.rows[position].marks.get(day, ())
-        )
-    ]
-
-
-def _absences(roster: Roster) -> Iterator[Commitment]:
-    people = roster.rows.values("staff")
-    away = Q(kind=Request.Kind.LEAVE) | Q(kind=Request.Kind.OFF, must=True)
-    requests = Request.objects.approved().touching(roster.start, roster.end).filter(away, staff__in=people)
-    for request in requests.select_related("rest"):
-        for date in request.days(roster.start, roster.end):
-            yield Commitment(request.staff_id, date, str(request))
-    for staff in Staff.objects.filter(Q(joined__gt=roster.start) | Q(left__lt=roster.end), pk__in=people):
-        yield from (
-            Commitment(staff.pk, date, _("not employed"))
-            for date in roster.dates
-            if not staff.employed_on(date)
-        )
+    problem, found = month.problem, {}
+    for finding in month.open_violations:
+        rule, cell = finding.violation.rule, finding.cell
+        if cell and finding.is_later_conflict and rule.key != SICK and problem.shift_of[month.grid[cell]]:
+            found[cell] = rule.title
+    return [(problem.staff[row].name, problem.dates[day], why) for (row, day), why in sorted(found.items())]
 
 
 def _days_in_other_units(roster: Roster) -> Iterator[Commitment]:
@@ -120,4 +104,6 @@ def _shifts_in_other_units(roster: Roster) -> Iterator[Commitment]:
 
 
 def _duty_codes(roster: Roster) -> set[str]:
-    return {duty["code"] for duty in roster.problem["duties"]}
+    """The codes of work and of standby."""
+    standby = (rest for rest in roster.problem.get("rests", ()) if rest.get("shift"))
+    return {each["code"] for each in (*roster.problem["duties"], *standby)}

@@ -1,5 +1,6 @@
 """What a sick call does to a roster."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -8,14 +9,15 @@ from django.db.models import QuerySet
 from scheduling.access import Visitor, managed_units
 from scheduling.models.rosters import Roster
 from scheduling.models.sick_calls import SickCall
-from scheduling.rosters.grid.findings import Finding
+from scheduling.rosters.grid.findings import Finding, ViolationPart, rule_source, violation_parts
 from scheduling.rosters.grid.month import MonthGrid
-from scheduling.rosters.grid.typed_leave import with_leave
-from scheduling.rosters.selectors.period_boundaries import boundary_violations
+from scheduling.rosters.selectors.neighbours import neighbour_violations
 from scheduling.rosters.selectors.rosters import month_of, with_context
 from scheduling.rosters.selectors.versions import ChangedCell, differences
+from scheduling.sick_calls.selectors.call_ins import parts_of, shift_of
 from solvers.formats.roster_file import grid_from_rows, rows_from_grid
 from solvers.problem import Problem, Rest
+from solvers.rules import Request, Rule, words
 
 
 @dataclass(frozen=True)
@@ -24,12 +26,18 @@ class Absence:
 
     position: int
     days: list[int]
-    lost: dict[int, str]  # the duty that they had, by day
+    lost: dict[int, str]  # the code of the work or standby that they had, by day
     month: MonthGrid
 
     @property
     def name(self) -> str:
         return self.month.problem.staff[self.position].name
+
+    def to_cover(self, day: int) -> list[str]:
+        """Each shift and standby that the day has lost. Other work, such as study, gave no cover."""
+        problem = self.month.problem
+        parts = parts_of(problem, self.lost[day]) if day in self.lost else ()
+        return [part for part in parts if (shift := shift_of(problem, part)) and shift.kind != "other"]
 
 
 class Repair(NamedTuple):
@@ -37,7 +45,7 @@ class Repair(NamedTuple):
     month: MonthGrid
     changes: list[ChangedCell]  # the absent person's too
     breaks: list[Finding]  # the violations that need the head nurse's reason
-    seam_breaks: list[Finding]  # the violations across the boundary with a neighbouring roster
+    seam_breaks: list[Finding]  # the same in other published rosters, where `breaks` does not name them
 
 
 def managed_sick_calls(user: Visitor) -> QuerySet[SickCall]:
@@ -52,7 +60,7 @@ def is_out_of_date(call: SickCall) -> bool:
 
 
 def absence_of(call: SickCall) -> Absence:
-    """Applies the call's leave to its roster. Days that already hold other leave keep it."""
+    """Applies the call's leave to its roster. Days that hold nothing but other leave keep it."""
     month = month_of(call.roster)
     problem, rows = month.problem, rows_from_grid(month.problem, month.grid)
     row = rows[call.position]
@@ -61,7 +69,7 @@ def absence_of(call: SickCall) -> Absence:
         for day, date in enumerate(problem.dates)
         if call.first_day <= date <= call.last_day and row[day] not in problem.fixed_rests
     ]
-    lost = {day: row[day] for day in days if month.grid[call.position, day] >= problem.first_duty}
+    lost = {day: row[day] for day in days if shift_of(problem, row[day])}
     for day in days:
         row[day] = call.leave.code
     problem = _with_leave(problem, call, days)
@@ -76,10 +84,47 @@ def repair_of(call: SickCall) -> Repair | None:
     if draft is None:
         return None
     month = month_of(draft)
-    violations = [each for each in month.open_violations if not is_unavoidable(call, each)]
-    return Repair(
-        draft, month, differences(call.roster, draft), violations, boundary_violations(draft, month)
+    caused = worsened(month_of(call.roster).open_violations, month.open_violations)
+    breaks = [each for each in caused if not is_unavoidable(call, each)]
+    elsewhere = [
+        finding
+        for position, finding in violations_elsewhere(draft, month)
+        if position != call.position and not is_named_in(breaks, position, finding)
+    ]
+    return Repair(draft, month, differences(call.roster, draft), breaks, elsewhere)
+
+
+def violations_elsewhere(roster: Roster, month: MonthGrid) -> list[tuple[int | None, Finding]]:
+    """What these cells break in other published rosters without a reason, by the person's position here."""
+    positions = dict(roster.rows.exclude(staff=None).values_list("staff", "position"))
+    found = neighbour_violations(roster, month)
+    return [(positions.get(each.staff_id), each.finding) for each in found if each.reason is None]
+
+
+def is_named_in(findings: Iterable[Finding], position: int | None, other: Finding) -> bool:
+    """Whether the person breaks the same rule here. Both rosters see a violation that spans the two."""
+    source = rule_source(other.violation.rule)
+    return any(
+        each.violation.person == position and rule_source(each.violation.rule) == source for each in findings
     )
+
+
+def worsened(before: Iterable[Finding], after: Iterable[Finding]) -> list[Finding]:
+    """The findings that are new or worse, between two states of the same rows."""
+    known = amounts_of(before)
+    return [
+        finding
+        for finding in after
+        if any(amount > known.get(part, 0) for part, amount in violation_parts(finding.violation).items())
+    ]
+
+
+def amounts_of(findings: Iterable[Finding]) -> dict[ViolationPart, int]:
+    amounts: dict[ViolationPart, int] = {}
+    for finding in findings:
+        for part, amount in violation_parts(finding.violation).items():
+            amounts[part] = max(amount, amounts.get(part, 0))
+    return amounts
 
 
 def is_unavoidable(call: SickCall, finding: Finding) -> bool:
@@ -91,8 +136,27 @@ def is_unavoidable(call: SickCall, finding: Finding) -> bool:
 
 
 def _with_leave(problem: Problem, call: SickCall, days: list[int]) -> Problem:
-    leave = call.leave
-    rests = problem.rests
+    """The problem with the call's kind of leave, and without the leave that it replaces.
+
+    The days then count as typed leave, which any version that is published records.
+    """
+    leave, rests = call.leave, problem.rests
     if leave.code not in problem.code_index:
         rests += (Rest(leave.code, leave.name or None, leave.minutes, fixed=True),)
-    return with_leave(replace(problem, rests=rests), {(call.position, day): leave.code for day in days})
+    rules = tuple(kept for rule in problem.rules for kept in _less_grants(problem, rule, call.position, days))
+    return replace(problem, rests=rests, rules=rules)
+
+
+def _less_grants(problem: Problem, rule: Rule, position: int, days: list[int]) -> Iterator[Rule]:
+    """The rule, but no longer granting this person leave on these days."""
+    if not isinstance(rule, Request) or problem.granted_rest(rule) is None:
+        yield rule
+        return
+    people, granted = problem.people(rule.staff), problem.day_list(rule.days)
+    if position not in people or set(granted).isdisjoint(days):
+        yield rule
+        return
+    if others := tuple(problem.staff[row].name for row in people if row != position):
+        yield replace(rule, staff=others)
+    if kept := [problem.dates[day] for day in granted if day not in days]:
+        yield replace(rule, staff=(problem.staff[position].name,), days=words(kept))

@@ -2,19 +2,26 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
+from scheduling.codes.parts import CodeError
+from scheduling.models.rosters import Roster
 from scheduling.models.sick_calls import SickCall
-from scheduling.rosters.grid.findings import Finding, ViolationPart, violation_parts
+from scheduling.rosters.grid.findings import Finding
 from scheduling.rosters.grid.month import GridRow, LegendEntry, MonthGrid
-from scheduling.rosters.selectors.availability import unavailable_cells
-from scheduling.rosters.selectors.period_boundaries import Choice, forbidden_by_next_period
-from scheduling.sick_calls.selectors.absences import Absence
+from scheduling.rosters.selectors.availability import unavailable_in
+from scheduling.sick_calls.selectors.absences import Absence, is_named_in, violations_elsewhere, worsened
+from scheduling.sick_calls.selectors.call_ins import fits_beside, is_working, parts_of, with_shift_added
+from scheduling.timeline.facts import LOOK_AHEAD
 from solvers.rules import Cover, Mentor
 
 SHIFTS_RANKED = 14  # for a longer absence, the automatic repair is more practical
+
+ShiftKey = int | tuple[int, str]  # a day, or a day and the code of one of its parts
+NewCodes = Mapping[int, str]  # what each person's cell would hold if they were called in, by position
 
 
 class StandIn(NamedTuple):
@@ -22,6 +29,8 @@ class StandIn(NamedTuple):
     breaks: list[Finding]  # the hard rules that calling them in would break, or leave broken
     costs: list[Finding]  # the same for wishes and weighted rules
     penalty: float  # below 0 where the shift suits their own rules better than the day off
+    has: LegendEntry | None = None  # the work or standby that they have that day
+    becomes: str = ""  # the code that their cell would then hold
 
     @property
     def rank(self) -> tuple[int, float, float]:
@@ -33,23 +42,39 @@ class LostShift(NamedTuple):
     date: dt.date
     entry: LegendEntry
     is_needed: bool  # False where the day has enough people without it
-    stand_ins: list[StandIn]  # the best first
+    stand_ins: list[StandIn]  # those who are free or on standby, the best first
+    doubles: Sequence[StandIn] = ()  # those who could add it to the shift that they work, the best first
+    part: int = 0  # its place among the shifts that the day has lost
+
+    @property
+    def key(self) -> ShiftKey:
+        return self.day, self.entry.code
+
+    @property
+    def field_name(self) -> str:
+        return f"day{self.day}_{self.part}" if self.part else f"day{self.day}"
 
 
 def lost_shifts(call: SickCall, absence: Absence) -> list[LostShift]:
-    """Each of the absent person's coming shifts, with ranked stand-ins. Each day is judged by itself."""
-    month = absence.month
-    unavailable, barred = unavailable_cells(call.roster), forbidden_by_next_period(call.roster, month)
-    ahead = [day for day in absence.lost if month.problem.dates[day] >= call.repair_from]
+    """Each of the absent person's coming shifts, with ranked stand-ins. Each shift is judged by itself."""
+    ahead = [
+        (day, part, code)
+        for day in absence.lost
+        for part, code in enumerate(absence.to_cover(day))
+        if absence.month.problem.dates[day] >= call.repair_from
+    ]
+    ahead = [each for each in ahead if each[0] <= ahead[:SHIFTS_RANKED][-1][0]]  # A day is listed whole.
+    month, new_codes = _with_candidates(absence.month, [(day, code) for day, _part, code in ahead])
     shifts = []
-    for day in ahead[:SHIFTS_RANKED]:
-        code = absence.lost[day]
-        free = [
-            row for row in month.rows if _is_free(month, row, day) and (row.position, day) not in unavailable
-        ]
-        ranked = sorted(_stand_ins(month, day, code, free, barred), key=lambda each: each.rank)
+    for day, part, code in ahead:
+        free: list[StandIn] = []
+        doubles: list[StandIn] = []
+        judged = _stand_ins(call.roster, month, day, code, new_codes[day, code])
+        for each in sorted(judged, key=lambda each: each.rank):
+            (doubles if is_working(month.problem, each.row.codes[day]) else free).append(each)
         is_needed = any(gap.level == "hard" for gap in gaps_for(month, day, code))
-        shifts.append(LostShift(day, month.problem.dates[day], month.legend[code], is_needed, ranked))
+        date = month.problem.dates[day]
+        shifts.append(LostShift(day, date, month.legend[code], is_needed, free, doubles, part))
     return shifts
 
 
@@ -62,41 +87,86 @@ def gaps_for(month: MonthGrid, day: int, code: str) -> list[Finding]:
         if isinstance(rule := finding.violation.rule, Cover)
         and finding.is_gap
         and finding.violation.days == (day,)
-        and month.problem.cells(rule.of)[index]
+        and month.own_problem.cells(rule.of)[index]
     ]
 
 
-def _is_free(month: MonthGrid, row: GridRow, day: int) -> bool:
-    problem, code = month.problem, row.codes[day]
-    return problem.code_index[code] < problem.first_duty and code not in problem.fixed_rests
+def _with_candidates(
+    month: MonthGrid, shifts: list[tuple[int, str]]
+) -> tuple[MonthGrid, dict[tuple[int, str], NewCodes]]:
+    """Who could take each shift, and the month with the codes that they would need."""
+    problem, unavailable = month.problem, unavailable_in(month)
+    found: dict[tuple[int, str], NewCodes] = {}
+    for day, code in shifts:
+        becomes = {}
+        for held in sorted({row.codes[day] for row in month.rows}):
+            if fits_beside(problem, held, code):
+                with suppress(CodeError):
+                    problem, becomes[held] = with_shift_added(problem, held, code)
+        found[day, code] = {
+            row.position: becomes[row.codes[day]]
+            for row in month.rows
+            if row.codes[day] in becomes and (row.position, day) not in unavailable
+        }
+    return month if problem is month.problem else replace(month, problem=problem), found
 
 
-def _stand_ins(
-    month: MonthGrid, day: int, code: str, free: list[GridRow], barred: dict[Choice, Finding]
-) -> Iterator[StandIn]:
-    positions = {row.position for row in free}
-    before, after = _by_person(month), _if_called_in(month, day, code, positions)
-    shared = defaultdict(list)
+def _stand_ins(roster: Roster, month: MonthGrid, day: int, code: str, codes: NewCodes) -> Iterator[StandIn]:
+    problem, before, after = month.problem, _by_person(month), _if_called_in(month, day, codes)
+    shared, elsewhere = defaultdict(list), defaultdict(list)
     for position, finding in (
-        *_unmet_skill_needs(month, day, code, positions),
-        *_exceeded_limits(month, day, code, positions),
+        *_unmet_skill_needs(month, day, code, set(codes)),
+        *_exceeded_limits(month, day, code, set(codes)),
+        *_standby_left_open(month, day, codes),
     ):
         shared[position].append(finding)
-    for row in free:
-        was, now, together = before[row.position], after[row.position], shared[row.position]
-        new = [*_worsened(was, now), *together]
-        if clash := barred.get((row.position, day, code)):
-            new.append(clash)
+    if _is_near_another_roster(month, day, codes):
+        for person, finding in violations_elsewhere(roster, _called_in(month, day, codes)):
+            elsewhere[person].append(finding)
+    for position, becomes in codes.items():
+        row, was, now, together = month.rows[position], before[position], after[position], shared[position]
+        new, held = [*worsened(was, now), *together], row.codes[day]
+        breaks = [finding for finding in new if finding.level == "hard"]
+        breaks += [each for each in elsewhere[position] if not is_named_in(breaks, position, each)]
         yield StandIn(
             row,
-            breaks=[finding for finding in new if finding.level == "hard"],
+            breaks,
             costs=[finding for finding in new if finding.level == "soft"],
             penalty=round(_penalty([*now, *together]) - _penalty(was), 3),
+            has=month.legend[held] if problem.shift_of[problem.code_index[held]] else None,
+            becomes=becomes,
         )
 
 
-def _if_called_in(month: MonthGrid, day: int, code: str, free: set[int]) -> dict[int, list[Finding]]:
-    """The findings in each free person's row if they were called in.
+def _called_in(month: MonthGrid, day: int, codes: NewCodes) -> MonthGrid:
+    grid = month.grid.copy()
+    for position, code in codes.items():
+        grid[position, day] = month.problem.code_index[code]
+    return replace(month, grid=grid)
+
+
+def _is_near_another_roster(month: MonthGrid, day: int, codes: NewCodes) -> bool:
+    """Whether another roster's own rules are worth their cost here. Accepting always checks them."""
+    problem = month.own_problem
+    decided = (other for position in codes for other in problem.decided.get(position, ()))
+    return (day < LOOK_AHEAD and any(problem.histories)) or any(
+        abs(other - day) <= LOOK_AHEAD for other in decided
+    )
+
+
+def _standby_left_open(month: MonthGrid, day: int, codes: NewCodes) -> Iterator[tuple[int, Finding]]:
+    """Yields each person who would give up their standby for the shift, with the gap that this leaves."""
+    problem = month.problem
+    for position, code in codes.items():
+        held = month.rows[position].codes[day]
+        given_up = set(parts_of(problem, held)) - set(parts_of(problem, code))
+        if any(problem.shift_of[problem.code_index[part]] for part in given_up):
+            gaps = (each for each in _called_in(month, day, {position: code}).findings if each.is_gap)
+            yield from ((position, gap) for gap in worsened(month.findings, gaps))
+
+
+def _if_called_in(month: MonthGrid, day: int, codes: NewCodes) -> dict[int, list[Finding]]:
+    """The findings in each person's row if they were called in.
 
     Such findings depend only on the person's own row, so one check can judge many people at once. Mentors are
     checked separately, or they would seem to be there for the trainees.
@@ -109,10 +179,8 @@ def _if_called_in(month: MonthGrid, day: int, code: str, free: set[int]) -> dict
         if isinstance(rule, Mentor)
         for person in problem.people(rule.mentors)
     }
-    for batch in filter(None, (free & mentors, free - mentors)):
-        grid = month.grid.copy()
-        grid[list(batch), day] = problem.code_index[code]
-        findings = _by_person(replace(month, grid=grid))
+    for batch in filter(None, (codes.keys() & mentors, codes.keys() - mentors)):
+        findings = _by_person(_called_in(month, day, {position: codes[position] for position in batch}))
         found |= {position: findings[position] for position in batch}
     return found
 
@@ -121,7 +189,7 @@ def _unmet_skill_needs(
     month: MonthGrid, day: int, code: str, free: set[int]
 ) -> Iterator[tuple[int, Finding]]:
     """Yields each free person who is not the skilled person or mentor that the shift needs, and why."""
-    problem = month.problem
+    problem = month.own_problem
     needs = [(gap, gap.violation.rule.staff) for gap in gaps_for(month, day, code)]
     for finding in month.findings:
         rule = finding.violation.rule
@@ -132,7 +200,9 @@ def _unmet_skill_needs(
         ):
             needs.append((finding, rule.mentors))
     for finding, able in needs:
-        yield from ((position, finding) for position in free.difference(problem.people(able)))
+        counted = problem.cells(finding.violation.rule.of)[month.grid[:, day]]  # type: ignore[attr-defined]
+        helping = (position for position in problem.people(able) if not counted[position])
+        yield from ((position, finding) for position in free.difference(helping))
 
 
 def _exceeded_limits(month: MonthGrid, day: int, code: str, free: set[int]) -> Iterator[tuple[int, Finding]]:
@@ -142,11 +212,8 @@ def _exceeded_limits(month: MonthGrid, day: int, code: str, free: set[int]) -> I
         if not (isinstance(rule, Cover) and rule.staff and rule.max is not None):
             continue
         people, of = problem.people(rule.staff), problem.cells(rule.of)
-        if (
-            not of[index]
-            or day not in problem.day_list(rule.days)
-            or not (among := free.intersection(people))
-        ):
+        among = {position for position in free.intersection(people) if not of[month.grid[position, day]]}
+        if not (among and of[index] and day in problem.day_list(rule.days)):
             continue
         grid = month.grid.copy()
         grid[min(among), day] = index  # Each of them would add one person, so checking one is enough.
@@ -161,17 +228,6 @@ def _by_person(month: MonthGrid) -> defaultdict[int | None, list[Finding]]:
     for finding in month.findings:
         findings[finding.violation.person].append(finding)
     return findings
-
-
-def _worsened(before: list[Finding], after: list[Finding]) -> list[Finding]:
-    known: dict[ViolationPart, int] = {}
-    for finding in before:
-        known |= violation_parts(finding.violation)
-    return [
-        finding
-        for finding in after
-        if any(amount > known.get(charge, 0) for charge, amount in violation_parts(finding.violation).items())
-    ]
 
 
 def _penalty(findings: list[Finding]) -> float:

@@ -15,8 +15,9 @@ from scheduling.codes.meanings import Meaning, day_name
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.models.swaps import Swap, SwapDay
-from scheduling.rosters.selectors.availability import unavailable_cells
+from scheduling.rosters.selectors.availability import unavailable_in
 from scheduling.rosters.selectors.versions import days_by_identity
+from scheduling.swaps.selectors.exchanges import Exchanges
 from scheduling.swaps.selectors.rules import Changes, SwapRules
 from scheduling.swaps.selectors.swaps import asked_of, still_as_agreed
 from scheduling.timeline.schedule import has_begun, staff_meanings, zone_of
@@ -43,16 +44,22 @@ class SwapBoard:
         self.people = {row.staff.pk: row.staff for row in rows if row.staff}
         self.lines = days_by_identity(roster, rows)
         self._meanings = staff_meanings(roster, self.problem)
+        self._exchanges = Exchanges(self.problem)
 
     def cell(self, staff: Staff, day: dt.date) -> Meaning:
         return self._meanings[self.lines[staff.pk].codes[day]]
+
+    def shift(self, staff: Staff, day: dt.date) -> Meaning | None:
+        """What the person has to give that day: the cell, less any leave or other work in it."""
+        code = self._exchanges.shift_in(self.lines[staff.pk].codes[day])
+        return self._meanings[code] if code else None
 
     def can_give(self, staff: Staff, day: dt.date) -> bool:
         """Whether the person has a shift that day which is still to come."""
         if staff.pk not in self.people or not self.roster.start <= day <= self.roster.end:
             return False
-        cell = self.cell(staff, day)
-        return bool(cell.shift) and not has_begun(cell, day, zone_of(self.roster, self.problem))
+        shift = self.shift(staff, day)
+        return shift is not None and not has_begun(shift, day, zone_of(self.roster, self.problem))
 
     def draft(
         self, asker: Staff, day: dt.date, colleague: Staff | None, return_day: dt.date | None = None
@@ -68,19 +75,15 @@ class SwapBoard:
 
     def trade(self, asker: Staff, day: dt.date, colleague: Staff, return_day: dt.date | None) -> Swap | None:
         """The unsaved swap, or None if it changes nothing or is not allowed."""
-        if self.cell(asker, day) == self.cell(colleague, day):
-            return None
-        if return_day and (not self.can_give(colleague, return_day) or self.cell(asker, return_day).shift):
-            return None
-        swap = self.draft(asker, day, colleague, return_day)
-        return None if self.why_impossible(swap) else swap
+        swap = self._likely_trade(asker, day, colleague, return_day)
+        return None if swap is None or self.why_impossible(swap) else swap
 
     def takers(self, asker: Staff, day: dt.date) -> list[Staff]:
         """The colleagues who are off that day and could work the shift."""
         return [each for each in self.colleagues(asker) if self.can_take(each, asker, day)]
 
     def can_take(self, colleague: Staff, asker: Staff, day: dt.date) -> bool:
-        return not self.cell(colleague, day).shift and self.trade(asker, day, colleague, None) is not None
+        return not self.shift(colleague, day) and self._likely_trade(asker, day, colleague, None) is not None
 
     def suggestions(self, asker: Staff, day: dt.date) -> list[Suggestion]:
         """The colleagues who could take the shift and give one of theirs in return."""
@@ -106,25 +109,57 @@ class SwapBoard:
 
         It may name someone's leave, so never show it to staff.
         """
-        if not still_as_agreed(swap, self.lines):
-            return _("The roster has changed since this was agreed.")
-        changes = _changes(swap)
-        for (staff_id, day), code in changes.items():
-            staff, words = self.people[staff_id], {"name": self.people[staff_id].name, "day": day_name(day)}
-            held = self.cell(staff, day)
-            if held.shift and not self.can_give(staff, day):
-                return _("The shift of %(day)s has begun.") % words
-            if held.code in self.problem.fixed_rests:
-                return _("%(name)s is away on %(day)s.") % words
-            why = self._unavailable.get(self._place(staff_id, day))
-            if why and self._meanings[code].shift:
-                return _("%(name)s cannot work on %(day)s: %(why)s.") % {**words, "why": why}
-        broken = self._rules.first_violation(changes)
+        if why := self._why_not_free(swap):
+            return why
+        broken = self._rules.first_violation(self._changes(swap))
         return broken.message if broken else ""
 
     def cells(self, swap: Swap) -> dict[tuple[int, int], str]:
         """The codes that the swap would write, by position and day."""
-        return {self._place(*where): code for where, code in _changes(swap).items()}
+        return {self._place(*where): code for where, code in self._changes(swap).items()}
+
+    def _likely_trade(
+        self, asker: Staff, day: dt.date, colleague: Staff, return_day: dt.date | None
+    ) -> Swap | None:
+        """As `trade`, for lists: it leaves out the slow check against other rosters' own rules."""
+        if self.shift(asker, day) == self.shift(colleague, day):
+            return None
+        if return_day and (not self.can_give(colleague, return_day) or self.shift(asker, return_day)):
+            return None
+        swap = self.draft(asker, day, colleague, return_day)
+        is_refused = self._why_not_free(swap) or self._rules.first_violation_here(self._changes(swap))
+        return None if is_refused else swap
+
+    def _why_not_free(self, swap: Swap) -> str:
+        """Why one of the two cannot give or take their part, whatever the rules say."""
+        if not still_as_agreed(swap, self.lines):
+            return _("The roster has changed since this was agreed.")
+        for (staff_id, day), code in self._cells_after(swap).items():
+            staff, why = self.people[staff_id], self._unavailable.get(self._place(staff_id, day))
+            if self.shift(staff, day) and not self.can_give(staff, day):
+                wording = _("The shift of %(day)s has begun.")
+            elif code is None and self.cell(staff, day).kind == "leave":
+                wording = _("%(name)s is away on %(day)s.")
+            elif code is None:
+                wording = _("%(name)s has something else on %(day)s, which that shift cannot be added to.")
+            elif why and self._meanings[code].shift:
+                wording = _("%(name)s cannot work on %(day)s: %(why)s.")
+            else:
+                continue
+            return wording % {"name": staff.name, "day": day_name(day), "why": why}
+        return ""
+
+    def _cells_after(self, swap: Swap) -> dict[tuple[int, dt.date], str | None]:
+        if swap.colleague_id is None:
+            return {}
+        cells = {}
+        for day, term in swap.terms.items():
+            cells[swap.asker_id, day] = self._exchanges.after(term.asker_code, term.colleague_code)
+            cells[swap.colleague_id, day] = self._exchanges.after(term.colleague_code, term.asker_code)
+        return cells
+
+    def _changes(self, swap: Swap) -> Changes:
+        return {where: code for where, code in self._cells_after(swap).items() if code}
 
     def _others(self, asker: Staff) -> list[Staff]:
         return [each for each in self.people.values() if each != asker and not has_left(each)]
@@ -135,17 +170,16 @@ class SwapBoard:
     def _trades(self, asker: Staff, day: dt.date, colleague: Staff) -> list[Swap]:
         near = (other for other in self.problem.dates if abs(other - day).days <= RETURN_WINDOW)
         return_days = sorted(near, key=lambda other: abs(other - day))
-        same_day = [None] if self.cell(colleague, day).shift else []
-        trades = filter(None, (self.trade(asker, day, colleague, other) for other in same_day or return_days))
-        return sorted(islice(trades, CHOICES_EACH), key=lambda swap: swap.days)
+        same_day = [None] if self.shift(colleague, day) else []
+        trades = (self._likely_trade(asker, day, colleague, other) for other in same_day or return_days)
+        return sorted(islice(filter(None, trades), CHOICES_EACH), key=lambda swap: swap.days)
 
     def _held(self, staff: Staff, day: dt.date) -> tuple[str, str]:
-        cell = self.cell(staff, day)
-        return cell.code, str(cell) if cell.shift else ""
+        return self.cell(staff, day).code, str(self.shift(staff, day) or "")
 
     @cached_property
     def _unavailable(self) -> dict[tuple[int, int], str]:
-        return unavailable_cells(self.roster)
+        return unavailable_in(self._rules.month)
 
     @cached_property
     def _rules(self) -> SwapRules:
@@ -182,13 +216,3 @@ def answerable_by(staff: Staff) -> list[Swap]:
 
 def _has_login(staff: Staff) -> bool:
     return staff.user is not None and staff.user.is_active
-
-
-def _changes(swap: Swap) -> Changes:
-    if swap.colleague_id is None:
-        return {}
-    changes = {}
-    for day, term in swap.terms.items():
-        changes[swap.asker_id, day] = term.colleague_code
-        changes[swap.colleague_id, day] = term.asker_code
-    return changes

@@ -10,6 +10,7 @@ from django.db.models import F
 from scheduling.models.rosters import Roster
 from scheduling.models.swaps import Swap
 from scheduling.rosters.selectors.versions import Identity, days_by_identity, descends_from
+from scheduling.swaps.selectors.exchanges import Exchanges
 from scheduling.units.selectors.published import problem_of
 
 Cell = tuple[Identity | None, dt.date]
@@ -38,12 +39,14 @@ def swap_reversals(roster: Roster, replaced: Roster | None) -> Reversals:
         return found
     new, old = _codes_of(roster), _codes_of(replaced) if replaced else {}
     is_unrelated = replaced is None or not descends_from(roster, replaced)
-    duties = {duty.code for duty in problem_of(roster).duties}
+    problem = problem_of(roster)
+    exchanges = Exchanges(problem)
+    duties = {code for code in problem.codes if exchanges.shift_in(code)}
     # Each swap that still holds is reversed in `codes`, newest first. For a shift that was passed on twice,
     # the earlier swap is then compared with the cells as it left them.
     codes = dict(new)
     for swap in swaps:
-        before, after = _exchange(swap)
+        before, after = _exchange(swap, exchanges)
         is_held = all(codes.get(cell) == code for cell, code in after.items())
         is_touched = any(new.get(cell) != old.get(cell) for cell in after)
         if swap.state == Swap.State.UNDONE:
@@ -69,11 +72,14 @@ def _codes_of(roster: Roster) -> Codes:
     }
 
 
-def _exchange(swap: Swap) -> tuple[Codes, Codes]:
+def _exchange(swap: Swap, exchanges: Exchanges) -> tuple[Codes, Codes]:
     """The swap's cells before it was made, and after."""
     before: Codes = {}
     after: Codes = {}
     for day, term in swap.terms.items():
-        before[swap.asker_id, day] = after[swap.colleague_id, day] = term.asker_code
-        before[swap.colleague_id, day] = after[swap.asker_id, day] = term.colleague_code
+        for staff_id, own, other in (
+            (swap.asker_id, term.asker_code, term.colleague_code),
+            (swap.colleague_id, term.colleague_code, term.asker_code),
+        ):
+            before[staff_id, day], after[staff_id, day] = own, exchanges.after(own, other) or other
     return before, after

@@ -43,8 +43,8 @@ def test_a_published_roster_lists_coming_shifts_that_leave_or_leaving_has_overta
     assert "Ben still has published shifts after that last day" in said(saved)
     clock.set(march(2), hour=9)
     page = said(client_of(ward.head).get(roster.get_absolute_url()))
-    assert "Ann, Tue 2 Mar, Wed 3 Mar: Annual leave" in page
-    assert "Ben, Thu 4 Mar: not employed" in page
+    assert "Ann, 2 shifts from Tue 2 Mar: Annual leave" in page
+    assert "Ben, Thu 4 Mar: Not on the staff" in page
 
 
 @pytest.mark.parametrize(("host", "warned"), [("127.0.0.1:8000", True), ("testserver", False)])

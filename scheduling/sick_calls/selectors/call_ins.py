@@ -1,0 +1,59 @@
+"""What a colleague's cell becomes when they step in for a shift."""
+
+from scheduling.codes.by_hand import with_typed_code
+from scheduling.codes.parts import JOIN
+from solvers.problem import Problem, Shift
+
+LONGEST_HANDOVER = 120  # in minutes. Nobody covers two shifts that overlap for longer.
+
+
+def with_shift_added(problem: Problem, held: str, shift: str) -> tuple[Problem, str]:
+    """The code for someone who has `held` and takes `shift` too, and the problem with that code in it.
+
+    They stay on standby unless it falls in the shift, and the roster has no such day. Raises CodeError.
+    """
+    own = [part for part in parts_of(problem, held) if shift_of(problem, part)]
+    if not any({*duty.parts} == {*own, shift} for duty in problem.duties):
+        own = [part for part in own if not _gives_way(problem, part, shift)]
+    return with_typed_code(problem, JOIN.join([*own, shift]))
+
+
+def fits_beside(problem: Problem, held: str, shift: str) -> bool:
+    """Whether the shift leaves time for the work that someone has that day, and they have no leave in it."""
+    parts = parts_of(problem, held)
+    if shift in parts or any(part in problem.fixed_rests for part in parts):
+        return False
+    if any({*duty.parts} == {*parts, shift} for duty in problem.duties):
+        return True
+    if _is_standby(problem, shift) and any(_is_standby(problem, part) for part in parts):
+        return False
+    work = (part for part in parts if not _is_standby(problem, part))
+    return all(_overlap(problem, part, shift) <= LONGEST_HANDOVER for part in work)
+
+
+def is_working(problem: Problem, code: str) -> bool:
+    """Whether a cell holds more than rest or standby."""
+    return any(shift_of(problem, part) and not _is_standby(problem, part) for part in parts_of(problem, code))
+
+
+def parts_of(problem: Problem, code: str) -> tuple[str, ...]:
+    index = problem.code_index[code]
+    return tuple(problem.codes[part] for part in problem.part_minutes.get(index, (index,)))
+
+
+def shift_of(problem: Problem, code: str) -> Shift | None:
+    return problem.shift_of[problem.code_index[code]]
+
+
+def _gives_way(problem: Problem, part: str, shift: str) -> bool:
+    return _is_standby(problem, part) and _overlap(problem, part, shift) > LONGEST_HANDOVER
+
+
+def _is_standby(problem: Problem, code: str) -> bool:
+    shift = shift_of(problem, code)
+    return shift is not None and shift.kind == "standby"
+
+
+def _overlap(problem: Problem, one: str, other: str) -> int:
+    clocks = [shift.clock for code in (one, other) if (shift := shift_of(problem, code)) and shift.clock]
+    return min(end for _start, end in clocks) - max(clocks)[0] if len(clocks) == 2 else 0
