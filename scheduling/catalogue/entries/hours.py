@@ -59,7 +59,7 @@ class MostHours(Periodic):
     kind = "most_hours"
     heading = _("Most hours in a week or any stretch of days")
     help = _(
-        "Hours worked without unpaid breaks, in a week, a stretch of days or a fixed cycle, or on average. "
+        "Hours worked, less unpaid breaks, in a week, a stretch of days or a fixed cycle, or on average. "
         "They count on from the rosters before. The weight is for each hour over."
     )
     hours: float = setting(48, Input.HOURS, _("Most hours"), low=1, high=2000)

@@ -6,10 +6,12 @@ from django.urls import reverse
 from scheduling.catalogue.entries.days_off import HolidayInLieu, WeeklyDaysOff
 from scheduling.catalogue.entries.hours import MostHours, ShiftCount
 from scheduling.catalogue.entries.weekends import WeekendCount
+from scheduling.models.allocation import Loan
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.services.publishing import publish
 from scheduling.units.selectors.rules import described_rules, entry_of
 from scheduling.units.services.rules import add_rule
+from tests.factories import make_ward
 from tests.scheduling.catalogue.support import amount, day, problem_for, publish_rows, ref, report_for
 from tests.scheduling.catalogue.test_unavailable_days import must_be_off
 from tests.support.wards import FIRST, draft_of
@@ -135,6 +137,18 @@ def test_a_drafts_average_follows_the_roster_before_with_its_double_shifts(nurse
     later = draft_of(nurse, day(7, FIRST), "D D D - - - -")
     for roster in (draft, later):
         assert [each.violation.amount for each in month_of(roster).open_violations] == [8 * HOUR]
+
+
+def test_an_average_counts_a_loan_once_the_other_unit_has_published_it(nurse):
+    other = make_ward(staff=0, hospital=nurse.hospital)
+    for unit in (nurse, other):
+        unit.demand_settings.all().delete()
+    Loan.objects.create(staff=nurse.staff.get(), to_unit=other, first_day=FIRST, last_day=day(6, FIRST))
+    add_rule(nurse, MostHours(hours=40, **over(2)))
+    draft = draft_of(nurse, FIRST, "OUT " * 7 + "D D D D D - -")
+    assert month_of(draft).open_violations == []
+    publish(draft_of(other, FIRST, "D D D D D D -"), None)
+    assert [each.violation.amount for each in month_of(draft).open_violations] == [8 * HOUR]
 
 
 def test_each_week_of_an_average_is_a_finding_of_its_own(nurse):
