@@ -49,10 +49,9 @@ def timesheets(first: dt.date, last: dt.date, staff_ids: Collection[int] | None 
     """Every published row with days from `first` to `last`, or only these people's. Earliest roster first."""
     stored = RosterRow.objects.filter(roster__in=published_rosters(None, first, last))
     rows: dict[int, list[_Row]] = defaultdict(list)
-    for roster_id, *row in (stored if staff_ids is None else stored.filter(staff__in=staff_ids)).values_list(
-        "roster", "position", "staff", "codes"
-    ):
-        rows[roster_id].append(_Row(*row))
+    stored = stored if staff_ids is None else stored.filter(staff__in=staff_ids)
+    for roster_id, position, staff_id, codes in stored.values_list("roster", "position", "staff", "codes"):
+        rows[roster_id].append(_Row(position, staff_id, codes))
     return list(_Counter(rows, first, last).sheets()) if rows else []
 
 

@@ -22,6 +22,7 @@ from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.rosters.grid.month import GridDay, LegendEntry, MonthGrid
 from scheduling.rosters.selectors.rosters import unchecked_month_of
+from scheduling.swaps.selectors.exchanges import Exchanges
 from scheduling.timeline.schedule import ScheduledDay, person_schedule
 from scheduling.timeline.timesheets import hours_balances, person_totals, timesheets
 from scheduling.timeline.totals import Totals, count_cells
@@ -109,6 +110,13 @@ def next_shift(staff: Staff) -> ScheduledDay | None:
     return next((each for day in coming for each in (day, *day.shifts) if each.is_to_come), None)
 
 
+def swappable_dates(days: list[ScheduledDay]) -> set[dt.date]:
+    """The days that have not begun and hold something to give away, which a study day does not."""
+    problems = {day.roster.pk: day.problem for day in days}
+    exchanges = {pk: Exchanges(problem) for pk, problem in problems.items()}
+    return {day.date for day in days if day.is_to_come and exchanges[day.roster.pk].shift_in(day.cell.code)}
+
+
 def coming_loans(staff: Staff) -> QuerySet[Loan]:
     return staff.loans.filter(last_day__gte=staff.unit.hospital.today()).select_related("to_unit__hospital")
 
@@ -151,7 +159,7 @@ def hours_account(staff: Staff, days: list[ScheduledDay]) -> HoursAccount | None
         return None
     before = (hours_balances(staff.unit, dates[0], [staff.pk]) or {})[staff.pk]
     counted = person_totals([staff.pk], dates[0], dates[-1])[staff.pk]
-    minutes = (before, counted.credited, counted.due, before + counted.over)
+    minutes = (before, counted.credited, counted.credited - counted.over, before + counted.over)
     return HoursAccount(dates[0], dates[-1], *(each / 60 for each in minutes))
 
 

@@ -49,6 +49,7 @@ def portal(request: HttpRequest) -> HttpResponse:
         "weekdays": [WEEKDAYS_ABBR[day] for day in week_from(staff.unit.week_start)],
         "totals": shifts.totals(days),
         "account": shifts.hours_account(staff, days),
+        "swappable": shifts.swappable_dates(days),
         "next_shift": shifts.next_shift(staff),
         "loans": shifts.coming_loans(staff),
         "unread": unread[:NOTICES_ON_TOP],

@@ -129,9 +129,12 @@ class RosterSheet:
             *(row.name for row in month.rows),
             *(line.title for line in month.cover),
         ]
-        widest_code = max(text_width(entry.text) for entry in month.shown_legend.values())
+        widths = {code: text_width(entry.text) for code, entry in month.shown_legend.items()}
+        usual = max(width for code, width in widths.items() if not month.legend[code].parts)
         self.sheet.set_width(0, 0, min(max(map(text_width, labels)) + 3, 40))
-        self.sheet.set_width(1, self.last_day, min(max(widest_code * 1.25 + 1, 4), 16))
+        for day in range(self.last_day):  # A day of several parts widens only its own column.
+            widest = max([usual, *(widths[row.codes[day]] for row in month.rows)])
+            self.sheet.set_width(day + 1, day + 1, min(max(widest * 1.25 + 1, 4), 16))
         for column, heading in enumerate(self.totals.headings, self.last_day + 1):
             self.sheet.set_width(column, column, min(max(text_width(heading) + 2, 6.5), 16))
 

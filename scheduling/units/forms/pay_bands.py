@@ -28,7 +28,7 @@ class PayBandForm(RowForm):
         widgets = {name: forms.TimeInput({"type": "time"}, format="%H:%M") for name in ("start", "end")}
         help_texts = {
             "name": _("It heads the band's column in the payroll."),
-            "end": _("An earlier time is on the next day. 00:00 until 00:00 is the whole day."),
+            "end": _("An earlier time is on the next day. Midnight until midnight is the whole day."),
         }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

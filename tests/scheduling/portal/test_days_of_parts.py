@@ -41,6 +41,12 @@ def test_the_next_shift_may_be_a_later_part_of_today(unit, clock, day, hour, cod
     assert (coming and coming.cell.code) == code
 
 
+def test_a_study_day_has_no_swap_button(unit):
+    published(unit, MONDAY, "ST OC E+L AL½")
+    page = client_of(unit.staff.first().user).get(reverse("portal")).text
+    assert [day for day in (1, 2, 3, 4) if reverse("portal_shift", args=[march(day)]) in page] == [2, 3]
+
+
 def test_colleagues_see_standby_and_no_kind_of_leave(unit):
     published(unit, MONDAY, "M+SL½ M+AL½ SL½ OC E+OC ST")
     page = client_of(unit.staff.get(name="Ben").user).get(reverse("portal_roster"))
