@@ -50,7 +50,7 @@ def unavailable_cells(roster: Roster) -> dict[Cell, str]:
 
 def unavailable_in(month: MonthGrid) -> dict[Cell, str]:
     """As `unavailable_cells`, for a month that has been read in context. Half a day of leave is not in it."""
-    found = {}
+    found: dict[Cell, str] = {}
     for position, facts in enumerate(month.context.people if month.context else ()):
         reasons = {
             **dict.fromkeys(facts.reported_sick, _("Reported sick")),

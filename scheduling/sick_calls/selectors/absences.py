@@ -98,7 +98,7 @@ def violations_elsewhere(roster: Roster, month: MonthGrid) -> list[tuple[int | N
     """What these cells break in other published rosters without a reason, by the person's position here."""
     positions = dict(roster.rows.exclude(staff=None).values_list("staff", "position"))
     found = neighbour_violations(roster, month)
-    return [(positions.get(each.staff_id), each.finding) for each in found if each.reason is None]
+    return [(positions.get(each.staff_id or 0), each.finding) for each in found if each.reason is None]
 
 
 def is_named_in(findings: Iterable[Finding], position: int | None, other: Finding) -> bool:

@@ -5,6 +5,7 @@ from scheduling.codes.parts import JOIN
 from solvers.problem import Problem, Shift
 
 LONGEST_HANDOVER = 120  # in minutes. Nobody covers two shifts that overlap for longer.
+LONGEST_DOUBLE = 17 * 60  # from the first start to the last end, unless the roster has that day already
 
 
 def with_shift_added(problem: Problem, held: str, shift: str) -> tuple[Problem, str]:
@@ -27,7 +28,11 @@ def fits_beside(problem: Problem, held: str, shift: str) -> bool:
         return True
     if _is_standby(problem, shift) and any(_is_standby(problem, part) for part in parts):
         return False
-    work = (part for part in parts if not _is_standby(problem, part))
+    work = [part for part in parts if not _is_standby(problem, part)]
+    clocks = _clocks(problem, *work, shift)
+    is_double = len(clocks) > 1 and not _is_standby(problem, shift)
+    if is_double and max(end for _start, end in clocks) - min(clocks)[0] > LONGEST_DOUBLE:
+        return False
     return all(_overlap(problem, part, shift) <= LONGEST_HANDOVER for part in work)
 
 
@@ -55,5 +60,9 @@ def _is_standby(problem: Problem, code: str) -> bool:
 
 
 def _overlap(problem: Problem, one: str, other: str) -> int:
-    clocks = [shift.clock for code in (one, other) if (shift := shift_of(problem, code)) and shift.clock]
+    clocks = _clocks(problem, one, other)
     return min(end for _start, end in clocks) - max(clocks)[0] if len(clocks) == 2 else 0
+
+
+def _clocks(problem: Problem, *codes: str) -> list[tuple[int, int]]:
+    return [shift.clock for code in codes if (shift := shift_of(problem, code)) and shift.clock]

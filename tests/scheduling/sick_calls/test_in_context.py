@@ -254,6 +254,13 @@ def test_each_part_of_a_double_shift_gets_its_own_cover(unit, published, client,
     assert (open_violations(roster), sick_minutes(unit)) == ([], [960])
 
 
+def test_a_double_shift_is_offered_apart_and_never_round_the_clock(published, nurse, client):
+    call = sick(published("N", "D", "E"), 0)
+    assert offered(call) == {"N": [{"S04": "N"}, {"S03": "E+N"}]}
+    assert "Double shift" in client.get(call.get_absolute_url()).text
+    assert rows_of(accept_stand_ins(call, {0: 2}, nurse)) == ["SL", "D", "E+N", "-"]
+
+
 def test_a_repair_leaves_codes_for_use_by_hand_where_they_stand(unit, published, run_jobs):
     need(unit, D=1, E=1, N=1)
     call = sick(published("N", "D+E", "ST", "ST"), 0)
