@@ -46,8 +46,11 @@ class Shares:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.open = _open_cells(problem)
         self.wishes = [rule for rule in problem.rules if isinstance(rule, Request) and not rule.hard]
+
+    @cached_property
+    def open(self) -> NDArray[np.bool_]:
+        return _open_cells(self.problem)
 
     @cached_property
     def needed(self) -> Figures:
@@ -115,10 +118,11 @@ class Shares:
         return ("holiday",) if measure == HOLIDAYS else None
 
     def wishes_made(self) -> Figures:
-        made = np.zeros(len(self.problem.staff))
+        made = [0] * len(self.problem.staff)
         for wish in self.wishes:
-            made[list(self.problem.people(wish.staff))] += len(self.problem.day_list(wish.days))
-        return made
+            for row in self.problem.people(wish.staff):
+                made[row] += len(self.problem.day_list(wish.days))
+        return np.array(made, float)
 
     def _refused(self, grid: Grid) -> Figures:
         refused = np.zeros(len(self.problem.staff))
@@ -138,8 +142,8 @@ def _open_cells(problem: Problem) -> NDArray[np.bool_]:
         if not (isinstance(rule, Request) and rule.hard):
             continue
         if problem.granted_rest(rule) is not None or set(rule.days or ()) <= set(WEEKDAYS):
-            place = np.ix_(problem.people(rule.staff), problem.day_list(rule.days))
-            cells[place] &= ~problem.unwanted(rule)
+            rows, days = np.array(problem.people(rule.staff), int), np.array(problem.day_list(rule.days), int)
+            cells[rows[:, None], days] &= ~problem.unwanted(rule)
     return cells
 
 

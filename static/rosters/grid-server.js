@@ -84,7 +84,7 @@ export class Server {
   }
 }
 
-/** Such a part is left alone, so that an open list keeps its focus and a half-made click still lands. */
+/** Such a part is left alone, so that an open list keeps its focus. */
 function holdTheSameCodes(one, other) {
   const codes = (part) => JSON.stringify([...part.querySelectorAll("[data-code]")].map((each) => each.dataset.code));
   return codes(one) === codes(other);

@@ -37,7 +37,7 @@ function describeCursor() {
   const { cursor } = cells;
   const who = document.createElement("strong");
   who.textContent = `${cells.nameAt(cursor)}, ${cells.dateAt(cursor)}`;
-  const meaning = page.querySelector(`[data-code="${CSS.escape(cells.codeAt(cursor))}"]`)?.title;
+  const meaning = page.querySelector(`#roster-codes [data-code="${CSS.escape(cells.codeAt(cursor))}"]`)?.title;
   const pinned = cells.isPinned(cursor) && page.dataset.textPinned;
   const notes = [meaning, pinned, ...cells.at(cursor).title.split("\n"), ...cells.notesOn(cursor)].filter(Boolean);
   inspector.replaceChildren(who, ` · ${notes.join(" · ")}`);

@@ -46,9 +46,10 @@ class EvenShare(Entry):
             whole *= carried.outturn
         step = whole / figures.needed.sum() if self.measure == shares.WORKLOAD else 1
         targets = _targets(unit, parts, whole, carried, step)
+        ranges = {target: self._range(target, step) for target in set(targets)}
 
         def bounds(member: Member) -> tuple[int, int] | None:
-            return self._range(targets[member.row], step) if parts[member.row] else None
+            return ranges[targets[member.row]] if parts[member.row] else None
 
         for (least, most), staff in unit.people_grouped_by(bounds):
             if self.measure == shares.WEEKENDS:

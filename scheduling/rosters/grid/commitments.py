@@ -8,7 +8,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from scheduling.codes.days import LeaveDay
-from scheduling.codes.parts import any_duty, duties_during, half_day_code
+from scheduling.codes.parts import MORNING, any_duty, duties_during, half_day_code
 from scheduling.timeline.facts import PersonFacts, days_on
 from solvers.problem import WEEKDAYS, Problem
 from solvers.rules import Request, Rule, Words, words
@@ -100,14 +100,11 @@ class Commitments:
                 else self._code_to_show(leave)
             ):
                 yield LEAVE, leave.name, True, (code,), day
-            if leave.is_booked or not leave.part:
-                yield (
-                    LEAVE,
-                    leave.name,
-                    False,
-                    duties_during(problem, leave.part) if leave.part else everything,
-                    day,
-                )
+            if leave.part:
+                half = _("%s, in the morning") if leave.part == MORNING else _("%s, in the afternoon")
+                yield LEAVE, half % leave.name, False, duties_during(problem, leave.part), day
+            else:
+                yield LEAVE, leave.name, False, everything, day
         for day, why in facts.outside.items():
             yield ELSEWHERE, why, False, everything, day
         for day, known in facts.elsewhere.items():

@@ -23,7 +23,7 @@ class GridHtml:
     ) -> None:
         """`balances` adds the columns of the hours accounts. It has the minutes brought forward, by row."""
         self.month, self.balances, self.has_accounts = month, balances or {}, balances is not None
-        self.shift_totals = _shifts_to_total(month.shifts) if shift_totals else []
+        self.shift_totals = _shifts_to_total(month.shifts, self.has_accounts) if shift_totals else []
         self._shades = [
             " weekend" * (day.weekend or day.holiday) + " ends-week" * day.ends_week for day in month.days
         ]
@@ -105,10 +105,11 @@ def joined(parts: Iterable[str]) -> SafeString:
     return mark_safe("\n".join(parts))
 
 
-def _shifts_to_total(shifts: Sequence[Shift]) -> list[Shift]:
+def _shifts_to_total(shifts: Sequence[Shift], has_accounts: bool) -> list[Shift]:
     """The shifts that give cover, and standby too if there is room."""
+    most = MOST_SHIFT_TOTALS - has_accounts
     for kinds in (("work", "standby"), ("work",)):
-        if 1 < len(chosen := [shift for shift in shifts if shift.kind in kinds]) <= MOST_SHIFT_TOTALS:
+        if 1 < len(chosen := [shift for shift in shifts if shift.kind in kinds]) <= most:
             return chosen
     return []
 

@@ -101,6 +101,15 @@ def test_a_cell_of_typed_leave_says_what_it_is_worth(client, nurse):
     assert "Annual leave counts as 4 h." in cells_in(text, 1)[0][0]
 
 
+def test_half_a_days_leave_that_a_shift_runs_into_is_marked_before_it_is_published(nurse):
+    unit, _staff = preset_ward()
+    roster = draft_of(unit, on(0), "D - E - - - -")
+    set_cell(roster, 0, 0, "D+AL", nurse)  # until 15:00, so the afternoon is not free
+    set_cell(roster, 0, 2, "E+AL", nurse)
+    assert hard_days(roster) == [0]
+    assert open_violations(publish(roster, nurse, "She leaves early")) == []
+
+
 def test_other_rows_are_redrawn_when_their_marks_change_and_only_then(client, nurse):
     unit, staff = preset_ward(4)
     unit.demand_settings.all().delete()

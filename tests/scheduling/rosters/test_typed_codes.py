@@ -97,7 +97,7 @@ def test_another_editors_new_code_comes_with_its_row_and_goes_with_its_last_cell
     roster = make_roster("- -")
     set_cell(roster, 1, 0, "D+E", colleague)
     text = client.get(url("roster_updates", roster), {"revision": 0}).text
-    assert text.count('data-code="D+E"') == 3  # in the key, above the grid and in the list
+    assert text.count('data-code="D+E"') == 2  # in the key, and in the list to pick from
     assert "Day 07:00\N{EN DASH}15:00 + Evening 15:00\N{EN DASH}23:00" in text
     undo(roster, colleague)
     assert "D+E" not in client.get(url("roster_updates", roster), {"revision": 1}).text
