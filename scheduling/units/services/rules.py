@@ -145,7 +145,7 @@ class _Translator:
             if code in self.cells and not (problem.cells(code) & ~meant).any():
                 left &= ~problem.cells(code)
                 yield self.sets.get((code,)) or self.cells[code]
-        for index in left.nonzero()[0]:
+        for index in left.nonzero()[0].tolist():
             parts = (problem.codes[part] for part in problem.part_minutes.get(index, [index]))
             ref = exact_ref(halves.get(part) or self.cells[part] for part in parts)
             self.exact.add(ref)

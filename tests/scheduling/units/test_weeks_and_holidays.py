@@ -1,6 +1,7 @@
 """The first day of a unit's week, and holidays that have a substitute day."""
 
 import datetime as dt
+import re
 
 import pytest
 from django.urls import reverse
@@ -86,7 +87,7 @@ def test_a_week_from_sunday_orders_the_tables_and_tick_boxes(nurse, unit):
         reverse("staff_limit_create", args=[unit.pk, unit.staff.first().pk]),
         reverse("rule_create", args=[unit.pk, "never_work"]),
     ):
-        text = nurse.get(page).text
-        assert text.rindex("Sunday") < text.rindex("Monday") < text.rindex("Saturday"), page
+        named = re.findall(r">\s*(Sunday|Monday|Saturday)\s*<", nurse.get(page).text)
+        assert named[-3:] == ["Sunday", "Monday", "Saturday"], page
     grid = nurse.get(reverse("request_grid", args=[unit.pk]), {"month": "2027-12"})
     assert [day.date.day for day in grid.context["days"] if day.ends_week] == [4, 11, 18, 25]

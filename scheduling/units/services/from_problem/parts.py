@@ -15,7 +15,7 @@ MOST_PARTS = 2
 def check_parts(problem: Problem) -> None:
     """Raises ProblemError if a unit could not give one of these codes the meaning that the file does."""
     single = replace(problem, duties=tuple(duty for duty in problem.duties if not duty.parts))
-    faults = [
+    faults: list[tuple[str, Rest | Duty, str]] = [
         *(("rests", rest, _standby_fault(single, rest)) for rest in problem.rests if rest.shift),
         *(("rests", rest, _half_day_fault(problem, rest)) for rest in problem.rests if rest.half_of),
         *(("duties", duty, _day_fault(single, duty)) for duty in problem.duties if duty.parts),
