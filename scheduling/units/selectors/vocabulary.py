@@ -89,7 +89,7 @@ class UnitCells:
     def combinations(self) -> dict[Combination, str]:
         """Those that still make a day, with their codes. Their shifts may have other times by now."""
         bare = bare_problem(self.shifts, self.duties)
-        found = {}
+        found: dict[Combination, str] = {}
         for row in self.unit.combinations.select_related("first__shift", "second__shift"):
             with suppress(CodeError):
                 code = with_parts(bare, (row.first.code, row.second.code))[1]
