@@ -8,6 +8,7 @@ from scheduling.catalogue.entries.hours import ContractHours
 from scheduling.catalogue.entries.rest import ForwardRotation
 from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster
+from scheduling.planning.services.reruns import rerun
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.services.drafts import RosterError, new_version
 from scheduling.rosters.services.publishing import publish
@@ -190,6 +191,17 @@ def test_publishing_a_version_with_the_absence_in_it_accepts_the_call(unit, publ
     other.refresh_from_db()
     assert (call.state, call.outcome, other.state) == ("accepted", outcome, "open")
     assert sick_minutes(unit) == [480, 0, 480, 480]
+
+
+def test_publishing_a_rerun_of_the_repair_accepts_the_call(unit, published, nurse, run_jobs):
+    need(unit, D=1)
+    call = sick(published("D D -", "- - D"), 1, 3)
+    run_jobs()
+    run = rerun(repair_of(call).roster, nurse)
+    run_jobs()
+    roster = publish(run.rosters.get(), nurse)
+    call.refresh_from_db()
+    assert (call.state, rows_of(roster)[0][-5:], sick_minutes(unit)) == ("accepted", "SL SL", [480, 0, 480])
 
 
 def test_typing_the_leave_and_publishing_accepts_the_call(published, nurse):
