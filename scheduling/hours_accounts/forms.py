@@ -23,7 +23,8 @@ class OpeningForm(MergingForm, forms.Form):
     )
 
     def __init__(self, *args: Any, unit: Unit, people: Sequence[Staff], **kwargs: Any) -> None:
-        super().__init__(*args, initial={"since": unit.accounts_from}, **kwargs)
+        super().__init__(*args, **kwargs)
+        self.fields["since"].initial = unit.accounts_from
         self.people = {f"staff-{person.pk}": person for person in people}
         for name, person in self.people.items():
             self.fields[name] = PlainDecimalField(

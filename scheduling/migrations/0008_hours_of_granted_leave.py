@@ -7,18 +7,21 @@ from typing import Any
 from django.db import migrations
 
 
-def keep_units_as_they_were(apps: Any, _schema_editor: Any) -> None:
-    apps.get_model("scheduling", "Duty").objects.update(placed="always")
-    apps.get_model("scheduling", "Unit").objects.update(substituted_holiday="both")
+def keep_units_as_they_were(apps: Any, schema_editor: Any) -> None:
+    database = schema_editor.connection.alias  # A restore migrates a scratch database.
+    apps.get_model("scheduling", "Duty").objects.using(database).update(placed="always")
+    apps.get_model("scheduling", "Unit").objects.using(database).update(substituted_holiday="both")
 
 
-def fix_hours_of_leave(apps: Any, _schema_editor: Any) -> None:
+def fix_hours_of_leave(apps: Any, schema_editor: Any) -> None:
     """Counts by the week. The product's own counting may change, so this has a copy of it as it was."""
-    request_model = apps.get_model("scheduling", "Request")
+    database = schema_editor.connection.alias
+    stored = apps.get_model("scheduling", "Request").objects.using(database)
+    limits = apps.get_model("scheduling", "StandingLimit").objects.using(database)
     never = defaultdict(set)
-    for limit in apps.get_model("scheduling", "StandingLimit").objects.filter(must=True, shift=None):
+    for limit in limits.filter(must=True, shift=None):
         never[limit.staff_id].update(limit.weekdays)
-    leave = request_model.objects.filter(kind="leave", status="approved", rest__isnull=False)
+    leave = stored.filter(kind="leave", status="approved", rest__isnull=False)
     by_person = defaultdict(list)
     for request in leave.select_related("rest", "staff__unit").order_by("first_day", "pk"):
         by_person[request.staff_id].append(request)
@@ -35,7 +38,7 @@ def fix_hours_of_leave(apps: Any, _schema_editor: Any) -> None:
         minutes = _by_the_week(worth, full_time * share * 60)
         for request in requests:
             request.minutes = {date.isoformat(): minutes[date] for date in _dates(request)}
-        request_model.objects.bulk_update(requests, ["minutes"], batch_size=100)
+        stored.bulk_update(requests, ["minutes"], batch_size=100)
 
 
 def _dates(request: Any) -> list[dt.date]:

@@ -92,7 +92,7 @@ class RequestImporter(Importer):
     def prepare(self) -> None:
         if not self.questions:  # Answers can add people and kinds of leave, which only `store` may do.
             self._book = _book_with(self._wishes(), self.replace_musts)
-            self._book.leave_minutes()
+            self._book.prepare()
 
     def write(self, unit: Unit, answers: Answers, by: User, outcome: ImportResult) -> None:
         lock_people(filter(None, self.names.people.values()))

@@ -47,6 +47,10 @@ def rename_everywhere(staff: Staff, units: Collection[int], alias: str) -> None:
     renaming = Renaming({staff.name, *_frozen_names(staff)}, list(colleagues), alias)
     for row in staff.roster_rows.select_related("roster").iterator():
         _rename_in_roster(row.roster, row.position, renaming)
+    # A roster keeps the labels of all its unit's rules, also of those about someone who is not in it.
+    for roster in Roster.objects.filter(unit__in=units).exclude(rows__staff=staff).iterator():
+        if roster.problem.get("source"):
+            _rename_in_roster(roster, None, renaming)
     for run in Run.objects.filter(unit__in=units).exclude(problem={}).iterator():
         position = run.staff_ids.index(staff.pk) if staff.pk in run.staff_ids else None
         run.problem = _renamed(run.problem, position, renaming)
@@ -76,9 +80,11 @@ def _renamed(problem: dict[str, Any], position: int | None, renaming: Renaming) 
     return problem_to_dict(renaming.problem(problem_from_dict(problem), position))
 
 
-def _rename_in_roster(roster: Roster, position: int, renaming: Renaming) -> None:
+def _rename_in_roster(roster: Roster, position: int | None, renaming: Renaming) -> None:
     before = problem_of(roster)
     after = renaming.problem(before, position)
+    if after == before:
+        return
     # An allowed violation identifies its rule by a digest, which renaming can change.
     marks = {rule_mark(old): rule_mark(new) for old, new in zip(before.rules, after.rules, strict=True)}
     for allowed in roster.allowed_violations.all():
@@ -87,7 +93,7 @@ def _rename_in_roster(roster: Roster, position: int, renaming: Renaming) -> None
     for step in roster.events.filter(action=RosterEvent.Action.ALLOWED).exclude(undo_values=[]):
         step.undo_values[0] = [[at, marks.get(mark, mark), *rest] for at, mark, *rest in step.undo_values[0]]
         step.save(update_fields=["undo_values"])
-    name = before.staff[position].name
+    name = None if position is None else before.staff[position].name
     for shift in roster.agency_shifts.all():
         shift.stands_for = [renaming.alias if word == name else word for word in shift.stands_for]
         shift.save(update_fields=["stands_for"])

@@ -14,6 +14,7 @@ from scheduling.rosters.grid.typed_leave import granted_leave, held_leave
 from scheduling.timeline.availability import period_facts
 from scheduling.timeline.facts import LOOK_AHEAD, LOOK_BACK, PersonFacts
 from scheduling.timeline.fairness import ledger_before
+from scheduling.units.selectors.contracts import full_time_weeks, hours_on
 from scheduling.units.selectors.loans import away_codes
 from scheduling.units.selectors.published import RosterDays
 from scheduling.units.selectors.rules import chosen_rules
@@ -40,8 +41,9 @@ def context_of(
     }
     ids, reach = [pk for pk in staff_ids if pk], reach_of(source.rules if source else ())
     known = period_facts(unit, ids, problem.start, problem.days, reach, dated, draft)
+    full_time = 0 if all(pk in known for pk in staff_ids) else hours_on(full_time_weeks(unit), problem.start)
     people = [
-        known[pk] if pk in known else _without_a_record(unit, problem, row, in_cells[row])
+        known[pk] if pk in known else _without_a_record(float(full_time or 0), problem, row, in_cells[row])
         for row, pk in enumerate(staff_ids)
     ]
     today = min(max(problem.day_of(unit.hospital.today()), -LOOK_BACK), problem.days + LOOK_AHEAD)
@@ -51,9 +53,11 @@ def context_of(
     return context
 
 
-def _without_a_record(unit: Unit, problem: Problem, row: int, leave: dict[int, LeaveDay]) -> PersonFacts:
+def _without_a_record(
+    full_time: float, problem: Problem, row: int, leave: dict[int, LeaveDay]
+) -> PersonFacts:
     contract = problem.staff[row].contract
-    weekly = contract * float(unit.full_time_hours) * 60
+    weekly = contract * full_time * 60
     paid = {day: each._replace(minutes=each.usual_minutes) for day, each in leave.items()}
     return PersonFacts(0, contract, weekly, weekly * problem.days / 7, leave=paid)
 

@@ -16,7 +16,7 @@ from scheduling.web.merging import MergingForm
 
 def ask_from_when(form: forms.BaseForm, hours: str, terms: Sequence[Term], usual: dt.date | None) -> None:
     """Adds the field `hours_from` after the field for the hours. `usual` is what an empty one stands for."""
-    help_text = _("Only if you change the hours. Left empty, from the beginning.")
+    help_text = str(_("Only if you change the hours. Left empty, from the beginning."))
     if usual:
         help_text = _(
             "Only if you change the hours. Left empty, %s, after the last published roster."
@@ -60,7 +60,7 @@ class TermsForm(MergingForm, forms.Form):
         return [[self[name] if name in self.fields else None for name in row] for row in names]
 
     def clean(self) -> dict[str, Any]:
-        if any(f"hours-{key}" not in self.data for key in self.keys):
+        if any(name.startswith("hours-") and name not in self.fields for name in self.data):
             raise forms.ValidationError(_("Someone else has just changed these hours. Open the page again."))
         if not self.errors:
             firsts = [term.first for term in self.terms()]

@@ -56,8 +56,8 @@ class LeaveHoursForm(MergingForm, forms.Form):
     hours = LeaveHoursField(help_text=_("Left empty, they are counted again, as for new leave."))
 
     def __init__(self, *args: Any, leave: Request, minutes: int | None = None, **kwargs: Any) -> None:
-        hours = None if minutes is None else round(Decimal(minutes) / 60, 2)
-        super().__init__(*args, initial={"hours": hours}, **kwargs)
+        super().__init__(*args, **kwargs)
+        self.fields["hours"].initial = None if minutes is None else round(Decimal(minutes) / 60, 2)
         self.leave = leave
 
     def clean(self) -> dict[str, Any]:

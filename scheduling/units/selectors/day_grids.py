@@ -121,6 +121,7 @@ def _request_cell(
         f"tone-{tone_of(coloured, tones) if coloured else 'rest'}",
         "must" if main.is_hard else "wish",
         "against" if main.kind == Request.Kind.AVOID else "",
+        "long" if main.combination else "",
         "waiting" if any(map(_waits, requests)) else "",
     ]
     more = "+" if len(requests) > 1 else ""

@@ -69,7 +69,7 @@ class RequestComparer:
         if shift is None or shift.kind != Shift.Kind.STANDBY or work.combination:
             return False
         if shift.unit_id not in self._standby_beside:
-            self._standby_beside[shift.unit_id] = beside = defaultdict(set)
+            beside = self._standby_beside.setdefault(shift.unit_id, defaultdict(set))
             placed = Combination.objects.filter(unit=shift.unit_id, placed=True)
             for first, second in placed.values_list("first", "second"):
                 beside[first].add(second)

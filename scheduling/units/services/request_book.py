@@ -41,6 +41,7 @@ class _Row:
     is_new: bool = False
     lost: Days = field(default_factory=set)
     is_being_approved: bool = False  # It is stored, but still waits.
+    pieces: list[dict[str, Any]] | None = None  # what `prepare` has worked out
     minutes: dict[dt.date, int] = field(
         default_factory=dict
     )  # of days that it takes over from the same leave
@@ -142,10 +143,15 @@ class RequestBook:
     def leave_minutes(self) -> Minutes:
         """The paid minutes that the new leave will be saved with, by staff id and date.
 
-        An entry that comes with minutes for a day keeps them. The result is kept for `save`, so a large
-        import can call this before it takes the lock.
+        An entry that comes with minutes for a day keeps them.
         """
         return self._count().new
+
+    def prepare(self) -> None:
+        """Does the slow part of `save`, for a large import that has yet to take the lock. Call it last."""
+        for row in self._rows:
+            if row.is_granted_now or row.lost:
+                row.pieces = self._pieces(row)
 
     def leave_gained(self) -> dict[int, int]:
         """The minutes that people's earlier leave gains, or loses, by joining the new in one spell."""
@@ -172,7 +178,7 @@ class RequestBook:
         for row in self._rows:
             if not (row.is_granted_now or row.lost):
                 continue
-            request, kept = row.request, self._pieces(row)
+            request, kept = row.request, row.pieces or self._pieces(row)
             if row.is_granted_now:
                 self.changes.saved += [self._saved(row, piece) for piece in kept]
             # The person asked once, so the quota counts only the first part of a stored request.

@@ -6,6 +6,7 @@ from django.contrib.auth.models import User
 from django.urls import reverse
 
 from scheduling.catalogue.entries.people import Apart
+from scheduling.hours_accounts.services import keep_accounts
 from scheduling.models.jobs import Job
 from scheduling.models.rosters import Roster
 from scheduling.personal_data.services.renaming import Renaming
@@ -15,10 +16,12 @@ from scheduling.rosters.services.drafts import create_roster
 from scheduling.rosters.services.editing import undo
 from scheduling.rosters.services.publishing import publish
 from scheduling.rosters.services.violations import allow_violations
+from scheduling.units.selectors.contracts import contract_terms
 from scheduling.units.selectors.vocabulary import ref_of
+from scheduling.units.services.contracts import change_contracts
 from scheduling.units.services.rules import add_rule
 from solvers.formats.roster_file import grid_from_rows
-from tests.factories import make_administrator
+from tests.factories import make_administrator, make_leave
 from tests.scheduling.access.world import World
 
 pytestmark = pytest.mark.django_db
@@ -80,6 +83,8 @@ def test_a_login_with_no_staff_record_is_exported_and_anonymised(client, ward):
 
 def test_anonymising_leaves_no_trace_and_every_roster_as_it_was(client, ward):
     roster = publish(draft_with_a_violation(ward), ward.head_nurse, reason=f"{NAME} agreed")
+    without_them = build_problem(ward.unit, ward.start + dt.timedelta(14), 1, None, ward.people[1:])
+    create_roster(ward.unit, without_them, grid_from_rows(without_them, [["off"]] * 3), ward.people[1:], None)
     ward.person.name, ward.person.left = "Since Renamed", ward.unit.hospital.today()
     ward.person.save()
     Job.objects.update(state=Job.State.CANCELLED)
@@ -121,3 +126,16 @@ def test_it_waits_for_a_run_that_would_save_the_name_again(client, ward):
 )
 def test_a_name_is_replaced_only_where_it_stands_whole(name, before, after):
     assert Renaming([name], ["Ann Lee"], "X").prose(before) == after
+
+
+def test_contracts_and_hours_are_exported_and_only_coming_contracts_are_forgotten(client, ward):
+    person, past, coming = ward.person, dt.date(2020, 1, 1), ward.start + dt.timedelta(400)
+    change_contracts({person: 30}, past), change_contracts({person: 20}, coming)
+    keep_accounts(ward.unit, past, {person: 90})
+    make_leave(person, past, minutes={"2020-01-01": 360})
+    staff = client.get(reverse("person_export", args=[person.pk])).json()["staff"]
+    assert [term["first"] for term in staff["contracts"]] == [None, str(past), str(coming)]
+    assert (staff["opening_minutes"], staff["requests"][0]["minutes"]) == (90, {"2020-01-01": 360})
+    Job.objects.update(state=Job.State.CANCELLED)
+    anonymise(client, person)
+    assert [(term.first, term.hours) for term in contract_terms(person)] == [(None, None), (past, 30)]

@@ -1,0 +1,178 @@
+"""What leave is paid, however it is granted, and the hours that a head nurse types."""
+
+import datetime as dt
+import random
+
+import pytest
+from django.urls import reverse
+
+from scheduling.codes.leave import spread
+from scheduling.models.requests import Request
+from scheduling.models.units import Unit
+from scheduling.planning.selectors.problem import build_problem
+from scheduling.rosters.services.publishing import publish
+from scheduling.units.selectors.leave_hours import paid_leave
+from scheduling.units.services.contracts import change_contracts
+from scheduling.units.services.from_problem import create_unit_from_problem
+from scheduling.units.services.requests import clear_requests, record_request
+from tests.factories import make_shift
+from tests.support.staff_side import said
+from tests.support.wards import draft_of
+
+MONDAY = dt.date(2027, 3, 29)
+
+
+def on(day):
+    return MONDAY + dt.timedelta(day)
+
+
+def grant(person, first, last=None, code="AL", part="", **options):
+    entry = Request(
+        first_day=on(first), last_day=on(first if last is None else last), kind="leave", must=True, part=part
+    )
+    entry.rest = person.unit.rest_kinds.get(code=code)
+    return record_request(entry, [person], None, **options)
+
+
+def hours_by_day(person):
+    """As they are stored, so that a day whose hours were never fixed fails."""
+    stored = {
+        day: each.minutes[str(day)]
+        for each in person.requests.approved().filter(kind="leave")
+        for day in each.days()
+    }
+    read = paid_leave([person.pk], dt.date.min, dt.date.max)[person.pk]
+    assert stored == {date: day.minutes for date, day in read.items()}
+    return [minutes / 60 for _date, minutes in sorted(stored.items())]
+
+
+@pytest.fixture
+def person(unit):
+    return unit.staff.first()
+
+
+@pytest.fixture
+def by_dates(nurse, unit, person):
+    def post(first, last, **fields):
+        data = {"staff": person.pk, "brush": f"leave-restkind-{unit.rest_kinds.get().pk}", "must": "False"}
+        data |= {"first_day": on(first), "last_day": on(last), **fields}
+        return said(nurse.post(reverse("request_grid_create", args=[unit.pk]), data, follow=True))
+
+    return post
+
+
+def test_a_week_across_a_months_end_is_a_weeks_hours(person):
+    assert grant(person, 0, 6).saved_lines() == ["S01: Annual leave, 29 Mar to 4 Apr 2027 (40 h)."]
+    assert hours_by_day(person) == [8, 8, 8, 8, 8, 0, 0]
+
+
+@pytest.mark.parametrize("first", range(7))
+def test_any_fourteen_days_are_two_weeks_hours(person, first):
+    grant(person, first, first + 13)
+    assert sum(hours_by_day(person)) == 80
+
+
+@pytest.mark.parametrize(("weekly", "never"), [(40, []), (23, []), (40, [5, 6]), (30, [2])])
+def test_fourteen_days_painted_in_any_order_are_two_weeks_hours(unit, weekly, never):
+    orders = [
+        [*range(5), *range(6, 11), 12, 13, 5, 11],
+        range(13, -1, -1),
+        random.Random(weekly).sample(range(14), 14),
+    ]
+    for person, order in zip(unit.staff.all(), orders, strict=True):
+        change_contracts({person: weekly})
+        if never:
+            person.limits.create(weekdays=never)
+        for day in order:
+            grant(person, day + 2)
+        assert sum(hours_by_day(person)) == pytest.approx(2 * weekly)
+
+
+def test_filling_a_gap_says_what_earlier_leave_loses(person):
+    grant(person, 0, 4)
+    grant(person, 6, 10)
+    assert grant(person, 5).saved_lines()[1:] == [
+        "It makes one spell with earlier leave, which counts 8 h less for S01."
+    ]
+    assert hours_by_day(person) == [8, 8, 8, 8, 8, 0, 0, 8, 8, 8, 8]
+
+
+def test_typed_and_published_hours_are_never_counted_again(unit):
+    typed, rostered, _other = unit.staff.all()
+    for person, minutes in ((typed, 35 * 60), (rostered, None)):
+        grant(person, 0, 4)
+        grant(person, 6, 10, minutes=minutes)
+    publish(draft_of(unit, on(6), *["AL AL AL AL AL"] * 2), None, "Short of staff")
+    grant(typed, 5), grant(rostered, 5), grant(typed, 6, 7)
+    assert (hours_by_day(typed)[6:], hours_by_day(rostered)[6:]) == ([7] * 5, [8] * 5)
+
+
+def test_days_that_someone_never_works_do_not_count(person):
+    person.limits.create(weekdays=[5, 6])
+    grant(person, 3, 8)
+    assert hours_by_day(person) == [8, 8, 0, 0, 8, 8]
+
+
+def test_by_weekdays_a_holiday_does_not_count(unit, person):
+    Unit.objects.update(leave_counting="weekdays")
+    unit.holidays.create(hospital=unit.hospital, date=on(7))
+    grant(person, 3, 8)
+    assert hours_by_day(person) == [8, 8, 0, 0, 0, 8]
+
+
+def test_leave_across_a_change_of_contract_follows_each_days_contract(person):
+    change_contracts({person: 20}, on(7))
+    grant(person, 0, 13)
+    assert hours_by_day(person) == [*[8] * 5, 0, 0, *[4] * 5, 0, 0]
+
+
+def test_leave_on_a_published_roster_is_worth_the_hours_that_it_replaces(unit, person):
+    make_shift(unit, "LD", minutes=750, unpaid_minutes=60)
+    publish(draft_of(unit, on(0), "LD -"), None, "Short of staff")
+    grant(person, 0, 1)
+    assert hours_by_day(person) == [11.5, 0]
+
+
+def test_leave_from_a_problem_file_has_its_hours_fixed(unit, person):
+    grant(person, 0, 6)
+    copy = create_unit_from_problem(build_problem(unit, on(0), 7, None), unit.hospital, "Copy")
+    assert sum(hours_by_day(copy.staff.first())) == 40
+
+
+def test_erasing_days_leaves_the_others_their_hours(person):
+    grant(person, 0, 6, minutes=35 * 60)
+    clear_requests([person], on(1), on(2), None)
+    assert [len(each.minutes) for each in person.requests.all()] == [1, 4]
+    assert hours_by_day(person) == [7, 7, 7, 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("total", "usual", "shared"),
+    [
+        (100, [1, 1, 1, 0], [33, 34, 33, 0]),
+        (90, [0, 0], [45, 45]),
+        (2000, [480, 0], [1000, 1000]),
+        (0, [5], [0]),
+    ],
+)
+def test_a_typed_total_is_shared_among_the_days_that_count(total, usual, shared):
+    assert spread(total, usual) == shared
+
+
+def test_she_sees_the_hours_before_saving_and_can_type_others(by_dates, person):
+    assert "counts <strong>40 h</strong>, over 5 days" in by_dates(0, 6, preview="yes")
+    assert "more than 24 hours for each day" in by_dates(0, 6, hours="169")
+    assert not person.requests.exists()
+    assert "(37.5 h)" in by_dates(0, 6, hours="37.5")
+    assert hours_by_day(person) == [*[7.5] * 5, 0, 0]
+
+
+def test_she_changes_the_hours_afterwards_or_has_them_counted_again(nurse, unit, person):
+    grant(person, 0, 6)
+    url = reverse("request_grid_hours", args=[unit.pk, person.requests.get().pk])
+    assert "counts 36 h." in said(nurse.post(url, {"hours": "36"}, follow=True))
+    assert hours_by_day(person) == [*[7.2] * 5, 0, 0]
+    change_contracts({person: 20})
+    assert sum(hours_by_day(person)) == 36
+    nurse.post(url, {"hours": ""})
+    assert sum(hours_by_day(person)) == 20
