@@ -1,7 +1,9 @@
 """A finding's line in a list. A page has hundreds, which a template would be slow to draw after each edit."""
 
+from html import escape
+
 from django import template
-from django.utils.html import format_html
+from django.utils.safestring import mark_safe
 
 from scheduling.rosters.grid.findings import Finding
 
@@ -11,7 +13,9 @@ register = template.Library()
 @register.filter
 def finding_line(finding: Finding, on_grid: bool) -> str:
     """Its message, which on the grid's page leads to its cell."""
-    if on_grid and finding.cell:
-        button = '<button type="button" class="link" data-show="{},{}">{}</button>'
-        return format_html(button, *finding.cell, finding.message)
-    return format_html("<span>{}</span>", finding.message)
+    message = escape(finding.message)
+    if on_grid and (cell := finding.cell):
+        return mark_safe(
+            f'<button type="button" class="link" data-show="{cell[0]},{cell[1]}">{message}</button>'
+        )
+    return mark_safe(f"<span>{message}</span>")

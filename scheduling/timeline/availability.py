@@ -41,6 +41,7 @@ def period_facts(
         in_cells: Leave that the roster holds, which need not have been booked.
         draft: Another period's or unit's draft, to be read as if it had been published.
     """
+    staff_ids = set(staff_ids)  # Django looks through a list for expressions, in each of a dozen queries.
     period = _Period(unit, staff_ids, start, days, reach, in_cells, draft)
     return {staff_id: period.facts(staff_id, each) for staff_id, each in employments(staff_ids).items()}
 

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from scheduling.rosters.grid.commitments import CANNOT_WORK, ELSEWHERE, LEAVE, SICK
@@ -37,13 +38,13 @@ class Finding:
     violation: Violation
     reason: str | None = None  # why a hard rule may stay broken here
 
-    @property
+    @cached_property
     def message(self) -> str:
         if self.violation.rule is UNGRANTED:
             return _("Not entered under Leave and wishes: %s") % self.violation.detail
         return self.violation.message
 
-    @property
+    @cached_property
     def level(self) -> Level:
         if not self.violation.hard:
             return "soft"

@@ -4,6 +4,7 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +23,7 @@ from scheduling.timeline.totals import Totals, count_totals
 from solvers.check import Report, check
 from solvers.formats.roster_file import rows_from_grid
 from solvers.problem import OFF, Grid, Problem, Shift
-from solvers.rules import Cover, Mentor, Rule
+from solvers.rules import Cover, Mentor, Rule, Words
 
 Marks = dict[int, list[Finding]]  # by day
 
@@ -259,9 +260,13 @@ class MonthGrid:
         for booking in self.bookings:
             counts[booking.day] += booking.code in codes
         marks: Marks = {}
+
+        @cache
+        def is_on_line(of: Words) -> bool:
+            covered = self.own_problem.cells(of)[: len(mask)]
+            return np.array_equal(covered, mask) if is_duty else bool(covered[single].any())
+
         for finding in self.findings:
-            if isinstance(rule := finding.violation.rule, Cover):
-                covered = self.own_problem.cells(rule.of)[: len(mask)]
-                if np.array_equal(covered, mask) if is_duty else covered[single].any():
-                    marks.setdefault(finding.violation.days[0], []).append(finding)
+            if isinstance(rule := finding.violation.rule, Cover) and is_on_line(rule.of):
+                marks.setdefault(finding.violation.days[0], []).append(finding)
         return CoverLine(title, codes, self.legend[codes[0]].tone, is_duty, counts, marks)

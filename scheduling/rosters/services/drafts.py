@@ -142,7 +142,10 @@ def count_revision(roster: Roster, rows: Iterable[RosterRow] = ()) -> None:
     rows = list(rows)
     for row in rows:
         row.revision = roster.revision
-    RosterRow.objects.bulk_update(rows, ("codes", "pins", "revision"), batch_size=100)
+    if len(rows) == 1:  # Most edits alter one, and a bulk update takes much longer to prepare.
+        rows[0].save(update_fields=("codes", "pins", "revision"))
+    else:
+        RosterRow.objects.bulk_update(rows, ("codes", "pins", "revision"), batch_size=100)
 
 
 def record_event(

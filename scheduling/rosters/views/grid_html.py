@@ -43,7 +43,7 @@ class GridHtml:
         cells = [self._plain[code][day] for day, code in enumerate(row.codes)]
         about = cell_notes(self.month, row.position)
         for day in {*row.marks, *pins, *earlier, *about}:
-            findings = row.marks.get(day, [])
+            findings = row.marks.get(day, ())
             classes, notes = _classes(findings), _messages(findings)
             if day in about:
                 notes.append(about[day])
