@@ -32,7 +32,7 @@ def problem_to_solve(
     problem = waive(problem, waived)
     if begun.days:
         problem = waive(problem, list(unavoidable_violations(problem, month.grid, begun.today)))
-    fixed = set(map(tuple, np.argwhere(begun.cells(month.problem, month.grid)).tolist()))
+    fixed = {(row, day) for row, day in np.argwhere(begun.cells(month.problem, month.grid)).tolist()}
     pinned = set(pins) - fixed
     return for_a_run(
         month.problem,

@@ -79,7 +79,8 @@ class Commitments:
             ruled_out[list(problem.day_list(rule.days))] |= problem.unwanted(rule)
             granted |= {(rule.want, day) for day in problem.day_list(rule.days)}
         for (key, why, is_wanted, cells), days in wanted.items():
-            rule = Request(label=why, key=key, staff=(name,), **{"want" if is_wanted else "avoid": cells})
+            rule = Request(label=why, key=key, staff=(name,))
+            rule = replace(rule, want=cells) if is_wanted else replace(rule, avoid=cells)
             unwanted = problem.unwanted(rule)
             new = [
                 day

@@ -81,7 +81,7 @@ class UnitCells:
         by_code = {shift.code: shift for shift in earlier}
         for row in (*self.shifts, *(duty.shift for duty in self.duties)):
             if was := by_code.get(row.code):
-                row.start = dt.time(*map(int, was.start.split(":"))) if was.start else None
+                row.start = dt.datetime.strptime(was.start, "%H:%M").time() if was.start else None
                 row.minutes, row.day_offset, row.is_night = was.minutes, was.day_offset, was.night
                 row.unpaid_minutes, row.credit_minutes = was.unpaid_minutes, was.paid_minutes
 

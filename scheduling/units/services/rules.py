@@ -140,7 +140,7 @@ class _Translator:
         """A row's reference also matches the days that have it as a part, so some codes need exact ones."""
         problem, left = self.problem, meant.copy()
         halves = {rest.code: self.cells[rest.half_of] + HALF for rest in problem.rests if rest.half_of}
-        for index in meant.nonzero()[0]:
+        for index in meant.nonzero()[0].tolist():
             code = problem.codes[index]
             if code in self.cells and not (problem.cells(code) & ~meant).any():
                 left &= ~problem.cells(code)
