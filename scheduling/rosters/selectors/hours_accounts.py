@@ -21,4 +21,4 @@ def brought_forward(unit: Unit, problem: Problem, rows: Sequence[RosterRow]) -> 
         balances = hours_balances(unit, problem.start)
     if balances is None:
         return None
-    return {row.position: balances[row.staff_id] for row in rows if row.staff_id in balances}
+    return {row.position: balances[row.staff_id] for row in rows if row.staff_id and row.staff_id in balances}
