@@ -211,7 +211,8 @@ def test_an_allowance_outlasts_a_request_that_is_split_and_entered_again(unit, n
 def test_a_demands_range_and_the_two_sides_of_its_ideal_are_three_rules(unit):
     need_one_by_day(unit, None, ideal=2, maximum=3)
     unit.demand_settings.update(over_weight=1)
-    rules = build_problem(unit, on(0), 1, unit.demand_settings.get()).rules
+    problem = build_problem(unit, on(0), 1, unit.demand_settings.get())
+    rules = [rule for rule in problem.rules if rule.key == "demand"]
     assert len({rule_mark(rule) for rule in rules}) == len(rules) == 3
 
 
