@@ -205,7 +205,8 @@ class Problem:
     def shift_of(self) -> tuple[Shift | None, ...]:
         """[code]: the shift of a duty or of standby, and None for any other rest."""
         shifts = {shift.code: shift for shift in self.shifts}
-        return (None, *(shifts.get(each.shift or "") for each in (*self.rests, *self.duties)))
+        rests = (shifts.get(rest.shift or "") for rest in self.rests)
+        return (None, *rests, *(shifts.get(duty.shift) for duty in self.duties))
 
     @cached_property
     def part_minutes(self) -> dict[int, dict[int, int]]:

@@ -35,9 +35,7 @@ def account_notes(month: MonthGrid, position: int, forward: int | None) -> list[
     notes = [*hours_notes(totals), _("Against the %(due)s h due: %(over)s h.") % due]
     if forward is not None:
         balances = {"start": signed_hours(forward, 2), "end": signed_hours(forward + totals.over, 2)}
-        notes.append(
-            _("Brought forward when this roster was made: %(start)s h. After it: %(end)s h.") % balances
-        )
+        notes.append(_("Brought forward: %(start)s h. After this roster: %(end)s h.") % balances)
     if month.context and month.context.people[position].elsewhere:
         notes.append(_("Days in other units are not counted here."))
     return notes

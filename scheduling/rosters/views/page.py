@@ -10,7 +10,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from scheduling.codes.meanings import meanings
-from scheduling.models.rosters import Roster, RosterEvent
+from scheduling.models.rosters import Roster, RosterEvent, RosterRow
 from scheduling.models.runs import Run
 from scheduling.rosters.grid.agency import Booking
 from scheduling.rosters.grid.commitments import SICK
@@ -81,8 +81,20 @@ class RosterPage:
         self.roster, self.since, self.in_full, self.seen = roster, since, in_full, stamp
         self.rows = list(roster.rows.all())
         self.month = month_of(roster, self.rows)
-        self.html = GridHtml(self.month, balances=brought_forward(roster.unit, self.month.problem, self.rows))
         self.earlier = earlier_version(roster)
+
+    @cached_property
+    def html(self) -> GridHtml:
+        # A balance reads every roster since the accounts began, so an edit counts only those that it draws.
+        balances = brought_forward(self.roster.unit, self.month.problem, self._rows_to_draw)
+        return GridHtml(self.month, balances=balances)
+
+    @cached_property
+    def _rows_to_draw(self) -> list[RosterRow]:
+        if self.since is None:
+            return self.rows
+        stale = rows_to_redraw(len(self.rows), self.seen, self.stamp) if self.seen else self.month.linked_rows
+        return [row for row in self.rows if row.revision > self.since or row.position in stale]
 
     @cached_property
     def changes(self) -> list[ChangedCell]:
@@ -106,11 +118,11 @@ class RosterPage:
         for cell in self.changes if self.marks_changes else ():
             if self.roster.start <= cell.date <= self.roster.end:
                 was[cell.position][self.month.problem.day_of(cell.date)] = cell.before
-        stale = rows_to_redraw(len(self.rows), self.seen, self.stamp) if self.seen else self.month.linked_rows
         return joined(
-            self.html.row(row, saved.pins if self.roster.is_draft else (), was[row.position])
-            for row, saved in zip(self.month.rows, self.rows, strict=True)
-            if self.since is None or saved.revision > self.since or row.position in stale
+            self.html.row(
+                self.month.rows[row.position], row.pins if self.roster.is_draft else (), was[row.position]
+            )
+            for row in self._rows_to_draw
         )
 
     @property
