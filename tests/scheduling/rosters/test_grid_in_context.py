@@ -218,7 +218,7 @@ def test_hours_are_shown_against_those_due_where_the_unit_keeps_accounts(client,
     assert title.splitlines() == [
         "Worked 24 h + standby 2 h + leave 8 h = 34 h.",
         "Against the 40 h due: \N{MINUS SIGN}6 h.",
-        "Brought forward when this roster was made: +11.5 h. After it: +5.5 h.",
+        "Brought forward: +11.5 h. After this roster: +5.5 h.",
     ]
 
 
