@@ -11,9 +11,8 @@ from scheduling.rosters.grid.findings import Finding
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.selectors.started_shifts import Begun
 from solvers.problem import Problem
-from solvers.repair import unavoidable_violations
 from solvers.rules import Cover, Request, words
-from solvers.waivers import waive
+from solvers.waivers import unavoidable_violations, waive
 
 Cell = tuple[int, int]  # position, day
 

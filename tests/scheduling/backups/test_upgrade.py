@@ -159,7 +159,8 @@ def test_a_released_installation_opens_whole(way_in, request, client, run_jobs, 
     unit, nurse = Unit.objects.get(name="Busy ward"), User.objects.get(username="head")
     published, from_file = unit.rosters.get(state="published"), unit.rosters.get(start=on(14))
     allowed = ["Her own wish", *["Short of staff"] * 5]
-    assert (open_violations(published), reasons(published)) == ([], allowed)
+    waiting_call = "Reported sick: S02 has E on Wed 6 Mar, and should not have work."
+    assert (open_violations(published), reasons(published)) == ([waiting_call], allowed)
     assert (len(open_violations(from_file)), reasons(from_file)) == (1, ["As in the file"] * 2)
     change = unit.rosters.get(note="Change to version 1")
     assert begin_change(published, nurse) == change

@@ -194,4 +194,4 @@ def test_a_form_whose_first_sending_never_ends_is_not_carried_out_blindly(db, mo
     monkeypatch.setattr(repeats, "LONGEST_WAIT_SECONDS", 0.1)
     again = page.send({"name": "Ada"})
     assert (again.status_code, again.writes) == (409, [])
-    assert "Look whether your change is there" in again.text
+    assert "check whether your change is there" in again.text
