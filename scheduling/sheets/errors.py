@@ -1,11 +1,15 @@
 """The errors raised when a spreadsheet cannot be read."""
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from solvers.errors import ProblemError
 
-Topic = Literal["sheet", "start", "order", "columns"]
+if TYPE_CHECKING:
+    from scheduling.sheets.page import Page
+    from scheduling.sheets.reading.found import FoundRoster
+
+Topic = Literal["sheet", "start", "order", "columns", "reading"]
 
 
 class SheetError(ProblemError):
@@ -23,3 +27,23 @@ class AmbiguityError(SheetError):
         super().__init__(message)
         self.topic = topic
         self.options = tuple(options)
+
+
+class DoubtfulReadingError(AmbiguityError):
+    """No one reading of a sheet can be trusted.
+
+    `readings` are the plausible ones, perhaps none, each with a few words that tell it from the others.
+    `Hints.reading` picks one by its index. `cell` is the row and column on `page`, which may be turned.
+    """
+
+    def __init__(
+        self,
+        message: str,
+        page: "Page",
+        cell: tuple[int, int] | None = None,
+        readings: Sequence[tuple[str, "FoundRoster"]] = (),
+    ) -> None:
+        super().__init__(message, "reading", [words for words, _roster in readings])
+        self.page = page
+        self.cell = cell
+        self.readings = list(readings)

@@ -25,6 +25,7 @@ class Hints:
     version: int | None = None  # the id of the roster to compare an imported one with
     heading_row: int | None = None  # a list's heading row, counted from 0; -1 if it has none
     columns: dict[str, int | None] = field(default_factory=dict)  # a list's columns by field; None to skip
+    reading: int | None = None  # which of a doubt's readings to take, counted from 0
 
     def knows_name(self, name: str) -> bool:
         return word_set(name) in self._name_keys
@@ -65,6 +66,9 @@ class FoundRoster:
     left_out: list[CellText] = field(default_factory=list)  # rows that were not taken for people
     skipped_days: list[date] = field(default_factory=list)  # inside the period, but without a column
     lists_everyone: bool = True  # a list of shifts omits those who have none
+    date_cells: list[CellText] = field(default_factory=list)  # the headings that were taken for days
+    # Other filled cells in the grid's area that were left out, by row and column of `page`, and why.
+    accounted: dict[tuple[int, int], str] = field(default_factory=dict)
 
     @cached_property
     def dates(self) -> list[date]:
