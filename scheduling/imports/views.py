@@ -168,6 +168,6 @@ def _report(request: HttpRequest, upload: Upload, outcome: ImportResult) -> None
 def _result_page(unit: Unit, outcome: ImportResult) -> str:
     if outcome.roster and outcome.compared:
         return reverse(
-            "roster_compare", args=[unit.pk], query={"a": outcome.compared.pk, "b": outcome.roster.pk}
+            "roster_compare", args=[unit.pk], query={"versions": [outcome.compared.pk, outcome.roster.pk]}
         )
     return outcome.roster.get_absolute_url() if outcome.roster else reverse(outcome.route, args=[unit.pk])

@@ -67,3 +67,4 @@ class ImportResult:
     refused: list[str] = field(default_factory=list)
     is_new_draft: bool = False
     lapsed: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
