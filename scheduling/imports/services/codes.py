@@ -5,15 +5,17 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from scheduling.imports.services.proposals import Proposal, Proposals
 from scheduling.imports.services.questions import Answers, ImportAnswer, ImportQuestion, ImportResult
 from scheduling.models.imports import Alias
 from scheduling.models.units import CODE_LENGTH, MINUTES_A_DAY, NAME_LENGTH, Duty, RestKind, Shift, Unit
 from scheduling.sheets.errors import SheetError
 from scheduling.sheets.matching import Matcher, means_off
 from scheduling.sheets.page import Page
-from scheduling.sheets.reading import words
 from scheduling.sheets.reading.found import CellText
-from scheduling.sheets.reading.legend import Explanation, Hours, hours_in
+from scheduling.sheets.reading.legend import Explanation, Hours
+from scheduling.sheets.reading.remarks import split_remark
+from scheduling.sheets.reading.usual_codes import Usual, meaning_of
 from scheduling.sheets.text import same, short
 from scheduling.units.selectors.codes import cell_codes
 from solvers import limits
@@ -22,6 +24,7 @@ Cell = Duty | Shift | RestKind | None  # None is a day off
 DAY_OFF, NEW_SHIFT, NEW_LEAVE = "off", "new-shift", "new-leave"
 NEW_STANDBY, NEW_OTHER_WORK = "new-standby", "new-other-work"
 NEW_KINDS = {NEW_SHIFT: Shift.Kind.WORK, NEW_STANDBY: Shift.Kind.STANDBY, NEW_OTHER_WORK: Shift.Kind.OTHER}
+SAME_AS = "as-"  # and then another code that is new in this file
 USUAL_MINUTES = 8 * 60
 SMALL_HOURS = 3 * 60  # a shift that is on at 03:00 is a night
 
@@ -68,7 +71,6 @@ class Codes:
         `unasked` are those that the caller can use as they are, even if the unit lacks them.
         """
         self.page, self.scope, self.legend = page, scope, legend or {}
-        self._long_absences = set(long_absences)
         self._cells = _cells(unit, scope) if unit else {}
         self._meanings: dict[str, Cell] = {"": None}
         self._unasked = set(unasked)
@@ -86,6 +88,7 @@ class Codes:
         if len(self._unknown) >= limits.CODES:
             raise _too_many()
         self._unknown = dict(sorted(self._unknown.items(), key=lambda item: _reading_order(item[1])))
+        self._proposals = Proposals(page, firsts, self.legend, set(long_absences))
         self.questions = [self._question(entry) for entry in self._unknown.values()]
 
     def meaning(self, text: str) -> Cell:
@@ -95,10 +98,15 @@ class Codes:
 
     def settle(self, unit: Unit, answers: Answers, outcome: ImportResult) -> None:
         """Add the new shifts and kinds of leave, and remember the other answers."""
-        for question in self.questions:
+        # A text comes after its own first words, which it may be the same as.
+        last = [each for each in self.questions if answers[each.key].choice.startswith(SAME_AS)]
+        last.sort(key=lambda each: len(each.text))
+        for question in (*(each for each in self.questions if each not in last), *last):
             text, answer = question.text, answers[question.key]
             if answer.choice in (*NEW_KINDS, NEW_LEAVE):
                 cell: Cell = self._create(unit, text, answer, outcome)
+            elif answer.choice.startswith(SAME_AS):
+                cell = self.meaning(answer.choice.removeprefix(SAME_AS))
             else:
                 cell = self._cells.get(answer.choice)
             self._meanings[text] = cell
@@ -127,9 +135,11 @@ class Codes:
         return text in self._meanings
 
     def _question(self, entry: CellText) -> ImportQuestion:
-        explained = self.legend.get(same(entry.text))
-        hours = (explained and explained.hours) or hours_in(entry.text)
+        proposal = self._proposals.of(entry.text)
+        head = split_remark(entry.text, lambda text: same(text) in self._unknown and text != entry.text)
+        first = self._unknown[same(head[0])].text if head and self.scope.rests else ""
         choices = [
+            *[(SAME_AS + first, _("The same as “%s”") % first)] * bool(first),
             *[(NEW_SHIFT, _("A new shift")), (NEW_STANDBY, _("New standby"))] * self.scope.new_shifts,
             *[(NEW_OTHER_WORK, _("New work that gives no cover"))]
             * (self.scope.new_shifts and self.scope.rests),
@@ -141,31 +151,31 @@ class Codes:
         ]
         if not choices:
             raise SheetError(_("The unit has no shifts yet. Add them first, or import a roster."))
-        detail = self.page.place(entry.row, entry.column)
-        if explained and explained.name:
-            detail = _("%(place)s. The legend says “%(name)s”.") % {"place": detail, "name": explained.name}
-        proposal = self._proposal(entry.text, explained, hours)
-        hours = hours if proposal != NEW_LEAVE and proposal != DAY_OFF else None
-        return ImportQuestion("code", entry.text, choices, proposal, detail, self.scope.new_shifts, hours)
+        choice, remark = self._proposed_choice(proposal)
+        choice = choice if choice in dict(choices) else ""
+        if choice in NEW_KINDS and not proposal.hours:
+            remark = _("Its times are not known.")
+        detail = f"{self.page.place(entry.row, entry.column)}. {proposal.evidence} {remark}".strip()
+        return ImportQuestion(
+            "code", entry.text, choices, choice, detail, self.scope.new_shifts, proposal.hours
+        )
 
-    def _proposal(self, text: str, explained: Explanation | None, hours: Hours | None) -> str:
-        """The suggested answer, from the legend.
-
-        With no legend and no shifts yet, it goes by what the code looks like.
-        """
-        has_shifts = any(not isinstance(cell, RestKind) for cell in self._cells.values())
-        if not self.scope.new_shifts or (not explained and not hours and (has_shifts or self.legend)):
-            return ""
-        wording = explained.name if explained else text
-        if words.STANDBY.occur_in(wording):
-            return NEW_STANDBY
-        if not self.scope.rests:
-            return NEW_SHIFT
-        if words.OFF.match(wording):
-            return DAY_OFF
-        is_all_day = hours is not None and hours.minutes == MINUTES_A_DAY and not hours.start.hour
-        is_long = not hours and same(text) in self._long_absences
-        return NEW_LEAVE if is_all_day or is_long or words.LEAVE.occur_in(wording) else NEW_SHIFT
+    def _proposed_choice(self, proposal: Proposal) -> tuple[str, str]:
+        """The answer to preselect, if any, and a remark. Only a roster and demand get one."""
+        meaning = proposal.meaning
+        if meaning is None and self.scope.new_shifts and not (self.scope.rests or self._cells):
+            return NEW_SHIFT, ""  # Demand can be only for shifts, and the unit has none that it could be.
+        if meaning is None or not self.scope.new_shifts:
+            return "", ""
+        if meaning in (Usual.OFF, Usual.HOLIDAY):
+            return DAY_OFF, ""
+        alike = {key: cell for key, cell in self._cells.items() if _usual_meaning(cell) == meaning}
+        if meaning.is_leave:
+            return (next(iter(alike)) if len(alike) == 1 and meaning != Usual.LEAVE else NEW_LEAVE), ""
+        unused = [cell.code for cell in alike.values() if cell not in self._meanings.values()]
+        if unused and not proposal.is_stated:
+            return "", _("It may be the unit's %s.") % _(" or ").join(unused[:4])
+        return (NEW_STANDBY if meaning == Usual.STANDBY else NEW_SHIFT), ""
 
     def _create(self, unit: Unit, text: str, answer: ImportAnswer, outcome: ImportResult) -> Duty | RestKind:
         code = " ".join(text.split())
@@ -180,7 +190,7 @@ class Codes:
             outcome.changes.append(_("New kind of leave: %s.") % _with_name(code, name))
             return unit.rest_kinds.create(code=code, name=name, minutes=round(unit.full_time_hours * 60 / 5))
         hours, kind = answer.hours, NEW_KINDS[answer.choice]
-        is_night = _is_night(hours) if hours else words.NIGHT.match(name or code)
+        is_night = _is_night(hours) if hours else self._proposals.of(text).meaning == Usual.NIGHT
         shift = unit.shifts.create(
             code=code,
             name=name,
@@ -189,9 +199,7 @@ class Codes:
             is_night=is_night and kind != Shift.Kind.STANDBY,
             kind=kind,
         )
-        times = (
-            f"{hours.start:%H:%M}\N{EN DASH}{hours.end:%H:%M}" if hours else _("8 hours, with no times yet")
-        )
+        times = str(hours) if hours else _("8 hours, with no times yet")
         wording = {
             NEW_SHIFT: _("New shift: %(shift)s, %(times)s."),
             NEW_STANDBY: _(
@@ -244,6 +252,15 @@ def _spellings(cells: Mapping[str, Duty | Shift | RestKind]) -> list[tuple[str, 
                 if room and shift
             ]
     return [(text, cell) for text, cell in spellings if text]
+
+
+def _usual_meaning(cell: Duty | Shift | RestKind) -> Usual | None:
+    if isinstance(cell, RestKind):
+        return (meaning_of(cell.name) or meaning_of(cell.code)) if cell.fixed else None
+    shift = cell.shift if isinstance(cell, Duty) else cell
+    if shift.kind != Shift.Kind.WORK:
+        return Usual.STANDBY if shift.kind == Shift.Kind.STANDBY else None
+    return Usual.NIGHT if shift.is_night else Usual.DAYTIME
 
 
 def _title(cell: Duty | Shift | RestKind) -> str:

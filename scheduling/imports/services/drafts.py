@@ -10,13 +10,15 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from scheduling.codes.by_hand import with_typed_code
-from scheduling.codes.parts import CodeError, leave_in
+from scheduling.codes.parts import CodeError
+from scheduling.codes.untimed import counted_as, untimed_shifts
 from scheduling.imports.services.questions import CellChange, ImportResult
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.planning.selectors.problem import build_problem
 from scheduling.planning.selectors.runs import suggested_demand
+from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.selectors.rosters import month_of, staff_of
 from scheduling.rosters.selectors.versions import days_by_identity, differences
 from scheduling.rosters.services.drafts import create_roster
@@ -59,12 +61,32 @@ def judge_draft(outcome: ImportResult) -> None:
     roster, base = outcome.roster, outcome.compared
     if roster is None:
         return
-    outcome.verdict = _("Yours %s.") % _violations_in_words(roster)
+    month = month_of(roster)
+    outcome.verdict = _("Yours %s.") % _violations_in_words(month)
+    if outcome.is_new_draft:
+        outcome.changes += _leave_to_grant(month)
+    if untimed := untimed_shifts(month.problem, (code for row in month.rows for code in row.codes)):
+        warning = _(
+            "Some shifts have no times. Payroll would count %s, and rest between shifts cannot be checked."
+        )
+        outcome.warnings.append(warning % counted_as(untimed))
     if base:
-        other = {"version": base.version, "verdict": _violations_in_words(base)}
+        other = {"version": base.version, "verdict": _violations_in_words(month_of(base))}
         outcome.verdict += " " + _("Version %(version)d %(verdict)s.") % other
         changed = differences(base, roster) if outcome.is_new_draft else []
         outcome.cells = [CellChange(cell.name, cell.date, cell.before, cell.after) for cell in changed]
+
+
+def _leave_to_grant(month: MonthGrid) -> list[str]:
+    people = month.context.people if month.context else ()
+    known = (people[position].leave.get(day) for position, day in month.typed_leave)
+    count = sum(not (leave and leave.is_booked) for leave in known)
+    wording = ngettext(
+        "%d day of leave will be granted when the draft is published, and not before.",
+        "%d days of leave will be granted when the draft is published, and not before.",
+        count,
+    )
+    return [wording % count] if count else []
 
 
 def _problem(
@@ -75,19 +97,14 @@ def _problem(
 ) -> tuple[Problem, list[Staff], dict[str, str]]:
     """The draft's problem and staff, and that problem's code for each of the rows' codes.
 
-    The base version's problem is reused, for a fair comparison, unless the sheet has new people, codes or
-    leave.
+    The base version's problem is reused, for a fair comparison, unless the sheet has new people or codes,
+    or a shift has been given the times that it lacked. Leave that the problem does not grant is typed leave.
     """
     staff = [person for person in staff_of(base) if person] if base else []
     used = dict.fromkeys(code for days in rows.values() for code in days.values())
     if base and set(rows) <= set(staff) and len(staff) == len(problem_of(base).staff):
-        (problem, codes), lines = _with_codes(problem_of(base), used), days_by_identity(base)
-        leave = leave_in(problem)
-        if all(
-            code in codes and (codes[code] == lines[person.pk].codes[day] or codes[code] not in leave)
-            for person, days in rows.items()
-            for day, code in days.items()
-        ):
+        problem, codes = _with_codes(problem_of(base), used)
+        if used.keys() <= codes.keys() and not _lacks_known_times(unit, base):
             return problem, staff, codes
     staff = list(dict.fromkeys([*staff, *rows]))
     demand_id = (base and base.run and base.run.demand_id) or suggested_demand(unit)
@@ -101,6 +118,13 @@ def _problem(
             raise SheetError(f"“{code}”: {error}") from None
     validate(problem)
     return problem, staff, codes
+
+
+def _lacks_known_times(unit: Unit, roster: Roster) -> bool:
+    """Whether the roster's cells hold a shift without times, and the unit has given it some since."""
+    codes = (code for row in roster.rows.values_list("codes", flat=True) for code in row)
+    untimed = [shift.code for shift in untimed_shifts(problem_of(roster), codes)]
+    return unit.shifts.filter(code__in=untimed).exclude(start=None).exists()
 
 
 def _with_codes(problem: Problem, texts: Iterable[str]) -> tuple[Problem, dict[str, str]]:
@@ -130,13 +154,12 @@ def _identical_version(
     for version in sorted(versions, key=lambda version: version != base):
         if {
             identity: list(line.codes.values()) for identity, line in days_by_identity(version).items()
-        } == wanted:
+        } == wanted and not _lacks_known_times(unit, version):
             return version
     return None
 
 
-def _violations_in_words(roster: Roster) -> str:
-    month = month_of(roster)
+def _violations_in_words(month: MonthGrid) -> str:
     hard = len(month.open_violations) + len(month.allowed_violations)
     found = {"count": hard, "penalty": f"{month.report.penalty:,.3f}".rstrip("0").rstrip(".")}
     if not hard:

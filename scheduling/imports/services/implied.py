@@ -78,6 +78,10 @@ def store_history(unit: Unit, worked: Worked, dates: Sequence[date]) -> list[str
     lines = [_("History for the next roster: %s.") % period_name(dates[0], len(dates))]
     if any(isinstance(worked[person].get(day), DayOfParts) for person in people for day in dates):
         lines.append(_("Of a day of several parts, history keeps only the last shift worked."))
+    if any(
+        isinstance(cell, RestKind) and cell.fixed for person in people for cell in worked[person].values()
+    ):
+        lines.append(_("History grants no leave, and payroll does not count it."))
     return lines
 
 

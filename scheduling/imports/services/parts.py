@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.codes.days import leave_codes
 from scheduling.codes.parts import HALF, JOIN, TYPED_HALF, CodeError, with_code
-from scheduling.imports.services.codes import NEW_LEAVE, Cell, Codes
+from scheduling.imports.services.codes import Cell, Codes
 from scheduling.imports.services.questions import Answers, ImportQuestion, ImportResult
 from scheduling.models.units import Duty, RestKind, Unit
 from scheduling.sheets.reading import words
@@ -94,14 +94,13 @@ class RosterCodes(Codes):
         return not (same(text) in self.legend and self.legend[same(text)].hours)
 
     def _question(self, entry: CellText) -> ImportQuestion:
-        """Proposes no shift without times for what may be parts, or is only ever one of them."""
+        """Proposes no shift without times for what may be parts."""
         question, key = super()._question(entry), same(entry.text)
         if self._doubts.get(key):
-            found = {"place": question.detail.rstrip("."), "reason": self._doubts[key]}
+            found = {"place": self.page.place(entry.row, entry.column), "reason": self._doubts[key]}
             detail = _("%(place)s. %(reason)s Change it in the file, or say what it stands for.") % found
             return replace(question, proposal="", detail=detail)
-        is_doubtful = key in self._doubts or key not in self._alone
-        if is_doubtful and question.proposal != NEW_LEAVE and not question.hours:
+        if key in self._doubts and not question.hours and key not in self.legend:
             return replace(question, proposal="")
         return question
 

@@ -1,40 +1,38 @@
 """Importing a roster: as a draft to check and compare, as history, or as the start of a unit."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date
 from itertools import groupby
 from statistics import mean
 
 from django.contrib.auth.models import User
-from django.db import transaction
 from django.utils.translation import gettext as _
 
 from scheduling.imports.services import implied
 from scheduling.imports.services.codes import ROSTER_CELLS, Cell
 from scheduling.imports.services.drafts import save_draft
+from scheduling.imports.services.exports import Export, find_export, follows, present_version
 from scheduling.imports.services.importer import Importer
+from scheduling.imports.services.merging import Merge
 from scheduling.imports.services.names import Names
 from scheduling.imports.services.parts import DayOfParts, RosterCodes, duties_of, part_texts
+from scheduling.imports.services.proposals import Proposals
 from scheduling.imports.services.questions import Answers, ImportQuestion, ImportResult
+from scheduling.imports.services.spells import Rows, Spells
 from scheduling.models.periods import following_period
-from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
-from scheduling.models.units import RestKind, Unit
+from scheduling.models.units import Unit
 from scheduling.rosters.selectors.rosters import names_of, staff_of
 from scheduling.sheets.errors import SheetError
-from scheduling.sheets.reading.found import FoundRoster
+from scheduling.sheets.reading.found import CellText, FoundRoster
 from scheduling.sheets.reading.grids import stamp_of
-from scheduling.sheets.reading.legend import read_legend
+from scheduling.sheets.reading.legend import Explanation, read_legend
 from scheduling.sheets.reading.rosters import find_roster
 from scheduling.sheets.text import same
 from scheduling.units.selectors.codes import tone_of, tones_by_shift
-from scheduling.units.selectors.leave_hours import paid_leave
 from scheduling.units.selectors.published import problem_of
-from scheduling.units.services.request_book import RequestBook
-from scheduling.units.services.request_changes import RequestChanges
-from scheduling.units.services.requests import lock_people
 from solvers.problem import OFF
 
 DRAFT, HISTORY, BOTH = "draft", "history", "both"
@@ -48,18 +46,27 @@ class RosterImporter(Importer):
     def read(self) -> None:
         self.found = found = find_roster(self.source, self.hints)
         self.notes = found.notes
-        self.base, is_own_export = self._base()
-        base_staff = dict(zip(names_of(self.base), staff_of(self.base), strict=True)) if self.base else {}
-        people = [person for person in base_staff.values() if person]
-        certain = {name: person for name, person in base_staff.items() if person and is_own_export}
-        self.names = Names(self.unit, found.page, (person.name for person in found.people), certain, people)
+        self.base, export, is_own_export = self._base()
+        versions = [roster for roster in (self.base, export and export.roster) if roster]
+        staff = {
+            name: person
+            for roster in versions
+            for name, person in zip(names_of(roster), staff_of(roster), strict=True)
+            if person
+        }
+        names = (person.name for person in found.people)
+        self.names = Names(self.unit, found.page, names, staff if is_own_export else {}, list(staff.values()))
         # Our export may hold codes that the unit has since changed, and those for days away from it.
-        self._frozen_codes = set(problem_of(self.base).codes) if self.base and is_own_export else set()
-        legend = read_legend(self.source.pages, found, part_texts(found.first_uses()))
-        entries = found.first_uses().values()
-        self.codes = RosterCodes(
-            self.unit, found.page, entries, ROSTER_CELLS, legend, _long_absences(found), self._frozen_codes
-        )
+        self._frozen_codes = {
+            code for roster in versions if is_own_export for code in problem_of(roster).codes
+        }
+        self._read_codes(on_site=self.base if export else None)
+        self._merge = None
+        if export and self.base:
+            self._merge = Merge(
+                export, self.base, self._codes_of(self._spells.rows()), bool(self.names.questions)
+            )
+            self.notes += self._merge.notes()
         uses = [
             (DRAFT, _("Check it against the rules, as a new draft")),
             (HISTORY, _("Use it as history for the next roster")),
@@ -69,15 +76,27 @@ class RosterImporter(Importer):
             "option", _("What is it for?"), uses, DRAFT if self.base else BOTH, name="use"
         )
         self.options = [self._use] if self.unit else []
+        self.options += [*self._spells.questions, *(self._merge.questions if self._merge else ())]
+
+    def is_stale(self) -> bool:
+        base = self.base if self._merge else None
+        is_edited = base and not Roster.objects.filter(pk=base.pk, revision=base.revision).exists()
+        return bool(is_edited) or super().is_stale()
 
     def write(self, unit: Unit, answers: Answers, by: User, outcome: ImportResult) -> None:
         self.names.refuse_doubles()
         use = answers[self._use.key].choice if self.unit else BOTH
+        rows = self._spells.rows(answers)
         worked: dict[Staff, dict[date, Cell | DayOfParts]] = defaultdict(dict)
-        codes: dict[Staff, dict[date, str]] = defaultdict(dict)
-        for person, day, text in self._cells():
-            cell = worked[person][day] = self.codes.day(text)
-            codes[person][day] = text if text in self._frozen_codes else cell.code if cell else OFF
+        for person, day, text in self._cells(rows):
+            worked[person][day] = self.codes.day(text)
+        codes = self._codes_of(rows, is_settled=True)
+        if self._merge:
+            for (person, day), code in self._merge.from_site(codes, answers).items():
+                worked[person][day], codes[person][day] = self.codes.day(code), code
+            for person in list(filter(self._merge.has_left, codes)):
+                if set(codes[person].values()) == {OFF}:
+                    del codes[person], worked[person]
         if not worked or not unit.duties.exists():
             raise SheetError(
                 _("That leaves nobody on the roster, or no shift. At least one of each is needed.")
@@ -91,65 +110,118 @@ class RosterImporter(Importer):
         if use != DRAFT:
             outcome.changes += implied.store_history(unit, worked, self.found.dates)
         if use != HISTORY:
-            outcome.requests = _record_leave(worked, by)
             save_draft(unit, self.found.dates, codes, self.base, self.source.name, by, outcome)
 
     def shown_rows(self, most: int) -> list[tuple[str, list[tuple[str, str]]]]:
         """The first rows for the preview, with each cell's text and colour. An unknown code has no colour."""
         tones = tones_by_shift(self.unit) if self.unit else {}
+        rows = self._spells.rows()
+        shown = {
+            name: [days[day].text if day in days else "" for day in self.found.dates]
+            for name, days in list(rows.items())[:most]
+        }
         by_text = {
             text: "" if self.codes.is_open(text) else tone_of(_first_part(self.codes.day(text)), tones)
-            for text in ("", *self.found.first_uses())
+            for text in set().union(*shown.values())
         }
-        return [
-            (name, [(text, by_text[text]) for text in texts]) for name, *texts in self.found.rows()[:most]
-        ]
+        return [(name, [(text, by_text[text]) for text in texts]) for name, texts in shown.items()]
 
-    def _base(self) -> tuple[Roster | None, bool]:
-        """The version to compare this roster with, and whether the file is an export of it."""
+    def _read_codes(self, on_site: Roster | None) -> None:
+        """Reads the legend, the spells of leave and the codes, with those that a merge may keep."""
+        found, typed = self.found, self.found.first_uses()
+        legend = read_legend(
+            self.source.pages, found, part_texts(typed) | {text.split()[0] for text in typed}
+        )
+        self._spells = self._find_spells(legend)
+        self.notes += self._spells.notes()
+        entries: dict[str, CellText] = {}
+        for days in self._spells.rows().values():
+            for entry in days.values():
+                entries.setdefault(entry.text, entry)
+        for row in on_site.rows.values_list("codes", flat=True) if on_site else ():
+            entries = {code: CellText(code, 0, 0) for code in row} | entries
+        self.codes = RosterCodes(
+            self.unit,
+            found.page,
+            entries.values(),
+            ROSTER_CELLS,
+            legend,
+            _long_absences(found),
+            self._frozen_codes,
+        )
+
+    def _find_spells(self, legend: Mapping[str, Explanation]) -> Spells:
+        proposals = Proposals(self.found.page, self.found.first_uses(), legend, ())
+        leave: set[str] = set()
+        if self.unit:
+            kinds = self.unit.rest_kinds.filter(fixed=True).values_list("code", "name")
+            aliases = self.unit.aliases.filter(rest__fixed=True).values_list("text", flat=True)
+            leave = {*(same(text) for kind in kinds for text in kind), *aliases}
+
+        def is_code(text: str) -> bool:
+            return self.hints.knows_code(text) or text in self._frozen_codes
+
+        def is_leave(text: str) -> bool:
+            if is_code(text):
+                return same(text) in leave
+            meaning = proposals.of(text).meaning
+            return bool(meaning and meaning.is_leave)
+
+        return Spells(self.found, is_leave, is_code)
+
+    def _base(self) -> tuple[Roster | None, Export | None, bool]:
+        """The version to compare this roster with, the export to merge, and whether the file is ours."""
         if self.unit is None:
-            return None, False
+            return None, None, False
         versions = self.unit.rosters.filter(start=self.found.start, days=self.found.days)
         stamp = stamp_of(self.found.page)
-        exported = versions.filter(pk=stamp).first() if stamp else None
         chosen = versions.filter(pk=self.hints.version).first() if self.hints.version else None
+        export = find_export(self.found.page, stamp, versions) if stamp else None
+        if export and chosen and not follows(chosen, export.roster, versions):
+            note = _(
+                "The file is an export of version %(exported)d, and version %(chosen)d was not made from it. "
+                "The draft takes every cell from the file."
+            )
+            self.notes.append(note % {"exported": export.roster.version, "chosen": chosen.version})
+            return chosen, None, True
+        if export:
+            base = present_version(chosen or export.roster, versions)
+            if newer := versions.filter(version__gt=base.version).first():
+                note = _(
+                    "The file's changes go into a copy of version %(base)d, and not of version %(newer)d."
+                )
+                self.notes.append(note % {"base": base.version, "newer": newer.version})
+            return base, export, True
         in_force = versions.filter(state=Roster.State.PUBLISHED).first()
-        base = chosen or exported or in_force or versions.exclude(run=None).first() or versions.first()
-        return base, base is not None and stamp is not None
+        other = chosen or in_force or versions.exclude(run=None).first() or versions.first()
+        if other and stamp is not None:
+            note = _(
+                "The version that this file was exported from is not here, so changes made on the site since "
+                "then cannot be told from yours. The draft takes every cell from the file. Check those that "
+                "differ from version %d."
+            )
+            self.notes.append(note % other.version)
+        return other, None, other is not None and stamp is not None
 
-    def _cells(self) -> Iterator[tuple[Staff, date, str]]:
-        for row in self.found.people:
-            if person := self.names.people[row.name.text]:
+    def _cells(self, rows: Rows) -> Iterator[tuple[Staff, date, str]]:
+        for name, days in rows.items():
+            if person := self.names.people.get(name):
                 for day in self.found.dates:
-                    yield person, day, row.codes[day].text if day in row.codes else ""
+                    yield person, day, days[day].text if day in days else ""
+
+    def _codes_of(self, rows: Rows, is_settled: bool = False) -> dict[Staff, dict[date, str]]:
+        """The file's cells in the roster's codes. Until the answers settle it, an unknown text stays."""
+        codes: dict[Staff, dict[date, str]] = defaultdict(dict)
+        for person, day, text in self._cells(rows):
+            if text in self._frozen_codes or (not is_settled and self.codes.is_open(text)):
+                codes[person][day] = text
+            else:
+                codes[person][day] = cell.code if (cell := self.codes.day(text)) else OFF
+        return codes
 
 
 def _first_part(day: Cell | DayOfParts) -> Cell:
     return next(iter(duties_of(day)), day.leave) if isinstance(day, DayOfParts) else day
-
-
-@transaction.atomic
-def _record_leave(worked: implied.Worked, by: User) -> RequestChanges:
-    """Records the sheet's leave as approved, since a roster may show leave only where it was granted."""
-    dates = [day for days in worked.values() for day in days]
-    lock_people(worked)
-    booked = paid_leave([person.pk for person in worked], min(dates), max(dates))
-    leave: dict[tuple[Staff, RestKind, str], set[date]] = defaultdict(set)
-    for person, days in worked.items():
-        for day, cell in days.items():
-            if isinstance(cell, RestKind) and cell.fixed:
-                leave[person, cell, ""].add(day)
-            elif isinstance(cell, DayOfParts) and cell.leave:
-                # A cell does not always say which half it is, so a booked one stays as it is.
-                held = booked[person.pk].get(day)
-                half = held.part if held and held.code == cell.leave.code else ""
-                leave[person, cell.leave, half or cell.half].add(day)
-    book = RequestBook({person for person, _kind, _half in leave}, min(dates), max(dates))
-    for (person, kind, half), held_on in leave.items():
-        entry = Request(kind=Request.Kind.LEAVE, rest=kind, part=half, must=True)
-        entry.first_day, entry.last_day = min(held_on), max(held_on)
-        book.add(entry, person, held_on, keep_repeats=True)
-    return book.save(by)
 
 
 def _long_absences(found: FoundRoster) -> set[str]:

@@ -15,8 +15,10 @@ from scheduling.reports.selectors.downloads import (
     partly_published,
     payroll,
     payroll_gaps,
+    payroll_untimed,
     roster_book,
     units_in_month,
+    untimed_in_payroll,
 )
 from scheduling.rosters.selectors.rosters import managed_roster_or_404
 from scheduling.sheets.writer import csv_bytes, tables_workbook
@@ -45,6 +47,7 @@ def export_list(request: HttpRequest) -> HttpResponse:
         if month
         else [],
         "partly_published": partly_published(month).items() if month else (),
+        "untimed": untimed_in_payroll(month) if month else (),
     }
     return render(request, "reports/downloads.html", context)
 
@@ -67,8 +70,8 @@ def export_payroll(request: HttpRequest) -> HttpResponse:
         elif missing:
             name = _("%(name)s incomplete") % {"name": name}
         return download(csv_bytes([table.headings, *table.rows]), name, "csv")
-    gaps = payroll_gaps(month)
-    return download(tables_workbook([table, gaps] if gaps else [table]), name, "xlsx")
+    warnings = filter(None, (payroll_gaps(month), payroll_untimed(month)))
+    return download(tables_workbook([table, *warnings]), name, "xlsx")
 
 
 def _month(request: HttpRequest) -> dt.date:

@@ -6,6 +6,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from xlsxwriter.utility import xl_range
 
+from scheduling.rosters.excel.fingerprint import fingerprint, row_print
 from scheduling.rosters.excel.formulas import Legend
 from scheduling.rosters.excel.tables import codes_with
 from scheduling.rosters.excel.totals import TotalColumns
@@ -46,9 +47,11 @@ class RosterSheet:
     def write(self, title: str, subtitle: str, roster_id: int | None) -> None:
         """Writes the sheet.
 
-        The subtitle ends in a stamp, by which an import recognises the sheet and its roster.
+        The subtitle ends in a stamp, by which an import recognises the sheet, its roster, and the cells
+        that the roster had.
         """
-        stamp = f"Wardrota #{roster_id}" if roster_id else "Wardrota"
+        cells = fingerprint([row_print(row.position, row.codes) for row in self.month.rows])
+        stamp = f"{cells} · Wardrota #{roster_id}" if roster_id else "Wardrota"
         self.sheet.merge(0, 0, self.last_column, title, TITLE)
         self.sheet.merge(1, 0, self.last_column, " · ".join(filter(None, (subtitle, stamp))), NOTE)
         self.sheet.page.set_row(0, 24)

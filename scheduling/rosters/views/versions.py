@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from scheduling.access import require_manager
+from scheduling.codes.untimed import counted_as, untimed_shifts
 from scheduling.notices.views.notification_summary import report_notified
 from scheduling.rosters.forms import PublishForm
 from scheduling.rosters.selectors.neighbours import neighbour_violations
@@ -55,6 +56,9 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
         if month.context
         else 0,
         "left_out": [each for each in mismatches_in(roster) if each.is_missing],
+        "untimed": counted_as(
+            untimed_shifts(month.problem, (code for row in month.rows for code in row.codes))
+        ),
         "neighbours": neighbours,
     }
     return render(request, "rosters/publish.html", context)

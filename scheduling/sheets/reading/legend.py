@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from datetime import time
 from typing import NamedTuple
 
@@ -29,6 +29,9 @@ class Hours(NamedTuple):
         start, end = (moment.hour * 60 + moment.minute for moment in self)
         return (end - start) % DAY or DAY
 
+    def __str__(self) -> str:
+        return f"{self.start:%H:%M}\N{EN DASH}{self.end:%H:%M}"
+
 
 class Explanation(NamedTuple):
     name: str
@@ -43,8 +46,11 @@ def read_legend(pages: list[Page], roster: FoundRoster, parts: Iterable[str] = (
     codes = set(map(same, (*roster.first_uses(), *parts)))
     names = {same(person.name.text) for person in roster.people}
     legend: dict[str, Explanation] = {}
+    # A code that heads a row of names is shared by many days, and may have its times beside it.
+    uses = Counter(entry[1:] for person in roster.people for entry in person.codes.values())
+    days = {cell[::-1] if roster.page.turned else cell for cell, count in uses.items() if count == 1}
     for page in pages:
-        for code, found in _explanations(page, codes, names):
+        for code, found in _explanations(page, codes, names, days if page.name == roster.page.name else ()):
             if code not in legend or (found.hours and not legend[code].hours):
                 legend[code] = found
     return legend
@@ -65,10 +71,15 @@ def hours_in(text: str) -> Hours | None:
     return Hours(*moments)
 
 
-def _explanations(page: Page, codes: set[str], names: set[str]) -> Iterator[tuple[str, Explanation]]:
+def _explanations(
+    page: Page, codes: set[str], names: set[str], days: Container[tuple[int, ...]]
+) -> Iterator[tuple[str, Explanation]]:
+    """`days` are the roster's own cells, which explain nothing."""
     rows = page.rows[:MOST_ROWS]
-    for row in rows:
+    for at, row in enumerate(rows):
         for column, text in enumerate(row):
+            if (at, column) in days:
+                continue
             for code, meaning in INLINE.findall(text) if 3 < len(text) < 1000 else ():
                 if same(code) in codes:
                     yield same(code), _explain(meaning, "")

@@ -10,6 +10,7 @@ from scheduling.models.units import Unit
 from scheduling.planning.selectors.problem import build_problem
 from scheduling.reports.selectors.downloads import roster_book
 from scheduling.rosters.selectors.rosters import month_of
+from scheduling.rosters.services.publishing import publish
 from scheduling.units.selectors.published import problem_of
 from scheduling.units.services.rules import add_rule
 from tests.factories import make_demand, make_leave
@@ -39,6 +40,7 @@ def test_cells_of_several_parts_are_read_without_questions(send, unit):
     assert {"E+L", "E+OC"} <= set(by_hand_codes(problem_of(roster)))
     month = month_of(roster)
     assert (month.totals[0].worked, month.totals[0].leave, month.open_violations) == (50 * 60, 12 * 60, [])
+    publish(roster, None)
     ann = unit.staff.first()
     assert [(each.first_day.day, each.last_day.day, each.part) for each in ann.requests.all()] == [
         (4, 6, "pm")
@@ -78,7 +80,13 @@ def test_a_new_unit_gets_no_shift_for_a_double_and_has_its_parts_in_demand(send,
     proposals = {
         text: question.proposal for text, question in preview.asked.items() if question.topic == "code"
     }
-    assert proposals == {"E": "new-shift", "L": "new-shift", "OC": "", "AL": "", "CT/2": ""}
+    assert proposals == {
+        "E": "new-shift",
+        "L": "new-shift",
+        "OC": "new-standby",
+        "AL": "new-leave",
+        "CT/2": "",
+    }
     answers = {"OC": "New standby", "AL": "A new kind of leave", "CT/2": "A new shift"}
     preview.imported(answers, name="New", hospital=unit.hospital_id)
     new = Unit.objects.get(name="New")
@@ -102,6 +110,8 @@ def test_our_own_export_reads_back_the_same(send, unit):
 def test_any_fourteen_days_of_imported_leave_are_eighty_hours(send, unit, first):
     send("roster", [["Name", *MARCH], ["Ann", *[""] * first, *["AL"] * 14], ["Ben", *"E" * 31]]).imported()
     assert month_of(unit.rosters.get()).totals[0].leave == 80 * 60
+    publish(unit.rosters.get(), None, "As it was worked")
+    assert sum(unit.staff.first().requests.get().minutes.values()) == 80 * 60
 
 
 def test_the_verdict_sees_the_next_published_roster(send, unit):

@@ -26,9 +26,7 @@ def test_the_care_centres_leave_by_weekdays_is_as_its_own_sheet_has(send, unit, 
     send("roster", content, new_unit=True).imported(name="Care", hospital=unit.hospital_id)
     care = Unit.objects.get(name="Care")
     Unit.objects.update(leave_counting="weekdays")
-    for person in care.staff.all():
-        person.requests.all().delete()
-    send("roster", content, to=care).imported()
+    publish(care.rosters.get(), None, "As it was worked")
     leave = [each for person in care.staff.all() for each in person.requests.filter(rest__code="U")]
     found = {(each.first_day.day, each.last_day.day): sum(each.minutes.values()) / 60 for each in leave}
     assert found == {(1, 14): 80, (3, 16): 80, (16, 23): 48, (19, 31): 72}

@@ -43,6 +43,7 @@ def test_three_spellings_of_off_mean_one_thing_and_an_unlisted_code_is_asked_abo
     assert preview.confirm().status_code == 200
     preview.imported({"Tw": "E: Evening"})
     assert unit.rosters.get().rows.first().codes[:8] == ["off", "off", "off", "E", "E", "D", "AL", "off"]
+    publish(unit.rosters.get(), None, "As it was worked")
     assert str(unit.staff.first().requests.get()) == "Annual leave"
     assert send("roster", rows).asked == {}
 
@@ -57,13 +58,13 @@ def test_the_filled_template_comes_back_and_empty_days_before_joining_break_noth
     assert "breaks no hard rule" in send("roster", saved(book))["outcome"].verdict
 
 
-def test_leave_typed_into_an_export_is_granted(client, send, unit):
+def test_leave_typed_into_an_export_waits_for_publishing(client, send, unit):
     send("roster", [*SHEET, ["Spare Hand", "", "D"]]).imported()
     book = opened(client.get(reverse("roster_excel", args=[unit.pk, unit.rosters.get().pk])).content)
     book["Roster"]["C8"] = "al"
     outcome = send("roster", saved(book))["outcome"]
     assert outcome.verdict.startswith("Yours breaks no hard rule")
-    assert "Spare Hand: Annual leave, Tue 2 Mar." in outcome.changes
+    assert "1 day of leave will be granted when the draft is published, and not before." in outcome.changes
 
 
 def test_the_month_is_asked_for(send, unit):
