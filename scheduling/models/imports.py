@@ -1,4 +1,4 @@
-"""Uploaded spreadsheets, and the meanings that a unit has given to their names and codes."""
+"""Uploaded spreadsheets, and what a unit remembers of their names, codes and layout."""
 
 from django.conf import settings
 from django.db import models
@@ -53,3 +53,15 @@ class Alias(models.Model):
     @property
     def cell(self) -> Duty | Shift | RestKind | None:
         return self.duty or self.shift or self.rest
+
+
+class SheetLayout(models.Model):
+    """How the unit's last roster was laid out on its sheet. The next import tries it first."""
+
+    unit = models.OneToOneField(Unit, models.CASCADE, related_name="sheet_layout")
+    memory = models.JSONField()  # a LayoutMemory
+    by_hand = models.BooleanField()  # a user pointed it out or chose it, so it outranks the automatic reading
+    saved_on = models.DateField()
+
+    def __str__(self) -> str:
+        return str(self.unit)

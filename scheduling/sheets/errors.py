@@ -15,6 +15,9 @@ Topic = Literal["sheet", "start", "order", "columns", "reading"]
 class SheetError(ProblemError):
     """A fault in a spreadsheet. The message names the place and says how to mend it."""
 
+    page: "Page | None" = None
+    cell: tuple[int, int] | None = None  # the row and column on `page`, which may be turned
+
 
 class NoRosterError(SheetError):
     """Nothing in the file looks like a roster."""

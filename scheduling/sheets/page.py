@@ -58,7 +58,9 @@ class Page:
         return (_("Sheet “%(sheet)s”, cell %(cell)s") if self.name else _("Cell %(cell)s")) % names
 
     def fault(self, row: int, column: int, message: str) -> SheetError:
-        return SheetError(f"{self.place(row, column)}: {message}")
+        error = SheetError(f"{self.place(row, column)}: {message}")
+        error.page, error.cell = self, (row, column)
+        return error
 
     def checked_text(self, row: int, column: int) -> str:
         """The text that a cell shows.

@@ -11,13 +11,14 @@ from django.utils.translation import gettext as _
 
 from scheduling.imports.services.demand import DemandImporter
 from scheduling.imports.services.importer import Importer
+from scheduling.imports.services.layouts import keep_layout
 from scheduling.imports.services.patients import PatientImporter
 from scheduling.imports.services.questions import Answers, ImportResult
 from scheduling.imports.services.requests import RequestImporter
 from scheduling.imports.services.rosters import RosterImporter
 from scheduling.imports.services.scratch import scratch_writes
 from scheduling.imports.services.staff import StaffImporter
-from scheduling.models.imports import Alias, Upload
+from scheduling.models.imports import Alias, SheetLayout, Upload
 from scheduling.models.units import NAME_LENGTH, Hospital, Unit
 from scheduling.sheets.errors import SheetError
 from scheduling.sheets.files.source import Source
@@ -65,17 +66,28 @@ def preview_import(importer: Importer, answers: Answers, by: User) -> ImportResu
 
 
 def run_import(
-    upload: Upload, importer: Importer, answers: Answers, place: tuple[Hospital, str] | None = None
+    upload: Upload,
+    importer: Importer,
+    answers: Answers,
+    place: tuple[Hospital, str] | None = None,
+    layout: SheetLayout | None = None,
 ) -> tuple[Unit, ImportResult]:
-    """Imports the upload. If it has no unit, `place` gives the hospital and name of the unit to create."""
+    """Imports the upload, and has the unit remember its `layout`.
+
+    If it has no unit, `place` gives the hospital and name of the unit to create.
+    """
     importer.prepare()
-    unit, outcome = _store(upload, importer, answers, place)
+    unit, outcome = _store(upload, importer, answers, place, layout)
     return unit, importer.describe(outcome)
 
 
 @transaction.atomic
 def _store(
-    upload: Upload, importer: Importer, answers: Answers, place: tuple[Hospital, str] | None
+    upload: Upload,
+    importer: Importer,
+    answers: Answers,
+    place: tuple[Hospital, str] | None,
+    layout: SheetLayout | None,
 ) -> tuple[Unit, ImportResult]:
     if not Upload.objects.filter(pk=upload.pk).delete()[0]:
         raise SheetError(_("This file has been imported already."))
@@ -86,6 +98,8 @@ def _store(
         raise SheetError(
             _("The unit changed while the file was being read. Check the preview, and import again.")
         )
+    if layout:
+        keep_layout(unit, layout)
     return unit, importer.store(unit, answers, upload.owner)
 
 

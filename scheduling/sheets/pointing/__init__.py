@@ -1,0 +1,1 @@
+"""Layouts that a user points out on a sheet, and that a unit remembers."""
