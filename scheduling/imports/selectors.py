@@ -1,19 +1,33 @@
 """Reads waiting uploads, and builds the import templates, filled with the unit's present data."""
 
 import datetime as dt
+from collections.abc import Collection
 
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
+from scheduling.codes.parts import JOIN
 from scheduling.models.demand import HOLIDAY
 from scheduling.models.imports import Alias, Upload
-from scheduling.models.units import Unit
+from scheduling.models.requests import Request
+from scheduling.models.units import Duty, Shift, Unit
 from scheduling.planning.selectors.problem import period_staff
 from scheduling.sheets.writer import Table, tables_workbook
-from scheduling.units.selectors.demand import DemandTarget, StaffingLevel, demand_table
+from scheduling.units.selectors.demand import (
+    DemandTarget,
+    StaffingLevel,
+    When,
+    demand_table,
+    needs_to_show,
+    single_dates,
+)
 from scheduling.units.selectors.periods import suggested_period
+from solvers import limits
+
+WHOLE_SHIFT = gettext_lazy("whole shift")
 
 
 def waiting_upload(user: User, unit: Unit | None, upload_id: int) -> Upload | None:
@@ -86,28 +100,69 @@ def _requests(unit: Unit) -> tuple[Table, list[str]]:
         _("For half a day of leave, add “am” or “pm” to its code. Join two shifts on one day with +."),
         _("Write “must” where it is more than a wish. Leave is always a must."),
     ]
-    return Table(_("Requests"), headings, []), advice
+    coming = Request.objects.approved().filter(staff__unit=unit, last_day__gte=unit.hospital.today())
+    related = ("staff", "rest", "duty", "shift", "combination__first", "combination__second")
+    rows, plain = [], _plain_shifts(unit)
+    for request in coming.select_related(*related):
+        days, must = request.days(), _("must") if request.must and not request.rest else ""
+        parts = (days[first : first + limits.DAYS] for first in range(0, len(days), limits.DAYS))
+        rows += [
+            (request.staff.name, part[0], part[-1], _asked(request, plain), must, request.note)
+            for part in parts
+        ]
+    advice.append(_("Deleting a row erases nothing. Erase it under Leave and wishes."))
+    return Table(_("Requests"), headings, rows), advice
+
+
+def _asked(request: Request, plain: Collection[int]) -> str:
+    if request.rest:
+        return f"{request.rest.code} {request.part}".strip()
+    if both := request.combination:
+        code = JOIN.join((both.first.code, both.second.code))
+    elif work := request.duty or request.shift:
+        code = _work_code(work, plain)
+    else:
+        return "off"
+    return f"no {code}" if request.kind == Request.Kind.AVOID else code
+
+
+def _work_code(work: Duty | Shift, plain: Collection[int]) -> str:
+    """A shift is marked, since its code alone is read as a duty's. `plain` are those that need no mark."""
+    return work.code if isinstance(work, Duty) or work.pk in plain else f"{work.code} ({WHOLE_SHIFT})"
+
+
+def _plain_shifts(unit: Unit, table: Collection[DemandTarget] = ()) -> set[int]:
+    """The ids of the shifts whose only duty has their code, and no row of its own in the table."""
+    apart = {need.work for need in table}
+    return {
+        shift.pk
+        for shift in unit.shifts.prefetch_related("duties")
+        if [(duty.code, duty in apart) for duty in shift.duties.all()] == [(shift.code, False)]
+    }
 
 
 def _demand(unit: Unit) -> tuple[Table, list[str]]:
-    setting = unit.demand_settings.first()
-    table = (demand_table(setting) if setting else {}) or {
-        DemandTarget(duty): {} for duty in unit.duties.all()
-    }
-    rows = [
-        (
-            need.work.code,
-            need.group and need.group.name,
-            *(_figures(levels.get(day)) for day in range(HOLIDAY + 1)),
-        )
-        for need, levels in table.items()
-        if not need.group_excluded
-    ]
+    tables = {setting.name: demand_table(setting) for setting in unit.demand_settings.all()} or {"": {}}
+    dates = sorted({date for table in tables.values() for date in single_dates(table)})
+    days: list[When] = [*range(HOLIDAY + 1), *dates]
+    headings = (_("Setting"), _("Shift"), _("Group"), *WEEKDAYS.values(), _("Holidays"), *dates)
+    rows = []
+    for name, table in tables.items():
+        plain = _plain_shifts(unit, table)
+        for need in needs_to_show(unit, table):
+            figures = (_figures(table.get(need, {}).get(day)) for day in days)
+            rows.append((name, _work_code(need.work, plain), _counted(need), *figures))
     advice = [
         _("Write a number of people, or minimum/ideal/maximum as in 2/3/4. A part may be empty, as in 2//4."),
-        _("With a group, only its members are counted. Add a column headed by a date for a special day."),
+        _("With a group, only its members are counted. With “everyone but” before it, only the others are."),
+        _("Add a column headed by a date for a special day. An empty cell changes nothing."),
     ]
-    return Table(_("Demand"), (_("Shift"), _("Group"), *WEEKDAYS.values(), _("Holidays")), rows), advice
+    skip = 0 if len(tables) > 1 else 1
+    return Table(_("Demand"), headings[skip:], [row[skip:] for row in rows]), advice
+
+
+def _counted(need: DemandTarget) -> str:
+    return need.counted if need.group_excluded or not need.group else need.group.name
 
 
 def _patients(unit: Unit) -> tuple[Table, list[str]]:

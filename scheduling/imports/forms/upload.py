@@ -12,6 +12,7 @@ from scheduling.sheets.errors import SheetError
 from scheduling.sheets.files.encodings import ENCODINGS
 from scheduling.sheets.files.limits import MAX_FILE_BYTES, MAX_ROWS, MEGABYTE, check_file_size
 from scheduling.sheets.files.source import Source, open_content
+from scheduling.sheets.lists import demand, patients, requests, staff
 from scheduling.sheets.page import cell_address
 from scheduling.sheets.reading.dates import DAY_FIRST, MONTH_FIRST
 from scheduling.sheets.reading.found import CellText, Hints
@@ -23,44 +24,13 @@ MOST_PASTED = MEGABYTE // 2
 MOST_OFFERED_COLUMNS = 60
 NOT_READ = "none"
 COLUMNS = {
-    Upload.Kind.STAFF: {
-        "name": _("Name"),
-        "number": _("Staff number"),
-        "email": _("Email"),
-        "hours": _("Hours a week"),
-        "share": _("Share of full time"),
-        "grade": _("Grade or role"),
-        "team": _("Team"),
-        "groups": _("Other groups"),
-        "subunits": _("May work in"),
-        "joined": _("First day"),
-        "left": _("Last day"),
-    },
-    Upload.Kind.REQUESTS: {
-        "name": _("Name"),
-        "first": _("First day"),
-        "last": _("Last day"),
-        "what": _("Request"),
-        "part": _("Half day"),
-        "strength": _("Must"),
-        "status": _("Approved"),
-        "note": _("Note"),
-    },
-    Upload.Kind.DEMAND: {
-        "shift": _("Shift"),
-        "day": _("Day"),
-        "people": _("People"),
-        "minimum": _("Minimum"),
-        "ideal": _("Ideal"),
-        "maximum": _("Maximum"),
-        "group": _("Group"),
-    },
-    Upload.Kind.PATIENTS: {
-        "shift": _("Duty or shift"),
-        "subunit": _("Subunit"),
-        "weekday": _("Weekday"),
-        "weekend": _("Weekend"),
-    },
+    kind: {key: field.label for key, field in fields.items()}
+    for kind, fields in {
+        Upload.Kind.STAFF: staff.COLUMNS,
+        Upload.Kind.REQUESTS: requests.COLUMNS,
+        Upload.Kind.DEMAND: demand.COLUMNS,
+        Upload.Kind.PATIENTS: patients.COLUMNS,
+    }.items()
 }
 
 
@@ -128,6 +98,11 @@ class ReadingForm(forms.Form):
         max_value=MAX_ROWS,
         help_text=_("0 if there is none."),
     )
+    hours_per = forms.ChoiceField(
+        label=_("The hours are for"),
+        required=False,
+        choices=[("", _("Find out")), *((key, period.label) for key, period in staff.PERIODS.items())],
+    )
     people = forms.MultipleChoiceField(
         label=_("Rows that are people after all"), required=False, widget=forms.CheckboxSelectMultiple
     )
@@ -153,6 +128,7 @@ class ReadingForm(forms.Form):
             "start": upload.kind not in (Upload.Kind.ROSTER, Upload.Kind.REQUESTS),
             "order": upload.kind == Upload.Kind.PATIENTS,
             "heading_row": not self.columns,
+            "hours_per": upload.kind != Upload.Kind.STAFF,
         }
         for name in (name for name, is_unused in unused.items() if is_unused):
             del self.fields[name]
@@ -166,6 +142,7 @@ class ReadingForm(forms.Form):
             order=data.get("order", ""),
             names=frozenset(data["people"]),
             version=data["roster"],
+            hours_per=data.get("hours_per", ""),
             heading_row=None if data.get("heading_row") is None else data["heading_row"] - 1,
             columns={field: None if choice == NOT_READ else int(choice) for field, choice in chosen.items()},
         )

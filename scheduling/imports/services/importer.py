@@ -16,6 +16,7 @@ from scheduling.models.staff import Group
 from scheduling.models.units import NAME_LENGTH, Unit
 from scheduling.sheets.errors import SheetError
 from scheduling.sheets.files.source import Source
+from scheduling.sheets.lists.columns import ColumnUse
 from scheduling.sheets.reading.found import Hints
 from scheduling.sheets.reading.tables import Listing
 from scheduling.sheets.text import same, short, some
@@ -30,6 +31,7 @@ class Importer(ABC):
         self.hints = replace(hints, names=hints.names | names, codes=codes)
         self.notes = list(source.notes)
         self.listing: Listing | None = None
+        self.columns: Sequence[ColumnUse] = ()  # what each column of a list was read as
         self.names: Names | None = None
         self.codes: Codes | None = None
         self.options: list[ImportQuestion] = []

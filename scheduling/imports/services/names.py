@@ -15,7 +15,7 @@ from scheduling.sheets.reading.found import CellText
 from scheduling.sheets.text import same, short, some
 from solvers import limits
 
-ADD, SKIP = "add", "skip"
+ADD, SKIP, RENAME = "add", "skip", "rename-"
 MOST_CHOICES = 20_000  # over all questions; beyond it, each lists only similar names
 MOST_COMPARISONS = 250_000
 
@@ -25,6 +25,11 @@ def known_names(unit: Unit | None) -> frozenset[str]:
         return frozenset()
     aliases = unit.aliases.filter(is_name=True).exclude(staff=None)
     return frozenset((*unit.staff.values_list("name", flat=True), *aliases.values_list("text", flat=True)))
+
+
+def number_key(number: str) -> str:
+    """A key that makes staff numbers equal where a spreadsheet has dropped the zeros in front."""
+    return same(number).lstrip("0") or same(number)
 
 
 class Names:
@@ -71,6 +76,9 @@ class Names:
                 self.people[text] = added.setdefault(
                     same(text), Staff(unit=unit, name=" ".join(text.split()))
                 )
+                continue
+            if choice.startswith(RENAME):
+                self.people[text] = _renamed(self.staff[int(choice.removeprefix(RENAME))], text, outcome)
                 continue
             person = self.people[text] = None if choice == SKIP else self.staff[int(choice)]
             if not self._matcher.all(text):  # which of two namesakes is meant is asked every time
@@ -122,15 +130,22 @@ class Names:
         free = [person for person in self.staff.values() if person not in taken]
         pairs = len(unknown) * len(free)
         matcher = Matcher((person.name, person) for person in free)
-        by_number = {person.number: [person] for person in free if person.number}
+        by_number: dict[str, list[Staff]] = {}
+        for person in (person for person in free if person.number):
+            by_number.setdefault(number_key(person.number), []).append(person)
         for entry in unknown:
             namesakes = sorted(self._matcher.all(entry.text), key=lambda person: person.pk)
             near = matcher.near(entry.text, thorough=pairs <= MOST_COMPARISONS)
             alike = [person for name in near for person in matcher.all(name)]
-            likely = namesakes or by_number.get(numbers.get(entry.text, "")) or alike
+            numbered = [] if namesakes else by_number.get(number_key(numbers.get(entry.text, "")), [])
+            likely = namesakes or numbered or alike
             rest = [person for person in free if person not in likely] if pairs <= MOST_CHOICES else []
             choices = [
-                *((str(person.pk), _described(person)) for person in likely),
+                *((f"{RENAME}{person.pk}", _("Rename %s") % person) for person in numbered),
+                *(
+                    (str(person.pk), _("Keep the name %s") % person if numbered else _described(person))
+                    for person in likely
+                ),
                 *([] if namesakes else [(ADD, _("Add as a new person"))]),
                 (SKIP, _("Leave out")),
                 *((str(person.pk), _described(person)) for person in rest),
@@ -139,8 +154,19 @@ class Names:
             if likely:
                 doubt = _("Several people have this name.") if namesakes else _("Is it %s?") % likely[0]
                 detail = f"{detail}. {doubt}"
+            if numbered:
+                detail += (
+                    " " + _("The staff number, %s, is the same. Has the name changed?") % numbered[0].number
+                )
             proposal = ADD if propose_adding and not likely else ""
             self.questions.append(ImportQuestion("name", entry.text, choices, proposal, detail))
+
+
+def _renamed(person: Staff, text: str, outcome: ImportResult) -> Staff:
+    before, person.name = person.name, " ".join(text.split())
+    person.save(update_fields=["name"])
+    outcome.changes.append(_("%(before)s is renamed %(after)s.") % {"before": before, "after": person.name})
+    return person
 
 
 def _described(person: Staff) -> str:

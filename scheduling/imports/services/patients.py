@@ -17,6 +17,7 @@ class PatientImporter(Importer):
     def read(self) -> None:
         self._found = found = read_counts(self.source, self.hints)
         self.listing = found.listing
+        self.columns = found.columns
         self.notes += found.notes
         self.codes = Codes(self.unit, found.page, (row.code for row in found.rows), COUNTED)
         self.headings = (_("Duty"), _("Weekday"), _("Weekend"))

@@ -13,13 +13,16 @@ from django.utils.translation import gettext as _
 from scheduling.codes.parts import AFTERNOON, HALF, JOIN, MORNING, CodeError, is_during
 from scheduling.imports.services.codes import REQUESTED, Cell, Codes
 from scheduling.imports.services.importer import Importer
+from scheduling.imports.services.leave_on_shifts import leave_on_shifts
 from scheduling.imports.services.names import Names
 from scheduling.imports.services.questions import Answers, ImportResult
+from scheduling.imports.services.whole_shifts import WholeShifts
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
 from scheduling.models.units import Duty, RestKind, Shift, Unit
 from scheduling.sheets.errors import SheetError
-from scheduling.sheets.lists.requests import RequestRow, read_requests
+from scheduling.sheets.lists.columns import listing_uses
+from scheduling.sheets.lists.requests import COLUMNS, RequestRow, read_requests
 from scheduling.sheets.reading.found import CellText
 from scheduling.units.selectors.request_clashes import RequestComparer
 from scheduling.units.selectors.two_parts import day_of_two_parts
@@ -76,11 +79,12 @@ class RequestImporter(Importer):
         self._comparer = RequestComparer()
         self._as_request = cache(_pattern)
         self.listing = found.listing
+        self.columns = listing_uses(found.listing, COLUMNS) if found.listing else []
         self.notes += found.notes
         self.names = Names(self.unit, found.page, (row.name for row in found.rows), propose_adding=False)
-        self.codes = Codes(
-            self.unit, found.page, (code for row in found.rows for code in row.codes), REQUESTED
-        )
+        self._whole = WholeShifts(self.unit)
+        codes = (code for row in found.rows for code in row.codes if not self._whole.marked(code.text))
+        self.codes = Codes(self.unit, found.page, codes, REQUESTED)
         if any(row.is_half and not (row.part or row.second) for row in found.rows):
             self.notes.append(_("Half days that name neither morning nor afternoon are taken as afternoons."))
         self.headings = (_("Name"), _("First day"), _("Last day"), _("Request"), _("Must"), _("Note"))
@@ -100,6 +104,13 @@ class RequestImporter(Importer):
             self._book = _book_with(self._wishes(), self.replace_musts)
         outcome.requests = self._book.save(by)
         outcome.route = "request_grid"
+
+    def describe(self, outcome: ImportResult) -> ImportResult:
+        outcome.warnings += leave_on_shifts(outcome.requests.saved)
+        return super().describe(outcome)
+
+    def _meaning(self, code: CellText) -> Cell:
+        return self._whole.marked(code.text) or self.codes.meaning(code.text)
 
     def _wishes(self) -> Wishes:
         wishes: dict[tuple[Staff, Wish], set[date]] = defaultdict(set)
@@ -125,7 +136,7 @@ class RequestImporter(Importer):
             if row.is_half and wish.kind != Request.Kind.LEAVE:
                 raise self._found.page.fault(*row.code[1:], _("only leave can be half a day."))
             return [wish._replace(part=row.part or AFTERNOON) if row.is_half else wish]
-        cells = [wish.cell, self.codes.meaning(row.second.text)]
+        cells = [wish.cell, self._meaning(row.second)]
         work = [cell for cell in cells if isinstance(cell, Duty | Shift)]
         leave = [cell for cell in cells if isinstance(cell, RestKind)]
         if len(work) == 2 and not row.is_half:
@@ -148,7 +159,7 @@ class RequestImporter(Importer):
         raise self._found.page.fault(*row.code[1:], message)
 
     def _wish(self, row: RequestRow) -> Wish:
-        cell, note = self.codes.meaning(row.code.text), row.note[:NOTE_LENGTH]
+        cell, note = self._meaning(row.code), row.note[:NOTE_LENGTH]
         if isinstance(cell, Duty | Shift):
             return Wish(Request.Kind.AVOID if row.against else Request.Kind.WANT, cell, row.must, note)
         if row.against:

@@ -75,7 +75,10 @@ class RosterImporter(Importer):
         self._use = ImportQuestion(
             "option", _("What is it for?"), uses, DRAFT if self.base else BOTH, name="use"
         )
-        self.options = [self._use] if self.unit else []
+        self._is_blank = bool(self.unit) and not is_own_export and not found.first_uses()
+        if self._is_blank:
+            self.notes.append(_("No cell of the roster is filled in, so it makes no draft and no history."))
+        self.options = [self._use] if self.unit and not self._is_blank else []
         self.options += [*self._spells.questions, *(self._merge.questions if self._merge else ())]
 
     def is_stale(self) -> bool:
@@ -84,6 +87,8 @@ class RosterImporter(Importer):
         return bool(is_edited) or super().is_stale()
 
     def write(self, unit: Unit, answers: Answers, by: User, outcome: ImportResult) -> None:
+        if self._is_blank:
+            return
         self.names.refuse_doubles()
         use = answers[self._use.key].choice if self.unit else BOTH
         rows = self._spells.rows(answers)

@@ -13,10 +13,12 @@ from scheduling.accounts.services.addresses import staff_addresses_changed
 from scheduling.imports.services.importer import Groups, Importer
 from scheduling.imports.services.names import ADD, Names
 from scheduling.imports.services.questions import Answers, ImportQuestion, ImportResult
+from scheduling.imports.services.shared_details import shared_details
 from scheduling.models.staff import Staff
 from scheduling.models.units import Subunit, Unit
 from scheduling.sheets.lists.choosing import unused_columns
-from scheduling.sheets.lists.staff import HOURS_A_WEEK, StaffRow, read_staff
+from scheduling.sheets.lists.columns import listing_uses
+from scheduling.sheets.lists.staff import COLUMNS, HOURS_A_WEEK, PERIODS, StaffRow, read_staff
 from scheduling.sheets.matching import Matcher
 from scheduling.sheets.reading.found import CellText
 from scheduling.sheets.reading.tables import Listing
@@ -62,16 +64,25 @@ class StaffImporter(Importer):
     listing: Listing
 
     def read(self) -> None:
-        self.listing, self._people = read_staff(self.source, self.hints)
+        subunits = [
+            (text, subunit)
+            for subunit in (self.unit.subunits.all() if self.unit else ())
+            for text in (subunit.code, subunit.name)
+        ]
+        groups = self.unit.groups.values_list("name", flat=True) if self.unit else ()
+        self.listing, self._people = read_staff(self.source, self.hints, [*groups, *dict(subunits)])
+        self.columns = listing_uses(self.listing, COLUMNS)
         self._changed: list[tuple[Staff, list[Change]]] = []
         self.notes += unused_columns(self.listing)
         numbers = {row.name.text: row.number for row in self._people}
         self.names = Names(self.unit, self.listing.page, (row.name for row in self._people), numbers=numbers)
-        self._subunits = Matcher(
-            (text, subunit)
-            for subunit in (self.unit.subunits.all() if self.unit else ())
-            for text in (subunit.code, subunit.name)
-        )
+        self._subunits = Matcher(subunits)
+        self.notes += shared_details(self.unit, self.listing, self._people, self.names.people)
+        if "hours" in self.listing.columns and (period := PERIODS[self.hints.hours_per or "week"]).weeks != 1:
+            note = _(
+                "The file's hours are converted to hours a week. %(period)s counts as %(weeks).3g weeks."
+            )
+            self.notes.append(note % {"period": period.label, "weeks": period.weeks})
         self.headings = (
             _("Name"),
             _("Staff number"),

@@ -21,6 +21,8 @@ def report_import(request: HttpRequest, upload: Upload, outcome: ImportResult) -
         unchanged = _("Nothing changed: the unit had all of it already.")
         messages.success(request, f"{unchanged} {outcome.verdict}".strip())
     report_side_effects(request, outcome.requests)
+    if outcome.warnings:
+        messages.warning(request, joined(outcome.warnings))
     if outcome.lapsed:
         messages.info(request, joined(outcome.lapsed))
 

@@ -12,13 +12,21 @@ from scheduling.sheets.reading.tables import NAME_FIELDS, Listing, find_listing
 from scheduling.sheets.reading.words import Words
 from scheduling.sheets.text import some
 
+BLANK_FORM_MERIT = 3  # so many known headings make a list, even with no rows
+
 
 def choose_listing(
     source: Source, hints: Hints, fields: Mapping[str, Words], is_complete: Callable[[Listing], bool]
 ) -> Listing | None:
-    """Finds the sheet whose headings fit best, and applies the user's own choice of columns to it."""
+    """Finds the sheet whose headings fit best, and applies the user's own choice of columns to it.
+
+    Its other columns are only likely ones, until `settle_columns` has checked them.
+    """
     found = [_listing_on(page, hints, fields) for page in source.chosen(hints.sheet)]
-    found = [listing for listing in found if is_complete(listing) and any(True for _row in listing.rows())]
+    found = [listing for listing in found if is_complete(listing)]
+    filled = [listing for listing in found if any(True for _row in listing.rows())]
+    blank = [listing for listing in found if listing.merit >= BLANK_FORM_MERIT]
+    found = filled if any(listing.merit >= 1 for listing in filled) else blank or filled
     best = [listing for listing in found if listing.merit == max(other.merit for other in found)]
     if len(best) > 1:
         names = [listing.page.name for listing in best]

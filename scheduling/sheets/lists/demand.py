@@ -1,18 +1,32 @@
 """Reads demand: a table of shifts by days, or a list with a row for each figure."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 
+from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from scheduling.sheets.errors import AmbiguityError
 from scheduling.sheets.files.source import Source
 from scheduling.sheets.lists.choosing import choose_listing, no_listing, unused_columns
+from scheduling.sheets.lists.columns import (
+    ColumnUse,
+    Field,
+    column_uses,
+    confirm_columns,
+    headings_of,
+    is_date,
+    is_exactly,
+    is_figure,
+    listing_uses,
+    settle_columns,
+)
 from scheduling.sheets.page import Page
 from scheduling.sheets.reading import words
 from scheduling.sheets.reading.calendar_words import weekday_meanings, weekday_shifts
-from scheduling.sheets.reading.dates import list_dates, readings
+from scheduling.sheets.reading.dates import list_dates
 from scheduling.sheets.reading.found import CellText, Hints
 from scheduling.sheets.reading.tables import MOST_TITLE_ROWS, Listing, read_amount
 from scheduling.sheets.reading.words import Words
@@ -21,17 +35,35 @@ from scheduling.sheets.text import number, same, short, some
 When = int | date  # a weekday from 0 for Monday, 7 for holidays, or one date
 Figures = tuple[int | None, ...]  # one number, or the minimum, the ideal and the maximum
 
-FIELDS = {
-    "shift": words.SHIFT,
-    "day": Words(
-        "day,days,weekday,date,when,tag,wochentag,datum,jour,día,fecha,giorno,dzień,день,星期,日期,曜日"
+COLUMNS = {
+    "shift": Field(gettext_lazy("Shift"), words.SHIFT, vague=Words("code")),
+    "day": Field(
+        gettext_lazy("Day"),
+        Words(
+            "day,days,weekday,date,when,tag,wochentag,datum,jour,día,fecha,giorno,dzień,день,星期,日期,曜日"
+        ),
+        lambda text: _looks_like_day(text),
     ),
-    "minimum": Words("minimum,min,at least,required,needed,mindestens,mínimo,minimo,最少,最低"),
-    "ideal": Words("ideal,optimal,preferred,target,soll,idéal,理想"),
-    "maximum": Words("maximum,max,at most,höchstens,máximo,massimo,最多"),
-    "people": Words("people,staff,nurses,number,count,demand,anzahl,effectif,liczba,人數,人数"),
-    "group": Words("group,skill,of whom,grade,gruppe,groupe,grupo"),
+    "minimum": Field(
+        gettext_lazy("Minimum"),
+        Words("minimum,min,at least,required,needed,mindestens,mínimo,minimo,最少,最低"),
+        is_figure,
+    ),
+    "ideal": Field(gettext_lazy("Ideal"), Words("ideal,optimal,preferred,target,soll,idéal,理想"), is_figure),
+    "maximum": Field(
+        gettext_lazy("Maximum"), Words("maximum,max,at most,höchstens,máximo,massimo,最多"), is_figure
+    ),
+    "people": Field(
+        gettext_lazy("People"),
+        Words("people,staff,nurses,number,count,demand,anzahl,effectif,liczba,人數,人数"),
+        is_figure,
+    ),
+    "group": Field(gettext_lazy("Group"), Words("group,skill,of whom,grade,gruppe,groupe,grupo")),
+    "setting": Field(gettext_lazy("Demand setting"), Words("setting,demand setting")),
 }
+FIELDS = headings_of(COLUMNS)
+LABELS = {key: COLUMNS[key] for key in ("shift", "group", "setting")}  # a table's columns that hold no day
+WEEK = 7
 SPANS = (
     (words.WORKDAYS, range(5)),
     (words.WEEKEND, range(5, 7)),
@@ -54,6 +86,8 @@ class DemandRow:
     when: When
     figures: Figures
     cell: tuple[int, int]
+    setting: str = ""
+    is_daily: bool = False  # whether its cell is for every day
 
 
 @dataclass
@@ -62,12 +96,15 @@ class FoundDemand:
     rows: list[DemandRow]
     notes: list[str] = field(default_factory=list)
     listing: Listing | None = None
+    columns: list[ColumnUse] = field(default_factory=list)
 
 
 def read_demand(source: Source, hints: Hints) -> FoundDemand:
     listing = choose_listing(source, hints, FIELDS, _is_list)
     if listing:
-        return _from_list(listing, hints)
+        confirm_columns(listing, COLUMNS, hints)
+        if _is_list(listing):
+            return _from_list(listing, hints)
     tables = [
         table
         for page in source.chosen(hints.sheet)
@@ -84,7 +121,13 @@ def read_demand(source: Source, hints: Hints) -> FoundDemand:
 
 
 def _is_list(listing: Listing) -> bool:
-    return "shift" in listing.columns and bool(listing.columns.keys() & {*LEVELS, "people"})
+    """Whether this is a list, and not a table with a column such as "Total staff" beside its days."""
+    days = [
+        n
+        for n, text in enumerate(listing.headings)
+        if n not in listing.columns.values() and len(text) > 2 and _looks_like_day(text)
+    ]
+    return "shift" in listing.columns and bool(listing.columns.keys() & {*LEVELS, "people"}) and len(days) < 2
 
 
 def _from_list(listing: Listing, hints: Hints) -> FoundDemand:
@@ -92,11 +135,9 @@ def _from_list(listing: Listing, hints: Hints) -> FoundDemand:
     rows = list(listing.rows())
     cells = [(row, columns["day"]) for row in rows if listing.text(row, "day")]
     days = _days(page, cells, hints)
-    found = FoundDemand(page, [], unused_columns(listing), listing)
+    found = FoundDemand(page, [], unused_columns(listing), listing, listing_uses(listing, COLUMNS))
     for row in rows:
-        code = CellText(listing.text(row, "shift"), row, columns["shift"])
-        if not code.text:
-            raise page.fault(row, code.column, _("this row has no shift. Fill it in, or delete the row."))
+        blank = _labelled(listing, row)
         if any(listing.is_given(row, level) for level in LEVELS):
             figures = tuple(
                 _count(page, row, columns[n]) if listing.is_given(row, n) else None for n in LEVELS
@@ -105,9 +146,26 @@ def _from_list(listing: Listing, hints: Hints) -> FoundDemand:
             figures = _figures(page, row, columns["people"])
         else:
             continue
-        for when in days.get((row, columns.get("day", -1)), range(7)):
-            found.rows.append(DemandRow(code, listing.text(row, "group"), when, figures, (row, code.column)))
+        found.rows += _on_days(blank, days.get((row, columns.get("day", -1)), list(range(WEEK))), figures)
     return found
+
+
+def _labelled(listing: Listing, row: int) -> DemandRow:
+    """The row's shift, group and setting, with no day or figures yet."""
+    page, columns = listing.page, listing.columns
+    code = CellText(listing.text(row, "shift"), row, columns["shift"])
+    if not code.text:
+        raise page.fault(row, code.column, _("this row has no shift. Fill it in, or delete the row."))
+    if "setting" in columns and not listing.text(row, "setting"):
+        raise page.fault(
+            row, columns["setting"], _("this row has no setting. Fill it in, or delete the row.")
+        )
+    group = listing.text(row, "group").strip("-\N{EN DASH}")
+    return DemandRow(code, group, 0, (), (row, code.column), listing.text(row, "setting"))
+
+
+def _on_days(blank: DemandRow, days: list[When], figures: Figures) -> list[DemandRow]:
+    return [replace(blank, when=when, figures=figures, is_daily=len(days) == WEEK) for when in days]
 
 
 def _from_table(page: Page, hints: Hints) -> FoundDemand | None:
@@ -116,53 +174,71 @@ def _from_table(page: Page, hints: Hints) -> FoundDemand | None:
         # The first column names the shifts, unless a heading says that another does.
         first = 0 if any(FIELDS["shift"].match(text) for text in texts[1:]) else 1
         headed = [column for column in filled if column >= first and _looks_like_day(texts[column])]
-        if len(headed) >= max(2, len(filled) - 3) and (rows := _table_rows(page, row, headed, hints)):
-            return FoundDemand(page, rows)
+        if len(headed) >= max(2, min(len(filled) - 3, WEEK)) and (found := _table(page, row, headed, hints)):
+            return found
     return None
 
 
-def _table_rows(page: Page, heading_row: int, headed: list[int], hints: Hints) -> list[DemandRow]:
+def _table(page: Page, heading_row: int, headed: list[int], hints: Hints) -> FoundDemand | None:
     body = range(heading_row + 1, len(page.rows))
-    texts = [text for row in body for column in headed if (text := page.cell(row, column))]
-    labelled = _label_columns(page, heading_row, headed)
-    if not labelled or sum(text[0].isdigit() for text in texts) <= len(texts) / 2:
-        return []
-    groups = [column for column in labelled[1:] if FIELDS["group"].match(page.cell(heading_row, column))]
+    texts = [text for row in body for column in headed if (text := page.cell(row, column).strip("-"))]
+    is_blank_form = (
+        not texts and len(headed) >= WEEK and any(map(FIELDS["shift"].match, page.rows[heading_row]))
+    )
+    if not is_blank_form and sum(text.lstrip("/")[:1].isdigit() for text in texts) <= len(texts) / 2:
+        return None
+    listing = _label_columns(page, heading_row, headed, hints)
+    if listing is None:
+        return None
     days = _days(page, [(heading_row, column) for column in headed], hints)
-    rows = []
+    read_as = {column: COLUMNS[key].label for key, column in listing.columns.items()}
+    read_as |= {column: _("People: %s") % _days_name(days[heading_row, column]) for column in headed}
+    found = FoundDemand(
+        page, [], [], None if page.turned else listing, column_uses(page, heading_row, read_as)
+    )
     for row in body:
-        code = CellText(page.checked_text(row, labelled[0]), row, labelled[0])
         given = [column for column in headed if page.shown(row, column).strip("-")]
-        if words.TOTAL.match(code.text):
+        if not given or any(words.TOTAL.match(listing.text(row, key)) for key in ("shift", "setting")):
             continue
-        if given and not code.text:
-            raise page.fault(row, code.column, _("this row has no shift. Fill it in, or delete the row."))
-        group = page.checked_text(row, groups[0]) if groups else ""
-        rows += [
-            DemandRow(code, group, when, _figures(page, row, column), (row, column))
-            for column in given
-            for when in days[heading_row, column]
-        ]
-    return rows
+        blank = _labelled(listing, row)
+        for column in given:
+            figures = _figures(page, row, column)
+            found.rows += _on_days(replace(blank, cell=(row, column)), days[heading_row, column], figures)
+    return found
 
 
-def _label_columns(page: Page, heading_row: int, headed: list[int]) -> list[int]:
-    """The columns that hold no day. The shifts' column comes first: the one headed so, or the leftmost."""
+def _label_columns(page: Page, heading_row: int, headed: list[int], hints: Hints) -> Listing | None:
+    """The columns that hold no day. With no heading for the shifts, they are in the leftmost."""
+    listing = Listing(page, heading_row, {})
+    if not page.turned:
+        confirm_columns(listing, LABELS, replace(hints, heading_row=heading_row))
+    elif doubts := settle_columns(listing, LABELS, Hints()):
+        message = _("%s Head the row Shift, Group or Setting, or delete it.") % doubts[0].reason
+        raise page.fault(heading_row, doubts[0].columns[0], message)
     body = range(heading_row + 1, len(page.rows))
-    headings = page.rows[heading_row]
-    others = [
-        column
-        for column in range(len(headings))
-        if column not in headed and any(page.cell(row, column) for row in body)
-    ]
-    before = [column for column in others if column < headed[0]]
-    named = [column for column in others if FIELDS["shift"].match(headings[column])]
-    return list(dict.fromkeys([*named[:1], *before, *others])) if named or before else []
+    free = (column for column in range(headed[0]) if column not in listing.columns.values())
+    filled = next((column for column in free if any(page.cell(row, column) for row in body)), None)
+    if filled is not None:
+        listing.columns.setdefault("shift", filled)
+    return listing if "shift" in listing.columns else None
+
+
+def day_name(when: When) -> str:
+    if isinstance(when, int):
+        return _("holidays") if when == WEEK else str(WEEKDAYS_ABBR[when])
+    return str(when)
+
+
+def _days_name(days: list[When]) -> str:
+    return "\N{EN DASH}".join(dict.fromkeys(map(day_name, (days[0], days[-1]))))
 
 
 def _looks_like_day(text: str) -> bool:
-    is_date = any(label.year for label in readings(text).values())
-    return is_date or bool(weekday_meanings(text)) or any(known.match(text) for known, _days in SPANS)
+    return (
+        is_date(text)
+        or bool(weekday_meanings(text))
+        or any(is_exactly(known, text) for known, _days in SPANS)
+    )
 
 
 def _days(page: Page, cells: list[tuple[int, int]], hints: Hints) -> dict[tuple[int, int], list[When]]:

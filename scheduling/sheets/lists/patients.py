@@ -3,24 +3,39 @@
 from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from scheduling.sheets.files.source import Source
 from scheduling.sheets.lists.choosing import choose_listing, no_listing, unused_columns
+from scheduling.sheets.lists.columns import (
+    ColumnUse,
+    Field,
+    column_uses,
+    confirm_columns,
+    headings_of,
+    is_figure,
+    listing_uses,
+)
 from scheduling.sheets.page import Page
 from scheduling.sheets.reading import words
 from scheduling.sheets.reading.found import CellText, Hints
 from scheduling.sheets.reading.tables import MOST_TITLE_ROWS, Listing, read_amount
 from scheduling.sheets.reading.words import Words
 
-FIELDS = {
-    "shift": words.SHIFT,
-    "subunit": Words("subunit,room,station,area,bereich,raum,salle,sala,區域,区域"),
-    "weekend": words.WEEKEND,
-    "weekday": words.WORKDAYS,
-    "patients": Words(
-        "patients,patient count,count,census,patienten,pacientes,pazienti,pacjenci,病人,病人數,患者数"
+COLUMNS = {
+    "shift": Field(gettext_lazy("Duty or shift"), words.SHIFT, vague=Words("code")),
+    "subunit": Field(
+        gettext_lazy("Subunit"), Words("subunit,room,station,area,bereich,raum,salle,sala,區域,区域")
+    ),
+    "weekday": Field(gettext_lazy("Patients on a weekday"), words.WORKDAYS, is_figure),
+    "weekend": Field(gettext_lazy("Patients on a weekend day"), words.WEEKEND, is_figure),
+    "patients": Field(
+        gettext_lazy("Patients on any day"),
+        Words("patients,patient count,count,census,patienten,pacientes,pazienti,pacjenci,病人,病人數,患者数"),
+        is_figure,
     ),
 }
+FIELDS = headings_of(COLUMNS)
 MOST_PATIENTS = 1_000_000
 
 
@@ -37,15 +52,22 @@ class FoundCounts:
     rows: list[CountRow]
     notes: list[str] = field(default_factory=list)
     listing: Listing | None = None
+    columns: list[ColumnUse] = field(default_factory=list)
 
 
 def read_counts(source: Source, hints: Hints) -> FoundCounts:
     if listing := choose_listing(source, hints, FIELDS, _is_list):
-        rows = [_row(listing, row) for row in listing.rows()]
-        return FoundCounts(listing.page, rows, unused_columns(listing), listing)
+        confirm_columns(listing, COLUMNS, hints)
+        if "weekday" in listing.columns:
+            listing.columns.pop("patients", None)
+        if _is_list(listing):
+            rows = [_row(listing, row) for row in listing.rows()]
+            return FoundCounts(
+                listing.page, rows, unused_columns(listing), listing, listing_uses(listing, COLUMNS)
+            )
     for page in source.chosen(hints.sheet):
-        if rows := _from_table(page, hints):
-            return FoundCounts(page, rows)
+        if (found := _from_table(page, hints)) and found.rows:
+            return found
     raise no_listing(_("a column headed Duty and one headed Patients"))
 
 
@@ -67,7 +89,7 @@ def _row(listing: Listing, row: int) -> CountRow:
     return CountRow(entry, weekday, weekend)
 
 
-def _from_table(page: Page, hints: Hints) -> list[CountRow]:
+def _from_table(page: Page, hints: Hints) -> FoundCounts | None:
     for heading_row, texts in enumerate(page.rows[:MOST_TITLE_ROWS]):
         shifts = [
             n
@@ -78,10 +100,12 @@ def _from_table(page: Page, hints: Hints) -> list[CountRow]:
             labels = {
                 row: page.checked_text(row, shifts[0] - 1) for row in range(heading_row + 1, len(page.rows))
             }
-            return [
+            rows = [
                 CountRow(CellText(f"{label} {texts[n]}", row, n), read_amount(page, row, n, MOST_PATIENTS))
                 for row, label in labels.items()
                 for n in shifts
                 if page.cell(row, n) and not words.TOTAL.match(label)
             ]
-    return []
+            read_as = {shifts[0] - 1: COLUMNS["subunit"].label} | dict.fromkeys(shifts, _("Patients"))
+            return FoundCounts(page, rows, columns=column_uses(page, heading_row, read_as))
+    return None

@@ -5,40 +5,70 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from scheduling.codes.parts import JOIN, TYPED_HALF
 from scheduling.sheets.errors import NoRosterError
 from scheduling.sheets.files.source import Source
 from scheduling.sheets.lists.choosing import choose_listing, no_listing, unused_columns
+from scheduling.sheets.lists.columns import NAMES, Field, confirm_columns, headings_of, is_date
 from scheduling.sheets.page import Page
-from scheduling.sheets.reading.dates import list_dates
+from scheduling.sheets.reading.calendar_words import weekday_meanings
+from scheduling.sheets.reading.dates import list_dates, readings
 from scheduling.sheets.reading.found import CellText, Hints
 from scheduling.sheets.reading.rosters import find_roster
-from scheduling.sheets.reading.tables import NAME_FIELDS, Listing
+from scheduling.sheets.reading.tables import Listing
 from scheduling.sheets.reading.words import Words
 from scheduling.sheets.text import short, some
 from solvers import limits
 
-FIELDS = {
-    **NAME_FIELDS,
-    "first": Words(
-        "first day,from,start,start date,date,day,von,beginn,datum,du,début,desde,inicio,fecha,dal,data,van,"
-        "od,с,дата,開始,开始,起,日期,開始日,日付,시작일"
+ANY_DATE = "date,day,datum,fecha,data,дата,日期,日付"
+COLUMNS = {
+    **NAMES,
+    "first": Field(
+        gettext_lazy("First day"),
+        Words(
+            "first day,from,from date,date from,start,start date,von,beginn,du,début,date de début,desde,"
+            f"inicio,dal,van,od,с,開始,开始,起,開始日,시작일,{ANY_DATE}"
+        ),
+        is_date,
+        vague=Words(ANY_DATE),
     ),
-    "last": Words(
-        "last day,to,until,end,end date,bis,ende,au,fin,hasta,al,tot,do,по,結束,结束,迄,終了日,종료일"
+    "last": Field(
+        gettext_lazy("Last day"),
+        Words(
+            "last day,to,to date,date to,until,end,end date,bis,ende,au,fin,date de fin,hasta,al,tot,do,по,"
+            "結束,结束,迄,終了日,종료일"
+        ),
+        is_date,
+        hints=Words("last,till,through,thru,finish,ends,ending"),
     ),
-    "what": Words(
-        "request,what,type,kind,leave,leave type,code,shift,wish,art,wunsch,motif,tipo,soort,rodzaj,вид,"
-        "假別,假别,類別,类型,種類,구분"
+    "what": Field(
+        gettext_lazy("Request"),
+        Words(
+            "request,what,type,kind,leave,leave type,type of leave,kind of leave,absence type,request type,"
+            "code,shift,wish,art,wunsch,motif,tipo,soort,rodzaj,вид,假別,假别,類別,类型,種類,구분"
+        ),
     ),
-    "part": Words("part of day,part of the day,half day,am/pm,halbtag,demi-journée,medio día,時段"),
-    "strength": Words("must,strength,priority,priorität,priorité,prioridad"),
-    "status": Words("status,approved,decision,statut,estado,stato,статус,狀態,状态"),
-    "note": Words(
-        "note,notes,comment,comments,reason,remarks,bemerkung,commentaire,nota,uwagi,備註,备注,備考,비고"
+    "part": Field(
+        gettext_lazy("Half day"),
+        Words("part of day,part of the day,half day,am/pm,halbtag,demi-journée,medio día,時段"),
+    ),
+    "strength": Field(gettext_lazy("Must"), Words("must,strength,priority,priorität,priorité,prioridad")),
+    "status": Field(
+        gettext_lazy("Approved"),
+        Words("status,approved,decision,statut,estado,stato,статус,狀態,状态"),
+        hints=Words("approval,granted,outcome,state,genehmigt"),
+    ),
+    "note": Field(
+        gettext_lazy("Note"),
+        Words(
+            "note,notes,comment,comments,reason,remarks,bemerkung,commentaire,nota,uwagi,備註,备注,備考,비고"
+        ),
+        vague=Words("reason"),
     ),
 }
+FIELDS = headings_of(COLUMNS)
 SHEET_NAMES = Words("requests,leave,wishes,wünsche,urlaub,congés,vacaciones,ferie,urlopy,預班,請假,请假,希望")
 MUST = Words("must,yes,y,x,true,1,hard,high,required,ja,muss,oui,sí,tak,да,是,必須")
 WISH = Words("would like,wish,no,n,false,0,soft,low,medium,normal,prefer,nein,wunsch,non,nie,нет,否,希望")
@@ -87,11 +117,16 @@ def read_requests(source: Source, hints: Hints) -> FoundRequests:
     named = [page.name for page in source.pages if SHEET_NAMES.match(page.name)]
     hints = replace(hints, sheet=hints.sheet or (named[0] if len(named) == 1 else ""))
     if listing := choose_listing(source, hints, FIELDS, _is_list):
-        return _from_list(listing, hints)
+        confirm_columns(listing, COLUMNS, hints)
+        if _is_list(listing):
+            return _from_list(listing, hints)
+    needs = _("columns headed Name and First day, or a grid of names and days")
     try:
         grid = find_roster(source, hints)
     except NoRosterError:
-        raise no_listing(_("columns headed Name and First day, or a grid of names and days")) from None
+        raise no_listing(needs) from None
+    if listing and not grid.lists_everyone:  # It is the list again, with a column that is not to be read.
+        raise no_listing(needs)
     rows = [
         _request(person.name, day, day, entry, hints)
         for person in grid.people
@@ -106,7 +141,7 @@ def _is_list(listing: Listing) -> bool:
 
     A grid may have "Name / Date" too, but its other headings are days.
     """
-    days = sum(text[:1].isdigit() for text in listing.headings)
+    days = sum(bool(readings(text) or weekday_meanings(text)) for text in listing.headings)
     return listing.has_names and "first" in listing.columns and days < 5
 
 

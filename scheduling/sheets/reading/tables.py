@@ -12,6 +12,7 @@ from scheduling.sheets.reading.words import Words
 from scheduling.sheets.text import fold, number, same, short
 
 MOST_TITLE_ROWS = 30
+LONGEST_HEADING = 60
 NAME_FIELDS = {"name": words.NAME, "given": words.GIVEN_NAME, "family": words.FAMILY_NAME}
 NOT_GIVEN = {"", "n a", "na", "none", "null"}
 
@@ -99,7 +100,7 @@ def read_amount(page: Page, row: int, column: int, most: float, *, whole: bool =
 def _listing_at(page: Page, row: int, fields: Mapping[str, Words]) -> Listing:
     """Matches a row's headings to fields: exact matches first, then those that contain a field's word."""
     listing = Listing(page, row, {})
-    texts = {column: text for column, text in enumerate(page.rows[row]) if 0 < len(text) <= 60}
+    texts = {column: text for column, text in enumerate(page.rows[row]) if 0 < len(text) <= LONGEST_HEADING}
     for merit, fits in ((1.0, Words.match), (0.4, Words.occur_in)):
         for field, vocabulary in sorted(
             fields.items(), key=lambda item: merit < 1 and item[0] in NAME_FIELDS

@@ -1,0 +1,72 @@
+"""Finds the row of the demand table that a row of a file is about."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from scheduling.models.staff import Group
+from scheduling.models.units import Duty, Shift, Unit
+from scheduling.sheets.text import same
+from scheduling.units.selectors.demand import DemandTarget
+
+PREFIXES = {False: ("only ",), True: ("everyone but ", "all but ", "everyone except ", "except ", "without ")}
+
+
+class Counted(NamedTuple):
+    """Who counts towards a row. With no group's name, the file does not say."""
+
+    group: str = ""
+    excluded: bool = False
+
+
+class DemandRows:
+    def __init__(self, unit: Unit | None) -> None:
+        self._duties = list(unit.duties.select_related("shift")) if unit else []
+        groups: list[Group] = list(unit.groups.all()) if unit else []
+        self._spellings = {
+            same(DemandTarget.counting(group, excluded)): Counted(group.name, excluded)
+            for group in groups
+            for excluded in (False, True)
+        } | {same(group.name): Counted(group.name) for group in groups}
+
+    def counted(self, text: str) -> Counted:
+        """Reads "Senior", "only Senior" or "everyone but Trainee"."""
+        if known := self._spellings.get(same(text)):
+            return known
+        for excluded, prefixes in PREFIXES.items():
+            for prefix in prefixes:
+                if text.lower().startswith(prefix):
+                    return Counted(text[len(prefix) :].strip(), excluded)
+        return Counted() if same(text) in ("all", "everyone", "any") else Counted(text)
+
+    def stored_as(self, need: DemandTarget, table: Collection[DemandTarget]) -> DemandTarget:
+        """The table's own row for the same people. A shift and its only duty are the same work."""
+        twins = (
+            row for row in table if row[1:] == need[1:] and self._whole(row.work) == self._whole(need.work)
+        )
+        return need if need in table else next(twins, need)
+
+    def candidates(
+        self, need: DemandTarget, also_names: Shift | None, rows: Collection[DemandTarget]
+    ) -> list[DemandTarget]:
+        """Those of `rows` that may be meant where the table has no row for exactly `need`.
+
+        A file that names no group may mean any head count of that work. A shift may stand for its duties,
+        and a duty for the shift that its text `also_names`.
+        """
+        works = {self._whole(need.work), also_names}
+        works |= {duty for duty in self._duties if duty.shift == need.work}
+        return [
+            row
+            for row in rows
+            if self._whole(row.work) in works and (row[1:] == need[1:] if need.group else row.is_head_count)
+        ]
+
+    def obvious(self, need: DemandTarget, candidates: list[DemandTarget]) -> DemandTarget | None:
+        """The one candidate for the very work that the file names, if there is only one."""
+        same_work = [row for row in candidates if self._whole(row.work) == self._whole(need.work)]
+        return same_work[0] if len(same_work) == 1 else None
+
+    def _whole(self, work: Duty | Shift) -> Duty | Shift:
+        if isinstance(work, Duty) and sum(duty.shift_id == work.shift_id for duty in self._duties) == 1:
+            return work.shift
+        return work
