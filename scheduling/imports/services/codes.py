@@ -151,16 +151,16 @@ class Codes:
         ]
         if not choices:
             raise SheetError(_("The unit has no shifts yet. Add them first, or import a roster."))
-        choice, remark = self._proposed_choice(proposal)
+        choice, remark = self._proposed_choice(entry.text, proposal)
         choice = choice if choice in dict(choices) else ""
         if choice in NEW_KINDS and not proposal.hours:
-            remark = _("Its times are not known.")
+            remark = f"{_('Its times are not known.')} {remark}"
         detail = f"{self.page.place(entry.row, entry.column)}. {proposal.evidence} {remark}".strip()
         return ImportQuestion(
             "code", entry.text, choices, choice, detail, self.scope.new_shifts, proposal.hours
         )
 
-    def _proposed_choice(self, proposal: Proposal) -> tuple[str, str]:
+    def _proposed_choice(self, text: str, proposal: Proposal) -> tuple[str, str]:
         """The answer to preselect, if any, and a remark. Only a roster and demand get one."""
         meaning = proposal.meaning
         if meaning is None and self.scope.new_shifts and not (self.scope.rests or self._cells):
@@ -172,10 +172,19 @@ class Codes:
         alike = {key: cell for key, cell in self._cells.items() if _usual_meaning(cell) == meaning}
         if meaning.is_leave:
             return (next(iter(alike)) if len(alike) == 1 and meaning != Usual.LEAVE else NEW_LEAVE), ""
-        unused = [cell.code for cell in alike.values() if cell not in self._meanings.values()]
-        if unused and not proposal.is_stated:
-            return "", _("It may be the unit's %s.") % _(" or ").join(unused[:4])
-        return (NEW_STANDBY if meaning == Usual.STANDBY else NEW_SHIFT), ""
+        new = NEW_STANDBY if meaning == Usual.STANDBY else NEW_SHIFT
+        unused = {key: cell for key, cell in alike.items() if cell not in self._meanings.values()}
+        if proposal.is_stated or not unused:
+            return new, ""
+        if meaning == Usual.DAYTIME:
+            likely = [key for key, cell in unused.items() if same(_title(cell)).startswith(same(text))]
+        else:
+            rivals = sum(self._proposals.of(each.text).meaning == meaning for each in self._unknown.values())
+            likely = list(unused) if rivals == 1 else []
+        if len(likely) == 1:
+            return likely[0], _("That fits the unit's %s.") % unused[likely[0]].code
+        others = _(" or ").join([cell.code for cell in unused.values()][:4])
+        return new, _("Check that it is not the unit's %s.") % others
 
     def _create(self, unit: Unit, text: str, answer: ImportAnswer, outcome: ImportResult) -> Duty | RestKind:
         code = " ".join(text.split())

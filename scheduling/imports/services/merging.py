@@ -97,8 +97,8 @@ class Merge:
         if question := self._asked.get((clash.person, clash.day)):
             return answers[question.key].choice
         message = _(
-            "%(name)s's %(day)s has also changed on the site. Give them a row under the name that was "
-            "exported, and you will be asked which change stands."
+            "With your answers, the file changes %(name)s on %(day)s, and so has the site. In the file, type "
+            "that day's code in a row with the exported name. You will then be asked which change stands."
         )
         raise SheetError(message % {"name": clash.person.name, "day": day_name(clash.day)})
 

@@ -16,6 +16,7 @@ from scheduling.sheets.text import same
 
 SHORTEST_SHIFT = 2 * 60  # "1-2" is hardly a time of day
 MOST_ROWS = 500
+ONLY_A_LENGTH = re.compile(r"([\d.,]+ ?(h|hrs?|hours?|std\.?))?")
 DATES = re.compile(r"\d\.(0[1-9]|1[0-2])\D+\d\d?\.(0[1-9]|1[0-2])\b")  # 05.03-12.03
 
 
@@ -39,7 +40,8 @@ class Proposals:
         self._page, self._codes, self._legend, self._long = page, list(codes), legend, long_absences
 
     def of(self, text: str) -> Proposal:
-        if (explained := self._legend.get(same(text))) and (explained.name or explained.hours):
+        explained = self._legend.get(same(text))
+        if explained and (explained.hours or not ONLY_A_LENGTH.fullmatch(same(explained.name))):
             wording = ", ".join(filter(None, (explained.name, explained.hours and str(explained.hours))))
             return _stated(explained.name or text, explained.hours, _("The legend says “%s”.") % wording)
         if DATES.search(text):

@@ -30,6 +30,7 @@ def proposals(preview):
         ("7-7", None, "", ("daytime", None)),
         ("AL 8-12", None, "", (None, "08:00–12:00")),
         ("Course 05.03-12.03", None, "", (None, None)),
+        ("Night", "12 hours", "", ("night", None)),
         ("X", "Rest day", "", ("off", None)),
         ("X", "Study day", "", ("leave", None)),
         ("X", "Urlaub", "0-24", ("annual", None)),
@@ -52,10 +53,14 @@ def test_days_off_and_leave_are_not_proposed_as_shifts(send, shared):
     assert not any(question.hours for question in preview.asked.values())
 
 
-def test_a_unit_is_offered_its_own_leave_and_asked_about_what_may_be_its_own_shift(send, unit):
+def test_a_unit_is_offered_its_own_leave_and_night(send, unit):
     rows = [SHEET[0], ["S01", "Urlaub", "Nacht", "*", "D", "E"], ["S02", *"DE" * 4], ["S03", *"ED" * 4]]
-    leave = unit.rest_kinds.get(code="AL")
-    assert proposals(send("roster", rows)) == {"Urlaub": f"restkind-{leave.pk}", "Nacht": "", "*": ""}
+    leave, night = unit.rest_kinds.get(code="AL"), unit.duties.get(code="N")
+    assert proposals(send("roster", rows)) == {
+        "Urlaub": f"restkind-{leave.pk}",
+        "Nacht": f"duty-{night.pk}",
+        "*": "",
+    }
 
 
 def test_remarks_become_spells_of_one_kind_of_leave(send, unit, shared):
