@@ -70,10 +70,11 @@ def recall_layout(unit: Unit, source: Source, hints: Hints) -> Recall | None:
 def layout_to_keep(found: FoundRoster, hints: Hints, recall: Recall | None) -> SheetLayout | None:
     """What the unit should remember of this reading, if anything.
 
-    One person's calendar is not kept, since the next may be another's.
+    One person's calendar is not kept, since the next may be another's. Nor does a file of another shape
+    replace what a user pointed out.
     """
     page = found.page.transposed() if found.page.turned else found.page
-    if _is_our_own(page):
+    if _is_our_own(page) or (recall and not recall.layout):
         return None
     layout = hints.layout or (recall.layout if recall else None)
     if layout is None:
@@ -92,10 +93,8 @@ def layout_to_keep(found: FoundRoster, hints: Hints, recall: Recall | None) -> S
 
 
 def keep_layout(unit: Unit, layout: SheetLayout) -> None:
-    """Saves the layout. One that was found automatically does not replace one that a user pointed out."""
-    if layout.by_hand or not SheetLayout.objects.filter(unit=unit, by_hand=True).exists():
-        values = {"memory": layout.memory, "by_hand": layout.by_hand, "saved_on": unit.hospital.today()}
-        SheetLayout.objects.update_or_create(unit=unit, defaults=values)
+    values = {"memory": layout.memory, "by_hand": layout.by_hand, "saved_on": unit.hospital.today()}
+    SheetLayout.objects.update_or_create(unit=unit, defaults=values)
 
 
 def forget_layout(unit: Unit) -> bool:

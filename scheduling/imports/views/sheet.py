@@ -72,7 +72,7 @@ class SheetPanel:
     def context(self, error: ProblemError | None) -> dict[str, Any]:
         doubt = error if isinstance(error, DoubtfulReadingError) else self._waived_doubt()
         found = self.found or (self.recall.found if self.recall else None)
-        name, question = self._in_question(error)
+        name, question = self._in_question(error or doubt)
         name = found.page.name if found else name
         self.page = next((page for page in self.source.pages if page.name == name), self.page)
         rivals = self._rivals(doubt)
@@ -92,13 +92,12 @@ class SheetPanel:
             "is_rough": found is not None and not is_exact,
             "has_question": question is not None,
             "rivals": rivals,
+            "waived": doubt if doubt is not error else None,
             "recall": self.recall,
             "as_shown": self._link_to(layout),
             "afresh": self._link(afresh="1"),
             "about_the_file": [pair for pair in self._about_the_file().items() if pair[0] != "start"],
-            "about_the_layout": [
-                (key, self.query[key]) for key in (*values, "afresh", "reading") if key in self.query
-            ],
+            "about_the_layout": [(key, self.query[key]) for key in (*values, "afresh") if key in self.query],
         }
 
     def _layout(self, found: FoundRoster | None, rivals: list[Rival]) -> tuple[PointedLayout, bool]:

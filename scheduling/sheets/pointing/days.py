@@ -55,6 +55,7 @@ def read_days(page: Page, layout: PointedLayout, start: Cell, order: str, style:
     if layout.counted or not layout.dates:
         return _counted(page, layout, start)
     runs = runs_from(page, layout, start, order)
+    runs = [run for run in runs if run.style != COUNTED or len(run.labels) > 1 or style == COUNTED]
     if not runs:
         text = page.checked_text(*start)
         problem = _("“%s” is not a date or a day.") % short(text) if text else _("it is empty.")

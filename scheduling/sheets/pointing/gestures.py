@@ -42,11 +42,11 @@ def _first_date(page: Page, layout: PointedLayout, cell: Cell) -> PointedLayout:
     """The days run the way in which more of them follow. If that is a new way, the rest no longer holds."""
 
     def length(down: bool) -> int:
-        bare = PointedLayout(down)
+        bare = PointedLayout(down, layout.holds)
         runs = runs_from(bare.turn(page), bare, bare.swap(cell))
-        return len(runs[0].labels) if runs else 0
+        return runs[0].merit[0] if runs else 0
 
-    if length(not layout.down) > max(length(layout.down), 1):
+    if length(not layout.down) > length(layout.down):
         layout = PointedLayout(not layout.down, layout.holds, title=layout.title, separator=layout.separator)
     row, column = at = layout.swap(cell)
     return replace(

@@ -18,11 +18,13 @@ from scheduling.sheets.pointing.days import DayRun
 from scheduling.sheets.pointing.layout import FIRST, NAMES, PointedLayout
 from scheduling.sheets.pointing.tracing import longest_run, used_cells
 from scheduling.sheets.reading.calendar_words import month_word
+from scheduling.sheets.reading.checks import ReadingCheck
 from scheduling.sheets.reading.dates import DATED
 from scheduling.sheets.reading.found import FoundRoster, Hints
 from scheduling.sheets.text import fold, number, same, short
 
 FEWEST_DAYS = 5
+MOST_ROWS = 2000  # that are searched for dates
 
 
 @dataclass
@@ -41,6 +43,7 @@ class LayoutMemory:
     rows: list[str] = field(default_factory=list)  # the labels of rows that were left out
     columns: list[str] = field(default_factory=list)  # the headings of columns that were left out
     end: str = ""  # the label of the first row after the grid
+    waived: list[str] = field(default_factory=list)  # the doubts that it was imported with
     fixed: dict[str, Any] | None = None  # where days that have no readable headings stood
 
     def as_json(self) -> dict[str, Any]:
@@ -81,6 +84,8 @@ def memorise(page: Page, layout: PointedLayout, found: FoundRoster, order: str =
     days = {column for one in blocks for day in one.days.columns for column in day}
     spare = set(range(page.width)) - days - set(layout.labels)
     memory.columns = sorted({_heading_key(page.shown(first.row, column)) for column in spare})
+    flaws = ReadingCheck(replace(found, second_rows=set(others)), Hints()).flaws()
+    memory.waived = sorted({_exact(flaw.cause) for flaw in flaws})
     return memory
 
 
@@ -135,15 +140,20 @@ def check_fit(memory: LayoutMemory, layout: PointedLayout, found: FoundRoster, h
     _check_people(found, hints)
     read = _read_rows(page, blocks, found)
     headings = {block.days.row for block in blocks} | {block.days.weekday_row for block in blocks}
+    expected = set()
     for row in range(blocks[0].days.row + 1, len(page.rows)):
         block = next(one for one in reversed(blocks) if one.days.row <= row)
         label, texts = _row_label(page, block, row), block.texts(page, row)
-        if row in read | headings or _is_remembered(memory, page, block, row):
+        if row in read or row in headings or _is_remembered(memory, page, block, row):
+            expected.add(row)
             continue
         if hints.knows_name(label) or _looks_used(texts, layout, hints):
             cell = (row, block.labels[0] if block.labels else block.days.heads[0])
             raise _doubt(page, cell, _("this would be left out, and was not there last time."))
-    if _exact("") in memory.rows and memory.rows_each == 1 and memory.further_rows != FIRST:
+    flaws = ReadingCheck(replace(found, second_rows=expected), hints).flaws()
+    if flaw := next((flaw for flaw in flaws if _exact(flaw.cause) not in memory.waived), None):
+        raise _doubt(page, flaw.cell, flaw.cause)
+    if {_exact(""), _loose("")} & {*memory.rows} and memory.rows_each == 1 and memory.further_rows != FIRST:
         for block in blocks:
             for row in (
                 row for row in sorted(read) if row in block.rows and not _row_label(page, block, row)
@@ -185,7 +195,7 @@ def _find_days(
 ) -> tuple[list[DayRun], frozenset[int]]:
     runs: list[DayRun] = []
     skipped: set[int] = set()
-    for row, texts in enumerate(page.rows):
+    for row, texts in enumerate(page.rows[:MOST_ROWS]):
         corner = " ".join(filter(None, (page.shown(row, column) for column in layout.labels)))
         if _loose(corner) not in memory.corners or (runs and runs[-1].row == row - 1):
             continue
@@ -221,7 +231,7 @@ def _row_keys(page: Page, block: PointedBlock, row: int) -> list[str]:
     """A row with no shifts is known again whatever numbers and months its label has, as in "Week 12"."""
     label = _row_label(page, block, row)
     has_words = any(number(text) is None for text in block.texts(page, row))
-    return [_exact(label)] if has_words else [_exact(label), _loose(label)]
+    return [_exact(label) if has_words else _loose(label), *([_exact(label)] if label else [])]
 
 
 def _is_remembered(memory: LayoutMemory, page: Page, block: PointedBlock, row: int) -> bool:

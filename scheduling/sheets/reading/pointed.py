@@ -22,19 +22,25 @@ from scheduling.sheets.pointing.layout import (
     column_name,
     row_name,
 )
+from scheduling.sheets.reading.checks import ReadingCheck
 from scheduling.sheets.reading.found import CellText, FoundPerson, FoundRoster, Hints, duplicate_name_error
+from scheduling.sheets.reading.looks import SURE, likeness
 from scheduling.sheets.text import fold, number, same, short, some
 
 CLOCK = re.compile(r"\d{1,2}:\d\d")
 
 
 def read_pointed(source: Source, hints: Hints) -> FoundRoster:
-    """Reads the chosen sheet by `hints.layout`."""
+    """Reads the chosen sheet by `hints.layout`. What looks wrong in the result is noted, and not refused."""
     assert hints.layout is not None
     pages = source.chosen(hints.sheet)
     if len(pages) > 1:
         raise AmbiguityError(_("Choose the sheet that you point at."), "sheet", [page.name for page in pages])
-    return PointedReader(hints.layout.turn(pages[0]), hints.layout, hints).read(source.name)
+    roster = PointedReader(hints.layout.turn(pages[0]), hints.layout, hints).read(source.name)
+    flaws = ReadingCheck(roster, hints).flaws() if roster.people else ()
+    if flaw := next((flaw for flaw in flaws if flaw.cell not in roster.accounted), None):
+        roster.notes.insert(0, f"{roster.page.place(*flaw.cell)}: {flaw.cause}")
+    return roster
 
 
 class PointedReader:
@@ -102,7 +108,19 @@ class PointedReader:
                     "Change that number, or skip what is not a person."
                 )
                 raise self.page.fault(rows[0], block.labels[0], message % size)
+            self._refuse_second_person(block, name, rows)
             yield name, rows
+
+    def _refuse_second_person(self, block: PointedBlock, name: CellText, rows: list[int]) -> None:
+        """A grade or a telephone number may stand under a name, but another name would be lost."""
+        for label in (block.label(self.page, row) for row in rows):
+            is_name = self.hints.knows_name(label.text) or likeness(label.text) >= SURE
+            if label.text and same(label.text) != same(name.text) and is_name:
+                message = _(
+                    "one person's lines have two names, “%(one)s” and “%(other)s”. Change their number."
+                )
+                found = {"one": short(name.text), "other": short(label.text)}
+                raise self.page.fault(label.row, label.column, message % found)
 
     def _rows_under_names(self, block: PointedBlock) -> list[tuple[CellText, list[int]]]:
         """Each name, with its row and the unnamed rows that follow without a gap."""
