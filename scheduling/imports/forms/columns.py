@@ -16,7 +16,7 @@ class UnsureColumnsForm(forms.Form):
     """Has nothing preselected. Its answers join the query, which `ReadingForm` reads."""
 
     def __init__(self, query: QueryDict, error: UnsureColumnsError, labels: Mapping[str, object]) -> None:
-        super().__init__()
+        super().__init__(auto_id="unsure_%s")
         self._listing = listing = error.listing
         unanswered = ("", _("Choose…"))
         headed = [n for n, heading in enumerate(listing.headings[:MOST_OFFERED_COLUMNS]) if heading]

@@ -10,16 +10,17 @@ from django.utils.translation import gettext_lazy
 
 from scheduling.sheets.errors import AmbiguityError
 from scheduling.sheets.page import Page, cell_address
-from scheduling.sheets.reading.dates import readings
+from scheduling.sheets.reading.dates import ISO, readings
 from scheduling.sheets.reading.found import Hints
 from scheduling.sheets.reading.tables import LONGEST_HEADING, NAME_FIELDS, NOT_GIVEN, Listing
 from scheduling.sheets.reading.words import Words
-from scheduling.sheets.text import fold, is_error, short
+from scheduling.sheets.text import fold, is_error, number, short
 
 REMARK = re.compile(r"([^(\[（]+)[(\[（](.*)", re.DOTALL)
 # Remarks in brackets that say how to fill a column in, and not what it holds.
 HARMLESS = Words("optional,required,if any,if known,inclusive,incl,h,hrs,std,work,s")
 DATE_PATTERN = re.compile(r"(([dmyjta])\2{1,3} ?){3}")
+FIGURES = re.compile(r"[\d.,/ %\N{EN DASH}-]+")
 SAMPLE_ROWS = 200
 
 
@@ -36,7 +37,7 @@ def is_name(text: str) -> bool:
 
 
 def is_figure(text: str) -> bool:
-    return re.fullmatch(r"[\d.,/ %\N{EN DASH}-]+", text) is not None and not is_date(text)
+    return number(text) is not None or (FIGURES.fullmatch(text) is not None and not ISO.fullmatch(text))
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,7 @@ class Field:
         fits: Whether a cell's text looks like it.
         vague: Those of its headings that give way to the others, as "Date" does to "From".
         hints: Further words that make a heading worth a question.
+        any_heading_but: With it, fitting values are worth a question under any heading without these.
     """
 
     label: object
@@ -55,12 +57,17 @@ class Field:
     fits: Callable[[str], bool] = is_wording
     vague: Words | None = None
     hints: Words | None = None
+    any_heading_but: Words | None = None
 
 
 NAMES = {
     "name": Field(gettext_lazy("Name"), NAME_FIELDS["name"], is_name, Words("staff,employee,person,who")),
-    "given": Field(gettext_lazy("First name"), NAME_FIELDS["given"], is_name),
-    "family": Field(gettext_lazy("Surname"), NAME_FIELDS["family"], is_name),
+    "given": Field(
+        gettext_lazy("First name"), NAME_FIELDS["given"], is_name, hints=Words("forenames,first,given")
+    ),
+    "family": Field(
+        gettext_lazy("Surname"), NAME_FIELDS["family"], is_name, hints=Words("surnames,last,family")
+    ),
 }
 
 
@@ -91,8 +98,11 @@ def headings_of(fields: Mapping[str, Field]) -> dict[str, Words]:
 
 
 def is_exactly(known: Words, heading: str) -> bool:
-    """Whether a heading is one of the words. "Hours (per month)" is not "Hours", but "Hours (h)" is."""
-    if known.match(fold(heading)):
+    """Whether a heading is one of the words, or several as in "Grade/role".
+
+    "Hours (per month)" is not "Hours", but "Hours (h)" is.
+    """
+    if known.match(fold(heading)) or all(known.match(fold(part)) for part in re.split(r"[/\n]", heading)):
         return True
     parts = REMARK.fullmatch(heading)
     if not parts or not known.match(parts[1]):
@@ -204,7 +214,11 @@ class _Columns:
             odd = next(text for text in values_in(self._listing, column) if not field.fits(text))
             reason = _("%(heading)s has values such as “%(value)s”, which do not look like this.")
             reason %= {"heading": self.quoted(rivals), "value": short(odd)}
-        elif key not in NAMES and (above := self._heading_above(column)):
+        elif (
+            key not in NAMES
+            and (field.fits is is_date or column not in plain)
+            and (above := self._heading_above(column))
+        ):
             reason = _("%(heading)s stands under “%(above)s”.")
             reason %= {"heading": self.quoted(rivals), "above": short(above)}
         else:
@@ -216,14 +230,15 @@ class _Columns:
         return ", ".join(f"“{short(headings[n])}”" if headings[n] else column_letter(n) for n in columns)
 
     def _loose(self, field: Field) -> list[int]:
-        """The columns with one of the field's words in their heading, and values that look like it."""
-        return [
-            n
-            for n in self._unknown
-            if any(known and known.occur_in(self._headings[n]) for known in (field.headings, field.hints))
-            and values_in(self._listing, n)
-            and self._fits(field, n)
-        ]
+        """The columns whose heading may mean the field, and whose values look like it."""
+
+        def may_mean(heading: str) -> bool:
+            if field.any_heading_but and not field.any_heading_but.occur_in(heading):
+                return True
+            return any(known and known.occur_in(heading) for known in (field.headings, field.hints))
+
+        likely = (n for n in self._unknown if may_mean(self._headings[n]))
+        return [n for n in likely if values_in(self._listing, n) and self._fits(field, n)]
 
     def _fits(self, field: Field, column: int) -> bool:
         """Whether at least half of the values look like the field. A few odd ones are faults."""

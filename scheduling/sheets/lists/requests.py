@@ -23,6 +23,7 @@ from scheduling.sheets.text import short, some
 from solvers import limits
 
 ANY_DATE = "date,day,datum,fecha,data,дата,日期,日付"
+PAPERWORK = Words("requested,request,submitted,applied,created,entered,approved,decided,updated,birth")
 COLUMNS = {
     **NAMES,
     "first": Field(
@@ -33,6 +34,7 @@ COLUMNS = {
         ),
         is_date,
         vague=Words(ANY_DATE),
+        any_heading_but=PAPERWORK,
     ),
     "last": Field(
         gettext_lazy("Last day"),
@@ -41,7 +43,7 @@ COLUMNS = {
             "結束,结束,迄,終了日,종료일"
         ),
         is_date,
-        hints=Words("last,till,through,thru,finish,ends,ending"),
+        any_heading_but=PAPERWORK,
     ),
     "what": Field(
         gettext_lazy("Request"),
@@ -148,6 +150,8 @@ def _is_list(listing: Listing) -> bool:
 def _from_list(listing: Listing, hints: Hints) -> FoundRequests:
     page, columns = listing.page, listing.columns
     found = FoundRequests(page, [], unused_columns(listing), listing)
+    if found.notes and "last" not in columns:
+        found.notes.append(_("No column gives a last day, so each row is one day."))
     rows = [row for row in listing.rows() if _is_granted(listing, row)]
     if others := sorted(set(listing.rows()) - set(rows)):
         found.notes.append(

@@ -33,6 +33,7 @@ from scheduling.sheets.reading.words import Words
 from scheduling.sheets.text import fold, number, same, short
 
 SEPARATOR = re.compile(r"\s*[,;|\n、，]\s*")
+FORMATTED_NUMBER = re.compile(r"\d+[.,]0|[1-9]\d{0,2}([, ]\d{3})+")
 HOURS_A_WEEK = 168
 HOURS = re.compile(r"(?:(\d{1,4}):([0-5]\d)(?::00)?|([\d.,]+)) ?(?:h|hr|hrs|hours|std)?\.?")
 WEEKLY_HOURS = (
@@ -46,6 +47,7 @@ SOME_HOURS = (
     "工时,時數"
 )
 WEEKLY = Words(WEEKLY_HOURS)
+OTHER_PERIODS = Words("monthly,fortnightly,monatsstunden,jahresstunden,sollstunden,arbeitszeit")
 # What a heading with no period may hold and still mean a week, and what one that says "week" may.
 USUAL_WEEK, LONGEST_WEEK, LONGEST_DAY = 60, 90, 12
 
@@ -82,9 +84,9 @@ COLUMNS = {
     "hours": Field(
         gettext_lazy("Contract hours"),
         Words(f"{WEEKLY_HOURS},{SOME_HOURS}"),
-        lambda text: HOURS.fullmatch(same(text)) is not None,
+        lambda text: _hours_in(text) is not None,
         vague=Words(SOME_HOURS),
-        hints=Words("monatsstunden,jahresstunden,sollstunden,arbeitszeit"),
+        hints=OTHER_PERIODS,
     ),
     "share": Field(
         gettext_lazy("Share of full time"),
@@ -183,7 +185,9 @@ def _why_not_weekly(listing: Listing) -> str:
         return ""
     if is_exactly(WEEKLY, heading):
         is_odd = min(hours) > LONGEST_WEEK or any(LONGEST_WEEK < value <= HOURS_A_WEEK for value in hours)
-    elif is_exactly(FIELDS["hours"], heading) or not FIELDS["hours"].occur_in(heading):
+    elif is_exactly(FIELDS["hours"], heading) or not any(
+        known.occur_in(heading) for known in (FIELDS["hours"], OTHER_PERIODS)
+    ):
         is_odd = not LONGEST_DAY < max(hours) <= USUAL_WEEK
     else:
         return _("Say what period the hours under “%s” are for.") % short(heading)
@@ -201,7 +205,9 @@ def _only_counts_rows(listing: Listing) -> bool:
 def _hours_in(text: str) -> float | None:
     """Reads 37.5, 37,5 h or 37:30."""
     match = HOURS.fullmatch(same(text))
-    return match and (int(match[1]) + int(match[2]) / 60 if match[1] else number(match[3]))
+    if match is None:
+        return number(text)
+    return int(match[1]) + int(match[2]) / 60 if match[1] else number(match[3])
 
 
 def _weekly_hours(listing: Listing, row: int, weeks: float) -> float:
@@ -245,7 +251,7 @@ def _person(
         raise page.fault(row, columns["left"], _("the last day is before the first."))
     return StaffRow(
         name=name,
-        number=listing.text(row, "number"),
+        number=_staff_number(listing, row),
         email=_email(listing, row),
         hours=_weekly_hours(listing, row, weeks) if listing.is_given(row, "hours") else None,
         share=_share(listing, row) if listing.is_given(row, "share") else None,
@@ -272,6 +278,12 @@ def _parts(listing: Listing, row: int, field: str, whole: set[str]) -> list[str]
                 f"{heading} {part}".strip() if part.isdigit() else part for part in SEPARATOR.split(piece)
             ]
     return [part for part in parts if part]
+
+
+def _staff_number(listing: Listing, row: int) -> str:
+    """The number without the 1077.0 or 1,077 that a spreadsheet's number format makes of it."""
+    text = listing.text(row, "number") if listing.is_given(row, "number") else ""
+    return re.sub(r"[.,]0$|\D", "", text) if FORMATTED_NUMBER.fullmatch(text) else text
 
 
 def _email(listing: Listing, row: int) -> str:

@@ -1,6 +1,7 @@
 """Lists with a heading over each column, wherever they stand on a sheet."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -14,6 +15,7 @@ from scheduling.sheets.text import fold, number, same, short
 MOST_TITLE_ROWS = 30
 LONGEST_HEADING = 60
 NAME_FIELDS = {"name": words.NAME, "given": words.GIVEN_NAME, "family": words.FAMILY_NAME}
+UNIT = re.compile(r"([(\[]\D*[)\]])?")  # as in a row with "(h)" under "Hours"
 NOT_GIVEN = {"", "n a", "na", "none", "null"}
 
 
@@ -31,12 +33,14 @@ class Listing:
         return [self.page.shown(self.heading_row, column) for column in range(self.page.width)]
 
     def rows(self) -> Iterator[int]:
-        """The rows with data: not gaps, repeated headings, merged subheadings or totals."""
+        """The rows with data: not gaps, units, repeated headings, merged subheadings or totals."""
         headings = [same(self.page.cell(self.heading_row, column)) for column in self.columns.values()]
         for row in range(self.heading_row + 1, len(self.page.rows)):
             texts = [self.page.cell(row, column) for column in self.columns.values()]
             first = next((column for column, text in enumerate(self.page.rows[row]) if text), None)
             if first is None or not any(texts) or list(map(same, texts)) == headings:
+                continue
+            if row == self.heading_row + 1 and row and all(map(UNIT.fullmatch, self.page.rows[row])):
                 continue
             merge = self.page.merge_at(row, first)
             is_subheading = (

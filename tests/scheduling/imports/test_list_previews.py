@@ -44,6 +44,7 @@ def test_loose_headings_are_asked_about_with_nothing_preselected(send, unit):
 
 def test_demand_changes_the_row_that_she_sees_or_asks(send, ward_1):
     before = rows_of(ward_1)
+    assert "Choose the columns" in send("demand", b"Night, 4, 4", to=ward_1)["question"]
     send("demand", b"Shift, Min, Max\nNight, 4, 4", to=ward_1).imported()
     night = dict.fromkeys(range(HOLIDAY + 1), StaffingLevel(4, None, 4))
     assert rows_of(ward_1) == before | {"Night, everyone but Trainee": night}

@@ -49,7 +49,7 @@ def test_a_loose_heading_or_odd_values_are_a_question(heading, value, field):
 
 
 def test_a_known_heading_wins_over_a_loose_one():
-    headings = ["Manager name", "Name", "Holiday hours", "Hours (per week)", "Last day (dd/mm/yyyy)"]
+    headings = ["Manager name", "Name / 姓名", "Holiday hours", "Hours (per week)", "Last day (dd/mm/yyyy)"]
     listing, [ann] = read(read_staff, [headings, ["Bo", "Ann", 12, "37:30", "25/03/2027"]])
     assert listing.columns == {"name": 1, "hours": 3, "left": 4}
     assert (ann.name.text, ann.hours, ann.left) == ("Ann", 37.5, MARCH[24])
@@ -62,6 +62,18 @@ def test_two_headings_for_one_field_are_a_question():
 def test_a_heading_under_another_is_a_question():
     rows = [["", "Training"], ["Name", "Start date", "End date"], ["Ann", *MARCH[:2]]]
     assert doubts(read_staff, as_xlsx(rows, ["B1:C1"])) == {"joined": [1], "left": [2]}
+
+
+def test_a_staff_number_loses_its_number_format():
+    rows = [
+        ["Name", "Staff no"],
+        ["", "(HR)"],
+        ["Ann", "1077.0"],
+        ["Bo", "1,078"],
+        ["Cy", "007.12"],
+        ["Di", "n/a"],
+    ]
+    assert [row.number for row in read(read_staff, rows)[1]] == ["1077", "1078", "007.12", ""]
 
 
 def test_row_numbers_are_not_taken_for_staff_numbers():
@@ -88,8 +100,9 @@ def test_leave_runs_from_and_to_and_not_from_the_day_it_was_asked_for(heading):
     ("rows", "asked"),
     [
         ([["Name", "Date requested"], ["Ann", ASKED]], {"first": [1]}),
-        ([["Name", "Date", "Leave start"], ["Ann", ASKED, MARCH[0]]], {"first": [1, 2]}),
+        ([["Name", "Date", "Leave start"], ["Ann", ASKED, MARCH[0]]], {"first": [1, 2], "last": [2]}),
         ([["Name", "Date", "From", "To"], ["Ann", ASKED, "09:00", "13:00"]], {"first": [1, 2], "last": [3]}),
+        ([["Name", "From", "Back on"], ["Ann", *MARCH[:2]]], {"last": [2]}),
         ([["Name", "From", "Approval"], ["Ann", ASKED, "no"]], {"status": [2]}),
     ],
 )
