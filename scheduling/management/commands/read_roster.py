@@ -7,11 +7,12 @@ from datetime import date
 from typing import Any
 
 from scheduling.management.offline import OfflineCommand
-from scheduling.sheets.errors import AmbiguityError, SheetError
+from scheduling.sheets.errors import AmbiguityError, DoubtfulReadingError, SheetError
 from scheduling.sheets.files.source import open_path
 from scheduling.sheets.reading.dates import DAY_FIRST, MONTH_FIRST
 from scheduling.sheets.reading.found import Hints
 from scheduling.sheets.reading.rosters import find_roster
+from scheduling.sheets.reading.spelled_out import fill_in_spells
 
 OPTIONS = {"sheet": "--sheet NAME", "start": "--start YYYY-MM-DD", "order": "--order day-first|month-first"}
 
@@ -29,12 +30,23 @@ class Command(OfflineCommand):
         parser.add_argument(
             "--encoding", default="", help="of a CSV file that is not Unicode, such as cp1250"
         )
+        parser.add_argument(
+            "--reading", type=int, metavar="N", help="which of the listed readings to take, if in doubt"
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
         path = options["file"]
-        hints = Hints(sheet=options["sheet"], start=_start(options["start"]), order=options["order"] or "")
+        hints = Hints(
+            sheet=options["sheet"],
+            start=_start(options["start"]),
+            order=options["order"] or "",
+            reading=None if options["reading"] is None else options["reading"] - 1,
+        )
         try:
             roster = find_roster(open_path(path, options["encoding"]), hints)
+            fill_in_spells(roster)
+        except DoubtfulReadingError as error:
+            raise SheetError(f"{path}: {error} {_ways_out(error)}") from None
         except AmbiguityError as error:
             raise SheetError(f"{path}: {error} Use {OPTIONS[error.topic]}.") from None
         except SheetError as error:
@@ -50,6 +62,13 @@ class Command(OfflineCommand):
         text = io.StringIO()
         csv.writer(text, lineterminator="\n").writerows(rows)
         self.stdout.write(text.getvalue(), ending="")
+
+
+def _ways_out(doubt: DoubtfulReadingError) -> str:
+    if not doubt.readings:
+        return "No reading of the sheet is plausible. Import it on the site, and point at its names and days."
+    choices = (f"--reading {number} for “{wording}”" for number, wording in enumerate(doubt.options, 1))
+    return f"Use {', or '.join(choices)}."
 
 
 def _start(text: str | None) -> date | None:

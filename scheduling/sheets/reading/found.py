@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 
 from scheduling.sheets.errors import SheetError
 from scheduling.sheets.page import Page
-from scheduling.sheets.text import same, short, word_set
+from scheduling.sheets.pointing.layout import PointedLayout
+from scheduling.sheets.text import same, short, some, word_set
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,8 @@ class Hints:
     heading_row: int | None = None  # a list's heading row, counted from 0; -1 if it has none
     columns: dict[str, int | None] = field(default_factory=dict)  # a list's columns by field; None to skip
     reading: int | None = None  # which of a doubt's readings to take, counted from 0
+    hours_per: str = ""  # the period that a staff list's hours are for, if it is not plain
+    layout: PointedLayout | None = None  # with it, a roster is read exactly as pointed
 
     def knows_name(self, name: str) -> bool:
         return word_set(name) in self._name_keys
@@ -54,6 +57,15 @@ class CellText(NamedTuple):
 class FoundPerson:
     name: CellText
     codes: dict[date, CellText] = field(default_factory=dict)  # empty cells are left out
+    more_cells: list[CellText] = field(default_factory=list)  # those that add a part to a day, or repeat it
+
+    def add(self, day: date, code: CellText, sign: str = "+") -> None:
+        """Adds a shift. A second one on the same day makes a day of several parts."""
+        earlier = self.codes.setdefault(day, code)
+        if earlier is not code:
+            self.more_cells.append(code)
+            if f"{sign}{same(code.text)}{sign}" not in f"{sign}{same(earlier.text)}{sign}":
+                self.codes[day] = earlier._replace(text=f"{earlier.text}{sign}{code.text}")
 
 
 @dataclass
@@ -69,6 +81,7 @@ class FoundRoster:
     date_cells: list[CellText] = field(default_factory=list)  # the headings that were taken for days
     # Other filled cells in the grid's area that were left out, by row and column of `page`, and why.
     accounted: dict[tuple[int, int], str] = field(default_factory=dict)
+    second_rows: set[int] = field(default_factory=set)  # rows under a person's that were left out
 
     @cached_property
     def dates(self) -> list[date]:
@@ -99,6 +112,7 @@ class Assignments:
     def __init__(self, page: Page) -> None:
         self._page = page
         self._people: dict[str, FoundPerson] = {}
+        self._doubles: list[CellText] = []
 
     @property
     def people(self) -> list[FoundPerson]:
@@ -106,14 +120,16 @@ class Assignments:
 
     def add(self, name: CellText, day: date, code: CellText) -> None:
         person = self._people.setdefault(same(name.text), FoundPerson(name))
-        if code.text and same((earlier := person.codes.setdefault(day, code)).text) != same(code.text):
-            message = _(
-                "%(name)s has “%(code)s” on %(day)s, and also “%(other)s” in cell %(cell)s. Write a double "
-                "shift in one cell, as in E+L, and give two people of one name different names."
-            )
-            other = {"other": short(earlier.text), "cell": self._page.address(earlier.row, earlier.column)}
-            found = {"name": short(name.text), "code": short(code.text), "day": day, **other}
-            raise self._page.fault(code.row, code.column, message % found)
+        if code.text:
+            earlier = person.codes.get(day)
+            person.add(day, code)
+            if earlier and earlier != person.codes[day]:
+                self._doubles.append(code)
+
+    def notes(self) -> list[str]:
+        cells = list(dict.fromkeys(self._page.address(cell.row, cell.column) for cell in self._doubles))
+        note = _("Several shifts of one name on one day are read as a day of several parts: %s.")
+        return [note % some(cells)] if cells else []
 
 
 def duplicate_name_error(page: Page, name: CellText, earlier: CellText) -> SheetError:

@@ -2,17 +2,21 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from itertools import takewhile
+from statistics import fmean
 
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from scheduling.sheets.page import Page
-from scheduling.sheets.reading import shift_rows, words
+from scheduling.sheets.reading import shift_rows, unnamed_rows, words
+from scheduling.sheets.reading.accounting import account_for
+from scheduling.sheets.reading.checks import Flaw
 from scheduling.sheets.reading.dates import DATED, DayLabel
 from scheduling.sheets.reading.dating import Dates, Dating, ask_start, date_columns
+from scheduling.sheets.reading.doubts import CLEAR_LEAD, Reading, settle
 from scheduling.sheets.reading.found import (
     Assignments,
     CellText,
@@ -30,9 +34,11 @@ from scheduling.sheets.reading.lines import (
     name_columns,
     read_lines,
 )
+from scheduling.sheets.reading.looks import LIKELY, likeness
 from scheduling.sheets.reading.people import people_among
+from scheduling.sheets.reading.splitting import Splitting, choose_splitting
 from scheduling.sheets.reading.titles import read_clues
-from scheduling.sheets.text import is_error, same, some
+from scheduling.sheets.text import is_error, same, short, some
 
 STAMP = re.compile(r"Wardrota(?: #(\d{1,15}))?$")
 MOST_TITLE_ROWS = 20
@@ -48,10 +54,24 @@ class Block:
     by_shift: bool
     titles: list[str]
     offset: int = 0  # the index of its first day among the grid's days
+    rows: range = range(0)
+    leaning: float = -CLEAR_LEAD  # the evidence that the names are in the cells
+
+    @property
+    def size(self) -> int:
+        return sum(len(line.filled) for line in self.people)
 
     @cached_property
     def names(self) -> set[str]:
         return {same(line.label.text) for line in self.people}
+
+    def with_names(self, in_cells: bool, hints: Hints) -> "Block":
+        """The block as it is if the names are in the cells, or else beside them."""
+        if in_cells:
+            posts = [line for _shift, line in shift_rows.post_rows(self.lines, hints)]
+            return replace(self, people=posts, by_shift=True)
+        lines = unnamed_rows.with_their_names(self.lines)
+        return replace(self, lines=lines, people=people_among(lines, hints, False), by_shift=False)
 
 
 @dataclass
@@ -61,6 +81,11 @@ class GridLayout:
     hints: Hints
     blocks: list[Block] = field(default_factory=list)
     labels: list[DayLabel] = field(default_factory=list)
+    leaning: float = -CLEAR_LEAD  # the evidence that the names are in the cells
+    splitting: Splitting | None = None  # None for the likeliest
+    joins_rows: bool | None = None  # whether second rows are read; None to go by what they hold
+    crosswise: "GridLayout | None" = None  # the grid that the page has if its days run the other way
+    is_tied: bool = False  # nothing speaks for either way
 
     @property
     def weight(self) -> int:
@@ -69,7 +94,7 @@ class GridLayout:
 
     @property
     def size(self) -> int:
-        return sum(len(line.filled) for block in self.blocks for line in block.people)
+        return sum(block.size for block in self.blocks)
 
     @property
     def place(self) -> str:
@@ -104,21 +129,104 @@ class GridLayout:
             dating.notes.append(_("The sheet does not say when it is for, so the file's name was used."))
         return dating
 
+    def checked(self) -> FoundRoster:
+        """The roster, unless the reading is in doubt. Wardrota's own files leave none."""
+        if is_roster_file(self.page) or stamp_of(self.page) is not None:
+            if doubt := self._doubt():
+                raise self.page.fault(*doubt.cell, doubt.cause)
+            return self.read()
+        return settle(Reading(self._wording(), self.read), self._rivals(), self.hints, self._doubt())
+
     def read(self) -> FoundRoster:
         dating = self.dating()
         by_shift = self.blocks[0].by_shift
-        people = self._people_in_cells(dating.dates) if by_shift else self._people_in_rows(dating.dates)
         known = sorted(filter(None, dating.dates))
         start = self.hints.start or known[0]
         days = (known[-1] - start).days + 1
-        roster = FoundRoster(self.page, start, days, people, dating.notes, lists_everyone=not by_shift)
+        roster = FoundRoster(self.page, start, days, [], dating.notes, lists_everyone=not by_shift)
+        if by_shift:
+            self._read_cells(roster, dating.dates)
+        else:
+            self._read_rows(roster, dating.dates)
         roster.skipped_days = sorted({start + timedelta(day) for day in range(days)} - set(known))
         if roster.skipped_days:
             skipped = some([str(day) for day in roster.skipped_days])
             roster.notes.append(_("These days are not on the sheet, and are left empty: %s.") % skipped)
-        if not by_shift:
-            self._note_left_out(roster)
+        self._account(roster, dating.dates)
         return roster
+
+    def _wording(self) -> str:
+        if not self.blocks[0].by_shift:
+            wording = _("Names beside the days")
+            if self._unclear_rows and self.joins_rows:
+                return _("%s, and a row without a name adds to the one above") % wording
+            return _("%s, and rows without a name are left out") % wording if self._unclear_rows else wording
+        wording = _("Names in the cells")
+        splitting = self.splitting or (self._splittings[1] and self._splittings[0])
+        return f"{wording}: {splitting.wording()}" if splitting else wording
+
+    def _rivals(self) -> Iterator[Reading]:
+        """The other ways to read the grid. They are worked out only if they are needed."""
+        by_shift = self.blocks[0].by_shift
+        label = self.blocks[0].people[0].label
+        if by_shift:
+            chosen, close = self._splittings
+            for other in (
+                replace(chosen, spaces=not chosen.spaces),
+                replace(chosen, commas=not chosen.commas),
+            ):
+                if other == close or other.spaces:
+                    grid = replace(self, splitting=other)
+                    yield Reading(grid._wording(), grid.read)
+        elif self._unclear_rows:
+            grid = replace(self, joins_rows=True)
+            yield Reading(grid._wording(), grid.read)
+        if not by_shift:
+            yield Reading(_("Names beside the days, with those that have no shifts"), self._with_everyone)
+        cause = _("“%s” may be a person, or a post with its people's names in the cells.") % short(label.text)
+        tie = Flaw(cause, (label.row, label.column)) if abs(self.leaning) < CLEAR_LEAD else None
+        yield Reading(_("Names beside the days") if by_shift else _("Names in the cells"), self._swapped, tie)
+        if self.crosswise:
+            cause = _("the days may run across the sheet, or down it.")
+            tie = Flaw(cause, (label.row, label.column)) if self.is_tied else None
+            wording = _("Days across the sheet") if self.page.turned else _("Days down the sheet")
+            yield Reading(wording, self.crosswise.read, tie)
+
+    def _with_everyone(self) -> FoundRoster:
+        labels = (line.label.text for block in self.blocks for line in block.lines if not line.filled)
+        hints = replace(self.hints, names=self.hints.names | {t for t in labels if likeness(t) >= LIKELY})
+        return replace(self, blocks=[block.with_names(False, hints) for block in self.blocks]).read()
+
+    def _swapped(self) -> FoundRoster:
+        blocks = [block.with_names(not block.by_shift, self.hints) for block in self.blocks]
+        return replace(self, blocks=blocks).read()
+
+    def _doubt(self) -> Flaw | None:
+        """What the reader itself could not decide."""
+        if self.blocks[0].by_shift:
+            chosen, close = self._splittings
+            for cell in (c for block in self.blocks for line in block.people for c in line.cells if close):
+                if close and chosen.names(cell.text, self.hints) != close.names(cell.text, self.hints):
+                    cause = _("“%s” may be one person, or several.") % short(cell.text)
+                    return Flaw(cause, (cell.row, cell.column))
+        elif self._unclear_rows:
+            cause = _("these shifts have no name of their own. Give each person one row, with a name.")
+            label = self._unclear_rows[0].label
+            return Flaw(cause, (label.row, label.column))
+        return None
+
+    @cached_property
+    def _splittings(self) -> tuple[Splitting, Splitting | None]:
+        texts = (text for block in self.blocks for line in block.people for text in line.filled)
+        return choose_splitting(texts, self.hints)
+
+    @cached_property
+    def _second_rows(self) -> list[unnamed_rows.SecondRow]:
+        return unnamed_rows.judge_second_rows([(block.lines, block.people) for block in self.blocks])
+
+    @property
+    def _unclear_rows(self) -> list[SheetRow]:
+        return [second.line for second in self._second_rows if not second.is_clear]
 
     def _is_next_month(self, block: Block) -> bool:
         """Whether the block is a separate month.
@@ -128,22 +236,34 @@ class GridLayout:
         is_undated = block.header.style not in (*DATED, COUNTED)
         return is_undated and len(self.labels) >= 28 and len(block.header.labels) >= 28
 
-    def _people_in_rows(self, dates: Dates) -> list[FoundPerson]:
+    def _read_rows(self, roster: FoundRoster, dates: Dates) -> None:
         people: dict[str, FoundPerson] = {}
         seen: dict[tuple[str, int], CellText] = {}
         is_exact = is_roster_file(self.page)
+        owners: dict[CellText, tuple[FoundPerson, Dates]] = {}
         for block in self.blocks:
-            self._refuse_nameless(block)
             for line in block.people:
                 name = line.label
                 self.page.checked_text(name.row, name.column)
                 key = name.text if is_exact or name.text in self.hints.names else same(name.text)
                 if seen.setdefault((key, block.offset), name) != name:
                     raise duplicate_name_error(self.page, name, seen[key, block.offset])
-                people.setdefault(key, FoundPerson(name)).codes.update(
-                    self._codes(line, dates[block.offset :])
-                )
-        return list(people.values())
+                person = people.setdefault(key, FoundPerson(name))
+                person.codes.update(self._codes(line, dates[block.offset :]))
+                owners[name] = person, dates[block.offset :]
+        roster.people = list(people.values())
+        joined = []
+        for second in self._second_rows:
+            if second.sign and (second.is_clear or self.joins_rows):
+                person, days = owners[second.first.label]
+                for day, cell in self._codes(second.line, days):
+                    unnamed_rows.add_to_day(person, day, cell, second.sign)
+                joined.append(second.line.label)
+            else:
+                roster.second_rows.add(second.line.label.row)
+        if joined:
+            note = _("Rows without a name are read as part of the row above: %s.")
+            roster.notes.append(note % some([self.page.address(cell.row, cell.column) for cell in joined]))
 
     def _codes(self, line: SheetRow, dates: Dates) -> Iterator[tuple[date, CellText]]:
         for day, cell in zip(dates, line.cells, strict=False):
@@ -152,38 +272,47 @@ class GridLayout:
                     self.page.checked_text(cell.row, cell.column)
                 yield day, cell
 
-    def _people_in_cells(self, dates: Dates) -> list[FoundPerson]:
+    def _read_cells(self, roster: FoundRoster, dates: Dates) -> None:
         found = Assignments(self.page)
+        splitting = self.splitting or self._splittings[0]
         for block in self.blocks:
-            for cell in (cell for line in block.people for cell in line.cells):
+            for cell in (cell for line in block.people for cell in (line.label, *line.cells)):
                 self.page.checked_text(cell.row, cell.column)
-            for name, index, shift in shift_rows.assignments(block.lines, self.hints):
+            for name, index, shift in shift_rows.assignments(block.lines, self.hints, splitting):
                 if day := dates[block.offset + index]:
                     found.add(name, day, shift)
-        return found.people
+        roster.people = found.people
+        roster.notes += found.notes()
 
-    def _refuse_nameless(self, block: Block) -> None:
-        """Refuses a row of shifts that has no name, so that it is not dropped silently."""
-        codes = {text for line in block.people for text in line.filled}
-        for line in block.lines:
-            is_nameless = (line.shares_label or not line.label.text) and not line.is_numeric
-            if is_nameless and sum(text in codes for text in line.filled) > 0.7 * len(line.filled):
-                message = _("these shifts have no name of their own. Give each person one row, with a name.")
-                raise self.page.fault(line.label.row, line.label.column, message)
-
-    def _note_left_out(self, roster: FoundRoster) -> None:
+    def _account(self, roster: FoundRoster, dates: Dates) -> None:
+        """Records the days' cells and what was left out, and says what that is."""
+        used = {cell[1:] for p in roster.people for cell in (p.name, *p.codes.values(), *p.more_cells)}
+        remarks = []
+        top = self.blocks[0].header.top
+        for block in self.blocks:
+            header = block.header
+            roster.date_cells += [
+                CellText(self.page.cell(header.row, c), header.row, c) for c in header.columns
+            ]
+            dated = [day is not None for day in dates[block.offset : block.offset + len(header.columns)]]
+            remarks += account_for(roster, header, range(top, block.rows.stop), block.people, dated, used)
+            top = block.rows.stop
         taken = {line.label for block in self.blocks for line in block.people}
         others = [line for block in self.blocks for line in block.lines if line.label not in taken]
-        named = {line.label.text: line.label for line in others if line.label.text and not line.shares_label}
-        roster.left_out = list(named.values())
-        if roster.left_out:
-            roster.notes.append(
-                _("Not taken for people: %s.") % some([entry.text for entry in roster.left_out], 12)
-            )
-        seconds = (line.label for line in others if line.filled and not line.is_numeric and line.shares_label)
-        if second := next(seconds, None):
+        named = {line.label.text: line.label for line in others if not unnamed_rows.is_unnamed(line)}
+        if self.blocks[0].by_shift:
+            note = _("Not taken for shifts: %s.")
+        else:
+            note, roster.left_out = _("Not taken for people: %s."), list(named.values())
+        if named:
+            roster.notes.append(note % some(list(named), 12))
+        if roster.second_rows:
             note = _("Second rows under a name are left out, from %s on.")
-            roster.notes.append(note % self.page.address(second.row, second.column))
+            column = self.blocks[0].people[0].label.column
+            roster.notes.append(note % self.page.address(min(roster.second_rows), column))
+        unnamed = {line.label.row for line in others if unnamed_rows.is_unnamed(line)}
+        if cells := [self.page.address(*cell) for cell in remarks if cell[0] in unnamed]:
+            roster.notes.append(_("These cells belong to nobody, and are left out: %s.") % some(cells))
 
 
 def find_grids(page: Page, file_name: str, hints: Hints) -> list[GridLayout]:
@@ -192,7 +321,11 @@ def find_grids(page: Page, file_name: str, hints: Hints) -> list[GridLayout]:
     if is_roster_file(page) or stamp_of(page) is not None:
         return across
     down = _grids(page.transposed(), file_name, hints)
-    return max(across, down, key=_likelihood)
+    likelier, other = sorted((across, down), key=_likelihood, reverse=True)
+    for grid in likelier if other else ():
+        grid.crosswise = max(other, key=lambda each: each.size)
+        grid.is_tied = _likelihood(likelier)[:-1] == _likelihood(other)[:-1]
+    return likelier
 
 
 def stamp_of(page: Page) -> int | None:
@@ -227,7 +360,29 @@ def _grids(page: Page, file_name: str, hints: Hints) -> list[GridLayout]:
         if not (grids and grids[-1].take(block)):
             grids.append(GridLayout(page, file_name, hints))
             grids[-1].take(block)
-    return grids
+    if stamp_of(page) is None and not is_roster_file(page):
+        for grid in grids:
+            _agree_on_names(grid)
+    return [grid for grid in grids if grid.blocks[0].people]
+
+
+def _agree_on_names(grid: GridLayout) -> None:
+    """Has all blocks of a grid take their names from the same place."""
+    grid.leaning = fmean([block.leaning for block in grid.blocks], [block.size + 1 for block in grid.blocks])
+    in_cells = grid.leaning > 0
+    grid.blocks = [b if b.by_shift == in_cells else b.with_names(in_cells, grid.hints) for b in grid.blocks]
+    if in_cells or len(grid.blocks) == 1:
+        return
+    # A short week shows too little to tell people from headings, so it follows the fullest block.
+    main = max(grid.blocks, key=lambda block: block.size)
+    others = {same(line.label.text) for line in main.lines} - main.names
+    for block in (block for block in grid.blocks if block is not main):
+        own = {line.label for line in block.people}
+        sure = {line.label for line in block.people if line.filled and not line.is_numeric}
+        named = [(line, same(line.label.text)) for line in block.lines if not unnamed_rows.is_unnamed(line)]
+        block.people = [
+            line for line, key in named if key in main.names or line.label in (sure if key in others else own)
+        ]
 
 
 def _block(page: Page, header: Header, rows: range, titles_from: int, hints: Hints) -> Block | None:
@@ -235,19 +390,16 @@ def _block(page: Page, header: Header, rows: range, titles_from: int, hints: Hin
     if not names:
         return None
     lines = read_lines(page, header, rows, names)
-    by_shift = False
+    block = Block(header, lines, [], False, _titles(page, header, titles_from, names), rows=rows)
     if stamp_of(page) is not None:
-        lines = list(takewhile(lambda line: not _is_section(line), lines))
-        people = [line for line in lines if line.label.text]
-    elif not is_roster_file(page) and shift_rows.has_names_in_cells(
-        lines, heading(page, header, names[0]), hints
-    ):
-        by_shift, people = True, [line for line in lines if line.filled]
+        block.lines = list(takewhile(lambda line: not _is_section(line), lines))
+        block.people = [line for line in block.lines if line.label.text]
+    elif is_roster_file(page):
+        block.people = people_among(lines, hints, True)
     else:
-        people = people_among(lines, hints, is_roster_file(page))
-    if not people or _numbers_a_list(page, header, people):
-        return None
-    return Block(header, lines, people, by_shift, _titles(page, header, titles_from, names))
+        block.leaning = shift_rows.leaning(lines, heading(page, header, names[0]), hints)
+        block = block.with_names(block.leaning > 0, hints)
+    return None if not block.people or _numbers_a_list(page, header, block.people) else block
 
 
 def _numbers_a_list(page: Page, header: Header, people: list[SheetRow]) -> bool:

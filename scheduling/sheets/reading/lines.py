@@ -13,6 +13,7 @@ from scheduling.sheets.reading.calendar_words import weekday_meanings, weekday_s
 from scheduling.sheets.reading.dates import are_serial_names, readings
 from scheduling.sheets.reading.found import CellText, Hints
 from scheduling.sheets.reading.headers import Header, weekday_row
+from scheduling.sheets.reading.looks import CLOCK, LIKELY, SURE, likeness
 from scheduling.sheets.text import is_error, number, text_width
 
 FRACTION = re.compile(r"\d+ ?/ ?\d+|\d+(\.\d+)? ?%|\(\d+\)")
@@ -29,6 +30,7 @@ class SheetRow:
     spans_days: bool  # the label is merged over the days, as a heading is
     shares_label: bool  # the label is merged down from the row above
     after_gap: bool
+    day_width: int = 1  # how many columns each day has
 
     @cached_property
     def filled(self) -> list[str]:
@@ -50,14 +52,18 @@ def name_columns(page: Page, header: Header, rows: range, hints: Hints) -> list[
     first, last = min(header.columns), max(header.columns)
     before = range(max(first - MOST_SIDE_COLUMNS, 0), first)
     after = range(last + 1, min(last + 1 + MOST_SIDE_COLUMNS, page.width))
-    used = [row for row in rows if any(page.cell(row, column) for column in header.columns)] or list(rows)
+    used = [row for row in rows if any(page.cell(row, column) for column in header.columns)]
+    codes = (page.cell(row, column) for row in used for column in header.columns)
+    if any(text and not is_figure(text) for text in codes):
+        rows = range(rows.start, min(used[-1] + 2, rows.stop))  # a name may stand below its shifts
     for side in (before, after):
+        named = [row for row in rows if any(page.cell(row, column) for column in side)]
         headings = {column: heading(page, header, column) for column in side}
-        merits = {column: _merit(page, column, used, headings[column], hints) for column in side}
+        merits = {column: _merit(page, column, named, headings[column], hints) for column in side}
         best = max(merits, key=merits.__getitem__, default=None)
         if best is not None and merits[best] > 0:
             halves = _name_halves({column: headings[column] for column in side if merits[column] > 0})
-            return halves or [best]
+            return halves or _unheaded_halves(page, best, headings, named) or [best]
     return []
 
 
@@ -83,7 +89,9 @@ def read_lines(page: Page, header: Header, rows: range, names: list[int]) -> lis
             text for column, text in enumerate(page.rows[row]) if column not in days and column not in names
         )
         shares_label = bool(merge and merge.top < row)
-        line = SheetRow(CellText(label, row, names[0]), cells, details, spans_days, shares_label, after_gap)
+        line = SheetRow(
+            CellText(label, row, names[0]), cells, details, spans_days, shares_label, after_gap, widths
+        )
         is_heading = (is_name_heading(label) and not line.filled) or bool(
             weekday_row(page, row, header.columns)
         )
@@ -105,7 +113,8 @@ def _day_cell(page: Page, row: int, column: int, width: int) -> CellText:
         return CellText(page.shown(row, column), row, column)
     parts = list(dict.fromkeys(filter(None, (page.shown(row, column + offset) for offset in range(width)))))
     codes = [part for part in parts if not is_figure(part)]
-    return CellText("/".join(codes or parts), row, column)
+    sign = "-" if len(parts) == 2 and all(map(CLOCK.fullmatch, parts)) else "/"
+    return CellText(sign.join(codes or parts), row, column)
 
 
 def is_name_heading(text: str) -> bool:
@@ -140,7 +149,26 @@ def _name_likeness(text: str) -> float:
     """How much a text looks like a name, from 0 to 1. "Nurse 3" may be one, but not "Staff nurse"."""
     letters = min(sum(text_width(letter) for letter in text[:30] if letter.isalpha()), 7) / 7
     is_detail = "@" in text or (words.ROLE.occur_in(text) and not text[-1].isdigit())
-    return letters / 4 if is_detail else letters
+    if likeness(text) >= SURE and "@" not in text:
+        return 1.2
+    return letters / 4 if is_detail else letters * (0.6 if likeness(text) < -0.5 else 1)
+
+
+def _unheaded_halves(page: Page, best: int, headings: dict[int, str], rows: list[int]) -> list[int]:
+    """Two columns of single words under one heading or none, if they look like given and family names."""
+    for other in (best - 1, best + 1):
+        if other not in headings or headings[max(best, other)] not in ("", headings[min(best, other)]):
+            continue
+        both = [row for row in rows if page.cell(row, best) and page.cell(row, other)]
+        halves = [[page.cell(row, column) for row in both] for column in (best, other)]
+        if len(both) > 2 and all(map(_are_name_words, halves)):
+            return sorted((best, other))
+    return []
+
+
+def _are_name_words(texts: list[str]) -> bool:
+    single = mean(" " not in text and (text.istitle() or likeness(text) >= LIKELY) for text in texts)
+    return single >= 0.7 and mean(map(likeness, texts)) > -0.3 and len(set(texts)) > 0.6 * len(texts)
 
 
 def _name_halves(headings: dict[int, str]) -> list[int]:

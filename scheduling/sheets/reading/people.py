@@ -10,6 +10,7 @@ from django.utils.functional import cached_property
 from scheduling.sheets.reading import words
 from scheduling.sheets.reading.found import Hints
 from scheduling.sheets.reading.lines import SheetRow, is_figure
+from scheduling.sheets.reading.looks import SURE, is_group, is_post, likeness, other_kind
 from scheduling.sheets.text import fold, is_error, same
 
 LONGEST_CODE = 12
@@ -57,6 +58,10 @@ class RowClassifier:
             self.sure = [
                 i for i, line in enumerate(lines) if self._shares_codes(line) or self._shares_figures(line)
             ]
+        self.is_blank = self._is_blank()
+        if self.is_blank:
+            self.codes_are_figures = False
+            self.sure = self._listed_names()
         if not self.sure:
             self.sure = [index for index, line in enumerate(lines) if line.filled and self._may_be_name(line)]
         self._sure_set = set(self.sure)
@@ -76,9 +81,50 @@ class RowClassifier:
             return True
         if index in self._sure_set:
             return True
-        if not self._may_be_name(line):
+        if not self._may_be_name(line) or self._is_plainly_no_name(line):
             return False
         return self._has_own_codes(index) if line.filled else self._is_off_throughout(index)
+
+    def _is_blank(self) -> bool:
+        """Whether hardly any shifts are filled in, so that only the names can tell who is a person."""
+        empty = [line for line in self.lines if not line.filled and self._looks_named(line)]
+        working = [self.lines[index] for index in self.sure]
+        if not self.codes_are_figures:
+            return len(empty) > 1 and not working
+        counts = all(len(line.filled) == len(line.cells) or not self._looks_named(line) for line in working)
+        named = [line for line in working if likeness(line.label.text) >= SURE]
+        return counts and not named and len(empty) > max(len(working) / 2, 2)
+
+    def _listed_names(self) -> list[int]:
+        """The rows that look like names, down to a key. After a gap, they must look like those before it."""
+        found: list[int] = []
+        shapes: set[tuple[bool, ...]] = set()
+        is_cut_off = False
+        for index, line in enumerate(self.lines):
+            label = line.label.text
+            if found and (words.KEY.match(label) or words.REMARK.match(label)) and not line.filled:
+                break
+            is_cut_off = is_cut_off or (bool(found) and (line.after_gap or bool(other_kind(label))))
+            is_key = len(label) <= 2 and any(len(text) > 3 or not text.isascii() for text in line.filled)
+            if line.is_numeric or is_key or not self._looks_named(line) or self._explains_code(line):
+                continue
+            if not is_cut_off or likeness(label) >= SURE or (_shape(label) in shapes and not line.filled):
+                found.append(index)
+                shapes.add(_shape(label))
+        capitals = [index for index in found if self.lines[index].label.text.isupper()]
+        are_headings = len(capitals) <= len(found) / 3 and found[:1] == capitals[:1]
+        return [index for index in found if not (are_headings and index in capitals)]
+
+    def _looks_named(self, line: SheetRow) -> bool:
+        label = line.label.text
+        is_heading = is_group(label) and likeness(label) < SURE and not label[-1].isdigit()
+        return self._may_be_name(line) and not (is_heading or self._is_plainly_no_name(line))
+
+    def _is_plainly_no_name(self, line: SheetRow) -> bool:
+        label = line.label.text
+        if is_error(label):
+            return not line.filled or line.is_numeric  # beside shifts, it is a name that got lost
+        return bool(other_kind(label)) or label == "0" or (len(label) > 2 and is_post(label))
 
     def _shares_codes(self, line: SheetRow) -> bool:
         codes = [text for text in line.filled if not is_figure(text)]
@@ -108,7 +154,9 @@ class RowClassifier:
             and (words.SHIFT_NAME.occur_in(label) or words.COUNT.occur_in(label))
         ):
             return False  # "Night cover", OK on every day
-        return not (words.REMARK.match(label) or words.TOTAL.match(label) or _is_rule(label))
+        return not (
+            words.REMARK.match(label) or words.KEY.match(label) or words.TOTAL.match(label) or _is_rule(label)
+        )
 
     def _is_code(self, line: SheetRow) -> bool:
         return same(line.label.text) in self.users
@@ -126,6 +174,8 @@ class RowClassifier:
         label = line.label.text
         if self.hints.knows_name(label):
             return False
+        if other_kind(label) or (len(label) > 2 and is_post(label)):
+            return True
         if words.SHIFT_NAME.match(label) or re.fullmatch(r"(?i)\w+ shifts?", label) or self._is_code(line):
             return True
         could_be_name = label.istitle() and len(line.filled) < 0.85 * len(
@@ -141,7 +191,7 @@ class RowClassifier:
         is_full = len(line.filled) == len(line.cells)
         if self.hints.knows_name(line.label.text):
             return self.codes_are_figures or not self._is_code(line) or not is_full
-        if self._is_labelled_count(line):
+        if self._is_labelled_count(line) or self._is_plainly_no_name(line):
             return False
         if self.codes_are_figures:
             shared = index in self._sure_set
@@ -178,11 +228,15 @@ class RowClassifier:
             return True  # "Nurse 7", among "Nurse 1" to "Nurse 6"
         if self.all_have_details and line.has_details:
             return self._is_beside_people(index)
-        if words.TEAM.occur_in(label) or words.COUNT.match(label):
+        if likeness(label) >= SURE and self._is_beside_people(index):
+            return True
+        if is_group(label) or words.COUNT.match(label):
             return False
         if line.after_gap:
             is_alike = self._is_named_alike(line) and not self.all_have_details
             return is_alike and index + 1 in self._sure_set and not self._groups_have_headings
+        if index < self.sure[0] and label.isupper() and not self.lines[self.sure[0]].label.text.isupper():
+            return False
         if self._is_among_people(index) and self._opens_with_a_person and not label.isupper():
             return True  # if it were a heading, the first group would have one too
         return self._is_beside_people(index) and self._is_named_alike(line) and not self.all_have_details

@@ -10,6 +10,7 @@ from scheduling.sheets.reading.dates import FIRST_YEAR, LAST_YEAR
 from scheduling.sheets.reading.found import FoundRoster, Hints
 from scheduling.sheets.reading.grids import GridLayout, find_grids, stamp_of
 from scheduling.sheets.reading.headers import find_headers
+from scheduling.sheets.reading.pointed import read_pointed
 from scheduling.sheets.reading.shift_lists import ListLayout, find_shift_list
 from scheduling.sheets.text import UNCALCULATED, some
 from solvers import limits
@@ -21,14 +22,21 @@ def find_roster(source: Source, hints: Hints) -> FoundRoster:
     if hints.start and not FIRST_YEAR <= hints.start.year <= LAST_YEAR:
         years = {"first": FIRST_YEAR, "last": LAST_YEAR}
         raise AmbiguityError(_("The first day must be in the years %(first)d to %(last)d.") % years, "start")
+    if hints.layout:
+        roster = read_pointed(source, hints)
+        _check_size(roster)
+        roster.notes[:0] = source.notes
+        return roster
     pages = source.chosen(hints.sheet)
     pages = [page for page in pages if stamp_of(page) is not None] or pages
     layouts = [layout for page in pages for layout in _layouts(page, source.name, hints)]
     if not layouts:
         raise _nothing_found(pages)
     chosen = _choose(layouts, hints)
-    roster = chosen.read()
+    roster = chosen.checked()
     _check_size(roster)
+    for other in (one for one in layouts if one.page is chosen.page and one is not chosen and one.size):
+        roster.notes.append(_("%s: other days start here, and are not read.") % other.place)
     if others := list(dict.fromkeys(one.page.name for one in layouts if one.page.name != chosen.page.name)):
         note = _("The roster was read from sheet “%(sheet)s”, and not from: %(others)s.")
         roster.notes.insert(0, note % {"sheet": chosen.page.name, "others": some(others)})
@@ -48,7 +56,8 @@ def _choose(layouts: list[Layout], hints: Hints) -> Layout:
         merits = [_period_merit(layout) for layout in layouts]
         layouts = [layout for layout, merit in zip(layouts, merits, strict=True) if merit == max(merits)]
     heaviest = max(layout.weight for layout in layouts)
-    layouts = [layout for layout in layouts if layout.weight >= heaviest / 4]
+    main = next(layout for layout in layouts if layout.weight == heaviest)
+    layouts = [one for one in layouts if one.weight >= heaviest / 4 or _has_same_people(one, main)]
     layouts = [layout for layout in layouts if layout.size] or layouts
     named = [
         layout for layout in layouts if words.ROSTER.match(layout.page.name) and "(" not in layout.page.name
@@ -65,6 +74,14 @@ def _choose(layouts: list[Layout], hints: Hints) -> Layout:
         "them."
     )
     raise AmbiguityError(message % {"one": layouts[0].place, "other": layouts[1].place}, "start")
+
+
+def _has_same_people(one: Layout, other: Layout) -> bool:
+    """Whether two grids on a page have shifts for the same people, so that neither is a mere side table."""
+    if not (isinstance(one, GridLayout) and isinstance(other, GridLayout)) or one.page is not other.page:
+        return False
+    names = one.blocks[0].names
+    return one.weight > 0 and len(names & other.blocks[0].names) > len(names) / 2
 
 
 def _period_merit(layout: Layout) -> tuple[bool, int]:

@@ -1,7 +1,7 @@
 """A roster kept as a list, with one row for each shift that someone works."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from statistics import mean
 from typing import NamedTuple
@@ -11,14 +11,17 @@ from django.utils.translation import gettext as _
 
 from scheduling.sheets.page import Page
 from scheduling.sheets.reading import words
+from scheduling.sheets.reading.checks import Flaw
 from scheduling.sheets.reading.dates import DAY_FIRST, MONTH_FIRST, NUMBERED, DayLabel, list_dates, readings
 from scheduling.sheets.reading.dating import Dating, ask_start, date_columns
+from scheduling.sheets.reading.doubts import CLEAR_LEAD, Reading, settle
 from scheduling.sheets.reading.found import Assignments, CellText, FoundRoster, Hints
 from scheduling.sheets.reading.lines import is_figure
-from scheduling.sheets.reading.shift_rows import split_names
+from scheduling.sheets.reading.looks import CLOCK, is_blank_mark, mean_likeness
+from scheduling.sheets.reading.splitting import Splitting, choose_splitting
 from scheduling.sheets.reading.tables import NAME_FIELDS, Listing, find_listing
 from scheduling.sheets.reading.titles import read_clues
-from scheduling.sheets.text import some
+from scheduling.sheets.text import short, some
 
 FIELDS = {**NAME_FIELDS, "date": words.DATE, "shift": words.SHIFT}
 LONGEST_QUIET_START = 7
@@ -37,6 +40,8 @@ class ListLayout:
     listing: Listing
     hints: Hints
     note: str = ""
+    splitting: Splitting | None = None  # None for the likeliest
+    is_tied: bool = False  # nothing tells the names' column from the shifts'
 
     @property
     def page(self) -> Page:
@@ -67,6 +72,27 @@ class ListLayout:
         notes = [_("Shifts before %s are left out.") % start] if first < start else []
         return Dating([found[cell] if found[cell] >= start else None for cell in cells], notes)
 
+    def checked(self) -> FoundRoster:
+        """The roster, unless the reading is in doubt."""
+        chosen, close = self._splittings
+        rivals, doubt, wording = [], None, _("A list of shifts")
+        for name in (shift.name for shift in self._shifts if close):
+            if close and chosen.names(name.text, self.hints) != close.names(name.text, self.hints):
+                doubt = Flaw(_("“%s” may be one person, or several.") % short(name.text), name[1:])
+                rivals.append(Reading(f"{wording}: {close.wording()}", replace(self, splitting=close).read))
+                wording = f"{wording}: {chosen.wording()}"
+                break
+        if "name" in (columns := self.listing.columns) and "shift" in columns:
+            swapped = replace(
+                self.listing, columns=columns | {"name": columns["shift"], "shift": columns["name"]}
+            )
+            first = self._shifts[0].name
+            cause = _("“%s” may be a person, or a shift.") % short(first.text)
+            tie = Flaw(cause, first[1:]) if self.is_tied else None
+            other = replace(self, listing=swapped, note="")
+            rivals.append(Reading(_("Names and shifts the other way round"), other.read, tie))
+        return settle(Reading(wording, self.read), rivals, self.hints, doubt)
+
     def read(self) -> FoundRoster:
         dating = self.dating()
         known = sorted(filter(None, dating.dates))
@@ -76,12 +102,21 @@ class ListLayout:
         for shift, day in zip(self._shifts, dating.dates, strict=True):
             if day:
                 self._add(found, shift, day)
-        notes = [*filter(None, [self.note]), *dating.notes]
+        notes = [*filter(None, [self.note]), *dating.notes, *found.notes()]
         if unfilled := [str(shift.name.row + 1) for shift in self._shifts if not shift.name.text]:
             notes.append(_("These rows name nobody, and are left out: %s.") % some(unfilled))
         start = self.hints.start or known[0]
         days = max((known[-1] - start).days + 1, self.hints.days or 0)
-        return FoundRoster(self.page, start, days, found.people, notes, lists_everyone=False)
+        roster = FoundRoster(self.page, start, days, found.people, notes, lists_everyone=False)
+        cells = dict.fromkeys(shift.date_cell for shift in self._shifts)
+        roster.date_cells = [CellText(self.page.shown(*cell), *cell) for cell in cells]
+        read = {shift.name.row for shift in self._shifts} | {shift.code.row for shift in self._shifts}
+        passed = [row for row in self.listing.rows() if row not in read]
+        for row in passed:
+            roster.accounted |= {(row, c): _("remarks") for c, text in enumerate(self.page.rows[row]) if text}
+        if rows := [str(row + 1) for row in passed if self.listing.name(row)]:
+            notes.append(_("These rows hold no shift, and are left out: %s.") % some(rows))
+        return roster
 
     def _numbered(self, cells: list[tuple[int, int]]) -> Dating:
         days = [int(self.page.shown(*cell)) for cell in cells]
@@ -99,20 +134,22 @@ class ListLayout:
         return fitting[0] if len(fitting) == 1 else ""
 
     def _add(self, found: Assignments, shift: ListedShift, day: date) -> None:
-        """Adds a shift for each name in its cell.
-
-        One comma may separate two people, or a surname and a given name.
-        """
+        """Adds a shift for each name in its cell. A staff number stands for a name."""
         text = shift.name.text
-        names = split_names(text, self.hints)
-        stand_alone = all(" " in name or name in self._names or self.hints.knows_name(name) for name in names)
-        is_several = stand_alone or len(names) > 2 or any(sign in text for sign in ";\n、")
-        for name in names if is_several and len(names) > 1 else filter(None, [text]):
+        names = (self.splitting or self._splittings[0]).names(text, self.hints)
+        for name in names or ([] if is_blank_mark(text) else [text]):
             found.add(shift.name._replace(text=name), day, shift.code)
 
     @cached_property
-    def _names(self) -> set[str]:
-        return {shift.name.text for shift in self._shifts}
+    def _splittings(self) -> tuple[Splitting, Splitting | None]:
+        """A list mostly has one name in a cell, so single words around a comma are surname and given name."""
+        texts = {shift.name.text for shift in self._shifts}
+        chosen, close = choose_splitting(sorted(texts), self.hints)
+        if close and close.commas != chosen.commas:
+            shifts = [(self.page.shown(*shift.date_cell), shift.code.text) for shift in self._shifts]
+            if len(set(shifts)) < len(shifts):  # people on one shift get a row each
+                return replace(chosen, commas=False), None
+        return chosen, close
 
     @cached_property
     def _shifts(self) -> list[ListedShift]:
@@ -129,15 +166,20 @@ class ListLayout:
             for column, heading in enumerate(listing.headings)
             if heading[-1:].isdigit() and words.NAME.match(heading[:-1]) and column not in columns.values()
         ]
-        name, date_cell = CellText("", 0, 0), None
+        name, code, date_cell = CellText("", 0, 0), CellText("", -2, 0), None
+        last_row = -2
         for row in listing.rows():
-            if sum(bool(page.shown(row, column)) for column in columns.values()) < 2:
+            is_alone = sum(bool(page.shown(row, column)) for column in columns.values()) < 2
+            comes_last = listing.name_column > max(columns["date"], columns.get("shift", page.width))
+            goes_on = comes_last and row == last_row + 1 and bool(listing.name(row))
+            if is_alone and not goes_on:
                 continue  # a remark, or a day with nothing on it
+            last_row = row
             if listing.name(row) or listing.name_column > columns["date"]:
                 name = CellText(listing.name(row), row, listing.name_column)
             if date_cell is None or page.shown(row, columns["date"]):
                 date_cell = row, columns["date"]
-            code = CellText(listing.text(row, "shift"), row, columns["shift"])
+            code = code._replace(row=row) if is_alone else self._code(row)
             others = [
                 CellText(text, row, column)
                 for column in more_names
@@ -145,9 +187,19 @@ class ListLayout:
             ]
             yield from (ListedShift(each, date_cell, code) for each in (name, *others))
 
+    def _code(self, row: int) -> CellText:
+        """The row's shift, or its times in a list that has only those."""
+        listing = self.listing
+        text = listing.text(row, "shift")
+        if "end" in listing.columns:
+            text = "-".join(filter(None, (text, listing.text(row, "end"))))
+        return CellText(text, row, listing.columns["shift"])
+
 
 def find_shift_list(page: Page, hints: Hints) -> ListLayout | None:
     listing = find_listing(page, FIELDS)
+    if listing and listing.has_names and "shift" not in listing.columns:
+        listing.columns |= _time_columns(listing)
     if listing and listing.has_names and "shift" in listing.columns:
         column = _date_column(listing)
         if column is not None and column not in (listing.name_column, listing.columns["shift"]):
@@ -155,6 +207,14 @@ def find_shift_list(page: Page, hints: Hints) -> ListLayout | None:
             if _is_surely_a_list(listing) and (layout := ListLayout(listing, hints)).size:
                 return layout
     return _by_content(page, hints)
+
+
+def _time_columns(listing: Listing) -> dict[str, int]:
+    """The columns of starts and ends, in a list that gives its shifts only by their times."""
+    page, row = listing.page, listing.heading_row + 1
+    timed = [column for column in range(page.width) if CLOCK.fullmatch(page.cell(row, column).lower())]
+    is_list = "date" in listing.columns and len(timed) > 1 and timed[1] == timed[0] + 1
+    return {"shift": timed[0], "end": timed[1]} if is_list else {}
 
 
 def _is_surely_a_list(listing: Listing) -> bool:
@@ -165,7 +225,7 @@ def _is_surely_a_list(listing: Listing) -> bool:
     rows = range(listing.heading_row + 1, min(listing.heading_row + SAMPLE_ROWS, len(listing.page.rows)))
     dates, shifts = ([listing.page.shown(row, listing.columns[f]) for row in rows] for f in ("date", "shift"))
     worked = [day for day, shift in zip(dates, shifts, strict=True) if shift]
-    is_headed = words.SHIFT.match(listing.headings[listing.columns["shift"]])
+    is_headed = "end" in listing.columns or words.SHIFT.match(listing.headings[listing.columns["shift"]])
     return len(worked) > sum(map(bool, dates)) / 2 and (is_headed or len(set(worked)) < 0.8 * len(worked))
 
 
@@ -203,8 +263,10 @@ def _by_content(page: Page, hints: Hints) -> ListLayout | None:
     if len(dated) != 1 or len(worded) != 2:
         return None
 
-    def name_likeness(column: int) -> tuple[int, float]:
-        return len(set(zip(columns[column], columns[dated[0]], strict=True))), mean(map(len, columns[column]))
+    def name_likeness(column: int) -> float:
+        once_a_day = len(set(zip(columns[column], columns[dated[0]], strict=True))) / len(rows)
+        variety = len(set(columns[column])) / sum(len(set(columns[each])) for each in worded)
+        return once_a_day + variety + mean_likeness(columns[column][:SAMPLE_ROWS], hints)
 
     shift, name = sorted(worded, key=name_likeness)
     note = _("Names were read from cell %(name)s down, and shifts from cell %(shift)s down.")
@@ -212,6 +274,7 @@ def _by_content(page: Page, hints: Hints) -> ListLayout | None:
     layout = ListLayout(
         Listing(page, rows[0] - 1, {"name": name, "date": dated[0], "shift": shift}), hints, note
     )
+    layout.is_tied = name_likeness(name) - name_likeness(shift) < CLEAR_LEAD
     return layout if layout.size else None
 
 

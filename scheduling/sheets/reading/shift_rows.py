@@ -1,72 +1,97 @@
-"""Rosters with a row for each shift, and people's names in the cells."""
+"""Rosters with a row for each shift or post, and people's names in the cells."""
 
-import re
+from collections import Counter
 from collections.abc import Iterator
-from statistics import mean
+from statistics import fmean
 
 from scheduling.sheets.reading import words
 from scheduling.sheets.reading.found import CellText, Hints
-from scheduling.sheets.reading.lines import SheetRow, is_figure
-from scheduling.sheets.text import fold, same, text_width
+from scheduling.sheets.reading.lines import SheetRow
+from scheduling.sheets.reading.looks import LIKELY, UNLIKELY, is_blank_mark, is_post, mean_likeness
+from scheduling.sheets.reading.splitting import Splitting, choose_splitting
 
-TIMES = re.compile(r"\d{1,2}([:.h]?\d\d)?h? ?([ap]m)? ?[-~] ?\d{1,2}([:.h]?\d\d)?")
-STRONG_SEPARATOR = re.compile(r"\s*(?:[\n;/+&、]|\band\b)\s*")
-COMMA = re.compile(r"\s*[,，]\s*")
-SURNAME_FIRST = re.compile(r"[^,]+, ?(\w\.\s?)+")
+SAMPLE_ROWS = 60
+SAMPLE_DAYS = 62
 
 
 def has_names_in_cells(lines: list[SheetRow], corner: str, hints: Hints) -> bool:
+    return leaning(lines, corner, hints) > 0
+
+
+def leaning(lines: list[SheetRow], corner: str, hints: Hints) -> float:
+    """The evidence that the names are in the cells. Below 0, they are beside the days."""
     worded = [line for line in lines if line.filled and not line.is_numeric]
+    worded = [line for line in worded if not _is_remark(line.label.text)][:SAMPLE_ROWS]
     labels = [line.label.text for line in worded if line.label.text]
-    names = [name for line in worded[:200] for text in line.filled for name in split_names(text, hints)]
-    if not labels or not names or words.NAME.match(corner):
-        return False
-    if hints.names and max(mean(map(hints.knows_name, found)) for found in (labels, names)) > 0.5:
-        return mean(map(hints.knows_name, names)) > mean(map(hints.knows_name, labels))
-    if (
-        mean(_is_shift(name, hints) or words.OFF.match(name) or words.LEAVE.match(name) for name in names)
-        > 0.3
-    ):
-        return False
-    if (
-        words.SHIFT.match(corner)
-        or mean(_is_shift(label, hints) and len(label) > 1 for label in labels) >= 0.6
-    ):
-        return True
-    # The cells hold names if they are longer than the labels, and none appears twice on a day.
-    days = zip(*(line.cells for line in worded), strict=True)
-    on = ([name for cell in day for name in split_names(cell.text, hints)] for day in days)
-    once = mean(len(found) == len(set(found)) for found in on) > 0.9
-    length, label_length = (mean(map(text_width, texts)) for texts in (names, labels))
-    return once and length > max(label_length, 2) and len(set(names)) > len(set(labels))
+    texts = [cell.text for line in worded for cell in line.cells[:SAMPLE_DAYS] if cell.text]
+    splitting = choose_splitting(texts, hints)[0]
+    split = {text: splitting.names(text, hints) for text in set(texts)} | {"": []}
+    days = zip(*(line.cells[:SAMPLE_DAYS] for line in worded), strict=True)
+    on = [[name for cell in day for name in split[cell.text]] for day in days]
+    names = [name for day in on for name in day]
+    if not labels or not names:
+        return -2
+    if hints.names and max(fmean(map(hints.knows_name, found)) for found in (labels, names)) > 0.5:
+        return 2 if fmean(map(hints.knows_name, names)) > fmean(map(hints.knows_name, labels)) else -2
+    in_cells = mean_likeness(names, hints)
+    beside = mean_likeness(labels, hints)
+    lean = in_cells - beside
+    # Many people have the same shift on a day, but a person has few posts.
+    repeats = 1 - sum(len(set(day)) for day in on) / len(names)
+    lean -= 0.7 if repeats > 0.25 else 0.3 if repeats > 0.1 else 0
+    if in_cells >= 0 and repeats < 0.1 and len(set(names)) >= 1.5 * len(set(labels)):
+        lean += 0.4
+    if in_cells >= LIKELY and fmean(len(split[text]) > 1 for text in texts) > 0.3:
+        lean += 0.4
+    if len(texts) < 0.4 * len(worded) * len(on) and len(set(names)) <= len(set(labels)):
+        lean -= 0.3  # a post is seldom empty
+    are_numbered = fmean(len(name) <= 4 and not name.isalpha() for name in names) > 0.5
+    if are_numbered and beside > UNLIKELY:
+        lean -= 0.5
+    elif repeats < 0.03 and len(set(names)) > len(set(labels)) and beside < 0.5:
+        lean = max(lean, -0.1)  # they may be initials
+    if words.NAME.match(corner):
+        lean -= 1.5
+    elif is_post(corner) and not words.DAY.match(corner):
+        lean += 0.5
+    return min(lean, -0.5) if in_cells <= UNLIKELY else lean
 
 
-def assignments(lines: list[SheetRow], hints: Hints) -> Iterator[tuple[CellText, int, CellText]]:
+def assignments(
+    lines: list[SheetRow], hints: Hints, splitting: Splitting | None = None
+) -> Iterator[tuple[CellText, int, CellText]]:
     """Yields each name, the index of its day, and its shift. A row with no label continues the one above."""
-    shift = ""
-    for line in lines:
-        shift = line.label.text or ("" if line.after_gap else shift)
-        if not shift or line.is_numeric or (words.REMARK.match(shift) and not _is_shift(shift, hints)):
-            continue
+    splitting = splitting or Splitting()
+    for shift, line in post_rows(lines, hints):
         for day, cell in enumerate(line.cells):
-            for name in split_names(cell.text, hints):
+            for name in splitting.names(cell.text, hints) if cell.text else ():
                 yield cell._replace(text=name), day, cell._replace(text=shift)
 
 
+def post_rows(lines: list[SheetRow], hints: Hints) -> list[tuple[str, SheetRow]]:
+    """The rows that hold names, each with its shift. "Holiday" may head people, or only remarks."""
+    rows = []
+    shift = ""
+    for line in lines:
+        shift = line.label.text or ("" if line.after_gap else shift)
+        if shift and any(any(map(str.isalpha, text)) for text in line.filled) and not line.is_numeric:
+            rows.append((shift, line))
+    names = Counter(name for shift, line in rows if not _is_remark(shift) for name in _names_in(line, hints))
+    return [
+        (shift, line)
+        for shift, line in rows
+        if not _is_remark(shift) or fmean([name in names for name in _names_in(line, hints)] or [0]) > 0.5
+    ]
+
+
 def split_names(text: str, hints: Hints) -> list[str]:
-    if hints.knows_name(text):
-        return [text]
-    parts = STRONG_SEPARATOR.split(text)
-    if len(parts) == 1 and not SURNAME_FIRST.fullmatch(text):
-        parts = COMMA.split(text)
-    return [part for part in parts if fold(part) and not is_figure(part)]
+    return Splitting().names(text, hints)
 
 
-def _is_shift(text: str, hints: Hints) -> bool:
-    is_letter = len(text) == 1 and text.isascii()
-    return (
-        is_letter
-        or hints.knows_code(text)
-        or words.SHIFT_NAME.occur_in(text)
-        or bool(TIMES.search(same(text)))
-    )
+def _names_in(line: SheetRow, hints: Hints) -> list[str]:
+    return [name for text in line.filled if not is_blank_mark(text) for name in split_names(text, hints)]
+
+
+def _is_remark(label: str) -> bool:
+    is_shift = words.SHIFT_NAME.match(label) or words.POST.occur_in(label)
+    return not is_shift and any(kind.match(label) for kind in (words.REMARK, words.TOTAL, words.KEY))

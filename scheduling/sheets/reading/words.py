@@ -95,6 +95,7 @@ REMARK = Words(
     "week,on call,in charge,signature,signed,approved,approved by,prepared by,checked by,legende,bemerkung,"
     "bemerkungen,feiertag,feiertage,wochentag,unterschrift,légende,remarques,leyenda,notas,observaciones,"
     "firma,legenda,uwagi,podpis,sporządził,zatwierdził,opmerkingen,примечание,подпись,備註,备注,說明,说明,"
+    "misc,info,remark,comment,event,sonstiges,hinweis,hinweise,メモ,"
     "圖例,图例,星期,備考,凡例,行事,曜日,비고,범례,요일"
 )
 TEAM = Words(
@@ -126,3 +127,26 @@ ROLE = Words(
     "pflegefachkraft,pflegehelfer,leitung,infirmier,infirmière,enfermera,enfermero,auxiliar,護理師,护士,看護師"
 )
 DAY = Words("day,tag,jour,día,giorno,dag,dzień,день,日")
+POST = Words(
+    "room,theatre,theater,ward,wing,unit,clinic,floor,desk,front,reception,office,lab,laboratory,pharmacy,"
+    "recovery,emergency,triage,resus,icu,itu,hdu,nicu,picu,ccu,er,ed,opd,ot,surgery,surgical,medical,medicine,"
+    "outpatient,outpatients,inpatient,inpatients,radiology,xray,x ray,ct,mri,ultrasound,endoscopy,dialysis,"
+    "labour,delivery,paediatrics,pediatrics,cardiology,oncology,admin,phone,phones,kitchen,east,west,north,"
+    "south,upper,lower,primary,secondary,backup,back up,reserve,standby,cover,call,oncall,duty,lead,leader,charge,first,"
+    "second,third,1st,2nd,3rd,consultant,registrar,resident,attending,intern,sho,supervisor,coordinator,float,"
+    "post,position,role,task,location,area,site,station,opening,closing,weekend,training,meeting,"
+    "ambulanz,op,saal,raum,notaufnahme,intensiv,anmeldung,labor,dienst,vordergrund,hintergrund,rufdienst,"
+    "bereitschaft,bereich,wohnbereich,etage,salle,bloc,urgences,accueil,consultation,consultations,garde,astreinte,sala,"
+    "quirófano,urgencias,consulta,planta,guardia,uci,reparto,ambulatorio,pronto soccorso,plantão,enfermaria,"
+    "afdeling,poli,achterwacht,mottagning,jour,oddział,gabinet,dyżur,poradnia,nöbet,acil,sore,jaga,"
+    "пост,кабинет,отделение,дежурный,дежурство,值班,門診,门诊,急診,急诊,病房,手術,手术,一线,二线,三线,一線,"
+    "二線,上午,下午,带班,领导,外来,病棟,当直,日直,受付,午前,午後,担当,당직,외래,병동,오전,오후"
+)
+NOBODY = Words(
+    "n a,na,none,null,nil,nobody,no one,tbc,tbd,tba,vacant,open,unfilled,unassigned,closed,x,gap,offen,"
+    "geschlossen,n n,fermé,cerrado,chiuso,brak,无,無,なし,休診"
+)
+KEY = Words(
+    "legend,key,codes,shift codes,abbreviations,legende,kürzel,abkürzungen,zeichenerklärung,légende,leyenda,"
+    "legenda,oznaczenia,förklaring,обозначения,說明,说明,圖例,图例,凡例,記号,범례"
+)
