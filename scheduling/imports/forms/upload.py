@@ -120,7 +120,7 @@ class ReadingForm(forms.Form):
             "people", [(name, name) for name in data.getlist("people") if len(name) <= NAME_LENGTH]
         )
         for field, label in self.columns.items():
-            self.fields[f"column-{field}"] = forms.ChoiceField(label=label, required=False)
+            self.fields[f"column-{field}"] = forms.ChoiceField(label=str(label), required=False)
         self.offer_columns(data.get("sheet", ""))
         unused = {
             "sheet": len(self.source.pages) < 2,
