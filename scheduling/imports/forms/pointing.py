@@ -30,9 +30,9 @@ MOST_TYPED = 2000
 GESTURES = {
     "names": _("Names are here"),
     "more-names": _("More of the name"),
-    "shifts": _("Shifts or posts are here"),
+    "shifts": _("Posts or shifts are here"),
     "date": _("First date"),
-    "block": _("First date of a further block"),
+    "block": _("Next block's first date"),
     "start": _("Grid starts here"),
     "end": _("Grid ends here"),
     "skip-row": _("Skip or take its row"),

@@ -76,7 +76,7 @@ def date_blocks(page: Page, blocks: list[PointedBlock], file_name: str, hints: H
     if odd := next((b.days for b in blocks if (b.days.style in DATED) != (first.style in DATED)), None):
         raise page.fault(odd.row, odd.heads[0], _("these days are not written like the first block's."))
     has_years = first.style in DATED and all(label.year for label in labels)
-    sources = (_titles(page, first), [page.name], [file_name.rpartition(".")[0]])
+    sources = (_titles(page, first, blocks[0].labels), [page.name], [file_name.rpartition(".")[0]])
     clues = [] if has_years else [read_clues(lines) for lines in sources]
     place = page.place(max(first.row, 0), first.heads[0])
     dating = date_columns(labels, first.style, clues, hints, place)
@@ -139,7 +139,7 @@ def _has_same_days(page: Page, one: PointedBlock, other: PointedBlock) -> bool:
     return all(names) and not names[0] & names[1]
 
 
-def _titles(page: Page, run: DayRun) -> list[str]:
+def _titles(page: Page, run: DayRun, labels: tuple[int, ...]) -> list[str]:
     """The lines of text above and beside the days, as they stand on the sheet itself."""
     rows = range(max(run.row - MOST_TITLE_ROWS, 0), run.row + 1)
     days = set(run.heads)
@@ -149,7 +149,7 @@ def _titles(page: Page, run: DayRun) -> list[str]:
     ]
     if page.turned:
         lines = [[text] for line in lines for text in line]
-        above = range(min(*days, MOST_TITLE_ROWS))
+        above = [column for column in range(min(*days, MOST_TITLE_ROWS)) if column not in labels]
         lines += [[page.cell(row, column) for row in range(len(page.rows))] for column in above]
     lines += [[text] for column in run.heads if len(text := page.cell(run.row, column)) > 4]
     return [" ".join(filter(None, line)) for line in lines]

@@ -102,7 +102,7 @@ def _marks(found: FoundRoster, layout: PointedLayout) -> dict[Cell, str]:
         for column, text in enumerate(page.rows[row]):
             if text and (row, column) not in marks and row not in date_rows:
                 marks[row, column] = LEFT_OUT
-    marks |= {at: LEFT_OUT for at in found.accounted if marks.get(at) not in (NAME, SHIFT)}
+    marks |= {at: LEFT_OUT for at in found.accounted if at not in marks}
     for person in found.people:
         if (at := (person.name.row, person.name.column)) not in marks or marks[at] == LEFT_OUT:
             marks[at] = NAME

@@ -202,10 +202,18 @@ def _find_days(
         spare = {c for c, text in enumerate(texts) if text and _heading_key(text) in memory.columns}
         run = longest_run(page, replace(layout, skipped_columns=frozenset(spare)), row)
         fewest = 1 if memory.is_stacked and (memory.is_dated or corner) else FEWEST_DAYS
-        if run and (run.style in DATED) == memory.is_dated and len(run.labels) >= fewest:
+        if run is None or (run.style in DATED) != memory.is_dated:
+            continue
+        is_in_line = memory.is_stacked and runs and run.heads[0] == runs[-1].heads[0]
+        if len(run.labels) >= fewest or (is_in_line and _is_last_week(run, runs[-1])):
             runs.append(run)
             skipped |= {column for column in spare if min(run.heads) < column < max(run.heads)}
     return runs, frozenset(skipped)
+
+
+def _is_last_week(run: DayRun, before: DayRun) -> bool:
+    """Whether a few days go straight on from the block before, as the end of a month does."""
+    return not run.rest and run.labels[0].day == before.labels[-1].day + 1
 
 
 def _read_rows(page: Page, blocks: list[PointedBlock], found: FoundRoster) -> set[int]:

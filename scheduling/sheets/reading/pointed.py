@@ -95,12 +95,15 @@ class PointedReader:
         if size == 1:
             yield from self._rows_under_names(block)
             return
-        place = None
-        for at in range(0, len(block.rows), size):
+        place, at = None, 0  # which of a person's rows has the name, and where the next person starts
+        while at < len(block.rows):
             rows = block.rows[at : at + size]
             name = next((label for row in rows if (label := block.label(self.page, row)).text), None)
-            if not name and not any(block.texts(self.page, row) for row in rows):
+            is_in_step = name is not None and place in (None, rows.index(name.row))
+            if not (is_in_step or block.label(self.page, rows[0]).text or block.texts(self.page, rows[0])):
+                at += 1  # an empty row between people
                 continue
+            at += size
             place = rows.index(name.row) if name and place is None else place
             if not name or rows.index(name.row) != place or self._is_merged_down(name):
                 message = _(
@@ -135,7 +138,12 @@ class PointedReader:
         return people
 
     def _is_merged_down(self, label: CellText) -> bool:
-        merges = (self.page.merge_at(label.row, column) for column in self.layout.labels)
+        """Whether all of a label comes from cells that are merged down from the row above."""
+        merges = (
+            self.page.merge_at(label.row, column)
+            for column in self.layout.labels
+            if self.page.shown(label.row, column)
+        )
         return all(merge and merge.top < label.row for merge in merges)
 
     def _is_heading(self, block: PointedBlock, row: int) -> bool:
@@ -215,7 +223,9 @@ class PointedReader:
                     continue
                 if column in outside and (row in read_rows or row in headings):
                     roster.accounted[row, column] = _("outside the period")
-                elif row in weekdays or (row, column) in heads or (row in headings and column not in days):
+                elif row in weekdays:
+                    roster.accounted[row, column] = _("weekdays")
+                elif (row, column) in heads or (row in headings and column not in days):
                     continue
                 elif row not in read_rows and row not in headings:
                     rows.setdefault(row, text)

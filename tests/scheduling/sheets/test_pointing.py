@@ -147,6 +147,12 @@ def test_two_rows_for_a_person_whose_name_stands_on_the_second(further, codes, l
     assert (found.rows(), found.notes) == ([["Ada Lind", *codes]], left_out)
 
 
+def test_empty_rows_between_people_and_a_row_of_weekdays_need_no_skipping():
+    rows = [line for name, *codes in people() for line in (["", *codes], [name], [])]
+    found = pointed(source_of([*MONTH[:2], ["", *weekdays(WEEK)], *rows]), names="A", dates="B2", each="2")
+    assert (found.rows(), found.notes) == (people(), [])
+
+
 def test_two_posts_on_a_day_are_a_day_of_two_parts():
     rows = [["", *MARCH[:2]], ["Early", "Lind, Ada; Moen, Bo", "Moen, Bo"], ["Late", "Lind, Ada", "-"]]
     found = pointed(source_of(rows), "date B1", "shifts A2", separator="semicolon")
