@@ -15,6 +15,7 @@ from scheduling.sheets.reading.dates import readings
 from scheduling.sheets.reading.found import CellText, FoundPerson, FoundRoster, Hints
 from scheduling.sheets.reading.lines import is_figure, is_name_heading
 from scheduling.sheets.reading.looks import (
+    CLOCK,
     LIKELY,
     SURE,
     UNLIKELY,
@@ -73,7 +74,9 @@ class ReadingCheck:
         checks = [self._people, self._doubled_names, self._codes]
         if self.is_grid:
             checks += (
-                [self._posts] if self.names_in_cells else [self._rows, self._empty_rows, self._name_column]
+                [self._posts]
+                if self.names_in_cells
+                else [self._rows, self._alike_rows, self._empty_rows, self._name_column]
             )
             checks += [self._left_out_rows, self._side_columns, self._area]
         return chain.from_iterable(check() for check in checks)
@@ -86,7 +89,7 @@ class ReadingCheck:
         posts = [name for name in names if len(name.text) > 2 and likeness(name.text) <= UNLIKELY]
         weekdays = [name for name in names if len(name.text) > 2 and weekday_meanings(name.text)]
         figures = [name for name in names if is_figure(name.text)]
-        is_fatal = len(kinds) > half
+        is_fatal = len(kinds) >= max(half, 2)
         if len(posts) > half and len(posts) > 1:
             kinds = dict.fromkeys(posts, _("a shift or a post")) | kinds
         if len(weekdays) >= 5:
@@ -156,14 +159,17 @@ class ReadingCheck:
                 if count >= MOST_PARTS * len(self.day_rows):
                     cause = _("“%s” would have too many shifts on one day.") % short(person.name.text)
                     yield Flaw(cause, (person.name.row, day))
+        names = {person.name.text for person in self.roster.people}
         posts: dict[str, list[FoundPerson]] = defaultdict(list)
         for person in self.strangers:
             if len(own := {entry.text for entry in person.codes.values()}) == 1:
                 posts[own.pop()] += [person] * len(person.codes)
         for post, people in posts.items() if len(self.codes) > 1 else ():
             texts = [person.name.text for person in people]
+            own_likeness = mean_likeness(texts, self.hints)
             is_odd = len(people) < self.roster.days / 3 or len(set(texts)) > 0.7 * len(texts)
-            if len(people) == self.codes[post] and is_odd and mean_likeness(texts, self.hints) < 0.5:
+            is_odd = is_odd or mean_likeness(names - set(texts), self.hints) > own_likeness + 0.5
+            if len(people) == self.codes[post] and is_odd and own_likeness < 0.5:
                 cause = _("“%s” would be a person, but may be a remark.")
                 yield _flaw(people[0].name, cause % short(people[0].name.text))
         first = min(self.day_columns)
@@ -185,8 +191,11 @@ class ReadingCheck:
             is_counts = is_full and all(map(is_figure, texts)) and likeness(person.name.text) < SURE
             if is_counts and (len(set(texts)) == 1 or len(people) < len(self.roster.left_out)):
                 yield _flaw(person.name, _("“%s” would be a person, but its row looks like counts.") % name)
-            is_own = bool(texts) and all(self.codes[text] == 1 and len(text) > 4 for text in texts)
-            if is_own and len(self.entries) > 5 * len(texts) and likeness(person.name.text) < 0.4:
+            own = Counter(texts)
+            is_own = all(self.codes[text] == count and len(text) > 2 for text, count in own.items())
+            is_varied = len(own) > 2 or any(count == 1 and len(text) > 4 for text, count in own.items())
+            stands_out = len(self.entries) > 3 * len(texts) and likeness(person.name.text) < 0.4
+            if is_own and is_varied and stands_out:
                 yield _flaw(person.name, _("“%s” would be a person, but its row looks like remarks.") % name)
         periods = {tuple(c.text for c in self.roster.date_cells if c.row == row) for row in self.day_rows}
         column = Counter(
@@ -195,6 +204,19 @@ class ReadingCheck:
         if len(periods) > 1 and self.strangers and all(column[name] == 1 for name in self.names):
             cause = _("“%s” would be a person, but nobody stands under more than one row of days.")
             yield _flaw(self.strangers[0].name, cause % short(self.strangers[0].name.text))
+
+    def _alike_rows(self) -> Iterator[Flaw]:
+        """People work the same kinds of shift. The fields of one person's diary hold a different kind each."""
+        rows = [{entry.text for entry in person.codes.values()} for person in self.roster.people]
+        rows = [row for row in rows if row]
+        names = [person.name for person in self.strangers]
+        if len(rows) < 2 or not names or mean_likeness((name.text for name in names), self.hints) >= 0.4:
+            return
+        timed = {all(CLOCK.fullmatch(same(text)) for text in row) for row in rows}
+        are_disjoint = sum(map(len, rows)) == len(self.codes) and len(self.entries) > 5 * len(rows)
+        if len(timed) > 1 or are_disjoint:
+            cause = _("“%s” would be a person, but the people would have no kind of shift in common.")
+            yield _flaw(names[0], cause % short(names[0].text))
 
     def _empty_rows(self) -> Iterator[Flaw]:
         """Someone without shifts is named like the others, and does not stand as a group's heading does."""
@@ -234,10 +256,10 @@ class ReadingCheck:
         for column in (*range(max(first - MOST_SIDE_COLUMNS, 0), first), last + 1):
             texts = [self.page.cell(name.row, column) for name in names]
             is_apart = all(text and text not in name.text for text, name in zip(texts, names, strict=True))
-            if is_apart and len(set(texts)) == len(texts) > 1 and "@" not in texts[0]:
-                if mean_likeness(texts, self.hints) > max(own + 0.3, 0.3):
-                    cause = _("“%s” looks more like a name than what was taken for one.") % short(texts[0])
-                    yield Flaw(cause, (names[0].row, column))
+            is_varied = len(set(texts)) == len(texts) > 1 and "@" not in texts[0]
+            if is_apart and is_varied and mean_likeness(texts, self.hints) > max(own + 0.3, 0.3):
+                cause = _("“%s” looks more like a name than what was taken for one.") % short(texts[0])
+                yield Flaw(cause, (names[0].row, column))
 
     def _left_out_rows(self) -> Iterator[Flaw]:
         """No row that is left out holds the roster's shifts or people, or more days."""
@@ -258,6 +280,14 @@ class ReadingCheck:
             is_weekdays = len(set(texts)) > 3 and all(map(weekday_meanings, texts))
             if len(ours) > 0.7 * len(texts) and (is_run or self.names_in_cells) and not is_weekdays:
                 yield _flaw(cells[0], _("these cells look like part of the roster, but would be left out."))
+            worded = [text for text in texts if not is_figure(text)]
+            is_busy = len(worded) > max(len(self.day_columns) / 2, len(set(worded))) and len(set(worded)) > 1
+            if is_busy and not self.names_in_cells and likeness(label) >= LIKELY:
+                cause = _("“%s” would be left out, but may be a person.") % short(label)
+                yield Flaw(cause, (row, self.roster.people[0].name.column))
+            heads_shifts = any(map(words.SHIFT.match, self.page.rows[row][: min(self.day_columns)]))
+            if self.names_in_cells and heads_shifts and len(texts) > len(self.day_columns) / 2:
+                yield _flaw(cells[0], _("these cells look like shifts, but would be left out."))
             if self._goes_on(cells):
                 yield _flaw(cells[0], _("more days seem to start here, but would not be read as days."))
 

@@ -162,8 +162,9 @@ class GridLayout:
                 return _("%s, and a row without a name adds to the one above") % wording
             return _("%s, and rows without a name are left out") % wording if self._unclear_rows else wording
         wording = _("Names in the cells")
-        splitting = self.splitting or (self._splittings[1] and self._splittings[0])
-        return f"{wording}: {splitting.wording()}" if splitting else wording
+        chosen, close = self._splittings
+        own, other = (self.splitting, chosen) if self.splitting else (chosen, close)
+        return f"{wording}: {own.wording(other)}" if other else wording
 
     def _rivals(self) -> Iterator[Reading]:
         """The other ways to read the grid. They are worked out only if they are needed."""
@@ -171,13 +172,11 @@ class GridLayout:
         label = self.blocks[0].people[0].label
         if by_shift:
             chosen, close = self._splittings
-            for other in (
-                replace(chosen, spaces=not chosen.spaces),
-                replace(chosen, commas=not chosen.commas),
-            ):
-                if other == close or other.spaces:
-                    grid = replace(self, splitting=other)
-                    yield Reading(grid._wording(), grid.read)
+            texts = (text for block in self.blocks for line in block.people for text in line.filled)
+            names = (name for text in texts for name in chosen.names(text, self.hints))
+            if close or all(len(name.split()) <= 3 and "(" not in name for name in names):
+                grid = replace(self, splitting=close or replace(chosen, spaces=not chosen.spaces))
+                yield Reading(grid._wording(), grid.read)
         elif self._unclear_rows:
             grid = replace(self, joins_rows=True)
             yield Reading(grid._wording(), grid.read)
@@ -404,7 +403,7 @@ def _block(page: Page, header: Header, rows: range, titles_from: int, hints: Hin
 
 def _numbers_a_list(page: Page, header: Header, people: list[SheetRow]) -> bool:
     """Whether the supposed days are only row numbers down the side of a staff list or roster."""
-    if not page.turned or header.style in DATED:
+    if not page.turned or header.style in DATED or header.labels[0].weekdays:
         return False
     corner = page.cell(header.row, header.columns[0] - 1)
     return words.STAFF_NUMBER.match(corner) or any(is_name_heading(line.label.text) for line in people)

@@ -77,6 +77,13 @@ def find_headers(page: Page) -> list[Header]:
     for header in headers:
         _count_on(page, header)
         _take_in_weekdays(page, header)
+    full_week = max(headers, key=lambda header: len(header.columns), default=None)
+    for header in (header for header in headers if len(header.columns) < 3):
+        # So few weekdays cannot be told from codes, but they stand where the full weeks have theirs.
+        offsets = (full_week.top - full_week.row, full_week.bottom - full_week.row) if full_week else ()
+        for row in (header.row + offset for offset in offsets):
+            if all(weekday_meanings(page.cell(row, column)) for column in header.columns):
+                header.top, header.bottom = min(header.top, row), max(header.bottom, row)
     return headers
 
 

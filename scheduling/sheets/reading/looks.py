@@ -18,7 +18,8 @@ TIMES = re.compile(r"\d{1,2}([:.h]?\d\d)?h? ?([ap]m)? ?[-~] ?\d{1,2}([:.h]?\d\d)
 CLOCK = re.compile(r"\d{1,2}:\d\d(:\d\d)?( ?[ap]m)?|\d{1,2} ?[ap]m")
 WEEK = re.compile(
     r"(wk|week|cw|kw|woche|sem|semaine|semana|settimana|vecka|uke|uge|viikko|tydzien|tyden|неделя)"
-    r"( no| nr)? ?\d{1,2}\b.*|\d{1,2} ?(st|nd|rd|th)? ?(week|woche|kw|неделя)|第? ?\w{1,2} ?[周週]目?|\d ?주차?"
+    r"( no| nr)? ?\d{1,2}\b.*|\d{1,2} ?(st|nd|rd|th)? ?(week|woche|kw|неделя)"
+    r"|第? ?\w{1,2} ?[周週]目?|\d ?주차?"
 )
 YEAR = re.compile(r"(?<!\d)20[1-6]\d(?!\d)")
 KEY_ENTRY = re.compile(r"\S{1,4} ?(=|: |：| - ).+|\S{1,2}:\D.*|.+ = \S{1,4}")

@@ -10,7 +10,7 @@ from django.utils.functional import cached_property
 from scheduling.sheets.reading import words
 from scheduling.sheets.reading.found import Hints
 from scheduling.sheets.reading.lines import SheetRow, is_figure
-from scheduling.sheets.reading.looks import SURE, is_group, is_post, likeness, other_kind
+from scheduling.sheets.reading.looks import LIKELY, SURE, is_group, is_post, likeness, other_kind
 from scheduling.sheets.text import fold, is_error, same
 
 LONGEST_CODE = 12
@@ -211,6 +211,9 @@ class RowClassifier:
             return True
         if self._explains_code(line):
             return False
+        is_busy = len(line.filled) > len(line.cells) / 2 and any(map(self._is_shared, line.filled))
+        if is_busy and likeness(line.label.text) >= LIKELY:
+            return True
         plain = all(len(text) <= LONGEST_CODE and "=" not in text for text in line.filled)
         if len(line.filled) >= 2 * len(set(line.filled)):
             return plain or self._is_beside_people(index)

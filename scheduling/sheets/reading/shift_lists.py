@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.sheets.page import Page
 from scheduling.sheets.reading import words
+from scheduling.sheets.reading.calendar_words import weekday_meanings
 from scheduling.sheets.reading.checks import Flaw
 from scheduling.sheets.reading.dates import DAY_FIRST, MONTH_FIRST, NUMBERED, DayLabel, list_dates, readings
 from scheduling.sheets.reading.dating import Dating, ask_start, date_columns
@@ -79,8 +80,10 @@ class ListLayout:
         for name in (shift.name for shift in self._shifts if close):
             if close and chosen.names(name.text, self.hints) != close.names(name.text, self.hints):
                 doubt = Flaw(_("“%s” may be one person, or several.") % short(name.text), name[1:])
-                rivals.append(Reading(f"{wording}: {close.wording()}", replace(self, splitting=close).read))
-                wording = f"{wording}: {chosen.wording()}"
+                rivals.append(
+                    Reading(f"{wording}: {close.wording(chosen)}", replace(self, splitting=close).read)
+                )
+                wording = f"{wording}: {chosen.wording(close)}"
                 break
         if "name" in (columns := self.listing.columns) and "shift" in columns:
             swapped = replace(
@@ -198,6 +201,8 @@ class ListLayout:
 
 def find_shift_list(page: Page, hints: Hints) -> ListLayout | None:
     listing = find_listing(page, FIELDS)
+    if listing and not listing.has_names and listing.columns.keys() >= {"date", "shift"}:
+        listing.columns |= _unheaded_names(listing, hints)
     if listing and listing.has_names and "shift" not in listing.columns:
         listing.columns |= _time_columns(listing)
     if listing and listing.has_names and "shift" in listing.columns:
@@ -207,6 +212,25 @@ def find_shift_list(page: Page, hints: Hints) -> ListLayout | None:
             if _is_surely_a_list(listing) and (layout := ListLayout(listing, hints)).size:
                 return layout
     return _by_content(page, hints)
+
+
+def _unheaded_names(listing: Listing, hints: Hints) -> dict[str, int]:
+    """The one column that looks like names beside a column of shifts, whatever its heading is."""
+    page = listing.page
+    if sum(bool(readings(heading)) for heading in listing.headings) > 2:
+        return {}
+    rows = range(listing.heading_row + 1, listing.heading_row + SAMPLE_ROWS)
+    texts = [[text for row in rows if (text := page.cell(row, column))] for column in range(page.width)]
+    shifts = texts[listing.columns["shift"]]
+    named = [
+        column
+        for column, own in enumerate(texts)
+        if column not in listing.columns.values()
+        and len(own) >= len(shifts) > 0
+        and not all(map(weekday_meanings, own))
+        and mean_likeness(own, hints) >= 0.5
+    ]
+    return {"name": named[0]} if len(named) == 1 and mean_likeness(shifts, hints) < 0 else {}
 
 
 def _time_columns(listing: Listing) -> dict[str, int]:

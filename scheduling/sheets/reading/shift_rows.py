@@ -40,7 +40,7 @@ def leaning(lines: list[SheetRow], corner: str, hints: Hints) -> float:
     repeats = 1 - sum(len(set(day)) for day in on) / len(names)
     lean -= 0.7 if repeats > 0.25 else 0.3 if repeats > 0.1 else 0
     if in_cells >= 0 and repeats < 0.1 and len(set(names)) >= 1.5 * len(set(labels)):
-        lean += 0.4
+        lean += 0.3
     if in_cells >= LIKELY and fmean(len(split[text]) > 1 for text in texts) > 0.3:
         lean += 0.4
     if len(texts) < 0.4 * len(worded) * len(on) and len(set(names)) <= len(set(labels)):
@@ -76,6 +76,8 @@ def post_rows(lines: list[SheetRow], hints: Hints) -> list[tuple[str, SheetRow]]
         shift = line.label.text or ("" if line.after_gap else shift)
         if shift and any(any(map(str.isalpha, text)) for text in line.filled) and not line.is_numeric:
             rows.append((shift, line))
+    named = [(shift, line) for shift, line in rows if mean_likeness(_names_in(line, hints), hints) > -1]
+    rows = named if len(named) >= len(rows) / 2 else rows  # the others say "Weekend", or give times
     names = Counter(name for shift, line in rows if not _is_remark(shift) for name in _names_in(line, hints))
     return [
         (shift, line)

@@ -38,9 +38,10 @@ class Splitting:
             parts = [name for part in parts for name in ([part] if hints.knows_name(part) else part.split())]
         return [part for part in parts if any(map(str.isalpha, part)) and not is_blank_mark(part)]
 
-    def wording(self) -> str:
-        if self.spaces:
-            return _("a space separates two people")
+    def wording(self, other: "Splitting") -> str:
+        """What tells this way from the other."""
+        if self.spaces != other.spaces:
+            return _("a space separates two people") if self.spaces else _("a space is part of a name")
         return _("a comma separates two people") if self.commas else _("a comma is part of a name")
 
 
@@ -79,7 +80,7 @@ def _commas_separate(texts: list[str], hints: Hints) -> tuple[bool, bool]:
 
 def _spaces_separate(parts: list[str], hints: Hints) -> tuple[bool, bool]:
     """Whether spaces separate people and not the words of a name, and whether that is sure."""
-    groups = [part.split() for part in parts]
+    groups = [part.split() for part in parts if "," not in part]
     several = [group for group in groups if len(group) > 1]
     if not several:
         return False, True
@@ -102,7 +103,7 @@ def _spaces_separate(parts: list[str], hints: Hints) -> tuple[bool, bool]:
 
 
 def _changing_places(groups: list[list[str]]) -> float:
-    """The share of words that come first in one cell and later in another, as people do and surnames do not."""
+    """The share of words that come first in one cell and later in another. Surnames do not."""
     first = {group[0] for group in groups}
     later = {word for group in groups for word in group[1:]}
     return len(first & later) / max(min(len(first), len(later)), 1)

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 from scheduling.sheets.reading.found import CellText, FoundPerson
 from scheduling.sheets.reading.lines import SheetRow
-from scheduling.sheets.reading.looks import CLOCK, is_blank_mark, is_group, likeness
+from scheduling.sheets.reading.looks import CLOCK, LIKELY, is_blank_mark, is_group, likeness
 
 FEW = 0.2  # of the cells in the first rows
 
 
 class SecondRow(NamedTuple):
-    """An unnamed row under a person's. `sign` joins its cells to those above, and is empty to leave it out."""
+    """An unnamed row under a person's. `sign` joins it to that row, and is empty to leave it out."""
 
     first: SheetRow
     line: SheetRow
@@ -32,12 +32,15 @@ def judge_second_rows(blocks: list[tuple[list[SheetRow], list[SheetRow]]]) -> li
     people = [line for _lines, own in blocks for line in own]
     if not pairs:
         return []
+    codes = {text for line in people for text in line.filled}
     if _are_ends(pairs):
         return [SecondRow(*pair, "-", True) for pair in pairs]
+    are_apart = any(line.cells[0].row != line.label.row for line in people if line.cells)
+    if are_apart:
+        return [SecondRow(*pair, "+", False) for pair in pairs if _are_codes(pair[1], codes)]
     if all(_have_two_rows(own) for _lines, own in blocks):
-        are_notes = _are_side_notes(pairs, people)
+        are_notes = _are_side_notes(pairs, people) and all(first.filled for first, _line in pairs)
         return [SecondRow(*pair, "" if are_notes else "+", are_notes) for pair in pairs]
-    codes = {text for line in people for text in line.filled}
     return [
         SecondRow(first, line, "+", _holds_second_shifts(first, line, codes))
         for first, line in pairs
@@ -58,7 +61,8 @@ def add_to_day(person: FoundPerson, day: date, cell: CellText, sign: str) -> Non
 def with_their_names(lines: list[SheetRow]) -> list[SheetRow]:
     """Makes one row of a name without shifts and the shifts without a name just above or below it.
 
-    Where such rows alternate, the first of them tells which way they pair. A name too many is a heading.
+    Where such rows alternate, the first of them tells which way they pair. A name too many is a heading, or
+    has no shifts.
     """
     named = [line for line in lines if line.filled and not is_unnamed(line) and not line.is_numeric]
     unnamed = [line for line in lines if line.filled and is_unnamed(line) and not line.is_numeric]
@@ -67,12 +71,13 @@ def with_their_names(lines: list[SheetRow]) -> list[SheetRow]:
     users = Counter(text for line in (*named, *unnamed) for text in set(line.filled))
     codes = {text for text, count in users.items() if count > 1}
     is_habit = len(named) <= len(unnamed) / 2 or sum(map(_is_lone_name, lines)) > len(named)
-    least = 1 if is_habit else max(0.4 * median(len(line.filled) for line in named), 3)
+    is_habit = is_habit and (len(unnamed) > 1 or len(set(unnamed[0].filled)) < 4)
+    least = 1 if is_habit else max(0.4 * median(len(line.filled) for line in named or unnamed), 3)
     strays = {
         id(line)
         for line in unnamed
         if len(line.filled) >= least
-        and not all(map(is_blank_mark, line.filled))
+        and (is_habit or not all(map(is_blank_mark, line.filled)))
         and (_are_codes(line, codes) or (is_habit and all(likeness(text) < 0 for text in line.filled)))
     }
     runs: list[list[SheetRow]] = []
@@ -83,18 +88,20 @@ def with_their_names(lines: list[SheetRow]) -> list[SheetRow]:
             runs[-1].append(line)
         else:
             runs.append([line])
-    return [line for run in runs for line in _paired(run)]
+    ways = {bool(run[0].filled) for run in runs if not len(run) % 2}
+    return [line for run in runs for line in _paired(run, ways)]
 
 
-def _paired(run: list[SheetRow]) -> list[SheetRow]:
+def _paired(run: list[SheetRow], ways: set[bool]) -> list[SheetRow]:
+    """`ways` holds True if names stand below their shifts elsewhere, and False if above."""
     if not len(run) % 2:
         return list(map(_as_one, run[::2], run[1::2]))
     if len(run) > 1 and not run[0].filled:
-        lead = likeness(run[0].label.text) - likeness(run[-1].label.text)
-        if lead < -0.3:
-            return [run[0], *_paired(run[1:])]
-        if lead > 0.3:
-            return [*_paired(run[:-1]), run[-1]]
+        first, last = (likeness(line.label.text) < LIKELY for line in (run[0], run[-1]))
+        if ways == {True} or (first and not last and not ways):
+            return [run[0], *_paired(run[1:], ways)]
+        if ways == {False} or (last and not first and not ways):
+            return [*_paired(run[:-1], ways), run[-1]]
     return run
 
 

@@ -27,6 +27,7 @@ class Words:
 
 NAME = Words(
     "name,names,full name,staff,staff name,staff member,employee,employee name,nurse,person,worker,doctor,"
+    "username,user,member,colleague,infermiere,"
     "who,mitarbeiter,mitarbeiterin,nom et prénom,nom prénom,agent,salarié,nombre,nombre y apellidos,"
     "apellidos y nombre,empleado,nome,nominativo,cognome e nome,dipendente,funcionário,naam,medewerker,namn,"
     "navn,nimi,név,jméno,meno,imię i nazwisko,nazwisko i imię,pracownik,ad soyad,adı soyadı,nume,nama,họ tên,"
@@ -132,11 +133,13 @@ POST = Words(
     "recovery,emergency,triage,resus,icu,itu,hdu,nicu,picu,ccu,er,ed,opd,ot,surgery,surgical,medical,medicine,"
     "outpatient,outpatients,inpatient,inpatients,radiology,xray,x ray,ct,mri,ultrasound,endoscopy,dialysis,"
     "labour,delivery,paediatrics,pediatrics,cardiology,oncology,admin,phone,phones,kitchen,east,west,north,"
-    "south,upper,lower,primary,secondary,backup,back up,reserve,standby,cover,call,oncall,duty,lead,leader,charge,first,"
+    "south,upper,lower,"
+    "primary,secondary,backup,back up,reserve,standby,cover,call,oncall,duty,lead,leader,charge,first,"
     "second,third,1st,2nd,3rd,consultant,registrar,resident,attending,intern,sho,supervisor,coordinator,float,"
     "post,position,role,task,location,area,site,station,opening,closing,weekend,training,meeting,"
     "ambulanz,op,saal,raum,notaufnahme,intensiv,anmeldung,labor,dienst,vordergrund,hintergrund,rufdienst,"
-    "bereitschaft,bereich,wohnbereich,etage,salle,bloc,urgences,accueil,consultation,consultations,garde,astreinte,sala,"
+    "bereitschaft,bereich,wohnbereich,etage,"
+    "salle,bloc,urgences,accueil,consultation,consultations,garde,astreinte,sala,"
     "quirófano,urgencias,consulta,planta,guardia,uci,reparto,ambulatorio,pronto soccorso,plantão,enfermaria,"
     "afdeling,poli,achterwacht,mottagning,jour,oddział,gabinet,dyżur,poradnia,nöbet,acil,sore,jaga,"
     "пост,кабинет,отделение,дежурный,дежурство,值班,門診,门诊,急診,急诊,病房,手術,手术,一线,二线,三线,一線,"

@@ -1,0 +1,36 @@
+"""Any layout gives the right grid or a question, and any kind of file gives the same."""
+
+import random
+
+import pytest
+
+from scheduling.sheets.errors import SheetError
+from scheduling.sheets.page import cell_address
+from scheduling.sheets.reading.found import Hints
+from scheduling.sheets.reading.rosters import find_roster
+from tests.scheduling.sheets.layouts import Inventor
+from tests.scheduling.sheets.support import as_csv, as_xlsx, read
+
+LAYOUTS = 200
+
+
+def test_the_right_grid_or_a_question():
+    asked = 0
+    for seed in range(LAYOUTS):
+        sheet = Inventor(random.Random(seed)).invent()
+        try:
+            found = find_roster(sheet.source(), Hints())
+        except SheetError:
+            asked += 1
+        else:
+            assert sheet.is_read_as(found), seed
+    assert asked <= 0.1 * LAYOUTS
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_every_kind_of_file_reads_the_same(seed):
+    sheet = Inventor(random.Random(seed)).invent()
+    merges = [f"{cell_address(m.top, m.left)}:{cell_address(m.bottom, m.right)}" for m in sheet.merges]
+    assert sheet.is_read_as(read(as_xlsx(sheet.rows, merges)))
+    for separator, encoding in ((",", "utf-8"), (";", "utf-8-sig"), ("\t", "utf-16"), ("|", "utf-8")):
+        assert sheet.is_read_as(read(as_csv(sheet.rows, separator, encoding)))
