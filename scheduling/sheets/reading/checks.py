@@ -117,7 +117,8 @@ class ReadingCheck:
             return True
         is_surname_first = len(parts) == 2 and "," in text
         if len(parts) > 1 and not is_surname_first and "\n" not in text:
-            return sum(likeness(part) >= SURE for part in parts) > 1
+            surnames = sum(fold(part) in name_words.FAMILY for part in parts)
+            return sum(likeness(part) >= SURE for part in parts) - (surnames == 1) > 1
         if len(spaced) > 1 and all(len(word) > 2 and is_eastern_name(word) for word in spaced):
             return True
         if self.is_grid and not self.names_in_cells:
@@ -172,6 +173,12 @@ class ReadingCheck:
             if len(people) == self.codes[post] and is_odd and own_likeness < 0.5:
                 cause = _("“%s” would be a person, but may be a remark.")
                 yield _flaw(people[0].name, cause % short(people[0].name.text))
+        keep_posts = sum(map(len, posts.values())) == len(self.entries)
+        if keep_posts and mean_likeness(names, self.hints) < 0.3 and mean_likeness(posts, self.hints) > -0.3:
+            name = self.strangers[0].name
+            yield _flaw(
+                name, _("“%s” would be a person, but nothing shows that it is one.") % short(name.text)
+            )
         first = min(self.day_columns)
         headings = [
             column
@@ -206,7 +213,7 @@ class ReadingCheck:
             yield _flaw(self.strangers[0].name, cause % short(self.strangers[0].name.text))
 
     def _alike_rows(self) -> Iterator[Flaw]:
-        """People work the same kinds of shift. The fields of one person's diary hold a different kind each."""
+        """People work the same kinds of shift, which the fields of one person's diary do not."""
         rows = [{entry.text for entry in person.codes.values()} for person in self.roster.people]
         rows = [row for row in rows if row]
         names = [person.name for person in self.strangers]
@@ -230,7 +237,8 @@ class ReadingCheck:
             head_groups = head_groups or bool(set.intersection(*(set(p.name.text.split()) for p in unsure)))
         for person in unsure:
             shape = _shape(person.name.text)
-            if head_groups or shapes[shape] <= (0 if is_worked else len(others) / 4):
+            is_place = len(person.name.text) > 4 and likeness(person.name.text) <= UNLIKELY
+            if head_groups or is_place or shapes[shape] <= (0 if is_worked else len(others) / 4):
                 cause = _("“%s” would be a person without shifts, but may be a heading.")
                 yield _flaw(person.name, cause % short(person.name.text))
         rows = [cell.row for person in people for cell in (person.name, *person.codes.values())]

@@ -249,6 +249,7 @@ class GridLayout:
                     raise duplicate_name_error(self.page, name, seen[key, block.offset])
                 person = people.setdefault(key, FoundPerson(name))
                 person.codes.update(self._codes(line, dates[block.offset :]))
+                person.more_cells += self._further_columns(line)
                 owners[name] = person, dates[block.offset :]
         roster.people = list(people.values())
         joined = []
@@ -263,6 +264,16 @@ class GridLayout:
         if joined:
             note = _("Rows without a name are read as part of the row above: %s.")
             roster.notes.append(note % some([self.page.address(cell.row, cell.column) for cell in joined]))
+
+    def _further_columns(self, line: SheetRow) -> list[CellText]:
+        """The cells beside a day's first one that were read with it."""
+        cells = (
+            CellText(self.page.cell(day.row, column), day.row, column)
+            for day in (line.cells if line.day_width > 1 else ())
+            for column in range(day.column + 1, day.column + line.day_width)
+            if self.page.cell(day.row, column) in day.text
+        )
+        return [cell for cell in cells if cell.text and not is_figure(cell.text)]
 
     def _codes(self, line: SheetRow, dates: Dates) -> Iterator[tuple[date, CellText]]:
         for day, cell in zip(dates, line.cells, strict=False):

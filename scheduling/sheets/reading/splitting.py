@@ -88,7 +88,7 @@ def _spaces_separate(parts: list[str], hints: Hints) -> tuple[bool, bool]:
     if fmean(map(hints.knows_name, later)) > 0.5:
         return True, True
     if all(EASTERN.fullmatch(word) for group in several for word in group):
-        if any(len(word) == 1 for word in later):
+        if fmean(len(word) == 1 for word in later) > 0.5:
             return False, True  # a short name that is spaced out
         whole = fmean(map(is_eastern_name, later))
         is_japanese = any(group[0].startswith(name_words.JAPANESE_FAMILY) for group in several)
