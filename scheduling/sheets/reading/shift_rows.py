@@ -25,7 +25,7 @@ def leaning(lines: list[SheetRow], corner: str, hints: Hints) -> float:
     labels = [line.label.text for line in worded if line.label.text]
     texts = [cell.text for line in worded for cell in line.cells[:SAMPLE_DAYS] if cell.text]
     splitting = choose_splitting(texts, hints)[0]
-    split = {text: splitting.names(text, hints) for text in set(texts)} | {"": []}
+    split = {text: splitting.names(text, hints) for text in {"", *texts}}
     days = zip(*(line.cells[:SAMPLE_DAYS] for line in worded), strict=True)
     on = [[name for cell in day for name in split[cell.text]] for day in days]
     names = [name for day in on for name in day]

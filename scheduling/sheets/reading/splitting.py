@@ -73,7 +73,9 @@ def _commas_separate(texts: list[str], hints: Hints) -> tuple[bool, bool]:
         return True, True
     before, after = (fmean(fold(pair[side]) in name_words.GIVEN for pair in pairs) for side in (0, 1))
     surnames = fmean(fold(pair[0]) in name_words.FAMILY for pair in pairs)
-    has_other_separator = any(STRONG_SEPARATOR.search(text) and "," in text for text in texts)
+    has_other_separator = any(
+        sum("," in part for part in STRONG_SEPARATOR.split(text)) > 1 for text in texts
+    )  # "Lind, Ada; Moen, Birk"
     evidence = after - 2 * before + surnames + has_other_separator
     return evidence <= 0, evidence >= 0.5 or (evidence <= 0 and before > 0)
 
