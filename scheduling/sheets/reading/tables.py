@@ -1,6 +1,7 @@
 """Lists with a heading over each column, wherever they stand on a sheet."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -12,7 +13,9 @@ from scheduling.sheets.reading.words import Words
 from scheduling.sheets.text import fold, number, same, short
 
 MOST_TITLE_ROWS = 30
+LONGEST_HEADING = 60
 NAME_FIELDS = {"name": words.NAME, "given": words.GIVEN_NAME, "family": words.FAMILY_NAME}
+UNIT = re.compile(r"([(\[]\D*[)\]])?")  # as in a row with "(h)" under "Hours"
 NOT_GIVEN = {"", "n a", "na", "none", "null"}
 
 
@@ -30,12 +33,14 @@ class Listing:
         return [self.page.shown(self.heading_row, column) for column in range(self.page.width)]
 
     def rows(self) -> Iterator[int]:
-        """The rows with data: not gaps, repeated headings, merged subheadings or totals."""
+        """The rows with data: not gaps, units, repeated headings, merged subheadings or totals."""
         headings = [same(self.page.cell(self.heading_row, column)) for column in self.columns.values()]
         for row in range(self.heading_row + 1, len(self.page.rows)):
             texts = [self.page.cell(row, column) for column in self.columns.values()]
             first = next((column for column, text in enumerate(self.page.rows[row]) if text), None)
             if first is None or not any(texts) or list(map(same, texts)) == headings:
+                continue
+            if row == self.heading_row + 1 and row and all(map(UNIT.fullmatch, self.page.rows[row])):
                 continue
             merge = self.page.merge_at(row, first)
             is_subheading = (
@@ -99,7 +104,7 @@ def read_amount(page: Page, row: int, column: int, most: float, *, whole: bool =
 def _listing_at(page: Page, row: int, fields: Mapping[str, Words]) -> Listing:
     """Matches a row's headings to fields: exact matches first, then those that contain a field's word."""
     listing = Listing(page, row, {})
-    texts = {column: text for column, text in enumerate(page.rows[row]) if 0 < len(text) <= 60}
+    texts = {column: text for column, text in enumerate(page.rows[row]) if 0 < len(text) <= LONGEST_HEADING}
     for merit, fits in ((1.0, Words.match), (0.4, Words.occur_in)):
         for field, vocabulary in sorted(
             fields.items(), key=lambda item: merit < 1 and item[0] in NAME_FIELDS
