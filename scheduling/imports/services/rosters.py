@@ -89,6 +89,13 @@ class RosterImporter(Importer):
     def write(self, unit: Unit, answers: Answers, by: User, outcome: ImportResult) -> None:
         if self._is_blank:
             return
+        if self.unit is None and not self.found.first_uses():
+            raise SheetError(
+                _(
+                    "No cell of the roster is filled in, so it gives a new unit no shifts. "
+                    "Send a month that is filled in, or open the unit by hand and import this file into it."
+                )
+            )
         self.names.refuse_doubles()
         use = answers[self._use.key].choice if self.unit else BOTH
         rows = self._spells.rows(answers)

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.sheets.errors import SheetError
 from scheduling.sheets.page import Page
-from scheduling.sheets.pointing.days import DayRun, read_days, runs_from
+from scheduling.sheets.pointing.days import DayRun, later_weeks, read_days, runs_from
 from scheduling.sheets.pointing.layout import CALENDAR, NAMES, SHIFTS, PointedLayout, row_name
 from scheduling.sheets.reading.dates import DATED
 from scheduling.sheets.reading.dating import ask_start, date_columns
@@ -51,6 +51,8 @@ def cut_blocks(page: Page, layout: PointedLayout, order: str = "") -> list[Point
     surest = max(readable, key=lambda run: run.merit, default=None)
     style = surest.style if surest and surest.merit[0] else ""
     runs = [read_days(page, layout, start, order, style) for start in starts]
+    if layout.holds == CALENDAR:
+        runs += later_weeks(page, layout, runs[-1])
     end = len(page.rows) if layout.last_row is None else min(layout.last_row + 1, len(page.rows))
     headings = {run.weekday_row for run in runs}
     blocks = []

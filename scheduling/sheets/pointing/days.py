@@ -72,6 +72,30 @@ def read_days(page: Page, layout: PointedLayout, start: Cell, order: str, style:
     return run
 
 
+def later_weeks(page: Page, layout: PointedLayout, run: DayRun) -> list[DayRun]:
+    """The rows of a calendar whose days go straight on from this one's."""
+    weeks = [run]
+    end = len(page.rows) if layout.last_row is None else min(layout.last_row + 1, len(page.rows))
+    for row in range(run.row + 1, end if run.style != COUNTED else 0):
+        labels = ((column, _label(text, run.style)) for column, text in enumerate(page.rows[row]) if text)
+        column, label = next(
+            ((c, label) for c, label in labels if label and c not in layout.labels), (0, None)
+        )
+        if not label or row in layout.skipped_rows or step(weeks[-1].labels[-1], label) != 1:
+            continue
+        week = _run(page, layout, row, _columns(page, layout, (row, column), 1), run.style)
+        # A lone figure right under a week may be that day's hours.
+        if (
+            week.labels
+            and not week.rest
+            and (len(week.labels) > 1 or row > weeks[-1].row + 1 or run.style in DATED)
+        ):
+            weeks.append(
+                read_days(page, layout, (row, column), run.style if run.style in DATED else "", run.style)
+            )
+    return weeks[1:]
+
+
 def _columns(page: Page, layout: PointedLayout, start: Cell, way: int) -> list[int]:
     """The columns that may be days. They end before a block that stands beside this one."""
     row, first = start

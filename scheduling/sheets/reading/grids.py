@@ -249,7 +249,7 @@ class GridLayout:
                     raise duplicate_name_error(self.page, name, seen[key, block.offset])
                 person = people.setdefault(key, FoundPerson(name))
                 person.codes.update(self._codes(line, dates[block.offset :]))
-                person.more_cells += self._further_columns(line)
+                person.more_cells += self._further_columns(line) + line.ticks
                 owners[name] = person, dates[block.offset :]
         roster.people = list(people.values())
         joined = []

@@ -15,6 +15,9 @@ SPAN = re.compile(rf"(?<![\d.:-]){CLOCK} ?(?:-|~|to) ?{CLOCK}(?![\d-])")
 INLINE = re.compile(
     r"(?:^|[,;\n]|\s{2,}|:\s)\s*([^\s=:,;]{1,12})\s*(?:=|:\s|\s[-–]\s)\s*([^=,;\n]+?)(?=$|[,;\n]|\s{2,})"
 )
+TIMED = re.compile(
+    r"(?:^|[,;\n]|\s{2,}|:\s)\s*([^\s=:,;]{1,12}) \(?(\d[\d:.hapm ]{0,8}[-–] ?\d[\d:.hapm]{0,7})"
+)
 MOST_ROWS = 500
 DAY = 24 * 60
 
@@ -83,8 +86,16 @@ def _explanations(
             for code, meaning in INLINE.findall(text) if 3 < len(text) < 1000 else ():
                 if same(code) in codes:
                     yield same(code), _explain(meaning, "")
+            yield from _codes_with_times(text, codes) if 3 < len(text) < 1000 else ()
             if same(text) in codes and (found := _beside(row, column, codes | names)):
                 yield same(text), found
+
+
+def _codes_with_times(text: str, codes: set[str]) -> list[tuple[str, Explanation]]:
+    """Reads a line such as "E 7-15, L 13-21". One alone, such as "E 3-7", may be a remark about days."""
+    found = [(same(code), hours_in(times)) for code, times in TIMED.findall(text) if same(code) in codes]
+    timed = {code: Explanation("", hours) for code, hours in found if hours}
+    return list(timed.items()) if len(timed) > 1 else []
 
 
 def _beside(row: list[str], column: int, taken: set[str]) -> Explanation | None:

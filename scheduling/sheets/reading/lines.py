@@ -1,7 +1,7 @@
 """The rows under a row of days: which column holds the names, and what each row holds."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from statistics import mean
 
@@ -14,6 +14,7 @@ from scheduling.sheets.reading.dates import are_serial_names, readings
 from scheduling.sheets.reading.found import CellText, Hints
 from scheduling.sheets.reading.headers import Header, weekday_row
 from scheduling.sheets.reading.looks import CLOCK, LIKELY, SURE, likeness
+from scheduling.sheets.reading.ticks import ticked_shifts
 from scheduling.sheets.text import is_error, number, text_width
 
 FRACTION = re.compile(r"\d+ ?/ ?\d+|\d+(\.\d+)? ?%|\(\d+\)")
@@ -31,6 +32,7 @@ class SheetRow:
     shares_label: bool  # the label is merged down from the row above
     after_gap: bool
     day_width: int = 1  # how many columns each day has
+    ticks: list[CellText] = field(default_factory=list)  # its ticked cells, and their columns' headings
 
     @cached_property
     def filled(self) -> list[str]:
@@ -80,11 +82,13 @@ def read_lines(page: Page, header: Header, rows: range, names: list[int]) -> lis
     after_gap = True
     days = range(min(header.columns), max(header.columns) + 1)
     widths = _day_widths(page, header)
-    for row in rows:
+    ticked = ticked_shifts(page, header.row, [range(day, day + widths) for day in header.columns], rows)
+    headings = {cell.row for cell in ticked.values()}
+    for row in (row for row in rows if row not in headings):
         label = " ".join(filter(None, (page.shown(row, column) for column in names)))
         merge = page.merge_at(row, names[0])
         spans_days = bool(merge and merge.left <= days[0] <= merge.right)
-        cells = [] if spans_days else [_day_cell(page, row, column, widths) for column in header.columns]
+        cells = [] if spans_days else [_day_cell(page, row, day, widths, ticked) for day in header.columns]
         details = any(
             text for column, text in enumerate(page.rows[row]) if column not in days and column not in names
         )
@@ -92,6 +96,8 @@ def read_lines(page: Page, header: Header, rows: range, names: list[int]) -> lis
         line = SheetRow(
             CellText(label, row, names[0]), cells, details, spans_days, shares_label, after_gap, widths
         )
+        for cell in ((row, column) for column in days if (row, column) in ticked) if ticked else ():
+            line.ticks += [CellText(page.cell(*cell), *cell), ticked[cell]]
         is_heading = (is_name_heading(label) and not line.filled) or bool(
             weekday_row(page, row, header.columns)
         )
@@ -108,10 +114,16 @@ def _day_widths(page: Page, header: Header) -> int:
     return width if width > 1 and not page.cell(header.row, header.columns[0] + 1) else 1
 
 
-def _day_cell(page: Page, row: int, column: int, width: int) -> CellText:
+def _day_cell(
+    page: Page, row: int, column: int, width: int, ticked: dict[tuple[int, int], CellText]
+) -> CellText:
     if width == 1:
         return CellText(page.shown(row, column), row, column)
-    parts = list(dict.fromkeys(filter(None, (page.shown(row, column + offset) for offset in range(width)))))
+    cells = [(row, column + offset) for offset in range(width)]
+    texts = (ticked[cell].text if cell in ticked else page.shown(*cell) for cell in cells)
+    parts = list(dict.fromkeys(filter(None, texts)))
+    if any(cell in ticked for cell in cells):
+        return CellText("+".join(parts), row, column)
     codes = [part for part in parts if not is_figure(part)]
     sign = "-" if len(parts) == 2 and all(map(CLOCK.fullmatch, parts)) else "/"
     return CellText(sign.join(codes or parts), row, column)

@@ -25,6 +25,7 @@ from scheduling.sheets.pointing.layout import (
 from scheduling.sheets.reading.checks import ReadingCheck
 from scheduling.sheets.reading.found import CellText, FoundPerson, FoundRoster, Hints, duplicate_name_error
 from scheduling.sheets.reading.looks import SURE, likeness
+from scheduling.sheets.reading.ticks import ticked_shifts
 from scheduling.sheets.text import fold, number, same, short, some
 
 CLOCK = re.compile(r"\d{1,2}:\d\d")
@@ -50,6 +51,7 @@ class PointedReader:
         self.people: dict[str, FoundPerson] = {}
         self.used: set[Cell] = set()
         self._named: dict[tuple[str, date], CellText] = {}
+        self._ticked: dict[Cell, CellText] = {}
 
     def read(self, file_name: str) -> FoundRoster:
         notes = date_blocks(self.page, self.blocks, file_name, self.hints)
@@ -76,6 +78,9 @@ class PointedReader:
         return roster
 
     def _read_shifts(self, block: PointedBlock) -> None:
+        self._ticked |= ticked_shifts(self.page, block.days.row, block.days.columns, block.rows)
+        headings = {cell.row for cell in self._ticked.values()}
+        block.rows = [row for row in block.rows if row not in headings]
         for name, rows in self._rows_by_person(block):
             for column in block.labels:
                 self.page.checked_text(name.row, column)
@@ -184,6 +189,7 @@ class PointedReader:
 
     def _filled(self, rows: list[int], columns: list[int]) -> list[CellText]:
         cells = (CellText(self.page.checked_text(r, c), r, c) for r in rows for c in columns)
+        cells = (cell._replace(text=self._ticked.get((cell.row, cell.column), cell).text) for cell in cells)
         return [cell for cell in cells if cell.text]
 
     def _code(self, person: FoundPerson, cells: list[CellText]) -> CellText:
@@ -199,14 +205,15 @@ class PointedReader:
         texts = list(dict.fromkeys(cell.text for cell in cells))
         if len(texts) == 2 and all(map(CLOCK.fullmatch, texts)):
             return cells[0]._replace(text="-".join(texts))
-        in_one_row = len({cell.row for cell in cells}) == 1
-        return cells[0]._replace(text=("/" if in_one_row else "+").join(texts))
+        are_parts = len({cell.row for cell in cells}) > 1 or any(cell[1:] in self._ticked for cell in cells)
+        return cells[0]._replace(text=("+" if are_parts else "/").join(texts))
 
     def _account(self, roster: FoundRoster) -> None:
         """Says which rows, columns and single cells that hold something were not read."""
         page = self.page
         headings = {block.days.row for block in self.blocks}
         weekdays = {block.days.weekday_row for block in self.blocks}
+        over_ticks = {cell.row for cell in self._ticked.values()}
         days = {column for block in self.blocks for day in block.days.columns for column in day}
         heads = {(block.days.row, column) for block in self.blocks for column in block.days.heads}
         read_rows = {row for row, _column in self.used}
@@ -225,6 +232,8 @@ class PointedReader:
                     roster.accounted[row, column] = _("outside the period")
                 elif row in weekdays:
                     roster.accounted[row, column] = _("weekdays")
+                elif row in over_ticks:
+                    roster.accounted[row, column] = _("headings")
                 elif (row, column) in heads or (row in headings and column not in days):
                     continue
                 elif row not in read_rows and row not in headings:

@@ -47,3 +47,9 @@ def test_two_figures_for_one_shift_and_day_are_refused(send, unit):
     rows = [["Shift", "Day", "Min"], ["D", "Mon", 4], ["D", "Mon", 5]]
     assert "gives another figure for the same shift and day" in fault_of(send("demand", rows))
     assert set(unit.demand_settings.get().lines.values_list("minimum", flat=True)) == {1}
+
+
+def test_a_blank_roster_opens_no_unit_and_says_why(send, shared):
+    content = (shared / "sheets/blank_with_counts.xlsx").read_bytes()
+    preview = send("roster", content, "blank.xlsx", new_unit=True)
+    assert "No cell of the roster is filled in" in fault_of(preview)

@@ -56,6 +56,7 @@ def with_its_grid(path):
         ("blank_with_counts", ["date B2", "names A3", "end A7"], {}),
         ("codes_no_legend", ["date B2", "names A3"], {}),
         ("own_calendar", ["date B5", "block B8", "block B11"], {"holds": "calendar", "title": "Ada Lind"}),
+        ("own_calendar", ["date B5"], {"holds": "calendar", "title": "Ada Lind"}),
         ("posts_across", ["date A2", "shifts B1"], {}),
         ("spaced_names", ["date A2", "shifts B1"], {"separator": "space"}),
         ("spare_row", ["date B2", "names A3"], {}),
