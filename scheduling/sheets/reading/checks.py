@@ -244,9 +244,14 @@ class ReadingCheck:
         rows = [cell.row for person in people for cell in (person.name, *person.codes.values())]
         near = range(min(rows) - 1, max(rows) + 2)
         filled = {row for row, column in self.roster.accounted if column in self.day_columns}
+        alike = {
+            label.row
+            for label in self.roster.left_out
+            if _shape(label.text) in shapes and likeness(label.text) >= LIKELY and label.row not in filled
+        }
         for label in self.roster.left_out:
-            is_alike = _shape(label.text) in shapes and likeness(label.text) >= LIKELY
-            if is_alike and label.row in near and label.row not in filled:
+            is_listed = label.row in near or label.row + 1 in alike
+            if label.row in alike and is_listed:
                 cause = _("“%s” would be left out, but may be a person without shifts.")
                 yield _flaw(label, cause % short(label.text))
 
@@ -284,13 +289,14 @@ class ReadingCheck:
             label = self.page.shown(row, self.roster.people[0].name.column)
             is_run = len(ours) > len(set(ours)) or (not self.names_in_cells and likeness(label) >= SURE)
             beside = (self.page.shown(row + step, self.roster.people[0].name.column) for step in (-1, 1))
+            is_run = is_run or (not self.names_in_cells and same(label) in self.names)
             is_run = is_run or (not label and any(same(text) in self.names for text in beside))
             is_weekdays = len(set(texts)) > 3 and all(map(weekday_meanings, texts))
             if len(ours) > 0.7 * len(texts) and (is_run or self.names_in_cells) and not is_weekdays:
                 yield _flaw(cells[0], _("these cells look like part of the roster, but would be left out."))
             worded = [text for text in texts if not is_figure(text)]
             is_busy = len(worded) > max(len(self.day_columns) / 2, len(set(worded))) and len(set(worded)) > 1
-            if is_busy and not self.names_in_cells and likeness(label) >= LIKELY:
+            if is_busy and not (self.names_in_cells or is_weekdays) and likeness(label) >= LIKELY:
                 cause = _("“%s” would be left out, but may be a person.") % short(label)
                 yield Flaw(cause, (row, self.roster.people[0].name.column))
             heads_shifts = any(map(words.SHIFT.match, self.page.rows[row][: min(self.day_columns)]))

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from scheduling.sheets.errors import DoubtfulReadingError, SheetError
 from scheduling.sheets.reading.checks import Flaw, find_flaw
 from scheduling.sheets.reading.found import FoundRoster, Hints
+from scheduling.sheets.reading.looks import LIKELY, mean_likeness
 from scheduling.sheets.text import some
 
 CLEAR_LEAD = 0.35  # the evidence that one reading needs over another
@@ -22,7 +23,7 @@ class Reading(NamedTuple):
 
 
 def settle(first: Reading, rivals: Iterable[Reading], hints: Hints, doubt: Flaw | None = None) -> FoundRoster:
-    """The first reading, if it passes every check and no rival that passes them is as likely.
+    """The first reading, if it passes every check and no plausible rival is as likely.
 
     `doubt` is one that the reader has already. A rival is never taken without asking.
     """
@@ -54,7 +55,11 @@ def _plausible(reading: Reading, hints: Hints) -> FoundRoster | None:
         roster = reading.read()
     except SheetError:
         return None
-    return roster if roster.people and not find_flaw(roster, hints) else None
+    if not roster.people:
+        return None
+    flaw = find_flaw(roster, hints)
+    are_names = mean_likeness((person.name.text for person in roster.people), hints) >= LIKELY
+    return roster if not flaw or (reading.tie and are_names and not flaw.is_fatal) else None
 
 
 def _described(wording: str, roster: FoundRoster) -> str:

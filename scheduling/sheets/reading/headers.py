@@ -78,7 +78,7 @@ def find_headers(page: Page) -> list[Header]:
         _count_on(page, header)
         _take_in_weekdays(page, header)
     full_week = max(headers, key=lambda header: len(header.columns), default=None)
-    for header in (header for header in headers if len(header.columns) < 3):
+    for header in (header for header in headers if len(header.columns) < FEWEST_NUMBERS):
         # So few weekdays cannot be told from codes, but they stand where the full weeks have theirs.
         offsets = (full_week.top - full_week.row, full_week.bottom - full_week.row) if full_week else ()
         for row in (header.row + offset for offset in offsets):
@@ -94,6 +94,8 @@ def weekday_row(page: Page, row: int, columns: list[int]) -> list[WeekdayMeaning
         return []
     if any(len(text) > 24 for text in texts):
         return []
+    if len(columns) < FEWEST_NUMBERS and all(len(text) < 2 and text.isascii() for text in texts):
+        return []  # "F S S" may be shifts
     meanings = [weekday_meanings(text) for text in texts]
     steps = [
         any((language, (weekday + 1) % 7) in after for language, weekday in before)

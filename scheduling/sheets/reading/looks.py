@@ -89,7 +89,7 @@ def likeness(text: str) -> float:
         return 0.5 if words.NAME.match(text.rstrip("0123456789")) else 0  # "Nurse 3"
     if words.ROLE.occur_in(text) or is_group(text):
         return -0.4
-    if text.istitle():
+    if text.istitle() or (not text.isupper() and all(word[0].isupper() for word in text.split())):
         return 0.4 if " " in text else LIKELY
     return LIKELY if text.lower() == text.upper() else 0  # a script without capitals
 
@@ -131,6 +131,6 @@ def _has_known_name(text: str) -> bool:
 def _is_date(plain: str, parts: list[str]) -> bool:
     if {DAY_FIRST, MONTH_FIRST} & readings(plain).keys():
         return len(parts) > 1 and not TIMES.fullmatch(plain)  # a staff number can pass for a date
-    if re.search(r"\d ?[年月년월]", plain):
+    if re.search(r"\d ?[年月년월]|\b\d\d?[./]20[1-6]\d\b|\b20[1-6]\d[-./]\d\d\b", plain):
         return True
     return bool(YEAR.search(plain)) and any(month_word(part) or part in ("year", "jahr") for part in parts)

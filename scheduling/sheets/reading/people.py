@@ -211,6 +211,8 @@ class RowClassifier:
             return True
         if self._explains_code(line):
             return False
+        if likeness(line.label.text) >= SURE and all(len(text) <= 4 for text in line.filled):
+            return True
         is_busy = len(line.filled) > len(line.cells) / 2 and any(map(self._is_shared, line.filled))
         if is_busy and likeness(line.label.text) >= LIKELY:
             return True

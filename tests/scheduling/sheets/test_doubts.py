@@ -81,7 +81,7 @@ def test_two_posts_on_one_day_are_a_day_of_two_parts():
     [
         (["Kesi Mosi", "Mosi Zuri", "Zuri Kesi"], ["Kesi", "Mosi", "Zuri"]),
         (["Smith, Ann", "Roe, Bob"], ["Smith, Ann", "Roe, Bob"]),
-        (["Eir, Gro", "Kesi, Mosi\nZuri"], ["Eir", "Gro", "Kesi", "Mosi", "Zuri"]),
+        (["Ann, Gro", "Kesi, Mosi\nZuri"], ["Ann", "Gro", "Kesi", "Mosi", "Zuri"]),
         (["山田 太郎", "佐藤 花子"], ["山田 太郎", "佐藤 花子"]),
         (["王 伟", "李 娜"], ["王 伟", "李 娜"]),
         (["Ann Lee", "n/a", "Bob Roe", "TBC"], ["Ann Lee", "Bob Roe"]),

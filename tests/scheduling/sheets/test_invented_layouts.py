@@ -11,12 +11,13 @@ from scheduling.sheets.reading.rosters import find_roster
 from tests.scheduling.sheets.layouts import Inventor
 from tests.scheduling.sheets.support import as_csv, as_xlsx, read
 
-LAYOUTS = 200
+# The last ones hold what is rare: a blank group, shifts that spell weekdays, posts that pass for people.
+SEEDS = [*range(200), 10735, 10900, 11110, 11130, 11190]
 
 
 def test_the_right_grid_or_a_question():
     asked = 0
-    for seed in range(LAYOUTS):
+    for seed in SEEDS:
         sheet = Inventor(random.Random(seed)).invent()
         try:
             found = find_roster(sheet.source(), Hints())
@@ -24,7 +25,7 @@ def test_the_right_grid_or_a_question():
             asked += 1
         else:
             assert sheet.is_read_as(found), seed
-    assert asked <= 0.1 * LAYOUTS
+    assert asked <= 0.1 * len(SEEDS)
 
 
 @pytest.mark.parametrize("seed", range(6))
