@@ -1,6 +1,7 @@
 """Finding the rows that name a roster's days: dates, day numbers, or only weekdays."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -97,13 +98,13 @@ def weekday_row(page: Page, row: int, columns: list[int]) -> list[WeekdayMeaning
     if len(columns) < FEWEST_NUMBERS and all(len(text) < 2 and text.isascii() for text in texts):
         return []  # "F S S" may be shifts
     meanings = [weekday_meanings(text) for text in texts]
-    steps = [
-        any((language, (weekday + 1) % 7) in after for language, weekday in before)
+    steps = Counter(
+        language
         for before, after in pairwise(meanings)
-    ]
-    return (
-        meanings if sum(steps) >= 0.75 * len(steps) and sum(map(bool, meanings)) >= 0.8 * len(texts) else []
+        for language in {language for language, weekday in before if (language, (weekday + 1) % 7) in after}
     )
+    follow_on = max(steps.values(), default=0) >= 0.75 * (len(texts) - 1)  # in one language
+    return meanings if follow_on and sum(map(bool, meanings)) >= 0.8 * len(texts) else []
 
 
 def _header_in(page: Page, row: int) -> Header | None:
