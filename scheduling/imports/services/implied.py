@@ -46,9 +46,11 @@ def add_implied_demand(unit: Unit, worked: Worked, dates: Sequence[date]) -> str
         need.work.code: [level.ideal or 0 for level in levels.values()] for need, levels in table.items()
     }
     figures = ", ".join(f"{code} {_span(ideals)}" for code, ideals in usual.items() if any(ideals))
+    if not figures:
+        return _("New demand setting “%s”, by weekday. It asks for nobody yet.") % name
     return _("New demand setting “%(name)s”, by weekday. Usually: %(figures)s.") % {
         "name": name,
-        "figures": figures or 0,
+        "figures": figures,
     }
 
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from datetime import date
 from functools import cache
 from typing import NamedTuple
@@ -85,6 +86,11 @@ class RequestImporter(Importer):
         self._whole = WholeShifts(self.unit)
         codes = (code for row in found.rows for code in row.codes if not self._whole.marked(code.text))
         self.codes = Codes(self.unit, found.page, codes, REQUESTED)
+        if found.listing and "what" not in found.listing.columns:
+            detail = _(
+                "The file does not say what is asked for, so it is taken for leave. Choose which kind."
+            )
+            self.codes.questions = [replace(question, detail=detail) for question in self.codes.questions]
         if any(row.is_half and not (row.part or row.second) for row in found.rows):
             self.notes.append(_("Half days that name neither morning nor afternoon are taken as afternoons."))
         self.headings = (_("Name"), _("First day"), _("Last day"), _("Request"), _("Must"), _("Note"))

@@ -237,7 +237,9 @@ class PointedReader:
                 elif (row, column) in heads or (row in headings and column not in days):
                     continue
                 elif row not in read_rows and row not in headings:
-                    rows.setdefault(row, text)
+                    rows.setdefault(
+                        row, text if number(text) is None else block.label(page, row).text or text
+                    )
                     roster.accounted[row, column] = _("not read")
                 elif column not in days:
                     columns.setdefault(column, page.shown(block.days.row, column))

@@ -95,3 +95,8 @@ def test_leave_on_published_shifts_is_said(send, unit):
     preview = send("requests", [["Name", "From", "To", "Type"], *rows])
     assert preview.response.text.count("falls on published shifts") == 1
     assert "S01: “Annual leave” falls on published shifts: D on Mon 4 Mar." in preview.response.text
+
+
+def test_leave_of_no_kind_is_asked_about_without_quoting_a_cell(send):
+    preview = send("requests", [["Name", "From", "To"], ["S01", "2027-03-01", "2027-03-02"]])
+    assert preview.asked["Leave"].detail.startswith("The file does not say what is asked for")
