@@ -32,6 +32,7 @@ from scheduling.rosters.services.editing import redo, set_pins, undo
 from scheduling.rosters.services.publishing import begin_change, publish
 from scheduling.rosters.services.violations import allow_violations
 from scheduling.samples import load_demo
+from scheduling.sick_calls.services import decline
 from solvers.formats.problem_file import rule_to_dict
 from solvers.rules import Total
 from tests.backups.make import PASSWORD
@@ -181,6 +182,7 @@ def test_a_released_installation_opens_whole(way_in, request, client, run_jobs, 
     run_jobs()
     assert set(Job.objects.values_list("state", "error")) == {("finished", "")}
 
+    decline(published.sick_calls.get())
     unit.rules.update(name="Renamed")
     unit.groups.update(name="Sisters")
     unit.staff.filter(name="S05").update(name="S05 Smith")
