@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from scheduling.errors import RefusalError
 from solvers import limits
 from solvers.problem import OFF, ONLY, Duty, Problem, Rest, Shift
-from solvers.rules import Words
+from solvers.rules import Request, Words
 
 JOIN, HALF = "+", "\N{VULGAR FRACTION ONE HALF}"
 MORNING, AFTERNOON = "am", "pm"
@@ -112,6 +112,12 @@ def leave_in(problem: Problem) -> dict[str, Rest]:
     """For each code that is a fixed rest or has one as a part, that rest."""
     fixed = {rest.code: rest for rest in problem.rests if rest.fixed}
     return fixed | {duty.code: fixed[part] for duty in problem.duties for part in duty.parts if part in fixed}
+
+
+def away_codes(problem: Problem) -> set[str]:
+    """The codes that mark the days on which a person is not with the unit."""
+    absences = (rule for rule in problem.rules if isinstance(rule, Request) and rule.key == "absence")
+    return {code for rule in absences for code in rule.want or ()}
 
 
 def _with_part(problem: Problem, piece: str, text: str, beside_work: bool) -> tuple[Problem, str]:

@@ -63,6 +63,7 @@ def roster_sick_call(request: HttpRequest, unit_id: int, call_id: int) -> HttpRe
                     call, form.choices(), require_manager(request.user), form.cleaned_data["reason"], changes
                 )
                 return _accepted(request, call, roster, changes)
+            call.refresh_from_db()  # A refusal rolls back the database, but not this object.
         context |= {
             "form": form,
             "absence": absence,

@@ -118,7 +118,8 @@ export class Editor {
     const matches = this.matches(this.typed);
     if (!matches.length) {
       this.hint(`${this.page.dataset.textUnknown} ${this.picker.codes.join(", ")}`);
-      this.typed = this.sign = "";
+      // What was typed stays until a pause, so that the rest of an unknown "LD" does not set D.
+      this.pause = setTimeout(() => this.finishTyping(), TYPING_MILLISECONDS);
     } else if (this.typedCode() !== undefined && matches.length === 1) {
       this.finishTyping();
     } else {

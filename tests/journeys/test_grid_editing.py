@@ -53,6 +53,8 @@ def test_a_code_that_begins_another_is_set_on_moving_away(show):
     grid.cell(0, 0).click()
     grid.press("d", "ArrowRight", "d", "2")
     assert grid.rows()["S01"] == ["D", "D2"]
+    grid.press("l", "d", "ArrowLeft")  # No code is LD, and its D alone must not be set.
+    assert grid.rows()["S01"] == ["D", "D2"]
 
 
 def test_days_of_several_parts_are_typed_picked_and_pasted(page, show):

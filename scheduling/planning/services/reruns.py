@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from scheduling.codes.by_hand import by_hand_codes
-from scheduling.codes.parts import leave_in
+from scheduling.codes.parts import away_codes, leave_in
 from scheduling.models.demand import DemandSetting
 from scheduling.models.rosters import Roster, RosterEvent, RosterRow
 from scheduling.models.runs import Run
@@ -30,7 +30,7 @@ from scheduling.rosters.selectors.rosters import month_of, with_context
 from scheduling.rosters.selectors.started_shifts import begun_in
 from scheduling.rosters.services.drafts import RosterError, StaleRoster, create_roster, lock_draft
 from scheduling.rosters.services.publishing import lock_in_force
-from scheduling.units.selectors.loans import away_codes, mismatches_in
+from scheduling.units.selectors.loans import mismatches_in
 from solvers.problem import OFF, Problem
 from solvers.rules import Request
 

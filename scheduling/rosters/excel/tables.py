@@ -7,6 +7,7 @@ from statistics import mean
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from scheduling.codes.parts import away_codes
 from scheduling.rosters.grid.findings import LEVELS
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.sheets.writer import Table
@@ -43,8 +44,9 @@ def by_day(month: MonthGrid) -> Table:
     problem = month.problem
     columns = [[code for code, its in _single_codes(problem) if its == shift] for shift in month.shifts]
     headings = [_("Date"), _("Weekday"), *(shift.name or shift.code for shift in month.shifts)]
-    if problem.fixed_rests:
-        columns.append(list(problem.fixed_rests))
+    away = away_codes(problem)
+    if leave := [code for code in problem.fixed_rests if code not in away]:
+        columns.append(leave)
         headings.append(_("On leave"))
     rows = [
         (date, date_format(date, "D"), *(_names(problem, on, codes) for codes in columns))

@@ -8,7 +8,14 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from scheduling.codes.days import LeaveDay
-from scheduling.codes.parts import MORNING, any_duty, duties_during, half_day_code
+from scheduling.codes.parts import (
+    AFTERNOON_BEGINS,
+    MORNING,
+    MORNING_ENDS,
+    any_duty,
+    duties_during,
+    half_day_code,
+)
 from scheduling.timeline.facts import PersonFacts, days_on
 from solvers.problem import WEEKDAYS, Problem
 from solvers.rules import Request, Rule, Words, words
@@ -102,8 +109,7 @@ class Commitments:
             ):
                 yield LEAVE, leave.name, True, (code,), day
             if leave.part:
-                half = _("%s, in the morning") if leave.part == MORNING else _("%s, in the afternoon")
-                yield LEAVE, half % leave.name, False, duties_during(problem, leave.part), day
+                yield LEAVE, _half_day_title(leave), False, duties_during(problem, leave.part), day
             else:
                 yield LEAVE, leave.name, False, everything, day
         for day, why in facts.outside.items():
@@ -135,3 +141,11 @@ class Commitments:
         """The code that a cell needs for this leave to be paid. For unpaid leave, any free day will do."""
         code = half_day_code(self.problem, leave.code) if leave.part else leave.code
         return code if leave.minutes and code in self.problem.fixed_rests else None
+
+
+def _half_day_title(leave: LeaveDay) -> str:
+    if leave.part == MORNING:
+        words, minute = _("%(leave)s in the morning, so no work before %(time)s"), MORNING_ENDS
+    else:
+        words, minute = _("%(leave)s in the afternoon, so no work after %(time)s"), AFTERNOON_BEGINS
+    return words % {"leave": leave.name, "time": f"{minute // 60:02}:{minute % 60:02}"}

@@ -8,6 +8,7 @@ from scheduling.catalogue.entries.fairness import EvenShare
 from scheduling.catalogue.entries.hours import ContractHours
 from scheduling.catalogue.entries.rest import NoShiftIntoLeave
 from scheduling.codes.days import LeaveDay, leave_codes
+from scheduling.codes.parts import away_codes
 from scheduling.models.units import Unit
 from scheduling.rosters.grid.context import Context
 from scheduling.rosters.grid.typed_leave import granted_leave, held_leave
@@ -15,7 +16,6 @@ from scheduling.timeline.availability import period_facts
 from scheduling.timeline.facts import LOOK_AHEAD, LOOK_BACK, PersonFacts
 from scheduling.timeline.fairness import ledger_before
 from scheduling.units.selectors.contracts import full_time_weeks, hours_on
-from scheduling.units.selectors.loans import away_codes
 from scheduling.units.selectors.published import RosterDays
 from scheduling.units.selectors.rules import chosen_rules
 from scheduling.units.selectors.vocabulary import UnitCells, ref_of

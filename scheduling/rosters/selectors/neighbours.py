@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from scheduling.catalogue.chosen import reach_of, source_of
 from scheduling.codes.days import known_codes
+from scheduling.codes.parts import away_codes
 from scheduling.models.rosters import Roster
 from scheduling.rosters.grid.findings import Finding, ViolationPart, violation_parts
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.selectors.rosters import month_of, version_in_force
-from scheduling.units.selectors.loans import away_codes
 from scheduling.units.selectors.published import RosterCodes, RosterDays, published_rosters
 from solvers.formats.roster_file import rows_from_grid
 from solvers.rules import Total

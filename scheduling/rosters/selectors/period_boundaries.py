@@ -6,12 +6,12 @@ Each of these reads the check in context. New code uses `neighbour_violations`.
 from dataclasses import replace
 
 from scheduling.codes.days import known_codes
+from scheduling.codes.parts import away_codes
 from scheduling.models.rosters import Roster
 from scheduling.rosters.grid.findings import Finding
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.selectors.neighbours import neighbour_violations
 from scheduling.rosters.selectors.rosters import with_context
-from scheduling.units.selectors.loans import away_codes
 from scheduling.units.selectors.published import RosterCodes, RosterDays
 from solvers.formats.roster_file import rows_from_grid
 from solvers.problem import Grid, Problem

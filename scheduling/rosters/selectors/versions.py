@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 from django.db.models import QuerySet
 
+from scheduling.codes.parts import away_codes
 from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.units import Unit
 from scheduling.rosters.selectors.rosters import names_of
+from scheduling.units.selectors.published import problem_of
 from solvers.problem import OFF
 
 MOST_ALTERNATIVES = 5
@@ -57,8 +59,12 @@ def days_by_identity(roster: Roster, rows: Sequence[RosterRow] | None = None) ->
 
 
 def differences(old: Roster, new: Roster, new_rows: Sequence[RosterRow] | None = None) -> list[ChangedCell]:
-    """The cells that differ, by person and date. What a version does not hold counts as off."""
+    """The cells that differ, by person and date. What a version does not hold counts as off.
+
+    For someone who is in only one version, the days on which they are not with the unit are no change.
+    """
     before, after = days_by_identity(old), days_by_identity(new, new_rows)
+    before, after = _present_days(old, before, after), _present_days(new, after, before)
     found = []
     for identity, line in (after | {key: line for key, line in before.items() if key not in after}).items():
         was, now = (lines[identity].codes if identity in lines else {} for lines in (before, after))
@@ -67,6 +73,20 @@ def differences(old: Roster, new: Roster, new_rows: Sequence[RosterRow] | None =
             cells = ((date, was.get(date, OFF), now.get(date, OFF)) for date in sorted({*was, *now}))
             found += [ChangedCell(line.name, position, *cell) for cell in cells if cell[1] != cell[2]]
     return found
+
+
+def _present_days(
+    roster: Roster, lines: dict[Identity, PersonDays], other: dict[Identity, PersonDays]
+) -> dict[Identity, PersonDays]:
+    """The lines, less the days away from the unit of those whom the other version lacks."""
+    only_here = lines.keys() - other.keys()
+    away = away_codes(problem_of(roster)) if only_here else set()
+    return lines | {
+        key: lines[key]._replace(
+            codes={day: code for day, code in lines[key].codes.items() if code not in away}
+        )
+        for key in only_here
+    }
 
 
 def agency_differences(old: Roster, new: Roster) -> list[ChangedCell]:

@@ -1,5 +1,7 @@
 """What the grid's tooltips say about hours: a person's sum and account, and the worth of their leave."""
 
+import math
+
 from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 
@@ -8,12 +10,13 @@ from scheduling.timeline.totals import Totals
 
 
 def hours(minutes: float, places: int = 1) -> str:
-    figure = round(minutes / 60, places)
+    """Halves always round upwards, so 10 h brought forward and -7.15 h read as 10, -7.1 and 2.9."""
+    figure = math.floor(minutes * 10**places / 60 + 0.5) / 10**places
     return f"{figure:.0f}" if figure.is_integer() else number_format(figure)
 
 
 def signed_hours(minutes: float, places: int = 1) -> str:
-    figure = hours(abs(minutes), places)
+    figure = hours(minutes, places).removeprefix("-")
     return figure if figure == "0" else ("+" if minutes > 0 else "\N{MINUS SIGN}") + figure
 
 

@@ -10,6 +10,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from scheduling.codes.meanings import meanings
+from scheduling.codes.parts import away_codes
 from scheduling.models.rosters import Roster, RosterEvent, RosterRow
 from scheduling.models.runs import Run
 from scheduling.rosters.grid.agency import Booking
@@ -28,7 +29,6 @@ from scheduling.rosters.selectors.versions import (
 )
 from scheduling.rosters.services.editing import Change
 from scheduling.rosters.views.grid_html import GridHtml, joined
-from scheduling.units.selectors.loans import away_codes
 from scheduling.units.selectors.published import stored_problem
 from solvers.check import check
 from solvers.formats.roster_file import grid_from_rows

@@ -136,7 +136,10 @@ class ShiftForm(CodedForm):
         label=_("A run may put it beside"),
         required=False,
         widget=forms.CheckboxSelectMultiple,
-        help_text=_("Standby has a row of its own under Demand, which says how many people are needed."),
+        help_text=_(
+            "Standby has a row of its own under Demand. Give every day a maximum there, even 0, "
+            "or a run may add standby to make up people's hours."
+        ),
     )
     field_order = ("code", "name", "start", "end", "is_night", "next_day")
     FOLDED = ("kind", "unpaid_minutes", "credit", "standby_is_work", "beside")

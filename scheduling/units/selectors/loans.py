@@ -12,14 +12,13 @@ from typing import NamedTuple
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
+from scheduling.codes.parts import away_codes
 from scheduling.models.allocation import Loan, WithdrawnLoan
 from scheduling.models.periods import stretches_name
 from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.units.selectors.published import problem_of, published_rosters
-from solvers.problem import Problem
-from solvers.rules import Request
 
 AWAY_CODE = "OUT"  # with a number after it where the unit has a code of that name
 
@@ -84,12 +83,6 @@ def mismatches_in(roster: Roster) -> list[Mismatch]:
     """Conflicts between loans and one version of a roster, whether or not it is published."""
     loans = _loans([roster.unit_id], roster.start, roster.end)
     return list(_mismatches([roster], loans)) if loans else []
-
-
-def away_codes(problem: Problem) -> set[str]:
-    """The codes that mark the days on which a person is not with the unit."""
-    absences = (rule for rule in problem.rules if isinstance(rule, Request) and rule.key == "absence")
-    return {code for rule in absences for code in rule.want or ()}
 
 
 def _loans(units: Collection[int] | None, first: dt.date, last: dt.date) -> list[Loan | WithdrawnLoan]:

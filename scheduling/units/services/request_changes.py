@@ -128,6 +128,7 @@ def recounted_line(person: Staff, gained: int) -> str:
 
 
 def hours_name(minutes: float) -> str:
+    minutes = round(minutes)  # Balances are in whole minutes, and the hours due must add up to them.
     return _("%s h") % floatformat(minutes / 60, -2 if minutes % 6 else -1)
 
 

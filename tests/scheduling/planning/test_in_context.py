@@ -10,6 +10,7 @@ from scheduling.models.runs import Run
 from scheduling.planning.services.changes import start_change
 from scheduling.planning.services.reruns import mend, rerun, seek_alternatives
 from scheduling.rosters.selectors.rosters import month_of
+from scheduling.rosters.selectors.versions import differences
 from scheduling.rosters.services.publishing import begin_change, publish
 from scheduling.rosters.services.violations import book_agency
 from scheduling.sick_calls.services import report_sick
@@ -149,8 +150,10 @@ def test_a_change_takes_a_starter_and_a_new_code_and_keeps_the_rules_for_them(wa
     assert "now in this draft: Starter and T." in page.text
     draft = page.context["roster"]
     assert (rows_of(draft)[3], draft.rows.last().staff, open_violations(draft)) == ("X - -", starter, [])
+    assert differences(live, draft) == differences(draft, live) == []
     set_cell(draft, 3, 1, "T", nurse)
     set_cell(draft, 3, 2, "D", nurse)
+    assert [cell.after for cell in differences(live, draft)] == ["T", "D"]
     assert [message.split(":")[0] for message in open_violations(draft)] == [
         "Staffing",
         "At least 11 hours' rest between shifts",

@@ -15,6 +15,7 @@ from tests.factories import make_leave, make_staff
 from tests.scheduling.sheets.support import opened, saved, through_libreoffice
 from tests.support.staff_side import client_of, clock
 from tests.support.timed_ward import MONDAY, make_timed_ward, published
+from tests.support.wards import draft_of, make_ward_with_rules
 
 __all__ = ["clock"]
 pytestmark = pytest.mark.usefixtures("db", "clock")
@@ -143,6 +144,14 @@ def test_the_sheet_by_day_has_each_part():
         {"Early": "Ann (E+OC)", "On call": "Ann (E+OC)"},
         {"Morning": "Ann (M+AL½)", "On leave": "Ann (M+AL½)"},
     ]
+
+
+def test_someone_who_has_not_yet_joined_is_not_on_leave():
+    unit = make_ward_with_rules()
+    make_staff(unit, "Starter", joined=MONDAY + dt.timedelta(1))
+    roster = draft_of(unit, MONDAY, "D D", "- -", "- -", "X D")
+    _headings, *days = opened(roster_book(roster))["By day"].values
+    assert ["Starter" in str(day) for day in days] == [False, True]
 
 
 @pytest.mark.parametrize(

@@ -118,7 +118,10 @@ def test_a_stand_in_who_clashes_with_the_next_roster_needs_a_reason_that_both_sh
     assert sorted(message[:12] for message in breaks) == ["At least 11 ", "At most 5 wo", "Shifts rotat"]
     page = client.get(call.get_absolute_url()).text
     assert all(message.partition(": ")[2] in page for message in breaks)
-    assert "Give a reason" in said(client.post(call.get_absolute_url(), {"day3": 1}))
+    refused = client.post(call.get_absolute_url(), {"day3": 1})
+    assert "Give a reason" in said(refused)
+    assert "Accept these stand-ins" in refused.text
+    assert "Accepted." not in refused.text
     assert (reasons(later), sick_minutes(unit)) == (set(), [])
     roster = accept_stand_ins(call, {3: 1}, nurse, "Nobody else")
     assert reasons(roster) == reasons(later) == {"Nobody else"}
