@@ -62,7 +62,7 @@ def judge_draft(outcome: ImportResult) -> None:
     if roster is None:
         return
     month = month_of(roster)
-    outcome.verdict = _("Yours %s.") % _violations_in_words(month)
+    outcome.verdict = _("The imported roster %s.") % _violations_in_words(month)
     if outcome.is_new_draft:
         outcome.changes += _leave_to_grant(month)
     if untimed := untimed_shifts(month.problem, (code for row in month.rows for code in row.codes)):

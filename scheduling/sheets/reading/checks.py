@@ -78,7 +78,7 @@ class ReadingCheck:
                 if self.names_in_cells
                 else [self._rows, self._alike_rows, self._empty_rows, self._name_column]
             )
-            checks += [self._left_out_rows, self._side_columns, self._area]
+            checks += [self._left_out_rows, self._side_columns, self._area, self._most_of_the_grid]
         return chain.from_iterable(check() for check in checks)
 
     def _people(self) -> Iterator[Flaw]:
@@ -352,10 +352,25 @@ class ReadingCheck:
                 if text and row not in self.day_rows and (row, column) not in known:
                     yield Flaw(_("“%s” has no day, and would be left out.") % short(text), (row, column))
 
+    def _most_of_the_grid(self) -> Iterator[Flaw]:
+        """What is read is not dwarfed by cells that repeat as shifts do, and are left out."""
+        places = (place for place in sorted(self.roster.accounted) if place[1] in self.day_columns)
+        cells = [
+            CellText(text, row, column)
+            for row, column in places
+            if row not in self.day_rows and row not in self.roster.second_rows
+            if not (is_figure(text := self.page.cell(row, column)) or weekday_meanings(text))
+        ]
+        repeats = len(cells) > 4 * len({cell.text for cell in cells})
+        if self.entries and repeats and len(cells) > 4 * len(self.entries):
+            yield _flaw(cells[0], _("most of the cells under the days would be left out."))
+
 
 def _what_else(text: str) -> str:
     if kind := other_kind(text):
         return _(kind)
+    if words.TEMPORARY_STAFF.match(text.rstrip("0123456789 ")):
+        return _("a row for bank or agency staff")
     is_word = len(text) > 2 or not text.isascii()
     return _("a shift or a post") if is_word and (is_post(text) or words.NOBODY.match(text)) else ""
 

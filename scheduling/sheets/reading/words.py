@@ -153,3 +153,7 @@ KEY = Words(
     "legend,key,codes,shift codes,abbreviations,legende,kürzel,abkürzungen,zeichenerklärung,légende,leyenda,"
     "legenda,oznaczenia,förklaring,обозначения,說明,说明,圖例,图例,凡例,記号,범례"
 )
+TEMPORARY_STAFF = Words(
+    "bank,bank staff,bank nurse,agency,agency staff,agency nurse,locum,float,float pool,temp,springer,"
+    "aushilfe,leiharbeit,zeitarbeit,intérim,intérimaire,remplaçant,vikar,vikarie,uitzendkracht,sustituto,支援"
+)

@@ -118,7 +118,9 @@ def test_the_verdict_sees_the_next_published_roster(send, unit):
     add_rule(unit, RestBetweenShifts(11))
     published(unit, MARCH[7], "E - -")
     rows = [["Name", *MARCH[:7]], ["Ann", "E", *[""] * 5, "N"], ["Ben", "E", "E", "", "N"]]
-    assert send("roster", rows)["outcome"].verdict.startswith("Yours breaks a hard rule in 1 place")
+    assert send("roster", rows)["outcome"].verdict.startswith(
+        "The imported roster breaks a hard rule in 1 place"
+    )
 
 
 def test_a_new_shift_says_whether_a_run_will_place_it(send, unit):

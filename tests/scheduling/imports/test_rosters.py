@@ -25,7 +25,7 @@ def rows_of(roster):
 
 def test_a_roster_becomes_a_checked_draft_and_history_once(send, unit):
     preview = send("roster", SHEET)
-    assert preview["outcome"].verdict == "Yours breaks no hard rule, with a penalty of 0."
+    assert preview["outcome"].verdict == "The imported roster breaks no hard rule, with a penalty of 0."
     assert not unit.rosters.exists()
     assert preview.imported().url == unit.rosters.get().get_absolute_url()
     assert rows_of(unit.rosters.get()) == ROTA
@@ -63,7 +63,7 @@ def test_leave_typed_into_an_export_waits_for_publishing(client, send, unit):
     book = opened(client.get(reverse("roster_excel", args=[unit.pk, unit.rosters.get().pk])).content)
     book["Roster"]["C8"] = "al"
     outcome = send("roster", saved(book))["outcome"]
-    assert outcome.verdict.startswith("Yours breaks no hard rule")
+    assert outcome.verdict.startswith("The imported roster breaks no hard rule")
     assert "1 day of leave will be granted when the draft is published, and not before." in outcome.changes
 
 
@@ -85,7 +85,7 @@ def test_an_edited_export_comes_back_as_a_new_version_with_its_differences(clien
     book["Roster"]["B5"] = "n"
     preview = send("roster", saved(book))
     assert preview["outcome"].cells == [("S01", MARCH[0], "D", "N")]
-    assert preview["outcome"].verdict.startswith("Yours breaks hard rules in 2 places")
+    assert preview["outcome"].verdict.startswith("The imported roster breaks hard rules in 2 places")
     assert "Version 1 breaks no hard rule" in preview["outcome"].verdict
     assert "compare" in preview.imported().url
     second = unit.rosters.get(version=2)

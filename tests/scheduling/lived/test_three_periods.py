@@ -23,8 +23,7 @@ MONTHS = (dt.date(2047, 3, 1), dt.date(2047, 4, 1))
 STEPS = ("run", "edit", "edit", "type_leave", "call_in_sick", "swap", "lend")
 
 
-@pytest.mark.one_database
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.one_database)])
 def test_no_violation_is_published_unseen_and_hours_agree(db, client, seed):
     chance = random.Random(seed)
     wards = Wards(chance, make_administrator())

@@ -41,6 +41,12 @@ def test_the_samples_give_their_grids(name):
     assert printed(SAMPLES / f"{name}.xlsx") == (SAMPLES / f"{name}.csv").read_text("utf-8").splitlines()
 
 
+@pytest.mark.parametrize("label", ["Bank", "Agency 2"])
+def test_a_row_for_bank_or_agency_staff_is_asked_about(label):
+    with pytest.raises(DoubtfulReadingError, match="bank or agency staff"):
+        read(as_csv([WEEK, *ROWS, [label, *ROWS[0][1:]]]))
+
+
 def test_one_persons_calendar_is_refused():
     with pytest.raises(CommandError, match="cell B5: the days start here, but no names") as raised:
         printed(SAMPLES / "own_calendar.xlsx")
