@@ -13,8 +13,10 @@ from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.staff import Staff
 from scheduling.planning.selectors.carry_over import newcomers, with_absences
 from scheduling.planning.selectors.problem import build_problem
+from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.services.drafts import count_revision, lock_draft
 from scheduling.rosters.services.publishing import begin_change
+from scheduling.rosters.services.violations import follow_allowances
 from scheduling.timeline.team import unused_name
 from scheduling.units.selectors.published import problem_of
 from scheduling.units.selectors.vocabulary import UnitCells
@@ -44,6 +46,7 @@ def start_change(roster: Roster, by: User) -> ChangeDraft:
         return ChangeDraft(draft)
     today = build_problem(draft.unit, draft.start, draft.days, None, staff, times_of=own)
     problem = _extended(own, today, takes_people=bool(people), groups=[(g.pk, g.name) for g in cells.groups])
+    checked = month_of(draft).own_problem if draft.allowed_violations.exists() else None
     draft.problem = problem_to_dict(problem)
     draft.save(update_fields=("problem",))
     rows = RosterRow.objects.bulk_create(
@@ -52,6 +55,8 @@ def start_change(roster: Roster, by: User) -> ChangeDraft:
         )
         for row, person in enumerate(people, len(own.staff))
     )
+    if checked is not None:
+        follow_allowances(draft, checked)
     count_revision(draft, rows)
     return ChangeDraft(draft, people, codes)
 

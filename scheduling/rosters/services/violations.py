@@ -9,7 +9,8 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from scheduling.models.rosters import AgencyShift, AllowedViolation, Roster, RosterEvent
-from scheduling.rosters.grid.findings import Finding, violation_parts
+from scheduling.rosters.grid.findings import Finding, ViolationPart, violation_parts
+from scheduling.rosters.grid.rule_changes import RuleChanges
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.services.drafts import (
     RosterError,
@@ -20,6 +21,7 @@ from scheduling.rosters.services.drafts import (
     record_step,
     undo_or_redo_reason,
 )
+from solvers.problem import Problem
 
 Action = RosterEvent.Action
 # The fields that an event's `undo_values` hold, in order.
@@ -73,6 +75,19 @@ def undo_or_redo_allowance(roster: Roster, step: RosterEvent, by: User, backward
 def record_allowances(roster: Roster, findings: Sequence[Finding], reason: str, by: User | None) -> None:
     """Record the allowances on a locked draft."""
     _accept(roster, findings, reason, by)
+
+
+def follow_allowances(roster: Roster, before: Problem) -> None:
+    """Keeps a locked draft's allowances when its rules come to list new codes. Nobody's row has moved."""
+    changes = RuleChanges(
+        before, month_of(roster).own_problem, {row: row for row in range(len(before.staff))}
+    )
+    AllowedViolation.objects.bulk_create(
+        AllowedViolation(roster=roster, **part._asdict(), amount=each.amount, reason=each.reason)
+        for each in roster.allowed_violations.order_by("pk")
+        for part in changes.parts(ViolationPart(each.rule_mark, each.position, each.day))
+        if part.rule_mark != each.rule_mark
+    )
 
 
 def _accept(

@@ -161,6 +161,15 @@ def test_a_change_takes_a_starter_and_a_new_code_and_keeps_the_rules_for_them(wa
     assert start_change(live, nurse) == (draft, (), ())
 
 
+def test_a_change_that_takes_a_new_code_keeps_what_was_allowed(ward, nurse):
+    live = publish(draft_of(ward, FIRST, "E D D", "D - -"), nurse, "She asked for it")
+    make_shift(ward, "T", hour=6)
+    draft = start_change(live, nurse).roster
+    assert open_violations(draft) == []
+    assert [each.reason for each in month_of(draft).allowed_violations] == ["She asked for it"]
+    assert open_violations(begin_change(publish(draft, nurse), nurse)) == []
+
+
 def test_somebody_who_was_left_out_of_the_run_is_not_brought_back(ward, nurse, solved):
     live = publish(solved(queue_new_run(ward, FIRST, 3, nurse, staff=list(ward.staff.all())[:2])), nurse)
     draft = start_change(live, nurse).roster
