@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from scheduling.codes.weekends import weekends_begun
 from solvers.problem import WEEKDAYS, Grid, Mask, Problem
-from solvers.rules import Cover, Request
+from solvers.rules import Cover, Request, Words
 
 Figures = NDArray[np.float64]
 
@@ -153,6 +153,11 @@ def people_needed(problem: Problem) -> Figures:
     A rule over several duties adds only what the rules over fewer duties leave short.
     """
     return _spread_demand(problem, problem.cells("work") & _single(problem))
+
+
+def standby_needed(problem: Problem, standby: Words) -> Figures:
+    """[day]: the people that the demand asks for on this standby."""
+    return _spread_demand(problem, problem.cells(standby) & _single(problem), only_these=True).sum(axis=1)
 
 
 def _spread_demand(problem: Problem, among: Mask, only_these: bool = False) -> Figures:

@@ -68,6 +68,8 @@ def _what_is_wrong(problem: Problem, grid: Grid, rule: Rule, where: RawViolation
             return f"has {held} on {days}{carried}"
         case Stretch():
             stretch = f"{counted(where.found, 'day')} of {cell_names(problem, rule.of)} in a row"
+            if not where.short and where.found > len(where.days) + len(later):
+                days += ", following on from the days before"
             days += ", and on into the days after" if later else ""
             return f"has {stretch} ({days}); {_limit(rule, where)}"
         case Total(unit="workload"):

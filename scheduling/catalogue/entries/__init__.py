@@ -32,7 +32,7 @@ TOPICS: dict[Wording, tuple[type[Entry], ...]] = {
         stretches.RestAfterNights,
         stretches.StretchMix,
     ),
-    _("Hours"): (hours.ContractHours, hours.MostHours, hours.ShiftCount),
+    _("Hours"): (hours.ContractHours, hours.MostHours, hours.ShiftCount, hours.NoSpareStandby),
     _("Weekends"): (
         weekends.WeekendCount,
         weekends.WholeWeekends,

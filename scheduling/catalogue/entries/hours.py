@@ -12,8 +12,9 @@ from scheduling.catalogue.entries.periods import PERIODS, Periodic
 from scheduling.catalogue.entry import Entry, between, range_fault
 from scheduling.catalogue.facts import Member, UnitFacts
 from scheduling.catalogue.settings import Input, number, setting
+from scheduling.catalogue.shares import standby_needed
 from scheduling.catalogue.vocabulary import NIGHT, WORK, Refs, Vocabulary
-from solvers.rules import Rule, Total
+from solvers.rules import Cover, Rule, Total
 
 PRO_RATA = _("Fewer for part-timers, and for those who join, leave or are away")
 
@@ -125,3 +126,23 @@ class ShiftCount(Periodic):
 
     def fault(self) -> str:
         return range_fault(self.least, self.most) or self.length_fault(self.least)
+
+
+@dataclass(frozen=True)
+class NoSpareStandby(Entry):
+    kind = "no_spare_standby"
+    heading = _("No more standby than is needed")
+    help = _(
+        "Standby is paid, so a run could add some only to make up people's hours. The weight is for each "
+        "person beyond what the day's demand asks for."
+    )
+    usual_weight = 100
+    has_scope = False
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        terms = (unit.words.cells[ref] for ref in unit.words.of_kind("shift"))
+        for standby in (term.words for term in terms if term.kind == "standby" and term.words):
+            needed = standby_needed(unit.problem, standby).round().astype(int).tolist()
+            for most in sorted(set(needed)) if any(needed) else ():
+                days = unit.dates(day for day, number in enumerate(needed) if number == most)
+                yield Cover(of=standby, days=days, max=most)

@@ -57,6 +57,8 @@ def cell_notes(month: MonthGrid, position: int) -> dict[int, str]:
                 else _("%(leave)s counts as %(hours)s h. It is not yet under Leave and wishes.")
             )
             notes[day] = words % {"leave": leave.name, "hours": hours(leave.minutes or 0, 2)}
+            if leave.full_minutes and not leave.minutes:
+                notes[day] += " " + _("It is a published day off, or a day that the unit does not count.")
     for day, known in facts.elsewhere.items():
         if known.shift:
             notes[day] = _("Works %s in another unit.") % known.code

@@ -137,8 +137,8 @@ class ShiftForm(CodedForm):
         required=False,
         widget=forms.CheckboxSelectMultiple,
         help_text=_(
-            "Standby has a row of its own under Demand. Give every day a maximum there, even 0, "
-            "or a run may add standby to make up people's hours."
+            "Standby has a row of its own under Demand, which says how many people are needed. New standby "
+            "also adds the rule “No more standby than is needed”."
         ),
     )
     field_order = ("code", "name", "start", "end", "is_night", "next_day")

@@ -3,10 +3,12 @@
 from collections.abc import Collection, Iterable
 from itertools import count
 
-from scheduling.models.units import CODE_LENGTH, Duty, Shift, Subunit
+from scheduling.catalogue.entries.hours import NoSpareStandby
+from scheduling.models.units import CODE_LENGTH, Duty, Shift, Subunit, Unit
 from scheduling.units.selectors.codes import cell_codes
 from scheduling.units.services.combinations import place_standby, reorder_combinations
 from scheduling.units.services.rows import refusing_duplicates
+from scheduling.units.services.rules import add_rule
 
 
 @refusing_duplicates()
@@ -27,6 +29,8 @@ def save_shift(
         shift.duties.filter(code=stored.code).update(code=shift.code)
     if stored and stored.kind != shift.kind:
         shift.duties.update(placed=usually_placed(shift))
+    if shift.kind == Shift.Kind.STANDBY and not (stored and stored.kind == shift.kind):
+        _add_rule_against_spare_standby(shift.unit)
     reorder_combinations(shift.duties.all())
     if beside is not None:
         place_standby(shift, beside)
@@ -43,6 +47,11 @@ def save_subunit(subunit: Subunit, shifts: Iterable[Shift] = ()) -> None:
     subunit.save()
     for shift in shifts:
         _add_duty(shift, subunit)
+
+
+def _add_rule_against_spare_standby(unit: Unit) -> None:
+    if not unit.rules.filter(kind=NoSpareStandby.kind).exists():
+        add_rule(unit, NoSpareStandby(), NoSpareStandby.usual_weight)
 
 
 def _add_duty(shift: Shift, subunit: Subunit | None) -> None:

@@ -35,7 +35,10 @@ def shifts_in(codes):
 
 
 def paid_hours(codes):
-    return sum(paid for _start, _end, paid in shifts_in(codes))
+    """Where a long day and a night overlap at the handover, that time is worked only once."""
+    shifts = sorted(shifts_in(codes))
+    overlap = sum(max(0, one[1] - other[0]) for one, other in pairwise(shifts))
+    return sum(paid for _start, _end, paid in shifts) - overlap
 
 
 def breaches():

@@ -51,7 +51,7 @@ def test_no_violation_is_published_unseen_and_hours_agree(db, client, seed):
 def check_violations(months):
     """Each breach is shown as allowed, with her reason, in every roster that has one of its shifts."""
     kinds = {rule.key: rule.kind for rule in UnitRule.objects.all()}
-    breaches = set(recount.breaches())
+    breaches, cells = set(recount.breaches()), recount.published_cells()
     for roster, month in months.items():
         rows = {row.staff_id: row for row in roster.rows.all()}
         for staff_id, rule, dates in (each for each in breaches if each.staff_id in rows):
@@ -71,9 +71,8 @@ def check_violations(months):
                 f"{roster} of {roster.unit} does not show {rule} on {dates}: {row.codes}"
             )
             assert all(each.reason for each in shown), [each.message for each in shown]
-            if not any(
-                code in recount.LEAVE for code in row.codes
-            ):  # What an absence causes needs no reason.
+            # What an absence causes for the person who is sick needs no reason of hers.
+            if not any("SL" in codes for codes in cells[staff_id].values()):
                 assert {each.reason for each in shown} <= {REASON}
     return breaches
 

@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from scheduling.catalogue.entries.hours import ContractHours
 from scheduling.models.runs import Run
+from scheduling.models.units import Shift
 from scheduling.planning.services.changes import start_change
 from scheduling.planning.services.reruns import mend, rerun, seek_alternatives
 from scheduling.rosters.selectors.rosters import month_of
@@ -15,6 +16,7 @@ from scheduling.rosters.services.publishing import begin_change, publish
 from scheduling.rosters.services.violations import book_agency
 from scheduling.sick_calls.services import report_sick
 from scheduling.units.services.rules import add_rule
+from scheduling.units.services.shifts import save_shift
 from tests.factories import make_demand, make_leave, make_request, make_shift, make_staff
 from tests.scheduling.rosters.support import open_violations, set_cell, url
 from tests.support.wards import FIRST, SECOND, draft_of, make_ward_with_rules, queue_new_run, rows_of
@@ -183,3 +185,12 @@ def test_mending_keeps_her_edit_and_moves_the_fewest_cells(ward, nurse, solved, 
     mended = solved(mend(draft, nurse))
     assert (rows_of(mended)[0], sorted(rows_of(mended)[1:])) == ("D - D D", ["- - - -", "- D - -"])
     assert (mended.run.purpose, open_violations(mended)) == (Run.Purpose.REPAIR, [])
+
+
+def test_a_run_adds_no_standby_to_make_up_hours(ward, nurse, solved):
+    standby = Shift(unit=ward, code="OC", start=dt.time(17), minutes=900, kind="standby", credit_minutes=180)
+    save_shift(standby)
+    ward.demand_settings.get().lines.create(shift=standby, weekday=0, minimum=1)
+    add_rule(ward, ContractHours(0), 3)
+    rows = [row.split() for row in rows_of(solved(queue_new_run(ward, FIRST, 3, nurse)))]
+    assert [day.count("OC") for day in zip(*rows, strict=True)] == [1, 0, 0]
