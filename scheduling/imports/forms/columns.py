@@ -1,4 +1,4 @@
-"""The form that asks what the doubtful columns of a list hold."""
+"""The forms that ask what the doubtful columns of a list hold."""
 
 from collections.abc import Mapping
 
@@ -6,10 +6,12 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
-from scheduling.imports.forms.upload import MOST_OFFERED_COLUMNS, NOT_READ
+from scheduling.imports.forms.upload import HOLDS, MOST_OFFERED_COLUMNS, NOT_READ, repeated_answers
 from scheduling.sheets.lists.columns import UnsureColumnsError, column_letter, values_in
 from scheduling.sheets.lists.staff import PERIODS
-from scheduling.sheets.text import short
+from scheduling.sheets.lists.unheaded import UnheadedListError
+from scheduling.sheets.reading.tables import Listing
+from scheduling.sheets.text import short, some
 
 
 class UnsureColumnsForm(forms.Form):
@@ -17,9 +19,10 @@ class UnsureColumnsForm(forms.Form):
 
     def __init__(self, query: QueryDict, error: UnsureColumnsError, labels: Mapping[str, object]) -> None:
         super().__init__(auto_id="unsure_%s")
-        self._listing = listing = error.listing
+        listing = error.listing
         unanswered = ("", _("Choose…"))
-        headed = [n for n, heading in enumerate(listing.headings[:MOST_OFFERED_COLUMNS]) if heading]
+        headings = listing.headings[:MOST_OFFERED_COLUMNS]
+        headed = [n for n, heading in enumerate(headings) if heading or not any(headings)]
         for doubt in error.doubts:
             free = (n for n in headed if n not in doubt.columns and n not in listing.columns.values())
             self.fields[f"column-{doubt.field}"] = forms.ChoiceField(
@@ -27,9 +30,9 @@ class UnsureColumnsForm(forms.Form):
                 help_text=doubt.reason,
                 choices=[
                     unanswered,
-                    *map(self._choice, doubt.columns),
+                    *((n, _column_title(listing, n)) for n in doubt.columns),
                     (NOT_READ, _("None of them")),
-                    *map(self._choice, free),
+                    *((n, _column_title(listing, n)) for n in free),
                 ],
             )
             if doubt.field == "hours" and error.asks_period:
@@ -43,7 +46,40 @@ class UnsureColumnsForm(forms.Form):
             (name, value) for name, values in query.lists() for value in values if name not in self.fields
         ]
 
-    def _choice(self, column: int) -> tuple[int, str]:
-        title = f"{column_letter(column)}: {short(self._listing.headings[column])}".rstrip(": ")
-        values = values_in(self._listing, column)
-        return column, f"{title} ({short(values[0], 16)}{', …' * (len(values) > 1)})" if values else title
+
+class UnheadedListForm(forms.Form):
+    """Asks what each column holds. Only what its values show is preselected."""
+
+    def __init__(self, query: QueryDict, error: UnheadedListError, labels: Mapping[str, object]) -> None:
+        super().__init__(auto_id="unsure_%s")
+        listing, unanswered = error.listing, ("", _("Choose…"))
+        self.kept = [
+            (name, value)
+            for name, values in query.lists()
+            for value in values
+            if name != "heading_row" and not name.startswith((HOLDS, "column-"))
+        ]
+        heading_row = listing.heading_row + 1  # as the user counts
+        if error.asks_first_row:
+            self.fields["heading_row"] = forms.ChoiceField(
+                label=_("What is the first row?"),
+                help_text=some(list(filter(None, listing.page.rows[heading_row]))),
+                choices=[unanswered, (heading_row, _("Part of the list")), (heading_row + 1, _("Headings"))],
+            )
+        else:
+            self.kept.append(("heading_row", str(heading_row)))
+        evident, repeated = {n: key for key, n in listing.columns.items()}, repeated_answers(query)
+        for column, keys in error.fitting.items():
+            answer = query.get(f"{HOLDS}{column}", evident.get(column))
+            self.fields[f"{HOLDS}{column}"] = forms.ChoiceField(
+                label=_("Column %s") % _column_title(listing, column),
+                help_text=_("Only one column can hold this.") if answer in repeated else "",
+                choices=[unanswered, *((key, labels[key]) for key in keys), (NOT_READ, _("Do not read"))],
+                initial=answer,
+            )
+
+
+def _column_title(listing: Listing, column: int) -> str:
+    title = f"{column_letter(column)}: {short(listing.headings[column])}".rstrip(": ")
+    values = values_in(listing, column)
+    return f"{title} ({short(values[0], 16)}{', …' * (len(values) > 1)})" if values else title

@@ -1,5 +1,6 @@
 """The forms for uploading a spreadsheet, and for saying how to read it."""
 
+from collections import Counter
 from typing import Any
 
 from django import forms
@@ -13,7 +14,7 @@ from scheduling.sheets.files.encodings import ENCODINGS
 from scheduling.sheets.files.limits import MAX_FILE_BYTES, MAX_ROWS, MEGABYTE, check_file_size
 from scheduling.sheets.files.source import Source, open_content
 from scheduling.sheets.lists import demand, patients, requests, staff
-from scheduling.sheets.page import cell_address
+from scheduling.sheets.lists.columns import column_letter
 from scheduling.sheets.reading.dates import DAY_FIRST, MONTH_FIRST
 from scheduling.sheets.reading.found import CellText, Hints
 from scheduling.sheets.reading.tables import MOST_TITLE_ROWS
@@ -23,6 +24,7 @@ from scheduling.web.fields import DayField
 MOST_PASTED = MEGABYTE // 2
 MOST_OFFERED_COLUMNS = 60
 NOT_READ = "none"
+HOLDS = "holds-"  # with a column's number, it names the answer to what that column holds
 COLUMNS = {
     kind: {key: field.label for key, field in fields.items()}
     for kind, fields in {
@@ -78,6 +80,21 @@ class SendForm(forms.Form):
         return data
 
 
+def repeated_answers(query: QueryDict) -> set[str]:
+    """The fields that several columns are said to hold."""
+    counts = Counter(query[name] for name in query if name.startswith(HOLDS))
+    return {str(field) for field, count in counts.items() if count > 1} - {"", NOT_READ}
+
+
+def _with_column_answers(query: QueryDict) -> QueryDict:
+    """Turns "column 2 holds the hours" into "the hours are in column 2", unless the answers clash."""
+    data = query.copy()
+    if not repeated_answers(query):
+        for name in (name for name in query if name.startswith(HOLDS)):
+            data.setdefault(f"column-{query[name]}", name.removeprefix(HOLDS))
+    return data
+
+
 class ReadingForm(forms.Form):
     """Says how to read the file. Whatever is left empty is detected, or asked for."""
 
@@ -109,7 +126,7 @@ class ReadingForm(forms.Form):
     roster = forms.IntegerField(required=False, min_value=1, max_value=2**31, widget=forms.HiddenInput)
 
     def __init__(self, data: QueryDict, upload: Upload) -> None:
-        super().__init__(data)
+        super().__init__(_with_column_answers(data))
         self.upload = upload
         self.source = self._open(data.get("encoding", ""))
         self.columns = COLUMNS.get(Upload.Kind(upload.kind), {})
@@ -157,8 +174,7 @@ class ReadingForm(forms.Form):
             heading_row = max(rows, key=lambda row: sum(map(bool, page.rows[row])), default=0)
         width = min(max(page.width for page in self.source.pages), MOST_OFFERED_COLUMNS)
         titles = [
-            f"{cell_address(0, n)[:-1]}: {short(page.cell(heading_row, n), 24)}".rstrip(": ")
-            for n in range(width)
+            f"{column_letter(n)}: {short(page.cell(heading_row, n), 24)}".rstrip(": ") for n in range(width)
         ]
         for field in self.columns:
             column = (found or {}).get(field, width)

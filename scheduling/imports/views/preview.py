@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from scheduling.access import managed_unit_or_404, require_manager
 from scheduling.imports.forms.answers import AnswersForm
-from scheduling.imports.forms.columns import UnsureColumnsForm
+from scheduling.imports.forms.columns import UnheadedListForm, UnsureColumnsForm
 from scheduling.imports.forms.upload import ReadingForm
 from scheduling.imports.selectors import waiting_upload
 from scheduling.imports.services.importer import Importer
@@ -26,6 +26,7 @@ from scheduling.models.imports import Upload
 from scheduling.models.units import Unit
 from scheduling.sheets.errors import AmbiguityError
 from scheduling.sheets.lists.columns import UnsureColumnsError
+from scheduling.sheets.lists.unheaded import UnheadedListError
 from scheduling.units.forms.requests import confirmed_musts
 from scheduling.units.forms.units import PlacedUnitForm
 from scheduling.web.posts import posted
@@ -67,6 +68,8 @@ def _preview(request: HttpRequest, unit: Unit | None, upload_id: int) -> HttpRes
     except UnsureColumnsError as error:
         context["unsure_columns"] = UnsureColumnsForm(request.GET, error, reading.columns)
         reading.offer_columns(error.listing.page.name, error.listing.heading_row, error.listing.columns)
+    except UnheadedListError as error:
+        context["unsure_columns"] = UnheadedListForm(request.GET, error, reading.columns)
     except AmbiguityError as error:
         failure = error
         context |= {"question": str(error), "asks_about_file": error.topic != "reading"}

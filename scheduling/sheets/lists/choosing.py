@@ -29,11 +29,13 @@ def choose_listing(
     found = filled if any(listing.merit >= 1 for listing in filled) else blank or filled
     best = [listing for listing in found if listing.merit == max(other.merit for other in found)]
     if len(best) > 1:
-        names = [listing.page.name for listing in best]
-        raise AmbiguityError(
-            _("Several sheets hold such a list: %s. Choose the sheet.") % some(names, 20), "sheet", names
-        )
+        raise several_lists([listing.page.name for listing in best])
     return best[0] if best else None
+
+
+def several_lists(sheets: list[str]) -> AmbiguityError:
+    message = _("Several sheets hold such a list: %s. Choose the sheet.")
+    return AmbiguityError(message % some(sheets, 20), "sheet", sheets)
 
 
 def no_listing(needs: str) -> AmbiguityError:

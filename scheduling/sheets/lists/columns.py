@@ -59,6 +59,10 @@ class Field:
     hints: Words | None = None
     any_heading_but: Words | None = None
 
+    def fits_most(self, values: Sequence[str]) -> bool:
+        """Whether at least half of the values look like the field. A few odd ones are faults."""
+        return 2 * sum(map(self.fits, values)) >= len(values)
+
 
 NAMES = {
     "name": Field(gettext_lazy("Name"), NAME_FIELDS["name"], is_name, Words("staff,employee,person,who")),
@@ -124,9 +128,8 @@ def settle_columns(listing: Listing, fields: Mapping[str, Field], hints: Hints) 
     doubts = [found for found in verdicts.values() if isinstance(found, ColumnDoubt)]
     if "name" in taken or {"given", "family"} <= taken.keys():  # "Manager's name" is then no rival
         doubts = [doubt for doubt in doubts if doubt.field not in NAMES or columns.named[doubt.field]]
-    if "name" in sure and len(halves := taken.keys() & {"given", "family"}) == 1:
-        # "Name" beside "Vorname" is the family name, and "Nombre" beside "Apellidos" the given one.
-        taken["given" if "family" in halves else "family"] = taken.pop("name")
+    if "name" in sure:
+        listing.pair_name_columns()
     for key, column in chosen.items():
         if list(chosen.values()).count(column) > 1 and key not in ("first", "last"):
             reason = _("%s is chosen for more than one thing.") % columns.quoted([column])
@@ -241,9 +244,7 @@ class _Columns:
         return [n for n in likely if values_in(self._listing, n) and self._fits(field, n)]
 
     def _fits(self, field: Field, column: int) -> bool:
-        """Whether at least half of the values look like the field. A few odd ones are faults."""
-        values = values_in(self._listing, column)
-        return 2 * sum(map(field.fits, values)) >= len(values)
+        return field.fits_most(values_in(self._listing, column))
 
     def _heading_above(self, column: int) -> str:
         """A heading that is merged over some of the columns, such as "Training" over "Start" and "End"."""

@@ -8,9 +8,8 @@ from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from scheduling.sheets.errors import AmbiguityError
 from scheduling.sheets.files.source import Source
-from scheduling.sheets.lists.choosing import choose_listing, no_listing, unused_columns
+from scheduling.sheets.lists.choosing import choose_listing, several_lists, unused_columns
 from scheduling.sheets.lists.columns import (
     ColumnUse,
     Field,
@@ -23,6 +22,7 @@ from scheduling.sheets.lists.columns import (
     listing_uses,
     settle_columns,
 )
+from scheduling.sheets.lists.unheaded import hints_from_values
 from scheduling.sheets.page import Page
 from scheduling.sheets.reading import words
 from scheduling.sheets.reading.calendar_words import weekday_meanings, weekday_shifts
@@ -30,7 +30,7 @@ from scheduling.sheets.reading.dates import list_dates
 from scheduling.sheets.reading.found import CellText, Hints
 from scheduling.sheets.reading.tables import MOST_TITLE_ROWS, Listing, read_amount
 from scheduling.sheets.reading.words import Words
-from scheduling.sheets.text import number, same, short, some
+from scheduling.sheets.text import number, same, short
 
 When = int | date  # a weekday from 0 for Monday, 7 for holidays, or one date
 Figures = tuple[int | None, ...]  # one number, or the minimum, the ideal and the maximum
@@ -111,12 +111,10 @@ def read_demand(source: Source, hints: Hints) -> FoundDemand:
         if (table := _from_table(page, hints) or _from_table(page.transposed(), hints))
     ]
     if len(tables) > 1:
-        names = [table.page.name for table in tables]
-        raise AmbiguityError(
-            _("Several sheets hold such a list: %s. Choose the sheet.") % some(names, 20), "sheet", names
-        )
+        raise several_lists([table.page.name for table in tables])
     if not tables:
-        raise no_listing(_("shifts along one side and weekdays or dates along the other"))
+        needs = _("a column of shifts, and figures under headings such as Minimum, Maximum or the weekdays")
+        return read_demand(source, hints_from_values(source, hints, COLUMNS, needs, lone="people"))
     return tables[0]
 
 

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from scheduling.sheets.files.source import Source
-from scheduling.sheets.lists.choosing import choose_listing, no_listing, unused_columns
+from scheduling.sheets.lists.choosing import choose_listing, unused_columns
 from scheduling.sheets.lists.columns import (
     ColumnUse,
     Field,
@@ -16,6 +16,7 @@ from scheduling.sheets.lists.columns import (
     is_figure,
     listing_uses,
 )
+from scheduling.sheets.lists.unheaded import hints_from_values
 from scheduling.sheets.page import Page
 from scheduling.sheets.reading import words
 from scheduling.sheets.reading.found import CellText, Hints
@@ -68,7 +69,8 @@ def read_counts(source: Source, hints: Hints) -> FoundCounts:
     for page in source.chosen(hints.sheet):
         if (found := _from_table(page, hints)) and found.rows:
             return found
-    raise no_listing(_("a column headed Duty and one headed Patients"))
+    needs = _("a column headed Duty and one headed Patients")
+    return read_counts(source, hints_from_values(source, hints, COLUMNS, needs, lone="patients"))
 
 
 def _is_list(listing: Listing) -> bool:

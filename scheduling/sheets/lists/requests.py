@@ -12,11 +12,13 @@ from scheduling.sheets.errors import NoRosterError
 from scheduling.sheets.files.source import Source
 from scheduling.sheets.lists.choosing import choose_listing, no_listing, unused_columns
 from scheduling.sheets.lists.columns import NAMES, Field, confirm_columns, headings_of, is_date
+from scheduling.sheets.lists.unheaded import hints_from_values, lacks_headings
 from scheduling.sheets.page import Page
 from scheduling.sheets.reading.calendar_words import weekday_meanings
 from scheduling.sheets.reading.dates import list_dates, readings
 from scheduling.sheets.reading.found import CellText, Hints
 from scheduling.sheets.reading.rosters import find_roster
+from scheduling.sheets.reading.shift_lists import find_shift_list
 from scheduling.sheets.reading.tables import Listing
 from scheduling.sheets.reading.words import Words
 from scheduling.sheets.text import short, some
@@ -118,15 +120,17 @@ class FoundRequests:
 def read_requests(source: Source, hints: Hints) -> FoundRequests:
     named = [page.name for page in source.pages if SHEET_NAMES.match(page.name)]
     hints = replace(hints, sheet=hints.sheet or (named[0] if len(named) == 1 else ""))
+    needs = _("columns headed Name and First day, or a grid of names and days")
+    if lacks_headings(source, hints, COLUMNS) and not find_shift_list(source.chosen(hints.sheet)[0], hints):
+        hints = hints_from_values(source, hints, COLUMNS, needs, lone="first")
     if listing := choose_listing(source, hints, FIELDS, _is_list):
         confirm_columns(listing, COLUMNS, hints)
         if _is_list(listing):
             return _from_list(listing, hints)
-    needs = _("columns headed Name and First day, or a grid of names and days")
     try:
         grid = find_roster(source, hints)
     except NoRosterError:
-        raise no_listing(needs) from None
+        return read_requests(source, hints_from_values(source, hints, COLUMNS, needs, lone="first"))
     if listing and not grid.lists_everyone:  # It is the list again, with a column that is not to be read.
         raise no_listing(needs)
     rows = [

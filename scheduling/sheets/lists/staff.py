@@ -18,6 +18,7 @@ from scheduling.sheets.lists.columns import (
     ColumnDoubt,
     Field,
     UnsureColumnsError,
+    column_letter,
     headings_of,
     is_date,
     is_exactly,
@@ -25,6 +26,7 @@ from scheduling.sheets.lists.columns import (
     settle_columns,
     values_in,
 )
+from scheduling.sheets.lists.unheaded import hints_from_values, lacks_headings
 from scheduling.sheets.reading import words
 from scheduling.sheets.reading.dates import list_dates
 from scheduling.sheets.reading.found import CellText, Hints, duplicate_name_error
@@ -147,11 +149,7 @@ class StaffRow:
 
 def read_staff(source: Source, hints: Hints, known: Collection[str] = ()) -> tuple[Listing, list[StaffRow]]:
     """Reads the people. `known` are the unit's groups and subunits, which stay whole even with a comma."""
-    listing = choose_listing(source, hints, FIELDS, lambda found: found.has_names)
-    if listing is None:
-        listing = _bare_names(source, hints)
-    else:
-        _confirm_columns(listing, hints)
+    listing = _staff_listing(source, hints)
     weeks, whole = PERIODS[hints.hours_per or "week"].weeks, set(map(same, known))
     rows = [row for row in listing.rows() if not _gives_units(listing, row)]
     dated = [
@@ -161,6 +159,16 @@ def read_staff(source: Source, hints: Hints, known: Collection[str] = ()) -> tup
     people = [_person(listing, row, dates, weeks, whole) for row in rows]
     _refuse_duplicates(listing, people)
     return listing, people
+
+
+def _staff_listing(source: Source, hints: Hints) -> Listing:
+    if not lacks_headings(source, hints, COLUMNS):
+        if listing := choose_listing(source, hints, FIELDS, lambda found: found.has_names):
+            _confirm_columns(listing, hints)
+            return listing
+        if listing := _bare_names(source, hints):
+            return listing
+    return _staff_listing(source, hints_from_values(source, hints, COLUMNS, _("a column headed Name")))
 
 
 def _confirm_columns(listing: Listing, hints: Hints) -> None:
@@ -179,7 +187,7 @@ def _confirm_columns(listing: Listing, hints: Hints) -> None:
 def _why_not_weekly(listing: Listing) -> str:
     """Why the hours may be for another period than a week. Empty if there is no reason to think so."""
     column = listing.columns["hours"]
-    heading = listing.headings[column]
+    heading = listing.headings[column] or column_letter(column)
     hours = [value for text in values_in(listing, column) if (value := _hours_in(text))]
     if not hours:
         return ""
@@ -218,13 +226,13 @@ def _weekly_hours(listing: Listing, row: int, weeks: float) -> float:
     return hours / weeks
 
 
-def _bare_names(source: Source, hints: Hints) -> Listing:
+def _bare_names(source: Source, hints: Hints) -> Listing | None:
     """Reads a single column with no heading as a list of names."""
     page, *others = source.chosen(hints.sheet)
     used = {column for texts in page.rows for column, text in enumerate(texts) if text}
     first = next((text for texts in page.rows for text in texts if text), "")
     if others or len(used) != 1 or any(known.match(first) for known in FIELDS.values()):
-        raise no_listing(_("a column headed Name"))
+        return None
     return Listing(page, -1, {"name": used.pop()})
 
 

@@ -62,6 +62,11 @@ class Listing:
         fields = ["name"] if "name" in self.columns else halves
         return " ".join(filter(None, (self.text(row, field) for field in fields)))
 
+    def pair_name_columns(self) -> None:
+        """Takes "Name" beside "Vorname" as the family name, and "Nombre" beside "Apellidos" as the given."""
+        if "name" in self.columns and len(halves := self.columns.keys() & {"given", "family"}) == 1:
+            self.columns["given" if "family" in halves else "family"] = self.columns.pop("name")
+
     @property
     def name_column(self) -> int:
         return self.columns.get(
@@ -115,8 +120,5 @@ def _listing_at(page: Page, row: int, fields: Mapping[str, Words]) -> Listing:
             if column is not None and field not in listing.columns and not is_second_name:
                 listing.columns[field] = column
                 listing.merit += merit
-    columns = listing.columns
-    if "name" in columns and len(halves := columns.keys() & {"given", "family"}) == 1:
-        # "Name" beside "Vorname" is the family name, and "Nombre" beside "Apellidos" the given one.
-        columns["given" if "family" in halves else "family"] = columns.pop("name")
+    listing.pair_name_columns()
     return listing

@@ -24,6 +24,50 @@ def rows_of(unit):
     return {str(need): levels for need, levels in demand_table(unit.demand_settings.get()).items()}
 
 
+def preselected(preview):
+    return {field.name: field.value() for field in preview["unsure_columns"]}
+
+
+def answered(preview, *fields, **more):
+    holds = {f"holds-{column}": field for column, field in enumerate(fields)}
+    return preview.reread(**dict(preview["unsure_columns"].kept) | holds | more)
+
+
+@pytest.mark.parametrize(
+    ("kind", "pasted", "read_as"),
+    [
+        ("demand", b"Night, 2-4", ["Shift", "People"]),
+        ("demand", b"D, Monday, 3\nN, weekend, 2", ["Shift", "Day", "People"]),
+        ("patients", b"D, 12\nN, 9", ["Duty or shift", "Patients on any day"]),
+        ("staff", b"S01, a@example.org\nS02, b@example.org", ["Name", "Email"]),
+        ("requests", b"S01, 2027-03-01, AL", ["Name", "First day", "Request"]),
+    ],
+)
+def test_a_list_without_headings_is_read_where_its_values_leave_no_doubt(send, kind, pasted, read_as):
+    assert [use.read_as for use in send(kind, pasted)["importer"].columns] == read_as
+
+
+def test_leave_without_headings_asks_what_its_dates_are(send, unit):
+    preview = send("requests", b"S01, 2027-03-01, 2027-03-05, AL\nS02, 2027-03-02, 2027-03-06, AL")
+    assert list(preselected(preview).values()) == ["name", None, None, "what"]
+    answered(preview, "name", "first", "last", "what").imported()
+    assert [
+        (each.first_day.day, each.last_day.day) for each in unit.staff.get(name="S01").requests.all()
+    ] == [(1, 5)]
+
+
+@pytest.mark.parametrize("pasted", [b"Ann, Nurse, 36\nBob, HCA, 30", b"Ann, Senior, x\nBob, HCA, y"])
+def test_a_first_row_that_may_be_headings_is_asked_about(send, unit, pasted):
+    preview = send("staff", pasted)
+    assert preselected(preview)["heading_row"] is None
+    answered(preview, "name", "grade", "none", heading_row=0).imported()
+    assert unit.staff.filter(name__in=["Ann", "Bob"]).count() == 2
+
+
+def test_columns_that_make_no_list_are_refused(send):
+    assert "It needs a column of shifts" in answered(send("demand", b"N, 4, 4"), "shift", "none")["question"]
+
+
 def test_loose_headings_are_asked_about_with_nothing_preselected(send, unit):
     preview = send("staff", [["Name", "Training end date", "Hours per month"], ["S01", FIRST, 130]])
     asked = preview["unsure_columns"]
@@ -44,8 +88,11 @@ def test_loose_headings_are_asked_about_with_nothing_preselected(send, unit):
 
 def test_demand_changes_the_row_that_she_sees_or_asks(send, ward_1):
     before = rows_of(ward_1)
-    assert "Choose the columns" in send("demand", b"Night, 4, 4", to=ward_1)["question"]
-    send("demand", b"Shift, Min, Max\nNight, 4, 4", to=ward_1).imported()
+    preview = send("demand", b"Night, 4, 4", to=ward_1)
+    assert preselected(preview) == {"holds-0": "shift", "holds-1": None, "holds-2": None}
+    preview = answered(preview, "shift", "minimum", "minimum")
+    assert preview.response.text.count("Only one column can hold this.") == 2
+    answered(preview, "shift", "minimum", "maximum").imported()
     night = dict.fromkeys(range(HOLIDAY + 1), StaffingLevel(4, None, 4))
     assert rows_of(ward_1) == before | {"Night, everyone but Trainee": night}
 

@@ -56,7 +56,10 @@ def test_pasted_names_need_no_heading(client, send, unit):
 
 def test_unknown_headings_are_asked_about(send, unit):
     preview = send("staff", [["Jina", "Saa"], ["Amani", 30]])
-    assert "Choose the columns" in preview["question"]
+    assert [field.label for field in preview["unsure_columns"]] == [
+        "Column A: Jina (Amani)",
+        "Column B: Saa (30)",
+    ]
     preview.reread(**{"column-name": 0, "column-hours": 1}).imported()
     assert unit.staff.get(name="Amani").contract_hours == 30
 
