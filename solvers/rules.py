@@ -194,6 +194,8 @@ class Total(Ranged):
         unit: "days", "minutes", which leaves out unpaid ones, or "workload", which counts in tenths.
         min: The lowest total, in that unit.
         max: The highest total, in that unit; None for no limit.
+        starts_at: A time of day, as HH:MM, for a maximum of minutes in every window. Each window then runs by
+            the clock from that time, and a shift counts for the part of it that lies inside.
     """
 
     kind = "total"
@@ -201,6 +203,7 @@ class Total(Ranged):
     days: Words | None = None
     per: Literal["roster", "week"] | Annotated[int, Interval(ge=1, le=limits.DAYS)] | Cycle = "roster"
     unit: Literal["days", "minutes", "workload"] = "days"
+    starts_at: Text | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -210,9 +213,11 @@ class Weekends(Ranged):
     Attributes:
         min: The fewest weekends with any work.
         max: The most weekends with any work; None for no limit.
+        days: Only the weekends that have one of these days are counted; None for all of them.
     """
 
     kind = "weekends"
+    days: Words | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

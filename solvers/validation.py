@@ -7,10 +7,11 @@ from typing import Any
 from solvers import limits
 from solvers.errors import ProblemError
 from solvers.problem import OFF, WEEKDAYS, Problem
-from solvers.rules import SCALE, InternalRequest, Pattern, Ranged, Request, Rule
+from solvers.rules import SCALE, InternalRequest, Pattern, Ranged, Request, Rule, Total
 
 RESERVED = (OFF, "any", "work", "rest")
 YEARS = range(1900, 3000)
+TIME_OF_DAY = re.compile(r"([01]?\d|2[0-3]):[0-5]\d")
 
 
 def validate(problem: Problem) -> None:
@@ -74,7 +75,7 @@ def _check_codes(problem: Problem) -> None:
         raise ProblemError("duties: there must be at least one")
     _check_unique((f"shifts[{i}].code", shift.code) for i, shift in enumerate(problem.shifts))
     for index, shift in enumerate(problem.shifts):
-        if shift.start is not None and not re.fullmatch(r"([01]?\d|2[0-3]):[0-5]\d", shift.start):
+        if shift.start is not None and not TIME_OF_DAY.fullmatch(shift.start):
             raise ProblemError(f"shifts[{index}].start: {shift.start!r} is not a time from 00:00 to 23:59")
         if shift.unpaid_minutes > shift.minutes:
             raise ProblemError(
@@ -146,6 +147,11 @@ def _check_rule(problem: Problem, rule: Rule) -> None:
         raise ProblemError("want: a request needs either want or avoid, and not both")
     if isinstance(rule, Ranged) and rule.max is not None and rule.min > rule.max:
         raise ProblemError(f"min: {rule.min} is more than max, {rule.max}")
+    if isinstance(rule, Total) and rule.starts_at is not None:
+        if not TIME_OF_DAY.fullmatch(rule.starts_at):
+            raise ProblemError(f"starts_at: {rule.starts_at!r} is not a time from 00:00 to 23:59")
+        if not isinstance(rule.per, int) or rule.unit != "minutes" or rule.min or rule.days is not None:
+            raise ProblemError("starts_at: needs minutes, a number of days as per, and no min or days")
     if rule.weight is not None and not isinstance(rule, InternalRequest):
         if not 0 <= rule.weight <= limits.WEIGHT:
             raise ProblemError(f"weight: must be from 0 to {limits.WEIGHT:,}")

@@ -3,14 +3,14 @@
 import dataclasses
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
 from solvers.check import UNGRANTED, Violation, check
 from solvers.problem import Grid, Problem
 from solvers.rules import Request, Rule, Waiver
-from solvers.tables.terms import RowSum, Terms
+from solvers.tables.terms import RowSum, Terms, WeekendLimit
 
 
 def waive(problem: Problem, violations: Iterable[Violation]) -> Problem:
@@ -55,33 +55,40 @@ def unavoidable_violations(problem: Problem, grid: Grid, first_day: int) -> Iter
         first_day: Days before this one, counted from 0, stay as they are.
     """
     terms = Terms(problem, hard_only=True)
-    row_sums = {
+    counts: dict[tuple[int, int, int], RowSum | WeekendLimit] = {
         (id(t.rule), t.person, t.coefficients.stop if t.coefficients else problem.days): t
         for t in terms.row_sums
     }
+    counts |= {(id(limit.rule), limit.person, limit.due + 1): limit for limit in terms.weekend_limits}
     for violation in check(problem, grid).violations:
         if violation.hard:
             charges = [(day, amount) for day, amount in violation.charges if day < first_day]
             due = violation.charges[-1][0]
-            if not charges and (
-                row_sum := row_sums.get((id(violation.rule), violation.person or 0, due + 1))
-            ):
-                charges = [(due, _out_of_reach(terms, row_sum, grid[row_sum.person], first_day))]
+            if not charges and (count := counts.get((id(violation.rule), violation.person or 0, due + 1))):
+                charges = [(due, _out_of_reach(terms, count, grid[count.person], first_day))]
             yield dataclasses.replace(violation, charges=tuple(charge for charge in charges if charge[1]))
 
 
-def _out_of_reach(terms: Terms, row_sum: RowSum, row: Grid, first_day: int) -> int:
-    """How far outside its range a row sum ends, whatever the open days hold."""
-    if row_sum.coefficients is None:
-        weekends, works = terms.open_weekends(row_sum.person), row >= terms.problem.first_duty
-        worked = [any(works[day] for day in days if day < first_day) for days in weekends]
-        least = sum(worked)
-        most = sum(done or days[-1] >= first_day for done, days in zip(worked, weekends, strict=True))
+def _out_of_reach(terms: Terms, count: RowSum | WeekendLimit, row: Grid, first_day: int) -> int:
+    """How far outside its range a count ends, whatever the open days hold."""
+    if isinstance(count, WeekendLimit):
+        least, most = _weekends_in_reach(terms, count.weekends, row, first_day)
+    elif count.coefficients is None:
+        least, most = _weekends_in_reach(terms, terms.open_weekends(count.person), row, first_day)
     else:
-        sizes, past = (
-            row_sum.coefficients.sizes,
-            row[row_sum.coefficients.first : min(first_day, row_sum.coefficients.stop)],
-        )
+        sizes = count.coefficients.sizes
+        past = row[count.coefficients.first : min(first_day, count.coefficients.stop)]
         used, ahead = int(sizes[np.arange(len(past)), past].sum()), sizes[len(past) :]
         least, most = used + int(ahead.min(axis=1).sum()), used + int(ahead.max(axis=1).sum())
-    return max(0, least - row_sum.high, row_sum.low - most)
+    return max(0, least - count.high, count.low - most)
+
+
+def _weekends_in_reach(
+    terms: Terms, weekends: Sequence[tuple[int, ...]], row: Grid, first_day: int
+) -> tuple[int, int]:
+    """The fewest and the most of these weekends that the row can end with."""
+    works = row >= terms.problem.first_duty
+    worked = [any(works[day] for day in days if day < first_day) for days in weekends]
+    return sum(worked), sum(
+        done or days[-1] >= first_day for done, days in zip(worked, weekends, strict=True)
+    )

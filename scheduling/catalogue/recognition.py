@@ -35,7 +35,7 @@ def _entry(rule: Rule) -> Entry | None:
             return OwnPattern(steps=rule.sequence)
         case Stretch() if rule.of:
             return StretchLength(of=rule.of, least=rule.min or None, most=rule.max)
-        case Weekends():
+        case Weekends(days=None):
             return WeekendCount(least=rule.min or None, most=rule.max, pro_rata=False)
         case Total(days=None, unit="days") if rule.of:
             count = ShiftCount(least=rule.min or None, most=rule.max, of=rule.of, pro_rata=False)

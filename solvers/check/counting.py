@@ -5,8 +5,10 @@ from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from solvers.clock_windows import window_sizes
 from solvers.problem import Grid, Mask, Problem
 from solvers.rules import Cover, Mentor, Pattern, Ranged, Refusals, Request, Rule, Stretch, Total, Weekends
 
@@ -158,6 +160,9 @@ class ViolationFinder:
         Args:
             rule: One of the problem's rules.
         """
+        if rule.starts_at is not None:
+            yield from self._by_the_clock(rule)
+            return
         people, columns = self.problem.people(rule.staff), self._columns_of(rule.days)
         lines = self.lines[self._rows_of(rule.staff)]
         counted = self.problem.sizes(rule)[columns, lines[:, self.past + columns]]
@@ -206,12 +211,20 @@ class ViolationFinder:
             rule: One of the problem's rules.
         """
         work = self._known(self.problem.cells("work"))
-        weekends = [[day for day in weekend if day >= -self.past] for weekend in self.problem.weekends]
+        chosen = set(self.problem.day_list(rule.days))
+        weekends = [
+            [day for day in weekend if day >= -self.past]
+            for weekend in self.problem.weekends
+            if chosen.intersection(weekend)
+        ]
+        if rule.days is not None and not weekends:
+            return
+        due = self.last_day if rule.days is None else weekends[-1][-1]
         for person in self.problem.people(rule.staff):
             works = work[self.lines[person]].tolist()
             worked = [[day for day in weekend if works[self.past + day]] for weekend in weekends]
             counted = [days for days in worked if days and days[0] >= 0]
-            yield from self._tally(rule, person, len(counted), [day for days in counted for day in days])
+            yield from self._tally(rule, person, len(counted), [day for days in counted for day in days], due)
 
     def refusals(self, rule: Refusals) -> Iterator[RawViolation]:
         """Yields each person with too few or too many refused requests.
@@ -220,7 +233,8 @@ class ViolationFinder:
             rule: One of the problem's rules.
         """
         for person in self.problem.people(rule.staff):
-            yield from self._tally(rule, person, len(self._refused[person]), self._refused[person])
+            refused = self._refused[person]
+            yield from self._tally(rule, person, len(refused), refused, self.last_day)
 
     def ungranted(self) -> Iterator[RawViolation]:
         """Yields each cell that holds a fixed rest which no hard request grants."""
@@ -231,11 +245,31 @@ class ViolationFinder:
                 standing[cells] &= self.grid[cells] != code
         return (RawViolation(person, (day,), ((day, 1),)) for person, day in np.argwhere(standing).tolist())
 
-    def _tally(self, rule: Ranged, person: int, found: int, days: list[int]) -> Iterator[RawViolation]:
+    def _tally(
+        self, rule: Ranged, person: int, found: int, days: list[int], due: int
+    ) -> Iterator[RawViolation]:
         if amount := _outside(found, rule):
-            yield RawViolation(
-                person, tuple(sorted(set(days))), ((self.last_day, amount),), found, found < rule.min
-            )
+            yield RawViolation(person, tuple(sorted(set(days))), ((due, amount),), found, found < rule.min)
+
+    def _by_the_clock(self, rule: Total) -> Iterator[RawViolation]:
+        """A total that has `starts_at`. Unknown days before a window's end count nothing."""
+        if rule.max is None:
+            return
+        sizes = np.pad(window_sizes(self.problem, rule)[1], ((0, 0), (0, 1)))
+        length = len(sizes)
+        for person in self.problem.people(rule.staff):
+            line = np.pad(self._lines_for(rule)[person], (length, 0), constant_values=self.unknown)
+            windows = sliding_window_view(line[self.past + 1 :], length)  # by last day
+            added = sizes[np.arange(length), windows]
+            decided = self.problem.decided.get(person, ()) if rule.hard else ()
+            end = self.problem.days + (len(self.problem.staff[person].future) if rule.hard else 0)
+            for last in np.flatnonzero(added[:end].sum(axis=1) > rule.max).tolist():
+                first, found = last + 1 - length, int(added[last].sum())
+                own = [day for day in self._inside(first, last + 1) if day not in decided]
+                given = found - sum(int(added[last, day - first]) for day in own)
+                if over := found - max(rule.max, given):
+                    marked = tuple(day for day in own if added[last, day - first])
+                    yield RawViolation(person, marked, ((last, over),), found)
 
     def _periods(self, rule: Total, ahead: int) -> list[tuple[int, int]]:
         """The first day of each period and the day after its last. `ahead` days are known past the end."""

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from solvers.check.counting import RawViolation
+from solvers.clock_windows import window_sizes
 from solvers.problem import Grid, Problem
 from solvers.rules import (
     Cover,
@@ -79,6 +80,9 @@ def _what_is_wrong(problem: Problem, grid: Grid, rule: Rule, where: RawViolation
         case Total():
             of = f"{quantity(where.found, rule.unit)} of {cell_names(problem, rule.of)}"
             return f"has {of} {_period(problem, rule, where)}; {_limit(rule, where, rule.unit)}"
+        case Weekends(days=tuple(chosen)):
+            among = f"of those on {day_names(problem, problem.day_list(chosen))}"
+            return f"works {counted(where.found, 'weekend')} {among}; {_limit(rule, where)}"
         case Weekends():
             return f"works {counted(where.found, 'weekend')}{_aside(days)}; {_limit(rule, where)}"
         case Refusals():
@@ -109,6 +113,10 @@ def _period(problem: Problem, rule: Total, where: RawViolation) -> str:
         span = f"{'from' if is_a_range else 'on'} {day_names(problem, days)}"
     elif rule.per == "roster":
         span = f"from {day_names(problem, range(problem.days))}"
+    elif rule.starts_at is not None and isinstance(rule.per, int):
+        lead, sizes = window_sizes(problem, rule)
+        first = last + 1 - len(sizes) - lead
+        span = f"in the {24 * rule.per} hours from {rule.starts_at} on {day_names(problem, [first])}"
     elif isinstance(rule.per, Cycle):
         first = max(day for day in problem.cycle(rule) or () if day <= last)
         span = f"in the {counted(rule.per.days, 'day')} from {day_names(problem, [first])}"

@@ -9,7 +9,7 @@ from ortools.sat.python import cp_model
 from solvers.problem import Grid, Mask
 from solvers.rules import Mentor, Rule
 from solvers.tables.arrays import Flags
-from solvers.tables.terms import Headcount, RowSum, Terms
+from solvers.tables.terms import Headcount, RowSum, Terms, WeekendLimit
 
 Literal = Any  # a CP-SAT literal, or True or False
 
@@ -28,7 +28,7 @@ class Constraint(NamedTuple):
     person: int | None  # None for cover
     first: int
     stop: int
-    term: ForbiddenSteps | Headcount | RowSum
+    term: ForbiddenSteps | Headcount | RowSum | WeekendLimit
 
 
 def constraints(terms: Terms) -> Iterator[Constraint]:
@@ -45,6 +45,9 @@ def constraints(terms: Terms) -> Iterator[Constraint]:
             else (0, terms.problem.days)
         )
         yield Constraint(row_sum.rule, row_sum.person, first, stop, row_sum)
+    for limit in terms.weekend_limits:
+        first = limit.weekends[0][0] if limit.weekends else limit.due
+        yield Constraint(limit.rule, limit.person, first, limit.due + 1, limit)
     for sequence in terms.sequences:
         for person in sequence.people:
             for first, steps in terms.occurrences(sequence, person):
@@ -82,6 +85,9 @@ class RosterModel:
             self._limit(rule, parts, term.low, term.high)
         elif isinstance(term, RowSum):
             self._limit(rule, self._row_sum_parts(term), term.low, term.high)
+        elif isinstance(term, WeekendLimit):
+            worked = [(self._works(term.person, days), 1) for days in term.weekends]
+            self._limit(rule, worked, term.low, term.high)
         elif person is not None:
             matches = [self.holds(person, day, step) for day, step in enumerate(term.steps, first)]
             self._forbid(rule, matches, term.amount)

@@ -1,7 +1,8 @@
 """Compiles each person's sequences to one weighted automaton, by subset construction.
 
 A state is a set of bits, one for each step of each sequence, set where the days so far end in that
-sequence's steps up to there. One more bit says that this weekend has been worked already.
+sequence's steps up to there. One more bit says that this weekend has been worked already. Above them all
+stands a count for each limit on some of the weekends.
 """
 
 import itertools
@@ -11,12 +12,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.errors import ProblemError
 from solvers.rules import Stretch
 from solvers.tables.arrays import Automata, Ints, Longs, ints, offsets
-from solvers.tables.terms import UNLIMITED, RowSum, SequenceTerm, Terms
+from solvers.tables.terms import UNLIMITED, RowSum, SequenceTerm, Terms, WeekendLimit
 
 MOST_STATES = 4_000  # past this, the longest sequences become row sums instead
+MOST_STATES_FOR_COUNTS = 4_000  # past this, with no sequence left, the problem is refused
 WEEKEND_WORKED = 1
+COUNT_BITS = 7  # enough for the weekends of the longest period
 NEXT, HARD, SOFT, NEW_WEEKEND = range(4)
 
 
@@ -27,6 +31,8 @@ class _DayKind(NamedTuple):
     charges: tuple[tuple[int, int], ...]  # the last bit and the lowered amount of each waived sequence
     weekend: bool
     weekend_ends: bool
+    counting: tuple[int, ...]  # the limits that count the weekend which ends on this day
+    due: tuple[int, ...]  # the limits that are charged on this day
 
 
 class _TooManyStatesError(Exception):
@@ -40,10 +46,11 @@ class _Automaton:
         self, terms: Terms, people: list[int], sequences: list[SequenceTerm], weekends: bool
     ) -> None:
         self.problem = terms.problem
+        self.limits = [limit for limit in terms.weekend_limits if limit.person == people[0]]
         firsts = list(itertools.accumulate((len(s.steps) for s in sequences), initial=1))
         self.opening = {1 << first: sequence for first, sequence in zip(firsts, sequences, strict=False)}
         self.closing = {1 << stop - 1: sequence for stop, sequence in zip(firsts[1:], sequences, strict=True)}
-        self.finals = sum(self.closing)
+        self.finals, self.first_count = sum(self.closing), firsts[-1]
         self.anytime = sum(bit for bit, sequence in self.opening.items() if sequence.starts is None)
         steps = [np.zeros(len(self.problem.codes), bool), *(step for s in sequences for step in s.steps)]
         packed = np.packbits(np.array(steps).T, axis=1, bitorder="little")
@@ -68,7 +75,10 @@ class _Automaton:
         for day in range(self.problem.days):
             starts = self.anytime + sum(bit for bit, days in dated if day in days)
             charges = tuple((bit, s.charge(person, day)) for bit, s in waived if (person, day) in s.waived)
-            yield _DayKind(starts, charges, day in weekend_days, day in ends)
+            limits = list(enumerate(self.limits)) if day in ends else []
+            counting = tuple(i for i, limit in limits if any(days[-1] == day for days in limit.weekends))
+            due = tuple(i for i, limit in limits if limit.due == day)
+            yield _DayKind(starts, charges, day in weekend_days, day in ends, counting, due)
 
     def _explore(self, kinds: list[_DayKind]) -> Longs:
         """[day kind, state, code, field]"""
@@ -98,6 +108,7 @@ class _Automaton:
         return arcs[:, :, letter_of]
 
     def _arc(self, day: _DayKind, state: int, matches: int, works: bool) -> tuple[int, int, int, int]:
+        counts, state = divmod(state, 1 << self.first_count)
         worked = state & WEEKEND_WORKED
         state = ((state - worked) << 1 | day.starts) & matches
         ended, hard, soft = state & self.finals, 0, 0
@@ -110,15 +121,19 @@ class _Automaton:
             hard += amount * sequence.rule.hard
             soft += amount * sequence.rule.price
         new_weekend = int(day.weekend and works and not worked)
-        return (
-            self._number(state | (0 if day.weekend_ends else worked | new_weekend)),
-            hard,
-            soft,
-            new_weekend,
-        )
+        for index in day.counting:
+            counts += (worked | new_weekend) << index * COUNT_BITS
+        for index in day.due:
+            limit, count = self.limits[index], (counts >> index * COUNT_BITS) % (1 << COUNT_BITS)
+            counts -= count << index * COUNT_BITS
+            amount = max(0, limit.low - count, count - limit.high)
+            hard += amount * limit.rule.hard
+            soft += amount * limit.rule.price
+        state |= counts << self.first_count | (0 if day.weekend_ends else worked | new_weekend)
+        return self._number(state), hard, soft, new_weekend
 
     def _number(self, state: int) -> int:
-        if len(self.states) > MOST_STATES:
+        if len(self.states) > (MOST_STATES if self.opening else MOST_STATES_FOR_COUNTS):
             raise _TooManyStatesError
         return self.states.setdefault(state, len(self.states))
 
@@ -131,7 +146,7 @@ def pack_automata(terms: Terms) -> tuple[Automata, list[RowSum]]:
     blocks: list[Longs] = []
     leftovers: list[RowSum] = []
     size = 0
-    for (sequences, weekends, _), people in _group_people(terms).items():
+    for (sequences, weekends, *_), people in _group_people(terms).items():
         automaton, dropped = _largest_automaton(terms, people, list(sequences), weekends)
         leftovers += [
             row_sum for sequence in dropped for p in people for row_sum in _as_row_sums(terms, sequence, p)
@@ -155,8 +170,8 @@ def pack_automata(terms: Terms) -> tuple[Automata, list[RowSum]]:
     return automata, leftovers
 
 
-def _group_people(terms: Terms) -> dict[tuple[tuple[SequenceTerm, ...], bool, int], list[int]]:
-    """Groups people by their sequences and whether they count weekends. Those with waivers stand alone."""
+def _group_people(terms: Terms) -> dict[tuple[tuple[SequenceTerm, ...], bool, int, object], list[int]]:
+    """Groups people by their sequences and how they count weekends. Those with waivers stand alone."""
     owned: list[list[SequenceTerm]] = [[] for _ in terms.problem.staff]
     duplicates: dict[object, SequenceTerm] = {}
     excused: set[int | None] = set()
@@ -174,9 +189,14 @@ def _group_people(terms: Terms) -> dict[tuple[tuple[SequenceTerm, ...], bool, in
         for person in sequence.people:
             owned[person].append(duplicate)
     counting = {row_sum.person for row_sum in terms.row_sums if row_sum.coefficients is None}
-    groups = defaultdict(list)
+    limits: dict[int, list[WeekendLimit]] = defaultdict(list)
+    for limit in terms.weekend_limits:
+        counting.add(limit.person)
+        limits[limit.person].append(limit._replace(person=-1))
+    groups: dict[tuple[tuple[SequenceTerm, ...], bool, int, object], list[int]] = defaultdict(list)
     for person, sequences in enumerate(owned):
-        groups[tuple(sequences), person in counting, person if person in excused else -1].append(person)
+        alone = person if person in excused else -1
+        groups[tuple(sequences), person in counting, alone, tuple(limits[person])].append(person)
     return groups
 
 
@@ -193,6 +213,9 @@ def _largest_automaton(
         try:
             return _Automaton(terms, people, sequences[:kept], weekends), sequences[kept:]
         except _TooManyStatesError:
+            if not kept:
+                name = terms.problem.staff[people[0]].name
+                raise ProblemError(f"rules: too many counts of weekends overlap for {name}") from None
             kept, step = max(0, kept - step), step * 2
 
 

@@ -47,5 +47,6 @@ def _worst_penalty(terms: Terms) -> int:
         sum(term.rule.price * len(term.people) * len(term.days) for term in terms.cell_costs)
         + sum(term.rule.price * max(term.low, len(term.people)) for term in terms.headcounts)
         + sum(term.rule.price * max(term.low, days * largest[term.coefficients]) for term in terms.row_sums)
+        + sum(term.rule.price * max(term.low, days) for term in terms.weekend_limits)
         + sum(term.rule.price * term.amount * len(term.people) * days for term in terms.sequences)
     )

@@ -1,4 +1,4 @@
-"""Every kind of rule, restated as four kinds of term. The tables and the CP-SAT model know only these."""
+"""Every kind of rule, restated as a few kinds of term. The tables and the CP-SAT model know only these."""
 
 import copy
 from collections import Counter, defaultdict
@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from solvers.clock_windows import window_sizes
 from solvers.problem import Mask, Problem
 from solvers.rules import Cover, Mentor, Pattern, Ranged, Refusals, Request, Rule, Stretch, Total, Weekends
 
@@ -58,6 +59,17 @@ class RowSum(NamedTuple):
     amount: int = 1  # for each unit outside the range
 
 
+class WeekendLimit(NamedTuple):
+    """How many of some weekends a person works. The automaton counts them, and charges on the day `due`."""
+
+    rule: Rule
+    person: int
+    weekends: tuple[tuple[int, ...], ...]
+    due: int
+    low: int
+    high: int
+
+
 @dataclass(frozen=True, eq=False)
 class SequenceTerm:
     """Steps that cost `amount` wherever they follow each other in one of these people's rows."""
@@ -82,6 +94,7 @@ class Terms:
         self.headcounts: list[Headcount] = []
         self.row_sums: list[RowSum] = []
         self.sequences: list[SequenceTerm] = []
+        self.weekend_limits: list[WeekendLimit] = []
         self._all_coefficients: dict[tuple[int, bytes], Coefficients] = {}
         self._spans: dict[tuple[object, ...], list[tuple[int, int, Coefficients]]] = {}
         self._longest = problem.days + max(len(each.history) + len(each.future) for each in problem.staff)
@@ -96,6 +109,7 @@ class Terms:
         part.headcounts = [term for term in self.headcounts if term.rule.hard]
         part.row_sums = [term for term in self.row_sums if term.rule.hard]
         part.sequences = [term for term in self.sequences if term.rule.hard]
+        part.weekend_limits = [term for term in self.weekend_limits if term.rule.hard]
         return part
 
     def shared_coefficients(self, first: int, sizes: NDArray[np.int64]) -> Coefficients:
@@ -218,6 +232,9 @@ class Terms:
         return +found
 
     def _total(self, rule: Total) -> None:
+        if rule.starts_at is not None:
+            self._by_the_clock(rule)
+            return
         problem = self.problem
         waived, sizes = problem.waivers(rule), problem.history_sizes(rule).tolist()
         in_cycles, looks_outside = problem.cycle(rule) is not None, rule.days is None and rule.per != "roster"
@@ -239,6 +256,21 @@ class Terms:
                     coefficients = self._without_days(coefficients, inside)
                 low, high = rule.min - used if whole else 0, max(0, _high(rule) - used)
                 self.row_sums.append(RowSum(rule, person, coefficients, low - slack, high + slack))
+
+    def _by_the_clock(self, rule: Total) -> None:
+        problem, waived = self.problem, self.problem.waivers(rule)
+        sizes = window_sizes(problem, rule)[1]
+        for person in problem.people(rule.staff):
+            past, decided = problem.histories[person], problem.decided.get(person, {}) if rule.hard else {}
+            given = dict(enumerate(past, -len(past))) | decided
+            end = problem.days + (len(problem.staff[person].future) if rule.hard else 0)
+            for first in range(1 - len(sizes), min(end - len(sizes) + 1, problem.days)):
+                days, begin = range(first, first + len(sizes)), max(first, 0)
+                used = sum(int(sizes[day - first, given[day]]) for day in days if day in given)
+                own = self.shared_coefficients(begin, sizes[begin - first : problem.days - first])
+                own = self._without_days(own, [day - begin for day in range(begin, own.stop) if day in given])
+                high = max(0, _high(rule) - used) + waived.get((person, days[-1]), 0)
+                self.row_sums.append(RowSum(rule, person, own, 0, high))
 
     def _without_days(self, coefficients: Coefficients, offsets: list[int]) -> Coefficients:
         if not offsets:
@@ -271,7 +303,18 @@ class Terms:
         return self._spans[key]
 
     def _weekends(self, rule: Weekends) -> None:
-        self._whole_row(rule, dict.fromkeys(self.problem.people(rule.staff)))
+        problem = self.problem
+        if rule.days is None:
+            self._whole_row(rule, dict.fromkeys(problem.people(rule.staff)))
+            return
+        chosen, waived = set(problem.day_list(rule.days)), problem.waivers(rule)
+        ends = [weekend[-1] for weekend in problem.weekends if chosen.intersection(weekend)]
+        for person in problem.people(rule.staff) if ends else ():
+            weekends = tuple(days for days in self.open_weekends(person) if days[-1] in ends)
+            slack = waived.get((person, ends[-1]), 0)
+            self.weekend_limits.append(
+                WeekendLimit(rule, person, weekends, ends[-1], rule.min - slack, _high(rule) + slack)
+            )
 
     def _refusals(self, rule: Refusals) -> None:
         shape = (self.problem.days, len(self.problem.codes))

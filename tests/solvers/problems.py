@@ -82,6 +82,7 @@ def random_problem(seed, extended=True, hard=0.3, most_people=4, most_days=16, r
         problem = _with_cycles(problem, rng)
     if seed % 2 and extended:
         problem = _with_other_rosters(_with_days_of_several_parts(problem, rng), rng)
+        problem = _with_chosen_weekends_and_clock_windows(problem, seed, hard)
     if extended and seed % 3 == 0:
         problem = waive(problem, check(problem, random_grid(problem, rng)).violations[::2])
     return problem
@@ -123,6 +124,24 @@ def _with_days_of_several_parts(problem, rng):
         rests=(*problem.rests, Rest("OC", minutes=60, shift="S")),
         duties=(*problem.duties, *days),
         rules=tuple(map(changed, problem.rules)),
+    )
+
+
+def _with_chosen_weekends_and_clock_windows(problem, seed, hard):
+    rng = np.random.default_rng([seed, 1])
+    draw = _Draw(rng, [person.name for person in problem.staff], problem.start, problem.days, hard)
+    per = int(rng.integers(1, 5))
+    clock = Total(
+        of=draw.some([*CELLS, "OC"]),
+        unit="minutes",
+        per=per,
+        max=int(rng.integers(600 * per)),
+        starts_at=str(rng.choice(["00:00", "07:00", "14:30", "23:00"])),
+        **draw.common(),
+    )
+    weekends = (replace(draw.weekends(), days=draw.some(draw.dates, 8)) for _ in range(2))
+    return replace(
+        problem, rules=(*problem.rules, *(rule for rule in (clock, *weekends) if rng.random() < 0.6))
     )
 
 

@@ -1,6 +1,7 @@
 """What each rule counts. `D` day, `N` night, `-` off, `L` leave, `|` the period's start."""
 
 import datetime as dt
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from ortools.sat.python import cp_model
 
 from solvers.check import check
 from solvers.engine.cpsat_model import RosterModel, constraints, new_solver
+from solvers.problem import Shift
 from solvers.rules import SCALE, Cover, Mentor, Pattern, Refusals, Request, Stretch, Total, Weekends
 from solvers.tables import automata
 from solvers.tables.build import build_tables
@@ -88,6 +90,24 @@ def test_workload_counts_in_tenths():
 @pytest.mark.parametrize(("row", "worked"), [("D|D-----D", 1), ("-|D-----D", 2), ("------DD", 1)])
 def test_a_weekend_worked_in_the_history_is_not_counted_again(row, worked):
     assert amount(Weekends(max=0, weight=1), row, start=MONDAY - dt.timedelta(1)) == worked
+
+
+@pytest.mark.parametrize(
+    ("row", "outside"), [("DD-----D-------D", 1), ("D-------------DD", 0), ("-" * 16, 1)]
+)
+def test_only_the_weekends_that_have_a_chosen_day_count(row, outside):
+    rule = Weekends(days=dates(6, 12), min=1, max=1, weight=1)
+    assert amount(rule, row, start=MONDAY + dt.timedelta(5)) == outside
+
+
+def test_a_window_by_the_clock_counts_the_part_of_a_shift_that_lies_inside():
+    shifts = (Shift("D", 480, start="08:00"), Shift("N", 600, start="22:00"))
+    rule = Total(of="work", unit="minutes", per=2, max=720, starts_at="12:00", weight=1)
+    problem = replace(ward([rule], days=3), shifts=shifts)
+    # From Monday at noon to Wednesday at noon: the night's 10 hours, and 4 of Wednesday's 8.
+    assert [each.detail for each in check(problem, grid_of(problem, "N-D")).violations] == [
+        "A has 14 hours of work in the 48 hours from 12:00 on Mon 1 Jan; the most is 12 hours."
+    ]
 
 
 def test_the_weekend_can_be_other_days():

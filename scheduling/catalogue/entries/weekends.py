@@ -2,10 +2,11 @@
 
 import datetime as dt
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise
+from itertools import groupby, pairwise
+from typing import NamedTuple
 
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
@@ -29,6 +30,29 @@ def weekend_of(unit: UnitFacts) -> list[int]:
     return min(orders, key=lambda days: days[-1] - days[0], default=[])
 
 
+class _Weekend(NamedTuple):
+    """One person's weekend, in the period or in their history."""
+
+    began_before: bool
+    worked_before: bool
+    is_open: bool  # this roster has some of its days
+    present: bool  # no leave or loan cuts it
+
+
+def _known_weekends(unit: UnitFacts, member: Member, firsts: Iterable[int]) -> list[_Weekend]:
+    """The weekends that begin on these days, but for those before the person's history."""
+    weekend, past, found = weekend_of(unit), unit.problem.histories[member.row], []
+    is_absence = unit.whole_day_absences
+    for first in firsts:
+        days = [first + day - weekend[0] for day in weekend]
+        if days[-1] >= -len(past):
+            codes = [past[day] for day in days if -len(past) <= day < 0]
+            worked = any(code >= unit.problem.first_duty for code in codes)
+            present = not is_absence[codes].any() and not any(map(member.is_away, days))
+            found.append(_Weekend(bool(codes), worked, days[-1] >= 0, present))
+    return found
+
+
 @dataclass(frozen=True)
 class WeekendCount(Entry):
     kind = "weekend_count"
@@ -39,8 +63,12 @@ class WeekendCount(Entry):
         "roster",
         Input.CHOICE,
         _("Counted"),
-        choices={"roster": PERIODS["roster"], "average": _("over some weeks")},
+        choices={"roster": PERIODS["roster"], "cycle": PERIODS["cycle"], "average": _("over some weeks")},
         by_keyword=True,
+    )
+    cycle_weeks: int = number(4, _("Weeks in a cycle"), 2, MOST_WEEKS, period="cycle", by_keyword=True)
+    cycle_start: str = setting(
+        "", Input.DATE, _("A day on which a cycle begins"), period="cycle", by_keyword=True
     )
     weeks: int = number(
         8,
@@ -63,6 +91,9 @@ class WeekendCount(Entry):
             for (least, most, past), staff in unit.people_grouped_by(partial(self._over_weeks, unit)):
                 yield Weekends(min=least, max=most, staff=staff, label=str(LOOKING_BACK) if past else None)
             return
+        if self.per == "cycle":
+            yield from self._in_cycles(unit)
+            return
         whole = (self.least or 0, self.most)
         for (least, most), staff in unit.people_grouped_by(
             lambda one: pro_rata(unit, one, *whole) if self.pro_rata else whole
@@ -71,7 +102,7 @@ class WeekendCount(Entry):
 
     @property
     def looks_back(self) -> int:
-        return 7 * self.weeks if self.per == "average" else 0
+        return 7 * {"cycle": self.cycle_weeks, "average": self.weeks}.get(self.per, 0)
 
     def label(self, words: Vocabulary) -> str:
         count = self.most or self.least or 0
@@ -81,37 +112,61 @@ class WeekendCount(Entry):
                 "{range} weekends in {weeks} weeks on average",
                 count,
             )
+        elif self.per == "cycle":
+            title = ngettext(
+                "{range} weekend in each cycle of {weeks} weeks",
+                "{range} weekends in each cycle of {weeks} weeks",
+                count,
+            )
         else:
             title = ngettext("{range} weekend in a roster", "{range} weekends in a roster", count)
-        return title.format(range=between(self.least, self.most), weeks=self.weeks)
+        return title.format(range=between(self.least, self.most), weeks=self.looks_back // 7)
 
     def fault(self) -> str:
-        if self.per == "average" and (self.least or 0) > self.weeks:
-            return gettext("{weeks} weeks have only {weeks} weekends.").format(weeks=self.weeks)
+        if 0 < (weeks := self.looks_back // 7) < (self.least or 0):
+            return gettext("{weeks} weeks have only {weeks} weekends.").format(weeks=weeks)
         return range_fault(self.least, self.most)
 
     def _over_weeks(self, unit: UnitFacts, member: Member) -> tuple[int, int | None, bool] | None:
         """What the last weeks leave of the range for this roster, and whether any of them came before it."""
-        problem, weekend, past = unit.problem, weekend_of(unit), unit.problem.histories[member.row]
-        if not problem.weekends:
+        if not (own := unit.problem.weekends):
             return None
-        last, is_absence = problem.weekends[-1][0], unit.whole_day_absences
-        firsts = range(last, last - 7 * max(self.weeks, len(problem.weekends)), -7)
-        weekends = ([first + day - weekend[0] for day in weekend] for first in firsts)
-        known = [days for days in weekends if days[-1] >= -len(past)]
-        before = [[past[day] for day in days if -len(past) <= day < 0] for days in known]
-        worked = [any(code >= problem.first_duty for code in codes) for codes in before]
-        present = [
-            not is_absence[codes].any() and not any(map(member.is_away, days))
-            for days, codes in zip(known, before, strict=True)
-        ]
-        share = (member.person.contract if self.pro_rata else 1) / self.weeks
-        due = (self.least or 0) * share * (sum(present) if self.pro_rata else len(known))
-        still_open = sum(days[-1] >= 0 and not done for days, done in zip(known, worked, strict=True))
-        least = min(max(math.floor(round(due, 6)) - sum(worked), 0), still_open)
-        if self.most is None:
-            return least, None, any(before)
-        return least, max(math.ceil(round(self.most * share * len(known), 6)) - sum(worked), 0), any(before)
+        firsts = range(own[-1][0], own[-1][0] - 7 * max(self.weeks, len(own)), -7)
+        known = _known_weekends(unit, member, firsts)
+        share = self._contract(member) / self.weeks
+        due = (self.least or 0) * share * sum(each.present or not self.pro_rata for each in known)
+        return self._left(known, due, (self.most or 0) * share * len(known))
+
+    def _in_cycles(self, unit: UnitFacts) -> Iterator[Rule]:
+        """A weekend belongs to the cycle of its first day. A cycle that is partly unknown has no least."""
+        problem, length = unit.problem, 7 * self.cycle_weeks
+        origin = problem.day_of(dt.date.fromisoformat(self.cycle_start))
+        for number_of_cycle, group in groupby(problem.weekends, lambda days: (days[0] - origin) // length):
+            own, begins = list(group), origin + number_of_cycle * length
+            firsts = range(begins + (own[0][0] - begins) % 7, begins + length, 7)
+            days = unit.dates(day for weekend in own for day in weekend if day >= 0)
+            for (least, most, past), staff in unit.people_grouped_by(partial(self._in_cycle, unit, firsts)):
+                label = str(LOOKING_BACK) if past else None
+                yield Weekends(days=days, min=least, max=most, staff=staff, label=label)
+
+    def _in_cycle(self, unit: UnitFacts, firsts: range, member: Member) -> tuple[int, int | None, bool]:
+        known = _known_weekends(unit, member, (day for day in firsts if day < unit.problem.days))
+        present = sum(each.present or not self.pro_rata for each in known) / len(firsts)
+        due = (self.least or 0) * self._contract(member) * present if len(known) == len(firsts) else 0
+        return self._left(known, due, (self.most or 0) * self._contract(member))
+
+    def _left(self, known: list[_Weekend], least: float, most: float) -> tuple[int, int | None, bool]:
+        """The range that is left for this roster, rounded outwards, and whether earlier days were read."""
+        worked = sum(each.worked_before for each in known)
+        still_open = sum(each.is_open and not each.worked_before for each in known)
+        return (
+            min(max(math.floor(round(least, 6)) - worked, 0), still_open),
+            None if self.most is None else max(math.ceil(round(most, 6)) - worked, 0),
+            any(each.began_before for each in known),
+        )
+
+    def _contract(self, member: Member) -> float:
+        return member.person.contract if self.pro_rata else 1
 
 
 @dataclass(frozen=True)

@@ -120,13 +120,43 @@ def rule_source(rule: Rule) -> Hashable:
 def counted_span(rule: Rule) -> Hashable:
     """Tells apart one entry's counts of the same cells, which can all fall due on the last day."""
     if isinstance(rule, Total):
-        return rule.per, rule.unit, rule.days and (rule.days[0], rule.max is None)
+        span = rule.per, rule.unit, rule.days and (rule.days[0], rule.max is None)
+        return span if rule.starts_at is None else (*span, rule.starts_at)
     return (rule.max,) if isinstance(rule, Refusals) else None
 
 
 def violation_parts(violation: Violation) -> dict[ViolationPart, int]:
     mark = rule_mark(violation.rule)
     return {ViolationPart(mark, violation.person, day): amount for day, amount in violation.charges}
+
+
+def worsened(
+    before: Iterable[Finding], after: Iterable[Finding], moved: Mapping[int, int] | None = None
+) -> list[Finding]:
+    """The findings that are new or worse.
+
+    Where the two states have other rows, `moved` leads from a person's position before to theirs after.
+    """
+    known = amounts_of(before)
+    if moved is not None:
+        known = {
+            part if part.position is None else part._replace(position=moved[part.position]): amount
+            for part, amount in known.items()
+            if part.position is None or part.position in moved
+        }
+    return [
+        finding
+        for finding in after
+        if any(amount > known.get(part, 0) for part, amount in violation_parts(finding.violation).items())
+    ]
+
+
+def amounts_of(findings: Iterable[Finding]) -> dict[ViolationPart, int]:
+    amounts: dict[ViolationPart, int] = {}
+    for finding in findings:
+        for part, amount in violation_parts(finding.violation).items():
+            amounts[part] = max(amount, amounts.get(part, 0))
+    return amounts
 
 
 def findings_of(

@@ -103,6 +103,21 @@ def test_a_weekend_that_two_rosters_share_is_one_of_an_average(nurse):
     assert amount(nurse, WeekendCount(most=1, **over(2)), "D|D------", start=day(6)) == 0
 
 
+@pytest.mark.parametrize(
+    ("row", "outside"),
+    [
+        ("-----DD" * 2, 0),  # one in each of two cycles
+        ("-----D-|" + "------D" * 2, 1),
+        ("-------|" + "-------" + "-----DD" * 2, 2),  # none in the first cycle, and two in the second
+        ("-------" * 2, 0),  # neither cycle is wholly known
+        ("-------|" + "-----LL", 0),
+    ],
+)
+def test_weekends_can_be_counted_in_fixed_cycles(nurse, row, outside):
+    entry = WeekendCount(1, 1, per="cycle", cycle_weeks=2, cycle_start=day(-21).isoformat())
+    assert amount(nurse, entry, row) == outside
+
+
 def test_an_average_of_shifts_follows_the_contract(nurse):
     nurse.staff.update(contract_hours=20)
     assert amount(nurse, ShiftCount(most=3, **over(2)), "NN-----|NN-----") == 1
