@@ -5,17 +5,14 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from copy import copy
 from dataclasses import dataclass, field
-from functools import cache
 from typing import Any
 
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from scheduling.access import Visitor
 from scheduling.codes.days import LeaveDay
 from scheduling.codes.leave import spread
-from scheduling.models.notices import Notice
 from scheduling.models.periods import spans
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
@@ -25,7 +22,8 @@ from scheduling.units.selectors.leave_hours import CountedLeave, Leave, Minutes,
 from scheduling.units.selectors.request_clashes import RequestComparer, are_two_halves, is_half_of
 from scheduling.units.services.bulk import delete_rows, insert_rows, update_rows
 from scheduling.units.services.leave_hours import store_leave_minutes
-from scheduling.units.services.request_changes import RequestChanges, RequestDays, span_name
+from scheduling.units.services.request_changes import RequestChanges, RequestDays
+from scheduling.units.services.withdrawals import Withdrawal, withdrawal_notices
 
 DAY = dt.timedelta(1)
 Days = set[dt.date]
@@ -207,7 +205,7 @@ class RequestBook:
                 decided_by=by_id,
                 decided_at=now,
             )
-        notices = list(self._withdrawal_notices())
+        notices = withdrawal_notices(self._withdrawals(), self._comparer)
         self.changes.withdrawn_from += [notice.staff for notice in notices]
         notify(notices)
         return self.changes
@@ -324,35 +322,11 @@ class RequestBook:
         if days:
             parts += [RequestDays(person, request, first, last, other) for first, last in spans(days)]
 
-    def _withdrawal_notices(self) -> Iterator[Notice]:
-        """One notice for each person.
-
-        It never names the kind of leave, since it may show on a locked phone.
-        """
-        name_of, path = cache(span_name), reverse("portal_requests")
-        leave, request = _("Your leave for %s is withdrawn"), _("Your approved request for %s is withdrawn")
-        changed = _("Your leave for %s is withdrawn, and another kind of leave takes its place")
-        halved = _("Your leave for %s is now half a day")
-        lines: dict[Staff, list[str]] = defaultdict(list)
+    def _withdrawals(self) -> Iterator[Withdrawal]:
         for row in self._rows:
-            is_leave = row.request.kind == Request.Kind.LEAVE
-            if row.is_granted_now or not row.lost or not (is_leave or row.request.was_asked_for):
-                continue
-            days: dict[str, Days] = defaultdict(set)
-            for day in sorted(row.lost):
+            for day in () if row.is_granted_now else sorted(row.lost):
                 standing = [other.request for other in self._rows_by_day[row.person.pk][day]]
-                had = row.request
-                if not any(self._comparer.same(other, had) or is_half_of(had, other) for other in standing):
-                    still_on_leave = any(other.kind == Request.Kind.LEAVE for other in standing)
-                    wording = request if not is_leave else changed if still_on_leave else leave
-                    days[halved if any(is_half_of(other, had) for other in standing) else wording].add(day)
-            for wording, dates in days.items():
-                lines[row.person] += [wording % name_of(*span) for span in spans(dates)]
-        for person, said in lines.items():
-            subject = said[0] if len(said) == 1 else _("Some of your leave or requests are withdrawn")
-            details = [f"{line}." for line in said] if len(said) > 1 else []
-            body = "\n".join([*details, _("Speak to your head nurse if you did not expect this.")])
-            yield Notice(staff=person, subject=subject, body=body, path=path)
+                yield Withdrawal(row.person, row.request, day, standing)
 
 
 def _stored_id(both: Combination | None) -> int | None:
