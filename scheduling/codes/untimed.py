@@ -9,6 +9,8 @@ from solvers.problem import Problem, Shift
 
 def untimed_shifts(problem: Problem, codes: Iterable[str]) -> list[Shift]:
     """The shifts without times that these cells hold, also as a part of a day."""
+    if all(shift.start is not None for shift in problem.shifts):
+        return []
     parts = {duty.code: duty.parts for duty in problem.duties if duty.parts}
     single = {part for code in set(codes) for part in parts.get(code, (code,))}
     held = {duty.shift for duty in problem.duties if duty.code in single}

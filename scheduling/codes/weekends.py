@@ -1,6 +1,7 @@
 """Which weekends people work."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,12 +18,7 @@ def weekends_begun(
 
     Without `worked_before`, the days before the period are read from the problem's history.
     """
-
-    def in_history(row: int, day: int) -> bool:
-        past = problem.histories[row]
-        return -day <= len(past) and past[day] >= problem.first_duty
-
-    begun, worked_before = np.zeros(grid.shape, bool), worked_before or in_history
+    begun, worked_before = np.zeros(grid.shape, bool), worked_before or partial(worked_in_history, problem)
     for weekend in problem.weekends:
         counted = np.zeros(len(grid), bool)
         for day in weekend:
@@ -32,3 +28,9 @@ def weekends_begun(
                 begun[:, day] = (grid[:, day] >= problem.first_duty) & ~counted
                 counted |= begun[:, day]
     return begun
+
+
+def worked_in_history(problem: Problem, row: int, day: int) -> bool:
+    """Whether the person worked on this day before the period, which is negative."""
+    past = problem.histories[row]
+    return -day <= len(past) and past[day] >= problem.first_duty

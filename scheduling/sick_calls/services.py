@@ -14,7 +14,7 @@ from scheduling.models.runs import Run
 from scheduling.models.sick_calls import SickCall
 from scheduling.models.units import RestKind
 from scheduling.planning.services.runs import Origin, create_run
-from scheduling.rosters.grid.findings import Finding
+from scheduling.rosters.grid.findings import Finding, worsened
 from scheduling.rosters.selectors.availability import unavailable_in
 from scheduling.rosters.selectors.neighbours import neighbour_violations
 from scheduling.rosters.selectors.rosters import days_gone, month_of, staff_of, version_in_force
@@ -30,7 +30,6 @@ from scheduling.sick_calls.selectors.absences import (
     is_out_of_date,
     is_unavoidable,
     repair_of,
-    worsened,
 )
 from scheduling.sick_calls.selectors.call_ins import fits_beside, with_shift_added
 from scheduling.sick_calls.selectors.repair_problem import repair_problem

@@ -43,7 +43,7 @@ def period_facts(
     """
     staff_ids = set(staff_ids)  # Django looks through a list for expressions, in each of a dozen queries.
     period = _Period(unit, staff_ids, start, days, reach, in_cells, draft)
-    return {staff_id: period.facts(staff_id, each) for staff_id, each in employments(staff_ids).items()}
+    return {staff_id: period.facts(staff_id, each) for staff_id, each in period.employments.items()}
 
 
 class _Period:
@@ -66,7 +66,8 @@ class _Period:
         weeks = full_time_weeks(unit)
         self.full_time = sum(float(hours_on(weeks, date) or 0) for date in self.dates) * 60 / days
         self.known = days_around(unit.pk, ids, start, days, reach, draft)
-        self.leave = paid_leave(ids, start, self.last, in_cells)
+        self.employments = employments(ids)
+        self.leave = paid_leave(ids, start, self.last, in_cells, self.employments)
         self.postings = self._postings(ids)
         self.sick = self._open_sick_calls(ids)
         self.must_be_off: dict[int, dict[int, str]] = defaultdict(dict)

@@ -3,19 +3,20 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
 
 from django.db.models import QuerySet
 
-from scheduling.catalogue.shares import MEASURES, STANDBY, Carried, Shares
+from scheduling.catalogue.shares import MEASURES, STANDBY, WEEKENDS, Carried, Figures, Shares
+from scheduling.codes.weekends import weekends_begun, worked_in_history
 from scheduling.models.rosters import Roster, RosterTally
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.units.selectors.published import days_by_date, problem_of, published_rosters, published_rows
 from solvers.formats.roster_file import grid_from_rows
-from solvers.problem import OFF, Problem
+from solvers.problem import Grid, Problem
 
 CARRIED_DAYS = 366
 
@@ -102,35 +103,32 @@ def count_tally(roster: Roster) -> RosterTally:
     problem = problem_of(roster)
     rows = list(roster.rows.values_list("staff", "codes"))
     grid = grid_from_rows(problem, [codes for _staff_id, codes in rows])
-    shares, measures = Shares(_after_published_days(problem, [staff_id for staff_id, _codes in rows])), {}
+    staff_ids, shares, measures = [staff_id for staff_id, _codes in rows], Shares(problem), {}
+    weekends = _weekends_worked(problem, grid, staff_ids)
     for measure in MEASURES:
-        done = shares.done(measure, grid)
+        done = weekends if measure == WEEKENDS else shares.done(measure, grid)
         measures[measure] = {
             "done": done.tolist(),
             "share": (shares.parts(measure) * done.sum()).tolist(),
             "foretold": shares.forecast(measure),
         }
-    return RosterTally(roster=roster, staff_ids=[staff_id for staff_id, _codes in rows], measures=measures)
+    return RosterTally(roster=roster, staff_ids=staff_ids, measures=measures)
 
 
-def _after_published_days(problem: Problem, staff_ids: list[int | None]) -> Problem:
-    """The problem with the start of its first weekend as it is published now, so that it counts once."""
-    dates = [
-        problem.start + dt.timedelta(day) for day in range(min([0, *(min(w) for w in problem.weekends)]), 0)
-    ]
-    if not dates:
-        return problem
-    known = days_by_date(
-        published_rows([pk for pk in staff_ids if pk], dates[0], dates[-1]), dates[0], dates[-1]
-    )
-    work = problem.duties[0].code
-    staff = (
-        replace(person, history=tuple(work if date in days and days[date].shift else OFF for date in dates))
-        if (days := known.get(pk or 0))
-        else person
-        for person, pk in zip(problem.staff, staff_ids, strict=True)
-    )
-    return replace(problem, staff=tuple(staff))
+def _weekends_worked(problem: Problem, grid: Grid, staff_ids: list[int | None]) -> Figures:
+    """A weekend that began before the period counts once, by what is published for those days now."""
+    back = -min([0, *(min(days) for days in problem.weekends)])
+    first, last = problem.start - dt.timedelta(back), problem.start - dt.timedelta(1)
+    ids = [pk for pk in staff_ids if pk]
+    known = days_by_date(published_rows(ids, first, last), first, last) if back else {}
+
+    def worked_before(row: int, day: int) -> bool:
+        if not (days := known.get(staff_ids[row] or 0)):
+            return worked_in_history(problem, row, day)
+        date = problem.start + dt.timedelta(day)
+        return date in days and days[date].shift is not None
+
+    return weekends_begun(problem, grid, worked_before).sum(axis=1).astype(float)
 
 
 def _ledger(rosters: QuerySet[Roster]) -> FairnessLedger:

@@ -107,7 +107,8 @@ class _Counter:
                 in_cells[staff_id] |= days
         begins = min(codes.problem.start for codes in self.rosters.values())
         ends = max(codes.problem.dates[-1] for codes in self.rosters.values())
-        self.leave, self.employments = paid_leave(ids, begins, ends, in_cells), employments(ids)
+        self.employments = employments(ids)
+        self.leave = paid_leave(ids, begins, ends, in_cells, self.employments)
         week_before = begins - dt.timedelta(LOOK_BACK)
         self.known = entered_days(ids, week_before, ends)
         for staff_id, known in days_by_date(

@@ -22,10 +22,13 @@ def problem_to_solve(
 ) -> Problem:
     """The pinned cells, those entered by hand, and what has begun keep the codes that they have in `month`.
 
-    Violations that were allowed, and those that it is too late to mend, are waived.
+    Violations that were allowed, and those that it is too late to mend, are waived. Too many people on a
+    shift were allowed for those people, so they keep it. If one of them cannot, the limit holds again.
     """
     problem = month.own_problem
-    waived = [each.violation for each in month.allowed_violations] if month.allowances else []
+    allowed = month.allowed_violations if month.allowances else []
+    allowed = [each for each in allowed if _can_stand(month, begun, each)]
+    waived = [each.violation for each in allowed]
     if begun.codes:
         waived += [each.violation for each in month.open_violations if _is_settled_today(month, begun, each)]
     problem = waive(problem, waived)
@@ -33,16 +36,33 @@ def problem_to_solve(
         problem = waive(problem, list(unavoidable_violations(problem, month.grid, begun.today)))
     fixed = {(row, day) for row, day in np.argwhere(begun.cells(month.problem, month.grid)).tolist()}
     pinned = set(pins) - fixed
+    entered = set(by_hand) - fixed - pinned
+    over_staffed = {cell for each in allowed for cell in _over_staffed_cells(each)} - fixed - pinned - entered
     return for_a_run(
         month.problem,
         problem,
         [
             *_keep(month, fixed, _("what has begun")),
             *_keep(month, pinned, _("pinned")),
-            *_keep(month, set(by_hand) - fixed - pinned, _("entered by hand")),
+            *_keep(month, entered, _("entered by hand")),
+            *_keep(month, over_staffed, _("allowed with a reason")),
             *_too_late_to_join(month, begun, fixed),
         ],
     )
+
+
+def _over_staffed_cells(finding: Finding) -> set[Cell]:
+    violation = finding.violation
+    is_over = isinstance(violation.rule, Cover) and not violation.short
+    return {(row, violation.days[0]) for row in violation.people} if is_over else set()
+
+
+def _can_stand(month: MonthGrid, begun: Begun, allowed: Finding) -> bool:
+    """False for an over-staffed shift that somebody may have to leave, since they break a rule on it."""
+    if not (cells := _over_staffed_cells(allowed)) or _is_settled_today(month, begun, allowed):
+        return True
+    broken = (each.violation for each in month.open_violations)
+    return cells.isdisjoint((each.person, day) for each in broken for day in each.days)
 
 
 def _keep(month: MonthGrid, cells: Iterable[Cell], label: str) -> Iterator[Request]:

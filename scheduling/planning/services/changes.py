@@ -8,9 +8,10 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from scheduling.catalogue.chosen import RuleSource, source_of
+from scheduling.catalogue.vocabulary import reference
 from scheduling.codes.by_hand import BY_HAND, only_where_asked_for
 from scheduling.models.rosters import Roster, RosterRow
-from scheduling.models.staff import Staff
+from scheduling.models.staff import Group, Staff
 from scheduling.planning.selectors.carry_over import newcomers, with_absences
 from scheduling.planning.selectors.problem import build_problem
 from scheduling.rosters.selectors.rosters import month_of
@@ -19,7 +20,7 @@ from scheduling.rosters.services.publishing import begin_change
 from scheduling.rosters.services.violations import follow_allowances
 from scheduling.timeline.team import unused_name
 from scheduling.units.selectors.published import problem_of
-from scheduling.units.selectors.vocabulary import UnitCells
+from scheduling.units.selectors.vocabulary import UnitCells, ref_of
 from solvers.formats.problem_file import problem_to_dict
 from solvers.problem import OFF, Person, Problem
 from solvers.rules import Cover, Rule
@@ -45,7 +46,7 @@ def start_change(roster: Roster, by: User) -> ChangeDraft:
     if not staff:
         return ChangeDraft(draft)
     today = build_problem(draft.unit, draft.start, draft.days, None, staff, times_of=own)
-    problem = _extended(own, today, takes_people=bool(people), groups=[(g.pk, g.name) for g in cells.groups])
+    problem = _extended(own, today, takes_people=bool(people), groups=cells.groups)
     checked = month_of(draft).own_problem if draft.allowed_violations.exists() else None
     draft.problem = problem_to_dict(problem)
     draft.save(update_fields=("problem",))
@@ -61,14 +62,11 @@ def start_change(roster: Roster, by: User) -> ChangeDraft:
     return ChangeDraft(draft, people, codes)
 
 
-def _extended(own: Problem, today: Problem, takes_people: bool, groups: Sequence[tuple[int, str]]) -> Problem:
+def _extended(own: Problem, today: Problem, takes_people: bool, groups: Sequence[Group]) -> Problem:
     now = source_of(today)
     assert now is not None
-    left_out = now.left_out  # It lists the roster's own people too, who have their rows whatever it says.
     # A roster that keeps no source cannot work its rules out for new codes, so it takes the present ones.
-    source = source_of(own) or replace(
-        now, groups={f"group:{pk}": name for pk, name in groups}, left_out=left_out
-    )
+    source = source_of(own) or replace(now, groups={ref_of(group): group.name for group in groups})
     source = _with_words_of(source, now)
     group_names = {name: source.groups[ref] for ref, name in now.groups.items()}
     taken = {name for person in own.staff for name in (person.name, *person.groups)}
@@ -126,7 +124,7 @@ def _also_counting(rule: Rule, people: Sequence[Person], source: RuleSource) -> 
     kind, _colon, group_id = (rule.key or "").removeprefix("demand:").partition(":")
     if not (isinstance(rule, Cover) and rule.staff is not None and kind in ("only", "but")):
         return rule
-    group = source.groups.get(f"group:{group_id}")
+    group = source.groups.get(reference("group", int(group_id)))
     if kind == "but":
         return replace(rule, staff=(*rule.staff, *(each.name for each in people if group not in each.groups)))
     return replace(rule, staff=(group,)) if group and any(group in each.groups for each in people) else rule

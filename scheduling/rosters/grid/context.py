@@ -36,6 +36,7 @@ class Context:
     held: HeldLeave = field(default_factory=dict)
     # For a problem that keeps no source: the unit's rules that follow absences, if those have changed.
     source: RuleSource | None = None
+    typed: HeldLeave = field(default_factory=dict)  # what of `held` the problem does not grant
 
     @property
     def leave_minutes(self) -> dict[tuple[int, int], int]:

@@ -4,7 +4,7 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from scheduling.codes.by_hand import BY_HAND
 from scheduling.codes.colours import Tone, code_tones
 from scheduling.codes.days import leave_codes
 from scheduling.codes.meanings import Meaning, meanings
+from scheduling.codes.weekends import worked_in_history
 from scheduling.rosters.grid.agency import Booking, gap_codes, with_bookings
 from scheduling.rosters.grid.context import Context, in_context
 from scheduling.rosters.grid.findings import Allowance, Finding, ViolationPart, findings_of, is_about_few
@@ -158,12 +159,7 @@ class MonthGrid:
                 cell: kinds[problem.codes[grid[cell]]].usual_minutes for cell in held_leave(problem, grid)
             }
             return count_totals(problem, grid, usual)
-        people = self.context.people
-
-        def worked_before(row: int, day: int) -> bool:
-            past = self.own_problem.histories[row]
-            return -day <= len(past) and past[day] >= problem.first_duty
-
+        people, worked_before = self.context.people, partial(worked_in_history, self.own_problem)
         totals = count_totals(problem, grid, self.context.leave_minutes, worked_before=worked_before)
         for counted, facts in zip(totals, people, strict=True):
             counted.due = facts.due_minutes

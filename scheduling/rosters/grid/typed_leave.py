@@ -1,7 +1,7 @@
 """Leave that was typed into the grid. The head nurse grants it by typing it, so it breaks no rule."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import replace
 from itertools import product
 
@@ -17,7 +17,10 @@ TypedLeave = Mapping[tuple[int, int], str]  # the code, by position and day
 def typed_leave(problem: Problem, grid: Grid) -> TypedLeave:
     """The grid's leave on days for which the problem grants the person none."""
     held = held_leave(problem, grid)
-    granted = granted_leave(problem) if held else {}
+    return not_granted(held, granted_leave(problem) if held else {})
+
+
+def not_granted(held: TypedLeave, granted: Container[tuple[int, int]]) -> TypedLeave:
     return {cell: code for cell, code in held.items() if cell not in granted}
 
 

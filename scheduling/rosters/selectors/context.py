@@ -11,7 +11,7 @@ from scheduling.codes.days import LeaveDay, leave_codes
 from scheduling.codes.parts import away_codes
 from scheduling.models.units import Unit
 from scheduling.rosters.grid.context import Context
-from scheduling.rosters.grid.typed_leave import granted_leave, held_leave
+from scheduling.rosters.grid.typed_leave import granted_leave, held_leave, not_granted
 from scheduling.timeline.availability import period_facts
 from scheduling.timeline.facts import LOOK_AHEAD, LOOK_BACK, PersonFacts
 from scheduling.timeline.fairness import ledger_before
@@ -47,7 +47,7 @@ def context_of(
         for row, pk in enumerate(staff_ids)
     ]
     today = min(max(problem.day_of(unit.hospital.today()), -LOOK_BACK), problem.days + LOOK_AHEAD)
-    context = Context(unit.pk, people, today, held)
+    context = Context(unit.pk, people, today, held, typed=not_granted(held, granted))
     if source is None and today < problem.days and _has_other_absences(problem, context, granted):
         return replace(context, source=_rules_that_follow_absences(unit, problem))
     return context

@@ -1,21 +1,25 @@
 """What publishing a draft would break: in the draft itself, and in other published rosters."""
 
 import datetime as dt
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable
 from typing import NamedTuple
 
+from django.utils.functional import cached_property
+
 from scheduling.catalogue.chosen import reach_of, source_of
+from scheduling.catalogue.entries.rest import NoShiftIntoLeave
 from scheduling.codes.days import known_codes
 from scheduling.codes.parts import away_codes
 from scheduling.models.rosters import Roster
-from scheduling.rosters.grid.findings import Finding, ViolationPart, violation_parts
+from scheduling.rosters.grid.context import BEYOND_A_RUN
+from scheduling.rosters.grid.findings import Finding, rule_mark, worsened
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.selectors.rosters import month_of, version_in_force
-from scheduling.units.selectors.published import RosterCodes, RosterDays, published_rosters
+from scheduling.rosters.selectors.versions import moved_positions
+from scheduling.units.selectors.published import RosterCodes, RosterDays, problem_of, published_rosters
 from solvers.formats.roster_file import rows_from_grid
-from solvers.rules import Total
-
-StaffIds = Sequence[int | None]  # by position
+from solvers.problem import Problem
+from solvers.rules import Cycle, Rule, Total
 
 
 class NeighbourViolation(NamedTuple):
@@ -25,34 +29,56 @@ class NeighbourViolation(NamedTuple):
     reason: str | None = None  # that for which the draft already allows the same person the same violation
 
 
-def neighbour_violations(roster: Roster, month: MonthGrid) -> list[NeighbourViolation]:
-    """The violations that other published rosters would gain if `month` were published in this one's place.
+class Neighbour:
+    """A published roster before or after another, or one of another unit that shares people with it."""
 
-    Those are the rosters before and after it, and other units' rosters that share people with it.
-    """
-    ids, problem, source = _staff_ids(roster), month.problem, source_of(month.problem)
+    def __init__(self, roster: Roster) -> None:
+        self.roster, self.problem, self.rows = roster, problem_of(roster), list(roster.rows.all())
+
+    def new_violations(self, draft: RosterDays) -> list[NeighbourViolation]:
+        """The violations that it would gain if this draft were published."""
+        after = month_of(self.roster, self.rows, draft).open_violations
+        return [
+            NeighbourViolation(self.roster, finding, self._staff_id(finding))
+            for finding in (worsened(self._open_now, after) if after else ())
+        ]
+
+    def _staff_id(self, finding: Finding) -> int | None:
+        return None if finding.violation.person is None else self.rows[finding.violation.person].staff_id
+
+    @cached_property
+    def _open_now(self) -> list[Finding]:
+        return month_of(self.roster, self.rows).open_violations
+
+
+def neighbours_of(roster: Roster, problem: Problem) -> list[Neighbour]:
+    source = source_of(problem)
     reach = dt.timedelta(reach_of(source.rules if source else ()))
     near = published_rosters(None, roster.start - reach, roster.end + reach)
     sharing = near.filter(rows__staff__in=roster.rows.values("staff")).values("pk")
     others = published_rosters().filter(pk__in=sharing).select_related("unit__hospital")
-    draft = RosterDays(
-        RosterCodes(
-            roster.unit_id, problem, known_codes(roster.unit_id, problem), frozenset(away_codes(problem))
-        ),
-        {pk: codes for pk, codes in zip(ids, rows_from_grid(problem, month.grid), strict=True) if pk},
+    others = others.exclude(unit=roster.unit_id, start__lte=roster.end, end__gte=roster.start)
+    return list(map(Neighbour, others))
+
+
+def as_draft(roster: Roster, month: MonthGrid) -> RosterDays:
+    """The cells of `month`, for other rosters to read in place of this one's."""
+    problem, ids = month.problem, roster.rows.values_list("staff", flat=True)
+    codes = known_codes(roster.unit_id, problem)
+    return RosterDays(
+        RosterCodes(roster.unit_id, problem, codes, frozenset(away_codes(problem))),
+        {pk: row for pk, row in zip(ids, rows_from_grid(problem, month.grid), strict=True) if pk},
     )
-    found = []
-    for other in others.exclude(unit=roster.unit_id, start__lte=roster.end, end__gte=roster.start):
-        rows = list(other.rows.all())
-        if not (after := month_of(other, rows, draft).open_violations):
-            continue
-        theirs = [row.staff_id for row in rows]
-        for finding in _not_already_open(after, theirs, month_of(other, rows).open_violations, theirs):
-            staff_id = None if finding.violation.person is None else theirs[finding.violation.person]
-            found.append(
-                NeighbourViolation(other, finding, staff_id, _reason_given(month, ids, finding, staff_id))
-            )
-    return found
+
+
+def neighbour_violations(roster: Roster, month: MonthGrid) -> list[NeighbourViolation]:
+    """The violations that its neighbours would gain if `month` were published in this roster's place."""
+    draft = as_draft(roster, month)
+    return [
+        each._replace(reason=_reason_given(month, each, other.problem))
+        for other in neighbours_of(roster, month.problem)
+        for each in other.new_violations(draft)
+    ]
 
 
 def violations_to_answer_for(roster: Roster, month: MonthGrid) -> list[Finding]:
@@ -64,42 +90,41 @@ def violations_to_answer_for(roster: Roster, month: MonthGrid) -> list[Finding]:
     in_force = version_in_force(roster) if month.open_violations else None
     if in_force is None or in_force.start != roster.start:
         return month.open_violations
-    before = month_of(in_force).open_violations
-    return _not_already_open(month.open_violations, _staff_ids(roster), before, _staff_ids(in_force))
+    rows = list(in_force.rows.all())
+    moved = moved_positions(in_force, rows, roster, list(roster.rows.all()))
+    return worsened(month_of(in_force, rows).open_violations, month.open_violations, moved)
 
 
-def _not_already_open(
-    findings: Iterable[Finding], ids: StaffIds, before: Iterable[Finding], ids_before: StaffIds
-) -> list[Finding]:
-    known = {part: amount for finding in before for part, amount in _parts(finding, ids_before).items()}
-    return [
-        finding
-        for finding in findings
-        if any(amount > known.get(part, 0) for part, amount in _parts(finding, ids).items())
-    ]
-
-
-def _parts(finding: Finding, ids: StaffIds) -> dict[ViolationPart, int]:
-    """With the staff id in place of the position, which can differ between versions."""
-    person = finding.violation.person
-    identity = None if person is None else ids[person] or -person - 1
-    return {
-        part._replace(position=identity): amount
-        for part, amount in violation_parts(finding.violation).items()
-    }
-
-
-def _reason_given(month: MonthGrid, ids: StaffIds, finding: Finding, staff_id: int | None) -> str | None:
-    """Why the draft allows this person to break such a rule, at a place where it meets other rosters."""
-    for allowed in month.allowed_violations if staff_id else ():
-        own, person = allowed.violation, allowed.violation.person
-        if person is None or ids[person] != staff_id or own.rule.kind != finding.violation.rule.kind:
+def _reason_given(month: MonthGrid, found: NeighbourViolation, theirs: Problem) -> str | None:
+    """Why the draft allows this person to break the same rule at the same place."""
+    if not (found.staff_id and month.context and month.allowances):
+        return None
+    violation, ours = found.finding.violation, month.problem
+    names = _identities(theirs, violation.rule)
+    days = [ours.day_of(theirs.start) + day for day in violation.days or range(theirs.days)]
+    for allowed in month.allowed_violations:
+        own = allowed.violation
+        if own.person is None or month.context.people[own.person].staff_id != found.staff_id:
             continue
-        edges = {0, month.problem.days - 1, *month.own_problem.decided.get(person, ())}
-        if isinstance(own.rule, Total) or any(day + step in edges for day in own.days for step in (-1, 0, 1)):
+        apart = min(abs(here - there) for here in own.days or range(ours.days) for there in days)
+        if apart <= _longest_gap(own.rule) and any(name in names for name in _identities(ours, own.rule)):
             return allowed.reason
     return None
 
 
-def _staff_ids(roster: Roster) -> StaffIds:
-    return list(roster.rows.values_list("staff", flat=True))
+def _identities(problem: Problem, rule: Rule) -> list[Hashable]:
+    """What a rule is known by: its key and, since keys differ between units, its catalogue entry."""
+    if rule.key == BEYOND_A_RUN:
+        return [NoShiftIntoLeave()]
+    source = source_of(problem)
+    chosen = (each.entry for each in (source.rules if source else ()) if each.key == rule.key)
+    return [rule.key or rule_mark(rule), *chosen]
+
+
+def _longest_gap(rule: Rule) -> float:
+    """How many days apart the parts of one violation can be, where two rosters each see a part."""
+    if not isinstance(rule, Total):
+        return 1
+    if isinstance(rule.per, str):
+        return 6 if rule.per == "week" else float("inf")  # An average is a total over the roster.
+    return (rule.per.days if isinstance(rule.per, Cycle) else rule.per) - 1

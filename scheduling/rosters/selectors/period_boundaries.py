@@ -5,15 +5,11 @@ Each of these reads the check in context. New code uses `neighbour_violations`.
 
 from dataclasses import replace
 
-from scheduling.codes.days import known_codes
-from scheduling.codes.parts import away_codes
 from scheduling.models.rosters import Roster
 from scheduling.rosters.grid.findings import Finding
 from scheduling.rosters.grid.month import MonthGrid
-from scheduling.rosters.selectors.neighbours import neighbour_violations
+from scheduling.rosters.selectors.neighbours import as_draft, neighbour_violations
 from scheduling.rosters.selectors.rosters import with_context
-from scheduling.units.selectors.published import RosterCodes, RosterDays
-from solvers.formats.roster_file import rows_from_grid
 from solvers.problem import Grid, Problem
 
 GUARDED_DAYS = 3  # the rest required after a shift is seldom longer
@@ -27,10 +23,7 @@ class PeriodBoundary:
 
     def violations(self, problem: Problem, grid: Grid) -> list[Finding]:
         """The new violations of hard rules in the later roster when it follows this grid."""
-        unit_id = self.earlier.unit_id
-        codes = RosterCodes(unit_id, problem, known_codes(unit_id, problem), frozenset(away_codes(problem)))
-        rows = zip(_staff_ids(self.earlier), rows_from_grid(problem, grid), strict=True)
-        draft = RosterDays(codes, {staff_id: row for staff_id, row in rows if staff_id})
+        draft = as_draft(self.earlier, MonthGrid(problem, grid))
         month = with_context(self.later_month, self.later.unit, _staff_ids(self.later), draft)
         known = {finding.key for finding in self.later_month.open_violations}
         return [finding for finding in month.open_violations if finding.key not in known]

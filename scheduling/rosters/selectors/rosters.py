@@ -13,7 +13,6 @@ from scheduling.models.units import Unit
 from scheduling.rosters.grid.agency import Booking
 from scheduling.rosters.grid.findings import Allowance, ViolationPart
 from scheduling.rosters.grid.month import MonthGrid
-from scheduling.rosters.grid.typed_leave import typed_leave
 from scheduling.rosters.selectors.context import context_of
 from scheduling.units.selectors.published import RosterDays, problem_of, published_rosters
 from solvers.formats.roster_file import grid_from_rows
@@ -73,7 +72,7 @@ def with_context(
 ) -> MonthGrid:
     """The month with its context and typed leave read afresh, as a change of problem or leave needs."""
     context = context_of(unit, month.problem, month.grid, staff_ids, draft)
-    return replace(month, context=context, typed_leave=typed_leave(month.problem, month.grid))
+    return replace(month, context=context, typed_leave=context.typed)
 
 
 def bookings_of(roster: Roster) -> list[Booking]:

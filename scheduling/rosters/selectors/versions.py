@@ -118,3 +118,13 @@ def descends_from(roster: Roster, ancestor: Roster) -> bool:
     while step is not None and step != ancestor.pk:
         step = parents.get(step)
     return step is not None
+
+
+def moved_positions(
+    old: Roster, old_rows: list[RosterRow], new: Roster, new_rows: list[RosterRow]
+) -> dict[int, int]:
+    """Maps each person's position in the old version to their position in the new one."""
+    places = {identity: position for position, identity in enumerate(identities(new, new_rows))}
+    return {
+        position: places[each] for position, each in enumerate(identities(old, old_rows)) if each in places
+    }

@@ -23,7 +23,7 @@ from scheduling.models.units import Unit
 from scheduling.rosters.grid.findings import ViolationPart
 from scheduling.rosters.grid.rule_changes import RuleChanges
 from scheduling.rosters.selectors.rosters import bookings_of, grid_of, staff_of
-from scheduling.rosters.selectors.versions import differences, identities
+from scheduling.rosters.selectors.versions import differences, moved_positions
 from scheduling.units.selectors.published import problem_of
 from scheduling.web.locks import lock_unit
 from solvers.formats.problem_file import problem_to_dict
@@ -169,7 +169,7 @@ def undo_or_redo_reason(backwards: bool) -> str:
 
 def _inherit(roster: Roster, rows: list[RosterRow], parent: Roster, problem: Problem) -> None:
     old_rows = list(parent.rows.all())
-    moved = _moved_positions(parent, old_rows, roster, rows)
+    moved = moved_positions(parent, old_rows, roster, rows)
     for old in old_rows:
         if old.position in moved:
             row = rows[moved[old.position]]
@@ -190,7 +190,7 @@ def _inherit(roster: Roster, rows: list[RosterRow], parent: Roster, problem: Pro
 
 
 def _hand_down(events: list[RosterEvent], parent: Roster, child: Roster) -> None:
-    moved = _moved_positions(parent, list(parent.rows.all()), child, list(child.rows.all()))
+    moved = moved_positions(parent, list(parent.rows.all()), child, list(child.rows.all()))
     RosterEvent.objects.bulk_create(
         RosterEvent(
             roster=child,
@@ -206,13 +206,3 @@ def _hand_down(events: list[RosterEvent], parent: Roster, child: Roster) -> None
         for event in events
         if event.at <= child.created_at
     )
-
-
-def _moved_positions(
-    old: Roster, old_rows: list[RosterRow], new: Roster, new_rows: list[RosterRow]
-) -> dict[int, int]:
-    """Maps each person's position in the old version to their position in the new one."""
-    places = {identity: position for position, identity in enumerate(identities(new, new_rows))}
-    return {
-        position: places[each] for position, each in enumerate(identities(old, old_rows)) if each in places
-    }

@@ -6,7 +6,6 @@ from collections.abc import Iterable
 
 from django.contrib.auth.models import User
 
-from scheduling.codes.days import leave_codes
 from scheduling.models.periods import spans
 from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster
@@ -14,7 +13,7 @@ from scheduling.models.staff import Staff
 from scheduling.models.units import RestKind
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.grid.typed_leave import with_leave
-from scheduling.rosters.selectors.rosters import staff_of
+from scheduling.rosters.selectors.leave import leave_to_enter
 from scheduling.units.services.request_changes import RequestChanges
 from scheduling.units.services.requests import preview_request, record_request
 from solvers.formats.problem_file import problem_to_dict
@@ -42,22 +41,14 @@ def grant_typed_leave(roster: Roster, month: MonthGrid, by: User | None) -> Requ
         return changes
     roster.problem = problem_to_dict(with_leave(month.problem, month.typed_leave))
     roster.save(update_fields=("problem",))
-    staff = staff_of(roster)
-    kinds = {kind.code: kind for kind in roster.unit.rest_kinds.filter(fixed=True)}
-    in_cells, people = leave_codes(month.problem), month.context.people if month.context else None
-    spells: dict[tuple[Staff, RestKind, str], list[dt.date]] = defaultdict(list)
-    for position, day in month.typed_leave:
-        typed = in_cells[month.problem.codes[month.grid[position, day]]]
-        known = people[position].leave.get(day) if people else None
-        if (person := staff[position]) and typed.code in kinds and not (known and known.is_booked):
-            spells[person, kinds[typed.code], typed.part].append(month.problem.dates[day])
+    spells: dict[tuple[Staff, RestKind, str], dict[dt.date, int | None]] = defaultdict(dict)
+    for day in leave_to_enter(roster, month):
+        spells[day.person, day.kind, day.part][day.date] = day.minutes
     # The grid has shown each day's hours. Counted one kind at a time, they could come out differently.
-    shown = month.context.leave_minutes if month.context else {}
-    for (person, kind, part), dates in spells.items():
-        cells = {date: (staff.index(person), month.problem.day_of(date)) for date in dates}
-        for entry in _leave_entries(kind, dates):
+    for (person, kind, part), shown in spells.items():
+        for entry in _leave_entries(kind, shown):
             entry.part = part
-            entry.minutes = {date.isoformat(): shown[cell] for date, cell in cells.items() if cell in shown}
+            entry.minutes = {date.isoformat(): paid for date, paid in shown.items() if paid is not None}
             changes.extend(record_request(entry, [person], by))
     return changes
 

@@ -67,6 +67,7 @@ class Choice(NamedTuple):
     part: str = ""  # the text that adds it to a day; empty if it can only fill a whole one
     is_leave: bool = False
     is_typed_in_parts: bool = False
+    is_away: bool = False  # It marks days outside the unit, and is typed only to put one back.
 
 
 class RosterPage:
@@ -149,7 +150,9 @@ class RosterPage:
             rest = rests.get(entry.code)
             if entry.parts or (rest and rest.half_of):
                 return Choice(entry, is_typed_in_parts=True)
-            if rest and rest.fixed and entry.code not in away:
+            if entry.code in away:
+                return Choice(entry, is_away=True)
+            if rest and rest.fixed:
                 return Choice(entry, part=f"{entry.code}/2", is_leave=True)
             return Choice(entry, entry.code if problem.shift_of[problem.code_index[entry.code]] else "")
 

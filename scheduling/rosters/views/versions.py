@@ -9,6 +9,7 @@ from scheduling.access import require_manager
 from scheduling.codes.untimed import counted_as, untimed_shifts
 from scheduling.notices.views.notification_summary import report_notified
 from scheduling.rosters.forms import PublishForm
+from scheduling.rosters.selectors.leave import leave_to_enter
 from scheduling.rosters.selectors.neighbours import neighbour_violations
 from scheduling.rosters.selectors.open_calls import sick_call_behind
 from scheduling.rosters.selectors.rosters import managed_roster_or_404, month_of, version_in_force
@@ -43,6 +44,7 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
             report_notified(request, _("The roster is published."), affected_by(roster))
             report_request_changes(request, leave_changes)
         return redirect(request.path)
+    leave = list(leave_to_enter(roster, month))
     context = {
         "unit": roster.unit,
         "roster": roster,
@@ -52,9 +54,9 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
         "changes": differences(in_force, roster) if in_force else [],
         "agency_changes": agency_differences(in_force, roster) if in_force else [],
         "is_unrelated": in_force is not None and not descends_from(roster, in_force),
-        "typed_hours": sum(month.context.leave_minutes.get(cell, 0) for cell in month.typed_leave) / 60
-        if month.context
-        else 0,
+        "typed_days": sum(not day.is_sick_call for day in leave),
+        "sick_days": sum(day.is_sick_call for day in leave),
+        "leave_hours": sum(day.minutes or 0 for day in leave) / 60,
         "left_out": [each for each in mismatches_in(roster) if each.is_missing],
         "untimed": counted_as(
             untimed_shifts(month.problem, (code for row in month.rows for code in row.codes))

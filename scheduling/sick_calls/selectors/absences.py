@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from scheduling.access import Visitor, managed_units
 from scheduling.models.rosters import Roster
 from scheduling.models.sick_calls import SickCall
-from scheduling.rosters.grid.findings import Finding, ViolationPart, rule_source, violation_parts
+from scheduling.rosters.grid.findings import Finding, rule_source, worsened
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.selectors.neighbours import neighbour_violations
 from scheduling.rosters.selectors.rosters import month_of, with_context
@@ -107,24 +107,6 @@ def is_named_in(findings: Iterable[Finding], position: int | None, other: Findin
     return any(
         each.violation.person == position and rule_source(each.violation.rule) == source for each in findings
     )
-
-
-def worsened(before: Iterable[Finding], after: Iterable[Finding]) -> list[Finding]:
-    """The findings that are new or worse, between two states of the same rows."""
-    known = amounts_of(before)
-    return [
-        finding
-        for finding in after
-        if any(amount > known.get(part, 0) for part, amount in violation_parts(finding.violation).items())
-    ]
-
-
-def amounts_of(findings: Iterable[Finding]) -> dict[ViolationPart, int]:
-    amounts: dict[ViolationPart, int] = {}
-    for finding in findings:
-        for part, amount in violation_parts(finding.violation).items():
-            amounts[part] = max(amount, amounts.get(part, 0))
-    return amounts
 
 
 def is_unavoidable(call: SickCall, finding: Finding) -> bool:

@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 from scheduling.codes.by_hand import by_hand_codes
 from scheduling.models.rosters import Roster
 from scheduling.rosters.grid.context import for_a_run
-from scheduling.rosters.grid.findings import violation_parts
+from scheduling.rosters.grid.findings import amounts_of, violation_parts
 from scheduling.rosters.selectors.availability import unavailable_in
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.selectors.started_shifts import started_duties
-from scheduling.sick_calls.selectors.absences import Absence, amounts_of
+from scheduling.sick_calls.selectors.absences import Absence
 from solvers.check import Violation
 from solvers.problem import Problem
 from solvers.rules import Request, words

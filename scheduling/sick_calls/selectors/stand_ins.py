@@ -10,10 +10,10 @@ from typing import NamedTuple
 from scheduling.codes.parts import CodeError
 from scheduling.models.rosters import Roster
 from scheduling.models.sick_calls import SickCall
-from scheduling.rosters.grid.findings import Finding
+from scheduling.rosters.grid.findings import Finding, worsened
 from scheduling.rosters.grid.month import GridRow, LegendEntry, MonthGrid
 from scheduling.rosters.selectors.availability import unavailable_in
-from scheduling.sick_calls.selectors.absences import Absence, is_named_in, violations_elsewhere, worsened
+from scheduling.sick_calls.selectors.absences import Absence, is_named_in, violations_elsewhere
 from scheduling.sick_calls.selectors.call_ins import fits_beside, is_working, parts_of, with_shift_added
 from scheduling.timeline.facts import LOOK_AHEAD
 from solvers.rules import Cover, Mentor

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import compress, groupby, islice
 
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
@@ -80,17 +80,14 @@ class SwapBoard:
 
     def takers(self, asker: Staff, day: dt.date) -> list[Staff]:
         """The colleagues who are off that day and could work the shift."""
-        return [each for each in self.colleagues(asker) if self.can_take(each, asker, day)]
+        return self._takers_among(self.colleagues(asker), asker, day)
 
     def can_take(self, colleague: Staff, asker: Staff, day: dt.date) -> bool:
-        return not self.shift(colleague, day) and self._likely_trade(asker, day, colleague, None) is not None
+        return bool(self._takers_among([colleague], asker, day))
 
     def suggestions(self, asker: Staff, day: dt.date) -> list[Suggestion]:
         """The colleagues who could take the shift and give one of theirs in return."""
-        found = (
-            Suggestion(colleague, self._trades(asker, day, colleague)) for colleague in self.colleagues(asker)
-        )
-        return list(islice((each for each in found if each.swaps), MOST_COLLEAGUES))
+        return self._suggestions_among(self.colleagues(asker), asker, day)
 
     def colleagues(self, asker: Staff) -> list[Staff]:
         """The colleagues who could accept a swap: those with an active account who have not left."""
@@ -98,11 +95,8 @@ class SwapBoard:
 
     def lacks_only_logins(self, asker: Staff, day: dt.date) -> bool:
         """Whether a colleague who has no login could take the shift, or swap it."""
-        return any(
-            self.can_take(each, asker, day) or self._trades(asker, day, each)
-            for each in self._others(asker)
-            if not _has_login(each)
-        )
+        others = [each for each in self._others(asker) if not _has_login(each)]
+        return bool(self._takers_among(others, asker, day) or self._suggestions_among(others, asker, day))
 
     def why_impossible(self, swap: Swap) -> str:
         """Why the swap cannot be made now, or an empty string.
@@ -118,10 +112,24 @@ class SwapBoard:
         """The codes that the swap would write, by position and day."""
         return {self._place(*where): code for where, code in self._changes(swap).items()}
 
+    def _takers_among(self, people: Iterable[Staff], asker: Staff, day: dt.date) -> list[Staff]:
+        free = (each for each in people if not self.shift(each, day))
+        likely = filter(None, (self._likely_trade(asker, day, each, None) for each in free))
+        return [swap.colleague for swap in self._kept_elsewhere(list(likely)) if swap.colleague]
+
+    def _suggestions_among(self, people: Iterable[Staff], asker: Staff, day: dt.date) -> list[Suggestion]:
+        likely = islice(filter(None, (self._trades(asker, day, each) for each in people)), MOST_COLLEAGUES)
+        kept = self._kept_elsewhere([swap for swaps in likely for swap in swaps])
+        by_colleague = groupby(kept, key=lambda swap: swap.colleague)
+        return [Suggestion(colleague, list(swaps)) for colleague, swaps in by_colleague if colleague]
+
+    def _kept_elsewhere(self, swaps: Sequence[Swap]) -> list[Swap]:
+        return list(compress(swaps, self._rules.kept_elsewhere(list(map(self._changes, swaps)))))
+
     def _likely_trade(
         self, asker: Staff, day: dt.date, colleague: Staff, return_day: dt.date | None
     ) -> Swap | None:
-        """As `trade`, for lists: it leaves out the slow check against other rosters' own rules."""
+        """As `trade`, less the check against other rosters' own rules, which lists make for many at once."""
         if self.shift(asker, day) == self.shift(colleague, day):
             return None
         if return_day and (not self.can_give(colleague, return_day) or self.shift(asker, return_day)):

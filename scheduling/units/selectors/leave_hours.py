@@ -19,6 +19,7 @@ from scheduling.units.selectors.published import days_by_date, published_rows
 Leave = dict[int, dict[dt.date, LeaveDay]]  # by staff id and date
 GivenLeave = Mapping[int, Mapping[dt.date, LeaveDay]]
 Minutes = dict[int, dict[dt.date, int]]  # by staff id and date
+Employments = Mapping[int, Employment]  # by staff id
 LONGEST_SPELL = dt.timedelta(2 * 366)  # how far to look for the ends of a spell
 
 
@@ -29,12 +30,16 @@ class CountedLeave(NamedTuple):
 
 
 def paid_leave(
-    staff_ids: Collection[int], first: dt.date, last: dt.date, in_cells: GivenLeave | None = None
+    staff_ids: Collection[int],
+    first: dt.date,
+    last: dt.date,
+    in_cells: GivenLeave | None = None,
+    employed: Employments | None = None,
 ) -> Leave:
     """People's approved leave from `first` to `last`, each day with its minutes.
 
     `in_cells` is the leave that a roster's cells hold. Where no request has granted the same, it takes the
-    day, and is counted as if it were granted now.
+    day, and is counted as if it were granted now. `employed` saves reading their `employments` again.
     """
     leave = _approved(staff_ids, first, last)
     for staff_id, days in (in_cells or {}).items():
@@ -47,7 +52,7 @@ def paid_leave(
         for staff_id, days in leave.items()
         if (found := {date: day for date, day in days.items() if day.minutes is None})
     }
-    for staff_id, counted in count_leave(uncounted).items():
+    for staff_id, counted in count_leave(uncounted, employed).items():
         for date, minutes in counted.items():
             leave[staff_id][date] = leave[staff_id][date]._replace(minutes=minutes)
     return leave
@@ -62,13 +67,13 @@ def leave_of_request(request: Request) -> dict[dt.date, LeaveDay]:
     return {date: day._replace(minutes=request.minutes.get(date.isoformat())) for date in request.days()}
 
 
-def count_leave(new: GivenLeave) -> Minutes:
+def count_leave(new: GivenLeave, employed: Employments | None = None) -> Minutes:
     """The minutes that these days would have if they were granted now, beside the leave that people have.
 
     Days that come with minutes keep them.
     """
     minutes: Minutes = {staff_id: {} for staff_id in new}
-    for counter, staff_id, spell in _spells_with(new):
+    for counter, staff_id, spell in _spells_with(new, employed):
         minutes[staff_id] |= {
             date: paid for date, paid in counter.count(staff_id, spell) if date in new[staff_id]
         }
@@ -102,7 +107,9 @@ def request_minutes(requests: Collection[Request]) -> dict[int, int]:
     return found
 
 
-def _spells_with(new: GivenLeave) -> Iterator[tuple["_LeaveCounter", int, dict[dt.date, LeaveDay]]]:
+def _spells_with(
+    new: GivenLeave, employed: Employments | None = None
+) -> Iterator[tuple["_LeaveCounter", int, dict[dt.date, LeaveDay]]]:
     """Each spell that would have some of these days, with its person's id and the counter for them all."""
     dates = [date for days in new.values() for date in days]
     if not dates:
@@ -111,17 +118,18 @@ def _spells_with(new: GivenLeave) -> Iterator[tuple["_LeaveCounter", int, dict[d
     around = _approved(new, first, min(max(dates), dt.date.max - LONGEST_SPELL) + LONGEST_SPELL)
     spells = [(pk, spell) for pk, days in new.items() for spell in _spells({**around[pk], **days}, days)]
     ends = [date for _pk, spell in spells for date in (min(spell), max(spell))]
-    counter = _LeaveCounter(new, min(ends), max(ends), around)
+    counter = _LeaveCounter(new, min(ends), max(ends), around, employed or employments(new))
     for staff_id, spell in spells:
         yield counter, staff_id, spell
 
 
 class _LeaveCounter:
-    def __init__(self, staff_ids: Collection[int], first: dt.date, last: dt.date, booked: Leave) -> None:
-        self.booked = booked
-        self.employments = employments(staff_ids)
+    def __init__(
+        self, staff_ids: Collection[int], first: dt.date, last: dt.date, booked: Leave, employed: Employments
+    ) -> None:
+        self.booked, self.employments = booked, employed
         self.units = Unit.objects.select_related("hospital").in_bulk(
-            {each.unit_id for each in self.employments.values()}
+            {employed[pk].unit_id for pk in staff_ids if pk in employed}
         )
         self.published = days_by_date(published_rows(staff_ids, first, last), first, last)
         self.holidays = cache(lambda unit: holidays_between(unit, first, last))

@@ -116,6 +116,8 @@ def days_by_date(
 
 def codes_by_roster(roster_ids: Collection[int]) -> dict[int, RosterCodes]:
     """The codes of these rosters, earliest first. They are read without parsing thousands of rules."""
+    if not roster_ids:
+        return {}
     rosters = Roster.objects.filter(pk__in=roster_ids).order_by("start", "pk")
     return {
         row[0]: _stored_codes(*row) for row in rosters.values_list("pk", "unit", "revision", "created_at")

@@ -13,7 +13,7 @@ from scheduling.planning.services.reruns import mend, rerun, seek_alternatives
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.selectors.versions import differences
 from scheduling.rosters.services.publishing import begin_change, publish
-from scheduling.rosters.services.violations import book_agency
+from scheduling.rosters.services.violations import allow_violations, book_agency
 from scheduling.sick_calls.services import report_sick
 from scheduling.units.services.rules import add_rule
 from scheduling.units.services.shifts import save_shift
@@ -75,6 +75,21 @@ def test_at_nine_the_days_before_and_the_morning_shift_stay(ward, nurse, solved,
     )
     assert [row[:9] for row in rows_of(draft)] == ["D D D - -", "- - - - -", "- - - D D"]
     assert draft.run.hard == 0
+
+
+@pytest.mark.parametrize(("has_leave", "on_monday"), [(False, ["D", "D", "-"]), (True, ["AL", "-", "D"])])
+def test_too_many_on_a_shift_are_allowed_only_for_the_same_people(ward, nurse, solved, has_leave, on_monday):
+    ward.demand_settings.get().lines.update(maximum=1)
+    draft = from_a_run(draft_of(ward, FIRST, "D -", "D D"), nurse)
+    allow_violations(draft, [each.key for each in month_of(draft).open_violations], "Shadowing", nurse)
+    first, second, third = ward.staff.all()
+    wants_every_day(third, "D", days=1)
+    make_request(second, FIRST)
+    if has_leave:
+        make_leave(first, FIRST)
+    again = solved(rerun(draft, nurse))
+    assert [row.split()[0] for row in rows_of(again)] == on_monday
+    assert (again.run.hard, len(month_of(again).allowed_violations)) == (0, int(not has_leave))
 
 
 def test_before_the_morning_shift_today_can_still_change(ward, nurse, solved, set_clock):

@@ -5,12 +5,16 @@ import datetime as dt
 import pytest
 
 from scheduling.catalogue.entries.hours import MostHours
+from scheduling.catalogue.entries.patterns import ShiftChange
 from scheduling.models.allocation import Loan
+from scheduling.planning.services.changes import start_change
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.services.drafts import RosterError
 from scheduling.rosters.services.publishing import begin_change, publish, publish_change
 from scheduling.rosters.services.violations import allow_violations
+from scheduling.sick_calls.services import report_sick
 from scheduling.timeline.fairness import year_ledger
+from scheduling.units.selectors.vocabulary import ref_of
 from scheduling.units.services.rules import add_rule
 from tests.factories import make_leave, make_request, make_shift
 from tests.scheduling.rosters.support import open_violations, set_cell, url
@@ -54,6 +58,47 @@ def test_a_reason_given_in_the_grid_serves_for_the_other_roster(ward, nurse):
     allow_violations(later, [month_of(later).open_violations[0].key], "Her own wish", nurse)
     publish(later, nurse)
     assert (reasons(earlier), open_violations(earlier)) == (["Her own wish"], [])
+
+
+def allow_all(roster, reason, nurse):
+    allow_violations(roster, [each.key for each in month_of(roster).open_violations], reason, nurse)
+
+
+def test_a_reason_for_one_rule_is_not_recorded_for_another_of_its_kind(ward, nurse):
+    earlier = draft_of(ward, FIRST, "- - - - - N D")
+    add_rule(ward, ShiftChange(*(ref_of(ward.shifts.get(code=code)) for code in "DE")))
+    ward.rules.update(weight=None)
+    later = publish(draft_of(ward, SECOND, "E - - - - - -"), nurse)
+    allow_all(earlier, "She slept on site", nurse)
+    with pytest.raises(RosterError, match="Give a reason"):
+        publish(earlier, nurse)
+    publish(earlier, nurse, "Nobody else")
+    assert (reasons(earlier), reasons(later)) == (["She slept on site"], ["Nobody else"])
+
+
+def test_each_neighbour_gets_the_reason_that_was_given_at_its_own_end(ward, nurse):
+    before = publish(draft_of(ward, FIRST, "- - - - - - N"), nurse)
+    after = publish(draft_of(ward, SECOND + dt.timedelta(7), "D - - - - - -"), nurse)
+    draft = draft_of(ward, SECOND, "D - - - - - N")
+    for finding, reason in zip(month_of(draft).open_violations, ("Monday", "Sunday"), strict=True):
+        allow_violations(draft, [finding.key], reason, nurse)
+    publish(draft, nurse)
+    assert (reasons(before), reasons(after)) == (["Monday"], ["Sunday"])
+
+
+@pytest.mark.parametrize("is_leave", [True, False])
+def test_a_reason_serves_where_the_other_roster_has_the_rule_under_another_key(ward, nurse, is_leave):
+    if is_leave:
+        other = publish(draft_of(ward, FIRST, "- - - - - - N"), nurse)
+        draft = draft_of(ward, SECOND, "AL - - - - - -")
+    else:
+        host = make_ward_with_rules(1, hospital=ward.hospital)
+        lend(ward.staff.first(), host, 3, 6)
+        other = publish(draft_of(host, FIRST, "- - - - - - -", "OUT OUT OUT D D D -"), nurse)
+        draft = draft_of(ward, FIRST, "D D D OUT OUT OUT OUT")
+    allow_all(draft, "Agreed with her", nurse)
+    publish(draft, nurse)
+    assert reasons(other) == ["Agreed with her"]
 
 
 def test_a_rule_that_only_the_next_roster_has_is_named_before_publishing(ward, nurse, client):
@@ -127,3 +172,24 @@ def test_a_weekend_in_two_rosters_counts_once_whichever_is_published_first(ward,
     before = publish(draft_of(ward, saturday - dt.timedelta(1), "- D"), nurse)
     assert [month_of(each).totals[0].weekends for each in (before, sunday)] == [1, 0]
     assert year_ledger(ward, FIRST.year).standings("weekends")[ward.staff.first().pk].done == 1
+
+
+def test_days_outside_the_unit_have_no_button_but_stay_in_the_list(ward, nurse, client):
+    lend(ward.staff.first(), make_ward_with_rules(1, hospital=ward.hospital), 1, 1)
+    page = client.get(draft_of(ward, FIRST, "D OUT").get_absolute_url()).text
+    buttons, listed = page.partition('class="roster-palette"')[2].split('id="roster-picker"')
+    assert ['data-code="OUT"' in part for part in (buttons, listed)] == [False, True]
+    assert 'data-code="AL"' in buttons
+
+
+def test_publish_tells_sick_days_from_typed_leave_and_leaves_out_what_is_booked(ward, nurse, client):
+    live = publish(draft_of(ward, FIRST, "D D -", "- - D", "- - -"), nurse)
+    call = report_sick(live, 0, FIRST, FIRST + dt.timedelta(1), None, nurse)
+    draft = start_change(live, nurse).roster
+    for position, day, code in ((0, 0, call.leave.code), (0, 1, call.leave.code), (1, 2, "AL"), (2, 2, "AL")):
+        set_cell(draft, position, day, code, nurse)
+    make_leave(ward.staff.last(), FIRST + dt.timedelta(2))
+    page = client.get(url("roster_publish", draft)).text
+    assert "2 days that were reported sick will be entered" in page
+    assert "1 day of leave that was typed or imported" in page
+    assert "Paid hours: 24." in page

@@ -72,6 +72,7 @@ def test_a_rule_that_only_the_next_roster_has_refuses_the_swap(ward, published):
     add_rule(ward.unit, RestBetweenShifts(11))
     later = published("-", "D", day=2)
     ward.unit.rules.all().delete()
+    assert takers(ward.ann, march(1)) == ["Cat", "Dev"]
     with pytest.raises(RefusalError, match="not possible"):
         swaps.ask_swap(ward.ann, march(1), ward.ben.pk)
     month = month_of(roster)
@@ -84,6 +85,17 @@ def test_a_rule_that_only_the_next_roster_has_refuses_the_swap(ward, published):
         == [each.cell for each in boundary_violations(swapped, changed)]
         == [(1, 0)]
     )
+
+
+def test_no_shift_in_return_is_listed_that_the_next_rosters_rule_refuses(ward, published):
+    published("D - -", "- N N", "- - N")
+    add_rule(ward.unit, RestBetweenShifts(11))
+    published("D", day=4)
+    ward.unit.rules.all().delete()
+    listed = board_for_shift(ward.ann, march(1)).suggestions(ward.ann, march(1))
+    assert [(each.colleague, [swap.return_day for swap in each.swaps]) for each in listed] == [
+        (ward.ben, [march(2)])
+    ]
 
 
 def test_a_swap_neither_uses_someone_who_is_away_nor_allows_their_clash(ward, published):
