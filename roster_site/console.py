@@ -11,6 +11,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line, load_command_class
 
 FILE_COMMANDS = frozenset({"solve", "score", "balance", "ahp", "allocate", "read_roster"})
+MIGRATING_COMMANDS = frozenset({"serve", "migrate", "restore"})
 
 
 def main() -> None:
@@ -20,6 +21,8 @@ def main() -> None:
             _run_without_site(sys.argv)
         else:
             os.environ.setdefault("DJANGO_SETTINGS_MODULE", "roster_site.settings")
+            if MIGRATING_COMMANDS.intersection(sys.argv[1:2]):
+                gc.set_threshold(100_000)  # Otherwise a fifth of migrating goes to collecting garbage.
             execute_from_command_line(sys.argv)
     except ImproperlyConfigured as error:
         sys.exit(str(error))

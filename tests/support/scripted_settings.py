@@ -1,5 +1,8 @@
 """Settings for the real processes under test: one more kind of job, and less to wait for."""
 
+import atexit
+import gc
+
 from roster_site.settings import *  # noqa: F403
 from roster_site.settings import JOB_HANDLERS
 
@@ -8,3 +11,7 @@ COMPILE_EVERY_METHOD_AT_START = False
 WORKER_NICENESS = {"quick": 0, "bulk": 1}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 JOB_HANDLERS["scripted"] = "tests.support.scripted_handler"
+
+# These processes live for seconds, and would spend much of that on collecting garbage as they load and exit.
+gc.set_threshold(100_000)
+atexit.register(gc.freeze)
