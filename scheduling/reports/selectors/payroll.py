@@ -8,6 +8,7 @@ from functools import cache
 
 from django.utils.translation import gettext as _
 
+from scheduling.codes.untimed import counted_as, untimed_shifts
 from scheduling.models.hours import PayBand
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
@@ -18,6 +19,7 @@ from scheduling.timeline.pay_bands import DAYS_AFTER, DAYS_BEFORE, BandCounter
 from scheduling.timeline.timesheets import RowSheet, timesheets
 from scheduling.timeline.totals import Totals
 from scheduling.units.selectors.holidays import holidays_between
+from solvers.problem import Shift
 
 
 @dataclass
@@ -27,6 +29,7 @@ class _Line:
     name: str
     totals: Totals = field(default_factory=Totals)
     bands: Counter[str] = field(default_factory=Counter)  # minutes by name: units share a name's column
+    untimed: list[Shift] = field(default_factory=list)  # the shifts without times that were counted
 
 
 _Column = tuple[str, Callable[[_Line], object]]
@@ -36,6 +39,8 @@ def payroll_table(first: dt.date, last: dt.date) -> Table:
     sheets, bands = timesheets(first, last), list(PayBand.objects.all())
     lines = sorted(_lines(sheets, bands), key=lambda line: (line.unit.hospital.name, line.unit.name))
     columns = [*_usual_columns(lines), *_further_columns(sheets, bands)]
+    if any(line.untimed for line in lines):
+        columns.append((_("Shifts without times"), lambda line: counted_as(line.untimed)))
     return Table(
         _("Payroll"),
         [heading for heading, _value in columns],
@@ -56,6 +61,8 @@ def _lines(sheets: Sequence[RowSheet], bands: Sequence[PayBand]) -> list[_Line]:
         key = sheet.unit_id, sheet.staff_id or name
         line = lines.setdefault(key, _Line(units[sheet.unit_id], number, name))
         line.totals += sheet.totals
+        untimed = untimed_shifts(sheet.codes.problem, sheet.cells.values())
+        line.untimed += [shift for shift in untimed if shift not in line.untimed]
         if counter := counters.get(sheet.roster_id):
             line.bands.update({band.name: minutes for band, minutes in counter.minutes(sheet.cells).items()})
     return list(lines.values())

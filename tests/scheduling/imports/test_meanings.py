@@ -102,10 +102,12 @@ def test_a_shift_without_times_is_flagged_until_it_has_some(client, send, unit):
     def flags():
         book = opened(client.get(reverse("export_payroll"), {"month": "2027-03"}).content)
         page = client.get(reverse("export_list"), {"month": "2027-03"}).text
-        return "Shifts without times" in book.sheetnames, "Tw as 8 h" in page
+        plain = client.get(reverse("export_payroll"), {"month": "2027-03", "format": "csv"}).text
+        flagged = [row[3] for row in csv.reader(plain.splitlines()) if row[-1] == "Tw as 8 h"]
+        return "Shifts without times" in book.sheetnames, "Tw as 8 h" in page, flagged
 
-    assert flags() == (True, True)
+    assert flags() == (True, True, ["S01"])
     unit.shifts.filter(code="Tw").update(start=dt.time(16), minutes=360)
     send("roster", roster_book(roster)).imported()
     publish(unit.rosters.get(version=2), None, "With times")
-    assert flags() == (False, False)
+    assert flags() == (False, False, [])
