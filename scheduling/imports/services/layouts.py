@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass, replace
 
-from django.utils.translation import gettext as _
-
 from scheduling.imports.services.codes import known_codes
 from scheduling.imports.services.names import known_names
 from scheduling.models.imports import SheetLayout
@@ -15,10 +13,8 @@ from scheduling.sheets.pointing.layout import CALENDAR, PointedLayout
 from scheduling.sheets.pointing.memory import LayoutMemory, check_fit, memorise, place
 from scheduling.sheets.pointing.tracing import is_same_roster, trace
 from scheduling.sheets.reading.found import FoundRoster, Hints
-from scheduling.sheets.reading.grids import stamp_of
-from scheduling.sheets.reading.headers import is_roster_file
-from scheduling.sheets.reading.rosters import find_roster
-from scheduling.sheets.text import some
+from scheduling.sheets.reading.own_files import is_own_file
+from scheduling.sheets.reading.rosters import find_roster, several_rosters
 
 
 @dataclass
@@ -41,7 +37,7 @@ def recall_layout(unit: Unit, source: Source, hints: Hints) -> Recall | None:
     """None if there is nothing to try, or nothing to say of it."""
     kept = SheetLayout.objects.filter(unit=unit).first()
     pages = source.chosen(hints.sheet)
-    if kept is None or any(map(_is_our_own, pages)):
+    if kept is None or any(map(is_own_file, pages)):
         return None
     hints, memory = with_vocabulary(hints, unit), LayoutMemory(**kept.memory)
     try:
@@ -56,9 +52,7 @@ def recall_layout(unit: Unit, source: Source, hints: Hints) -> Recall | None:
     if len(tries) > 1:
         tries = [one for one in tries if fresh and one.page and one.page.name == fresh.page.name] or tries
     if len(tries) > 1 and kept.by_hand:
-        names = [one.page.name for one in tries if one.page]
-        message = _("Several sheets hold a roster: %s. Choose the sheet.") % some(names, 20)
-        raise AmbiguityError(message, "sheet", names)
+        raise several_rosters([one.page.name for one in tries if one.page])
     if len(tries) != 1:
         return Recall(kept) if kept.by_hand else None
     [tried] = tries
@@ -71,17 +65,17 @@ def layout_to_keep(found: FoundRoster, hints: Hints, recall: Recall | None) -> S
     """What the unit should remember of this reading, if anything.
 
     One person's calendar is not kept, since the next may be another's. Nor does a file of another shape
-    replace what a user pointed out.
+    replace what a user pointed out. A layout is found again from its days on, so they must come first.
     """
     page = found.page.transposed() if found.page.turned else found.page
-    if _is_our_own(page) or (recall and not recall.layout):
+    if is_own_file(page) or (recall and not recall.layout):
         return None
     layout = hints.layout or (recall.layout if recall else None)
     if layout is None:
         layout, is_exact = trace(found, hints.order)
         if not is_exact:
             return None
-    if layout.holds == CALENDAR:
+    if layout.holds == CALENDAR or _has_days_last(found):
         return None
     memory = memorise(page, layout, found, hints.order)
     if recall and recall.layout:
@@ -101,6 +95,11 @@ def forget_layout(unit: Unit) -> bool:
     return bool(SheetLayout.objects.filter(unit=unit).delete()[0])
 
 
+def _has_days_last(found: FoundRoster) -> bool:
+    first = min((cell.row for cell in found.date_cells), default=0)
+    return any(person.name.row < first for person in found.people)
+
+
 def _try(kept: SheetLayout, source: Source, page: Page, layout: PointedLayout, hints: Hints) -> Recall:
     tried = Recall(kept, page, layout)
     try:
@@ -113,7 +112,3 @@ def _try(kept: SheetLayout, source: Source, page: Page, layout: PointedLayout, h
     except SheetError as error:
         tried.misfit = error
     return tried
-
-
-def _is_our_own(page: Page) -> bool:
-    return stamp_of(page) is not None or is_roster_file(page)

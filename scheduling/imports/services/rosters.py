@@ -27,8 +27,8 @@ from scheduling.models.units import Unit
 from scheduling.rosters.selectors.rosters import names_of, staff_of
 from scheduling.sheets.errors import SheetError
 from scheduling.sheets.reading.found import CellText, FoundRoster
-from scheduling.sheets.reading.grids import stamp_of
 from scheduling.sheets.reading.legend import Explanation, read_legend
+from scheduling.sheets.reading.own_files import stamp_of
 from scheduling.sheets.reading.rosters import find_roster
 from scheduling.sheets.text import same
 from scheduling.units.selectors.codes import tone_of, tones_by_shift

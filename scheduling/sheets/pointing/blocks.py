@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from itertools import dropwhile
 
 from django.utils.translation import gettext as _
 
@@ -10,10 +11,9 @@ from scheduling.sheets.page import Page
 from scheduling.sheets.pointing.days import DayRun, later_weeks, read_days, runs_from
 from scheduling.sheets.pointing.layout import CALENDAR, NAMES, SHIFTS, PointedLayout, row_name
 from scheduling.sheets.reading.dates import DATED
-from scheduling.sheets.reading.dating import ask_start, date_columns
+from scheduling.sheets.reading.dating import date_grid
 from scheduling.sheets.reading.found import CellText, Hints
 from scheduling.sheets.reading.headers import COUNTED
-from scheduling.sheets.reading.titles import read_clues
 from scheduling.sheets.text import same
 
 MOST_TITLE_ROWS = 20
@@ -61,6 +61,8 @@ def cut_blocks(page: Page, layout: PointedLayout, order: str = "") -> list[Point
         top = max((merge.bottom if merge else run.row) + 1, layout.first[0] if layout.first else 0)
         bottom = min([end, *(other.row for other in runs if other.row > run.row)])
         rows = [row for row in range(top, bottom) if row not in layout.skipped_rows and row not in headings]
+        if len(runs) == 1 and layout.holds != CALENDAR and not any(any(page.rows[row]) for row in rows):
+            rows = _rows_before(page, run, layout) or rows
         if run.row >= end or (not rows and layout.holds != CALENDAR):
             raise page.fault(run.row, run.heads[0], _("no part of the grid is left after these dates."))
         blocks.append(PointedBlock(run, _labels_of(run, runs, layout), rows))
@@ -77,18 +79,17 @@ def date_blocks(page: Page, blocks: list[PointedBlock], file_name: str, hints: H
     first = blocks[0].days
     if odd := next((b.days for b in blocks if (b.days.style in DATED) != (first.style in DATED)), None):
         raise page.fault(odd.row, odd.heads[0], _("these days are not written like the first block's."))
-    has_years = first.style in DATED and all(label.year for label in labels)
-    sources = (_titles(page, first, blocks[0].labels), [page.name], [file_name.rpartition(".")[0]])
-    clues = [] if has_years else [read_clues(lines) for lines in sources]
-    place = page.place(max(first.row, 0), first.heads[0])
-    dating = date_columns(labels, first.style, clues, hints, place)
-    if not any(dating.dates):
-        raise ask_start(place, _("none of the days is in the period."))
+    titles, place = _titles(page, first, blocks[0].labels), page.place(max(first.row, 0), first.heads[0])
+    dating = date_grid(labels, first.style, titles, page.name, file_name, hints, place)
     for block, offset in zip(blocks, offsets, strict=True):
         block.dates = dating.dates[offset : offset + len(block.days.labels)]
-    if clues and not hints.start and clues[2].years and not (clues[0].years or clues[1].years):
-        dating.notes.append(_("The sheet does not say when it is for, so the file's name was used."))
     return dating.notes
+
+
+def _rows_before(page: Page, run: DayRun, layout: PointedLayout) -> list[int]:
+    """The grid's rows where the days stand after them, from the first that has something on a day."""
+    rows = [row for row in range(run.row) if row not in layout.skipped_rows and row != run.weekday_row]
+    return list(dropwhile(lambda row: not any(page.cell(row, column) for column in run.heads), rows))
 
 
 def _refuse_senseless(page: Page, layout: PointedLayout) -> None:

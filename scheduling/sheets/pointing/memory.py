@@ -18,7 +18,7 @@ from scheduling.sheets.pointing.days import DayRun
 from scheduling.sheets.pointing.layout import FIRST, NAMES, PointedLayout
 from scheduling.sheets.pointing.tracing import longest_run, used_cells
 from scheduling.sheets.reading.calendar_words import month_word
-from scheduling.sheets.reading.checks import ReadingCheck
+from scheduling.sheets.reading.checks import find_flaws
 from scheduling.sheets.reading.dates import DATED
 from scheduling.sheets.reading.found import FoundRoster, Hints
 from scheduling.sheets.text import fold, number, same, short
@@ -84,7 +84,7 @@ def memorise(page: Page, layout: PointedLayout, found: FoundRoster, order: str =
     days = {column for one in blocks for day in one.days.columns for column in day}
     spare = set(range(page.width)) - days - set(layout.labels)
     memory.columns = sorted({_heading_key(page.shown(first.row, column)) for column in spare})
-    flaws = ReadingCheck(replace(found, second_rows=set(others)), Hints()).flaws()
+    flaws = find_flaws(replace(found, second_rows=set(others)), Hints())
     memory.waived = sorted({_exact(flaw.cause) for flaw in flaws})
     return memory
 
@@ -150,7 +150,7 @@ def check_fit(memory: LayoutMemory, layout: PointedLayout, found: FoundRoster, h
         if hints.knows_name(label) or _looks_used(texts, layout, hints):
             cell = (row, block.labels[0] if block.labels else block.days.heads[0])
             raise _doubt(page, cell, _("this would be left out, and was not there last time."))
-    flaws = ReadingCheck(replace(found, second_rows=expected), hints).flaws()
+    flaws = find_flaws(replace(found, second_rows=expected), hints)
     if flaw := next((flaw for flaw in flaws if _exact(flaw.cause) not in memory.waived), None):
         raise _doubt(page, flaw.cell, flaw.cause)
     if {_exact(""), _loose("")} & {*memory.rows} and memory.rows_each == 1 and memory.further_rows != FIRST:

@@ -31,7 +31,7 @@ def account_for(
         for column, text in enumerate(page.rows[row][first : last + 1], first):
             if not text or (row, column) in used or row == header.row:
                 continue
-            if row <= header.bottom:
+            if row in header.rows:
                 reason = _("headings")
             elif row in lines:
                 reason = _in_a_read_row(lines[row], column, text, in_period)
@@ -53,7 +53,7 @@ def _in_a_read_row(line: SheetRow, column: int, text: str, in_period: dict[int, 
     if in_period.get(column) is False:
         return _("outside the period")
     if column in in_period:
-        return _("no name") if is_blank_mark(text) or not any(map(str.isalpha, text)) else ""
+        return _("no name") if is_blank_mark(text) or not text.strip("?？") else ""
     if is_figure(text) or is_blank_mark(text):
         return _("totals")
     if same(text) == same(line.label.text):

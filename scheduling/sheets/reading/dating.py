@@ -8,10 +8,10 @@ from itertools import groupby, pairwise
 from django.utils.translation import gettext as _
 
 from scheduling.sheets.errors import AmbiguityError
-from scheduling.sheets.reading.dates import FIRST_YEAR, LAST_YEAR, NUMBERED, DayLabel
+from scheduling.sheets.reading.dates import DATED, FIRST_YEAR, LAST_YEAR, NUMBERED, DayLabel
 from scheduling.sheets.reading.found import Hints
 from scheduling.sheets.reading.headers import COUNTED, LONGEST_STEP
-from scheduling.sheets.reading.titles import Clues, Mention
+from scheduling.sheets.reading.titles import Clues, Mention, read_clues
 from scheduling.sheets.text import some
 
 Dates = list[date | None]  # one for each label; None where the column is left out
@@ -22,6 +22,27 @@ class Dating:
     dates: Dates
     notes: list[str] = field(default_factory=list)
     against_title: bool = False  # the start that was given is not in the month that the title names
+
+
+def date_grid(
+    labels: list[DayLabel],
+    style: str,
+    titles: list[str],
+    sheet: str,
+    file_name: str,
+    hints: Hints,
+    place: str,
+) -> Dating:
+    """Dates a grid's days, with clues from its titles, then the sheet's name, and then the file's."""
+    has_years = style in DATED and labels[0].year
+    sources = (titles, [sheet], [file_name.rpartition(".")[0]])
+    clues = [] if has_years else [read_clues(lines) for lines in sources]
+    dating = date_columns(labels, style, clues, hints, place)
+    if not any(dating.dates):
+        raise ask_start(place, _("none of the days is in the period."))
+    if clues and not hints.start and clues[2].years and not (clues[0].years or clues[1].years):
+        dating.notes.append(_("The sheet does not say when it is for, so the file's name was used."))
+    return dating
 
 
 def date_columns(labels: list[DayLabel], style: str, clues: list[Clues], hints: Hints, place: str) -> Dating:

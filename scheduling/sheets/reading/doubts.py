@@ -6,7 +6,8 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from scheduling.sheets.errors import DoubtfulReadingError, SheetError
-from scheduling.sheets.reading.checks import Flaw, find_flaw
+from scheduling.sheets.reading.checks import find_flaw
+from scheduling.sheets.reading.flaws import Flaw
 from scheduling.sheets.reading.found import FoundRoster, Hints
 from scheduling.sheets.reading.looks import LIKELY, mean_likeness
 from scheduling.sheets.text import some

@@ -1,5 +1,6 @@
 """The hints that the roster reader takes, and the roster that it returns."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import NamedTuple
@@ -94,6 +95,11 @@ class FoundRoster:
             for person in self.people
         ]
 
+    def places_read(self) -> set[tuple[int, int]]:
+        """The rows and columns of all names and shifts."""
+        cells = (cell for p in self.people for cell in (p.name, *p.codes.values(), *p.more_cells))
+        return {(cell.row, cell.column) for cell in cells}
+
     def first_uses(self) -> dict[str, CellText]:
         """The first cell in which each code is used, in order."""
         uses: dict[str, CellText] = {}
@@ -104,6 +110,18 @@ class FoundRoster:
 
     def fault(self, entry: CellText, message: str) -> SheetError:
         return self.page.fault(entry.row, entry.column, message)
+
+
+def empty_roster(page: Page, dates: Iterable[date | None], hints: Hints, notes: list[str]) -> FoundRoster:
+    """A grid's roster with nobody on it yet. It notes the days of the period that have no column."""
+    known = sorted(filter(None, dates))
+    start = hints.start or known[0]
+    roster = FoundRoster(page, start, (known[-1] - start).days + 1, [], notes)
+    roster.skipped_days = sorted(set(roster.dates) - set(known))
+    if roster.skipped_days:
+        skipped = some([str(day) for day in roster.skipped_days])
+        notes.append(_("These days are not on the sheet, and are left empty: %s.") % skipped)
+    return roster
 
 
 class Assignments:

@@ -39,6 +39,10 @@ class Header:
         self.top = self.bottom = self.row
 
     @property
+    def rows(self) -> range:
+        return range(self.top, self.bottom + 1)
+
+    @property
     def days(self) -> list[tuple[int, int | None]]:
         return [(label.day, label.month) for label in self.labels]
 

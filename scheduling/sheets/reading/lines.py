@@ -54,12 +54,18 @@ def name_columns(page: Page, header: Header, rows: range, hints: Hints) -> list[
     first, last = min(header.columns), max(header.columns)
     before = range(max(first - MOST_SIDE_COLUMNS, 0), first)
     after = range(last + 1, min(last + 1 + MOST_SIDE_COLUMNS, page.width))
-    used = [row for row in rows if any(page.cell(row, column) for column in header.columns)]
+    used = [
+        row
+        for row in rows
+        if row not in header.rows and any(page.cell(row, column) for column in header.columns)
+    ]
     codes = (page.cell(row, column) for row in used for column in header.columns)
     if any(text and not is_figure(text) for text in codes):
         rows = range(rows.start, min(used[-1] + 2, rows.stop))  # a name may stand below its shifts
     for side in (before, after):
-        named = [row for row in rows if any(page.cell(row, column) for column in side)]
+        named = [
+            row for row in rows if row not in header.rows and any(page.cell(row, column) for column in side)
+        ]
         headings = {column: heading(page, header, column) for column in side}
         merits = {column: _merit(page, column, named, headings[column], hints) for column in side}
         best = max(merits, key=merits.__getitem__, default=None)
@@ -83,7 +89,7 @@ def read_lines(page: Page, header: Header, rows: range, names: list[int]) -> lis
     days = range(min(header.columns), max(header.columns) + 1)
     widths = _day_widths(page, header)
     ticked = ticked_shifts(page, header.row, [range(day, day + widths) for day in header.columns], rows)
-    headings = {cell.row for cell in ticked.values()}
+    headings = {*header.rows, *(cell.row for cell in ticked.values())}
     for row in (row for row in rows if row not in headings):
         label = " ".join(filter(None, (page.shown(row, column) for column in names)))
         merge = page.merge_at(row, names[0])
@@ -102,7 +108,7 @@ def read_lines(page: Page, header: Header, rows: range, names: list[int]) -> lis
             weekday_row(page, row, header.columns)
         )
         after_gap = is_heading or not (label or line.filled)
-        if not after_gap and not (merge and merge.top <= header.bottom):
+        if not after_gap and not (merge and merge.top <= header.bottom < row):
             lines.append(line)
     return lines
 

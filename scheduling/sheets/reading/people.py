@@ -10,11 +10,18 @@ from django.utils.functional import cached_property
 from scheduling.sheets.reading import words
 from scheduling.sheets.reading.found import Hints
 from scheduling.sheets.reading.lines import SheetRow, is_figure
-from scheduling.sheets.reading.looks import LIKELY, SURE, is_group, is_post, likeness, other_kind
+from scheduling.sheets.reading.looks import (
+    LIKELY,
+    LONGEST_NAME,
+    SURE,
+    is_group,
+    is_post,
+    likeness,
+    other_kind,
+)
 from scheduling.sheets.text import fold, is_error, same
 
 LONGEST_CODE = 12
-LONGEST_NAME = 60
 
 
 def people_among(lines: list[SheetRow], hints: Hints, in_roster_file: bool) -> list[SheetRow]:
@@ -196,7 +203,8 @@ class RowClassifier:
             return False
         if self.codes_are_figures:
             shared = index in self._sure_set
-            return self._is_among_people(index) if not shared or (is_full and self.most_rest) else True
+            may_count = is_full and self.most_rest and likeness(line.label.text) < SURE
+            return self._is_among_people(index) if not shared or may_count else True
         if all(map(is_error, line.filled)):
             return self._is_among_people(index)
         # A head nurse on office hours: one or two figures, with days off.

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import date
 
 from django.utils.translation import gettext as _
 
@@ -22,13 +22,18 @@ from scheduling.sheets.pointing.layout import (
     column_name,
     row_name,
 )
-from scheduling.sheets.reading.checks import ReadingCheck
-from scheduling.sheets.reading.found import CellText, FoundPerson, FoundRoster, Hints, duplicate_name_error
-from scheduling.sheets.reading.looks import SURE, likeness
+from scheduling.sheets.reading.checks import find_flaws
+from scheduling.sheets.reading.found import (
+    CellText,
+    FoundPerson,
+    FoundRoster,
+    Hints,
+    duplicate_name_error,
+    empty_roster,
+)
+from scheduling.sheets.reading.looks import CLOCK, SURE, likeness
 from scheduling.sheets.reading.ticks import ticked_shifts
 from scheduling.sheets.text import fold, number, same, short, some
-
-CLOCK = re.compile(r"\d{1,2}:\d\d")
 
 
 def read_pointed(source: Source, hints: Hints) -> FoundRoster:
@@ -38,7 +43,7 @@ def read_pointed(source: Source, hints: Hints) -> FoundRoster:
     if len(pages) > 1:
         raise AmbiguityError(_("Choose the sheet that you point at."), "sheet", [page.name for page in pages])
     roster = PointedReader(hints.layout.turn(pages[0]), hints.layout, hints).read(source.name)
-    flaws = ReadingCheck(roster, hints).flaws() if roster.people else ()
+    flaws = find_flaws(roster, hints) if roster.people else ()
     if flaw := next((flaw for flaw in flaws if flaw.cell not in roster.accounted), None):
         roster.notes.insert(0, f"{roster.page.place(*flaw.cell)}: {flaw.cause}")
     return roster
@@ -60,14 +65,9 @@ class PointedReader:
         )
         for block in self.blocks:
             read_block(block)
-        known = sorted({day for block in self.blocks for day in block.dates if day})
-        start = self.hints.start or known[0]
-        roster = FoundRoster(self.page, start, (known[-1] - start).days + 1, [*self.people.values()], notes)
-        roster.lists_everyone = self.layout.holds != NAMES
-        roster.skipped_days = sorted({start + timedelta(day) for day in range(roster.days)} - set(known))
-        if roster.skipped_days:
-            skipped = some([str(day) for day in roster.skipped_days])
-            notes.append(_("These days are not on the sheet, and are left empty: %s.") % skipped)
+        dates = (day for block in self.blocks for day in block.dates)
+        roster = empty_roster(self.page, dates, self.hints, notes)
+        roster.people, roster.lists_everyone = [*self.people.values()], self.layout.holds != NAMES
         roster.date_cells = [
             CellText(self.page.shown(block.days.row, column), block.days.row, column)
             for block in (self.blocks if self.layout.dates else ())

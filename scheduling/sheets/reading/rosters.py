@@ -8,8 +8,9 @@ from scheduling.sheets.page import Page
 from scheduling.sheets.reading import words
 from scheduling.sheets.reading.dates import FIRST_YEAR, LAST_YEAR
 from scheduling.sheets.reading.found import FoundRoster, Hints
-from scheduling.sheets.reading.grids import GridLayout, find_grids, stamp_of
+from scheduling.sheets.reading.grids import GridLayout, find_grids
 from scheduling.sheets.reading.headers import find_headers
+from scheduling.sheets.reading.own_files import stamp_of
 from scheduling.sheets.reading.pointed import read_pointed
 from scheduling.sheets.reading.shift_lists import ListLayout, find_shift_list
 from scheduling.sheets.text import UNCALCULATED, some
@@ -44,6 +45,11 @@ def find_roster(source: Source, hints: Hints) -> FoundRoster:
     return roster
 
 
+def several_rosters(sheets: list[str]) -> AmbiguityError:
+    message = _("Several sheets hold a roster: %s. Choose the sheet.")
+    return AmbiguityError(message % some(sheets, 20), "sheet", sheets)
+
+
 def _layouts(page: Page, file_name: str, hints: Hints) -> list[Layout]:
     if shift_list := find_shift_list(page, hints):
         return [shift_list]
@@ -66,9 +72,7 @@ def _choose(layouts: list[Layout], hints: Hints) -> Layout:
         return (named or layouts)[0]
     sheets = list(dict.fromkeys(layout.page.name for layout in layouts))
     if len(sheets) > 1:
-        raise AmbiguityError(
-            _("Several sheets hold a roster: %s. Choose the sheet.") % some(sheets, 20), "sheet", sheets
-        )
+        raise several_rosters(sheets)
     message = _(
         "%(one)s starts a roster, and so does %(other)s. Give the period's first day, or keep only one of "
         "them."
@@ -113,9 +117,11 @@ def _check_size(roster: FoundRoster) -> None:
 def _nothing_found(pages: list[Page]) -> SheetError:
     for page in pages:
         for header in find_headers(page)[:1]:
-            return page.fault(
-                header.row, header.columns[0], _("the days start here, but no names stand beside them.")
+            message = _(
+                "the days start here, but no names stand beside them. If the sheet is a calendar, "
+                "point at its first date in the import's preview, and say whose shifts it shows."
             )
+            return page.fault(header.row, header.columns[0], message)
     for page in pages:
         for row, texts in enumerate(page.rows):
             if UNCALCULATED in texts:

@@ -12,10 +12,10 @@ from django.utils.translation import gettext as _
 from scheduling.sheets.page import Page
 from scheduling.sheets.reading import words
 from scheduling.sheets.reading.calendar_words import weekday_meanings
-from scheduling.sheets.reading.checks import Flaw
 from scheduling.sheets.reading.dates import DAY_FIRST, MONTH_FIRST, NUMBERED, DayLabel, list_dates, readings
 from scheduling.sheets.reading.dating import Dating, ask_start, date_columns
 from scheduling.sheets.reading.doubts import CLEAR_LEAD, Reading, settle
+from scheduling.sheets.reading.flaws import Flaw, one_or_several
 from scheduling.sheets.reading.found import Assignments, CellText, FoundRoster, Hints
 from scheduling.sheets.reading.lines import is_figure
 from scheduling.sheets.reading.looks import CLOCK, is_blank_mark, mean_likeness
@@ -79,7 +79,7 @@ class ListLayout:
         rivals, doubt, wording = [], None, _("A list of shifts")
         for name in (shift.name for shift in self._shifts if close):
             if close and chosen.names(name.text, self.hints) != close.names(name.text, self.hints):
-                doubt = Flaw(_("“%s” may be one person, or several.") % short(name.text), name[1:])
+                doubt = one_or_several(name)
                 rivals.append(
                     Reading(f"{wording}: {close.wording(chosen)}", replace(self, splitting=close).read)
                 )

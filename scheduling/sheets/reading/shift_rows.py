@@ -1,17 +1,22 @@
 """Rosters with a row for each shift or post, and people's names in the cells."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from statistics import fmean
 
 from scheduling.sheets.reading import words
 from scheduling.sheets.reading.found import CellText, Hints
 from scheduling.sheets.reading.lines import SheetRow
-from scheduling.sheets.reading.looks import LIKELY, UNLIKELY, is_blank_mark, is_post, mean_likeness
+from scheduling.sheets.reading.looks import LIKELY, UNLIKELY, is_blank_mark, is_post, likeness, mean_likeness
 from scheduling.sheets.reading.splitting import Splitting, choose_splitting
+from scheduling.sheets.text import same
 
 SAMPLE_ROWS = 60
 SAMPLE_DAYS = 62
+DOWNWARDS = re.compile(r"""[- ]*("|''|„|〃|ditto|dito|dto\.?|idem|同上|[↓⇓|])[- ]*""")
+RIGHTWARDS = re.compile(r"-*[→⇒>]+|ditto|dito|idem|同左")
 
 
 def has_names_in_cells(lines: list[SheetRow], corner: str, hints: Hints) -> bool:
@@ -29,7 +34,8 @@ def leaning(lines: list[SheetRow], corner: str, hints: Hints) -> float:
     days = zip(*(line.cells[:SAMPLE_DAYS] for line in worded), strict=True)
     on = [[name for cell in day for name in split[cell.text]] for day in days]
     names = [name for day in on for name in day]
-    if not labels or not names:
+    with_figures = [line for line in lines if line.is_numeric and likeness(line.label.text) >= LIKELY]
+    if not labels or not names or len(with_figures) > max(len(worded), 2):  # Shifts may be numbers.
         return -2
     if hints.names and max(fmean(map(hints.knows_name, found)) for found in (labels, names)) > 0.5:
         return 2 if fmean(map(hints.knows_name, names)) > fmean(map(hints.knows_name, labels)) else -2
@@ -79,11 +85,37 @@ def post_rows(lines: list[SheetRow], hints: Hints) -> list[tuple[str, SheetRow]]
     named = [(shift, line) for shift, line in rows if mean_likeness(_names_in(line, hints), hints) > -1]
     rows = named if len(named) >= len(rows) / 2 else rows  # the others say "Weekend", or give times
     names = Counter(name for shift, line in rows if not _is_remark(shift) for name in _names_in(line, hints))
+
+    def holds_people(label: str, own: list[str]) -> bool:
+        """Whether most of a remark row's texts are people, or may be people who are away for some days."""
+        is_leave = words.LEAVE.match(label)
+        away = {name for name in own if is_leave and own.count(name) > 1 and likeness(name) >= LIKELY}
+        return fmean([name in names or name in away or hints.knows_name(name) for name in own] or [0]) > 0.5
+
     return [
         (shift, line)
         for shift, line in rows
-        if not _is_remark(shift) or fmean([name in names for name in _names_in(line, hints)] or [0]) > 0.5
+        if not _is_remark(shift) or holds_people(shift, _names_in(line, hints))
     ]
+
+
+def with_repeats(lines: list[SheetRow], days_run_down: bool) -> tuple[list[SheetRow], list[CellText]]:
+    """The rows with each "same as the day before" written out, and the cells that said so.
+
+    A ditto mark means the cell above, which is the day before only where the days run down.
+    """
+    repeat = DOWNWARDS if days_run_down else RIGHTWARDS
+    written, marks = [], []
+    for line in lines:
+        cells = line.cells[:1]
+        for cell in line.cells[1:]:
+            if cells[-1].text and cell.text and repeat.fullmatch(same(cell.text)):
+                marks.append(cell)
+                cells.append(cell._replace(text=cells[-1].text))
+            else:
+                cells.append(cell)
+        written.append(replace(line, cells=cells))
+    return written, marks
 
 
 def split_names(text: str, hints: Hints) -> list[str]:

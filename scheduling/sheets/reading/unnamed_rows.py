@@ -40,6 +40,10 @@ def judge_second_rows(blocks: list[tuple[list[SheetRow], list[SheetRow]]]) -> li
         return [SecondRow(*pair, "+", False) for pair in pairs if _are_codes(pair[1], codes)]
     if all(_have_two_rows(own) for _lines, own in blocks):
         are_notes = _are_side_notes(pairs, people) and all(first.filled for first, _line in pairs)
+        # Shifts on a row with a heading of its own, such as "Actual" under "Planned", are no notes.
+        are_notes = are_notes and not any(
+            line.has_details and _are_codes(line, codes) for _first, line in pairs
+        )
         return [SecondRow(*pair, "" if are_notes else "+", are_notes) for pair in pairs]
     return [
         SecondRow(first, line, "+", _holds_second_shifts(first, line, codes))

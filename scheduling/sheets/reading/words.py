@@ -93,7 +93,8 @@ COUNT = Words(
 )
 REMARK = Words(
     "legend,key,codes,note,notes,remarks,comments,events,holiday,holidays,public holiday,weekday,day,date,"
-    "week,on call,in charge,signature,signed,approved,approved by,prepared by,checked by,legende,bemerkung,"
+    "week,on call,in charge,nurse in charge,shift leader,schichtleitung,"
+    "signature,signed,approved,approved by,prepared by,checked by,legende,bemerkung,"
     "bemerkungen,feiertag,feiertage,wochentag,unterschrift,légende,remarques,leyenda,notas,observaciones,"
     "firma,legenda,uwagi,podpis,sporządził,zatwierdził,opmerkingen,примечание,подпись,備註,备注,說明,说明,"
     "misc,info,remark,comment,event,sonstiges,hinweis,hinweise,メモ,"

@@ -105,3 +105,14 @@ def test_a_doubted_reading_can_be_looked_at(send):
     chosen = follow(preview, preview["rivals"][0].link)
     assert len(names(chosen)) == 8
     assert chosen["rivals"][0].is_shown
+
+
+def test_a_sheet_with_its_dates_last_can_be_pointed_at_and_is_not_remembered(client, send, unit):
+    days = ([*names, f"2027-03-0{day}"] for day, names in enumerate([["S01", "S02"], ["S03", "S01"]] * 3, 1))
+    preview = send("roster", [["D", "N", "Date"], *days])
+    assert not preview["is_rough"]
+    pointed = Preview(client, preview["as_shown"])
+    assert pointed["is_pointed"]
+    assert pointed["found"].rows() == preview["found"].rows()
+    pointed.imported()
+    assert not SheetLayout.objects.exists()

@@ -9,7 +9,7 @@ from django.core.management import CommandError, call_command
 from scheduling.sheets.errors import DoubtfulReadingError
 from scheduling.sheets.reading.checks import find_flaw
 from scheduling.sheets.reading.found import Hints
-from tests.scheduling.sheets.support import MARCH, as_csv, assert_reads, people, read
+from tests.scheduling.sheets.support import MARCH, NAMES, as_csv, assert_reads, people, read, turned
 
 SAMPLES = Path(__file__).parent / "samples"
 WEEK = ["Name", *MARCH[:7]]
@@ -48,7 +48,7 @@ def test_a_row_for_bank_or_agency_staff_is_asked_about(label):
 
 
 def test_one_persons_calendar_is_refused():
-    with pytest.raises(CommandError, match="cell B5: the days start here, but no names") as raised:
+    with pytest.raises(CommandError, match=r"B5: the days start here, but no names.*a calendar") as raised:
         printed(SAMPLES / "own_calendar.xlsx")
     assert raised.value.returncode == 2
 
@@ -119,6 +119,65 @@ def test_what_separates_names_is_learnt_from_all_cells(cells, names):
 def test_a_doubt_names_its_cause_and_its_cell(content, cause):
     with pytest.raises(DoubtfulReadingError, match=cause):
         read(content)
+
+
+POSTS = [
+    ["Early", "Late", "Night"],
+    *([NAMES[(day + post) % 6] for post in range(3)] for day in range(9)),
+]
+
+
+def posts_with_dates_at(column):
+    return [[*row[:column], day, *row[column:]] for row, day in zip(POSTS, ["Date", *MARCH], strict=False)]
+
+
+@pytest.mark.parametrize("arrange", [list, turned])
+def test_the_dates_may_come_after_the_posts(arrange):
+    assert_reads(as_csv(arrange(posts_with_dates_at(3))), read(as_csv(posts_with_dates_at(0))).rows())
+
+
+def test_posts_on_both_sides_of_the_dates_are_a_question():
+    content = as_csv(posts_with_dates_at(1))
+    with pytest.raises(DoubtfulReadingError, match="A2: these cells look like part of the roster"):
+        read(content)
+    assert_reads(content, read(as_csv(posts_with_dates_at(0))).rows(), reading=1)
+
+
+def test_someone_who_is_only_on_leave_is_a_person_but_a_holiday_may_be_a_feast():
+    cycle = ["Ann", "Bob", "Zwirner"], ["Bob", "Ann", "Zwirner"], ["Bob", "Ann", ""]
+    assert read(days_down(["Früh", "Spät", "Urlaub"], *cycle)).rows()[2][:2] == ["Zwirner", "Urlaub"]
+    with pytest.raises(DoubtfulReadingError, match="“Zwirner” would be a person, but may be a remark"):
+        read(days_down(["Early", "Late", "Holiday"], *cycle))
+
+
+def test_a_ditto_mark_repeats_the_day_before_and_another_sign_is_a_question():
+    found = read(days_down(["On call"], ["Ann"], ['"'], ["Bob"]))
+    assert found.rows()[0][:4] == ["Ann", "On call", "On call", ""]
+    assert "the day before: B3, B6, B9" in found.notes[0]
+    with pytest.raises(DoubtfulReadingError, match="B3: “%” is no name"):
+        read(days_down(["On call"], ["Ann"], ["%"], ["Bob"]))
+
+
+def test_a_row_of_initials_is_not_taken_for_a_person():
+    with pytest.raises(DoubtfulReadingError, match=r"“Ward lead.* its row looks like remarks"):
+        read(as_csv([WEEK, *ROWS, ["Ward lead today", *["AS", "BS", "CE"] * 2]]))
+
+
+def test_a_grade_beside_the_hours_under_a_name_is_not_taken_for_a_person():
+    grades = ["Staff nurse 0.8", "Band 6", "Ward sister", "HCA", "Bank RN", "Student"]
+    pairs = (
+        (row, [grade, *(code and 7.5 for code in row[1:])])
+        for grade, row in zip(grades, people(), strict=True)
+    )
+    with pytest.raises(DoubtfulReadingError, match="its row looks like counts"):
+        read(as_csv([["Name", *MARCH], *(row for pair in pairs for row in pair)]))
+
+
+def test_shifts_on_second_rows_with_a_heading_are_a_question():
+    rows = (line for name, *codes in ROWS for line in ([name, "Plan", *codes], ["", "Actual"]))
+    first, second, *others = rows
+    with pytest.raises(DoubtfulReadingError, match="A3: these shifts have no name"):
+        read(as_csv([["Name", "", *MARCH[:7]], first, [*second, "N"], *others]))
 
 
 def test_the_checks_find_a_cell_that_a_reading_lost():

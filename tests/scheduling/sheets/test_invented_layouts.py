@@ -12,7 +12,7 @@ from tests.scheduling.sheets.layouts import Inventor
 from tests.scheduling.sheets.support import as_csv, as_xlsx, read
 
 # The last ones hold what is rare: a blank group, shifts that spell weekdays, posts that pass for people.
-SEEDS = [*range(200), 10735, 10900, 11110, 11130, 11190, 30225, 32609, 40559]
+SEEDS = [*range(200), 10735, 10900, 11110, 11130, 11190, 30225, 32609, 40559, 60113, 61653, 62713, 63808]
 
 
 def test_the_right_grid_or_a_question():
