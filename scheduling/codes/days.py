@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from scheduling.codes.parts import leave_in
+from scheduling.codes.parts import AFTERNOON, MORNING, MORNING_ENDS, leave_in
 from solvers.problem import Problem, Shift
 
 
@@ -58,8 +58,8 @@ def leave_codes(problem: Problem) -> dict[str, LeaveDay]:
     kinds, found = {rest.code: rest for rest in problem.rests}, {}
     for code, rest in leave_in(problem).items():
         kind, shift = kinds.get(rest.half_of or "", rest), problem.shift_of[problem.code_index[code]]
-        works_late = shift and shift.clock and shift.clock[0] >= 12 * 60
-        part = "" if kind is rest else "am" if works_late else "pm"
+        works_late = shift and shift.clock and shift.clock[0] >= MORNING_ENDS
+        part = "" if kind is rest else MORNING if works_late else AFTERNOON
         found[code] = LeaveDay(kind.code, kind.name or kind.code, kind.minutes, part)
     return found
 

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
@@ -115,7 +115,7 @@ def count_tally(roster: Roster) -> RosterTally:
     return RosterTally(roster=roster, staff_ids=staff_ids, measures=measures)
 
 
-def _weekends_worked(problem: Problem, grid: Grid, staff_ids: list[int | None]) -> Figures:
+def _weekends_worked(problem: Problem, grid: Grid, staff_ids: Sequence[int | None]) -> Figures:
     """A weekend that began before the period counts once, by what is published for those days now."""
     back = -min([0, *(min(days) for days in problem.weekends)])
     first, last = problem.start - dt.timedelta(back), problem.start - dt.timedelta(1)

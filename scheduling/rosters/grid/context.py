@@ -18,6 +18,7 @@ from scheduling.catalogue.facts import Member, UnitFacts
 from scheduling.catalogue.shares import Carried
 from scheduling.catalogue.vocabulary import reference
 from scheduling.codes.by_hand import BY_HAND, by_hand_codes, only_where_asked_for
+from scheduling.codes.days import LeaveDay
 from scheduling.codes.parts import AFTERNOON
 from scheduling.rosters.grid.commitments import Commitments, HeldLeave, without_withdrawn_leave
 from scheduling.rosters.grid.other_days import OtherDays
@@ -37,6 +38,12 @@ class Context:
     # For a problem that keeps no source: the unit's rules that follow absences, if those have changed.
     source: RuleSource | None = None
     typed: HeldLeave = field(default_factory=dict)  # what of `held` the problem does not grant
+    # By position, for those with leave typed over other leave: what their cells are paid, by day.
+    paid_instead: Mapping[int, Mapping[int, LeaveDay]] = field(default_factory=dict)
+
+    def paid_days(self, row: int) -> Mapping[int, LeaveDay]:
+        """The person's leave as payroll will count it, which goes by the cells."""
+        return self.paid_instead.get(row, self.people[row].leave)
 
     @property
     def leave_minutes(self) -> dict[tuple[int, int], int]:
@@ -44,7 +51,7 @@ class Context:
         return {
             (row, day): leave.minutes or 0
             for (row, day) in self.held
-            if (leave := self.people[row].leave.get(day))
+            if (leave := self.paid_days(row).get(day))
         }
 
 

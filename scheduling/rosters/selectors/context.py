@@ -1,6 +1,6 @@
 """Reads what the check in context needs to know about a roster's people."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from scheduling.catalogue.chosen import RuleSource, reach_of, source_of
@@ -15,7 +15,9 @@ from scheduling.rosters.grid.typed_leave import granted_leave, held_leave, not_g
 from scheduling.timeline.availability import period_facts
 from scheduling.timeline.facts import LOOK_AHEAD, LOOK_BACK, PersonFacts
 from scheduling.timeline.fairness import ledger_before
+from scheduling.timeline.timesheets import leave_in_cells
 from scheduling.units.selectors.contracts import full_time_weeks, hours_on
+from scheduling.units.selectors.leave_hours import paid_leave
 from scheduling.units.selectors.published import RosterDays
 from scheduling.units.selectors.rules import chosen_rules
 from scheduling.units.selectors.vocabulary import UnitCells, ref_of
@@ -30,10 +32,14 @@ def context_of(
     source, away = source_of(problem), away_codes(problem)
     held, granted, kinds = held_leave(problem, grid), granted_leave(problem), leave_codes(problem)
     in_cells: list[dict[int, LeaveDay]] = [{} for _person in problem.staff]
+    typed_over: dict[int, int] = {}  # staff ids, by position
     for (row, day), code in held.items():
-        # Leave that is typed over other leave is a violation, and does not take its place.
-        if code not in away and code in granted.get((row, day), (code,)):
+        if code in away:
+            continue
+        if code in granted.get((row, day), (code,)):
             in_cells[row][day] = kinds[problem.codes[grid[row, day]]]
+        elif pk := staff_ids[row]:  # Typed over other leave, it is a violation, and does not take its place.
+            typed_over[row] = pk
     dated = {
         pk: {problem.dates[day]: leave for day, leave in days.items()}
         for pk, days in zip(staff_ids, in_cells, strict=True)
@@ -47,10 +53,27 @@ def context_of(
         for row, pk in enumerate(staff_ids)
     ]
     today = min(max(problem.day_of(unit.hospital.today()), -LOOK_BACK), problem.days + LOOK_AHEAD)
-    context = Context(unit.pk, people, today, held, typed=not_granted(held, granted))
+    context = Context(
+        unit.pk,
+        people,
+        today,
+        held,
+        typed=not_granted(held, granted),
+        paid_instead=_paid_by_cells(problem, grid, typed_over),
+    )
     if source is None and today < problem.days and _has_other_absences(problem, context, granted):
         return replace(context, source=_rules_that_follow_absences(unit, problem))
     return context
+
+
+def _paid_by_cells(problem: Problem, grid: Grid, ids: Mapping[int, int]) -> dict[int, dict[int, LeaveDay]]:
+    """These people's leave as payroll counts it, by position and day. `ids` is by position."""
+    if not ids:
+        return {}
+    rows = [(pk, [problem.codes[code] for code in grid[row]]) for row, pk in ids.items()]
+    in_cells = leave_in_cells(problem, away_codes(problem), rows)
+    paid = paid_leave(set(ids.values()), problem.start, problem.dates[-1], in_cells)
+    return {row: {problem.day_of(date): day for date, day in paid[pk].items()} for row, pk in ids.items()}
 
 
 def _without_a_record(

@@ -30,7 +30,7 @@ def leave_to_enter(roster: Roster, month: MonthGrid) -> Iterator[DayToEnter]:
     for position, day in month.typed_leave:
         typed = in_cells[problem.codes[month.grid[position, day]]]
         facts = month.context.people[position] if month.context else None
-        known = facts.leave.get(day) if facts else None
+        known = month.context.paid_days(position).get(day) if month.context else None
         if (person := staff[position]) and typed.code in kinds and not (known and known.is_booked):
             minutes = (known.minutes or 0) if known else None
             is_sick_call = facts is not None and day in facts.reported_sick

@@ -19,7 +19,7 @@ from scheduling.rosters.selectors.versions import moved_positions
 from scheduling.units.selectors.published import RosterCodes, RosterDays, problem_of, published_rosters
 from solvers.formats.roster_file import rows_from_grid
 from solvers.problem import Problem
-from solvers.rules import Cycle, Rule, Total
+from solvers.rules import Cycle, Rule, Total, Weekends
 
 
 class NeighbourViolation(NamedTuple):
@@ -124,7 +124,7 @@ def _identities(problem: Problem, rule: Rule) -> list[Hashable]:
 def _longest_gap(rule: Rule) -> float:
     """How many days apart the parts of one violation can be, where two rosters each see a part."""
     if not isinstance(rule, Total):
-        return 1
+        return float("inf") if isinstance(rule, Weekends) else 1
     if isinstance(rule.per, str):
         return 6 if rule.per == "week" else float("inf")  # An average is a total over the roster.
     return (rule.per.days if isinstance(rule.per, Cycle) else rule.per) - 1

@@ -49,7 +49,7 @@ def cell_notes(month: MonthGrid, position: int) -> dict[int, str]:
     if month.context is None:
         return {}
     facts, notes = month.context.people[position], {}
-    for day, leave in facts.leave.items():
+    for day, leave in month.context.paid_days(position).items():
         if (position, day) in month.context.held:
             words = (
                 _("%(leave)s counts as %(hours)s h.")
@@ -58,7 +58,7 @@ def cell_notes(month: MonthGrid, position: int) -> dict[int, str]:
             )
             notes[day] = words % {"leave": leave.name, "hours": hours(leave.minutes or 0, 2)}
             if leave.full_minutes and not leave.minutes:
-                notes[day] += " " + _("It is a published day off, or a day that the unit does not count.")
+                notes[day] += " " + _("It stands for a day off.")
     for day, known in facts.elsewhere.items():
         if known.shift:
             notes[day] = _("Works %s in another unit.") % known.code
