@@ -19,12 +19,14 @@ RUN_AXE = """async () => {
 }"""
 DESKTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 844}
+# The headless shell draws pages with the same engine, and opens them with far less work as it has no windows.
+CHROMIUMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
 
 
 def launch_options(playwright):
     """WARDROTA_BROWSER, else a Chromium on the PATH, else Playwright's own. Only CI fails for want of one."""
-    names = (os.environ.get("WARDROTA_BROWSER", ""), "chromium", "chromium-browser", "google-chrome")
+    names = (os.environ.get("WARDROTA_BROWSER", ""), *CHROMIUMS)
     path = next(filter(None, map(shutil.which, names)), playwright.chromium.executable_path)
     if not Path(path).exists():
         subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=False)
