@@ -24,6 +24,8 @@ from scheduling.sheets.reading.looks import (
 )
 from scheduling.sheets.text import same, short
 
+LONGEST_USUAL_CODE = 4
+
 
 def no_row_is_lost(read: ReadFacts) -> Iterator[Flaw]:
     """No row that is left out holds the roster's shifts or people, or more days."""
@@ -129,13 +131,16 @@ def _may_be_shifts(read: ReadFacts, label: CellText, codes: list[str]) -> bool:
 
 def _may_be_a_person(read: ReadFacts, label: CellText, texts: list[str]) -> bool:
     worded = [text for text in texts if not is_figure(text)]
+    has_codes = any(len(text) <= LONGEST_USUAL_CODE or text in read.codes for text in worded)
+    has_days_off = 0 < len(texts) < len(read.day_columns) and not worded  # Counts stand on every day.
+    if likeness(label.text) > LIKELY and (has_codes or has_days_off) and same(label.text) not in read.names:
+        return True
     if likeness(label.text) >= LIKELY:
         is_busy = len(worded) > max(len(read.day_columns) / 2, len(set(worded))) and len(set(worded)) > 1
         return is_busy or (len(set(texts)) > 1 and not worded and all(text in read.codes for text in texts))
     # A surname may be a word for a shift, as in "Effie Day".
     is_written_as_name = label.text.istitle() and " " in label.text
     is_among_people = bool(read.used_rows & {label.row - 1, label.row + 1})
-    has_codes = any(len(text) <= 4 or text in read.codes for text in worded)
     return (
         is_written_as_name
         and is_among_people

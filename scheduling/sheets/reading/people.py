@@ -53,7 +53,7 @@ class RowClassifier:
     def __init__(self, lines: list[SheetRow], hints: Hints) -> None:
         self.lines, self.hints = lines, hints
         self.users = Counter(code for line in lines for code in {same(text) for text in line.filled})
-        worded = [line for line in lines if line.filled and not line.is_numeric]
+        worded = [line for line in lines if line.filled and not line.is_numeric and self._may_be_name(line)]
         worded = [line for line in worded if not (is_figure(line.label.text) and self._explains_code(line))]
         figures = [line for line in lines if line.is_numeric and not self._is_labelled_count(line)]
         self.figures_beside_words = {text for line in worded for text in line.filled if is_figure(text)}

@@ -13,6 +13,7 @@ from tests.scheduling.sheets.support import as_csv, as_xlsx, read
 
 # The last ones hold what is rare: a blank group, shifts that spell weekdays, posts that pass for people.
 SEEDS = [*range(200), 10735, 10900, 11110, 11130, 11190, 30225, 32609, 40559, 60113, 61653, 62713, 63808]
+SEEDS += [68266, 68741, 69834]
 
 
 def test_the_right_grid_or_a_question():
