@@ -138,6 +138,7 @@ class AllowedViolation(models.Model):
     day = models.PositiveSmallIntegerField()  # the day that the amount is counted against
     amount = models.BigIntegerField()
     reason = models.CharField(max_length=REASON_LENGTH)
+    short = models.BooleanField(null=True)  # too few or too many. An allowance with neither holds for both.
 
     class Meta:
         db_table = "scheduling_acceptedbreak"

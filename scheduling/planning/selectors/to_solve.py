@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from scheduling.rosters.grid.context import for_a_run
 from scheduling.rosters.grid.findings import Finding
 from scheduling.rosters.grid.month import MonthGrid
+from scheduling.rosters.grid.waivers import waive_one_side
 from scheduling.rosters.selectors.started_shifts import Begun
 from solvers.problem import Problem
 from solvers.rules import Cover, Request, words
@@ -31,7 +32,7 @@ def problem_to_solve(
     waived = [each.violation for each in allowed]
     if begun.codes:
         waived += [each.violation for each in month.open_violations if _is_settled_today(month, begun, each)]
-    problem = waive(problem, waived)
+    problem = waive_one_side(problem, waived)
     if begun.days:
         problem = waive(problem, list(unavoidable_violations(problem, month.grid, begun.today)))
     fixed = {(row, day) for row, day in np.argwhere(begun.cells(month.problem, month.grid)).tolist()}

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
+from scheduling.models.rosters import AllowedViolation
 from scheduling.rosters.grid.commitments import CANNOT_WORK, ELSEWHERE, LEAVE, SICK
 from solvers.check import UNGRANTED, Violation
 from solvers.problem import Problem
@@ -26,6 +27,7 @@ class ViolationPart(NamedTuple):
     rule_mark: str
     position: int | None
     day: int
+    short: bool | None = None  # too few or too many. An allowance with neither holds for both.
 
 
 class Allowance(NamedTuple):
@@ -54,7 +56,8 @@ class Finding:
     def key(self) -> str:
         """The key that identifies this finding in a form."""
         violation = self.violation
-        return f"{rule_mark(violation.rule)}-{violation.person}-{violation.charges[0][0]}"
+        key = f"{rule_mark(violation.rule)}-{violation.person}-{violation.charges[0][0]}"
+        return f"{key}-short" if violation.short else key
 
     @property
     def is_gap(self) -> bool:
@@ -126,8 +129,17 @@ def counted_span(rule: Rule) -> Hashable:
 
 
 def violation_parts(violation: Violation) -> dict[ViolationPart, int]:
-    mark = rule_mark(violation.rule)
-    return {ViolationPart(mark, violation.person, day): amount for day, amount in violation.charges}
+    mark, person, short = rule_mark(violation.rule), violation.person, bool(violation.short)
+    return {ViolationPart(mark, person, day, short): amount for day, amount in violation.charges}
+
+
+def allowed_part(allowed: AllowedViolation) -> ViolationPart:
+    return ViolationPart(allowed.rule_mark, allowed.position, allowed.day, allowed.short)
+
+
+def are_opposite(one: Violation, other: Violation) -> bool:
+    """Whether one has too few of what the other has too many of, given that they break the same rule."""
+    return one.rule.kind == other.rule.kind and one.short != other.short
 
 
 def worsened(
@@ -162,7 +174,7 @@ def amounts_of(findings: Iterable[Finding]) -> dict[ViolationPart, int]:
 def findings_of(
     violations: Iterable[Violation], allowances: Mapping[ViolationPart, Allowance]
 ) -> list[Finding]:
-    """An allowance holds for the violation that it was given for, and not for a worse one."""
+    """An allowance holds for the violation that it was given for, and not for a worse or an opposite one."""
     return [Finding(violation, _reason(violation, allowances)) for violation in violations]
 
 
@@ -179,8 +191,9 @@ def _reason(violation: Violation, allowances: Mapping[ViolationPart, Allowance])
     if not (violation.hard and allowances):
         return None
     reason = None
-    for charge, amount in violation_parts(violation).items():
-        if charge not in allowances or amount > allowances[charge].amount:
+    for part, amount in violation_parts(violation).items():
+        given = (allowances.get(part), allowances.get(part._replace(short=None)))
+        reason = next((each.reason for each in given if each and amount <= each.amount), None)
+        if reason is None:
             return None
-        reason = allowances[charge].reason
     return reason

@@ -30,7 +30,7 @@ class RuleChanges:
         known = (part.rule_mark, part.position)
         if known not in self._marks:
             self._marks[known] = self._later_marks(part, position)
-        return [ViolationPart(mark, position, part.day) for mark in self._marks[known]]
+        return [part._replace(rule_mark=mark, position=position) for mark in self._marks[known]]
 
     def booking(self, booking: Booking) -> Booking:
         """The same shift, standing in for the same people under their present names."""

@@ -12,7 +12,7 @@ from scheduling.codes.days import known_codes
 from scheduling.codes.parts import away_codes
 from scheduling.models.rosters import Roster
 from scheduling.rosters.grid.context import BEYOND_A_RUN
-from scheduling.rosters.grid.findings import Finding, rule_mark, worsened
+from scheduling.rosters.grid.findings import Finding, are_opposite, rule_mark, worsened
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.selectors.rosters import month_of, version_in_force
 from scheduling.rosters.selectors.versions import moved_positions
@@ -105,6 +105,8 @@ def _reason_given(month: MonthGrid, found: NeighbourViolation, theirs: Problem) 
     for allowed in month.allowed_violations:
         own = allowed.violation
         if own.person is None or month.context.people[own.person].staff_id != found.staff_id:
+            continue
+        if are_opposite(own, violation):
             continue
         apart = min(abs(here - there) for here in own.days or range(ours.days) for there in days)
         if apart <= _longest_gap(own.rule) and any(name in names for name in _identities(ours, own.rule)):

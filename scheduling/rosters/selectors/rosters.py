@@ -11,7 +11,7 @@ from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.rosters.grid.agency import Booking
-from scheduling.rosters.grid.findings import Allowance, ViolationPart
+from scheduling.rosters.grid.findings import Allowance, allowed_part
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.selectors.context import context_of
 from scheduling.units.selectors.published import RosterDays, problem_of, published_rosters
@@ -54,7 +54,7 @@ def month_of(
     """
     rows = list(roster.rows.all()) if rows is None else rows
     allowances = {  # Where a part has been allowed twice, the larger amount holds.
-        ViolationPart(each.rule_mark, each.position, each.day): Allowance(each.amount, each.reason)
+        allowed_part(each): Allowance(each.amount, each.reason)
         for each in roster.allowed_violations.order_by("amount", "pk")
     }
     month = replace(unchecked_month_of(roster, rows), allowances=allowances)

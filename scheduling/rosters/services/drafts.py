@@ -20,7 +20,7 @@ from scheduling.models.rosters import (
 from scheduling.models.runs import Run
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
-from scheduling.rosters.grid.findings import ViolationPart
+from scheduling.rosters.grid.findings import allowed_part
 from scheduling.rosters.grid.rule_changes import RuleChanges
 from scheduling.rosters.selectors.rosters import bookings_of, grid_of, staff_of
 from scheduling.rosters.selectors.versions import differences, moved_positions
@@ -178,7 +178,7 @@ def _inherit(roster: Roster, rows: list[RosterRow], parent: Roster, problem: Pro
     AllowedViolation.objects.bulk_create(
         AllowedViolation(roster=roster, **part._asdict(), amount=each.amount, reason=each.reason)
         for each in parent.allowed_violations.order_by("pk")
-        for part in changes.parts(ViolationPart(each.rule_mark, each.position, each.day))
+        for part in changes.parts(allowed_part(each))
     )
     AgencyShift.objects.bulk_create(
         AgencyShift(

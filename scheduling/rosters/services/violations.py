@@ -9,7 +9,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from scheduling.models.rosters import AgencyShift, AllowedViolation, Roster, RosterEvent
-from scheduling.rosters.grid.findings import Finding, ViolationPart, violation_parts
+from scheduling.rosters.grid.findings import Finding, allowed_part, violation_parts
 from scheduling.rosters.grid.rule_changes import RuleChanges
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.services.drafts import (
@@ -25,7 +25,7 @@ from solvers.problem import Problem
 
 Action = RosterEvent.Action
 # The fields that an event's `undo_values` hold, in order.
-ALLOWANCE_FIELDS = ("position", "rule_mark", "day", "amount", "reason")
+ALLOWANCE_FIELDS = ("position", "rule_mark", "day", "amount", "reason", "short")
 ENTRY_FIELDS = ("position", "day", "detail")
 BOOKING_FIELDS = ("day", "code", "name", "stands_for")
 
@@ -51,7 +51,8 @@ def allow_violations(roster: Roster, keys: Collection[str], reason: str, by: Use
 
 def undo_or_redo_allowance(roster: Roster, step: RosterEvent, by: User, backwards: bool) -> None:
     """Undo or redo one use of `allow_violations` on a locked draft."""
-    allowances, entries = step.undo_values
+    stored, entries = step.undo_values
+    allowances = [[*values, None][: len(ALLOWANCE_FIELDS)] for values in stored]  # Older steps have no side.
     if backwards:
         saved = defaultdict(list)  # Twin rules leave rows that are alike.
         for row in roster.allowed_violations.order_by("pk"):
@@ -85,7 +86,7 @@ def follow_allowances(roster: Roster, before: Problem) -> None:
     AllowedViolation.objects.bulk_create(
         AllowedViolation(roster=roster, **part._asdict(), amount=each.amount, reason=each.reason)
         for each in roster.allowed_violations.order_by("pk")
-        for part in changes.parts(ViolationPart(each.rule_mark, each.position, each.day))
+        for part in changes.parts(allowed_part(each))
         if part.rule_mark != each.rule_mark
     )
 

@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from scheduling.access import Visitor, managed_units
 from scheduling.models.rosters import Roster
 from scheduling.models.sick_calls import SickCall
-from scheduling.rosters.grid.findings import Finding, rule_source, worsened
+from scheduling.rosters.grid.findings import Finding, are_opposite, rule_source, worsened
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.selectors.neighbours import neighbour_violations
 from scheduling.rosters.selectors.rosters import month_of, with_context
@@ -104,9 +104,8 @@ def violations_elsewhere(roster: Roster, month: MonthGrid) -> list[tuple[int | N
 def is_named_in(findings: Iterable[Finding], position: int | None, other: Finding) -> bool:
     """Whether the person breaks the same rule here. Both rosters see a violation that spans the two."""
     source = rule_source(other.violation.rule)
-    return any(
-        each.violation.person == position and rule_source(each.violation.rule) == source for each in findings
-    )
+    own = (each.violation for each in findings if each.violation.person == position)
+    return any(rule_source(each.rule) == source and not are_opposite(each, other.violation) for each in own)
 
 
 def is_unavoidable(call: SickCall, finding: Finding) -> bool:

@@ -10,6 +10,7 @@ from scheduling.codes.by_hand import by_hand_codes
 from scheduling.models.rosters import Roster
 from scheduling.rosters.grid.context import for_a_run
 from scheduling.rosters.grid.findings import amounts_of, violation_parts
+from scheduling.rosters.grid.waivers import waive_one_side
 from scheduling.rosters.selectors.availability import unavailable_in
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.selectors.started_shifts import started_duties
@@ -17,13 +18,12 @@ from scheduling.sick_calls.selectors.absences import Absence
 from solvers.check import Violation
 from solvers.problem import Problem
 from solvers.rules import Request, words
-from solvers.waivers import waive
 
 
 def repair_problem(roster: Roster, absence: Absence) -> Problem:
     """The roster's problem in context, in which only the harm that the absence does has to be mended."""
     month = absence.month
-    waived = waive(month.own_problem, _left_as_they_are(roster, absence))
+    waived = waive_one_side(month.own_problem, _left_as_they_are(roster, absence))
     return for_a_run(month.problem, waived, [*_kept_cells(absence), *_started_shift_rules(roster, absence)])
 
 
