@@ -14,6 +14,7 @@ from scheduling.rosters.services.drafts import create_roster
 from scheduling.rosters.services.publishing import publish
 from scheduling.samples import imaging, nursery, sample_hospital, ward
 from scheduling.timeline.fairness import ledger
+from solvers.problem import Grid, Problem
 
 # For a year on the general ward. The other units share out other things, and in larger blocks.
 WARD_TARGETS = {NIGHTS: 2, WEEKENDS: 2}
@@ -33,7 +34,7 @@ def run(options: Mapping[str, Any], out: TextIO) -> None:
         unit = _sample(options["unit"], options["start"])
         start, days = options["start"], month_length(options["start"])
         for _month in range(options["months"]):
-            _roster(unit, start, days, options, out)
+            publish_next(unit, start, days, options, out)
             start, days = following_period(start, days)
         _report(unit, options["start"], start, WARD_TARGETS if options["unit"] == "ward" else {}, out)
 
@@ -45,7 +46,10 @@ def _sample(name: str, start: dt.date) -> Unit:
     return nursery.load(hospital) if name == "nursery" else imaging.load(hospital)
 
 
-def _roster(unit: Unit, start: dt.date, days: int, options: Mapping[str, Any], out: TextIO) -> None:
+def publish_next(
+    unit: Unit, start: dt.date, days: int, options: Mapping[str, Any], out: TextIO
+) -> tuple[Problem, Grid]:
+    """Makes and publishes the period's roster, and prints its score."""
     from solvers.solve import solve
 
     staff = period_staff(unit, start, days)
@@ -55,7 +59,10 @@ def _roster(unit: Unit, start: dt.date, days: int, options: Mapping[str, Any], o
     )
     publish(create_roster(unit, problem, result.grid, staff, by=None), by=None, reason="Benchmark")
     score = f"hard {result.report.hard:<3} penalty {result.report.penalty:<9g}"
-    out.write(f"{period_name(start, days):<16} {score} {result.seconds:.1f} s\n")
+    out.write(f"{period_name(start, days):<28} {score} {result.seconds:.1f} s\n")
+    if options.get("verbosity", 1) > 1:
+        out.write(f"  {result.report.by_rule}\n")
+    return problem, result.grid
 
 
 def _report(unit: Unit, first: dt.date, last: dt.date, targets: Mapping[str, int], out: TextIO) -> None:

@@ -132,6 +132,20 @@ class UnitFacts:
     def timed_shifts(self) -> list[tuple[Words, Span]]:
         return [(self.words.cells[ref].words, span) for ref, span in self.words.timed_shifts()]
 
+    def timed_shifts_and_standby(self) -> list[tuple[Words, Span]]:
+        """As `timed_shifts`, with the standby that is not work where it stands by itself."""
+        terms = (term for term in self.words.cells.values() if not term.is_work and term.words)
+        standby = [(self.codes_of(term.words), term.span) for term in terms if term.span]
+        return [*self.timed_shifts(), *standby]
+
+    def codes_of(self, selector: Words, but: Words = ()) -> Words:
+        """The selector that lists the codes of one part which match `selector`, and do not match `but`."""
+        problem = self.problem
+        matched = np.flatnonzero(problem.cells(selector) & ~problem.cells(but)).tolist()
+        return each_alone(
+            problem, (problem.codes[code] for code in matched if code not in problem.part_minutes)
+        )
+
     def past_midnight(self) -> Words:
         """The selector of the shifts and standby that reach into the day after their column."""
         late = sorted((term.span, term.words) for term in self.words.cells.values() if term.span)

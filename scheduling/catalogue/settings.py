@@ -26,6 +26,7 @@ class Input(Enum):
     STEPS = auto()  # days in a row, each allowing several cells
     ROTA = auto()  # days in a row, typed as codes
     STORED = auto()  # kept, but not edited
+    LEAVE = auto()  # a kind of leave
 
 
 REFERRING = frozenset(
@@ -34,6 +35,7 @@ REFERRING = frozenset(
         Input.WORK,
         Input.SHIFT,
         Input.FREE_REST,
+        Input.LEAVE,
         Input.PERSON,
         Input.PEOPLE,
         Input.STEPS,

@@ -2,10 +2,14 @@
 
 A person's part follows their contract and the days on which they could have done that work. Everything is
 read from a problem and its grid, so a published roster's figures never change.
+
+Work is shared within a team: people who can stand in for each other. Most units are one team. Where nurses
+and assistants each have their own demand, or day staff never work nights, there are two.
 """
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from django.utils.functional import cached_property
@@ -14,7 +18,7 @@ from numpy.typing import NDArray
 
 from scheduling.codes.weekends import weekends_begun
 from solvers.problem import WEEKDAYS, Grid, Mask, Problem
-from solvers.rules import Cover, Request, Words
+from solvers.rules import Cover, Request, Total, Words
 
 Figures = NDArray[np.float64]
 
@@ -30,6 +34,7 @@ MEASURES = {
     REFUSALS: _("refused wishes"),
     STANDBY: _("standby"),
 }
+A_YEAR_BEFORE = "a year before "  # with a holiday's date, the measure that is 1 for those who worked it then
 BY_THE_DAY = (NIGHTS, HOLIDAYS, WEEKENDS, STANDBY)  # a day of several parts adds at most one to these
 
 
@@ -41,11 +46,19 @@ class Carried:
     outturn: float = 1  # the total that was rostered, divided by the forecast from the demand
 
 
-class Shares:
-    """Computes the fairness measures of one problem, such as nights and weekends."""
+class Team(NamedTuple):
+    members: NDArray[np.bool_]  # [person]
+    demand: list[Cover]  # the minimums and ideals that only its members can meet
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+
+class Shares:
+    """Computes the fairness measures of one problem, such as nights and weekends.
+
+    `shifts` adds a measure for each of its keys, which counts the days of that selector.
+    """
+
+    def __init__(self, problem: Problem, shifts: Mapping[str, Words] | None = None) -> None:
+        self.problem, self.shifts = problem, shifts or {}
         self.wishes = [rule for rule in problem.rules if isinstance(rule, Request) and not rule.hard]
 
     @cached_property
@@ -54,7 +67,32 @@ class Shares:
 
     @cached_property
     def needed(self) -> Figures:
-        return people_needed(self.problem)
+        """[day, code]: the fewest people who meet every cover rule on work, if each has one duty."""
+        return sum((self.needed_of(team) for team in self.teams), np.zeros(()))
+
+    @cached_property
+    def in_demand(self) -> Mask:
+        return self.problem.cells(tuple({word: None for cover in _demand(self.problem) for word in cover.of}))
+
+    @cached_property
+    def teams(self) -> list[Team]:
+        """Everyone, in teams. Those who can meet no demand are a team of their own, if there are several."""
+        problem, teams = self.problem, list[Team]()
+        ever = self.open.any(axis=1)
+        for cover in _demand(problem):
+            able = np.isin(range(len(problem.staff)), problem.people(cover.staff))
+            able &= ever[:, problem.cells(cover.of)].any(axis=1)
+            if able.any():
+                linked = [team for team in teams if (team.members & able).any()]
+                members = np.any([able, *(team.members for team in linked)], axis=0)
+                teams = [team for team in teams if not (team.members & able).any()]
+                teams.append(Team(members, [*(each for team in linked for each in team.demand), cover]))
+        if len(teams) < 2:
+            return [Team(np.ones(len(problem.staff), bool), _demand(problem))]
+        return [*teams, Team(~np.any([team.members for team in teams], axis=0), [])]
+
+    def needed_of(self, team: Team) -> Figures:
+        return _spread_demand(self.problem, team.demand, self.problem.cells("work") & _single(self.problem))
 
     def eligible_days(self, measure: str) -> Figures:
         """[person]: the number of days on which each could be given the work that the measure counts.
@@ -62,15 +100,24 @@ class Shares:
         Where any of that work has demand, only that work counts, since a run places no other.
         """
         given = (self.values(measure) > 0) & _single(self.problem)
-        if (asked_for := given & _in_demand(self.problem)).any():
+        if (asked_for := given & self.in_demand).any():
             given = asked_for
         days = (self.open & given).any(axis=2).sum(axis=1).astype(float)
         return days * (self.wishes_made() > 0) if measure == REFUSALS else days
 
-    def parts(self, measure: str) -> Figures:
-        """[person]: each person's fair fraction of the unit's total."""
+    def parts(self, measure: str, team: Team | None = None) -> Figures:
+        """[person]: each person's fair fraction of the unit's total, or of one team's."""
         claims = self.eligible_days(measure) * [person.contract for person in self.problem.staff]
+        claims *= team.members if team else 1
         return claims / claims.sum() if claims.any() else claims
+
+    def fair_shares(self, measure: str, done: Figures) -> Figures:
+        """[person]: each person's share of what their team did. Refused wishes are the whole unit's."""
+        if measure == REFUSALS:
+            return self.parts(measure) * done.sum()
+        return sum(
+            (self.parts(measure, team) * done[team.members].sum() for team in self.teams), np.zeros(())
+        )
 
     def done(self, measure: str, grid: Grid) -> Figures:
         if measure == WEEKENDS:
@@ -79,14 +126,20 @@ class Shares:
             return self._refused(grid)
         return self.values(measure)[np.arange(self.problem.days), grid].sum(axis=1)
 
-    def forecast(self, measure: str) -> float:
-        """The unit's expected total, if the ideal demand is just met and weekends are worked whole."""
-        if measure == STANDBY:
-            return float(_spread_demand(self.problem, self.counted(STANDBY), only_these=True).sum())
-        if measure != WEEKENDS:
-            return float((self.needed * self.values(measure)).sum())
-        daily = self.needed.sum(axis=1)
-        return float(sum(daily[list(days)].max() for days in self.problem.weekends if days[0] >= 0))
+    def forecast(self, measure: str, team: Team | None = None) -> float:
+        """The expected total, if the ideal demand is just met and weekends are worked whole."""
+        problem = self.problem
+        if team is None:
+            return sum(self.forecast(measure, each) for each in self.teams)
+        if (counted := self.counted(measure))[: problem.first_duty].any() or measure == STANDBY:
+            return float(_spread_demand(problem, team.demand, counted, only_these=True).sum())
+        needed = self.needed_of(team)
+        if measure == WEEKENDS:
+            daily = needed.sum(axis=1)
+            return float(sum(daily[list(days)].max() for days in problem.weekends if days[0] >= 0))
+        if measure in self.shifts:
+            needed = needed + self._spare(team, needed)
+        return float((needed * self.values(measure)).sum())
 
     def values(self, measure: str) -> Figures:
         """[day, code]: what a cell adds to the measure. A double shift is two shifts, on one holiday."""
@@ -94,8 +147,9 @@ class Shares:
         if measure == WORKLOAD:
             return problem.workloads
         counts = self.counted(measure).astype(float)
+        by_the_day = measure in BY_THE_DAY or measure in self.shifts
         for code, parts in problem.part_minutes.items():
-            counts[code] = min(counts[list(parts)].sum(), 1 if measure in BY_THE_DAY else len(parts))
+            counts[code] = min(counts[list(parts)].sum(), 1 if by_the_day else len(parts))
         values = np.zeros((problem.days, len(problem.codes)))
         values[list(problem.day_list(self.days(measure)))] = counts
         return values
@@ -103,6 +157,8 @@ class Shares:
     def counted(self, measure: str) -> Mask:
         """[code]: the duties and standby of one part that the measure counts."""
         problem = self.problem
+        if measure in self.shifts:
+            return problem.cells(self.shifts[measure]) & _single(problem)
         standby = np.array([bool(shift and shift.kind == "standby") for shift in problem.shift_of])
         if measure == STANDBY:
             return standby & _single(problem)
@@ -123,6 +179,26 @@ class Shares:
             for row in self.problem.people(wish.staff):
                 made[row] += len(self.problem.day_list(wish.days))
         return np.array(made, float)
+
+    def _spare(self, team: Team, needed: Figures) -> Figures:
+        """[day, code]: the shifts beyond the demand that contract hours will add, wherever there is room."""
+        problem, room = self.problem, needed > 0
+        due = np.zeros(len(problem.staff))
+        for rule in problem.rules:
+            if isinstance(rule, Total) and (rule.unit, rule.per, rule.days) == ("minutes", "roster", None):
+                if rule.min and rule.max:
+                    due[list(problem.people(rule.staff))] = (rule.min + rule.max) / 2
+            elif isinstance(rule, Cover) and rule.hard and rule.max is not None:
+                place = np.ix_(
+                    np.array(problem.day_list(rule.days), int), np.flatnonzero(problem.cells(rule.of))
+                )
+                if team.members[list(problem.people(rule.staff))].any():
+                    room[place] &= needed[place].sum(axis=1, keepdims=True) < rule.max - 1e-6
+        spare, minutes = (
+            due[team.members].sum() - (needed * problem.minutes).sum(),
+            (room * problem.minutes).sum(),
+        )
+        return room * (spare / minutes if spare > 0 and minutes else 0.0)
 
     def _refused(self, grid: Grid) -> Figures:
         refused = np.zeros(len(self.problem.staff))
@@ -152,18 +228,20 @@ def people_needed(problem: Problem) -> Figures:
 
     A rule over several duties adds only what the rules over fewer duties leave short.
     """
-    return _spread_demand(problem, problem.cells("work") & _single(problem))
+    return Shares(problem).needed
 
 
 def standby_needed(problem: Problem, standby: Words) -> Figures:
     """[day]: the people that the demand asks for on this standby."""
-    return _spread_demand(problem, problem.cells(standby) & _single(problem), only_these=True).sum(axis=1)
+    among = problem.cells(standby) & _single(problem)
+    demand = (team.demand for team in Shares(problem).teams)
+    return np.sum([_spread_demand(problem, each, among, only_these=True) for each in demand], axis=(0, 2))
 
 
-def _spread_demand(problem: Problem, among: Mask, only_these: bool = False) -> Figures:
+def _spread_demand(problem: Problem, demand: list[Cover], among: Mask, only_these: bool = False) -> Figures:
     """[day, code]: the demand for these codes. `only_these` leaves out the rules that others can meet."""
     needed, single = np.zeros((problem.days, len(problem.codes))), _single(problem)
-    for cover in sorted(_demand(problem), key=lambda rule: (problem.cells(rule.of) & single).sum()):
+    for cover in sorted(demand, key=lambda rule: (problem.cells(rule.of) & single).sum()):
         named = problem.cells(cover.of) & single
         codes = np.flatnonzero(named & among)
         if codes.size and not (only_these and (named & ~among).any()):
@@ -175,10 +253,6 @@ def _spread_demand(problem: Problem, among: Mask, only_these: bool = False) -> F
 
 def _demand(problem: Problem) -> list[Cover]:
     return [rule for rule in problem.rules if isinstance(rule, Cover) and rule.min]
-
-
-def _in_demand(problem: Problem) -> Mask:
-    return problem.cells(tuple({word: None for cover in _demand(problem) for word in cover.of}))
 
 
 def _single(problem: Problem) -> Mask:

@@ -3,7 +3,8 @@
 from django.db import transaction
 
 from scheduling.models.units import Hospital
-from scheduling.samples import branches, imaging, nursery, surveys, ward
+from scheduling.samples import branches, imaging, nursery, services, surveys, ward
+from scheduling.samples.requests import months_from
 
 HOSPITAL = "Sample Hospital"
 
@@ -23,4 +24,6 @@ def load_demo() -> Hospital:
         month = hospital.today().replace(day=1)
         ward.queue_roster(ward.load(hospital, month), month)
         branches.load(hospital)
+        for key in services.SERVICES:
+            services.load(key, hospital, months_from(month)[1])
     return hospital

@@ -25,7 +25,7 @@ SECOND_AT_NIGHT = {
 
 def load(hospital: Hospital) -> Unit:
     unit = hospital.units.create(name="Imaging centre")
-    apply_preset(unit, "imaging")
+    apply_preset(unit, "imaging_paper")
     Staff.objects.bulk_create(Staff(unit=unit, name=f"T{number + 1:02}") for number in range(TECHNOLOGISTS))
     duties = list(unit.duties.all())
     for number, week in SECOND_AT_NIGHT.items():

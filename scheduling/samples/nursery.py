@@ -9,7 +9,7 @@ SENIORS, JUNIORS = 15, 24
 
 def load(hospital: Hospital) -> Unit:
     unit = hospital.units.create(name="Special care nursery")
-    apply_preset(unit, "nursery")
+    apply_preset(unit, "nursery_paper")
     for group in unit.groups.all():
         letter, count = ("S", SENIORS) if group.is_senior else ("J", JUNIORS)
         people = (Staff(unit=unit, name=f"{letter}{number + 1:02}") for number in range(count))

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from django.db.models import QuerySet
 
+from scheduling.catalogue.chosen import source_of
 from scheduling.catalogue.shares import MEASURES, STANDBY, WEEKENDS, Carried, Figures, Shares
 from scheduling.codes.weekends import weekends_begun, worked_in_history
 from scheduling.models.rosters import Roster, RosterTally
@@ -103,13 +104,15 @@ def count_tally(roster: Roster) -> RosterTally:
     problem = problem_of(roster)
     rows = list(roster.rows.values_list("staff", "codes"))
     grid = grid_from_rows(problem, [codes for _staff_id, codes in rows])
-    staff_ids, shares, measures = [staff_id for staff_id, _codes in rows], Shares(problem), {}
+    words = source.words if (source := source_of(problem)) else None
+    shifts = {ref: words.words(ref) for ref in words.of_kind("shift")} if words else {}
+    staff_ids, shares, measures = [staff_id for staff_id, _codes in rows], Shares(problem, shifts), {}
     weekends = _weekends_worked(problem, grid, staff_ids)
-    for measure in MEASURES:
+    for measure in (*MEASURES, *shifts):
         done = weekends if measure == WEEKENDS else shares.done(measure, grid)
         measures[measure] = {
             "done": done.tolist(),
-            "share": (shares.parts(measure) * done.sum()).tolist(),
+            "share": shares.fair_shares(measure, done).tolist(),
             "foretold": shares.forecast(measure),
         }
     return RosterTally(roster=roster, staff_ids=staff_ids, measures=measures)

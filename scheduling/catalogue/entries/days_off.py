@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import groupby
 
+from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import ngettext
 
 from scheduling.catalogue.entries.averages import WeeklyAverage
 from scheduling.catalogue.entries.periods import MOST_WEEKS, Counted
@@ -12,7 +13,7 @@ from scheduling.catalogue.entries.sequences import LOOKING_AHEAD, not_at_the_end
 from scheduling.catalogue.entry import Entry, Example, between, range_fault
 from scheduling.catalogue.facts import Member, UnitFacts
 from scheduling.catalogue.settings import Input, number, setting
-from scheduling.catalogue.vocabulary import OFF, REST, WORK, Vocabulary
+from scheduling.catalogue.vocabulary import NIGHT, OFF, REST, WORK, Refs, Vocabulary
 from solvers.rules import Request, Rule, Stretch, Total
 
 OWED_FOR = 28  # in days: how far back holidays and their days in lieu are matched
@@ -71,6 +72,53 @@ class DaysOffTogether(Entry):
 
     def example(self, words: Vocabulary) -> Example:
         return [WORK, *[OFF] * (self.days - 1), WORK]
+
+
+@dataclass(frozen=True)
+class DaysOffBesideLeave(Entry):
+    kind = "beside_leave"
+    heading = _("Days off beside leave")
+    help = _(
+        "The days just before and after a spell of leave are kept free: of any work, or only of some, such "
+        "as nights. The weight is for each such day worked."
+    )
+    usual_weight = 10
+    of: Refs = setting((WORK,), Input.WORK, _("Kept free of"))
+    days: int = number(1, _("Days on each side"), 1, 4)
+    shortest: int = number(1, _("Only for leave of at least, in days"), 1, 7)
+    leave: str = setting("", Input.LEAVE, _("Only for"), optional=True, help=_("Left empty, any leave."))
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        kinds = [ref for ref in unit.words.of_kind("rest") if unit.words.cells[ref].is_leave]
+        of, codes = unit.with_standby(unit.words.words(self.of)), unit.words.words(self.leave or kinds)
+        for member in unit.people if of else ():
+            known = dict(enumerate(member.person.history, -len(member.person.history))) | dict(member.leave)
+            away = sorted(day for day, code in known.items() if code in codes)
+            beside: set[int] = set()
+            for _offset, pairs in groupby(enumerate(away), lambda pair: pair[1] - pair[0]):
+                first, *others = (day for _index, day in pairs)
+                if (length := 1 + len(others)) >= self.shortest:
+                    beside.update(range(first - self.days, first + length + self.days))
+            if days := [day for day in range(unit.problem.days) if day in beside and not member.is_away(day)]:
+                yield Total(of=of, days=unit.dates(days), max=0, staff=(member.name,))
+
+    def label(self, words: Vocabulary) -> str:
+        if self.of == (WORK,):
+            title = ngettext(
+                "{days} day off on each side of leave", "{days} days off on each side of leave", self.days
+            )
+        elif self.of == (NIGHT,):
+            title = ngettext(
+                "No night within {days} day of leave", "No night within {days} days of leave", self.days
+            )
+        else:
+            title = ngettext(
+                "No {of} within {days} day of leave", "No {of} within {days} days of leave", self.days
+            )
+        label = title.format(days=self.days, of=words.name(self.of))
+        if self.shortest == 1:
+            return label
+        return gettext("{label} of {shortest} days or more").format(label=label, shortest=self.shortest)
 
 
 @dataclass(frozen=True)

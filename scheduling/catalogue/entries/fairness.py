@@ -12,7 +12,7 @@ from scheduling.catalogue import shares
 from scheduling.catalogue.entry import Entry
 from scheduling.catalogue.facts import Member, UnitFacts
 from scheduling.catalogue.settings import Input, Setting, number, setting
-from scheduling.catalogue.shares import Carried, Figures, Shares
+from scheduling.catalogue.shares import Carried, Figures, Shares, Team
 from scheduling.catalogue.vocabulary import WORK, Vocabulary
 from solvers.rules import WORKLOAD_POINTS, Refusals, Rule, Total, Weekends, Words
 
@@ -36,15 +36,22 @@ class EvenShare(Entry):
     carry: bool = setting(True, Input.FLAG, CARRY)
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
-        figures = Shares(unit.problem)
-        parts, whole = figures.parts(self.measure), figures.forecast(self.measure)
+        figures = self._figures(unit)
+        for team in figures.teams:
+            yield from self._within(unit, figures, team)
+
+    def _figures(self, unit: UnitFacts) -> Shares:
+        return Shares(unit.problem)
+
+    def _within(self, unit: UnitFacts, figures: Shares, team: Team) -> Iterator[Rule]:
+        parts, whole = figures.parts(self.measure, team), figures.forecast(self.measure, team)
         if not whole or not parts.any():
             return
         carried = unit.carried(self.measure) if self.carry else Carried()
-        if self.measure in (shares.WEEKENDS, shares.WORKLOAD):
+        if self.measure in (shares.WEEKENDS, shares.WORKLOAD, *figures.shifts):
             # Split weekends and spare staff make these totals higher than the demand alone forecasts.
             whole *= carried.outturn
-        step = whole / figures.needed.sum() if self.measure == shares.WORKLOAD else 1
+        step = whole / figures.needed_of(team).sum() if self.measure == shares.WORKLOAD else 1
         targets = _targets(unit, parts, whole, carried, step)
         ranges = {target: self._range(target, step) for target in set(targets)}
 
@@ -84,6 +91,8 @@ class EvenShare(Entry):
         return WORKLOAD_POINTS if self.measure == shares.WORKLOAD else 1
 
     def _selector(self, unit: UnitFacts, figures: Shares) -> Words:
+        if self.measure in figures.shifts:
+            return figures.shifts[self.measure]
         if self.measure == shares.NIGHTS:
             return unit.nights
         if self.measure == shares.STANDBY:
@@ -101,6 +110,28 @@ class EvenShare(Entry):
         room = (self.margin + (self.measure == shares.WORKLOAD)) * step
         least, most = (round(edge * self.weight_divisor, 6) for edge in (target - room, target + room))
         return max(math.floor(least), 0), math.ceil(most)
+
+
+@dataclass(frozen=True)
+class ShiftShare(EvenShare):
+    """Its measure is the reference to a shift."""
+
+    kind = "shift_share"
+    heading = _("An even share of one shift")
+    help = _(
+        "Such as long days, evenings or weekend standby. Shares are pro rata to people's contracts and their "
+        "days present, and those who have done more than theirs get fewer next time."
+    )
+    measure: str = setting("", Input.SHIFT, _("Shift"))
+
+    def label(self, words: Vocabulary) -> str:
+        return gettext("An even share of {measure}").format(measure=words.name(self.measure))
+
+    def offered_settings(self, words: Vocabulary) -> dict[str, Setting]:
+        return self.settings()
+
+    def _figures(self, unit: UnitFacts) -> Shares:
+        return Shares(unit.problem, {self.measure: unit.words.words(self.measure)})
 
 
 def _targets(unit: UnitFacts, parts: Figures, whole: float, carried: Carried, step: float) -> Figures:
@@ -167,6 +198,24 @@ class NightTurns(Entry):
             count for count in range(self.block, 0, -1) if unit.ended_with(member, (unit.nights,) * count)
         )
         return self.block - next(begun, self.block)
+
+
+@dataclass(frozen=True)
+class HolidayTurns(Entry):
+    kind = "holiday_turns"
+    heading = _("Named holidays in turn, year by year")
+    help = _(
+        "Whoever worked a holiday last year has that holiday off this year. It reads the published rosters, "
+        "so it begins once there is a year of them."
+    )
+    usual_weight = 50
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        for date in unit.dates(unit.problem.day_list("holiday")):
+            worked = unit.carried(shares.A_YEAR_BEFORE + date).balances
+            if names := tuple(member.name for member in unit.people if worked.get(member.staff_id)):
+                label = gettext("after working it last year")
+                yield Total(of=unit.with_standby((WORK,)), days=(date,), max=0, staff=names, label=label)
 
 
 @dataclass(frozen=True)

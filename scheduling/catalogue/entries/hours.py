@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from scheduling.catalogue.clock import DAY
 from scheduling.catalogue.entries.averages import WeeklyAverage
 from scheduling.catalogue.entries.periods import PERIODS, Periodic
 from scheduling.catalogue.entry import Entry, between, range_fault
@@ -63,17 +64,34 @@ class MostHours(Periodic):
         "Hours worked, less unpaid breaks, in a week, a stretch of days or a fixed cycle, or on average. "
         "They count on from the rosters before. The weight is for each hour over."
     )
+    per: str = setting("week", Input.CHOICE, _("Counted"), choices={"day": _("in a day"), **PERIODS})
     hours: float = setting(48, Input.HOURS, _("Most hours"), low=1, high=2000)
+    by_clock: bool = setting(
+        False,
+        Input.FLAG,
+        _("By the clock, as in any 168 hours"),
+        period="window",
+        help=_("Otherwise a shift counts, whole, on the day that it stands under in the grid."),
+        by_keyword=True,
+    )
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         worked, most = Total(of=(WORK,), unit="minutes"), round(self.hours * 60)
         if self.per == "average":
             yield from WeeklyAverage(unit, worked, self.weeks).at_most(most)
-        else:
-            yield replace(worked, per=self.span, max=most)
+            return
+        limit = replace(worked, per=1 if self.per == "day" else self.span, max=most)
+        yield limit
+        if self.per == "window" and self.by_clock:
+            # No window holds more than one that opens as a shift starts.
+            for start in sorted({span.start % DAY for _shift, span in unit.timed_shifts()}):
+                yield replace(limit, starts_at=f"{start // 60:02}:{start % 60:02}")
 
     def label(self, words: Vocabulary) -> str:
-        return gettext("At most {hours:g} hours {span}").format(hours=self.hours, span=self.span_name)
+        span = gettext("in a day") if self.per == "day" else self.span_name
+        if self.per == "window" and self.by_clock:
+            span = gettext("in any {hours} hours").format(hours=24 * self.window)
+        return gettext("At most {hours:g} hours {span}").format(hours=self.hours, span=span)
 
     @property
     def weight_divisor(self) -> int:

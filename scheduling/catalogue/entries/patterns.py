@@ -17,7 +17,7 @@ from scheduling.catalogue.vocabulary import OFF, REST, WORK, Refs, Vocabulary
 from solvers.rules import Pattern, Request, Rule
 
 MOST_STEPS = 8
-LONGEST_ROTA = 84
+LONGEST_ROTA = 53 * 7
 
 
 @dataclass(frozen=True)
@@ -109,6 +109,28 @@ class OwnPattern(SequenceEntry):
 
     def example(self, words: Vocabulary) -> Example:
         return self.steps
+
+
+@dataclass(frozen=True)
+class SameSubunit(Entry):
+    kind = "same_subunit"
+    heading = _("The same subunit through a stretch")
+    help = _("Nobody changes room or station from one working day to the next. After a day off, they may.")
+    usual_weight = 15
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        rooms = [words for ref in unit.words.of_kind("subunit") if (words := unit.words.words(ref))]
+        for room in rooms:
+            if others := sum((other for other in rooms if other != room), ()):
+                yield Pattern(sequence=(room, others))
+
+    def example(self, words: Vocabulary) -> Example:
+        return words.of_kind("subunit")[:2] if len(words.of_kind("subunit")) > 1 else ()
+
+    def caution(self, words: Vocabulary) -> str:
+        if len(words.of_kind("subunit")) < 2:
+            return gettext("The unit has fewer than two subunits. Add them under Shifts and duties.")
+        return ""
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,30 @@ from scheduling.catalogue.vocabulary import REST, Vocabulary
 from solvers.rules import Pattern, Request, Rule, Words
 
 MOST_CLOCK_GAIN = 120
+CLOCKS_GO_FORWARD = _("on the night when the clocks go forward")
+
+
+def days_within(first: Span, minutes: float) -> range:
+    """How many days after a shift's column another could start, and leave less than this much rest."""
+    return range(1, int(first.end + minutes + MOST_CLOCK_GAIN) // DAY + 1)
+
+
+def cut_short_by_the_clocks(
+    unit: UnitFacts, first: Span, second: Span, apart: int, minutes: float
+) -> list[int]:
+    """The days on which the rest between two shifts becomes too short because the clocks go forward."""
+    spare = rest_between(first, second, apart) - minutes
+    if not 0 <= spare < MOST_CLOCK_GAIN:
+        return []
+    days = range(-apart, unit.problem.days - apart)
+    return [
+        day for day in days if clock_gain(unit.problem, day, first.end, apart * DAY + second.start) > spare
+    ]
+
+
+def when_the_clocks_change(unit: UnitFacts, sequence: tuple[Words, ...], days: list[int]) -> Iterator[Rule]:
+    for rule in starting_on(unit, sequence, days):
+        yield replace(rule, label=str(CLOCKS_GO_FORWARD))
 
 
 @dataclass(frozen=True)
@@ -30,14 +54,14 @@ class RestBetweenShifts(Entry):
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         shifts = unit.timed_shifts()
         for first, span in shifts:
-            for apart in range(1, int(span.end + self.minutes + MOST_CLOCK_GAIN) // DAY + 1):
+            for apart in days_within(span, self.minutes):
                 lead_in = (first, *[(REST,)] * (apart - 1))
                 too_soon = [later for later, its in shifts if rest_between(span, its, apart) < self.minutes]
                 if too_soon:
                     yield Pattern(sequence=(*lead_in, sum(too_soon, ())))
                 for later, its in shifts:
-                    days = self._cut_short_by_the_clocks(unit, span, its, apart)
-                    yield from starting_on(unit, (*lead_in, later), days)
+                    days = cut_short_by_the_clocks(unit, span, its, apart, self.minutes)
+                    yield from when_the_clocks_change(unit, (*lead_in, later), days)
         for member in unit.people:
             yield from self._beside_other_rosters(unit, member, shifts)
 
@@ -50,18 +74,6 @@ class RestBetweenShifts(Entry):
     @property
     def minutes(self) -> float:
         return self.hours * 60
-
-    def _cut_short_by_the_clocks(self, unit: UnitFacts, first: Span, second: Span, apart: int) -> list[int]:
-        """The days on which the rest between two shifts becomes too short because the clocks go forward."""
-        spare = rest_between(first, second, apart) - self.minutes
-        if not 0 <= spare < MOST_CLOCK_GAIN:
-            return []
-        days = range(-apart, unit.problem.days - apart)
-        return [
-            day
-            for day in days
-            if clock_gain(unit.problem, day, first.end, apart * DAY + second.start) > spare
-        ]
 
     def _beside_other_rosters(
         self, unit: UnitFacts, member: Member, shifts: list[tuple[Words, Span]]

@@ -10,6 +10,7 @@ from scheduling.catalogue.entries.sequences import LOOKING_AHEAD, not_at_the_end
 from scheduling.catalogue.entry import Entry, Example, between, range_fault
 from scheduling.catalogue.facts import UnitFacts
 from scheduling.catalogue.settings import Input, number, setting
+from scheduling.catalogue.shares import SHIFTS, Shares
 from scheduling.catalogue.vocabulary import NIGHT, OFF, REST, WORK, Refs, Vocabulary
 
 # Release 1.0.0 had a `Stretch` of its own in this module, which programs still import from here.
@@ -84,6 +85,34 @@ class NightBlocks(StretchLength):
                 yield Pattern(
                     sequence=block, days=unit.dates(starts), staff=(member.name,), label=str(LOOKING_AHEAD)
                 )
+
+
+@dataclass(frozen=True)
+class NightSpacing(Entry):
+    kind = "night_spacing"
+    heading = _("Space between blocks of nights")
+    help = _(
+        "After a block of nights, some days pass before the next. People who may work only nights are left "
+        "out. The weight is for each day too few."
+    )
+    title = _("At least {days} days between blocks of nights")
+    usual_weight = 30
+    comes_last = True
+    about_nights = True
+    days: int = number(7, _("Fewest days between"), 2, 27)
+
+    def rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        if not unit.nights:
+            return
+        figures = Shares(unit.problem)
+        by_day = figures.counted(SHIFTS) & ~unit.problem.cells(unit.nights)
+        given = by_day & figures.in_demand if (by_day & figures.in_demand).any() else by_day
+        rotates = figures.open[:, :, given].any(axis=(1, 2))
+        for _rotates, staff in unit.people_grouped_by(lambda member: rotates[member.row] or None):
+            yield StretchRule(of=unit.all_but(unit.nights), min=self.days, staff=staff)
+
+    def example(self, words: Vocabulary) -> Example:
+        return [NIGHT, NIGHT, *[OFF] * min(self.days - 1, 3), NIGHT, NIGHT]
 
 
 @dataclass(frozen=True)

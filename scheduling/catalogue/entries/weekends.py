@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, product
 from typing import NamedTuple
 
 from django.utils.translation import gettext, ngettext
@@ -188,17 +188,23 @@ class WholeWeekends(Entry):
 class AlternateWeekends(Entry):
     kind = "alternate_weekends"
     heading = _("Never two weekends running")
-    help = _("Whoever works a weekend has the next one free.")
+    help = _("Whoever works a weekend has the next one free, or the next two, which makes every third.")
     usual_weight = 15
+    free: int = number(1, _("Weekends free after one that is worked"), 1, 3)
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         """Matches the last day worked of one weekend and the first of the next, so each pair counts once."""
         days = weekend_of(unit)
-        resting = {*days, *(day + 7 for day in days)}
-        for last in days:
-            for first in days:
-                gap: list[Words] = [(REST if day in resting else ANY,) for day in range(last + 1, first + 7)]
-                yield from starting_on_weekdays(unit, ((WORK,), *gap, (WORK,)), [last % 7])
+        resting = {day + 7 * weeks for day in days for weeks in range(self.free + 1)}
+        for weeks, last, first in product(range(1, self.free + 1), days, days):
+            between_them = range(last + 1, first + 7 * weeks)
+            gap: list[Words] = [(REST if day in resting else ANY,) for day in between_them]
+            yield from starting_on_weekdays(unit, ((WORK,), *gap, (WORK,)), [last % 7])
+
+    def label(self, words: Vocabulary) -> str:
+        if self.free == 1:
+            return str(self.heading)
+        return gettext("{free} weekends free after each one worked").format(free=self.free)
 
 
 @dataclass(frozen=True)

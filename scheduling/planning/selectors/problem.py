@@ -8,7 +8,7 @@ from functools import cache
 
 from scheduling.catalogue.chosen import RuleSource, reach_of, with_chosen_rules
 from scheduling.catalogue.facts import UnitFacts
-from scheduling.catalogue.shares import Carried
+from scheduling.catalogue.shares import A_YEAR_BEFORE, Carried
 from scheduling.codes.by_hand import only_where_asked_for
 from scheduling.codes.leave import LONGEST_HALF_DAY
 from scheduling.codes.parts import AFTERNOON, MORNING, CodeError, duties_during, with_parts
@@ -19,6 +19,7 @@ from scheduling.models.units import Unit
 from scheduling.planning.selectors.demand_and_requests import demand_rules, personal_rules
 from scheduling.timeline.facts import stamp_of
 from scheduling.timeline.fairness import ledger_before
+from scheduling.timeline.holiday_turns import worked_a_year_before
 from scheduling.timeline.team import PeriodTeam, period_staff
 from scheduling.timeline.timesheets import hours_balances
 from scheduling.units.selectors.combinations import is_by_hand
@@ -76,6 +77,13 @@ def build_problem(
     covers = demand_rules(problem, team, demand) if demand else ()
     ledger = cache(lambda: ledger_before(unit, start))
     carried: dict[str, Carried] = {}
+
+    def carry(measure: str) -> Carried:
+        if measure.startswith(A_YEAR_BEFORE):
+            holiday = dt.date.fromisoformat(measure.removeprefix(A_YEAR_BEFORE))
+            return Carried(dict.fromkeys(sorted(worked_a_year_before(unit, holiday, list(team.names))), 1))
+        return ledger().carried(measure)
+
     balances = None if for_counting else hours_balances(unit, start)
     facts = UnitFacts(
         problem=replace(problem, rules=(*covers, *personal)),
@@ -83,7 +91,7 @@ def build_problem(
         people=tuple(replace(each, balance=(balances or {}).get(each.staff_id, 0)) for each in team.members),
         selectors=team.selectors,
         holidays=tuple(map(problem.day_of, holidays)),
-        carried=lambda measure: carried.setdefault(measure, ledger().carried(measure)),
+        carried=lambda measure: carried.setdefault(measure, carry(measure)),
     )
     problem = with_chosen_rules(chosen, facts)
     # The check reads other rosters' shifts for itself, so it makes the rules again without those for them.

@@ -14,6 +14,7 @@ from scheduling.web.fields import DayField, WeekdaysField
 
 Choices = list[tuple[str, str]]
 DASHES = ("-", "–", "—")
+LONGEST_ROTA_TEXT = 25_000
 
 
 class HoursField(forms.FloatField):
@@ -33,7 +34,7 @@ class RotaField(forms.CharField):
     """A rota typed as codes with spaces between. Its cleaned value is a tuple of references."""
 
     def __init__(self, words: Vocabulary, setting: Setting, **options: Any) -> None:
-        super().__init__(max_length=2000, widget=forms.Textarea({"rows": 2}), **options)
+        super().__init__(max_length=LONGEST_ROTA_TEXT, widget=forms.Textarea({"rows": 3}), **options)
         self.lengths = range(int(setting.low), int(setting.high) + 1)
         # If two kinds share a code, the later kind wins, as it does in a problem file.
         named = [ref for kind in ("subunit", "shift", "duty", "rest") for ref in words.of_kind(kind)]
@@ -119,6 +120,6 @@ def cell_choices(words: Vocabulary, kind: Input, chosen: Iterable[str]) -> Choic
 def _single_choices(words: Vocabulary, kind: Input) -> list[str]:
     if kind is Input.SHIFT:
         return words.of_kind("shift")
-    if kind is Input.FREE_REST:
-        return [ref for ref in words.of_kind("rest") if not words.cells[ref].is_leave]
+    if kind in (Input.FREE_REST, Input.LEAVE):
+        return [ref for ref in words.of_kind("rest") if words.cells[ref].is_leave == (kind is Input.LEAVE)]
     return words.of_kind("staff") if kind is Input.PERSON else list(words.people)

@@ -2,28 +2,42 @@
 
 import datetime as dt
 from collections import defaultdict
+from collections.abc import Mapping
 
 from django.db import transaction
 
 from scheduling.catalogue.presets import PRESETS, SENIOR, Preset
+from scheduling.catalogue.presets.plans import FIRST_DAY
+from scheduling.models.periods import month_length
 from scheduling.models.staff import Group
 from scheduling.models.units import Duty, Shift, Unit
 from scheduling.units.selectors.demand import DemandTable, DemandTarget, StaffingLevel
 from scheduling.units.selectors.vocabulary import ref_of
+from scheduling.units.services.combinations import place_standby
 from scheduling.units.services.demand import set_demand
 from scheduling.units.services.rules import add_rule
 from scheduling.units.services.shifts import usually_placed
 
 
 @transaction.atomic
-def apply_preset(unit: Unit, key: str) -> None:
-    """Fills an empty unit from a preset. Afterwards it needs only its staff."""
+def apply_preset(unit: Unit, key: str, month: dt.date | None = None) -> None:
+    """Fills an empty unit from a preset. Afterwards it needs only its staff.
+
+    Rosters of whole weeks, their cycles and the hours accounts begin with the first week that starts in
+    `month`, which is next month if left out.
+    """
     preset = PRESETS[key]
-    if preset.unit:
-        Unit.objects.filter(pk=unit.pk).update(**preset.unit)
-        unit.refresh_from_db(fields=list(preset.unit))
+    _set(unit, preset.unit)
+    this_month = unit.hospital.today().replace(day=1)
+    month = month.replace(day=1) if month else this_month + dt.timedelta(month_length(this_month))
+    first_day = month + dt.timedelta((unit.week_start - month.weekday()) % 7)
+    if preset.weeks:
+        _set(unit, {"default_start": first_day, "default_days": 7 * preset.weeks, "accounts_from": first_day})
     shifts = _add_shifts(unit, preset)
     duties = _add_duties(unit, preset, shifts)
+    for standby in preset.shifts:
+        if standby.beside:
+            place_standby(shifts[standby.code], list(shifts[standby.beside].duties.all()))
     rests = {
         plan.code: unit.rest_kinds.create(
             code=plan.code, name=str(plan.name), minutes=round(plan.hours * 60), fixed=plan.fixed
@@ -36,8 +50,18 @@ def apply_preset(unit: Unit, key: str) -> None:
     }
     _add_demand(unit, preset, {**shifts, **duties}, groups)
     refs = {key: ref_of(row) for rows in (shifts, rests, groups) for key, row in rows.items()}
-    for plan in preset.rules(refs):
-        add_rule(unit, plan.entry, plan.weight, name=str(plan.name))
+    for plan in preset.rules(refs | {FIRST_DAY: first_day.isoformat()}):
+        add_rule(unit, plan.entry, plan.weight, name=str(plan.name), group=groups.get(plan.group or ""))
+
+
+def _set(unit: Unit, fields: Mapping[str, object]) -> None:
+    if fields:
+        Unit.objects.filter(pk=unit.pk).update(**fields)
+        unit.refresh_from_db(fields=list(fields))
+
+
+def _time(hour: float) -> dt.time:
+    return dt.time(*divmod(round(hour % 24 * 60), 60))
 
 
 def _add_shifts(unit: Unit, preset: Preset) -> dict[str, Shift]:
@@ -45,11 +69,13 @@ def _add_shifts(unit: Unit, preset: Preset) -> dict[str, Shift]:
         plan.code: unit.shifts.create(
             code=plan.code,
             name=str(plan.name),
-            start=dt.time(plan.hour % 24),
-            day_offset=plan.hour // 24,
+            start=_time(plan.hour),
+            day_offset=int(plan.hour // 24),
             minutes=round(plan.hours * 60),
             is_night=plan.night,
             kind=plan.kind,
+            unpaid_minutes=plan.unpaid_minutes,
+            credit_minutes=plan.credit_minutes,
         )
         for plan in preset.shifts
     }
@@ -75,7 +101,7 @@ def _add_duties(unit: Unit, preset: Preset, shifts: dict[str, Shift]) -> dict[st
 def _add_demand(unit: Unit, preset: Preset, work: dict[str, Duty | Shift], groups: dict[str, Group]) -> None:
     table: DemandTable = defaultdict(dict)
     for plan in preset.demand:
-        need = DemandTarget(work[plan.work], groups[plan.group] if plan.group else None)
+        need = DemandTarget(work[plan.work], groups.get(plan.group or ""), plan.group_excluded)
         table[need].update(
             dict.fromkeys(plan.weekdays, StaffingLevel(plan.minimum, plan.ideal, plan.maximum))
         )

@@ -1,0 +1,84 @@
+"""A medical-surgical unit, by the federal rules of the United States."""
+
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.catalogue.entries.days_off import (
+    DaysOffTogether,
+)
+from scheduling.catalogue.entries.fairness import (
+    HolidayTurns,
+)
+from scheduling.catalogue.entries.hours import ContractHours, MostHours, ShiftCount
+from scheduling.catalogue.entries.patterns import OwnPattern
+from scheduling.catalogue.entries.people import NeverWork
+from scheduling.catalogue.entries.rest import RestBetweenShifts
+from scheduling.catalogue.entries.staffing import RisingSurplus
+from scheduling.catalogue.entries.stretches import (
+    StretchLength,
+)
+from scheduling.catalogue.entries.weekends import AlternateWeekends, WholeWeekends
+from scheduling.catalogue.presets.plans import (
+    WEEKDAYS,
+    WEEKEND,
+    DemandPlan,
+    Preset,
+    Refs,
+    RulePlan,
+    ShiftPlan,
+    even_shares,
+    humane_nights,
+    in_every_unit,
+    leave,
+    study_day,
+)
+from scheduling.catalogue.vocabulary import REST, WORK
+
+DAYS, NIGHTS = "Days", "Nights"
+SUNDAY = 6
+
+
+def _rules(ref: Refs) -> list[RulePlan]:
+    return [
+        RulePlan(RestBetweenShifts(11)),
+        RulePlan(NeverWork((ref["N"],)), group=DAYS),
+        RulePlan(NeverWork((ref["D"],)), group=NIGHTS),
+        RulePlan(MostHours("week", hours=40), name=_("No overtime: at most 40 hours a week")),
+        RulePlan(ShiftCount("week", least=3, most=3, of=(WORK,)), 200),
+        RulePlan(StretchLength(most=3)),
+        RulePlan(MostHours("window", window=7, hours=48), 12),
+        RulePlan(OwnPattern(((ref["N"],), (REST,), (ref["D"],)))),
+        RulePlan(DaysOffTogether(), 4),
+        RulePlan(WholeWeekends(), 30),
+        RulePlan(AlternateWeekends(free=2), 30, _("Every third weekend")),
+        RulePlan(HolidayTurns(), 60),
+        RulePlan(ContractHours(6), 12),
+        RulePlan(RisingSurplus(), 2),
+        *humane_nights(),
+        *even_shares(),
+        *in_every_unit(ref),
+    ]
+
+
+MEDICAL_SURGICAL = Preset(
+    _("Medical-surgical unit, US"),
+    _(
+        "Three 12-hour shifts a week and every third weekend, in six-week schedules from Sunday. For about "
+        "15 on days and 12 on nights."
+    ),
+    _rules,
+    shifts=(ShiftPlan("D", _("Day"), 7, 12), ShiftPlan("N", _("Night"), 19, 12, night=True), study_day(4)),
+    rests=leave(12),
+    groups={DAYS: _("Days"), NIGHTS: _("Nights")},
+    demand=(
+        DemandPlan("D", 5, 6, None, WEEKDAYS),
+        DemandPlan("D", 4, 5, 5, WEEKEND),
+        DemandPlan("N", 4, 5, None, WEEKDAYS),
+        DemandPlan("N", 3, 4, 4, WEEKEND),
+    ),
+    unit={"full_time_hours": 36, "week_start": SUNDAY},
+    weeks=6,
+    sources=_(
+        "The Fair Labor Standards Act, section 7. For its 8 and 80 rule instead, limit the hours to 8 in a "
+        "day and 80 in a cycle of 14 days."
+    ),
+)
