@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from scheduling.access import require_manager
+from scheduling.codes.meanings import day_name
 from scheduling.jobs.selectors.queue import waiting_reason
 from scheduling.models.rosters import Roster
 from scheduling.models.sick_calls import SickCall
@@ -19,7 +20,7 @@ from scheduling.rosters.services.notices import affected_by
 from scheduling.sick_calls import services
 from scheduling.sick_calls.forms import ReasonForm, SickCallForm, StandInForm
 from scheduling.sick_calls.selectors.absences import absence_of, is_out_of_date, managed_sick_calls, repair_of
-from scheduling.sick_calls.selectors.sick_leave import later_absences, paid_hours
+from scheduling.sick_calls.selectors.sick_leave import dates_with_other_leave, later_absences, paid_hours
 from scheduling.sick_calls.selectors.stand_ins import lost_shifts
 from scheduling.units.services.request_changes import RequestChanges
 from scheduling.units.views.request_reports import report_request_changes
@@ -68,6 +69,7 @@ def roster_sick_call(request: HttpRequest, unit_id: int, call_id: int) -> HttpRe
             "form": form,
             "absence": absence,
             "replaced": services.replaced_by_accepting(call, absence),
+            "other_leave": [day_name(date) for date in dates_with_other_leave(call, absence)],
             "paid_hours": paid_hours(call, absence),
             "has_unlisted_shifts": sum(len(absence.to_cover(day)) for day in absence.lost) > len(form.shifts),
             "later_absences": later_absences(call),

@@ -16,6 +16,7 @@ from scheduling.planning.selectors.carry_over import newcomers, with_absences
 from scheduling.planning.selectors.problem import build_problem
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.services.drafts import count_revision, lock_draft
+from scheduling.rosters.services.leave import write_later_leave
 from scheduling.rosters.services.publishing import begin_change
 from scheduling.rosters.services.violations import follow_allowances
 from scheduling.timeline.team import unused_name
@@ -30,13 +31,21 @@ class ChangeDraft(NamedTuple):
     roster: Roster
     people: Sequence[Staff] = ()  # who were added to it
     codes: Sequence[str] = ()  # that were added to it
+    leave_of: Sequence[str] = ()  # the names of those whose leave was replaced by what has been booked since
 
 
 @transaction.atomic
 def start_change(roster: Roster, by: User) -> ChangeDraft:
-    """As `begin_change`, and the draft has the people and codes that the unit has gained since."""
+    """As `begin_change`, and the draft has the people and codes that the unit has gained since.
+
+    Where other leave has been booked in place of a cell's, the draft has that.
+    """
     draft = begin_change(roster, by)
     lock_draft(draft)
+    return _add_what_is_new(draft)._replace(leave_of=write_later_leave(draft, by))
+
+
+def _add_what_is_new(draft: Roster) -> ChangeDraft:
     own, people, cells = problem_of(draft), newcomers(draft), UnitCells(draft.unit)
     codes = [each.code for each in (*cells.duties, *cells.rests) if each.code not in own.code_index]
     if not (people or codes):

@@ -26,6 +26,7 @@ from scheduling.planning.selectors.to_solve import Cell, problem_to_solve
 from scheduling.planning.services.runs import Origin, RunOptions, create_run
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.grid.typed_leave import granted_leave
+from scheduling.rosters.selectors.leave import later_leave
 from scheduling.rosters.selectors.rosters import month_of, with_context
 from scheduling.rosters.selectors.started_shifts import begun_in
 from scheduling.rosters.services.drafts import RosterError, StaleRoster, create_roster, lock_draft
@@ -156,6 +157,8 @@ def _up_to_date(
     period that has begun, the shifts keep their times, or the hours of past days would change.
     """
     unit, begun = roster.unit, begun_in(roster.unit, month.problem)
+    for (position, day), code in later_leave(month).items():
+        rows[position].codes[day] = code
     moved = {*(each.staff for each in mismatches_in(roster)), *newcomers(roster)}
     by_staff = {row.staff_id: row for row in (*(_blank_row(roster, person) for person in moved), *rows)}
     staff = [each for each in period_staff(unit, roster.start, roster.days) if each.pk in by_staff]

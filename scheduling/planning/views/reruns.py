@@ -24,6 +24,9 @@ def roster_change(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRes
         draft = start_change(roster, require_manager(request.user))
         if added := listing([*(person.name for person in draft.people), *draft.codes], _("and")):
             messages.info(request, _("New since the roster was made, and now in this draft: %s.") % added)
+        if names := listing(draft.leave_of, _("and")):
+            written = _("Leave that was booked in place of other leave is now in this draft, for %s.")
+            messages.info(request, written % names)
         return redirect(draft.roster)
     return redirect(roster)
 

@@ -1,7 +1,7 @@
 """The rules for leave, and for days on which people cannot work, that a roster's own problem lacks."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -18,7 +18,7 @@ from scheduling.codes.parts import (
 )
 from scheduling.timeline.facts import PersonFacts, days_on
 from solvers.problem import WEEKDAYS, Problem
-from solvers.rules import Request, Rule, Words, words
+from solvers.rules import Request, Rule, Waiver, Words, words
 
 # The keys of these rules.
 LEAVE, ELSEWHERE, SICK, CANNOT_WORK = "now:leave", "now:elsewhere", "now:sick", "now:cannot_work"
@@ -26,15 +26,28 @@ LEAVE, ELSEWHERE, SICK, CANNOT_WORK = "now:leave", "now:elsewhere", "now:sick", 
 HeldLeave = Mapping[tuple[int, int], str]  # the fixed rest in each cell that has one, by position and day
 
 
+def rest_code(problem: Problem, leave: LeaveDay) -> str | None:
+    """The code of the rest that stands for this leave. None for half a day that the problem lacks."""
+    return half_day_code(problem, leave.code) if leave.part else leave.code
+
+
+def may_stand(problem: Problem, held: HeldLeave, cells: Iterable[tuple[int, int]]) -> Iterator[Request]:
+    """Grants the leave in these cells without asking for it, so that each is marked only as replaced."""
+    for row, day in sorted(cells):
+        name, date = problem.staff[row].name, problem.dates[day]
+        waived = (Waiver(date, name),)
+        yield Request(key=LEAVE, staff=(name,), days=words(date), want=(held[row, day],), waived=waived)
+
+
 def without_withdrawn_leave(
     problem: Problem, rules: Iterable[Rule], people: Sequence[PersonFacts], held: HeldLeave
 ) -> Iterator[Rule]:
-    """The rules, less any leave that is neither booked any more nor still in its cell."""
-    kinds = {rest.code: rest.half_of or rest.code for rest in problem.rests}
+    """The rules, less leave that other leave has replaced, or that is neither booked nor in its cell."""
     for rule in rules:
-        is_booked = (rule.key or "").startswith("request:") and problem.granted_rest(rule) is not None
+        is_booked = (rule.key or "").startswith("request:")
+        is_grant = (is_booked or rule.key is None) and problem.granted_rest(rule) is not None
         if not (
-            isinstance(rule, Request) and rule.want and is_booked and len(problem.people(rule.staff)) == 1
+            isinstance(rule, Request) and rule.want and is_grant and len(problem.people(rule.staff)) == 1
         ):
             yield rule
             continue
@@ -43,7 +56,11 @@ def without_withdrawn_leave(
         kept = [
             day
             for day in days
-            if held.get((row, day)) == code or (day in leave and leave[day].code == kinds[code])
+            if (
+                rest_code(problem, leave[day]) == code
+                if day in leave and leave[day].is_booked
+                else not is_booked or held.get((row, day)) == code
+            )
         ]
         if len(kept) == len(days) or not people[row].staff_id:
             yield rule
@@ -54,8 +71,15 @@ def without_withdrawn_leave(
 class Commitments:
     """Makes the rules. Standing limits have no dates, so new ones hold from today, the day `first_open`."""
 
-    def __init__(self, problem: Problem, rules: Iterable[Rule], held: HeldLeave, first_open: int) -> None:
-        self.problem, self.held, self.first_open = problem, held, first_open
+    def __init__(
+        self,
+        problem: Problem,
+        rules: Iterable[Rule],
+        held: HeldLeave,
+        first_open: int,
+        replaced: Container[tuple[int, int]] = (),
+    ) -> None:
+        self.problem, self.held, self.first_open, self.replaced = problem, held, first_open, replaced
         self.musts: dict[int, list[Request]] = defaultdict(list)
         for rule in rules:
             if isinstance(rule, Request) and rule.hard and not (rule.key or "").startswith("rule:"):
@@ -102,7 +126,13 @@ class Commitments:
         """Each key and reason, whether its codes are wanted or to be avoided, those codes, and the day."""
         problem, everything = self.problem, any_duty(self.problem)
         for day, leave in facts.leave.items():
-            if (
+            if (row, day) in self.replaced:
+                why, code = _("%s, booked since the roster was made") % leave.name, rest_code(problem, leave)
+                if code is not None and code in problem.fixed_rests:
+                    yield LEAVE, why, True, (code,), day
+                else:
+                    yield LEAVE, why, False, (self.held[row, day],), day
+            elif (
                 code := self.held.get((row, day))
                 if self._holds(row, day, leave)
                 else self._code_to_show(leave)
@@ -134,12 +164,12 @@ class Commitments:
                     yield CANNOT_WORK, ban.why, False, codes, day
 
     def _holds(self, row: int, day: int, leave: LeaveDay) -> bool:
-        code = half_day_code(self.problem, leave.code) if leave.part else leave.code
+        code = rest_code(self.problem, leave)
         return code is not None and self.held.get((row, day)) == code
 
     def _code_to_show(self, leave: LeaveDay) -> str | None:
         """The code that a cell needs for this leave to be paid. For unpaid leave, any free day will do."""
-        code = half_day_code(self.problem, leave.code) if leave.part else leave.code
+        code = rest_code(self.problem, leave)
         return code if leave.minutes and code in self.problem.fixed_rests else None
 
 

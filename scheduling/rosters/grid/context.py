@@ -20,7 +20,7 @@ from scheduling.catalogue.vocabulary import reference
 from scheduling.codes.by_hand import BY_HAND, by_hand_codes, only_where_asked_for
 from scheduling.codes.days import LeaveDay
 from scheduling.codes.parts import AFTERNOON
-from scheduling.rosters.grid.commitments import Commitments, HeldLeave, without_withdrawn_leave
+from scheduling.rosters.grid.commitments import Commitments, HeldLeave, may_stand, without_withdrawn_leave
 from scheduling.rosters.grid.other_days import OtherDays
 from scheduling.timeline.facts import PersonFacts, stamp_of
 from solvers.problem import Problem
@@ -38,8 +38,10 @@ class Context:
     # For a problem that keeps no source: the unit's rules that follow absences, if those have changed.
     source: RuleSource | None = None
     typed: HeldLeave = field(default_factory=dict)  # what of `held` the problem does not grant
-    # By position, for those with leave typed over other leave: what their cells are paid, by day.
+    # By position, for those whose cells hold other leave than is booked: what the cells are paid, by day.
     paid_instead: Mapping[int, Mapping[int, LeaveDay]] = field(default_factory=dict)
+    # The cells of `held` in whose place other leave has been booked since the roster was made.
+    replaced: frozenset[tuple[int, int]] = frozenset()
 
     def paid_days(self, row: int) -> Mapping[int, LeaveDay]:
         """The person's leave as payroll will count it, which goes by the cells."""
@@ -98,8 +100,9 @@ def _cached(case: _Case) -> Problem:
     rules = list(
         without_withdrawn_leave(own, (r for r in own.rules if r.key != BY_HAND), people, context.held)
     )
-    commitments = Commitments(own, rules, context.held, context.first_open)
+    commitments = Commitments(own, rules, context.held, context.first_open, context.replaced)
     rules += [rule for row, facts in enumerate(people) for rule in commitments.rules(row, facts)]
+    rules += may_stand(own, context.held, context.replaced)
     problem = replace(others.problem, staff=staff, rules=tuple(rules))
     if source is None:
         return problem

@@ -1,7 +1,7 @@
 """Leave that was typed into the grid. The head nurse grants it by typing it, so it breaks no rule."""
 
 from collections import defaultdict
-from collections.abc import Container, Mapping
+from collections.abc import Collection, Container, Iterator, Mapping
 from dataclasses import replace
 from itertools import product
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from scheduling.codes.parts import leave_in
 from solvers.problem import Grid, Problem
-from solvers.rules import Request, words
+from solvers.rules import Request, Rule, words
 
 TypedLeave = Mapping[tuple[int, int], str]  # the code, by position and day
 
@@ -62,3 +62,23 @@ def with_leave(problem: Problem, leave: TypedLeave) -> Problem:
         for (position, code), days in days_by_person(leave).items()
     ]
     return replace(problem, rules=(*problem.rules, *grants)) if grants else problem
+
+
+def without_grants(problem: Problem, position: int, days: Collection[int]) -> Problem:
+    """The problem that no longer grants this person leave on these days."""
+    rules = (kept for rule in problem.rules for kept in _less_grants(problem, rule, position, days))
+    return replace(problem, rules=tuple(rules))
+
+
+def _less_grants(problem: Problem, rule: Rule, position: int, days: Collection[int]) -> Iterator[Rule]:
+    if not isinstance(rule, Request) or problem.granted_rest(rule) is None:
+        yield rule
+        return
+    people, granted = problem.people(rule.staff), problem.day_list(rule.days)
+    if position not in people or set(granted).isdisjoint(days):
+        yield rule
+        return
+    if others := tuple(problem.staff[row].name for row in people if row != position):
+        yield replace(rule, staff=others)
+    if kept := [problem.dates[day] for day in granted if day not in days]:
+        yield replace(rule, staff=(problem.staff[position].name,), days=words(kept))

@@ -10,6 +10,7 @@ from scheduling.catalogue.entries.rest import NoShiftIntoLeave
 from scheduling.codes.days import LeaveDay, leave_codes
 from scheduling.codes.parts import away_codes
 from scheduling.models.units import Unit
+from scheduling.rosters.grid.commitments import HeldLeave, rest_code
 from scheduling.rosters.grid.context import Context
 from scheduling.rosters.grid.typed_leave import granted_leave, held_leave, not_granted
 from scheduling.timeline.availability import period_facts
@@ -23,6 +24,8 @@ from scheduling.units.selectors.rules import chosen_rules
 from scheduling.units.selectors.vocabulary import UnitCells, ref_of
 from solvers.problem import Grid, Problem, ProblemError
 from solvers.rules import Words
+
+Cell = tuple[int, int]  # position, day
 
 
 def context_of(
@@ -40,13 +43,28 @@ def context_of(
             in_cells[row][day] = kinds[problem.codes[grid[row, day]]]
         elif pk := staff_ids[row]:  # Typed over other leave, it is a violation, and does not take its place.
             typed_over[row] = pk
-    dated = {
-        pk: {problem.dates[day]: leave for day, leave in days.items()}
-        for pk, days in zip(staff_ids, in_cells, strict=True)
-        if pk and days
-    }
     ids, reach = [pk for pk in staff_ids if pk], reach_of(source.rules if source else ())
-    known = period_facts(unit, ids, problem.start, problem.days, reach, dated, draft)
+
+    def read_facts() -> dict[int, PersonFacts]:
+        dated = {
+            pk: {problem.dates[day]: leave for day, leave in days.items()}
+            for pk, days in zip(staff_ids, in_cells, strict=True)
+            if pk and days
+        }
+        return period_facts(unit, ids, problem.start, problem.days, reach, dated, draft)
+
+    known = read_facts()
+    in_doubt = {  # Nearly always there are none, and the booked leave need not be read again.
+        (row, day): pk
+        for (row, day), code in held.items()
+        if (row, day) in granted and (pk := staff_ids[row]) in known and (leave := known[pk].leave.get(day))
+        if code not in away and not (leave.is_booked and rest_code(problem, leave) == code)
+    }
+    if replaced := _replaced_cells(problem, in_doubt, granted, held):
+        for row, day in replaced:
+            in_cells[row].pop(day, None)
+            typed_over[row] = in_doubt[row, day]
+        known = read_facts()
     full_time = 0 if all(pk in known for pk in staff_ids) else hours_on(full_time_weeks(unit), problem.start)
     people = [
         known[pk] if pk in known else _without_a_record(float(full_time or 0), problem, row, in_cells[row])
@@ -60,10 +78,26 @@ def context_of(
         held,
         typed=not_granted(held, granted),
         paid_instead=_paid_by_cells(problem, grid, typed_over),
+        replaced=replaced,
     )
     if source is None and today < problem.days and _has_other_absences(problem, context, granted):
         return replace(context, source=_rules_that_follow_absences(unit, problem))
     return context
+
+
+def _replaced_cells(
+    problem: Problem, ids: Mapping[Cell, int], granted: Mapping[Cell, set[str]], held: HeldLeave
+) -> frozenset[Cell]:
+    """Those cells of `ids` whose booked leave is neither what they hold nor what the problem grants."""
+    if not ids:
+        return frozenset()
+    booked = paid_leave(set(ids.values()), problem.start, problem.dates[-1])
+    return frozenset(
+        cell
+        for cell, pk in ids.items()
+        if (leave := booked[pk].get(problem.dates[cell[1]]))
+        and rest_code(problem, leave) not in (held[cell], *granted[cell])
+    )
 
 
 def _paid_by_cells(problem: Problem, grid: Grid, ids: Mapping[int, int]) -> dict[int, dict[int, LeaveDay]]:

@@ -56,6 +56,8 @@ def cell_notes(month: MonthGrid, position: int) -> dict[int, str]:
                 if leave.is_booked or not facts.staff_id
                 else _("%(leave)s counts as %(hours)s h. It is not yet under Leave and wishes.")
             )
+            if (position, day) in month.context.replaced:
+                words = _("%(leave)s counts as %(hours)s h until the cell has the leave that is now booked.")
             notes[day] = words % {"leave": leave.name, "hours": hours(leave.minutes or 0, 2)}
             if leave.full_minutes and not leave.minutes:
                 notes[day] += " " + _("It stands for a day off.")

@@ -1,6 +1,6 @@
 """What a sick call does to a roster."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -11,13 +11,13 @@ from scheduling.models.rosters import Roster
 from scheduling.models.sick_calls import SickCall
 from scheduling.rosters.grid.findings import Finding, are_opposite, rule_source, worsened
 from scheduling.rosters.grid.month import MonthGrid
+from scheduling.rosters.grid.typed_leave import without_grants
 from scheduling.rosters.selectors.neighbours import neighbour_violations
 from scheduling.rosters.selectors.rosters import month_of, with_context
 from scheduling.rosters.selectors.versions import ChangedCell, differences
 from scheduling.sick_calls.selectors.call_ins import parts_of, shift_of
 from solvers.formats.roster_file import grid_from_rows, rows_from_grid
 from solvers.problem import Problem, Rest
-from solvers.rules import Request, Rule, words
 
 
 @dataclass(frozen=True)
@@ -124,20 +124,4 @@ def _with_leave(problem: Problem, call: SickCall, days: list[int]) -> Problem:
     leave, rests = call.leave, problem.rests
     if leave.code not in problem.code_index:
         rests += (Rest(leave.code, leave.name or None, leave.minutes, fixed=True),)
-    rules = tuple(kept for rule in problem.rules for kept in _less_grants(problem, rule, call.position, days))
-    return replace(problem, rests=rests, rules=rules)
-
-
-def _less_grants(problem: Problem, rule: Rule, position: int, days: list[int]) -> Iterator[Rule]:
-    """The rule, but no longer granting this person leave on these days."""
-    if not isinstance(rule, Request) or problem.granted_rest(rule) is None:
-        yield rule
-        return
-    people, granted = problem.people(rule.staff), problem.day_list(rule.days)
-    if position not in people or set(granted).isdisjoint(days):
-        yield rule
-        return
-    if others := tuple(problem.staff[row].name for row in people if row != position):
-        yield replace(rule, staff=others)
-    if kept := [problem.dates[day] for day in granted if day not in days]:
-        yield replace(rule, staff=(problem.staff[position].name,), days=words(kept))
+    return replace(without_grants(problem, call.position, days), rests=rests)

@@ -4,6 +4,7 @@ import datetime as dt
 from typing import NamedTuple
 
 from scheduling.codes.days import LeaveDay
+from scheduling.codes.parts import away_codes
 from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.sick_calls import SickCall
 from scheduling.models.staff import Staff
@@ -31,6 +32,16 @@ def dates_after(call: SickCall, end: dt.date) -> list[dt.date]:
 def absent_dates(call: SickCall, absence: Absence) -> list[dt.date]:
     """The days to record, including those after the roster's end."""
     return [*(absence.month.problem.dates[day] for day in absence.days), *dates_after(call, call.roster.end)]
+
+
+def dates_with_other_leave(call: SickCall, absence: Absence) -> list[dt.date]:
+    """The call's days in its roster that keep the other kind of leave that they hold."""
+    problem, row = absence.month.problem, absence.month.grid[absence.position]
+    kept = problem.fixed_rests.keys() - {call.leave.code, *away_codes(problem)}
+    days = zip(problem.dates, row, strict=True)
+    return [
+        date for date, code in days if call.first_day <= date <= call.last_day and problem.codes[code] in kept
+    ]
 
 
 def paid_hours(call: SickCall, absence: Absence) -> float | None:
