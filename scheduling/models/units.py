@@ -111,6 +111,8 @@ class Unit(models.Model):
     # The period to offer for the first run, where the unit was made for one (as from a problem file).
     default_start = models.DateField(null=True, blank=True)
     default_days = models.PositiveSmallIntegerField(null=True, blank=True)
+    # The keys of the suggested rules that the head nurse does not want.
+    dismissed_suggestions = models.JSONField(default=list, blank=True)
 
     class Meta:
         ordering = ("hospital__name", "name")
@@ -305,10 +307,18 @@ class Combination(models.Model):
 class RestKind(Coded):
     """A kind of leave, or another day not worked beside the built-in `off`."""
 
+    class Placed(models.TextChoices):
+        WITH_RULE = "rule", _("If a rule gives it")
+        ALWAYS = "always", _("On any day")
+
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="rest_kinds")
     minutes = models.PositiveIntegerField(_("paid minutes a day"), default=0)
     # A fixed rest appears only where it was granted, as leave does. The solver may place the others.
     fixed = models.BooleanField(_("only where granted"), default=True)
+    # For a rest that is not fixed.
+    placed = models.CharField(
+        _("a run may place it"), max_length=8, choices=Placed.choices, default=Placed.WITH_RULE
+    )
 
     class Meta(Coded.Meta):
         verbose_name = _("kind of leave")
