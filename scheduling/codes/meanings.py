@@ -11,6 +11,7 @@ from typing import Literal
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from scheduling.codes.roles import role_codes
 from solvers.problem import OFF, Problem, Shift
 
 Kind = Literal["work", "other", "standby", "leave", "rest"]
@@ -26,6 +27,7 @@ class Meaning:
     kind: Kind = "work"  # "leave" is any fixed rest, and "rest" any other, such as the day off
     minutes: int = 0  # paid. Those of leave are only its kind's, since each absence has its own.
     several: tuple[Meaning, ...] = ()  # the parts, if there is more than one
+    role: str = ""  # its name, which the title has too
 
     def __str__(self) -> str:
         return " + ".join(f"{part.title} {part.hours}".strip() for part in self.parts)
@@ -62,7 +64,8 @@ def meanings(problem: Problem, subunit_names: Mapping[str, str] | None = None) -
 
     A problem knows a subunit only by its code. Pass `subunit_names`, by code, to have its name in the titles.
     """
-    single = [duty for duty in problem.duties if not duty.parts]
+    roles = role_codes(problem)
+    single = [duty for duty in problem.duties if not duty.parts and duty.code not in roles]
     alike = Counter((duty.shift, duty.subunit) for duty in single)
     shifts = {shift.code: shift for shift in problem.shifts}
     found = {OFF: Meaning(OFF, _("Off"), kind="rest")}
@@ -80,6 +83,9 @@ def meanings(problem: Problem, subunit_names: Mapping[str, str] | None = None) -
         elif duty.code != shift.code:
             title = f"{title} ({duty.code})"
         found[duty.code] = Meaning(duty.code, title, shift, shift.kind, shift.paid_minutes)
+    for code, role in roles.items():
+        plain = found[role.duty]
+        found[code] = replace(plain, code=code, title=f"{plain.title}, {role.name}", role=role.name)
     for index, paid in problem.part_minutes.items():
         parts = tuple(replace(found[problem.codes[part]], minutes=minutes) for part, minutes in paid.items())
         code, title = problem.codes[index], " + ".join(part.title for part in parts)

@@ -1,4 +1,4 @@
-"""How many people each shift or duty needs."""
+"""How many people each shift or duty needs, and the roles that some of them have."""
 
 from decimal import Decimal
 
@@ -32,8 +32,9 @@ class DemandSetting(models.Model):
 
 
 class Demand(models.Model):
-    """The people needed on a duty or a whole shift, on a weekday, on holidays or on one date.
+    """The people needed on a weekday, on holidays or on one date.
 
+    They are counted on a duty, on a whole shift, from `start` to `end` or, with none of those, over `shifts`.
     The minimum and the maximum are hard, and the ideal is weighted. With a group, only its members
     count ("a senior on every night") or, with `group_excluded`, everyone else ("trainees do not count").
     Among lines that count the same people on the same work, a date's wins over the holidays', and
@@ -43,6 +44,9 @@ class Demand(models.Model):
     setting = models.ForeignKey(DemandSetting, models.CASCADE, related_name="lines")
     duty = models.ForeignKey(Duty, models.CASCADE, null=True, blank=True, related_name="demand")
     shift = models.ForeignKey(Shift, models.CASCADE, null=True, blank=True, related_name="demand")
+    start = models.TimeField(null=True, blank=True)
+    end = models.TimeField(null=True, blank=True)
+    shifts = models.ManyToManyField(Shift, blank=True, related_name="joint_demand")
     group = models.ForeignKey(Group, models.RESTRICT, null=True, blank=True, related_name="demand")
     group_excluded = models.BooleanField(default=False)
     weekday = models.PositiveSmallIntegerField(null=True, blank=True)
@@ -55,8 +59,9 @@ class Demand(models.Model):
         ordering = ("pk",)
         constraints = (
             models.CheckConstraint(
-                condition=Q(duty__isnull=False, shift=None) | Q(duty=None, shift__isnull=False),
-                name="demand_for_duty_or_shift",
+                condition=Q(start=None, end=None) & (Q(duty=None) | Q(shift=None))
+                | Q(start__isnull=False, end__isnull=False, duty=None, shift=None),
+                name="demand_for_one_kind_of_work",
             ),
             models.CheckConstraint(
                 condition=Q(weekday__isnull=False, weekday__lte=HOLIDAY, date=None)
@@ -68,4 +73,35 @@ class Demand(models.Model):
         verbose_name_plural = _("demand figures")
 
     def __str__(self) -> str:
-        return f"{self.duty or self.shift}: {self.minimum}/{self.ideal}/{self.maximum}"
+        return f"{self.duty or self.shift or self.start or ''}: {self.minimum}/{self.ideal}/{self.maximum}"
+
+
+def every_weekday() -> list[int]:
+    return list(range(7))
+
+
+class Role(models.Model):
+    """A post that one of the people on a shift is named for, such as nurse in charge.
+
+    It holds in every demand setting, on those of its weekdays on which the shift is needed.
+    """
+
+    unit = models.ForeignKey(Unit, models.CASCADE, related_name="roles")
+    name = models.CharField(_("name"), max_length=NAME_LENGTH)
+    mark = models.CharField(max_length=1)  # It follows the duty's code in a roster.
+    shifts = models.ManyToManyField(Shift, related_name="roles", verbose_name=_("shifts"))
+    # Without a group, anyone may have it.
+    group = models.ForeignKey(Group, models.RESTRICT, null=True, blank=True, related_name="roles")
+    weekdays = models.JSONField(default=every_weekday)
+
+    class Meta:
+        ordering = ("pk",)
+        constraints = (
+            models.UniqueConstraint(fields=("unit", "name"), name="role_name_once"),
+            models.UniqueConstraint(fields=("unit", "mark"), name="role_mark_once"),
+        )
+        verbose_name = _("role")
+        verbose_name_plural = _("roles")
+
+    def __str__(self) -> str:
+        return self.name

@@ -17,7 +17,9 @@ from scheduling.models.units import Duty, Shift
 from scheduling.timeline.history import local_code
 from scheduling.timeline.team import PeriodTeam
 from scheduling.units.selectors.demand import DemandTarget, demand_by_date
+from scheduling.units.selectors.demand_spans import Span, Work
 from scheduling.units.selectors.vocabulary import UnitCells, ref_of, solver_shift
+from solvers import limits
 from solvers.problem import WEEKDAYS, Problem
 from solvers.rules import Cover, Request, Rule, Words, words
 
@@ -26,25 +28,47 @@ Kind = requests.Request.Kind
 
 def demand_rules(problem: Problem, team: PeriodTeam, setting: DemandSetting) -> Iterator[Rule]:
     for need, level, dates in demand_by_date(setting, problem.dates, problem.holidays):
-        cover = Cover(
-            of=team.cells.selector(need.work),
-            days=_day_selector(problem, dates),
-            staff=_counted(problem, team, need),
-            key=_demand_key(need),
-        )
-        mix = need.group.name if need.group and not need.group_excluded else None
+        cover = cover_for(problem, team, need, dates)
+        if isinstance(need.work, Span) and not cover.of:
+            continue  # No shift has these hours any more. The Run page says so, and waits for it to be mended.
+        hard, ideal, over = _labels(need)
         if level.minimum or level.maximum is not None:
-            label = _("Skill mix: {group}").format(group=mix) if mix else _("Staffing")
-            yield replace(cover, label=label, min=level.minimum or 0, max=level.maximum)
+            yield replace(cover, label=hard, min=level.minimum or 0, max=level.maximum)
         if level.ideal is None:
             continue
         if level.ideal > (level.minimum or 0):
-            label = _("Ideal skill mix: {group}").format(group=mix) if mix else _("Ideal staffing")
-            yield replace(cover, label=label, min=level.ideal, weight=float(setting.short_weight))
+            yield replace(cover, label=ideal, min=level.ideal, weight=float(setting.short_weight))
         if setting.over_weight and level.ideal != level.maximum:
-            yield replace(
-                cover, label=_("No more than the ideal"), max=level.ideal, weight=float(setting.over_weight)
-            )
+            yield replace(cover, label=over, max=level.ideal, weight=float(setting.over_weight))
+
+
+def cover_for(problem: Problem, team: PeriodTeam, need: DemandTarget, dates: Sequence[dt.date]) -> Cover:
+    """The rule that counts a row of the demand on these dates, as yet without its limits."""
+    return Cover(
+        of=_counted_cells(team.cells, need.work),
+        days=_day_selector(problem, dates),
+        staff=_counted(problem, team, need),
+        key=_demand_key(need),
+    )
+
+
+def _labels(need: DemandTarget) -> tuple[str, str, str]:
+    """The names of a row's rules: for its limits, for too few against its ideal, and for too many."""
+    if isinstance(need.work, Span):
+        name = str(need)[: limits.TEXT // 2]
+        return name, _("{row}: ideal").format(row=name), _("{row}: no more than the ideal").format(row=name)
+    over = _("No more than the ideal")
+    if need.is_head_count:
+        return _("Staffing"), _("Ideal staffing"), over
+    group = {"group": need.group}
+    return _("Skill mix: {group}").format(**group), _("Ideal skill mix: {group}").format(**group), over
+
+
+def _counted_cells(cells: UnitCells, work: Work) -> Words:
+    if isinstance(work, Span):
+        shifts = work.among(shift for shift in cells.shifts if cells.selector(shift))
+        return sum(map(cells.selector, shifts), ())
+    return cells.selector(work)
 
 
 def personal_rules(team: PeriodTeam) -> Iterator[Rule]:
@@ -103,7 +127,7 @@ def _requests(team: PeriodTeam, member: Member) -> Iterator[Rule]:
 
 
 def _duties_during(cells: UnitCells, part_of_day: str) -> Words:
-    return tuple(duty.code for duty in cells.duties if is_during(solver_shift(duty.shift), part_of_day))
+    return cells.with_roles(duty for duty in cells.duties if is_during(solver_shift(duty.shift), part_of_day))
 
 
 def _limits(team: PeriodTeam, person: Staff) -> Iterator[Rule]:
@@ -120,8 +144,8 @@ def _limits(team: PeriodTeam, person: Staff) -> Iterator[Rule]:
     allowed = {subunit.code for subunit in team.subunits[person.pk]} & {
         subunit.code for subunit in cells.subunits
     }
-    if allowed and (shut := [d.code for d in cells.duties if d.subunit and d.subunit.code not in allowed]):
-        yield Request(label=_("Only in their own subunits"), avoid=tuple(shut), key="subunits")
+    if allowed and (shut := [d for d in cells.duties if d.subunit and d.subunit.code not in allowed]):
+        yield Request(label=_("Only in their own subunits"), avoid=cells.with_roles(shut), key="subunits")
 
 
 def _local_work(cells: UnitCells, work: Duty | Shift) -> Words:

@@ -17,6 +17,7 @@ from scheduling.models.periods import period_name
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.planning.selectors.demand_and_requests import demand_rules, personal_rules
+from scheduling.planning.selectors.roles import role_covers, role_rules
 from scheduling.timeline.facts import stamp_of
 from scheduling.timeline.fairness import ledger_before
 from scheduling.timeline.holiday_turns import worked_a_year_before
@@ -26,7 +27,7 @@ from scheduling.units.selectors.combinations import is_by_hand
 from scheduling.units.selectors.demand import duties_in_demand
 from scheduling.units.selectors.holidays import each_holiday_once, holidays_between
 from scheduling.units.selectors.rules import chosen_rules
-from scheduling.units.selectors.vocabulary import UnitCells, solver_duty, solver_shift
+from scheduling.units.selectors.vocabulary import UnitCells, solver_shift
 from solvers.problem import WEEKDAYS, Problem
 
 __all__ = ["build_problem", "period_staff"]
@@ -69,12 +70,12 @@ def build_problem(
         week_start=WEEKDAYS[unit.week_start],
         timezone=unit.hospital.timezone,
         shifts=tuple(map(solver_shift, cells.shifts)),
-        duties=tuple(solver_duty(duty) for duty in cells.duties if duty.shift.is_work),
+        duties=cells.solver_duties(),
         rests=tuple(team.rests.values()),
         staff=tuple(member.person for member in team.members),
     )
     problem, by_hand = _with_days_of_two_parts(problem, cells, duties_in_demand(demand) if demand else ())
-    covers = demand_rules(problem, team, demand) if demand else ()
+    covers = (*demand_rules(problem, team, demand), *role_covers(problem, team, demand)) if demand else ()
     ledger = cache(lambda: ledger_before(unit, start))
     carried: dict[str, Carried] = {}
 
@@ -86,7 +87,7 @@ def build_problem(
 
     balances = None if for_counting else hours_balances(unit, start)
     facts = UnitFacts(
-        problem=replace(problem, rules=(*covers, *personal)),
+        problem=replace(problem, rules=(*covers, *role_rules(problem, team), *personal)),
         words=words,
         people=tuple(replace(each, balance=(balances or {}).get(each.staff_id, 0)) for each in team.members),
         selectors=team.selectors,
@@ -109,7 +110,7 @@ def _with_days_of_two_parts(
 
     Also returns the codes that are for use by hand. `needed` are the ids of the duties that have demand.
     """
-    by_hand = [duty.code for duty in cells.duties if is_by_hand(duty, needed)]
+    by_hand = list(cells.with_roles(duty for duty in cells.duties if is_by_hand(duty, needed)))
     for row in cells.combinations:
         problem, code = with_parts(problem, (row.first.code, row.second.code))
         by_hand += [code] * is_by_hand(row, needed)

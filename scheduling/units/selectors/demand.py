@@ -5,21 +5,22 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
-from django.db.models import Q
+from django.db.models import Q, prefetch_related_objects
 from django.utils.translation import gettext as _
 
 from scheduling.models.demand import HOLIDAY, Demand, DemandSetting
 from scheduling.models.staff import Group
 from scheduling.models.units import Duty, Shift, Unit
+from scheduling.units.selectors.demand_spans import Hours, SeveralShifts, Span, Work, duties_of
 
 # A weekday's number, HOLIDAY, or a single date.
 When = int | dt.date
 
 
 class DemandTarget(NamedTuple):
-    """A row of the demand table: a duty or shift, and which people count towards it."""
+    """A row of the demand table: some work, and which people count towards it."""
 
-    work: Duty | Shift
+    work: Work
     group: Group | None = None
     group_excluded: bool = False
 
@@ -29,7 +30,8 @@ class DemandTarget(NamedTuple):
     @property
     def key(self) -> str:
         people = f"-{'but' if self.group_excluded else 'only'}{self.group.pk}" if self.group else ""
-        return f"{self.work._meta.model_name}{self.work.pk}{people}"
+        work = self.work
+        return (work.key if isinstance(work, Span) else f"{work._meta.model_name}{work.pk}") + people
 
     @property
     def is_head_count(self) -> bool:
@@ -73,7 +75,9 @@ DemandTable = dict[DemandTarget, dict[When, StaffingLevel]]
 
 def demand_table(setting: DemandSetting) -> DemandTable:
     table: DemandTable = defaultdict(dict)
-    for line in setting.lines.select_related("duty__shift", "duty__subunit", "shift", "group"):
+    lines = list(setting.lines.select_related("duty__shift", "duty__subunit", "shift", "group"))
+    prefetch_related_objects([line for line in lines if _is_for_several(line)], "shifts")
+    for line in lines:
         table[_need(line)][_when(line)] = StaffingLevel(line.minimum, line.ideal, line.maximum)
     return dict(table)
 
@@ -94,14 +98,19 @@ def demand_by_date(
 
 
 def duties_in_demand(setting: DemandSetting) -> set[int]:
-    """The ids of the duties that need somebody on some day, themselves or as one of their shift's."""
+    """The ids of the duties that need somebody on some day, themselves or among others."""
     lines = setting.lines.filter(Q(minimum__gt=0) | Q(ideal__gt=0) | Q(maximum__gt=0))
-    return {pk for ids in lines.values_list("duty", "shift__duties").distinct() for pk in ids if pk}
+    found = set(lines.order_by().values_list("start", "end", "duty", "shift__duties", "shifts__duties"))
+    needed = {pk for _start, _end, *ids in found for pk in ids if pk}
+    if hours := {Hours(start, end) for start, end, *_ids in found if start is not None}:
+        duties = list(setting.unit.duties.select_related("shift"))
+        needed.update(duty.pk for each in hours for duty in duties_of(each, duties))
+    return needed
 
 
 def settings_with_demand(work: Duty | Shift) -> list[DemandSetting]:
     """The settings that have figures for this duty, or for this shift or one of its duties."""
-    named = Q(duty=work) if isinstance(work, Duty) else Q(shift=work) | Q(duty__shift=work)
+    named = Q(duty=work) if isinstance(work, Duty) else Q(shift=work) | Q(duty__shift=work) | Q(shifts=work)
     return list(work.unit.demand_settings.filter(pk__in=Demand.objects.filter(named).values("setting")))
 
 
@@ -110,12 +119,18 @@ def level_on(levels: dict[When, StaffingLevel], date: dt.date, is_holiday: bool)
     return levels.get(date) or (levels.get(HOLIDAY) if is_holiday else None) or levels.get(date.weekday())
 
 
+def levels_on(table: DemandTable, date: dt.date, is_holiday: bool) -> dict[DemandTarget, StaffingLevel]:
+    """The figures of each row that has any on this date."""
+    return {need: level for need, levels in table.items() if (level := level_on(levels, date, is_holiday))}
+
+
 def needs_to_show(unit: Unit, table: DemandTable) -> list[DemandTarget]:
-    """The table's rows in order of shift, with skill mix last.
+    """The table's rows: those by time of day, those over several shifts, then each shift with skill mix last.
 
     A duty with no head count gets an empty row, unless it is other work, which gives no cover.
     """
-    rows: list[DemandTarget] = []
+    spans = [need for need in table if isinstance(need.work, Span)]
+    rows = sorted(spans, key=_place_of_span)
     for shift in unit.shifts.prefetch_related("duties__subunit"):
         duties = list(shift.duties.all())
         works: list[Shift | Duty] = [shift, *duties]
@@ -141,9 +156,21 @@ def single_dates(table: DemandTable) -> dict[dt.date, list[tuple[DemandTarget, S
     return dict(sorted(dates.items()))
 
 
+def _place_of_span(need: DemandTarget) -> tuple[bool, str, bool, bool]:
+    is_joint = isinstance(need.work, SeveralShifts)
+    return is_joint, DemandTarget(need.work).key, not need.is_head_count, need.group is not None
+
+
+def _is_for_several(line: Demand) -> bool:
+    return line.duty_id is None and line.shift_id is None and line.start is None
+
+
 def _need(line: Demand) -> DemandTarget:
-    work = line.duty or line.shift
-    assert work is not None
+    work: Work
+    if line.start is not None and line.end is not None:
+        work = Hours(line.start, line.end)
+    else:
+        work = line.duty or line.shift or SeveralShifts.of(line.shifts.all())
     return DemandTarget(work, line.group, line.group_excluded)
 
 

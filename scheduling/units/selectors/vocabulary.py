@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Literal, cast
 
 from django.utils.functional import cached_property
@@ -12,6 +13,8 @@ from scheduling.catalogue.clock import span_of
 from scheduling.catalogue.vocabulary import ANY, NIGHT, OFF, REST, WORK, Term, Vocabulary, reference
 from scheduling.codes import colours
 from scheduling.codes.parts import CodeError, with_parts
+from scheduling.codes.roles import RoleCode
+from scheduling.models.demand import Role
 from scheduling.models.staff import Group, Staff
 from scheduling.models.units import Combination, Duty, RestKind, Shift, Subunit, Unit
 from solvers import problem
@@ -86,6 +89,38 @@ class UnitCells:
                 row.unpaid_minutes, row.credit_minutes = was.unpaid_minutes, was.paid_minutes
 
     @cached_property
+    def roles(self) -> dict[Role, list[RoleCode]]:
+        """Each role's codes: one for every duty of its shifts, so that it can be held in any subunit."""
+        taken = {row.code for rows in (self.duties, self.rests) for row in rows}
+        found: dict[Role, list[RoleCode]] = {}
+        for role in self.unit.roles.select_related("group").prefetch_related("shifts"):
+            shifts = [shift for shift in role.shifts.all() if shift.kind == Shift.Kind.WORK]
+            codes = (
+                RoleCode(duty.code, role.mark, role.name) for duty in self.duties if duty.shift in shifts
+            )
+            if free := [each for each in codes if each.code not in taken]:
+                found[role] = free
+        return found
+
+    @property
+    def role_codes(self) -> list[RoleCode]:
+        return [each for codes in self.roles.values() for each in codes]
+
+    def with_roles(self, duties: Iterable[Duty]) -> Words:
+        """The codes of these duties, each followed by those of its roles."""
+        roles = self.role_codes
+        return tuple(
+            code
+            for duty in duties
+            for code in (duty.code, *(each.code for each in roles if each.duty == duty.code))
+        )
+
+    def solver_duties(self) -> tuple[problem.Duty, ...]:
+        """The duties that are work, and after them those of the roles."""
+        plain = {duty.code: solver_duty(duty) for duty in self.duties if duty.shift.is_work}
+        return (*plain.values(), *(replace(plain[each.duty], code=each.code) for each in self.role_codes))
+
+    @cached_property
     def combinations(self) -> dict[Combination, str]:
         """Those that still make a day, with their codes. Their shifts may have other times by now."""
         bare = bare_problem(self.shifts, self.duties)
@@ -103,15 +138,15 @@ class UnitCells:
 
     @cached_property
     def codes(self) -> frozenset[str]:
-        return frozenset(
-            {*RESERVED, *(duty.code for duty in self.duties), *(rest.code for rest in self.rests)}
-        )
+        return frozenset({*RESERVED, *self.with_roles(self.duties), *(rest.code for rest in self.rests)})
 
     def selector(self, thing: Shift | Duty | Subunit | RestKind) -> Words:
         """A row's cell selector: its own code if that is unambiguous, or else its duties' codes."""
-        if isinstance(thing, Duty | RestKind):
+        if isinstance(thing, RestKind):
             return (thing.code,)
-        codes = tuple(duty.code for duty in self.duties if thing in (duty.shift, duty.subunit))
+        if isinstance(thing, Duty):
+            return self.with_roles([thing])
+        codes = self.with_roles(duty for duty in self.duties if thing in (duty.shift, duty.subunit))
         if any(duty.subunit == thing and not duty.shift.is_work for duty in self.duties):
             return codes  # Standby that is a rest to the solver has no subunit there.
         rivals = self.subunits if isinstance(thing, Shift) else self.shifts

@@ -11,6 +11,7 @@ from scheduling.errors import RefusalError
 from scheduling.models.demand import Demand, DemandSetting
 from scheduling.models.units import Duty, Shift
 from scheduling.units.selectors.demand import DemandTarget, StaffingLevel, When, demand_table
+from scheduling.units.selectors.demand_spans import Hours, SeveralShifts
 from scheduling.units.services.rows import refusing_duplicates
 
 
@@ -26,11 +27,18 @@ def set_demand(
     for need, levels in changes.items():
         table.setdefault(need, {}).update(levels)
     setting.lines.all().delete()
-    Demand.objects.bulk_create(
-        _line(setting, need, when, level)
+    lines = [
+        (need.work, _line(setting, need, when, level))
         for need, levels in table.items()
         for when, level in levels.items()
         if level is not None
+    ]
+    Demand.objects.bulk_create(line for _work, line in lines)
+    Demand.shifts.through.objects.bulk_create(
+        Demand.shifts.through(demand=line, shift=shift)
+        for work, line in lines
+        if isinstance(work, SeveralShifts)
+        for shift in work.shifts
     )
 
 
@@ -82,6 +90,8 @@ def _line(setting: DemandSetting, need: DemandTarget, when: When, level: Staffin
         setting=setting,
         duty=need.work if isinstance(need.work, Duty) else None,
         shift=need.work if isinstance(need.work, Shift) else None,
+        start=need.work.start if isinstance(need.work, Hours) else None,
+        end=need.work.end if isinstance(need.work, Hours) else None,
         group=need.group,
         group_excluded=need.group_excluded,
         date=when if isinstance(when, dt.date) else None,

@@ -7,14 +7,17 @@ from collections.abc import Mapping
 from django.db import transaction
 
 from scheduling.catalogue.presets import PRESETS, SENIOR, Preset
-from scheduling.catalogue.presets.plans import FIRST_DAY
+from scheduling.catalogue.presets.plans import FIRST_DAY, TimeOfDay
+from scheduling.models.demand import Role
 from scheduling.models.periods import month_length
 from scheduling.models.staff import Group
 from scheduling.models.units import Duty, Shift, Unit
 from scheduling.units.selectors.demand import DemandTable, DemandTarget, StaffingLevel
+from scheduling.units.selectors.demand_spans import Hours
 from scheduling.units.selectors.vocabulary import ref_of
 from scheduling.units.services.combinations import place_standby
 from scheduling.units.services.demand import set_demand
+from scheduling.units.services.roles import save_role
 from scheduling.units.services.rules import add_rule
 from scheduling.units.services.shifts import usually_placed
 
@@ -49,6 +52,11 @@ def apply_preset(unit: Unit, key: str, month: dt.date | None = None) -> None:
         for key, name in preset.groups.items()
     }
     _add_demand(unit, preset, {**shifts, **duties}, groups)
+    for role in preset.roles:
+        save_role(
+            Role(unit=unit, name=str(role.name), group=groups[role.group]),
+            [shifts[code] for code in role.shifts],
+        )
     refs = {key: ref_of(row) for rows in (shifts, rests, groups) for key, row in rows.items()}
     for plan in preset.rules(refs | {FIRST_DAY: first_day.isoformat()}):
         add_rule(unit, plan.entry, plan.weight, name=str(plan.name), group=groups.get(plan.group or ""))
@@ -101,7 +109,8 @@ def _add_duties(unit: Unit, preset: Preset, shifts: dict[str, Shift]) -> dict[st
 def _add_demand(unit: Unit, preset: Preset, work: dict[str, Duty | Shift], groups: dict[str, Group]) -> None:
     table: DemandTable = defaultdict(dict)
     for plan in preset.demand:
-        need = DemandTarget(work[plan.work], groups.get(plan.group or ""), plan.group_excluded)
+        counted = Hours(*map(_time, plan.work)) if isinstance(plan.work, TimeOfDay) else work[plan.work]
+        need = DemandTarget(counted, groups.get(plan.group or ""), plan.group_excluded)
         table[need].update(
             dict.fromkeys(plan.weekdays, StaffingLevel(plan.minimum, plan.ideal, plan.maximum))
         )
