@@ -65,10 +65,7 @@ class Finding:
 
     @property
     def is_unmet_request(self) -> bool:
-        """Whether it is a request or standing limit, and no rule that was worked out for the person."""
-        rule = self.violation.rule
-        is_asked = rule.key is None or rule.key.startswith(ASKED_FOR)
-        return isinstance(rule, Request) and rule.staff is not None and is_asked
+        return is_asked_for(self.violation.rule)
 
     @property
     def is_later_conflict(self) -> bool:
@@ -91,6 +88,12 @@ class Finding:
 
     def falls_before(self, day: int) -> bool:
         return all(due < day for due, _amount in self.violation.charges)
+
+
+def is_asked_for(rule: Rule) -> bool:
+    """Whether it is a request or standing limit, and no rule that was worked out for the person."""
+    is_asked = rule.key is None or rule.key.startswith(ASKED_FOR)
+    return isinstance(rule, Request) and rule.staff is not None and is_asked
 
 
 def rule_mark(rule: Rule) -> str:

@@ -18,6 +18,7 @@ from scheduling.rosters.grid.commitments import SICK
 from scheduling.rosters.grid.findings import Finding, violation_parts
 from scheduling.rosters.grid.month import LegendEntry
 from scheduling.rosters.grid.row_stamps import rows_to_redraw, stamp_of_rows
+from scheduling.rosters.grid.wishes import Wishes, wishes_of
 from scheduling.rosters.selectors.availability import conflicting_cells
 from scheduling.rosters.selectors.hours_accounts import brought_forward
 from scheduling.rosters.selectors.rosters import month_of
@@ -267,6 +268,10 @@ class RosterPage:
     @property
     def shown_rule_groups(self) -> list[RuleGroup]:
         return self.rule_groups if self.in_full else self.rule_groups[:RULES_SHOWN]
+
+    @cached_property
+    def wishes(self) -> Wishes:
+        return wishes_of(self.month)
 
     @cached_property
     def unmet_requests(self) -> list[tuple[str, list[Finding]]]:
