@@ -35,7 +35,7 @@ def weekday_staffing_range(problem: Problem, grid: Grid) -> int:
 
 
 def range_among_equals(problem: Problem, grid: Grid) -> int:
-    """The most by which a shift's count differs between two people of one team, contract and days of leave."""
+    """The most by which a shift's count differs between two people alike in team, contract and leave."""
     away = np.isin(grid, list(problem.fixed_rests.values())).sum(axis=1)
     equals = defaultdict(list)
     for number, team in enumerate(Shares(problem).teams):

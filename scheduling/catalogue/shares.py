@@ -7,6 +7,7 @@ Work is shared within a team: people who can stand in for each other. Most units
 and assistants each have their own demand, or day staff never work nights, there are two.
 """
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -220,6 +221,10 @@ def _open_cells(problem: Problem) -> NDArray[np.bool_]:
         if problem.granted_rest(rule) is not None or set(rule.days or ()) <= set(WEEKDAYS):
             rows, days = np.array(problem.people(rule.staff), int), np.array(problem.day_list(rule.days), int)
             cells[rows[:, None], days] &= ~problem.unwanted(rule)
+    for code, parts in problem.part_minutes.items():  # Standby may be open only beside a shift.
+        for part in parts:
+            if (shift := problem.shift_of[part]) and shift.kind == "standby":
+                cells[:, :, part] |= cells[:, :, code]
     return cells
 
 
@@ -239,16 +244,24 @@ def standby_needed(problem: Problem, standby: Words) -> Figures:
 
 
 def _spread_demand(problem: Problem, demand: list[Cover], among: Mask, only_these: bool = False) -> Figures:
-    """[day, code]: the demand for these codes. `only_these` leaves out the rules that others can meet."""
-    needed, single = np.zeros((problem.days, len(problem.codes))), _single(problem)
-    for cover in sorted(demand, key=lambda rule: (problem.cells(rule.of) & single).sum()):
+    """[day, code]: the demand for these codes. `only_these` leaves out the rules that others can meet.
+
+    The demand for two groups with no member in common adds up.
+    """
+    nothing, single = np.zeros((problem.days, len(problem.codes))), _single(problem)
+    people = {staff: frozenset(problem.people(staff)) for staff in {cover.staff for cover in demand}}
+    needed: dict[frozenset[int], Figures] = defaultdict(nothing.copy)
+    for cover in sorted(
+        demand, key=lambda rule: ((problem.cells(rule.of) & single).sum(), len(people[rule.staff]))
+    ):
         named = problem.cells(cover.of) & single
         codes = np.flatnonzero(named & among)
         if codes.size and not (only_these and (named & ~among).any()):
             place = np.ix_(np.array(problem.day_list(cover.days), int), codes)
-            short = np.maximum(cover.min - needed[place].sum(axis=1, keepdims=True), 0)
-            needed[place] += short / codes.size
-    return needed
+            able = people[cover.staff]
+            met = sum((its[place] for group, its in needed.items() if group & able), nothing[place])
+            needed[able][place] += np.maximum(cover.min - met.sum(axis=1, keepdims=True), 0) / codes.size
+    return sum(needed.values(), nothing)
 
 
 def _demand(problem: Problem) -> list[Cover]:

@@ -1,4 +1,4 @@
-"""Four services with one country's rules each. Only their people, leave and wishes are added to the presets."""
+"""Four services with one country's rules each. Only people, leave and wishes are added to the presets."""
 
 import datetime as dt
 from collections.abc import Mapping

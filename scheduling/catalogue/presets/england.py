@@ -3,23 +3,14 @@
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.catalogue import shares
-from scheduling.catalogue.entries.days_off import (
-    DaysOffTogether,
-)
-from scheduling.catalogue.entries.fairness import (
-    EvenShare,
-    ShiftShare,
-)
+from scheduling.catalogue.entries.days_off import DaysOffTogether
+from scheduling.catalogue.entries.fairness import EvenShare, ShiftShare
 from scheduling.catalogue.entries.hours import ContractHours, MostHours, NoSpareStandby, ShiftCount
 from scheduling.catalogue.entries.long_rests import RestAfterStretch
-from scheduling.catalogue.entries.patterns import OwnPattern
+from scheduling.catalogue.entries.patterns import OwnPattern, ShiftChange
 from scheduling.catalogue.entries.rest import RestBetweenShifts
 from scheduling.catalogue.entries.staffing import RisingSurplus
-from scheduling.catalogue.entries.stretches import (
-    NightBlocks,
-    RestAfterNights,
-    StretchLength,
-)
+from scheduling.catalogue.entries.stretches import NightBlocks, RestAfterNights, StretchLength
 from scheduling.catalogue.entries.weekends import AlternateWeekends, WeekendCount, WholeWeekends
 from scheduling.catalogue.presets.plans import (
     SENIOR,
@@ -82,6 +73,8 @@ def _doctors_rules(ref: Refs) -> list[RulePlan]:
         RulePlan(AlternateWeekends(), 30),
         RulePlan(WholeWeekends(), 30),
         RulePlan(OwnPattern((standby, (*long_shifts, ref["OC"]))), 60, _("A light day after standby")),
+        RulePlan(OwnPattern(((ref["OC"],), (ref["WC"],))), 60, _("No standby before a weekend on call")),
+        RulePlan(ShiftChange(ref["LD"], ref["N"]), 15),
         RulePlan(NightBlocks(least=3, most=None), 10),
         RulePlan(StretchLength(of=(ref["LD"],), most=3), 15),
         RulePlan(ContractHours(4.5), 12),

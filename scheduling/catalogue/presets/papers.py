@@ -11,12 +11,7 @@ from scheduling.catalogue.entries.days_off import (
     MostDaysOff,
     WeeklyDaysOff,
 )
-from scheduling.catalogue.entries.fairness import (
-    EvenShare,
-    NightTurns,
-    ShiftShare,
-    SpreadRefusals,
-)
+from scheduling.catalogue.entries.fairness import EvenShare, NightTurns, ShiftShare, SpreadRefusals
 from scheduling.catalogue.entries.hours import MostHours
 from scheduling.catalogue.entries.long_rests import WeeklyRest
 from scheduling.catalogue.entries.patterns import LoneShift, OwnPattern, QuickReturn, SameSubunit, ShiftChange

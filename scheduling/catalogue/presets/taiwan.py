@@ -3,24 +3,14 @@
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.catalogue import shares
-from scheduling.catalogue.entries.days_off import (
-    DaysOffTogether,
-    WeeklyDaysOff,
-)
-from scheduling.catalogue.entries.fairness import (
-    EvenShare,
-    ShiftShare,
-)
+from scheduling.catalogue.entries.days_off import DaysOffTogether, WeeklyDaysOff
+from scheduling.catalogue.entries.fairness import EvenShare, ShiftShare
 from scheduling.catalogue.entries.hours import ContractHours, MostHours, NoSpareStandby
 from scheduling.catalogue.entries.long_rests import RestDays
 from scheduling.catalogue.entries.patterns import OwnPattern, SameSubunit, ShiftChange
 from scheduling.catalogue.entries.rest import RestBetweenShifts
 from scheduling.catalogue.entries.staffing import RisingSurplus
-from scheduling.catalogue.entries.stretches import (
-    NightBlocks,
-    RestAfterNights,
-    StretchLength,
-)
+from scheduling.catalogue.entries.stretches import NightBlocks, RestAfterNights, StretchLength
 from scheduling.catalogue.entries.weekends import WholeWeekends
 from scheduling.catalogue.presets.papers import IMAGING_DUTIES, IMAGING_SHIFTS, ROOMS
 from scheduling.catalogue.presets.plans import (

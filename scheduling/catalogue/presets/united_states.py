@@ -2,20 +2,14 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.catalogue.entries.days_off import (
-    DaysOffTogether,
-)
-from scheduling.catalogue.entries.fairness import (
-    HolidayTurns,
-)
+from scheduling.catalogue.entries.days_off import DaysOffTogether
+from scheduling.catalogue.entries.fairness import HolidayTurns
 from scheduling.catalogue.entries.hours import ContractHours, MostHours, ShiftCount
 from scheduling.catalogue.entries.patterns import OwnPattern
 from scheduling.catalogue.entries.people import NeverWork
 from scheduling.catalogue.entries.rest import RestBetweenShifts
 from scheduling.catalogue.entries.staffing import RisingSurplus
-from scheduling.catalogue.entries.stretches import (
-    StretchLength,
-)
+from scheduling.catalogue.entries.stretches import StretchLength
 from scheduling.catalogue.entries.weekends import AlternateWeekends, WholeWeekends
 from scheduling.catalogue.presets.plans import (
     WEEKDAYS,
@@ -48,8 +42,8 @@ def _rules(ref: Refs) -> list[RulePlan]:
         RulePlan(MostHours("window", window=7, hours=48), 12),
         RulePlan(OwnPattern(((ref["N"],), (REST,), (ref["D"],)))),
         RulePlan(DaysOffTogether(), 4),
-        RulePlan(WholeWeekends(), 30),
-        RulePlan(AlternateWeekends(free=2), 30, _("Every third weekend")),
+        RulePlan(WholeWeekends(), 60),
+        RulePlan(AlternateWeekends(free=2), 200, _("Every third weekend")),
         RulePlan(HolidayTurns(), 60),
         RulePlan(ContractHours(6), 12),
         RulePlan(RisingSurplus(), 2),

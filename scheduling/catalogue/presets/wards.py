@@ -2,21 +2,13 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.catalogue.entries.days_off import (
-    DaysOffTogether,
-)
-from scheduling.catalogue.entries.fairness import (
-    ShiftShare,
-)
+from scheduling.catalogue.entries.days_off import DaysOffTogether
+from scheduling.catalogue.entries.fairness import ShiftShare
 from scheduling.catalogue.entries.hours import ContractHours, MostHours, ShiftCount
 from scheduling.catalogue.entries.patterns import ShiftChange
 from scheduling.catalogue.entries.rest import RestBetweenShifts
 from scheduling.catalogue.entries.staffing import RisingSurplus
-from scheduling.catalogue.entries.stretches import (
-    NightBlocks,
-    RestAfterNights,
-    StretchLength,
-)
+from scheduling.catalogue.entries.stretches import NightBlocks, RestAfterNights, StretchLength
 from scheduling.catalogue.entries.weekends import WholeWeekends
 from scheduling.catalogue.presets.plans import (
     SENIOR,
