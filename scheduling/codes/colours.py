@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import cycle
 from typing import NamedTuple
 
+from scheduling.codes.parts import away_codes
 from solvers.problem import OFF, Problem, Shift
 
 
@@ -16,6 +17,7 @@ class Tone(NamedTuple):
     name: str
     fill: str
     ink: str
+    pattern: str = ""  # drawn over the fill, so that the tone is told apart in black and white too
 
 
 MORNING = (
@@ -37,7 +39,17 @@ NIGHT = (
 LEAVE = Tone("leave", "FBE0EC", "7D2149")
 REST = Tone("rest", "E2E7EB", "3D4C55")
 DAY_OFF = Tone("off", "FFFFFF", "55656F")
-TONES = (*MORNING, *EVENING, *NIGHT, LEAVE, REST, DAY_OFF)
+LEAVES = (
+    LEAVE,
+    Tone("leave2", "FFDCD6", "7A1F14", "rising"),
+    Tone("leave3", "EEE3FA", "4A2478", "dots"),
+    Tone("leave4", "DFF2E1", "1C4F27", "across"),
+    Tone("leave5", "FFF4D6", "5C4200", "upright"),
+    Tone("leave6", "DFEDFA", "12446E", "falling"),
+)
+RESTS = (REST, Tone("rest2", "E2E7EB", "2B3840", "squares"), Tone("rest3", "ECE7DF", "40382B", "dots"))
+AWAY = Tone("away", "FFFFFF", "3D4C55", "crossed")
+TONES = (*MORNING, *EVENING, *NIGHT, *LEAVES, *RESTS, AWAY, DAY_OFF)
 
 _INITIALS = {"D": MORNING, "M": MORNING, "E": EVENING, "L": EVENING, "N": NIGHT}
 
@@ -55,13 +67,22 @@ def shift_tones(shifts: Iterable[Shift]) -> dict[str, Tone]:
     return tones
 
 
+def rest_tones(kinds: Iterable[tuple[str, bool]]) -> dict[str, Tone]:
+    """Gives each kind of rest a tone, in the unit's order. A kind is its code and whether it is leave."""
+    leaves, rests = cycle(LEAVES), cycle(RESTS)
+    return {code: next(leaves if is_leave else rests) for code, is_leave in kinds}
+
+
 def code_tones(problem: Problem) -> dict[str, Tone]:
-    """The tone of every code in the problem. A duty takes the tone of its shift."""
+    """The tone of every code in the problem. A duty takes its shift's, and half a day of leave its kind's."""
     by_shift = shift_tones(problem.shifts)
+    kinds = [rest for rest in problem.rests if not rest.shift and not rest.half_of]
+    tones = rest_tones((rest.code, rest.fixed) for rest in kinds) | dict.fromkeys(away_codes(problem), AWAY)
     return {
         OFF: DAY_OFF,
         **{
-            rest.code: by_shift.get(rest.shift or "", LEAVE if rest.fixed else REST) for rest in problem.rests
+            rest.code: by_shift.get(rest.shift or "") or tones.get(rest.half_of or rest.code, LEAVE)
+            for rest in problem.rests
         },
         **{duty.code: by_shift[duty.shift] for duty in problem.duties},
     }

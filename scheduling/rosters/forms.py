@@ -62,6 +62,17 @@ class PinForm(forms.Form):
         return [(position, day) for position, day in self.cleaned_data["cells"]]
 
 
+class UndoForm(forms.Form):
+    hidden = forms.RegexField(
+        r"^[0-9]{1,6}( [0-9]{1,6})*$",
+        required=False,
+        error_messages={"invalid": CellsField.default_error_messages["invalid"]},
+    )
+
+    def clean_hidden(self) -> set[int]:
+        return set(map(int, self.cleaned_data["hidden"].split()))
+
+
 class AllowForm(forms.Form):
     keys = forms.CharField(max_length=10_000)
     reason = forms.CharField(

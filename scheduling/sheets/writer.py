@@ -21,6 +21,17 @@ UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 FORMULA_SIGNS = tuple("=+-@＝＋－＠")
 MAX_TITLE = 31
 A4 = 9
+# XlsxWriter's numbers for Excel's light patterns.
+PATTERNS = {
+    "across": 11,
+    "upright": 12,
+    "falling": 13,
+    "rising": 14,
+    "squares": 15,
+    "crossed": 16,
+    "dots": 17,
+}
+PATTERN_COLOUR = "#b9b2b8"
 
 
 @dataclass(frozen=True)
@@ -42,6 +53,7 @@ class Style:
     number_format: str | None = None
     border: str | None = None
     thick_border: bool = False
+    pattern: str = ""  # one of PATTERNS, over the fill
 
     def but(self, **changes: Any) -> "Style":
         return replace(self, **changes)
@@ -108,6 +120,8 @@ class Workbook:
                 "font_size": style.size,
                 "font_color": style.colour,
                 "bg_color": style.fill,
+                "pattern": PATTERNS.get(style.pattern),
+                "fg_color": style.pattern and PATTERN_COLOUR,
                 "align": style.align,
                 "valign": "vcenter",
                 "text_wrap": style.wrap,

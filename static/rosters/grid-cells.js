@@ -1,4 +1,6 @@
 // The month grid as a set of addressable cells, and which of them are selected.
+// A place's row counts the rows that are shown, from the top, so that no place is ever in a hidden row.
+// The server knows a row by its position in the saved roster.
 
 const BODY_CELL = "tbody td:not(.total)";
 
@@ -6,6 +8,8 @@ export class Cells {
   constructor(table, onSelect) {
     this.table = table;
     this.body = table.tBodies[0];
+    this.people = [...this.body.rows]; // by position
+    this.positions = [...this.people.keys()]; // of the rows that are shown, in order
     this.days = table.tHead.querySelectorAll("th[data-day]");
     this.onSelect = onSelect;
     this.cursor = this.anchor = { row: 0, day: 0 };
@@ -14,12 +18,18 @@ export class Cells {
     this.at(this.cursor)?.setAttribute("tabindex", "0");
   }
 
-  get lastRow() { return this.body.rows.length - 1; }
+  get lastRow() { return this.positions.length - 1; }
   get lastDay() { return this.days.length - 1; }
 
-  at({ row, day }) { return this.body.rows[row]?.cells[day + 1]; }
-  nameAt({ row }) { return this.body.rows[row].cells[0].textContent; }
-  notesOn({ row }) { return this.body.rows[row].cells[0].title.split("\n").slice(1); }
+  get hidden() { return [...this.people.keys()].filter((position) => this.people[position].hidden); }
+
+  positionAt({ row }) { return this.positions[row]; }
+  rowOf(position) { return this.positions.indexOf(position); }
+  line(row) { return this.people[this.positions[row]]; }
+
+  at({ row, day }) { return this.line(row)?.cells[day + 1]; }
+  nameAt({ row }) { return this.line(row).cells[0].textContent; }
+  notesOn({ row }) { return this.line(row).cells[0].title.split("\n").slice(1); }
   dateAt({ day }) { return this.days[day].dataset.day; }
   isPinned(place) { return this.at(place).classList.contains("pinned"); }
 
@@ -31,7 +41,7 @@ export class Cells {
   placeOf(element) {
     const cell = element.closest?.(BODY_CELL);
     if (cell?.closest("tbody") !== this.body) return null;
-    return { row: cell.parentElement.sectionRowIndex, day: cell.cellIndex - 1 };
+    return { row: this.rowOf(Number(cell.parentElement.dataset.row)), day: cell.cellIndex - 1 };
   }
 
   /** Put the cursor on a cell. `extend` selects the block from the anchor; `add` keeps the selection. */
@@ -65,7 +75,14 @@ export class Cells {
   }
 
   focus() { this.at(this.cursor).focus({ preventScroll: true }); }
-  reveal() { this.at(this.cursor).scrollIntoView({ block: "nearest", inline: "nearest" }); }
+
+  /** Scroll to the cursor, clear of the lines of cover where they stay in view. */
+  reveal() {
+    const cell = this.at(this.cursor);
+    const foot = this.table.tFoot;
+    cell.style.scrollMarginBottom = `${getComputedStyle(foot).position === "sticky" ? foot.offsetHeight + 4 : 24}px`;
+    cell.scrollIntoView({ block: "nearest", inline: "nearest" });
+  }
 
   /** Show the selection, also after lines have been replaced. */
   paint() {
@@ -76,7 +93,7 @@ export class Cells {
     this.painted = this.selection.map((place) => this.at(place));
     for (const cell of this.painted) cell.setAttribute("aria-selected", "true");
     if (this.selection.length) {
-      const headings = [this.days[this.cursor.day], this.body.rows[this.cursor.row].cells[0]];
+      const headings = [this.days[this.cursor.day], this.line(this.cursor.row).cells[0]];
       for (const heading of headings) heading.classList.add("here");
       this.painted.push(...headings);
     }
@@ -87,9 +104,30 @@ export class Cells {
     this.onSelect();
   }
 
+  /** Show only the people of these sections, in their order. Nothing stays selected. */
+  arrange(sections) {
+    const columns = this.people[0].cells.length;
+    this.positions = sections.flatMap(({ positions }) => positions);
+    const shown = new Set(this.positions);
+    for (const [position, row] of this.people.entries()) row.hidden = !shown.has(position);
+    const lines = sections.flatMap(({ title, positions }) => [
+      ...(title ? [groupHeading(`${title} (${positions.length})`, columns)] : []),
+      ...positions.map((position) => this.people[position]),
+    ]);
+    this.body.replaceChildren(...lines, ...this.people.filter((row) => row.hidden));
+    this.cursor = this.anchor = { row: 0, day: this.cursor.day };
+    this.selection = [];
+    this.paint();
+  }
+
   replaceRows(rows) {
     const hadFocus = this.body.contains(document.activeElement);
-    for (const row of rows) this.body.rows[Number(row.dataset.row)].replaceWith(row);
+    for (const row of rows) {
+      const position = Number(row.dataset.row);
+      row.hidden = this.people[position].hidden;
+      this.people[position].replaceWith(row);
+      this.people[position] = row;
+    }
     this.paint();
     if (hadFocus) this.focus();
   }
@@ -97,6 +135,13 @@ export class Cells {
 
 export function same(one, other) {
   return one.row === other.row && one.day === other.day;
+}
+
+function groupHeading(text, columns) {
+  const row = Object.assign(document.createElement("tr"), { className: "group" });
+  const cell = row.appendChild(Object.assign(document.createElement("th"), { colSpan: columns, scope: "rowgroup" }));
+  cell.appendChild(document.createElement("span")).textContent = text;
+  return row;
 }
 
 function block(corner, opposite) {

@@ -16,7 +16,7 @@ export class Editor {
     this.hint = hint;
     this.server = new Server(page, cells);
     this.picker = new Picker(page.querySelector("#roster-picker"), cells);
-    this.unsaved = new Map(); // "row,day" to the code on its way to the server
+    this.unsaved = new Map(); // "position,day" to the code on its way to the server
     this.typed = "";
     this.sign = ""; // "+" while the code to add to the day is typed, or "/" until its "2" comes
     this.swapping = null;
@@ -26,7 +26,7 @@ export class Editor {
   /** Each change says what it replaces, so that the server can refuse to overwrite another editor. */
   change(changes) {
     const edits = changes
-      .map(([place, code]) => [place.row, place.day, this.codeAt(place), code])
+      .map(([place, code]) => [this.cells.positionAt(place), place.day, this.codeAt(place), code])
       .filter(([, , before, after]) => before !== after);
     if (!edits.length) return;
     for (const [row, day, , code] of edits) this.unsaved.set(`${row},${day}`, code);
@@ -38,7 +38,7 @@ export class Editor {
   }
 
   codeAt(place) {
-    return this.unsaved.get(`${place.row},${place.day}`) ?? this.cells.codeAt(place);
+    return this.unsaved.get(`${this.cells.positionAt(place)},${place.day}`) ?? this.cells.codeAt(place);
   }
 
   hasSelection() {
@@ -97,13 +97,13 @@ export class Editor {
     if (!this.hasSelection()) return;
     const places = this.cells.selection;
     this.server.post(this.page.dataset.pin, {
-      cells: JSON.stringify(places.map(({ row, day }) => [row, day])),
+      cells: JSON.stringify(places.map((place) => [this.cells.positionAt(place), place.day])),
       pinned: !places.every((place) => this.cells.isPinned(place)),
     });
   }
 
-  undo() { this.server.post(this.page.dataset.undo); }
-  redo() { this.server.post(this.page.dataset.redo); }
+  undo() { this.server.post(this.page.dataset.undo, { hidden: this.cells.hidden.join(" ") }); }
+  redo() { this.server.post(this.page.dataset.redo, { hidden: this.cells.hidden.join(" ") }); }
   dismiss() { this.page.querySelector("#roster-notice").replaceChildren(); }
 
   get isTyping() { return Boolean(this.typed || this.sign); }

@@ -3,6 +3,8 @@
 import { Cells, same } from "./grid-cells.js";
 import { copiedText } from "./grid-clipboard.js";
 import { Editor } from "./grid-editor.js";
+import { RowChoice } from "./grid-rows.js";
+import "./month.js";
 
 const PAGE_ROWS = 10;
 const page = document.getElementById("roster-page");
@@ -10,6 +12,17 @@ const table = document.getElementById("roster");
 const inspector = document.getElementById("roster-inspector");
 const cells = new Cells(table, describeCursor);
 const editor = page.dataset.edit ? new Editor(page, cells, hint) : null;
+const firstHint = inspector.textContent;
+const lists = document.getElementById("roster-rows");
+const rowChoice = lists && new RowChoice(lists, cells.people.length, arrange);
+
+/** What is half done was meant for the rows as they were. */
+function arrange(sections) {
+  editor?.finishTyping();
+  editor?.cancel();
+  cells.arrange(sections);
+  hint(firstHint);
+}
 
 /** A sticky heading sticks to the nearest scrolling box, so the frame scrolls only if it has to. */
 function fitFrame() {
@@ -20,8 +33,8 @@ function fitFrame() {
   frame.classList.toggle("fits", table.offsetWidth <= frame.offsetWidth);
 }
 
-document.getElementById("by-duty")?.addEventListener("change", ({ target }) => {
-  table.classList.toggle("by-duty", target.checked);
+document.getElementById("all-cover")?.addEventListener("change", ({ target }) => {
+  table.classList.toggle("all-cover", target.checked);
 });
 
 new ResizeObserver(() => requestAnimationFrame(fitFrame)).observe(page);
@@ -105,8 +118,8 @@ table.addEventListener("mousedown", (event) => {
     if (editor?.swapping) editor.finishSwap();
   } else if (heading?.dataset.day) {
     cells.selectDays(heading.cellIndex - 1, event.shiftKey);
-  } else if (heading?.closest("tbody")) {
-    cells.selectRows(heading.parentElement.sectionRowIndex, event.shiftKey);
+  } else if (heading?.parentElement.dataset.row) {
+    cells.selectRows(cells.rowOf(Number(heading.parentElement.dataset.row)), event.shiftKey);
   } else {
     return hint(event.target.closest("[title]")?.title ?? inspector.textContent);
   }
@@ -121,8 +134,9 @@ table.addEventListener("mousemove", (event) => {
 page.addEventListener("click", (event) => {
   const { show, code, add, action } = event.target.closest("button")?.dataset ?? {};
   if (show) {
-    const [row, day] = show.split(",").map(Number);
-    cells.moveTo({ row, day });
+    const [position, day] = show.split(",").map(Number);
+    if (cells.rowOf(position) < 0) rowChoice.showEveryone();
+    cells.moveTo({ row: cells.rowOf(position), day });
     cells.reveal();
   } else if (editor && (code !== undefined || add || action)) {
     if (action) editor[action]();

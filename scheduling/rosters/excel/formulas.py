@@ -26,6 +26,10 @@ class Legend:
             return f"SUMPRODUCT({matches}*{{{';'.join(map(str, column))}}})"
         return f"SUMPRODUCT(--{matches})" + (f"*{column[0]}" if column[0] != 1 else "")
 
-    def count_in_column(self, cells: str, codes: Iterable[str]) -> str:
+    def count_in_column(self, cells: str, codes: Iterable[str], counted: Sequence[bool] = ()) -> str:
+        """How many of the cells hold one of the codes. `counted` says for each cell whether it counts."""
         entries = (xl_rowcol_to_cell(self.rows[code], 0, True, True) for code in codes)
-        return f"SUMPRODUCT({'+'.join(f'EXACT({cells},{entry})' for entry in entries)}+0)"
+        matches = "+".join(f"EXACT({cells},{entry})" for entry in entries)
+        if all(counted):
+            return f"SUMPRODUCT({matches}+0)"
+        return f"SUMPRODUCT(({matches})*{{{';'.join(str(int(each)) for each in counted)}}})"

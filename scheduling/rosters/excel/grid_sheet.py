@@ -8,15 +8,16 @@ from xlsxwriter.utility import xl_range
 
 from scheduling.rosters.excel.fingerprint import fingerprint, row_print
 from scheduling.rosters.excel.formulas import Legend
-from scheduling.rosters.excel.tables import codes_with
+from scheduling.rosters.excel.printing import month_spans, set_up_pages
 from scheduling.rosters.excel.totals import TotalColumns
+from scheduling.rosters.grid.cover import CoverLine
 from scheduling.rosters.grid.findings import Finding, most_serious
 from scheduling.rosters.grid.month import GridDay, GridRow, MonthGrid
 from scheduling.sheets.text import text_width
 from scheduling.sheets.writer import BODY, HEADING, NOTE, PLAIN, TITLE, Formula, Style, Workbook
 from solvers.problem import OFF
 
-WEEKDAY_ROW, DATE_ROW, FIRST_PERSON = 2, 3, 4
+MONTH_ROW = 2  # only in a period that has days of several months
 CELL = BODY.but(align="center", number_format="@")
 FIGURE = BODY.but(align="center")
 SECTION = PLAIN.but(bold=True, size=11)
@@ -32,7 +33,9 @@ class RosterSheet:
     ) -> None:
         """`balances` adds the hours accounts. It has the minutes brought forward, by position."""
         self.month, self.sheet = month, book.sheet(name)
-        self.after_people = FIRST_PERSON + len(month.rows)
+        self.names_months = month.days[0].date.replace(day=1) != month.days[-1].date.replace(day=1)
+        self.first_person = MONTH_ROW + self.names_months + 2
+        self.after_people = self.first_person + len(month.rows)
         self.after_agency = self.after_people + (len(month.agency_rows) + 2 if month.agency_rows else 0)
         self.first_cover = self.after_agency + 2
         self.first_legend = self.first_cover + len(month.cover) + 2
@@ -57,23 +60,32 @@ class RosterSheet:
         self.sheet.page.set_row(0, 24)
         self._headings()
         for row in self.month.rows:
-            self._person(FIRST_PERSON + row.position, row)
+            self._person(self.first_person + row.position, row)
         self._agency()
         self._cover()
         self._legend()
-        self._widths()
-        self.sheet.freeze(FIRST_PERSON, 1)
+        widths = self._widths()
+        for column, width in enumerate(widths):
+            self.sheet.set_width(column, column, width)
+        self.sheet.freeze(self.first_person, 1)
+        set_up_pages(self.sheet, self.month, widths, " · ".join(filter(None, (title, subtitle))))
 
     def _headings(self) -> None:
         heading = HEADING.but(align="center", wrap=False)
+        weekday_row, date_row = self.first_person - 2, self.first_person - 1
+        if self.names_months:
+            self.sheet.write(MONTH_ROW, 0, "", HEADING)
+            for first, last, name in month_spans(self.month.days):
+                self.sheet.merge(MONTH_ROW, first + 1, last + 1, name, heading.but(align="left"))
+            self.sheet.merge(MONTH_ROW, self.last_day + 1, self.last_column, _("Whole period"), heading)
         for column, day in enumerate(self.month.days, 1):
             style = _shaded(heading, day)
-            self.sheet.write(WEEKDAY_ROW, column, date_format(day.date, "D"), style.but(bold=False, size=8))
-            self.sheet.write(DATE_ROW, column, day.date, style.but(number_format="d"))
-        self.sheet.write(WEEKDAY_ROW, 0, "", HEADING)
-        self.sheet.write(DATE_ROW, 0, _("Name"), HEADING)
-        self.sheet.merge(WEEKDAY_ROW, self.last_day + 1, self.last_column, _("Totals"), heading)
-        self.sheet.write_row(DATE_ROW, self.totals.headings, heading, self.last_day + 1)
+            self.sheet.write(weekday_row, column, date_format(day.date, "D"), style.but(bold=False, size=8))
+            self.sheet.write(date_row, column, day.date, style.but(number_format="d"))
+        self.sheet.write(weekday_row, 0, "", HEADING)
+        self.sheet.write(date_row, 0, _("Name"), HEADING)
+        self.sheet.merge(weekday_row, self.last_day + 1, self.last_column, _("Totals"), heading)
+        self.sheet.write_row(date_row, self.totals.headings, heading, self.last_day + 1)
 
     def _person(self, at: int, row: GridRow) -> None:
         self.sheet.write(at, 0, row.name, _marked(BODY, row.notes))
@@ -97,20 +109,34 @@ class RosterSheet:
     def _cover(self) -> None:
         self.sheet.write(self.first_cover - 1, 0, _("Cover"), SECTION)
         for at, line in enumerate(self.month.cover, self.first_cover):
-            self.sheet.write(at, 0, line.title, BODY.but(bold=not line.is_duty))
-            codes = codes_with(self.month.problem, line.codes)
+            self.sheet.write(at, 0, line.full_title, BODY.but(bold=not line.is_duty))
             for index, (day, count) in enumerate(zip(self.month.days, line.counts, strict=True)):
-                column = xl_range(FIRST_PERSON, index + 1, self.after_agency, index + 1)
-                formula = Formula(f"={self.legend.count_in_column(column, codes)}", count)
-                style = _shaded(FIGURE.but(bold=not line.is_duty), day)
-                self.sheet.write(at, index + 1, formula, _marked(style, line.marks.get(index, ())))
+                found = line.marks.get(index, ())
+                arrows = "".join(sorted({"↓" if finding.is_gap else "↑" for finding in found}))
+                style = FIGURE.but(bold=not line.is_duty, number_format=f'0"{arrows}"' if arrows else None)
+                formula = Formula(f"={self._count(line, index)}", count)
+                self.sheet.write(at, index + 1, formula, _marked(_shaded(style, day), found))
+
+    def _count(self, line: CoverLine, day: int) -> str:
+        """A formula for the line's figure. A group's people are picked out by a list of ones and zeros."""
+        column = day + 1
+        if line.people is None:
+            cells = xl_range(self.first_person, column, self.after_agency, column)
+            return self.legend.count_in_column(cells, line.held)
+        booked = sum(booking.day == day for booking in line.booked)
+        if not line.people:
+            return str(booked)
+        rows, members = range(line.people[0], line.people[-1] + 1), set(line.people)
+        cells = xl_range(self.first_person + rows[0], column, self.first_person + rows[-1], column)
+        count = self.legend.count_in_column(cells, line.held, [row in members for row in rows])
+        return f"{count}+{booked}" if booked else count
 
     def _legend(self) -> None:
         self.sheet.write(self.first_legend - 1, 0, _("Legend"), SECTION)
         for code, at in self.legend.rows.items():
             entry = self.month.legend[code]
             self.sheet.write(at, 0, entry.text, self._toned(code))
-            self.sheet.write(at, 1, entry.meaning)
+            self._explain(at, entry.meaning)
         meanings = {
             "hard": _("A hard rule is broken here. See the Violations sheet."),
             "allowed": _("A hard rule is broken here, and has been allowed."),
@@ -120,30 +146,37 @@ class RosterSheet:
         after_codes = self.first_legend + len(self.legend.rows)
         for at, level in enumerate(levels, after_codes):
             self.sheet.write(at, 0, "", CELL.but(border=MARK_COLOURS[level], thick_border=True))
-            self.sheet.write(at, 1, meanings[level])
+            self._explain(at, meanings[level])
         if self.totals.has_leave:
             note = _("Paid leave is as it was at the download, and does not follow changes to this sheet.")
             self.sheet.write(after_codes + len(levels) + 1, 0, note, NOTE)
 
-    def _widths(self) -> None:
+    def _explain(self, at: int, meaning: str) -> None:
+        """Writes a line of the legend on each printed page. The first column is repeated there."""
+        for column, day in enumerate(self.month.days, 1):
+            if day.starts_page:
+                self.sheet.write(at, column, meaning)
+
+    def _widths(self) -> list[float]:
         month = self.month
         labels = [
             _("Bank and agency"),
             *(row.name for row in month.rows),
-            *(line.title for line in month.cover),
+            *(line.full_title for line in month.cover),
         ]
         widths = {code: text_width(entry.text) for code, entry in month.shown_legend.items()}
         usual = max(width for code, width in widths.items() if not month.legend[code].parts)
-        self.sheet.set_width(0, 0, min(max(map(text_width, labels)) + 3, 40))
-        for day in range(self.last_day):  # A day of several parts widens only its own column.
-            widest = max([usual, *(widths[row.codes[day]] for row in month.rows)])
-            self.sheet.set_width(day + 1, day + 1, min(max(widest * 1.25 + 1, 4), 16))
-        for column, heading in enumerate(self.totals.headings, self.last_day + 1):
-            self.sheet.set_width(column, column, min(max(text_width(heading) + 2, 6.5), 16))
+        # A day of several parts widens only its own column.
+        days = (max([usual, *(widths[row.codes[day]] for row in month.rows)]) for day in range(self.last_day))
+        return [
+            min(max(map(text_width, labels)) + 3, 40),
+            *(min(max(widest * 1.25 + 1, 4), 16) for widest in days),
+            *(min(max(text_width(heading) + 2, 6.5), 16) for heading in self.totals.headings),
+        ]
 
     def _toned(self, code: str) -> Style:
         tone = self.month.legend[code].tone
-        return CELL.but(fill=f"#{tone.fill}", colour=f"#{tone.ink}")
+        return CELL.but(fill=f"#{tone.fill}", colour=f"#{tone.ink}", pattern=tone.pattern)
 
 
 def _shaded(style: Style, day: GridDay) -> Style:

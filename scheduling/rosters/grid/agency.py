@@ -41,7 +41,9 @@ def _reduced_by_bookings(problem: Problem, rule: Rule, bookings: Sequence[Bookin
         yield rule
         return
     days = problem.day_list(rule.days)
-    booked = Counter(each.day for each in bookings if each.day in days and _counts(problem, rule, each))
+    booked = Counter(
+        each.day for each in bookings if each.day in days and counts_towards(problem, rule, each)
+    )
     if not booked:
         yield rule
         return
@@ -52,7 +54,7 @@ def _reduced_by_bookings(problem: Problem, rule: Rule, bookings: Sequence[Bookin
         yield replace(rule, days=(problem.dates[day].isoformat(),), min=max(0, rule.min - count), max=most)
 
 
-def _counts(problem: Problem, rule: Cover, booking: Booking) -> bool:
+def counts_towards(problem: Problem, rule: Cover, booking: Booking) -> bool:
     code = problem.code_index.get(booking.code)
     if code is None or not problem.cells(rule.of)[code]:
         return False

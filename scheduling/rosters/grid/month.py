@@ -4,7 +4,7 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, partial
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,14 +17,16 @@ from scheduling.codes.meanings import Meaning, meanings
 from scheduling.codes.weekends import worked_in_history
 from scheduling.rosters.grid.agency import Booking, gap_codes, with_bookings
 from scheduling.rosters.grid.context import Context, in_context
+from scheduling.rosters.grid.cover import CoverLine, CoverLines
 from scheduling.rosters.grid.findings import Allowance, Finding, ViolationPart, findings_of, is_about_few
+from scheduling.rosters.grid.paper import page_starts
 from scheduling.rosters.grid.rule_changes import RuleChanges
 from scheduling.rosters.grid.typed_leave import TypedLeave, held_leave, with_leave
 from scheduling.timeline.totals import Totals, count_totals
 from solvers.check import Report, check
 from solvers.formats.roster_file import rows_from_grid
 from solvers.problem import OFF, Grid, Problem, Shift
-from solvers.rules import Cover, Mentor, Rule, Words
+from solvers.rules import Mentor, Rule
 
 Marks = dict[int, list[Finding]]  # by day
 
@@ -34,6 +36,7 @@ class GridDay(NamedTuple):
     weekend: bool
     holiday: bool
     ends_week: bool = False
+    starts_page: bool = False  # on paper
 
 
 class LegendEntry(NamedTuple):
@@ -61,17 +64,6 @@ class GridRow(NamedTuple):
     totals: RowTotals
     marks: Marks
     notes: list[Finding]  # about the whole row
-
-
-class CoverLine(NamedTuple):
-    """How many work a shift, or one duty of it, on each day. Bank and agency staff are counted."""
-
-    title: str
-    codes: list[str]
-    tone: Tone
-    is_duty: bool
-    counts: list[int]
-    marks: Marks
 
 
 @dataclass(frozen=True)
@@ -117,8 +109,9 @@ class MonthGrid:
     @cached_property
     def days(self) -> list[GridDay]:
         weekend, weeks = self.problem.day_list(self.problem.weekend), self.problem.weeks
+        pages = page_starts(self.problem)
         return [
-            GridDay(date, day in weekend, date in self.problem.holidays, day + 1 in weeks)
+            GridDay(date, day in weekend, date in self.problem.holidays, day + 1 in weeks, day in pages)
             for day, date in enumerate(self.problem.dates)
         ]
 
@@ -191,17 +184,11 @@ class MonthGrid:
 
     @cached_property
     def cover(self) -> list[CoverLine]:
-        """A line for each shift and standby, followed by one for each of its duties where it has several.
-
-        Other work, such as study, gives no cover. A day of several parts counts on the line of each.
-        """
-        lines = []
-        for shift in (shift for shift in self.shifts if shift.kind != "other"):
-            codes = self._codes_of(shift)
-            lines.append(self._cover_line(shift.name or shift.code, codes, is_duty=False))
-            if len(codes) > 1:
-                lines.extend(self._cover_line(code, [code], is_duty=True) for code in codes)
-        return lines
+        """The lines at the foot. A day of several parts counts on the line of each."""
+        tones = {code: entry.tone for code, entry in self.legend.items()}
+        return CoverLines(self.problem, self.own_problem, self.findings, tones).lines(
+            self.grid, self.bookings
+        )
 
     @cached_property
     def agency_rows(self) -> list[tuple[str, list[str]]]:
@@ -243,26 +230,3 @@ class MonthGrid:
             )
             for each in self.totals
         ]
-
-    def _codes_of(self, shift: Shift) -> list[str]:
-        problem = self.problem
-        held = enumerate(zip(problem.codes, problem.shift_of, strict=True))
-        return [code for index, (code, its) in held if its == shift and index not in problem.part_minutes]
-
-    def _cover_line(self, title: str, codes: list[str], is_duty: bool) -> CoverLine:
-        mask = self.problem.cells(tuple(codes))
-        single = [self.problem.code_index[code] for code in codes]
-        counts = mask[self.grid].sum(axis=0).tolist()
-        for booking in self.bookings:
-            counts[booking.day] += booking.code in codes
-        marks: Marks = {}
-
-        @cache
-        def is_on_line(of: Words) -> bool:
-            covered = self.own_problem.cells(of)[: len(mask)]
-            return np.array_equal(covered, mask) if is_duty else bool(covered[single].any())
-
-        for finding in self.findings:
-            if isinstance(rule := finding.violation.rule, Cover) and is_on_line(rule.of):
-                marks.setdefault(finding.violation.days[0], []).append(finding)
-        return CoverLine(title, codes, self.legend[codes[0]].tone, is_duty, counts, marks)

@@ -1,6 +1,6 @@
 """Changing the cells and pins of a draft, with each editor's own undo and redo."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -60,13 +60,16 @@ def edit_cells(roster: Roster, cells: Sequence[Change], by: User | None, reason:
         record_step(roster, by, Action.EDITED, cells=changes, reason=reason)
 
 
-def undo(roster: Roster, by: User) -> None:
-    """Undoes this editor's latest edit, pin, allowance or agency booking. Other editors' changes stay."""
-    _undo_or_redo(roster, by, backwards=True)
+def undo(roster: Roster, by: User, hidden: Collection[int] = ()) -> None:
+    """Undoes this editor's latest edit, pin, allowance or agency booking. Other editors' changes stay.
+
+    It is refused if it would change a cell in one of the rows that are `hidden` from the editor.
+    """
+    _undo_or_redo(roster, by, hidden, backwards=True)
 
 
-def redo(roster: Roster, by: User) -> None:
-    _undo_or_redo(roster, by, backwards=False)
+def redo(roster: Roster, by: User, hidden: Collection[int] = ()) -> None:
+    _undo_or_redo(roster, by, hidden, backwards=False)
 
 
 @transaction.atomic
@@ -85,13 +88,14 @@ def set_pins(roster: Roster, cells: Iterable[tuple[int, int]], pinned: bool, by:
     record_step(roster, by, Action.PINNED if pinned else Action.UNPINNED, cells=held)
 
 
-def _undo_or_redo(roster: Roster, by: User, backwards: bool) -> None:
+def _undo_or_redo(roster: Roster, by: User, hidden: Collection[int], backwards: bool) -> None:
     steps = roster.events.filter(by=by, step=Step.CAN_UNDO if backwards else Step.CAN_REDO)
     with transaction.atomic():
         lock_draft(roster)
         edit = steps.order_by("-pk" if backwards else "pk").first()
         if edit is None:
             raise RosterError(_("You have no edit to undo.") if backwards else _("You have no edit to redo."))
+        _refuse_hidden(roster, edit, hidden)
         try:
             _UNDO_OR_REDO[Action(edit.action)](roster, edit, by, backwards)
         except StaleRoster as error:
@@ -102,6 +106,13 @@ def _undo_or_redo(roster: Roster, by: User, backwards: bool) -> None:
             steps.filter(pk=edit.pk).update(step=Step.CAN_REDO if backwards else Step.CAN_UNDO)
             return
     raise conflict
+
+
+def _refuse_hidden(roster: Roster, step: RosterEvent, hidden: Collection[int]) -> None:
+    cells = step.cells if step.action in (Action.EDITED, Action.PINNED, Action.UNPINNED) else ()
+    if cell := next((cell for cell in cells if cell[0] in hidden), None):
+        refusal = _("That would change %(name)s on %(day)s, whose row is hidden. Show everyone first.")
+        raise RosterError(refusal % _words(roster, Change(*cell), None))
 
 
 def _undo_or_redo_edit(roster: Roster, edit: RosterEvent, by: User, backwards: bool) -> None:

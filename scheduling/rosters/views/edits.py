@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from scheduling.errors import RefusalError
 from scheduling.models.rosters import Roster
-from scheduling.rosters.forms import AgencyForm, AllowForm, CancelAgencyForm, EditForm, PinForm
+from scheduling.rosters.forms import AgencyForm, AllowForm, CancelAgencyForm, EditForm, PinForm, UndoForm
 from scheduling.rosters.selectors.rosters import managed_roster_or_404
 from scheduling.rosters.services import editing, violations
 from scheduling.rosters.views.page import VIOLATIONS_SHOWN, RosterPage
@@ -28,13 +28,13 @@ def roster_edit(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRespo
 @require_POST
 def roster_undo(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
     roster = managed_roster_or_404(request.user, unit_id, roster_id)
-    return _redraw(request, roster, _attempt(request, roster, editing.undo))
+    return _redraw(request, roster, _attempt(request, roster, editing.undo, UndoForm(request.POST)))
 
 
 @require_POST
 def roster_redo(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
     roster = managed_roster_or_404(request.user, unit_id, roster_id)
-    return _redraw(request, roster, _attempt(request, roster, editing.redo))
+    return _redraw(request, roster, _attempt(request, roster, editing.redo, UndoForm(request.POST)))
 
 
 @require_POST

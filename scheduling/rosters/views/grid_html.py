@@ -3,13 +3,16 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from html import escape
 
+from django.utils.functional import cached_property
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from scheduling.codes.parts import JOIN
+from scheduling.rosters.grid.cover import CoverLine
 from scheduling.rosters.grid.findings import Finding, most_serious
-from scheduling.rosters.grid.month import CoverLine, GridRow, LegendEntry, MonthGrid
+from scheduling.rosters.grid.month import GridRow, LegendEntry, MonthGrid
 from scheduling.rosters.views.hours_notes import account_notes, cell_notes, hours, hours_notes, signed_hours
+from scheduling.rosters.views.row_choices import GroupChoice, group_choices
 from solvers.problem import OFF, Shift
 
 MOST_SHIFT_TOTALS = 4  # more columns than this would push the month off the screen
@@ -32,6 +35,10 @@ class GridHtml:
             code: [self.cell(code, day) for day in range(len(month.days))] for code in month.legend
         }
         self.no_totals = '<td class="total"></td>' * (3 + len(self.shift_totals) + 2 * self.has_accounts)
+
+    @cached_property
+    def groups(self) -> list[GroupChoice]:
+        return group_choices(self.month.problem)
 
     def cell(self, code: str, day: int, classes: Sequence[str] = (), notes: Sequence[str] = ()) -> str:
         entry = self.month.legend[code]
@@ -90,8 +97,11 @@ class GridHtml:
         cells = "".join(
             self._cover_cell(day, count, line.marks.get(day, [])) for day, count in enumerate(line.counts)
         )
-        kind = "duty" if line.is_duty else "cover"
-        heading = f'<th scope="row">{swatch}{escape(line.title)}</th>'
+        kind = ("duty" if line.is_duty else "cover") + " folded" * line.is_folded
+        who = f" <small>{escape(line.who)}</small>" if line.who else ""
+        heading = (
+            f'<th scope="row"{_title([line.full_title, *line.demand])}>{swatch}{escape(line.title)}{who}</th>'
+        )
         return f'<tr class="{kind}">{heading}{cells}{self.no_totals}</tr>'
 
     def _cover_cell(self, day: int, count: int, findings: list[Finding]) -> str:

@@ -39,7 +39,7 @@ VIOLATIONS_SHOWN = 40
 ITEMS_SHOWN = 12
 RULES_SHOWN = 25
 PEOPLE_SHOWN = 30
-PINNED_FOOT_LINES = 5
+PINNED_FOOT_LINES = 8
 LARGE_CELLS = 10_000
 CELL_CHANGES = (RosterEvent.Action.EDITED, RosterEvent.Action.UNDONE, RosterEvent.Action.REDONE)
 
@@ -232,12 +232,13 @@ class RosterPage:
 
     @property
     def has_long_foot(self) -> bool:
-        shifts = sum(not line.is_duty for line in self.month.cover)
-        return shifts + len(self.month.agency_rows) > PINNED_FOOT_LINES
+        shown = sum(not line.is_folded for line in self.month.cover)
+        return shown + len(self.month.agency_rows) > PINNED_FOOT_LINES
 
     @property
     def has_duty_lines(self) -> bool:
-        return any(line.is_duty for line in self.month.cover)
+        """Whether the foot has lines, such as those of single duties, that it shows only when asked."""
+        return any(line.is_detail for line in self.month.cover)
 
     @property
     def pin_count(self) -> int:

@@ -41,14 +41,14 @@ def test_a_count_over_the_whole_period_is_marked_on_the_name():
     assert (row.marks, len(row.notes)) == ({}, 1)
 
 
-def test_a_gap_is_marked_on_its_shift_and_on_its_duty():
+def test_a_gap_in_one_duty_is_marked_on_its_own_line_which_then_shows():
     duties = (Duty("R", "D", "r"), Duty("P", "D", "p"), Duty("N", "N"))
     lines = month("RR P-", [Cover(of="P", min=1)], duties=duties).cover
-    assert [(line.title, line.counts, list(line.marks)) for line in lines] == [
-        ("Day", [2, 1], [1]),
-        ("R", [1, 1], []),
-        ("P", [1, 0], [1]),
-        ("Night", [0, 0], []),
+    assert [(line.title, line.counts, list(line.marks), line.is_folded) for line in lines] == [
+        ("Day", [2, 1], [], False),
+        ("R", [1, 1], [], True),
+        ("P", [1, 0], [1], False),
+        ("Night", [0, 0], [], False),
     ]
 
 

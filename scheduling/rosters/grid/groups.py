@@ -1,0 +1,33 @@
+"""A roster's grades and skills, by which its rows are grouped and filtered and its cover is named."""
+
+from django.utils.translation import gettext as _
+
+from solvers.problem import Problem
+from solvers.rules import Words
+
+NAMES_SHOWN = 3
+
+
+def groups_of(problem: Problem) -> dict[str, list[int]]:
+    """The rows of each group that has some of the people but not all, in the order of their first members."""
+    members: dict[str, list[int]] = {}
+    for row, person in enumerate(problem.staff):
+        for group in dict.fromkeys(person.groups):
+            members.setdefault(group, []).append(row)
+    return {group: rows for group, rows in members.items() if len(rows) < len(problem.staff)}
+
+
+def outside(group: str) -> str:
+    return _("Not %(group)s") % {"group": group}
+
+
+def name_of_people(problem: Problem, selector: Words) -> str:
+    """Who a rule is about. It lists by name those who are outside a group, and that is said in short."""
+    if selector and all(word in problem.person_index for word in selector):
+        others = sorted(set(range(len(problem.staff))).difference(problem.people(selector)))
+        for group, rows in groups_of(problem).items():
+            if rows == others:
+                return outside(group)
+        if len(selector) > NAMES_SHOWN:
+            return _("%(name)s and %(count)d others") % {"name": selector[0], "count": len(selector) - 1}
+    return ", ".join(selector)

@@ -1,0 +1,134 @@
+// Copies the grids as they are shown onto sheets of paper, each with the title, names, dates, key and its number.
+// A roster to print is marked data-printed, with the words for a page's number. In it, data-print-head marks
+// the lines of its title, and data-print-if a line of the key that only a page with such a mark needs.
+
+export function printedPages(rosters) {
+  const paper = document.body.appendChild(element("div", "paper"));
+  for (const roster of rosters) {
+    const table = roster.querySelector("table.month");
+    const days = [...table.tHead.querySelectorAll("th[data-day]")];
+    const starts = days.flatMap((day, index) => (index === 0 || "startsPage" in day.dataset ? [index] : []));
+    const spans = starts.map((first, index) => ({ first, after: starts[index + 1] ?? days.length, days: days.length }));
+    const sheets = spans.map((span) => sheetOf(roster, table, span));
+    paper.append(...sheets);
+    const breaks = pageBreaks(sheets);
+    for (const sheet of sheets) split(sheet, breaks);
+  }
+  for (const [index, sheet] of [...paper.children].entries()) {
+    const number = sheet.querySelector(".number");
+    number.textContent = number.textContent.replace("{page}", index + 1).replace("{pages}", paper.children.length);
+    for (const line of sheet.querySelectorAll("[data-print-if]")) {
+      line.hidden = !sheet.querySelector("table").querySelector(line.dataset.printIf);
+    }
+  }
+}
+
+/** One sheet with all of the rows, for some of the days. */
+function sheetOf(roster, table, span) {
+  const titles = [...roster.querySelectorAll("[data-print-head]:not([hidden])")].map(copyOf);
+  const header = element("header", "", element("div", "", ...titles), element("p", "number", roster.dataset.printed));
+  const dates = cut(table.tHead.lastElementChild, span);
+  const totals = dates.querySelectorAll(".total").length;
+  const columns = [...dates.cells].map((cell, index) => element("col", index ? cell.className : "names"));
+  const months = table.tHead.querySelector(".months");
+  const head = element("thead", "", ...(months ? [monthsOver(months, span, totals)] : []), dates);
+  const showsAll = table.classList.contains("all-cover");
+  const rows = (part) =>
+    [...(part?.rows ?? [])].filter((row) => !row.hidden && (showsAll || !row.matches(".folded"))).map((row) => cut(row, span));
+  const parts = [element("tbody", "", ...rows(table.tBodies[0])), element("tfoot", "", ...rows(table.tFoot))];
+  const copy = element("table", "month", element("colgroup", "", ...columns), head, ...parts);
+  const key = element("footer", "", ...[...roster.querySelectorAll(".month-key")].map(copyOf));
+  return element("section", "sheet", header, copy, key);
+}
+
+/** A row with only its name, these days and its totals. */
+function cut(row, { first, after, days }) {
+  const copy = row.cloneNode(false);
+  const cells = [...row.cells];
+  const kept = row.matches(".group") ? cells : [cells[0], ...cells.slice(first + 1, after + 1), ...cells.slice(days + 1)];
+  copy.append(...kept.map((cell) => cell.cloneNode(true)));
+  if (row.matches(".group")) copy.cells[0].colSpan -= days - (after - first);
+  return copy;
+}
+
+function monthsOver(months, { first, after }, totals) {
+  const row = element("tr", "months", element("td"));
+  let start = 0;
+  for (const month of months.querySelectorAll("th")) {
+    const span = Math.min(after, start + month.colSpan) - Math.max(first, start);
+    start += month.colSpan;
+    if (span > 0) row.appendChild(element("th", "", span < 4 ? month.dataset.short : month.dataset.long)).colSpan = span;
+  }
+  if (totals) row.append(months.lastElementChild.cloneNode(true));
+  return row;
+}
+
+/** The rows at which pages begin, the same for all sheets. Rows are set closer if that saves paper. */
+function pageBreaks(sheets) {
+  const measured = (tight) => {
+    for (const sheet of sheets) sheet.classList.toggle("tight", tight);
+    return breaksFor(sheets);
+  };
+  const usual = measured(false);
+  if (usual.length === 1) return usual;
+  const tight = measured(true);
+  return tight.length < usual.length ? tight : measured(false);
+}
+
+function breaksFor(sheets) {
+  const height = (part) => part.getBoundingClientRect().height;
+  const around = (sheet) => [...sheet.querySelectorAll("header, thead, footer")].reduce((sum, part) => sum + height(part), 0);
+  const room = Math.min(...sheets.map((sheet) => height(sheet) - around(sheet))) - 2;
+  const lines = sheets.map(rowsOf);
+  const heights = lines[0].map((_, index) => Math.max(...lines.map((rows) => height(rows[index]))));
+  const heading = lines[0].findIndex((row) => row.matches(".group"));
+  const people = sheets[0].querySelector("tbody").rows.length;
+  const foot = heights.slice(people).reduce((sum, each) => sum + each, 0);
+
+  const breaks = [0];
+  let used = 0;
+  for (const [index, row] of lines[0].entries()) {
+    // A heading stays with its first row, and the cover with the last person unless it needs a page of its own.
+    const following = row.matches(".group") ? heights[index + 1] : index === people - 1 && foot < room / 2 ? foot : 0;
+    if (used && used + heights[index] + following > room) {
+      breaks.push(index);
+      used = heading < 0 ? 0 : heights[heading];
+    }
+    used += heights[index];
+  }
+  return breaks;
+}
+
+/** Move a sheet's rows to as many sheets as it needs. A group that goes on has its heading again. */
+function split(sheet, breaks) {
+  if (breaks.length === 1) return;
+  const rows = rowsOf(sheet).map((row) => ({ row, part: row.parentElement.localName }));
+  for (const { row } of rows) row.remove();
+  for (const [index, first] of breaks.entries()) {
+    const page = sheet.cloneNode(true);
+    const heading = rows.slice(0, first + 1).findLast(({ row }) => row.matches(".group"));
+    if (heading && heading !== rows[first] && rows[first].part === "tbody") {
+      page.querySelector("tbody").append(heading.row.cloneNode(true));
+    }
+    for (const { row, part } of rows.slice(first, breaks[index + 1])) page.querySelector(part).append(row);
+    sheet.before(page);
+  }
+  sheet.remove();
+}
+
+function rowsOf(sheet) {
+  return [...sheet.querySelectorAll("tbody > tr, tfoot > tr")];
+}
+
+function copyOf(original) {
+  const copy = original.cloneNode(true);
+  for (const part of copy.querySelectorAll(".no-print")) part.remove();
+  copy.removeAttribute("id");
+  return copy;
+}
+
+function element(name, className = "", ...children) {
+  const made = Object.assign(document.createElement(name), { className });
+  made.append(...children);
+  return made;
+}
