@@ -63,6 +63,7 @@ class Result:
         history: The improvements in order of time, thinned out in a long search.
         notes: Figures that the method kept about its search, by name.
         changes: For a repair or an alternative, how many cells differ from the given roster.
+        is_fewest: For a repair, whether it is proved that no fewer changes would do.
     """
 
     status: Status
@@ -74,6 +75,7 @@ class Result:
     history: tuple[Progress, ...] = ()
     notes: dict[str, Any] = field(default_factory=dict)
     changes: int | None = None
+    is_fewest: bool = False
 
     @property
     def found(self) -> bool:

@@ -1,35 +1,47 @@
 """The problem that the solver is given for a roster: its check in context, and the cells that must stay."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 import numpy as np
 from django.utils.translation import gettext as _
 
+from scheduling.codes.by_hand import by_hand_codes
 from scheduling.rosters.grid.context import for_a_run
 from scheduling.rosters.grid.findings import Finding
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.grid.waivers import waive_one_side
+from scheduling.rosters.selectors.availability import unavailable_in
 from scheduling.rosters.selectors.started_shifts import Begun
+from solvers.check import Violation
 from solvers.problem import Problem
-from solvers.rules import Cover, Request, words
+from solvers.rules import Cover, Request, Rule, words
 from solvers.waivers import unavoidable_violations, waive
 
 Cell = tuple[int, int]  # position, day
 
 
 def problem_to_solve(
-    month: MonthGrid, begun: Begun, pins: Iterable[Cell] = (), by_hand: Iterable[Cell] = ()
+    month: MonthGrid,
+    begun: Begun,
+    pins: Iterable[Cell] = (),
+    by_hand: Iterable[Cell] = (),
+    *,
+    standing: Iterable[Violation] = (),
+    free: Collection[Cell] = (),
+    more_rules: Iterable[Rule] = (),
 ) -> Problem:
     """The pinned cells, those entered by hand, and what has begun keep the codes that they have in `month`.
 
     Violations that were allowed, and those that it is too late to mend, are waived. Too many people on a
     shift were allowed for those people, so they keep it. If one of them cannot, the limit holds again.
+
+    The `standing` violations are waived too, and people may leave an over-staffed shift in the `free` cells.
     """
     problem = month.own_problem
     allowed = month.allowed_violations if month.allowances else []
     allowed = [each for each in allowed if _can_stand(month, begun, each)]
-    waived = [each.violation for each in allowed]
+    waived = [*(each.violation for each in allowed), *standing]
     if begun.codes:
         waived += [each.violation for each in month.open_violations if _is_settled_today(month, begun, each)]
     problem = waive_one_side(problem, waived)
@@ -46,10 +58,28 @@ def problem_to_solve(
             *_keep(month, fixed, _("what has begun")),
             *_keep(month, pinned, _("pinned")),
             *_keep(month, entered, _("entered by hand")),
-            *_keep(month, over_staffed, _("allowed with a reason")),
+            *_keep(month, over_staffed.difference(free), _("allowed with a reason")),
             *_too_late_to_join(month, begun, fixed),
+            *more_rules,
         ],
     )
+
+
+def kept_cells(month: MonthGrid, but: Collection[Cell] = ()) -> Iterator[Request]:
+    """For a repair, pins the codes that are for use by hand, and the days on which people cannot work.
+
+    A waived rule no longer guards such a day, so without the pin the person could be called in on it.
+    """
+    by_hand, unavailable = set(by_hand_codes(month.problem)), unavailable_in(month)
+    cells = defaultdict(list)
+    for position, row in enumerate(month.grid.tolist()):
+        for day, index in enumerate(row):
+            is_by_hand = month.problem.codes[index] in by_hand
+            why = _("Entered by hand") if is_by_hand else unavailable.get((position, day))
+            if why and (position, day) not in but:
+                cells[why].append((position, day))
+    for why, kept in cells.items():
+        yield from _keep(month, kept, why)
 
 
 def _over_staffed_cells(finding: Finding) -> set[Cell]:

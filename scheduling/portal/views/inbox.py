@@ -21,7 +21,7 @@ from scheduling.swaps.selectors.options import boards_of
 from scheduling.swaps.selectors.swaps import awaiting_approval
 from scheduling.units.forms.requests import LeaveHoursForm, confirmed_musts
 from scheduling.units.selectors.request_clashes import clashing_requests
-from scheduling.units.services.request_changes import hours_name, span_name
+from scheduling.units.services.request_changes import RequestChanges, hours_name, span_name
 from scheduling.units.services.requests import LeaveHours, preview_hours
 from scheduling.units.views.request_reports import joined
 from scheduling.web.decisions import posted_decision
@@ -56,22 +56,12 @@ def request_inbox_decide(request: HttpRequest, unit_id: int, request_id: int) ->
     asked = get_object_or_404(unit_requests(managed_unit_or_404(request.user, unit_id)), pk=request_id)
     if decision := posted_decision(request):
         approving, reply = decision
-        words = {
-            "name": asked.staff.name,
-            "request": asked,
-            "when": span_name(asked.first_day, asked.last_day),
-        }
-        by = cast(User, request.user)
+        by, words = cast(User, request.user), request_words(asked)
         with reporting(request):
             if approving:
                 typed = _typed_minutes(request, asked)
                 changes = requests.approve(asked, by, reply, confirmed_musts(request.POST), typed)
-                said = [_("Approved for %(name)s: %(request)s, %(when)s.") % words]
-                if paid := [days.minutes for days in changes.saved if days.minutes is not None]:
-                    said.append(_("It counts %s.") % hours_name(sum(paid)))
-                report_notified(request, " ".join(said), [asked.staff])
-                if lines := [*changes.replaced_lines(), *changes.recounted_lines()]:
-                    messages.info(request, joined(lines))
+                report_approval(request, asked, words, changes)
             else:
                 requests.decline(asked, by, reply)
                 report_notified(
@@ -83,6 +73,22 @@ def request_inbox_decide(request: HttpRequest, unit_id: int, request_id: int) ->
                     _("The published roster still has shifts on those days. Change them under Rosters."),
                 )
     return redirect("request_inbox", unit_id)
+
+
+def report_approval(
+    request: HttpRequest, asked: Request, words: dict[str, object], changes: RequestChanges
+) -> None:
+    """`words` are read before approving, which can cut a request or join two half days."""
+    said = [_("Approved for %(name)s: %(request)s, %(when)s.") % words]
+    if paid := [days.minutes for days in changes.saved if days.minutes is not None]:
+        said.append(_("It counts %s.") % hours_name(sum(paid)))
+    report_notified(request, " ".join(said), [asked.staff])
+    if lines := [*changes.replaced_lines(), *changes.recounted_lines()]:
+        messages.info(request, joined(lines))
+
+
+def request_words(asked: Request) -> dict[str, object]:
+    return {"name": asked.staff.name, "request": asked, "when": span_name(asked.first_day, asked.last_day)}
 
 
 def _hours(asked: Request) -> LeaveHours | None:

@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from scheduling.codes.parts import leave_in
-from solvers.problem import Grid, Problem
+from solvers.problem import Grid, Problem, Rest
 from solvers.rules import Request, Rule, words
 
 TypedLeave = Mapping[tuple[int, int], str]  # the code, by position and day
@@ -62,6 +62,13 @@ def with_leave(problem: Problem, leave: TypedLeave) -> Problem:
         for (position, code), days in days_by_person(leave).items()
     ]
     return replace(problem, rules=(*problem.rules, *grants)) if grants else problem
+
+
+def with_kind_of_leave(problem: Problem, code: str, name: str, minutes: int) -> Problem:
+    """The problem with a kind of leave that it was made without. A code that it has keeps its meaning."""
+    if code in problem.code_index:
+        return problem
+    return replace(problem, rests=(*problem.rests, Rest(code, name or None, minutes, fixed=True)))
 
 
 def without_grants(problem: Problem, position: int, days: Collection[int]) -> Problem:

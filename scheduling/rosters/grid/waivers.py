@@ -1,9 +1,10 @@
 """Lets a run off a violation, and not off its opposite."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from scheduling.rosters.grid.findings import Finding, amounts_of, violation_parts
 from solvers.check import Violation
 from solvers.problem import Problem
 from solvers.rules import Cover, Ranged, words
@@ -32,3 +33,12 @@ def waive_one_side(problem: Problem, violations: Iterable[Violation]) -> Problem
             waived += [replace(each, rule=limit) for each in opposite if each.person in rows]
         limits.append(limit)
     return waive(replace(problem, rules=(*problem.rules, *limits)), waived)
+
+
+def standing_violations(before: Iterable[Finding], now: Iterable[Finding]) -> Iterator[Violation]:
+    """As much of each violation as was there before, which a repair need not mend."""
+    known = amounts_of(before)
+    for finding in now:
+        parts = violation_parts(finding.violation).items()
+        charges = tuple((part.day, min(amount, known[part])) for part, amount in parts if part in known)
+        yield replace(finding.violation, charges=charges)

@@ -11,13 +11,13 @@ from scheduling.models.rosters import Roster
 from scheduling.models.sick_calls import SickCall
 from scheduling.rosters.grid.findings import Finding, are_opposite, rule_source, worsened
 from scheduling.rosters.grid.month import MonthGrid
-from scheduling.rosters.grid.typed_leave import without_grants
+from scheduling.rosters.grid.typed_leave import with_kind_of_leave, without_grants
 from scheduling.rosters.selectors.neighbours import neighbour_violations
 from scheduling.rosters.selectors.rosters import month_of, with_context
 from scheduling.rosters.selectors.versions import ChangedCell, differences
 from scheduling.sick_calls.selectors.call_ins import parts_of, shift_of
 from solvers.formats.roster_file import grid_from_rows, rows_from_grid
-from solvers.problem import Problem, Rest
+from solvers.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -121,7 +121,7 @@ def _with_leave(problem: Problem, call: SickCall, days: list[int]) -> Problem:
 
     The days then count as typed leave, which any version that is published records.
     """
-    leave, rests = call.leave, problem.rests
-    if leave.code not in problem.code_index:
-        rests += (Rest(leave.code, leave.name or None, leave.minutes, fixed=True),)
-    return replace(without_grants(problem, call.position, days), rests=rests)
+    leave = call.leave
+    return with_kind_of_leave(
+        without_grants(problem, call.position, days), leave.code, leave.name, leave.minutes
+    )
