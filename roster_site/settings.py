@@ -126,6 +126,7 @@ JOB_HANDLERS = {  # Jobs are stored with these keys, so a key never changes.
     "run": "scheduling.planning.services.run_job",
     "trial": "scheduling.comparisons.services.trial_job",
     "allocation": "scheduling.pools.services.allocation_job",
+    "enquiry": "scheduling.wishes.services.enquiry_job",
     "sample_run": "scheduling.samples.run_job",
 }
 JOB_MAX_UNFINISHED = {

@@ -19,4 +19,5 @@ urlpatterns = [
     path("", include("scheduling.surveys.urls")),
     path("", include("scheduling.swaps.urls")),
     path("", include("scheduling.units.urls")),
+    path("", include("scheduling.wishes.urls")),
 ]

@@ -59,7 +59,7 @@ def repair(problem: Problem, grid: Grid, first_day: int = 0, **options: Unpack[O
         seconds=seconds,
         causes=best.causes,
         changes=int((repaired != grid).sum()),
-        is_fewest="optimal" in (fewest.status, best.status),
+        is_fewest=fewest.status == "optimal",
     )
 
 

@@ -50,6 +50,9 @@ def _anonymise_staff(staff: Staff) -> None:
     units = units_that_knew(staff)
     if Job.objects.filter(state__in=Job.UNFINISHED, run__unit__in=units).exists():
         raise RefusalError(_("A run in their unit would save the name again. Wait for it, or cancel it."))
+    # The answers to what a wish or leave would take name colleagues too, and can be asked for again.
+    in_their_rosters = Q(enquiry__request__staff__roster_rows__roster__unit__in=units)
+    Job.objects.filter(Q(enquiry__unit__in=units) | in_their_rosters).delete()
     alias = _("Former staff %d") % staff.pk
     rename_everywhere(staff, units, alias)
 

@@ -1,0 +1,113 @@
+"""Asking what it would take, and taking the answer. enquiry_job.py finds it."""
+
+import datetime as dt
+from typing import NamedTuple
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from scheduling.errors import RefusalError
+from scheduling.jobs.services.queue import enqueue
+from scheduling.models.enquiries import Enquiry
+from scheduling.models.jobs import Job
+from scheduling.models.periods import stretches_name
+from scheduling.models.requests import Request
+from scheduling.models.rosters import Roster
+from scheduling.models.units import RestKind
+from scheduling.portal.services.requests import approve
+from scheduling.rosters.grid.typed_leave import with_kind_of_leave
+from scheduling.rosters.services.editing import Change, edit_cells
+from scheduling.rosters.services.publishing import begin_change
+from scheduling.units.selectors.published import problem_of
+from scheduling.units.services.request_changes import RequestChanges
+from scheduling.units.services.requests import lock_people
+from scheduling.web.locks import lock_unit
+from scheduling.wishes.results import RosterAnswer, answer_from_json
+from scheduling.wishes.selectors.enquiries import enquiry_stamp, rosters_of, unmet_days_of
+from solvers.formats.problem_file import problem_to_dict
+
+# The longest search for each roster. Most end much sooner, with a proof.
+USUAL_SECONDS, LONGER_SECONDS = 10, 60
+KEPT_FOR = dt.timedelta(days=7)
+
+
+class Taken(NamedTuple):
+    drafts: list[Roster]  # that were edited, in the order in which to publish them
+    approval: RequestChanges | None
+
+
+def ask_about_wish(
+    roster: Roster, key: str, by: User, all_days: bool = False, seconds: int = USUAL_SECONDS
+) -> Enquiry:
+    """With `all_days`, it asks about every day of the wish's request that is not met."""
+    if roster.state == Roster.State.SUPERSEDED:
+        raise RefusalError(_("A newer version of this roster has been published. Start again from that one."))
+    unmet = unmet_days_of(roster, key)
+    if not unmet:
+        raise RefusalError(_("That is no longer among this roster's wishes that are not met."))
+    wish = unmet[0]
+    dates = [wish.problem.dates[day] for each in (unmet if all_days else [wish]) for day in each.days]
+    subject = f"{wish.name}, {stretches_name(dates)}: {wish.text}"
+    return _ask(by, subject, seconds, unit=roster.unit, roster=roster, wish=key, all_days=all_days)
+
+
+def ask_about_leave(
+    request: Request, by: User, version: Roster | None = None, seconds: int = USUAL_SECONDS
+) -> Enquiry:
+    """`version` is the one to change, where several hold the same days."""
+    if request.kind != Request.Kind.LEAVE or request.status != Request.Status.PENDING:
+        raise RefusalError(_("Only a request for leave that waits for an answer can be asked about."))
+    subject = f"{request.staff.name}, {stretches_name(request.days())}: {request}"
+    return _ask(by, subject, seconds, unit=request.staff.unit, request=request, roster=version)
+
+
+@transaction.atomic
+def take(enquiry: Enquiry, by: User, reply: str = "") -> Taken:
+    """Makes the answer's changes, as one edit to each draft, and approves the leave. It does all or nothing."""
+    for unit_id in sorted({enquiry.unit_id, *(each.unit_id for each in rosters_of(enquiry, by))}):
+        lock_unit(unit_id)
+    current = Enquiry.objects.filter(pk=enquiry.pk).first()
+    if current and current.taken_at:
+        raise RefusalError(_("These changes have been made already."))
+    if current and current.request:
+        lock_people([current.request.staff])
+    if current is None or current.answer is None or current.stamp != enquiry_stamp(current, by):
+        raise RefusalError(_("Nothing was changed, since this answer is out of date."))
+    answer, request = answer_from_json(current.answer), current.request
+    if not answer.can_be_taken:
+        raise RefusalError(_("This answer has no changes to make."))
+    rosters = {each.pk: each for each in rosters_of(current, by)}
+    approval = approve(request, by, reply) if request else None
+    kind = request.rest if request else None
+    drafts = [_edit(rosters[each.roster_id], each, kind, by) for each in answer.rosters if each.shares]
+    current.taken_at = timezone.now()
+    current.save(update_fields=("taken_at",))
+    return Taken(drafts, approval)
+
+
+@transaction.atomic
+def _ask(by: User, subject: str, seconds: int, **about: object) -> Enquiry:
+    """The same question that still waits for its answer is returned, and not asked twice."""
+    Job.objects.filter(enquiry__isnull=False, ended_at__lt=timezone.now() - KEPT_FOR).delete()
+    waiting = Enquiry.objects.filter(job__owner=by, job__state=Job.State.QUEUED, seconds=seconds, **about)
+    return waiting.first() or Enquiry.objects.create(
+        job=enqueue("enquiry", by), subject=subject, seconds=seconds, **about
+    )
+
+
+def _edit(roster: Roster, answer: RosterAnswer, leave: RestKind | None, by: User) -> Roster:
+    draft = roster if roster.is_draft else begin_change(roster, by)
+    own = problem_of(draft)
+    problem = with_kind_of_leave(own, leave.code, leave.name, leave.minutes) if leave else own
+    if problem is not own:
+        draft.problem = problem_to_dict(problem)
+        draft.save(update_fields=("problem",))
+    cells = [
+        Change(share.position, move.day, move.before, move.after)
+        for share in answer.shares
+        for move in share.moves
+    ]
+    edit_cells(draft, cells, by, _("To make room for leave") if leave else _("To meet a wish"))
+    return draft
