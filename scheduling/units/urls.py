@@ -27,6 +27,7 @@ one_unit: list[URLPattern | URLResolver] = [
     path("rules/", rules.rule_list, name="rule_list"),
     path("rules/new/", rules.rule_catalogue, name="rule_catalogue"),
     path("rules/new/<slug:kind>/", rules.rule_create, name="rule_create"),
+    path("rules/suggested/", rules.rule_suggestion, name="rule_suggestion"),
     path("rules/<int:rule_id>/", rules.rule_edit, name="rule_edit"),
     path("rules/<int:rule_id>/switch/", rules.rule_switch, name="rule_switch"),
     path("rules/<int:rule_id>/delete/", rules.rule_delete, name="rule_delete"),

@@ -18,7 +18,11 @@ def test_a_pattern_is_drawn_weighed_and_switched_off(page, log_in):
         page.get_by_label(box, exact=True).check()
     label = "Avoid Night, then any day off, then Day"
     expect(page.locator("form").get_by_role("status")).to_contain_text(label)
+    page.get_by_label("Very important").check()
+    page.get_by_text("Advanced").click()
+    expect(page.get_by_label("Weight")).to_have_value("200")
     page.get_by_label("Weight").fill("7")
+    expect(page.get_by_label("Nice to have")).to_be_checked()
     assert_accessible(page)
     page.get_by_role("button", name="Save").click()
     expect(page.get_by_role("link", name=label)).to_be_visible()

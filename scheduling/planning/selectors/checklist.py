@@ -62,12 +62,24 @@ def checklist(unit: Unit) -> list[ChecklistStep]:
 
 
 def _groups_step(unit: Unit) -> ChecklistStep:
-    """The step for groups. It is required if the demand asks for a group, such as seniors, that is empty."""
-    title = _("Skills and seniority")
-    empty = unit.groups.filter(members=None, demand__minimum__gt=0, demand__group_excluded=False).distinct()
-    if names := ", ".join(group.name for group in empty):
-        hint = _("Demand asks for these groups, and nobody is in them: %(names)s.") % {"names": names}
-        return ChecklistStep(title, hint, "staff_list", done=False, needed=True)
+    """The step for groups. It is required while the demand, a role or a rule counts on an empty one."""
+    title, empty = _("Skills and seniority"), unit.groups.filter(members=None).distinct()
+    asked = Q(demand__minimum__gt=0) | Q(demand__ideal__gt=0)
+    in_demand = list(empty.filter(asked, demand__group_excluded=False))
+    hints = [
+        _("Nobody is in “%(group)s”, which the demand asks for.") % {"group": each} for each in in_demand
+    ]
+    hints += [
+        _("Nobody is in “%(group)s”, so nobody can be %(role)s.") % {"group": role.group, "role": role}
+        for role in unit.roles.filter(group__in=empty).exclude(group__in=in_demand).select_related("group")
+    ]
+    hints += [
+        _("Nobody is in “%(group)s”, so its rules apply to nobody.") % {"group": group}
+        for group in empty.filter(rules__enabled=True, roles=None)
+        if group not in in_demand
+    ]
+    if hints:
+        return ChecklistStep(title, " ".join(hints), "staff_list", done=False, needed=True)
     return ChecklistStep(
         title,
         _("Who is senior, and who is a trainee."),

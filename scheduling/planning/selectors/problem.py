@@ -6,8 +6,9 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
-from scheduling.catalogue.chosen import RuleSource, reach_of, with_chosen_rules
+from scheduling.catalogue.chosen import ChosenRule, RuleSource, reach_of, with_chosen_rules
 from scheduling.catalogue.facts import UnitFacts
+from scheduling.catalogue.given_rests import giving, only_for_those_given
 from scheduling.catalogue.shares import A_YEAR_BEFORE, Carried
 from scheduling.codes.by_hand import only_where_asked_for
 from scheduling.codes.leave import LONGEST_HALF_DAY
@@ -15,7 +16,7 @@ from scheduling.codes.parts import AFTERNOON, MORNING, CodeError, duties_during,
 from scheduling.models.demand import DemandSetting
 from scheduling.models.periods import period_name
 from scheduling.models.staff import Staff
-from scheduling.models.units import Unit
+from scheduling.models.units import RestKind, Unit
 from scheduling.planning.selectors.demand_and_requests import demand_rules, personal_rules
 from scheduling.planning.selectors.roles import role_covers, role_rules
 from scheduling.timeline.facts import stamp_of
@@ -27,7 +28,7 @@ from scheduling.units.selectors.combinations import is_by_hand
 from scheduling.units.selectors.demand import duties_in_demand
 from scheduling.units.selectors.holidays import each_holiday_once, holidays_between
 from scheduling.units.selectors.rules import chosen_rules
-from scheduling.units.selectors.vocabulary import UnitCells, solver_shift
+from scheduling.units.selectors.vocabulary import UnitCells, ref_of, solver_shift
 from solvers.problem import WEEKDAYS, Problem
 
 __all__ = ["build_problem", "period_staff"]
@@ -94,13 +95,30 @@ def build_problem(
         holidays=tuple(map(problem.day_of, holidays)),
         carried=lambda measure: carried.setdefault(measure, carry(measure)),
     )
-    problem = with_chosen_rules(chosen, facts)
+    problem, not_given = _with_rests_only_as_given(with_chosen_rules(chosen, facts), cells, chosen, facts)
     # The check reads other rosters' shifts for itself, so it makes the rules again without those for them.
     stamp = "" if any(each.elsewhere for each in team.members) else stamp_of(team.members, team.facts)
     groups = {ref: names[0] for ref, names in team.selectors.items() if ref.startswith("group:")}
     left_out = tuple(person.pk for person in everyone if person.pk not in team.names)
     source = RuleSource(chosen, words.cells, groups, facts.holidays, carried, balances, stamp, left_out)
-    return only_where_asked_for(replace(problem, source=source.as_text()), by_hand)
+    return only_where_asked_for(replace(problem, source=source.as_text()), [*by_hand, *not_given])
+
+
+def _with_rests_only_as_given(
+    problem: Problem, cells: UnitCells, chosen: Sequence[ChosenRule], facts: UnitFacts
+) -> tuple[Problem, list[str]]:
+    """Keeps each rest for the people to whom a rule gives it. Also returns the codes that no rule gives."""
+    not_given = []
+    for rest in cells.rests:
+        if rest.fixed or rest.placed == RestKind.Placed.ALWAYS:
+            continue
+        if giving(ref_of(rest), chosen):
+            problem = replace(
+                problem, rules=(*problem.rules, *only_for_those_given(ref_of(rest), chosen, facts))
+            )
+        else:
+            not_given.append(rest.code)
+    return problem, not_given
 
 
 def _with_days_of_two_parts(

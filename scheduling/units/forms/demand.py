@@ -6,8 +6,10 @@ from django import forms
 from django.db.models import F
 from django.utils.translation import gettext_lazy as _
 
+from scheduling.catalogue.importance import Scale
 from scheduling.models.demand import DemandSetting
 from scheduling.models.units import Duty, Shift, Unit
+from scheduling.units.forms.importance import ImportanceField, WeighingForm
 from scheduling.units.selectors.codes import kinds_of_work
 from scheduling.units.selectors.demand import DemandTarget, StaffingLevel, When
 from scheduling.web.fields import DayField, LineField, PlainDecimalField, limit_choices, refuse_duplicate
@@ -15,7 +17,7 @@ from scheduling.web.merging import RowForm
 from solvers import limits
 
 
-class SettingForm(RowForm):
+class SettingForm(WeighingForm, RowForm):
     copy_of = forms.ModelChoiceField(
         DemandSetting.objects.none(),
         label=_("Start with the figures of"),
@@ -23,6 +25,7 @@ class SettingForm(RowForm):
         empty_label=_("None"),
     )
     field_order = ("name", "copy_of")
+    weights = ("short_weight", "over_weight")
 
     class Meta:
         model = DemandSetting
@@ -36,7 +39,7 @@ class SettingForm(RowForm):
         help_texts = {
             "name": _("Such as Usual, Summer or Flu season."),
             "short_weight": _("The penalty for each person too few, on each day."),
-            "over_weight": _("The penalty for each person too many. With 0, spare hands are welcome."),
+            "over_weight": _("The penalty for each person too many, on each day."),
         }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -46,6 +49,18 @@ class SettingForm(RowForm):
         if self.instance.pk is None:
             usual = others.values("short_weight", "over_weight", copy_of=F("pk")).first()
             self.initial.update(usual or {"name": _("Usual")})
+        scale = Scale(self.instance.unit.wish_weight)
+        for name, label, zero in (
+            ("short", _("Reaching the ideal number of people"), ""),
+            ("over", _("Having no more than the ideal"), _("Spare hands are welcome.")),
+        ):
+            number = f"{name}_weight"
+            self.fields[name] = ImportanceField(scale, number, self.initial[number], label=label, zero=zero)
+            self.fields[number].required = False
+
+    def clean(self) -> dict[str, Any]:
+        self.settle_weights()
+        return super().clean() or self.cleaned_data
 
     def clean_name(self) -> str:
         return refuse_duplicate(

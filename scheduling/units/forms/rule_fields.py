@@ -1,6 +1,5 @@
 """A form field for each kind of setting in the catalogue."""
 
-import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -9,12 +8,11 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from scheduling.catalogue.settings import Input, Setting
-from scheduling.catalogue.vocabulary import ANY, NIGHT, OFF, REST, WORK, Refs, Vocabulary
+from scheduling.catalogue.vocabulary import ANY, NIGHT, OFF, REST, WORK, Vocabulary
+from scheduling.units.forms.rota import RotaField
 from scheduling.web.fields import DayField, WeekdaysField
 
 Choices = list[tuple[str, str]]
-DASHES = ("-", "–", "—")
-LONGEST_ROTA_TEXT = 25_000
 
 
 class HoursField(forms.FloatField):
@@ -28,42 +26,6 @@ class HoursField(forms.FloatField):
 class IsoDayField(DayField):
     def clean(self, value: Any) -> str:
         return super().clean(value).isoformat()
-
-
-class RotaField(forms.CharField):
-    """A rota typed as codes with spaces between. Its cleaned value is a tuple of references."""
-
-    def __init__(self, words: Vocabulary, setting: Setting, **options: Any) -> None:
-        super().__init__(max_length=LONGEST_ROTA_TEXT, widget=forms.Textarea({"rows": 3}), **options)
-        self.lengths = range(int(setting.low), int(setting.high) + 1)
-        # If two kinds share a code, the later kind wins, as it does in a problem file.
-        named = [ref for kind in ("subunit", "shift", "duty", "rest") for ref in words.of_kind(kind)]
-        self.codes = {ref: words.cells[ref].text for ref in named if not words.cells[ref].is_leave}
-        self.refs = dict.fromkeys((*DASHES, OFF, words.cells[OFF].text.casefold()), OFF) | {"?": ANY}
-        self.refs |= {code.casefold(): ref for ref, code in self.codes.items()}
-        self.refs |= {code: ref for ref, code in self.codes.items()}
-
-    def prepare_value(self, value: Any) -> Any:
-        if isinstance(value, tuple):
-            return " ".join("-" if ref == OFF else self.codes.get(ref, "?") for ref in value)
-        return value
-
-    def clean(self, value: Any) -> Refs:
-        typed = [code for code in re.split(r"[\s,;]+", super().clean(value)) if code]
-        if len(typed) not in self.lengths:
-            raise forms.ValidationError(
-                _("Give %(least)d to %(most)d days, with spaces between them."),
-                params={"least": self.lengths[0], "most": self.lengths[-1]},
-            )
-        return tuple(self._ref(code, day) for day, code in enumerate(typed, 1))
-
-    def _ref(self, code: str, day: int) -> str:
-        if ref := self.refs.get(code) or self.refs.get(code.casefold()):
-            return ref
-        raise forms.ValidationError(
-            _("Day %(day)d: “%(code).20s” is not one of %(codes)s, a dash or a question mark."),
-            params={"day": day, "code": code, "codes": ", ".join(dict.fromkeys(self.codes.values()))},
-        )
 
 
 def setting_field(setting: Setting, words: Vocabulary, chosen: Iterable[str]) -> forms.Field:

@@ -1,6 +1,5 @@
 """The form that edits any entry of the catalogue."""
 
-from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -9,30 +8,24 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.catalogue.entry import Entry
+from scheduling.catalogue.importance import Scale
 from scheduling.catalogue.settings import Input, Setting
 from scheduling.catalogue.vocabulary import Refs, Term, Vocabulary
 from scheduling.models.rules import MAX_WEIGHT, NAME_LENGTH, UnitRule
+from scheduling.units.forms.importance import ImportanceField, WeighingForm
 from scheduling.units.forms.rule_fields import setting_field
 from scheduling.units.selectors.rules import has_duplicate
 from scheduling.web.fields import LineField, PlainDecimalField, begin_weeks_on
 from scheduling.web.merging import MergingForm
 
-HARD, WEIGHTED = "hard", "weighted"
-# The catalogue's usual weights are for a unit in which a wish weighs this much.
-USUAL_WISH = 10
 
-
-class RuleForm(MergingForm, forms.Form):
+class RuleForm(WeighingForm, MergingForm, forms.Form):
     """Edits a rule.
 
     Once it is valid, `entry` holds the settings and the unsaved `row` holds the other fields.
     """
 
-    strength = forms.ChoiceField(
-        label=_("How strict"),
-        choices=[(HARD, _("Must always hold")), (WEIGHTED, _("Keep it where possible"))],
-        widget=forms.RadioSelect,
-    )
+    weights = ("weight",)
     weight = PlainDecimalField(
         label=_("Weight"), required=False, min_value=0, max_value=MAX_WEIGHT, decimal_places=3
     )
@@ -47,9 +40,17 @@ class RuleForm(MergingForm, forms.Form):
     def __init__(self, data: QueryDict | None, row: UnitRule, entry: Entry, words: Vocabulary) -> None:
         self.row, self.entry, self.words = row, entry, words
         super().__init__(data, initial={**entry.dump(), **self._initial()})
-        self.fields["weight"].help_text = gettext(
-            "What each violation costs. A refused wish costs {weight:g} in this unit."
-        ).format(weight=float(row.unit.wish_weight))
+        self.fields["strength"] = strength = ImportanceField(
+            self._scale(),
+            "weight",
+            self.initial["weight"],
+            label=_("How important"),
+            must=_("Always holds, even if that leaves no roster."),
+        )
+        cost = gettext("What each violation adds to the penalty.")
+        if strength.scale.by_amount:
+            cost = gettext("What each hour, or each point of workload, adds to the penalty.")
+        self.fields["weight"].help_text = f"{cost} {strength.weights_in_words()}"
         if entry.has_scope:
             self.fields["scope"].choices = self._scopes()  # type: ignore[attr-defined]
         else:
@@ -89,8 +90,6 @@ class RuleForm(MergingForm, forms.Form):
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
-        if data.get("strength") == WEIGHTED and data.get("weight") is None and "weight" not in self.errors:
-            self.add_error("weight", gettext("Give a weight, or choose “Must always hold”."))
         if "per" in self._settings:
             self._clean_period()
         if not any(name in self.errors for name in (*self._settings, *self._steps)):
@@ -101,6 +100,7 @@ class RuleForm(MergingForm, forms.Form):
             self.entry = self.entry.load(settings)
             if fault := self.entry.fault():
                 raise forms.ValidationError(fault)
+        self.settle_weights(self._scale())
         if not self.errors:
             self._fill_row()
             if self.row.pk is None and "preview" not in self.data and has_duplicate(self.row, self.entry):
@@ -117,15 +117,12 @@ class RuleForm(MergingForm, forms.Form):
                 data[name] = defaults[name]
 
     def _initial(self) -> dict[str, Any]:
-        row = self.row
-        usual = Decimal(self.entry.usual_weight or USUAL_WISH) * row.unit.wish_weight / USUAL_WISH
-        weighted = self.entry.usual_weight is not None if row.pk is None else not row.hard
-        return {
-            "strength": WEIGHTED if weighted else HARD,
-            "weight": min(round(usual, 3), Decimal(MAX_WEIGHT)) if row.weight is None else row.weight,
-            "scope": row.scope,
-            "name": row.name,
-        }
+        row, usual = self.row, self.entry.usual_weight
+        weight = self._scale().from_usual(usual) if row.pk is None and usual else row.weight
+        return {"weight": weight, "scope": row.scope, "name": row.name}
+
+    def _scale(self) -> Scale:
+        return Scale.of(self.row.unit.wish_weight, self.entry)
 
     def _scopes(self) -> list[tuple[str, Any]]:
         def listed(kind: str) -> list[tuple[str, str]]:
@@ -156,4 +153,4 @@ class RuleForm(MergingForm, forms.Form):
     def _fill_row(self) -> None:
         data, row = self.cleaned_data, self.row
         row.name, row.scope = data["name"], data.get("scope", "")
-        row.weight = data["weight"] if data["strength"] == WEIGHTED else None
+        row.weight = data["weight"]

@@ -308,16 +308,20 @@ class RestKindForm(CodedForm):
 
     class Meta(CodedForm.Meta):
         model = RestKind
-        fields = ("code", "name", "fixed")
+        fields = ("code", "name", "fixed", "placed")
         labels = {"fixed": _("Only where I grant it")}
         help_texts = {
             **CodedForm.Meta.help_texts,
-            "fixed": _("Untick for a rest that a run may place itself."),
+            "fixed": _("Untick for a rest that a rule gives, such as a day in lieu. Then add that rule."),
         }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["hours"] = round(Decimal(self.instance.minutes) / 60, 2)
+        if self.instance.placed == RestKind.Placed.ALWAYS:  # as only a problem file's rests are
+            keep_if_omitted(self, "placed")
+        else:
+            del self.fields["placed"]
 
     def clean_hours(self) -> Decimal:
         self.instance.minutes = round(self.cleaned_data["hours"] * 60)

@@ -7,7 +7,8 @@ from django.template.defaultfilters import filesizeformat
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.access import Visitor, is_administrator, managed_hospitals, possible_head_nurses
-from scheduling.catalogue.presets import PRESETS
+from scheduling.catalogue.presets import PRESETS, SECTIONS
+from scheduling.catalogue.settings import Wording
 from scheduling.models.units import NAME_LENGTH, Hospital, Unit
 from scheduling.units.forms.contracts import ask_from_when, check_from_when
 from scheduling.units.forms.hospitals import (
@@ -17,6 +18,7 @@ from scheduling.units.forms.hospitals import (
     propose_timezone,
     timezone_field,
 )
+from scheduling.units.forms.importance import WeighingForm
 from scheduling.units.forms.regions import checked_region, region_choices, region_field
 from scheduling.units.forms.staff import NamesField
 from scheduling.units.selectors.contracts import day_after_published, full_time_weeks, terms_of
@@ -119,6 +121,11 @@ class NewUnitForm(PlacedUnitForm):
         """Each radio button with its preset."""
         return list(zip(self["preset"], PRESETS.values(), strict=True))
 
+    def sections(self) -> list[tuple[Wording, list[tuple[Any, Any]]]]:
+        """As `presets`, under their headings."""
+        by_key = dict(zip(PRESETS, self.presets(), strict=True))
+        return [(heading, [by_key[key] for key in keys]) for heading, keys in SECTIONS.items()]
+
 
 class UploadForm(PlacedUnitForm):
     file = forms.FileField(
@@ -151,8 +158,9 @@ class UploadForm(PlacedUnitForm):
             raise forms.ValidationError(f"{upload.name}: {error}") from None
 
 
-class UnitForm(RowForm):
+class UnitForm(WeighingForm, RowForm):
     weekend = WeekdaysField(label=_("Weekend days"))
+    weights = ("wish_weight",)
 
     class Meta:
         model = Unit
@@ -188,7 +196,10 @@ class UnitForm(RowForm):
             "off_label": _("Such as WO. Left empty, the cell is blank."),
             "week_start": _("Weekly limits count from this day."),
             "leave_counting": _("Leave that is already granted keeps its hours."),
-            "wish_weight": _("What refusing one day of a “would like” adds to the penalty."),
+            "wish_weight": _(
+                "What refusing one day of a “would like” adds to the penalty. The rules keep their weights, "
+                "so raising it makes each of them less important beside a wish."
+            ),
             "request_notice_days": _("Staff can ask until so many days before the month. 0 for no deadline."),
             "request_quota": _("For each person. Left empty, no limit."),
         }

@@ -11,6 +11,7 @@ from django.utils.text import Truncator
 from scheduling.catalogue.chosen import ChosenRule
 from scheduling.catalogue.entries import ENTRIES, TOPICS
 from scheduling.catalogue.entry import Entry
+from scheduling.catalogue.importance import Scale
 from scheduling.catalogue.settings import Input, Wording
 from scheduling.catalogue.vocabulary import Term, Vocabulary
 from scheduling.models.rules import UnitRule
@@ -31,6 +32,10 @@ class DescribedRule:
     people: list[str]  # the people and groups that its settings name
     broken: bool  # it names something that is gone, so runs leave it out
     caution: str
+
+    @property
+    def importance(self) -> Wording:
+        return Scale.of(self.row.unit.wish_weight, self.entry).name(self.row.weight)
 
 
 def entry_of(row: UnitRule) -> Entry:
@@ -58,13 +63,15 @@ def describe_as(row: UnitRule, entry: Entry, words: Vocabulary) -> DescribedRule
 
 def chosen_rules(unit: Unit, words: Vocabulary) -> list[ChosenRule]:
     """The rules that a run is given: those in use, but for any that names something which is gone."""
-    return [
-        ChosenRule(
-            row.key, rule.entry, rule.label, None if row.weight is None else float(row.weight), row.scope
-        )
-        for row in unit.rules.filter(enabled=True)
-        if not (rule := describe(row, words)).broken
-    ]
+    rules = (describe(row, words) for row in unit.rules.filter(enabled=True))
+    return [as_chosen(rule) for rule in rules if not rule.broken]
+
+
+def as_chosen(rule: DescribedRule) -> ChosenRule:
+    row = rule.row
+    return ChosenRule(
+        row.key, rule.entry, rule.label, None if row.weight is None else float(row.weight), row.scope
+    )
 
 
 def described_rules(unit: Unit, weighted: bool = False) -> list[DescribedRule]:

@@ -1,14 +1,17 @@
-"""The duties and the days of two parts on the shifts page, each with why a run does not place it."""
+"""The duties, rests and days of two parts on the shifts page, each with why a run does not place it."""
 
 from collections.abc import Collection
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from scheduling.models.units import Combination, Duty, Shift, Unit
+from scheduling.catalogue.given_rests import giving, in_rotas
+from scheduling.models.units import Combination, Duty, RestKind, Shift, Unit
 from scheduling.units.selectors.codes import tone_of, tones_by_shift
 from scheduling.units.selectors.combinations import is_by_hand, lacks_demand
 from scheduling.units.selectors.demand import duties_in_demand
+from scheduling.units.selectors.rules import chosen_rules
+from scheduling.units.selectors.vocabulary import UnitCells, ref_of
 
 
 class ListedCode(NamedTuple):
@@ -29,6 +32,13 @@ def listed_codes(unit: Unit) -> tuple[list[ListedCode], list[ListedCode]]:
         [ListedCode(duty, tone_of(duty, tones), *_note(duty, needed, duty in parts)) for duty in duties],
         [ListedCode(row, tone_of(row.first, tones), *_note(row, needed)) for row in days],
     )
+
+
+def rests_without_a_rule(unit: Unit) -> list[RestKind]:
+    """The rests that a run would place, if only a rule gave them."""
+    rests = list(unit.rest_kinds.filter(fixed=False, placed=RestKind.Placed.WITH_RULE))
+    rules = chosen_rules(unit, UnitCells(unit).vocabulary()) if rests else []
+    return [rest for rest in rests if not (giving(ref_of(rest), rules) or in_rotas(ref_of(rest), rules))]
 
 
 def _note(row: Duty | Combination, needed: Collection[int], is_part: bool = False) -> tuple[str, bool]:

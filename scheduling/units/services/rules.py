@@ -52,6 +52,11 @@ def delete_rule(row: UnitRule) -> None:
     row.delete()
 
 
+def dismiss_suggestion(unit: Unit, key: str) -> None:
+    unit.dismissed_suggestions = sorted({*unit.dismissed_suggestions, key})
+    unit.save(update_fields=["dismissed_suggestions"])
+
+
 @transaction.atomic
 def set_weights(unit: Unit, weights: Mapping[int, float | Decimal]) -> None:
     """Sets the weights of the unit's rules, given by rule id."""

@@ -81,7 +81,7 @@ def demand_create(request: HttpRequest, unit_id: int) -> HttpResponse:
             return redirect(_table(form.instance))
     context = {"unit": unit, "form": form, "title": _("New demand setting")}
     return render(
-        request, "web/form_page.html", {**context, "cancel_url": reverse("demand_list", args=[unit_id])}
+        request, "units/weighing_page.html", {**context, "cancel_url": reverse("demand_list", args=[unit_id])}
     )
 
 
@@ -92,6 +92,7 @@ def demand_edit(request: HttpRequest, unit_id: int, setting_id: int) -> HttpResp
         request,
         SettingForm(posted(request), instance=setting),
         _table(setting),
+        template="units/weighing_page.html",
         unit=setting.unit,
         title=setting.name,
         delete_url=reverse("demand_delete", args=[unit_id, setting_id]),

@@ -9,12 +9,15 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from scheduling.access import managed_unit_or_404
 from scheduling.catalogue.entries import OFFERED, TOPICS
+from scheduling.catalogue.entries.patterns import Rota
 from scheduling.catalogue.entry import Entry
 from scheduling.models.rules import UnitRule
 from scheduling.units.forms.rules import RuleForm
+from scheduling.units.selectors.rota_weeks import rota_weeks
 from scheduling.units.selectors.rules import describe, describe_as, entry_of, rules_by_topic
+from scheduling.units.selectors.suggestions import suggested_rules
 from scheduling.units.selectors.vocabulary import UnitCells
-from scheduling.units.services.rules import delete_rule, save_rule, switch_rule
+from scheduling.units.services.rules import delete_rule, dismiss_suggestion, save_rule, switch_rule
 from scheduling.web.messages import reporting
 from scheduling.web.posts import one_editor_at_a_time
 
@@ -24,7 +27,30 @@ form_page = require_http_methods(["GET", "HEAD", "POST"])
 @require_safe
 def rule_list(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
-    return render(request, "units/rules/list.html", {"unit": unit, "topics": rules_by_topic(unit)})
+    context = {"unit": unit, "topics": rules_by_topic(unit), "suggested": suggested_rules(unit)}
+    return render(request, "units/rules/list.html", context)
+
+
+@require_POST
+@one_editor_at_a_time
+def rule_suggestion(request: HttpRequest, unit_id: int) -> HttpResponse:
+    """Adds or dismisses the suggested rule whose key is posted as `add` or `dismiss`."""
+    unit = managed_unit_or_404(request.user, unit_id)
+    found = suggested_rules(unit).find(request.POST.get("add") or request.POST.get("dismiss", ""))
+    if found is None:
+        messages.info(request, _("That rule is no longer suggested, so nothing was changed."))
+    elif request.POST.get("add"):
+        added = _("“%(rule)s” is added. It applies from the next run.")
+        with reporting(request, added % {"rule": found.rule.label}):
+            save_rule(found.rule.row, found.rule.entry)
+    else:
+        dismiss_suggestion(unit, found.key)
+        messages.success(
+            request,
+            _("“%(rule)s” is dismissed. It stays under “Other rules that may fit”.")
+            % {"rule": found.rule.label},
+        )
+    return redirect("rule_list", unit_id)
 
 
 @require_safe
@@ -89,9 +115,11 @@ def _edit(request: HttpRequest, row: UnitRule, entry: Entry) -> HttpResponse:
         with reporting(request, _("The rule is saved. It applies from the next run.")):
             save_rule(row, form.entry)
         return redirect("rule_list", row.unit_id)
-    context = {"unit": row.unit, "row": row, "form": form}
+    context: dict[str, object] = {"unit": row.unit, "row": row, "form": form}
     if not form.errors and form.entry.is_complete():
         context["preview"] = describe_as(row, form.entry, words)
+        if isinstance(form.entry, Rota):
+            context["rota_weeks"] = rota_weeks(form.entry, words, row.unit.week_start)
     return render(
         request, "units/rules/form.html#preview" if previewing else "units/rules/form.html", context
     )

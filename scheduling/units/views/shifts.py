@@ -24,7 +24,7 @@ from scheduling.units.forms.shifts import (
     SubunitForm,
 )
 from scheduling.units.selectors.codes import with_tones
-from scheduling.units.selectors.shift_list import listed_codes
+from scheduling.units.selectors.shift_list import listed_codes, rests_without_a_rule
 from scheduling.units.services.combinations import place_combination, stop_placing
 from scheduling.units.services.shifts import save_duty, save_shift, save_subunit
 from scheduling.units.services.workloads import set_patient_counts
@@ -67,6 +67,7 @@ def shift_list(request: HttpRequest, unit_id: int) -> HttpResponse:
         "duties": duties,
         "combinations": combinations,
         "rests": with_tones(unit, unit.rest_kinds.all()),
+        "rests_without_a_rule": rests_without_a_rule(unit),
         "subunits": unit.subunits.all(),
     }
     return render(request, "units/shifts/list.html", context)

@@ -41,13 +41,14 @@ def test_every_entry_can_be_added_and_makes_a_sound_problem(head, ward):
         "rest": ref_of(lieu),
     }
     answers |= {"one": one, "other": other, "mentors": one, "worked": "2027-03-06", "first_day": "2027-03-01"}
-    answers |= {"cycle": "d N - ?", "day_1": ["work"], "day_2": ["rest"]}
+    answers |= {"cycle": "d N - ?", "day_1": ["work"], "day_2": ["rest"], "cycle_start": "2027-03-01"}
+    only_for = {"night_turns": {"first": one}, "shift_share": {"measure": ref(ward, "E")}}
     catalogue = head.get(reverse("rule_catalogue", args=[ward.pk])).text
     for kind in OFFERED:
         address = reverse("rule_create", args=[ward.pk, kind])
         assert address in catalogue
         posted = shown_values(head.get(address).context["form"]) | answers
-        response = head.post(address, posted | ({"first": one} if kind == "night_turns" else {}))
+        response = head.post(address, posted | only_for.get(kind, {}))
         assert response.status_code == 302, (kind, response.context["form"].errors)
     assert [rule.row.kind for rule in described_rules(ward) if not rule.broken] == list(OFFERED)
     assert (
@@ -111,7 +112,9 @@ def test_the_builder_previews_a_pattern_before_it_is_saved(head, ward):
         ("own_pattern", {"day_1": ["work"], "day_3": ["work"]}, "Day 2 is empty."),
         ("rota", {"cycle": "D Q", "first_day": "2027-03-01"}, "Day 2: “Q” is not one of D, E, N"),
         ("rota", {"cycle": "D AL", "first_day": "2027-03-01"}, "Day 2: “AL” is not one of"),
-        ("rota", {"cycle": "D", "first_day": "2027-03-01"}, "Give 2 to 84 days"),
+        ("rota", {"cycle": "D", "first_day": "2027-03-01"}, "Give 2 to 371 days"),
+        ("rota", {"cycle": "D N x200", "first_day": "2027-03-01"}, "This has 400."),
+        ("rota", {"cycle": "D N\nD D Q", "first_day": "2027-03-01"}, "Line 2, day 3: “Q”"),
     ],
 )
 def test_bad_settings_are_refused_with_a_reason(head, ward, kind, fields, message):
@@ -176,3 +179,19 @@ def test_a_rule_that_cannot_do_its_work_says_what_is_missing(ward):
     rest, nights = (rule.caution for rule in described_rules(ward))
     assert "starting time" in rest
     assert "counts as a night" in nights
+
+
+@pytest.mark.parametrize(
+    ("typed", "lines"),
+    [
+        ("D D E E N - - x26\r\n\r\n- - d d d ? ? ×26", ["D D E E N - -"] * 26 + ["- - D D D ? ?"] * 26),
+        ("\tD\tD\t\tN\t\t\r\n\t\t\t\t\t\t\r\n", ["- D D - N - -", "- - - - - - -"]),
+    ],
+)
+def test_a_long_rota_is_typed_or_pasted_and_comes_back_a_week_to_a_line(head, ward, typed, lines):
+    fields = {"cycle": typed, "first_day": "2027-03-03", "strength": "hard"}
+    weeks = create(head, ward, "rota", preview="yes", **fields).context["rota_weeks"]
+    assert (len(weeks), weeks[0].dates[0].day, weeks[0].days[:2]) == (len(lines) + 1, 1, [None, None])
+    create(head, ward, "rota", **fields)
+    form = head.get(reverse("rule_edit", args=[ward.pk, ward.rules.get().pk])).context["form"]
+    assert form["cycle"].value().splitlines() == lines

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from scheduling.codes.by_hand import BY_HAND, by_hand_codes, only_where_asked_for
-from scheduling.models.units import Combination, Duty
+from scheduling.models.units import Combination, Duty, RestKind
 from scheduling.units.selectors.combinations import is_by_hand
 from scheduling.units.selectors.demand import duties_in_demand
 from scheduling.units.services.from_problem.rows import StoredRows
@@ -24,7 +24,8 @@ def store_by_hand(rows: StoredRows) -> set[int]:
         return set()
     codes = by_hand_codes(problem)
     others = replace(problem, rules=tuple(rule for rule in problem.rules if rule.key != BY_HAND))
-    if set(codes) & rows.rests.keys() or _banned(only_where_asked_for(others, codes)) != _banned(problem):
+    rests = [rest for code, rest in rows.rests.items() if code in codes]
+    if any(rest.fixed for rest in rests) or _banned(only_where_asked_for(others, codes)) != _banned(problem):
         return set()
     duties = [duty for code, duty in rows.duties.items() if code in codes]
     days = [day for code, day in rows.combinations.items() if code in codes]
@@ -34,6 +35,7 @@ def store_by_hand(rows: StoredRows) -> set[int]:
     if any(is_by_hand(day, needed) for day in rows.combinations.values() if day not in days):
         return set()
     Duty.objects.bulk_update(duties, ["placed"])
+    RestKind.objects.filter(pk__in=[rest.pk for rest in rests]).update(placed=RestKind.Placed.WITH_RULE)
     Combination.objects.filter(pk__in=[day.pk for day in days]).update(placed=False)
     return taken
 

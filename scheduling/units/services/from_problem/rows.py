@@ -92,7 +92,12 @@ def store_rows(unit: Unit, problem: Problem) -> StoredRows:
             )
     rests = {
         rest.code: RestKind(
-            unit=unit, code=rest.code, name=rest.name or "", minutes=rest.minutes, fixed=rest.fixed
+            unit=unit,
+            code=rest.code,
+            name=rest.name or "",
+            minutes=rest.minutes,
+            fixed=rest.fixed,
+            placed=RestKind.Placed.WITH_RULE if rest.fixed else RestKind.Placed.ALWAYS,
         )
         for rest in problem.rests
         if not (rest.shift or rest.half_of)
