@@ -12,14 +12,14 @@ YEAR, DRIFT = dt.timedelta(365), dt.timedelta(45)  # Easter moves by up to five 
 
 def worked_a_year_before(unit: Unit, holiday: dt.date, staff_ids: Collection[int]) -> set[int]:
     """Those of these people who had a shift on it in a published roster, in any unit."""
-    date = _a_year_before(unit, holiday)
+    date = a_year_before(unit, holiday)
     if date is None:
         return set()
     known = days_by_date(published_rows(staff_ids, date, date), date, date)
     return {staff_id for staff_id, days in known.items() if date in days and days[date].shift}
 
 
-def _a_year_before(unit: Unit, holiday: dt.date) -> dt.date | None:
+def a_year_before(unit: Unit, holiday: dt.date) -> dt.date | None:
     """The holiday of the same name, or else on the same date. One of several days keeps its place in them."""
     now, then = (holidays_between(unit, day - DRIFT, day + DRIFT) for day in (holiday, holiday - YEAR))
     names = _names(now.get(holiday, ""))
