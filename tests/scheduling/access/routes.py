@@ -29,6 +29,7 @@ RULES = [
         comparison_again comparison_delete comparison_detail comparison_excel comparison_list comparison_stop
         demand_create demand_date demand_delete demand_edit demand_list demand_need demand_table
         duty_create duty_delete duty_edit fairness group_create group_delete group_edit
+        enquiry_about_leave enquiry_about_wish enquiry_detail enquiry_take
         history_grid holiday_list import_forget import_forget_layout import_start import_template
         patient_counts
         pay_band_create pay_band_delete pay_band_edit pay_band_list
