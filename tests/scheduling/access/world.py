@@ -104,7 +104,9 @@ class World:
 
     def _add_voices(self):
         me, colleague = self.people[:2]
-        make_request(me, self.start, status=Request.Status.PENDING, from_portal=True, note=self.mark)
+        asked = make_request(me, self.start, status=Request.Status.PENDING, from_portal=True, note=self.mark)
+        job = Job.objects.create(kind="enquiry", state=Job.State.CANCELLED)
+        self.unit.enquiries.create(job=job, request=asked, subject=self.mark, seconds=1)
         ask_swap(colleague, self.start + dt.timedelta(1), me.pk)
         rules = described_rules(self.unit, weighted=True)
         survey = open_survey(self.unit, f"{self.mark} survey", rules, self.start, self.head_nurse)
