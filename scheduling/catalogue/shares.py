@@ -251,16 +251,23 @@ def _spread_demand(problem: Problem, demand: list[Cover], among: Mask, only_thes
     nothing, single = np.zeros((problem.days, len(problem.codes))), _single(problem)
     people = {staff: frozenset(problem.people(staff)) for staff in {cover.staff for cover in demand}}
     needed: dict[frozenset[int], Figures] = defaultdict(nothing.copy)
+    waiting = np.zeros(nothing.shape, int)  # how many of the rules that are still to come count each cell
+    for cover in demand:
+        waiting[list(problem.day_list(cover.days))] += problem.cells(cover.of)
     for cover in sorted(
         demand, key=lambda rule: ((problem.cells(rule.of) & single).sum(), len(people[rule.staff]))
     ):
+        waiting[list(problem.day_list(cover.days))] -= problem.cells(cover.of)
         named = problem.cells(cover.of) & single
         codes = np.flatnonzero(named & among)
         if codes.size and not (only_these and (named & ~among).any()):
             place = np.ix_(np.array(problem.day_list(cover.days), int), codes)
             able = people[cover.staff]
             met = sum((its[place] for group, its in needed.items() if group & able), nothing[place])
-            needed[able][place] += np.maximum(cover.min - met.sum(axis=1, keepdims=True), 0) / codes.size
+            short = np.maximum(cover.min - met.sum(axis=1, keepdims=True), 0)
+            # A long day meets the morning's demand and the afternoon's, where an early meets only one.
+            best = waiting[place] == waiting[place].max(axis=1, keepdims=True)
+            needed[able][place] += short * best / best.sum(axis=1, keepdims=True)
     return sum(needed.values(), nothing)
 
 

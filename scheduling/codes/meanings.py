@@ -11,7 +11,7 @@ from typing import Literal
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from scheduling.codes.roles import role_codes
+from scheduling.codes.roles import RoleCode, role_codes
 from solvers.problem import OFF, Problem, Shift
 
 Kind = Literal["work", "other", "standby", "leave", "rest"]
@@ -27,7 +27,7 @@ class Meaning:
     kind: Kind = "work"  # "leave" is any fixed rest, and "rest" any other, such as the day off
     minutes: int = 0  # paid. Those of leave are only its kind's, since each absence has its own.
     several: tuple[Meaning, ...] = ()  # the parts, if there is more than one
-    role: str = ""  # its name, which the title has too
+    role: RoleCode | None = None  # The title names it too.
 
     def __str__(self) -> str:
         return " + ".join(f"{part.title} {part.hours}".strip() for part in self.parts)
@@ -85,7 +85,7 @@ def meanings(problem: Problem, subunit_names: Mapping[str, str] | None = None) -
         found[duty.code] = Meaning(duty.code, title, shift, shift.kind, shift.paid_minutes)
     for code, role in roles.items():
         plain = found[role.duty]
-        found[code] = replace(plain, code=code, title=f"{plain.title}, {role.name}", role=role.name)
+        found[code] = replace(plain, code=code, title=f"{plain.title}, {role.name}", role=role)
     for index, paid in problem.part_minutes.items():
         parts = tuple(replace(found[problem.codes[part]], minutes=minutes) for part, minutes in paid.items())
         code, title = problem.codes[index], " + ".join(part.title for part in parts)

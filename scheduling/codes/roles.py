@@ -4,7 +4,7 @@ To the solver it is one more duty of the same shift and subunit. A problem knows
 keep them to their groups, so each role has such a rule even if it binds nobody.
 """
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from typing import NamedTuple
 
 from scheduling.codes.parts import JOIN
@@ -56,11 +56,17 @@ def role_codes(problem: Problem) -> dict[str, RoleCode]:
     return found
 
 
-def without_roles(problem: Problem) -> dict[str, str]:
-    """For each code that has a role, also in a day of several parts, the same day without it."""
-    plain = {code: role.duty for code, role in role_codes(problem).items()}
-    return plain | {
-        duty.code: JOIN.join(plain.get(part, part) for part in duty.parts)
-        for duty in problem.duties
-        if plain.keys() & duty.parts
-    }
+def barred_from(problem: Problem, code: str) -> set[int]:
+    """The rows of the people who may not have this role's code."""
+    rules = (rule for rule in filter(is_role_rule, problem.rules) if isinstance(rule, Request))
+    return {row for rule in rules if code in (rule.avoid or ()) for row in problem.people(rule.staff)}
+
+
+def without_roles(code: str, known: Container[str]) -> str:
+    """A cell's code in which each role that is not among the `known` codes gives way to its plain duty."""
+    parts = code.split(JOIN)
+    plain = (
+        part[:-1] if part not in known and part.endswith(tuple(MARKS)) and part[:-1] in known else part
+        for part in parts
+    )
+    return code if code in known else JOIN.join(plain)

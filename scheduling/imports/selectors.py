@@ -13,7 +13,7 @@ from scheduling.codes.parts import JOIN
 from scheduling.models.demand import HOLIDAY
 from scheduling.models.imports import Alias, Upload
 from scheduling.models.requests import Request
-from scheduling.models.units import Duty, Shift, Unit
+from scheduling.models.units import Duty, Unit
 from scheduling.planning.selectors.problem import period_staff
 from scheduling.sheets.writer import Table, tables_workbook
 from scheduling.units.selectors.demand import (
@@ -24,9 +24,12 @@ from scheduling.units.selectors.demand import (
     needs_to_show,
     single_dates,
 )
+from scheduling.units.selectors.demand_spans import Hours, SeveralShifts, Work
 from scheduling.units.selectors.periods import suggested_period
+from scheduling.units.selectors.vocabulary import UnitCells
 from solvers import limits
 
+TIME_OF_DAY, TOGETHER = gettext_lazy("time of day"), gettext_lazy("together")
 WHOLE_SHIFT = gettext_lazy("whole shift")
 
 
@@ -48,6 +51,8 @@ def template_book(unit: Unit, kind: Upload.Kind) -> bytes:
     }[kind](unit)
     cells = [*unit.duties.select_related("shift"), *unit.rest_kinds.all()]
     codes = [(f"{cell.code} = {cell.name or getattr(cell, 'shift', cell)}",) for cell in cells]
+    if kind == Upload.Kind.ROSTER:
+        codes += [(f"{role.code} = {role.duty}, {role.name}",) for role in UnitCells(unit).role_codes]
     lines = [(line,) for line in advice] + ([] if kind == Upload.Kind.STAFF else codes)
     return tables_workbook([table, Table(_("Help"), (_("How to fill it in"),), lines)])
 
@@ -126,8 +131,12 @@ def _asked(request: Request, plain: Collection[int]) -> str:
     return f"no {code}" if request.kind == Request.Kind.AVOID else code
 
 
-def _work_code(work: Duty | Shift, plain: Collection[int]) -> str:
+def _work_code(work: Work, plain: Collection[int]) -> str:
     """A shift is marked, since its code alone is read as a duty's. `plain` are those that need no mark."""
+    if isinstance(work, Hours):
+        return f"{work} ({TIME_OF_DAY})"
+    if isinstance(work, SeveralShifts):
+        return f"{f' {JOIN} '.join(shift.code for shift in work.shifts)} ({TOGETHER})"
     return work.code if isinstance(work, Duty) or work.pk in plain else f"{work.code} ({WHOLE_SHIFT})"
 
 
@@ -155,6 +164,8 @@ def _demand(unit: Unit) -> tuple[Table, list[str]]:
     advice = [
         _("Write a number of people, or minimum/ideal/maximum as in 2/3/4. A part may be empty, as in 2//4."),
         _("With a group, only its members are counted. With “everyone but” before it, only the others are."),
+        _("In place of a shift, write “07:00-13:00 (%(hours)s)”, or “E + L (%(together)s)” for several.")
+        % {"hours": TIME_OF_DAY, "together": TOGETHER},
         _("Add a column headed by a date for a special day. An empty cell changes nothing."),
     ]
     skip = 0 if len(tables) > 1 else 1

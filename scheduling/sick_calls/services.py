@@ -7,7 +7,9 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from scheduling.codes.by_hand import with_typed_code
 from scheduling.codes.meanings import day_name
+from scheduling.codes.roles import role_codes
 from scheduling.jobs.services.queue import request_stop
 from scheduling.models.rosters import Roster
 from scheduling.models.runs import Run
@@ -31,7 +33,7 @@ from scheduling.sick_calls.selectors.absences import (
     is_unavoidable,
     repair_of,
 )
-from scheduling.sick_calls.selectors.call_ins import fits_beside, with_shift_added
+from scheduling.sick_calls.selectors.call_ins import fits_beside, role_takers, with_shift_added
 from scheduling.sick_calls.selectors.repair_problem import repair_problem
 from scheduling.sick_calls.selectors.sick_leave import absent_dates, absent_person, dates_after
 from scheduling.sick_calls.selectors.stand_ins import ShiftKey, gaps_for
@@ -124,6 +126,10 @@ def accept_stand_ins(
         for code in absence.to_cover(day)
         if key in (day, (day, code))
     ]
+    roles = role_codes(absence.month.problem)
+    # Whoever comes in for a role fills its duty too.
+    filled = {(day, roles[code].duty, choice) for day, code, choice in chosen if code in roles}
+    chosen = [each for each in chosen if each not in filled]
     problem, grid = _with_colleagues(absence, chosen)
     draft = create_roster(roster.unit, problem, grid, staff_of(roster), by, parent=roster, note=_cover_note())
     for day, code, choice in chosen:
@@ -213,12 +219,15 @@ def _with_colleagues(absence: Absence, chosen: list[tuple[int, str, int | str]])
         if isinstance(position, str):
             continue
         held = problem.codes[grid[position, day]]
-        if (position, day) in unavailable or not fits_beside(problem, held, code):
+        with_role = role_takers(problem, [problem.codes[each] for each in grid[:, day]], code).get(position)
+        if (position, day) in unavailable or not (with_role or fits_beside(problem, held, code)):
             raise RosterError(
                 _("%(name)s cannot take %(code)s on %(day)s. Choose somebody else.")
                 % {"name": problem.staff[position].name, "code": code, "day": day_name(problem.dates[day])}
             )
-        problem, becomes = with_shift_added(problem, held, code)
+        problem, becomes = (
+            with_typed_code(problem, with_role) if with_role else with_shift_added(problem, held, code)
+        )
         grid[position, day] = problem.code_index[becomes]
     return problem, grid
 

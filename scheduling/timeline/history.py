@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 
 from scheduling.catalogue.chosen import USUAL_REACH
 from scheduling.codes.days import KnownDay, distance
+from scheduling.codes.roles import without_roles
 from scheduling.models.staff import HistoryDay, Staff
 from scheduling.models.units import Duty, RestKind
 from scheduling.units.selectors.published import RosterDays, days_by_date, published_rows
@@ -76,8 +77,9 @@ def local_code(day: KnownDay, cells: UnitCells) -> str | None:
             return day.code
         return None if day.absent else OFF
     duties = [duty for duty in cells.duties if duty.shift.is_work]
-    if day.unit_id == cells.unit.pk and any(duty.code == day.code for duty in duties):
-        return day.code
+    codes = cells.with_roles(duties)
+    if day.unit_id == cells.unit.pk and (code := without_roles(day.code, codes)) in codes:
+        return code
     worked = day.shift
     nearest = min(duties, key=lambda duty: distance(solver_shift(duty.shift), worked), default=None)
     return nearest.code if nearest else None

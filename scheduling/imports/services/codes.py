@@ -1,6 +1,7 @@
 """What the codes in a spreadsheet stand for."""
 
 from collections.abc import Iterable, Mapping
+from copy import copy
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -18,6 +19,7 @@ from scheduling.sheets.reading.remarks import split_remark
 from scheduling.sheets.reading.usual_codes import Usual, meaning_of
 from scheduling.sheets.text import same, short
 from scheduling.units.selectors.codes import cell_codes
+from scheduling.units.selectors.vocabulary import UnitCells
 from solvers import limits
 
 Cell = Duty | Shift | RestKind | None  # None is a day off
@@ -47,7 +49,9 @@ def known_codes(unit: Unit | None) -> frozenset[str]:
     if unit is None:
         return frozenset()
     aliases = unit.aliases.filter(is_name=False).values_list("text", flat=True)
-    return frozenset((*(text for text, _cell in _spellings(_cells(unit, REQUESTED))), *aliases))
+    return frozenset(
+        (*(text for text, _cell in _spellings(_cells(unit, REQUESTED))), *_roles(unit), *aliases)
+    )
 
 
 class Codes:
@@ -72,6 +76,7 @@ class Codes:
         """
         self.page, self.scope, self.legend = page, scope, legend or {}
         self._cells = _cells(unit, scope) if unit else {}
+        self._roles = _roles(unit) if unit and scope == ROSTER_CELLS else {}
         self._meanings: dict[str, Cell] = {"": None}
         self._unasked = set(unasked)
         self.new_duties: list[Duty] = []  # those that `settle` has made
@@ -125,6 +130,7 @@ class Codes:
     def _is_known(self, text: str) -> bool:
         """Looks the text up, and keeps its meaning if it has one."""
         by_code, by_name = (matcher.find(text) for matcher in self._matchers)
+        by_code = self._roles.get(same(text), by_code)
         alias = self._aliases.get(same(text)[:NAME_LENGTH])
         if alias and not (alias.cell in self._cells.values() if alias.cell else self.scope.rests):
             alias = None
@@ -232,6 +238,18 @@ def _cells(unit: Unit, scope: Scope) -> dict[str, Duty | Shift | RestKind]:
         *(unit.rest_kinds.all() if scope.rests else ()),
     ]
     return {f"{cell._meta.model_name}-{cell.pk}": cell for cell in cells}
+
+
+def _roles(unit: Unit) -> dict[str, Duty]:
+    """For each role's code in folded case, an unsaved copy of its duty under that code."""
+    if not unit.roles.exists():
+        return {}
+    cells, found = UnitCells(unit), {}
+    duties = {duty.code: duty for duty in cells.duties}
+    for role in cells.role_codes:
+        found[same(role.code)] = duty = copy(duties[role.duty])
+        duty.code = role.code
+    return found
 
 
 def _by_trust(

@@ -8,15 +8,18 @@ from django.utils.translation import gettext as _
 
 from scheduling.imports.services.codes import DEMANDED, Codes
 from scheduling.imports.services.demand_rows import DemandRows
+from scheduling.imports.services.demand_spans import is_span, read_span
 from scheduling.imports.services.importer import Groups, Importer
 from scheduling.imports.services.questions import Answers, ImportQuestion, ImportResult
 from scheduling.imports.services.whole_shifts import WholeShifts
 from scheduling.models.demand import HOLIDAY, DemandSetting
 from scheduling.models.units import NAME_LENGTH, Duty, Shift, Unit
+from scheduling.sheets.errors import SheetError
 from scheduling.sheets.lists.demand import DemandRow, Figures, day_name, read_demand
 from scheduling.sheets.matching import Matcher
 from scheduling.sheets.text import same, short
 from scheduling.units.selectors.demand import DemandTable, DemandTarget, StaffingLevel, When, demand_table
+from scheduling.units.selectors.demand_conflicts import new_conflicts
 from scheduling.units.services.demand import set_demand
 
 NEW, AT_LEAST, EXACTLY = "new", "at-least", "exactly"
@@ -38,7 +41,11 @@ class DemandImporter(Importer):
         self.listing, self.columns = found.listing, found.columns
         self.notes += found.notes
         self._whole, self._table_rows = WholeShifts(self.unit), DemandRows(self.unit)
-        codes = (row.code for row in found.rows if not self._whole.marked(row.code.text))
+        codes = (
+            row.code
+            for row in found.rows
+            if not (self._whole.marked(row.code.text) or is_span(row.code.text))
+        )
         self.codes = Codes(self.unit, found.page, codes, DEMANDED)
         self._settings = list(self.unit.demand_settings.all()) if self.unit else []
         self._named_settings = Matcher((setting.name, setting) for setting in self._settings)
@@ -79,7 +86,9 @@ class DemandImporter(Importer):
             for name in dict.fromkeys(self._table_rows.counted(row.group).group for row in rows):
                 if name:
                     groups.named(name)
-            wanted = self._table(rows, self._needs(rows, stored, answers), stored, answers)
+            needs = self._needs(unit, rows, stored, answers)
+            wanted = self._table(rows, needs, stored, answers)
+            self._refuse_conflicts(setting, wanted, rows, needs)
             if changes := [
                 line for need, levels in wanted.items() for line in _changes(need, levels, stored)
             ]:
@@ -123,7 +132,7 @@ class DemandImporter(Importer):
     def _meant(self, rows: list[DemandRow], stored: DemandTable) -> dict[Label, _Meant]:
         groups = {same(group.name): group for group in self.unit.groups.all()} if self.unit else {}
         literal: dict[Label, DemandTarget] = {}
-        for code, text in dict.fromkeys(map(_label, rows)):
+        for code, text in dict.fromkeys(_label(row) for row in rows if not is_span(row.code.text)):
             work, counted = (
                 self._whole.marked(code) or self.codes.meaning(code),
                 self._table_rows.counted(text),
@@ -145,7 +154,7 @@ class DemandImporter(Importer):
         return meant
 
     def _needs(
-        self, rows: list[DemandRow], stored: DemandTable, answers: Answers
+        self, unit: Unit, rows: list[DemandRow], stored: DemandTable, answers: Answers
     ) -> dict[Label, DemandTarget]:
         needs = {}
         for label, (need, rivals) in self._meant(rows, stored).items():
@@ -160,7 +169,34 @@ class DemandImporter(Importer):
                 words = {"text": short(entry.text), "rows": "; ".join(map(_row_name, rivals))}
                 raise self._found.page.fault(*entry[1:], message % words)
             needs[label] = chosen or need
+        return needs | self._spans(unit, rows)
+
+    def _spans(self, unit: Unit, rows: list[DemandRow]) -> dict[Label, DemandTarget]:
+        groups, needs = {same(group.name): group for group in unit.groups.all()}, {}
+        for row in rows:
+            if _label(row) not in needs and is_span(row.code.text):
+                span, counted = (
+                    read_span(unit, self._found.page, row.code),
+                    self._table_rows.counted(row.group),
+                )
+                needs[_label(row)] = DemandTarget(span, groups.get(same(counted.group)), counted.excluded)
         return needs
+
+    def _refuse_conflicts(
+        self,
+        setting: DemandSetting,
+        wanted: DemandTable,
+        rows: list[DemandRow],
+        needs: dict[Label, DemandTarget],
+    ) -> None:
+        """Names the first conflict, with a cell of the file that takes part in it."""
+        for conflict in new_conflicts(setting, wanted):
+            involved = [row for row in rows if needs[_label(row)] in conflict.needs]
+            on_the_day = [row for row in involved if row.when in conflict.whens]
+            message = _("%s Change one of these figures, in the file or under Demand.") % str(conflict)
+            if cells := on_the_day or involved:
+                raise self._found.page.fault(*cells[0].cell, message)
+            raise SheetError(message)
 
     def _setting(self, unit: Unit, row: DemandRow, answers: Answers, outcome: ImportResult) -> DemandSetting:
         """The setting for rows that name none, or one that the unit lacks."""

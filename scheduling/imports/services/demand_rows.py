@@ -7,6 +7,7 @@ from scheduling.models.staff import Group
 from scheduling.models.units import Duty, Shift, Unit
 from scheduling.sheets.text import same
 from scheduling.units.selectors.demand import DemandTarget
+from scheduling.units.selectors.demand_spans import Work
 
 PREFIXES = {False: ("only ",), True: ("everyone but ", "all but ", "everyone except ", "except ", "without ")}
 
@@ -66,7 +67,7 @@ class DemandRows:
         same_work = [row for row in candidates if self._whole(row.work) == self._whole(need.work)]
         return same_work[0] if len(same_work) == 1 else None
 
-    def _whole(self, work: Duty | Shift) -> Duty | Shift:
+    def _whole(self, work: Work) -> Work:
         if isinstance(work, Duty) and sum(duty.shift_id == work.shift_id for duty in self._duties) == 1:
             return work.shift
         return work

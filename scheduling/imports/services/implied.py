@@ -36,15 +36,14 @@ def add_implied_demand(unit: Unit, worked: Worked, dates: Sequence[date]) -> str
     )
     weekdays = {weekday: [day for day in dates if day.weekday() == weekday] or dates for weekday in range(7)}
     table: DemandTable = defaultdict(dict)
-    for duty in unit.duties.exclude(shift__kind=Shift.Kind.OTHER):
+    duties = list(unit.duties.exclude(shift__kind=Shift.Kind.OTHER))
+    for duty in duties:
         for weekday, days in weekdays.items():
             counts = [on[duty, day] for day in days]
             table[DemandTarget(duty)][weekday] = StaffingLevel(min(counts), median_low(counts), max(counts))
     name = _("As in %s") % period_name(dates[0], len(dates))
     set_demand(unit.demand_settings.create(name=name), table)
-    usual = {
-        need.work.code: [level.ideal or 0 for level in levels.values()] for need, levels in table.items()
-    }
+    usual = {duty.code: [level.ideal or 0 for level in table[DemandTarget(duty)].values()] for duty in duties}
     figures = ", ".join(f"{code} {_span(ideals)}" for code, ideals in usual.items() if any(ideals))
     if not figures:
         return _("New demand setting “%s”, by weekday. It asks for nobody yet.") % name

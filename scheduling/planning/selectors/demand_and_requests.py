@@ -30,7 +30,7 @@ def demand_rules(problem: Problem, team: PeriodTeam, setting: DemandSetting) -> 
     for need, level, dates in demand_by_date(setting, problem.dates, problem.holidays):
         cover = cover_for(problem, team, need, dates)
         if isinstance(need.work, Span) and not cover.of:
-            continue  # No shift has these hours any more. The Run page says so, and waits for it to be mended.
+            continue  # No shift has these hours any more. The Run page asks for that to be mended.
         hard, ideal, over = _labels(need)
         if level.minimum or level.maximum is not None:
             yield replace(cover, label=hard, min=level.minimum or 0, max=level.maximum)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from scheduling.codes.parts import any_duty
+from scheduling.codes.roles import without_roles
 from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.runs import Run
 from scheduling.models.staff import Staff
@@ -54,7 +55,8 @@ def _while_being_worked(run: Run, chosen: Sequence[Staff]) -> FreshRun:
     rows = []
     for position, person in enumerate(staff):
         absences = zip(problem.dates, with_absences(problem, position, [OFF] * run.days), strict=True)
-        rows.append([published.get((person.pk, date), code) for date, code in absences])
+        codes = (published.get((person.pk, date), code) for date, code in absences)
+        rows.append([without_roles(code, problem.code_index) for code in codes])
     problem = with_codes_of(problem, rows)
     base = next((each for each in rosters if (each.start, each.days) == (run.start, run.days)), None)
     month, places = MonthGrid(problem, problem.empty_grid()), {}

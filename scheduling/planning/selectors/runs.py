@@ -16,6 +16,7 @@ from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.planning.selectors.problem import build_problem
 from scheduling.timeline.team import period_staff
+from scheduling.units.selectors.demand import hours_without_a_shift
 from solvers.problem import Problem, ProblemError
 from solvers.result import Cause
 from solvers.shortages import count_shortages
@@ -93,6 +94,9 @@ def missing_set_up(
         return blocked(_("Nobody takes part in this period. Add staff, or leave fewer out."), "staff_list")
     if demand is None:
         return blocked(_("The unit has no demand yet. Say how many people each shift needs."), "demand_list")
+    if lost := hours_without_a_shift(demand):
+        obstacle = _("No shift lasts through all of %(hours)s any more. Change those hours in “%(setting)s”.")
+        return blocked(obstacle % {"hours": lost[0], "setting": demand}, "demand_list")
     return None
 
 

@@ -10,6 +10,7 @@ from django.db import transaction
 from scheduling.catalogue.chosen import RuleSource, source_of
 from scheduling.catalogue.vocabulary import reference
 from scheduling.codes.by_hand import BY_HAND, only_where_asked_for
+from scheduling.codes.roles import ROLE, group_of_role, is_role_rule, role_codes, without_roles
 from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.staff import Group, Staff
 from scheduling.planning.selectors.carry_over import newcomers, with_absences
@@ -24,7 +25,7 @@ from scheduling.units.selectors.published import problem_of
 from scheduling.units.selectors.vocabulary import UnitCells, ref_of
 from solvers.formats.problem_file import problem_to_dict
 from solvers.problem import OFF, Person, Problem
-from solvers.rules import Cover, Rule
+from solvers.rules import Cover, Request, Rule, Words
 
 
 class ChangeDraft(NamedTuple):
@@ -55,6 +56,7 @@ def _add_what_is_new(draft: Roster) -> ChangeDraft:
     if not staff:
         return ChangeDraft(draft)
     today = build_problem(draft.unit, draft.start, draft.days, None, staff, times_of=own)
+    today = _with_roles_of(own, today)
     problem = _extended(own, today, takes_people=bool(people), groups=cells.groups)
     checked = month_of(draft).own_problem if draft.allowed_violations.exists() else None
     draft.problem = problem_to_dict(problem)
@@ -69,6 +71,34 @@ def _add_what_is_new(draft: Roster) -> ChangeDraft:
         follow_allowances(draft, checked)
     count_revision(draft, rows)
     return ChangeDraft(draft, people, codes)
+
+
+def _with_roles_of(own: Problem, today: Problem) -> Problem:
+    """Today's problem without the roles that the roster lacks, since its demand would not count them."""
+    new = role_codes(today).keys() - own.code_index.keys()
+    source = source_of(today)
+    if not new or source is None:
+        return today
+
+    def known(selector: Words | None) -> Words | None:
+        return selector and tuple(word for word in selector if word not in new)
+
+    codes = set(today.codes) - new
+    cells = {ref: replace(term, words=known(term.words) or ()) for ref, term in source.cells.items()}
+    return replace(
+        today,
+        duties=tuple(duty for duty in today.duties if duty.code not in new),
+        staff=tuple(
+            replace(each, history=tuple(without_roles(code, codes) for code in each.history))
+            for each in today.staff
+        ),
+        rules=tuple(
+            replace(rule, want=known(rule.want), avoid=known(rule.avoid))
+            for rule in today.rules
+            if isinstance(rule, Request)
+        ),
+        source=replace(source, cells=cells).as_text(),
+    )
 
 
 def _extended(own: Problem, today: Problem, takes_people: bool, groups: Sequence[Group]) -> Problem:
@@ -123,13 +153,20 @@ def _with_words_of(source: RuleSource, now: RuleSource) -> RuleSource:
 
 def _personal_rules(today: Problem, people: dict[str, Person]) -> Iterator[Rule]:
     for rule in today.rules:
-        is_personal = rule.key != BY_HAND and not (rule.key or "").startswith("rule:")
+        is_personal = rule.key != BY_HAND and not (rule.key or "").startswith(("rule:", ROLE))
         if is_personal and rule.staff and rule.staff[0] in people:
             yield replace(rule, staff=(people[rule.staff[0]].name,))
 
 
 def _also_counting(rule: Rule, people: Sequence[Person], source: RuleSource) -> Rule:
-    """Demand for a group counts its new members, and demand for everyone but a group counts the others."""
+    """Demand for a group counts its new members, and demand for everyone but a group counts the others.
+
+    A role is barred to those who are outside its group.
+    """
+    if is_role_rule(rule) and (role_group := group_of_role(rule)):
+        group = source.groups.get(reference("group", role_group))
+        barred = (each.name for each in people if group not in each.groups)
+        return replace(rule, staff=(*(rule.staff or ()), *barred))
     kind, _colon, group_id = (rule.key or "").removeprefix("demand:").partition(":")
     if not (isinstance(rule, Cover) and rule.staff is not None and kind in ("only", "but")):
         return rule

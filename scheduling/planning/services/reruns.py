@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.codes.by_hand import by_hand_codes
 from scheduling.codes.parts import away_codes, leave_in
+from scheduling.codes.roles import without_roles
 from scheduling.models.demand import DemandSetting
 from scheduling.models.rosters import Roster, RosterEvent, RosterRow
 from scheduling.models.runs import Run
@@ -167,6 +168,8 @@ def _up_to_date(
     rows = [by_staff[each.pk] for each in staff]
     times_of = month.problem if begun.days or begun.codes else None
     problem = build_problem(unit, roster.start, roster.days, demand, staff, times_of=times_of)
+    for row in rows:
+        row.codes = [without_roles(code, problem.code_index) for code in row.codes]
     problem = with_codes_of(problem, [row.codes for row in rows])
     codes = _without_withdrawn_leave(month, problem, rows, begun.today)
     was_away = away_codes(month.problem)

@@ -17,6 +17,7 @@ from scheduling.models.staff import Group, Staff
 from scheduling.planning.selectors.problem import period_staff
 from scheduling.sheets.writer import Table
 from scheduling.units.selectors.contracts import employments
+from scheduling.units.selectors.demand_conflicts import weekly_shifts_by_group
 from scheduling.units.selectors.published import published_rosters
 from solvers.allocation.transfers import StaffingTarget, TransferCandidate, propose_moves
 
@@ -204,10 +205,8 @@ def _site(member: PoolMember, target: int, workers: Sequence[TransferCandidate])
     """What a unit must keep when lending: its seniors, and enough of each skill for its demand."""
     shifts_a_week: Counter[str] = Counter()
     if demand := member.demand or member.unit.demand_settings.first():
-        mixes = demand.lines.filter(group__isnull=False, group_excluded=False, weekday__in=range(7))
-        for line in mixes.select_related("group"):
-            if line.group:
-                shifts_a_week[_skill(line.group)] += line.minimum or 0
+        for group, shifts in weekly_shifts_by_group(demand).items():
+            shifts_a_week[_skill(group)] += shifts
     minimums = {
         skill: min(math.ceil(shifts / WORKING_DAYS_A_WEEK), sum(skill in worker.skills for worker in workers))
         for skill, shifts in shifts_a_week.items()

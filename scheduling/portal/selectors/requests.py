@@ -127,7 +127,7 @@ def is_work_named(request: Request, cell: Meaning) -> bool:
     if both := request.combination:
         return {both.first.code, both.second.code} <= {part.code for part in cell.parts}
     if request.duty:
-        return any(part.code == request.duty.code for part in cell.parts)
+        return any((part.role.duty if part.role else part.code) == request.duty.code for part in cell.parts)
     shifts = [part.shift for part in cell.parts if part.shift]
     if request.part:
         return any(is_during(shift, request.part) for shift in shifts)

@@ -16,6 +16,7 @@ from scheduling.codes.parts import (
     duties_during,
     half_day_code,
 )
+from scheduling.codes.roles import role_codes
 from scheduling.timeline.facts import PersonFacts, days_on
 from solvers.problem import WEEKDAYS, Problem
 from solvers.rules import Request, Rule, Waiver, Words, words
@@ -159,6 +160,8 @@ class Commitments:
             single = (pair for index, pair in enumerate(shifts) if index not in problem.part_minutes)
             codes = tuple(code for code, shift in single if shift and shift.code == ban.code)
             codes = codes or (ban.code,) * (ban.code in problem.code_index)
+            roles = (code for code, role in role_codes(problem).items() if role.duty in codes)
+            codes = tuple(dict.fromkeys((*codes, *roles)))
             for day in ban.days:
                 if day >= self.first_open or not ban.is_standing:
                     yield CANNOT_WORK, ban.why, False, codes, day

@@ -9,6 +9,7 @@ from scheduling.catalogue.clock import span_of
 from scheduling.catalogue.vocabulary import NIGHT, Term, Vocabulary
 from scheduling.codes.days import KnownDay, distance
 from scheduling.codes.parts import JOIN, CodeError, with_parts
+from scheduling.codes.roles import without_roles
 from scheduling.timeline.facts import PersonFacts
 from solvers import limits
 from solvers.problem import OFF, Duty, Person, Problem, Shift
@@ -79,9 +80,10 @@ class OtherDays:
     def _duty(self, day: KnownDay, worked: Shift) -> str:
         problem = self.problem
         if day.unit_id == self.unit_id:
-            if problem.code_index.get(day.code, 0) >= problem.first_duty:
-                return day.code
-            parts = day.code.split(JOIN)
+            code = without_roles(day.code, problem.code_index)
+            if problem.code_index.get(code, 0) >= problem.first_duty:
+                return code
+            parts = code.split(JOIN)
             if len(parts) > 1 and all(part in problem.code_index for part in parts):
                 with suppress(CodeError):
                     self.problem, code = with_parts(problem, parts)

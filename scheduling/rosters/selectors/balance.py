@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from scheduling.codes.roles import role_codes
 from scheduling.models.rosters import Roster
 from scheduling.rosters.selectors.rosters import month_of, version_in_force
 from solvers.problem import Problem
@@ -34,6 +35,7 @@ def balance_of(roster: Roster) -> tuple[Problem, BalanceResult | None]:
 def _with_todays_workloads(problem: Problem, roster: Roster, own: Problem) -> Problem:
     """The problem with today's workloads, as long as the unit still has all of its duties."""
     today = {duty.code: duty for duty in roster.unit.duties.all()}
+    today |= {code: today[role.duty] for code, role in role_codes(own).items() if role.duty in today}
     if any(duty.code not in today for duty in own.duties if not duty.parts):
         return problem
     duties = (

@@ -23,6 +23,7 @@ class PersonOnShift(NamedTuple):
     name: str
     code: str
     position: int | None  # None for bank and agency staff
+    role: str = ""
 
 
 class ShiftTeam(NamedTuple):
@@ -94,10 +95,12 @@ def _teams(roster: Roster, month: MonthGrid, day: int, zone: dt.tzinfo) -> list[
     for worker in workers:
         for part in known[worker.code].parts:
             if part.shift:
-                by_shift[part.shift].append((part, worker))
+                by_shift[part.shift].append((part, worker._replace(role=part.role.name if part.role else "")))
     date, teams = problem.dates[day], []
     for shift in sorted(by_shift, key=lambda shift: (KINDS.index(shift.kind), problem.shifts.index(shift))):
-        members = sorted(by_shift[shift], key=lambda member: problem.code_index[member[0].code])
+        members = sorted(
+            by_shift[shift], key=lambda member: (not member[1].role, problem.code_index[member[0].code])
+        )
         part, names = members[0][0], [worker for _part, worker in members]
         start, end = part.span(date, zone) or (None, None)
         tone = month.legend[part.code].tone

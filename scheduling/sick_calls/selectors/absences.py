@@ -7,6 +7,7 @@ from typing import NamedTuple
 from django.db.models import QuerySet
 
 from scheduling.access import Visitor, managed_units
+from scheduling.codes.roles import role_codes
 from scheduling.models.rosters import Roster
 from scheduling.models.sick_calls import SickCall
 from scheduling.rosters.grid.findings import Finding, are_opposite, rule_source, worsened
@@ -15,7 +16,7 @@ from scheduling.rosters.grid.typed_leave import with_kind_of_leave, without_gran
 from scheduling.rosters.selectors.neighbours import neighbour_violations
 from scheduling.rosters.selectors.rosters import month_of, with_context
 from scheduling.rosters.selectors.versions import ChangedCell, differences
-from scheduling.sick_calls.selectors.call_ins import parts_of, shift_of
+from scheduling.sick_calls.selectors.call_ins import parts_of, role_takers, shift_of
 from solvers.formats.roster_file import grid_from_rows, rows_from_grid
 from solvers.problem import Problem
 
@@ -34,10 +35,19 @@ class Absence:
         return self.month.problem.staff[self.position].name
 
     def to_cover(self, day: int) -> list[str]:
-        """Each shift and standby that the day has lost. Other work, such as study, gave no cover."""
+        """Each shift and standby that the day has lost. Other work, such as study, gave no cover.
+
+        Where a colleague on the shift can take over a role, its plain duty follows it, for anyone to fill.
+        """
         problem = self.month.problem
         parts = parts_of(problem, self.lost[day]) if day in self.lost else ()
-        return [part for part in parts if (shift := shift_of(problem, part)) and shift.kind != "other"]
+        codes = []
+        for part in parts:
+            if (shift := shift_of(problem, part)) and shift.kind != "other":
+                codes.append(part)
+                if role_takers(problem, [problem.codes[code] for code in self.month.grid[:, day]], part):
+                    codes.append(role_codes(problem)[part].duty)
+        return codes
 
 
 class Repair(NamedTuple):

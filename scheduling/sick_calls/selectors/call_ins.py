@@ -1,7 +1,10 @@
 """What a colleague's cell becomes when they step in for a shift."""
 
+from collections.abc import Sequence
+
 from scheduling.codes.by_hand import with_typed_code
 from scheduling.codes.parts import JOIN
+from scheduling.codes.roles import barred_from, role_codes
 from solvers.problem import Problem, Shift
 
 LONGEST_HANDOVER = 120  # in minutes. Nobody covers two shifts that overlap for longer.
@@ -17,6 +20,27 @@ def with_shift_added(problem: Problem, held: str, shift: str) -> tuple[Problem, 
     if not any({*duty.parts} == {*own, shift} for duty in problem.duties):
         own = [part for part in own if not _gives_way(problem, part, shift)]
     return with_typed_code(problem, JOIN.join([*own, shift]))
+
+
+def role_takers(problem: Problem, held: Sequence[str], code: str) -> dict[int, str]:
+    """Who is on a role's shift already and may take the role, by row, with what their cell would say.
+
+    `held` has everyone's code on that day.
+    """
+    roles = role_codes(problem)
+    if code not in roles:
+        return {}
+    named = {
+        role.duty: each
+        for each, role in roles.items()
+        if role.mark == roles[code].mark and shift_of(problem, each) == shift_of(problem, code)
+    }
+    barred, days = barred_from(problem, code), (parts_of(problem, each) for each in held)
+    return {
+        row: JOIN.join(named.get(part, part) for part in parts)
+        for row, parts in enumerate(days)
+        if row not in barred and named.keys() & parts
+    }
 
 
 def fits_beside(problem: Problem, held: str, shift: str) -> bool:

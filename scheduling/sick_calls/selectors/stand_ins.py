@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
+from scheduling.codes.by_hand import with_typed_code
 from scheduling.codes.parts import CodeError
 from scheduling.models.rosters import Roster
 from scheduling.models.sick_calls import SickCall
@@ -14,7 +15,13 @@ from scheduling.rosters.grid.findings import Finding, worsened
 from scheduling.rosters.grid.month import GridRow, LegendEntry, MonthGrid
 from scheduling.rosters.selectors.availability import unavailable_in
 from scheduling.sick_calls.selectors.absences import Absence, is_named_in, violations_elsewhere
-from scheduling.sick_calls.selectors.call_ins import fits_beside, is_working, parts_of, with_shift_added
+from scheduling.sick_calls.selectors.call_ins import (
+    fits_beside,
+    is_working,
+    parts_of,
+    role_takers,
+    with_shift_added,
+)
 from scheduling.timeline.facts import LOOK_AHEAD
 from solvers.rules import Cover, Mentor
 
@@ -31,10 +38,11 @@ class StandIn(NamedTuple):
     penalty: float  # below 0 where the shift suits their own rules better than the day off
     has: LegendEntry | None = None  # the work or standby that they have that day
     becomes: str = ""  # the code that their cell would then hold
+    takes_role: bool = False  # whether they are on the shift already, and only take over its role
 
     @property
-    def rank(self) -> tuple[int, float, float]:
-        return len(self.breaks), self.penalty, self.row.totals.hours
+    def rank(self) -> tuple[int, bool, float, float]:
+        return len(self.breaks), not self.takes_role, self.penalty, self.row.totals.hours
 
 
 class LostShift(NamedTuple):
@@ -71,7 +79,8 @@ def lost_shifts(call: SickCall, absence: Absence) -> list[LostShift]:
         doubles: list[StandIn] = []
         judged = _stand_ins(call.roster, month, day, code, new_codes[day, code])
         for each in sorted(judged, key=lambda each: each.rank):
-            (doubles if is_working(month.problem, each.row.codes[day]) else free).append(each)
+            is_double = is_working(month.problem, each.row.codes[day]) and not each.takes_role
+            (doubles if is_double else free).append(each)
         is_needed = any(gap.level == "hard" for gap in gaps_for(month, day, code))
         date = month.problem.dates[day]
         shifts.append(LostShift(day, date, month.legend[code], is_needed, free, doubles, part))
@@ -103,19 +112,20 @@ def _with_candidates(
             if fits_beside(problem, held, code):
                 with suppress(CodeError):
                     problem, becomes[held] = with_shift_added(problem, held, code)
-        found[day, code] = {
-            row.position: becomes[row.codes[day]]
-            for row in month.rows
-            if row.codes[day] in becomes and (row.position, day) not in unavailable
-        }
+        cells = {row.position: becomes[row.codes[day]] for row in month.rows if row.codes[day] in becomes}
+        for position, text in role_takers(problem, [row.codes[day] for row in month.rows], code).items():
+            with suppress(CodeError):
+                problem, cells[position] = with_typed_code(problem, text)
+        found[day, code] = {row: cell for row, cell in cells.items() if (row, day) not in unavailable}
     return month if problem is month.problem else replace(month, problem=problem), found
 
 
 def _stand_ins(roster: Roster, month: MonthGrid, day: int, code: str, codes: NewCodes) -> Iterator[StandIn]:
     problem, before, after = month.problem, _by_person(month), _if_called_in(month, day, codes)
     shared, elsewhere = defaultdict(list), defaultdict(list)
+    takers = role_takers(problem, [row.codes[day] for row in month.rows], code)
     for position, finding in (
-        *_unmet_skill_needs(month, day, code, set(codes)),
+        *_unmet_skill_needs(month, day, code, codes.keys() - takers),
         *_exceeded_limits(month, day, code, set(codes)),
         *_standby_left_open(month, day, codes),
     ):
@@ -135,6 +145,7 @@ def _stand_ins(roster: Roster, month: MonthGrid, day: int, code: str, codes: New
             penalty=round(_penalty([*now, *together]) - _penalty(was), 3),
             has=month.legend[held] if problem.shift_of[problem.code_index[held]] else None,
             becomes=becomes,
+            takes_role=position in takers,
         )
 
 

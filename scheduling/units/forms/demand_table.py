@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Sequence
+from itertools import product
 from typing import Any, NamedTuple
 
 from django import forms
@@ -20,6 +21,8 @@ from scheduling.units.selectors.demand import (
     level_on,
     needs_to_show,
 )
+from scheduling.units.selectors.demand_conflicts import new_conflicts
+from scheduling.units.selectors.demand_spans import Hours, Span
 from scheduling.units.selectors.holidays import holidays_between
 from scheduling.web.fields import week_from
 from scheduling.web.merging import MergingForm
@@ -71,6 +74,11 @@ class TableRow(NamedTuple):
     need: DemandTarget
     tone: str
     cells: list[forms.BoundField]
+    shifts: Sequence[tuple[str, str]] | None = None  # of a row over several: each one's code and tone
+
+    @property
+    def is_by_time(self) -> bool:
+        return isinstance(self.need.work, Hours)
 
 
 class DemandTableForm(MergingForm, forms.Form):
@@ -80,7 +88,7 @@ class DemandTableForm(MergingForm, forms.Form):
         self, *args: Any, setting: DemandSetting, whens: Sequence[When] = WEEK, **kwargs: Any
     ) -> None:
         super().__init__(*args, **kwargs)
-        self.unit = setting.unit
+        self.setting, self.unit = setting, setting.unit
         self.whens = whens = (*week_from(self.unit.week_start), HOLIDAY) if whens == WEEK else whens
         self.table = demand_table(setting)
         self.needs = needs_to_show(setting.unit, self.table)
@@ -94,11 +102,28 @@ class DemandTableForm(MergingForm, forms.Form):
         return [(when_name(when), when in self.unit.weekend) for when in self.whens]
 
     def rows(self) -> list[TableRow]:
-        tones = tones_by_shift(self.unit)
-        return [
-            TableRow(need, tone_of(need.work, tones), [self[f"{need.key}-{when}"] for when in self.whens])
-            for need in self.needs
-        ]
+        tones, shifts, rows = tones_by_shift(self.unit), self.unit.shifts.exclude(duties=None), []
+        for need in self.needs:
+            cells = [self[f"{need.key}-{when}"] for when in self.whens]
+            if isinstance(need.work, Span):
+                counted = [(shift.code, tones[shift.pk]) for shift in need.work.among(shifts)]
+                rows.append(TableRow(need, "", cells, counted))
+            else:
+                rows.append(TableRow(need, tone_of(need.work, tones), cells))
+        return rows
+
+    def full_clean(self) -> None:
+        super().full_clean()
+        if self.is_bound and not self.errors:
+            self._refuse_conflicts()
+
+    def _refuse_conflicts(self) -> None:
+        """Says each conflict once, and marks the cells that take part."""
+        for conflict in new_conflicts(self.setting, self.changes()):
+            self.add_error(None, str(conflict))
+            whens = [when for when in self.whens if when in conflict.whens]
+            for need, when in product(conflict.needs, whens):
+                self.fields[f"{need.key}-{when}"].widget.attrs["aria-invalid"] = "true"
 
     def clean(self) -> dict[str, Any]:
         """Keeps only the cells that were posted and differ from what is stored."""

@@ -15,6 +15,9 @@ def cell_codes(unit: Unit) -> set[str]:
     """Every code that already has a meaning, in folded case."""
     codes = [*unit.duties.values_list("code", flat=True), *unit.rest_kinds.values_list("code", flat=True)]
     codes += map(JOIN.join, unit.combinations.values_list("first__code", "second__code"))
+    codes += map(
+        "".join, unit.roles.filter(shifts__duties__isnull=False).values_list("shifts__duties__code", "mark")
+    )
     return {code.casefold() for code in (*codes, *RESERVED)}
 
 

@@ -9,7 +9,7 @@ from django.db.models.deletion import get_candidate_relations_to_delete
 from django.utils.translation import gettext as _
 
 from scheduling.models.allocation import Loan
-from scheduling.models.demand import Demand
+from scheduling.models.demand import Demand, Role
 from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.rules import UnitRule
@@ -24,6 +24,7 @@ WORTH_NAMING = (
     Duty,
     Combination,
     Demand,
+    Role,
     Request,
     StandingLimit,
     HistoryDay,
@@ -43,6 +44,10 @@ def deletion_blockers(row: Model) -> list[str]:
     reasons = _counted(*needing.values())
     if isinstance(row, Shift | Duty | Subunit | RestKind | Group | Staff):
         reasons += [_("the rule “%(rule)s”") % {"rule": label} for label in dict.fromkeys(rules_using(row))]
+    if isinstance(row, Shift):
+        # Without it, the same figures would fall on the other shifts.
+        names = row.joint_demand.order_by("setting").values_list("setting__name", flat=True).distinct()
+        reasons += [_("a row of the demand “%s” that counts it with other shifts") % name for name in names]
     if isinstance(row, Subunit):
         # A person with no subunits may work in all of them, so a deletion must not empty anybody's list.
         reasons += _counted(row.staff.all())

@@ -2,10 +2,10 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from django.db.models import Q, prefetch_related_objects
+from django.db.models import Q, QuerySet, prefetch_related_objects
 from django.utils.translation import gettext as _
 
 from scheduling.models.demand import HOLIDAY, Demand, DemandSetting
@@ -71,6 +71,7 @@ class StaffingLevel(NamedTuple):
 # Stored for a date or for holidays to mean "no demand", since an empty cell would fall back on the weekday's.
 NO_LIMIT = StaffingLevel(minimum=0)
 DemandTable = dict[DemandTarget, dict[When, StaffingLevel]]
+DemandChanges = Mapping[DemandTarget, Mapping[When, StaffingLevel | None]]  # None empties a cell
 
 
 def demand_table(setting: DemandSetting) -> DemandTable:
@@ -80,6 +81,29 @@ def demand_table(setting: DemandSetting) -> DemandTable:
     for line in lines:
         table[_need(line)][_when(line)] = StaffingLevel(line.minimum, line.ideal, line.maximum)
     return dict(table)
+
+
+def with_changes(table: DemandTable, changes: DemandChanges) -> DemandTable:
+    rows = {need: {**table.get(need, {}), **changes.get(need, {})} for need in (*table, *changes)}
+    return {
+        need: {when: level for when, level in levels.items() if level is not None}
+        for need, levels in rows.items()
+    }
+
+
+def counted_shifts(demand: QuerySet[Demand], unit: Unit) -> dict[Hours, list[Shift]]:
+    """The hours that these lines have figures for, each with the shifts that now last through them."""
+    times = demand.exclude(start=None).order_by("start", "end").values_list("start", "end").distinct()
+    shifts = unit.shifts.exclude(duties=None)
+    found = [Hours(start, end) for start, end in times if start is not None and end is not None]
+    return {hours: hours.among(shifts) for hours in found}
+
+
+def hours_without_a_shift(setting: DemandSetting) -> list[Hours]:
+    """The hours that have figures, and that no shift lasts through since the shifts were changed."""
+    return [
+        hours for hours, shifts in counted_shifts(setting.lines.all(), setting.unit).items() if not shifts
+    ]
 
 
 def demand_by_date(

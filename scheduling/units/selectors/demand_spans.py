@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from scheduling.codes.parts import JOIN
 from scheduling.models.units import MINUTES_A_DAY, Duty, Shift
 
 
@@ -57,10 +56,6 @@ class SeveralShifts:
         return _(" or ").join(map(str, self.shifts))
 
     @property
-    def code(self) -> str:
-        return f" {JOIN} ".join(shift.code for shift in self.shifts)
-
-    @property
     def key(self) -> str:
         return "shifts" + "and".join(str(shift.pk) for shift in self.shifts)
 
@@ -79,6 +74,23 @@ def duties_of(work: Work, duties: Iterable[Duty]) -> list[Duty]:
         shifts = work.among({duty.shift for duty in duties})
         return [duty for duty in duties if duty.shift in shifts]
     return [duty for duty in duties if work in (duty, duty.shift)]
+
+
+def no_shift_through(hours: Hours, shifts: Iterable[Shift]) -> str:
+    """Says that none of the shifts lasts through these hours, and what to do. Empty if one does."""
+    work = [shift for shift in shifts if shift.kind == Shift.Kind.WORK]
+    if hours.among(work):
+        return ""
+    fault = _("No shift lasts through all of %s.") % hours
+    times = [
+        f"{shift} {Hours(shift.start, shift.end)}"
+        for shift in work
+        if shift.start is not None and shift.end is not None
+    ]
+    if not times:
+        return _("%s First give the shifts their times, under Shifts and duties.") % fault
+    advice = _("%(fault)s The shifts are %(times)s. Choose hours within one, or use a row for each part.")
+    return advice % {"fault": fault, "times": ", ".join(times)}
 
 
 def _minute(time: dt.time) -> int:

@@ -17,6 +17,7 @@ from scheduling.codes.roles import RoleCode
 from scheduling.models.demand import Role
 from scheduling.models.staff import Group, Staff
 from scheduling.models.units import Combination, Duty, RestKind, Shift, Subunit, Unit
+from scheduling.units.selectors.roles import role_shifts
 from solvers import problem
 from solvers.rules import Words
 from solvers.validation import RESERVED
@@ -93,8 +94,7 @@ class UnitCells:
         """Each role's codes: one for every duty of its shifts, so that it can be held in any subunit."""
         taken = {row.code for rows in (self.duties, self.rests) for row in rows}
         found: dict[Role, list[RoleCode]] = {}
-        for role in self.unit.roles.select_related("group").prefetch_related("shifts"):
-            shifts = [shift for shift in role.shifts.all() if shift.kind == Shift.Kind.WORK]
+        for role, shifts in role_shifts(self.unit):
             codes = (
                 RoleCode(duty.code, role.mark, role.name) for duty in self.duties if duty.shift in shifts
             )

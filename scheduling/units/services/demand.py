@@ -10,28 +10,29 @@ from django.utils.translation import gettext as _
 from scheduling.errors import RefusalError
 from scheduling.models.demand import Demand, DemandSetting
 from scheduling.models.units import Duty, Shift
-from scheduling.units.selectors.demand import DemandTarget, StaffingLevel, When, demand_table
+from scheduling.units.selectors.demand import (
+    DemandChanges,
+    DemandTarget,
+    StaffingLevel,
+    When,
+    demand_table,
+    with_changes,
+)
+from scheduling.units.selectors.demand_conflicts import new_conflicts
 from scheduling.units.selectors.demand_spans import Hours, SeveralShifts
 from scheduling.units.services.rows import refusing_duplicates
 
 
 @transaction.atomic
-def set_demand(
-    setting: DemandSetting, changes: Mapping[DemandTarget, Mapping[When, StaffingLevel | None]]
-) -> None:
+def set_demand(setting: DemandSetting, changes: DemandChanges) -> None:
     """Write these cells of the setting's table, and keep the others. None empties a cell."""
     DemandSetting.objects.select_for_update().get(pk=setting.pk)
-    table: dict[DemandTarget, dict[When, StaffingLevel | None]] = {
-        need: dict(levels) for need, levels in demand_table(setting).items()
-    }
-    for need, levels in changes.items():
-        table.setdefault(need, {}).update(levels)
+    table = with_changes(demand_table(setting), changes)
     setting.lines.all().delete()
     lines = [
         (need.work, _line(setting, need, when, level))
         for need, levels in table.items()
         for when, level in levels.items()
-        if level is not None
     ]
     Demand.objects.bulk_create(line for _work, line in lines)
     Demand.shifts.through.objects.bulk_create(
@@ -51,7 +52,10 @@ class AddedNeeds(NamedTuple):
 def add_needs(
     setting: DemandSetting, rows: Mapping[DemandTarget, Mapping[When, StaffingLevel]]
 ) -> AddedNeeds:
-    """Add the rows that the table lacks, and never write over one that it has. Refuses if none is new."""
+    """Add the rows that the table lacks, and never write over one that it has.
+
+    Refuses if none is new, or if they contradict its figures.
+    """
     DemandSetting.objects.select_for_update().get(pk=setting.pk)
     present = {_whole_shift_if_only_duty(need): need for need in demand_table(setting)}
     duplicates = {
@@ -63,8 +67,32 @@ def add_needs(
             _("The table already has a row for %(rows)s. Change its figures there.")
             % {"rows": "; ".join(f"“{existing}”" for existing in duplicates.values())}
         )
+    _refuse_conflicts(setting, new)
     set_demand(setting, new)
     return AddedNeeds(list(new), list(duplicates.values()))
+
+
+@transaction.atomic
+def move_hours(setting: DemandSetting, old: Hours, new: Hours) -> None:
+    """Gives the rows for some hours other hours. They keep their figures."""
+    DemandSetting.objects.select_for_update().get(pk=setting.pk)
+    table = demand_table(setting)
+    moved = {need: need._replace(work=new) for need in table if need.work == old != new}
+    if taken := [need for need in moved.values() if need in table]:
+        raise RefusalError(
+            _("The table already has a row for “%s”. Empty one of the two first.") % str(taken[0])
+        )
+    changes: DemandChanges = {
+        **{need: dict.fromkeys(table[need]) for need in moved},
+        **{later: table[need] for need, later in moved.items()},
+    }
+    _refuse_conflicts(setting, changes)
+    set_demand(setting, changes)
+
+
+def _refuse_conflicts(setting: DemandSetting, changes: DemandChanges) -> None:
+    if conflicts := new_conflicts(setting, changes):
+        raise RefusalError(" ".join(map(str, conflicts)))
 
 
 def _whole_shift_if_only_duty(need: DemandTarget) -> DemandTarget:
