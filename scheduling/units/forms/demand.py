@@ -1,5 +1,6 @@
 """A demand setting, and the rows and dates that are added to its table."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -12,6 +13,7 @@ from scheduling.models.units import Duty, Shift, Unit
 from scheduling.units.forms.importance import ImportanceField, WeighingForm
 from scheduling.units.selectors.codes import kinds_of_work
 from scheduling.units.selectors.demand import DemandTarget, StaffingLevel, When
+from scheduling.units.selectors.demand_spans import Work
 from scheduling.web.fields import DayField, LineField, PlainDecimalField, limit_choices, refuse_duplicate
 from scheduling.web.merging import RowForm
 from solvers import limits
@@ -68,40 +70,56 @@ class SettingForm(WeighingForm, RowForm):
         )
 
 
-class NeedForm(forms.Form):
-    """Adds a row to the demand table.
+class NewRowForm(forms.Form):
+    """Adds rows to the demand table, with one minimum for every day."""
 
-    Examples are "a senior on every night" and "three on days, not counting trainees".
-    """
-
-    work = forms.ChoiceField(label=_("On"))
     counted = forms.ChoiceField(label=_("Counting"))
     minimum = forms.IntegerField(label=_("At least"), min_value=0, max_value=limits.STAFF, initial=1)
+    usually_counts_everyone = True
 
     def __init__(self, *args: Any, unit: Unit, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        works = [work for work in kinds_of_work(unit) if _kind(work) != Shift.Kind.OTHER]
-        self.works = {DemandTarget(work).key: [work] for work in works}
-        self.works["every"] = [
-            work for work in works if isinstance(work, Shift) and work.kind == Shift.Kind.WORK
-        ]
-        self.fields["work"].choices = [  # type: ignore[attr-defined]
-            ("every", _("Every shift")),
-            *((DemandTarget(work).key, work.full_name) for work in works),
-        ]
-        groups = list(unit.groups.all())
+        self.unit, groups = unit, list(unit.groups.all())
         self.people = {f"only-{group.pk}": (group, False) for group in groups}
         self.people |= {f"but-{group.pk}": (group, True) for group in groups}
         self.fields["counted"].choices = [  # type: ignore[attr-defined]
             *((key, DemandTarget.counting(*people)) for key, people in self.people.items()),
             ("everyone", _("everyone")),
         ]
+        if self.usually_counts_everyone:
+            self.initial["counted"] = "everyone"
+
+    def works(self) -> Sequence[Work]:
+        raise NotImplementedError
 
     def changes(self) -> dict[DemandTarget, dict[When, StaffingLevel]]:
         data = self.cleaned_data
         people = self.people.get(data["counted"], (None, False))
         week: dict[When, StaffingLevel] = dict.fromkeys(range(7), StaffingLevel(minimum=data["minimum"]))
-        return {DemandTarget(work, *people): week for work in self.works[data["work"]]}
+        return {DemandTarget(work, *people): week for work in self.works()}
+
+
+class NeedForm(NewRowForm):
+    """Examples are "a senior on every night" and "three on days, not counting trainees"."""
+
+    work = forms.ChoiceField(label=_("On"))
+    field_order = ("work",)
+    usually_counts_everyone = False
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        works = [work for work in kinds_of_work(self.unit) if _kind(work) != Shift.Kind.OTHER]
+        self._works = {DemandTarget(work).key: [work] for work in works}
+        self._works["every"] = [
+            work for work in works if isinstance(work, Shift) and work.kind == Shift.Kind.WORK
+        ]
+        self.fields["work"].choices = [  # type: ignore[attr-defined]
+            ("every", _("Every shift")),
+            *((DemandTarget(work).key, work.full_name) for work in works),
+        ]
+
+    def works(self) -> Sequence[Work]:
+        return self._works[self.cleaned_data["work"]]
 
 
 def _kind(work: Shift | Duty) -> str:

@@ -29,7 +29,7 @@ from solvers.validation import RESERVED
 MOST_PATIENTS = 1_000_000
 
 
-def _clock_field(label: Any, **options: Any) -> forms.TimeField:
+def clock_field(label: Any, **options: Any) -> forms.TimeField:
     return forms.TimeField(label=label, widget=forms.TimeInput({"type": "time"}, format="%H:%M"), **options)
 
 
@@ -58,6 +58,11 @@ class CodedForm(RowForm):
         if JOIN in code or HALF in code:
             raise forms.ValidationError(
                 _("A code cannot hold “+” or “½”. They are for days of two parts and half days.")
+            )
+        if role := self.unit.roles.filter(mark=code[-1]).first():
+            raise forms.ValidationError(
+                _("“%(mark)s” after a code stands for the role “%(role)s”. Choose another code."),
+                params={"mark": role.mark, "role": role},
             )
         is_cell = isinstance(self.instance, Duty | RestKind)
         for rivals in (
@@ -109,8 +114,8 @@ class CodedForm(RowForm):
 
 
 class ShiftForm(CodedForm):
-    start = _clock_field(_("Starts"))
-    end = _clock_field(_("Ends"), help_text=_("The same time as the start makes 24 hours."))
+    start = clock_field(_("Starts"))
+    end = clock_field(_("Ends"), help_text=_("The same time as the start makes 24 hours."))
     next_day = forms.BooleanField(
         label=_("Starts after midnight, on the day after its column"),
         required=False,

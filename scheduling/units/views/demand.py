@@ -9,10 +9,13 @@ from django.utils.translation import gettext as _
 from scheduling.access import managed_unit_or_404
 from scheduling.errors import RefusalError
 from scheduling.models.demand import DemandSetting
-from scheduling.units.forms.demand import DateForm, NeedForm, SettingForm
+from scheduling.units.forms.demand import DateForm, NeedForm, NewRowForm, SettingForm
+from scheduling.units.forms.demand_spans import HoursForm, HoursRowForm, SeveralShiftsForm
 from scheduling.units.forms.demand_table import DemandDateForm, DemandTableForm, when_name
-from scheduling.units.selectors.demand import single_dates
-from scheduling.units.services.demand import add_needs, clear_date, save_setting, set_demand
+from scheduling.units.selectors.demand import counted_shifts, hours_without_a_shift, single_dates
+from scheduling.units.selectors.demand_conflicts import demand_conflicts
+from scheduling.units.selectors.role_list import listed_roles
+from scheduling.units.services.demand import add_needs, clear_date, move_hours, save_setting, set_demand
 from scheduling.units.views.rows import delete_page, edit_page
 from scheduling.web.messages import reporting
 from scheduling.web.posts import one_editor_at_a_time, posted
@@ -54,7 +57,56 @@ def demand_date(request: HttpRequest, unit_id: int, setting_id: int) -> HttpResp
 @one_editor_at_a_time
 def demand_need(request: HttpRequest, unit_id: int, setting_id: int) -> HttpResponse:
     setting = _setting(request, unit_id, setting_id)
-    form = NeedForm(posted(request), unit=setting.unit)
+    return _new_row_page(request, setting, NeedForm, "units/demand/need.html", title=_("Add skill mix"))
+
+
+@one_editor_at_a_time
+def demand_hours(request: HttpRequest, unit_id: int, setting_id: int) -> HttpResponse:
+    intro = _(
+        "Counts the people who are there throughout, on whichever shift. With a row for the morning and one "
+        "for the afternoon, an early and a late do for a long day."
+    )
+    setting = _setting(request, unit_id, setting_id)
+    return _new_row_page(request, setting, HoursRowForm, title=_("Add a time of day"), intro=intro)
+
+
+@one_editor_at_a_time
+def demand_shifts(request: HttpRequest, unit_id: int, setting_id: int) -> HttpResponse:
+    intro = _("For people who may be on any of several shifts, such as one senior on the early or the late.")
+    setting = _setting(request, unit_id, setting_id)
+    return _new_row_page(request, setting, SeveralShiftsForm, title=_("Count shifts together"), intro=intro)
+
+
+@one_editor_at_a_time
+def demand_hours_edit(request: HttpRequest, unit_id: int, setting_id: int) -> HttpResponse:
+    setting = _setting(request, unit_id, setting_id)
+    known = counted_shifts(setting.lines.all(), setting.unit)
+    hours = next((each for each in known if each.key == request.GET.get("hours")), None)
+    if hours is None:
+        messages.error(request, _("The table no longer has those hours."))
+        return redirect(_table(setting))
+    form = HoursForm(posted(request), unit=setting.unit, initial={"start": hours.start, "end": hours.end})
+    if form.is_valid():
+        try:
+            move_hours(setting, hours, form.hours)
+        except RefusalError as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            messages.success(request, _("The demand is saved."))
+            return redirect(_table(setting))
+    intro = _("Every row for these hours in “%s” gets the new ones, and keeps its figures.") % setting
+    context = {"unit": setting.unit, "form": form, "title": str(hours), "intro": intro}
+    return render(request, "web/form_page.html", {**context, "cancel_url": _table(setting)})
+
+
+def _new_row_page(
+    request: HttpRequest,
+    setting: DemandSetting,
+    form_class: type[NewRowForm],
+    template: str = "web/form_page.html",
+    **wording: str,
+) -> HttpResponse:
+    form = form_class(posted(request), unit=setting.unit)
     if form.is_valid():
         try:
             added, kept = add_needs(setting, form.changes())
@@ -67,8 +119,8 @@ def demand_need(request: HttpRequest, unit_id: int, setting_id: int) -> HttpResp
                 warning = _("Already in the table, and left as it was: %(rows)s.")
                 messages.warning(request, warning % {"rows": "; ".join(f"“{need}”" for need in kept)})
             return redirect(_table(setting))
-    context = {"unit": setting.unit, "form": form, "title": _("Add skill mix"), "cancel_url": _table(setting)}
-    return render(request, "units/demand/need.html", {**context, "submit": _("Add")})
+    context = {"unit": setting.unit, "form": form, "cancel_url": _table(setting), "submit": _("Add")}
+    return render(request, template, {**context, **wording})
 
 
 @one_editor_at_a_time
@@ -119,6 +171,9 @@ def _table_page(request: HttpRequest, setting: DemandSetting) -> HttpResponse:
         "form": form,
         "dates": single_dates(form.table),
         "date_form": DateForm(),
+        "conflicts": [] if form.errors else demand_conflicts(setting),
+        "lost_hours": hours_without_a_shift(setting),
+        "roles": listed_roles(setting.unit),
     }
     return render(request, "units/demand/week.html", context)
 

@@ -1,6 +1,7 @@
 """The pages for shifts, subunits, duties and kinds of leave. One set of views serves all four."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +14,8 @@ from django.views.decorators.http import require_POST
 
 from scheduling.access import managed_unit_or_404
 from scheduling.errors import RefusalError
-from scheduling.models.units import Duty, RestKind, Shift, Subunit
+from scheduling.models.demand import Demand
+from scheduling.models.units import Duty, RestKind, Shift, Subunit, Unit
 from scheduling.units.forms.combinations import CombinationForm
 from scheduling.units.forms.shifts import (
     CodedForm,
@@ -24,6 +26,7 @@ from scheduling.units.forms.shifts import (
     SubunitForm,
 )
 from scheduling.units.selectors.codes import with_tones
+from scheduling.units.selectors.demand import counted_shifts
 from scheduling.units.selectors.shift_list import listed_codes, rests_without_a_rule
 from scheduling.units.services.combinations import place_combination, stop_placing
 from scheduling.units.services.shifts import save_duty, save_shift, save_subunit
@@ -77,7 +80,10 @@ def shift_list(request: HttpRequest, unit_id: int) -> HttpResponse:
 def code_create(request: HttpRequest, unit_id: int, kind: Kind) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     form = kind.form(posted(request), instance=kind.model(unit=unit))
-    return edit_page(request, form, _list(unit_id), kind.save, kind.template, unit=unit, title=kind.new_title)
+    with _reporting_demand(request, unit):
+        return edit_page(
+            request, form, _list(unit_id), kind.save, kind.template, unit=unit, title=kind.new_title
+        )
 
 
 @one_editor_at_a_time
@@ -86,21 +92,15 @@ def code_edit(request: HttpRequest, unit_id: int, row_id: int, kind: Kind) -> Ht
     row = get_object_or_404(kind.model, unit=unit, pk=row_id)
     form = kind.form(posted(request), instance=row)
     delete_url = reverse(f"{kind.route}_delete", args=[unit_id, row_id])
-    return edit_page(
-        request,
-        form,
-        _list(unit_id),
-        kind.save,
-        kind.template,
-        unit=unit,
-        title=str(row),
-        delete_url=delete_url,
-    )
+    context = {"unit": unit, "title": str(row), "delete_url": delete_url}
+    with _reporting_demand(request, unit):
+        return edit_page(request, form, _list(unit_id), kind.save, kind.template, **context)
 
 
 def code_delete(request: HttpRequest, unit_id: int, row_id: int, kind: Kind) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
-    return delete_page(request, get_object_or_404(kind.model, unit=unit, pk=row_id), _list(unit_id), unit)
+    with _reporting_demand(request, unit):
+        return delete_page(request, get_object_or_404(kind.model, unit=unit, pk=row_id), _list(unit_id), unit)
 
 
 @one_editor_at_a_time
@@ -146,6 +146,23 @@ def patient_counts(request: HttpRequest, unit_id: int) -> HttpResponse:
         messages.success(request, _("The patient counts are saved. Later runs use these workloads."))
         return redirect("patient_counts", unit_id)
     return render(request, "units/shifts/patients.html", {"unit": unit, "form": form})
+
+
+@contextmanager
+def _reporting_demand(request: HttpRequest, unit: Unit) -> Iterator[None]:
+    """Says what a change to the shifts has done to the demand by time of day."""
+    lines = Demand.objects.filter(setting__unit=unit)
+    before = counted_shifts(lines, unit) if request.method == "POST" else {}
+    yield
+    for hours, shifts in counted_shifts(lines, unit).items() if before else ():
+        if shifts == before.get(hours):
+            continue
+        if shifts:
+            said = _("The demand for %(hours)s now counts the people on: %(shifts)s.")
+            messages.info(request, said % {"hours": hours, "shifts": ", ".join(map(str, shifts))})
+        else:
+            said = _("No shift lasts through all of %s any more. Change those hours under Demand.")
+            messages.warning(request, said % hours)
 
 
 def _list(unit_id: int) -> str:

@@ -28,6 +28,7 @@ RULES = [
         combination_create combination_remove
         comparison_again comparison_delete comparison_detail comparison_excel comparison_list comparison_stop
         demand_create demand_date demand_delete demand_edit demand_list demand_need demand_table
+        demand_hours demand_hours_edit demand_role_create demand_role_delete demand_role_edit demand_shifts
         duty_create duty_delete duty_edit fairness group_create group_delete group_edit
         enquiry_about_leave enquiry_about_wish enquiry_detail enquiry_take
         history_grid holiday_list import_forget import_forget_layout import_start import_template

@@ -82,6 +82,7 @@ class World:
         self.unit.combinations.create(first=day, second=evening)
         self.unit.pay_bands.create(name=f"{self.mark} band", days=[6], start=dt.time(), end=dt.time())
         self.unit.subunits.create(code="W", name=f"{self.mark} subunit")
+        self.unit.roles.create(name=f"{self.mark} role", mark="*")
         for rows in (self.unit.shifts, self.unit.duties, self.unit.rest_kinds, self.unit.demand_settings):
             rows.update(name=f"{self.mark} thing")
         for shift in self.unit.shifts.all()[:2]:
