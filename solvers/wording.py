@@ -64,11 +64,18 @@ def day_names(problem: Problem, days: Sequence[int]) -> str:
 def cell_names(problem: Problem, selector: Words) -> str:
     """Names the codes of a selector, by the names of shifts and rests where they have any.
 
+    All the duties of a shift are named once, as the shift.
+
     Args:
         problem: The period, its staff and its rules.
         selector: A selector of codes, such as a rule's `of`.
     """
-    return listing((_cell_name(problem, word) for word in selector), "or", 6) or "nothing"
+    names = {word: _cell_name(problem, word) for word in selector}
+    for shift in problem.shifts:
+        codes = [duty.code for duty in problem.duties if duty.shift == shift.code and not duty.parts]
+        if len(codes) > 1 and names.keys() >= set(codes):
+            names |= dict.fromkeys(codes, shift.name or shift.code)
+    return listing(dict.fromkeys(names.values()), "or", 6) or "nothing"
 
 
 def staff_names(problem: Problem, people: Iterable[int]) -> str:
@@ -91,6 +98,10 @@ def among_whom(problem: Problem, selector: Words | None) -> str:
     others = sorted(set(problem.people(None)) - set(problem.people(selector)))
     if not selector or not others:
         return ""
+    if len(others) > 1 and len(selector) > 1:
+        for group in problem.staff[others[0]].groups:
+            if list(problem.people(group)) == others:
+                return f" (not counting {group})"
     if len(others) < len(selector):
         return f" (not counting {staff_names(problem, others)})"
     return f" from {listing(selector, 'or', 4)}"

@@ -102,7 +102,7 @@ def _solver_rules(rule: ChosenRule, facts: UnitFacts) -> Iterator[Rule]:
     if rule.weight is not None:
         thousandths = round(round(rule.weight * SCALE) / rule.entry.weight_divisor)
         weight = max(thousandths, 1 if rule.weight else 0) / SCALE
-    for found in rule.entry.rules(facts):
+    for found in rule.entry.hard_rules(facts) if weight is None else rule.entry.rules(facts):
         staff = scope if found.staff is None else found.staff
         label = f"{rule.label}, {found.label}" if found.label else rule.label
         yield replace(found, label=label, weight=weight, key=rule.key, staff=staff)

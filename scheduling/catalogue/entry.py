@@ -38,6 +38,10 @@ class Entry:
         """
         raise NotImplementedError
 
+    def hard_rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        """As `rules`, for an entry with no weight. It can leave out those that only add to a cost."""
+        return self.rules(unit)
+
     @property
     def looks_back(self) -> int:
         """How many days on each side of the period its rules read, if that may be over four weeks."""

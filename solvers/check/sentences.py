@@ -20,6 +20,8 @@ from solvers.rules import (
 )
 from solvers.wording import among_whom, cell_names, counted, day_names, listing, quantity
 
+ANY = ("any",)
+
 
 def violation_message(problem: Problem, grid: Grid, rule: Rule, where: RawViolation) -> str:
     """Returns the whole sentence: the rule's title, and then the detail.
@@ -60,6 +62,9 @@ def _what_is_wrong(problem: Problem, grid: Grid, rule: Rule, where: RawViolation
             return f"has {held} on {days}, instead of {cell_names(problem, want)}"
         case Request(avoid=tuple(avoid)):
             return f"has {held} on {days}, and should not have {cell_names(problem, avoid)}"
+        case Pattern() if ANY in rule.sequence and len(where.days) == len(rule.sequence):
+            steps = zip(where.days, rule.sequence, strict=True)
+            return f"has {_each_day(problem, grid, rule, where, [day for day, step in steps if step != ANY])}"
         case Pattern():
             is_carried = len(where.days) + len(later) < len(rule.sequence)
             carried = ", following on from the days before" if is_carried else ""
@@ -68,7 +73,7 @@ def _what_is_wrong(problem: Problem, grid: Grid, rule: Rule, where: RawViolation
                 carried += f" on {day_names(problem, later)}"
             return f"has {held} on {days}{carried}"
         case Stretch():
-            stretch = f"{counted(where.found, 'day')} of {cell_names(problem, rule.of)} in a row"
+            stretch = f"{counted(where.found, 'day')} {_made_of(problem, rule)}"
             if not where.short and where.found > len(where.days) + len(later):
                 days += ", following on from the days before"
             days += ", and on into the days after" if later else ""
@@ -77,6 +82,8 @@ def _what_is_wrong(problem: Problem, grid: Grid, rule: Rule, where: RawViolation
             of = "" if rule.of == ("work",) else f" in {cell_names(problem, rule.of)}"
             load = f"a workload of {quantity(where.found, rule.unit)}{of}"
             return f"has {load} {_period(problem, rule, where)}; {_limit(rule, where, rule.unit)}"
+        case Total(unit="days", per="roster", max=0, days=tuple()) if not where.short:
+            return f"has {_each_day(problem, grid, rule, where, where.days)}"
         case Total():
             of = f"{quantity(where.found, rule.unit)} of {cell_names(problem, rule.of)}"
             return f"has {of} {_period(problem, rule, where)}; {_limit(rule, where, rule.unit)}"
@@ -98,6 +105,23 @@ def _held(problem: Problem, grid: Grid, rule: Rule, person: int, days: Sequence[
     decided = problem.decided.get(person, {}) if rule.hard and isinstance(rule, Pattern) else {}
     codes = (decided[day] if day in decided else grid[person, day] for day in days[:8])
     return ", ".join(problem.codes[code] for code in codes) + (", ..." if len(days) > 8 else "")
+
+
+def _each_day(problem: Problem, grid: Grid, rule: Rule, where: RawViolation, days: Sequence[int]) -> str:
+    cells = (
+        f"{_held(problem, grid, rule, where.person or 0, [day])} on {day_names(problem, [day])}"
+        for day in days
+    )
+    return listing(cells, most=6) or "any code"
+
+
+def _made_of(problem: Problem, rule: Stretch) -> str:
+    """A stretch of every code but a few is named by those few, as the days between two nights are."""
+    inside = problem.cells(rule.of)
+    others = [code for code in range(len(inside)) if not inside[code] and code not in problem.part_minutes]
+    if 0 < len(others) < len(rule.of) and others[0] >= problem.first_duty:
+        return f"without {cell_names(problem, tuple(problem.codes[code] for code in others))}"
+    return f"of {cell_names(problem, rule.of)} in a row"
 
 
 def _limit(rule: Ranged, where: RawViolation, unit: str = "days") -> str:

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.catalogue.entry import Entry
@@ -29,16 +28,20 @@ class RisingSurplus(Entry):
     has_scope = False
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
-        problem = unit.problem
-        for (of, staff), by_day in _head_counts(problem).items():
-            for over in range(MOST_STEPS):
+        return self._steps(unit, MOST_STEPS)
+
+    def hard_rules(self, unit: UnitFacts) -> Iterator[Rule]:
+        return self._steps(unit, 1)
+
+    def _steps(self, unit: UnitFacts, steps: int) -> Iterator[Rule]:
+        for (of, staff), by_day in _head_counts(unit.problem).items():
+            for over in range(steps):
                 days: dict[int, list[int]] = defaultdict(list)
                 for day, (ideal, most) in by_day.items():
                     if ideal + over < most:
                         days[ideal + over].append(day)
-                label = gettext("{number} or more over").format(number=over + 1) if over else None
                 for allowed, its in days.items():
-                    yield Cover(of=of, staff=staff, days=unit.dates(sorted(its)), max=allowed, label=label)
+                    yield Cover(of=of, staff=staff, days=unit.dates(sorted(its)), max=allowed)
 
 
 def _head_counts(problem: Problem) -> dict[Row, dict[int, tuple[int, int]]]:

@@ -10,8 +10,9 @@ from django.utils.translation import gettext as _
 from scheduling.codes.parts import away_codes
 from scheduling.rosters.grid.findings import LEVELS
 from scheduling.rosters.grid.month import MonthGrid
+from scheduling.rosters.grid.wishes import asks_for_a_day_off
 from scheduling.sheets.writer import Table
-from solvers.problem import OFF, Problem, Shift
+from solvers.problem import Problem, Shift
 from solvers.rules import Request
 
 
@@ -173,6 +174,6 @@ def _is_personal(problem: Problem, rule: Request) -> bool:
 
 
 def _wording(rule: Request) -> str:
-    if rule.want in (("rest",), (OFF,)) or "work" in (rule.avoid or ()):
+    if asks_for_a_day_off(rule):
         return _("A day off")
     return _(" or ").join(rule.want) if rule.want else _("Not %s") % _(" or ").join(rule.avoid or ())

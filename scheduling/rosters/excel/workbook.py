@@ -6,7 +6,9 @@ from django.utils.translation import gettext as _
 
 from scheduling.rosters.excel import tables
 from scheduling.rosters.excel.grid_sheet import RosterSheet
+from scheduling.rosters.excel.summary import summary_tables
 from scheduling.rosters.grid.month import MonthGrid
+from scheduling.rosters.grid.summary import Summary
 from scheduling.sheets.writer import Table, Workbook
 from solvers.problem import Grid, Problem
 
@@ -27,7 +29,8 @@ def month_workbook(
     RosterSheet(book, month, _("Roster"), balances).write(
         title, subtitle or _period(month.problem), roster_id
     )
-    book.add_table(tables.violations(month))
+    for table in (*summary_tables(Summary(month, balances)), tables.violations(month)):
+        book.add_table(table)
     book.add_table(tables.by_day(month))
     if any(duty.subunit for duty in month.problem.duties):
         book.add_table(tables.by_subunit(month))

@@ -21,6 +21,7 @@ from scheduling.rosters.grid.cover import CoverLine, CoverLines
 from scheduling.rosters.grid.findings import Allowance, Finding, ViolationPart, findings_of, is_about_few
 from scheduling.rosters.grid.paper import page_starts
 from scheduling.rosters.grid.rule_changes import RuleChanges
+from scheduling.rosters.grid.surplus import with_each_surplus_once
 from scheduling.rosters.grid.typed_leave import TypedLeave, held_leave, with_leave
 from scheduling.timeline.totals import Totals, count_totals
 from solvers.check import Report, check
@@ -95,7 +96,8 @@ class MonthGrid:
 
     @cached_property
     def findings(self) -> list[Finding]:
-        return findings_of(self.report.violations, self._allowances_in_context())
+        violations = with_each_surplus_once(self.own_problem, self.report.violations)
+        return findings_of(violations, self._allowances_in_context())
 
     @cached_property
     def open_violations(self) -> list[Finding]:

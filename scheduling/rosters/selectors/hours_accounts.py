@@ -2,10 +2,14 @@
 
 from collections.abc import Sequence
 
-from scheduling.models.rosters import RosterRow
+from django.core.cache import cache
+
+from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.units import Unit
 from scheduling.timeline.timesheets import hours_balances
 from solvers.problem import Problem
+
+KEPT_SECONDS = 3600
 
 
 def brought_forward(unit: Unit, problem: Problem, rows: Sequence[RosterRow]) -> dict[int, int] | None:
@@ -16,3 +20,22 @@ def brought_forward(unit: Unit, problem: Problem, rows: Sequence[RosterRow]) -> 
     positions = {row.staff_id: row.position for row in rows if row.staff_id}
     balances = hours_balances(unit, problem.start, positions.keys())
     return None if balances is None else {positions[pk]: minutes for pk, minutes in balances.items()}
+
+
+def brought_forward_as_drawn(
+    roster: Roster, problem: Problem, rows: Sequence[RosterRow], drawn: Sequence[RosterRow]
+) -> dict[int, int] | None:
+    """As `brought_forward`, but only the rows that a page now draws are read afresh.
+
+    A balance reads every roster since the accounts began, which is too slow to do for everyone at each edit.
+    The other rows keep what they were last drawn with, so the summary agrees with the grid.
+    """
+    key = f"brought-forward:{roster.pk}:{roster.created_at.timestamp()}"
+    kept: dict[int, int] | None = cache.get(key)
+    read = rows if kept is None else drawn
+    if (fresh := brought_forward(roster.unit, problem, read)) is None:
+        return None
+    stale = {row.position for row in read}
+    balances = {row: minutes for row, minutes in (kept or {}).items() if row not in stale} | fresh
+    cache.set(key, balances, KEPT_SECONDS)
+    return balances

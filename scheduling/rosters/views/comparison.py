@@ -17,6 +17,7 @@ from scheduling.models.rosters import Roster
 from scheduling.models.units import Unit
 from scheduling.rosters.forms import CompareForm
 from scheduling.rosters.grid.month import MonthGrid
+from scheduling.rosters.grid.summary import Summary
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.selectors.versions import (
     ChangedCell,
@@ -27,6 +28,8 @@ from scheduling.rosters.selectors.versions import (
     differences,
 )
 from scheduling.rosters.views.grid_html import GridHtml, joined
+from scheduling.rosters.views.summary import summary_of
+from scheduling.timeline.fatigue import GUIDES, Guide
 from solvers.problem import OFF
 
 
@@ -81,9 +84,12 @@ def _comparison(request: HttpRequest, unit: Unit, rosters: Sequence[Roster]) -> 
     differing = [identity for identity in everyone if _differs(versions, identity)]
     titles = dict.fromkeys(title for version in versions for title in version.month.report.penalty_by_rule)
     penalties = [version.month.report.penalty_by_rule for version in versions]
+    summaries = [summary_of(version.roster, version.month) for version in versions]
     context = {
         "unit": unit,
         "versions": versions,
+        "figures": list(zip(*(each.figures for each in summaries), strict=True)),
+        "by_guide": _by_guide([each.summary for each in summaries]),
         "days": days,
         "agency": _agency_changes(rosters),
         "by_rule": [(title, [each.get(title, 0) for each in penalties]) for title in titles],
@@ -92,6 +98,11 @@ def _comparison(request: HttpRequest, unit: Unit, rosters: Sequence[Roster]) -> 
         "legend": {code: entry for version in versions for code, entry in version.month.shown_legend.items()},
     }
     return render(request, "rosters/compare.html", context)
+
+
+def _by_guide(summaries: Sequence[Summary]) -> list[tuple[Guide, list[int]]]:
+    counts = ((guide, [len(each.fatigue_by_guide.get(guide, ())) for each in summaries]) for guide in GUIDES)
+    return [(guide, found) for guide, found in counts if any(found)]
 
 
 def _agency_changes(rosters: Sequence[Roster]) -> list[tuple[Roster, list[ChangedCell]]]:

@@ -18,9 +18,9 @@ from scheduling.rosters.grid.commitments import SICK
 from scheduling.rosters.grid.findings import Finding, violation_parts
 from scheduling.rosters.grid.month import LegendEntry
 from scheduling.rosters.grid.row_stamps import rows_to_redraw, stamp_of_rows
-from scheduling.rosters.grid.wishes import Wishes, wishes_of
+from scheduling.rosters.grid.summary import Summary
 from scheduling.rosters.selectors.availability import conflicting_cells
-from scheduling.rosters.selectors.hours_accounts import brought_forward
+from scheduling.rosters.selectors.hours_accounts import brought_forward_as_drawn
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.selectors.versions import (
     ChangedCell,
@@ -30,6 +30,7 @@ from scheduling.rosters.selectors.versions import (
 )
 from scheduling.rosters.services.editing import Change
 from scheduling.rosters.views.grid_html import GridHtml, joined
+from scheduling.rosters.views.summary import ShownSummary
 from scheduling.units.selectors.published import stored_problem
 from solvers.check import check
 from solvers.formats.roster_file import grid_from_rows
@@ -87,9 +88,15 @@ class RosterPage:
 
     @cached_property
     def html(self) -> GridHtml:
-        # A balance reads every roster since the accounts began, so an edit counts only those that it draws.
-        balances = brought_forward(self.roster.unit, self.month.problem, self._rows_to_draw)
-        return GridHtml(self.month, balances=balances)
+        return GridHtml(self.month, balances=self._balances)
+
+    @cached_property
+    def summary(self) -> ShownSummary:
+        return ShownSummary(Summary(self.month, self._balances), self.in_full)
+
+    @cached_property
+    def _balances(self) -> dict[int, int] | None:
+        return brought_forward_as_drawn(self.roster, self.month.problem, self.rows, self._rows_to_draw)
 
     @cached_property
     def _rows_to_draw(self) -> list[RosterRow]:
@@ -179,10 +186,6 @@ class RosterPage:
         return [cell for cell in conflicting_cells(self.roster, self.month) if cell[1] >= today]
 
     @property
-    def has_later_conflicts(self) -> bool:
-        return any(finding.is_later_conflict for finding in self.month.findings)
-
-    @property
     def needs_a_change(self) -> bool:
         """Whether a published roster breaks a hard rule that deciding a sick call would not mend."""
         keys = (finding.violation.rule.key for finding in self.month.open_violations)
@@ -269,10 +272,6 @@ class RosterPage:
     @property
     def shown_rule_groups(self) -> list[RuleGroup]:
         return self.rule_groups if self.in_full else self.rule_groups[:RULES_SHOWN]
-
-    @cached_property
-    def wishes(self) -> Wishes:
-        return wishes_of(self.month)
 
     @cached_property
     def unmet_requests(self) -> list[tuple[str, list[Finding]]]:

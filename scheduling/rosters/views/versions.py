@@ -17,6 +17,7 @@ from scheduling.rosters.selectors.versions import agency_differences, descends_f
 from scheduling.rosters.services.drafts import discard
 from scheduling.rosters.services.notices import affected_by
 from scheduling.rosters.services.publishing import publication_stamp, publish
+from scheduling.rosters.views.summary import summary_of
 from scheduling.units.selectors.loans import mismatches_in
 from scheduling.units.services.request_changes import RequestChanges
 from scheduling.units.views.request_reports import report_request_changes
@@ -50,6 +51,7 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
         "roster": roster,
         "form": form,
         "month": month,
+        "shown": summary_of(roster, month),
         "in_force": in_force,
         "changes": differences(in_force, roster) if in_force else [],
         "agency_changes": agency_differences(in_force, roster) if in_force else [],

@@ -82,7 +82,8 @@ def test_totals_are_formulas_that_carry_their_results(content):
 
 def test_the_other_sheets(content):
     book = opened(content)
-    assert book.sheetnames == ["Roster", "Violations", "By day", "By subunit", "Requests", "Fairness"]
+    assert book.sheetnames[:3] == ["Roster", "Summary", "By person"]
+    assert book.sheetnames[-5:] == ["Violations", "By day", "By subunit", "Requests", "Fairness"]
     assert [cell.value for cell in book["Violations"][2][:3]] == ["Hard rule", "No d then 1", "=Lee"]
     assert book["By day"]["C2"].value == "=Lee (D); Total (D); O'Neil, Jo (1); D (1)"
     assert [row[-1] for row in book["Requests"].values] == ["Outcome", "Not met", "Met"]

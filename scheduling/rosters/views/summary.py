@@ -1,0 +1,150 @@
+"""A roster's summary as the pages show it: the figures at the head, and the lists under the grid."""
+
+from collections.abc import Iterator
+from html import escape
+from typing import NamedTuple
+
+from django.utils.functional import cached_property
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from scheduling.models.rosters import Roster
+from scheduling.rosters.grid.month import MonthGrid
+from scheduling.rosters.grid.summary import FatigueItem, PersonFigures, Summary
+from scheduling.rosters.grid.unfilled import ShortDay
+from scheduling.rosters.grid.wishes import UnmetWish
+from scheduling.rosters.selectors.hours_accounts import brought_forward
+from scheduling.rosters.views.hours_notes import hours, signed_hours
+from scheduling.timeline.fatigue import Guide
+
+DAYS_SHOWN, WISHES_SHOWN, STRAINS_SHOWN, PEOPLE_SHOWN = 31, 40, 12, 100
+DASH = "\N{EN DASH}"
+
+
+class Figure(NamedTuple):
+    anchor: str  # of the section that explains it
+    title: str
+    value: str
+    note: str
+    tone: str = ""
+
+
+class GuideGroup(NamedTuple):
+    guide: Guide
+    count: int
+    shown: list[FatigueItem]
+
+
+def summary_of(roster: Roster, month: MonthGrid) -> "ShownSummary":
+    return ShownSummary(Summary(month, brought_forward(roster.unit, month.problem, list(roster.rows.all()))))
+
+
+class ShownSummary:
+    def __init__(self, summary: Summary, in_full: bool = False) -> None:
+        """Unless `in_full`, each list is cut short, since it is drawn again after every edit."""
+        self.summary, self.in_full = summary, in_full
+
+    @cached_property
+    def figures(self) -> list[Figure]:
+        return [self._unfilled(), self._hours(), self._wishes(), self._fatigue()]
+
+    @property
+    def short_days(self) -> list[ShortDay]:
+        return self.summary.short_days[: self._most(DAYS_SHOWN)]
+
+    @property
+    def unmet_wishes(self) -> list[UnmetWish]:
+        return self.summary.wishes.unmet[: self._most(WISHES_SHOWN)]
+
+    @property
+    def guides(self) -> list[GuideGroup]:
+        return [
+            GuideGroup(guide, len(items), items[: self._most(STRAINS_SHOWN)])
+            for guide, items in self.summary.fatigue_by_guide.items()
+        ]
+
+    @property
+    def lists_people(self) -> bool:
+        return self.in_full or len(self.summary.month.problem.staff) <= PEOPLE_SHOWN
+
+    @property
+    def one_shift(self) -> str:
+        return hours(self.summary.one_shift, 2)
+
+    def people_rows(self) -> SafeString:
+        """In Python, as the grid's rows are, since a template would be slow."""
+        return mark_safe("\n".join(f"<tr>{''.join(self._cells(each))}</tr>" for each in self.summary.people))
+
+    def _cells(self, person: PersonFigures) -> Iterator[str]:
+        nights = f' <small class="muted">{escape(_("nights only"))}</small>' * person.fatigue.only_nights
+        yield f'<th scope="row">{escape(person.name)}{nights}</th>'
+        if its := person.hours:
+            yield _cell(_("%(done)s of %(due)s") % {"done": hours(its.credited), "due": hours(its.due)})
+            yield _cell(signed_hours(its.over), its.balance is None and not its.is_within_a_shift)
+        else:
+            yield _cell(DASH) * 2
+        if self.summary.balances:
+            balance = its.balance if its else None
+            is_far = its is not None and not its.is_within_a_shift
+            yield _cell(DASH) if balance is None else _cell(signed_hours(balance), is_far)
+        if self.summary.wishes.total:
+            yield _cell(_out_of(person.wishes_met, person.wishes) if person.wishes else DASH)
+        problem, strains = self.summary.month.problem, person.fatigue.strains
+        notes = (
+            f"{each.guide.heading}: {FatigueItem(problem, person.position, each).text}" for each in strains
+        )
+        yield _cell(str(len(strains)), note="\n".join(notes))
+
+    def _most(self, shown: int) -> int | None:
+        return None if self.in_full else shown
+
+    def _unfilled(self) -> Figure:
+        summary = self.summary
+        if summary.below_minimum:
+            note = _("%d below the minimum") % summary.below_minimum
+        elif summary.below_ideal:
+            note = _("below the ideal only")
+        elif booked := len(summary.month.bookings):
+            note = _("with %d bank or agency") % booked
+        else:
+            note = ""
+        anchor = "unfilled" if summary.unfilled else ""
+        return Figure(
+            anchor, _("Unfilled shifts"), str(summary.unfilled), note, "bad" * bool(summary.below_minimum)
+        )
+
+    def _hours(self) -> Figure:
+        summary, title = self.summary, _("Within a shift of contract")
+        if not summary.hours:
+            return Figure("", title, DASH, "")
+        least, most = map(signed_hours, summary.hours_range)
+        note = (
+            _("%s h") % least
+            if least == most
+            else _("%(least)s to %(most)s h") % {"least": least, "most": most}
+        )
+        return Figure("by-person", title, _out_of(summary.on_contract, len(summary.hours)), note)
+
+    def _wishes(self) -> Figure:
+        wishes, title = self.summary.wishes, _("Wishes met")
+        if not wishes.total:
+            return Figure("", title, DASH, _("none asked for"))
+        return Figure(
+            "unmet-requests" if wishes.unmet else "by-person", title, _out_of(wishes.met, wishes.total), ""
+        )
+
+    def _fatigue(self) -> Figure:
+        people = self.summary.fatigued_people
+        note = ngettext("for %d person", "among %d people", people) % people if people else ""
+        return Figure("fatigue", _("Fatigue flags"), str(self.summary.fatigue_count), note)
+
+
+def _out_of(part: int, whole: int) -> str:
+    return _("%(part)d of %(whole)d") % {"part": part, "whole": whole}
+
+
+def _cell(text: str, is_far: bool = False, note: str = "") -> str:
+    title = f' title="{escape(note)}"' if note else ""
+    shown = f'<span class="badge warn">{escape(text)} !</span>' if is_far else escape(text)
+    return f"<td{title}>{shown}</td>"
