@@ -39,6 +39,7 @@ class Cause:
         staff: The names of the people involved.
         days: The dates involved, in ISO form.
         remedy: A sentence that says what to change; empty if there is no advice.
+        keys: The `key` of each rule that the proof relies on, for those that have one.
     """
 
     message: str
@@ -46,6 +47,7 @@ class Cause:
     staff: tuple[str, ...]
     days: tuple[str, ...]
     remedy: str = ""
+    keys: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

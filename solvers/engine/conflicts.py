@@ -11,13 +11,13 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from solvers.check import Violation, check
+from solvers.clashes import Place, clash
 from solvers.engine.cpsat_model import Constraint, RosterModel, constraints, new_solver
 from solvers.engine.cpsat_search import solve_while
 from solvers.problem import Grid, Problem
 from solvers.result import Cause
 from solvers.rules import Request
-from solvers.tables.terms import Terms
-from solvers.wording import day_names, listing, staff_names
+from solvers.tables.terms import UNLIMITED, Headcount, Terms
 
 MOST_CAUSES = 5
 MARGINS = (0, 1, 3, 7)  # days on each side of a violation
@@ -41,7 +41,18 @@ def find_conflicts(
             found.append(prover.shrink(candidates))
     if proved and not found:
         found.append(prover.shrink(everything))
-    return tuple(dict.fromkeys(_cause(problem, conflict) for conflict in found))
+    # A conflict that comes back each week, or for each person, is one cause.
+    alike = defaultdict(list)
+    for conflict in found:
+        alike[frozenset(constraint.rule.title for constraint in conflict)].append(conflict)
+    return tuple(
+        clash(
+            problem,
+            [Place(*constraint[:4]) for conflict in conflicts for constraint in conflict],
+            all(map(prover.is_for_want_of_staff, conflicts)),
+        )
+        for conflicts in alike.values()
+    )
 
 
 def _candidate_sets(
@@ -67,6 +78,13 @@ def _overlaps(violation: Violation, conflict: Conflict) -> bool:
         return True
     covered = (c for c in conflict if c.person is None)
     return any(c.first - 1 <= day <= c.stop for c in covered for day in violation.days)
+
+
+def _as_minimum(cover: Constraint, most_needed: int) -> Constraint:
+    """The cover without its maximum, and with a minimum of at most `most_needed`."""
+    count = cover.term
+    assert isinstance(count, Headcount)
+    return cover._replace(term=count._replace(low=min(count.low, most_needed), high=UNLIMITED))
 
 
 class _InfeasibilityProver:
@@ -101,6 +119,19 @@ class _InfeasibilityProver:
             conflict = self._quickxplain([], list(groups.values()), False) if groups else []
         return conflict
 
+    def is_for_want_of_staff(self, conflict: Conflict) -> bool:
+        """False if a maximum takes part, or if the rules let nobody at all work one of the shifts."""
+        covers = [each for each in conflict if each.person is None]
+        rows = [each for each in conflict if each.person is not None]
+        minimums = [_as_minimum(each, UNLIMITED) for each in covers]
+        if not covers or not self.is_infeasible(rows + minimums):
+            return False
+        general = [each for each in rows if not isinstance(each.rule, Request)]
+        return (
+            not any(self.is_infeasible([*general, _as_minimum(each, 1)]) for each in covers)
+            and self.keep_going()
+        )
+
     def _quickxplain(self, kept: Conflict, groups: list[Conflict], kept_grew: bool) -> Conflict:
         """Junker's QuickXplain: the fewest groups that, with `kept`, still cannot hold."""
         if kept_grew and self.is_infeasible(kept):
@@ -112,38 +143,3 @@ class _InfeasibilityProver:
             kept + [constraint for group in early for constraint in group], late, True
         )
         return self._quickxplain(kept + of_late, early, bool(of_late)) + of_late
-
-
-def _cause(problem: Problem, conflict: Conflict) -> Cause:
-    by_title = defaultdict(list)
-    for constraint in conflict:
-        by_title[constraint.rule.title].append(constraint)
-    parts = [f"“{title}” {_where(problem, involved)}" for title, involved in by_title.items()]
-    requests = [f"“{title}”" for title, involved in by_title.items() if isinstance(involved[0].rule, Request)]
-    others = [
-        f"“{title}”" for title, involved in by_title.items() if not isinstance(involved[0].rule, Request)
-    ]
-    remedies = [f"move or withdraw {listing(requests, 'or')}"] if requests else []
-    remedies += [f"ease {listing(others, 'or')} or give it a weight"] if others else []
-    remedies += ["add staff on those days"] if any(c.person is None for c in conflict) else []
-    return Cause(
-        message=f"{'These cannot all hold' if len(parts) > 1 else 'This cannot hold'}: {'; '.join(parts)}.",
-        rules=tuple(by_title),
-        staff=tuple(problem.staff[person].name for person in _people(conflict)),
-        days=tuple(problem.dates[day].isoformat() for day in _days(conflict)),
-        remedy=f"To mend it, {'; or '.join(remedies)}.",
-    )
-
-
-def _where(problem: Problem, involved: Conflict) -> str:
-    people = _people(involved)
-    who = "everyone" if len(people) == len(problem.staff) > 1 else staff_names(problem, people)
-    return f"{f'for {who} ' if people else ''}on {day_names(problem, _days(involved))}"
-
-
-def _people(conflict: Conflict) -> list[int]:
-    return sorted({constraint.person for constraint in conflict if constraint.person is not None})
-
-
-def _days(conflict: Conflict) -> list[int]:
-    return sorted({day for constraint in conflict for day in range(constraint.first, constraint.stop)})

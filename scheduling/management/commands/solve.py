@@ -1,6 +1,5 @@
 """The `solve` command, which solves a problem file or repairs a roster."""
 
-import dataclasses
 import datetime as dt
 from argparse import ArgumentParser
 from pathlib import Path
@@ -14,6 +13,7 @@ from solvers.formats.problem_file import read_problem
 from solvers.problem import Problem
 from solvers.result import Result
 
+CAUSE_KEYS = ("message", "rules", "staff", "days", "remedy")
 VERDICTS = {
     "optimal": "Found the best possible roster",
     "feasible": "Found a roster that keeps every hard rule",
@@ -97,7 +97,7 @@ def _summary(result: Result) -> dict[str, Any]:
     else:
         summary["changes"] = result.changes
     if result.status == "impossible":
-        summary["causes"] = [dataclasses.asdict(cause) for cause in result.causes]
+        summary["causes"] = [{key: getattr(cause, key) for key in CAUSE_KEYS} for cause in result.causes]
     if result.notes:
         summary["notes"] = result.notes
     return summary

@@ -63,7 +63,7 @@ class MonthCover:
         hard = replace(self.problem, rules=tuple(rule for rule in self.problem.rules if rule.hard))
         self.needed = people_needed(hard).sum(axis=1).round().astype(int)
         self.free = _free(hard)
-        self._shortages = {cause.message for cause in count_shortages(self.problem)}
+        self._shortages = {cause.message for cause in count_shortages(self.problem, each_day=True)}
 
     def days(self, request: Request, others: list[Request]) -> Iterator[DayCover]:
         row = self.rows[request.staff_id]
@@ -79,7 +79,7 @@ class MonthCover:
         """The shortages that granting the request would add. A wish is treated as a must for this."""
         name, dates = self.problem.staff[self.rows[request.staff_id]].name, self._dates(request)
         granted = rules.Request(staff=(name,), days=tuple(map(str, dates)), avoid=self._excluded(request))
-        after = count_shortages(replace(self.problem, rules=(*self.problem.rules, granted)))
+        after = count_shortages(replace(self.problem, rules=(*self.problem.rules, granted)), each_day=True)
         return [cause.message for cause in after if cause.message not in self._shortages]
 
     def _excluded(self, request: Request) -> tuple[str, ...]:

@@ -1,0 +1,311 @@
+"""The shifts, hours and weekends that cover needs over some days, against the most that people may work."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from functools import cache, reduce
+from operator import or_
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.clashes import cause_of
+from solvers.result import Cause
+from solvers.rules import Rule, Total, Words
+from solvers.shortages.open_cells import Figure, OpenCells, adding_up, bits, total
+from solvers.tables.terms import UNLIMITED, Coefficients
+from solvers.wording import among_whom, cell_names, counted, day_names, listing
+
+MOST_SETS = 12  # of people, and of codes, that are counted by themselves
+MOST_TERMS = 4  # in a sum that is spelt out
+
+Numbers = NDArray[np.int64]
+
+
+class _Overload(NamedTuple):
+    """Some days on which some people are needed for more than they may work."""
+
+    people: int  # as bits
+    days: tuple[int, ...]
+    needs: list[Figure]
+    needed: int
+    most: Numbers  # for each of the people
+    limits: list[Rule]
+    unit: str  # "shift", "hour" (counted in minutes) or "weekend"
+
+    @property
+    def missing(self) -> int:
+        return self.needed - int(self.most.sum())
+
+
+def capacity_causes(cells: OpenCells) -> Iterator[Cause]:
+    """Yields a cause for each set of people who cannot work all that is needed of them.
+
+    Args:
+        cells: What the hard requests leave open.
+    """
+    if not any(cells.minimums):
+        return
+    counting = _Capacity(cells)
+    said: list[_Overload] = []
+    for found in (*counting.shifts(), *counting.amounts(), *counting.weekends()):
+        worst = max(found, key=lambda each: each.missing)
+        if not any(_accounts_for(each, worst) for each in said):
+            said.append(worst)
+            yield _cause(cells, worst, found)
+
+
+def _accounts_for(said: _Overload, other: _Overload) -> bool:
+    """Whether the second adds nothing: the same limits leave these people, or more, no shorter."""
+    if said.people & ~other.people or {rule.title for rule in other.limits}.isdisjoint(
+        rule.title for rule in said.limits
+    ):
+        return False
+    return said.unit != other.unit or other.missing <= said.missing
+
+
+class _Capacity:
+    def __init__(self, cells: OpenCells) -> None:
+        self.cells, self.problem = cells, cells.problem
+        self.minimums = [[each for each in day if each.people and each.codes] for day in cells.minimums]
+        figures = [each for day in self.minimums for each in day]
+        self.needed_codes = reduce(or_, (each.codes for each in figures), 0)
+        crowds = _commonest([each.people for each in figures])
+        self.crowds = sorted({*crowds, reduce(or_, (each.people for each in figures), 0)}, key=_narrowest)
+        self.code_sets = _commonest([each.codes for each in figures])
+        self.ceilings: dict[Coefficients, dict[int, tuple[int, Rule]]] = defaultdict(dict)  # by person
+        for rule, person, coefficients, _low, high, _amount in cells.terms.row_sums:
+            if coefficients is not None and high < self.ceilings[coefficients].get(person, (UNLIMITED,))[0]:
+                self.ceilings[coefficients][person] = high, rule
+        self.ceilings = {key: each for key, each in self.ceilings.items() if each}
+        self.needs = cache(self._needs)
+
+    def shifts(self) -> Iterator[list[_Overload]]:
+        """The weeks that are short of shifts; or else the whole period; or else other stretches of days."""
+        days = self.problem.days
+        counted_codes = {bits(each.sizes.any(axis=0)) for each in self.ceilings}
+        counted_codes |= {reduce(int.__and__, map(bits, each.steps)) for each in self.cells.terms.sequences}
+        code_sets = {codes & self.needed_codes for codes in (-1, *self.code_sets, *counted_codes)} - {0}
+        weeks = [(max(first, 0), min(first + 7, days)) for first in self.problem.weeks]
+        for codes in sorted(code_sets, key=_narrowest, reverse=True)[: 2 * MOST_SETS]:
+            limits = _DayLimits(self.cells, codes, self.ceilings)
+            if not limits.spans:
+                continue
+            taken = limits.fill(0, days)[0]
+            for people in self.crowds:
+                rows, needs = self.cells.people_mask(people), self.needs(people, codes)
+                need, able = np.array([total(each) for each in needs]), limits.able[rows].sum(axis=0)
+                # What one day lacks is said of that day. Any stretch can have what `taken` has.
+                beyond = np.cumsum([0, *(np.minimum(need, able) - taken[rows].sum(axis=0))])
+                for spans in (weeks, [(0, days)], limits.spans):
+                    found = []
+                    for first, stop in (span for span in spans if beyond[span[1]] > beyond[span[0]]):
+                        most, binding = limits.most(first, stop)
+                        if np.minimum(need, able)[first:stop].sum() > most[rows].sum():
+                            found.append(
+                                _Overload(
+                                    people,
+                                    tuple(range(first, stop)),
+                                    [figure for each in needs[first:stop] for figure in each],
+                                    int(need[first:stop].sum()),
+                                    most[rows],
+                                    [rule for row, rule in binding if rows[row]],
+                                    "shift",
+                                )
+                            )
+                    if found:
+                        yield found
+                        break
+
+    def amounts(self) -> Iterator[list[_Overload]]:
+        """Each total by itself: hours, which shifts of different lengths add up to, or shifts on some days."""
+        found: dict[tuple[int, str], list[_Overload]] = defaultdict(list)
+        for coefficients, ceilings in self.ceilings.items():
+            rule = next(iter(ceilings.values()))[1]
+            if not isinstance(rule, Total) or rule.unit == "workload" or rule.starts_at is not None:
+                continue
+            is_window = isinstance(rule.per, int) and rule.per > 1
+            if is_window and coefficients.first not in self.problem.weeks:
+                continue  # Demand goes by the week, so the other windows seldom say more.
+            sizes = dict(enumerate(coefficients.sizes, coefficients.first))
+            days = tuple(day for day, its in sizes.items() if its.any())
+            room = self.cells.most_of(coefficients)
+            most = np.array([min(its, ceilings.get(row, (UNLIMITED,))[0]) for row, its in enumerate(room)])
+            for people in self.crowds:
+                rows = self.cells.people_mask(people)
+                needs = [
+                    (day, each) for day in days for each in self.needs(people, bits(sizes[day] > 0))[day]
+                ]
+                needed = sum(
+                    each.number * int(sizes[day][self.cells.code_mask(each.codes)].min())
+                    for day, each in needs
+                )
+                if most[rows].sum() < needed <= room[rows].sum():
+                    limits = [ceilings[row][1] for row in np.flatnonzero(rows & (most < room)).tolist()]
+                    unit = "hour" if rule.unit == "minutes" else "shift"
+                    figures = [each for _day, each in needs]
+                    found[people, rule.title].append(
+                        _Overload(people, days, figures, needed, most[rows], limits, unit)
+                    )
+        yield from found.values()
+
+    def weekends(self) -> Iterator[list[_Overload]]:
+        """A weekend takes at least as many people as its busiest day."""
+        problem, limits = self.problem, list(self.cells.weekend_limits())
+        work = bits(problem.cells("work"))
+        every = {days[-1]: [day for day in days if day >= 0] for days in problem.weekends}
+        can_work = {last: self.cells.able(work)[:, days].any(axis=1) for last, days in every.items()}
+        found: dict[int, list[_Overload]] = defaultdict(list)
+        spans = {tuple(days[-1] for days in limit[2]) for limit in limits} | {tuple(every)}
+        for lasts in sorted(span for span in spans if span and limits):
+            room = np.sum([can_work[last] for last in lasts], axis=0)
+            most, binding = room.copy(), {}
+            for rule, person, weekends, high in limits:
+                over = sum(can_work[days[-1]][person] for days in weekends if days[-1] in lasts) - high
+                if room[person] - over < most[person]:
+                    most[person], binding[person] = room[person] - over, rule
+            for people in self.crowds:
+                rows, needs = self.cells.people_mask(people), self.needs(people, work)
+                busiest = [each for last in lasts for each in max((needs[d] for d in every[last]), key=total)]
+                if most[rows].sum() < total(busiest) <= room[rows].sum():
+                    days = tuple(day for last in lasts for day in every[last])
+                    rules = [rule for row, rule in binding.items() if rows[row]]
+                    found[people].append(
+                        _Overload(people, days, busiest, total(busiest), most[rows], rules, "weekend")
+                    )
+        yield from found.values()
+
+    def _needs(self, people: int, codes: int) -> list[list[Figure]]:
+        """For each day, minimums that add up, and that only these people on these codes can meet."""
+        known: dict[tuple[tuple[int, ...], ...], list[Figure]] = {}
+        needs = []
+        for minimums in self.minimums:
+            key = tuple((id(each.rule), each.number, each.codes) for each in minimums)
+            if key not in known:
+                known[key] = adding_up(each for each in minimums if each.is_within(people, codes))
+            needs.append(known[key])
+        return needs
+
+
+class _DayLimits:
+    """On how many days of each stretch every person may have one of some codes."""
+
+    def __init__(
+        self, cells: OpenCells, codes: int, ceilings: dict[Coefficients, dict[int, tuple[int, Rule]]]
+    ) -> None:
+        self.able, mask = cells.able(codes), cells.code_mask(codes)
+        limits: dict[tuple[int, int], dict[int, tuple[int, Rule]]] = defaultdict(dict)
+
+        def add(first: int, stop: int, person: int, most: int, rule: Rule) -> None:
+            if most < limits[first, stop].get(person, (stop - first,))[0]:
+                limits[first, stop][person] = most, rule
+
+        for coefficients, by_person in ceilings.items():
+            least = coefficients.sizes[:, mask].min(axis=1)
+            days = np.flatnonzero(least).tolist()
+            if days and days[-1] - days[0] == len(days) - 1:  # `fill` needs days in a row
+                first, size = coefficients.first + days[0], int(least[days].min())
+                for person, (high, rule) in by_person.items():
+                    add(first, first + len(days), person, high // size, rule)
+        for term in cells.terms.sequences:
+            if term.starts is None and all(step[mask].all() for step in term.steps):
+                length = len(term.steps)
+                for first in range(cells.problem.days - length + 1):
+                    for person in term.people:
+                        if not term.waived or term.charge(person, first + length - 1):
+                            add(first, first + length, person, length - 1, term.rule)
+        self.limits = [by_person for by_person in limits.values() if by_person]
+        self.spans = [span for span, by_person in limits.items() if by_person]
+        self.room = np.full((len(self.spans), len(self.able)), UNLIMITED)  # [span, person]
+        self.spans_with: list[list[int]] = [[] for _ in range(cells.problem.days)]
+        for number, (span, by_person) in enumerate(zip(self.spans, self.limits, strict=True)):
+            self.room[number, list(by_person)] = [most for most, _rule in by_person.values()]
+            for day in range(*span):
+                self.spans_with[day].append(number)
+
+    def fill(self, first: int, stop: int) -> tuple[NDArray[np.bool_], set[tuple[int, int]]]:
+        """Gives everyone every day that they can have, earliest first, with the limits that stopped them.
+
+        Since each limit is on days in a row, no other choice of days gives anybody more.
+        """
+        room, taken, stopped = self.room.copy(), self.able[:, first:stop].copy(), set()
+        for day in range(first, stop):
+            if spans := self.spans_with[day]:
+                full = room[spans] <= 0
+                refused = np.flatnonzero(taken[:, day - first] & full.any(axis=0))
+                taken[refused, day - first] = False
+                room[spans] -= taken[:, day - first]
+                stopped.update(
+                    (spans[at], row) for at, row in zip(full.argmax(axis=0)[refused], refused, strict=True)
+                )
+        return taken, stopped
+
+    def most(self, first: int, stop: int) -> tuple[Numbers, list[tuple[int, Rule]]]:
+        """[person]: the most days, and the rules that keep each person from more."""
+        taken, stopped = self.fill(first, stop)
+        return taken.sum(axis=1), [(row, self.limits[span][row][1]) for span, row in sorted(stopped)]
+
+
+def _cause(cells: OpenCells, worst: _Overload, found: list[_Overload]) -> Cause:
+    problem, unit = cells.problem, worst.unit
+    rows = np.flatnonzero(cells.people_mask(worst.people)).tolist()
+    codes = cells.code_mask(reduce(or_, (each.codes for each in worst.needs)))
+    away = [
+        place
+        for row in rows
+        for day in worst.days
+        if not cells.allowed[row, day] @ codes
+        for place in cells.requests_against(row, day, codes)
+    ]
+    absences = list(dict.fromkeys(place.rule.title for place in away))
+    limits = listing(f"“{title}”" for title in dict.fromkeys(rule.title for rule in worst.limits))
+
+    def number(amount: int) -> str:
+        return f"{round(amount / 60, 1):g}" if unit == "hour" else str(amount)
+
+    def amount_of(amount: int) -> str:
+        return f"{number(amount)} hours" if unit == "hour" else counted(amount, unit)
+
+    alike = sorted(Counter(worst.most.tolist()).items(), reverse=True)
+    working = " + ".join(f"{people} × {number(most)}" for most, people in alike)
+    others = sorted({day for each in found for day in each.days}.difference(worst.days))
+    return cause_of(
+        problem,
+        f"{_subject(cells, worst)} {amount_of(worst.needed)}{' worked' * (unit == 'weekend')}"
+        f"{_what_and_whom(cells, worst)}, but {counted(len(rows), 'person', 'people')} can work at most "
+        f"{number(int(worst.most.sum()))}{f' ({working})' if len(alike) <= MOST_TERMS else ''} under {limits}"
+        f"{f', allowing for {listing(absences, most=3)}' if absences else ''}. "
+        f"That is {amount_of(worst.missing)} too few."
+        + (f" There are too few on {day_names(problem, others)} as well." if others else ""),
+        f"add staff for {amount_of(worst.missing)} or more, lower the demand, or ease {limits}",
+        (*(each.rule for each in worst.needs), *worst.limits, *(place.rule for place in away)),
+        (place.person for place in away if place.person is not None),
+        (day for each in found for day in each.days),
+    )
+
+
+def _subject(cells: OpenCells, overload: _Overload) -> str:
+    problem = cells.problem
+    if len(overload.days) == problem.days:
+        return "The period needs"
+    if overload.unit == "weekend":
+        return f"The weekends of {day_names(problem, overload.days)} need"
+    return f"{day_names(problem, overload.days)} needs"
+
+
+def _what_and_whom(cells: OpenCells, overload: _Overload) -> str:
+    """Words such as " of Night from Senior", if the count is not of all the work or of everyone."""
+    problem, needs = cells.problem, overload.needs
+    asked = reduce(or_, (each.codes for day in overload.days for each in cells.minimums[day]), 0)
+    words: Words = tuple(dict.fromkeys(word for each in needs for word in each.rule.of))
+    what = f" of {cell_names(problem, words)}" if asked & ~reduce(or_, (e.codes for e in needs)) else ""
+    whole = next((each.rule.staff for each in needs if each.people == overload.people), None)
+    return what * (overload.unit != "weekend") + among_whom(problem, whole)
+
+
+def _commonest(sets: list[int]) -> list[int]:
+    return [each for each, _count in Counter(sets).most_common(MOST_SETS)]
+
+
+def _narrowest(flags: int) -> tuple[int, int]:
+    return flags.bit_count(), flags
