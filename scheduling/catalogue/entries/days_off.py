@@ -85,8 +85,8 @@ class DaysOffBesideLeave(Entry):
     usual_weight = 10
     of: Refs = setting((WORK,), Input.WORK, _("Kept free of"))
     days: int = number(1, _("Days on each side"), 1, 4)
-    shortest: int = number(1, _("Only for leave of at least, in days"), 1, 7)
-    leave: str = setting("", Input.LEAVE, _("Only for"), optional=True, help=_("Left empty, any leave."))
+    shortest: int = number(1, _("Shortest leave, in days"), 1, 7)
+    leave: str = setting("", Input.LEAVE, _("Kind of leave"), optional=True, help=_("Left empty, any leave."))
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         kinds = [ref for ref in unit.words.of_kind("rest") if unit.words.cells[ref].is_leave]
@@ -116,9 +116,9 @@ class DaysOffBesideLeave(Entry):
                 "No {of} within {days} day of leave", "No {of} within {days} days of leave", self.days
             )
         label = title.format(days=self.days, of=words.name(self.of))
-        if self.shortest == 1:
-            return label
-        return gettext("{label} of {shortest} days or more").format(label=label, shortest=self.shortest)
+        if self.shortest > 1:
+            label = gettext("{label} of {shortest} days or more").format(label=label, shortest=self.shortest)
+        return f"{label} ({words.name(self.leave)})" if self.leave else label
 
 
 @dataclass(frozen=True)

@@ -32,7 +32,7 @@ class EvenShare(Entry):
     usual_weight = 20
     comes_last = True
     measure: str = setting(shares.NIGHTS, Input.CHOICE, _("Share out"), choices=SHARED)
-    margin: int = number(0, _("Shifts more or fewer that are fine"), 0, 10)
+    margin: int = number(0, _("Leeway, in shifts"), 0, 10)
     carry: bool = setting(True, Input.FLAG, CARRY)
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
@@ -129,6 +129,11 @@ class ShiftShare(EvenShare):
 
     def offered_settings(self, words: Vocabulary) -> dict[str, Setting]:
         return self.settings()
+
+    def caution(self, words: Vocabulary) -> str:
+        if self.measure in words.cells and words.cells[self.measure].kind == "other":
+            return gettext("Other work has no demand, so there is nothing to share out.")
+        return super().caution(words)
 
     def _figures(self, unit: UnitFacts) -> Shares:
         return Shares(unit.problem, {self.measure: unit.words.words(self.measure)})

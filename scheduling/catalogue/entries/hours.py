@@ -59,7 +59,7 @@ class ContractHours(Entry):
 @dataclass(frozen=True)
 class MostHours(Periodic):
     kind = "most_hours"
-    heading = _("Most hours in a week or any stretch of days")
+    heading = _("Most hours in a day, a week or any stretch")
     help = _(
         "Hours worked, less unpaid breaks, in a week, a stretch of days or a fixed cycle, or on average. "
         "They count on from the rosters before. The weight is for each hour over."
@@ -92,6 +92,9 @@ class MostHours(Periodic):
         if self.per == "window" and self.by_clock:
             span = gettext("in any {hours} hours").format(hours=24 * self.window)
         return gettext("At most {hours:g} hours {span}").format(hours=self.hours, span=span)
+
+    def fault(self) -> str:
+        return gettext("A day has only 24 hours.") if self.per == "day" and self.hours > 24 else ""
 
     @property
     def weight_divisor(self) -> int:

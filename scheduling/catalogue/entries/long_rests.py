@@ -33,7 +33,7 @@ class RestAfterStretch(Entry):
     )
     reads_times = True
     of: Refs = setting((NIGHT,), Input.WORK, _("After a stretch of"))
-    days: int = number(1, _("Of at least so many days"), 1, 14)
+    days: int = number(1, _("Shortest stretch, in days"), 1, 14)
     hours: float = setting(46, Input.HOURS, _("Hours of rest"), low=1, high=120)
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
@@ -73,6 +73,13 @@ class RestAfterStretch(Entry):
                 self.days,
             )
         return title.format(hours=self.hours, days=self.days, of=words.name(self.of))
+
+    def caution(self, words: Vocabulary) -> str:
+        if any(ref in words.cells and not words.cells[ref].is_work for ref in self.of):
+            return gettext(
+                "A stretch cannot end in standby that does not count as work, so no rest follows that."
+            )
+        return super().caution(words)
 
 
 @dataclass(frozen=True)
@@ -131,10 +138,10 @@ class RestDays(Entry):
     )
     reads_times = True
     rest: str = setting("", Input.FREE_REST, _("Shown as"))
-    count: int = number(2, _("Days in each cycle"), 1, 2 * MOST_WEEKS)
+    count: int = number(2, _("Rest days in each cycle"), 1, 2 * MOST_WEEKS)
     cycle_days: int = number(14, _("Length of a cycle, in days"), 2, 7 * MOST_WEEKS)
     cycle_start: str = setting("", Input.DATE, _("A day on which a cycle begins"))
-    hours: float = setting(24, Input.HOURS, _("Each is in a rest of at least, in hours"), low=24, high=36)
+    hours: float = setting(24, Input.HOURS, _("Unbroken hours for each"), low=24, high=36)
     whole_day: bool = setting(False, Input.FLAG, _("No shift or standby may run into it after midnight"))
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:

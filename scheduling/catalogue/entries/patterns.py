@@ -149,7 +149,7 @@ class Rota(Entry):
         high=LONGEST_ROTA,
         help=_("With spaces between. A dash is a day off, and ? leaves the day open: D D N N - - ? -"),
     )
-    first_day: str = setting("", Input.DATE, _("A day on which the rota begins"))
+    first_day: str = setting("", Input.DATE, _("The rota's first day"))
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         shift = (unit.problem.start - dt.date.fromisoformat(self.first_day)).days
