@@ -127,6 +127,8 @@ JOB_HANDLERS = {  # Jobs are stored with these keys, so a key never changes.
     "trial": "scheduling.comparisons.services.trial_job",
     "allocation": "scheduling.pools.services.allocation_job",
     "enquiry": "scheduling.wishes.services.enquiry_job",
+    "remedies": "scheduling.remedies.services.search_job",
+    "remedied_run": "scheduling.remedies.services.run_job",
     "sample_run": "scheduling.samples.run_job",
 }
 JOB_MAX_UNFINISHED = {

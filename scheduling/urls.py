@@ -13,6 +13,7 @@ urlpatterns = [
     path("", include("scheduling.planning.urls")),
     path("", include("scheduling.pools.urls")),
     path("", include("scheduling.portal.urls")),
+    path("", include("scheduling.remedies.urls")),
     path("", include("scheduling.reports.urls")),
     path("", include("scheduling.rosters.urls")),
     path("", include("scheduling.sick_calls.urls")),

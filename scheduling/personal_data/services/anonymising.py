@@ -53,6 +53,7 @@ def _anonymise_staff(staff: Staff) -> None:
     # The answers to what a wish or leave would take name colleagues too, and can be asked for again.
     in_their_rosters = Q(enquiry__request__staff__roster_rows__roster__unit__in=units)
     Job.objects.filter(Q(enquiry__unit__in=units) | in_their_rosters).delete()
+    Job.objects.filter(remedy_search__unit__in=units).delete()  # So do searches for remedies.
     alias = _("Former staff %d") % staff.pk
     rename_everywhere(staff, units, alias)
 

@@ -19,6 +19,7 @@ from solvers.rules import Cover, Request, Rule, words
 from solvers.waivers import unavoidable_violations, waive
 
 Cell = tuple[int, int]  # position, day
+PINNED = "pinned"  # the key of the rules that keep pinned cells
 
 
 def problem_to_solve(
@@ -56,7 +57,7 @@ def problem_to_solve(
         problem,
         [
             *_keep(month, fixed, _("what has begun")),
-            *_keep(month, pinned, _("pinned")),
+            *_keep(month, pinned, _("pinned"), PINNED),
             *_keep(month, entered, _("entered by hand")),
             *_keep(month, over_staffed.difference(free), _("allowed with a reason")),
             *_too_late_to_join(month, begun, fixed),
@@ -96,13 +97,17 @@ def _can_stand(month: MonthGrid, begun: Begun, allowed: Finding) -> bool:
     return cells.isdisjoint((each.person, day) for each in broken for day in each.days)
 
 
-def _keep(month: MonthGrid, cells: Iterable[Cell], label: str) -> Iterator[Request]:
+def _keep(month: MonthGrid, cells: Iterable[Cell], label: str, key: str | None = None) -> Iterator[Request]:
     problem, days = month.own_problem, defaultdict(list)
     for position, day in sorted(cells):
         days[position, problem.codes[month.grid[position, day]]].append(problem.dates[day])
     for (position, code), dates in days.items():
         yield Request(
-            label=label, staff=(problem.staff[position].name,), days=words(dates), want=problem.exactly(code)
+            label=label,
+            key=key,
+            staff=(problem.staff[position].name,),
+            days=words(dates),
+            want=problem.exactly(code),
         )
 
 

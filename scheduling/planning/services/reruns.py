@@ -1,6 +1,7 @@
 """Makes new drafts from a roster: a rerun, a mend, alternatives, or one that follows loans."""
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from django.contrib.auth.models import User
@@ -37,20 +38,33 @@ from solvers.problem import OFF, Problem
 from solvers.rules import Request
 
 
+class RerunPlan(NamedTuple):
+    month: MonthGrid  # the roster's cells under today's rules
+    to_solve: Problem
+    staff: list[Staff | None]
+    demand: DemandSetting | None  # Without one, the roster keeps its own rules.
+
+
 def rerun(roster: Roster, by: User) -> Run:
     """Starts a run that keeps pins, typed leave, codes that are for use by hand, and what has begun.
 
     It solves the rest under today's rules, leave and wishes.
     """
+    plan, before = plan_rerun(roster), latest_run(roster)
+    # A time limit that was too short to keep the hard rules is not worth keeping.
+    time_limit = before.time_limit if before and not before.hard else None
+    origin = Origin(Run.Purpose.RERUN, roster, plan.month.grid, plan.month.problem)
+    return _queue(roster, origin, plan, by, time_limit)
+
+
+def plan_rerun(roster: Roster) -> RerunPlan:
+    """What `rerun` would give the solver. Nothing is written."""
     rows = list(roster.rows.select_related("staff"))
     month, before = month_of(roster, rows), latest_run(roster)
     by_hand = by_hand_codes(month.problem)
     if before and before.demand:
         month, rows = _up_to_date(roster, month, rows, before.demand)
-    # A time limit that was too short to keep the hard rules is not worth keeping.
-    time_limit = before.time_limit if before and not before.hard else None
-    origin = Origin(Run.Purpose.RERUN, roster, month.grid, month.problem)
-    return _start(origin, month, rows, by, _cells_with(month, by_hand), time_limit)
+    return _plan(roster, month, rows, _cells_with(month, by_hand))
 
 
 def mend(roster: Roster, by: User) -> Run:
@@ -70,7 +84,8 @@ def mend(roster: Roster, by: User) -> Run:
         if rows[position].codes[day] == after
     ]
     kept = [*_unless_overtaken(month, edited), *_cells_with(month, by_hand_codes(month.problem))]
-    return _start(Origin(Run.Purpose.REPAIR, roster, month.grid, month.problem), month, rows, by, kept)
+    origin = Origin(Run.Purpose.REPAIR, roster, month.grid, month.problem)
+    return _queue(roster, origin, _plan(roster, month, rows, kept), by)
 
 
 @transaction.atomic
@@ -110,29 +125,22 @@ def seek_alternatives(roster: Roster, count: int, by: User) -> Run:
     rows = list(roster.rows.select_related("staff"))
     month = month_of(roster, rows)
     origin = Origin(Run.Purpose.ALTERNATIVES, roster, month.grid, month.problem, count=count)
-    return _start(origin, month, rows, by, _cells_with(month, by_hand_codes(month.problem)))
+    return _queue(
+        roster, origin, _plan(roster, month, rows, _cells_with(month, by_hand_codes(month.problem))), by
+    )
 
 
-def _start(
-    origin: Origin,
-    month: MonthGrid,
-    rows: Sequence[RosterRow],
-    by: User,
-    by_hand: Iterable[Cell],
-    time_limit: float | None = None,
-) -> Run:
-    roster = origin.base
+def _plan(roster: Roster, month: MonthGrid, rows: Sequence[RosterRow], by_hand: Iterable[Cell]) -> RerunPlan:
     pins = [(position, day) for position, row in enumerate(rows) for day in row.pins]
+    to_solve = problem_to_solve(month, begun_in(roster.unit, month.problem), pins, by_hand)
     before = latest_run(roster)
+    return RerunPlan(month, to_solve, [row.staff for row in rows], before.demand if before else None)
+
+
+def _queue(roster: Roster, origin: Origin, plan: RerunPlan, by: User, time_limit: float | None = None) -> Run:
+    options = RunOptions(time_limit=time_limit, seed=roster.unit.runs.count())  # Asking again gives another.
     return create_run(
-        roster.unit,
-        problem_to_solve(month, begun_in(roster.unit, month.problem), pins, by_hand),
-        [row.staff for row in rows],
-        by,
-        # Asking again gives another.
-        options=RunOptions(time_limit=time_limit, seed=roster.unit.runs.count()),
-        demand=before.demand if before else None,
-        origin=origin,
+        roster.unit, plan.to_solve, plan.staff, by, options=options, demand=plan.demand, origin=origin
     )
 
 

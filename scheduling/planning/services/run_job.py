@@ -1,5 +1,6 @@
 """The job for a run: it solves the run's problem, then saves what was found as new drafts."""
 
+import time
 from collections.abc import Callable
 from dataclasses import asdict, replace
 from typing import Any, NamedTuple
@@ -27,6 +28,7 @@ from solvers.solve import solve
 from solvers.workload import balance, can_balance
 
 MOST_POINTS = 240
+EXPLAINING_SECONDS = 3
 
 
 class ProgressRecorder:
@@ -61,7 +63,9 @@ def work(job: Job, context: JobContext) -> RunResult:
             _build_problem(job)
             context.start_clock()  # The time limit is the search's.
         problem = problem_from_dict(run.problem)
-        results = _search(run, problem, context, on_progress)
+        results = [
+            _explained(run, problem, each, context) for each in _search(run, problem, context, on_progress)
+        ]
     except ProblemError as error:
         raise JobFailed(str(error)) from error
     if context.should_stop() and not trace.points:
@@ -112,6 +116,24 @@ def _search(
     if run.purpose == Run.Purpose.ALTERNATIVES:
         return alternatives(problem, base, run.count, **options)
     return [solve(problem, start=base, **options)]
+
+
+def _explained(run: Run, problem: Problem, result: Result, context: JobContext) -> Result:
+    """Looks a little longer for a proof, if the time limit ended a search that left a row broken.
+
+    The default method gives up cover first, so such a row is likely to hold pins or musts that clash.
+    """
+    is_cut_short = result.status == "not_found" and run.solver == "auto" and run.time_limit is not None
+    broken = (each for each in result.report.violations if each.hard and each.person is not None)
+    if not (is_cut_short and run.seeks_least_penalty and any(broken)) or context.should_stop():
+        return result
+    from solvers.engine.conflicts import find_conflicts  # CP-SAT is slow to import, and seldom needed
+
+    deadline = time.monotonic() + EXPLAINING_SECONDS
+    causes = find_conflicts(
+        problem, result.grid, lambda: time.monotonic() < deadline and not context.should_stop(), proved=False
+    )
+    return replace(result, status="impossible", causes=causes, bound=None) if causes else result
 
 
 def save(job: Job, outcome: RunResult) -> None:

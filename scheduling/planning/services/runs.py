@@ -37,7 +37,7 @@ class Origin:
     """The roster that a rerun, a repair or a search for alternatives sets out from."""
 
     purpose: str
-    base: Roster
+    base: Roster | None  # None for a new roster that sets out from a grid, as after a remedy
     grid: Grid
     # What the new rosters keep, if the run's own problem adds pins or waivers.
     roster_problem: Problem | None = None

@@ -73,7 +73,7 @@ def redo(roster: Roster, by: User, hidden: Collection[int] = ()) -> None:
 
 
 @transaction.atomic
-def set_pins(roster: Roster, cells: Iterable[tuple[int, int]], pinned: bool, by: User) -> None:
+def set_pins(roster: Roster, cells: Iterable[tuple[int, int]], pinned: bool, by: User | None) -> None:
     """Pin or unpin cells, given as (position, day). A rerun keeps whatever a pinned cell holds."""
     lock_draft(roster)
     cells = sorted(set(cells))

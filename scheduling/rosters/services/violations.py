@@ -9,6 +9,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from scheduling.models.rosters import AgencyShift, AllowedViolation, Roster, RosterEvent
+from scheduling.rosters.grid.agency import Booking
 from scheduling.rosters.grid.findings import Finding, allowed_part, violation_parts
 from scheduling.rosters.grid.rule_changes import RuleChanges
 from scheduling.rosters.selectors.rosters import month_of
@@ -139,6 +140,13 @@ def book_agency(roster: Roster, key: str, code: str, name: str, by: User) -> Non
         roster=roster, day=gap.days[0], code=code, name=name, stands_for=list(gap.rule.staff or ())
     )
     _record_booking(roster, shift, RosterEvent.Action.BOOKED, by)
+
+
+def record_bookings(roster: Roster, bookings: Sequence[Booking], by: User | None) -> None:
+    """Record agency shifts on a locked draft that was made to leave room for them."""
+    for day, code, name, stands_for, _id in bookings:
+        AgencyShift.objects.create(roster=roster, day=day, code=code, name=name, stands_for=list(stands_for))
+        record_event(roster, by, Action.BOOKED, f"{name}, {code}", day=day)
 
 
 @transaction.atomic

@@ -41,6 +41,8 @@ RULES = [
         roster_list roster_pin roster_publish roster_redo roster_rerun roster_sick_accept roster_sick_again
         roster_sick_call roster_sick_decline roster_sick_repair roster_sick_report roster_undo roster_updates
         roster_mend roster_take_in_loans
+        remedies_for_draft remedies_for_period remedy_again remedy_apply remedy_list remedy_progress
+        remedy_stop
         roster_vary rule_catalogue rule_create rule_delete rule_edit rule_list rule_suggestion rule_switch
         run_checks run_detail run_list run_people run_problem run_progress run_report run_stop
         shift_create shift_delete shift_edit shift_list

@@ -98,6 +98,8 @@ class World:
         Run.objects.filter(pk=run.pk).update(**results)
         self.published = publish(create_roster(unit, problem, grid, self.people, by, run=run), by)
         self.draft = new_version(self.published, by)
+        job = Job.objects.create(kind="remedies", state=Job.State.FINISHED)
+        unit.remedy_searches.create(job=job, start=self.start, days=DAYS, causes=[{"message": self.mark}])
         report_sick(self.published, 3, self.start, self.start, unit.rest_kinds.get(), by)
         Comparison.objects.create(
             unit=unit, start=self.start, days=DAYS, problem=run.problem, replications=1, time_limit=1

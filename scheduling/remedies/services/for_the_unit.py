@@ -1,0 +1,176 @@
+"""Turns a roster's violations into changes to the unit's demand and rules."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from django.utils.dates import WEEKDAYS
+from django.utils.translation import gettext as _
+
+from scheduling.catalogue.entries import days_off, hours, long_rests, rest, stretches, weekends
+from scheduling.catalogue.entry import Entry
+from scheduling.catalogue.importance import LEVELS, Scale
+from scheduling.catalogue.settings import Input
+from scheduling.catalogue.vocabulary import Vocabulary
+from scheduling.models.demand import HOLIDAY
+from scheduling.models.rules import UnitRule
+from scheduling.planning.selectors.demand_and_requests import cover_for
+from scheduling.remedies.results import Change, Kind
+from scheduling.remedies.services.changes import NextRun
+from scheduling.timeline.team import PeriodTeam
+from scheduling.units.selectors.demand import DemandTarget, StaffingLevel, When, demand_table, level_on
+from scheduling.units.selectors.rules import describe, entry_of
+from scheduling.units.selectors.vocabulary import UnitCells
+from solvers.check import Violation
+from solvers.problem import Problem
+from solvers.rules import Cover
+from solvers.wording import day_names, listing
+
+# The setting that makes a rule easier to keep, and its direction. A range has "least" and "most" besides.
+EASIER: dict[type[Entry], tuple[str, int]] = {
+    days_off.DaysOffBesideLeave: ("days", -1),
+    days_off.DaysOffTogether: ("days", -1),
+    days_off.MostDaysOff: ("days", 1),
+    hours.MostHours: ("hours", 1),
+    long_rests.RestAfterStretch: ("hours", -1),
+    long_rests.RestDays: ("count", -1),
+    long_rests.WeeklyRest: ("hours", -1),
+    rest.RestBetweenShifts: ("hours", -1),
+    stretches.NightSpacing: ("days", -1),
+    stretches.RestAfterNights: ("days", -1),
+    weekends.AlternateWeekends: ("free", -1),
+}
+MOST_STEPS = {Input.NUMBER: 8, Input.HOURS: 24}
+
+
+def demand_changes(now: NextRun, violations: Sequence[Violation]) -> tuple[list[Change], list[Violation]]:
+    """The figures under which the cover would hold, and the violations that are of no row of the demand."""
+    setting, problem = now.demand, now.to_solve
+    if setting is None:
+        return [], list(violations)
+    table, staff = demand_table(setting), [person for person in now.staff if person]
+    team = PeriodTeam(UnitCells(setting.unit), staff, problem.start, problem.days)
+    rows = defaultdict(list)
+    for need in table:
+        cover = cover_for(problem, team, need, problem.dates)
+        rows[cover.of, cover.key].append(need)
+    changed: dict[DemandTarget, dict[dt.date, StaffingLevel]] = defaultdict(dict)
+    others = []
+    for violation in violations:
+        rule, date = violation.rule, problem.dates[violation.days[0]] if violation.days else problem.start
+        eased = {
+            need: new
+            for need in (rows[rule.of, rule.key] if isinstance(rule, Cover) else ())
+            if (new := _eased(level_on(table[need], date, date in problem.holidays), violation))
+        }
+        for need, level in eased.items():
+            changed[need][date] = level
+        others += [] if eased else [violation]
+    return [_demand_change(now, need, table[need], levels) for need, levels in changed.items()], others
+
+
+def _eased(level: StaffingLevel | None, violation: Violation) -> StaffingLevel | None:
+    """The rule's figure may be lower than the row's, by the agency shifts that a draft has."""
+    assert isinstance(violation.rule, Cover)
+    if level and violation.short and (level.minimum or 0) >= violation.rule.min:
+        return level._replace(minimum=(level.minimum or 0) - violation.amount)
+    if level and not violation.short and level.maximum is not None:
+        return level._replace(maximum=level.maximum + violation.amount)
+    return None
+
+
+def _demand_change(
+    now: NextRun, need: DemandTarget, stored: dict[When, StaffingLevel], new: dict[dt.date, StaffingLevel]
+) -> Change:
+    """A weekday's own figure changes if it fails in the same way each time, and else only those dates do."""
+    problem, dates_of = now.to_solve, defaultdict(list)
+    assert now.demand is not None
+    for date in problem.dates:
+        is_holiday = date in problem.holidays and HOLIDAY in stored
+        dates_of[date if date in stored else HOLIDAY if is_holiday else date.weekday()].append(date)
+    cells: list[list[int | str | None]] = []
+    alike: dict[tuple[str, bool], list[When]] = defaultdict(list)
+    for when, dates in dates_of.items():
+        is_usual = when != HOLIDAY and len(dates) > 1 and len({new.get(date) for date in dates}) == 1
+        for date in (date for date in (dates[:1] if is_usual else dates) if date in new):
+            cell = when if is_usual else date
+            cells.append([_as_stored(cell), _as_stored(when), new[date].minimum, new[date].maximum])
+            alike[_from_and_to(stored[when], new[date]), is_usual].append(cell)
+    lines = [f"{figures} {_when(problem, its)}" for (figures, _usual), its in alike.items()]
+    words = {"row": need, "change": lines[0]}
+    text = (
+        _("In the demand for “%(row)s”, %(change)s.")
+        if len(lines) == 1
+        else _("In the demand for “%(row)s”:")
+    )
+    values = {"setting": now.demand.pk, "row": need.key, "cells": cells}
+    is_lasting = any(is_usual for _figures, is_usual in alike)
+    return Change(Kind.DEMAND, text % words, values, len(new), is_lasting, lines if len(lines) > 1 else ())
+
+
+def _as_stored(when: When) -> int | str:
+    return when if isinstance(when, int) else when.isoformat()
+
+
+def _from_and_to(old: StaffingLevel, new: StaffingLevel) -> str:
+    if old.minimum != new.minimum:
+        return _("lower the minimum from %(old)s to %(new)s") % {"old": old.minimum, "new": new.minimum}
+    return _("raise the maximum from %(old)s to %(new)s") % {"old": old.maximum, "new": new.maximum}
+
+
+def _when(problem: Problem, cells: Sequence[When]) -> str:
+    if days := sorted(problem.day_of(when) for when in cells if isinstance(when, dt.date)):
+        return _("on %s") % day_names(problem, days)
+    if len(cells) == len(WEEKDAYS):
+        return _("on every day of the week")
+    weekdays = sorted(when for when in cells if isinstance(when, int))
+    return _("on every %s") % listing((str(WEEKDAYS[day]) for day in weekdays), _("and"))
+
+
+def as_a_wish(row: UnitRule, words: Vocabulary) -> Change:
+    level = LEVELS[0]
+    weight = Scale.of(row.unit.wish_weight, entry_of(row)).weight(level)
+    text = _("Make %(rule)s “%(level)s”, and no longer a must. It is then broken only as a last resort.")
+    text %= {"rule": _named(row, describe(row, words).label), "level": level.name}
+    return Change(Kind.WISH, text, {"rule": row.pk, "weight": str(weight)}, is_lasting=True)
+
+
+def easier_limits(
+    row: UnitRule, words: Vocabulary, violations: Sequence[Violation]
+) -> Iterator[list[Change]]:
+    """For each setting that could mend these violations of a rule, its easier values, nearest first."""
+    entry = entry_of(row)
+    ways = [EASIER.get(type(entry), ("margin", 1))]
+    ways += sorted({("least", -1) if violation.short else ("most", 1) for violation in violations})
+    for name, direction in ways:
+        setting, value = entry.settings().get(name), getattr(entry, name, None)
+        if setting is None or value is None:
+            continue
+        changes = []
+        for steps in range(1, MOST_STEPS[setting.input] + 1):
+            settings = {name: (figure := value + direction * steps)}
+            eased = replace(entry, **settings)
+            if not setting.low <= figure <= setting.high or eased.fault():
+                break
+            if entry.label(words) == eased.label(words) or row.name:
+                text = _("In %(rule)s, change “%(setting)s” from %(old)g to %(new)g.")
+                text %= {
+                    "rule": _named(row, describe(row, words).label),
+                    "setting": setting.label,
+                    "old": value,
+                    "new": figure,
+                }
+            else:
+                text = _("Change %(old)s to “%(new)s”.") % {
+                    "old": _named(row, entry.label(words)),
+                    "new": eased.label(words),
+                }
+            changes.append(Change(Kind.LIMIT, text, {"rule": row.pk, "settings": settings}, steps, True))
+        yield changes
+
+
+def _named(row: UnitRule, label: str) -> str:
+    if whom := row.group or row.person:
+        return _("“%(rule)s” for %(whom)s") % {"rule": label, "whom": whom}
+    return f"“{label}”"
