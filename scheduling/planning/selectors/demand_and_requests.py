@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.catalogue.facts import Member
 from scheduling.codes.days import KnownDay
+from scheduling.codes.demand_keys import DemandKey
 from scheduling.codes.parts import is_during
 from scheduling.models import requests
 from scheduling.models.demand import DemandSetting
@@ -17,7 +18,7 @@ from scheduling.models.units import Duty, Shift
 from scheduling.timeline.history import local_code
 from scheduling.timeline.team import PeriodTeam
 from scheduling.units.selectors.demand import DemandTarget, demand_by_date
-from scheduling.units.selectors.demand_spans import Span, Work
+from scheduling.units.selectors.demand_spans import Hours, Span, Work
 from scheduling.units.selectors.vocabulary import UnitCells, ref_of, solver_shift
 from solvers import limits
 from solvers.problem import WEEKDAYS, Problem
@@ -160,10 +161,8 @@ def _local_work(cells: UnitCells, work: Duty | Shift) -> Words:
 
 
 def _demand_key(need: DemandTarget) -> str:
-    """It holds the group's id, so that the rule is recognised when the group's name or members change."""
-    if need.group is None:
-        return "demand"
-    return f"demand:{'but' if need.group_excluded else 'only'}:{need.group.pk}"
+    hours = str(need.work) if isinstance(need.work, Hours) else ""
+    return str(DemandKey(need.group.pk if need.group else None, need.group_excluded, hours))
 
 
 def _counted(problem: Problem, team: PeriodTeam, need: DemandTarget) -> Words | None:

@@ -10,6 +10,7 @@ from django.db import transaction
 from scheduling.catalogue.chosen import RuleSource, source_of
 from scheduling.catalogue.vocabulary import reference
 from scheduling.codes.by_hand import BY_HAND, only_where_asked_for
+from scheduling.codes.demand_keys import demand_key
 from scheduling.codes.roles import ROLE, group_of_role, is_role_rule, role_codes, without_roles
 from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.staff import Group, Staff
@@ -167,11 +168,11 @@ def _also_counting(rule: Rule, people: Sequence[Person], source: RuleSource) -> 
         group = source.groups.get(reference("group", role_group))
         barred = (each.name for each in people if group not in each.groups)
         return replace(rule, staff=(*(rule.staff or ()), *barred))
-    kind, _colon, group_id = (rule.key or "").removeprefix("demand:").partition(":")
-    if not (isinstance(rule, Cover) and rule.staff is not None and kind in ("only", "but")):
+    key = demand_key(rule)
+    if not (isinstance(rule, Cover) and rule.staff is not None and key.group_id):
         return rule
-    group = source.groups.get(reference("group", int(group_id)))
-    if kind == "but":
+    group = source.groups.get(reference("group", key.group_id))
+    if key.group_excluded:
         return replace(rule, staff=(*rule.staff, *(each.name for each in people if group not in each.groups)))
     return replace(rule, staff=(group,)) if group and any(group in each.groups for each in people) else rule
 

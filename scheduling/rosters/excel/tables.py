@@ -8,6 +8,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from scheduling.codes.parts import away_codes
+from scheduling.codes.roles import RoleCode, role_codes
 from scheduling.rosters.grid.findings import LEVELS
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.grid.wishes import asks_for_a_day_off
@@ -42,7 +43,7 @@ def violations(month: MonthGrid) -> Table:
 
 def by_day(month: MonthGrid) -> Table:
     """Who is on each shift and standby, and who is on leave."""
-    problem = month.problem
+    problem, roles = month.problem, role_codes(month.problem)
     columns = [[code for code, its in _single_codes(problem) if its == shift] for shift in month.shifts]
     headings = [_("Date"), _("Weekday"), *(shift.name or shift.code for shift in month.shifts)]
     away = away_codes(problem)
@@ -50,14 +51,14 @@ def by_day(month: MonthGrid) -> Table:
         columns.append(leave)
         headings.append(_("On leave"))
     rows = [
-        (date, date_format(date, "D"), *(_names(problem, on, codes) for codes in columns))
+        (date, date_format(date, "D"), *(_names(problem, on, codes, roles) for codes in columns))
         for date, on in zip(problem.dates, _names_by_code(month), strict=True)
     ]
     return Table(_("By day"), headings, rows)
 
 
 def by_subunit(month: MonthGrid) -> Table:
-    problem = month.problem
+    problem, roles = month.problem, role_codes(month.problem)
     days = list(zip(problem.dates, _names_by_code(month), strict=True))
     shifts = [shift for shift in month.shifts if any(duty.shift == shift.code for duty in problem.duties)]
     rows = []
@@ -65,7 +66,7 @@ def by_subunit(month: MonthGrid) -> Table:
         here = [duty for duty in problem.duties if duty.subunit == subunit]
         columns = [[duty.code for duty in here if duty.shift == shift.code] for shift in shifts]
         rows += [
-            (subunit, date, date_format(date, "D"), *(_names(problem, on, codes) for codes in columns))
+            (subunit, date, date_format(date, "D"), *(_names(problem, on, codes, roles) for codes in columns))
             for date, on in days
         ]
     headings = (_("Subunit"), _("Date"), _("Weekday"), *(shift.name or shift.code for shift in shifts))
@@ -143,10 +144,15 @@ def _single_codes(problem: Problem) -> list[tuple[str, Shift | None]]:
     return [pair for index, pair in held if index not in problem.part_minutes]
 
 
-def _names(problem: Problem, on: dict[str, list[str]], codes: list[str]) -> str:
+def _names(problem: Problem, on: dict[str, list[str]], codes: list[str], roles: dict[str, RoleCode]) -> str:
     """Those who have one of these codes, each with their own unless the column says it all."""
+    plain = [code for code in codes if code not in roles]
+    named = {
+        code: role.name if plain == [role.duty] else f"{role.duty}, {role.name}"
+        for code, role in roles.items()
+    }
     return "; ".join(
-        name if codes == [code] else f"{name} ({code})"
+        name if plain == [code] else f"{name} ({named.get(code, code)})"
         for code in codes_with(problem, codes)
         for name in on[code]
     )

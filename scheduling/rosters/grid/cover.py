@@ -8,6 +8,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from scheduling.codes.colours import REST, Tone
+from scheduling.codes.demand_keys import demand_key
 from scheduling.codes.roles import role_codes
 from scheduling.rosters.grid.agency import Booking, counts_towards
 from scheduling.rosters.grid.findings import Finding, is_about_few
@@ -125,8 +126,9 @@ class CoverLines:
         for booking in booked:
             counts[booking.day] += 1
         tones = {self.tones[code] for code in codes}
+        hours = dict.fromkeys(demand_key(rule).hours for rule in rules)
         return CoverLine(
-            self._title(singles),
+            ", ".join(filter(None, hours)) or self._title(singles),
             codes,
             tones.pop() if len(tones) == 1 else REST,
             self._is_duty(singles),

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.codes.meanings import meanings
 from scheduling.codes.parts import away_codes
+from scheduling.codes.roles import role_codes
 from scheduling.models.rosters import Roster, RosterEvent, RosterRow
 from scheduling.models.runs import Run
 from scheduling.rosters.grid.agency import Booking
@@ -319,9 +320,12 @@ class RosterPage:
 
         return list(filter(involved, self.month.open_violations))
 
+    def _codes_to_book(self, gap: Finding) -> list[str]:
+        """A role is offered only for its own gap."""
+        codes, roles = self.month.gap_codes(gap.violation.rule), role_codes(self.month.problem)
+        return [code for code in codes if code not in roles] or codes
+
     def _shortlist(self, findings: Sequence[Finding], most: int) -> Shortlist:
         shown = findings if self.in_full else findings[:most]
-        items = [
-            Item(each, self.month.gap_codes(each.violation.rule) if each.is_gap else []) for each in shown
-        ]
+        items = [Item(each, self._codes_to_book(each) if each.is_gap else []) for each in shown]
         return Shortlist(items, len(findings) - len(shown))
