@@ -20,7 +20,6 @@ from scheduling.timeline.team import PeriodTeam
 from scheduling.units.selectors.demand import DemandTarget, demand_by_date
 from scheduling.units.selectors.demand_spans import Hours, Span, Work
 from scheduling.units.selectors.vocabulary import UnitCells, ref_of, solver_shift
-from solvers import limits
 from solvers.problem import WEEKDAYS, Problem
 from solvers.rules import Cover, Request, Rule, Words, words
 
@@ -53,16 +52,15 @@ def cover_for(problem: Problem, team: PeriodTeam, need: DemandTarget, dates: Seq
     )
 
 
-def _labels(need: DemandTarget) -> tuple[str, str, str]:
+def _labels(need: DemandTarget) -> tuple[str, ...]:
     """The names of a row's rules: for its limits, for too few against its ideal, and for too many."""
-    if isinstance(need.work, Span):
-        name = str(need)[: limits.TEXT // 2]
-        return name, _("{row}: ideal").format(row=name), _("{row}: no more than the ideal").format(row=name)
     over = _("No more than the ideal")
     if need.is_head_count:
-        return _("Staffing"), _("Ideal staffing"), over
-    group = {"group": need.group}
-    return _("Skill mix: {group}").format(**group), _("Ideal skill mix: {group}").format(**group), over
+        labels = _("Staffing"), _("Ideal staffing"), over
+    else:
+        group = {"group": need.group}
+        labels = _("Skill mix: {group}").format(**group), _("Ideal skill mix: {group}").format(**group), over
+    return tuple(f"{label}, {need.work}" for label in labels) if isinstance(need.work, Hours) else labels
 
 
 def _counted_cells(cells: UnitCells, work: Work) -> Words:

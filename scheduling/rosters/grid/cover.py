@@ -126,7 +126,7 @@ class CoverLines:
         for booking in booked:
             counts[booking.day] += 1
         tones = {self.tones[code] for code in codes}
-        hours = dict.fromkeys(demand_key(rule).hours for rule in rules)
+        hours = dict.fromkeys(demand_key(rule).hours.replace(":00", "") for rule in rules)
         return CoverLine(
             ", ".join(filter(None, hours)) or self._title(singles),
             codes,

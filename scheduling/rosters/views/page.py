@@ -137,12 +137,14 @@ class RosterPage:
 
     @property
     def key(self) -> list[tuple[str, list[LegendEntry]]]:
-        """The legend, with the duties of a shift together."""
+        """The legend, with the duties of a shift together, and those of a role."""
         known, groups = meanings(self.month.problem), defaultdict(list)
         kinds = {"standby": _("%s (standby)"), "other": _("%s (gives no cover)")}
         for code, entry in self.month.shown_legend.items():
             title, shift = entry.meaning, known[code].shift
-            if shift and not entry.parts:
+            if role := known[code].role:
+                title = role.name
+            elif shift and not entry.parts:
                 title = (
                     kinds.get(shift.kind, "%s") % f"{shift.name or shift.code} {known[code].hours}".strip()
                 )

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from scheduling.codes.by_hand import with_typed_code
 from scheduling.codes.parts import CodeError
-from scheduling.models.rosters import Roster
 from scheduling.models.sick_calls import SickCall
 from scheduling.rosters.grid.findings import Finding, worsened
 from scheduling.rosters.grid.month import GridRow, LegendEntry, MonthGrid
@@ -77,7 +76,7 @@ def lost_shifts(call: SickCall, absence: Absence) -> list[LostShift]:
     for day, part, code in ahead:
         free: list[StandIn] = []
         doubles: list[StandIn] = []
-        judged = _stand_ins(call.roster, month, day, code, new_codes[day, code])
+        judged = _stand_ins(call, month, day, code, new_codes[day, code])
         for each in sorted(judged, key=lambda each: each.rank):
             is_double = is_working(month.problem, each.row.codes[day]) and not each.takes_role
             (doubles if is_double else free).append(each)
@@ -120,18 +119,18 @@ def _with_candidates(
     return month if problem is month.problem else replace(month, problem=problem), found
 
 
-def _stand_ins(roster: Roster, month: MonthGrid, day: int, code: str, codes: NewCodes) -> Iterator[StandIn]:
+def _stand_ins(call: SickCall, month: MonthGrid, day: int, code: str, codes: NewCodes) -> Iterator[StandIn]:
     problem, before, after = month.problem, _by_person(month), _if_called_in(month, day, codes)
     shared, elsewhere = defaultdict(list), defaultdict(list)
     takers = role_takers(problem, [row.codes[day] for row in month.rows], code)
     for position, finding in (
-        *_unmet_skill_needs(month, day, code, codes.keys() - takers),
+        *_unmet_skill_needs(month, day, code, codes.keys() - takers, call.position),
         *_exceeded_limits(month, day, code, set(codes)),
         *_standby_left_open(month, day, codes),
     ):
         shared[position].append(finding)
     if _is_near_another_roster(month, day, codes):
-        for person, finding in violations_elsewhere(roster, _called_in(month, day, codes)):
+        for person, finding in violations_elsewhere(call.roster, _called_in(month, day, codes)):
             elsewhere[person].append(finding)
     for position, becomes in codes.items():
         row, was, now, together = month.rows[position], before[position], after[position], shared[position]
@@ -197,11 +196,15 @@ def _if_called_in(month: MonthGrid, day: int, codes: NewCodes) -> dict[int, list
 
 
 def _unmet_skill_needs(
-    month: MonthGrid, day: int, code: str, free: set[int]
+    month: MonthGrid, day: int, code: str, free: set[int], absent: int
 ) -> Iterator[tuple[int, Finding]]:
-    """Yields each free person who is not the skilled person or mentor that the shift needs, and why."""
+    """Yields each free person who is not the skilled person or mentor that the shift needs, and why.
+
+    A gap among people of another kind than the `absent` one, such as assistants, is not the stand-in's to fill.
+    """
     problem = month.own_problem
     needs = [(gap, gap.violation.rule.staff) for gap in gaps_for(month, day, code)]
+    needs = [(gap, able) for gap, able in needs if absent in problem.people(able)]
     for finding in month.findings:
         rule = finding.violation.rule
         if (

@@ -67,7 +67,7 @@ def add_needs(
             _("The table already has a row for %(rows)s. Change its figures there.")
             % {"rows": "; ".join(f"“{existing}”" for existing in duplicates.values())}
         )
-    _refuse_conflicts(setting, new)
+    _refuse_conflicts(setting, new, _("Ask for fewer, or add it with 0 and then fill in each day."))
     set_demand(setting, new)
     return AddedNeeds(list(new), list(duplicates.values()))
 
@@ -86,13 +86,13 @@ def move_hours(setting: DemandSetting, old: Hours, new: Hours) -> None:
         **{need: dict.fromkeys(table[need]) for need in moved},
         **{later: table[need] for need, later in moved.items()},
     }
-    _refuse_conflicts(setting, changes)
+    _refuse_conflicts(setting, changes, _("Change one of these figures in the table first."))
     set_demand(setting, changes)
 
 
-def _refuse_conflicts(setting: DemandSetting, changes: DemandChanges) -> None:
+def _refuse_conflicts(setting: DemandSetting, changes: DemandChanges, advice: str) -> None:
     if conflicts := new_conflicts(setting, changes):
-        raise RefusalError(" ".join(map(str, conflicts)))
+        raise RefusalError(" ".join([*map(str, conflicts), advice]))
 
 
 def _whole_shift_if_only_duty(need: DemandTarget) -> DemandTarget:

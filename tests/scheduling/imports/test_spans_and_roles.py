@@ -28,8 +28,8 @@ def test_rows_over_several_shifts_are_read_and_come_back_in_the_template(send, u
 @pytest.mark.parametrize(
     ("row", "fault"),
     [
-        (("N", "Senior", 3), "at least 3 for “N, only Senior”, but at most 1 for “N”"),
-        (("D + E (together)", "", 3), "but at most 2 (1 for “D” and 1 for “E”)"),
+        (("N", "Senior", 3), "at least 3 for “Night, only Senior”, but at most 1 for “Night”"),
+        (("D + E (together)", "", 3), "but at most 2 (1 for “Day” and 1 for “Evening”)"),
         (("07:00-22:00 (time of day)", "", 1), "No shift lasts through"),
         (("noon (time of day)", "", 1), "is not a time of day"),
         (("D + X (together)", "", 1), "“X” is not one of the shifts"),

@@ -73,9 +73,9 @@ def test_an_early_and_a_late_do_for_a_long_day(unit, setting):
     fill(setting, {"am": (1, None), "pm": (1, None)})
     month = month_of(draft_of(unit, FIRST, "LD E E", "- L -"))
     assert [(each.violation.rule.label, each.violation.days) for each in month.findings] == [
-        (str(AFTERNOON), (2,))
+        (f"Staffing, {AFTERNOON}", (2,))
     ]
-    assert {str(MORNING), str(AFTERNOON)} <= {line.title for line in month.cover}
+    assert "07\N{EN DASH}13" in {line.title for line in month.cover}
     assert people_needed(month.problem).sum(axis=1).tolist() == [1, 1, 1]
 
 

@@ -98,10 +98,11 @@ def test_it_is_added_and_removed_on_the_pages_and_must_fit_the_maximum(nurse, un
     assert build_problem(unit, FIRST, 1, None).codes == ("off", "N", "N^")
 
 
-def test_a_published_roster_names_it_even_after_it_is_removed(unit, head):
+def test_a_published_roster_names_it_even_after_it_is_removed(nurse, unit, head):
     role = add_role(unit)
     roster = publish(draft_of(unit, FIRST, "N", "N*"), head)
     role.delete()
+    assert "</span> In charge" in nurse.get(roster.get_absolute_url()).text
     (team,) = today_in(unit, dt.datetime.combine(FIRST, dt.time(22), dt.UTC)).current
     assert [(each.name, each.role) for each in team.workers] == [("Bo", "In charge"), ("Ann", "")]
     assert person_schedule(unit.staff.get(name="Bo"), FIRST, FIRST)[0].cell.title == "Night, In charge"
@@ -133,6 +134,14 @@ def test_a_senior_on_the_shift_takes_over_from_a_sick_one_and_anyone_fills_the_p
     assert offered == {"N*": ["Bo"], "N": ["Cy", "Di"]}
     mended = accept_stand_ins(call, {(0, "N*"): 1, (0, "N"): 2}, head)
     assert (rows_of(mended), violations(mended)) == (["SL", "N*", "N", "-"], [])
+
+
+def test_a_stand_in_is_not_blamed_for_a_gap_among_other_people(unit, head):
+    others = DemandTarget(unit.shifts.get(), unit.groups.get(), group_excluded=True)
+    set_demand(unit.demand_settings.get(), {others: {0: StaffingLevel(0, 2)}})
+    call = report_sick(publish(draft_of(unit, FIRST, "N", "-", "N"), head), 0, FIRST, FIRST, None, head)
+    (shift,) = lost_shifts(call, absence_of(call))
+    assert {each.row.name: each.costs for each in shift.stand_ins} == {"Bo": [], "Di": []}
 
 
 def test_one_agency_nurse_does_for_the_role_and_the_place(unit, head):
