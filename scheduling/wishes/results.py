@@ -75,7 +75,7 @@ class PeriodAnswer:
 
 @dataclass
 class Answer:
-    rosters: list[RosterAnswer] = field(default_factory=list)  # in the order in which to publish them
+    rosters: list[RosterAnswer] = field(default_factory=list)  # earliest first
     periods: list[PeriodAnswer] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     # Each roster was solved beside the others as they then stood, so what is proved holds for it alone.

@@ -1,12 +1,12 @@
 """What a set of changes costs each person whose cells it moves, and the ward."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Hashable, Iterable, Iterator
 
 import numpy as np
 from django.utils.translation import gettext as _
 
 from scheduling.models.rosters import Roster
-from scheduling.rosters.grid.findings import Finding, worsened
+from scheduling.rosters.grid.findings import Finding, rule_source, worsened
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.grid.wishes import wishes_of
 from scheduling.rosters.selectors.neighbours import neighbour_violations
@@ -31,7 +31,7 @@ def costed(case: Case, after: MonthGrid, also_changed: Container[Period]) -> Ros
         for each in worsened(before.findings, after.findings)
         if case.wish or not (each.is_unmet_request and each.cell in asked)
     ]
-    soft = [each for each in worse if each.level == "soft"]
+    soft = _each_once(each for each in worse if each.level == "soft")
     moved = np.flatnonzero((before.grid != after.grid).any(axis=1)).tolist()
     moved.sort(key=lambda position: position != case.position)
     on_the_ward = [each for each in soft if each.violation.person not in moved]
@@ -47,6 +47,16 @@ def costed(case: Case, after: MonthGrid, also_changed: Container[Period]) -> Ros
             *_broken_in_neighbours(case, after, also_changed),
         ],
     )
+
+
+def _each_once(findings: Iterable[Finding]) -> list[Finding]:
+    """A cost that rises in steps is several rules with one key. The first says enough."""
+    first: dict[Hashable, Finding] = {}
+    for finding in findings:
+        found, rule = finding.violation, finding.violation.rule
+        what = rule_source(rule), getattr(rule, "of", id(rule) if finding.is_unmet_request else None)
+        first.setdefault((what, found.person, found.days, found.short), finding)
+    return list(first.values())
 
 
 def _share(case: Case, after: MonthGrid, position: int, worse: list[Finding]) -> Share:

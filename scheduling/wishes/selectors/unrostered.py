@@ -1,4 +1,4 @@
-"""The days of a request for leave that no roster at hand holds: those on loan, and those still to be planned."""
+"""The days of leave that no roster at hand holds: those on loan, and those still to be planned."""
 
 import datetime as dt
 from collections import defaultdict

@@ -17,9 +17,11 @@ from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster
 from scheduling.models.units import RestKind
 from scheduling.portal.services.requests import approve
-from scheduling.rosters.grid.typed_leave import with_kind_of_leave
+from scheduling.rosters.grid.typed_leave import held_leave, with_kind_of_leave
+from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.services.editing import Change, edit_cells
 from scheduling.rosters.services.publishing import begin_change
+from scheduling.rosters.services.violations import record_allowances
 from scheduling.units.selectors.published import problem_of
 from scheduling.units.services.request_changes import RequestChanges
 from scheduling.units.services.requests import lock_people
@@ -34,7 +36,7 @@ KEPT_FOR = dt.timedelta(days=7)
 
 
 class Taken(NamedTuple):
-    drafts: list[Roster]  # that were edited, in the order in which to publish them
+    drafts: list[Roster]  # that were edited, earliest first
     approval: RequestChanges | None
 
 
@@ -65,7 +67,7 @@ def ask_about_leave(
 
 @transaction.atomic
 def take(enquiry: Enquiry, by: User, reply: str = "") -> Taken:
-    """Makes the answer's changes, as one edit to each draft, and approves the leave. It does all or nothing."""
+    """Makes the answer's changes, as one edit to each draft, and approves the leave."""
     for unit_id in sorted({enquiry.unit_id, *(each.unit_id for each in rosters_of(enquiry, by))}):
         lock_unit(unit_id)
     current = Enquiry.objects.filter(pk=enquiry.pk).first()
@@ -110,4 +112,17 @@ def _edit(roster: Roster, answer: RosterAnswer, leave: RestKind | None, by: User
         for move in share.moves
     ]
     edit_cells(draft, cells, by, _("To make room for leave") if leave else _("To meet a wish"))
+    if leave:
+        _allow_replaced_musts(draft, answer, by)
     return draft
+
+
+def _allow_replaced_musts(draft: Roster, answer: RosterAnswer, by: User) -> None:
+    """Approving has taken the leave's days out of the person's musts, but a roster keeps its own copy."""
+    own = {(share.position, move.day) for share in answer.shares if share.is_asker for move in share.moves}
+    month = month_of(draft)
+    on_leave = own & held_leave(month.problem, month.grid).keys()
+    if replaced := [
+        each for each in month.open_violations if each.is_unmet_request and each.cell in on_leave
+    ]:
+        record_allowances(draft, replaced, _("Replaced by leave"), by)

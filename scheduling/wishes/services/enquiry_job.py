@@ -78,12 +78,7 @@ def _for_leave(request: Request, rosters: Sequence[Roster], by: User, options: O
     with _as_if_approved(request, by):
         cases = [case.read_asked(None) for case in cases]
     cases = list(filter(_is_affected, cases))
-    answers = _in_turn(cases, request, by, options)
-    if not _are_possible(answers) and answers[0].verdict == "possible":
-        # The changes to an earlier roster may be what stands in the way of a later one.
-        backwards = _in_turn(cases[::-1], request, by, options)
-        answers = backwards if _are_possible(backwards) else answers
-    answer = Answer(answers, is_in_parts=len(cases) > 1)
+    answer = Answer(_for_rosters(cases, request, by, options), is_in_parts=len(cases) > 1)
     if paid := [days.minutes for days in changes.saved if days.minutes is not None]:
         answer.notes.append(_("The leave would count %s.") % hours_name(sum(paid)))
     answer.notes += [*changes.replaced_lines(), *changes.recounted_lines()]
@@ -115,17 +110,37 @@ def _is_affected(case: Case) -> bool:
     return not is_over and bool(worsened(case.before.open_violations, case.asked.open_violations))
 
 
-def _in_turn(cases: Sequence[Case], request: Request, by: User, options: Options) -> list[RosterAnswer]:
-    """Repairs each roster beside the one before it as repaired, and the first beside the second."""
+def _for_rosters(cases: Sequence[Case], request: Request, by: User, options: Options) -> list[RosterAnswer]:
+    """Where two rosters stand in each other's way, each is tried with the first choice of people."""
+    answers = _in_turn(cases, request, by, options)
+    for order in (1, -1) if len(cases) > 1 and not _are_possible(answers) else ():
+        tried = _in_turn(cases[::order], request, by, options, first_choice=True)
+        if _are_possible(tried):
+            return tried[::order]
+        if tried[0].verdict == "impossible":  # whatever the other holds
+            break
+    return answers
+
+
+def _in_turn(
+    cases: Sequence[Case], request: Request, by: User, options: Options, first_choice: bool = False
+) -> list[RosterAnswer]:
+    """Repairs each roster beside the one before it as repaired.
+
+    The first is repaired beside the second, or with `first_choice`, as if the second had no rows yet.
+    """
     answers: list[RosterAnswer] = []
     beside = (cases[1], cases[1].asked) if len(cases) > 1 else None
     for each in cases:
         case = each
         if beside:
             other, cells = beside
-            case = case.read_before(as_draft(other.roster, other.before))
+            was, now = as_draft(other.roster, other.before), as_draft(other.roster, cells)
+            if first_choice and not answers:
+                was = now = now._replace(rows={})
+            case = case.read_before(was)
             with _as_if_approved(request, by):
-                case = case.read_asked(as_draft(other.roster, cells))
+                case = case.read_asked(now)
         answer, after = _repaired(case, cases, options)
         answers.append(answer)
         beside = case, after

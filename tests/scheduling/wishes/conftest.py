@@ -1,0 +1,3 @@
+from tests.scheduling.rosters.conftest import nurse
+
+__all__ = ["nurse"]
