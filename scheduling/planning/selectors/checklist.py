@@ -73,11 +73,9 @@ def _groups_step(unit: Unit) -> ChecklistStep:
         _("Nobody is in “%(group)s”, so nobody can be %(role)s.") % {"group": role.group, "role": role}
         for role in unit.roles.filter(group__in=empty).exclude(group__in=in_demand).select_related("group")
     ]
-    hints += [
-        _("Nobody is in “%(group)s”, so its rules apply to nobody.") % {"group": group}
-        for group in empty.filter(rules__enabled=True, roles=None)
-        if group not in in_demand
-    ]
+    if ruled := [group for group in empty.filter(rules__enabled=True, roles=None) if group not in in_demand]:
+        names = _(" or ").join(f"“{group}”" for group in ruled)
+        hints.append(_("Nobody is in %(groups)s, so some rules apply to nobody.") % {"groups": names})
     if hints:
         return ChecklistStep(title, " ".join(hints), "staff_list", done=False, needed=True)
     return ChecklistStep(

@@ -63,13 +63,11 @@ def setting_field(setting: Setting, words: Vocabulary, chosen: Iterable[str]) ->
 
 def cell_choices(words: Vocabulary, kind: Input, chosen: Iterable[str]) -> Choices:
     """The cells that a setting can choose from. Duplicates are left out, such as the only duty of a shift."""
-    shifts = words.of_kind("shift")
+    shifts, chosen = words.of_kind("shift"), set(chosen)
     said = {words.words(ref) for ref in shifts}
-    refs = [WORK, *shifts]
+    refs = [WORK, *[NIGHT] * (NIGHT in chosen or words.words(NIGHT) not in said), *shifts]
     refs += [
-        ref
-        for ref in (NIGHT, *words.of_kind("subunit"), *words.of_kind("duty"))
-        if words.words(ref) not in said
+        ref for ref in (*words.of_kind("subunit"), *words.of_kind("duty")) if words.words(ref) not in said
     ]
     if kind is not Input.WORK:
         refs += [REST, OFF, *words.of_kind("rest")]

@@ -45,7 +45,7 @@ class RuleForm(WeighingForm, MergingForm, forms.Form):
             "weight",
             self.initial["weight"],
             label=_("How important"),
-            must=_("Always holds, even if that leaves no roster."),
+            must=_("Always holds, as for a law or a contract."),
         )
         cost = gettext("What each violation adds to the penalty.")
         if strength.scale.by_amount:

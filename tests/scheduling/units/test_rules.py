@@ -68,6 +68,23 @@ def test_saving_a_presets_rule_untouched_changes_nothing(client, db, preset):
     assert list(unit.rules.values()) == before
 
 
+@pytest.mark.parametrize(
+    ("kind", "fields", "label"),
+    [
+        ("most_hours", {"per": "day", "hours": 10, "by_clock": "on"}, "At most 10 hours in a day"),
+        (
+            "most_hours",
+            {"per": "window", "window": 7, "hours": 72, "by_clock": "on"},
+            "At most 72 hours in any 168 hours",
+        ),
+        ("alternate_weekends", {"free": 2}, "2 weekends free after each one worked"),
+    ],
+)
+def test_a_saved_rule_reads_as_it_was_filled_in(head, ward, kind, fields, label):
+    create(head, ward, kind, strength="hard", **fields)
+    assert [rule.label for rule in described_rules(ward)] == [label]
+
+
 def test_a_weighted_rule_for_one_person_under_her_own_name(head, ward):
     person = ward.staff.last()
     fields = {"strength": "weighted", "weight": "2.5", "scope": ref_of(person), "name": "<b>{short}</b>"}
@@ -107,6 +124,7 @@ def test_the_builder_previews_a_pattern_before_it_is_saved(head, ward):
         ("stretch", STRETCH | {"most": 10**9}, "less than or equal to 27"),
         ("stretch", STRETCH | {"strength": "weighted"}, "Give a weight"),
         ("stretch", STRETCH | {"weight": "0.0001"}, "no more than 3 decimal places"),
+        ("most_hours", {"per": "day", "hours": 48}, "A day has only 24 hours."),
         ("rest_hours", {"hours": "nan"}, "Enter a number."),
         ("own_pattern", {"day_1": ["work"]}, "first two days"),
         ("own_pattern", {"day_1": ["work"], "day_3": ["work"]}, "Day 2 is empty."),

@@ -76,6 +76,23 @@ def test_the_checklist_asks_for_members_of_a_group_that_demand_needs(unit):
     assert all(step.done for step in checklist(unit) if step.needed)
 
 
+@pytest.mark.parametrize(
+    ("preset", "missing"),
+    [
+        (
+            "acute_england",
+            ["“Assistant”, which the demand asks for", "“Senior”, so nobody can be Nurse in charge"],
+        ),
+        ("medical_surgical_us", ["“Days” or “Nights”, so some rules apply to nobody"]),
+    ],
+)
+def test_a_new_units_checklist_names_the_empty_groups_that_it_counts_on(nurse, unit, preset, missing):
+    assert str(PRESETS[preset].sources) in nurse.get(reverse("unit_create")).text
+    data = {"name": "Ward 4", "hospital": unit.hospital_id, "preset": preset}
+    page = nurse.post(reverse("unit_create"), data, follow=True).text
+    assert [hint for hint in missing if hint not in page] == []
+
+
 def test_a_form_sent_twice_at_once_is_refused_the_second_time(unit):
     with pytest.raises(RefusalError, match="same name"):
         open_unit(unit.hospital, unit.name)
