@@ -2,6 +2,9 @@
 // A roster to print is marked data-printed, with the words for a page's number. In it, data-print-head marks
 // the lines of its title, and data-print-if a line of the key that only a page with such a mark needs.
 
+const ROW_PIXELS = [24, 21, 18, 16, 14]; // from 6.4 mm down to 3.7 mm
+const DIGIT_MILLIMETRES = 1.6;
+
 export function printedPages(rosters) {
   const paper = document.body.appendChild(element("div", "paper"));
   for (const roster of rosters) {
@@ -29,16 +32,28 @@ function sheetOf(roster, table, span) {
   const header = element("header", "", element("div", "", ...titles), element("p", "number", roster.dataset.printed));
   const dates = cut(table.tHead.lastElementChild, span);
   const totals = dates.querySelectorAll(".total").length;
-  const columns = [...dates.cells].map((cell, index) => element("col", index ? cell.className : "names"));
   const months = table.tHead.querySelector(".months");
   const head = element("thead", "", ...(months ? [monthsOver(months, span, totals)] : []), dates);
   const showsAll = table.classList.contains("all-cover");
   const rows = (part) =>
     [...(part?.rows ?? [])].filter((row) => !row.hidden && (showsAll || !row.matches(".folded"))).map((row) => cut(row, span));
   const parts = [element("tbody", "", ...rows(table.tBodies[0])), element("tfoot", "", ...rows(table.tFoot))];
-  const copy = element("table", "month", element("colgroup", "", ...columns), head, ...parts);
+  const copy = element("table", "month", columnsFor(dates, parts[0]), head, ...parts);
   const key = element("footer", "", ...[...roster.querySelectorAll(".month-key")].map(copyOf));
   return element("section", "sheet", header, copy, key);
+}
+
+/** The days share what is left by the names and by the totals, which are as wide as their longest figures. */
+function columnsFor(dates, body) {
+  const columns = [...dates.cells].map((heading, index) => {
+    const column = element("col", index ? "" : "names");
+    if (heading.matches(".total")) {
+      const figures = [...body.rows].map((row) => row.cells[index]?.textContent.length ?? 0);
+      column.style.width = `${1.5 + DIGIT_MILLIMETRES * Math.max(2, 0.8 * heading.textContent.length, ...figures)}mm`;
+    }
+    return column;
+  });
+  return element("colgroup", "", ...columns);
 }
 
 /** A row with only its name, these days and its totals. */
@@ -63,32 +78,30 @@ function monthsOver(months, { first, after }, totals) {
   return row;
 }
 
-/** The rows at which pages begin, the same for all sheets. Rows are set closer if that saves paper. */
+/** The rows at which pages begin, the same for all sheets. Rows are as high as the fewest pages allow. */
 function pageBreaks(sheets) {
-  const measured = (tight) => {
-    for (const sheet of sheets) sheet.classList.toggle("tight", tight);
-    return breaksFor(sheets);
-  };
-  const usual = measured(false);
-  if (usual.length === 1) return usual;
-  const tight = measured(true);
-  return tight.length < usual.length ? tight : measured(false);
-}
-
-function breaksFor(sheets) {
   const height = (part) => part.getBoundingClientRect().height;
-  const around = (sheet) => [...sheet.querySelectorAll("header, thead, footer")].reduce((sum, part) => sum + height(part), 0);
+  const around = (sheet) => sum([...sheet.querySelectorAll("header, thead, footer")].map(height));
   const room = Math.min(...sheets.map((sheet) => height(sheet) - around(sheet))) - 2;
   const lines = sheets.map(rowsOf);
-  const heights = lines[0].map((_, index) => Math.max(...lines.map((rows) => height(rows[index]))));
-  const heading = lines[0].findIndex((row) => row.matches(".group"));
-  const people = sheets[0].querySelector("tbody").rows.length;
-  const foot = heights.slice(people).reduce((sum, each) => sum + each, 0);
+  const needed = lines[0].map((_, index) => Math.max(...lines.map((rows) => height(rows[index]))));
+  const choices = ROW_PIXELS.map((least) => ({
+    least,
+    breaks: breaksFor(lines[0], needed.map((each) => Math.max(each, least)), room),
+  }));
+  const { least, breaks } = choices.find((choice) => choice.breaks.length <= choices.at(-1).breaks.length);
+  for (const sheet of sheets) sheet.style.setProperty("--row", `${least}px`);
+  return breaks;
+}
 
+function breaksFor(rows, heights, room) {
+  const heading = rows.findIndex((row) => row.matches(".group"));
+  const people = rows.filter((row) => row.parentElement.localName === "tbody").length;
+  const foot = sum(heights.slice(people));
   const breaks = [0];
   let used = 0;
-  for (const [index, row] of lines[0].entries()) {
-    // A heading stays with its first row, and the cover with the last person unless it needs a page of its own.
+  for (const [index, row] of rows.entries()) {
+    // A heading stays with its first row, and the cover with the last person unless it is very long.
     const following = row.matches(".group") ? heights[index + 1] : index === people - 1 && foot < room / 2 ? foot : 0;
     if (used && used + heights[index] + following > room) {
       breaks.push(index);
@@ -114,6 +127,10 @@ function split(sheet, breaks) {
     sheet.before(page);
   }
   sheet.remove();
+}
+
+function sum(figures) {
+  return figures.reduce((total, each) => total + each, 0);
 }
 
 function rowsOf(sheet) {

@@ -136,3 +136,57 @@ def test_a_month_of_thirty_people_prints_on_one_a4_landscape_page(page, show):
         [(840, 590)],
         [(840, 600)],
     )
+
+
+def test_grouped_and_filtered_rows_are_edited_and_printed_as_they_are_shown(page, show):
+    rest = "-" * 40
+    roster = make_roster(f"ND{rest} --{rest} --{rest} --{rest}", [NO_DAY_AFTER_NIGHT], seniors=[1, 3])
+    grid = show(roster)
+    names = grid.table.locator("tbody tr:visible th")
+
+    def saved():
+        return [row[:2] for row in text_of(roster).split()]
+
+    page.get_by_label("Group by").select_option(label="senior")
+    expect(names).to_have_text(["senior (2)", "S02", "S04", "Not senior (2)", "S01", "S03"])
+    grid.cell(5, 0).click()
+    grid.press("e", "ArrowUp", "Control+c", "ArrowUp", "Control+v")
+    assert saved() == ["ND", "--", "E-", "N-"]
+
+    page.get_by_label("Show", exact=True).select_option(label="senior")
+    page.reload()
+    grid.table.locator("th[data-day]").nth(1).click()
+    grid.press("e", "Space")
+    expect(names).to_have_text(["senior (2)", "S02", "S04"])
+    assert (saved(), [row.pins for row in roster.rows.all()]) == (
+        ["ND", "-E", "E-", "NE"],
+        [[], [1], [], [1]],
+    )
+    grid.press("Control+c", "ArrowDown", "Control+v")
+    expect(page.locator("#roster-notice")).to_contain_text("Nothing was pasted")
+    grid.press(*["Control+z"] * 4)
+    expect(page.locator("#roster-notice")).to_contain_text("S03 on Mon 4 Mar, whose row is hidden")
+    assert saved() == ["ND", "--", "E-", "--"]
+    expect(grid.table.locator("thead .total").last).to_be_in_viewport()
+    assert_accessible(page)
+
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    sheets = page.locator(".paper .sheet").all_text_contents()
+    assert len(sheets) == 2
+    for words in (
+        "Filtered: senior, 2 of 4",
+        "Page 2 of 2",
+        "March 2047",
+        "April 2047",
+        "S04",
+        "Annual leave",
+    ):
+        assert words in sheets[1]
+    assert "S01" not in "".join(sheets)
+    page.evaluate("dispatchEvent(new Event('afterprint'))")
+
+    page.locator("#hard-rules [data-show]").click()
+    expect(grid.table.locator("tr[data-row='0'] td").first).to_be_focused()
+    expect(page.locator("#rows-note")).to_be_hidden()
+    grid.press("Control+z")
+    assert saved() == ["ND", "--", "--", "--"]

@@ -68,7 +68,13 @@ class RosterSheet:
         for column, width in enumerate(widths):
             self.sheet.set_width(column, column, width)
         self.sheet.freeze(self.first_person, 1)
-        set_up_pages(self.sheet, self.month, widths, " · ".join(filter(None, (title, subtitle))))
+        set_up_pages(
+            self.sheet,
+            self.month,
+            widths,
+            range(MONTH_ROW, self.first_person),
+            " · ".join(filter(None, (title, subtitle))),
+        )
 
     def _headings(self) -> None:
         heading = HEADING.but(align="center", wrap=False)
@@ -113,7 +119,9 @@ class RosterSheet:
             for index, (day, count) in enumerate(zip(self.month.days, line.counts, strict=True)):
                 found = line.marks.get(index, ())
                 arrows = "".join(sorted({"↓" if finding.is_gap else "↑" for finding in found}))
-                style = FIGURE.but(bold=not line.is_duty, number_format=f'0"{arrows}"' if arrows else None)
+                # The arrow goes once an edit to the sheet changes the figure.
+                shown_as = f'[={count}]0"{arrows}";0' if arrows else None
+                style = FIGURE.but(bold=not line.is_duty, number_format=shown_as)
                 formula = Formula(f"={self._count(line, index)}", count)
                 self.sheet.write(at, index + 1, formula, _marked(_shaded(style, day), found))
 
@@ -147,15 +155,18 @@ class RosterSheet:
         for at, level in enumerate(levels, after_codes):
             self.sheet.write(at, 0, "", CELL.but(border=MARK_COLOURS[level], thick_border=True))
             self._explain(at, meanings[level])
+        notes = [_("↓ too few, ↑ too many")] * any(line.marks for line in self.month.cover)
         if self.totals.has_leave:
             note = _("Paid leave is as it was at the download, and does not follow changes to this sheet.")
-            self.sheet.write(after_codes + len(levels) + 1, 0, note, NOTE)
+            notes.append(note)
+        for at, note in enumerate(notes, after_codes + len(levels) + 1):
+            self._explain(at, note, NOTE)
 
-    def _explain(self, at: int, meaning: str) -> None:
+    def _explain(self, at: int, meaning: str, style: Style = PLAIN) -> None:
         """Writes a line of the legend on each printed page. The first column is repeated there."""
         for column, day in enumerate(self.month.days, 1):
             if day.starts_page:
-                self.sheet.write(at, column, meaning)
+                self.sheet.write(at, column, meaning, style)
 
     def _widths(self) -> list[float]:
         month = self.month

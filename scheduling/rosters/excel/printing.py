@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 from scheduling.rosters.grid.month import GridDay, MonthGrid
 from scheduling.sheets.writer import Sheet, clean_text
 
-PAGE_PIXELS = 1000  # across landscape A4 inside its margins, with some to spare for other fonts
+PAGE_PIXELS = 840  # across landscape A4, less a fifth for computers whose fonts make columns wider
+MOST_PIXELS = 1750  # that are still readable when fitted to one page
 MOST_FOOTER = 230  # Excel takes 255 characters, with its own codes
 DAYS_FOR_FULL_NAME = 4
 
@@ -25,20 +26,29 @@ def month_spans(days: Sequence[GridDay]) -> Iterator[tuple[int, int, str]]:
         )
 
 
-def set_up_pages(sheet: Sheet, month: MonthGrid, widths: Sequence[float], title: str) -> None:
-    """`widths` has one for each column: the names, the days, then the totals."""
-    page = sheet.page
+def set_up_pages(
+    sheet: Sheet, month: MonthGrid, widths: Sequence[float], headings: range, title: str
+) -> None:
+    """Cuts a sheet that would be too small on one page: at the ends of weeks, and before the totals.
+
+    `widths` has one for each column: the names, the days, then the totals. The rows above the `headings`
+    hold the title across the whole sheet, so a sheet that is cut has it in each page's header instead.
+    """
+    page, pixels = sheet.page, [7 * width + 5 for width in widths]
     page.set_footer(f"&L&8{_literal(_key(month))}&R&8&P / &N")
     starts = [column for column, day in enumerate(month.days, 1) if day.starts_page]
-    if len(starts) == 1:
+    if len(starts) == 1 and sum(pixels) <= MOST_PIXELS:
         return
-    pixels = [7 * width + 5 for width in widths]
+    starts.append(len(month.days) + 1)
     widest = max(pixels[0] + sum(pixels[first:after]) for first, after in pairwise([*starts, len(pixels)]))
     # Excel ignores page breaks in a sheet that it fits to pages, so the scale is given.
     page.set_print_scale(max(10, min(100, int(100 * PAGE_PIXELS / widest))))
     page.set_v_pagebreaks(starts[1:])
+    page.print_area(headings[0], 0, page.dim_rowmax, len(widths) - 1)
+    page.repeat_rows(headings[0], headings[-1])
     page.repeat_columns(0)
-    page.set_header(f"&L&8{_literal(title[: MOST_FOOTER // 2])}", {"margin": 0.25})
+    page.set_margins(left=0.4, right=0.4, top=0.65, bottom=0.6)
+    page.set_header(f"&L&B&11{_literal(title[: MOST_FOOTER // 2])}")
 
 
 def _key(month: MonthGrid) -> str:

@@ -60,7 +60,7 @@ class CoverLines:
         self.rules: defaultdict[Counted, list[Cover]] = defaultdict(list)
         self.marks: defaultdict[Counted, dict[int, list[Finding]]] = defaultdict(dict)
         self._seen: dict[object, Counted] = {}
-        for rule in checked.rules:
+        for rule in problem.rules:  # Its own, since bank and agency shifts can lower a minimum to 0.
             if isinstance(rule, Cover) and self._is_demand(rule):
                 self.rules[self._counted(rule)].append(rule)
         for finding in findings:

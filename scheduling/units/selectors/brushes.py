@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.models.requests import Request
 from scheduling.models.units import Combination, Duty, RestKind, Shift, Unit
-from scheduling.units.selectors.codes import kinds_of_work, tone_of, tones_by_shift
+from scheduling.units.selectors.codes import kinds_of_work, tone_of, unit_tones
 from scheduling.units.selectors.two_parts import days_of_two_parts
 
 ERASER = "erase"
@@ -28,7 +28,7 @@ def eraser() -> Brush:
 
 def request_brushes(unit: Unit) -> list[Brush]:
     """The leave grid's brushes: each kind of leave, a day off, and for or against each kind of work."""
-    tones = tones_by_shift(unit)
+    tones = unit_tones(unit)
     works: list[tuple[Target, str]] = [(work, work.full_name) for work in kinds_of_work(unit)]
     works += [(both, both.code) for both in days_of_two_parts(unit)]
     kind = Request.Kind
@@ -41,7 +41,7 @@ def request_brushes(unit: Unit) -> list[Brush]:
 
 
 def history_brushes(unit: Unit) -> list[Brush]:
-    tones = tones_by_shift(unit)
+    tones = unit_tones(unit)
     cells: list[Duty | RestKind] = [*unit.duties.all(), *unit.rest_kinds.all()]
     return [
         *(_brush("did", cell, cell.full_name, tones) for cell in cells),
@@ -49,7 +49,7 @@ def history_brushes(unit: Unit) -> list[Brush]:
     ]
 
 
-def _brush(kind: str, target: Target, title: str, tones: dict[int, str]) -> Brush:
+def _brush(kind: str, target: Target, title: str, tones: dict[int | str, str]) -> Brush:
     if target is None:
         return Brush("off", title, title, "rest", kind)
     key = f"{kind}-{target._meta.model_name}-{target.pk}"

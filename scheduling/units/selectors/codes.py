@@ -1,8 +1,9 @@
 """The codes that can stand in a unit's cells."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
-from scheduling.codes.colours import shift_tones
+from scheduling.codes.colours import rest_tones, shift_tones
 from scheduling.codes.parts import JOIN
 from scheduling.models.rosters import Roster
 from scheduling.models.units import Duty, RestKind, Shift, Unit
@@ -49,9 +50,15 @@ def tones_by_shift(unit: Unit) -> dict[int, str]:
     return {shift.pk: tones[shift.code].name for shift in shifts}
 
 
-def tone_of(row: Shift | Duty | RestKind | None, tones: dict[int, str]) -> str:
+def unit_tones(unit: Unit) -> dict[int | str, str]:
+    """Those, and the colour of each kind of leave and rest, by its code."""
+    rests = rest_tones(unit.rest_kinds.values_list("code", "fixed"))
+    return dict([*tones_by_shift(unit).items(), *((code, tone.name) for code, tone in rests.items())])
+
+
+def tone_of(row: Shift | Duty | RestKind | None, tones: Mapping[Any, str]) -> str:
     if isinstance(row, RestKind):
-        return "leave" if row.fixed else "rest"
+        return tones.get(row.code, "leave" if row.fixed else "rest")
     if row is None:
         return "off"
     return tones[row.shift_id if isinstance(row, Duty) else row.pk]
@@ -60,5 +67,5 @@ def tone_of(row: Shift | Duty | RestKind | None, tones: dict[int, str]) -> str:
 def with_tones(
     unit: Unit, rows: Iterable[Shift | Duty | RestKind]
 ) -> list[tuple[Shift | Duty | RestKind, str]]:
-    tones = tones_by_shift(unit)
+    tones = unit_tones(unit)
     return [(row, tone_of(row, tones)) for row in rows]

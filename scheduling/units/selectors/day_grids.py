@@ -11,7 +11,7 @@ from scheduling.codes.parts import HALF
 from scheduling.models.requests import Request
 from scheduling.models.staff import HistoryDay, Staff
 from scheduling.models.units import Combination, Unit
-from scheduling.units.selectors.codes import tone_of, tones_by_shift
+from scheduling.units.selectors.codes import tone_of, unit_tones
 from scheduling.units.selectors.holidays import holidays_between
 from scheduling.units.selectors.periods import suggested_period
 from scheduling.units.selectors.published import published_rosters
@@ -63,7 +63,7 @@ def request_rows(unit: Unit, people: Sequence[Staff], days: list[PaintedDay]) ->
     for request in shown.touching(first, last).select_related(*TARGETS):
         for date in request.days(first, last):
             found[request.staff_id, date].append(request)
-    tones = tones_by_shift(unit)
+    tones = unit_tones(unit)
     return [
         PaintedRow(
             person,
@@ -86,7 +86,7 @@ def away_counts(unit: Unit, days: list[PaintedDay]) -> list[int]:
 
 
 def history_rows(unit: Unit, people: Sequence[Staff], days: list[PaintedDay]) -> list[PaintedRow]:
-    tones = tones_by_shift(unit)
+    tones = unit_tones(unit)
     known = HistoryDay.objects.filter(staff__in=people, date__range=(days[0].date, days[-1].date))
     cells = {}
     for day in known.select_related("duty", "rest"):
@@ -104,7 +104,7 @@ def history_rows(unit: Unit, people: Sequence[Staff], days: list[PaintedDay]) ->
 
 
 def _request_cell(
-    person: Staff, date: dt.date, requests: list[Request], tones: dict[int, str]
+    person: Staff, date: dt.date, requests: list[Request], tones: dict[int | str, str]
 ) -> PaintedCell:
     """The cell for one person and day. It shows the most important request, and its text lists them all."""
     if not person.employed_on(date):

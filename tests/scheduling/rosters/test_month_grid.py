@@ -4,11 +4,13 @@ from pathlib import Path
 import pytest
 
 from scheduling.codes.colours import TONES, shift_tones
+from scheduling.rosters.excel.workbook import month_workbook
 from scheduling.rosters.grid.agency import Booking
 from scheduling.rosters.grid.month import MonthGrid
-from solvers.problem import Duty, Shift
+from solvers.problem import Duty, Rest, Shift
 from solvers.rules import Cover, Request, Total
 from tests.scheduling.rosters.support import NO_DAY_AFTER_NIGHT, ONE_BY_DAY, on, small_problem
+from tests.scheduling.sheets.support import opened
 
 
 def month(text, rules=(), bookings=(), **fields):
@@ -87,3 +89,14 @@ def test_the_stylesheet_holds_the_same_tones_as_excel(settings):
     css = (Path(settings.STATICFILES_DIRS[0]) / "rosters" / "colours.css").read_text().upper()
     found = re.findall(r"\.TONE-(\w+) \{ --FILL: #(\w+); --ON-FILL: #(\w+); \}", css)
     assert set(found) == {(tone.name.upper(), tone.fill, tone.ink) for tone in TONES}
+
+
+def test_kinds_of_leave_differ_in_pattern_and_half_a_day_looks_like_its_kind():
+    leave = [Rest(code, fixed=True) for code in ("AL", "SL", "ML")]
+    rests = (*leave, Rest("PH"), Rest("TO"), Rest("SL½", fixed=True, half_of="SL"))
+    grid = month("LS", rests=rests)
+    tones = {code: entry.tone for code, entry in grid.legend.items()}
+    assert len({tones[code].pattern for code in ("AL", "SL", "ML", "TO")}) == 4
+    assert tones["SL½"] == tones["SL"] != tones["PH"]
+    sheet = opened(month_workbook(grid, "Ward"))["Roster"]
+    assert [sheet[cell].fill.patternType for cell in ("B5", "C5")] == ["solid", "lightUp"]
