@@ -25,7 +25,7 @@ from solvers.result import Cause
 from solvers.rules import Cover, Rule
 
 DEMAND, MUSTS = "demand", "musts"  # the families of rules besides the pins and each of the unit's rules
-MOST_ALLOWED = 10  # More violations than this mean that the rule does not fit.
+MOST_ALLOWED = 10  # violations. A remedy that allows more is offered only if there is no other.
 
 Found = Iterator[Remedy | None]
 
@@ -54,11 +54,12 @@ class Finder:
         if not found:
             self.trying(_("Several changes together"))
             found += filter(None, self._together())
+        found = [remedy for remedy in found if not _allows_too_much(remedy)] or found
         distinct = {repr(remedy.changes): remedy for remedy in found}
         return sorted(distinct.values(), key=lambda remedy: remedy.rank)
 
     def _pins(self, pins: list[Rule]) -> Found:
-        """The fewest pins, and then the fewest that leave those in place: of two that clash, either may go."""
+        """The fewest pins, and then the fewest of the others: of two that clash, either may go."""
         if (grid := self.solver.roster(self.problem, pins)) is None:
             return
         broken = hard_violations(self.problem, grid)
@@ -122,15 +123,13 @@ class Finder:
         return found
 
     def _tried(self, changes: Sequence[Change], near: Grid, may_break: Sequence[Rule] = ()) -> Remedy | None:
-        """The remedy, if these changes give a roster once the violations of `may_break` in `near` are allowed."""
+        """The remedy, if these changes give a roster, with what `near` violates of `may_break` allowed."""
         is_stored = any(change.kind != Kind.AGENCY for change in changes)
         after = run_after(self.search, changes) if is_stored else self.now
         if (after.to_solve.codes, after.to_solve.staff) != (self.problem.codes, self.problem.staff):
             return None  # The unit has been edited meanwhile.
         problem, keys = with_bookings(after.to_solve, bookings_in(changes)), {rule.key for rule in may_break}
         allowed = [each for each in hard_violations(problem, near) if each.rule.key in keys]
-        if len({each.message for each in allowed}) > MOST_ALLOWED:
-            return None
         excused = waive_one_side(problem, allowed)
         grid = self.solver.roster(excused, start=near) if hard_violations(excused, near) else near
         if grid is None:
@@ -138,6 +137,10 @@ class Finder:
         if left := hard_violations(problem, grid):
             changes = [*changes, allowing(left)]
         return Remedy(changes, rows_from_grid(problem, grid))
+
+
+def _allows_too_much(remedy: Remedy) -> bool:
+    return any(change.kind == Kind.ALLOW and change.size > MOST_ALLOWED for change in remedy.changes)
 
 
 def _families(problem: Problem) -> dict[str, list[Rule]]:

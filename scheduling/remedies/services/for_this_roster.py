@@ -44,7 +44,7 @@ def unpinning(now: NextRun, broken_pins: Sequence[Violation]) -> Change:
 
 
 def agency_shifts(now: NextRun, grid: Grid) -> Change | None:
-    """Shifts that fill the grid's gaps. The narrowest gap of a day comes first, since that may fill others."""
+    """Shifts that fill the grid's gaps. A day's narrowest gap comes first, since that may fill others."""
     problem, bookings = now.to_solve, list[Booking]()
     by_hand = set(by_hand_codes(now.roster_problem))
     needed: dict[str, Counter[int]] = defaultdict(Counter)  # by the shift and who may work it

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 
+from scheduling.planning.selectors.to_solve import PINNED
 from solvers.problem import Grid, Problem
 from solvers.result import Progress, Result
 from solvers.rules import Cover, InternalRequest, Refusals, Request, Rule, Total
@@ -11,8 +12,8 @@ from solvers.shortages import count_shortages
 from solvers.solve import solve
 
 PATIENCE = 0.25  # the share of its time for which a search goes on without doing better
-# A rule on a person's row gives way after this many gaps in cover, and an hour counts as one violation.
-ROW_WEIGHT, MINUTE_WEIGHT = 4, 0.07
+# A gap in cover weighs 1. A pin gives way next, and then a rule, in which an hour counts as one violation.
+PIN_WEIGHT, ROW_WEIGHT, MINUTE_WEIGHT = 2, 4, 0.07
 
 
 class Solver:
@@ -23,8 +24,8 @@ class Solver:
 
     def diagnose(self, problem: Problem) -> Result:
         """A roster as things stand, or else the causes."""
-        options = {"time_limit": 2 * self.seconds, "threads": self.threads, "should_stop": self.should_stop}
-        return solve(relaxed(problem, ()), **options)  # type: ignore[arg-type]
+        hard = relaxed(problem, ())
+        return solve(hard, time_limit=2 * self.seconds, threads=self.threads, should_stop=self.should_stop)
 
     def roster(
         self, problem: Problem, giving: Collection[Rule] = (), start: Grid | None = None
@@ -33,13 +34,17 @@ class Solver:
         problem = relaxed(problem, giving)
         if self.should_stop() or count_shortages(problem):
             return None
+        # There is no roster without a violation, so one with a single violation cannot be bettered.
+        least = min((rule.weight for rule in problem.rules if rule.weight), default=0)
         best, since, is_over = None, time.monotonic(), False
 
         def watch(progress: Progress) -> None:
             nonlocal best, since, is_over
             if progress.hard != 0 or progress.penalty != best:
                 best, since = progress.penalty, time.monotonic()
-            is_over = progress.phase == "explaining" or time.monotonic() - since > PATIENCE * self.seconds
+            has_stalled = time.monotonic() - since > PATIENCE * self.seconds
+            is_least = progress.hard == 0 and (progress.penalty or 0) <= least
+            is_over = is_least or has_stalled or progress.phase == "explaining"
 
         result = solve(
             problem,
@@ -76,7 +81,7 @@ def _weighted(rule: Rule) -> Iterator[Rule]:
             if 0 < least < rule.min
         )
     elif isinstance(rule, Request):
-        yield InternalRequest(**{**vars(rule), "weight": ROW_WEIGHT})
+        yield InternalRequest(**{**vars(rule), "weight": PIN_WEIGHT if rule.key == PINNED else ROW_WEIGHT})
     else:
         by_minute = isinstance(rule, Total) and rule.unit == "minutes"
         yield replace(rule, weight=MINUTE_WEIGHT if by_minute else ROW_WEIGHT)

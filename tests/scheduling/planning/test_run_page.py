@@ -102,8 +102,7 @@ def test_an_impossible_period_gets_its_cause_and_the_nearest_roster(client, unit
             "Within 2.25 of the best possible",
         ),
         ({"status": "feasible", "hard": 0, "penalty": 12.5}, ">Found<"),
-        ({"status": "not_found", "hard": 2, "penalty": 0}, "longer time limit"),
-        ({"status": "not_found", "hard": 2, "penalty": 0, "solver": "bat"}, "default method, auto"),
+        ({"status": "not_found", "hard": 2, "penalty": 0}, "One may still exist"),
     ],
 )
 def test_the_page_claims_only_what_is_proved(client, unit, result, words):
@@ -113,6 +112,16 @@ def test_the_page_claims_only_what_is_proved(client, unit, result, words):
     page = client.get(url("run_report", run)).text
     assert words in page
     assert "impossible" not in page.lower()
+
+
+@pytest.mark.parametrize(
+    ("solver", "advice"), [("auto", "has no time limit"), ("bat", "uses the default method")]
+)
+def test_a_run_that_found_nothing_points_to_what_its_draft_offers(client, week, solver, advice):
+    Run.objects.update(status="not_found", hard=1, solver=solver, time_limit=4)
+    page = client.get(url("run_report", week.run)).text
+    assert advice in page
+    assert reverse("remedies_for_draft", args=(week.unit_id, week.pk)) in page
 
 
 def test_a_failure_is_shown_with_its_reason(client, unit):

@@ -15,7 +15,7 @@ from scheduling.models.runs import Run
 from scheduling.personal_data.services.anonymising import anonymise
 from scheduling.planning.services.reruns import rerun
 from scheduling.remedies.selectors import remedies_of
-from scheduling.remedies.services import search_job
+from scheduling.remedies.services import search_job, searches
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.services.drafts import discard
 from scheduling.rosters.services.editing import Change, edit_cells, set_pins
@@ -135,9 +135,9 @@ def test_contradictory_figures_are_given_and_either_can_be_changed(nurse):
     need = need_seniors(unit, 2)
     assert "at least 2 from Senior for Night, but allows at most 1 for Night" in nurse.checks(unit, days=14)
     search = nurse.search(unit, days=14)
-    assert sorted(offered(search)) == [
-        "In the demand for “N”, raise the maximum from 1 to 2 on every day of the week.",
+    assert offered(search) == [
         "In the demand for “Night, only Senior”, lower the minimum from 2 to 1 on every day of the week.",
+        "In the demand for “N”, raise the maximum from 1 to 2 on every day of the week.",
     ]
     nurse.apply(search, "lower")
     assert demand_table(unit.demand_settings.get())[need] == dict.fromkeys(range(7), StaffingLevel(1))
@@ -231,12 +231,11 @@ def test_a_pin_is_named_against_the_roster_before_and_a_set_mends_two_causes(nur
     assert [each.day for each in nurse.apply(search).agency_shifts.all()] == [4]
 
 
-def test_leave_is_never_touched_and_finding_nothing_is_said(nurse):
-    unit = make_ward()
-    unit.rest_kinds.create(code="SL", name="Study leave", minutes=480)
-    for code in ("AL", "SL"):
-        make_leave(unit.staff.first(), on(1), code=code)
-    assert "No remedy was found" in nurse.read(nurse.search(unit))
+def test_a_search_that_runs_out_of_time_says_so(nurse, monkeypatch):
+    monkeypatch.setattr(searches, "SECONDS_A_MONTH", 1e-9)
+    page = nurse.read(nurse.search(four_shifts_each()[0]))
+    assert "No remedy was found" in page
+    assert "ended before it had tried everything" in page
 
 
 def test_a_roster_that_exists_is_offered_while_its_draft_does(nurse):
