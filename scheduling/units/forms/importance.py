@@ -57,7 +57,7 @@ class ImportanceField(forms.ChoiceField):
         }
         super().__init__(
             choices=[(key, names[key]) for key in widget.details],
-            label=label,
+            label=str(label),
             required=False,
             widget=widget,
             initial=self._word(weight),
