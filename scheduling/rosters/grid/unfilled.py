@@ -38,6 +38,7 @@ def short_days(month: MonthGrid) -> list[ShortDay]:
             by_day[finding.violation.days[0]].append(finding)
     extras, days = _ExtraShifts(month), []
     for day, found in sorted(by_day.items()):
+        found.sort(key=lambda gap: not gap.violation.hard)
         if gaps := [gap for gap in found if extras.counts_for(gap).any()]:
             minimum = extras.fewest([gap for gap in gaps if gap.violation.hard])
             days.append(ShortDay(month.problem.dates[day], minimum, extras.fewest(gaps) - minimum, gaps))

@@ -79,14 +79,14 @@ class ShownSummary:
     def _cells(self, person: PersonFigures) -> Iterator[str]:
         nights = f' <small class="muted">{escape(_("nights only"))}</small>' * person.fatigue.only_nights
         yield f'<th scope="row">{escape(person.name)}{nights}</th>'
-        if its := person.hours:
-            yield _cell(_("%(done)s of %(due)s") % {"done": hours(its.credited), "due": hours(its.due)})
-            yield _cell(signed_hours(its.over), its.balance is None and not its.is_within_a_shift)
-        else:
-            yield _cell(DASH) * 2
+        its = person.hours
+        worked = (
+            _("%(done)s of %(due)s") % {"done": hours(its.credited), "due": hours(its.due)} if its else DASH
+        )
+        yield _cell(worked, is_aside=True)
+        is_far, balance = bool(its and not its.is_within_a_shift), its.balance if its else None
+        yield _cell(signed_hours(its.over) if its else DASH, is_far and balance is None)
         if self.summary.balances:
-            balance = its.balance if its else None
-            is_far = its is not None and not its.is_within_a_shift
             yield _cell(DASH) if balance is None else _cell(signed_hours(balance), is_far)
         if self.summary.wishes.total:
             yield _cell(_out_of(person.wishes_met, person.wishes) if person.wishes else DASH)
@@ -101,8 +101,10 @@ class ShownSummary:
 
     def _unfilled(self) -> Figure:
         summary = self.summary
-        if summary.below_minimum:
-            note = _("%d below the minimum") % summary.below_minimum
+        if summary.below_minimum and summary.below_ideal:
+            note = _("with %d below the minimum") % summary.below_minimum
+        elif summary.below_minimum:
+            note = _("below the minimum")
         elif summary.below_ideal:
             note = _("below the ideal only")
         elif booked := len(summary.month.bookings):
@@ -115,15 +117,16 @@ class ShownSummary:
         )
 
     def _hours(self) -> Figure:
-        summary, title = self.summary, _("Within a shift of contract")
+        summary, title = self.summary, _("Hours against contract")
         if not summary.hours:
             return Figure("", title, DASH, "")
         least, most = map(signed_hours, summary.hours_range)
         note = (
-            _("%s h") % least
+            _("within a shift, all %(least)s h")
             if least == most
-            else _("%(least)s to %(most)s h") % {"least": least, "most": most}
+            else _("within a shift, %(least)s to %(most)s h")
         )
+        note = _("exactly on it") if least == most == "0" else note % {"least": least, "most": most}
         return Figure("by-person", title, _out_of(summary.on_contract, len(summary.hours)), note)
 
     def _wishes(self) -> Figure:
@@ -137,14 +140,15 @@ class ShownSummary:
     def _fatigue(self) -> Figure:
         people = self.summary.fatigued_people
         note = ngettext("for %d person", "among %d people", people) % people if people else ""
-        return Figure("fatigue", _("Fatigue flags"), str(self.summary.fatigue_count), note)
+        return Figure("fatigue", _("Fatigue flags, from guides"), str(self.summary.fatigue_count), note)
 
 
 def _out_of(part: int, whole: int) -> str:
     return _("%(part)d of %(whole)d") % {"part": part, "whole": whole}
 
 
-def _cell(text: str, is_far: bool = False, note: str = "") -> str:
+def _cell(text: str, is_far: bool = False, note: str = "", is_aside: bool = False) -> str:
+    look = ' class="hide-on-phone"' * is_aside
     title = f' title="{escape(note)}"' if note else ""
     shown = f'<span class="badge warn">{escape(text)} !</span>' if is_far else escape(text)
-    return f"<td{title}>{shown}</td>"
+    return f"<td{look}{title}>{shown}</td>"

@@ -200,7 +200,7 @@ def _unmet_skill_needs(
 ) -> Iterator[tuple[int, Finding]]:
     """Yields each free person who is not the skilled person or mentor that the shift needs, and why.
 
-    A gap among people of another kind than the `absent` one, such as assistants, is not the stand-in's to fill.
+    A gap that the `absent` person did not count towards, such as the assistants', is not theirs to fill.
     """
     problem = month.own_problem
     needs = [(gap, gap.violation.rule.staff) for gap in gaps_for(month, day, code)]

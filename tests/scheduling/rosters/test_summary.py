@@ -115,18 +115,18 @@ def test_the_figures_follow_an_edit_and_reach_publishing_comparing_and_excel(cli
     other = make_roster("D- E-", rules, roster.unit)
     before = figures_in(client.get(roster.get_absolute_url()))
     assert before == [
-        "Unfilled shifts 1 1 below the minimum",
-        "Within a shift of contract 2 of 2 \N{MINUS SIGN}3.4 h",
+        "Unfilled shifts 1 below the minimum",
+        "Hours against contract 2 of 2 within a shift, all \N{MINUS SIGN}3.4 h",
         "Wishes met 1 of 1",
-        "Fatigue flags 0",
+        "Fatigue flags, from guides 0",
     ]
 
     answer = post_cells(client, "roster_edit", roster, [[1, 1, "off", "D"]], revision=0)
     assert figures_in(answer) == [
         "Unfilled shifts 0",
-        "Within a shift of contract 2 of 2 \N{MINUS SIGN}3.4 to +4.6 h",
+        "Hours against contract 2 of 2 within a shift, \N{MINUS SIGN}3.4 to +4.6 h",
         "Wishes met 0 of 1",
-        "Fatigue flags 1 for 1 person",
+        "Fatigue flags, from guides 1 for 1 person",
     ]
     assert people_in(answer)[1] == ["S02", "16 of 11.4", "+4.6", "0 of 1", "1"]
     assert "S02</strong>: 8 h between the shifts of Mon 4 Mar and Tue 5 Mar" in answer.text
@@ -157,8 +157,8 @@ def test_an_account_decides_who_is_on_contract_and_the_roster_before_counts_for_
 
     answer = post_cells(client, "roster_edit", roster, [[0, 0, "E", "off"]], revision=0)
     assert figures_in(answer)[1::2] == [
-        "Within a shift of contract 1 of 2 \N{MINUS SIGN}40 to \N{MINUS SIGN}8 h",
-        "Fatigue flags 0",
+        "Hours against contract 1 of 2 within a shift, \N{MINUS SIGN}40 to \N{MINUS SIGN}8 h",
+        "Fatigue flags, from guides 0",
     ]
 
 

@@ -12,6 +12,8 @@ from scheduling.models.demand import Role
 from scheduling.models.requests import Request
 from scheduling.planning.selectors.problem import build_problem
 from scheduling.planning.services.changes import start_change
+from scheduling.planning.services.reruns import plan_rerun
+from scheduling.units.services.from_problem import create_unit_from_problem
 from scheduling.rosters.excel.tables import by_day
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.selectors.today import today_in
@@ -122,6 +124,21 @@ def test_a_change_keeps_the_rosters_own_roles_and_bars_a_newcomer(unit, head, ha
     validate(problem)
     barred = [rule.staff for rule in problem.rules if rule.key.startswith("role:")]
     assert ("N*" in problem.codes, barred) == (had_it, [("Cy", "Di", "Ed")] * had_it)
+
+
+def test_a_rerun_keeps_a_pinned_shift_whose_role_is_removed(unit, head):
+    role = add_role(unit)
+    roster = draft_of(unit, FIRST, "N*", "N")
+    roster.rows.update(pins=[0])
+    role.delete()
+    assert [row.codes for row in plan_rerun(roster).month.rows[:2]] == [["N"], ["N"]]
+
+
+def test_a_problem_file_with_a_role_opens_as_a_unit(unit):
+    add_role(unit)
+    copy = create_unit_from_problem(build_problem(unit, FIRST, 2, unit.demand_settings.get()), unit.hospital)
+    roster = draft_of(copy, FIRST, "N* N", "N N")
+    assert [day for day, _label in violations(roster)] == [1]
 
 
 def test_a_senior_on_the_shift_takes_over_from_a_sick_one_and_anyone_fills_the_place(unit, head):
