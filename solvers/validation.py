@@ -1,5 +1,6 @@
 """Checks that a problem's parts fit together: every name it uses exists, and no limit is passed."""
 
+import math
 import re
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -31,8 +32,16 @@ def validate(problem: Problem) -> None:
         try:
             _check_rule(problem, rule)
         except ProblemError as error:
-            label = f" (in the rule {rule.label!r})" if rule.label else ""
-            raise ProblemError(f"rules[{index}].{error}{label}") from None
+            raise ProblemError(f"rules[{index}].{error}{in_the_rule(rule)}") from None
+
+
+def in_the_rule(rule: Rule) -> str:
+    """Returns the words that name a rule in an error message, or none if it has no label.
+
+    Args:
+        rule: Any rule.
+    """
+    return f" (in the rule {rule.label!r})" if rule.label else ""
 
 
 def check_size(staff: int, days: int, codes: int, rules: int) -> None:
@@ -155,7 +164,7 @@ def _check_rule(problem: Problem, rule: Rule) -> None:
     if rule.weight is not None and not isinstance(rule, InternalRequest):
         if not 0 <= rule.weight <= limits.WEIGHT:
             raise ProblemError(f"weight: must be from 0 to {limits.WEIGHT:,}")
-        if abs(rule.weight * SCALE - rule.price) > 1e-4:
+        if not math.isclose(rule.weight * SCALE, rule.price, rel_tol=1e-12):
             raise ProblemError(f"weight: {rule.weight} has more than three decimals")
     for waiver in rule.waived:
         if waiver.staff is not None and waiver.staff not in problem.person_index:

@@ -124,6 +124,7 @@ def test_the_builder_previews_a_pattern_before_it_is_saved(head, ward):
         ("stretch", STRETCH | {"most": 10**9}, "less than or equal to 27"),
         ("stretch", STRETCH | {"strength": "weighted"}, "Give a weight"),
         ("stretch", STRETCH | {"weight": "0.0001"}, "no more than 3 decimal places"),
+        ("stretch", STRETCH | {"weight": "1e-8"}, "no more than 3 decimal places"),
         ("most_hours", {"per": "day", "hours": 48}, "A day has only 24 hours."),
         ("rest_hours", {"hours": "nan"}, "Enter a number."),
         ("own_pattern", {"day_1": ["work"]}, "first two days"),

@@ -84,6 +84,8 @@ def test_files_open_as_windows_editors_save_them(encoding):
         (["rules", 1, "sequence", 1], "Q", "rules[1].sequence[1]: 'Q' is not"),
         (["rules", 1, "weight"], -1, "rules[1].weight: must be greater than or equal to 0"),
         (["rules", 1, "weight"], 0.0001, "rules[1].weight: 0.0001 has more than three decimals"),
+        (["rules", 1, "weight"], 1e-8, "rules[1].weight: 1e-08 has more than three decimals"),
+        (["rules", 1, "weight"], 1.00000001, "rules[1].weight: 1.00000001 has more than three decimals"),
         (["rules", 1, "weight"], float("nan"), "rules[1].weight: must be"),
         (["rules", 1], {"rule": "request"}, "rules[1].want: a request needs either want or avoid"),
         (["rules", 1], {"rule": "total", "of": "D", "per": "month"}, "rules[1].per: must be roster, week, "),
