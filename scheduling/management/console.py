@@ -56,11 +56,11 @@ def report_lines(report: Report, hard_only: bool = False) -> Iterator[str]:
     shares = report.penalty_by_rule
     for title, amount in report.by_rule.items():
         yield f"  {title}: {amount}" + (f" (penalty {number(shares[title])})" if title in shares else "")
-    listed = sorted((v for v in report.violations if v.hard or not hard_only), key=lambda v: not v.hard)
-    for violation in listed[:LISTED_VIOLATIONS]:
+    listed, more = report.first_violations(LISTED_VIOLATIONS, hard_only)
+    for violation in listed:
         yield f"{'HARD' if violation.hard else 'soft'}  {violation.message}"
-    if len(listed) > LISTED_VIOLATIONS:
-        yield f"... and {len(listed) - LISTED_VIOLATIONS} more"
+    if more:
+        yield f"... and {more} more"
 
 
 def score_json(report: Report) -> dict[str, object]:

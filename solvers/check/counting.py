@@ -1,40 +1,44 @@
 """Finds where a roster violates each kind of rule."""
 
-from collections.abc import Callable, Iterator
-from functools import cache, cached_property
-from typing import Any, NamedTuple
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, cached_property, lru_cache, reduce
+from itertools import compress
+from operator import add
+from typing import Any
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from solvers.check.findings import Findings, RawViolation
 from solvers.clock_windows import window_sizes
 from solvers.problem import Grid, Mask, Problem
-from solvers.rules import Cover, Mentor, Pattern, Ranged, Refusals, Request, Rule, Stretch, Total, Weekends
+from solvers.rules import (
+    Cover,
+    Mentor,
+    Pattern,
+    Ranged,
+    Refusals,
+    Request,
+    Rule,
+    Stretch,
+    Total,
+    Weekends,
+    Words,
+)
 
+__all__ = ["RawViolation", "ViolationFinder"]
 
-class RawViolation(NamedTuple):
-    """One place where a rule is violated, before waivers are taken off.
+Columns = NDArray[np.integer[Any]]  # of the lines: `past` + day
 
-    Attributes:
-        person: The person's row; None for cover.
-        days: The days to mark in the roster.
-        charges: The amount as (day, amount) pairs, as in `Violation`.
-        found: The count that is out of range.
-        short: Whether that count is too low rather than too high.
-        people: For cover, the rows of those who are on duty.
-    """
-
-    person: int | None
-    days: tuple[int, ...]
-    charges: tuple[tuple[int, int], ...]
-    found: int = 0
-    short: bool = False
-    people: tuple[int, ...] = ()
+KEPT = 64  # selectors whose cells are remembered
+FEW = 16  # cells, for which arrays are slower than a loop
 
 
 class ViolationFinder:
     """Finds the violations in one roster. It has a method named after each kind of rule.
+
+    Where a rule can have many violations, its method returns them as `Findings`.
 
     Args:
         problem: The period, its staff and its rules.
@@ -50,9 +54,13 @@ class ViolationFinder:
         for person, history in enumerate(problem.histories):
             self.lines[person, self.past - len(history) : self.past] = history
         self.last_day = problem.days - 1
+        self._known_before = np.array([len(history) for history in problem.histories], int)
+        self._known_after = np.array([len(person.future) for person in problem.staff], int)
         self._rows_of = cache(lambda staff: np.array(problem.people(staff), int))
         self._columns_of = cache(lambda days: np.array(problem.day_list(days), int))
         self._unwanted = cache(lambda want, avoid: problem.unwanted(Request(want=want, avoid=avoid)).tolist())
+        self._holds = lru_cache(KEPT)(lambda codes: np.frombuffer(codes, bool).take(grid))  # [person, day]
+        self._own_days = cache(self._own_days_for)
 
     def violations(self, rule: Any) -> Iterator[RawViolation]:
         """Yields the violations of a rule of any kind.
@@ -70,13 +78,21 @@ class ViolationFinder:
             rule: One of the problem's rules.
         """
         people, of = self._rows_of(rule.staff), self.problem.cells(rule.of)
-        for day in self.problem.day_list(rule.days):
-            present = people[of[self.grid[people, day]]]
-            if amount := _outside(len(present), rule):
-                short = len(present) < rule.min
-                yield RawViolation(
-                    None, (day,), ((day, amount),), len(present), short, tuple(present.tolist())
-                )
+        days = self.problem.day_list(rule.days)
+
+        def listing(days: Iterable[int]) -> Iterator[RawViolation]:
+            for day in days:
+                present = people[self._holds(of.tobytes())[:, day][people]]
+                if amount := _outside(len(present), rule):
+                    short = len(present) < rule.min
+                    yield RawViolation(
+                        None, (day,), ((day, amount),), len(present), short, tuple(present.tolist())
+                    )
+
+        if len(days) == 1:
+            return listing(days)
+        amounts = _all_outside(self._holding(of, rule.staff, rule.days).sum(axis=0), rule)
+        return Findings(listing(compress(days, amounts)), (None,), days, amounts[None])
 
     def mentor(self, rule: Mentor) -> Iterator[RawViolation]:
         """Yields each day that a person works without a mentor.
@@ -84,12 +100,11 @@ class ViolationFinder:
         Args:
             rule: One of the problem's rules.
         """
-        of, mentors = self.problem.cells(rule.of).tolist(), self.problem.people(rule.mentors)
-        for person in self.problem.people(rule.staff):
-            for day in self.problem.day_list(rule.days):
-                beside = (of[self.rows[other][day]] for other in mentors if other != person)
-                if of[self.rows[person][day]] and not any(beside):
-                    yield RawViolation(person, (day,), ((day, 1),))
+        of, people = self.problem.cells(rule.of), self._rows_of(rule.staff)
+        mentors_on_duty = self._holding(of, rule.mentors, rule.days).sum(axis=0)
+        is_mentor = np.isin(people, self._rows_of(rule.mentors))[:, None]
+        alone = self._holding(of, rule.staff, rule.days) & (mentors_on_duty == is_mentor)
+        return self._in_cells(rule, alone)
 
     def request(self, rule: Request) -> Iterator[RawViolation]:
         """Yields each cell that goes against a request.
@@ -97,12 +112,16 @@ class ViolationFinder:
         Args:
             rule: One of the problem's rules.
         """
-        unwanted, days = self._unwanted(rule.want, rule.avoid), self.problem.day_list(rule.days)
-        for person in self.problem.people(rule.staff):
-            row = self.rows[person]
-            for day in days:
-                if unwanted[row[day]]:
-                    yield RawViolation(person, (day,), ((day, 1),))
+        people, days = self.problem.people(rule.staff), self.problem.day_list(rule.days)
+        if len(people) * len(days) > FEW:
+            return self._in_cells(rule, self._holding(self.problem.unwanted(rule), rule.staff, rule.days))
+        unwanted, rows = self._unwanted(rule.want, rule.avoid), self.rows
+        return (
+            RawViolation(person, (day,), ((day, 1),))
+            for person in people
+            for day in days
+            if unwanted[rows[person][day]]
+        )
 
     def pattern(self, rule: Pattern) -> Iterator[RawViolation]:
         """Yields each occurrence of a forbidden sequence.
@@ -117,15 +136,19 @@ class ViolationFinder:
             range(earliest, self.problem.days) if rule.days is None else self.problem.day_list(rule.days)
         )
         starts = np.array([day for day in candidates if self.past + day + length <= lines.shape[1]], int)
-        matched = np.ones((len(people), len(starts)), bool)
+        columns = self.past + starts
+        matched = self._has_own_day(rule, columns, columns + length)
         for offset, step in enumerate(rule.sequence):
-            matched &= self._known(self.problem.cells(step))[lines[:, self.past + starts + offset]]
-        for row, column in np.argwhere(matched).tolist():
-            first = int(starts[column])
-            if self._has_own_day(rule, people[row], first, first + length):
+            matched &= self._known(self.problem.cells(step)).take(lines.take(columns + offset, axis=1))
+
+        def listing() -> Iterator[RawViolation]:
+            for row, column in np.argwhere(matched).tolist():
+                first = int(starts[column])
                 yield RawViolation(
                     people[row], self._inside(first, first + length), ((first + length - 1, 1),)
                 )
+
+        return Findings(listing(), people, (starts + length - 1).tolist(), matched)
 
     def run(self, rule: Stretch) -> Iterator[RawViolation]:
         """Yields each stretch that is too short or too long.
@@ -133,26 +156,44 @@ class ViolationFinder:
         Args:
             rule: One of the problem's rules.
         """
-        people, lines = self.problem.people(rule.staff), self._lines_for(rule)
-        inside = np.zeros((len(people), lines.shape[1] + 2), np.int8)
-        inside[:, 1:-1] = self._known(self.problem.cells(rule.of))[lines[list(people)]]
-        edges = np.diff(inside)
-        rows, columns = np.nonzero(edges == 1)
-        runs = np.stack([rows, columns - self.past, np.nonzero(edges == -1)[1] - self.past])
-        lengths = runs[2] - runs[1]
-        out_of_range = (lengths < rule.min) | (lengths > (np.inf if rule.max is None else rule.max))
-        for row, first, stop in zip(*runs[:, out_of_range].tolist(), strict=True):
-            person, length = people[row], stop - first
-            if rule.max is not None and length > rule.max:
-                beyond = range(max(0, first + rule.max), stop)
-                excess = [day for day in beyond if self._has_own_day(rule, person, day - rule.max, day + 1)]
-                if excess:
-                    yield RawViolation(
-                        person, self._inside(first, stop), tuple((day, 1) for day in excess), length
-                    )
-            elif self._is_closed(rule, person, first, stop):
-                days = self._inside(min(first, self.last_day), max(1, stop))
-                yield RawViolation(person, days, ((stop, rule.min - length),), length, short=True)
+        people, chosen = self.problem.people(rule.staff), self._rows_of(rule.staff)
+        lines = self._lines_for(rule)[chosen]
+        inside, columns = (
+            self._known(self.problem.cells(rule.of)).take(lines),
+            np.arange(lines.shape[1], dtype=np.int16),
+        )
+        last_outside = np.maximum.accumulate(np.where(inside, np.int16(-1), columns), axis=1)
+        so_far = columns - last_outside  # the length of the stretch up to each day
+        amounts = np.zeros(lines.shape, np.int64)
+        if rule.max is not None and rule.max < len(columns):
+            amounts += (so_far > rule.max) & self._has_own_day(rule, columns - rule.max, columns + 1)
+        if rule.min > 1:  # A stretch is only too short between two known days, and is charged to the second.
+            rows, lasts = np.nonzero(inside[:, :-1] & ~inside[:, 1:] & (so_far[:, :-1] < rule.min))
+            before, own = last_outside[rows, lasts], self._own_days(rule.hard)[1]
+            closed = (
+                (before >= 0)
+                & (lines[rows, before] != self.unknown)
+                & (lines[rows, lasts + 1] != self.unknown)
+            )
+            closed &= own[chosen[rows], lasts + 2] > own[chosen[rows], before]
+            amounts[rows, lasts + 1] += closed * (rule.min - (lasts - before))
+
+        def listing() -> Iterator[RawViolation]:
+            charges: dict[tuple[int, int], list[tuple[int, int]]] = defaultdict(list)
+            for row, column in np.argwhere(amounts).tolist():
+                first = int(last_outside[row, column if inside[row, column] else column - 1]) + 1
+                charges[row, first].append((column - self.past, int(amounts[row, column])))
+            for (row, column), its in charges.items():
+                length = int(np.append(inside[row, column:], False).argmin())
+                first, stop, short = column - self.past, column - self.past + length, length < rule.min
+                days = (
+                    self._inside(min(first, self.last_day), max(1, stop))
+                    if short
+                    else self._inside(first, stop)
+                )
+                yield RawViolation(people[row], days, tuple(its), length, short)
+
+        return Findings(listing(), people, range(-self.past, len(columns) - self.past), amounts, so_far > 1)
 
     def total(self, rule: Total) -> Iterator[RawViolation]:
         """Yields each period in which a person's total is out of range.
@@ -161,48 +202,50 @@ class ViolationFinder:
             rule: One of the problem's rules.
         """
         if rule.starts_at is not None:
-            yield from self._by_the_clock(rule)
-            return
-        people, columns = self.problem.people(rule.staff), self._columns_of(rule.days)
-        lines = self.lines[self._rows_of(rule.staff)]
-        counted = self.problem.sizes(rule)[columns, lines[:, self.past + columns]]
-        if rule.per == "roster" and not any(_outside(each, rule) for each in counted.sum(axis=1).tolist()):
-            return
-        looks_outside, cycle = rule.days is None and rule.per != "roster", self.problem.cycle(rule)
-        if looks_outside:
-            lines = self._lines_for(rule)[self._rows_of(rule.staff)]
-        own = np.zeros(lines.shape, bool)  # the cells that this roster decides and the rule counts
-        own[:, self.past + columns] = True
-        added = np.zeros(lines.shape, np.int64)
-        before, after = np.zeros((2, len(people)), int)  # how many days are known on each side
-        if looks_outside:
-            added = np.append(self.problem.history_sizes(rule), 0)[lines]
-            before = np.array([len(self.problem.histories[person]) for person in people], int)
-            for row, person in enumerate(people if rule.hard and self.problem.decided else ()):
-                own[row, [self.past + day for day in self.problem.decided.get(person, ())]] = False
-                after[row] = len(self.problem.staff[person].future)
-        added[:, self.past + columns] = np.where(
-            own[:, self.past + columns], counted, added[:, self.past + columns]
-        )
-        given = added * ~own
-        for first, stop in self._periods(rule, int(after.max(initial=0))):
-            span = slice(max(0, self.past + first), self.past + stop)
-            found, whole = (
-                added[:, span].sum(axis=1),
-                (first >= -before) & (stop <= self.problem.days + after),
+            return self._by_the_clock(rule)
+        people, rows = self.problem.people(rule.staff), self._rows_of(rule.staff)
+        columns, cycle = self._columns_of(rule.days), self.problem.cycle(rule)
+        sizes = self.problem.sizes(rule)
+        counted = sizes.take(self.grid[rows].take(columns, axis=1) + columns * sizes.shape[1])
+        if rule.per == "roster":
+            found = counted.sum(axis=1)
+            is_short = found < rule.min
+            return self._per_person(
+                rule,
+                found,
+                self.last_day,
+                lambda row: columns if is_short[row] else columns[counted[row] > 0],
             )
-            amounts = np.where(whole, np.maximum(0, rule.min - found), 0)
-            if rule.max is not None:
-                over = np.maximum(0, found - np.maximum(rule.max, given[:, span].sum(axis=1)))
-                amounts += over * (whole | (cycle is not None))
-            due = stop - 1 if cycle is None else min(stop - 1, self.last_day)
-            inside = columns[(first <= columns) & (columns < stop)]
-            for row in np.flatnonzero(amounts).tolist():
-                if looks_outside and not own[row, span].any():
-                    continue
-                short = bool(found[row] < rule.min)
+        before, after = np.zeros((2, len(people), 1), int)  # how many days are known on each side
+        if rule.days is None:
+            added = np.append(self.problem.history_sizes(rule), 0).take(self._lines_for(rule)[rows])
+            own = self._own_days(rule.hard)[0][rows]  # the cells that this roster decides
+            period = slice(self.past, self.past + self.problem.days)
+            np.copyto(added[:, period], counted, where=own[:, period])
+            before, after = self._known_before[rows, None], self._known_after[rows, None] * rule.hard
+        else:
+            added, own = np.zeros((len(people), self.lines.shape[1]), np.int64), None
+            added[:, self.past + columns] = counted
+        firsts, stops = np.array(self._periods(rule, int(after.max(initial=0))), int).reshape(-1, 2).T
+        spans = self.past + firsts, self.past + stops
+        found, whole = _sums(added, *spans), (firsts >= -before) & (stops <= self.problem.days + after)
+        amounts = np.maximum(0, rule.min - found) * whole
+        if rule.max is not None and (found > rule.max).any():
+            given = 0 if own is None else _sums(added * ~own, *spans)
+            amounts += np.maximum(0, found - np.maximum(rule.max, given)) * (whole | (cycle is not None))
+        if own is not None and amounts.any():
+            amounts *= self._has_own_day(rule, *spans)
+        dues = (stops - 1 if cycle is None else np.minimum(stops - 1, self.last_day)).tolist()
+
+        def listing() -> Iterator[RawViolation]:
+            for at, row in np.argwhere(amounts.T).tolist():
+                inside = columns[(firsts[at] <= columns) & (columns < stops[at])]
+                short = bool(found[row, at] < rule.min)
                 marked = tuple((inside if short else inside[added[row, self.past + inside] > 0]).tolist())
-                yield RawViolation(people[row], marked, ((due, int(amounts[row])),), int(found[row]), short)
+                charges = ((dues[at], int(amounts[row, at])),)
+                yield RawViolation(people[row], marked, charges, int(found[row, at]), short)
+
+        return Findings(listing(), people, dues, amounts)
 
     def weekends(self, rule: Weekends) -> Iterator[RawViolation]:
         """Yields each person who works too few or too many weekends.
@@ -210,21 +253,19 @@ class ViolationFinder:
         Args:
             rule: One of the problem's rules.
         """
-        work = self._known(self.problem.cells("work"))
         chosen = set(self.problem.day_list(rule.days))
-        weekends = [
-            [day for day in weekend if day >= -self.past]
-            for weekend in self.problem.weekends
-            if chosen.intersection(weekend)
-        ]
-        if rule.days is not None and not weekends:
-            return
+        counted = [at for at, weekend in enumerate(self.problem.weekends) if chosen.intersection(weekend)]
+        if rule.days is not None and not counted:
+            return iter(())
+        weekends, rows = [self.problem.weekends[at] for at in counted], self._rows_of(rule.staff)
+        worked = self._weekends_worked[rows][:, counted]
+
+        def marked(row: int) -> list[int]:
+            days = (day for weekend in compress(weekends, worked[row]) for day in weekend if day >= 0)
+            return [day for day in days if self.rows[rows[row]][day] >= self.problem.first_duty]
+
         due = self.last_day if rule.days is None else weekends[-1][-1]
-        for person in self.problem.people(rule.staff):
-            works = work[self.lines[person]].tolist()
-            worked = [[day for day in weekend if works[self.past + day]] for weekend in weekends]
-            counted = [days for days in worked if days and days[0] >= 0]
-            yield from self._tally(rule, person, len(counted), [day for days in counted for day in days], due)
+        return self._per_person(rule, worked.sum(axis=1), due, marked)
 
     def refusals(self, rule: Refusals) -> Iterator[RawViolation]:
         """Yields each person with too few or too many refused requests.
@@ -232,51 +273,95 @@ class ViolationFinder:
         Args:
             rule: One of the problem's rules.
         """
-        for person in self.problem.people(rule.staff):
-            refused = self._refused[person]
-            yield from self._tally(rule, person, len(refused), refused, self.last_day)
+        refused = self._refused[self._rows_of(rule.staff)]
+        return self._per_person(
+            rule, refused.sum(axis=1), self.last_day, lambda row: np.flatnonzero(refused[row])
+        )
 
     def ungranted(self) -> Iterator[RawViolation]:
         """Yields each cell that holds a fixed rest which no hard request grants."""
         standing = np.isin(self.grid, list(self.problem.fixed_rests.values()))
-        for rule in self.problem.rules if standing.any() else ():
-            if isinstance(rule, Request) and (code := self.problem.granted_rest(rule)) is not None:
-                cells = self._rows_of(rule.staff)[:, None], self._columns_of(rule.days)
-                standing[cells] &= self.grid[cells] != code
+        grants = {
+            (rule.staff, rule.days, code)
+            for rule in (self.problem.rules if standing.any() else ())
+            if isinstance(rule, Request) and (code := self.problem.granted_rest(rule)) is not None
+        }
+        for staff, days, code in grants:
+            cells = self._rows_of(staff)[:, None], self._columns_of(days)
+            standing[cells] &= self.grid[cells] != code
         return (RawViolation(person, (day,), ((day, 1),)) for person, day in np.argwhere(standing).tolist())
 
-    def _tally(
-        self, rule: Ranged, person: int, found: int, days: list[int], due: int
+    def _holding(self, codes: Mask, staff: Words | None, days: Words | None) -> NDArray[np.bool_]:
+        """[one of the staff, one of the days]: whether the cell holds one of the codes."""
+        holds: NDArray[np.bool_] = self._holds(codes.tobytes())
+        holds = holds if staff is None else holds[self._rows_of(staff)]
+        return holds if days is None else holds.take(self._columns_of(days), axis=1)
+
+    def _in_cells(self, rule: Request | Mentor, violated: NDArray[np.bool_]) -> Findings:
+        """A violation in each marked cell, of those that the rule selects."""
+        people, days = self.problem.people(rule.staff), self.problem.day_list(rule.days)
+
+        def listing() -> Iterator[RawViolation]:
+            for row, column in np.argwhere(violated).tolist():
+                yield RawViolation(people[row], (days[column],), ((days[column], 1),))
+
+        return Findings(listing(), people, days, violated)
+
+    def _per_person(
+        self, rule: Ranged, found: NDArray[np.int64], due: int, marked: Callable[[int], Iterable[int]]
     ) -> Iterator[RawViolation]:
-        if amount := _outside(found, rule):
-            yield RawViolation(person, tuple(sorted(set(days))), ((due, amount),), found, found < rule.min)
+        """A violation for each of the rule's people whose count is out of range, on the days `marked`."""
+        people, counts = self.problem.people(rule.staff), found.tolist()
+        listing = (
+            RawViolation(people[row], tuple(map(int, marked(row))), ((due, amount),), count, count < rule.min)
+            for row, count in enumerate(counts)
+            if (amount := _outside(count, rule))
+        )
+        return (
+            listing
+            if len(people) == 1
+            else Findings(listing, people, (due,), _all_outside(found, rule)[:, None])
+        )
 
     def _by_the_clock(self, rule: Total) -> Iterator[RawViolation]:
         """A total that has `starts_at`. Unknown days before a window's end count nothing."""
         if rule.max is None:
-            return
+            return iter(())
         sizes = np.pad(window_sizes(self.problem, rule)[1], ((0, 0), (0, 1)))
-        length = len(sizes)
-        for person in self.problem.people(rule.staff):
-            line = np.pad(self._lines_for(rule)[person], (length, 0), constant_values=self.unknown)
-            windows = sliding_window_view(line[self.past + 1 :], length)  # by last day
-            added = sizes[np.arange(length), windows]
-            decided = self.problem.decided.get(person, ()) if rule.hard else ()
-            end = self.problem.days + (len(self.problem.staff[person].future) if rule.hard else 0)
-            for last in np.flatnonzero(added[:end].sum(axis=1) > rule.max).tolist():
-                first, found = last + 1 - length, int(added[last].sum())
-                own = [day for day in self._inside(first, last + 1) if day not in decided]
-                given = found - sum(int(added[last, day - first]) for day in own)
-                if over := found - max(rule.max, given):
-                    marked = tuple(day for day in own if added[last, day - first])
-                    yield RawViolation(person, marked, ((last, over),), found)
+        people, rows, length = self.problem.people(rule.staff), self._rows_of(rule.staff), len(sizes)
+        # The window that ends on a day begins in the column of that day's number.
+        padding = (0, 0), (length, 0)
+        lines = np.pad(self._lines_for(rule)[rows], padding, constant_values=self.unknown)[:, self.past + 1 :]
+        own = np.pad(self._own_days(rule.hard)[0][rows], padding)[:, self.past + 1 :]
+        lasts = lines.shape[1] - length + 1
+
+        def sums(codes: Grid) -> NDArray[np.int64]:
+            return reduce(add, (its.take(codes[:, at : at + lasts]) for at, its in enumerate(sizes)))
+
+        found = sums(lines)
+        over = (found > rule.max) & (
+            np.arange(lasts) < self.problem.days + self._known_after[rows, None] * rule.hard
+        )
+        if not over.any():
+            return iter(())
+        amounts = (found - np.maximum(rule.max, sums(np.where(own, self.unknown, lines)))) * over
+
+        def listing() -> Iterator[RawViolation]:
+            for row, last in np.argwhere(amounts).tolist():
+                window = slice(last, last + length)
+                adding = own[row, window] & (sizes[np.arange(length), lines[row, window]] > 0)
+                marked = tuple((np.flatnonzero(adding) + last + 1 - length).tolist())
+                yield RawViolation(
+                    people[row], marked, ((last, int(amounts[row, last])),), int(found[row, last])
+                )
+
+        return Findings(listing(), people, range(lasts), amounts)
 
     def _periods(self, rule: Total, ahead: int) -> list[tuple[int, int]]:
         """The first day of each period and the day after its last. `ahead` days are known past the end."""
         if cycle := self.problem.cycle(rule):
             return [(day, day + cycle.step) for day in cycle]
-        if not isinstance(rule.per, int):
-            return [(0, self.problem.days)]
+        assert isinstance(rule.per, int)
         last_first = min(self.problem.days + ahead - rule.per, self.last_day)
         return [(day, day + rule.per) for day in range(max(-self.past, 1 - rule.per), last_first + 1)]
 
@@ -286,22 +371,24 @@ class ViolationFinder:
 
     @cached_property
     def _lines_with_other_rosters(self) -> Grid:
-        ahead = max(len(person.future) for person in self.problem.staff)
+        ahead = int(self._known_after.max())
         lines = np.pad(self.lines, ((0, 0), (0, ahead)), constant_values=self.unknown)
         for person, codes in self.problem.decided.items():
             lines[person, [self.past + day for day in codes]] = list(codes.values())
         return lines
 
-    def _has_own_day(self, rule: Rule, person: int, first: int, stop: int) -> bool:
-        """Whether this roster decides any of these days. If not, another roster answers for them."""
-        decided = self.problem.decided.get(person, ()) if rule.hard else ()
-        return any(day not in decided for day in self._inside(first, stop))
+    def _own_days_for(self, hard: bool) -> tuple[NDArray[np.bool_], NDArray[np.int16]]:
+        """The cells of the lines that this roster decides, and how many of them lie before each column."""
+        own = np.zeros((self._lines_with_other_rosters if hard else self.lines).shape, bool)
+        own[:, self.past : self.past + self.problem.days] = True
+        for person, codes in self.problem.decided.items() if hard else ():
+            own[person, [self.past + day for day in codes]] = False
+        return own, np.pad(own.cumsum(axis=1, dtype=np.int16), ((0, 0), (1, 0)))
 
-    def _is_closed(self, rule: Stretch, person: int, first: int, stop: int) -> bool:
-        """Whether a known day stands on both sides of a stretch, so that it can be too short."""
-        ahead = len(self.problem.staff[person].future) if rule.hard else 0
-        is_known = first > -len(self.problem.histories[person]) and stop < self.problem.days + ahead
-        return is_known and self._has_own_day(rule, person, first - 1, stop + 1)
+    def _has_own_day(self, rule: Rule, firsts: Columns, stops: Columns) -> NDArray[np.bool_]:
+        """[person, span]: whether this roster decides any of its days. If not, another answers for them."""
+        before = self._own_days(rule.hard)[1][self._rows_of(rule.staff)]
+        return before.take(stops, axis=1, mode="clip") > before.take(firsts, axis=1, mode="clip")
 
     def _inside(self, first: int, stop: int) -> tuple[int, ...]:
         return tuple(range(max(0, first), min(stop, self.problem.days)))
@@ -312,12 +399,38 @@ class ViolationFinder:
         return np.append(mask, False)
 
     @cached_property
-    def _refused(self) -> dict[int | None, list[int]]:
-        refused: dict[int | None, list[int]] = {person: [] for person in range(len(self.grid))}
+    def _weekends_worked(self) -> NDArray[np.bool_]:
+        """[person, weekend]: whether its first day worked is in the period."""
+        works = self._known(self.problem.cells("work")).take(self.lines)
+        worked = np.zeros((len(works), len(self.problem.weekends)), bool)
+        for at, weekend in enumerate(self.problem.weekends):
+            earlier = [self.past + day for day in weekend if -self.past <= day < 0]
+            inside = [self.past + day for day in weekend if day >= 0]
+            worked[:, at] = works[:, inside].any(axis=1) & ~works[:, earlier].any(axis=1)
+        return worked
+
+    @cached_property
+    def _refused(self) -> NDArray[np.int64]:
+        """[person, day]: how many wishes the cell refuses."""
+        by_cells: dict[tuple[Words | None, Words | None], Any] = defaultdict(int)
         for wish in self.problem.wishes:
-            for missed in self.request(wish):
-                refused[missed.person].extend(missed.days)
+            by_cells[wish.staff, wish.days] += self.problem.unwanted(wish)
+        refused = np.zeros(self.grid.shape, np.int64)
+        for (staff, days), wishes in by_cells.items():
+            cells = self._rows_of(staff)[:, None], self._columns_of(days)
+            refused[cells] += wishes[self.grid[cells]]
         return refused
+
+
+def _sums(values: NDArray[np.int64], firsts: Columns, stops: Columns) -> NDArray[np.int64]:
+    """[row, span]: the sum over those of its columns that exist."""
+    before = np.zeros((len(values), values.shape[1] + 1), np.int64)
+    values.cumsum(axis=1, out=before[:, 1:])
+    return before.take(stops, axis=1, mode="clip") - before.take(firsts, axis=1, mode="clip")
+
+
+def _all_outside(counts: NDArray[np.int64], rule: Ranged) -> NDArray[np.int64]:
+    return np.abs(counts - counts.clip(rule.min, rule.max))
 
 
 def _outside(count: int, rule: Ranged) -> int:

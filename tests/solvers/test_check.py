@@ -93,3 +93,19 @@ def test_a_violations_detail_is_its_message_without_a_title_that_may_hold_a_colo
 def test_a_violation_made_with_only_a_message_gives_that_as_its_detail():
     violation = Violation(Request(want="off"), 0, (0,), 1, False, (), ((0, 1),), lambda: "Ana is not off.")
     assert violation.detail == "Ana is not off."
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_a_long_report_adds_up_to_the_violations_that_it_lists_later(seed, monkeypatch):
+    problem = random_problem(seed, rules=14, most_people=5, most_days=24)
+    grid = random_grid(problem, np.random.default_rng(seed))
+    listed = check(problem, grid).violations
+    monkeypatch.setattr("solvers.check.report.LISTED_AT_ONCE", 0)
+    report = check(problem, grid)
+    hard = [each for each in listed if each.hard]
+    assert report.hard == sum(each.amount for each in hard)
+    assert report.thousandths == sum(each.amount * each.rule.price for each in listed)
+    assert report.first_violations(3, hard_only=True) == (hard[:3], len(hard[3:]))
+    in_order = sorted(listed, key=lambda each: not each.hard)
+    assert report.first_violations(9) == (in_order[:9], len(in_order[9:]))
+    assert report.violations == listed
