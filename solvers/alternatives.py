@@ -10,6 +10,7 @@ from solvers.check import Report, check
 from solvers.grid_requests import diversity_penalties, shift_by_code
 from solvers.problem import Grid, Problem
 from solvers.result import Result
+from solvers.rule_sizes import check_work
 from solvers.rules import SCALE
 from solvers.solve import Options, solve
 from solvers.tables.cells import pack_cells
@@ -35,6 +36,7 @@ def alternatives(problem: Problem, grid: Grid, count: int, **options: Unpack[Opt
     Returns:
         Up to `count` results, best first. Each one's `changes` counts the cells that differ from `grid`.
     """
+    check_work(problem)
     given, seed, should_stop = check(problem, grid), options.get("seed", 0), options.get("should_stop")
     lightest = min((rule.price for rule in problem.rules if rule.price), default=SCALE)
     ceiling = given.thousandths * (1 + TOLERANCE) + lightest

@@ -16,3 +16,7 @@ WEIGHT = 1_000_000
 WORKLOAD = 100_000
 SECONDS = 86_400
 THREADS = 256
+
+# These two are for solving only, so that a larger problem still opens. `rule_sizes` says what they count.
+CELLS_READ = 50_000_000
+COUNTS = 2_000_000

@@ -7,6 +7,7 @@ from solvers.check import check
 from solvers.grid_requests import pin_days, proximity_penalties
 from solvers.problem import Grid, Problem
 from solvers.result import Result
+from solvers.rule_sizes import check_work
 from solvers.rules import SCALE, Refusals
 from solvers.solve import Options, solve
 from solvers.waivers import unavoidable_violations, waive
@@ -27,6 +28,7 @@ def repair(problem: Problem, grid: Grid, first_day: int = 0, **options: Unpack[O
         The repaired roster, with the number of changed cells in `changes`. Violations in the days that stay
         are in its report, but do not affect its status.
     """
+    check_work(problem)
     frozen = _freeze(problem, grid, first_day)
     open_days, limit = range(first_day, problem.days), options.get("time_limit")
     # Weighted requests stay, at no weight, because a hard limit on refused wishes counts them.

@@ -1,10 +1,13 @@
 """Runs any solver on a problem, and has the checker recount the roster that it finds."""
 
+import dataclasses
+import math
 import os
 import threading
 import time
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future, wait
+from contextlib import suppress
 from typing import Any, TypedDict
 
 import numpy as np
@@ -15,17 +18,20 @@ from solvers.errors import ProblemError
 from solvers.methods import METHODS
 from solvers.monitor import Monitor
 from solvers.problem import Grid, Problem
-from solvers.result import Cause, Progress, Result, Status
-from solvers.rules import SCALE
+from solvers.result import Progress, Result, Status
+from solvers.rule_sizes import check_work
+from solvers.rules import SCALE, Request
 from solvers.settings import parse_settings
 from solvers.shortages import shortages_in
 from solvers.tables.arrays import Tables
 from solvers.tables.build import pack_tables
 from solvers.tables.cells import pack_cells
-from solvers.tables.terms import Terms
+from solvers.tables.terms import StoppedError, Terms
 from solvers.validation import validate
 
 TICK_SECONDS = 0.1
+LEAST_BUILDING_SECONDS = 0.25  # even within a shorter limit, so that a small problem always gets its search
+RECOUNT_SECONDS_A_CELL, RECOUNT_SECONDS_A_RULE = 15e-9, 10e-6  # about; kept back from the time limit
 
 
 class Options(TypedDict, total=False):
@@ -80,12 +86,13 @@ def solve(
         The best roster found. Look at its `status`, since it may violate hard rules.
 
     Raises:
-        ProblemError: If the problem, an option or a setting is not valid.
+        ProblemError: If the problem, an option or a setting is not valid, or the rules are too much work.
     """
     check_options(solver, time_limit, seed, threads)
     params = parse_settings(METHODS[solver].settings, settings)
     began = time.perf_counter()
     validate(problem)
+    recount = check_work(problem) * RECOUNT_SECONDS_A_CELL + len(problem.rules) * RECOUNT_SECONDS_A_RULE
     spent = time.perf_counter() - began
 
     def report_and_ask_to_stop(progress: Progress) -> bool:
@@ -100,21 +107,23 @@ def solve(
                 return _result(Monitor(problem))
         loading.result()
 
+    if time_limit is not None:
+        time_limit = max(time_limit - recount, time_limit / 2)
     monitor = Monitor(problem, time_limit, threads or core_count(), start, spent)
+    stopped = threading.Event()
 
     def search() -> None:
-        tables, monitor.causes = _lowered(Terms(problem))
-        monitor.impossible = bool(monitor.causes)
-        if time_limit is not None:  # recounting a large roster takes most of the time that all the above did
-            monitor.time_limit = max(time_limit - 0.7 * monitor.seconds, 0.75 * time_limit)
-        precompile.load(solver)(tables, params, np.random.default_rng(seed), monitor)
+        if (tables := _prepare(monitor, stopped)) is not None:
+            precompile.load(solver)(tables, params, np.random.default_rng(seed), monitor)
 
     searching = _in_thread(search)
     try:
         while not wait([searching], TICK_SECONDS).done:
             if report_and_ask_to_stop(monitor.progress()):
+                stopped.set()
                 monitor.stop()
     finally:
+        stopped.set()
         monitor.stop()
     searching.result()
     return _result(monitor)
@@ -157,8 +166,17 @@ def check_options(solver: str, time_limit: float | None, seed: int, threads: int
         raise ProblemError(f"threads: must be from 1 to {limits.THREADS}")
 
 
-def _lowered(terms: Terms) -> tuple[Tables, tuple[Cause, ...]]:
-    return pack_tables(terms), tuple(shortages_in(terms))
+def _prepare(monitor: Monitor, stopped: threading.Event) -> Tables | None:
+    """Builds the tables, and tells the monitor of any shortages. None if time ran out before the tables."""
+    deadline = max(monitor.time_limit or math.inf, LEAST_BUILDING_SECONDS)
+    tables = None
+    with suppress(StoppedError):
+        terms = Terms(monitor.problem, keep_going=lambda: monitor.seconds < deadline and not stopped.is_set())
+        tables = pack_tables(terms)
+        deadline = max((monitor.seconds + deadline) / 2, LEAST_BUILDING_SECONDS)  # The search gets the rest.
+        monitor.causes = tuple(shortages_in(terms))
+        monitor.impossible = bool(monitor.causes)
+    return tables
 
 
 def _in_thread(work: Callable[[], object], daemon: bool = False) -> Future[object]:
@@ -177,7 +195,7 @@ def _in_thread(work: Callable[[], object], daemon: bool = False) -> Future[objec
 def _result(monitor: Monitor) -> Result:
     """The checker's count is the only one reported."""
     problem, best = monitor.problem, monitor.best
-    grid = _requests_only(problem) if best is None else best.grid
+    grid = _without_a_search(monitor) if best is None else best.grid
     report = check(problem, grid)
     if best is not None and (report.hard, report.thousandths) != (best.hard, best.soft):
         raise RuntimeError(
@@ -201,7 +219,10 @@ def _result(monitor: Monitor) -> Result:
     )
 
 
-def _requests_only(problem: Problem) -> Grid:
-    """For a search that was stopped before it had any grid."""
-    cells = pack_cells(Terms(problem, hard_only=True))
+def _without_a_search(monitor: Monitor) -> Grid:
+    """For a search that was stopped before it had any grid: the given roster, or else the hard requests."""
+    if monitor.start is not None:
+        return monitor.start.copy()
+    requests = tuple(rule for rule in monitor.problem.rules if isinstance(rule, Request) and rule.hard)
+    cells = pack_cells(Terms(dataclasses.replace(monitor.problem, rules=requests)))
     return cells.choices[cells.kind, 0]

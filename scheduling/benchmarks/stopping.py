@@ -2,12 +2,16 @@
 
 import time
 from argparse import ArgumentParser
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any, TextIO
 
+from scheduling.benchmarks import many_rules
 from scheduling.benchmarks.tables import table_head, table_line
+from solvers.errors import ProblemError
 from solvers.formats.problem_file import read_problem
+from solvers.problem import Problem
 
 CASES = (
     "real/ward-87.json",
@@ -15,13 +19,18 @@ CASES = (
     "benchmarks/curtois/Instance19.txt",
     "benchmarks/curtois/Instance24.txt",
 )
+GENERATED: dict[str, Callable[[], Problem]] = {
+    "300 staff, 1,000 requests": partial(many_rules.requests, 300, 1_000),
+    "300 staff, 450 requests": partial(many_rules.requests, 300, 450),  # about the most that is solved
+    "30 staff, 1,000 totals": partial(many_rules.totals, 30, 1_000),
+}
 LIMITS = (1, 3)
 STOPS = (0.1, 1, 2, 6)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("problems", nargs="*", type=Path, help="instead of the usual four")
-    parser.add_argument("--data", type=Path, default=Path("../shared"), help="with the usual four")
+    parser.add_argument("problems", nargs="*", type=Path, help="instead of the usual cases")
+    parser.add_argument("--data", type=Path, default=Path("../shared"), help="with the usual cases")
 
 
 def run(options: Mapping[str, Any], out: TextIO) -> None:
@@ -30,16 +39,24 @@ def run(options: Mapping[str, Any], out: TextIO) -> None:
     warm_up("auto")
     columns = (*(f"Limit {limit} s" for limit in LIMITS), *(f"Stop at {stop} s" for stop in STOPS))
     out.write(table_head(("Case", *columns)) + "\n")
-    for path in options["problems"] or [options["data"] / case for case in CASES]:
-        late = [_lateness(path, limit=limit) for limit in LIMITS] + [_lateness(path, stop=at) for at in STOPS]
-        out.write(table_line((path.stem, *(f"{max(0, seconds):.2f}" for seconds in late))) + "\n")
+    paths = options["problems"] or [options["data"] / case for case in CASES]
+    cases: list[tuple[str, Callable[[], Problem]]] = [
+        (path.stem, partial(read_problem, path)) for path in paths
+    ]
+    for name, make in cases if options["problems"] else [*cases, *GENERATED.items()]:
+        late = [_lateness(make(), limit=limit) for limit in LIMITS] + [
+            _lateness(make(), stop=at) for at in STOPS
+        ]
+        out.write(table_line((name, *late)) + "\n")
         out.flush()
 
 
-def _lateness(path: Path, limit: float = 600, stop: float = 600) -> float:
+def _lateness(problem: Problem, limit: float = 600, stop: float = 600) -> str:
     from solvers.solve import solve
 
-    problem = read_problem(path)
     began = time.perf_counter()
-    solve(problem, time_limit=limit, should_stop=lambda: time.perf_counter() - began > stop)
-    return time.perf_counter() - began - min(limit, stop)
+    try:
+        solve(problem, time_limit=limit, should_stop=lambda: time.perf_counter() - began > stop)
+    except ProblemError:
+        return f"refused in {time.perf_counter() - began:.2f}"
+    return f"{max(0, time.perf_counter() - began - min(limit, stop)):.2f}"

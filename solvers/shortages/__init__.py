@@ -1,7 +1,9 @@
 """Proves by counting that no roster can keep the hard rules, quickly enough to warn before a run."""
 
+from solvers.errors import ProblemError
 from solvers.problem import Problem
 from solvers.result import Cause
+from solvers.rule_sizes import check_work
 from solvers.shortages.capacity import capacity_causes
 from solvers.shortages.days import day_causes
 from solvers.shortages.open_cells import OpenCells
@@ -22,7 +24,12 @@ def count_shortages(problem: Problem, each_day: bool = False) -> list[Cause]:
 
     Returns:
         Causes that each prove the problem impossible. An empty list does not prove it possible.
+        A problem that is too large to solve has none.
     """
+    try:
+        check_work(problem)
+    except ProblemError:
+        return []
     return shortages_in(Terms(problem, hard_only=True), each_day)
 
 

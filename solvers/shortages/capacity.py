@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.clashes import cause_of
+from solvers.problem import Mask
 from solvers.result import Cause
 from solvers.rules import Rule, Total, Words
 from solvers.shortages.open_cells import Figure, OpenCells, adding_up, bits, total
@@ -20,6 +21,7 @@ MOST_SETS = 12  # of people, and of codes, that are counted by themselves
 MOST_TERMS = 4  # in a sum that is spelt out
 
 Numbers = NDArray[np.int64]
+Ceilings = dict[Coefficients, dict[int, tuple[int, Rule]]]  # each sum's lowest maximum, by person
 
 
 class _Overload(NamedTuple):
@@ -73,8 +75,8 @@ class _Capacity:
         crowds = _commonest([each.people for each in figures])
         self.crowds = sorted({*crowds, reduce(or_, (each.people for each in figures), 0)}, key=_narrowest)
         self.code_sets = _commonest([each.codes for each in figures])
-        self.ceilings: dict[Coefficients, dict[int, tuple[int, Rule]]] = defaultdict(dict)  # by person
-        for rule, person, coefficients, _low, high, _amount in cells.terms.row_sums:
+        self.ceilings: Ceilings = defaultdict(dict)
+        for rule, person, coefficients, _low, high, _amount in cells.terms.stoppable(cells.terms.row_sums):
             if coefficients is not None and high < self.ceilings[coefficients].get(person, (UNLIMITED,))[0]:
                 self.ceilings[coefficients][person] = high, rule
         self.ceilings = {key: each for key, each in self.ceilings.items() if each}
@@ -83,15 +85,18 @@ class _Capacity:
     def shifts(self) -> Iterator[list[_Overload]]:
         """The weeks that are short of shifts; or else the whole period; or else other stretches of days."""
         days = self.problem.days
-        counted_codes = {bits(each.sizes.any(axis=0)) for each in self.ceilings}
-        counted_codes |= {reduce(int.__and__, map(bits, each.steps)) for each in self.cells.terms.sequences}
+        terms = self.cells.terms
+        counted_codes = {bits(each.sizes.any(axis=0)) for each in terms.stoppable(self.ceilings)}
+        counted_codes |= {
+            reduce(int.__and__, map(bits, each.steps)) for each in terms.stoppable(terms.sequences)
+        }
         code_sets = {codes & self.needed_codes for codes in (-1, *self.code_sets, *counted_codes)} - {0}
         weeks = [(max(first, 0), min(first + 7, days)) for first in self.problem.weeks]
         for codes in sorted(code_sets, key=_narrowest, reverse=True)[: 2 * MOST_SETS]:
             limits = _DayLimits(self.cells, codes, self.ceilings)
             if not limits.spans:
                 continue
-            taken = limits.fill(0, days)[0]
+            taken, most_in = limits.fill(0, days)[0], cache(limits.most)
             for people in self.crowds:
                 rows, needs = self.cells.people_mask(people), self.needs(people, codes)
                 need, able = np.array([total(each) for each in needs]), limits.able[rows].sum(axis=0)
@@ -100,7 +105,8 @@ class _Capacity:
                 for spans in (weeks, [(0, days)], limits.spans):
                     found = []
                     for first, stop in (span for span in spans if beyond[span[1]] > beyond[span[0]]):
-                        most, binding = limits.most(first, stop)
+                        terms.stop_if_asked()
+                        most, binding = most_in(first, stop)
                         if np.minimum(need, able)[first:stop].sum() > most[rows].sum():
                             found.append(
                                 _Overload(
@@ -118,9 +124,12 @@ class _Capacity:
                         break
 
     def amounts(self) -> Iterator[list[_Overload]]:
-        """Each total by itself: hours, which shifts of different lengths add up to, or shifts on some days."""
+        """Each total alone: hours, which shifts of different lengths add up to, or shifts on some days."""
         found: dict[tuple[int, str], list[_Overload]] = defaultdict(list)
-        for coefficients, ceilings in self.ceilings.items():
+        smallest = cache(
+            lambda row, codes: int(np.frombuffer(row, np.int64)[self.cells.code_mask(codes)].min())
+        )
+        for coefficients, ceilings in self.cells.terms.stoppable(self.ceilings.items(), 1):
             rule = next(iter(ceilings.values()))[1]
             if not isinstance(rule, Total) or rule.unit == "workload" or rule.starts_at is not None:
                 continue
@@ -131,15 +140,13 @@ class _Capacity:
             days = tuple(day for day, its in sizes.items() if its.any())
             room = self.cells.most_of(coefficients)
             most = np.array([min(its, ceilings.get(row, (UNLIMITED,))[0]) for row, its in enumerate(room)])
+            counting = {day: bits(sizes[day] > 0) for day in days}
             for people in self.crowds:
                 rows = self.cells.people_mask(people)
-                needs = [
-                    (day, each) for day in days for each in self.needs(people, bits(sizes[day] > 0))[day]
-                ]
-                needed = sum(
-                    each.number * int(sizes[day][self.cells.code_mask(each.codes)].min())
-                    for day, each in needs
-                )
+                if most[rows].sum() == room[rows].sum():
+                    continue
+                needs = [(day, each) for day in days for each in self.needs(people, counting[day])[day]]
+                needed = sum(each.number * smallest(sizes[day].tobytes(), each.codes) for day, each in needs)
                 if most[rows].sum() < needed <= room[rows].sum():
                     limits = [ceilings[row][1] for row in np.flatnonzero(rows & (most < room)).tolist()]
                     unit = "hour" if rule.unit == "minutes" else "shift"
@@ -156,11 +163,13 @@ class _Capacity:
         every = {days[-1]: [day for day in days if day >= 0] for days in problem.weekends}
         can_work = {last: self.cells.able(work)[:, days].any(axis=1) for last, days in every.items()}
         found: dict[int, list[_Overload]] = defaultdict(list)
-        spans = {tuple(days[-1] for days in limit[2]) for limit in limits} | {tuple(every)}
+        spans = {tuple(days[-1] for days in limit[2]) for limit in self.cells.terms.stoppable(limits)} | {
+            tuple(every)
+        }
         for lasts in sorted(span for span in spans if span and limits):
             room = np.sum([can_work[last] for last in lasts], axis=0)
             most, binding = room.copy(), {}
-            for rule, person, weekends, high in limits:
+            for rule, person, weekends, high in self.cells.terms.stoppable(limits):
                 over = sum(can_work[days[-1]][person] for days in weekends if days[-1] in lasts) - high
                 if room[person] - over < most[person]:
                     most[person], binding[person] = room[person] - over, rule
@@ -179,7 +188,7 @@ class _Capacity:
         """For each day, minimums that add up, and that only these people on these codes can meet."""
         known: dict[tuple[tuple[int, ...], ...], list[Figure]] = {}
         needs = []
-        for minimums in self.minimums:
+        for minimums in self.cells.terms.stoppable(self.minimums, 1):
             key = tuple((id(each.rule), each.number, each.codes) for each in minimums)
             if key not in known:
                 known[key] = adding_up(each for each in minimums if each.is_within(people, codes))
@@ -187,41 +196,60 @@ class _Capacity:
         return needs
 
 
+class _DayLimit(NamedTuple):
+    """Some people have at most so many of the days in each of some stretches."""
+
+    spans: list[tuple[int, int]]
+    rules: dict[int, Rule]  # by person
+    most: Numbers  # [span, person], or what broadcasts to that
+
+
+def _day_limits(cells: OpenCells, mask: Mask, ceilings: Ceilings) -> Iterator[_DayLimit]:
+    for coefficients, by_person in cells.terms.stoppable(ceilings.items()):
+        least = coefficients.sizes[:, mask].min(axis=1)
+        days = np.flatnonzero(least).tolist()
+        if days and days[-1] - days[0] == len(days) - 1:  # `fill` needs days in a row
+            first, size = coefficients.first + days[0], int(least[days].min())
+            rules = {person: rule for person, (_high, rule) in by_person.items()}
+            most = np.array([high // size for high, _rule in by_person.values()])
+            yield _DayLimit([(first, first + len(days))], rules, most)
+    for term in cells.terms.stoppable(cells.terms.sequences, 1):
+        length = len(term.steps)
+        spans = [(first, first + length) for first in range(cells.problem.days - length + 1)]
+        if spans and term.people and term.starts is None and all(step[mask].all() for step in term.steps):
+            most = np.full((len(spans), len(term.people)), length - 1)
+            for who, last in term.waived:
+                if (
+                    who in term.people
+                    and length - 1 <= last < cells.problem.days
+                    and not term.charge(who, last)
+                ):
+                    most[last - length + 1, term.people.index(who)] = UNLIMITED
+            yield _DayLimit(spans, dict.fromkeys(term.people, term.rule), most)
+
+
 class _DayLimits:
     """On how many days of each stretch every person may have one of some codes."""
 
-    def __init__(
-        self, cells: OpenCells, codes: int, ceilings: dict[Coefficients, dict[int, tuple[int, Rule]]]
-    ) -> None:
-        self.able, mask = cells.able(codes), cells.code_mask(codes)
-        limits: dict[tuple[int, int], dict[int, tuple[int, Rule]]] = defaultdict(dict)
-
-        def add(first: int, stop: int, person: int, most: int, rule: Rule) -> None:
-            if most < limits[first, stop].get(person, (stop - first,))[0]:
-                limits[first, stop][person] = most, rule
-
-        for coefficients, by_person in ceilings.items():
-            least = coefficients.sizes[:, mask].min(axis=1)
-            days = np.flatnonzero(least).tolist()
-            if days and days[-1] - days[0] == len(days) - 1:  # `fill` needs days in a row
-                first, size = coefficients.first + days[0], int(least[days].min())
-                for person, (high, rule) in by_person.items():
-                    add(first, first + len(days), person, high // size, rule)
-        for term in cells.terms.sequences:
-            if term.starts is None and all(step[mask].all() for step in term.steps):
-                length = len(term.steps)
-                for first in range(cells.problem.days - length + 1):
-                    for person in term.people:
-                        if not term.waived or term.charge(person, first + length - 1):
-                            add(first, first + length, person, length - 1, term.rule)
-        self.limits = [by_person for by_person in limits.values() if by_person]
-        self.spans = [span for span, by_person in limits.items() if by_person]
-        self.room = np.full((len(self.spans), len(self.able)), UNLIMITED)  # [span, person]
-        self.spans_with: list[list[int]] = [[] for _ in range(cells.problem.days)]
-        for number, (span, by_person) in enumerate(zip(self.spans, self.limits, strict=True)):
-            self.room[number, list(by_person)] = [most for most, _rule in by_person.values()]
-            for day in range(*span):
-                self.spans_with[day].append(number)
+    def __init__(self, cells: OpenCells, codes: int, ceilings: Ceilings) -> None:
+        self.terms, self.able = cells.terms, cells.able(codes)
+        self.limits = list(_day_limits(cells, cells.code_mask(codes), ceilings))
+        spans = list(dict.fromkeys(span for limit in self.limits for span in limit.spans))
+        numbers = {span: number for number, span in enumerate(spans)}
+        edges = np.array(spans, int).reshape(-1, 2)
+        room = np.repeat(np.diff(edges), len(self.able), axis=1)  # [span, person]
+        source = np.full(room.shape, -1)  # which of the limits leaves the least room
+        for number, limit in enumerate(self.terms.stoppable(self.limits, 10)):
+            where = np.array([numbers[span] for span in limit.spans])[:, None], np.array(list(limit.rules))
+            source[where] = np.where(limit.most < room[where], number, source[where])
+            room[where] = np.minimum(limit.most, room[where])
+        binds = (source >= 0).any(axis=1)
+        self.spans = [span for span, kept in zip(spans, binds, strict=True) if kept]
+        self.room, self.source = np.where(source >= 0, room, UNLIMITED)[binds], source[binds]
+        firsts, stops = edges[binds].T
+        self.spans_with = [
+            np.flatnonzero((firsts <= day) & (day < stops)) for day in range(cells.problem.days)
+        ]
 
     def fill(self, first: int, stop: int) -> tuple[NDArray[np.bool_], set[tuple[int, int]]]:
         """Gives everyone every day that they can have, earliest first, with the limits that stopped them.
@@ -229,21 +257,22 @@ class _DayLimits:
         Since each limit is on days in a row, no other choice of days gives anybody more.
         """
         room, taken, stopped = self.room.copy(), self.able[:, first:stop].copy(), set()
-        for day in range(first, stop):
-            if spans := self.spans_with[day]:
+        for day in self.terms.stoppable(range(first, stop), 10):
+            if len(spans := self.spans_with[day]):
                 full = room[spans] <= 0
                 refused = np.flatnonzero(taken[:, day - first] & full.any(axis=0))
                 taken[refused, day - first] = False
                 room[spans] -= taken[:, day - first]
                 stopped.update(
-                    (spans[at], row) for at, row in zip(full.argmax(axis=0)[refused], refused, strict=True)
+                    zip(spans[full.argmax(axis=0)[refused]].tolist(), refused.tolist(), strict=True)
                 )
         return taken, stopped
 
     def most(self, first: int, stop: int) -> tuple[Numbers, list[tuple[int, Rule]]]:
         """[person]: the most days, and the rules that keep each person from more."""
         taken, stopped = self.fill(first, stop)
-        return taken.sum(axis=1), [(row, self.limits[span][row][1]) for span, row in sorted(stopped)]
+        rules = [(row, self.limits[self.source[span, row]].rules[row]) for span, row in sorted(stopped)]
+        return taken.sum(axis=1), rules
 
 
 def _cause(cells: OpenCells, worst: _Overload, found: list[_Overload]) -> Cause:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -41,7 +42,7 @@ def day_causes(cells: OpenCells, each_day: bool) -> Iterator[Cause]:
     small: dict[Hashable, list[tuple[int, Figure]]] = defaultdict(list)
     contradictions: dict[Hashable, list[_Contradiction]] = defaultdict(list)
     shortages: dict[Hashable, list[_Shortage]] = defaultdict(list)
-    for day, minimums in enumerate(cells.minimums):
+    for day, minimums in enumerate(cells.terms.stoppable(cells.minimums, 1)):
         within_reach = []
         for figure in minimums:
             if figure.number > figure.people.bit_count() and not (each_day and figure.people):
@@ -75,6 +76,7 @@ def _shortages(cells: OpenCells, day: int, minimums: list[Figure]) -> list[_Shor
     for crowd in sorted(
         {free.tobytes(): free for free in (*sets, np.any(sets, axis=0))}.values(), key=np.sum
     ):
+        cells.terms.stop_if_asked()
         inside = [figure for figure, free in pairs if not (free & ~crowd).any()]
         if total(inside) > crowd.sum() and total(needs := adding_up(inside)) > crowd.sum():
             return [_Shortage(day, needs, crowd)]
@@ -85,7 +87,7 @@ def _contradictions(cells: OpenCells, day: int, minimums: list[Figure]) -> Itera
     """Minimums that pass the maximum of their whole, or a minimum that passes the maximums of its parts."""
     maximums, minimums = cells.maximums[day], [each for each in minimums if each.people and each.codes]
     said: list[Figure] = []
-    for limit in maximums:
+    for limit in cells.terms.stoppable(maximums, 10):
         inside = [each for each in minimums if each.is_within(limit.people, limit.codes) and each not in said]
         if total(inside) > limit.number:
             largest = max(inside, key=lambda each: each.number)
@@ -93,7 +95,7 @@ def _contradictions(cells: OpenCells, day: int, minimums: list[Figure]) -> Itera
             if total(needs) > limit.number:
                 said += needs
                 yield _Contradiction(day, needs, [limit])
-    for need in (each for each in minimums if each not in said):
+    for need in (each for each in cells.terms.stoppable(minimums, 10) if each not in said):
         parts = [
             each
             for each in maximums
@@ -190,11 +192,19 @@ def _away(cells: OpenCells, short: _Shortage) -> list[Place]:
 def _too_many_fixed(cells: OpenCells) -> Iterator[Cause]:
     """More people are fixed on a shift than its maximum, or a learner is and no mentor can be."""
     found: dict[str, list[Place]] = defaultdict(list)
-    for count in cells.terms.headcounts:
-        if count.high >= len(count.people):
+
+    @cache
+    def held_to(codes: bytes) -> Flags:
+        """[day, person]"""
+        cells.terms.stop_if_asked()
+        return ~(cells.allowed @ ~np.frombuffer(codes, bool)).T
+
+    most_held = cache(lambda codes: held_to(codes).sum(axis=1).tolist())
+    for count in cells.terms.stoppable(cells.terms.headcounts):
+        if count.high >= min(len(count.people), most_held(count.codes.tobytes())[count.day]):
             continue
         people, mentors, day = list(count.people), list(count.mentors), count.day
-        fixed = [people[at] for at in np.flatnonzero(~(cells.allowed[people, day] @ ~count.codes))]
+        fixed = [people[at] for at in np.flatnonzero(held_to(count.codes.tobytes())[day, people])]
         if len(fixed) > count.high and not cells.allowed[mentors, day][:, count.codes].any():
             places = found[count.rule.title]
             places += [each for row in fixed for each in cells.requests_against(row, day, ~count.codes)]

@@ -62,8 +62,11 @@ class OpenCells:
         self.placeable = np.ones((len(problem.staff), problem.days, len(problem.codes)), bool)
         self.placeable[:, :, list(problem.fixed_rests.values())] = ~terms.ungranted()
         self.allowed = self.placeable.copy()  # [person, day, code]
-        for term in terms.cell_costs:
-            self.allowed[cells_of(term.people, term.days)] &= ~term.codes
+        ruled_out: dict[tuple[tuple[int, ...], tuple[int, ...]], Mask] = {}
+        for _rule, people, days, codes in terms.stoppable(terms.cell_costs):
+            ruled_out[people, days] = codes | ruled_out.get((people, days), False)
+        for (people, days), codes in terms.stoppable(ruled_out.items(), 10):
+            self.allowed[cells_of(people, days)] &= ~codes
         self.closed = ~self.allowed.any(axis=2)  # [person, day]: requests clash here
         self.allowed[self.closed] = True  # That is a cause of its own, and no matter of counting.
         self.code_mask = cache(lambda codes: _flags(codes, len(problem.codes)))
@@ -80,6 +83,7 @@ class OpenCells:
             figure: One of the day's figures.
             day: The day.
         """
+        self.terms.stop_if_asked()
         return self.people_mask(figure.people) & self.able(figure.codes)[:, day]
 
     def requests_against(self, person: int, day: int, codes: Mask) -> list[Place]:
@@ -90,6 +94,7 @@ class OpenCells:
             day: The cell's day.
             codes: The codes to account for.
         """
+        self.terms.stop_if_asked()
         left, found = codes & self.placeable[person, day], []
         terms = [term for term, days in self._requests[person] if day in days]
         while terms and ((best := max(terms, key=lambda term: (term.codes & left).sum())).codes & left).any():
@@ -103,22 +108,26 @@ class OpenCells:
         Args:
             coefficients: What each cell adds to the sum.
         """
+        self.terms.stop_if_asked()
         allowed = self.allowed[:, coefficients.first : coefficients.stop]
         return (coefficients.sizes * allowed).max(axis=2).sum(axis=1)
 
     def weekend_limits(self) -> Iterator[tuple[Rule, int, Sequence[tuple[int, ...]], int]]:
         """Yields each maximum of weekends: its rule and person, the weekends that count, and the most."""
-        for rule, person, coefficients, _low, high, _amount in self.terms.row_sums:
+        for rule, person, coefficients, _low, high, _amount in self.terms.stoppable(self.terms.row_sums):
             if coefficients is None and high < UNLIMITED:
                 yield rule, person, self.terms.open_weekends(person), high
-        for limit in self.terms.weekend_limits:
+        for limit in self.terms.stoppable(self.terms.weekend_limits):
             if limit.high < UNLIMITED:
                 yield limit.rule, limit.person, limit.weekends, limit.high
 
     @cached_property
     def _requests(self) -> dict[int, list[tuple[CellCost, frozenset[int]]]]:
         found = defaultdict(list)
+        distinct: dict[object, CellCost] = {}
         for term in self.terms.cell_costs:
+            distinct.setdefault((term.people, term.days, term.codes.tobytes()), term)
+        for term in self.terms.stoppable(distinct.values()):
             days = frozenset(term.days)
             for person in term.people:
                 found[person].append((term, days))
@@ -127,7 +136,7 @@ class OpenCells:
     def _read_figures(self) -> None:
         possible = [bits(codes) for codes in self.allowed.any(axis=0)]
         people = cache(lambda rows: sum(1 << row for row in rows))
-        for count in self.terms.headcounts:
+        for count in self.terms.stoppable(self.terms.headcounts):
             if isinstance(count.rule, Cover):
                 counted = people(count.people), bits(count.codes) & possible[count.day]
                 if count.low > 0:

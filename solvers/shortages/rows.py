@@ -43,12 +43,13 @@ def row_causes(cells: OpenCells) -> Iterator[Cause]:
     merged: dict[frozenset[str], Clash] = defaultdict(list)
     named: set[tuple[int | None, int]] = set()
     for places in (*_closed_cells(cells), *_sequences(cells), *_over_a_total(cells), *_weekends(cells)):
+        cells.terms.stop_if_asked()
         fixed = {(place.person, place.first) for place in places if place.rule.kind == "request"}
         titles = frozenset(place.rule.title for place in places)
         if titles in merged or not fixed or not fixed <= named:
             named |= fixed
             merged[titles] += places
-    yield from (clash(cells.problem, places) for places in merged.values())
+    yield from (clash(cells.problem, places) for places in cells.terms.stoppable(merged.values(), 1))
     yield from _totals_out_of_reach(cells)
 
 
@@ -59,7 +60,7 @@ def _closed_cells(cells: OpenCells) -> Iterator[Clash]:
 
 def _sequences(cells: OpenCells) -> Iterator[Clash]:
     by_person = defaultdict(list)
-    for term in cells.terms.sequences:
+    for term in cells.terms.stoppable(cells.terms.sequences):
         sequence = _Sequence(term, tuple(map(bits, term.steps)))
         for person in term.people:
             by_person[person].append(sequence)
@@ -89,7 +90,7 @@ class _Row:
             if certain:
                 yield from (self._reasons(sequence, start, None, drawn) for sequence, start in certain)
                 return
-            for sequence, start in narrowing:
+            for sequence, start in self.cells.terms.stoppable(narrowing):
                 self._narrow(sequence, start)
             if len(self.conclusions) == drawn:
                 return
@@ -104,7 +105,7 @@ class _Row:
         sure = cache(lambda step: sum(days for codes, days in days_with.items() if not codes & ~step))
         possible = cache(lambda step: sum(days for codes, days in days_with.items() if codes & step))
         found: tuple[list[tuple[_Sequence, int]], list[tuple[_Sequence, int]]] = ([], [])
-        for sequence in sequences:
+        for sequence in self.cells.terms.stoppable(sequences, 10):
             term, length = sequence.term, len(sequence.steps)
             none_open, one_open = -1 << max(0, self.past - length + 1), 0
             for offset, step in enumerate(sequence.steps):
@@ -153,13 +154,14 @@ def _over_a_total(cells: OpenCells) -> Iterator[Clash]:
     @cache
     def least(coefficients: Coefficients) -> NDArray[np.int64]:
         """[person, day]"""
+        cells.terms.stop_if_asked()
         days = slice(coefficients.first, coefficients.stop)
         if not (coefficients.sizes[:, 0].any() or is_fixed[:, days].any()):
             return np.zeros((len(is_fixed), 1), np.int64)
         return np.where(cells.allowed[:, days], coefficients.sizes, UNLIMITED).min(axis=2)
 
     sums = cache(lambda coefficients: least(coefficients).sum(axis=1).tolist())
-    for rule, person, coefficients, _low, high, _amount in cells.terms.row_sums:
+    for rule, person, coefficients, _low, high, _amount in cells.terms.stoppable(cells.terms.row_sums):
         if coefficients is not None and high < UNLIMITED and sums(coefficients)[person] > high:
             places = [
                 place
@@ -187,7 +189,7 @@ def _weekends(cells: OpenCells) -> Iterator[Clash]:
 def _totals_out_of_reach(cells: OpenCells) -> Iterator[Cause]:
     problem, most = cells.problem, cache(cells.most_of)
     by_title: dict[str, list[tuple[RowSum, Coefficients, int]]] = defaultdict(list)
-    for each in cells.terms.row_sums:
+    for each in cells.terms.stoppable(cells.terms.row_sums):
         if each.coefficients is not None and each.low > 0 and isinstance(each.rule, Total):
             room = int(most(each.coefficients)[each.person])
             if room < each.low:

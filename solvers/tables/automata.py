@@ -8,17 +8,20 @@ stands a count for each limit on some of the weekends.
 import itertools
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
+from solvers import limits
 from solvers.errors import ProblemError
 from solvers.rules import Stretch
 from solvers.tables.arrays import Automata, Ints, Longs, ints, offsets
-from solvers.tables.terms import UNLIMITED, RowSum, SequenceTerm, Terms, WeekendLimit
+from solvers.tables.terms import UNLIMITED, Coefficients, RowSum, SequenceTerm, Terms, WeekendLimit
 
 MOST_STATES = 4_000  # past this, the longest sequences become row sums instead
 MOST_STATES_FOR_COUNTS = 4_000  # past this, with no sequence left, the problem is refused
+MOST_ARCS = 10_000_000  # of one automaton; past this, too, the longest sequences become row sums
 WEEKEND_WORKED = 1
 COUNT_BITS = 7  # enough for the weekends of the longest period
 NEXT, HARD, SOFT, NEW_WEEKEND = range(4)
@@ -35,6 +38,9 @@ class _DayKind(NamedTuple):
     due: tuple[int, ...]  # the limits that are charged on this day
 
 
+_Group = tuple[tuple[SequenceTerm, ...], bool, int, tuple[WeekendLimit, ...]]
+
+
 class _TooManyStatesError(Exception):
     pass
 
@@ -43,10 +49,14 @@ class _Automaton:
     """The automaton of people who share their sequences, with only the arcs that some day can reach."""
 
     def __init__(
-        self, terms: Terms, people: list[int], sequences: list[SequenceTerm], weekends: bool
+        self,
+        terms: Terms,
+        people: list[int],
+        sequences: list[SequenceTerm],
+        weekends: bool,
+        weekend_limits: tuple[WeekendLimit, ...],
     ) -> None:
-        self.problem = terms.problem
-        self.limits = [limit for limit in terms.weekend_limits if limit.person == people[0]]
+        self.terms, self.problem, self.limits = terms, terms.problem, weekend_limits
         firsts = list(itertools.accumulate((len(s.steps) for s in sequences), initial=1))
         self.opening = {1 << first: sequence for first, sequence in zip(firsts, sequences, strict=False)}
         self.closing = {1 << stop - 1: sequence for stop, sequence in zip(firsts[1:], sequences, strict=True)}
@@ -55,11 +65,21 @@ class _Automaton:
         steps = [np.zeros(len(self.problem.codes), bool), *(step for s in sequences for step in s.steps)]
         packed = np.packbits(np.array(steps).T, axis=1, bitorder="little")
         self.matches = [int.from_bytes(bits.tobytes(), "little") for bits in packed]  # [code]
+        self.step_bits = (1 << self.first_count) - 1 - WEEKEND_WORKED
         self.states: dict[int, int] = {}
-        self.start = [self._number(self._after_history(terms, person, weekends)) for person in people]
+        after = (self._after_history(terms, person, weekends) for person in terms.stoppable(people))
+        self.start = [self.states.setdefault(state, len(self.states)) for state in after]
         kinds: dict[_DayKind, int] = {}
-        self.kind_of_day = [kinds.setdefault(kind, len(kinds)) for kind in self._days(people[0], weekends)]
-        self.arcs = self._explore(list(kinds))
+        days = terms.stoppable(self._days(people[0], weekends), 10)
+        self.kind_of_day = [kinds.setdefault(kind, len(kinds)) for kind in days]
+        self.kinds = list(kinds)
+        letters: dict[tuple[int, bool], int] = {}  # codes that no sequence tells apart are one letter
+        self.letter_of = [
+            letters.setdefault((match, code >= self.problem.first_duty), len(letters))
+            for code, match in enumerate(self.matches)
+        ]
+        self.letters = list(letters)
+        self.arcs = self._arcs(self._explore())
 
     def _after_history(self, terms: Terms, person: int, weekends: bool) -> int:
         state = 0
@@ -75,52 +95,93 @@ class _Automaton:
         for day in range(self.problem.days):
             starts = self.anytime + sum(bit for bit, days in dated if day in days)
             charges = tuple((bit, s.charge(person, day)) for bit, s in waived if (person, day) in s.waived)
-            limits = list(enumerate(self.limits)) if day in ends else []
-            counting = tuple(i for i, limit in limits if any(days[-1] == day for days in limit.weekends))
-            due = tuple(i for i, limit in limits if limit.due == day)
+            numbered = list(enumerate(self.limits)) if day in ends else []
+            counting = tuple(i for i, limit in numbered if any(days[-1] == day for days in limit.weekends))
+            due = tuple(i for i, limit in numbered if limit.due == day)
             yield _DayKind(starts, charges, day in weekend_days, day in ends, counting, due)
 
-    def _explore(self, kinds: list[_DayKind]) -> Longs:
-        """[day kind, state, code, field]"""
-        letters: dict[tuple[int, bool], int] = {}  # codes that no sequence tells apart are one letter
-        letter_of = [
-            letters.setdefault((match, code >= self.problem.first_duty), len(letters))
-            for code, match in enumerate(self.matches)
-        ]
-        found: dict[tuple[int, int], list[tuple[int, int, int, int]]] = {}
+    def _explore(self) -> list[dict[int, tuple[int, ...]]]:
+        """Numbers the states. For each kind of day, gives the next state by state and letter."""
+        found: list[dict[int, tuple[int, ...]]] = [{} for _ in self.kinds]
         onward: dict[tuple[int, frozenset[int]], frozenset[int]] = {}
+        most = MOST_STATES_FOR_COUNTS
+        if self.opening:
+            most = min(MOST_STATES, MOST_ARCS // (len(self.kinds) * len(self.matches)))
         reached = frozenset(self.start)
-        for kind in self.kind_of_day:
+        for kind in self.terms.stoppable(self.kind_of_day, 1):
             if (kind, reached) not in onward:
-                bits = list(self.states)
-                for state in sorted(reached):
-                    if (kind, state) not in found:
-                        found[kind, state] = [
-                            self._arc(kinds[kind], bits[state], *letter) for letter in letters
-                        ]
-                onward[kind, reached] = frozenset(
-                    arc[NEXT] for state in reached for arc in found[kind, state]
-                )
+                known = found[kind]
+                new = sorted(reached.difference(known))
+                following = self._following(self.kinds[kind], new)
+                for state in dict.fromkeys(following):
+                    self.states.setdefault(state, len(self.states))
+                if len(self.states) > most:
+                    raise _TooManyStatesError
+                numbers = map(self.states.__getitem__, following)
+                known.update(zip(new, zip(*[numbers] * len(self.letters), strict=True), strict=True))
+                onward[kind, reached] = frozenset().union(*map(known.__getitem__, reached))
             reached = onward[kind, reached]
-        arcs = np.zeros((len(kinds), len(self.states), len(letters), 4), np.int64)
-        arcs[..., HARD] = 1  # no row ever takes the arcs that are left like this
-        arcs[tuple(zip(*found, strict=True))] = list(found.values())
-        return arcs[:, :, letter_of]
+        return found
 
-    def _arc(self, day: _DayKind, state: int, matches: int, works: bool) -> tuple[int, int, int, int]:
-        counts, state = divmod(state, 1 << self.first_count)
-        worked = state & WEEKEND_WORKED
-        state = ((state - worked) << 1 | day.starts) & matches
-        ended, hard, soft = state & self.finals, 0, 0
-        state -= ended
+    def _following(self, day: _DayKind, numbers: list[int]) -> list[int]:
+        """The bits of the state after each of these states and each letter, in that order."""
+        bits, going_on = list(self.states), ~self.finals
+
+        @cache
+        def by_letter(weekends: int) -> list[tuple[int, int]]:
+            after = [self._weekend_arc(day, weekends, works)[NEXT] for works in (False, True)]
+            return [(matches & going_on, after[works]) for matches, works in self.letters]
+
+        return [
+            steps & kept | weekends
+            for steps, before in (self._advanced(day, bits[number]) for number in numbers)
+            for kept, weekends in by_letter(before)
+        ]
+
+    def _advanced(self, day: _DayKind, state: int) -> tuple[int, int]:
+        """The steps that the day's code could match, and the state's bits that are about weekends."""
+        steps = state & self.step_bits
+        return steps << 1 | day.starts, state - steps
+
+    def _arcs(self, found: list[dict[int, tuple[int, ...]]]) -> Longs:
+        """[day kind, state, code, field]"""
+        bits = list(self.states)
+        arcs = np.zeros((len(self.kinds), len(bits), len(self.letters), 4), np.int64)
+        arcs[..., HARD] = 1  # no row ever takes the arcs that are left like this
+        for day, known, its in zip(self.kinds, found, arcs, strict=True):
+            alike: dict[tuple[int, int], int] = {}  # Few states differ in what their arcs cost.
+            advanced = (self._advanced(day, bits[number]) for number in known)
+            cases = [alike.setdefault((steps & self.finals, rest), len(alike)) for steps, rest in advanced]
+            charge = cache(partial(self._charge, dict(day.charges)))
+            weekend_arc = cache(partial(self._weekend_arc, day))
+            costs = np.zeros((len(alike), len(self.letters), 4), np.int64)
+            costs[..., HARD:] = [
+                [weekend_arc(weekends, works)[HARD:] for _, works in self.letters] for _, weekends in alike
+            ]
+            costs[..., HARD:NEW_WEEKEND] += [
+                [charge(ending & matches) for matches, _ in self.letters]
+                for ending, _ in self.terms.stoppable(alike)
+            ]
+            its[list(known)] = costs[cases]
+            its[list(known), :, NEXT] = list(known.values())
+        return arcs[:, :, self.letter_of]
+
+    def _charge(self, lowered: dict[int, int], ended: int) -> tuple[int, int]:
+        """What the sequences with these last bits cost, hard and soft."""
+        hard, soft = 0, 0
         while ended:
             bit = ended & -ended
             ended -= bit
             sequence = self.closing[bit]
-            amount = dict(day.charges).get(bit, sequence.amount)
+            amount = lowered.get(bit, sequence.amount)
             hard += amount * sequence.rule.hard
             soft += amount * sequence.rule.price
-        new_weekend = int(day.weekend and works and not worked)
+        return hard, soft
+
+    def _weekend_arc(self, day: _DayKind, weekends: int, works: bool) -> tuple[int, int, int, int]:
+        """The arc of a state that has only bits about weekends, as if there were no sequences."""
+        counts, worked = divmod(weekends, 1 << self.first_count)
+        hard, soft, new_weekend = 0, 0, int(day.weekend and works and not worked)
         for index in day.counting:
             counts += (worked | new_weekend) << index * COUNT_BITS
         for index in day.due:
@@ -129,13 +190,8 @@ class _Automaton:
             amount = max(0, limit.low - count, count - limit.high)
             hard += amount * limit.rule.hard
             soft += amount * limit.rule.price
-        state |= counts << self.first_count | (0 if day.weekend_ends else worked | new_weekend)
-        return self._number(state), hard, soft, new_weekend
-
-    def _number(self, state: int) -> int:
-        if len(self.states) > (MOST_STATES if self.opening else MOST_STATES_FOR_COUNTS):
-            raise _TooManyStatesError
-        return self.states.setdefault(state, len(self.states))
+        after = counts << self.first_count | (0 if day.weekend_ends else worked | new_weekend)
+        return after, hard, soft, new_weekend
 
 
 def pack_automata(terms: Terms) -> tuple[Automata, list[RowSum]]:
@@ -146,11 +202,15 @@ def pack_automata(terms: Terms) -> tuple[Automata, list[RowSum]]:
     blocks: list[Longs] = []
     leftovers: list[RowSum] = []
     size = 0
-    for (sequences, weekends, *_), people in _group_people(terms).items():
-        automaton, dropped = _largest_automaton(terms, people, list(sequences), weekends)
-        leftovers += [
-            row_sum for sequence in dropped for p in people for row_sum in _as_row_sums(terms, sequence, p)
-        ]
+    for (sequences, weekends, _, weekend_limits), people in _group_people(terms).items():
+        automaton, dropped = _largest_automaton(terms, people, list(sequences), weekends, weekend_limits)
+        starts = sum(problem.days if each.starts is None else len(each.starts) for each in dropped)
+        if len(leftovers) + starts * len(people) > limits.COUNTS:
+            raise ProblemError(
+                f"rules: so many patterns and runs overlap for {problem.staff[people[0]].name} that they "
+                f"need more than the limit of {limits.COUNTS:,} counts"
+            )
+        leftovers += [row_sum for sequence in dropped for row_sum in _as_row_sums(terms, sequence, people)]
         start[people], automaton_of[people] = ints(automaton.start) * codes, len(blocks)
         base[people] = size + ints(automaton.kind_of_day) * len(automaton.states) * codes
         blocks.append(automaton.arcs)
@@ -170,12 +230,12 @@ def pack_automata(terms: Terms) -> tuple[Automata, list[RowSum]]:
     return automata, leftovers
 
 
-def _group_people(terms: Terms) -> dict[tuple[tuple[SequenceTerm, ...], bool, int, object], list[int]]:
+def _group_people(terms: Terms) -> dict[_Group, list[int]]:
     """Groups people by their sequences and how they count weekends. Those with waivers stand alone."""
     owned: list[list[SequenceTerm]] = [[] for _ in terms.problem.staff]
     duplicates: dict[object, SequenceTerm] = {}
     excused: set[int | None] = set()
-    for sequence in terms.sequences:
+    for sequence in terms.stoppable(terms.sequences, 10):
         steps = b"".join(step.tobytes() for step in sequence.steps)
         content = (
             steps,
@@ -189,19 +249,23 @@ def _group_people(terms: Terms) -> dict[tuple[tuple[SequenceTerm, ...], bool, in
         for person in sequence.people:
             owned[person].append(duplicate)
     counting = {row_sum.person for row_sum in terms.row_sums if row_sum.coefficients is None}
-    limits: dict[int, list[WeekendLimit]] = defaultdict(list)
-    for limit in terms.weekend_limits:
+    counts: dict[int, list[WeekendLimit]] = defaultdict(list)
+    for limit in terms.stoppable(terms.weekend_limits):
         counting.add(limit.person)
-        limits[limit.person].append(limit._replace(person=-1))
-    groups: dict[tuple[tuple[SequenceTerm, ...], bool, int, object], list[int]] = defaultdict(list)
-    for person, sequences in enumerate(owned):
+        counts[limit.person].append(limit._replace(person=-1))
+    groups: dict[_Group, list[int]] = defaultdict(list)
+    for person, sequences in enumerate(terms.stoppable(owned, 1)):
         alone = person if person in excused else -1
-        groups[tuple(sequences), person in counting, alone, tuple(limits[person])].append(person)
+        groups[tuple(sequences), person in counting, alone, tuple(counts[person])].append(person)
     return groups
 
 
 def _largest_automaton(
-    terms: Terms, people: list[int], sequences: list[SequenceTerm], weekends: bool
+    terms: Terms,
+    people: list[int],
+    sequences: list[SequenceTerm],
+    weekends: bool,
+    weekend_limits: tuple[WeekendLimit, ...],
 ) -> tuple[_Automaton, list[SequenceTerm]]:
     """Builds an automaton of as many sequences as fit, and returns it with those left out.
 
@@ -211,7 +275,7 @@ def _largest_automaton(
     kept, step = len(sequences), 1
     while True:
         try:
-            return _Automaton(terms, people, sequences[:kept], weekends), sequences[kept:]
+            return _Automaton(terms, people, sequences[:kept], weekends, weekend_limits), sequences[kept:]
         except _TooManyStatesError:
             if not kept:
                 name = terms.problem.staff[people[0]].name
@@ -219,9 +283,16 @@ def _largest_automaton(
             kept, step = max(0, kept - step), step * 2
 
 
-def _as_row_sums(terms: Terms, sequence: SequenceTerm, person: int) -> Iterator[RowSum]:
+def _as_row_sums(terms: Terms, sequence: SequenceTerm, people: list[int]) -> Iterator[RowSum]:
     """Restates a sequence as row sums: wherever it could stand, fewer than all of its steps may match."""
-    for first, steps in terms.occurrences(sequence, person):
-        if amount := sequence.charge(person, first + len(steps) - 1):
-            coefficients = terms.shared_coefficients(first, np.array(steps, np.int64))
-            yield RowSum(sequence.rule, person, coefficients, -UNLIMITED, len(steps) - 1, amount)
+    sizes = np.array(sequence.steps, np.int64)
+
+    @cache
+    def coefficients(first: int, length: int) -> Coefficients:
+        return terms.shared_coefficients(first, sizes[-length:])
+
+    for person in terms.stoppable(people, 1):
+        for first, steps in terms.occurrences(sequence, person):
+            if amount := sequence.charge(person, first + len(steps) - 1):
+                last = coefficients(first, len(steps))
+                yield RowSum(sequence.rule, person, last, -UNLIMITED, len(steps) - 1, amount)

@@ -1,5 +1,7 @@
 """Builds the tables that kernels read from a problem."""
 
+from functools import cache
+
 from solvers.errors import ProblemError
 from solvers.problem import Problem
 from solvers.tables.arrays import Tables
@@ -23,7 +25,7 @@ def pack_tables(terms: Terms) -> Tables:
             "rules: the weights and limits are so large that a penalty could overflow; lower them"
         )
     automata, leftovers = pack_automata(terms)
-    row_sums = [row_sum for row_sum in terms.row_sums if not is_linear(row_sum)]
+    row_sums = [row_sum for row_sum in terms.stoppable(terms.row_sums) if not is_linear(row_sum)]
     return Tables(
         people=len(problem.staff),
         days=problem.days,
@@ -37,16 +39,16 @@ def pack_tables(terms: Terms) -> Tables:
 
 
 def _worst_penalty(terms: Terms) -> int:
-    days = terms.problem.days
-    all_coefficients = {row_sum.coefficients for row_sum in terms.row_sums}
-    largest = {
-        coefficients: int(coefficients.sizes.max()) if coefficients else 1
-        for coefficients in all_coefficients
-    }
+    days, each = terms.problem.days, terms.stoppable
+    largest = cache(lambda coefficients: int(coefficients.sizes.max()) if coefficients else 1)
     return (
         sum(term.rule.price * len(term.people) * len(term.days) for term in terms.cell_costs)
-        + sum(term.rule.price * max(term.low, len(term.people)) for term in terms.headcounts)
-        + sum(term.rule.price * max(term.low, days * largest[term.coefficients]) for term in terms.row_sums)
-        + sum(term.rule.price * max(term.low, days) for term in terms.weekend_limits)
+        + sum(term.rule.price * max(term.low, len(term.people)) for term in each(terms.headcounts))
+        + sum(
+            term.rule.price * max(term.low, days * largest(term.coefficients))
+            for term in each(terms.row_sums)
+            if term.rule.weight
+        )
+        + sum(term.rule.price * max(term.low, days) for term in each(terms.weekend_limits))
         + sum(term.rule.price * term.amount * len(term.people) * days for term in terms.sequences)
     )

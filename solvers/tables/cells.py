@@ -2,13 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
-from solvers.tables.arrays import Cells, Longs
-from solvers.tables.terms import CellCost, RowSum, Terms
+from solvers.tables.arrays import Cells, Ints, Longs, ints
+from solvers.tables.terms import CellCost, Coefficients, RowSum, Terms
 
 UNGRANTED, REQUEST, ROW_RULE, SOFT = TIERS = range(4)  # the hard ones in the order that they are kept
+
+
+class _Block(NamedTuple):
+    """What the requests of one set of people cost each of them."""
+
+    days: Ints
+    costs: Longs  # [one of the days, tier, code]
 
 
 def is_linear(row_sum: RowSum) -> bool:
@@ -18,18 +26,34 @@ def is_linear(row_sum: RowSum) -> bool:
 
 def pack_cells(terms: Terms) -> Cells:
     problem = terms.problem
-    requests: defaultdict[int, list[CellCost]] = defaultdict(list)
-    for term in terms.cell_costs:
-        for person in term.people:
-            requests[person].append(term)
-    row_sums: defaultdict[int, list[RowSum]] = defaultdict(list)
-    for row_sum in filter(is_linear, terms.row_sums):
-        row_sums[row_sum.person].append(row_sum)
+    requests: defaultdict[tuple[int, ...], list[CellCost]] = defaultdict(list)
+    for term in terms.stoppable(terms.cell_costs):
+        requests[term.people].append(term)
+    blocks: list[_Block] = []
+    blocks_of: list[list[int]] = [[] for _ in problem.staff]
+    for people, theirs in terms.stoppable(requests.items(), 1):
+        for person in people:
+            blocks_of[person].append(len(blocks))
+        blocks.append(_block(terms.stoppable(theirs), len(problem.codes)))
+    sums_of: list[dict[tuple[Coefficients, int], int]] = [defaultdict(int) for _ in problem.staff]
+    for row_sum in filter(is_linear, terms.stoppable(terms.row_sums)):
+        rule, person, coefficients, _, _, amount = row_sum
+        assert coefficients is not None
+        sums_of[person][coefficients, ROW_RULE if rule.hard else SOFT] += amount * (rule.price or 1)
 
     kinds: dict[bytes, int] = {}
+    first_alike: dict[object, int] = {}
     kind = np.empty((len(problem.staff), problem.days), np.int32)
-    for person, ungranted in enumerate(terms.ungranted()):
-        row = _row_costs(problem.days, len(problem.codes), requests[person], row_sums[person])
+    for person, ungranted in enumerate(terms.stoppable(terms.ungranted(), 1)):
+        key = tuple(blocks_of[person]), tuple(sums_of[person].items()), ungranted.tobytes()
+        if first_alike.setdefault(key, person) != person:
+            kind[person] = kind[first_alike[key]]
+            continue
+        row = np.zeros((problem.days, len(TIERS), len(problem.codes)), np.int64)
+        for block in blocks_of[person]:
+            row[blocks[block].days] += blocks[block].costs
+        for (coefficients, tier), price in sums_of[person].items():
+            row[coefficients.first : coefficients.stop, tier] += coefficients.sizes * price
         row[:, UNGRANTED, list(problem.fixed_rests.values())] = ungranted
         kind[person] = [kinds.setdefault(day.tobytes(), len(kinds)) for day in row]
     costs = np.frombuffer(b"".join(kinds), np.int64).reshape(len(kinds), len(TIERS), -1)
@@ -48,15 +72,12 @@ def pack_cells(terms: Terms) -> Cells:
     )
 
 
-def _row_costs(days: int, codes: int, requests: Iterable[CellCost], row_sums: Iterable[RowSum]) -> Longs:
-    """[day, tier, code]"""
-    costs = np.zeros((days, len(TIERS), codes), np.int64)
-    for term in requests:
-        where = term.days[0] if len(term.days) == 1 else list(term.days)
-        costs[where, REQUEST if term.rule.hard else SOFT] += term.codes * (term.rule.price or 1)
-    for rule, _, coefficients, _, _, amount in row_sums:
-        assert coefficients is not None
-        costs[coefficients.first : coefficients.stop, ROW_RULE if rule.hard else SOFT] += (
-            coefficients.sizes * amount * (rule.price or 1)
-        )
-    return costs
+def _block(requests: Iterable[CellCost], codes: int) -> _Block:
+    by_days: dict[tuple[int, ...], Longs] = defaultdict(lambda: np.zeros((len(TIERS), codes), np.int64))
+    for rule, _, days, unwanted in requests:
+        by_days[days][REQUEST if rule.hard else SOFT] += unwanted * (rule.price or 1)
+    places = {day: place for place, day in enumerate(set().union(*by_days))}
+    costs = np.zeros((len(places), len(TIERS), codes), np.int64)
+    for days, each in by_days.items():
+        costs[places[days[0]] if len(days) == 1 else [places[day] for day in days]] += each
+    return _Block(ints(list(places)), costs)

@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.tables.arrays import Counters, ints, longs, offsets
+from solvers.tables.arrays import Counters, Ints, Longs, ints, longs, offsets
 from solvers.tables.terms import Coefficients, RowSum, Terms
 
 
 class _CounterShape(NamedTuple):
     """What packing needs to know of a row sum's coefficients."""
 
-    days: list[int]  # those on which it can move
-    rows: list[int]  # each such day's row of sizes
+    days: Ints  # those on which it can move
+    rows: Ints  # each such day's row of sizes
     most: int
     unit: int
     daily_amount: float
@@ -23,12 +23,15 @@ def pack_counters(terms: Terms, row_sums: Iterable[RowSum]) -> Counters:
     problem = terms.problem
     size_rows = {np.zeros(len(problem.codes), np.int64).tobytes(): 0}
     shapes: dict[Coefficients | None, _CounterShape] = {
-        None: _CounterShape([], [], len(problem.weekends), 1, 1.0)
+        None: _CounterShape(ints([]), ints([]), len(problem.weekends), 1, 1.0)
     }
     owned: list[dict[Coefficients | None, list[RowSum]]] = [{} for _ in problem.staff]
-    for row_sum in row_sums:
-        if row_sum.coefficients is not None and row_sum.coefficients not in shapes:
-            shapes[row_sum.coefficients] = _counter_shape(row_sum.coefficients, size_rows)
+    by_sizes: dict[bytes, _CounterShape] = {}  # A window has the same sizes on whichever day it begins.
+    for row_sum in terms.stoppable(row_sums):
+        if (new := row_sum.coefficients) is not None and new not in shapes:
+            if (sizes := new.sizes.tobytes()) not in by_sizes:
+                by_sizes[sizes] = _counter_shape(new.sizes, size_rows)
+            shapes[new] = by_sizes[sizes]._replace(days=by_sizes[sizes].days + new.first)
         if row_sum.low > 0 or row_sum.high < shapes[row_sum.coefficients].most:
             owned[row_sum.person].setdefault(row_sum.coefficients, []).append(row_sum)
 
@@ -36,17 +39,12 @@ def pack_counters(terms: Terms, row_sums: Iterable[RowSum]) -> Counters:
     profile = ints([profiles.setdefault(tuple(counters), len(profiles)) for counters in owned])
     link_start = np.zeros((len(profiles), problem.days + 1), np.int32)
     link_counter, link_size = [], []
-    for index, all_coefficients in enumerate(profiles):
-        days = ints([day for coefficients in all_coefficients for day in shapes[coefficients].days])
+    for index, all_coefficients in enumerate(terms.stoppable(profiles, 1)):
+        own = [shapes[coefficients] for coefficients in all_coefficients]
+        days = np.concatenate([ints([]), *(shape.days for shape in own)])
         order = np.argsort(days, kind="stable")
-        link_counter.append(
-            np.repeat(np.arange(len(all_coefficients)), [len(shapes[m].days) for m in all_coefficients])[
-                order
-            ]
-        )
-        link_size.append(
-            ints([row for coefficients in all_coefficients for row in shapes[coefficients].rows])[order]
-        )
+        link_counter.append(np.repeat(ints(range(len(own))), [len(shape.days) for shape in own])[order])
+        link_size.append(np.concatenate([ints([]), *(shape.rows for shape in own)])[order])
         link_start[index, 1:] = np.bincount(days, minlength=problem.days)
 
     start = offsets([len(counters) for counters in owned])
@@ -68,18 +66,18 @@ def pack_counters(terms: Terms, row_sums: Iterable[RowSum]) -> Counters:
         limit_start=offsets([len(merged) for counters in owned for merged in counters.values()]),
         low=longs([row_sum.low for row_sum in limits]),
         high=longs([row_sum.high for row_sum in limits]),
-        hard=longs([row_sum.amount * row_sum.rule.hard for row_sum in limits]),
-        soft=longs([row_sum.amount * row_sum.rule.price for row_sum in limits]),
+        hard=longs([row_sum.amount * row_sum.rule.hard for row_sum in terms.stoppable(limits)]),
+        soft=longs([row_sum.amount * row_sum.rule.price for row_sum in terms.stoppable(limits)]),
     )
 
 
-def _counter_shape(coefficients: Coefficients, size_rows: dict[bytes, int]) -> _CounterShape:
-    moving = np.flatnonzero(coefficients.sizes.any(axis=1))
-    positive = coefficients.sizes[coefficients.sizes > 0]
+def _counter_shape(sizes: Longs, size_rows: dict[bytes, int]) -> _CounterShape:
+    """The shape of a sum that begins on day 0."""
+    moving, positive = np.flatnonzero(sizes.any(axis=1)), sizes[sizes > 0]
     return _CounterShape(
-        days=(moving + coefficients.first).tolist(),
-        rows=[size_rows.setdefault(row.tobytes(), len(size_rows)) for row in coefficients.sizes[moving]],
-        most=int(coefficients.sizes.max(axis=1).sum()),
+        days=ints(moving),
+        rows=ints([size_rows.setdefault(row.tobytes(), len(size_rows)) for row in sizes[moving]]),
+        most=int(sizes.max(axis=1).sum()),
         unit=int(np.gcd.reduce(positive)) or 1,
         daily_amount=float(positive.mean()) if len(positive) else 1.0,
     )

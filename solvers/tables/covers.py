@@ -1,6 +1,7 @@
 """Packs head counts. Those over the same day, people and codes become one cover with one cost curve."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -14,7 +15,7 @@ def pack_covers(terms: Terms) -> Covers:
     problem = terms.problem
     staff_sets: dict[tuple[tuple[int, ...], tuple[int, ...]], int] = {}
     merged: defaultdict[tuple[int, int, bytes], list[Headcount]] = defaultdict(list)
-    for term in terms.headcounts:
+    for term in terms.stoppable(terms.headcounts):
         staff_set = staff_sets.setdefault((term.people, term.mentors), len(staff_sets))
         merged[term.day, staff_set, term.codes.tobytes()].append(term)
     keys = sorted(merged)
@@ -23,7 +24,7 @@ def pack_covers(terms: Terms) -> Covers:
     codes = np.array([term.codes for term in firsts], bool).reshape(len(keys), len(problem.codes))
 
     signs = np.zeros((len(problem.staff), len(staff_sets)), np.int32)
-    for (people, mentors), staff_set in staff_sets.items():
+    for (people, mentors), staff_set in terms.stoppable(staff_sets.items()):
         signs[list(people), staff_set], signs[list(mentors), staff_set] = 1, -1
     groups: dict[bytes, int] = {}
     group = ints([groups.setdefault(row.tobytes(), len(groups)) for row in signs])
@@ -34,13 +35,13 @@ def pack_covers(terms: Terms) -> Covers:
     covers, slots = covers[order], slots[order]
     link_start = np.zeros((len(groups), problem.days, len(problem.codes) + 1), np.int32)
     link_cover, link_sign = [], []
-    for index, membership in enumerate(groups):
+    for index, membership in enumerate(terms.stoppable(groups, 1)):
         sign = np.frombuffer(membership, np.int32)[staff_set_of[covers]]
         link_cover.append(covers[sign != 0])
         link_sign.append(sign[sign != 0])
         link_start[index].flat = np.bincount(slots[sign != 0], minlength=link_start[index].size)
 
-    curve_origin, hard, soft = _curves([merged[key] for key in keys])
+    curve_origin, hard, soft = _curves(terms.stoppable((merged[key] for key in keys), 10))
     return Covers(
         group=group,
         link_start=np.cumsum(link_start, dtype=np.int32).reshape(link_start.shape),
@@ -57,7 +58,7 @@ def pack_covers(terms: Terms) -> Covers:
     )
 
 
-def _curves(covers: list[list[Headcount]]) -> tuple[Ints, Longs, Longs]:
+def _curves(covers: Iterable[list[Headcount]]) -> tuple[Ints, Longs, Longs]:
     """Each cover's cost by count, with equal curves stored once."""
     places: dict[tuple[int, int, Limits], int] = {}
     curve_origin, hards, softs, size = [], [longs([])], [longs([])], 0

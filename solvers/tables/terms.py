@@ -2,17 +2,39 @@
 
 import copy
 from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from functools import cache, cached_property
+from itertools import islice
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solvers.clock_windows import window_sizes
 from solvers.problem import Mask, Problem
-from solvers.rules import Cover, Mentor, Pattern, Ranged, Refusals, Request, Rule, Stretch, Total, Weekends
+from solvers.rules import (
+    Cover,
+    Mentor,
+    Pattern,
+    Ranged,
+    Refusals,
+    Request,
+    Rule,
+    Stretch,
+    Total,
+    Weekends,
+    Words,
+)
 
 UNLIMITED = 2**40
+BATCH = 100  # quick steps between two looks at the clock
+
+Item = TypeVar("Item")
+
+
+class StoppedError(Exception):
+    """The work on some terms was given up, because their `keep_going` said no."""
 
 
 class CellCost(NamedTuple):
@@ -86,10 +108,15 @@ class SequenceTerm:
 
 
 class Terms:
-    """A problem's terms. Rules that weigh nothing have none."""
+    """A problem's terms. Rules that weigh nothing have none.
 
-    def __init__(self, problem: Problem, hard_only: bool = False) -> None:
-        self.problem = problem
+    Making them, packing them and counting shortages in them raise `StoppedError` once `keep_going` says no.
+    """
+
+    def __init__(
+        self, problem: Problem, hard_only: bool = False, keep_going: Callable[[], bool] | None = None
+    ) -> None:
+        self.problem, self.keep_going = problem, keep_going
         self.cell_costs: list[CellCost] = []
         self.headcounts: list[Headcount] = []
         self.row_sums: list[RowSum] = []
@@ -97,10 +124,23 @@ class Terms:
         self.weekend_limits: list[WeekendLimit] = []
         self._all_coefficients: dict[tuple[int, bytes], Coefficients] = {}
         self._spans: dict[tuple[object, ...], list[tuple[int, int, Coefficients]]] = {}
+        self._open_weekends: dict[int, list[tuple[int, ...]]] = {}
         self._longest = problem.days + max(len(each.history) + len(each.future) for each in problem.staff)
         for rule in problem.rules:
             if rule.hard or (rule.price and not hard_only):
+                self.stop_if_asked()
                 getattr(self, f"_{rule.kind}")(rule)
+
+    def stop_if_asked(self) -> None:
+        if self.keep_going is not None and not self.keep_going():
+            raise StoppedError
+
+    def stoppable(self, items: Iterable[Item], batch: int = BATCH) -> Iterator[Item]:
+        """The items, with `stop_if_asked` before each batch of them."""
+        left = iter(items)
+        while some := list(islice(left, batch)):
+            self.stop_if_asked()
+            yield from some
 
     def hard_part(self) -> "Terms":
         """The same as `hard_only` gives, without restating the rules."""
@@ -119,21 +159,25 @@ class Terms:
         """[person, day, fixed rest]: where a fixed rest may not stand."""
         problem, fixed = self.problem, list(self.problem.fixed_rests.values())
         banned = np.ones((len(problem.staff), problem.days, len(fixed)), bool)
-        for rule in problem.rules if fixed else ():
-            if isinstance(rule, Request) and (code := problem.granted_rest(rule)) is not None:
-                banned[
-                    (*cells_of(problem.people(rule.staff), problem.day_list(rule.days)), fixed.index(code))
-                ] = False
+        grants = {
+            (rule.staff, rule.days, code)
+            for rule in (problem.rules if fixed else ())
+            if isinstance(rule, Request) and (code := problem.granted_rest(rule)) is not None
+        }
+        for staff, days, code in grants:
+            banned[(*cells_of(problem.people(staff), problem.day_list(days)), fixed.index(code))] = False
         return banned
 
     def open_weekends(self, person: int) -> list[tuple[int, ...]]:
         """The days in the period of each weekend that the person's history has not counted already."""
-        past, first_duty = self.problem.histories[person], self.problem.first_duty
-        return [
-            tuple(day for day in weekend if day >= 0)
-            for weekend in self.problem.weekends
-            if not any(-len(past) <= day < 0 and past[day] >= first_duty for day in weekend)
-        ]
+        if person not in self._open_weekends:
+            past, first_duty = self.problem.histories[person], self.problem.first_duty
+            self._open_weekends[person] = [
+                tuple(day for day in weekend if day >= 0)
+                for weekend in self.problem.weekends
+                if not any(-len(past) <= day < 0 and past[day] >= first_duty for day in weekend)
+            ]
+        return self._open_weekends[person]
 
     def occurrences(self, sequence: SequenceTerm, person: int) -> list[tuple[int, tuple[Mask, ...]]]:
         """Where a sequence could stand in a row: the first day in the period, and the steps from there."""
@@ -143,7 +187,7 @@ class Terms:
             (max(0, start), steps[max(0, -start) :])
             for start in starts
             if (sequence.starts is None or start in sequence.starts)
-            and all(steps[day - start][past[day]] for day in range(start, 0))
+            and (start >= 0 or all(steps[day - start][past[day]] for day in range(start, 0)))
         ]
 
     def _request(self, rule: Request) -> None:
@@ -159,16 +203,14 @@ class Terms:
 
     def _cover(self, rule: Cover) -> None:
         people, codes = self.problem.people(rule.staff), self.problem.cells(rule.of)
-        waived = self.problem.waivers(rule)
+        waived, high = self.problem.waivers(rule), _high(rule)
         for day in self.problem.day_list(rule.days):
             slack = waived.get((None, day), 0)
-            self.headcounts.append(
-                Headcount(rule, day, people, (), codes, rule.min - slack, _high(rule) + slack)
-            )
+            self.headcounts.append(Headcount(rule, day, people, (), codes, rule.min - slack, high + slack))
 
     def _mentor(self, rule: Mentor) -> None:
         codes, waived = self.problem.cells(rule.of), self.problem.waivers(rule)
-        for person in self.problem.people(rule.staff):
+        for person in self.stoppable(self.problem.people(rule.staff), 1):
             mentors = tuple(other for other in self.problem.people(rule.mentors) if other != person)
             for day in self.problem.day_list(rule.days):
                 if not waived.get((person, day)):
@@ -199,7 +241,7 @@ class Terms:
             replace(term, people=tuple(each for each in people if not staff[each].elsewhere))
         )
         alike: dict[tuple[bytes, int, frozenset[int]], list[int]] = defaultdict(list)
-        for person in self.problem.decided.keys() & people:
+        for person in self.stoppable(self.problem.decided.keys() & people, 1):
             firsts: dict[tuple[bytes, int], set[int]] = defaultdict(set)
             for (first, masks), charge in self._beside_decided_days(term, person).items():
                 firsts[masks, charge].add(first)
@@ -238,38 +280,50 @@ class Terms:
         problem = self.problem
         waived, sizes = problem.waivers(rule), problem.history_sizes(rule).tolist()
         in_cycles, looks_outside = problem.cycle(rule) is not None, rule.days is None and rule.per != "roster"
-        for person in problem.people(rule.staff):
+        most = _high(rule)
+        for person in self.stoppable(problem.people(rule.staff), 1):
             past = problem.histories[person] if looks_outside else ()
             decided = problem.decided.get(person, {}) if looks_outside and rule.hard else {}
             end = problem.days + (len(problem.staff[person].future) if decided else 0)
+            earliest = min(decided, default=end)
             for first, stop, coefficients in self._total_spans(rule, end):
                 whole = first >= -len(past) and stop <= end
                 if not (whole or in_cycles):
                     continue
                 used = sum(sizes[code] for code in past[first:]) if first < 0 else 0
-                slack = waived.get((person, (coefficients.stop if in_cycles else stop) - 1), 0)
-                if taken := [day for day in decided if first <= day < stop]:
+                due = (min(stop, problem.days) if in_cycles else stop) - 1
+                slack = waived.get((person, due), 0)
+                if stop > earliest and (taken := [day for day in decided if first <= day < stop]):
                     used += sum(sizes[decided[day]] for day in taken)
                     inside = [day - coefficients.first for day in taken if day < problem.days]
                     if len(inside) == len(coefficients.sizes):
                         continue
                     coefficients = self._without_days(coefficients, inside)
-                low, high = rule.min - used if whole else 0, max(0, _high(rule) - used)
+                low, high = rule.min - used if whole else 0, max(0, most - used)
                 self.row_sums.append(RowSum(rule, person, coefficients, low - slack, high + slack))
 
     def _by_the_clock(self, rule: Total) -> None:
         problem, waived = self.problem, self.problem.waivers(rule)
-        sizes = window_sizes(problem, rule)[1]
-        for person in problem.people(rule.staff):
+        sizes, most = window_sizes(problem, rule)[1], _high(rule)
+        length, by_offset = len(sizes), sizes.tolist()
+
+        @cache
+        def window(first: int) -> Coefficients:
+            return self.shared_coefficients(max(first, 0), sizes[max(-first, 0) : problem.days - first])
+
+        for person in self.stoppable(problem.people(rule.staff), 1):
             past, decided = problem.histories[person], problem.decided.get(person, {}) if rule.hard else {}
             given = dict(enumerate(past, -len(past))) | decided
             end = problem.days + (len(problem.staff[person].future) if rule.hard else 0)
-            for first in range(1 - len(sizes), min(end - len(sizes) + 1, problem.days)):
-                days, begin = range(first, first + len(sizes)), max(first, 0)
-                used = sum(int(sizes[day - first, given[day]]) for day in days if day in given)
-                own = self.shared_coefficients(begin, sizes[begin - first : problem.days - first])
-                own = self._without_days(own, [day - begin for day in range(begin, own.stop) if day in given])
-                high = max(0, _high(rule) - used) + waived.get((person, days[-1]), 0)
+            earliest = min(decided, default=end)
+            for first in range(1 - length, min(end - length + 1, problem.days)):
+                own, used, stop = window(first), 0, first + length
+                if first < 0 or stop > earliest:
+                    taken = [day for day in range(first, stop) if day in given]
+                    used = sum(by_offset[day - first][given[day]] for day in taken)
+                    inside = [day - own.first for day in taken if 0 <= day < problem.days]
+                    own = self._without_days(own, inside)
+                high = max(0, most - used) + waived.get((person, stop - 1), 0)
                 self.row_sums.append(RowSum(rule, person, own, 0, high))
 
     def _without_days(self, coefficients: Coefficients, offsets: list[int]) -> Coefficients:
@@ -309,23 +363,31 @@ class Terms:
             return
         chosen, waived = set(problem.day_list(rule.days)), problem.waivers(rule)
         ends = [weekend[-1] for weekend in problem.weekends if chosen.intersection(weekend)]
-        for person in problem.people(rule.staff) if ends else ():
-            weekends = tuple(days for days in self.open_weekends(person) if days[-1] in ends)
+        counted = set(ends)
+        for person in self.stoppable(problem.people(rule.staff) if ends else ()):
+            weekends = tuple(days for days in self.open_weekends(person) if days[-1] in counted)
             slack = waived.get((person, ends[-1]), 0)
             self.weekend_limits.append(
                 WeekendLimit(rule, person, weekends, ends[-1], rule.min - slack, _high(rule) + slack)
             )
 
     def _refusals(self, rule: Refusals) -> None:
-        shape = (self.problem.days, len(self.problem.codes))
-        refused: defaultdict[int, NDArray[np.int64]] = defaultdict(lambda: np.zeros(shape, np.int64))
-        people = set(self.problem.people(rule.staff))
-        for wish in self.problem.wishes:
-            for person in people.intersection(self.problem.people(wish.staff)):
-                refused[person][list(self.problem.day_list(wish.days))] += self.problem.unwanted(wish)
-        self._whole_row(
-            rule, {person: self.shared_coefficients(0, refused[person]) for person in sorted(people)}
-        )
+        self._whole_row(rule, {person: self._refused[person] for person in self.problem.people(rule.staff)})
+
+    @cached_property
+    def _refused(self) -> list[Coefficients]:
+        """For each person, how many of their wishes each code of each day refuses."""
+        problem = self.problem
+        by_staff: dict[Words | None, list[Request]] = defaultdict(list)
+        for wish in problem.wishes:
+            by_staff[wish.staff].append(wish)
+        refused = np.zeros((len(problem.staff), problem.days, len(problem.codes)), np.int64)
+        for staff, wishes in self.stoppable(by_staff.items(), 1):
+            each = np.zeros(refused.shape[1:], np.int64)
+            for wish in self.stoppable(wishes):
+                each[list(problem.day_list(wish.days))] += problem.unwanted(wish)
+            refused[list(problem.people(staff))] += each
+        return [self.shared_coefficients(0, row) for row in self.stoppable(refused)]
 
     def _whole_row(self, rule: Ranged, all_coefficients: dict[int, Coefficients | None]) -> None:
         waived = self.problem.waivers(rule)

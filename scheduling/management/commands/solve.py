@@ -12,6 +12,7 @@ from solvers.errors import ProblemError
 from solvers.formats.problem_file import read_problem
 from solvers.problem import Problem
 from solvers.result import Result
+from solvers.rule_sizes import check_work
 
 CAUSE_KEYS = ("message", "rules", "staff", "days", "remedy")
 VERDICTS = {
@@ -57,6 +58,7 @@ class Command(OfflineCommand):
             raise ProblemError("--from: goes with --near ROSTER")
         near = read_roster(problem, options["near"], self.stderr.write) if options["near"] else None
         first_day, chosen = _first_day(problem, options["first_date"]), solver_options(options)
+        check_work(problem)
 
         # Imported only now, so that bad input is refused without waiting for numba.
         from solvers.repair import repair

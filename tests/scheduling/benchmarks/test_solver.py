@@ -72,3 +72,10 @@ def test_the_stopping_suite_has_a_figure_for_each_way_to_stop(shared, monkeypatc
     assert row.pop("Case") == "ward-300"
     assert list(row) == ["Limit 1e-06 s", "Stop at 0 s"]
     assert all(float(late) > 0 for late in row.values())
+
+
+def test_the_stopping_suite_generates_cases_and_says_which_are_refused(monkeypatch):
+    monkeypatch.setattr(stopping, "CASES", ())
+    monkeypatch.setattr(stopping, "LIMITS", (1e-6,))
+    monkeypatch.setattr(stopping, "STOPS", ())
+    assert ["refused" in row["Limit 1e-06 s"] for row in rows_of("stopping")] == [True, False, False]
