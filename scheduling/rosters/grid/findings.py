@@ -8,7 +8,6 @@ from typing import Literal, NamedTuple
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
-from scheduling.models.rosters import AllowedViolation
 from scheduling.rosters.grid.commitments import CANNOT_WORK, ELSEWHERE, LEAVE, SICK
 from solvers.check import UNGRANTED, Violation
 from solvers.problem import Problem
@@ -134,10 +133,6 @@ def counted_span(rule: Rule) -> Hashable:
 def violation_parts(violation: Violation) -> dict[ViolationPart, int]:
     mark, person, short = rule_mark(violation.rule), violation.person, bool(violation.short)
     return {ViolationPart(mark, person, day, short): amount for day, amount in violation.charges}
-
-
-def allowed_part(allowed: AllowedViolation) -> ViolationPart:
-    return ViolationPart(allowed.rule_mark, allowed.position, allowed.day, allowed.short)
 
 
 def are_opposite(one: Violation, other: Violation) -> bool:

@@ -7,11 +7,11 @@ from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 
 from scheduling.access import Visitor, managed_units
-from scheduling.models.rosters import Roster, RosterRow
+from scheduling.models.rosters import AllowedViolation, Roster, RosterRow
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.rosters.grid.agency import Booking
-from scheduling.rosters.grid.findings import Allowance, allowed_part
+from scheduling.rosters.grid.findings import Allowance, ViolationPart
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.selectors.context import context_of
 from scheduling.units.selectors.published import RosterDays, problem_of, published_rosters
@@ -43,6 +43,10 @@ def names_of(roster: Roster) -> list[str]:
 def staff_of(roster: Roster) -> list[Staff | None]:
     """The staff records in the order of the rows. A row that came from a file may have none."""
     return [row.staff for row in roster.rows.select_related("staff").defer("codes", "pins")]
+
+
+def allowed_part(allowed: AllowedViolation) -> ViolationPart:
+    return ViolationPart(allowed.rule_mark, allowed.position, allowed.day, allowed.short)
 
 
 def month_of(

@@ -20,9 +20,8 @@ from scheduling.models.rosters import (
 from scheduling.models.runs import Run
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
-from scheduling.rosters.grid.findings import allowed_part
 from scheduling.rosters.grid.rule_changes import RuleChanges
-from scheduling.rosters.selectors.rosters import bookings_of, grid_of, staff_of
+from scheduling.rosters.selectors.rosters import allowed_part, bookings_of, grid_of, staff_of
 from scheduling.rosters.selectors.versions import differences, moved_positions
 from scheduling.units.selectors.published import problem_of
 from scheduling.web.locks import lock_unit

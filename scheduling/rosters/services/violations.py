@@ -10,9 +10,9 @@ from django.utils.translation import gettext as _
 
 from scheduling.models.rosters import AgencyShift, AllowedViolation, Roster, RosterEvent
 from scheduling.rosters.grid.agency import Booking
-from scheduling.rosters.grid.findings import Finding, allowed_part, violation_parts
+from scheduling.rosters.grid.findings import Finding, violation_parts
 from scheduling.rosters.grid.rule_changes import RuleChanges
-from scheduling.rosters.selectors.rosters import month_of
+from scheduling.rosters.selectors.rosters import allowed_part, month_of
 from scheduling.rosters.services.drafts import (
     RosterError,
     StaleRoster,
