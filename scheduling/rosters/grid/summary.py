@@ -106,6 +106,10 @@ class Summary:
         return found
 
     @property
+    def credits_standby(self) -> bool:
+        return any(totals.standby for totals in self.month.totals)
+
+    @property
     def on_contract(self) -> int:
         return sum(each.is_within_a_shift for each in self.hours.values())
 

@@ -106,9 +106,9 @@ class NeedForm(NewRowForm):
     field_order = ("work",)
     usually_counts_everyone = False
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        works = [work for work in kinds_of_work(self.unit) if _kind(work) != Shift.Kind.OTHER]
+    def __init__(self, *args: Any, unit: Unit, **kwargs: Any) -> None:
+        super().__init__(*args, unit=unit, **kwargs)
+        works = [work for work in kinds_of_work(unit) if _kind(work) != Shift.Kind.OTHER]
         self._works = {DemandTarget(work).key: [work] for work in works}
         self._works["every"] = [
             work for work in works if isinstance(work, Shift) and work.kind == Shift.Kind.WORK
