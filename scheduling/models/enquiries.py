@@ -30,6 +30,11 @@ class Enquiry(models.Model):
         return reverse("enquiry_detail", args=(self.unit_id, self.pk))
 
     @property
+    def position(self) -> int | None:
+        """The row of `roster` whose wish it is about. A wish's key ends in its row and day."""
+        return int(self.wish.split("-")[-2]) if self.wish else None
+
+    @property
     def back_url(self) -> str:
         """The page on which it was asked."""
         if self.request_id:

@@ -6,6 +6,7 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.db.models import F, Model, Q, QuerySet
 
+from scheduling.models.enquiries import Enquiry
 from scheduling.models.rosters import RosterEvent, RosterRow
 from scheduling.models.sick_calls import SickCall
 from scheduling.models.staff import Staff
@@ -44,6 +45,7 @@ def _staff_data(staff: Staff) -> Record:
         "own_rules": _records(staff.rules.all()),
         "days_before_first_roster": {str(day.date): day.code for day in staff.history.all()},
         "requests": _records(staff.requests.all()),
+        "enquiries": _enquiries_about(staff),
         "sick_calls": list(sick_calls.values("first_day", "last_day", "state", "created_at")),
         "loans": _records(staff.loans.all()),
         "withdrawn_loans": _records(staff.withdrawn_loans.all()),
@@ -53,6 +55,17 @@ def _staff_data(staff: Staff) -> Record:
         "surveys_asked": list(staff.survey_links.values_list("survey__title", flat=True)),
         "rosters": [_roster_line(row) for row in rows],
     }
+
+
+def _enquiries_about(staff: Staff) -> list[Record]:
+    """What a head nurse asked about their wishes and leave. The answers are about colleagues."""
+    rows = set(staff.roster_rows.values_list("roster", "position"))
+    near = Enquiry.objects.filter(Q(request__staff=staff) | Q(request=None, roster__rows__staff=staff))
+    return [
+        {"subject": each.subject, "asked_at": each.job.created_at, "taken_at": each.taken_at}
+        for each in near.select_related("job").distinct().order_by("pk")
+        if each.request_id or (each.roster_id, each.position) in rows
+    ]
 
 
 def _roster_line(row: RosterRow) -> Record:

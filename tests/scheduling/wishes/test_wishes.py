@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from scheduling.models.enquiries import Enquiry
 from scheduling.models.requests import Request
+from scheduling.personal_data.selectors import personal_data
 from scheduling.personal_data.services.anonymising import anonymise
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.services.editing import Change, edit_cells, set_pins, undo
@@ -136,6 +137,14 @@ def test_a_wish_that_is_not_listed_is_refused(client, nurse):
     )
     assert "no longer among" in response.text
     assert not Enquiry.objects.exists()
+
+
+def test_a_persons_export_has_the_questions_about_their_own_wishes(client, nurse):
+    unit, ben, draft = wishing_ward()
+    ask_about_wish(client, draft)
+    (asked,) = personal_data(unit.staff.exclude(pk=ben.pk).get(), None)["staff"]["enquiries"]
+    assert (asked["subject"], asked["taken_at"]) == (Enquiry.objects.get().subject, None)
+    assert personal_data(ben, None)["staff"]["enquiries"] == []
 
 
 def test_anonymising_a_colleague_deletes_the_answers_that_name_them(client, nurse):
