@@ -18,7 +18,9 @@ def most_hours_in_seven_days(problem: Problem, grid: Grid) -> float:
 
 def least_days_between_nights(problem: Problem, grid: Grid) -> int | None:
     """Between two blocks of nights, for those who work other shifts too. None if nobody has two."""
-    nights = np.any([cells for shift, cells in _by_shift(problem, grid).items() if shift.night], axis=0)
+    nights = np.zeros(grid.shape, np.bool_)
+    for shift, cells in _by_shift(problem, grid).items():
+        nights |= cells & shift.night
     gaps = (
         later - day - 1
         for row in np.flatnonzero(((grid >= problem.first_duty) & ~nights).any(axis=1))
