@@ -40,6 +40,14 @@ def rows_of(roster):
     return [" ".join("-" if code == "off" else code for code in row.codes) for row in roster.rows.all()]
 
 
+def from_a_run(roster, nurse):
+    """Gives a hand-made roster the run that a rerun takes its demand from."""
+    roster.run = queue_new_run(roster.unit, roster.start, roster.days, nurse)
+    roster.run.job.__class__.objects.update(state="done")
+    roster.save()
+    return roster
+
+
 def queue_new_run(unit, start, days, by, staff=None):
     staff = staff or period_staff(unit, start, days)
     return queue_run(

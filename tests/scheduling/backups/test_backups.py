@@ -8,6 +8,8 @@ from axes.models import AccessLog
 from django.apps import apps
 from django.contrib.auth.models import User
 from django.core.management import CommandError, call_command
+from django.db.models import Value
+from django.db.models.functions import Concat
 from django.urls import reverse
 
 from scheduling.backups.tables import APPS, LEFT_OUT
@@ -98,7 +100,7 @@ def test_a_restore_brings_back_every_value_and_nothing_else(tmp_path):
     Upload.objects.create(owner=make_user(ODD_NAME), kind="staff", content=bytes(range(256)))
     before = everything()
     write_backup(tmp_path / "backup.zip")
-    Hospital.objects.update(name="Changed")
+    Hospital.objects.update(name=Concat("name", Value(", changed")))
     make_user()
     restore(tmp_path / "backup.zip")
     assert everything() == before

@@ -34,7 +34,7 @@ from scheduling.rosters.services.violations import allow_violations
 from scheduling.samples import load_demo
 from scheduling.sick_calls.services import decline
 from solvers.formats.problem_file import rule_to_dict
-from solvers.rules import Total
+from solvers.rules import Cycle, Total
 from tests.backups.make import PASSWORD
 from tests.backups.make_in_use import FOLDER, on
 from tests.factories import make_administrator
@@ -202,9 +202,12 @@ def migrate(step):
 @pytest.mark.django_db
 def test_the_migration_marks_every_sample_rule_as_the_app_does():
     """When this fails, the app's marks have changed, and those that are stored need another migration."""
-    units = load_demo().units.all()
-    problems = [build_problem(unit, on(0), 28, unit.demand_settings.first()) for unit in units]
+    load_demo()
+    problems = [build_problem(unit, on(0), 28, unit.demand_settings.first()) for unit in Unit.objects.all()]
     rules = {replace(rule, weight=None) for problem in problems for rule in problem.rules}
+    # Fixed cycles and windows by the clock came after the migration, so no roster that it reads has one.
+    totals = [rule for rule in rules if isinstance(rule, Total)]
+    rules -= {rule for rule in totals if rule.starts_at or isinstance(rule.per, Cycle)}
     rules |= {replace(rule, key=None) for rule in rules}
     assert {rule.kind for rule in rules} >= {"cover", "request", "pattern", "run", "total"}
     assert [rule for rule in rules if keys_migration.new_mark(rule_to_dict(rule)) != rule_mark(rule)] == []

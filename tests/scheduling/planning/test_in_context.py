@@ -19,7 +19,15 @@ from scheduling.units.services.rules import add_rule
 from scheduling.units.services.shifts import save_shift
 from tests.factories import make_demand, make_leave, make_request, make_shift, make_staff
 from tests.scheduling.rosters.support import open_violations, set_cell, url
-from tests.support.wards import FIRST, SECOND, draft_of, make_ward_with_rules, queue_new_run, rows_of
+from tests.support.wards import (
+    FIRST,
+    SECOND,
+    draft_of,
+    from_a_run,
+    make_ward_with_rules,
+    queue_new_run,
+    rows_of,
+)
 
 WEDNESDAY = FIRST + dt.timedelta(2)
 
@@ -39,14 +47,6 @@ def set_clock(monkeypatch):
         monkeypatch.setattr(timezone, "now", lambda: dt.datetime.combine(date, dt.time(hour), dt.UTC))
 
     return set_to
-
-
-def from_a_run(roster, nurse):
-    """Gives a hand-made roster the run that a rerun takes its demand from."""
-    roster.run = queue_new_run(roster.unit, roster.start, roster.days, nurse)
-    roster.run.job.__class__.objects.update(state="done")
-    roster.save()
-    return roster
 
 
 def wants_every_day(person, code, first=FIRST, days=7):
@@ -175,7 +175,7 @@ def test_a_change_takes_a_starter_and_a_new_code_and_keeps_the_rules_for_them(wa
         "Staffing",
         "At least 11 hours' rest between shifts",
     ]
-    assert start_change(live, nurse) == (draft, (), ())
+    assert start_change(live, nurse) == (draft, (), (), [])
 
 
 def test_a_change_that_takes_a_new_code_keeps_what_was_allowed(ward, nurse):

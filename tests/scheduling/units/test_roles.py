@@ -13,7 +13,6 @@ from scheduling.models.requests import Request
 from scheduling.planning.selectors.problem import build_problem
 from scheduling.planning.services.changes import start_change
 from scheduling.planning.services.reruns import plan_rerun
-from scheduling.units.services.from_problem import create_unit_from_problem
 from scheduling.rosters.excel.tables import by_day
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.selectors.today import today_in
@@ -25,11 +24,12 @@ from scheduling.timeline.schedule import person_schedule
 from scheduling.units.selectors.demand import DemandTarget, StaffingLevel
 from scheduling.units.selectors.published import problem_of
 from scheduling.units.services.demand import set_demand
+from scheduling.units.services.from_problem import create_unit_from_problem
 from scheduling.units.services.roles import save_role
 from scheduling.units.services.rules import add_rule
 from solvers.validation import validate
 from tests.factories import make_demand, make_head_nurse, make_request, make_shift, make_staff, make_unit
-from tests.support.wards import FIRST, draft_of, rows_of
+from tests.support.wards import FIRST, draft_of, from_a_run, rows_of
 
 
 @pytest.fixture
@@ -128,7 +128,7 @@ def test_a_change_keeps_the_rosters_own_roles_and_bars_a_newcomer(unit, head, ha
 
 def test_a_rerun_keeps_a_pinned_shift_whose_role_is_removed(unit, head):
     role = add_role(unit)
-    roster = draft_of(unit, FIRST, "N*", "N")
+    roster = from_a_run(draft_of(unit, FIRST, "N*", "N"), head)
     roster.rows.update(pins=[0])
     role.delete()
     assert [row.codes for row in plan_rerun(roster).month.rows[:2]] == [["N"], ["N"]]

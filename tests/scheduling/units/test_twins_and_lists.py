@@ -70,6 +70,7 @@ def test_a_twin_of_a_demand_row_is_refused(client, setting):
 def test_adding_a_row_for_every_shift_keeps_the_one_that_is_there_and_says_so(client, setting):
     senior = make_staff(setting.unit, groups=["senior"]).groups.get()
     shifts = list(setting.unit.shifts.all())
+    setting.lines.update(maximum=2)  # Two seniors would contradict a maximum of one.
     add_row(client, setting, DemandTarget(shifts[2]).key, f"only-{senior.pk}", 2)
     assert "left as it was: “Night, only senior”" in add_row(client, setting, "every", f"only-{senior.pk}", 1)
     assert [demand_table(setting)[DemandTarget(shift, senior)][0] for shift in shifts] == [
