@@ -128,7 +128,7 @@ class _LongReport(Report):
     _source: tuple[Problem, Grid, list[_Tally]] | None = None
 
     @cached_property
-    def violations(self) -> tuple[Violation, ...]:  # type: ignore[override]
+    def violations(self) -> tuple[Violation, ...]:
         return tuple(self._found(self._tallies()))
 
     def _tallies(self) -> Iterable[_Tally]:

@@ -86,7 +86,7 @@ class _Capacity:
         """The weeks that are short of shifts; or else the whole period; or else other stretches of days."""
         days = self.problem.days
         terms = self.cells.terms
-        counted_codes = {bits(each.sizes.any(axis=0)) for each in terms.stoppable(self.ceilings)}
+        counted_codes = {bits(each.sizes.max(axis=0) > 0) for each in terms.stoppable(self.ceilings)}
         counted_codes |= {
             reduce(int.__and__, map(bits, each.steps)) for each in terms.stoppable(terms.sequences)
         }
@@ -243,8 +243,8 @@ class _DayLimits:
             where = np.array([numbers[span] for span in limit.spans])[:, None], np.array(list(limit.rules))
             source[where] = np.where(limit.most < room[where], number, source[where])
             room[where] = np.minimum(limit.most, room[where])
-        binds = (source >= 0).any(axis=1)
-        self.spans = [span for span, kept in zip(spans, binds, strict=True) if kept]
+        binds = np.flatnonzero((source >= 0).any(axis=1))
+        self.spans = [spans[number] for number in binds]
         self.room, self.source = np.where(source >= 0, room, UNLIMITED)[binds], source[binds]
         firsts, stops = edges[binds].T
         self.spans_with = [
@@ -256,7 +256,8 @@ class _DayLimits:
 
         Since each limit is on days in a row, no other choice of days gives anybody more.
         """
-        room, taken, stopped = self.room.copy(), self.able[:, first:stop].copy(), set()
+        room, taken = self.room.copy(), self.able[:, first:stop].copy()
+        stopped: set[tuple[int, int]] = set()
         for day in self.terms.stoppable(range(first, stop), 10):
             if len(spans := self.spans_with[day]):
                 full = room[spans] <= 0

@@ -25,7 +25,7 @@ def pack_tables(terms: Terms) -> Tables:
             "rules: the weights and limits are so large that a penalty could overflow; lower them"
         )
     automata, leftovers = pack_automata(terms)
-    row_sums = [row_sum for row_sum in terms.stoppable(terms.row_sums) if not is_linear(row_sum)]
+    row_sums = [each for each in terms.stoppable(terms.row_sums) if not is_linear(each)]
     return Tables(
         people=len(problem.staff),
         days=problem.days,
@@ -45,9 +45,9 @@ def _worst_penalty(terms: Terms) -> int:
         sum(term.rule.price * len(term.people) * len(term.days) for term in terms.cell_costs)
         + sum(term.rule.price * max(term.low, len(term.people)) for term in each(terms.headcounts))
         + sum(
-            term.rule.price * max(term.low, days * largest(term.coefficients))
-            for term in each(terms.row_sums)
-            if term.rule.weight
+            rule.price * sum(max(term.low, days * largest(term.coefficients)) for term in its)
+            for rule, its in terms.by_rule(terms.row_sums)
+            if rule.price
         )
         + sum(term.rule.price * max(term.low, days) for term in each(terms.weekend_limits))
         + sum(term.rule.price * term.amount * len(term.people) * days for term in terms.sequences)

@@ -21,7 +21,7 @@ class _Block(NamedTuple):
 
 def is_linear(row_sum: RowSum) -> bool:
     """Whether a row sum has a limit of 0, so that each cell costs its own size whatever the others hold."""
-    return row_sum.coefficients is not None and row_sum.high == 0 and row_sum.low <= 0
+    return row_sum.high == 0 and row_sum.low <= 0 and row_sum.coefficients is not None
 
 
 def pack_cells(terms: Terms) -> Cells:

@@ -1,5 +1,6 @@
 """Packs row sums. Those of one person with the same coefficients become one counter with several limits."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -25,15 +26,21 @@ def pack_counters(terms: Terms, row_sums: Iterable[RowSum]) -> Counters:
     shapes: dict[Coefficients | None, _CounterShape] = {
         None: _CounterShape(ints([]), ints([]), len(problem.weekends), 1, 1.0)
     }
-    owned: list[dict[Coefficients | None, list[RowSum]]] = [{} for _ in problem.staff]
     by_sizes: dict[bytes, _CounterShape] = {}  # A window has the same sizes on whichever day it begins.
-    for row_sum in terms.stoppable(row_sums):
-        if (new := row_sum.coefficients) is not None and new not in shapes:
-            if (sizes := new.sizes.tobytes()) not in by_sizes:
-                by_sizes[sizes] = _counter_shape(new.sizes, size_rows)
-            shapes[new] = by_sizes[sizes]._replace(days=by_sizes[sizes].days + new.first)
-        if row_sum.low > 0 or row_sum.high < shapes[row_sum.coefficients].most:
-            owned[row_sum.person].setdefault(row_sum.coefficients, []).append(row_sum)
+    owned: list[dict[Coefficients | None, list[int]]] = [defaultdict(list) for _ in problem.staff]
+    figures: list[int] = []  # low, high, hard and soft for each limit, which `owned` knows by its number
+    for rule, its in terms.by_rule(row_sums):
+        hard, price = rule.hard, rule.price
+        for _, person, coefficients, low, high, amount in its:
+            if coefficients not in shapes and coefficients is not None:
+                if (sizes := coefficients.sizes.tobytes()) not in by_sizes:
+                    by_sizes[sizes] = _counter_shape(coefficients.sizes, size_rows)
+                shapes[coefficients] = by_sizes[sizes]._replace(
+                    days=by_sizes[sizes].days + coefficients.first
+                )
+            if low > 0 or high < shapes[coefficients].most:
+                owned[person][coefficients].append(len(figures) // 4)
+                figures += low, high, amount * hard, amount * price
 
     profiles: dict[tuple[Coefficients | None, ...], int] = {}
     profile = ints([profiles.setdefault(tuple(counters), len(profiles)) for counters in owned])
@@ -48,7 +55,10 @@ def pack_counters(terms: Terms, row_sums: Iterable[RowSum]) -> Counters:
         link_start[index, 1:] = np.bincount(days, minlength=problem.days)
 
     start = offsets([len(counters) for counters in owned])
-    limits = [row_sum for counters in owned for merged in counters.values() for row_sum in merged]
+    in_order = [
+        each for counters in terms.stoppable(owned, 1) for merged in counters.values() for each in merged
+    ]
+    lows, highs, hards, softs = longs(figures).reshape(-1, 4)[in_order].T.copy()
     return Counters(
         start=start,
         weekends=ints(
@@ -64,10 +74,10 @@ def pack_counters(terms: Terms, row_sums: Iterable[RowSum]) -> Counters:
             [shapes[coefficients].daily_amount for counters in owned for coefficients in counters], float
         ),
         limit_start=offsets([len(merged) for counters in owned for merged in counters.values()]),
-        low=longs([row_sum.low for row_sum in limits]),
-        high=longs([row_sum.high for row_sum in limits]),
-        hard=longs([row_sum.amount * row_sum.rule.hard for row_sum in terms.stoppable(limits)]),
-        soft=longs([row_sum.amount * row_sum.rule.price for row_sum in terms.stoppable(limits)]),
+        low=lows,
+        high=highs,
+        hard=hards,
+        soft=softs,
     )
 
 

@@ -5,7 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from itertools import islice
+from itertools import groupby, islice
+from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -68,6 +69,9 @@ class Coefficients:
     @property
     def stop(self) -> int:
         return self.first + len(self.sizes)
+
+
+_Limits = tuple[Coefficients, int, int]  # with the lowest and the highest sum
 
 
 class RowSum(NamedTuple):
@@ -141,6 +145,12 @@ class Terms:
         while some := list(islice(left, batch)):
             self.stop_if_asked()
             yield from some
+
+    def by_rule(self, row_sums: Iterable[RowSum]) -> Iterator[tuple[Rule, list[RowSum]]]:
+        """The row sums in order, cut wherever the rule changes, with `stop_if_asked` before each part."""
+        for rule, its in groupby(row_sums, attrgetter("rule")):
+            self.stop_if_asked()
+            yield rule, list(its)
 
     def hard_part(self) -> "Terms":
         """The same as `hard_only` gives, without restating the rules."""
@@ -280,10 +290,9 @@ class Terms:
         problem = self.problem
         waived, sizes = problem.waivers(rule), problem.history_sizes(rule).tolist()
         in_cycles, looks_outside = problem.cycle(rule) is not None, rule.days is None and rule.per != "roster"
-        most = _high(rule)
-        for person in self.stoppable(problem.people(rule.staff), 1):
-            past = problem.histories[person] if looks_outside else ()
-            decided = problem.decided.get(person, {}) if looks_outside and rule.hard else {}
+        most, excused = _high(rule), {person for person, _ in waived}
+
+        def limits_of(person: int, past: tuple[int, ...], decided: dict[int, int]) -> Iterator[_Limits]:
             end = problem.days + (len(problem.staff[person].future) if decided else 0)
             earliest = min(decided, default=end)
             for first, stop, coefficients in self._total_spans(rule, end):
@@ -291,8 +300,7 @@ class Terms:
                 if not (whole or in_cycles):
                     continue
                 used = sum(sizes[code] for code in past[first:]) if first < 0 else 0
-                due = (min(stop, problem.days) if in_cycles else stop) - 1
-                slack = waived.get((person, due), 0)
+                slack = waived.get((person, (min(stop, problem.days) if in_cycles else stop) - 1), 0)
                 if stop > earliest and (taken := [day for day in decided if first <= day < stop]):
                     used += sum(sizes[decided[day]] for day in taken)
                     inside = [day - coefficients.first for day in taken if day < problem.days]
@@ -300,7 +308,16 @@ class Terms:
                         continue
                     coefficients = self._without_days(coefficients, inside)
                 low, high = rule.min - used if whole else 0, max(0, most - used)
-                self.row_sums.append(RowSum(rule, person, coefficients, low - slack, high + slack))
+                yield coefficients, low - slack, high + slack
+
+        alike: dict[object, list[_Limits]] = {}
+        for person in self.stoppable(problem.people(rule.staff), 1):
+            past = problem.histories[person] if looks_outside else ()
+            decided = problem.decided.get(person, {}) if looks_outside and rule.hard else {}
+            key = person if decided or person in excused else past
+            if key not in alike:
+                alike[key] = list(limits_of(person, past, decided))
+            self.row_sums += [RowSum(rule, person, each, low, high) for each, low, high in alike[key]]
 
     def _by_the_clock(self, rule: Total) -> None:
         problem, waived = self.problem, self.problem.waivers(rule)
