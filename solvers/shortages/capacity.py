@@ -205,11 +205,16 @@ class _DayLimit(NamedTuple):
 
 
 def _day_limits(cells: OpenCells, mask: Mask, ceilings: Ceilings) -> Iterator[_DayLimit]:
+    @cache  # A window has the same sizes on whichever day it begins.
+    def counted_days(sizes: bytes) -> tuple[list[int], int]:
+        """The days on which each of the codes adds something, and the least that one adds."""
+        least = np.frombuffer(sizes, np.int64).reshape(-1, len(mask))[:, mask].min(axis=1)
+        return np.flatnonzero(least).tolist(), int(least.min(initial=UNLIMITED, where=least > 0))
+
     for coefficients, by_person in cells.terms.stoppable(ceilings.items()):
-        least = coefficients.sizes[:, mask].min(axis=1)
-        days = np.flatnonzero(least).tolist()
+        days, size = counted_days(coefficients.sizes.tobytes())
         if days and days[-1] - days[0] == len(days) - 1:  # `fill` needs days in a row
-            first, size = coefficients.first + days[0], int(least[days].min())
+            first = coefficients.first + days[0]
             rules = {person: rule for person, (_high, rule) in by_person.items()}
             most = np.array([high // size for high, _rule in by_person.values()])
             yield _DayLimit([(first, first + len(days))], rules, most)
@@ -241,8 +246,9 @@ class _DayLimits:
         source = np.full(room.shape, -1)  # which of the limits leaves the least room
         for number, limit in enumerate(self.terms.stoppable(self.limits, 10)):
             where = np.array([numbers[span] for span in limit.spans])[:, None], np.array(list(limit.rules))
-            source[where] = np.where(limit.most < room[where], number, source[where])
-            room[where] = np.minimum(limit.most, room[where])
+            if (tighter := limit.most < room[where]).any():
+                source[where] = np.where(tighter, number, source[where])
+                room[where] = np.minimum(limit.most, room[where])
         binds = np.flatnonzero((source >= 0).any(axis=1))
         self.spans = [spans[number] for number in binds]
         self.room, self.source = np.where(source >= 0, room, UNLIMITED)[binds], source[binds]
