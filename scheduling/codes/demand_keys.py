@@ -20,7 +20,11 @@ class DemandKey(NamedTuple):
 
 def demand_key(rule: Rule) -> DemandKey:
     """Reads a rule's key. That of any other rule names no group and no hours."""
-    head, _at, hours = (rule.key or "").partition("@")
+    return read_key(rule.key or "")
+
+
+def read_key(key: str) -> DemandKey:
+    head, _at, hours = key.partition("@")
     match head.split(":"):
         case ["demand", "only" | "but" as side, group_id]:
             return DemandKey(int(group_id), side == "but", hours)

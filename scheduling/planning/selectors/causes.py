@@ -6,14 +6,13 @@ from typing import NamedTuple
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from scheduling.codes.demand_keys import read_key
 from scheduling.codes.roles import ROLE
 from scheduling.models.units import Unit
 from scheduling.planning.selectors.to_solve import PINNED
 from scheduling.rosters.grid.commitments import CANNOT_WORK, LEAVE
 from scheduling.units.selectors.rules import describe
 from scheduling.units.selectors.vocabulary import UnitCells
-
-OF_A_GROUP = "demand:only:"
 
 
 class Pointer(NamedTuple):
@@ -28,8 +27,8 @@ class Pointers:
         """`keys` are those of all the causes that will be asked about."""
         self.unit, self.demand_id, keys = unit, demand_id, set(keys)
         self.groups, self.rules = {}, {}
-        if any(key.startswith(OF_A_GROUP) for key in keys):
-            self.groups = {f"{OF_A_GROUP}{group.pk}": group for group in unit.groups.all()}
+        if any(read_key(key).group_id for key in keys):
+            self.groups = {group.pk: group for group in unit.groups.all()}
         if any(key.startswith("rule:") for key in keys):
             words = UnitCells(unit).vocabulary()
             self.rules = {row.key: describe(row, words) for row in unit.rules.all() if row.key in keys}
@@ -38,8 +37,8 @@ class Pointers:
         return list(dict.fromkeys(pointer for key in keys for pointer in self._for_key(key)))
 
     def _for_key(self, key: str) -> Iterator[Pointer]:
-        kind, unit_id = key.partition(":")[0], self.unit.pk
-        if group := self.groups.get(key):
+        kind, unit_id, counted = key.partition("@")[0].partition(":")[0], self.unit.pk, read_key(key)
+        if not counted.group_excluded and (group := self.groups.get(counted.group_id or 0)):
             text = _("Choose who is in “%s”") % group
             yield Pointer(text, reverse("group_edit", args=(unit_id, group.pk)))
         if kind == "demand" and self.demand_id:

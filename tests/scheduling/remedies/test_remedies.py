@@ -21,6 +21,7 @@ from scheduling.rosters.services.drafts import discard
 from scheduling.rosters.services.editing import Change, edit_cells, set_pins
 from scheduling.rosters.services.publishing import publish
 from scheduling.units.selectors.demand import DemandTarget, StaffingLevel, demand_table
+from scheduling.units.selectors.demand_spans import Hours
 from scheduling.units.selectors.rules import entry_of
 from scheduling.units.services.demand import set_demand
 from scheduling.units.services.rules import add_rule
@@ -116,6 +117,18 @@ def pin(draft, by, *cells):
     rows = list(draft.rows.all())
     edit_cells(draft, [Change(row, day, rows[row].codes[day], code) for row, day, code in cells], by)
     set_pins(draft, [(row, day) for row, day, _code in cells], True, by)
+
+
+@pytest.mark.parametrize("of_a_group", [True, False])
+def test_demand_by_time_of_day_links_to_its_table_and_its_group(nurse, of_a_group):
+    unit = make_ward(3)
+    setting, group = unit.demand_settings.get(), unit.groups.create(name="Senior")
+    setting.lines.all().delete()
+    need = DemandTarget(Hours(dt.time(9), dt.time(12)), group if of_a_group else None)
+    set_demand(setting, {need: dict.fromkeys(range(7), StaffingLevel(4))})
+    page = nurse.checks(unit)
+    assert f'{reverse("demand_table", args=[unit.pk, setting.pk])}">Change the demand' in page
+    assert ("Choose who is in “Senior”" in page) == of_a_group
 
 
 def test_an_empty_group_is_named_once_with_a_link(nurse):
