@@ -92,7 +92,7 @@ def take(enquiry: Enquiry, by: User, reply: str = "") -> Taken:
 @transaction.atomic
 def _ask(by: User, subject: str, seconds: int, **about: object) -> Enquiry:
     """The same question that still waits for its answer is returned, and not asked twice."""
-    Job.objects.filter(enquiry__isnull=False, ended_at__lt=timezone.now() - KEPT_FOR).delete()
+    Job.objects.filter(kind="enquiry", ended_at__lt=timezone.now() - KEPT_FOR).delete()
     waiting = Enquiry.objects.filter(job__owner=by, job__state=Job.State.QUEUED, seconds=seconds, **about)
     return waiting.first() or Enquiry.objects.create(
         job=enqueue("enquiry", by), subject=subject, seconds=seconds, **about

@@ -5,8 +5,10 @@ from dataclasses import replace
 from unittest.mock import patch
 
 from django.urls import reverse
+from django.utils import timezone
 
 from scheduling.models.enquiries import Enquiry
+from scheduling.models.jobs import Job
 from scheduling.models.requests import Request
 from scheduling.personal_data.selectors import personal_data
 from scheduling.personal_data.services.anonymising import anonymise
@@ -145,6 +147,15 @@ def test_a_persons_export_has_the_questions_about_their_own_wishes(client, nurse
     (asked,) = personal_data(unit.staff.exclude(pk=ben.pk).get(), None)["staff"]["enquiries"]
     assert (asked["subject"], asked["taken_at"]) == (Enquiry.objects.get().subject, None)
     assert personal_data(ben, None)["staff"]["enquiries"] == []
+
+
+def test_a_new_question_clears_away_old_jobs_even_if_their_roster_is_gone(client, nurse):
+    unit, _ben, draft = wishing_ward()
+    ask_about_wish(client, draft)
+    draft.delete()
+    Job.objects.update(ended_at=timezone.now() - dt.timedelta(days=8))
+    ask_about_wish(client, draft_of(unit, on(0), "D D -", "- - D"))
+    assert Job.objects.get() == Enquiry.objects.get().job
 
 
 def test_anonymising_a_colleague_deletes_the_answers_that_name_them(client, nurse):
