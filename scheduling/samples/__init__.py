@@ -1,4 +1,4 @@
-"""The sample hospital, which `serve --demo` loads. Its people have numbers, so that none looks real."""
+"""The sample hospitals, which `serve --demo` loads. Their people have numbers, so that none looks real."""
 
 from django.db import transaction
 
@@ -16,7 +16,7 @@ def sample_hospital() -> Hospital:
 
 @transaction.atomic
 def load_demo() -> Hospital:
-    """Loads the sample hospital. Its units are named so that the imaging centre is listed first."""
+    """Loads the three sample hospitals, and returns the English one, whose imaging centre is listed first."""
     hospital = sample_hospital()
     if not hospital.units.exists():
         surveys.load(imaging.load(hospital))
