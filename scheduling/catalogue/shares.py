@@ -79,7 +79,7 @@ class Shares:
     def teams(self) -> list[Team]:
         """Everyone, in teams. Those who can meet no demand are a team of their own, if there are several."""
         problem, teams = self.problem, list[Team]()
-        ever = self.open.any(axis=1)
+        ever = np.asarray(self.open.any(axis=1))
         for cover in _demand(problem):
             able = np.isin(range(len(problem.staff)), problem.people(cover.staff))
             able &= ever[:, problem.cells(cover.of)].any(axis=1)

@@ -1,6 +1,6 @@
 """The routes for finding and applying remedies."""
 
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from scheduling.remedies import views
 
@@ -11,7 +11,7 @@ one_search = [
     path("again/", views.remedy_again, name="remedy_again"),
     path("apply/<int:number>/", views.remedy_apply, name="remedy_apply"),
 ]
-one_unit = [
+one_unit: list[URLPattern | URLResolver] = [
     path("remedies/", views.for_period, name="remedies_for_period"),
     path("rosters/<int:roster_id>/remedies/", views.for_draft, name="remedies_for_draft"),
     path("remedies/<int:search_id>/", include(one_search)),

@@ -84,7 +84,7 @@ class Strain(NamedTuple):
     days: tuple[int, ...]  # counted from the period's start. At least one is in it.
     is_shared: bool  # with another roster, which has some of its shifts
     minutes: int = 0  # of the rest, or of the stretch's work
-    count: int = 0  # of the days, nights or weekends
+    number: int = 0  # of the days, nights or weekends
 
 
 class Fatigue(NamedTuple):
@@ -164,9 +164,9 @@ def _work(day: int, shift: Shift, is_own: bool) -> _Work:
     return _Work(day, shift, is_own, day * DAY + start, day * DAY + end, shift.start is not None)
 
 
-def _strain(guide: Guide, shifts: Sequence[_Work], minutes: int = 0, count: int = 0) -> Strain:
+def _strain(guide: Guide, shifts: Sequence[_Work], minutes: int = 0, number: int = 0) -> Strain:
     days = tuple(sorted({each.day for each in shifts}))
-    return Strain(guide, days, not all(each.is_own for each in shifts), minutes, count)
+    return Strain(guide, days, not all(each.is_own for each in shifts), minutes, number)
 
 
 def _rests(period: _Period, work: Sequence[_Work], rotates: bool) -> Iterator[Strain]:
@@ -227,7 +227,7 @@ def _nights_by_month(period: _Period, work: Sequence[_Work]) -> Iterator[Strain]
     nights = (each for each in work if each.shift.night and each.shift.kind != "standby")
     for _month, found in groupby(nights, lambda each: (period.calendar.start + dt.timedelta(each.day)).month):
         if len(its := list(found)) > MOST_NIGHTS and any(each.is_own for each in its):
-            yield _strain(MANY_NIGHTS, its, count=len(its))
+            yield _strain(MANY_NIGHTS, its, number=len(its))
 
 
 def _weekends(period: _Period, work: Sequence[_Work], known: range) -> Iterator[Strain]:
@@ -244,7 +244,7 @@ def _weekends(period: _Period, work: Sequence[_Work], known: range) -> Iterator[
         weekends = list(found)
         shifts = [each for weekend in weekends for each in weekend]
         if is_spoilt and len(weekends) >= WEEKENDS_A_MONTH and any(each.is_own for each in shifts):
-            yield _strain(NO_FREE_WEEKEND, shifts, count=len(weekends))
+            yield _strain(NO_FREE_WEEKEND, shifts, number=len(weekends))
 
 
 @lru_cache(maxsize=256)

@@ -73,4 +73,4 @@ def _head_counts(problem: Problem) -> dict[Row, dict[int, tuple[int, int]]]:
 def _is_part_of(problem: Problem, row: Row, other: Row) -> bool:
     codes, wider = problem.cells(row[0]), problem.cells(other[0])
     people, more = set(problem.people(row[1])), set(problem.people(other[1]))
-    return not (codes & ~wider).any() and people <= more and (people < more or (wider & ~codes).any())
+    return not (codes & ~wider).any() and people <= more and (people < more or bool((wider & ~codes).any()))

@@ -107,7 +107,7 @@ class NightSpacing(Entry):
         figures = Shares(unit.problem)
         by_day = figures.counted(SHIFTS) & ~unit.problem.cells(unit.nights)
         given = by_day & figures.in_demand if (by_day & figures.in_demand).any() else by_day
-        rotates = figures.open[:, :, given].any(axis=(1, 2))
+        rotates = [row[:, given].any() for row in figures.open]
         for _rotates, staff in unit.people_grouped_by(lambda member: rotates[member.row] or None):
             yield StretchRule(of=unit.all_but(unit.nights), min=self.days, staff=staff)
 

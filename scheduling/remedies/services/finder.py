@@ -44,7 +44,7 @@ class Finder:
 
     def remedies(self, causes: Sequence[Cause]) -> list[Remedy]:
         """Each kind of change alone or, if none is enough, several together."""
-        found = []
+        found: list[Remedy] = []
         for name, rules in self.families.items():
             keys = {rule.key for rule in rules}
             if all(keys.intersection(cause.keys) for cause in causes):  # Or one of the causes would remain.

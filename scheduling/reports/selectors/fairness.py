@@ -44,9 +44,8 @@ class FairnessPage:
     measure: str
     lines: list[FairnessRow]
     names: dict[str, Wording] = field(default_factory=dict)  # by measure
-    teams: list[tuple[str, list[FairnessRow]]] = field(
-        default_factory=list
-    )  # A unit's only team has no name.
+    # A unit's only team has no name.
+    teams: list[tuple[str, list[FairnessRow]]] = field(default_factory=list)
     uncounted: int = 0  # rosters that have no figures for the measure
 
 

@@ -81,7 +81,7 @@ class CoverLines:
 
     def lines(self, grid: Grid, bookings: Sequence[Booking]) -> list[CoverLine]:
         """In the order of the shifts. Other work, such as study, has a line only if a rule counts it."""
-        wanted = []
+        wanted: list[Counted] = []
         for shift, singles in self.shifts.items():
             if shift.kind != "other":
                 wanted += map(self._of, [singles, *self._duties(singles)])

@@ -61,7 +61,7 @@ class FatigueItem(NamedTuple):
             "first": day_name(problem, strain.days[0]),
             "last": day_name(problem, strain.days[-1]),
             "hours": f"{round(strain.minutes / 60, 2):g}",
-            "count": strain.count,
+            "count": strain.number,
         }
         return _("%s, counting another roster") % text if strain.is_shared else text
 

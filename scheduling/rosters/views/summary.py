@@ -32,7 +32,7 @@ class Figure(NamedTuple):
 
 class GuideGroup(NamedTuple):
     guide: Guide
-    count: int
+    total: int
     shown: list[FatigueItem]
 
 

@@ -75,10 +75,7 @@ class TableRow(NamedTuple):
     tone: str
     cells: list[forms.BoundField]
     shifts: Sequence[tuple[str, str]] | None = None  # of a row over several: each one's code and tone
-
-    @property
-    def is_by_time(self) -> bool:
-        return isinstance(self.need.work, Hours)
+    is_by_time: bool = False  # A property here would keep mypy's Django plugin from ever finishing.
 
 
 class DemandTableForm(MergingForm, forms.Form):
@@ -107,7 +104,7 @@ class DemandTableForm(MergingForm, forms.Form):
             cells = [self[f"{need.key}-{when}"] for when in self.whens]
             if isinstance(need.work, Span):
                 counted = [(shift.code, tones[shift.pk]) for shift in need.work.among(shifts)]
-                rows.append(TableRow(need, "", cells, counted))
+                rows.append(TableRow(need, "", cells, counted, isinstance(need.work, Hours)))
             else:
                 rows.append(TableRow(need, tone_of(need.work, tones), cells))
         return rows

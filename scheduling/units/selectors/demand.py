@@ -126,7 +126,7 @@ def duties_in_demand(setting: DemandSetting) -> set[int]:
     lines = setting.lines.filter(Q(minimum__gt=0) | Q(ideal__gt=0) | Q(maximum__gt=0))
     found = set(lines.order_by().values_list("start", "end", "duty", "shift__duties", "shifts__duties"))
     needed = {pk for _start, _end, *ids in found for pk in ids if pk}
-    if hours := {Hours(start, end) for start, end, *_ids in found if start is not None}:
+    if hours := {Hours(start, end) for start, end, *_ids in found if start is not None and end is not None}:
         duties = list(setting.unit.duties.select_related("shift"))
         needed.update(duty.pk for each in hours for duty in duties_of(each, duties))
     return needed

@@ -94,7 +94,8 @@ def test_refused_requests_are_listed_by_person(client, nurse):
         Request(label="wish", staff=name, days=on(0), want="off", weight=1) for name in ("S03", "S01", "S02")
     ]
     text = client.get(make_roster("D - D", wishes).get_absolute_url()).text
-    assert re.findall(r"<strong>(\w+)</strong>, Mon 4 Mar: would like to be off, and has Day", text) == ["S01", "S03"]
+    named = re.findall(r"<strong>(\w+)</strong>, Mon 4 Mar: would like to be off, and has Day", text)
+    assert named == ["S01", "S03"]
 
 
 def test_the_audit_trail_says_who_changed_what_and_why(client, nurse):
