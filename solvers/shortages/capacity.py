@@ -161,7 +161,9 @@ class _Capacity:
         problem, limits = self.problem, list(self.cells.weekend_limits())
         work = bits(problem.cells("work"))
         every = {days[-1]: [day for day in days if day >= 0] for days in problem.weekends}
-        can_work = {last: self.cells.able(work)[:, days].any(axis=1) for last, days in every.items()}
+        can_work = {
+            last: np.asarray(self.cells.able(work)[:, days].any(axis=1)) for last, days in every.items()
+        }
         found: dict[int, list[_Overload]] = defaultdict(list)
         spans = {tuple(days[-1] for days in limit[2]) for limit in self.cells.terms.stoppable(limits)} | {
             tuple(every)

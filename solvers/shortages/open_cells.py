@@ -134,7 +134,7 @@ class OpenCells:
         return found
 
     def _read_figures(self) -> None:
-        possible = [bits(codes) for codes in self.allowed.any(axis=0)]
+        possible = [bits(codes) for codes in np.asarray(self.allowed.any(axis=0))]
         people = cache(lambda rows: sum(1 << row for row in rows))
         for count in self.terms.stoppable(self.terms.headcounts):
             if isinstance(count.rule, Cover):
