@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from scheduling.models.demand import DemandSetting
-from scheduling.models.periods import following_period, month_length, stretches_name
+from scheduling.models.periods import month_length, stretches_name
 from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster
 from scheduling.models.units import Unit
@@ -19,6 +19,7 @@ from scheduling.portal.selectors.cover_forecast import rostered_shifts
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.selectors.rosters import with_context
 from scheduling.rosters.selectors.started_shifts import Begun
+from scheduling.units.selectors.periods import period_after
 from solvers.problem import Problem
 
 
@@ -55,9 +56,11 @@ def periods_to_plan(unit: Unit, dates: Iterable[dt.date]) -> Iterator[tuple[dt.d
         if date < stop:
             continue
         last = unit.rosters.filter(start__lte=date).values_list("start", "days").first()
+        if last is None and unit.default_start and unit.default_days and unit.default_start <= date:
+            last = unit.default_start, unit.default_days
         start, days = last or (date.replace(day=1), month_length(date))
         while start + dt.timedelta(days) <= date:
-            start, days = following_period(start, days)
+            start, days = period_after(unit, start, days)
         stop = start + dt.timedelta(days)
         yield start, days
 
