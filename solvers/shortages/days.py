@@ -46,7 +46,7 @@ def day_causes(cells: OpenCells, each_day: bool) -> Iterator[Cause]:
         within_reach = []
         for figure in minimums:
             if figure.number > figure.people.bit_count() and not (each_day and figure.people):
-                small[figure.rule.title, figure.people].append((day, figure))
+                small[figure.people and figure.rule.title, figure.people].append((day, figure))
             else:
                 within_reach.append(figure)
         for found in _contradictions(cells, day, minimums):
@@ -110,6 +110,7 @@ def _contradictions(cells: OpenCells, day: int, minimums: list[Figure]) -> Itera
 
 
 def _too_small(cells: OpenCells, found: list[tuple[int, Figure]]) -> Cause:
+    """The minimums of one title, or all those that count nobody."""
     problem, (_day, first) = cells.problem, found[0]
     people = np.flatnonzero(cells.people_mask(first.people)).tolist()
     days = sorted({day for day, _figure in found})
@@ -121,9 +122,12 @@ def _too_small(cells: OpenCells, found: list[tuple[int, Figure]]) -> Cause:
     else:
         has = f"only {staff_names(problem, people)} can" if people else "nobody on this roster can"
         has, remedy = f"{has} count towards it", "put more people in the group that it counts"
+    message = f"“{first.rule.title}” needs {needs} for {work} {_when(problem, days)}, but {has}."
+    if len(titles := dict.fromkeys(f"“{figure.rule.title}”" for _day, figure in found)) > 1:
+        message = f"Nobody on this roster can count towards {listing(titles, 'or')}, which all need somebody."
     return cause_of(
         problem,
-        f"“{first.rule.title}” needs {needs} for {work} {_when(problem, days)}, but {has}.",
+        message,
         f"{remedy}, or lower that minimum",
         (figure.rule for _day, figure in found),
         () if first.rule.staff is None else people,

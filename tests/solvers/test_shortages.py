@@ -47,6 +47,13 @@ def test_a_group_that_is_empty_or_too_small_is_said_once():
     assert message.endswith("but only A can count towards it.")
 
 
+def test_all_the_minimums_that_count_nobody_are_one_cause():
+    rules = [Cover(label=f"Assistants on {code}", key=code, of=code, min=1, staff=()) for code in "DN"]
+    (cause,) = count_shortages(ward(rules, people=5))
+    assert "can count towards “Assistants on D” or “Assistants on N”" in cause.message
+    assert cause.keys == ("D", "N")
+
+
 def test_days_with_too_few_free_are_one_cause_that_shows_the_worst():
     problem = ward([Cover(of="D", min=3), leave("A", 1, 2, 3), leave("B", 2)], people=3)
     (cause,) = count_shortages(problem)
