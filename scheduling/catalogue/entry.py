@@ -29,6 +29,7 @@ class Entry:
     # Set by an entry that reads the unit's other rules, as shares do to see who may work what.
     comes_last: ClassVar[bool] = False
     has_scope: ClassVar[bool] = True
+    is_for_the_unit: ClassVar[bool] = False  # It has no scope, and names nobody either.
     reads_times: ClassVar[bool] = False
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:

@@ -159,6 +159,7 @@ class NoSpareStandby(Entry):
     )
     usual_weight = 100
     has_scope = False
+    is_for_the_unit = True
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         terms = (unit.words.cells[ref] for ref in unit.words.of_kind("shift"))

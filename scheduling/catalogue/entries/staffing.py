@@ -14,6 +14,7 @@ from solvers.rules import Cover, Rule, Words
 MOST_STEPS = 6  # past so many people over, each costs the same as the one before
 
 Row = tuple[Words, Words | None]  # of the demand: its codes and its people
+Levels = dict[int, tuple[int, int]]  # by day: the ideal and the most
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class RisingSurplus(Entry):
     )
     usual_weight = 2
     has_scope = False
+    is_for_the_unit = True
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         return self._steps(unit, MOST_STEPS)
@@ -44,30 +46,60 @@ class RisingSurplus(Entry):
                     yield Cover(of=of, staff=staff, days=unit.dates(sorted(its)), max=allowed)
 
 
-def _head_counts(problem: Problem) -> dict[Row, dict[int, tuple[int, int]]]:
-    """By day, the ideal and the most of each row of the demand that sets a number of people.
+def _head_counts(problem: Problem) -> dict[Row, Levels]:
+    """The rows of the demand that set a number of people.
 
-    A skill mix with no ideal sets none, and nor does a row that is part of a wider one.
+    A skill mix with no ideal sets none, and nor does a mere maximum on work that other rows ask for. A row
+    stands in for its parts, unless it asks for fewer than they do together.
     """
     covers: dict[Row, list[Cover]] = defaultdict(list)
     for rule in problem.rules:
         if isinstance(rule, Cover) and (rule.key or "").startswith("demand"):
             covers[rule.of, rule.staff].append(rule)
-    counting = [
-        row
+    rows = {
+        row: _levels(problem, rules)
         for row, rules in covers.items()
         if any(not (rule.hard and (rule.key or "").startswith("demand:only")) for rule in rules)
+    }
+    asking = {row: levels for row, levels in rows.items() if any(ideal for ideal, _most in levels.values())}
+    counting = [
+        row
+        for row, levels in rows.items()
+        if (row in asking or not any(_overlap(problem, row, other) for other in asking))
+        and not _is_below_its_parts(problem, row, levels, asking)
     ]
-    found: dict[Row, dict[int, tuple[int, int]]] = {}
-    for row in counting:
-        if not any(_is_part_of(problem, row, other) for other in counting):
-            levels = found[row] = {}
-            for rule in covers[row]:
-                for day in problem.day_list(rule.days):
-                    ideal, most = levels.get(day, (0, len(problem.people(rule.staff))))
-                    limit = rule.max if rule.hard and rule.max is not None else most
-                    levels[day] = max(ideal, rule.min), min(most, limit)
-    return found
+    return {
+        row: rows[row] for row in counting if not any(_is_part_of(problem, row, each) for each in counting)
+    }
+
+
+def _levels(problem: Problem, rules: list[Cover]) -> Levels:
+    levels: Levels = {}
+    for rule in rules:
+        for day in problem.day_list(rule.days):
+            ideal, most = levels.get(day, (0, len(problem.people(rule.staff))))
+            limit = rule.max if rule.hard and rule.max is not None else most
+            levels[day] = max(ideal, rule.min), min(most, limit)
+    return levels
+
+
+def _is_below_its_parts(problem: Problem, row: Row, levels: Levels, rows: dict[Row, Levels]) -> bool:
+    """Whether, on some day, parts that count different people ask for more than it does."""
+    parts: list[Row] = []
+    for other in sorted(rows, key=lambda each: -sum(ideal for ideal, _most in rows[each].values())):
+        if _is_part_of(problem, other, row) and not any(_overlap(problem, other, each) for each in parts):
+            parts.append(other)
+    return any(
+        ideal < min(most, sum(rows[part][day][0] for part in parts if day in rows[part]))
+        for day, (ideal, most) in levels.items()
+    )
+
+
+def _overlap(problem: Problem, row: Row, other: Row) -> bool:
+    """Whether somebody on one duty could count towards both."""
+    codes = (problem.cells(row[0]) & problem.cells(other[0])).nonzero()[0].tolist()
+    shared = set(problem.people(row[1])).intersection(problem.people(other[1]))
+    return bool(shared) and any(code not in problem.part_minutes for code in codes)
 
 
 def _is_part_of(problem: Problem, row: Row, other: Row) -> bool:

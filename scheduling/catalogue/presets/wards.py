@@ -31,13 +31,13 @@ from scheduling.catalogue.vocabulary import WORK
 _GRADES = {SENIOR: _("Senior"), TRAINEE: _("Trainee")}
 
 
-def _ward_rules(ref: Refs) -> list[RulePlan]:
+def _ward_rules(ref: Refs, shift_hours: int) -> list[RulePlan]:
     """The rules that the 8-hour and 12-hour wards have in common."""
     return [
         RulePlan(RestBetweenShifts(11)),
         RulePlan(RestAfterNights(2)),
         RulePlan(MostHours("window", window=7, hours=48)),
-        RulePlan(ContractHours(12), 3),
+        RulePlan(ContractHours(shift_hours), 3),
         RulePlan(WholeWeekends(), 10),
         RulePlan(RisingSurplus(), 2),
         *humane_nights(),
@@ -54,7 +54,7 @@ def _three_shift_rules(ref: Refs) -> list[RulePlan]:
         RulePlan(StretchLength(least=2, most=None), 15),
         RulePlan(DaysOffTogether(), 8),
         RulePlan(ShiftShare(ref["E"]), 10),
-        *_ward_rules(ref),
+        *_ward_rules(ref, 8),
     ]
 
 
@@ -63,7 +63,7 @@ def _twelve_hour_rules(ref: Refs) -> list[RulePlan]:
         RulePlan(StretchLength(most=3)),
         RulePlan(DaysOffTogether(), 4),
         RulePlan(ShiftChange(ref["D"], ref["N"]), 5),
-        *_ward_rules(ref),
+        *_ward_rules(ref, 12),
     ]
 
 

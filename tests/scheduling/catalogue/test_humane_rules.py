@@ -8,9 +8,10 @@ import random
 from itertools import pairwise
 
 import pytest
+from django.urls import reverse
 
 from scheduling.catalogue.entries.days_off import DaysOffBesideLeave
-from scheduling.catalogue.entries.hours import MostHours
+from scheduling.catalogue.entries.hours import ContractHours, MostHours
 from scheduling.catalogue.entries.long_rests import RestAfterStretch, RestDays, WeeklyRest
 from scheduling.catalogue.entries.patterns import Rota, SameSubunit
 from scheduling.catalogue.entries.people import NeverWork
@@ -20,10 +21,13 @@ from scheduling.catalogue.entries.weekends import AlternateWeekends
 from scheduling.catalogue.vocabulary import NIGHT, OFF, WORK
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.units.selectors.demand import DemandTarget, StaffingLevel
+from scheduling.units.selectors.demand_spans import Hours, SeveralShifts
+from scheduling.units.selectors.rules import entry_of
 from scheduling.units.services.demand import set_demand
+from scheduling.units.services.presets import apply_preset
 from scheduling.units.services.rules import add_rule
 from solvers.check import check
-from tests.factories import make_leave, make_ward
+from tests.factories import make_administrator, make_leave, make_shift, make_unit, make_ward
 from tests.scheduling.catalogue.support import (
     MONDAY,
     amount,
@@ -157,3 +161,35 @@ def test_each_further_spare_person_costs_more(db, on_days, penalty):
     set_demand(demand, {DemandTarget(unit.duties.get(code="D")): {0: StaffingLevel(1, 2, None)}})
     add_rule(unit, RisingSurplus(), 2)
     assert report_for(unit, *["D"] * on_days, demand=demand).penalty == penalty
+
+
+def test_a_shift_with_only_a_maximum_is_not_spare_where_other_demand_needs_it(db):
+    unit = make_ward(staff=6)
+    make_shift(unit, "LD", minutes=720)
+    demand = unit.demand_settings.get()
+    morning, early = DemandTarget(Hours(dt.time(8), dt.time(12))), DemandTarget(unit.duties.get(code="D"))
+    assistants = unit.groups.create(name="Assistant")
+    assistants.members.add(unit.staff.last())
+    demand.lines.all().delete()
+    set_demand(demand, {morning._replace(group=assistants, group_excluded=True): {0: StaffingLevel(2)}})
+    set_demand(demand, {early: {0: StaffingLevel(0, None, 3)}})
+    add_rule(unit, RisingSurplus(), 2)
+    assert [report_for(unit, *"D" * count, demand=demand).penalty for count in (2, 3)] == [0, 2]
+
+
+def test_nobody_is_spare_for_meeting_the_ideals_of_shifts_that_are_also_counted_together(db):
+    unit = make_ward(staff=6)
+    demand, shifts = unit.demand_settings.get(), tuple(unit.shifts.filter(code__in="DE"))
+    set_demand(demand, {DemandTarget(unit.duties.get(code=code)): {0: StaffingLevel(1, 2)} for code in "DE"})
+    set_demand(demand, {DemandTarget(SeveralShifts(shifts)): {0: StaffingLevel(3)}})
+    add_rule(unit, RisingSurplus(), 2)
+    assert [report_for(unit, *rows, demand=demand).penalty for rows in ("DDEE", "DDDEE")] == [0, 2]
+
+
+def test_the_three_shift_ward_keeps_within_a_shift_of_contract_and_its_rules_are_for_everyone(db, client):
+    unit = make_unit()
+    apply_preset(unit, "three_shift")
+    assert entry_of(unit.rules.get(kind=ContractHours.kind)).margin == 8
+    client.force_login(make_administrator())
+    page = client.get(reverse("rule_list", args=[unit.pk])).text
+    assert page.count("<td>Everyone</td>") == unit.rules.count()
