@@ -47,18 +47,19 @@ def day_name(problem: Problem, day: int) -> str:
     return f"{WEEKDAYS[date.weekday()]} {date.day} {MONTHS[date.month - 1]}"
 
 
-def day_names(problem: Problem, days: Sequence[int]) -> str:
+def day_names(problem: Problem, days: Sequence[int], most: int = 6) -> str:
     """Names several days, with consecutive ones as a range.
 
     Args:
         problem: The period, its staff and its rules.
         days: Days of the period, in ascending order.
+        most: The most days or ranges to show.
     """
     ranges = []
     for _, pairs in itertools.groupby(enumerate(days), lambda pair: pair[1] - pair[0]):
         first, *rest = (day for _, day in pairs)
         ranges.append(day_name(problem, first) + (f" to {day_name(problem, rest[-1])}" if rest else ""))
-    return listing(ranges, most=6)
+    return listing(ranges, most=most)
 
 
 def cell_names(problem: Problem, selector: Words) -> str:

@@ -41,5 +41,5 @@ def _with_undo(search: RemedySearch, change: Change) -> AppliedChange:
         url = reverse("roster_detail", args=(search.unit_id, search.draft_id)) if search.draft_id else ""
         return AppliedChange(change, _("Pin again in the draft before this one"), url)
     if change.kind == Kind.AGENCY:
-        return AppliedChange(change, _("Take a shift back below the new draft's grid."))
+        return AppliedChange(change, _("To undo one, choose Take back, below the grid."))
     return AppliedChange(change, _("This holds only for the new draft: discard that to undo it."))

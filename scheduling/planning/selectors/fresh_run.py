@@ -26,6 +26,7 @@ class FreshRun(NamedTuple):
     to_solve: Problem
     roster_problem: Problem
     staff: Sequence[Staff]
+    month: MonthGrid  # what `to_solve` was made from
     base: Roster | None = None  # the version in force, whose allowances and agency shifts the new one takes
 
 
@@ -35,7 +36,7 @@ def fresh_run(run: Run, problem: Problem, staff: Sequence[Staff]) -> FreshRun:
     if begun.days or begun.codes:
         return _while_being_worked(run, staff)
     month = with_context(MonthGrid(problem, problem.empty_grid()), run.unit, [each.pk for each in staff])
-    return FreshRun(problem_to_solve(month, begun), problem, staff)
+    return FreshRun(problem_to_solve(month, begun), problem, staff, month)
 
 
 def _while_being_worked(run: Run, chosen: Sequence[Staff]) -> FreshRun:
@@ -77,4 +78,4 @@ def _while_being_worked(run: Run, chosen: Sequence[Staff]) -> FreshRun:
         for position, person in enumerate(staff)
         if person not in chosen
     ]
-    return FreshRun(replace(to_solve, rules=(*to_solve.rules, *left_out)), problem, staff, base)
+    return FreshRun(replace(to_solve, rules=(*to_solve.rules, *left_out)), problem, staff, month, base)

@@ -5,7 +5,7 @@ A search makes them too, in a transaction that it rolls back. So what it solves 
 
 import datetime as dt
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from scheduling.catalogue.chosen import source_of
 from scheduling.errors import RefusalError
 from scheduling.models.demand import DemandSetting
 from scheduling.models.remedies import RemedySearch
@@ -24,6 +25,9 @@ from scheduling.planning.selectors.fresh_run import fresh_run
 from scheduling.planning.selectors.runs import preview_of_queued
 from scheduling.planning.services.reruns import plan_rerun
 from scheduling.remedies.results import Change, Kind
+from scheduling.rosters.grid.agency import Booking, with_bookings
+from scheduling.rosters.grid.context import with_shares_of
+from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.services.editing import set_pins
 from scheduling.timeline.team import period_staff
 from scheduling.units.selectors.demand import StaffingLevel, When, demand_table
@@ -43,6 +47,13 @@ class NextRun(NamedTuple):
     staff: list[Staff | None]
     base: Roster | None
     demand: DemandSetting | None  # None for a draft that keeps its own rules, as an imported one does
+    month: MonthGrid  # what `to_solve` was made from
+
+    def with_agency(self, bookings: Sequence[Booking]) -> Problem:
+        """What is left to solve, and to share out, once these shifts are booked too."""
+        booked = replace(self.month, bookings=[*self.month.bookings, *bookings])
+        problem = with_bookings(self.to_solve, bookings)
+        return with_shares_of(problem, booked.own_problem, source_of(self.roster_problem))
 
     @property
     def stamp(self) -> str:
@@ -62,7 +73,7 @@ def next_run(search: RemedySearch) -> NextRun:
     search = RemedySearch.objects.defer("remedies", "causes").get(pk=search.pk)
     if search.is_rerun:
         plan = plan_rerun(_draft(search))
-        return NextRun(plan.to_solve, plan.month.problem, plan.staff, search.draft, plan.demand)
+        return NextRun(plan.to_solve, plan.month.problem, plan.staff, search.draft, plan.demand, plan.month)
     if search.demand is None:
         raise RefusalError(_("The demand setting has been deleted. Choose another on the Plan page."))
     everyone = period_staff(search.unit, search.start, search.days)
@@ -72,7 +83,9 @@ def next_run(search: RemedySearch) -> NextRun:
     if preview.problem is None:
         raise RefusalError(preview.obstacle)
     fresh = fresh_run(run, preview.problem, staff)
-    return NextRun(fresh.to_solve, fresh.roster_problem, list(fresh.staff), fresh.base, search.demand)
+    return NextRun(
+        fresh.to_solve, fresh.roster_problem, list(fresh.staff), fresh.base, search.demand, fresh.month
+    )
 
 
 def make_changes(search: RemedySearch, changes: Iterable[Change], by: User | None) -> None:

@@ -98,7 +98,7 @@ def _demand_change(
             cells.append([_as_stored(cell), _as_stored(when), new[date].minimum, new[date].maximum])
             alike[_from_and_to(stored[when], new[date]), is_usual].append(cell)
     lines = [f"{figures} {_when(problem, its)}" for (figures, _usual), its in alike.items()]
-    words = {"row": need, "change": lines[0]}
+    words = {"row": need.description, "change": lines[0]}
     text = (
         _("In the demand for “%(row)s”, %(change)s.")
         if len(lines) == 1
@@ -121,7 +121,7 @@ def _from_and_to(old: StaffingLevel, new: StaffingLevel) -> str:
 
 def _when(problem: Problem, cells: Sequence[When]) -> str:
     if days := sorted(problem.day_of(when) for when in cells if isinstance(when, dt.date)):
-        return _("on %s") % day_names(problem, days)
+        return _("on %s") % day_names(problem, days, most=len(days))
     if len(cells) == len(WEEKDAYS):
         return _("on every day of the week")
     weekdays = sorted(when for when in cells if isinstance(when, int))

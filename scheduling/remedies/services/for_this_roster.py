@@ -68,7 +68,7 @@ def agency_shifts(now: NextRun, grid: Grid) -> Change | None:
         % {
             "count": count,
             "shift": shift,
-            "days": day_names(problem, sorted(d for d in its if its[d] == count)),
+            "days": day_names(problem, sorted(d for d in its if its[d] == count), most=problem.days),
         }
         for shift, its in needed.items()
         for count in sorted(set(its.values()))

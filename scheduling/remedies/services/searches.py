@@ -24,7 +24,6 @@ from scheduling.remedies.results import Remedy, bookings_in
 from scheduling.remedies.selectors import remedies_of
 from scheduling.remedies.services.changes import make_changes, next_run
 from scheduling.remedies.services.for_this_roster import hard_violations
-from scheduling.rosters.grid.agency import with_bookings
 from scheduling.rosters.grid.waivers import waive_one_side
 from scheduling.rosters.services.drafts import lock_draft
 from scheduling.web.locks import lock_unit
@@ -89,7 +88,7 @@ def _changed_and_run(search: RemedySearch, remedy: Remedy, by: User) -> Run:
         raise OutOfDate
     make_changes(search, remedy.changes, by)
     after = next_run(search)
-    problem = with_bookings(after.to_solve, bookings_in(remedy.changes))
+    problem = after.with_agency(bookings_in(remedy.changes))
     grid = grid_from_rows(problem, remedy.rows)
     violations = hard_violations(problem, grid)
     if not all(map(remedy.allows, violations)):

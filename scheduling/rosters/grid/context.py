@@ -13,6 +13,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from scheduling.catalogue.chosen import RuleSource, source_of, with_chosen_rules
+from scheduling.catalogue.entries.fairness import EvenShare
 from scheduling.catalogue.entries.rest import NoShiftIntoLeave
 from scheduling.catalogue.facts import Member, UnitFacts
 from scheduling.catalogue.shares import Carried
@@ -20,6 +21,7 @@ from scheduling.catalogue.vocabulary import reference
 from scheduling.codes.by_hand import BY_HAND, by_hand_codes, only_where_asked_for
 from scheduling.codes.days import LeaveDay
 from scheduling.codes.parts import AFTERNOON
+from scheduling.rosters.grid.agency import Booking, with_bookings
 from scheduling.rosters.grid.commitments import Commitments, HeldLeave, may_stand, without_withdrawn_leave
 from scheduling.rosters.grid.other_days import OtherDays
 from scheduling.timeline.facts import PersonFacts, stamp_of
@@ -57,9 +59,19 @@ class Context:
         }
 
 
-def in_context(problem: Problem, context: Context) -> Problem:
-    """The problem to check a roster against. It may have more codes than the roster's, after those."""
-    return _cached(_Case(problem, context, get_language()))
+def in_context(problem: Problem, context: Context, bookings: Sequence[Booking] = ()) -> Problem:
+    """The problem to check a roster against. It may have more codes than the roster's, after those.
+
+    Its weighted fair shares are of the work that the `bookings` leave. Its demand is still whole.
+    """
+    return _cached(_Case(problem, context, get_language(), tuple(bookings)))
+
+
+def with_shares_of(problem: Problem, other: Problem, source: RuleSource | None) -> Problem:
+    """The problem with the other's weighted fair shares in place of its own."""
+    keys = _share_keys(source)
+    kept = (rule for rule in problem.rules if rule.key not in keys)
+    return replace(problem, rules=(*kept, *(rule for rule in other.rules if rule.key in keys)))
 
 
 def for_a_run(own: Problem, checked: Problem, more_rules: Iterable[Rule] = ()) -> Problem:
@@ -82,13 +94,15 @@ class _Case:
     problem: Problem
     context: Context
     language: str
+    bookings: tuple[Booking, ...]
 
     def __hash__(self) -> int:
         return id(self.problem)
 
     def __eq__(self, other: object) -> bool:
-        is_alike = isinstance(other, _Case) and other.problem is self.problem
-        return is_alike and (other.context, other.language) == (self.context, self.language)  # type: ignore[attr-defined]
+        if not isinstance(other, _Case) or other.problem is not self.problem:
+            return False
+        return (other.context, other.language, other.bookings) == (self.context, self.language, self.bookings)
 
 
 @lru_cache(maxsize=32)
@@ -114,7 +128,9 @@ def _cached(case: _Case) -> Problem:
         for row, facts in enumerate(people)
     )
     # A day of several parts may have been typed since the rules were made, and some of them list codes.
-    if not others.added and not problem.part_minutes and stamp_of(members, people) == source.stamp:
+    is_as_made = not others.added and not problem.part_minutes and stamp_of(members, people) == source.stamp
+    has_less_to_share = bool(case.bookings and _share_keys(source))
+    if is_as_made and not has_less_to_share:
         return problem
     made_again = {rule.key for rule in source.rules}
     problem = replace(problem, rules=tuple(rule for rule in rules if rule.key not in made_again))
@@ -127,8 +143,18 @@ def _cached(case: _Case) -> Problem:
         holidays=source.holidays,
         carried=lambda measure: source.carried.get(measure, Carried()),
     )
-    made = (rule for rule in with_chosen_rules(source.rules, unit).rules if rule.key != BY_HAND)
+    whole = with_chosen_rules(source.rules, unit)
+    if has_less_to_share:
+        left = replace(unit, problem=with_bookings(unit.problem, case.bookings))
+        whole = with_shares_of(whole, with_chosen_rules(source.rules, left), source)
+    made = (rule for rule in whole.rules if rule.key != BY_HAND)
     return replace(problem, rules=(*made, *_leave_after_a_night(source, unit, context)))
+
+
+def _share_keys(source: RuleSource | None) -> set[str]:
+    """Not of musts, so that booking somebody never breaks a hard rule."""
+    rules = source.rules if source else ()
+    return {rule.key for rule in rules if isinstance(rule.entry, EvenShare) and rule.weight is not None}
 
 
 def _selectors(problem: Problem, groups: Mapping[str, str], members: Sequence[Member]) -> dict[str, Words]:

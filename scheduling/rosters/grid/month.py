@@ -86,7 +86,7 @@ class MonthGrid:
         It is in context, typed leave is granted in it, and bank and agency cover is taken off its demand.
         """
         if self.context:
-            return with_bookings(in_context(self.problem, self.context), self.bookings)
+            return with_bookings(in_context(self.problem, self.context, self.bookings), self.bookings)
         rules = tuple(rule for rule in self.problem.rules if rule.key != BY_HAND)
         return with_bookings(with_leave(replace(self.problem, rules=rules), self.typed_leave), self.bookings)
 

@@ -28,6 +28,12 @@ class DemandTarget(NamedTuple):
         return f"{self.work}, {self.counted}" if self.group else str(self.work)
 
     @property
+    def description(self) -> str:
+        """Its name in a sentence, where a duty goes by its name and not its code."""
+        work = self.work.description if isinstance(self.work, Duty) else str(self.work)
+        return f"{work}, {self.counted}" if self.group else work
+
+    @property
     def key(self) -> str:
         people = f"-{'but' if self.group_excluded else 'only'}{self.group.pk}" if self.group else ""
         work = self.work

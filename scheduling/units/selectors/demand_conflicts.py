@@ -17,7 +17,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.models.demand import HOLIDAY, DemandSetting
 from scheduling.models.staff import Group
-from scheduling.models.units import Duty, Unit
+from scheduling.models.units import Unit
 from scheduling.units.selectors.demand import (
     DemandChanges,
     DemandTable,
@@ -45,8 +45,9 @@ class Figure(NamedTuple):
     role: str = ""  # its name
 
     def __str__(self) -> str:
-        work, who = self.need.work, self.role or self.need.counted
-        row = ", ".join(filter(None, [work.description if isinstance(work, Duty) else str(work), who]))
+        row = (
+            f"{DemandTarget(self.need.work).description}, {self.role}" if self.role else self.need.description
+        )
         return _("%(people)d for “%(row)s”") % {"people": self.people, "row": row}
 
 

@@ -6,6 +6,7 @@ import html
 import pytest
 from django.urls import reverse
 
+from scheduling.catalogue.entries.fairness import EvenShare
 from scheduling.catalogue.entries.hours import ShiftCount
 from scheduling.catalogue.entries.rest import RestBetweenShifts
 from scheduling.catalogue.entries.weekends import WholeWeekends
@@ -141,6 +142,26 @@ def test_an_empty_group_is_named_once_with_a_link(nurse):
     assert reverse("remedies_for_period", args=[unit.pk]) in page
 
 
+def test_nights_that_an_agency_takes_are_not_shared_out(nurse):
+    unit = make_ward(7)
+    night = DemandTarget(unit.duties.get(code="N"))
+    set_demand(unit.demand_settings.get(), {night: dict.fromkeys(range(7), StaffingLevel(2, None, 2))})
+    need_seniors(unit, 1)
+    add_rule(unit, EvenShare("nights"), 10)
+    draft = nurse.apply(nurse.search(unit), "agency")
+    assert [row.codes.count("N") for row in draft.rows.all()] == [1] * 7
+    assert (draft.run.penalty, month_of(draft).report.penalty) == (0, 0)
+
+
+def test_a_remedy_names_every_day_that_it_changes(nurse):
+    unit = make_ward()
+    dates = [on(day) for day in range(0, 14, 2)]
+    senior = DemandTarget(unit.shifts.get(code="N"), unit.groups.create(name="Senior"))
+    set_demand(unit.demand_settings.get(), {senior: dict.fromkeys(dates, StaffingLevel(1))})
+    page = nurse.read(nurse.search(unit, days=14))
+    assert page.count("Tue 12 Mar, Thu 14 Mar and Sat 16 Mar") == 2  # for the agency, and in the demand
+
+
 def test_contradictory_figures_are_given_and_either_can_be_changed(nurse):
     unit = make_ward()
     for name in "ABC":
@@ -150,7 +171,7 @@ def test_contradictory_figures_are_given_and_either_can_be_changed(nurse):
     search = nurse.search(unit, days=14)
     assert offered(search) == [
         "In the demand for “Night, only Senior”, lower the minimum from 2 to 1 on every day of the week.",
-        "In the demand for “N”, raise the maximum from 1 to 2 on every day of the week.",
+        "In the demand for “Night”, raise the maximum from 1 to 2 on every day of the week.",
     ]
     nurse.apply(search, "lower")
     assert demand_table(unit.demand_settings.get())[need] == dict.fromkeys(range(7), StaffingLevel(1))
