@@ -127,8 +127,9 @@ class CoverLines:
             counts[booking.day] += 1
         tones = {self.tones[code] for code in codes}
         hours = dict.fromkeys(demand_key(rule).hours.replace(":00", "") for rule in rules)
+        is_by_the_clock = any(hours) and all(demand_key(rule).hours for rule in self.rules.get(counted, ()))
         return CoverLine(
-            ", ".join(filter(None, hours)) or self._title(singles),
+            ", ".join(filter(None, hours)) if is_by_the_clock else self._title(singles),
             codes,
             tones.pop() if len(tones) == 1 else REST,
             self._is_duty(singles),

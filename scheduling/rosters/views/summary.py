@@ -9,6 +9,8 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from scheduling.catalogue.chosen import source_of
+from scheduling.catalogue.entries.hours import ContractHours
 from scheduling.models.rosters import Roster
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.grid.summary import FatigueItem, PersonFigures, Summary
@@ -71,6 +73,14 @@ class ShownSummary:
     @property
     def one_shift(self) -> str:
         return hours(self.summary.one_shift, 2)
+
+    @property
+    def lacks_contract_rule(self) -> bool:
+        """Whether people are far from their contracts, and the roster has no rule that aims at them."""
+        summary, source = self.summary, source_of(self.summary.month.problem)
+        if source is None or summary.on_contract == len(summary.hours):
+            return False
+        return not any(isinstance(rule.entry, ContractHours) for rule in source.rules)
 
     def people_rows(self) -> SafeString:
         """In Python, as the grid's rows are, since a template would be slow."""

@@ -1,3 +1,4 @@
+import datetime as dt
 import io
 import random
 import re
@@ -8,6 +9,7 @@ from django.urls import reverse
 from django.utils.html import strip_tags
 from openpyxl import load_workbook
 
+from scheduling.catalogue.entries.hours import ContractHours
 from scheduling.catalogue.entries.staffing import RisingSurplus
 from scheduling.rosters.grid.agency import Booking
 from scheduling.rosters.grid.month import MonthGrid
@@ -15,10 +17,12 @@ from scheduling.rosters.grid.summary import Summary
 from scheduling.rosters.grid.unfilled import fewest_shifts
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.units.selectors.demand import DemandTarget, StaffingLevel
+from scheduling.units.selectors.demand_spans import Hours
 from scheduling.units.services.demand import set_demand
 from scheduling.units.services.rules import add_rule
 from solvers.problem import Duty, Person
 from solvers.rules import Cover, Pattern, Request, Stretch, Total
+from tests.factories import make_administrator, make_ward
 from tests.scheduling.rosters.support import MONDAY, make_roster, on, post_cells, small_problem, url
 from tests.support.timed_ward import make_timed_ward, published
 from tests.support.wards import draft_of
@@ -202,3 +206,24 @@ def test_a_violation_names_only_what_matters(text, rule, detail):
     duties = (Duty("D", "D"), Duty("C", "D"), Duty("E", "E"), Duty("N", "N"))
     (finding,) = MonthGrid(*small_problem(text, [rule], staff=staff, duties=duties)).findings
     assert finding.violation.detail.startswith(detail)
+
+
+def test_hours_far_from_contract_point_to_the_rule_that_the_unit_lacks(db, client):
+    unit = make_ward(3)
+    client.force_login(make_administrator())
+    link = reverse("rule_create", args=[unit.pk, ContractHours.kind])
+    assert link in client.get(draft_of(unit, MONDAY, "D - - - - - -").get_absolute_url()).text
+    add_rule(unit, ContractHours(), 3)
+    assert link not in client.get(draft_of(unit, MONDAY, "D - - - - - -").get_absolute_url()).text
+
+
+def test_a_shift_keeps_its_name_at_the_foot_when_a_time_of_day_counts_the_same(db):
+    unit = make_ward(3)
+    set_demand(
+        unit.demand_settings.get(), {DemandTarget(Hours(dt.time(9), dt.time(12))): {0: StaffingLevel(1)}}
+    )
+    assert [line.title for line in month_of(draft_of(unit, MONDAY, *"DEN")).cover] == [
+        "Day",
+        "Evening",
+        "Night",
+    ]
