@@ -37,7 +37,7 @@ def _ward_rules(ref: Refs, shift_hours: int) -> list[RulePlan]:
         RulePlan(RestBetweenShifts(11)),
         RulePlan(RestAfterNights(2)),
         RulePlan(MostHours("window", window=7, hours=48)),
-        RulePlan(ContractHours(shift_hours), 3),
+        RulePlan(ContractHours(shift_hours / 2), 3),
         RulePlan(WholeWeekends(), 10),
         RulePlan(RisingSurplus(), 2),
         *humane_nights(),

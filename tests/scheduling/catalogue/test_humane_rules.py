@@ -186,10 +186,10 @@ def test_nobody_is_spare_for_meeting_the_ideals_of_shifts_that_are_also_counted_
     assert [report_for(unit, *rows, demand=demand).penalty for rows in ("DDEE", "DDDEE")] == [0, 2]
 
 
-def test_the_three_shift_ward_keeps_within_a_shift_of_contract_and_its_rules_are_for_everyone(db, client):
+def test_the_three_shift_ward_aims_within_half_a_shift_of_contract_and_its_rules_are_for_everyone(db, client):
     unit = make_unit()
     apply_preset(unit, "three_shift")
-    assert entry_of(unit.rules.get(kind=ContractHours.kind)).margin == 8
+    assert entry_of(unit.rules.get(kind=ContractHours.kind)).margin == 4
     client.force_login(make_administrator())
     page = client.get(reverse("rule_list", args=[unit.pk])).text
     assert page.count("<td>Everyone</td>") == unit.rules.count()
