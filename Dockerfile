@@ -9,5 +9,6 @@ RUN pip install --no-cache-dir --constraint constraints.txt . \
 USER wardrota
 WORKDIR /data
 ENV WARDROTA_HOME=/data PYTHONUNBUFFERED=1
+RUN python -c "from solvers.api import warm_up; warm_up()"
 EXPOSE 8000
 CMD ["wardrota", "serve", "--host", "0.0.0.0"]

@@ -30,6 +30,8 @@ from solvers.tables.terms import StoppedError, Terms
 from solvers.validation import validate
 
 TICK_SECONDS = 0.1
+TRIAL_SECONDS = 1.0
+PREPARING = Progress(0.0, None, None, phase="preparing")
 LEAST_BUILDING_SECONDS = 0.25  # even within a shorter limit, so that a small problem always gets its search
 RECOUNT_SECONDS_A_CELL, RECOUNT_SECONDS_A_RULE = 15e-9, 10e-6  # about; kept back from the time limit
 
@@ -100,32 +102,29 @@ def solve(
             on_progress(progress)
         return should_stop is not None and bool(should_stop())
 
-    if not precompile.is_loaded(solver):
-        loading = _in_thread(lambda: precompile.load(solver), daemon=True)
+    def is_done_unless_stopped(work: Callable[[str], object]) -> bool:
+        loading = _in_thread(lambda: work(solver), daemon=True)
         while not wait([loading], TICK_SECONDS).done:
-            if report_and_ask_to_stop(Progress(0.0, None, None, phase="preparing")):
-                return _result(Monitor(problem))
+            if report_and_ask_to_stop(PREPARING):
+                return False
         loading.result()
+        return True
 
+    def method(tables: Tables, monitor: Monitor) -> None:
+        precompile.search_of(solver)(tables, params, np.random.default_rng(seed), monitor)
+
+    if not (precompile.is_loaded(solver) or is_done_unless_stopped(precompile.load_start)):
+        return _result(Monitor(problem, start=start))
     if time_limit is not None:
         time_limit = max(time_limit - recount, time_limit / 2)
+    if not precompile.is_loading(solver):
+        # Only annealing is compiled. That settles an easy problem, which then need not wait for the rest.
+        trial = Monitor(problem, min(time_limit or math.inf, TRIAL_SECONDS), 1, start, spent)
+        _search(method, trial, lambda _: report_and_ask_to_stop(PREPARING))
+        if trial.optimal or not is_done_unless_stopped(precompile.load):
+            return _result(trial)
     monitor = Monitor(problem, time_limit, threads or core_count(), start, spent)
-    stopped = threading.Event()
-
-    def search() -> None:
-        if (tables := _prepare(monitor, stopped)) is not None:
-            precompile.load(solver)(tables, params, np.random.default_rng(seed), monitor)
-
-    searching = _in_thread(search)
-    try:
-        while not wait([searching], TICK_SECONDS).done:
-            if report_and_ask_to_stop(monitor.progress()):
-                stopped.set()
-                monitor.stop()
-    finally:
-        stopped.set()
-        monitor.stop()
-    searching.result()
+    _search(method, monitor, report_and_ask_to_stop)
     return _result(monitor)
 
 
@@ -164,6 +163,28 @@ def check_options(solver: str, time_limit: float | None, seed: int, threads: int
         raise ProblemError("seed: must be 0 or more")
     if threads is not None and not 1 <= threads <= limits.THREADS:
         raise ProblemError(f"threads: must be from 1 to {limits.THREADS}")
+
+
+def _search(
+    method: Callable[[Tables, Monitor], None], monitor: Monitor, should_stop: Callable[[Progress], bool]
+) -> None:
+    """Searches in another thread, so that this one can report progress."""
+    stopped = threading.Event()
+
+    def search() -> None:
+        if (tables := _prepare(monitor, stopped)) is not None:
+            method(tables, monitor)
+
+    searching = _in_thread(search)
+    try:
+        while not wait([searching], TICK_SECONDS).done:
+            if should_stop(monitor.progress()):
+                stopped.set()
+                monitor.stop()
+    finally:
+        stopped.set()
+        monitor.stop()
+    searching.result()
 
 
 def _prepare(monitor: Monitor, stopped: threading.Event) -> Tables | None:

@@ -46,8 +46,10 @@ class WorkerHost(Host):
 
     @contextmanager
     def ready(self, context: JobContext) -> Iterator[None]:
+        """A run does not wait for the whole of the default solver, which can begin with its first kernels."""
         with self._turn:
-            while not (self._resting.wait(0.2) or context.should_stop()):
+            may_begin = context.kind == "run" and not self._worker.compiled
+            while not (may_begin or self._resting.wait(0.2) or context.should_stop()):
                 pass
             context.threads = free_threads(self._worker)
             yield

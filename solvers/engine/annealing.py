@@ -1,30 +1,35 @@
 """Simulated annealing: the cooling schedules that drive the moves of `metropolis`."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
 from numpy.random import Generator
 
+from solvers.engine.chain import new_chain
 from solvers.engine.construction import construct_grid
 from solvers.engine.cost_scale import CostScale
-from solvers.engine.incumbent import SharedIncumbent
-from solvers.engine.metropolis import MarkovChain, run_at_temperature
+from solvers.engine.exchanges import Exchanges
+from solvers.engine.metropolis import Stage, run_plain_moves, run_with_exchanges
 from solvers.monitor import Monitor
 from solvers.problem import Grid
 from solvers.tables.arrays import Tables
 from solvers.tables.incremental import HARD, new_incremental_score
 from solvers.tables.rng import new_rng_state
 
-HOT = 0.15  # the highest temperature, as a share of the scale's max_step
+HOT = 0.15  # the highest temperature of plain moves, as a share of the scale's max_step
 COLD = 0.12  # the lowest temperature, as a share of min_step
-PRICE_FLOOR = 15.0  # the least price of a hard violation, as a multiple of the temperature
+PRICE_FLOOR = 15.0  # the least price of a hard violation, as a multiple of a temperature
 PRICE_CEILING = 20  # the greatest price of a hard violation, as a multiple of max_step
-MOVES_BETWEEN_CHECKS = 20_000
+MOVES_BETWEEN_CHECKS = 10_000
+MOVES_PER_SECOND = 1e6  # roughly
 FEASIBILITY_STAGES = 40
-MOVES_PER_CELL = 400  # in a first cooling
-QUENCH_HEAT = 0.3
-MOST_FIRST_MOVES = 2_000_000
-MOVES_PER_BUDGET_SECOND = 150_000  # so that no cooling takes more than about a tenth of the time
+MELTED = 0.013  # the share of the moves that raise the penalty, at the highest temperature of exchanges
+FROZEN = 0.0003  # and at the temperature where a cooling has little left to gain
+FROZEN_SHARE = 0.12  # of a cooling, for the temperatures below that
+FINEST = 8  # an exchange can move a total of minutes by a small part of a shift, and so of min_step
+WARMING = 1.35  # from one temperature to the next, on the way up
+REACH = 4  # how much a block may cost in the hope that its counters pay, in highest temperatures
 
 
 class Annealer:
@@ -42,29 +47,64 @@ class Annealer:
         self.hot, self.cold = max(HOT * scale.max_step, 2 * COLD * scale.min_step), COLD * scale.min_step
         self.ceiling, rng_state = PRICE_CEILING * scale.max_step, new_rng_state(rng)
         self.scored = new_incremental_score(tables, construct_grid(tables, scale, rng_state, keep_going))
-        self.chain = MarkovChain(
-            rng_state=rng_state,
-            row_price=np.zeros(tables.people),
-            cover_price=np.zeros(len(tables.covers.day)),
-            best_grid=self.scored.grid.copy(),
-            best_score=self.scored.score.copy(),
-            differs_from_best=np.zeros(tables.people, bool),
-            violating_rows=np.zeros(tables.people, np.int32),
-        )
+        self.chain = new_chain(tables, self.scored, rng_state)
+        self.exchanges: Exchanges | None = None
+        self.frozen = self.cold  # as the last cooling from hot found it
         self._offer()
 
     def restart_from(self, grid: Grid) -> None:
         self.scored = new_incremental_score(self.tables, grid)
-        self.chain.best_grid[:], self.chain.best_score[:] = grid, self.scored.score
+        self._forget_best()
 
-    def cool(self, moves: int, heat: float = 1.0) -> None:
-        """Cools once, in about this many moves. `heat` is how far up the scale of temperatures it starts."""
-        stages = max(20, moves // MOVES_BETWEEN_CHECKS)
-        for temperature in np.geomspace(self.cold * (self.hot / self.cold) ** heat, self.cold, stages):
+    def _forget_best(self) -> None:
+        self.chain.best_grid[:], self.chain.best_score[:] = self.scored.grid, self.scored.score
+
+    def use_exchanges(self, exchanges: Exchanges) -> None:
+        """Searches for exchanges from now on, and warms the roster until it melts, to learn how hot that is.
+
+        The largest cost would be a poor guide, since it is often that of a rule which is easy to keep.
+        """
+        self.exchanges, temperature = exchanges, 4 * self.cold
+        hottest = max(2 * self.hot, self.scale.min_step)
+        step = max(WARMING, (hottest / temperature) ** (1 / 20))
+        while temperature < hottest and self.keep_going():
+            exchanges.reach[0] = REACH * temperature
+            if self._run_at(temperature, 2 * MOVES_BETWEEN_CHECKS, PRICE_FLOOR * temperature) > MELTED:
+                break
+            temperature *= step
+        self.hot = min(temperature, hottest)
+        self.cold = COLD * max(self.scale.granularity, self.scale.min_step / FINEST)
+        exchanges.reach[0] = REACH * self.hot
+
+    def melt(self) -> None:
+        """Stirs the roster at the highest temperature and forgets the best, for a fresh start."""
+        self._run_at(self.hot, MOVES_BETWEEN_CHECKS, PRICE_FLOOR * self.hot)
+        self._forget_best()
+
+    def cool(self, moves: float, heat: float = 1.0, seconds: float = math.inf) -> None:
+        """Cools once, in about this many moves or seconds, whichever are sooner over.
+
+        `heat` is how far up the scale of temperatures it starts.
+        """
+        at_once = int(min(moves / 20, MOVES_PER_SECOND * seconds / 20, MOVES_BETWEEN_CHECKS)) + 1
+        first = self.cold * (self.hot / self.cold) ** heat
+        levels = np.log([first, min(first, self.frozen), self.cold])
+        done, stages, lively = 0.0, 0, first
+        while done < 1:
             if not self.keep_going():
                 return
-            self._run_at(temperature, moves // stages, PRICE_FLOOR * temperature)
-        self._restore_feasibility(min(stages, FEASIBILITY_STAGES), moves // stages)
+            began, temperature = self.monitor.seconds, math.exp(np.interp(done, (0, self._bend, 1), levels))
+            floor = PRICE_FLOOR * (temperature if self.exchanges is None else self.hot)
+            if self._run_at(temperature, at_once, floor) > FROZEN:
+                lively = temperature
+            done, stages = done + max(at_once / moves, (self.monitor.seconds - began) / seconds), stages + 1
+        if heat == 1 and self.exchanges is not None:
+            self.frozen = lively
+        self._restore_feasibility(min(stages, FEASIBILITY_STAGES), at_once)
+
+    @property
+    def _bend(self) -> float:
+        return 1 - FROZEN_SHARE * (self.frozen > self.cold)
 
     def _restore_feasibility(self, stages: int, moves: int) -> None:
         """Raises the prices of hard rules for a while, to remove the few violations left after a cooling."""
@@ -75,47 +115,16 @@ class Annealer:
                 self._run_at(self.cold, moves, floor)
         chain.row_price[:], chain.cover_price[:] = learnt
 
-    def _run_at(self, temperature: float, moves: int, floor: float) -> None:
-        goal = self.monitor.bound or 0
-        run_at_temperature(
-            self.tables, self.scored, self.chain, temperature, moves, goal, (floor, self.ceiling)
-        )
+    def _run_at(self, temperature: float, moves: int, floor: float) -> float:
+        """Returns the share of the moves that raised the penalty."""
+        stage = Stage(float(temperature), moves, self.monitor.bound or 0, float(floor), float(self.ceiling))
+        self.chain.climbs[0] = 0
+        if self.exchanges is None:
+            run_plain_moves(self.tables, self.scored, self.chain, stage)
+        else:
+            run_with_exchanges(self.tables, self.scored, self.chain, self.exchanges, stage)
         self._offer()
+        return int(self.chain.climbs[0]) / moves
 
     def _offer(self) -> None:
         self.monitor.offer(self.chain.best_grid, tuple(self.chain.best_score))
-
-
-class AnnealingHeuristics:
-    """The default solver's annealing heuristics. Each returns its gain."""
-
-    def __init__(self, incumbent: SharedIncumbent, rng: Generator) -> None:
-        self.incumbent, self.rng = incumbent, rng
-        self.annealer = Annealer(
-            incumbent.tables, incumbent.scale, rng, incumbent.monitor, incumbent.keep_going
-        )
-        self.first_moves = min(
-            MOVES_PER_CELL * incumbent.tables.people * incumbent.tables.days, MOST_FIRST_MOVES
-        )
-        self.moves = self.first_moves
-
-    def quench(self) -> float:
-        """Starts nearly cold. For an easy problem this is the quickest way to a penalty of 0."""
-        self.annealer.cool(self.first_moves // 2, QUENCH_HEAT)
-        return self._submit()
-
-    def cool_from_hot(self) -> float:
-        """Cools from the highest temperature, twice as slowly as last time."""
-        self.moves = min(self.moves, int(MOVES_PER_BUDGET_SECOND * max(2, self.incumbent.budget)))
-        self.annealer.cool(self.moves)
-        self.moves *= 2
-        return self._submit()
-
-    def reheat(self) -> float:
-        """Restarts from the incumbent roster, at a moderate temperature."""
-        self.annealer.restart_from(self.incumbent.current.grid)
-        self.annealer.cool(self.first_moves, self.rng.uniform(0.2, 0.9))
-        return self._submit()
-
-    def _submit(self) -> float:
-        return self.incumbent.submit(lambda _: self.annealer.chain.best_grid)

@@ -6,23 +6,22 @@ Each thread has every heuristic, and gives most time to those that have lately g
 import math
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from numpy.random import Generator
 
-from solvers.engine.annealing import AnnealingHeuristics
-from solvers.engine.columns.diving import fix_most_decided
-from solvers.engine.columns.relaxation import Relaxation
-from solvers.engine.columns.subproblem import Subproblem
 from solvers.engine.columns.workspace import PricingWorkspace
+from solvers.engine.coolings import Coolings
 from solvers.engine.incumbent import SharedIncumbent
 from solvers.engine.infeasibility import FeasibilityProbe, find_nearest_roster
+from solvers.engine.kernel_sets import PRICING, TIERS
 from solvers.engine.neighbourhoods import RowNeighbourhood, WindowNeighbourhood
 from solvers.engine.root_search import RootSearch
 from solvers.monitor import Monitor
 from solvers.settings import NoSettings
 from solvers.tables.arrays import Tables
-from solvers.tables.incremental import commit_row, new_incremental_score
+
+__all__ = ["TIERS", "search"]
 
 MEMORY = 0.15  # the share of the time so far over which a heuristic's record fades
 ROOT_EFFORT = 30_000  # people x days x days, for each second of the budget, that can be relaxed at once
@@ -34,8 +33,11 @@ class Heuristic:
     """One way to improve the incumbent, with the record that decides its share of the time."""
 
     attempt: Callable[[], float]  # returns its gain
-    base_share: float  # the share of time that it gets even without gains
-    weighted_seconds: float = 0.0  # seconds used, each divided by its share at the time
+    base_shares: tuple[
+        float, float
+    ]  # of the time, even without gains: if columns lead, and if annealing does
+    # For each of the two cases, the seconds used, each divided by its share at the time.
+    weighted_seconds: list[float] = field(default_factory=lambda: [0.0, 0.0])
     gained: float = 0.0
     spent: float = 1e-3
     last_used: float = 0.0
@@ -65,21 +67,14 @@ def search(tables: Tables, params: NoSettings, rng: Generator, monitor: Monitor)
         find_nearest_roster(tables, rng, monitor)
 
 
-def warm_up(tables: Tables, params: NoSettings, rng: Generator, monitor: Monitor) -> None:
-    """Calls every kernel once."""
-    incumbent = SharedIncumbent(tables, Monitor(monitor.problem), keep_going=lambda: True)
-    AnnealingHeuristics(incumbent, rng).quench()
-    commit_row(tables, new_incremental_score(tables, incumbent.current.grid), 0, (0, 0, 0, 0))
-    relaxation = Relaxation(_new_workspace(incumbent, rng), incumbent.current, Subproblem.whole(tables))
-    relaxation.converge(1, 0)
-    fix_most_decided(relaxation, 1)
-
-
 def _work(incumbent: SharedIncumbent, rng: Generator, thread: int) -> None:
-    annealing = AnnealingHeuristics(incumbent, rng)
+    annealing = Coolings(incumbent, rng, thread)
     if incumbent.monitor.start is None:
         annealing.quench()
     else:
+        annealing.reheat()
+    while PRICING.is_awaited and incumbent.keep_going():
+        annealing.cool_from_hot()
         annealing.reheat()
     if not incumbent.keep_going():
         return
@@ -91,11 +86,7 @@ def _work(incumbent: SharedIncumbent, rng: Generator, thread: int) -> None:
     heuristics = _heuristics(incumbent, annealing, workspace, thread)
     while incumbent.keep_going():
         if probe is None or not probe.run_if_due():
-            _attempt(
-                min(heuristics, key=lambda heuristic: heuristic.weighted_seconds),
-                heuristics,
-                incumbent.monitor,
-            )
+            _attempt(heuristics, incumbent.monitor, lead=int(not incumbent.contest.favours_columns(thread)))
 
 
 def _new_workspace(incumbent: SharedIncumbent, rng: Generator) -> PricingWorkspace:
@@ -110,32 +101,36 @@ def _new_workspace(incumbent: SharedIncumbent, rng: Generator) -> PricingWorkspa
 
 
 def _heuristics(
-    incumbent: SharedIncumbent, annealing: AnnealingHeuristics, workspace: PricingWorkspace, thread: int
+    incumbent: SharedIncumbent, annealing: Coolings, workspace: PricingWorkspace, thread: int
 ) -> list[Heuristic]:
     """Lists a thread's heuristics in the order of their first attempts, which differs between threads."""
     people, days = incumbent.tables.people, incumbent.tables.days
-    local = [
-        Heuristic(annealing.cool_from_hot, base_share=0.03),
-        Heuristic(annealing.reheat, base_share=0.02),
-    ]
+    local = [Heuristic(annealing.cool_from_hot, (0.03, 2.0)), Heuristic(annealing.reheat, (0.02, 0.1))]
     local += [
-        Heuristic(WindowNeighbourhood(incumbent, workspace, shape), base_share=0.1) for shape in WINDOW_SHAPES
+        Heuristic(WindowNeighbourhood(incumbent, workspace, shape), (0.1, 0)) for shape in WINDOW_SHAPES
     ]
     if people * days**2 > ROOT_EFFORT * max(incumbent.budget, 10) / max(1, days / 90):
-        return [*local, Heuristic(RowNeighbourhood(incumbent, workspace), base_share=0.03)]
+        incumbent.contest.concede()
+        return [*local, Heuristic(RowNeighbourhood(incumbent, workspace), (0.03, 0.03))]
     root_search = RootSearch(incumbent, workspace)
-    dives = [Heuristic(root_search.dive, base_share=0.15), Heuristic(root_search.around_root, base_share=0.1)]
-    dives += [Heuristic(root_search.branch, base_share=0.3)] if thread == 0 else []
-    return local + dives if thread % 2 else dives + local
+    if thread % 2:
+        return [*local, Heuristic(root_search.dive, (0.15, 0)), Heuristic(root_search.around_root, (0.1, 0))]
+    dives = [Heuristic(root_search.dive, (0.15, 0.3)), Heuristic(root_search.around_root, (0.1, 0))]
+    dives += [Heuristic(root_search.branch, (0.3, 0))] if thread == 0 else []
+    return dives + local
 
 
-def _attempt(heuristic: Heuristic, heuristics: list[Heuristic], monitor: Monitor) -> None:
+def _attempt(heuristics: list[Heuristic], monitor: Monitor, lead: int) -> None:
+    """Makes an attempt with the heuristic that is furthest behind its share of the time."""
+    heuristic = min(
+        (each for each in heuristics if each.base_shares[lead]), key=lambda each: each.weighted_seconds[lead]
+    )
     began = monitor.seconds
     gain = heuristic.attempt()
     seconds = monitor.seconds - began
     kept = math.exp((heuristic.last_used - monitor.seconds) / (MEMORY * monitor.seconds + 0.1))
     heuristic.gained, heuristic.spent = kept * heuristic.gained + gain, kept * heuristic.spent + seconds
     heuristic.last_used = monitor.seconds
-    heuristic.weighted_seconds += seconds / (
-        heuristic.base_share + heuristic.rate**2 / (1e-30 + sum(other.rate**2 for other in heuristics))
-    )
+    earned = heuristic.rate**2 / (1e-30 + sum(other.rate**2 for other in heuristics))
+    for case, base_share in enumerate(heuristic.base_shares):
+        heuristic.weighted_seconds[case] += seconds / (base_share + earned + 1e-9)

@@ -17,9 +17,9 @@ from solvers.engine.cpsat_search import solve_while
 from solvers.problem import Grid, Problem
 from solvers.result import Cause
 from solvers.rules import Request
-from solvers.tables.terms import UNLIMITED, Headcount, Terms
+from solvers.tables.terms import UNLIMITED, Headcount, StoppedError, Terms
 
-MOST_CAUSES = 5
+MOST_CAUSES, MOST_VIOLATIONS = 5, 2_000
 MARGINS = (0, 1, 3, 7)  # days on each side of a violation
 TRIAL_SECONDS = 1.0
 
@@ -30,9 +30,13 @@ def find_conflicts(
     problem: Problem, grid: Grid, keep_going: Callable[[], bool], proved: bool
 ) -> tuple[Cause, ...]:
     """Finds conflicts around the violations in `grid`. `proved` says that no roster can exist."""
-    terms = Terms(problem, hard_only=True)
-    everything, prover = list(constraints(terms)), _InfeasibilityProver(terms, keep_going)
-    violations = [violation for violation in check(problem, grid).violations if violation.hard]
+    try:
+        terms = Terms(problem, hard_only=True, keep_going=keep_going)
+        everything = list(terms.stoppable(constraints(terms)))
+    except StoppedError:
+        return ()
+    prover = _InfeasibilityProver(terms, keep_going)
+    violations, _ = check(problem, grid).first_violations(MOST_VIOLATIONS, hard_only=True)
     found: list[Conflict] = []
     for violation, candidates in _candidate_sets(everything, violations, problem.days):
         if not keep_going() or len(found) == MOST_CAUSES:

@@ -10,7 +10,7 @@ from solvers.engine.cpsat_model import RosterModel, constraints, new_solver
 from solvers.monitor import Monitor
 from solvers.tables.arrays import Tables
 from solvers.tables.scoring import grid_score
-from solvers.tables.terms import Terms
+from solvers.tables.terms import StoppedError, Terms
 
 WATCH_SECONDS = 0.05
 EXACT_FLOATS = 2**53
@@ -65,14 +65,15 @@ def optimise(
         if not hard_only and abs(bound) < EXACT_FLOATS:
             monitor.prove(math.ceil(bound - 1e-3))
 
-    terms = Terms(monitor.problem, hard_only)
-    model = RosterModel(terms, tables.cells.allowed[tables.cells.kind])
-    for constraint in constraints(terms):
-        model.add(constraint)
-        if not keep_going():
-            return
-    if not hard_only:
-        model.minimise()
+    try:
+        terms = Terms(monitor.problem, hard_only, keep_going)
+        model = RosterModel(terms, tables.cells.allowed[tables.cells.kind])
+        for constraint in terms.stoppable(constraints(terms), 1):
+            model.add(constraint)
+        if not hard_only:
+            model.minimise()
+    except StoppedError:
+        return
     if (hint := monitor.start if monitor.best is None else monitor.best.grid) is not None:
         model.hint(hint)
     solver = new_solver(min(monitor.seconds_left, deadline - monitor.seconds), workers, seed)

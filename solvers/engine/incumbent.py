@@ -9,7 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from solvers.engine.columns.pricing_graph import PricingGraph, build_pricing_graph
+from solvers.engine.contest import Contest
 from solvers.engine.cost_scale import cost_scale_of
+from solvers.engine.lanes import Lanes, lanes_of
 from solvers.engine.stall_criterion import StallCriterion
 from solvers.monitor import Monitor
 from solvers.problem import Grid
@@ -31,6 +33,7 @@ class SharedIncumbent:
         self.busy: set[int] = set()  # people whose rows some thread is working on
         self.lock = threading.RLock()
         self.keep_going = keep_going or self._should_keep_going
+        self.contest = Contest()
         self._stall_criterion = StallCriterion(monitor)
         self.budget = monitor.time_limit or self._stall_criterion.budget
 
@@ -38,10 +41,20 @@ class SharedIncumbent:
     def graph(self) -> PricingGraph:
         return build_pricing_graph(self.tables)
 
+    @cached_property
+    def lanes(self) -> Lanes:
+        return lanes_of(self.tables)
+
     @property
     def current(self) -> IncrementalScore:
         assert self.scored is not None
         return self.scored
+
+    @property
+    def seconds_left(self) -> float:
+        """Until the time limit or, with none, until the search would stop by itself."""
+        monitor = self.monitor
+        return max(1e-3, monitor.seconds_left if monitor.time_limit else self._stall_criterion.seconds_left())
 
     def _should_keep_going(self) -> bool:
         monitor = self.monitor
@@ -54,7 +67,7 @@ class SharedIncumbent:
         return math.ceil(max(0, bound) * (1 - 1e-9) / self.scale.granularity - 1e-6) * self.scale.granularity
 
     def prove(self, bound: float) -> None:
-        if bound > 0:
+        if bound > -math.inf:
             self.monitor.prove(self.rounded_up(bound))
 
     def within_requests(self, grid: Grid) -> Grid:

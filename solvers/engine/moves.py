@@ -14,10 +14,11 @@ LONGEST_BLOCK = 7
 
 @inline
 def propose(
-    tables: Tables, scored: IncrementalScore, rng_state: RngState, person: int, day: int
+    tables: Tables, scored: IncrementalScore, rng_state: RngState, person: int, day: int, may_swap: bool
 ) -> tuple[bool, int, Spans]:
     """Drafts a change around one cell. Returns whether it is worth pricing, the other row, and the spans."""
-    kind = random_below(rng_state, REORDER)
+    first_kind = 0 if may_swap else DOUBLE_SWAP
+    kind = first_kind + random_below(rng_state, REORDER - first_kind)
     length = _block_length(tables, rng_state, kind < SWAP)
     first = min(max(0, day - random_below(rng_state, length)), tables.days - length)
     spans = (first, first + length, 0, 0)
@@ -31,7 +32,7 @@ def propose(
                 spans,
                 length if random_below(rng_state, 2) else _block_length(tables, rng_state, False),
             )
-        return _swap(tables, scored, person, other, spans), other, spans
+        return swap(tables, scored, person, other, spans), other, spans
     if kind < OVERWRITE:
         return _overwrite(tables, scored, rng_state, person, spans), NOBODY, spans
     spans = _with_second(tables, rng_state, spans, length)
@@ -65,7 +66,7 @@ def _with_second(tables: Tables, rng_state: RngState, spans: Spans, length: int)
 
 
 @inline
-def _swap(tables: Tables, scored: IncrementalScore, person: int, other: int, spans: Spans) -> bool:
+def swap(tables: Tables, scored: IncrementalScore, person: int, other: int, spans: Spans) -> bool:
     """Swaps two people's days, except for those that a hard request fixes."""
     changed = False
     for first, stop in (spans[:2], spans[2:]):

@@ -28,12 +28,17 @@ class RootSearch:
 
     def dive(self) -> float:
         """Dives from the root. With no gain, solves again the cells that differ from the incumbent's."""
-        relaxation = self._relax().copy_for_branching()
+        contest, root = self.incumbent.contest, self._relax()
+        if contest.is_hopeless(root.value):
+            return 0.0
+        relaxation = root.copy_for_branching()
         relaxation.best_cost = math.inf
-        dive(relaxation, self.fix_share, self.workspace.scale.min_step)
+        if not dive(relaxation, self.fix_share, self.workspace.scale.min_step, contest.is_hopeless):
+            return 0.0
+        contest.dived(relaxation.best_cost)
         self.fix_share = FIX_SHARE * self.workspace.rng.uniform(0.3, 1.0)
         gain, scored = self.incumbent.submit(relaxation.apply_to), self.incumbent.current
-        if not gain and self.incumbent.keep_going():
+        if not gain and contest.favours_columns(0) and self.incumbent.keep_going():
             gain = self.neighbourhood.improve(
                 scored, self.subproblem._replace(fixed=relaxation.best_rows == scored.grid)
             )
@@ -63,8 +68,10 @@ class RootSearch:
         root = self.root = self.root or Relaxation(self.workspace, incumbent.current, self.subproblem)
         deadline = incumbent.monitor.seconds + ROOT_SHARE * incumbent.budget
         for _ in range(0 if self.converged else 4):
-            for _ in range(4):
-                if root.converge(5, tolerance) or incumbent.monitor.seconds > deadline:
+            for _ in range(20):
+                is_close = root.converge(1, tolerance)
+                incumbent.contest.relaxed(root.value, root.floor, tolerance)
+                if is_close or incumbent.monitor.seconds > deadline:
                     break
             bound = root.proved_bound()
             incumbent.prove(bound)

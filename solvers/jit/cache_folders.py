@@ -7,6 +7,7 @@ module's cache folder is named by a hash of its source and of every solver modul
 import hashlib
 import os
 import re
+import sys
 import tempfile
 import zlib
 from collections.abc import Iterator
@@ -22,10 +23,29 @@ PACKAGE = Path(__file__).parents[1]
 IMPORT = re.compile(r"^from solvers([\w.]*) import (\w+(?:, \w+)*)?", re.MULTILINE)
 
 
-def compile_lock(name: str) -> AbstractContextManager[object]:
-    """Waits while another process or thread compiles the kernels of this name, so that its work is reused."""
+def compile_lock(name: str, wait: bool = True) -> AbstractContextManager[object]:
+    """Waits while another process or thread compiles the kernels of this name, so that its work is reused.
+
+    Unless it is to `wait`, it raises `TimeoutError` instead.
+    """
     root = cache_root()
-    return FileLock(root / f"{name}-{zlib.crc32(bytes(PACKAGE)):x}.lock") if root else nullcontext()
+    return FileLock(root / f"{name}-{_place()}.lock", blocking=wait) if root else nullcontext()
+
+
+def compiled_mark(module: str) -> Path | None:
+    """A file that is made once all of a module's kernels are cached. It is only a hint."""
+    root, source = cache_root(), PACKAGE.parent.joinpath(*module.split(".")).with_suffix(".py")
+    versions = f"{numba.__version__}-{sys.implementation.cache_tag}"
+    return root and root / f"{module}-{_place()}-{versions}-{fingerprint(source)}.compiled"
+
+
+def _place() -> str:
+    return f"{zlib.crc32(bytes(PACKAGE)):x}"
+
+
+def child_environment() -> dict[str, str]:
+    """For a process that is to import the same packages as this one."""
+    return os.environ | {"PYTHONPATH": os.pathsep.join([str(PACKAGE.parent), *filter(None, sys.path)])}
 
 
 @contextmanager

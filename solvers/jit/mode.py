@@ -95,10 +95,9 @@ def _read_verdict(path: Path | None) -> str | None:
 
 
 def _run_self_check() -> str:
-    search_path = os.pathsep.join([str(cache_folders.PACKAGE.parent), *filter(None, sys.path)])
     done = subprocess.run(
         [sys.executable, "-P", "-m", "solvers.jit.self_check"],
-        env=os.environ | {"PYTHONPATH": search_path},
+        env=cache_folders.child_environment(),
         stdin=subprocess.DEVNULL,
         capture_output=True,
         text=True,

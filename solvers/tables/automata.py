@@ -19,7 +19,7 @@ from solvers.rules import Stretch
 from solvers.tables.arrays import Automata, Ints, Longs, ints, offsets
 from solvers.tables.terms import UNLIMITED, Coefficients, RowSum, SequenceTerm, Terms, WeekendLimit
 
-MOST_STATES = 4_000  # past this, the longest sequences become row sums instead
+MOST_STATES = 12_000  # past this, the longest sequences become row sums instead
 MOST_STATES_FOR_COUNTS = 4_000  # past this, with no sequence left, the problem is refused
 MOST_ARCS = 10_000_000  # of one automaton; past this, too, the longest sequences become row sums
 WEEKEND_WORKED = 1

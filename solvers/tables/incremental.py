@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.jit import inline, inner, kernel, lean
+from solvers.jit import inline, lean
 from solvers.problem import Grid
 from solvers.tables.arrays import Flags, Floats, Ints, Longs, Tables
 from solvers.tables.scoring import counter_score, cover_cell, day_score, row_score, transition
@@ -34,10 +34,16 @@ class IncrementalScore(NamedTuple):
     score: Longs  # HARD, SOFT, and the COVER part of HARD
 
 
-@kernel
 def new_incremental_score(tables: Tables, grid: Grid) -> IncrementalScore:
+    scored = uncounted_score(tables, grid)
+    _count_all(tables, scored)
+    return scored
+
+
+def uncounted_score(tables: Tables, grid: Grid) -> IncrementalScore:
+    """The arrays, with every total still at 0."""
     counters, people = len(tables.counters.unit), tables.people
-    scored = IncrementalScore(
+    return IncrementalScore(
         grid.copy(),
         grid.copy(),
         np.zeros((people, tables.days + 1), np.int32),
@@ -51,11 +57,9 @@ def new_incremental_score(tables: Tables, grid: Grid) -> IncrementalScore:
         np.zeros(people, np.float64),
         np.zeros(3, np.int64),
     )
-    _count_all(tables, scored)
-    return scored
 
 
-@inner
+@lean
 def _count_all(tables: Tables, scored: IncrementalScore) -> None:
     counters = tables.counters
     for person in range(tables.people):

@@ -34,7 +34,7 @@ class JobContext:
     """
 
     def __init__(self, job: Job, on_runaway: Callable[[], None]) -> None:
-        self.threads = 1
+        self.kind, self.threads = job.kind, 1
         self.progress: dict[str, Any] = {}
         self._job = job
         self._on_runaway = on_runaway

@@ -1,6 +1,7 @@
 """Diving: turns a fractional solution into whole rows, by fixing cells and solving again."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -13,8 +14,16 @@ ROUNDS_PER_STEP = 3
 RESPONSE_ATTEMPTS = 6
 
 
-def dive(relaxation: Relaxation, fix_share: float, tolerance: float) -> None:
-    """Fixes a share of the undecided cells at each step, until none is left or no gain is possible."""
+def dive(
+    relaxation: Relaxation,
+    fix_share: float,
+    tolerance: float,
+    is_hopeless: Callable[[float], bool] = lambda _: False,
+) -> bool:
+    """Fixes a share of the undecided cells at each step, until none is left or no gain is possible.
+
+    Returns False if it gave up, because the relaxation's value after a step `is_hopeless`.
+    """
     margin = relaxation.workspace.scale.granularity / 2
     while relaxation.workspace.keep_going():
         relaxation.round()
@@ -23,8 +32,11 @@ def dive(relaxation: Relaxation, fix_share: float, tolerance: float) -> None:
             -margin if relaxation.best_cost < relaxation.initial_cost else margin
         )
         if relaxation.floor > cutoff or not fix_most_decided(relaxation, fix_share):
-            return
+            break
         relaxation.converge(ROUNDS_PER_STEP, tolerance, cutoff)
+        if is_hopeless(relaxation.value):
+            return False
+    return True
 
 
 def fix_most_decided(relaxation: Relaxation, share: float) -> bool:

@@ -66,7 +66,7 @@ class Relaxation:
         """Generates columns. Returns whether the value is within `tolerance`, or will stay over `cutoff`."""
         for _ in range(rounds):
             gain, _ = self.price(BEAM_WIDTH, DUTIES_PRICED, SWEEPS)
-            self.value, lower, _, imbalance = self._solve_master(SWEEPS // 3)
+            self.value, lower, _, imbalance = self.solve_master(SWEEPS // 3)
             self.floor = lower - gain
             error = self.value - self.floor + imbalance * self.workspace.admm_penalty
             if error <= tolerance or self.floor > cutoff or not self.workspace.keep_going():
@@ -75,7 +75,7 @@ class Relaxation:
 
     def proved_bound(self) -> float:
         """Returns a lower bound on every choice of allowed rows, and adds the rows that it finds."""
-        _, _, covers, _ = self._solve_master(SWEEPS)
+        _, _, covers, _ = self.solve_master(SWEEPS)
         return covers + self.price(PROVING_BEAM_WIDTH, self.workspace.tables.codes, sweeps=0)[1]
 
     def price(self, width: int, duties: int, sweeps: int) -> tuple[float, float]:
@@ -127,7 +127,7 @@ class Relaxation:
         grid[people, days.start : days.stop] = self.best_rows
         return grid
 
-    def _solve_master(self, sweeps: int) -> tuple[float, float, float, float]:
+    def solve_master(self, sweeps: int) -> tuple[float, float, float, float]:
         return solve_master(
             self.workspace.tables,
             self.sub,

@@ -159,7 +159,7 @@ def test_the_list_of_runs_takes_no_more_queries_as_it_grows(client, unit):
 def test_stopping_before_there_is_a_roster_saves_no_blank(client, unit, monkeypatch):
     loaded = threading.Event()
     monkeypatch.setattr("solvers.precompile.is_loaded", lambda solver: False)
-    monkeypatch.setattr("solvers.precompile.load", lambda solver: loaded.wait(30))
+    monkeypatch.setattr("solvers.precompile.load_start", lambda solver: loaded.wait(30))
     run = start(client, unit)
     stopped = SimpleNamespace(
         threads=1, report=lambda progress: None, should_stop=lambda: True, start_clock=lambda: None

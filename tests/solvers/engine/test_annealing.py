@@ -5,6 +5,8 @@ from solvers.check import check
 from solvers.engine import incumbent as incumbent_module
 from solvers.engine.annealing import Annealer
 from solvers.engine.cost_scale import cost_scale_of
+from solvers.engine.exchanges import new_exchanges
+from solvers.engine.lanes import lanes_of
 from solvers.monitor import Monitor
 from solvers.tables.build import build_tables
 from solvers.tables.incremental import new_incremental_score
@@ -17,14 +19,17 @@ def assert_equals_a_recount(tables, scored):
         np.testing.assert_allclose(kept, true, atol=1e-6)
 
 
+@pytest.mark.parametrize("with_exchanges", [False, True])
 @pytest.mark.parametrize("seed", range(60))
-def test_thousands_of_deltas_add_up_to_the_checkers_score(seed):
+def test_thousands_of_deltas_add_up_to_the_checkers_score(seed, with_exchanges):
     problem = random_problem(seed)
     tables = build_tables(problem)
     annealer = Annealer(
         tables, cost_scale_of(tables), np.random.default_rng(seed), Monitor(problem), lambda: True
     )
-    annealer.cold = annealer.hot = 1e6
+    if with_exchanges and tables.people > 1:
+        annealer.use_exchanges(new_exchanges(lanes_of(tables), np.random.default_rng(seed)))
+    annealer.frozen = annealer.cold = annealer.hot = 1e6
     annealer.cool(5_000)
 
     scored, report = annealer.scored, check(problem, annealer.scored.grid)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from solvers.engine.annealing import AnnealingHeuristics
+from solvers.engine.coolings import Coolings
 from solvers.engine.columns import relaxation
 from solvers.engine.columns import workspace as workspace
 from solvers.engine.incumbent import SharedIncumbent
@@ -36,7 +36,7 @@ def test_no_bound_stands_above_the_optimum(seed, monkeypatch):
         root_search.dive,
         root_search.branch,
         WindowNeighbourhood(incumbent, pricing, 0.5),
-        AnnealingHeuristics(incumbent, rng).reheat,
+        Coolings(incumbent, rng).reheat,
         root_search.branch,
     ):
         heuristic()
