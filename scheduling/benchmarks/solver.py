@@ -12,6 +12,7 @@ import time
 from argparse import ArgumentParser
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from statistics import fmean, median
 from typing import Any, NamedTuple, TextIO
@@ -22,10 +23,30 @@ from scheduling.benchmarks.processes import IMPORT_ROOT, PROGRAM
 from scheduling.benchmarks.tables import table_head, table_line
 from solvers.errors import ProblemError
 
-GROUPS = ("imaging", "cases", "inrc2", "instances", "long")
+GROUPS = ("imaging", "cases", "wards", "unlimited", "classic", "inrc2", "eight-weeks", "instances", "long")
 INRC_BEST = {"n030": 1670, "n035": 1360, "n070": 2380, "n120": 2020}
+EIGHT_WEEKS_BEST = {"n040": 2315, "n100": 2030}
+WARDS_BEST = {
+    "acute-christmas": 0,
+    "acute-32": 17.25,
+    "acute-64": 0,
+    "doctors-12": 0,
+    "imaging-four-weeks": 0,
+}
 SLICE = {"imaging-01", "imaging-fair", "ward-87", "n070", *(f"Instance{n}" for n in (8, 13, 14, 15, 19, 22))}
-COLUMNS = ("Case", "Limit s", "Best known", "Ours", "Gap", "Bound", "Valid at s", "Took s", "Command s", "MB")
+COLUMNS = (
+    "Case",
+    "Limit s",
+    "Best known",
+    "Ours",
+    "Gap",
+    "Worst",
+    "Bound",
+    "Valid at s",
+    "Took s",
+    "Command s",
+    "MB",
+)
 PEER_COLUMNS = ("Peer", "Peer s", "Peer MB")
 PEER_GRACE_SECONDS = 30  # beyond its time limit, which it ignores while it builds its model
 PEER_MOST_BYTES = 16e9
@@ -34,7 +55,7 @@ PEER_MOST_BYTES = 16e9
 class Case(NamedTuple):
     name: str
     path: Path
-    limit: int
+    limit: int | None
     best: float
 
 
@@ -57,7 +78,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--slice", action="store_true", help="ten cases for tuning, without the peer")
     parser.add_argument("--no-peer", action="store_true")
-    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--seed", type=int, default=0, help="the first")
+    parser.add_argument(
+        "--seeds", type=int, default=1, help="how many; a row has their median and their worst"
+    )
 
 
 def run(options: Mapping[str, Any], out: TextIO) -> None:
@@ -71,9 +95,12 @@ def run(options: Mapping[str, Any], out: TextIO) -> None:
     for group, cases in _cases(data).items():
         rows = []
         for case in (case for case in cases if wanted & {group, case.name}):
-            ours = _ours(case, data, options["seed"])
-            rows.append((case, ours, _peer(case, data, options["seed"]) if with_peer else None))
-            out.write(table_line(_cells(*rows[-1])) + "\n")
+            seeds = range(options["seed"], options["seed"] + max(1, options["seeds"]))
+            ours = sorted((_ours(case, data, seed) for seed in seeds), key=partial(_gap, case))
+            peer = _peer(case, data, options["seed"]) if with_peer and case.limit else None
+            rows.append((case, ours[len(ours) // 2], peer))
+            cells = _cells(case, ours, peer)
+            out.write(table_line([*cells, *[""] * len(PEER_COLUMNS)][: len(columns)]) + "\n")
             out.flush()
         summaries += [f"{group}: {'; '.join(_summary(rows))}"] if rows else []
     out.write("\n" + "\n".join(summaries) + "\n")
@@ -89,6 +116,8 @@ def _cases(data: Path) -> dict[str, list[Case]]:
         Case(name, data / f"benchmarks/curtois/{name}.txt", 60, best) for name, best in records.items()
     ]
     competition = sorted(data.glob("benchmarks/inrc2/*.json"))
+    wards = [Case(name, data / f"wards/{name}.json", 5, best) for name, best in WARDS_BEST.items()]
+    eight_weeks = sorted(data.glob("benchmarks/inrc2-eight-weeks/*.json"))
     return {
         "imaging": [own(f"imaging-{number:02}", 60) for number in range(1, 11)],
         "cases": [
@@ -97,7 +126,13 @@ def _cases(data: Path) -> dict[str, list[Case]]:
             own("ward-300", 60, 706),
             Case("ward-87", data / "real/ward-87.json", 30, 10_550.017),
         ],
+        "wards": wards,
+        "unlimited": [case._replace(limit=None) for case in wards],
+        "classic": [Case("ikegami", data / "benchmarks/classic/ikegami-3-shift.json", 30, 3)],
         "inrc2": [Case(path.name[:4], path, 60, INRC_BEST[path.name[:4]]) for path in competition],
+        "eight-weeks": [
+            Case(path.name[:6], path, 60, EIGHT_WEEKS_BEST[path.name[:4]]) for path in eight_weeks
+        ],
         "instances": instances[:19],
         "long": [case._replace(limit=300) for case in instances[19:]],
     }
@@ -106,7 +141,7 @@ def _cases(data: Path) -> dict[str, list[Case]]:
 def _ours(case: Case, data: Path, seed: int) -> Measurement:
     with tempfile.TemporaryDirectory() as folder:
         roster = Path(folder) / "roster.csv"
-        limits = ("--time-limit", case.limit, "--seed", seed)
+        limits = ("--seed", seed, *(("--time-limit", case.limit) if case.limit else ()))
         solved = _measure([*PROGRAM, "solve", case.path, *limits, "--out", roster, "--json"])
         recount = _measure([sys.executable, data / "tools/referee.py", case.path, roster]).printed
     if (
@@ -127,7 +162,7 @@ def _peer(case: Case, data: Path, seed: int) -> Measurement:
         "--seed",
         seed,
     ]
-    return _measure(command, case.limit + PEER_GRACE_SECONDS, PEER_MOST_BYTES)
+    return _measure(command, (case.limit or 0) + PEER_GRACE_SECONDS, PEER_MOST_BYTES)
 
 
 def _measure(
@@ -155,20 +190,21 @@ def _gap(case: Case, outcome: Measurement) -> float:
     return (outcome.penalty - case.best) / (case.best or 1)
 
 
-def _cells(case: Case, ours: Measurement, peer: Measurement | None) -> Iterator[str]:
+def _cells(case: Case, by_gap: list[Measurement], peer: Measurement | None) -> Iterator[str]:
+    """The median and the worst penalty, and the worst of every other figure."""
+
     def figure(value: float | None) -> str:
         return "none" if value is None else f"{value:,.3f}".rstrip("0").rstrip(".")
 
-    valid = ours.printed["valid_seconds"]
-    yield from (
-        case.name,
-        str(case.limit),
-        figure(case.best),
-        figure(ours.penalty),
-        f"{_gap(case, ours):.1%}",
-    )
-    yield from (figure(ours.printed["bound"]), "never" if valid is None else f"{valid:.2f}")
-    yield from (f"{ours.printed['seconds']:.2f}", f"{ours.wall_seconds:.1f}", f"{ours.megabytes:,.0f}")
+    middle = by_gap[len(by_gap) // 2]
+    bounds, valid = ([each.printed[name] for each in by_gap] for name in ("bound", "valid_seconds"))
+    yield from (case.name, figure(case.limit), figure(case.best), figure(middle.penalty))
+    yield from (f"{_gap(case, middle):.1%}", figure(by_gap[-1].penalty))
+    yield figure(None if None in bounds else min(bounds))
+    yield "never" if None in valid else f"{max(valid):.2f}"
+    yield f"{max(map(_seconds, by_gap)):.2f}"
+    yield f"{max(each.wall_seconds for each in by_gap):.1f}"
+    yield f"{max(each.megabytes for each in by_gap):,.0f}"
     if peer is not None:
         yield from (figure(peer.penalty), f"{_seconds(peer):.1f}", f"{peer.megabytes:,.0f}")
 

@@ -99,7 +99,7 @@ class Annealer:
                 lively = temperature
             done, stages = done + max(at_once / moves, (self.monitor.seconds - began) / seconds), stages + 1
         if heat == 1 and self.exchanges is not None:
-            self.frozen = lively
+            self.frozen = max(lively, COLD * self.scale.min_step)
         self._restore_feasibility(min(stages, FEASIBILITY_STAGES), at_once)
 
     @property

@@ -17,6 +17,7 @@ from solvers.engine.infeasibility import FeasibilityProbe, find_nearest_roster
 from solvers.engine.kernel_sets import PRICING, TIERS
 from solvers.engine.neighbourhoods import RowNeighbourhood, WindowNeighbourhood
 from solvers.engine.root_search import RootSearch
+from solvers.engine.sweeps import SweepPlan
 from solvers.monitor import Monitor
 from solvers.settings import NoSettings
 from solvers.tables.arrays import Tables
@@ -52,9 +53,10 @@ def search(tables: Tables, params: NoSettings, rng: Generator, monitor: Monitor)
     if start is not None:
         incumbent.submit(lambda _: incumbent.within_requests(start))
     if not monitor.impossible:
+        plan = SweepPlan(incumbent)
         with ThreadPoolExecutor(monitor.threads) as pool:
             workers = [
-                pool.submit(_work, incumbent, own, thread)
+                pool.submit(_work, incumbent, plan, own, thread)
                 for thread, own in enumerate(rng.spawn(monitor.threads))
             ]
             try:
@@ -67,7 +69,7 @@ def search(tables: Tables, params: NoSettings, rng: Generator, monitor: Monitor)
         find_nearest_roster(tables, rng, monitor)
 
 
-def _work(incumbent: SharedIncumbent, rng: Generator, thread: int) -> None:
+def _work(incumbent: SharedIncumbent, plan: SweepPlan, rng: Generator, thread: int) -> None:
     annealing = Coolings(incumbent, rng, thread)
     if incumbent.monitor.start is None:
         annealing.quench()
@@ -83,6 +85,8 @@ def _work(incumbent: SharedIncumbent, rng: Generator, thread: int) -> None:
         FeasibilityProbe(incumbent, rng) if thread == 0 else None,
     )
     RowNeighbourhood(incumbent, workspace).repair_violations()
+    if _is_too_long_to_relax(incumbent):
+        plan.follow(workspace, proves=thread == 0)
     heuristics = _heuristics(incumbent, annealing, workspace, thread)
     while incumbent.keep_going():
         if probe is None or not probe.run_if_due():
@@ -100,16 +104,20 @@ def _new_workspace(incumbent: SharedIncumbent, rng: Generator) -> PricingWorkspa
     )
 
 
+def _is_too_long_to_relax(incumbent: SharedIncumbent) -> bool:
+    people, days = incumbent.tables.people, incumbent.tables.days
+    return people * days**2 > ROOT_EFFORT * max(incumbent.budget, 10) / max(1, days / 90)
+
+
 def _heuristics(
     incumbent: SharedIncumbent, annealing: Coolings, workspace: PricingWorkspace, thread: int
 ) -> list[Heuristic]:
     """Lists a thread's heuristics in the order of their first attempts, which differs between threads."""
-    people, days = incumbent.tables.people, incumbent.tables.days
     local = [Heuristic(annealing.cool_from_hot, (0.03, 2.0)), Heuristic(annealing.reheat, (0.02, 0.1))]
     local += [
         Heuristic(WindowNeighbourhood(incumbent, workspace, shape), (0.1, 0)) for shape in WINDOW_SHAPES
     ]
-    if people * days**2 > ROOT_EFFORT * max(incumbent.budget, 10) / max(1, days / 90):
+    if _is_too_long_to_relax(incumbent):
         incumbent.contest.concede()
         return [*local, Heuristic(RowNeighbourhood(incumbent, workspace), (0.03, 0.03))]
     root_search = RootSearch(incumbent, workspace)

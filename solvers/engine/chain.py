@@ -23,6 +23,7 @@ class MarkovChain(NamedTuple):
     differs_from_best: Flags  # [person]: the row may differ from that of the best grid
     climbs: Longs  # [1]: how many of the accepted moves have raised the penalty
     violating_rows: Ints  # [i]: the rows that violated a hard rule when this batch of moves began
+    costly_rows: Ints  # [i]: likewise those that had a penalty
 
 
 def new_chain(tables: Tables, scored: IncrementalScore, rng_state: RngState) -> MarkovChain:
@@ -34,6 +35,7 @@ def new_chain(tables: Tables, scored: IncrementalScore, rng_state: RngState) -> 
         best_score=scored.score.copy(),
         differs_from_best=np.zeros(tables.people, bool),
         climbs=np.zeros(1, np.int64),
+        costly_rows=np.zeros(tables.people, np.int32),
         violating_rows=np.zeros(tables.people, np.int32),
     )
 

@@ -17,7 +17,8 @@ class Contest:
         self.longest_cooling = 0.0  # seconds
         self.best_annealed = math.inf  # a penalty, with every hard rule kept
         self.best_dived: float | None = None
-        self.root_is_of_use = False
+        self.root_value = -math.inf
+        self.pricing_is_sound = False  # it has proved a bound close to the root's value
 
     def annealed(self, score: Longs, seconds: float) -> None:
         self.longest_cooling = max(self.longest_cooling, seconds)
@@ -29,22 +30,19 @@ class Contest:
 
     def concede(self) -> None:
         """For a period too long for a dive. Annealing is then too slow as well, and windows do best."""
-        self.dived(-math.inf)
+        self.pricing_is_sound = True
 
-    def relaxed(self, value: float, floor: float, tolerance: float) -> None:
-        """Records the root's value, and an estimate of it from below.
-
-        It is of use once it is known more closely than it lies below the best annealed roster.
-        """
+    def is_close(self, value: float, floor: float, tolerance: float) -> bool:
+        """Whether the root's value is known much more closely than it lies below the best annealed roster."""
         room = self.best_annealed - value if self.best_annealed < math.inf else 0
-        self.root_is_of_use |= abs(value - floor) < max(tolerance, CLOSENESS * room)
+        return value - floor < max(tolerance, CLOSENESS * room)
 
     def is_hopeless(self, value: float) -> bool:
-        """Whether a dive whose relaxation has this value should be given up."""
-        return not self.root_is_of_use and value > self.best_annealed
+        """Whether a relaxation that has this value should be given up."""
+        return not self.pricing_is_sound and value > self.best_annealed
 
     def favours_columns(self, thread: int) -> bool:
-        """Even where annealing leads, every other thread stays with columns if their root is of use."""
-        if self.best_dived is None:
-            return self.root_is_of_use
-        return self.best_dived <= self.best_annealed or (self.root_is_of_use and thread % 2 == 0)
+        """Every other thread stays with columns for as long as they may still win."""
+        if self.pricing_is_sound and (self.best_dived is None or self.best_dived <= self.best_annealed):
+            return True
+        return thread % 2 == 0 and not self.is_hopeless(self.root_value)

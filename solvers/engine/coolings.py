@@ -15,6 +15,7 @@ MOST_FIRST_MOVES = 2_000_000
 GROWTH = 4  # of each cooling from hot, over the one before
 STRETCH = 2.5  # a cooling is made up to this much longer, since no longer one could follow it
 TRAILING_SHARE = 0.04  # of the budget: the longest cooling where columns do better
+FAIR_TRIAL_SECONDS = 4  # a cooling up to this long is finished, even if columns take the lead meanwhile
 LAST_SHARE = 0.88  # of the time left, so that the last cooling ends and its roster can be polished
 
 
@@ -44,7 +45,7 @@ class Coolings:
         elif left < STRETCH * seconds:
             seconds = left
         self.annealer.melt()
-        self.is_long = seconds > TRAILING_SHARE * incumbent.budget
+        self.is_long = seconds > max(TRAILING_SHARE * incumbent.budget, FAIR_TRIAL_SECONDS)
         if seconds:
             self.annealer.cool(math.inf, seconds=seconds)
         else:

@@ -18,7 +18,7 @@ from solvers.tables.scoring import transition
 
 RISE, DECAY = 1.10, 0.985
 FOCUS_TRIES = 4
-RIVALS = 5  # in half of the draws, the costliest of so many more rows is taken
+RIVALS = 2  # in half of the draws, the costliest of so many rows with a penalty is taken
 EXCHANGE_SHARE = 0.2  # of the draws
 MOVES_PER_EXCHANGE = 10  # plain moves that take as long as one search for exchanges
 COVERS_SCANNED = 40
@@ -70,9 +70,10 @@ def _try_moves(
     moves: int,
     goal: int,
 ) -> None:
-    unsaved, violations = _is_better(scored.score, chain.best_score), 0
+    unsaved, violations, costly = _is_better(scored.score, chain.best_score), 0, 0
     for person in range(tables.people):
-        chain.violating_rows[violations] = person
+        chain.violating_rows[violations] = chain.costly_rows[costly] = person
+        costly += scored.row_soft[person] > 0
         violations += scored.row_hard[person] > 0
     person = other = waiting = 0  # `waiting` exchanges between these two are still to be tried
     while moves > 0 or waiting:
@@ -82,7 +83,7 @@ def _try_moves(
             waiting -= 1
             swap(tables, scored, person, other, spans)
         else:
-            person, day = _pick_cell(tables, scored, chain, violations)
+            person, day = _pick_cell(tables, scored, chain, violations, costly)
             if exchanges is not None and random_uniform(chain.rng_state) < EXCHANGE_SHARE:
                 moves -= MOVES_PER_EXCHANGE
                 other, waiting = find_exchanges(tables, scored, chain, exchanges, person, day, temperature)
@@ -134,13 +135,13 @@ def _update_hard_prices(
 
 @inline
 def _pick_cell(
-    tables: Tables, scored: IncrementalScore, chain: MarkovChain, violations: int
+    tables: Tables, scored: IncrementalScore, chain: MarkovChain, violations: int, costly: int
 ) -> tuple[int, int]:
     """Picks a cell at random, favouring costly rows, days of violated cover, and cells near a cost."""
     rng_state = chain.rng_state
     person, day = random_below(rng_state, tables.people), random_below(rng_state, tables.days)
-    for _ in range(RIVALS * random_below(rng_state, 2)):
-        rival = random_below(rng_state, tables.people)
+    for _ in range(RIVALS * random_below(rng_state, 2) if costly else 0):
+        rival = chain.costly_rows[random_below(rng_state, costly)]
         person = rival if scored.row_soft[rival] > scored.row_soft[person] else person
     if violations and random_below(rng_state, 4) == 0:
         suspect = chain.violating_rows[random_below(rng_state, violations)]

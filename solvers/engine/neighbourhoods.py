@@ -11,6 +11,7 @@ from solvers.engine.columns.relaxation import Relaxation
 from solvers.engine.columns.subproblem import Subproblem
 from solvers.engine.columns.workspace import PricingWorkspace
 from solvers.engine.incumbent import SharedIncumbent
+from solvers.problem import Problem
 from solvers.tables.arrays import Ints, ints
 from solvers.tables.incremental import IncrementalScore
 
@@ -68,7 +69,7 @@ class WindowNeighbourhood(Neighbourhood):
         cells = self.size * tables.people * tables.days
         length = min(tables.days, max(math.sqrt(cells / self.shape), cells / tables.people, 3))
         count = min(tables.people, max(2, round(cells / length)))
-        with _reserve_people(self.incumbent, self.workspace.rng, count, violation_weight=20) as people:
+        with reserve_people(self.incumbent, self.workspace.rng, count, violation_weight=20) as people:
             return self.improve(self.incumbent.current, Subproblem(people, self._days(length)))
 
     def _days(self, about: float) -> range:
@@ -77,11 +78,15 @@ class WindowNeighbourhood(Neighbourhood):
         length = min(days, max(1, round(about * rng.uniform(0.85, 1.15))))
         overhang = length // 3
         first = min(max(0, int(rng.integers(-overhang, days - length + overhang + 1))), days - length)
-        stop = first + length
-        for weekend in self.incumbent.monitor.problem.weekends:
-            if weekend[0] < stop <= weekend[-1]:
-                stop = weekend[-1] + 1
-        return range(first, stop)
+        return range(first, past_the_weekend(self.incumbent.monitor.problem, first + length))
+
+
+def past_the_weekend(problem: Problem, stop: int) -> int:
+    """Moves the day after a window on, if the window would cut a weekend in two."""
+    for weekend in problem.weekends:
+        if weekend[0] < stop <= weekend[-1]:
+            stop = weekend[-1] + 1
+    return stop
 
 
 class RowNeighbourhood:
@@ -107,7 +112,7 @@ class RowNeighbourhood:
 
     def _resolve_one_row(self, violation_weight: float) -> float:
         incumbent = self.incumbent
-        with _reserve_people(incumbent, self.workspace.rng, 1, violation_weight) as person:
+        with reserve_people(incumbent, self.workspace.rng, 1, violation_weight) as person:
             relaxation = Relaxation(
                 self.workspace, incumbent.current, Subproblem(person, range(incumbent.tables.days))
             )
@@ -116,7 +121,7 @@ class RowNeighbourhood:
 
 
 @contextmanager
-def _reserve_people(
+def reserve_people(
     incumbent: SharedIncumbent, rng: Generator, count: int, violation_weight: float
 ) -> Iterator[Ints]:
     """Draws people for a subproblem, and marks them as busy meanwhile.

@@ -11,8 +11,9 @@ from solvers.engine.columns.subproblem import Subproblem
 from solvers.engine.columns.workspace import PricingWorkspace
 from solvers.engine.incumbent import SharedIncumbent
 from solvers.engine.neighbourhoods import FIX_SHARE, Neighbourhood
+from solvers.tables.incremental import SOFT
 
-ROOT_SHARE = 1 / 8  # of the budget, at each visit
+ROOT_SHARE, LONGEST_ROOT_SHARE = 1 / 8, 1 / 3  # of the budget, at each visit
 TREE_SHARE = 1 / 100
 
 
@@ -57,28 +58,47 @@ class RootSearch:
 
     def branch(self) -> float:
         """Takes the branch-and-price tree a little further."""
-        if self.root is None or not self.incumbent.monitor.feasible:
+        if self.root is None or not (
+            self.incumbent.monitor.feasible and self.incumbent.contest.pricing_is_sound
+        ):
             return self.dive()
         self.tree = self.tree or BranchAndPrice(self.incumbent, self._relax().copy_for_branching())
         return self.tree.search(TREE_SHARE * self.incumbent.budget) if self.tree.open else self.dive()
 
     def _relax(self) -> Relaxation:
         """Returns the root relaxation, after solving it further if it has not converged."""
-        incumbent, tolerance = self.incumbent, self.incumbent.scale.min_step / 5
+        incumbent, contest, tolerance = (
+            self.incumbent,
+            self.incumbent.contest,
+            self.incumbent.scale.min_step / 5,
+        )
         root = self.root = self.root or Relaxation(self.workspace, incumbent.current, self.subproblem)
-        deadline = incumbent.monitor.seconds + ROOT_SHARE * incumbent.budget
+        began = incumbent.monitor.seconds
+
+        def is_time_up() -> bool:
+            """A root that is still far from solved gets longer, unless annealing has passed it."""
+            is_worth_more = not (
+                contest.is_close(root.value, root.floor, tolerance) or contest.is_hopeless(root.value)
+            )
+            allowed = (LONGEST_ROOT_SHARE if is_worth_more else ROOT_SHARE) * incumbent.budget
+            return incumbent.monitor.seconds > began + allowed or not incumbent.keep_going()
+
         for _ in range(0 if self.converged else 4):
+            root.add_rows(incumbent.current.grid)
+            self.workspace.suit_steps_to(int(incumbent.current.score[SOFT]))
+            root.master.admm_penalty[0] = self.workspace.admm_penalty
             for _ in range(20):
-                is_close = root.converge(1, tolerance)
-                incumbent.contest.relaxed(root.value, root.floor, tolerance)
-                if is_close or incumbent.monitor.seconds > deadline:
+                if root.converge(1, tolerance) or is_time_up():
                     break
-            bound = root.proved_bound()
+            is_hopeless = contest.is_hopeless(root.value)
+            bound = root.proved_bound() if root.floor > 0 and not is_hopeless else 0
             incumbent.prove(bound)
+            contest.root_value = root.value
+            contest.pricing_is_sound |= bound > 0 and contest.is_close(root.value, bound, tolerance)
             self.workspace.prices, self.converged = (
                 root.master.price.copy(),
                 abs(root.value - bound) < tolerance,
             )
-            if self.converged or incumbent.monitor.seconds > deadline or not incumbent.keep_going():
+            if self.converged or is_time_up():
                 break
         return root

@@ -65,7 +65,10 @@ def test_it_hands_back_the_roster_that_it_was_to_begin_from(monkeypatch):
 
 def test_slow_counting_of_shortages_leaves_the_search_its_turn(monkeypatch):
     searches = []
+    solving.warm_up("auto")
     monkeypatch.setattr(solving, "shortages_in", until_stopped)
-    monkeypatch.setattr(solving.precompile, "load", lambda _solver: lambda *given: searches.append(given))
+    monkeypatch.setattr(
+        solving.precompile, "search_of", lambda _solver: lambda *given: searches.append(given)
+    )
     solving.solve(SMALL, time_limit=1)
     assert len(searches) == 1

@@ -42,7 +42,7 @@ class Convergence:
         else:
             label, points = _("Penalty"), [(at, penalty) for at, hard, penalty, _bound in steps if not hard]
         series: list[dict[str, Any]] = [{"label": label, "points": points}]
-        if not self.hard and self.bound is not None:
+        if not self.hard and self.bound:
             bounds = [(at, bound) for at, *_rest, bound in steps if bound is not None]
             if len(bounds) == 1:  # proved only at the end; it held all along
                 bounds.insert(0, (points[0][0], self.bound))

@@ -2,6 +2,7 @@
 
 import copy
 import math
+import time
 
 import numpy as np
 
@@ -27,7 +28,7 @@ BEAM_WIDTH = 12
 PROVING_BEAM_WIDTH = WIDEST_BEAM
 DUTIES_PRICED = 6  # a day's duties that pricing tells apart, unless it is to prove a bound
 SWEEPS = 25  # of the master, for each round of pricing
-WORK_BETWEEN_CHECKS = 5e7
+SECONDS_BETWEEN_CHECKS = 0.03
 
 
 class Relaxation:
@@ -49,12 +50,17 @@ class Relaxation:
         self.best_rows = np.ascontiguousarray(
             scored.grid[subproblem.people, subproblem.days.start : subproblem.days.stop]
         )
-        add_rows(tables, workspace.graph, self.sub, self.master, workspace.pricer, self.best_rows)
+        self.add_rows(self.best_rows)
         self.best_cost = math.inf
         self.initial_cost = self.round()
         self.value = math.inf  # of the fractional solution
         self.floor = -math.inf  # an estimate of the relaxation's value from below; not a proved bound
-        self._batch = 4
+        self._batches: dict[int, int] = {}  # by the beam's width: how many people to price at once
+
+    def add_rows(self, rows: Grid) -> None:
+        """Adds each member's row of [member, day] as a column."""
+        workspace = self.workspace
+        add_rows(workspace.tables, workspace.graph, self.sub, self.master, workspace.pricer, rows)
 
     def copy_for_branching(self) -> "Relaxation":
         """Returns a copy whose cells can be restricted without changing this one."""
@@ -73,10 +79,10 @@ class Relaxation:
                 return True
         return False
 
-    def proved_bound(self) -> float:
+    def proved_bound(self, sweeps: int = SWEEPS, width: int | None = None) -> float:
         """Returns a lower bound on every choice of allowed rows, and adds the rows that it finds."""
-        _, _, covers, _ = self.solve_master(SWEEPS)
-        return covers + self.price(PROVING_BEAM_WIDTH, self.workspace.tables.codes, sweeps=0)[1]
+        _, _, covers, _ = self.solve_master(sweeps)
+        return covers + self.price(width or PROVING_BEAM_WIDTH, self.workspace.tables.codes, sweeps=0)[1]
 
     def price(self, width: int, duties: int, sweeps: int) -> tuple[float, float]:
         """Prices everyone, in batches short enough to stop on time. Returns the gain, and the rows' bound."""
@@ -93,10 +99,12 @@ class Relaxation:
         while len(waiting):
             if not workspace.keep_going():
                 return math.inf, -math.inf
-            batch, waiting, began = waiting[: self._batch], waiting[self._batch :], workspace.work
+            size, began = self._batches.get(width, 1), time.perf_counter()
+            batch, waiting = waiting[:size], waiting[size:]
             more_gain, more_bound = generate_columns(*parts, batch, width, sweeps / len(self.members))
             gain, bound = gain + more_gain, bound + more_bound
-            self._batch = math.ceil(WORK_BETWEEN_CHECKS * len(batch) / (workspace.work - began + 1))
+            each = (time.perf_counter() - began) / len(batch)
+            self._batches[width] = min(4 * size, math.ceil(SECONDS_BETWEEN_CHECKS / (each + 1e-9)))
         return gain, bound
 
     def leading_codes(self) -> tuple[Grid, Floats]:

@@ -1,5 +1,6 @@
 """The working memory and dual prices that one thread keeps from one subproblem to the next."""
 
+import copy
 import math
 from collections.abc import Callable
 
@@ -15,6 +16,7 @@ from solvers.tables.rng import new_rng_state
 
 TABLE_SIZE_PER_DAY = 25_000
 ADMM_PENALTY = 0.35  # as a share of the geometric mean of the scale's min_step and max_step
+STEP_PER_COVER = 2.5  # and at most this many times a roster's penalty for each cover
 
 
 class PricingWorkspace:
@@ -38,6 +40,13 @@ class PricingWorkspace:
         self.prices: Floats = np.zeros(len(tables.covers.day))  # [cover]: where the next relaxation starts
         self.multipliers: Floats = np.zeros(len(tables.counters.unit) + 1)  # [counter]: for whole rows
 
-    @property
-    def work(self) -> float:
-        return float(self.pricer.work[0])
+    def for_tables(self, tables: Tables) -> "PricingWorkspace":
+        """The same memory, for tables that differ only in what the counters' limits cost."""
+        other = copy.copy(self)
+        other.tables = tables
+        return other
+
+    def suit_steps_to(self, penalty: int) -> None:
+        """Makes the prices' steps smaller where a roster's penalty shows that the prices must be small."""
+        usual = ADMM_PENALTY * math.sqrt(self.scale.min_step * self.scale.max_step)
+        self.admm_penalty = min(usual, max(usual / 10, STEP_PER_COVER * penalty / (len(self.prices) + 1)))

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from solvers.engine.coolings import Coolings
 from solvers.engine.columns import relaxation
 from solvers.engine.columns import workspace as workspace
+from solvers.engine.coolings import Coolings
 from solvers.engine.incumbent import SharedIncumbent
 from solvers.engine.neighbourhoods import WindowNeighbourhood
 from solvers.engine.root_search import RootSearch
