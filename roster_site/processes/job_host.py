@@ -24,6 +24,7 @@ from solvers.methods import METHODS
 logger = logging.getLogger(__name__)
 CHORE_SECONDS = 2
 IDLE_SECONDS = 3
+RUNS = ("run", "sample_run")  # Comparisons and studies do wait, so that all their solves are alike.
 
 
 class WorkerHost(Host):
@@ -48,7 +49,7 @@ class WorkerHost(Host):
     def ready(self, context: JobContext) -> Iterator[None]:
         """A run does not wait for the whole of the default solver, which can begin with its first kernels."""
         with self._turn:
-            may_begin = context.kind == "run" and not self._worker.compiled
+            may_begin = context.kind in RUNS and not self._worker.compiled
             while not (may_begin or self._resting.wait(0.2) or context.should_stop()):
                 pass
             context.threads = free_threads(self._worker)
