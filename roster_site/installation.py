@@ -20,9 +20,14 @@ SETUP_LOCK = 0x57415244
 Say = Callable[[str], None]
 
 
-def prepare_installation(demo: bool, say: Say) -> str:
-    """Migrates, makes a first administrator and loads any samples. Returns a sentence on how to log in."""
+def prepare_installation(demo: bool, say: Say, meanwhile: Callable[[], None] = lambda: None) -> str:
+    """Migrates, makes a first administrator and loads any samples. Returns a sentence on how to log in.
+
+    `meanwhile` is called first if the installation is new, since that takes some seconds.
+    """
     with _one_process_at_a_time():
+        if not is_set_up():
+            meanwhile()
         migrate_safely(say)
         with transaction.atomic():  # A password is only made if the start gets far enough to print it.
             login = _ensure_administrator()

@@ -106,19 +106,20 @@ def load(solver: str) -> Search:
     return _loaded[solver]
 
 
-def load_start(solver: str) -> None:
+def load_start(solver: str, alone: bool = False) -> None:
     """Loads enough of a solver for its search to begin, which is all of it if it has been compiled before.
 
     Otherwise a second process shares the work, for as long as this one lives.
 
     Args:
         solver: The name of a solver in `METHODS`, such as "auto" or "exact".
+        alone: Whether to do without that process.
     """
     mark = cache_folders.compiled_mark(_module_name(solver))
     if solver != STAGED or (mark and mark.exists()):
         load(solver)
         return
-    if mark and not is_loading(solver):
+    if mark and not (alone or is_loading(solver)):
         _start_second_compiler(solver)
     _load_tiers(_tiers(solver), 1)
 

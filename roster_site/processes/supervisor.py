@@ -86,6 +86,11 @@ def supervise(
             child.stop()
 
 
+def run_once(program: Program) -> None:
+    """Starts a program that ends by itself, and does not wait for it."""
+    threading.Thread(target=Child(program, _child_variables()).process.wait, daemon=True).start()
+
+
 def follow_supervisor() -> None:
     """Makes a child ignore Ctrl-C, and exit when the supervisor does, even if that is killed outright."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)

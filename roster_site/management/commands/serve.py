@@ -12,9 +12,11 @@ from django.db import connection
 from roster_site import addresses, environment
 from roster_site.installation import prepare_installation
 from roster_site.processes.pool import add_pool_arguments, worker_programs
-from roster_site.processes.supervisor import supervise
+from roster_site.processes.supervisor import Program, run_once, supervise
 from roster_site.processes.web_pool import web_programs
 from roster_site.proxies import TrustedProxies
+
+COMPILER = Program("The compiler", "compiler", ())
 
 
 class Command(BaseCommand):
@@ -33,7 +35,7 @@ class Command(BaseCommand):
         with _listening(host, port):
             port = addresses.free_port(host, port)
         url = settings.SITE_URL or addresses.plain_url(host, port)
-        login = prepare_installation(demo, say=self._say)
+        login = prepare_installation(demo, self._say, lambda: None if no_worker else run_once(COMPILER))
         connection.close()
 
         workers = [] if no_worker else worker_programs(options["cores"], options["quick"], options["bulk"])
