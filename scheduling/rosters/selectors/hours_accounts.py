@@ -9,7 +9,7 @@ from scheduling.models.units import Unit
 from scheduling.timeline.timesheets import hours_balances
 from solvers.problem import Problem
 
-KEPT_SECONDS = 3600
+KEPT_SECONDS = 60  # Each web process has a cache of its own, which another's page does not refresh.
 
 
 def brought_forward(unit: Unit, problem: Problem, rows: Sequence[RosterRow]) -> dict[int, int] | None:
@@ -28,7 +28,7 @@ def brought_forward_as_drawn(
     """As `brought_forward`, but only the rows that a page now draws are read afresh.
 
     A balance reads every roster since the accounts began, which is too slow to do for everyone at each edit.
-    The other rows keep what they were last drawn with, so the summary agrees with the grid.
+    The other rows keep what was last read for everyone, for a minute at most.
     """
     key = f"brought-forward:{roster.pk}:{roster.created_at.timestamp()}"
     kept: dict[int, int] | None = cache.get(key)
@@ -37,5 +37,6 @@ def brought_forward_as_drawn(
         return None
     stale = {row.position for row in read}
     balances = {row: minutes for row, minutes in (kept or {}).items() if row not in stale} | fresh
-    cache.set(key, balances, KEPT_SECONDS)
+    if len(read) == len(rows):
+        cache.set(key, balances, KEPT_SECONDS)
     return balances
