@@ -34,11 +34,11 @@ class Heuristic:
     """One way to improve the incumbent, with the record that decides its share of the time."""
 
     attempt: Callable[[], float]  # returns its gain
-    base_shares: tuple[
-        float, float
-    ]  # of the time, even without gains: if columns lead, and if annealing does
-    # For each of the two cases, the seconds used, each divided by its share at the time.
-    weighted_seconds: list[float] = field(default_factory=lambda: [0.0, 0.0])
+    # These two are each given for a thread that favours columns, and for one that favours annealing.
+    base_shares: tuple[float, float]  # of the time, even without gains
+    weighted_seconds: list[float] = field(
+        default_factory=lambda: [0.0, 0.0]
+    )  # each divided by its share then
     gained: float = 0.0
     spent: float = 1e-3
     last_used: float = 0.0
@@ -88,9 +88,14 @@ def _work(incumbent: SharedIncumbent, plan: SweepPlan, rng: Generator, thread: i
     if _is_too_long_to_relax(incumbent):
         plan.follow(workspace, proves=thread == 0)
     heuristics = _heuristics(incumbent, annealing, workspace, thread)
+    monitor = incumbent.monitor
+    seconds_as = {thread: 0.0} if monitor.threads > 1 else {1: 0.0, 0: 0.0}  # A lone thread plays both parts.
     while incumbent.keep_going():
         if probe is None or not probe.run_if_due():
-            _attempt(heuristics, incumbent.monitor, lead=int(not incumbent.contest.favours_columns(thread)))
+            part = annealing.thread = min(seconds_as, key=seconds_as.__getitem__)
+            seconds_as[part] += _attempt(
+                heuristics, monitor, anneals=not incumbent.contest.favours_columns(part)
+            )
 
 
 def _new_workspace(incumbent: SharedIncumbent, rng: Generator) -> PricingWorkspace:
@@ -125,13 +130,14 @@ def _heuristics(
         return [*local, Heuristic(root_search.dive, (0.15, 0)), Heuristic(root_search.around_root, (0.1, 0))]
     dives = [Heuristic(root_search.dive, (0.15, 0.3)), Heuristic(root_search.around_root, (0.1, 0))]
     dives += [Heuristic(root_search.branch, (0.3, 0))] if thread == 0 else []
-    return dives + local
+    return dives + local if incumbent.monitor.threads > 1 else [local[0], *dives, *local[1:]]
 
 
-def _attempt(heuristics: list[Heuristic], monitor: Monitor, lead: int) -> None:
-    """Makes an attempt with the heuristic that is furthest behind its share of the time."""
+def _attempt(heuristics: list[Heuristic], monitor: Monitor, anneals: bool) -> float:
+    """Tries the heuristic that is furthest behind its share of the time. Returns its seconds."""
     heuristic = min(
-        (each for each in heuristics if each.base_shares[lead]), key=lambda each: each.weighted_seconds[lead]
+        (each for each in heuristics if each.base_shares[anneals]),
+        key=lambda each: each.weighted_seconds[anneals],
     )
     began = monitor.seconds
     gain = heuristic.attempt()
@@ -142,3 +148,4 @@ def _attempt(heuristics: list[Heuristic], monitor: Monitor, lead: int) -> None:
     earned = heuristic.rate**2 / (1e-30 + sum(other.rate**2 for other in heuristics))
     for case, base_share in enumerate(heuristic.base_shares):
         heuristic.weighted_seconds[case] += seconds / (base_share + earned + 1e-9)
+    return seconds

@@ -58,20 +58,16 @@ class RootSearch:
 
     def branch(self) -> float:
         """Takes the branch-and-price tree a little further."""
-        if self.root is None or not (
-            self.incumbent.monitor.feasible and self.incumbent.contest.pricing_is_sound
-        ):
+        can_prove = self.converged or self.incumbent.contest.pricing_is_sound
+        if self.root is None or not (self.incumbent.monitor.feasible and can_prove):
             return self.dive()
         self.tree = self.tree or BranchAndPrice(self.incumbent, self._relax().copy_for_branching())
         return self.tree.search(TREE_SHARE * self.incumbent.budget) if self.tree.open else self.dive()
 
     def _relax(self) -> Relaxation:
         """Returns the root relaxation, after solving it further if it has not converged."""
-        incumbent, contest, tolerance = (
-            self.incumbent,
-            self.incumbent.contest,
-            self.incumbent.scale.min_step / 5,
-        )
+        incumbent, contest = self.incumbent, self.incumbent.contest
+        tolerance = incumbent.scale.min_step / 5
         root = self.root = self.root or Relaxation(self.workspace, incumbent.current, self.subproblem)
         began = incumbent.monitor.seconds
 
@@ -95,10 +91,8 @@ class RootSearch:
             incumbent.prove(bound)
             contest.root_value = root.value
             contest.pricing_is_sound |= bound > 0 and contest.is_close(root.value, bound, tolerance)
-            self.workspace.prices, self.converged = (
-                root.master.price.copy(),
-                abs(root.value - bound) < tolerance,
-            )
+            self.workspace.prices = root.master.price.copy()
+            self.converged = abs(root.value - bound) < tolerance
             if self.converged or is_time_up():
                 break
         return root

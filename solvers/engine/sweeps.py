@@ -25,11 +25,8 @@ from solvers.tables.incremental import HARD, new_incremental_score
 SHORTEST_WINDOW, LONGEST_WINDOW = 35, 84  # days
 MARGIN = 7  # days between the windows of two threads
 FEWEST_SWEEPS, SWEEPS = 3, 20  # windows are made as long as allows the second number
-ROUNDS, FIX_SHARE, TOLERANCE = (
-    10,
-    0.2,
-    0.1,
-)  # of the shortest window; the last is a share of the scale's max_step
+ROUNDS, FIX_SHARE = 10, 0.2  # for the shortest window; a longer one is solved more carefully
+TOLERANCE = 0.1  # likewise, as a share of the scale's max_step
 FIRST_STEP, LAST_STEP = 0.3, 0.12  # of a price's logarithm, in one sweep
 SETTLING = 0.7  # the share of the time after which the limits grow firm
 FIRM, LATEST = 0.3, 1.5  # the firmness from which a valid roster ends a series, and the longest overrun
