@@ -123,7 +123,7 @@ def _heuristics(
         Heuristic(WindowNeighbourhood(incumbent, workspace, shape), (0.1, 0)) for shape in WINDOW_SHAPES
     ]
     if _is_too_long_to_relax(incumbent):
-        incumbent.contest.concede()
+        incumbent.contest.decide_without_a_root(incumbent.tables)
         return [*local, Heuristic(RowNeighbourhood(incumbent, workspace), (0.03, 0.03))]
     root_search = RootSearch(incumbent, workspace)
     if thread % 2:

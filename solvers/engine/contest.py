@@ -6,10 +6,14 @@ incumbent does not tell which, since either can polish the other's roster.
 
 import math
 
-from solvers.tables.arrays import Longs
+import numpy as np
+
+from solvers.engine.lanes import breadths_of
+from solvers.tables.arrays import Longs, Tables
 from solvers.tables.incremental import HARD, SOFT
 
 CLOSENESS = 0.5
+SHORT_DAYS, ROLLING = 28, 4  # limits roll where a day counts towards this many short totals
 
 
 class Contest:
@@ -28,9 +32,13 @@ class Contest:
     def dived(self, cost: float) -> None:
         self.best_dived = cost if self.best_dived is None else min(self.best_dived, cost)
 
-    def concede(self) -> None:
-        """For a period too long for a dive. Annealing is then too slow as well, and windows do best."""
-        self.pricing_is_sound = True
+    def decide_without_a_root(self, tables: Tables) -> None:
+        """For a period too long for a dive. Windows then do best, unless limits roll from day to day."""
+        counters = tables.counters
+        breadths = [breadths_of(tables, profile) for profile in range(len(counters.link_start))]
+        short_totals = np.array([each[each <= SHORT_DAYS].sum() / tables.days for each in breadths])
+        self.root_value = math.inf
+        self.pricing_is_sound = bool(short_totals[counters.profile].mean() < ROLLING)
 
     def is_close(self, value: float, floor: float, tolerance: float) -> bool:
         """Whether the root's value is known much more closely than it lies below the best annealed roster."""
