@@ -59,7 +59,8 @@ def publish_next(
     )
     publish(create_roster(unit, problem, result.grid, staff, by=None), by=None, reason="Benchmark")
     score = f"hard {result.report.hard:<3} penalty {result.report.penalty:<9g}"
-    out.write(f"{period_name(start, days):<28} {score} {result.seconds:.1f} s\n")
+    bound = "no bound".ljust(15) if result.bound is None else f"bound {result.bound:<9g}"
+    out.write(f"{period_name(start, days):<28} {score} {bound} {result.seconds:.1f} s\n")
     if options.get("verbosity", 1) > 1:
         out.write(f"  {result.report.by_rule}\n")
     return problem, result.grid

@@ -28,8 +28,11 @@ def slow_compiler(monkeypatch):
         monkeypatch.setattr(precompile, name, fresh)
     monkeypatch.setattr(precompile.cache_folders, "compiled_mark", lambda module: None)
     monkeypatch.setattr(kernel_sets.EXCHANGES, "call_each", compile_slowly)
+    others = set(threading.enumerate())
     yield asked, finished
     finished.set()
+    for loading in set(threading.enumerate()) - others:  # or it would go on loading in the next test
+        loading.join(60)
     precompile.load("auto")
 
 
