@@ -127,9 +127,9 @@ def humane_nights() -> list[RulePlan]:
     ]
 
 
-def even_shares() -> list[RulePlan]:
+def even_shares(weekends: int = 60) -> list[RulePlan]:
     return [
         RulePlan(EvenShare(shares.NIGHTS), 60),
-        RulePlan(EvenShare(shares.WEEKENDS), 60),
+        RulePlan(EvenShare(shares.WEEKENDS), weekends),
         RulePlan(EvenShare(shares.HOLIDAYS), 5),
     ]

@@ -44,11 +44,13 @@ def _rules(ref: Refs) -> list[RulePlan]:
         RulePlan(DaysOffTogether(), 4),
         RulePlan(WholeWeekends(), 60),
         RulePlan(AlternateWeekends(free=2), 200, _("Every third weekend")),
+        RulePlan(AlternateWeekends(), 60),
         RulePlan(HolidayTurns(), 60),
         RulePlan(ContractHours(6), 12),
         RulePlan(RisingSurplus(), 2),
         *humane_nights(),
-        *even_shares(),
+        # Above every third weekend, or a weekend that leave has taken could never be made up.
+        *even_shares(weekends=450),
         *in_every_unit(ref),
     ]
 
