@@ -91,4 +91,6 @@ class Run(models.Model):
         """How far the penalty may be above the best possible, where that is proved."""
         if self.hard or self.penalty is None or self.bound is None:
             return None
+        if self.penalty and not self.bound:  # That no penalty is below 0 says nothing.
+            return None
         return max(0.0, round(self.penalty - self.bound, 3))

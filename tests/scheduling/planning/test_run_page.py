@@ -102,6 +102,7 @@ def test_an_impossible_period_gets_its_cause_and_the_nearest_roster(client, unit
             "Within 2.25 of the best possible",
         ),
         ({"status": "feasible", "hard": 0, "penalty": 12.5}, ">Found<"),
+        ({"status": "feasible", "hard": 0, "penalty": 12.5, "bound": 0}, ">Found<"),
         ({"status": "not_found", "hard": 2, "penalty": 0}, "One may still exist"),
     ],
 )
