@@ -35,7 +35,7 @@ class Contest:
     def decide_without_a_root(self, tables: Tables) -> None:
         """For a period too long for a dive. Windows then do best, unless limits roll from day to day."""
         counters = tables.counters
-        breadths = [breadths_of(tables, profile) for profile in range(len(counters.link_start))]
+        breadths = breadths_of(tables)
         short_totals = np.array([each[each <= SHORT_DAYS].sum() / tables.days for each in breadths])
         self.root_value = math.inf
         self.pricing_is_sound = bool(short_totals[counters.profile].mean() < ROLLING)

@@ -33,7 +33,7 @@ def lanes_of(tables: Tables) -> Lanes:
     counter_of = np.repeat(np.arange(len(counters.unit)), np.diff(counters.limit_start))
     kinds: dict[bytes, int] = {}
     kind, days_of = np.zeros((tables.people, tables.days), np.int32), dict[tuple[int, bytes], list[int]]()
-    breadths = [breadths_of(tables, profile) for profile in range(len(counters.link_start))]
+    breadths = breadths_of(tables)
     for person, profile in enumerate(counters.profile.tolist()):
         first, stop = counters.start[person : person + 2]
         own = np.arange(counters.limit_start[first], counters.limit_start[stop])
@@ -61,11 +61,13 @@ def lanes_of(tables: Tables) -> Lanes:
     )
 
 
-def breadths_of(tables: Tables, profile: int) -> Longs:
-    """For each of a profile's counters, the number of days on which it can move."""
-    counters = tables.counters
-    links = slice(counters.link_start[profile, 0], counters.link_start[profile, -1])
-    return np.bincount(counters.link_counter[links], minlength=np.diff(counters.start).max())
+def breadths_of(tables: Tables) -> list[Longs]:
+    """[profile][counter]: the number of days on which each counter can move."""
+    counters, most = tables.counters, np.diff(tables.counters.start).max()
+    return [
+        np.bincount(counters.link_counter[starts[0] : starts[-1]], minlength=most)
+        for starts in counters.link_start
+    ]
 
 
 def _size_rows(tables: Tables, profile: int, chosen: Longs) -> Ints:

@@ -23,7 +23,7 @@ class PricedLimits:
 
     def __init__(self, tables: Tables, scale: CostScale, days: int) -> None:
         self.tables, self.scale, counters = tables, scale, tables.counters
-        breadths = [breadths_of(tables, profile) for profile in range(len(counters.link_start))]
+        breadths = breadths_of(tables)
         sizes = zip(counters.profile, np.diff(counters.start), strict=True)
         is_long = np.concatenate([breadths[profile][:size] for profile, size in sizes]) > days
         is_long[counters.weekends[counters.weekends >= 0]] = tables.days > days
