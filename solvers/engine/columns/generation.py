@@ -66,7 +66,7 @@ def generate_columns(
             gain += before - least_reduced_cost(master.pool, member, master.price)
         sweeps_due += sweeps
         while sweeps_due >= 1:
-            _sweep(tables, master, pricer, rng_state)
+            _sweep(tables, master, rng_state)
             sweeps_due -= 1
     return gain, bound
 
@@ -76,7 +76,6 @@ def solve_master(
     tables: Tables,
     sub: SubproblemData,
     master: MasterProblem,
-    pricer: Pricer,
     rng_state: RngState,
     sweeps: int,
 ) -> tuple[float, float, float, float]:
@@ -87,7 +86,7 @@ def solve_master(
     """
     pool, imbalance = master.pool, 0.0
     for _ in range(sweeps):
-        imbalance = _sweep(tables, master, pricer, rng_state)
+        imbalance = _sweep(tables, master, rng_state)
     covers = cover_bound(tables, sub, master)
     upper, lower = 0.0, covers
     for member in range(len(sub.people)):
@@ -100,11 +99,11 @@ def solve_master(
 
 
 @inner
-def _sweep(tables: Tables, master: MasterProblem, pricer: Pricer, rng_state: RngState) -> float:
+def _sweep(tables: Tables, master: MasterProblem, rng_state: RngState) -> float:
     people = len(master.pool.size)
     member, stride = random_below(rng_state, people), 1 if random_below(rng_state, 2) else people - 1
     for _ in range(people):
-        pricer.work[0] += improve_shares(master, member)
+        improve_shares(master, member)
         member = (member + stride) % people
     return update_prices(tables, master)
 

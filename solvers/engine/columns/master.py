@@ -165,12 +165,12 @@ def normalise_shares(master: MasterProblem, member: int) -> None:
 
 
 @inner
-def improve_shares(master: MasterProblem, member: int) -> int:
-    """A projected gradient step for one person, with an exact line search. Returns the links that it read."""
+def improve_shares(master: MasterProblem, member: int) -> None:
+    """A projected gradient step for one person, with an exact line search."""
     pool, reduced, wanted = master.pool, master.reduced, master.wanted
     count, shares = pool.size[member], pool.share[member]
     if count == 1:
-        return 1
+        return
     least, dearest_used = np.inf, -np.inf
     for column in range(count):
         reduced[column] = reduced_cost(pool, member, column, master.augmented_price)
@@ -190,7 +190,6 @@ def improve_shares(master: MasterProblem, member: int) -> int:
         for column in range(count):
             if wanted[column] and length > 0:
                 add_share(master, member, column, length * wanted[column])
-    return count * (4 + pool.link_count[member, 0])
 
 
 @inline

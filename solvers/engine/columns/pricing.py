@@ -40,7 +40,6 @@ class Pricer(NamedTuple):
     units: Longs  # [resource]: what the last row costed adds to each
     tolerance: float  # costs that differ by less than this count as equal
     daily_gap: float  # for each day, the most that one step of the multipliers tries to close
-    work: Floats  # [1]: a running count of operations, as a clock that is the same on every automaton
 
 
 def new_pricer(
@@ -55,7 +54,6 @@ def new_pricer(
         units=np.zeros(len(tables.counters.unit) + 1, np.int64),
         tolerance=tolerance,
         daily_gap=daily_gap,
-        work=np.zeros(1),
     )
 
 
@@ -83,7 +81,6 @@ def price_row(
             _remove_from_table(sub, member, newest)
             newest = -1
             continue
-        pricer.work[0] += used + 200 * sub.days
         bound = constant + cost_to_go(layout, table, 0, start_node(tables, graph, sub, member), 0, 0)
         if bound >= min(cutoff - pricer.tolerance, INFEASIBLE / 2):
             return False, min(bound, cutoff)
@@ -109,7 +106,6 @@ def price_row(
         min(cutoff, bound + excess),
         pricer.row,
     )
-    pricer.work[0] += 10 * width * sub.days * tables.codes
     _step_multipliers(tables, sub, pricer, relaxed, min(least - bound, pricer.daily_gap * sub.days))
     return least < cutoff, max(bound, proved)
 

@@ -140,7 +140,6 @@ class Relaxation:
             self.workspace.tables,
             self.sub,
             self.master,
-            self.workspace.pricer,
             self.workspace.rng_state,
             sweeps,
         )
