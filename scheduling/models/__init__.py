@@ -1,7 +1,9 @@
 """The tables, a module for each area. Django finds those that are imported here."""
 
 from scheduling.models import (
+    actuals,
     allocation,
+    audit,
     comparisons,
     demand,
     enquiries,
@@ -26,7 +28,9 @@ from scheduling.models import (
 )
 
 __all__ = [
+    "actuals",
     "allocation",
+    "audit",
     "comparisons",
     "demand",
     "enquiries",

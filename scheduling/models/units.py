@@ -108,6 +108,8 @@ class Unit(models.Model):
     )
     off_label = models.CharField(_("show a day off as"), max_length=8, blank=True)
     follows_hospital_holidays = models.BooleanField(_("keep the hospital's holidays"), default=True)
+    # A bank's people have no roster of their own, and take other units' open shifts.
+    is_bank = models.BooleanField(_("this is a staff bank"), default=False)
     # The period to offer for the first run, where the unit was made for one (as from a problem file).
     default_start = models.DateField(null=True, blank=True)
     default_days = models.PositiveSmallIntegerField(null=True, blank=True)

@@ -1,0 +1,1 @@
+"""The ward's board, and the times that people really work."""

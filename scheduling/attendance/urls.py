@@ -1,0 +1,5 @@
+"""The routes of attendance."""
+
+from django.urls import URLPattern
+
+urlpatterns: list[URLPattern] = []

@@ -1,0 +1,1 @@
+"""A unit's audit trail of times, shifts, leave and sign-off."""

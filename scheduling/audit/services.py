@@ -1,0 +1,34 @@
+"""Writes a unit's audit trail."""
+
+import datetime as dt
+
+from django.contrib.auth.models import User
+
+from scheduling.models.audit import AuditEntry
+from scheduling.models.staff import Staff
+from scheduling.models.units import Unit
+
+
+def log_action(
+    unit: Unit,
+    action: str,
+    by: User | None,
+    staff: Staff | None = None,
+    date: dt.date | None = None,
+    note: str = "",
+    **values: str | float | None,
+) -> None:
+    """Adds a line to the trail. Call it in the transaction that does the thing.
+
+    Args:
+        unit: The unit in whose trail it stands.
+        action: A key of the wording in `scheduling/audit/wording/`.
+        by: Who did it, or None where it followed from something else.
+        staff: The person whom it is about.
+        date: The day that it is about.
+        note: What somebody typed.
+        values: What the wording needs: numbers, codes and ISO dates, and never a person's name.
+    """
+    AuditEntry.objects.create(
+        unit=unit, action=action, by=by, staff=staff, date=date, note=note, values=values
+    )

@@ -1,0 +1,1 @@
+"""Yearly leave allowances, limits on how many are away, and the year planner."""

@@ -1,0 +1,31 @@
+"""A unit's audit trail of what happens beside its rosters. Each roster keeps its own, in `RosterEvent`."""
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+from scheduling.models.staff import Staff
+from scheduling.models.units import Unit
+
+
+class AuditEntry(models.Model):
+    """Who did what, and to whom. It holds keys and values, and is put into words when it is shown.
+
+    `values` never holds a person's name or anything that they typed, so anonymising need only clear `note`.
+    """
+
+    unit = models.ForeignKey(Unit, models.CASCADE, related_name="audit_entries")
+    at = models.DateTimeField(default=timezone.now)
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    action = models.CharField(max_length=40)
+    staff = models.ForeignKey(Staff, models.CASCADE, null=True, blank=True, related_name="audit_entries")
+    date = models.DateField(null=True, blank=True)  # the day that it is about
+    values = models.JSONField(default=dict, blank=True)
+    note = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ("-at", "-pk")
+        indexes = (models.Index(fields=("unit", "at")),)
+
+    def __str__(self) -> str:
+        return self.action

@@ -1,0 +1,5 @@
+"""The routes of open shifts."""
+
+from django.urls import URLPattern
+
+urlpatterns: list[URLPattern] = []

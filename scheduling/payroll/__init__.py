@@ -1,0 +1,1 @@
+"""Hours for payroll: overtime, locked periods, and the adjustments that follow them."""

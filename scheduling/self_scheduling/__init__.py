@@ -1,0 +1,1 @@
+"""Windows in which staff pick their own shifts."""

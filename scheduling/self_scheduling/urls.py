@@ -1,0 +1,5 @@
+"""The routes of self scheduling."""
+
+from django.urls import URLPattern
+
+urlpatterns: list[URLPattern] = []

@@ -1,0 +1,1 @@
+"""A second person's approval of a roster before it is published."""
