@@ -1,18 +1,35 @@
 """Access checks.
 
-An administrator manages every unit, a head nurse her own, and staff see only their own data.
+An administrator manages every unit, a head nurse her own, and staff see only their own data. A unit's
+read-only users see what it has published. Its approvers see that, and sign off its rosters and hours.
 """
+
+from typing import NamedTuple
 
 from django.contrib.auth.models import AnonymousUser, User
 from django.core.exceptions import PermissionDenied
-from django.db.models import Q, QuerySet
-from django.http import Http404
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 
 from scheduling.models.staff import Staff
 from scheduling.models.units import Hospital, Unit
 
 Visitor = User | AnonymousUser
+
+
+class Rights(NamedTuple):
+    """What a user may do in a unit."""
+
+    may_view: bool = False
+    may_change: bool = False
+    may_approve: bool = False
+
+
+class OpenUnit(NamedTuple):
+    name: str
+    hospital: str
+    rights: Rights
 
 
 def is_administrator(user: Visitor) -> bool:
@@ -34,6 +51,73 @@ def managed_units(user: Visitor) -> QuerySet[Unit]:
 def managed_unit_or_404(user: Visitor, unit_id: int) -> Unit:
     """Returns a unit that the user manages. Any other unit gives the same 404 as one that does not exist."""
     return get_object_or_404(managed_units(user), pk=unit_id)
+
+
+def viewed_units(user: Visitor) -> QuerySet[Unit]:
+    """The units of which the user is a head nurse, an approver or a read-only user."""
+    units = Unit.objects.select_related("hospital")
+    if is_administrator(user):
+        return units
+    if not user.is_active:
+        return units.none()
+    head, approver, reader = (
+        Q(pk__in=role.through.objects.filter(user=user.pk).values("unit"))
+        for role in (Unit.head_nurses, Unit.approvers, Unit.readers)
+    )
+    return units.filter(head | approver | reader)
+
+
+def viewed_unit_or_404(user: Visitor, unit_id: int) -> Unit:
+    return get_object_or_404(viewed_units(user), pk=unit_id)
+
+
+def approved_units(user: Visitor) -> QuerySet[Unit]:
+    """The units whose rosters and hours the user may sign off. Being their head nurse is not enough."""
+    units = Unit.objects.select_related("hospital")
+    if is_administrator(user):
+        return units
+    return units.filter(approvers=user.pk) if user.is_active else units.none()
+
+
+def approved_unit_or_404(user: Visitor, unit_id: int) -> Unit:
+    return get_object_or_404(approved_units(user), pk=unit_id)
+
+
+def reviewed_unit_or_404(user: Visitor, unit_id: int) -> Unit:
+    """Returns a unit that the user manages or approves for. Its read-only users get a 404."""
+    either = Q(pk__in=managed_units(user).values("pk")) | Q(pk__in=approved_units(user).values("pk"))
+    return get_object_or_404(Unit.objects.select_related("hospital").filter(either), pk=unit_id)
+
+
+def open_units(request: HttpRequest) -> dict[int, OpenUnit]:
+    """Every unit that the user may see, by id. It is read once for a request, and the header needs it too."""
+    if "_open_units" not in vars(request):
+        vars(request)["_open_units"] = _read_open_units(request.user)
+    found: dict[int, OpenUnit] = vars(request)["_open_units"]
+    return found
+
+
+def _read_open_units(user: Visitor) -> dict[int, OpenUnit]:
+    units, columns = viewed_units(user), ("pk", "name", "hospital__name")
+    if is_administrator(user) or not user.is_active:
+        every = Rights(may_view=True, may_change=True, may_approve=True)
+        return {pk: OpenUnit(name, hospital, every) for pk, name, hospital in units.values_list(*columns)}
+    heads, approves = (
+        Exists(role.through.objects.filter(user=user.pk, unit=OuterRef("pk")))
+        for role in (Unit.head_nurses, Unit.approvers)
+    )
+    return {
+        pk: OpenUnit(name, hospital, Rights(True, may_change, may_approve))
+        for pk, name, hospital, may_change, may_approve in units.values_list(*columns, heads, approves)
+    }
+
+
+def rights_in(request: HttpRequest, unit: Unit) -> Rights:
+    """For deciding what a page shows. A view admits people with one of the `_or_404` functions."""
+    if is_administrator(request.user):
+        return Rights(may_view=True, may_change=True, may_approve=True)
+    found = open_units(request).get(unit.pk)
+    return found.rights if found else Rights()
 
 
 def managed_hospitals(user: Visitor) -> QuerySet[Hospital]:

@@ -31,6 +31,18 @@ def make_head_nurse(*units, **fields):
     return user
 
 
+def make_approver(*units, **fields):
+    user = make_user(**fields)
+    user.approved_units.add(*units)
+    return user
+
+
+def make_reader(*units, **fields):
+    user = make_user(**fields)
+    user.read_units.add(*units)
+    return user
+
+
 def make_hospital(**fields):
     return Hospital.objects.create(**{"name": f"Hospital {next(_serial)}", **fields})
 

@@ -72,6 +72,15 @@ class Unit(models.Model):
         related_name="headed_units",
         verbose_name=_("head nurses"),
     )
+    approvers = models.ManyToManyField(
+        settings.AUTH_USER_MODEL, blank=True, related_name="approved_units", verbose_name=_("approvers")
+    )
+    readers = models.ManyToManyField(
+        settings.AUTH_USER_MODEL, blank=True, related_name="read_units", verbose_name=_("read-only users")
+    )
+    needs_approval = models.BooleanField(
+        _("a second person must approve a roster before it is published"), default=False
+    )
     # Weekdays as `date.weekday()` numbers them, in the order in which the weekend runs.
     weekend = models.JSONField(_("weekend days"), default=saturday_and_sunday)
     week_start = models.PositiveSmallIntegerField(_("a week begins on"), choices=WEEKDAYS, default=0)

@@ -2,8 +2,11 @@
 
 from django.urls import get_resolver
 
-EVERYONE = {"stranger", "staff", "other head nurse", "owner", "administrator"}
+EVERYONE = {"stranger", "staff", "other head nurse", "reader", "approver", "owner", "administrator"}
 LOGGED_IN = EVERYONE - {"stranger"}
+VIEWERS = {"reader", "approver", "owner", "administrator"}  # viewed_unit_or_404
+REVIEWERS = VIEWERS - {"reader"}  # reviewed_unit_or_404
+APPROVERS = REVIEWERS - {"owner"}  # approved_unit_or_404
 
 RULES = [
     (EVERYONE, "healthz login logout password_forgot"),

@@ -98,6 +98,7 @@ def test_every_route_has_a_rule():
 )
 def test_each_route_admits_only_those_whom_its_rule_names(ward, other, who):
     users = {"staff": ward.staff_login, "other head nurse": other.head_nurse, "owner": ward.head_nurse}
+    users |= {"reader": ward.reader, "approver": ward.approver}
     visit = visitor(make_administrator() if who == "administrator" else users.get(who))
     faults = []
     for name, route in all_routes().items():

@@ -34,9 +34,11 @@ from solvers.allocation.study import AllocationStudy
 from solvers.formats.roster_file import grid_from_rows
 from tests.factories import (
     make_administrator,
+    make_approver,
     make_head_nurse,
     make_hospital,
     make_leave,
+    make_reader,
     make_request,
     make_user,
     make_ward,
@@ -56,6 +58,8 @@ class World:
         self.start = self.unit.hospital.today() + dt.timedelta(40)
         self.staff_login = make_user(f"{mark}-staff")
         self.head_nurse = make_head_nurse(self.unit, username=f"{mark}-head")
+        self.approver = make_approver(self.unit, username=f"{mark}-approver")
+        self.reader = make_reader(self.unit, username=f"{mark}-reader")
         self._add_staff()
         self._add_settings()
         self._add_rosters()
