@@ -45,20 +45,27 @@ def short_days(month: MonthGrid) -> list[ShortDay]:
     return days
 
 
-@lru_cache(maxsize=1024)
 def fewest_shifts(short: tuple[int, ...], kinds: frozenset[Filled]) -> int:
     """The fewest shifts of these kinds that fill each gap, which is `short` by so many people."""
-    left, taken = list(short), 0
+    return len(filling_shifts(short, kinds))
+
+
+@lru_cache(maxsize=8192)
+def filling_shifts(short: tuple[int, ...], kinds: frozenset[Filled]) -> tuple[Filled, ...]:
+    """Those fewest shifts, each as the gaps that are still open when it is added."""
+    left, taken = list(short), tuple[Filled, ...]()
     while gaps := {gap for gap, missing in enumerate(left) if missing > 0}:
         useful = {kind & gaps for kind in kinds}
         best = sorted((kind for kind in useful if not any(kind < other for other in useful)), key=sorted)
         gap = min(gaps, key=lambda gap: (sum(gap in kind for kind in best), -left[gap]))
         choices = [kind for kind in best if gap in kind]
         if len(choices) > 1 and sum(left) <= EXACT_UP_TO:
-            return taken + 1 + min(fewest_shifts(_less(left, kind, 1), kinds) for kind in choices)
+            ways = ((kind, *filling_shifts(_less(left, kind, 1), kinds)) for kind in choices)
+            return taken + min(ways, key=len)
         times = left[gap] if len(choices) == 1 else 1
         likeliest = max(choices, key=lambda kind: sum(left[each] for each in kind))
-        left, taken = list(_less(left, likeliest, times)), taken + times
+        taken += tuple(frozenset(each for each in likeliest if left[each] > done) for done in range(times))
+        left = list(_less(left, likeliest, times))
     return taken
 
 
@@ -101,14 +108,14 @@ class _ExtraShifts:
     def _kinds_of(self, counts: NDArray[np.bool_]) -> frozenset[Filled]:
         """`counts` is [person, code, gap]. A gap that none of the staff may fill is open to anyone."""
         if self._may_work is None:
-            self._may_work = _may_work(self.problem)
+            self._may_work = may_work(self.problem)
         allowed = counts[self._may_work]
         anyone = counts[counts[..., ~allowed.any(axis=0)].any(axis=-1)]
         distinct = {row.tobytes() for row in np.concatenate([allowed[allowed.any(axis=1)], anyone])}
         return frozenset(frozenset(gap for gap, fills in enumerate(row) if fills) for row in distinct)
 
 
-def _may_work(problem: Problem) -> NDArray[np.bool_]:
+def may_work(problem: Problem) -> NDArray[np.bool_]:
     """[person, code]: what no hard rule forbids on every day. The last row, the outsider's, is all False."""
     table = np.ones((len(problem.staff) + 1, len(problem.codes)), bool)
     table[-1] = False
