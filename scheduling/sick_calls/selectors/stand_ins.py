@@ -1,4 +1,4 @@
-"""Who could step in for somebody who is away, the least harmful first."""
+"""Who could step in for somebody who is away: first those with the skill, and then the least harmful."""
 
 import datetime as dt
 from collections import defaultdict
@@ -21,6 +21,8 @@ from scheduling.sick_calls.selectors.call_ins import (
     role_takers,
     with_shift_added,
 )
+from scheduling.sick_calls.selectors.skills import Fit, Rank, fit_of, rank_of, short_skills, skill_needs
+from scheduling.sick_calls.selectors.skills import gaps_for as gaps_for
 from scheduling.timeline.facts import LOOK_AHEAD
 from solvers.rules import Cover, Mentor
 
@@ -38,10 +40,11 @@ class StandIn(NamedTuple):
     has: LegendEntry | None = None  # the work or standby that they have that day
     becomes: str = ""  # the code that their cell would then hold
     takes_role: bool = False  # whether they are on the shift already, and only take over its role
+    fit: Fit = Fit()
 
     @property
-    def rank(self) -> tuple[int, bool, float, float]:
-        return len(self.breaks), not self.takes_role, self.penalty, self.row.totals.hours
+    def rank(self) -> Rank:
+        return rank_of(self.fit, len(self.breaks), self.penalty, self.row.totals.hours, self.takes_role)
 
 
 class LostShift(NamedTuple):
@@ -52,6 +55,20 @@ class LostShift(NamedTuple):
     stand_ins: list[StandIn]  # those who are free or on standby, the best first
     doubles: Sequence[StandIn] = ()  # those who could add it to the shift that they work, the best first
     part: int = 0  # its place among the shifts that the day has lost
+    skills: Sequence[str] = ()  # the groups and the role that the absence leaves short
+
+    @property
+    def skilled(self) -> list[StandIn]:
+        """Those who fill every skill that is short, the free ones first."""
+        return [each for each in (*self.stand_ins, *self.doubles) if not each.fit.lacks]
+
+    @property
+    def needs_a_double(self) -> bool:
+        return bool(self.skills and self.skilled) and all(each.fit.lacks for each in self.stand_ins)
+
+    @property
+    def needs_a_violation(self) -> bool:
+        return bool(self.skills and self.skilled) and all(each.breaks for each in self.skilled)
 
     @property
     def key(self) -> ShiftKey:
@@ -82,21 +99,11 @@ def lost_shifts(call: SickCall, absence: Absence) -> list[LostShift]:
             (doubles if is_double else free).append(each)
         is_needed = any(gap.level == "hard" for gap in gaps_for(month, day, code))
         date = month.problem.dates[day]
-        shifts.append(LostShift(day, date, month.legend[code], is_needed, free, doubles, part))
+        skills = dict.fromkeys(
+            skill.name for skill in short_skills(month, day, code, call.position) if skill.is_lost
+        )
+        shifts.append(LostShift(day, date, month.legend[code], is_needed, free, doubles, part, list(skills)))
     return shifts
-
-
-def gaps_for(month: MonthGrid, day: int, code: str) -> list[Finding]:
-    """The gaps of that day which one more person on that duty would narrow."""
-    index = month.problem.code_index[code]
-    return [
-        finding
-        for finding in month.findings
-        if isinstance(rule := finding.violation.rule, Cover)
-        and finding.is_gap
-        and finding.violation.days == (day,)
-        and month.own_problem.cells(rule.of)[index]
-    ]
 
 
 def _with_candidates(
@@ -132,6 +139,7 @@ def _stand_ins(call: SickCall, month: MonthGrid, day: int, code: str, codes: New
     if _is_near_another_roster(month, day, codes):
         for person, finding in violations_elsewhere(call.roster, _called_in(month, day, codes)):
             elsewhere[person].append(finding)
+    skills = short_skills(month, day, code, call.position, takers)
     for position, becomes in codes.items():
         row, was, now, together = month.rows[position], before[position], after[position], shared[position]
         new, held = [*worsened(was, now), *together], row.codes[day]
@@ -145,6 +153,7 @@ def _stand_ins(call: SickCall, month: MonthGrid, day: int, code: str, codes: New
             has=month.legend[held] if problem.shift_of[problem.code_index[held]] else None,
             becomes=becomes,
             takes_role=position in takers,
+            fit=fit_of(skills, [position in skill.rows for skill in skills]),
         )
 
 
@@ -203,17 +212,9 @@ def _unmet_skill_needs(
     A gap that the `absent` person did not count towards, such as the assistants', is not theirs to fill.
     """
     problem = month.own_problem
-    needs = [(gap, gap.violation.rule.staff) for gap in gaps_for(month, day, code)]
-    needs = [(gap, able) for gap, able in needs if absent in problem.people(able)]
-    for finding in month.findings:
-        rule = finding.violation.rule
-        if (
-            isinstance(rule, Mentor)
-            and day in finding.violation.days
-            and problem.cells(rule.of)[problem.code_index[code]]
-        ):
-            needs.append((finding, rule.mentors))
-    for finding, able in needs:
+    for finding, able in skill_needs(month, day, code):
+        if finding.is_gap and absent not in problem.people(able):
+            continue
         counted = problem.cells(finding.violation.rule.of)[month.grid[:, day]]  # type: ignore[attr-defined]
         helping = (position for position in problem.people(able) if not counted[position])
         yield from ((position, finding) for position in free.difference(helping))

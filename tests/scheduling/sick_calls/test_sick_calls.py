@@ -59,7 +59,7 @@ def test_stand_ins_are_ranked_by_hard_rules_then_wishes_then_hours(call_in):
 def test_a_senior_is_best_replaced_by_a_senior_who_is_not_kept_apart_from_the_team(call_in):
     rules = [Cover(of="D", staff="senior", min=1), Cover(of="D", staff=("S02", "S04"), max=1)]
     call = call_in("D D - - -", 0, rules=rules, seniors=[0, 3, 4])
-    assert ranking(call) == [("S05", False, False), ("S03", True, False), ("S04", True, False)]
+    assert ranking(call) == [("S05", False, False), ("S04", True, False), ("S03", True, False)]
 
 
 def test_a_trainee_is_not_offered_without_a_mentor_nor_left_without_one(call_in):
