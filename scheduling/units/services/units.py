@@ -4,6 +4,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from scheduling.access import is_administrator
+from scheduling.models.staff import Group
 from scheduling.models.units import Hospital, Unit
 from scheduling.units.services.presets import apply_preset
 from scheduling.units.services.rows import refusing_duplicates
@@ -30,3 +31,15 @@ def create_unit(hospital: Hospital, name: str, preset: str, names: list[str], by
     apply_preset(unit, preset)
     add_names(unit, names)
     return unit
+
+
+@transaction.atomic
+def create_bank(hospital: Hospital, name: str, names: list[str], by: User) -> Unit:
+    """Opens a staff bank. It starts with the groups of its hospital's units, since they match by name."""
+    bank = open_unit(hospital, name, by, is_bank=True)
+    groups: dict[str, Group] = {}
+    for group in Group.objects.filter(unit__hospital=hospital):
+        groups.setdefault(group.name.casefold(), Group(unit=bank, name=group.name, is_senior=group.is_senior))
+    Group.objects.bulk_create(groups.values())
+    add_names(bank, names)
+    return bank
