@@ -38,6 +38,8 @@ from solvers.formats.problem_file import parse_problem
 from solvers.problem import Problem, ProblemError
 
 LONGEST_WEEKEND = 4
+BANK = "bank"  # the choice, after the presets, of a staff bank
+BANK_SETTINGS = ("name", "week_start", "head_nurses", "approvers", "readers")
 
 
 class PlacedUnitForm(forms.Form):
@@ -111,7 +113,7 @@ class PlacedUnitForm(forms.Form):
 class NewUnitForm(PlacedUnitForm):
     preset = forms.ChoiceField(
         label=_("Start from"),
-        choices=[(key, preset.title) for key, preset in PRESETS.items()],
+        choices=[*((key, preset.title) for key, preset in PRESETS.items()), (BANK, _("A staff bank"))],
         initial=next(iter(PRESETS)),
         widget=forms.RadioSelect,
     )
@@ -119,7 +121,10 @@ class NewUnitForm(PlacedUnitForm):
 
     def presets(self) -> list[tuple[Any, Any]]:
         """Each radio button with its preset."""
-        return list(zip(self["preset"], PRESETS.values(), strict=True))
+        return list(zip(self["preset"], PRESETS.values(), strict=False))
+
+    def bank(self) -> Any:
+        return self["preset"][len(PRESETS)]
 
     def sections(self) -> list[tuple[Wording, list[tuple[Any, Any]]]]:
         """As `presets`, under their headings."""
