@@ -11,11 +11,11 @@ from django.utils.translation import gettext as _
 
 from scheduling.access import is_administrator, managed_unit_or_404, require_administrator, require_manager
 from scheduling.errors import RefusalError
-from scheduling.units.forms.units import NewUnitForm, UnitForm, UploadForm
+from scheduling.units.forms.units import BANK, NewUnitForm, UnitForm, UploadForm
 from scheduling.units.services.contracts import change_full_time
 from scheduling.units.services.from_problem import create_unit_from_problem
 from scheduling.units.services.from_problem.parts import differences
-from scheduling.units.services.units import create_unit
+from scheduling.units.services.units import create_bank, create_unit
 from scheduling.units.views.rows import delete_page, edit_page, save_form
 from scheduling.web.messages import reporting
 from scheduling.web.posts import one_editor_at_a_time, posted
@@ -29,7 +29,10 @@ def unit_create(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         data = form.cleaned_data
         with reporting(request, _("“%(name)s” is open.") % {"name": data["name"]}):
-            unit = create_unit(data["hospital"], data["name"], data["preset"], data["names"], by=user)
+            if data["preset"] == BANK:
+                unit = create_bank(data["hospital"], data["name"], data["names"], by=user)
+            else:
+                unit = create_unit(data["hospital"], data["name"], data["preset"], data["names"], by=user)
             return redirect("unit_home", unit.pk)
     return render(request, "units/create.html", {"form": form})
 
