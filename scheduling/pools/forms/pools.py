@@ -47,7 +47,7 @@ class NewMemberForm(FiguresForm):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         outside = Unit.objects.exclude(memberships__pool=self.instance.pool).select_related("hospital")
-        self.fields["unit"] = UnitField(outside, label=_("Unit"))
+        self.fields["unit"] = UnitField(outside.filter(is_bank=False), label=_("Unit"))
 
 
 class MemberForm(FiguresForm):
