@@ -44,7 +44,7 @@ def units_in_month(month: dt.date) -> list[UnitMonth]:
         found[roster.unit_id, roster.state].append(roster)
     return [
         UnitMonth(unit, found[unit.pk, Roster.State.PUBLISHED] or found[unit.pk, Roster.State.DRAFT][-1:])
-        for unit in Unit.objects.select_related("hospital")
+        for unit in Unit.objects.filter(is_bank=False).select_related("hospital")
     ]
 
 
@@ -56,7 +56,7 @@ def unpublished_days(month: dt.date) -> dict[Unit, str]:
     dates = {month + dt.timedelta(day) for day in range(month_length(month))}
     return {
         unit: stretches_name(missing)
-        for unit in Unit.objects.select_related("hospital")
+        for unit in Unit.objects.filter(is_bank=False).select_related("hospital")
         if (missing := dates - published[unit.pk])
     }
 
