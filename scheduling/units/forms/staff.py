@@ -132,6 +132,9 @@ class StaffForm(RowForm):
         if pk := self.instance.pk:
             self.terms = contract_terms(self.instance)
             ask_from_when(self, "contract_hours", self.terms, days_after_published([pk]).get(pk))
+        if unit.is_bank:
+            for name in ("contract_hours", "hours_from", "willing_to_move"):
+                self.fields.pop(name, None)
 
     def clean_name(self) -> str:
         return refuse_duplicate(self.cleaned_data["name"], self.instance, self.instance.unit.staff.all())
