@@ -29,6 +29,7 @@ class Rights(NamedTuple):
 class OpenUnit(NamedTuple):
     name: str
     hospital: str
+    needs_approval: bool
     rights: Rights
 
 
@@ -98,17 +99,17 @@ def open_units(request: HttpRequest) -> dict[int, OpenUnit]:
 
 
 def _read_open_units(user: Visitor) -> dict[int, OpenUnit]:
-    units, columns = viewed_units(user), ("pk", "name", "hospital__name")
+    units, columns = viewed_units(user), ("pk", "name", "hospital__name", "needs_approval")
     if is_administrator(user) or not user.is_active:
         every = Rights(may_view=True, may_change=True, may_approve=True)
-        return {pk: OpenUnit(name, hospital, every) for pk, name, hospital in units.values_list(*columns)}
+        return {pk: OpenUnit._make((*facts, every)) for pk, *facts in units.values_list(*columns)}
     heads, approves = (
         Exists(role.through.objects.filter(user=user.pk, unit=OuterRef("pk")))
         for role in (Unit.head_nurses, Unit.approvers)
     )
     return {
-        pk: OpenUnit(name, hospital, Rights(True, may_change, may_approve))
-        for pk, name, hospital, may_change, may_approve in units.values_list(*columns, heads, approves)
+        pk: OpenUnit._make((*facts, Rights(True, may_change, may_approve)))
+        for pk, *facts, may_change, may_approve in units.values_list(*columns, heads, approves)
     }
 
 
@@ -141,6 +142,18 @@ def possible_head_nurses(unit: Unit) -> QuerySet[User]:
     """
     free = Q(is_active=True, is_superuser=False) & (Q(staff=None) | Q(staff__unit=unit))
     return User.objects.filter(free | Q(pk__in=unit.head_nurses.all())).order_by("username")
+
+
+def possible_viewers(unit: Unit) -> QuerySet[User]:
+    """The users whom the unit's settings offer as approvers and read-only users.
+
+    They are those who could be its head nurses, and whoever has a role in any unit of its hospital.
+    """
+    with_roles = Q()
+    for role in (Unit.head_nurses, Unit.approvers, Unit.readers):
+        holders = role.through.objects.filter(unit__hospital=unit.hospital_id)
+        with_roles |= Q(pk__in=holders.filter(Q(unit=unit) | Q(user__is_active=True)).values("user"))
+    return User.objects.filter(with_roles | Q(pk__in=possible_head_nurses(unit))).order_by("username")
 
 
 def own_staff(user: Visitor) -> Staff | None:

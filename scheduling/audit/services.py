@@ -16,6 +16,7 @@ def log_action(
     staff: Staff | None = None,
     date: dt.date | None = None,
     note: str = "",
+    login: User | None = None,
     **values: str | float | None,
 ) -> None:
     """Adds a line to the trail. Call it in the transaction that does the thing.
@@ -27,8 +28,9 @@ def log_action(
         staff: The person whom it is about.
         date: The day that it is about.
         note: What somebody typed.
+        login: The login that it is about, where that need not be anybody on the staff.
         values: What the wording needs: numbers, codes and ISO dates, and never a person's name.
     """
     AuditEntry.objects.create(
-        unit=unit, action=action, by=by, staff=staff, date=date, note=note, values=values
+        unit=unit, action=action, by=by, staff=staff, date=date, note=note, login=login, values=values
     )

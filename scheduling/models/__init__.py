@@ -3,6 +3,7 @@
 from scheduling.models import (
     actuals,
     allocation,
+    approvals,
     audit,
     comparisons,
     demand,
@@ -31,6 +32,7 @@ from scheduling.models import (
 __all__ = [
     "actuals",
     "allocation",
+    "approvals",
     "audit",
     "comparisons",
     "demand",

@@ -19,6 +19,10 @@ class AuditEntry(models.Model):
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     action = models.CharField(max_length=40)
     staff = models.ForeignKey(Staff, models.CASCADE, null=True, blank=True, related_name="audit_entries")
+    # The login that it is about, as when somebody is given a role.
+    login = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
+    )
     date = models.DateField(null=True, blank=True)  # the day that it is about
     values = models.JSONField(default=dict, blank=True)
     note = models.TextField(blank=True)

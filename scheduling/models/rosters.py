@@ -178,6 +178,15 @@ class RosterEvent(models.Model):
         BOOKED = "booked", _("Gave a gap to bank or agency staff")
         UNBOOKED = "unbooked", _("Took a shift back from bank or agency staff")
         PUBLISHED = "published", _("Published")
+        SENT = "sent", _("Sent for approval")
+        WITHDRAWN = "withdrawn", _("Withdrew it from approval")
+        APPROVED = "approved", _("Approved")
+        SENT_BACK = "sent_back", _("Sent back")
+        URGENT = "urgent", _("Published without approval, as an urgent change")
+        SEEN = "seen", _("Saw the urgent change")
+
+    # What these say is true of their own version alone, and not of one that is made from it.
+    SIGN_OFF = (Action.SENT, Action.WITHDRAWN, Action.APPROVED, Action.SENT_BACK, Action.URGENT, Action.SEEN)
 
     class Step(models.TextChoices):
         NONE = ""
