@@ -120,6 +120,17 @@ def descends_from(roster: Roster, ancestor: Roster) -> bool:
     return step is not None
 
 
+def drafts_behind(roster: Roster) -> list[tuple[int, dt.datetime]]:
+    """The unpublished drafts that it was made from, each as its id and the time of the copy, latest first."""
+    drafts = Roster.objects.filter(unit=roster.unit_id, state=Roster.State.DRAFT)
+    known = {pk: (parent, at) for pk, parent, at in drafts.values_list("pk", "parent", "created_at")}
+    found, (step, copied_at) = [], (roster.parent_id, roster.created_at)
+    while step is not None and step in known:
+        found.append((step, copied_at))
+        step, copied_at = known[step]
+    return found
+
+
 def moved_positions(
     old: Roster, old_rows: list[RosterRow], new: Roster, new_rows: list[RosterRow]
 ) -> dict[int, int]:
