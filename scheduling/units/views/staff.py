@@ -93,7 +93,7 @@ def staff_edit(request: HttpRequest, unit_id: int, staff_id: int) -> HttpRespons
     @transaction.atomic
     def save(form: StaffForm) -> None:
         hours = {person: person.contract_hours} if "contract_hours" in form.changed_data else {}
-        changes = change_contracts(hours, form.cleaned_data["hours_from"])
+        changes = change_contracts(hours, form.cleaned_data.get("hours_from"))
         save_form(form)
         for change in changes.values():
             messages.info(request, f"{person}: {' '.join(change.lines())}")
