@@ -15,6 +15,7 @@ from scheduling.notices.services.notices import notify
 from scheduling.units.services.request_book import DAY
 from scheduling.units.services.request_changes import RequestDays
 from scheduling.units.services.requests import lock_people
+from scheduling.units.signals import people_away
 
 
 @transaction.atomic
@@ -41,6 +42,7 @@ def lapse_after_leaving(people: Iterable[Staff]) -> list[RequestDays]:
         subject = _("Your request for %s has lapsed") % days.when
         notices.append(Notice(staff=person, subject=subject, body=why, path=reverse("portal_requests")))
     notify(notices)
+    people_away.send(Staff, staff_ids=list(leavers))
     return lapsed
 
 
