@@ -221,6 +221,8 @@ class UnitForm(WeighingForm, RowForm):
             limit_choices(self, "head_nurses", possible_head_nurses(self.instance), or_drop=True)
         else:
             del self.fields["head_nurses"]
+        if self.instance.is_bank:
+            self.fields = {name: field for name, field in self.fields.items() if name in BANK_SETTINGS}
 
     def clean_name(self) -> str:
         return refuse_duplicate(self.cleaned_data["name"], self.instance, self.instance.hospital.units.all())
