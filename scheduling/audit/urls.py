@@ -1,5 +1,7 @@
-"""The routes of audit."""
+"""The route of a unit's audit trail."""
 
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from scheduling.audit import views
+
+urlpatterns = [path("units/<int:unit_id>/audit/", views.unit_audit, name="unit_audit")]
