@@ -67,7 +67,7 @@ class Actual(models.Model):
     state = models.CharField(max_length=8, choices=State.choices, default=State.APPROVED)
     reply = models.CharField(_("reply"), max_length=NOTE_LENGTH, blank=True)
     # For times that the person reported: the approved record that they would correct, if there is one.
-    corrects = models.ForeignKey("self", models.CASCADE, null=True, blank=True, related_name="corrections")
+    corrects = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="corrections")
     created_at = models.DateTimeField(default=timezone.now)
     created_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
