@@ -119,6 +119,7 @@ class Unit(models.Model):
     follows_hospital_holidays = models.BooleanField(_("keep the hospital's holidays"), default=True)
     # A bank's people have no roster of their own, and take other units' open shifts.
     is_bank = models.BooleanField(_("this is a staff bank"), default=False)
+    staff_report_times = models.BooleanField(_("staff can report their own times"), default=False)
     # The period to offer for the first run, where the unit was made for one (as from a problem file).
     default_start = models.DateField(null=True, blank=True)
     default_days = models.PositiveSmallIntegerField(null=True, blank=True)
