@@ -1,0 +1,45 @@
+"""Picks as a problem holds them: a weighted request for each person and shift, known by its key."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.problem import Problem
+from solvers.rules import Request, Rule
+
+PICK = "pick:"  # with the shift's id, the key of a person's picks of that shift
+RISING_COST = "picks_refused"  # the key of the rules that make each further refusal cost more
+
+
+class HeldPick(NamedTuple):
+    position: int
+    day: int
+    shift_id: int
+    rule: Request
+
+
+def is_pick(rule: Rule) -> bool:
+    return rule.key is not None and rule.key.startswith(PICK)
+
+
+def picks_in(problem: Problem) -> list[HeldPick]:
+    """By position, and then by day."""
+    found = (
+        HeldPick(position, day, int((rule.key or "").removeprefix(PICK)), rule)
+        for rule in filter(is_pick, problem.wishes)
+        if (rule.key or "").removeprefix(PICK).isdecimal()
+        for position in problem.people(rule.staff)
+        for day in problem.day_list(rule.days)
+    )
+    return sorted(found, key=lambda pick: (pick.position, pick.day))
+
+
+def allowed_cells(problem: Problem) -> NDArray[np.bool_]:
+    """[person, day, code]: what leave, absences, limits, musts and use by hand leave open to a run."""
+    cells = np.ones((len(problem.staff), problem.days, len(problem.codes)), bool)
+    for rule in problem.rules:
+        if isinstance(rule, Request) and rule.hard:
+            rows, days = np.array(problem.people(rule.staff), int), np.array(problem.day_list(rule.days), int)
+            cells[rows[:, None], days] &= ~problem.unwanted(rule)
+    return cells
