@@ -9,7 +9,8 @@ from functools import cache
 from scheduling.catalogue.chosen import ChosenRule, RuleSource, reach_of, with_chosen_rules
 from scheduling.catalogue.facts import UnitFacts
 from scheduling.catalogue.given_rests import giving, only_for_those_given
-from scheduling.catalogue.shares import A_YEAR_BEFORE, Carried
+from scheduling.catalogue.pick_weights import PickWeights
+from scheduling.catalogue.shares import A_YEAR_BEFORE, REFUSALS, Carried
 from scheduling.codes.by_hand import only_where_asked_for
 from scheduling.codes.leave import LONGEST_HALF_DAY
 from scheduling.codes.parts import AFTERNOON, MORNING, CodeError, duties_during, with_parts
@@ -18,6 +19,7 @@ from scheduling.models.periods import period_name
 from scheduling.models.staff import Staff
 from scheduling.models.units import RestKind, Unit
 from scheduling.planning.selectors.demand_and_requests import demand_rules, personal_rules
+from scheduling.planning.selectors.picks import pick_rules, picks_of, with_refusals_shared
 from scheduling.planning.selectors.roles import role_covers, role_rules
 from scheduling.timeline.facts import stamp_of
 from scheduling.timeline.fairness import ledger_before
@@ -46,7 +48,7 @@ def build_problem(
 ) -> Problem:
     """Builds the problem, with a row for each of `staff` in order, by default everyone in the unit then.
 
-    `for_counting` leaves out the weighted fair shares, which are slow to work out and no hard rule reads.
+    `for_counting` leaves out picks and weighted fair shares, which take time and no hard rule reads.
     Shifts that are in `times_of` keep the times and hours that they have there.
     """
     cells = UnitCells(unit)
@@ -86,6 +88,10 @@ def build_problem(
             return Carried(dict.fromkeys(sorted(worked_a_year_before(unit, holiday, list(team.names))), 1))
         return ledger().carried(measure)
 
+    weights = PickWeights(unit.wish_weight, demand.short_weight if demand else None)
+    if picked := {} if for_counting else picks_of(team):
+        chosen = list(map(weights.beside_picks, chosen))
+        personal += tuple(pick_rules(team, picked, weights, ledger().carried(REFUSALS).balances))
     balances = None if for_counting else hours_balances(unit, start)
     facts = UnitFacts(
         problem=replace(problem, rules=(*covers, *role_rules(problem, team), *personal)),
@@ -101,7 +107,8 @@ def build_problem(
     groups = {ref: names[0] for ref, names in team.selectors.items() if ref.startswith("group:")}
     left_out = tuple(person.pk for person in everyone if person.pk not in team.names)
     source = RuleSource(chosen, words.cells, groups, facts.holidays, carried, balances, stamp, left_out)
-    return only_where_asked_for(replace(problem, source=source.as_text()), [*by_hand, *not_given])
+    problem = only_where_asked_for(replace(problem, source=source.as_text()), [*by_hand, *not_given])
+    return with_refusals_shared(problem, weights) if picked else problem
 
 
 def _with_rests_only_as_given(
