@@ -14,6 +14,7 @@ from scheduling.catalogue.facts import Member, UnitFacts
 from scheduling.catalogue.settings import Input, Setting, number, setting
 from scheduling.catalogue.shares import Carried, Figures, Shares, Team
 from scheduling.catalogue.vocabulary import WORK, Vocabulary
+from scheduling.codes.picks import picks_in
 from solvers.rules import WORKLOAD_POINTS, Refusals, Rule, Total, Weekends, Words
 
 CARRY = _("Make up for the last twelve months")
@@ -237,6 +238,8 @@ class SpreadRefusals(Entry):
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         made = Shares(unit.problem).wishes_made()
+        # Picks bring a rising cost of their own, which counts these people's wishes too.
+        made[[pick.position for pick in picks_in(unit.problem)]] = 0
         if not made.any():
             return
         balances = unit.carried(shares.REFUSALS).balances if self.carry else {}
