@@ -20,6 +20,7 @@ from scheduling.rosters.grid.context import Context, in_context
 from scheduling.rosters.grid.cover import CoverLine, CoverLines
 from scheduling.rosters.grid.findings import Allowance, Finding, ViolationPart, findings_of, is_about_few
 from scheduling.rosters.grid.paper import page_starts
+from scheduling.rosters.grid.picks import with_each_rising_cost_once
 from scheduling.rosters.grid.rule_changes import RuleChanges
 from scheduling.rosters.grid.surplus import with_each_surplus_once
 from scheduling.rosters.grid.typed_leave import TypedLeave, held_leave, with_leave
@@ -97,6 +98,7 @@ class MonthGrid:
     @cached_property
     def findings(self) -> list[Finding]:
         violations = with_each_surplus_once(self.own_problem, self.report.violations)
+        violations = with_each_rising_cost_once(self.own_problem, violations)
         return findings_of(violations, self._allowances_in_context())
 
     @cached_property
