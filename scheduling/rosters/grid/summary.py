@@ -8,6 +8,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from scheduling.rosters.grid.month import MonthGrid
+from scheduling.rosters.grid.picks import KeptPicks, kept_picks
 from scheduling.rosters.grid.unfilled import ShortDay, short_days
 from scheduling.rosters.grid.wishes import Wishes, wishes_of
 from scheduling.timeline.fatigue import GUIDES, Fatigue, Guide, Strain, fatigue_of
@@ -121,6 +122,10 @@ class Summary:
     @cached_property
     def wishes(self) -> Wishes:
         return wishes_of(self.month)
+
+    @cached_property
+    def picks(self) -> KeptPicks:
+        return kept_picks(self.month.problem, self.month.grid)
 
     @cached_property
     def fatigue(self) -> list[Fatigue]:
