@@ -13,6 +13,7 @@ from scheduling.catalogue.chosen import source_of
 from scheduling.catalogue.entries.hours import ContractHours
 from scheduling.models.rosters import Roster
 from scheduling.rosters.grid.month import MonthGrid
+from scheduling.rosters.grid.picks import RefusedPick
 from scheduling.rosters.grid.summary import FatigueItem, PersonFigures, Summary
 from scheduling.rosters.grid.unfilled import ShortDay
 from scheduling.rosters.grid.wishes import UnmetWish
@@ -49,7 +50,8 @@ class ShownSummary:
 
     @cached_property
     def figures(self) -> list[Figure]:
-        return [self._unfilled(), self._hours(), self._wishes(), self._fatigue()]
+        picks = [self._picks()] if self.summary.picks.total else []
+        return [self._unfilled(), self._hours(), *picks, self._wishes(), self._fatigue()]
 
     @property
     def short_days(self) -> list[ShortDay]:
@@ -58,6 +60,16 @@ class ShownSummary:
     @property
     def unmet_wishes(self) -> list[UnmetWish]:
         return self.summary.wishes.unmet[: self._most(WISHES_SHOWN)]
+
+    @property
+    def refused_picks(self) -> list[tuple[int, str, str, list[RefusedPick]]]:
+        """Each person's position, name, picks kept in words, and refusals. Those who lose most come first."""
+        picks, staff = self.summary.picks, self.summary.month.problem.staff
+        people = sorted(picks.refused.items(), key=lambda pair: -len(pair[1]))
+        return [
+            (row, staff[row].name, _out_of(picks.kept_by(row), picks.made[row]), refused)
+            for row, refused in people[: self._most(WISHES_SHOWN)]
+        ]
 
     @property
     def guides(self) -> list[GuideGroup]:
@@ -98,6 +110,9 @@ class ShownSummary:
         yield _cell(signed_hours(its.over) if its else DASH, is_far and balance is None)
         if self.summary.balances:
             yield _cell(DASH) if balance is None else _cell(signed_hours(balance), is_far)
+        if (picks := self.summary.picks).total:
+            made = picks.made[person.position]
+            yield _cell(_out_of(picks.kept_by(person.position), made) if made else DASH)
         if self.summary.wishes.total:
             yield _cell(_out_of(person.wishes_met, person.wishes) if person.wishes else DASH)
         problem, strains = self.summary.month.problem, person.fatigue.strains
@@ -138,6 +153,14 @@ class ShownSummary:
         )
         note = _("exactly on it") if least == most == "0" else note % {"least": least, "most": most}
         return Figure("by-person", title, _out_of(summary.on_contract, len(summary.hours)), note)
+
+    def _picks(self) -> Figure:
+        picks = self.summary.picks
+        fewest, most = picks.refused_range
+        note = _("%(most)d refused each") if fewest == most else _("%(fewest)d to %(most)d refused each")
+        note = note % {"fewest": fewest, "most": most} if most else ""
+        anchor = "refused-picks" if most else "by-person"
+        return Figure(anchor, _("Picks kept"), _out_of(picks.kept, picks.total), note)
 
     def _wishes(self) -> Figure:
         wishes, title = self.summary.wishes, _("Wishes met")
