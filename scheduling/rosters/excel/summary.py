@@ -28,6 +28,8 @@ def _figures(summary: Summary) -> Iterator[tuple[object, ...]]:
     if summary.hours:
         note = _("A shift is %g h.") % _hours(summary.one_shift)
         yield _("People within a shift of contract"), summary.on_contract, len(summary.hours), note
+    if summary.picks.total:
+        yield _("Picks kept"), summary.picks.kept, summary.picks.total, None
     yield _("Wishes met"), summary.wishes.met, summary.wishes.total, None
     note = _("From published guides, not from the unit's rules.")
     if summary.has_untimed_shifts:
@@ -47,6 +49,9 @@ def _by_person(summary: Summary) -> Table:
         columns[_("Over/under")] = lambda each: each.hours and _hours(each.hours.over)
     if summary.balances:
         columns[_("Balance")] = lambda each: each.hours and _hours(each.hours.balance)
+    if summary.picks.total:
+        columns[_("Picks")] = lambda each: summary.picks.made[each.position]
+        columns[_("Picks kept")] = lambda each: summary.picks.kept_by(each.position)
     columns[_("Wishes")] = lambda each: each.wishes
     columns[_("Wishes met")] = lambda each: each.wishes_met
     columns[_("Fatigue flags")] = lambda each: len(each.fatigue.strains)
