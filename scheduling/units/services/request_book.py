@@ -24,6 +24,7 @@ from scheduling.units.services.bulk import delete_rows, insert_rows, update_rows
 from scheduling.units.services.leave_hours import store_leave_minutes
 from scheduling.units.services.request_changes import RequestChanges, RequestDays
 from scheduling.units.services.withdrawals import Withdrawal, withdrawal_notices
+from scheduling.units.signals import people_away
 
 DAY = dt.timedelta(1)
 Days = set[dt.date]
@@ -208,6 +209,8 @@ class RequestBook:
         notices = withdrawal_notices(self._withdrawals(), self._comparer)
         self.changes.withdrawn_from += [notice.staff for notice in notices]
         notify(notices)
+        if away := {row.person.pk for row in self._rows if row.is_new and row.request.is_hard}:
+            people_away.send(Staff, staff_ids=away)
         return self.changes
 
     def _grant(self, row: _Row, overlaps: dict[_Row, Days]) -> None:
