@@ -223,6 +223,7 @@ class UnitForm(WeighingForm, RowForm):
             del self.fields["head_nurses"]
         if self.instance.is_bank:
             self.fields = {name: field for name, field in self.fields.items() if name in BANK_SETTINGS}
+            self.weights = ()
 
     def clean_name(self) -> str:
         return refuse_duplicate(self.cleaned_data["name"], self.instance, self.instance.hospital.units.all())
