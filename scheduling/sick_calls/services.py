@@ -11,6 +11,7 @@ from scheduling.codes.by_hand import with_typed_code
 from scheduling.codes.meanings import day_name
 from scheduling.codes.roles import role_codes
 from scheduling.jobs.services.queue import request_stop
+from scheduling.models.approvals import Approval
 from scheduling.models.rosters import Roster
 from scheduling.models.runs import Run
 from scheduling.models.sick_calls import SickCall
@@ -22,6 +23,7 @@ from scheduling.rosters.selectors.neighbours import neighbour_violations
 from scheduling.rosters.selectors.rosters import days_gone, month_of, staff_of, version_in_force
 from scheduling.rosters.selectors.started_shifts import started_duties
 from scheduling.rosters.selectors.versions import days_by_identity
+from scheduling.rosters.services.approvals import needs_approval
 from scheduling.rosters.services.drafts import RosterError, StaleRoster, create_roster, discard
 from scheduling.rosters.services.leave import preview_leave, record_leave
 from scheduling.rosters.services.publishing import publish
@@ -34,6 +36,7 @@ from scheduling.sick_calls.selectors.absences import (
     repair_of,
 )
 from scheduling.sick_calls.selectors.call_ins import fits_beside, role_takers, with_shift_added
+from scheduling.sick_calls.selectors.hand_edits import edits_beyond
 from scheduling.sick_calls.selectors.repair_problem import repair_problem
 from scheduling.sick_calls.selectors.sick_leave import absent_dates, absent_person, dates_after
 from scheduling.sick_calls.selectors.stand_ins import ShiftKey, gaps_for
@@ -100,6 +103,15 @@ def accept_repair(
     repair = repair_of(call)
     if repair is None:
         raise RosterError(_("There is no repair to accept. Choose who steps in instead."))
+    is_urgent = call.roster.is_published and needs_approval(call.roster.unit_id)
+    if is_urgent and (dates := edits_beyond(call, repair.roster)):
+        raise RosterError(
+            _(
+                "The repair has been edited by hand on %(day)s, away from the absence, and that needs approval. "
+                "Undo that edit, or choose who steps in instead."
+            )
+            % {"day": day_name(dates[0])}
+        )
     return _conclude(call, absence_of(call), repair.roster, by, reason, changes)
 
 
@@ -245,7 +257,7 @@ def _conclude(
         if changes is not None:
             changes.extend(recorded)
     if call.roster.is_published:
-        publish(draft, by, reason or _cover_note(), only_new=True)
+        publish(draft, by, reason or _cover_note(), only_new=True, urgency=Approval.Urgency.SICK_CALL)
     return draft
 
 

@@ -107,7 +107,7 @@ def new_version(
 def discard(roster: Roster) -> None:
     """Delete a draft. Versions made from it now descend from its parent, and keep its audit trail."""
     lock_draft(roster)
-    events = list(roster.events.order_by("pk"))
+    events = list(roster.events.exclude(action__in=RosterEvent.SIGN_OFF).order_by("pk"))
     for child in roster.children.defer("problem"):
         _hand_down(events, roster, child)
     # A draft that was shared for a change to this one is no change to its parent.
@@ -145,6 +145,13 @@ def count_revision(roster: Roster, rows: Iterable[RosterRow] = ()) -> None:
         rows[0].save(update_fields=("codes", "pins", "revision"))
     else:
         RosterRow.objects.bulk_update(rows, ("codes", "pins", "revision"), batch_size=100)
+
+
+def count_pinning(roster: Roster, rows: Iterable[RosterRow]) -> None:
+    """As `count_revision`. Pins are no part of what is published, so an approval goes on holding."""
+    count_revision(roster, rows)
+    if roster.unit.needs_approval:
+        roster.approvals.filter(revision=roster.revision - 1).update(revision=roster.revision)
 
 
 def record_event(

@@ -14,6 +14,7 @@ from scheduling.models.rosters import Roster, RosterEvent, RosterRow
 from scheduling.rosters.services.drafts import (
     RosterError,
     StaleRoster,
+    count_pinning,
     count_revision,
     lock_draft,
     record_event,
@@ -83,7 +84,7 @@ def set_pins(roster: Roster, cells: Iterable[tuple[int, int]], pinned: bool, by:
         return
     for position, day in altered:
         rows[position].pins = sorted({*rows[position].pins} ^ {day})
-    count_revision(roster, rows.values())
+    count_pinning(roster, rows.values())
     held = [Change(position, day, *[rows[position].codes[day]] * 2) for position, day in altered]
     record_step(roster, by, Action.PINNED if pinned else Action.UNPINNED, cells=held)
 
@@ -144,7 +145,7 @@ def _undo_or_redo_pins(roster: Roster, step: RosterEvent, by: User, backwards: b
         )
     for cell in altered:
         rows[cell.position].pins = sorted({*rows[cell.position].pins} ^ {cell.day})
-    count_revision(roster, rows.values())
+    count_pinning(roster, rows.values())
     action = Action.PINNED if pinning else Action.UNPINNED
     record_event(roster, by, action, cells=altered, reason=undo_or_redo_reason(backwards))
 

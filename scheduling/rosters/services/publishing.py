@@ -10,10 +10,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from scheduling.codes.meanings import day_name
+from scheduling.models.approvals import Approval
 from scheduling.models.rosters import REASON_LENGTH, Roster, RosterEvent
 from scheduling.models.staff import Staff
 from scheduling.rosters import signals
 from scheduling.rosters.grid.findings import Finding
+from scheduling.rosters.selectors.approvals import standing_of
 from scheduling.rosters.selectors.availability import double_bookings
 from scheduling.rosters.selectors.neighbours import (
     NeighbourViolation,
@@ -21,6 +23,12 @@ from scheduling.rosters.selectors.neighbours import (
     violations_to_answer_for,
 )
 from scheduling.rosters.selectors.rosters import month_of
+from scheduling.rosters.services.approvals import (
+    needs_approval,
+    overtake_approvals,
+    report_urgent_change,
+    require_approval,
+)
 from scheduling.rosters.services.drafts import RosterError, StaleRoster, lock_draft, new_version, record_event
 from scheduling.rosters.services.editing import Change, edit_cells
 from scheduling.rosters.services.leave import grant_typed_leave
@@ -48,6 +56,7 @@ def publish(
     leave_changes: RequestChanges | None = None,
     *,
     only_new: bool = False,
+    urgency: Approval.Urgency | None = None,
 ) -> Roster:
     """Publishes a draft and notifies its staff.
 
@@ -57,20 +66,24 @@ def publish(
     If `stamp` is given, it must equal the present `publication_stamp`, so that nothing is published or
     replaced that the head nurse has not seen. The requests that typed leave saves and replaces are added to
     `leave_changes`.
+
+    Where the unit needs a second person's approval, the draft must have one that still holds, and the reason
+    that the approver saw allows its violations. With an `urgency` it is shown to the approvers afterwards.
     """
     lock_draft(roster)
     if stamp is not None and stamp != publication_stamp(roster):
         raise StaleRoster(_("The roster has changed since you opened this page. Look it over again."))
     reason = reason[:REASON_LENGTH]
     replaced = list(published_rosters(roster.unit, roster.start, roster.end))
-    for other in replaced:
-        _refuse_partial_overlap(roster, other)
-    _refuse_double_bookings(roster)
+    refuse_overlaps(roster, replaced)
     month = month_of(roster)
     neighbours = neighbour_violations(roster, month)
+    is_guarded, allowed_for = needs_approval(roster.unit_id), reason
+    if is_guarded and not urgency:
+        allowed_for = require_approval(standing_of(roster, month, neighbours)).reason or reason
     if broken := violations_to_answer_for(roster, month) if only_new else month.open_violations:
-        record_allowances(roster, broken, reason, by)
-    _allow_in_neighbours(neighbours, reason, by)
+        record_allowances(roster, broken, allowed_for, by)
+    _allow_in_neighbours(neighbours, allowed_for, by)
     # Leave is worth the published hours that it replaces, so this comes before the old version goes.
     fix_leave_hours(
         [pk for pk in roster.rows.values_list("staff", flat=True) if pk], roster.start, roster.end
@@ -87,6 +100,9 @@ def publish(
     for following in published_rosters(roster.unit).filter(start=roster.end + dt.timedelta(1)):
         count_tally(following).save()  # A weekend that they share counts in whichever has its first shift.
     record_event(roster, by, RosterEvent.Action.PUBLISHED, reason=reason)
+    overtake_approvals(roster)
+    if is_guarded and urgency:
+        report_urgent_change(roster, urgency, by, reason)
     notify_of_publication(roster, roster.replaces)
     signals.roster_published.send(Roster, roster=roster)
     return roster
@@ -94,7 +110,12 @@ def publish(
 
 @transaction.atomic
 def publish_change(
-    roster: Roster, cells: Mapping[tuple[int, int], str], by: User | None, reason: str
+    roster: Roster,
+    cells: Mapping[tuple[int, int], str],
+    by: User | None,
+    reason: str,
+    *,
+    urgency: Approval.Urgency | None = None,
 ) -> Roster:
     """Publish the next version of `roster`, with these codes by (position, day)."""
     lock_in_force(roster)
@@ -102,7 +123,7 @@ def publish_change(
     codes = list(draft.rows.values_list("codes", flat=True))
     changes = [Change(position, day, codes[position][day], code) for (position, day), code in cells.items()]
     edit_cells(draft, changes, by, reason[:REASON_LENGTH])
-    return publish(draft, by, reason, only_new=True)
+    return publish(draft, by, reason, only_new=True, urgency=urgency)
 
 
 @transaction.atomic
@@ -123,6 +144,13 @@ def lock_in_force(roster: Roster) -> None:
     lock_unit(roster.unit_id)
     if not published_rosters().filter(pk=roster.pk).exists():
         raise StaleRoster(_("A newer version of this roster has been published. Start again from that one."))
+
+
+def refuse_overlaps(roster: Roster, replaced: Sequence[Roster]) -> None:
+    """Refuses what no reason can allow: replacing part of a published roster, or a person in two places."""
+    for other in replaced:
+        _refuse_partial_overlap(roster, other)
+    _refuse_double_bookings(roster)
 
 
 def _allow_in_neighbours(found: Sequence[NeighbourViolation], reason: str, by: User | None) -> None:

@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.codes.meanings import day_name
 from scheduling.errors import RefusalError
+from scheduling.models.approvals import Approval
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
 from scheduling.models.swaps import Swap
@@ -107,7 +108,8 @@ def approve_swap(swap: Swap, by: User, reply: str = "", colleague_id: int | None
             swap.approved_at = timezone.now()
             _end(swap, State.APPROVED, by, reply)
             notify_of_swap(swap, _("The swap of %(day)s is approved"), swap.asker, swap.colleague)
-            return publish_change(board.roster, board.cells(swap), by, _("Swap between colleagues"))
+            reason = _("Swap between colleagues")
+            return publish_change(board.roster, board.cells(swap), by, reason, urgency=Approval.Urgency.SWAP)
         lapse(swap, _("The roster or the unit's rules no longer allow it."))
     raise RefusalError(_("The swap was not made. %(why_impossible)s") % {"why_impossible": why_impossible})
 
