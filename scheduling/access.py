@@ -113,11 +113,11 @@ def _read_open_units(user: Visitor) -> dict[int, OpenUnit]:
     }
 
 
-def rights_in(request: HttpRequest, unit: Unit) -> Rights:
+def rights_in(request: HttpRequest, unit: Unit | int) -> Rights:
     """For deciding what a page shows. A view admits people with one of the `_or_404` functions."""
     if is_administrator(request.user):
         return Rights(may_view=True, may_change=True, may_approve=True)
-    found = open_units(request).get(unit.pk)
+    found = open_units(request).get(unit if isinstance(unit, int) else unit.pk)
     return found.rights if found else Rights()
 
 

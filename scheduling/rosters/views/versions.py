@@ -1,5 +1,7 @@
 """The views that publish and discard a draft."""
 
+from typing import Any
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -7,8 +9,10 @@ from django.views.decorators.http import require_POST
 
 from scheduling.access import require_manager
 from scheduling.codes.untimed import counted_as, untimed_shifts
+from scheduling.models.rosters import Roster
 from scheduling.notices.views.notification_summary import report_notified
 from scheduling.rosters.forms import PublishForm
+from scheduling.rosters.selectors.approvals import standing_of
 from scheduling.rosters.selectors.leave import leave_to_enter
 from scheduling.rosters.selectors.neighbours import neighbour_violations
 from scheduling.rosters.selectors.open_calls import sick_call_behind
@@ -31,12 +35,16 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
         return redirect(roster)
     if call := sick_call_behind(roster):
         return redirect(call)
-    month, in_force = month_of(roster), version_in_force(roster)
-    neighbours = neighbour_violations(roster, month)
+    context, approval = consequences_of(roster), None
+    if roster.unit.needs_approval:
+        standing = standing_of(roster, context["month"], context["neighbours"])
+        if not standing.is_approved and request.method != "POST":
+            return redirect("roster_send", unit_id, roster_id)
+        approval = standing.approval if standing.is_approved else None
     form = PublishForm(
         posted(request),
         initial={"stamp": publication_stamp(roster)},
-        breaks_rules=bool(month.open_violations) or any(each.reason is None for each in neighbours),
+        breaks_rules=context["breaks_rules"] and not roster.unit.needs_approval,
     )
     if form.is_valid():
         with reporting(request):
@@ -45,11 +53,17 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
             report_notified(request, _("The roster is published."), affected_by(roster))
             report_request_changes(request, leave_changes)
         return redirect(request.path)
+    return render(request, "rosters/publish.html", context | {"form": form, "approval": approval})
+
+
+def consequences_of(roster: Roster) -> dict[str, Any]:
+    """What publishing a draft would do, for templates/rosters/consequences.html."""
+    month, in_force = month_of(roster), version_in_force(roster)
+    neighbours = neighbour_violations(roster, month)
     leave = list(leave_to_enter(roster, month))
-    context = {
+    return {
         "unit": roster.unit,
         "roster": roster,
-        "form": form,
         "month": month,
         "shown": summary_of(roster, month),
         "in_force": in_force,
@@ -64,8 +78,8 @@ def roster_publish(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
             untimed_shifts(month.problem, (code for row in month.rows for code in row.codes))
         ),
         "neighbours": neighbours,
+        "breaks_rules": bool(month.open_violations) or any(each.reason is None for each in neighbours),
     }
-    return render(request, "rosters/publish.html", context)
 
 
 @require_POST

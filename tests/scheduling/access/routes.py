@@ -23,6 +23,9 @@ RULES = [
         {"other head nurse", "owner", "administrator"},
         "import_unit mail_progress method_settings unit_create unit_upload",
     ),
+    (APPROVERS, "approval_list approval_seen"),
+    (REVIEWERS, "approval_detail"),
+    ({"owner", "administrator"}, "approval_withdraw roster_send"),
     # A spreadsheet that awaits its import is its sender's alone.
     ({"owner"}, "import_preview import_unit_preview"),
     (
