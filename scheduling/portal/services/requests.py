@@ -75,7 +75,7 @@ def approve(
         changes = book.save(by)
         _decide(request, Status.APPROVED, by, reply)
         if request.is_hard:
-            people_away.send(Staff, staff_ids=[request.staff_id])
+            people_away.send(Request, staff_ids=[request.staff_id])
     return changes
 
 
