@@ -127,18 +127,12 @@ class PeriodTeam:
         return self._local[day]
 
     def _groups(self, person: Staff) -> Words:
-        """The person's groups here.
-
-        A borrowed person joins those with the same names, and a senior stays a senior.
-        """
+        """The person's groups here."""
         theirs = self._own_groups[person.pk]
         if person.unit_id == self.cells.unit.pk:
             groups = list(theirs)
         else:
-            names = {group.name.casefold() for group in theirs}
-            groups = [group for group in self.cells.groups if group.name.casefold() in names]
-            if any(group.is_senior for group in theirs) and not any(group.is_senior for group in groups):
-                groups += [group for group in self.cells.groups if group.is_senior][:1]
+            groups = groups_in(self.cells.groups, theirs)
         for group in groups:
             self.selectors[ref_of(group)] = (self._group_names[group.pk],)
         return tuple(self._group_names[group.pk] for group in groups)
@@ -165,6 +159,15 @@ class PeriodTeam:
             self._added[wanted] = free = unused_name(code, {*self.cells.codes, *self.rests, *others}, "{}{}")
             self.rests[free] = Rest(free, name, minutes, fixed=True)
         return self._added[wanted]
+
+
+def groups_in(hosts: Sequence[Group], theirs: Sequence[Group]) -> list[Group]:
+    """The host unit's groups that a visitor counts in: those with the same names. A senior stays a senior."""
+    names = {group.name.casefold() for group in theirs}
+    groups = [group for group in hosts if group.name.casefold() in names]
+    if any(group.is_senior for group in theirs) and not any(group.is_senior for group in groups):
+        groups += [group for group in hosts if group.is_senior][:1]
+    return groups
 
 
 def _by_person(rows: QuerySet[Row], field: str, ids: list[int]) -> dict[int, list[Row]]:

@@ -1,22 +1,28 @@
-"""People's totals over any dates, from the published rosters of every unit, and their hours accounts."""
+"""People's totals over any dates, from published rosters and actuals, and their hours accounts."""
 
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import numpy as np
+from django.db.models import Q
 
 from scheduling.codes.days import LeaveDay, leave_codes
 from scheduling.models.rosters import RosterRow
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
+from scheduling.timeline.actuals import approved_actuals, by_day
+from scheduling.timeline.cells import zone_in
+from scheduling.timeline.differences import differences
 from scheduling.timeline.facts import LOOK_BACK
 from scheduling.timeline.history import entered_days
-from scheduling.timeline.totals import Totals, count_totals
+from scheduling.timeline.totals import GridCounter, Totals
+from scheduling.timeline.unit_codes import UnitCodes
+from scheduling.timeline.worked import PublishedCells, people_at_work
 from scheduling.units.selectors.contracts import employments
-from scheduling.units.selectors.leave_hours import paid_leave
+from scheduling.units.selectors.leave_hours import Leave, paid_leave
 from scheduling.units.selectors.published import (
     RosterCodes,
     codes_by_roster,
@@ -26,16 +32,18 @@ from scheduling.units.selectors.published import (
 )
 from solvers.problem import Problem
 
+DayKey = tuple[int, int, dt.date]  # a unit's id, a staff id and a date
+
 
 class RowSheet(NamedTuple):
-    """The totals of one row of one roster."""
+    """The totals of one row of one roster, or of someone's actuals in a unit where they have no row."""
 
     unit_id: int
-    roster_id: int
-    position: int
+    roster_id: int | None  # None without a row
+    position: int | None
     staff_id: int | None  # None for a row that came from a file
     codes: RosterCodes
-    cells: Mapping[dt.date, str]  # those that were counted
+    cells: Mapping[dt.date, str]  # those that were counted, as they are published
     totals: Totals
 
 
@@ -45,22 +53,50 @@ class _Row(NamedTuple):
     cells: list[str]
 
 
-def timesheets(first: dt.date, last: dt.date, staff_ids: Collection[int] | None = None) -> list[RowSheet]:
-    """Every published row with days from `first` to `last`, or only these people's. Earliest roster first."""
-    stored = RosterRow.objects.filter(roster__in=published_rosters(None, first, last))
-    rows: dict[int, list[_Row]] = defaultdict(list)
-    stored = stored if staff_ids is None else stored.filter(staff__in=staff_ids)
-    for roster_id, position, staff_id, codes in stored.values_list("roster", "position", "staff", "codes"):
-        rows[roster_id].append(_Row(position, staff_id, codes))
-    return list(_Counter(rows, first, last).sheets()) if rows else []
+def timesheets(
+    first: dt.date,
+    last: dt.date,
+    staff_ids: Collection[int] | None = None,
+    unit_ids: Collection[int] | None = None,
+    *,
+    as_published: bool = False,
+) -> list[RowSheet]:
+    """Every published row with days from `first` to `last`, or only those of these people or units.
+
+    The earliest roster comes first, and last come the sheets of people who have no row where they worked.
+    With `as_published`, no actual counts.
+    """
+    counter = _Counter(first, last, staff_ids, unit_ids)
+    sheets = list(counter.sheets())
+    if not as_published and (changes := counter.differences()):
+        sheets += _add_to_sheets(sheets, changes)
+    return [sheet for sheet in sheets if unit_ids is None or sheet.unit_id in unit_ids]
 
 
-def person_totals(staff_ids: Collection[int], first: dt.date, last: dt.date) -> dict[int, Totals]:
+def person_totals(
+    staff_ids: Collection[int], first: dt.date, last: dt.date, *, as_published: bool = False
+) -> dict[int, Totals]:
     """Each person's totals over all the units that they work in, by staff id."""
     found = {staff_id: Totals() for staff_id in staff_ids}
-    for sheet in timesheets(first, last, staff_ids):
+    for sheet in timesheets(first, last, staff_ids, as_published=as_published):
         found[sheet.staff_id or 0] += sheet.totals
     return found
+
+
+def day_totals(
+    first: dt.date,
+    last: dt.date,
+    staff_ids: Collection[int] | None = None,
+    unit_ids: Collection[int] | None = None,
+    *,
+    as_published: bool = False,
+) -> dict[DayKey, Totals]:
+    """The figures of `timesheets` by unit, person and day. A row that came from a file is left out."""
+    counter = _Counter(first, last, staff_ids, unit_ids)
+    found = dict(counter.days())
+    for key, change in ({} if as_published else counter.differences()).items():
+        found.setdefault(key, Totals()).add(change)
+    return {key: totals for key, totals in found.items() if unit_ids is None or key[0] in unit_ids}
 
 
 def hours_balances(
@@ -94,15 +130,61 @@ def leave_in_cells(
     }
 
 
+def _add_to_sheets(sheets: Sequence[RowSheet], changes: Mapping[DayKey, Totals]) -> list[RowSheet]:
+    """Adds each change to the sheet that has its day. Returns new sheets for those that none has."""
+    rows = defaultdict(list)
+    for sheet in sheets:
+        rows[sheet.unit_id, sheet.staff_id].append(sheet)
+    loose: dict[tuple[int, int], tuple[dt.date, Totals]] = {}
+    for (unit_id, staff_id, date), change in sorted(changes.items()):
+        if found := next((sheet for sheet in rows[unit_id, staff_id] if date in sheet.cells), None):
+            found.totals.add(change)
+        elif change != Totals():
+            loose.setdefault((unit_id, staff_id), (date, Totals()))[1].add(change)
+    if not loose:
+        return []
+    dates = [date for date, _totals in loose.values()]
+    codes = UnitCodes({unit_id for unit_id, _staff_id in loose}, min(dates), max(dates))
+    return [
+        RowSheet(unit_id, None, None, staff_id, codes.codes(unit_id, date), {}, totals)
+        for (unit_id, staff_id), (date, totals) in loose.items()
+    ]
+
+
 class _Counter:
-    def __init__(self, rows: Mapping[int, list[_Row]], first: dt.date, last: dt.date) -> None:
-        self.rows, self.first, self.last = rows, first, last
-        self.rosters = codes_by_roster(rows)
-        ids = {row.staff_id for found in rows.values() for row in found if row.staff_id}
+    def __init__(
+        self,
+        first: dt.date,
+        last: dt.date,
+        staff_ids: Collection[int] | None,
+        unit_ids: Collection[int] | None,
+    ) -> None:
+        self.first, self.last = first, last
+        stored = RosterRow.objects.filter(roster__in=published_rosters(None, first, last))
+        if staff_ids is not None:
+            stored = stored.filter(staff__in=staff_ids)
+        elif unit_ids is not None:  # Their rows in other units say where a day that two units have counts.
+            staff_ids = people_at_work(first, last, unit_ids)
+            stored = stored.filter(Q(staff__in=staff_ids) | Q(roster__unit__in=unit_ids))
+        self.staff_ids = staff_ids
+        self.rows: dict[int, list[_Row]] = defaultdict(list)
+        for roster_id, position, staff_id, codes in stored.values_list(
+            "roster", "position", "staff", "codes"
+        ):
+            self.rows[roster_id].append(_Row(position, staff_id, codes))
+        self.rosters = codes_by_roster(self.rows)
+        self.leave: Leave = {}
+        if self.rows:
+            self._read_people()
+        # A loan that came late can leave a day in two units' rosters. Its leave and hours due count once.
+        self.counted: dict[int, set[dt.date]] = defaultdict(set)
+
+    def _read_people(self) -> None:
+        ids = {row.staff_id for found in self.rows.values() for row in found if row.staff_id}
         in_cells: dict[int, dict[dt.date, LeaveDay]] = defaultdict(dict)
         for pk, codes in self.rosters.items():
             for staff_id, days in leave_in_cells(
-                codes.problem, codes.away, [row[1:] for row in rows[pk]]
+                codes.problem, codes.away, [row[1:] for row in self.rows[pk]]
             ).items():
                 in_cells[staff_id] |= days
         begins = min(codes.problem.start for codes in self.rosters.values())
@@ -117,14 +199,45 @@ class _Counter:
             self.known[staff_id] |= known
         units = Unit.objects.filter(pk__in={codes.unit_id for codes in self.rosters.values()})
         self.zones = dict(units.values_list("pk", "hospital__timezone"))
-        # A loan that came late can leave a day in two units' rosters. Its leave and hours due count once.
-        self.counted: dict[int, set[dt.date]] = defaultdict(set)
 
     def sheets(self) -> Iterator[RowSheet]:
         for roster_id, codes in self.rosters.items():
-            yield from self._sheets(roster_id, codes, self.rows[roster_id])
+            rows, dates = self.rows[roster_id], codes.problem.dates
+            counter, days, own = self._prepared(codes, rows)
+            for row, totals, present in zip(rows, counter.count(days), own, strict=True):
+                totals.due = self._due(row, [dates[day] for day in present])
+                cells = {dates[day]: row.cells[day] for day in days}
+                yield RowSheet(codes.unit_id, roster_id, row.position, row.staff_id, codes, cells, totals)
 
-    def _sheets(self, roster_id: int, codes: RosterCodes, rows: list[_Row]) -> Iterator[RowSheet]:
+    def days(self) -> Iterator[tuple[DayKey, Totals]]:
+        for roster_id, codes in self.rosters.items():
+            rows, dates = self.rows[roster_id], codes.problem.dates
+            counter, days, own = self._prepared(codes, rows)
+            for day in days:
+                for row, totals, present in zip(rows, counter.count(range(day, day + 1)), own, strict=True):
+                    if row.staff_id:
+                        totals.due = self._due(row, [dates[day]] if day in present else [])
+                        yield (codes.unit_id, row.staff_id, dates[day]), totals
+
+    def differences(self) -> dict[DayKey, Totals]:
+        """What the actuals change. Those just outside the dates can move the day of a weekend."""
+        week = dt.timedelta(LOOK_BACK)
+        first, last = max(self.first, dt.date.min + week) - week, min(self.last, dt.date.max - week) + week
+        actuals = by_day(approved_actuals(first, last, self.staff_ids))
+        if not actuals:
+            return {}
+        cells = PublishedCells(published_rows(actuals, first, last))
+        return {
+            (unit_id, staff_id, date): change
+            for staff_id, days in actuals.items()
+            for (unit_id, date), change in differences(
+                staff_id, partial(cells.on, staff_id), days, partial(self._leave_paid, staff_id)
+            ).items()
+            if self.first <= date <= self.last
+        }
+
+    def _prepared(self, codes: RosterCodes, rows: list[_Row]) -> tuple[GridCounter, range, list[list[int]]]:
+        """The counter for these rows, the days that are wanted, and those that each row answers for."""
         problem = codes.problem
         days = range(max(0, problem.day_of(self.first)), min(problem.days, problem.day_of(self.last) + 1))
         grid = np.array([[problem.code_index[code] for code in row.cells] for row in rows], np.int16)
@@ -141,14 +254,14 @@ class _Counter:
             known = self.known[rows[index].staff_id or 0].get(problem.start + dt.timedelta(day))
             return bool(known and known.shift)
 
-        counted = count_totals(problem, grid, leave, days, codes.away, self._zone(codes), worked_before)
-        for row, totals, present in zip(rows, counted, own, strict=True):
-            if row.staff_id:
-                employment = self.employments[row.staff_id]
-                dates = [problem.dates[day] for day in present]
-                totals.due = employment.due_minutes(list(filter(employment.covers, dates)))
-            cells = {problem.dates[day]: row.cells[day] for day in days}
-            yield RowSheet(codes.unit_id, roster_id, row.position, row.staff_id, codes, cells, totals)
+        zone = zone_in(problem, self.zones[codes.unit_id])
+        return GridCounter(problem, grid, leave, codes.away, zone, worked_before), days, own
+
+    def _due(self, row: _Row, dates: list[dt.date]) -> float:
+        if not row.staff_id:
+            return 0
+        employment = self.employments[row.staff_id]
+        return employment.due_minutes(list(filter(employment.covers, dates)))
 
     def _days_to_count(self, row: _Row, codes: RosterCodes, days: range) -> list[int]:
         dates, counted = codes.problem.dates, self.counted[row.staff_id] if row.staff_id else set()
@@ -159,8 +272,6 @@ class _Counter:
     def _leave_minutes(self, row: _Row, date: dt.date, held: LeaveDay) -> int:
         return (self.leave[row.staff_id][date].minutes or 0) if row.staff_id else held.usual_minutes
 
-    def _zone(self, codes: RosterCodes) -> ZoneInfo:
-        try:
-            return ZoneInfo(codes.problem.timezone or self.zones[codes.unit_id])
-        except (ZoneInfoNotFoundError, ValueError):
-            return ZoneInfo(self.zones[codes.unit_id])
+    def _leave_paid(self, staff_id: int, date: dt.date) -> int:
+        day = self.leave.get(staff_id, {}).get(date)
+        return (day.minutes or 0) if day else 0

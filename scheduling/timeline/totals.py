@@ -44,11 +44,22 @@ class Totals:
     due: float = 0  # by their contract
     by_shift: Counter[str] = field(default_factory=Counter)  # by the shift's code; standby too
     leave_days: Counter[str] = field(default_factory=Counter)  # by the kind's name; half days are halves
+    # These come from actuals alone. Tagged hours are parts of `worked`, and are paid beside the contract.
+    bank: int = 0
+    overtime: int = 0
+    tagged_credit: int = 0  # the part of `standby` and `leave` that comes from a tagged extra shift
+    call_outs: int = 0  # they are not among `shifts`
+    called_out: int = 0  # their part of `worked`
+    extra_shifts: int = 0  # among `shifts`
+
+    @property
+    def tagged(self) -> int:
+        return self.bank + self.overtime + self.tagged_credit
 
     @property
     def credited(self) -> int:
         """All that counts towards the contract."""
-        return self.worked + self.standby + self.leave
+        return self.worked + self.standby + self.leave - self.tagged
 
     @property
     def over(self) -> int:
@@ -60,6 +71,18 @@ class Totals:
             each.name: getattr(self, each.name) + getattr(other, each.name) for each in fields(self)
         }
         return Totals(**sums)
+
+    def add(self, other: "Totals", times: int = 1) -> None:
+        """Adds in place. Unlike `+`, it keeps the counts that are below 0, as a difference has."""
+        for name, value in vars(other).items():
+            if isinstance(value, Counter):
+                counts = getattr(self, name)
+                for key, count in value.items():
+                    counts[key] += count * times
+                    if not counts[key]:
+                        del counts[key]
+            elif value:
+                setattr(self, name, getattr(self, name) + value * times)
 
 
 def count_totals(
@@ -82,29 +105,45 @@ def count_totals(
         zone: The time zone, if `clock_change` is wanted.
         worked_before: Who worked the days before the period, if the problem's history does not say.
     """
-    days = range(problem.days) if days is None else days
-    known = list(map(meanings(problem).__getitem__, problem.codes))
-    cells, columns = grid[:, days], np.array(days, int)
-    sums = {
-        name: table[columns, cells].sum(axis=1).tolist()
-        for name, table in _tables(problem, known, zone).items()
-    }
-    sums["weekends"] = weekends_begun(problem, grid, worked_before)[:, days].sum(axis=1).tolist()
-    totals = [Totals(**dict(zip(sums, row, strict=True))) for row in zip(*sums.values(), strict=True)]
-    for index in np.unique(cells).tolist():
-        for row, times in enumerate((cells == index).sum(axis=1).tolist()):
-            for part in known[index].parts if times else ():
-                if part.shift:
-                    totals[row].by_shift[part.shift.code] += times
-                elif part.kind == "rest" and part.minutes:
-                    totals[row].leave_days[part.title] += times
-    held = leave_codes(problem)
-    for (row, day), minutes in leave_minutes.items():
-        code = problem.codes[grid[row, day]]
-        if day in days and code in held and code not in away:
-            totals[row].leave += minutes
-            totals[row].leave_days.update({held[code].name: 0.5 if held[code].part else 1})
-    return totals
+    counter = GridCounter(problem, grid, leave_minutes, away, zone, worked_before)
+    return counter.count(range(problem.days) if days is None else days)
+
+
+class GridCounter:
+    """Counts one grid for several ranges of days. The arguments are those of `count_totals`."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        grid: Grid,
+        leave_minutes: LeaveMinutes,
+        away: Container[str] = (),
+        zone: dt.tzinfo | None = None,
+        worked_before: WorkedBefore | None = None,
+    ) -> None:
+        self.problem, self.grid, self.leave_minutes = problem, grid, leave_minutes
+        self.known = list(map(meanings(problem).__getitem__, problem.codes))
+        self.tables = _tables(problem, self.known, zone)
+        self.weekends = weekends_begun(problem, grid, worked_before)
+        self.held = {code: leave for code, leave in leave_codes(problem).items() if code not in away}
+
+    def count(self, days: range) -> list[Totals]:
+        cells, columns = self.grid[:, days], np.array(days, int)
+        sums = {name: table[columns, cells].sum(axis=1).tolist() for name, table in self.tables.items()}
+        sums["weekends"] = self.weekends[:, days].sum(axis=1).tolist()
+        totals = [Totals(**dict(zip(sums, row, strict=True))) for row in zip(*sums.values(), strict=True)]
+        for index in np.unique(cells).tolist():
+            for row, times in enumerate((cells == index).sum(axis=1).tolist()):
+                for part in self.known[index].parts if times else ():
+                    if part.shift:
+                        totals[row].by_shift[part.shift.code] += times
+                    elif part.kind == "rest" and part.minutes:
+                        totals[row].leave_days[part.title] += times
+        for (row, day), minutes in self.leave_minutes.items():
+            if day in days and (leave := self.held.get(self.problem.codes[self.grid[row, day]])):
+                totals[row].leave += minutes
+                totals[row].leave_days.update({leave.name: 0.5 if leave.part else 1})
+        return totals
 
 
 def count_cells(

@@ -1,0 +1,109 @@
+"""What a person's actuals add to, or take from, the totals of their cells. No database is read."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+
+from scheduling.timeline.pieces import BANK, CALL_OUT, EXTRA, OVERTIME, Cell, Piece, Recorded, pieces_of
+from scheduling.timeline.totals import Totals
+
+Place = tuple[int, dt.date]  # a unit's id, and the date of a column
+Differences = dict[Place, Totals]
+
+
+def differences(
+    staff_id: int,
+    cells: Callable[[dt.date], Sequence[Cell]],
+    actuals: Mapping[dt.date, Sequence[Recorded]],
+    leave_paid: Callable[[dt.date], int],
+) -> Differences:
+    """By unit and date. Figures may be below 0.
+
+    Args:
+        staff_id: The person.
+        cells: What each unit's roster holds for them on a date.
+        actuals: Those that count, by date. Weekends need those of the week before the days that are wanted.
+        leave_paid: The minutes of the leave that their cell holds on a date.
+    """
+    found: Differences = defaultdict(Totals)
+    for date, records in actuals.items():
+        held = cells(date)
+        for piece in pieces_of(staff_id, date, held):
+            found[piece.unit_id, date].add(piece_totals(piece), -1)
+        pieces = pieces_of(staff_id, date, held, records)
+        for piece in pieces:
+            found[piece.unit_id, date].add(piece_totals(piece))
+        _count_leave(found, held, records, pieces, leave_paid)
+    for weekend in {each.weekend for records in actuals.values() for each in records} - {()}:
+        for sign, known in ((-1, {}), (1, actuals)):
+            days = (pieces_of(staff_id, date, cells(date), known.get(date, ())) for date in weekend)
+            if first := next(
+                (piece for day in days for piece in day if _makes_a_weekend(piece, cells)), None
+            ):
+                found[first.unit_id, first.date].weekends += sign
+    return dict(found)
+
+
+def piece_totals(piece: Piece) -> Totals:
+    """All that one piece adds, but for weekends."""
+    totals, minutes = Totals(), piece.minutes
+    if piece.kind == CALL_OUT:
+        totals.call_outs, totals.called_out = 1, minutes
+    else:
+        totals.by_shift[piece.shift.code] = 1
+    if not piece.is_work:
+        totals.standbys, totals.standby = 1, minutes
+        totals.tagged_credit = piece.tagged_minutes
+        return totals
+    totals.shifts = int(piece.kind != CALL_OUT)
+    totals.weekend_shifts = totals.shifts * piece.is_weekend
+    totals.extra_shifts = int(piece.actual is not None and piece.actual.kind == EXTRA)
+    totals.worked, totals.clock_change = minutes, piece.clock_change
+    totals.other = minutes * (piece.kind == "other")
+    totals.night = minutes * piece.shift.night
+    totals.weekend, totals.holiday = minutes * piece.is_weekend, minutes * piece.is_holiday
+    totals.plain = 0 if piece.shift.night or piece.is_weekend or piece.is_holiday else minutes
+    totals.bank = piece.tagged_minutes * (piece.tag == BANK)
+    totals.overtime = piece.tagged_minutes * (piece.tag == OVERTIME)
+    return totals
+
+
+def _makes_a_weekend(piece: Piece, cells: Callable[[dt.date], Sequence[Cell]]) -> bool:
+    return piece.is_work or any(cell.is_work and cell.meaning.kind == "standby" for cell in cells(piece.date))
+
+
+def _count_leave(
+    found: Differences,
+    held: Sequence[Cell],
+    records: Sequence[Recorded],
+    pieces: Sequence[Piece],
+    leave_paid: Callable[[dt.date], int],
+) -> None:
+    """Adds the hours of going home sick.
+
+    Where the cell has since become a whole day of leave, that is worth the shift that it replaced. So it
+    keeps only what the record of that shift does not pay already.
+    """
+    in_place = [each for each in records if each.rostered_unit_id]
+    date = records[0].date
+    on_leave = [cell for cell in held if cell.meaning.kind == "leave" and not cell.is_away]
+    if on_leave and in_place:
+        paid = sum(each.minutes - each.tagged_minutes for each in pieces if each.actual in in_place)
+        paid += sum(each.leave_minutes for each in in_place)
+        found[on_leave[0].unit_id, date].leave -= min(leave_paid(date), paid)
+    sick = [each for each in records if each.leave]
+    whole_day = sum(each.leave_minutes for each in sick) + sum(
+        each.minutes for each in pieces if each.is_work
+    )
+    for each in sick:
+        totals = found[each.rostered_unit_id or each.unit_id, date]
+        totals.leave += each.leave_minutes
+        totals.tagged_credit += each.leave_minutes if each.tag and not each.rostered_unit_id else 0
+        if each.leave and not on_leave:
+            share = each.leave_minutes / whole_day if each.leave_minutes else _unpaid_share(each) / len(sick)
+            totals.leave_days.update({each.leave.name: round(share, 2)})
+
+
+def _unpaid_share(actual: Recorded) -> float:
+    usual = actual.meaning.minutes
+    return max(0, 1 - actual.paid_minutes / usual) if usual else 1
