@@ -25,6 +25,11 @@ class Rights(NamedTuple):
     may_change: bool = False
     may_approve: bool = False
 
+    @property
+    def may_review(self) -> bool:
+        """Whether they see findings, and the reasons that were given, as head nurses and approvers do."""
+        return self.may_change or self.may_approve
+
 
 class OpenUnit(NamedTuple):
     name: str
@@ -114,7 +119,7 @@ def _read_open_units(user: Visitor) -> dict[int, OpenUnit]:
 
 
 def rights_in(request: HttpRequest, unit: Unit | int) -> Rights:
-    """For deciding what a page shows. A view admits people with one of the `_or_404` functions."""
+    """It costs no query beyond the header's."""
     if is_administrator(request.user):
         return Rights(may_view=True, may_change=True, may_approve=True)
     found = open_units(request).get(unit if isinstance(unit, int) else unit.pk)

@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.models.rosters import REASON_LENGTH, Roster
@@ -107,9 +108,9 @@ class PublishForm(forms.Form):
 
 
 class CompareForm(forms.Form):
-    def __init__(self, *args: Any, unit: Unit, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, unit: Unit, among: QuerySet[Roster] | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.rosters = unit.rosters.order_by("pk")
+        self.rosters = (unit.rosters if among is None else among).order_by("pk")
         self.fields["versions"] = forms.TypedMultipleChoiceField(
             choices=[(pk, pk) for pk in self.rosters.values_list("pk", flat=True)],
             coerce=int,

@@ -107,8 +107,8 @@ def accept_repair(
     if is_urgent and (dates := edits_beyond(call, repair.roster)):
         raise RosterError(
             _(
-                "The repair has been edited by hand on %(day)s, away from the absence, and that needs approval. "
-                "Undo that edit, or choose who steps in instead."
+                "The repair has been edited by hand on %(day)s, away from the absence, "
+                "and that needs approval. Undo that edit, or choose who steps in instead."
             )
             % {"day": day_name(dates[0])}
         )

@@ -88,9 +88,14 @@ def approve(approval: Approval, by: User, reply: str = "") -> None:
     """Approves the draft exactly as it was sent. The head nurse then publishes it."""
     _lock_waiting(approval)
     _require_second_person(approval, by)
-    standing = standing_of(approval.roster)
+    month = month_of(approval.roster)
+    neighbours = neighbour_violations(approval.roster, month)
+    standing = standing_of(approval.roster, month, neighbours)
     if standing.void:
         raise StaleRoster(_("It was not approved. %(why)s") % {"why": why_void(standing)})
+    # A violation that has gone since the sending was not shown, so it is not approved if it comes back.
+    approval.violations = violations_as_seen(month, neighbours)
+    approval.save(update_fields=("violations",))
     _decide(approval, State.APPROVED, by, reply)
     record_sign_off(approval.roster, by, Action.APPROVED, reply)
     _tell_head_nurses(approval, _("A roster is approved, and can be published: %(unit)s, %(period)s"))

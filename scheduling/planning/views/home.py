@@ -7,35 +7,42 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from scheduling.access import managed_unit_or_404, managed_units, own_staff, require_manager
+from scheduling.access import managed_unit_or_404, open_units, own_staff, require_manager
 from scheduling.jobs.services.queue import JobRefused
 from scheduling.planning.forms.run import RunForm
 from scheduling.planning.forms.solver import MethodSettingsForm, RunSolverForm
 from scheduling.planning.selectors.checklist import checklist
 from scheduling.planning.selectors.runs import unit_runs
 from scheduling.planning.services.runs import queue_run
+from scheduling.rosters.selectors.approvals import waiting_for
+from scheduling.web.last_unit import LAST_UNIT, remember_unit
 from solvers.methods import METHODS
 
-LAST_UNIT = "last_unit"
 RECENT_RUNS = 5
 
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    """Sends managers to the unit that they last had open, and staff to their own shifts."""
-    units = managed_units(request.user).order_by("pk")
-    if unit := units.filter(pk=request.session.get(LAST_UNIT, 0)).first() or units.first():
-        return redirect("unit_home", unit.pk)
+    """Sends head nurses to the unit that they last had open, and staff to their own shifts.
+
+    An approver who is no head nurse begins with what waits, if anything does.
+    """
+    units, last = open_units(request), request.session.get(LAST_UNIT, 0)
+    if managed := [pk for pk, unit in units.items() if unit.rights.may_change]:
+        return redirect("unit_home", last if last in managed else min(managed))
+    if any(unit.rights.may_approve for unit in units.values()) and waiting_for(request.user).exists():
+        return redirect("approval_list")
     if own_staff(request.user) and not request.user.is_superuser:
         return redirect("portal")
+    if units:
+        return redirect("roster_list", last if last in units else min(units))
     return render(request, "planning/no_units.html")
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def unit_home(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
-    if request.session.get(LAST_UNIT) != unit.pk:
-        request.session[LAST_UNIT] = unit.pk
+    remember_unit(request, unit.pk)
     refusal = ""
     if request.method == "POST":
         form, advanced = RunForm(unit, request.POST), RunSolverForm(request.POST)

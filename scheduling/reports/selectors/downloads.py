@@ -13,7 +13,7 @@ from scheduling.models.rosters import Roster
 from scheduling.models.units import Unit
 from scheduling.reports.selectors.payroll import payroll_table
 from scheduling.rosters.excel.grid_sheet import RosterSheet
-from scheduling.rosters.excel.workbook import month_workbook
+from scheduling.rosters.excel.workbook import month_workbook, plain_workbook
 from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.selectors.hours_accounts import brought_forward
 from scheduling.rosters.selectors.rosters import month_of, staff_of
@@ -35,6 +35,10 @@ def roster_book(roster: Roster) -> bytes:
     more = [table for table in (_year_balances(roster), _changes(roster)) if table]
     month, balances = _with_balances(roster)
     return month_workbook(month, _title(roster), _subtitle(roster), roster.pk, more, balances)
+
+
+def plain_roster_book(roster: Roster) -> bytes:
+    return plain_workbook(month_of(roster), _title(roster), _subtitle(roster))
 
 
 def units_in_month(month: dt.date) -> list[UnitMonth]:

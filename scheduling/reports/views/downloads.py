@@ -7,7 +7,7 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from scheduling.access import require_administrator
+from scheduling.access import require_administrator, rights_in
 from scheduling.models.periods import month_length, with_period
 from scheduling.reports.forms import DownloadMonthForm
 from scheduling.reports.selectors.downloads import (
@@ -16,20 +16,23 @@ from scheduling.reports.selectors.downloads import (
     payroll,
     payroll_gaps,
     payroll_untimed,
+    plain_roster_book,
     roster_book,
     units_in_month,
     untimed_in_payroll,
 )
-from scheduling.rosters.selectors.rosters import managed_roster_or_404
+from scheduling.rosters.selectors.visible import visible_roster_or_404
 from scheduling.sheets.writer import csv_bytes, tables_workbook
 from scheduling.units.selectors.loans import published_mismatches
 from scheduling.web.downloads import download
 
 
 def roster_excel(request: HttpRequest, unit_id: int, roster_id: int) -> HttpResponse:
-    roster = managed_roster_or_404(request.user, unit_id, roster_id)
+    rights = rights_in(request, unit_id)
+    roster = visible_roster_or_404(unit_id, roster_id, rights)
+    book = roster_book(roster) if rights.may_review else plain_roster_book(roster)
     name = with_period(roster.unit.name, roster.period)
-    return download(roster_book(roster), f"{name} v{roster.version}", "xlsx")
+    return download(book, f"{name} v{roster.version}", "xlsx")
 
 
 def export_list(request: HttpRequest) -> HttpResponse:

@@ -8,6 +8,7 @@ from scheduling.rosters.excel import tables
 from scheduling.rosters.excel.grid_sheet import RosterSheet
 from scheduling.rosters.excel.summary import summary_tables
 from scheduling.rosters.grid.month import MonthGrid
+from scheduling.rosters.grid.plain import PlainMonth
 from scheduling.rosters.grid.summary import Summary
 from scheduling.sheets.writer import Table, Workbook
 from solvers.problem import Grid, Problem
@@ -36,6 +37,16 @@ def month_workbook(
         book.add_table(tables.by_subunit(month))
     for table in (tables.requests(month), tables.fairness(month), *more):
         book.add_table(table)
+    return book.to_bytes()
+
+
+def plain_workbook(month: MonthGrid, title: str, subtitle: str) -> bytes:
+    """The shifts alone, without the requests, the violations and their reasons."""
+    book, month = Workbook(), PlainMonth.of(month)
+    RosterSheet(book, month, _("Roster")).write(title, subtitle, None)
+    book.add_table(tables.by_day(month))
+    if any(duty.subunit for duty in month.problem.duties):
+        book.add_table(tables.by_subunit(month))
     return book.to_bytes()
 
 

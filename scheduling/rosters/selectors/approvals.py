@@ -140,10 +140,11 @@ def answered_drafts(unit: Unit) -> QuerySet[Approval]:
     return Approval.objects.filter(answered, _is_as_sent(), ~Exists(resent), roster__unit=unit)
 
 
-def latest_sendings(unit: Unit, starts: Iterable[dt.date]) -> dict[int, Approval]:
-    """By the id of each draft of these periods that is as it was sent. Its context is not checked."""
+def latest_sendings(unit: Unit, starts: Iterable[dt.date]) -> list[Approval]:
+    """One for each draft of these periods that is as it was sent. Its context is not checked."""
     sendings = Approval.objects.filter(_is_as_sent(), roster__unit=unit, roster__start__in=starts)
-    return {each.roster_id: each for each in sendings.defer("violations").order_by("pk")}
+    sendings = sendings.select_related("roster").defer("violations", "roster__problem").order_by("pk")
+    return list({each.roster_id: each for each in sendings}.values())
 
 
 def _is_as_sent() -> Q:

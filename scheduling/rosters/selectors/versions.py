@@ -33,15 +33,17 @@ class ChangedCell(NamedTuple):
     after: str
 
 
-def period_starts(unit: Unit) -> QuerySet[Roster, dt.date]:
-    return unit.rosters.order_by("-start").values_list("start", flat=True).distinct()
+def period_starts(unit: Unit, among: QuerySet[Roster] | None = None) -> QuerySet[Roster, dt.date]:
+    rosters = unit.rosters.all() if among is None else among
+    return rosters.order_by("-start").values_list("start", flat=True).distinct()
 
 
-def versions_by_period(unit: Unit, starts: Sequence[dt.date]) -> list[list[Roster]]:
+def versions_by_period(
+    unit: Unit, starts: Sequence[dt.date], among: QuerySet[Roster] | None = None
+) -> list[list[Roster]]:
     """The versions of each of these periods: the latest period first, and within it the latest version."""
-    rosters = (
-        unit.rosters.filter(start__in=starts).select_related("created_by", "published_by").defer("problem")
-    )
+    rosters = (unit.rosters if among is None else among).filter(start__in=starts)
+    rosters = rosters.select_related("created_by", "published_by").defer("problem")
     return [list(versions) for _start, versions in groupby(rosters, lambda roster: roster.start)]
 
 

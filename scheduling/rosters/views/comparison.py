@@ -12,7 +12,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from scheduling.access import managed_unit_or_404
+from scheduling.access import managed_unit_or_404, reviewed_unit_or_404, rights_in
 from scheduling.models.rosters import Roster
 from scheduling.models.units import Unit
 from scheduling.rosters.forms import CompareForm
@@ -27,6 +27,7 @@ from scheduling.rosters.selectors.versions import (
     days_by_identity,
     differences,
 )
+from scheduling.rosters.selectors.visible import visible_rosters
 from scheduling.rosters.views.grid_html import GridHtml, joined
 from scheduling.rosters.views.summary import summary_of
 from scheduling.timeline.fatigue import GUIDES, Guide
@@ -47,8 +48,8 @@ class Version(NamedTuple):
 
 @require_safe
 def roster_compare(request: HttpRequest, unit_id: int) -> HttpResponse:
-    unit = managed_unit_or_404(request.user, unit_id)
-    form = CompareForm(request.GET, unit=unit)
+    unit = reviewed_unit_or_404(request.user, unit_id)
+    form = CompareForm(request.GET, unit=unit, among=visible_rosters(unit_id, rights_in(request, unit)))
     if not form.is_valid():
         messages.error(request, str(form.errors["versions"][0]))
         return redirect("roster_list", unit_id)

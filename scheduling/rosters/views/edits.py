@@ -100,6 +100,8 @@ def _redraw(
         "roster": roster,
         "run": roster.run,
         "page": page,
+        "editable": roster.is_draft,
+        "may_change": True,
         "refusal": refusal,
         "new_violations": page.violations_at(edits)[:VIOLATIONS_SHOWN],
     }

@@ -63,6 +63,11 @@ class GridHtml:
         heading = _heading(row.name, _messages(row.notes), _classes(row.notes))
         return f'<tr data-row="{row.position}">{heading}{"".join(cells)}{self.totals(row)}</tr>'
 
+    def plain_row(self, row: GridRow) -> str:
+        """A person's codes and totals, with no mark or note."""
+        cells = "".join(self._plain[code][day] for day, code in enumerate(row.codes))
+        return f'<tr data-row="{row.position}">{_heading(row.name, ())}{cells}{self.totals(row)}</tr>'
+
     def totals(self, row: GridRow) -> str:
         totals, forward = self.month.totals[row.position], self.balances.get(row.position)
         cells = [_total(totals.shifts), *(_total(totals.by_shift[shift.code]) for shift in self.shift_totals)]

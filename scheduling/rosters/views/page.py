@@ -20,8 +20,10 @@ from scheduling.rosters.grid.findings import Finding, violation_parts
 from scheduling.rosters.grid.month import LegendEntry
 from scheduling.rosters.grid.row_stamps import rows_to_redraw, stamp_of_rows
 from scheduling.rosters.grid.summary import Summary
+from scheduling.rosters.selectors.approvals import Standing, standing_of
 from scheduling.rosters.selectors.availability import conflicting_cells
 from scheduling.rosters.selectors.hours_accounts import brought_forward_as_drawn
+from scheduling.rosters.selectors.open_calls import sick_call_behind
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.selectors.versions import (
     ChangedCell,
@@ -29,6 +31,7 @@ from scheduling.rosters.selectors.versions import (
     differences,
     earlier_version,
 )
+from scheduling.rosters.services.approvals import why_void
 from scheduling.rosters.services.editing import Change
 from scheduling.rosters.views.grid_html import GridHtml, joined
 from scheduling.rosters.views.summary import ShownSummary
@@ -90,6 +93,18 @@ class RosterPage:
     @cached_property
     def html(self) -> GridHtml:
         return GridHtml(self.month, balances=self._balances)
+
+    @cached_property
+    def standing(self) -> Standing:
+        return standing_of(self.roster, self.month)
+
+    @property
+    def why_void(self) -> str:
+        return why_void(self.standing)
+
+    @property
+    def is_repair(self) -> bool:
+        return sick_call_behind(self.roster) is not None
 
     @cached_property
     def summary(self) -> ShownSummary:
