@@ -13,6 +13,7 @@ from scheduling.jobs.services.queue import JobFailed
 from scheduling.models.jobs import Job
 from scheduling.models.runs import Run
 from scheduling.models.staff import Staff
+from scheduling.planning.selectors.following_days import following_days
 from scheduling.planning.selectors.fresh_run import fresh_run
 from scheduling.planning.selectors.runs import preview_of_queued
 from scheduling.rosters.grid.workloads import load_table
@@ -21,6 +22,7 @@ from scheduling.units.selectors.rules import applied_survey
 from solvers.alternatives import alternatives
 from solvers.formats.problem_file import problem_from_dict, problem_to_dict
 from solvers.formats.roster_file import grid_from_rows
+from solvers.next_period import make_room
 from solvers.problem import Problem, ProblemError
 from solvers.repair import repair
 from solvers.result import Progress, Result
@@ -108,14 +110,16 @@ def _search(
         "on_progress": on_progress,
         "should_stop": context.should_stop,
     }
-    if run.base_rows is None:
-        return [solve(problem, **options)]
-    base = grid_from_rows(problem, run.base_rows)
-    if run.purpose == Run.Purpose.REPAIR:
+    base = None if run.base_rows is None else grid_from_rows(problem, run.base_rows)
+    if base is not None and run.purpose == Run.Purpose.REPAIR:
         return [repair(problem, base, run.first_day, **options)]
-    if run.purpose == Run.Purpose.ALTERNATIVES:
+    if base is not None and run.purpose == Run.Purpose.ALTERNATIVES:
         return alternatives(problem, base, run.count, **options)
-    return [solve(problem, start=base, **options)]
+    result = solve(problem, start=base, **options)
+    if run.solver == "auto" and result.found and not context.should_stop():
+        following = following_days(run.unit, run.end, run.demand)
+        result = make_room(problem, result, following, **options) if following else result
+    return [result]
 
 
 def _explained(run: Run, problem: Problem, result: Result, context: JobContext) -> Result:
