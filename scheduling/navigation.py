@@ -3,21 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.access import Visitor, has_left, is_administrator, managed_units
+from scheduling.access import Rights, Visitor, has_left, is_administrator, open_units
 from scheduling.models.units import Unit
 from scheduling.portal.selectors.requests import pending_requests
+from scheduling.rosters.selectors.approvals import answered_drafts, waiting_for
 from scheduling.swaps.selectors.swaps import awaiting_approval
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
+
+Audience = Callable[[Rights], bool]
+HEAD_NURSES: Audience = attrgetter("may_change")
+REVIEWERS: Audience = attrgetter("may_review")  # and approvers
+VIEWERS: Audience = attrgetter("may_view")  # and read-only users
 
 
 @dataclass(frozen=True)
@@ -29,6 +36,8 @@ class Section:
     covers: tuple[str, ...] = ()
     group: StrOrPromise = ""
     count: Callable[[Unit], int] | None = None  # counts the items that wait on that page
+    open_to: Audience = HEAD_NURSES  # for a unit's page
+    counts_for: Audience = HEAD_NURSES
 
 
 @dataclass(frozen=True)
@@ -48,6 +57,7 @@ class Menus:
     more: list[Link] = field(default_factory=list)
     administration: list[Link] = field(default_factory=list)
     account: list[Link] = field(default_factory=list)
+    approvals: Link | None = None
 
     @property
     def more_title(self) -> StrOrPromise:
@@ -58,10 +68,20 @@ def _awaiting_an_answer(unit: Unit) -> int:
     return pending_requests(unit).count() + awaiting_approval(unit).count()
 
 
+def _answered_by_an_approver(unit: Unit) -> int:
+    return answered_drafts(unit).count() if unit.needs_approval else 0
+
+
 TABS = (
     Section(_("Plan"), "unit_home", ("run_detail", "run_report")),
-    Section(_("Rosters"), "roster_list", ("roster_",)),
-    Section(_("Today"), "today"),
+    Section(
+        _("Rosters"),
+        "roster_list",
+        ("roster_", "approval_detail"),
+        count=_answered_by_an_approver,
+        open_to=VIEWERS,
+    ),
+    Section(_("Today"), "today", open_to=VIEWERS),
     Section(_("Leave and wishes"), "request_grid"),
     Section(_("Inbox"), "request_inbox", count=_awaiting_an_answer),
     Section(_("Staff"), "staff_list", ("staff_", "group_", "history_", "account_", "hours_accounts")),
@@ -94,27 +114,42 @@ ADMINISTRATION = (
     Section(_("Workers"), "worker_list"),
 )
 NEW_UNIT = Section(_("Add a unit"), "unit_create")
+APPROVALS = Section(_("Approvals"), "approval_list")
 PORTAL = Section(_("My shifts"), "portal")
 PASSWORD = Section(_("Change password"), "password_change")
 
 
 def menus_for(request: HttpRequest, unit: object) -> Menus:
-    """The menus of a logged-in user. A unit's tabs show only to those who manage it."""
+    """The menus of a logged-in user. A unit's tabs are those that their role in it opens."""
     route = (request.resolver_match and request.resolver_match.url_name) or ""
-    managed = list(managed_units(request.user).values_list("pk", "name", "hospital__name"))
+    units = open_units(request)
     open_id = unit.pk if isinstance(unit, Unit) else None
     menus = Menus(
         units=[
-            Link(name, _address("unit_home", pk), pk == open_id, hospital) for pk, name, hospital in managed
+            Link(
+                name,
+                _address("unit_home" if rights.may_change else "roster_list", pk),
+                pk == open_id,
+                hospital,
+            )
+            for pk, (name, hospital, _needs_approval, rights) in units.items()
         ],
         account=_links((PORTAL, PASSWORD) if _is_on_the_staff(request.user) else (PASSWORD,), route),
     )
-    if managed:
+    if any(each.rights.may_change for each in units.values()):
         menus.units += _links((NEW_UNIT,), route)
+    if any(each.needs_approval and each.rights.may_approve for each in units.values()):
+        (link,) = _links((APPROVALS,), route)
+        menus.approvals = replace(link, count=waiting_for(request.user).count())
+        menus.account.insert(0, link)
     if is_administrator(request.user):
         menus.administration = _links(ADMINISTRATION, route)
-    if isinstance(unit, Unit) and any(pk == open_id for pk, _name, _hospital in managed):
-        menus.unit, menus.tabs, menus.more = unit, _links(TABS, route, unit), _links(MORE, route, unit)
+    if isinstance(unit, Unit) and unit.pk in units:
+        rights = units[unit.pk].rights
+        menus.unit = unit
+        menus.tabs, menus.more = _links(TABS, route, unit, rights), _links(MORE, route, unit, rights)
+        if not rights.may_change:  # They have so few pages that all fit as tabs.
+            menus.tabs, menus.more = menus.tabs + menus.more, []
     elif any(link.current for link in menus.administration):
         menus.tabs = menus.administration
     return menus
@@ -126,16 +161,19 @@ def _is_on_the_staff(user: Visitor) -> bool:
     return staff is not None and not has_left(staff)
 
 
-def _links(sections: tuple[Section, ...], route: str, unit: Unit | None = None) -> list[Link]:
+def _links(
+    sections: tuple[Section, ...], route: str, unit: Unit | None = None, rights: Rights | None = None
+) -> list[Link]:
     return [
         Link(
             section.title,
             _address(section.route, unit.pk if unit else None),
             route.startswith((section.route, *section.covers)),
             section.group,
-            section.count(unit) if unit and section.count else 0,
+            section.count(unit) if unit and rights and section.count and section.counts_for(rights) else 0,
         )
         for section in sections
+        if rights is None or section.open_to(rights)
     ]
 
 
