@@ -140,6 +140,14 @@ def require_manager(user: Visitor) -> User:
     return user
 
 
+def managers() -> QuerySet[User]:
+    """Administrators, and whoever has a role in any unit."""
+    found = Q(is_superuser=True)
+    for role in (Unit.head_nurses, Unit.approvers, Unit.readers):
+        found |= Q(pk__in=role.through.objects.values("user"))
+    return User.objects.filter(found)
+
+
 def possible_head_nurses(unit: Unit) -> QuerySet[User]:
     """The users who may be chosen as the unit's head nurses.
 

@@ -6,6 +6,7 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.db.models import F, Model, Q, QuerySet
 
+from scheduling.models.audit import AuditEntry
 from scheduling.models.enquiries import Enquiry
 from scheduling.models.rosters import RosterEvent, RosterRow
 from scheduling.models.sick_calls import SickCall
@@ -78,6 +79,9 @@ def _login_data(user: User) -> Record:
     edits = RosterEvent.objects.filter(by=user)
     return _record(user) | {
         "head_nurse_of": [unit.name for unit in user.headed_units.all()],
+        "approver_of": [unit.name for unit in user.approved_units.all()],
+        "read_only_user_of": [unit.name for unit in user.read_units.all()],
+        "role_changes": list(AuditEntry.objects.filter(login=user).values("at", "action", "unit__name")),
         "unsent_emails": list(user.mails.values(*MAIL_FIELDS)),
         "jobs": list(user.jobs.values("kind", "state", "created_at")),
         "roster_changes": list(edits.values("at", "action", "reason", unit=F("roster__unit__name"))),

@@ -38,6 +38,22 @@ class UserForm(RowForm):
         required=False,
         widget=forms.CheckboxSelectMultiple,
     )
+    approves = UnitsField(
+        Unit.objects.select_related("hospital").order_by("hospital__name", "name"),
+        label=_("Approver of"),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text=_(
+            "They approve rosters and hours, and edit nothing. Switch approval on in the unit's settings."
+        ),
+    )
+    reads = UnitsField(
+        Unit.objects.select_related("hospital").order_by("hospital__name", "name"),
+        label=_("Read-only user of"),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text=_("They see what is published and the report, and change nothing."),
+    )
     staff = StaffField(
         Staff.objects.none(),
         label=_("On the roster as"),
@@ -45,7 +61,7 @@ class UserForm(RowForm):
         empty_label=_("Not on a roster"),
         help_text=_("They see this person's shifts, and lose access after this person's last day."),
     )
-    field_order = ["username", "first_name", "email", "new_password", "units", "staff"]
+    field_order = ["username", "first_name", "email", "new_password", "units", "approves", "reads", "staff"]
 
     class Meta:
         model = User
@@ -63,8 +79,11 @@ class UserForm(RowForm):
         self.fields["staff"].queryset = free.order_by("name")  # type: ignore[attr-defined]
         if not Unit.objects.exists():
             self.fields["units"].help_text = _("There are no units yet. Create one, and come back.")
+            del self.fields["approves"], self.fields["reads"]
         if self.instance.pk:
             self.initial["units"] = self.instance.headed_units.all()
+            self.initial["approves"] = self.instance.approved_units.all()
+            self.initial["reads"] = self.instance.read_units.all()
             self.initial["staff"] = getattr(self.instance, "staff", None)
 
     def clean_username(self) -> str:

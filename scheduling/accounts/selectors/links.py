@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from django.contrib.auth.models import User
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
-from scheduling.access import has_left
+from scheduling.access import has_left, managers
 from scheduling.accounts.selectors import logins
 from scheduling.models.links import AccountLink, digest_of
 from scheduling.models.staff import Staff
@@ -33,8 +33,10 @@ def accounts(unit: Unit) -> list[Account]:
     people = current_staff(unit).select_related("invitation", "user__reset_link")
     people = people.prefetch_related("invitation__mails", "user__reset_link__mails")
     return [
-        Account(staff, _link_out(staff), bool(staff.user and (staff.user.is_superuser or staff.units_headed)))
-        for staff in people.annotate(units_headed=Count("user__headed_units")).order_by("name")
+        Account(staff, _link_out(staff), staff.is_manager)
+        for staff in people.annotate(is_manager=Exists(managers().filter(pk=OuterRef("user")))).order_by(
+            "name"
+        )
     ]
 
 
@@ -45,7 +47,8 @@ def link_with(token: str) -> AccountLink | None:
 
 
 def is_manager(user: User) -> bool:
-    return user.is_superuser or user.headed_units.exists()
+    """Whether the login has a role beyond the portal, so that no head nurse may reset its password."""
+    return user.is_superuser or managers().filter(pk=user.pk).exists()
 
 
 def reset_address(user: User) -> str:

@@ -16,7 +16,8 @@ def is_leaver(user: User) -> bool:
 
 
 def users_matching(words: list[str]) -> QuerySet[User]:
-    users = User.objects.select_related("staff__unit__hospital").prefetch_related("headed_units")
+    users = User.objects.select_related("staff__unit__hospital")
+    users = users.prefetch_related("headed_units", "approved_units", "read_units")
     for word in words:
         users = users.filter(
             Q(username__icontains=word)

@@ -70,7 +70,11 @@ def issue_reset(user: User, by: User | None = None) -> Issued:
     `by` is the user who will see the link. A head nurse is refused one for another manager's account.
     """
     if by and is_manager(user) and not is_administrator(by):
-        raise RefusalError(_("Only an administrator can reset the password of a head nurse."))
+        raise RefusalError(
+            _(
+                "Only an administrator can reset the password of a head nurse, an approver or a read-only user."
+            )
+        )
     address = reset_address(user)
     token, link = _issue(RESET_LIFE, address, user=user)
     body = _(

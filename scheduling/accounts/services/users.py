@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from scheduling.accounts.services.addresses import EndedLinks, user_address_changed
+from scheduling.accounts.services.roles import set_units
 from scheduling.errors import RefusalError
 from scheduling.models.links import AccountLink, CalendarFeed
 from scheduling.models.staff import Staff
@@ -20,16 +21,30 @@ logger = logging.getLogger(__name__)
 
 @transaction.atomic
 def save_user(
-    user: User, *, units: Iterable[Unit], staff: Staff | None, password: str, by: User
+    user: User,
+    *,
+    units: Iterable[Unit],
+    staff: Staff | None,
+    password: str,
+    by: User,
+    approves: Iterable[Unit] | None = None,
+    reads: Iterable[Unit] | None = None,
 ) -> EndedLinks:
-    """Save a new or edited login with its roles. An empty password leaves it as it is."""
+    """Saves a new or edited login with its roles. An empty password leaves it as it is.
+
+    It is head nurse of `units`. Where `approves` or `reads` is None, those units stay as they are. A login
+    that is switched off loses both.
+    """
     if user.pk == by.pk and not (user.is_active and user.is_superuser):
         raise RefusalError(_("You cannot take away your own access. Ask another administrator."))
     if password or not user.pk:
         user.set_password(password or None)
     old_address = User.objects.filter(pk=user.pk).values_list("email", flat=True).first() or ""
     user.save()
-    user.headed_units.set(units)
+    set_units(user, "head_nurses", units, by)
+    for role, chosen in (("approvers", approves), ("readers", reads)):
+        if chosen is not None or not user.is_active:
+            set_units(user, role, chosen if chosen and user.is_active else (), by)
     Staff.objects.filter(user=user).update(user=None)
     if staff and not Staff.objects.filter(pk=staff.pk, user=None).update(user=user):
         raise RefusalError(_("%(name)s has just been given another login.") % {"name": staff.name})

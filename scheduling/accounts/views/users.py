@@ -50,11 +50,21 @@ def _saved(request: HttpRequest, form: UserForm) -> bool:
     data, by = form.cleaned_data, cast(User, request.user)
     try:
         ended = save_user(
-            form.instance, units=data["units"], staff=data["staff"], password=data["new_password"], by=by
+            form.instance,
+            units=data["units"],
+            staff=data["staff"],
+            password=data["new_password"],
+            by=by,
+            approves=data.get("approves"),
+            reads=data.get("reads"),
         )
     except RefusalError as refusal:
         form.add_error(None, str(refusal))
         return False
+    if not form.instance.is_active and (data.get("approves") or data.get("reads")):
+        messages.warning(
+            request, _("A login that is switched off is no approver or read-only user of any unit.")
+        )
     if str(ended):
         messages.warning(request, str(ended))
     if form.instance.pk == by.pk and data["new_password"]:

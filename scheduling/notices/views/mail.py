@@ -7,7 +7,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 from django_htmx.http import HTMX_STOP_POLLING
 
-from scheduling.access import is_administrator, managed_unit_or_404, managed_units, require_manager
+from scheduling.access import is_administrator, managed_unit_or_404, managed_units, managers, require_manager
 from scheduling.models.links import AccountLink
 from scheduling.notices.services.mail import dismiss_failures
 
@@ -21,7 +21,7 @@ def mail_progress(request: HttpRequest) -> HttpResponse:
     links = AccountLink.objects.filter(pk__in=ids).prefetch_related("mails")
     if not is_administrator(user):
         units = managed_units(user)
-        own_staff = Q(user__staff__unit__in=units, user__is_superuser=False, user__headed_units=None)
+        own_staff = Q(user__staff__unit__in=units) & ~Q(user__in=managers())
         links = links.filter(Q(staff__unit__in=units) | own_staff)
     waiting = any(mail.failed_at is None for link in links for mail in link.mails.all())
     status = 200 if waiting else HTMX_STOP_POLLING

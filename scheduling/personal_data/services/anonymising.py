@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from scheduling.accounts.services.roles import ROLES, set_units
 from scheduling.accounts.services.users import end_access
 from scheduling.errors import RefusalError
 from scheduling.models.imports import Upload
@@ -28,16 +29,17 @@ def anonymise(staff: Staff | None, user: User | None, by: User) -> None:
         raise RefusalError(_("You cannot anonymise yourself. Ask another administrator."))
     OutgoingMail.objects.filter(address__in=[each.email for each in (staff, user) if each]).delete()
     if user:
-        _anonymise_login(user)
+        _anonymise_login(user, by)
     if staff:
         _anonymise_staff(staff)
     logger.info("User %d anonymised staff %s, user %s", by.pk, staff and staff.pk, user and user.pk)
 
 
-def _anonymise_login(user: User) -> None:
+def _anonymise_login(user: User, by: User) -> None:
     """Anonymises a login. Its row stays, so that the audit trail still tells one editor from another."""
     end_access(user)
-    user.headed_units.clear()
+    for role in ROLES:
+        set_units(user, role, (), by)
     user.mails.all().delete()
     user.username = f"former user {user.pk}"  # Nobody can have chosen this: user names have no spaces.
     user.first_name = user.last_name = user.email = ""

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.db.models import Model
 
+from scheduling.models.approvals import Approval
 from scheduling.models.comparisons import Comparison, Trial
 from scheduling.models.jobs import Job
 from scheduling.models.notices import Notice
@@ -24,6 +25,7 @@ from solvers.formats.problem_file import problem_from_dict, problem_to_dict
 # A table, its path to the unit, and its fields that may mention anyone.
 PROSE: list[tuple[type[Model], str, list[str]]] = [
     (AllowedViolation, "roster__unit", ["reason"]),
+    (Approval, "roster__unit", ["note", "reason", "reply"]),
     (Job, "run__unit", ["error", "progress"]),
     (Notice, "staff__unit", ["subject", "body"]),
     (Request, "staff__unit", ["note", "reply"]),
