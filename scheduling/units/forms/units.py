@@ -20,6 +20,7 @@ from scheduling.units.forms.hospitals import (
 )
 from scheduling.units.forms.importance import WeighingForm
 from scheduling.units.forms.regions import checked_region, region_choices, region_field
+from scheduling.units.forms.sign_off import SIGN_OFF_FIELDS, offer_sign_off
 from scheduling.units.forms.staff import NamesField
 from scheduling.units.selectors.contracts import day_after_published, full_time_weeks, terms_of
 from scheduling.units.selectors.holidays import has_substitute_days
@@ -182,6 +183,7 @@ class UnitForm(WeighingForm, RowForm):
             "follows_hospital_holidays",
             "substituted_holiday",
             "head_nurses",
+            *SIGN_OFF_FIELDS,
         )
         field_classes = {
             "name": LineField,
@@ -190,6 +192,8 @@ class UnitForm(WeighingForm, RowForm):
         }
         widgets = {
             "head_nurses": forms.CheckboxSelectMultiple,
+            "approvers": forms.CheckboxSelectMultiple,
+            "readers": forms.CheckboxSelectMultiple,
             "leave_counting": forms.RadioSelect,
             "substituted_holiday": forms.RadioSelect,
         }
@@ -207,6 +211,8 @@ class UnitForm(WeighingForm, RowForm):
             ),
             "request_notice_days": _("Staff can ask until so many days before the month. 0 for no deadline."),
             "request_quota": _("For each person. Left empty, no limit."),
+            "approvers": _("They approve rosters and hours, and edit nothing."),
+            "readers": _("They see what is published and the report, and change nothing."),
         }
 
     def __init__(self, *args: Any, user: Visitor, **kwargs: Any) -> None:
@@ -221,9 +227,20 @@ class UnitForm(WeighingForm, RowForm):
             limit_choices(self, "head_nurses", possible_head_nurses(self.instance), or_drop=True)
         else:
             del self.fields["head_nurses"]
+        offer_sign_off(self, user)
         if self.instance.is_bank:
             self.fields = {name: field for name, field in self.fields.items() if name in BANK_SETTINGS}
             self.weights = ()
+
+    def usual_fields(self) -> list[forms.BoundField]:
+        return [field for field in super().usual_fields() if field.name not in SIGN_OFF_FIELDS]
+
+    def sign_off_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in SIGN_OFF_FIELDS if name in self.fields]
+
+    def has_sign_off_to_show(self) -> bool:
+        """Whether its part of the page starts unfolded."""
+        return any(field.value() or field.errors for field in self.sign_off_fields())
 
     def clean_name(self) -> str:
         return refuse_duplicate(self.cleaned_data["name"], self.instance, self.instance.hospital.units.all())

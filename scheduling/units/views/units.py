@@ -10,13 +10,16 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from scheduling.access import is_administrator, managed_unit_or_404, require_administrator, require_manager
+from scheduling.accounts.services.roles import ROLES, set_holders
 from scheduling.errors import RefusalError
 from scheduling.units.forms.units import BANK, NewUnitForm, UnitForm, UploadForm
 from scheduling.units.services.contracts import change_full_time
 from scheduling.units.services.from_problem import create_unit_from_problem
 from scheduling.units.services.from_problem.parts import differences
+from scheduling.units.services.rows import save_row
+from scheduling.units.services.sign_off import report_approval_setting
 from scheduling.units.services.units import create_bank, create_unit
-from scheduling.units.views.rows import delete_page, edit_page, save_form
+from scheduling.units.views.rows import delete_page, edit_page
 from scheduling.web.messages import reporting
 from scheduling.web.posts import one_editor_at_a_time, posted
 from solvers.problem import ProblemError
@@ -77,7 +80,17 @@ def unit_settings(request: HttpRequest, unit_id: int) -> HttpResponse:
         data, change = form.cleaned_data, None
         if "full_time_hours" in form.changed_data:
             change = change_full_time(form.instance, data["full_time_hours"], data["hours_from"])
-        save_form(form)
+        by = require_manager(request.user)
+        save_row(form.instance)
+        if form.instance.needs_approval != unit.needs_approval:
+            report_approval_setting(form.instance, by)
+        for role in ROLES:
+            if role in data:
+                set_holders(form.instance, role, data[role], by)
+        if form.instance.needs_approval and not (unit.needs_approval or unit.approvers.exists()):
+            messages.warning(
+                request, _("The unit has no approver yet, so only an administrator can approve.")
+            )
         if change:
             messages.info(request, _("Full time is %s") % " ".join(change.lines()))
 

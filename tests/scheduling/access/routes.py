@@ -24,7 +24,8 @@ RULES = [
         "import_unit mail_progress method_settings unit_create unit_upload",
     ),
     (APPROVERS, "approval_list approval_seen"),
-    (REVIEWERS, "approval_detail"),
+    (REVIEWERS, "approval_detail roster_compare roster_findings roster_history"),
+    (VIEWERS, "roster_detail roster_excel roster_list"),
     ({"owner", "administrator"}, "approval_withdraw roster_send"),
     # A spreadsheet that awaits its import is its sender's alone.
     ({"owner"}, "import_preview import_unit_preview"),
@@ -43,8 +44,8 @@ RULES = [
         request_grid request_grid_create request_grid_delete request_inbox request_inbox_decide
         request_inbox_swap rest_create rest_delete rest_edit
         roster_agency roster_agency_cancel roster_allow roster_alternatives roster_balance roster_change
-        roster_compare roster_detail roster_discard roster_edit roster_excel roster_findings roster_history
-        roster_list roster_pin roster_publish roster_redo roster_rerun roster_sick_accept roster_sick_again
+        roster_discard roster_edit
+        roster_pin roster_publish roster_redo roster_rerun roster_sick_accept roster_sick_again
         roster_sick_call roster_sick_decline roster_sick_repair roster_sick_report roster_undo roster_updates
         roster_mend roster_take_in_loans
         remedies_for_draft remedies_for_period remedy_again remedy_apply remedy_list remedy_progress
