@@ -1,0 +1,198 @@
+"""Who is on each shift of a day: the published cells, with bookings, actuals and later absences."""
+
+import datetime as dt
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from scheduling.codes.meanings import Meaning
+from scheduling.codes.parts import is_during
+from scheduling.rosters.needs.plan import Line, LineSet, Plan, Who, Work
+from scheduling.timeline.pieces import (
+    CALL_OUT,
+    EXTRA,
+    FLOAT,
+    NOTE,
+    ROSTERED,
+    Cell,
+    Recorded,
+    parts_of,
+    plain_code,
+)
+from solvers.problem import Shift
+
+AGENCY = "agency"  # A worker's source is this, or the kind of actual: ROSTERED, EXTRA or FLOAT.
+# Why somebody is not there.
+SICK_CALL, ON_LEAVE, LENT, NOT_EMPLOYED = "sick_call", "leave", "lent", "not_employed"
+WENT_HOME, DID_NOT_COME, FLOATED_OUT, SET_ASIDE = "went_home", "did_not_come", "floated_out", "set_aside"
+NO_LINES: LineSet = frozenset()
+MINUTES_A_DAY = 24 * 60
+
+
+class Row(NamedTuple):
+    position: int
+    staff_id: int | None
+    cells: Sequence[str]
+
+
+class Absence(NamedTuple):
+    first: dt.date
+    last: dt.date
+    why: str
+    part: str = ""  # "am" or "pm" for half a day
+    to_unit_id: int | None = None  # of a loan
+
+
+class Worker(NamedTuple):
+    """One person on one shift. Somebody on a day of two parts is two workers."""
+
+    work: Work
+    expected: LineSet  # the lines on which they would count
+    lines: LineSet  # those on which they do
+    position: int | None = None  # None for somebody who has no row in the roster
+    staff_id: int | None = None
+    source: str = ROSTERED
+    absence: str = ""
+    actual: Recorded | None = None
+    booking_id: int | None = None
+
+    @property
+    def code(self) -> str:
+        return self.work.code
+
+    @property
+    def shift(self) -> Shift:
+        return self.work.shift
+
+    @property
+    def is_present(self) -> bool:
+        return not self.absence
+
+    @property
+    def left_at(self) -> dt.datetime | None:
+        return self.actual.end if self.actual and self.absence == WENT_HOME else None
+
+
+class VisitorGroups(NamedTuple):
+    """The host unit's groups in which somebody from outside counts."""
+
+    ids: frozenset[int] = frozenset()
+    names: frozenset[str] = frozenset()
+
+    def is_among(self, who: Who) -> bool:
+        if who.is_by_name:
+            return False
+        is_member = who.group_id in self.ids if who.group_id else not self.names.isdisjoint(who.names)
+        return not who.names or is_member != who.excluded
+
+
+@dataclass
+class Changes:
+    """What has happened to a unit's people since its rosters were published."""
+
+    actuals: dict[dt.date, dict[int, list[Recorded]]] = field(default_factory=dict)  # then by staff id
+    absences: Mapping[int, Sequence[Absence]] = field(default_factory=dict)  # by staff id
+    groups: dict[int, VisitorGroups] = field(default_factory=dict)  # by staff id
+
+
+class Presence:
+    """Reads one roster, a day at a time."""
+
+    def __init__(self, unit_id: int, plan: Plan, rows: Sequence[Row], changes: Changes) -> None:
+        self.unit_id, self.plan, self.rows, self.changes = unit_id, plan, rows, changes
+        self.positions = {row.staff_id: row.position for row in rows}
+        self._as_published: dict[tuple[int, str], tuple[Worker, ...]] = {}
+
+    def people(self, date: dt.date) -> Iterator[tuple[Worker, ...]]:
+        """Each person's shifts in that day's column."""
+        day, actuals = (date - self.plan.start).days, self.changes.actuals.get(date, {})
+        for row in self.rows:
+            if (workers := self._as_published.get((row.position, row.cells[day]))) is None:
+                workers = self._rostered(row, row.cells[day])
+            if row.staff_id in actuals or (workers and row.staff_id in self.changes.absences):
+                workers = tuple(self._as_it_is(row.staff_id or 0, date, workers))
+            if workers:
+                yield workers
+        for staff_id in actuals:
+            if staff_id not in self.positions and (workers := tuple(self._as_it_is(staff_id, date, ()))):
+                yield workers
+        for booking_id, booked_day, code, numbers in self.plan.figures["bookings"]:
+            if booked_day == day and (parts := self.plan.parts_of(code)):
+                counted = [(work, lines.intersection(numbers)) for work, lines in parts]
+                yield tuple(Worker(w, its, its, source=AGENCY, booking_id=booking_id) for w, its in counted)
+
+    def _rostered(self, row: Row, cell: str) -> tuple[Worker, ...]:
+        counted = [
+            (work, self.plan.counting(row.position, lines)) for work, lines in self.plan.parts_of(cell)
+        ]
+        workers = tuple(Worker(work, lines, lines, row.position, row.staff_id) for work, lines in counted)
+        self._as_published[row.position, cell] = workers
+        return workers
+
+    def _as_it_is(self, staff_id: int, date: dt.date, rostered: Sequence[Worker]) -> Iterator[Worker]:
+        recorded = self.changes.actuals.get(date, {}).get(staff_id, ())
+        shifts = [each for each in recorded if each.kind not in (NOTE, CALL_OUT)]
+        cells = [Cell(self.unit_id, _meaning(worker.work)) for worker in rostered] if shifts else []
+        counting = [each for each in shifts if not each.set_aside]
+        instead = [part.actual for part in parts_of(cells, counting)] or [None] * len(rostered)
+        for worker, actual in zip(rostered, instead, strict=True):
+            if actual is None:
+                why = self._absence(staff_id, date, worker.work)
+                yield worker._replace(absence=why, lines=NO_LINES) if why else worker
+            elif actual.unit_id != self.unit_id:
+                yield worker._replace(actual=actual, absence=FLOATED_OUT, lines=NO_LINES)
+            elif plain_code(actual.code) == plain_code(worker.work.code):
+                yield self._with_actual(worker, actual)
+            else:  # A new version has changed the cell, and the record says what was worked.
+                yield self._with_actual(self._newcomer(actual), actual)
+        for actual in shifts:
+            if actual.unit_id == self.unit_id and actual not in instead:
+                yield self._with_actual(self._newcomer(actual), actual)
+
+    def _absence(self, staff_id: int, date: dt.date, work: Work) -> str:
+        for each in self.changes.absences.get(staff_id, ()):
+            is_in_the_way = is_during(work.shift, each.part) if each.part else each.to_unit_id != self.unit_id
+            if each.first <= date <= each.last and is_in_the_way:
+                return each.why
+        return ""
+
+    def _newcomer(self, actual: Recorded) -> Worker:
+        """Somebody on a shift that their cell does not hold. Its code may be newer than the roster."""
+        plan, meaning, position = self.plan, actual.meaning, self.positions.get(actual.staff_id)
+        assert meaning.shift
+        parts = plan.parts_of(actual.code) or plan.parts_of(plain_code(actual.code))
+        work, lines = (
+            parts[0] if parts else (Work(actual.code, meaning.shift, meaning.minutes, actual.code), NO_LINES)
+        )
+        if position is None:
+            groups = self.changes.groups.get(actual.staff_id, VisitorGroups())
+            lines = frozenset(number for number in lines if groups.is_among(plan.lines[number].who))
+        else:
+            lines = plan.counting(position, lines)
+        source = actual.kind if actual.kind in (EXTRA, FLOAT) else ROSTERED
+        return Worker(work, lines, lines, position, actual.staff_id, source)
+
+    def _with_actual(self, worker: Worker, actual: Recorded) -> Worker:
+        if actual.set_aside:
+            return worker._replace(actual=actual, absence=SET_ASIDE, lines=NO_LINES)
+        if actual.gives_cover():
+            return worker._replace(actual=actual)
+        lines = (self.plan.lines[number] for number in worker.lines)
+        return worker._replace(
+            actual=actual,
+            absence=WENT_HOME if actual.is_worked else DID_NOT_COME,
+            lines=frozenset(line.number for line in lines if actual.gives_cover(_end_of(line, worker.work))),
+        )
+
+
+def _meaning(work: Work) -> Meaning:
+    return Meaning(work.code, work.code, work.shift, work.shift.kind, work.minutes)
+
+
+def _end_of(line: Line, work: Work) -> int | None:
+    """When a line by time of day ends, in minutes from 00:00 on the day of the shift's column."""
+    if not (line.hours and work.shift.clock):
+        return None
+    begins = work.shift.clock[0]
+    ends = (int(span[-5:-3]) * 60 + int(span[-2:]) for span in line.hours.split(", "))
+    return max(begins + ((end - begins) % MINUTES_A_DAY or MINUTES_A_DAY) for end in ends)
