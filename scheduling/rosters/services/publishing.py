@@ -17,6 +17,7 @@ from scheduling.rosters import signals
 from scheduling.rosters.grid.findings import Finding
 from scheduling.rosters.selectors.approvals import standing_of
 from scheduling.rosters.selectors.availability import double_bookings
+from scheduling.rosters.selectors.needs import count_needs
 from scheduling.rosters.selectors.neighbours import (
     NeighbourViolation,
     neighbour_violations,
@@ -97,6 +98,7 @@ def publish(
     roster.note = reason or roster.note
     roster.save(update_fields=("state", "replaces", "published_by", "published_at", "note"))
     count_tally(roster).save(force_insert=True)
+    count_needs(roster).save(force_insert=True)
     for following in published_rosters(roster.unit).filter(start=roster.end + dt.timedelta(1)):
         count_tally(following).save()  # A weekend that they share counts in whichever has its first shift.
     record_event(roster, by, RosterEvent.Action.PUBLISHED, reason=reason)
