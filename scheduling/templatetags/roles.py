@@ -8,6 +8,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
 from scheduling.access import rights_in
+from scheduling.accounts.selectors.logins import may_log_in
 from scheduling.models.rosters import Roster
 from scheduling.models.units import Unit
 from scheduling.rosters.selectors.visible import is_visible
@@ -38,3 +39,8 @@ def login_name(user: User | None) -> str:
 @register.filter
 def login_names(users: Iterable[User]) -> str:
     return ", ".join(map(login_name, users))
+
+
+@register.filter
+def still_here(users: Iterable[User]) -> list[User]:
+    return list(filter(may_log_in, users))

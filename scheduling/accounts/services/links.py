@@ -72,7 +72,8 @@ def issue_reset(user: User, by: User | None = None) -> Issued:
     if by and is_manager(user) and not is_administrator(by):
         raise RefusalError(
             _(
-                "Only an administrator can reset the password of a head nurse, an approver or a read-only user."
+                "Only an administrator can reset the password of a head nurse, an approver or a "
+                "read-only user."
             )
         )
     address = reset_address(user)

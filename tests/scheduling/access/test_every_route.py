@@ -1,19 +1,26 @@
 """Every route, as everyone. routes.py says who may use which."""
 
 import re
+from collections import Counter
 from copy import deepcopy
 from dataclasses import dataclass
+from html import unescape
+from urllib.parse import urljoin, urlsplit
 
 import pytest
 from django.db import connection, transaction
 from django.test import Client
+from django.urls import resolve
 
 from tests.factories import make_administrator
 from tests.scheduling.access.routes import ALLOWED, EVERYONE, all_routes
-from tests.scheduling.access.world import shared_worlds
+from tests.scheduling.access.world import SIGN_OFF_NOTE, shared_worlds
 from tests.support.html_forms import forms_of
 
 pytestmark = [pytest.mark.django_db, pytest.mark.slow]
+ALLOWED_TO_VIEW = {
+    name for name, people in ALLOWED.items() if "reader" in people and "stranger" not in people
+}
 WRITE = re.compile(r'\s*(INSERT|UPDATE|DELETE)[^"]*"(scheduling|auth)_(?!strike)')
 # Ids that scripts and links send, and that no form of the page shows.
 LOOSE_IDS = ("a", "b", "demand", "hospital", "left_out", "like", "roster", "row", "shift", "staff", "unit")
@@ -100,9 +107,10 @@ def test_each_route_admits_only_those_whom_its_rule_names(ward, other, who):
     users = {"staff": ward.staff_login, "other head nurse": other.head_nurse, "owner": ward.head_nurse}
     users |= {"reader": ward.reader, "approver": ward.approver}
     visit = visitor(make_administrator() if who == "administrator" else users.get(who))
+    in_force = {"roster_id": ward.published.pk} if who == "reader" else {}
     faults = []
     for name, route in all_routes().items():
-        visits = every_way(visit, ward.url(name, *route))
+        visits = every_way(visit, ward.url(name, *route, **in_force))
         statuses = [seen.status for seen in visits]
         if who not in ALLOWED.get(name, ()):
             if not all(is_refusal(seen) or (name, seen.status) in SENT_BACK for seen in visits):
@@ -111,12 +119,47 @@ def test_each_route_admits_only_those_whom_its_rule_names(ward, other, who):
                 faults.append(f"{name} lets them change something")
         elif all(map(is_refusal, visits)):
             faults.append(f"{name} refuses them: {statuses}")
+        if who == "reader" and name in ALLOWED_TO_VIEW and any(seen.writes for seen in visits):
+            faults.append(f"{name} lets them change something")
         if max(statuses) >= 500 and name != "healthz":
             faults.append(f"{name} fails: {statuses}")
         outsider = who in {"stranger", "other head nurse"} and "token" not in route[1]
         if outsider and any(ward.shows_in(seen.text) for seen in visits):
             faults.append(f"{name} shows them the ward")
     assert not faults, "\n".join(faults)
+
+
+@pytest.mark.one_database
+@pytest.mark.parametrize("who", ["reader", "approver"])
+def test_no_link_or_form_leads_a_reader_or_an_approver_to_a_refusal(ward, who):
+    visit, faults, tried = visitor(getattr(ward, who)), [], Counter()
+    in_force = {"roster_id": ward.published.pk}
+    pages = (
+        ward.url(name, *route, **in_force) for name, route in all_routes().items() if name in ALLOWED_TO_VIEW
+    )
+    to_visit, known = [(url, "") for url in pages], set()
+    while to_visit:
+        url, source = to_visit.pop()
+        name = resolve(urlsplit(url).path).url_name
+        if url in known or tried[name] > 3:  # Links to the next day never end.
+            continue
+        known.add(url)
+        tried[name] += 1
+        seen = visit("get", url, follow=True)
+        if source and seen.status != 200:
+            faults.append(f"{source} leads to {name}: {seen.status}")
+        if who == "reader" and SIGN_OFF_NOTE in seen.text:
+            faults.append(f"{name} shows them a note")
+        links = map(unescape, re.findall(r'<a [^>]*href="([/?][^"#]*)', seen.text))
+        to_visit += [(urljoin(url, link), name) for link in links]
+        for form in forms_of(seen.text, url):
+            target = resolve(urlsplit(form.action).path).url_name
+            may_post = target in {"logout", "password_change"} or who == "approver"
+            if who not in ALLOWED[target] or (form.method == "post" and not may_post):
+                faults.append(f"{name} has a form for {target}")
+    assert not faults, "\n".join(faults)
+    assert {"roster_detail", "roster_excel", "today"} <= tried.keys()
+    assert ({"approval_detail", "roster_history"} <= tried.keys()) == (who == "approver")
 
 
 def trespasses(ward, seen):

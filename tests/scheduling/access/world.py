@@ -25,6 +25,7 @@ from scheduling.pools.services.allocations import queue_next_solves, start_alloc
 from scheduling.rosters.services.drafts import create_roster, new_version
 from scheduling.rosters.services.publishing import publish
 from scheduling.sick_calls.services import report_sick
+from scheduling.sign_off.services import approve, send_for_approval
 from scheduling.surveys.services import open_survey
 from scheduling.swaps.services.swaps import ask_swap
 from scheduling.units.selectors.rules import described_rules
@@ -45,6 +46,7 @@ from tests.factories import (
 )
 
 DAYS = 7
+SIGN_OFF_NOTE = "for the approver"
 
 
 class World:
@@ -70,6 +72,7 @@ class World:
         unplaced = Upload.objects.create(kind="roster", **sheet)
         self.special_ids["import_unit_preview"] = {"upload_id": unplaced.pk}
         self._add_allocation()
+        self._add_sign_off()
         _number_rows_from(first_id + 1000)
 
     def _add_staff(self):
@@ -151,6 +154,15 @@ class World:
             Job.objects.filter(head_count__in=unsolved).update(state=Job.State.FINISHED)
             queue_next_solves(unsolved[0].brief)
         self.allocation.refresh_from_db()
+
+    def _add_sign_off(self):
+        """One draft waits for approval, one has it, and one is not sent. Nothing may be published after this."""
+        self.unit.needs_approval = True
+        self.unit.save(update_fields=["needs_approval"])
+        by, words = self.head_nurse, f"{self.mark} {SIGN_OFF_NOTE}"
+        send_for_approval(new_version(self.published, by), by, words, words)
+        approve(send_for_approval(self.draft, by, words, words), self.approver, words)
+        self.special_ids["roster_send"] = {"roster_id": new_version(self.published, by).pk}
 
     def url(self, name, pattern, arguments, **changes):
         values = {
