@@ -15,7 +15,7 @@ from scheduling.models.approvals import Approval
 from scheduling.models.rosters import Roster
 from scheduling.models.runs import Run
 from scheduling.models.sick_calls import SickCall
-from scheduling.models.units import RestKind
+from scheduling.models.units import RestKind, Unit
 from scheduling.planning.services.runs import Origin, create_run
 from scheduling.rosters.grid.findings import Finding, worsened
 from scheduling.rosters.selectors.availability import unavailable_in
@@ -74,7 +74,7 @@ def report_sick(
         first_day=first_day,
         last_day=last_day,
         repair_from=max(first_day, roster.start + dt.timedelta(_first_open_day(roster, position, last_day))),
-        leave=leave or _new_sick_leave(roster),
+        leave=leave or new_sick_leave(roster.unit),
         created_by=by,
     )
     problem = problem_of(roster)
@@ -312,8 +312,8 @@ def _drop_repair(call: SickCall) -> None:
             discard(draft)
 
 
-def _new_sick_leave(roster: Roster) -> RestKind:
-    unit = roster.unit
+def new_sick_leave(unit: Unit) -> RestKind:
+    """Gives a unit that has none a kind of leave for sickness."""
     taken = {
         code
         for kind in (unit.rest_kinds, unit.duties, unit.shifts, unit.subunits)
