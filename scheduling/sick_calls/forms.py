@@ -8,12 +8,20 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduling.codes.meanings import day_name
 from scheduling.models.rosters import REASON_LENGTH, Roster
-from scheduling.models.units import RestKind
+from scheduling.models.units import RestKind, Unit
 from scheduling.rosters.selectors.rosters import names_of
 from scheduling.sick_calls.selectors.stand_ins import LostShift, ShiftKey
 
 LONGEST_ABSENCE = dt.timedelta(days=366)
 AGENCY, NOBODY = "agency", "nobody"
+
+
+def offer_sick_leave(field: Any, unit: Unit) -> None:
+    """Offers the unit's kinds of leave, with that for sickness chosen. If it has none, empty adds one."""
+    kinds = unit.rest_kinds.filter(fixed=True)
+    sick = next((kind for kind in kinds if str(_("sick")) in kind.name.casefold()), None)
+    field.empty_label = None if sick else _("Sick leave")
+    field.queryset, field.initial, field.required = kinds, sick, bool(sick)
 
 
 class SickCallForm(forms.Form):
@@ -34,10 +42,7 @@ class SickCallForm(forms.Form):
         fields["position"].choices = [("", _("Choose a person")), *enumerate(names_of(roster))]
         fields["first_day"].initial = min(max(roster.unit.hospital.today(), roster.start), roster.end)
         fields["first_day"].widget.attrs |= {"min": roster.start.isoformat(), "max": roster.end.isoformat()}
-        kinds = roster.unit.rest_kinds.filter(fixed=True)
-        sick = next((kind for kind in kinds if str(_("sick")) in kind.name.casefold()), None)
-        fields["leave"].empty_label = None if sick else _("Sick leave")
-        fields["leave"].queryset, fields["leave"].initial, fields["leave"].required = kinds, sick, bool(sick)
+        offer_sick_leave(fields["leave"], roster.unit)
 
     def clean_first_day(self) -> dt.date:
         day: dt.date = self.cleaned_data["first_day"]
