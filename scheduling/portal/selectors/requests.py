@@ -23,6 +23,8 @@ from scheduling.units.selectors.request_clashes import TARGETS
 STANDING = (Request.Status.PENDING, Request.Status.APPROVED)
 RECENT = dt.timedelta(days=92)
 
+MOST_DECIDED_AT_ONCE = 200
+
 
 class RequestStatus(NamedTuple):
     """A request and its status. `met` says whether the published roster grants it, or is None without one."""
@@ -136,3 +138,8 @@ def is_work_named(request: Request, cell: Meaning) -> bool:
 
 def _with_targets(requests: QuerySet[Request]) -> QuerySet[Request]:
     return requests.select_related(*TARGETS)
+
+
+def first_asked(unit: Unit) -> list[Request]:
+    """As many of the waiting requests as can be answered at once, in the order in which they were asked."""
+    return list(pending_requests(unit).order_by("created_at", "pk")[:MOST_DECIDED_AT_ONCE])
