@@ -5,7 +5,8 @@ from typing import Any
 from django import template
 
 from scheduling.models.rosters import Roster
-from scheduling.portal.selectors.requests import pending_during
+from scheduling.models.units import Unit
+from scheduling.portal.selectors.requests import first_asked, pending_during
 
 register = template.Library()
 MOST_LISTED = 10
@@ -22,3 +23,11 @@ def waiting_requests(draft: Roster) -> dict[str, Any]:
         "more": len(waiting[MOST_LISTED:]),
         "any_in_own_inbox": any(each.staff.unit_id == draft.unit_id for each in waiting),
     }
+
+
+@register.inclusion_tag("portal/inbox/bulk.html", takes_context=True)
+def answer_many(context: template.Context, unit: Unit, count: int) -> dict[str, Any]:
+    """The form that answers many of the `count` waiting requests at once. One request has no need of it."""
+    waiting = first_asked(unit) if count > 1 else []
+    more = max(count - len(waiting), 0)
+    return {"unit": unit, "waiting": waiting, "more": more, "csrf_token": context.get("csrf_token")}
