@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from scheduling.portal.views import inbox, requests, shifts
+from scheduling.portal.views import bulk_decisions, inbox, requests, shifts
 
 urlpatterns = [
     path("me/", shifts.portal, name="portal"),
@@ -18,6 +18,11 @@ urlpatterns = [
     path("me/requests/new/", requests.portal_ask, name="portal_ask"),
     path("me/requests/<int:request_id>/withdraw/", requests.portal_withdraw, name="portal_withdraw"),
     path("units/<int:unit_id>/inbox/", inbox.request_inbox, name="request_inbox"),
+    path(
+        "units/<int:unit_id>/inbox/requests/",
+        bulk_decisions.request_inbox_decide_many,
+        name="request_inbox_decide_many",
+    ),
     path(
         "units/<int:unit_id>/inbox/requests/<int:request_id>/",
         inbox.request_inbox_decide,
