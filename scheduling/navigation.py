@@ -90,6 +90,7 @@ TABS = (
 )
 REVIEW, SET_UP = _("Review"), _("Set up")
 MORE = (
+    Section(_("Self-scheduling"), "pick_window_list", ("pick_window",), REVIEW),
     Section(_("Fairness"), "fairness", group=REVIEW),
     Section(_("Surveys"), "survey_list", ("survey_",), REVIEW),
     Section(_("Past runs"), "run_list", group=REVIEW),
