@@ -50,8 +50,12 @@ class ShownSummary:
 
     @cached_property
     def figures(self) -> list[Figure]:
-        picks = [self._picks()] if self.summary.picks.total else []
-        return [self._unfilled(), self._hours(), *picks, self._wishes(), self._fatigue()]
+        return self.figures_with(picks=bool(self.summary.picks.total))
+
+    def figures_with(self, picks: bool) -> list[Figure]:
+        """Versions side by side all have the figure of picks, if any of them was made with picks."""
+        kept = [self._picks()] if picks else []
+        return [self._unfilled(), self._hours(), *kept, self._wishes(), self._fatigue()]
 
     @property
     def short_days(self) -> list[ShortDay]:
@@ -156,6 +160,8 @@ class ShownSummary:
 
     def _picks(self) -> Figure:
         picks = self.summary.picks
+        if not picks.total:
+            return Figure("", _("Picks kept"), DASH, _("made without picks"))
         fewest, most = picks.refused_range
         note = _("%(most)d refused each") if fewest == most else _("%(fewest)d to %(most)d refused each")
         note = note % {"fewest": fewest, "most": most} if most else ""
