@@ -86,10 +86,11 @@ def _comparison(request: HttpRequest, unit: Unit, rosters: Sequence[Roster]) -> 
     titles = dict.fromkeys(title for version in versions for title in version.month.report.penalty_by_rule)
     penalties = [version.month.report.penalty_by_rule for version in versions]
     summaries = [summary_of(version.roster, version.month) for version in versions]
+    has_picks = any(each.summary.picks.total for each in summaries)
     context = {
         "unit": unit,
         "versions": versions,
-        "figures": list(zip(*(each.figures for each in summaries), strict=True)),
+        "figures": list(zip(*(each.figures_with(has_picks) for each in summaries), strict=True)),
         "by_guide": _by_guide([each.summary for each in summaries]),
         "days": days,
         "agency": _agency_changes(rosters),
