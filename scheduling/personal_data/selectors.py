@@ -46,6 +46,7 @@ def _staff_data(staff: Staff) -> Record:
         "own_rules": _records(staff.rules.all()),
         "days_before_first_roster": {str(day.date): day.code for day in staff.history.all()},
         "requests": _records(staff.requests.all()),
+        "picks": _records(staff.picks.select_related("window", "shift")),
         "enquiries": _enquiries_about(staff),
         "sick_calls": list(sick_calls.values("first_day", "last_day", "state", "created_at")),
         "loans": _records(staff.loans.all()),
