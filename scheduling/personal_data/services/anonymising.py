@@ -67,6 +67,7 @@ def _anonymise_staff(staff: Staff) -> None:
     staff.notices.all().delete()
     staff.mails.all().delete()
     staff.limits.all().delete()
+    staff.picks.all().delete()
     staff.requests.filter(first_day__gt=today).delete()
     # Contracts that no published roster reads go. The others and the opening balance keep past figures true.
     unread = max(today + DAY, days_after_published([staff.pk]).get(staff.pk, today))
