@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.models.allocation import Loan
 from scheduling.models.demand import Demand, Role
+from scheduling.models.picks import Pick
 from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.rules import UnitRule
@@ -26,6 +27,7 @@ WORTH_NAMING = (
     Demand,
     Role,
     Request,
+    Pick,
     StandingLimit,
     HistoryDay,
     UnitRule,
