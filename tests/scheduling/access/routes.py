@@ -27,6 +27,12 @@ RULES = [
     (REVIEWERS, "approval_detail roster_compare roster_findings roster_history"),
     (VIEWERS, "roster_detail roster_excel roster_list"),
     ({"owner", "administrator"}, "approval_withdraw roster_send"),
+    ({"staff"}, "portal_picks"),
+    (
+        {"owner", "administrator"},
+        """pick_window pick_window_close pick_window_create pick_window_delete pick_window_edit
+        pick_window_list pick_window_person pick_window_reopen request_inbox_decide_many""",
+    ),
     # A spreadsheet that awaits its import is its sender's alone.
     ({"owner"}, "import_preview import_unit_preview"),
     (
