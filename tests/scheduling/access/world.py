@@ -66,6 +66,7 @@ class World:
         self._add_settings()
         self._add_rosters()
         self._add_voices()
+        self._add_picks()
         self.unit.aliases.create(is_name=True, text=f"{mark} spelling", staff=self.people[0])
         sheet = {"owner": self.head_nurse, "name": f"{mark}.csv", "content": b"Name\nAnn"}
         Upload.objects.create(unit=self.unit, kind="staff", **sheet)
@@ -135,6 +136,13 @@ class World:
             "calendar": CalendarFeed.objects.create(staff=me).token,
             "account": invite(colleague).token,
         }
+
+    def _add_picks(self):
+        start, today = self.start + dt.timedelta(100), self.unit.hospital.today()
+        window = self.unit.pick_windows.create(
+            start=start, end=start + dt.timedelta(DAYS - 1), opens_on=today, closes_on=self.start
+        )
+        window.picks.create(staff=self.people[0], date=start, shift=self.unit.shifts.first())
 
     def _add_allocation(self):
         """A finished one, whose plan lends somebody from a branch. Its rosters are filled in, not solved."""
