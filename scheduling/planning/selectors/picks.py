@@ -69,7 +69,9 @@ def with_refusals_shared(problem: Problem, weights: PickWeights) -> Problem:
     for allowed in range(stride, stride * STEPS + 1, stride):
         if names := tuple(name for name, count in made.items() if count > allowed):
             label = _("Refused picks are shared out")
-            rules.append(Refusals(label=label, key=RISING_COST, staff=names, max=allowed, weight=weights.step))
+            rules.append(
+                Refusals(label=label, key=RISING_COST, staff=names, max=allowed, weight=weights.step)
+            )
     return replace(problem, rules=tuple(rules))
 
 

@@ -1,0 +1,13 @@
+// "Select all" in the Inbox. Without this script the box stays hidden, and requests are ticked one by one.
+"use strict";
+
+{
+  const all = document.querySelector("[data-tick-all]");
+  const boxes = [...all.form.querySelectorAll("[name=requests]")];
+  all.closest("label").hidden = false;
+  all.form.addEventListener("change", ({ target }) => {
+    if (target === all) for (const box of boxes) box.checked = all.checked;
+    all.checked = boxes.every((box) => box.checked);
+    all.indeterminate = !all.checked && boxes.some((box) => box.checked);
+  });
+}
