@@ -37,7 +37,6 @@ def roster_list(request: HttpRequest, unit_id: int) -> HttpResponse:
         "unit": unit,
         "page": page,
         "rights": rights,
-        "shows_notes": rights.may_review,
         "periods": versions_by_period(unit, list(page), visible),
         "sendings": latest_sendings(unit, list(page)) if unit.needs_approval and rights.may_review else [],
         "sick_calls": open_sick_calls(unit) if rights.may_change else [],

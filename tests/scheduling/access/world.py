@@ -164,7 +164,7 @@ class World:
         self.allocation.refresh_from_db()
 
     def _add_sign_off(self):
-        """One draft waits for approval, one has it, and one is not sent. Nothing may be published after this."""
+        """One draft waits for approval, one has it, and one is not sent. Publish nothing after this."""
         self.unit.needs_approval = True
         self.unit.save(update_fields=["needs_approval"])
         by, words = self.head_nurse, f"{self.mark} {SIGN_OFF_NOTE}"
