@@ -4,3 +4,6 @@ from django.dispatch import Signal
 
 # Sent with `staff_ids`, inside the transaction that grants them leave or saves their last day.
 people_away = Signal()
+
+# Sent with `staff_ids`, `first` and `last`, inside the transaction that changes their leave or its hours.
+leave_changed = Signal()
