@@ -7,11 +7,11 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from scheduling.catalogue.shares import MEASURES
-from scheduling.codes.untimed import counted_as, untimed_shifts
-from scheduling.models.periods import month_length, stretches_name, with_period
+from scheduling.models.periods import month_length, with_period
 from scheduling.models.rosters import Roster
 from scheduling.models.units import Unit
-from scheduling.reports.selectors.payroll import payroll_table
+from scheduling.payroll.selectors.table import payroll_table
+from scheduling.payroll.selectors.unsettled import unpublished_between
 from scheduling.rosters.excel.grid_sheet import RosterSheet
 from scheduling.rosters.excel.workbook import month_workbook, plain_workbook
 from scheduling.rosters.grid.month import MonthGrid
@@ -20,7 +20,6 @@ from scheduling.rosters.selectors.rosters import month_of, staff_of
 from scheduling.rosters.selectors.versions import agency_differences, differences, earlier_version
 from scheduling.sheets.writer import Table, Workbook
 from scheduling.timeline.fairness import FairnessBalance, year_ledger
-from scheduling.units.selectors.published import codes_by_roster, published_rosters
 from solvers.problem import OFF
 
 
@@ -53,57 +52,7 @@ def units_in_month(month: dt.date) -> list[UnitMonth]:
 
 
 def unpublished_days(month: dt.date) -> dict[Unit, str]:
-    """The days of the month that no published roster holds, in words, for each unit that has any."""
-    published: dict[int, set[dt.date]] = defaultdict(set)
-    for roster in published_rosters(None, month, _last_day(month)).defer("problem"):
-        published[roster.unit_id].update(roster.dates)
-    dates = {month + dt.timedelta(day) for day in range(month_length(month))}
-    return {
-        unit: stretches_name(missing)
-        for unit in Unit.objects.filter(is_bank=False).select_related("hospital")
-        if (missing := dates - published[unit.pk])
-    }
-
-
-def partly_published(month: dt.date) -> dict[Unit, str]:
-    """The unpublished days of each unit that has published some of the month."""
-    begun = set(published_rosters(None, month, _last_day(month)).values_list("unit", flat=True))
-    return {unit: days for unit, days in unpublished_days(month).items() if unit.pk in begun}
-
-
-def payroll_gaps(month: dt.date) -> Table | None:
-    """The days that the payroll leaves out because they are not published, if there are any."""
-    rows = [(unit.hospital.name, unit.name, days) for unit, days in unpublished_days(month).items()]
-    return (
-        Table(_("Not published"), (_("Hospital"), _("Unit"), _("Days not published")), rows) if rows else None
-    )
-
-
-def untimed_in_payroll(month: dt.date) -> list[tuple[Roster, str]]:
-    """The published rosters that have shifts without times on the month's days, and what those count as."""
-    rosters = (
-        published_rosters(None, month, _last_day(month)).select_related("unit__hospital").defer("problem")
-    )
-    codes = codes_by_roster([roster.pk for roster in rosters])
-    found = []
-    for roster in rosters:
-        problem = codes[roster.pk].problem
-        if all(shift.start for shift in problem.shifts):
-            continue
-        days = slice(max(0, problem.day_of(month)), problem.day_of(_last_day(month)) + 1)
-        held = (code for row in roster.rows.values_list("codes", flat=True) for code in row[days])
-        if shifts := untimed_shifts(problem, held):
-            found.append((roster, counted_as(shifts)))
-    return found
-
-
-def payroll_untimed(month: dt.date) -> Table | None:
-    rows = [
-        (roster.unit.hospital.name, roster.unit.name, roster.period, counted)
-        for roster, counted in untimed_in_payroll(month)
-    ]
-    headings = (_("Hospital"), _("Unit"), _("Period"), _("Counted without times: check these lengths"))
-    return Table(_("Shifts without times"), headings, rows) if rows else None
+    return unpublished_between(month, _last_day(month))
 
 
 def all_units_book(month: dt.date) -> bytes:
