@@ -9,20 +9,20 @@ from django.utils.translation import gettext as _
 
 from scheduling.access import require_administrator, rights_in
 from scheduling.models.periods import month_length, with_period
+from scheduling.payroll.forms import DatesForm
+from scheduling.payroll.selectors.unsettled import (
+    not_locked_between,
+    partly_published_between,
+    untimed_between,
+)
 from scheduling.reports.forms import DownloadMonthForm
 from scheduling.reports.selectors.downloads import (
     all_units_book,
-    partly_published,
-    payroll,
-    payroll_gaps,
-    payroll_untimed,
     plain_roster_book,
     roster_book,
     units_in_month,
-    untimed_in_payroll,
 )
 from scheduling.rosters.selectors.visible import visible_roster_or_404
-from scheduling.sheets.writer import csv_bytes, tables_workbook
 from scheduling.units.selectors.loans import published_mismatches
 from scheduling.web.downloads import download
 
@@ -41,17 +41,16 @@ def export_list(request: HttpRequest) -> HttpResponse:
     month = form.cleaned_data["month"] if form.is_valid() else None
     units = units_in_month(month) if month else []
     unpublished = [unit for unit, rosters in units if not any(roster.is_published for roster in rosters)]
-    context = {
-        "form": form,
-        "month": month,
-        "units": units,
-        "unpublished": unpublished,
-        "mismatches": published_mismatches(None, month, month.replace(day=month_length(month)))
-        if month
-        else [],
-        "partly_published": partly_published(month).items() if month else (),
-        "untimed": untimed_in_payroll(month) if month else (),
-    }
+    context: dict[str, object] = {"form": form, "month": month, "units": units, "unpublished": unpublished}
+    if month:
+        dates = month, month.replace(day=month_length(month))
+        context |= {
+            "mismatches": published_mismatches(None, *dates),
+            "partly_published": partly_published_between(*dates).items(),
+            "untimed": untimed_between(*dates),
+            "not_locked": not_locked_between(*dates).items(),
+            "dates": DatesForm({}, dates),
+        }
     return render(request, "reports/downloads.html", context)
 
 
@@ -59,22 +58,6 @@ def export_rosters(request: HttpRequest) -> HttpResponse:
     require_administrator(request.user)
     month = _month(request)
     return download(all_units_book(month), _("Rosters %s") % f"{month:%Y-%m}", "xlsx")
-
-
-def export_payroll(request: HttpRequest) -> HttpResponse:
-    require_administrator(request.user)
-    month = _month(request)
-    table, name = payroll(month), _("Payroll %s") % f"{month:%Y-%m}"
-    if request.GET.get("format") == "csv":
-        # Other programs read a CSV file's rows and columns, so only its file name can say that days are
-        # missing.
-        if len(missing := set(partly_published(month).values())) == 1:
-            name = _("%(name)s without %(days)s") % {"name": name, "days": missing.pop()}
-        elif missing:
-            name = _("%(name)s incomplete") % {"name": name}
-        return download(csv_bytes([table.headings, *table.rows]), name, "csv")
-    warnings = filter(None, (payroll_gaps(month), payroll_untimed(month)))
-    return download(tables_workbook([table, *warnings]), name, "xlsx")
 
 
 def _month(request: HttpRequest) -> dt.date:
