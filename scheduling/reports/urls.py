@@ -8,6 +8,5 @@ urlpatterns = [
     path("units/<int:unit_id>/rosters/<int:roster_id>/excel/", downloads.roster_excel, name="roster_excel"),
     path("downloads/", downloads.export_list, name="export_list"),
     path("downloads/rosters/", downloads.export_rosters, name="export_rosters"),
-    path("downloads/payroll/", downloads.export_payroll, name="export_payroll"),
     path("units/<int:unit_id>/fairness/", fairness.fairness, name="fairness"),
 ]
