@@ -1,0 +1,37 @@
+"""The page for a unit's overtime thresholds."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from scheduling.access import managed_unit_or_404, require_manager
+from scheduling.models.payroll import OvertimeRule
+from scheduling.payroll.forms import OvertimeForm
+from scheduling.payroll.services.thresholds import save_thresholds
+from scheduling.web.posts import one_editor_at_a_time, posted
+
+
+@one_editor_at_a_time
+def payroll_overtime(request: HttpRequest, unit_id: int) -> HttpResponse:
+    unit = managed_unit_or_404(request.user, unit_id)
+    rule = OvertimeRule.objects.filter(unit=unit).first() or OvertimeRule(unit=unit)
+    form, back = OvertimeForm(posted(request), instance=rule), reverse("unit_settings", args=[unit_id])
+    if not form.is_valid():
+        context = {
+            "unit": unit,
+            "form": form,
+            "title": _("Overtime"),
+            "intro": _(
+                "Payroll lists the hours worked past any of these as overtime. Fill in those that apply."
+            ),
+            "cancel_url": back,
+        }
+        return render(request, "payroll/overtime.html", context)
+    if form.has_changed():
+        save_thresholds(rule, require_manager(request.user))
+        messages.success(request, _("The thresholds are saved. They hold for all days that are not locked."))
+    else:
+        messages.info(request, _("The thresholds are as they were."))
+    return redirect(back)
