@@ -12,6 +12,7 @@ from scheduling.models.requests import Request, RequestQuerySet
 from scheduling.models.staff import Staff
 from scheduling.units.selectors.leave_hours import Leave, Minutes, count_leave, leave_of_request
 from scheduling.units.services.bulk import update_rows
+from scheduling.units.signals import leave_changed
 
 
 def fix_leave_hours(staff_ids: Collection[int], first: dt.date, last: dt.date) -> None:
@@ -64,6 +65,7 @@ def store_leave_minutes(minutes: Minutes) -> None:
         if changed := {date.isoformat(): given[date] for date in request.days() if date in given}:
             rows.append({"id": request.pk, "minutes": request.minutes | changed})
     update_rows(Request, rows)
+    leave_changed.send(Request, staff_ids=list(minutes), first=min(dates), last=max(dates))
 
 
 def _leave(staff_ids: Collection[int], first: dt.date, last: dt.date) -> RequestQuerySet:
