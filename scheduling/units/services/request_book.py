@@ -24,7 +24,7 @@ from scheduling.units.services.bulk import delete_rows, insert_rows, update_rows
 from scheduling.units.services.leave_hours import store_leave_minutes
 from scheduling.units.services.request_changes import RequestChanges, RequestDays
 from scheduling.units.services.withdrawals import Withdrawal, withdrawal_notices
-from scheduling.units.signals import people_away
+from scheduling.units.signals import leave_changed, people_away
 
 DAY = dt.timedelta(1)
 Days = set[dt.date]
@@ -173,6 +173,7 @@ class RequestBook:
         new: list[dict[str, Any]] = []
         shortened, withdrawn, deleted = [], [], []
         counted = self._count()
+        self._announce_leave()
         self.changes.leave_gained += [(self._people[pk], gain) for pk, gain in self.leave_gained().items()]
         for row in self._rows:
             if not (row.is_granted_now or row.lost):
@@ -212,6 +213,13 @@ class RequestBook:
         if away := {row.person.pk for row in self._rows if row.is_new and row.request.is_hard}:
             people_away.send(Staff, staff_ids=away)
         return self.changes
+
+    def _announce_leave(self) -> None:
+        changed = (row for row in self._rows if row.is_granted_now or row.lost)
+        if rows := [row for row in changed if row.request.kind == Request.Kind.LEAVE]:
+            first = min(row.request.first_day for row in rows)
+            last = max(row.request.last_day for row in rows)
+            leave_changed.send(Request, staff_ids={row.person.pk for row in rows}, first=first, last=last)
 
     def _grant(self, row: _Row, overlaps: dict[_Row, Days]) -> None:
         """Enters a request, joining it to the leave of the same kind that the person has on its days."""
