@@ -92,6 +92,7 @@ REVIEW, SET_UP = _("Review"), _("Set up")
 MORE = (
     Section(_("Self-scheduling"), "pick_window_list", ("pick_window",), REVIEW),
     Section(_("Fairness"), "fairness", group=REVIEW),
+    Section(_("Payroll hours"), "payroll_hours", ("payroll_download",), REVIEW, open_to=REVIEWERS),
     Section(_("Surveys"), "survey_list", ("survey_",), REVIEW),
     Section(_("Past runs"), "run_list", group=REVIEW),
     Section(_("Compare methods"), "comparison_list", ("comparison_",), REVIEW),
@@ -103,7 +104,7 @@ MORE = (
     ),
     Section(_("Holidays"), "holiday_list", ("holiday_",), SET_UP),
     Section(_("Import a spreadsheet"), "import_start", ("import_",), SET_UP),
-    Section(_("Unit settings"), "unit_settings", ("unit_delete", "pay_band_", "unit_full_time"), SET_UP),
+    Section(_("Unit settings"), "unit_settings", ("unit_delete", "pay_band_", "payroll_overtime", "unit_full_time"), SET_UP),
 )
 ADMINISTRATION = (
     Section(
