@@ -63,6 +63,7 @@ def _anonymise_staff(staff: Staff) -> None:
     AccountLink.objects.filter(staff=staff).delete()
     CalendarFeed.objects.filter(staff=staff).delete()
     Upload.objects.filter(Q(unit__in=units) | Q(unit=None)).delete()  # Spreadsheets that await their import.
+    staff.locked_hours.update(name=alias, number="")
     staff.aliases.all().delete()
     staff.notices.all().delete()
     staff.mails.all().delete()
