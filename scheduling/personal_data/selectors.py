@@ -12,6 +12,7 @@ from scheduling.models.rosters import RosterEvent, RosterRow
 from scheduling.models.sick_calls import SickCall
 from scheduling.models.staff import Staff
 from scheduling.models.swaps import Swap
+from scheduling.payroll.selectors.locked import locked_hours_of
 from scheduling.units.selectors.contracts import contract_terms
 
 Record = dict[str, Any]
@@ -55,6 +56,7 @@ def _staff_data(staff: Staff) -> Record:
         "notices": _records(staff.notices.all()),
         "unsent_emails": list(staff.mails.values(*MAIL_FIELDS)),
         "surveys_asked": list(staff.survey_links.values_list("survey__title", flat=True)),
+        "locked_payroll": locked_hours_of(staff),
         "rosters": [_roster_line(row) for row in rows],
     }
 
