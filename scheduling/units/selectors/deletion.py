@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.models.allocation import Loan
 from scheduling.models.demand import Demand, Role
+from scheduling.models.payroll import LockedPeriod
 from scheduling.models.picks import Pick
 from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster, RosterRow
@@ -33,6 +34,7 @@ WORTH_NAMING = (
     UnitRule,
     Run,
     Roster,
+    LockedPeriod,
     Loan,
 )
 
