@@ -114,7 +114,12 @@ def waiting_for(user: Visitor) -> QuerySet[Approval]:
 
     An administrator is shown a unit's urgent changes only if it has no approver who could see them.
     """
-    drafts = Q(state=State.WAITING) & _is_as_sent()
+    drafts = Q(
+        state=State.WAITING,
+        roster__state=Roster.State.DRAFT,
+        revision=F("roster__revision"),
+        is_overtaken=False,
+    )
     urgent = Q(state=State.URGENT)
     if is_administrator(user):
         others = Unit.approvers.through.objects.filter(unit=OuterRef("roster__unit"), user__is_active=True)
@@ -131,21 +136,21 @@ def waiting_by_unit(user: Visitor) -> Counter[int]:
 
 
 def answered_drafts(unit: Unit) -> QuerySet[Approval]:
-    """The approvers' answers that the head nurse has yet to act on."""
-    later = Approval.objects.filter(
-        roster__unit=unit, roster__start=OuterRef("roster__start"), sent_at__gt=OuterRef("decided_at")
+    """What the head nurse has yet to act on: answers, and sendings that an urgent change has overtaken."""
+    period = {"roster__unit": unit, "roster__start": OuterRef("roster__start")}
+    later = Approval.objects.filter(pk__gt=OuterRef("pk"), urgency="", **period)
+    chosen = Approval.objects.filter(urgency="", roster__published_at__gt=OuterRef("sent_at"), **period)
+    approved = Q(state=State.APPROVED, is_overtaken=False) & ~Exists(later.filter(roster=OuterRef("roster")))
+    to_resend = Q(state=State.SENT_BACK) | Q(state__in=(State.WAITING, State.APPROVED), is_overtaken=True)
+    return Approval.objects.filter(
+        approved | (to_resend & ~Exists(later) & ~Exists(chosen)),
+        roster__unit=unit,
+        roster__state=Roster.State.DRAFT,
+        revision=F("roster__revision"),
     )
-    answered = Q(state=State.APPROVED) | (Q(state=State.SENT_BACK) & ~Exists(later))
-    resent = Approval.objects.filter(roster=OuterRef("roster"), pk__gt=OuterRef("pk"))
-    return Approval.objects.filter(answered, _is_as_sent(), ~Exists(resent), roster__unit=unit)
 
 
-def latest_sendings(unit: Unit, starts: Iterable[dt.date]) -> list[Approval]:
-    """One for each draft of these periods that is as it was sent. Its context is not checked."""
-    sendings = Approval.objects.filter(_is_as_sent(), roster__unit=unit, roster__start__in=starts)
-    sendings = sendings.select_related("roster").defer("violations", "roster__problem").order_by("pk")
-    return list({each.roster_id: each for each in sendings}.values())
-
-
-def _is_as_sent() -> Q:
-    return Q(roster__state=Roster.State.DRAFT, revision=F("roster__revision"), is_overtaken=False)
+def standings_in(unit: Unit, starts: Iterable[dt.date]) -> list[Standing]:
+    """One for each draft of these periods that has been sent."""
+    drafts = unit.rosters.filter(state=Roster.State.DRAFT, start__in=starts).defer("problem")
+    return list(map(standing_of, drafts.filter(Exists(Approval.objects.filter(roster=OuterRef("pk"))))))

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_safe
 
 from scheduling.access import Rights, managed_unit_or_404, rights_in, viewed_unit_or_404
 from scheduling.models.rosters import Roster
-from scheduling.rosters.selectors.approvals import latest_sendings
+from scheduling.rosters.selectors.approvals import standings_in
 from scheduling.rosters.selectors.audit import audit_entries, period_events, published_agency_changes
 from scheduling.rosters.selectors.open_calls import open_sick_calls, sick_call_behind
 from scheduling.rosters.selectors.rosters import version_in_force
@@ -38,7 +38,7 @@ def roster_list(request: HttpRequest, unit_id: int) -> HttpResponse:
         "page": page,
         "rights": rights,
         "periods": versions_by_period(unit, list(page), visible),
-        "sendings": latest_sendings(unit, list(page)) if unit.needs_approval and rights.may_review else [],
+        "standings": standings_in(unit, list(page)) if unit.needs_approval and rights.may_review else [],
         "sick_calls": open_sick_calls(unit) if rights.may_change else [],
     }
     return render(request, "rosters/list.html", context)

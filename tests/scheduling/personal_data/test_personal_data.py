@@ -16,6 +16,7 @@ from scheduling.rosters.services.drafts import create_roster
 from scheduling.rosters.services.editing import undo
 from scheduling.rosters.services.publishing import publish
 from scheduling.rosters.services.violations import allow_violations
+from scheduling.sign_off.services import approve, send_for_approval
 from scheduling.units.selectors.contracts import contract_terms
 from scheduling.units.selectors.vocabulary import ref_of
 from scheduling.units.services.contracts import change_contracts
@@ -82,7 +83,9 @@ def test_a_login_with_no_staff_record_is_exported_and_anonymised(client, ward):
 
 
 def test_anonymising_leaves_no_trace_and_every_roster_as_it_was(client, ward):
-    roster = publish(draft_with_a_violation(ward), ward.head_nurse, reason=f"{NAME} agreed")
+    draft, agreed = draft_with_a_violation(ward), f"{NAME} agreed"
+    approve(send_for_approval(draft, ward.head_nurse, agreed, agreed), ward.approver, agreed)
+    roster = publish(draft, ward.head_nurse, reason=agreed)
     without_them = build_problem(ward.unit, ward.start + dt.timedelta(14), 1, None, ward.people[1:])
     create_roster(ward.unit, without_them, grid_from_rows(without_them, [["off"]] * 3), ward.people[1:], None)
     ward.person.name, ward.person.left = "Since Renamed", ward.unit.hospital.today()

@@ -19,7 +19,7 @@ from scheduling.sign_off.services import approve, mark_seen, send_back, send_for
 from scheduling.swaps.services.swaps import accept_swap, approve_swap, ask_swap
 from scheduling.units.selectors.published import problem_of
 from tests.factories import make_administrator, make_approver, make_leave, make_staff, make_user, make_ward
-from tests.support.wards import FIRST, SECOND, draft_of, rows_of
+from tests.support.wards import FIRST, SECOND, draft_of, make_ward_with_rules, rows_of
 
 EDIT = [Change(2, 6, "off", "D")]
 
@@ -57,16 +57,10 @@ def test_a_draft_is_published_only_after_its_approval(draft, head, approver, set
 
 
 def test_the_setting_is_read_when_publishing(db):
-    draft = draft_of(make_ward_without_demand(), FIRST, "D")
+    draft = draft_of(make_ward_with_rules(1), FIRST, "D")
     Unit.objects.update(needs_approval=True)
     with pytest.raises(NotApproved):
         publish(draft, None)
-
-
-def make_ward_without_demand():
-    unit = make_ward(1)
-    unit.demand_settings.get().lines.all().delete()
-    return unit
 
 
 def test_an_edit_voids_it_even_if_undone_and_a_pin_does_not(draft, head, approver):
@@ -183,6 +177,7 @@ def test_a_swap_is_published_at_once_shown_afterwards_and_voids_a_change_that_it
     assert rows_of(approve_swap(swap, head))[2] == "D - - - - - -"
     with pytest.raises(NotApproved, match="Another version"):
         publish(change, head)
+    assert answered_drafts(change.unit).get().roster == change
 
     (urgent,) = waiting_for(approver)
     assert (urgent.urgency, urgent.sent_by) == (Approval.Urgency.SWAP, head)
