@@ -9,7 +9,6 @@ those servers; give it a Redis database that no installation uses.
 import random
 import re
 import secrets
-import tempfile
 import threading
 import time
 from argparse import ArgumentParser
@@ -27,8 +26,8 @@ from django.db import connection
 from django.urls import reverse
 
 from scheduling.benchmarks import hospital_group
-from scheduling.benchmarks.processes import Background, PageResponse, Visitor, database_url
-from scheduling.benchmarks.scratch import scratch_database
+from scheduling.benchmarks.processes import Background, PageResponse, Visitor
+from scheduling.benchmarks.scratch import scratch_installation
 from scheduling.models.jobs import Job
 from scheduling.models.runs import Run
 
@@ -94,7 +93,7 @@ class HeadNurse:
 
 def run(options: dict[str, Any], out: OutputWrapper) -> None:
     password = secrets.token_urlsafe()
-    with _installation() as (variables, folder):
+    with scratch_installation() as (variables, folder):
         group = hospital_group.fill(options["units"], options["months"], password)
         out.write(f"{options['units']} units, {options['months']} months: {_megabytes():.1f} MB stored")
         fields = {"month": f"{group.next_month:%Y-%m}", "time_limit": options["run_seconds"]}
@@ -156,16 +155,6 @@ def _report(samples: list[Sample], out: OutputWrapper) -> int:
     errors = [(name, status) for name, _, status in samples if status != 200]
     out.write(f"Errors: {len(errors)} {sorted(set(errors), key=str) or ''}")
     return len(errors)
-
-
-@contextmanager
-def _installation() -> Iterator[tuple[dict[str, str], Path]]:
-    with tempfile.TemporaryDirectory(prefix="wardrota-load-") as folder:
-        if connection.vendor == "sqlite":
-            connection.settings_dict["TEST"]["NAME"] = str(Path(folder, "load.sqlite3"))
-        with scratch_database():
-            variables = {"DATABASE_URL": database_url(), "WARDROTA_HOME": folder}
-            yield variables | {"WARDROTA_URL": "", "WARDROTA_SMTP_HOST": ""}, Path(folder)
 
 
 @contextmanager
