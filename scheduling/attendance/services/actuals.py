@@ -8,17 +8,16 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from scheduling.attendance.selectors.conflicts import impossibility
+from scheduling.attendance.selectors.conflicts import impossibility, overlap_with_reports
+from scheduling.attendance.selectors.day import FACTS, facts_of
 from scheduling.attendance.signals import actual_changed
 from scheduling.audit.services import log_action
 from scheduling.errors import RefusalError
 from scheduling.models.actuals import Actual
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
+from scheduling.units.services.requests import lock_people
 from scheduling.web.locks import lock_unit
-
-# What a record says, as against whose it is and who made it.
-FACTS = ("start", "end", "unpaid_minutes", "leave_id", "leave_minutes", "tag", "note", "code")
 
 
 class ActualError(RefusalError):
@@ -44,7 +43,7 @@ def add_actual(
     """
     actual = Actual(staff=staff, date=date, kind=kind, unit=unit, created_by=by, **fields)
     lock_times(actual)
-    return _same_as(actual, Actual.State.APPROVED) or _approve(actual, by, "time_recorded")
+    return _same_as(actual, Actual.State.APPROVED) or _approve(actual, by)
 
 
 @transaction.atomic
@@ -54,8 +53,9 @@ def change_actual(actual: Actual, *, by: User | None, **fields: Any) -> Actual:
     before, was = facts_of(stored), _audit_values(stored)
     for name, value in fields.items():
         setattr(stored, name, value)
-    if facts_of(stored) != before:
-        _check(stored)
+    if changed := {name for name, value in facts_of(stored).items() if value != before[name]}:
+        if changed - {"note", "tag"}:  # A new version of the roster may have put other work over its times.
+            _check(stored)
         stored.decided_at, stored.decided_by = timezone.now(), by
         stored.save()
         _log(stored, "time_changed", by, **{f"was_{name}": value for name, value in was.items()})
@@ -72,21 +72,80 @@ def remove_actual(actual: Actual, *, by: User | None) -> bool:
         return False
     actual_changed.send(Actual, actual=stored, change="removed", by=by)
     _log(stored, "time_removed", by)
-    stored.corrections.update(corrects=None)  # The person's reports outlive what they would have corrected.
     stored.delete()
     return True
+
+
+@transaction.atomic
+def add_report(report: Actual, *, by: User) -> bool:
+    """Saves a person's own unsaved record, which counts for nothing until it is approved.
+
+    Returns whether it took the place of an earlier report of the same shift.
+    """
+    lock_times(report)
+    if not Unit.objects.filter(pk=report.unit_id, staff_report_times=True).exists():
+        raise ActualError(_("That unit does not take reports of times. Tell the head nurse instead."))
+    if _same_as(report, Actual.State.REPORTED):
+        return False
+    report.state, report.created_by = Actual.State.REPORTED, by
+    waiting = report.staff.actuals.filter(state=Actual.State.REPORTED)
+    earlier = [each for each in waiting.filter(date=report.date) if _is_same_shift(each, report)]
+    for each in earlier:
+        withdraw_report(each, by=by)
+    _check(report)
+    if reason := overlap_with_reports(report):
+        raise ActualError(reason)
+    report.save()
+    _log(report, "time_reported", by)
+    return bool(earlier)
+
+
+@transaction.atomic
+def withdraw_report(report: Actual, *, by: User) -> None:
+    stored = waiting_report(report)
+    _log(stored, "time_withdrawn", by)
+    stored.delete()
+
+
+@transaction.atomic
+def approve_report(report: Actual, corrects: Actual | None, *, by: User, reply: str, **fields: Any) -> Actual:
+    """Makes a report count, with any of its fields corrected, and returns the approved record.
+
+    Where it `corrects` a record, that one takes its times and stays, since a claim may depend on it.
+    """
+    stored = waiting_report(report)
+    _log(stored, "time_approved", by, note=reply, own=stored.staff.user_id == by.pk)
+    for name, value in fields.items():
+        setattr(stored, name, value)
+    if corrects is None:
+        stored.reply, stored.corrects = reply, None
+        return _approve(stored, by)
+    facts = {name: getattr(stored, name) for name in FACTS if name != "code"}
+    stored.delete()
+    record = change_actual(corrects, by=by, **facts)
+    record.reply = reply
+    record.save(update_fields=("reply",))
+    return record
+
+
+@transaction.atomic
+def decline_report(report: Actual, *, by: User, reply: str) -> None:
+    stored = waiting_report(report)
+    stored.state, stored.reply = Actual.State.DECLINED, reply
+    stored.decided_at, stored.decided_by = timezone.now(), by
+    stored.save()
+    _log(stored, "time_declined", by, note=reply)
+
+
+def waiting_report(report: Actual) -> Actual:
+    """Locks the report, and returns it as it is stored. Raises ActualError if it no longer waits."""
+    return _stored(report, Actual.State.REPORTED)
 
 
 def lock_times(actual: Actual) -> None:
     """Locks the unit and then the person, since two units can each give them work at the same moment."""
     lock_unit(actual.unit_id)
-    list(Staff.objects.filter(pk=actual.staff_id).order_by().select_for_update(no_key=True).values_list("pk"))
-
-
-def facts_of(actual: Actual) -> dict[str, Any]:
-    """What the record says. Times are in UTC, since a local time that comes twice equals no other."""
-    values = {name: getattr(actual, name) for name in FACTS}
-    return values | {name: values[name] and values[name].astimezone(dt.UTC) for name in ("start", "end")}
+    lock_people([actual.staff])
 
 
 def _same_as(actual: Actual, state: str) -> Actual | None:
@@ -101,21 +160,30 @@ def _same_as(actual: Actual, state: str) -> Actual | None:
     return next((each for each in alike if facts_of(each) == facts_of(actual)), None)
 
 
+def _is_same_shift(one: Actual, other: Actual) -> bool:
+    if one.corrects_id and one.corrects_id == other.corrects_id:
+        return True
+    is_same_part = (one.rostered_unit_id, one.rostered_code) == (other.rostered_unit_id, other.rostered_code)
+    return one.rostered_unit_id is not None and is_same_part
+
+
 def _stored(actual: Actual, state: str) -> Actual:
     lock_times(actual)
     stored = (
         Actual.objects.select_related("staff", "unit__hospital").filter(pk=actual.pk, state=state).first()
     )
+    if stored is None and state == Actual.State.REPORTED:
+        raise ActualError(_("That report has already been decided or withdrawn."))
     if stored is None:
         raise ActualError(_("Someone else has just removed that record, so nothing was saved."))
     return stored
 
 
-def _approve(actual: Actual, by: User | None, action: str) -> Actual:
+def _approve(actual: Actual, by: User | None) -> Actual:
     _check(actual)
     actual.state, actual.decided_at, actual.decided_by = Actual.State.APPROVED, timezone.now(), by
     actual.save()
-    _log(actual, action, by)
+    _log(actual, "time_recorded", by)
     actual_changed.send(Actual, actual=actual, change="added", by=by)
     return actual
 
@@ -125,10 +193,14 @@ def _check(actual: Actual) -> None:
         raise ActualError(reason)
 
 
-def _log(actual: Actual, action: str, by: User | None, **more: Any) -> None:
+def _log(actual: Actual, action: str, by: User | None, note: str | None = None, **more: Any) -> None:
+    """A float is in the trails of both its units, and its note only in that of the one that it goes to."""
+    values = _audit_values(actual) | more
     log_action(
-        actual.unit, action, by, actual.staff, actual.date, actual.note, **_audit_values(actual), **more
+        actual.unit, action, by, actual.staff, actual.date, actual.note if note is None else note, **values
     )
+    if actual.rostered_unit and actual.rostered_unit != actual.unit:
+        log_action(actual.rostered_unit, action, by, actual.staff, actual.date, **values)
 
 
 def _audit_values(actual: Actual) -> dict[str, Any]:

@@ -43,13 +43,21 @@ def _changed(values: Values) -> str:
     return _("Changed a record to: %(record)s. It was: %(before)s.") % words
 
 
+def _approved(values: Values) -> str:
+    if values["own"]:
+        return _("Approved their own report, as the unit has no other head nurse: %(record)s.") % {
+            "record": _record(values)
+        }
+    return _("Approved a report: %(record)s.") % {"record": _record(values)}
+
+
 WORDING: Wording = {
     "time_recorded": _with_record(gettext_lazy("Recorded: %(record)s.")),
     "time_changed": _changed,
     "time_removed": _with_record(gettext_lazy("Removed: %(record)s.")),
     "time_reported": _with_record(gettext_lazy("Reported their own times: %(record)s.")),
     "time_withdrawn": _with_record(gettext_lazy("Withdrew a report: %(record)s.")),
-    "time_approved": _with_record(gettext_lazy("Approved a report: %(record)s.")),
+    "time_approved": _approved,
     "time_declined": _with_record(gettext_lazy("Declined a report: %(record)s.")),
     "time_reports_on": lambda _values: _("Let staff report their own times."),
     "time_reports_off": lambda _values: _("Stopped staff reporting their own times."),

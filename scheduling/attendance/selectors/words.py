@@ -1,0 +1,64 @@
+"""Rostered and recorded times in words."""
+
+import datetime as dt
+
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from scheduling.attendance.selectors.day import DayItem, Span
+from scheduling.models.actuals import Actual, PayTag
+from scheduling.units.services.request_changes import hours_name
+
+
+def span_words(span: Span, date: dt.date) -> str:
+    """Such as "19:00-07:30". A weekday is named wherever the date of the column would mislead."""
+    start, end = span
+    first = date_format(start, "H:i" if start.date() == date else "D H:i")
+    last = date_format(end, "H:i" if end - start < dt.timedelta(days=1) else "D H:i")
+    return f"{first}\N{EN DASH}{last}"
+
+
+def item_title(item: DayItem) -> str:
+    if item.kind in (Actual.Kind.CALL_OUT, Actual.Kind.NOTE):
+        return str(Actual.Kind(item.kind).label)
+    if item.kind == Actual.Kind.EXTRA:
+        return _("Extra shift: %(shift)s") % {"shift": item.meaning.title}
+    return item.meaning.title
+
+
+def rostered_words(item: DayItem) -> str:
+    part = item.rostered
+    if part is None or part.shift is None:
+        return ""
+    span = part.span(item.date)
+    if part.kind == "standby":
+        return span_words(span, item.date) if span else _("Standby")
+    return _work_words(span, item.date, part.shift.unpaid_minutes, part.minutes)
+
+
+def recorded_words(item: DayItem) -> str:
+    """Such as "07:00-09:00, no break, 2 h, and 9.5 h of Sick leave". Nothing for a note."""
+    recorded = item.recorded
+    if recorded is None or item.kind == Actual.Kind.NOTE:
+        return ""
+    span = (recorded.start, recorded.end) if recorded.start and recorded.end else None
+    if not recorded.is_worked:
+        words = _("Not worked") if recorded.leave else _("Did not come")
+    elif item.is_standby:
+        words = span_words(span, item.date) if span else _("Standby")
+    else:
+        minutes = recorded.paid_minutes if recorded.set_aside else item.minutes
+        words = _work_words(span, item.date, recorded.unpaid_minutes, minutes)
+    if recorded.leave:
+        sick = {"times": words, "hours": hours_name(recorded.leave_minutes), "leave": recorded.leave.name}
+        words = _("%(times)s, and %(hours)s of %(leave)s") % sick
+    return f"{words} ({PayTag(recorded.tag).label})" if recorded.tag else words
+
+
+def _work_words(span: Span | None, date: dt.date, unpaid: int, minutes: int) -> str:
+    if span is None:
+        return hours_name(minutes)
+    words = {"times": span_words(span, date), "minutes": unpaid, "hours": hours_name(minutes)}
+    if unpaid:
+        return _("%(times)s, %(minutes)d min break, %(hours)s") % words
+    return _("%(times)s, no break, %(hours)s") % words

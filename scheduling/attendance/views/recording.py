@@ -1,0 +1,159 @@
+"""A person's day, on which the head nurse records what happened."""
+
+import datetime as dt
+from typing import Any, cast
+from urllib.parse import urlencode
+
+from django.contrib import messages
+from django.contrib.auth.models import User
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from scheduling.access import managed_unit_or_404
+from scheduling.attendance.forms.additions import ExtraForm
+from scheduling.attendance.forms.choosing import DayForm
+from scheduling.attendance.forms.day import DayForms
+from scheduling.attendance.forms.quick import QuickForm, SickForm, is_open_to_times
+from scheduling.attendance.forms.times import CorrectionForm
+from scheduling.attendance.selectors.broken_rules import RuleWatch
+from scheduling.attendance.selectors.day import DayItem, PersonDay
+from scheduling.attendance.selectors.people import recordable_people
+from scheduling.attendance.selectors.surroundings import surroundings
+from scheduling.attendance.selectors.words import item_title, recorded_words, rostered_words
+from scheduling.attendance.services import recording
+from scheduling.attendance.views.recording_messages import report_broken, report_locked
+from scheduling.codes.meanings import day_name
+from scheduling.errors import RefusalError
+from scheduling.models.actuals import Actual
+from scheduling.models.staff import Staff
+from scheduling.models.units import Unit
+from scheduling.web.messages import reporting
+from scheduling.web.posts import one_editor_at_a_time, posted
+
+
+@one_editor_at_a_time
+def record_day(request: HttpRequest, unit_id: int, staff_id: int) -> HttpResponse:
+    unit = managed_unit_or_404(request.user, unit_id)
+    staff = get_object_or_404(recordable_people(unit), pk=staff_id)
+    choice = DayForm(request.GET, unit.hospital.today())
+    context: dict[str, Any] = {"unit": unit, "person": staff, "choice": choice}
+    if not choice.is_valid():
+        return render(request, "attendance/day.html", context)
+    day = PersonDay(staff, choice.cleaned_data["date"])
+    page = DayForms(posted(request), unit, day)
+    if page.sent is not None and page.sent.is_valid() and _saved(request, unit, day, page.sent):
+        # After going home sick, this page offers the sick call for the next days.
+        is_done = request.GET.get("back") == "today" and not isinstance(page.sent, SickForm)
+        return redirect(board_url(unit, day.date) if is_done else _day_url(request, unit, staff, day.date))
+    if request.method == "POST" and page.sent is None:
+        messages.error(request, _shift_has_gone())
+    context |= {
+        "date": day.date,
+        "forms": page,
+        "board_url": board_url(unit, day.date),
+        **surroundings(unit, day),
+    }
+    return render(request, "attendance/day.html", context)
+
+
+@one_editor_at_a_time
+def record_correct(request: HttpRequest, unit_id: int, staff_id: int) -> HttpResponse:
+    """All the fields of one item, which `?shift=` names by its key."""
+    unit = managed_unit_or_404(request.user, unit_id)
+    staff = get_object_or_404(recordable_people(unit), pk=staff_id)
+    choice = DayForm(request.GET, unit.hospital.today())
+    day = PersonDay(staff, choice.cleaned_data["date"] if choice.is_valid() else unit.hospital.today())
+    item, back = day.find(unit.pk, request.GET.get("shift")), _day_url(request, unit, staff, day.date)
+    now = timezone.localtime(timezone=unit.hospital.zone)
+    if item is None or not (item.row or (item.is_shift and is_open_to_times(item, now))):
+        messages.error(request, _shift_has_gone())
+        return redirect(back)
+    form = CorrectionForm(posted(request), item=item)
+    if form.is_valid() and _saved(request, unit, day, form):
+        return redirect(back)
+    context = {"unit": unit, "item": item, "form": form, "cancel_url": back}
+    return render(request, "attendance/correct.html", context)
+
+
+@require_POST
+@one_editor_at_a_time
+def record_remove(request: HttpRequest, unit_id: int, staff_id: int) -> HttpResponse:
+    """Removes the record whose id is posted, unless someone has changed it since the page was drawn."""
+    unit = managed_unit_or_404(request.user, unit_id)
+    staff = get_object_or_404(recordable_people(unit), pk=staff_id)
+    choice = DayForm(request.GET, unit.hospital.today())
+    day = PersonDay(staff, choice.cleaned_data["date"] if choice.is_valid() else unit.hospital.today())
+    records = {str(item.row.pk): item for item in day.in_unit(unit.pk) if item.row}
+    item = records.get(request.POST.get("record", ""))
+    if item is None or item.row is None:
+        messages.info(request, _("That record had already been removed."))
+    elif request.POST.get("seen", item.stamp) != item.stamp:
+        messages.error(
+            request, _("Someone else has just changed that record, so it is not removed. Look at it again.")
+        )
+    else:
+        with reporting(request):
+            watch = RuleWatch([] if item.kind == Actual.Kind.NOTE else [staff.pk], [day.date])
+            recording.remove_record(unit, item.row, cast(User, request.user))
+            words = {"name": staff.name, "day": day_name(day.date), "record": _line(item)}
+            messages.success(request, _("Removed for %(name)s, %(day)s: %(record)s.") % words)
+            report_broken(request, watch.newly_broken())
+            if item.kind != Actual.Kind.NOTE:
+                report_locked(request, unit.pk, [day.date])
+    return redirect(_day_url(request, unit, staff, day.date))
+
+
+def board_url(unit: Unit, date: dt.date) -> str:
+    address = reverse("today", args=[unit.pk])
+    return address if date == unit.hospital.today() else f"{address}?date={date}"
+
+
+def _day_url(request: HttpRequest, unit: Unit, staff: Staff, date: dt.date) -> str:
+    query = {"date": date} | ({"back": "today"} if request.GET.get("back") == "today" else {})
+    return f"{reverse('record_day', args=[unit.pk, staff.pk])}?{urlencode(query)}"
+
+
+def _saved(request: HttpRequest, unit: Unit, day: PersonDay, form: Any) -> bool:
+    """Saves a valid form and says what it did. A refusal becomes the form's error."""
+    by, is_note = cast(User, request.user), getattr(form, "action", "") == Actual.Kind.NOTE
+    watch = RuleWatch([] if is_note else [day.staff.pk], [day.date])
+    broken = form.broken_without_a_roster() if isinstance(form, ExtraForm) and not watch.rosters else []
+    try:
+        if isinstance(form, SickForm):
+            recording.record_sick(unit, form.item, by=by, **form.changes)
+        elif isinstance(form, QuickForm | CorrectionForm):
+            recording.record_change(unit, form.item, by, **form.changes)
+        else:
+            recording.record_new(unit, day.staff, day.date, form.action, by, **form.changes)
+    except RefusalError as refusal:
+        form.add_error(None, str(refusal))
+        return False
+    before = {item.key: item for item in day.in_unit(unit.pk)}
+    now = PersonDay(day.staff, day.date).in_unit(unit.pk)
+    changed = [item for item in now if item.key not in before or item.stamp != before[item.key].stamp]
+    words = {"name": day.staff.name, "day": day_name(day.date), "records": "; ".join(map(_line, changed))}
+    if not changed and len(now) == len(before):
+        messages.info(request, _("Nothing has changed for %(name)s, %(day)s: that is how it stood.") % words)
+        return True
+    messages.success(request, _("Saved for %(name)s, %(day)s. %(records)s.") % words)
+    report_broken(request, [*broken, *watch.newly_broken()])
+    if any(item.kind != Actual.Kind.NOTE for item in changed):
+        report_locked(request, unit.pk, [day.date])
+    return True
+
+
+def _line(item: DayItem) -> str:
+    if item.row is None:
+        return _("%(shift)s: as rostered, %(times)s") % {
+            "shift": item_title(item),
+            "times": rostered_words(item),
+        }
+    return ": ".join(filter(None, (item_title(item), recorded_words(item))))
+
+
+def _shift_has_gone() -> str:
+    return _("Nothing was saved, as that shift or record is no longer there, or is still days away.")
