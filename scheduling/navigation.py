@@ -104,7 +104,12 @@ MORE = (
     ),
     Section(_("Holidays"), "holiday_list", ("holiday_",), SET_UP),
     Section(_("Import a spreadsheet"), "import_start", ("import_",), SET_UP),
-    Section(_("Unit settings"), "unit_settings", ("unit_delete", "pay_band_", "payroll_overtime", "unit_full_time"), SET_UP),
+    Section(
+        _("Unit settings"),
+        "unit_settings",
+        ("unit_delete", "pay_band_", "payroll_overtime", "unit_full_time"),
+        SET_UP,
+    ),
 )
 ADMINISTRATION = (
     Section(
