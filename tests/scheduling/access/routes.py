@@ -25,6 +25,8 @@ RULES = [
     ),
     (APPROVERS, "approval_list approval_seen"),
     (REVIEWERS, "approval_detail roster_compare roster_findings roster_history"),
+    (REVIEWERS, "payroll_download payroll_hours"),
+    ({"owner", "administrator"}, "payroll_overtime"),
     (VIEWERS, "roster_detail roster_excel roster_list"),
     ({"owner", "administrator"}, "approval_withdraw roster_send"),
     ({"staff"}, "portal_picks"),
