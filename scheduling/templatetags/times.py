@@ -6,7 +6,7 @@ from django import template
 
 from scheduling.attendance.selectors import words
 from scheduling.attendance.selectors.lists import count_waiting, difference, report_of, waiting_reports
-from scheduling.attendance.selectors.people import needs_another_approver, reporting_units
+from scheduling.attendance.selectors.people import has_own_times, needs_another_approver
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.units.services.request_changes import hours_name
@@ -42,6 +42,5 @@ def waiting_times(context: template.Context, unit: Unit) -> dict[str, Any] | Non
 
 
 @register.simple_tag
-def reports_times(staff: Staff) -> bool:
-    """Whether any unit takes this person's reports."""
-    return staff.unit.staff_report_times or reporting_units(staff).exists()
+def has_times_page(staff: Staff) -> bool:
+    return has_own_times(staff)

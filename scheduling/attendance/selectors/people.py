@@ -48,6 +48,17 @@ def reporting_units(staff: Staff) -> QuerySet[Unit]:
     )
 
 
+def has_own_times(staff: Staff) -> bool:
+    """Whether the person can report times, or has lately had any recorded. It is one query at most."""
+    if staff.unit.staff_report_times:
+        return True
+    today = staff.unit.hospital.today()
+    first = today - dt.timedelta(REPORT_DAYS)
+    recorded = staff.actuals.between(first, today).exclude(kind=Actual.Kind.NOTE)
+    lent = staff.loans.filter(first_day__lte=today, last_day__gte=first, to_unit__staff_report_times=True)
+    return recorded.order_by().values("pk").union(lent.order_by().values("pk")).exists()
+
+
 def needs_another_approver(unit: Unit, staff: Staff, by: User) -> bool:
     """Whether these are the user's own times, in a unit where another head nurse can approve a report."""
     if staff.user_id != by.pk or not unit.staff_report_times:
