@@ -137,6 +137,12 @@ def decline_report(report: Actual, *, by: User, reply: str) -> None:
     _log(stored, "time_declined", by, note=reply)
 
 
+def forget_words(staff: Staff) -> None:
+    """Removes all that was typed about a person's times. The times stay, so past payroll holds."""
+    staff.actuals.filter(kind=Actual.Kind.NOTE).delete()
+    staff.actuals.update(note="", reply="")
+
+
 def waiting_report(report: Actual) -> Actual:
     """Locks the report, and returns it as it is stored. Raises ActualError if it no longer waits."""
     return _stored(report, Actual.State.REPORTED)
