@@ -17,7 +17,8 @@ RULES = [
         {"staff"},
         """portal portal_ask portal_feed_renew portal_feed_revoke portal_me portal_notices portal_notices_read
         portal_offer portal_requests portal_roster portal_shift portal_swap_accept portal_swap_ask
-        portal_swap_end portal_swaps portal_withdraw portal_calendar_file""",
+        portal_swap_end portal_swaps portal_withdraw portal_calendar_file
+        portal_times portal_times_report portal_times_withdraw""",
     ),
     (
         {"other head nurse", "owner", "administrator"},
@@ -66,7 +67,9 @@ RULES = [
         survey_apply survey_arithmetic survey_ask_newcomers survey_close survey_closing survey_codes
         survey_create survey_delete survey_detail survey_email survey_excel survey_list survey_renew_link
         hours_accounts hours_accounts_opening request_grid_hours staff_contracts unit_full_time
-        today unit_home unit_settings unit_audit""",
+        today unit_home unit_settings unit_audit
+        record_correct record_day record_remove record_someone recorded_times recorded_times_switch
+        request_inbox_time request_inbox_times""",
     ),
     (
         {"administrator"},
