@@ -9,6 +9,7 @@ from django.db import connection, transaction
 from django.urls import reverse
 
 from scheduling.accounts.services.links import invite
+from scheduling.attendance.services.actuals import add_actual
 from scheduling.catalogue.entries.patterns import LoneShift
 from scheduling.models.comparisons import Comparison
 from scheduling.models.imports import Upload
@@ -44,6 +45,7 @@ from tests.factories import (
     make_user,
     make_ward,
 )
+from tests.support.actuals import extra
 
 DAYS = 7
 SIGN_OFF_NOTE = "for the approver"
@@ -66,6 +68,7 @@ class World:
         self._add_settings()
         self._add_rosters()
         self._add_voices()
+        self._add_times()
         self._add_picks()
         self.unit.aliases.create(is_name=True, text=f"{mark} spelling", staff=self.people[0])
         sheet = {"owner": self.head_nurse, "name": f"{mark}.csv", "content": b"Name\nAnn"}
@@ -143,6 +146,15 @@ class World:
             start=start, end=start + dt.timedelta(DAYS - 1), opens_on=today, closes_on=self.start
         )
         window.picks.create(staff=self.people[0], date=start, shift=self.unit.shifts.first())
+
+    def _add_times(self):
+        """A report that waits, and a note."""
+        me, today = self.people[0], self.unit.hospital.today()
+        self.unit.staff_report_times = True
+        self.unit.save(update_fields=["staff_report_times"])
+        report = extra(me, today - dt.timedelta(3), "D", state="reported", note=self.mark)
+        self.special_ids["request_inbox_time"] = {"actual_id": report.pk}
+        add_actual(me, today, "note", self.unit, by=self.head_nurse, note=f"{self.mark} {SIGN_OFF_NOTE}")
 
     def _add_allocation(self):
         """A finished one, whose plan lends somebody from a branch. Its rosters are filled in, not solved."""
