@@ -13,6 +13,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.access import Rights, Visitor, has_left, is_administrator, open_units
+from scheduling.attendance.selectors.lists import count_waiting
 from scheduling.models.units import Unit
 from scheduling.portal.selectors.requests import pending_requests
 from scheduling.rosters.selectors.approvals import answered_drafts, waiting_for
@@ -65,7 +66,7 @@ class Menus:
 
 
 def _awaiting_an_answer(unit: Unit) -> int:
-    return pending_requests(unit).count() + awaiting_approval(unit).count()
+    return pending_requests(unit).count() + awaiting_approval(unit).count() + count_waiting(unit)
 
 
 def _answered_by_an_approver(unit: Unit) -> int:
@@ -81,7 +82,7 @@ TABS = (
         count=_answered_by_an_approver,
         open_to=VIEWERS,
     ),
-    Section(_("Today"), "today", open_to=VIEWERS),
+    Section(_("Today"), "today", ("record_",), open_to=VIEWERS),
     Section(_("Leave and wishes"), "request_grid"),
     Section(_("Inbox"), "request_inbox", count=_awaiting_an_answer),
     Section(_("Staff"), "staff_list", ("staff_", "group_", "history_", "account_", "hours_accounts")),
@@ -91,9 +92,11 @@ TABS = (
 REVIEW, SET_UP = _("Review"), _("Set up")
 MORE = (
     Section(_("Self-scheduling"), "pick_window_list", ("pick_window",), REVIEW),
+    Section(_("Recorded times"), "recorded_times", group=REVIEW),
     Section(_("Fairness"), "fairness", group=REVIEW),
     Section(_("Payroll hours"), "payroll_hours", ("payroll_download",), REVIEW, open_to=REVIEWERS),
     Section(_("Surveys"), "survey_list", ("survey_",), REVIEW),
+    Section(_("Audit trail"), "unit_audit", group=REVIEW),
     Section(_("Past runs"), "run_list", group=REVIEW),
     Section(_("Compare methods"), "comparison_list", ("comparison_",), REVIEW),
     Section(
