@@ -6,6 +6,7 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.db.models import F, Model, Q, QuerySet
 
+from scheduling.audit.wording import in_words
 from scheduling.models.audit import AuditEntry
 from scheduling.models.enquiries import Enquiry
 from scheduling.models.rosters import RosterEvent, RosterRow
@@ -48,6 +49,8 @@ def _staff_data(staff: Staff) -> Record:
         "days_before_first_roster": {str(day.date): day.code for day in staff.history.all()},
         "requests": _records(staff.requests.all()),
         "picks": _records(staff.picks.select_related("window", "shift")),
+        "recorded_times": _records(staff.actuals.all()),
+        "audit_trail": [_audit_line(each) for each in staff.audit_entries.select_related("unit", "by")],
         "enquiries": _enquiries_about(staff),
         "sick_calls": list(sick_calls.values("first_day", "last_day", "state", "created_at")),
         "loans": _records(staff.loans.all()),
@@ -72,6 +75,11 @@ def _enquiries_about(staff: Staff) -> list[Record]:
     ]
 
 
+def _audit_line(entry: AuditEntry) -> Record:
+    line = {"unit": entry.unit.name, "at": entry.at, "by": entry.by and str(entry.by), "date": entry.date}
+    return line | {"what": in_words(entry), "note": entry.note}
+
+
 def _roster_line(row: RosterRow) -> Record:
     roster = row.roster
     facts = {name: getattr(roster, name) for name in ("start", "end", "version", "state")}
@@ -86,6 +94,7 @@ def _login_data(user: User) -> Record:
         "read_only_user_of": [unit.name for unit in user.read_units.all()],
         "role_changes": list(AuditEntry.objects.filter(login=user).values("at", "action", "unit__name")),
         "unsent_emails": list(user.mails.values(*MAIL_FIELDS)),
+        "actions": list(AuditEntry.objects.filter(by=user).values("at", "action", "unit__name")),
         "jobs": list(user.jobs.values("kind", "state", "created_at")),
         "roster_changes": list(edits.values("at", "action", "reason", unit=F("roster__unit__name"))),
     }
