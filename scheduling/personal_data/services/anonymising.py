@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.accounts.services.roles import ROLES, set_units
 from scheduling.accounts.services.users import end_access
+from scheduling.attendance.services.actuals import forget_words
 from scheduling.errors import RefusalError
 from scheduling.models.imports import Upload
 from scheduling.models.jobs import Job
@@ -76,6 +77,8 @@ def _anonymise_staff(staff: Staff) -> None:
         {staff: [term for term in contract_terms(staff) if term.first is None or term.first < unread]}
     )
     staff.requests.update(note="", reply="")
+    forget_words(staff)
+    staff.audit_entries.update(note="")
     staff.swaps_asked.update(reply="")
     staff.swaps_offered.update(reply="")
     for link in staff.survey_links.all():
