@@ -5,7 +5,9 @@ from typing import Any
 
 from django.db.models import Model
 
+from scheduling.models.actuals import Actual
 from scheduling.models.approvals import Approval
+from scheduling.models.audit import AuditEntry
 from scheduling.models.comparisons import Comparison, Trial
 from scheduling.models.jobs import Job
 from scheduling.models.notices import Notice
@@ -24,8 +26,10 @@ from solvers.formats.problem_file import problem_from_dict, problem_to_dict
 
 # A table, its path to the unit, and its fields that may mention anyone.
 PROSE: list[tuple[type[Model], str, list[str]]] = [
+    (Actual, "unit", ["note", "reply"]),
     (AllowedViolation, "roster__unit", ["reason"]),
     (Approval, "roster__unit", ["note", "reason", "reply"]),
+    (AuditEntry, "unit", ["note"]),
     (Job, "run__unit", ["error", "progress"]),
     (Notice, "staff__unit", ["subject", "body"]),
     (Request, "staff__unit", ["note", "reply"]),
@@ -41,7 +45,8 @@ PROSE: list[tuple[type[Model], str, list[str]]] = [
 
 def units_that_knew(staff: Staff) -> set[int]:
     rostered = staff.roster_rows.values_list("roster__unit", flat=True)
-    return {staff.unit_id, *rostered, *staff.loans.values_list("to_unit", flat=True)}
+    worked = staff.actuals.values_list("unit", flat=True)
+    return {staff.unit_id, *rostered, *worked, *staff.loans.values_list("to_unit", flat=True)}
 
 
 def rename_everywhere(staff: Staff, units: Collection[int], alias: str) -> None:
