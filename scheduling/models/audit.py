@@ -3,6 +3,7 @@
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
@@ -30,6 +31,8 @@ class AuditEntry(models.Model):
     class Meta:
         ordering = ("-at", "-pk")
         indexes = (models.Index(fields=("unit", "at")),)
+        verbose_name = _("line of the audit trail")
+        verbose_name_plural = _("lines of the audit trail")
 
     def __str__(self) -> str:
         return self.action
