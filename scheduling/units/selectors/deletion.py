@@ -8,7 +8,9 @@ from django.db.models import CASCADE, PROTECT, RESTRICT, Model, Q, QuerySet
 from django.db.models.deletion import get_candidate_relations_to_delete
 from django.utils.translation import gettext as _
 
+from scheduling.models.actuals import Actual
 from scheduling.models.allocation import Loan
+from scheduling.models.audit import AuditEntry
 from scheduling.models.demand import Demand, Role
 from scheduling.models.payroll import LockedPeriod
 from scheduling.models.picks import Pick
@@ -18,6 +20,7 @@ from scheduling.models.rules import UnitRule
 from scheduling.models.runs import Run
 from scheduling.models.staff import Group, HistoryDay, Staff, StandingLimit
 from scheduling.models.units import Combination, Duty, RestKind, Shift, Subunit, Unit
+from scheduling.units.selectors.recorded_codes import times_that_need
 from scheduling.units.selectors.rules import rules_using
 
 # The tables whose rows are listed before a deletion. The others are only bookkeeping.
@@ -36,6 +39,8 @@ WORTH_NAMING = (
     Roster,
     LockedPeriod,
     Loan,
+    Actual,
+    AuditEntry,
 )
 
 
@@ -48,6 +53,8 @@ def deletion_blockers(row: Model) -> list[str]:
     reasons = _counted(*needing.values())
     if isinstance(row, Shift | Duty | Subunit | RestKind | Group | Staff):
         reasons += [_("the rule “%(rule)s”") % {"rule": label} for label in dict.fromkeys(rules_using(row))]
+    if isinstance(row, Shift | Duty):
+        reasons += _counted(times_that_need(row))
     if isinstance(row, Shift):
         # Without it, the same figures would fall on the other shifts.
         names = row.joint_demand.order_by("setting").values_list("setting__name", flat=True).distinct()
