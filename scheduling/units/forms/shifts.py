@@ -14,6 +14,7 @@ from scheduling.models.units import MINUTES_A_DAY, Duty, RestKind, Shift, Subuni
 from scheduling.units.selectors.codes import free_codes, is_published
 from scheduling.units.selectors.combinations import combinations_with, in_order, placed_beside
 from scheduling.units.selectors.demand import settings_with_demand
+from scheduling.units.selectors.recorded_codes import times_that_need
 from scheduling.web.fields import (
     LineField,
     PlainDecimalField,
@@ -46,6 +47,9 @@ class CodedForm(RowForm):
         if self.instance.pk and not isinstance(self.instance, Subunit) and is_published(self.instance):
             self.fields["code"].disabled = True
             self.fields["code"].help_text = _("Published rosters use this code, so it stays.")
+        elif self.instance.pk and isinstance(self.instance, Shift | Duty) and times_that_need(self.instance):
+            self.fields["code"].disabled = True
+            self.fields["code"].help_text = _("Recorded times use this code, so it stays.")
 
     def clean_code(self) -> str:
         code: str = self.cleaned_data["code"]
