@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from scheduling.catalogue.clock import DAY, Span
 from scheduling.catalogue.shares import Carried
@@ -36,6 +37,8 @@ class Member:
     leave_minutes: Mapping[int, int] | None = None  # what each day of leave is paid, half days too
     free_mornings: frozenset[int] = frozenset()  # days with leave in the morning only
     balance: int = 0  # their hours account at the start, in minutes; above 0, they have time in hand
+    # The code's index in each cell that was worked otherwise. The problem's `decided` has the real day.
+    recorded: Mapping[int, int] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
@@ -166,6 +169,11 @@ class UnitFacts:
         )
         matched = problem.cells(single)
         return (*single, *(problem.codes[code] for code in others if not matched[code]))
+
+    def beyond_the_cells(self, member: Member, sizes: NDArray[np.int64]) -> dict[int, int]:
+        """By day, what the person's actuals add to a count. `sizes` is what each code adds."""
+        real = self.problem.decided.get(member.row, {})
+        return {day: int(sizes[real[day]] - sizes[code]) for day, code in member.recorded.items()}
 
     def dates(self, days: Iterable[int]) -> Words:
         return tuple((self.problem.start + dt.timedelta(day)).isoformat() for day in days)

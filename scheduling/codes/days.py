@@ -6,6 +6,9 @@ from typing import NamedTuple
 from scheduling.codes.parts import AFTERNOON, MORNING, MORNING_ENDS, leave_in
 from solvers.problem import Problem, Shift
 
+# It ends the code of a day as it was worked, once or more to tell such codes apart, and does not show.
+AS_WORKED = "\N{WORD JOINER}"
+
 
 class KnownDay(NamedTuple):
     """A day of a published roster, or one that was entered for the time before the first roster."""
@@ -15,6 +18,8 @@ class KnownDay(NamedTuple):
     shift: Shift | None = None  # None for a day not worked. Of several, from the first start to the last end.
     absent: bool = False
     paid_minutes: int | None = None  # of work and standby; None for a day that holds leave
+    # For a working day that has actuals, whose `code` is only a name: its shifts, with their usual times.
+    recorded: tuple["KnownDay", ...] | None = None
 
     @property
     def precedence(self) -> tuple[bool, bool]:

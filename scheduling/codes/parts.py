@@ -15,6 +15,8 @@ JOIN, HALF = "+", "\N{VULGAR FRACTION ONE HALF}"
 MORNING, AFTERNOON = "am", "pm"
 # After a morning's leave, work starts at noon or later. Before an afternoon's, it ends by two.
 MORNING_ENDS, AFTERNOON_BEGINS = 12 * 60, 14 * 60
+LONGEST_HANDOVER = 120  # in minutes. Nobody covers two shifts that overlap for longer.
+LONGEST_DOUBLE = 17 * 60  # from the first start to the last end, unless the roster has that day already
 TYPED_HALF = re.compile(rf"\s*(?:{HALF}|1/2|/2)$")
 
 

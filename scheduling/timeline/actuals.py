@@ -80,6 +80,23 @@ def paid_minutes(actual: Actual) -> int:
     return minutes_paid(actual.start.astimezone(zone), actual.end.astimezone(zone), actual.unpaid_minutes)
 
 
+def open_absences(
+    staff_ids: Collection[int], first: dt.date, last: dt.date
+) -> dict[int, list[tuple[dt.date, dt.date]]]:
+    """The first and last day of each sick call that waits for a decision, by staff id."""
+    calls = SickCall.objects.filter(
+        state=SickCall.State.OPEN,
+        first_day__lte=last,
+        last_day__gte=first,
+        roster__rows__position=F("position"),
+        roster__rows__staff__in=staff_ids,
+    )
+    found = defaultdict(list)
+    for pk, begins, ends in calls.values_list("roster__rows__staff", "first_day", "last_day"):
+        found[pk].append((begins, ends))
+    return found
+
+
 def _recorded(row: Actual, codes: UnitCodes) -> Recorded:
     maker, kind = codes.maker(row.unit_id, row.date), row.leave
     return Recorded(
@@ -132,15 +149,8 @@ def _absences(plans: list[Recorded]) -> dict[int, list[_Absence]]:
     for each in leave.select_related("rest"):
         known_at = each.decided_at or each.created_at
         found[each.staff_id].append(_Absence(each.first_day, each.last_day, known_at, str(each), each.part))
-    calls = SickCall.objects.filter(
-        state=SickCall.State.OPEN,
-        first_day__lte=last,
-        last_day__gte=first,
-        roster__rows__position=F("position"),
-        roster__rows__staff__in=ids,
-    )
-    for pk, begins, ends in calls.values_list("roster__rows__staff", "first_day", "last_day"):
-        found[pk].append(_Absence(begins, ends, None, _("Reported sick")))
+    for pk, spells in open_absences(ids, first, last).items():
+        found[pk] += [_Absence(begins, ends, None, _("Reported sick")) for begins, ends in spells]
     for pk, left in Staff.objects.filter(pk__in=ids, left__lt=last).values_list("pk", "left"):
         if left:
             found[pk].append(_Absence(left + dt.timedelta(1), last, None, _("Not on the staff")))

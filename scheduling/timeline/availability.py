@@ -5,15 +5,14 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from itertools import takewhile
 
-from django.db.models import F
 from django.utils.translation import gettext as _
 
 from scheduling.codes.days import KnownDay, LeaveDay
 from scheduling.models.allocation import Loan
 from scheduling.models.requests import Request
-from scheduling.models.sick_calls import SickCall
 from scheduling.models.staff import StandingLimit
 from scheduling.models.units import Unit
+from scheduling.timeline.actuals import open_absences
 from scheduling.timeline.facts import LOOK_AHEAD, LOOK_BACK, Ban, PersonFacts, days_on
 from scheduling.timeline.history import HISTORY_DAYS, days_around
 from scheduling.units.selectors.contracts import Employment, employments, full_time_weeks, hours_on
@@ -143,16 +142,9 @@ class _Period:
         return found
 
     def _open_sick_calls(self, ids: Collection[int]) -> dict[int, set[int]]:
-        calls = SickCall.objects.filter(
-            state=SickCall.State.OPEN,
-            first_day__lte=self.last,
-            last_day__gte=self.start,
-            roster__rows__position=F("position"),
-            roster__rows__staff__in=ids,
-        )
         found: dict[int, set[int]] = defaultdict(set)
-        for staff_id, first, last in calls.values_list("roster__rows__staff", "first_day", "last_day"):
-            found[staff_id].update(self._days(first, last))
+        for staff_id, spells in open_absences(ids, self.start, self.last).items():
+            found[staff_id] = {day for spell in spells for day in self._days(*spell)}
         return found
 
     def _read_musts(self, ids: Collection[int]) -> None:

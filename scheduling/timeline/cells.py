@@ -17,6 +17,8 @@ class CellMaker:
         self.away = away
         self.unit_id, self.problem, self.meanings = unit_id, problem, meanings(problem)
         self.zone = zone_in(problem, timezone)
+        duties = (self.meanings[duty.code] for duty in problem.duties)
+        self.working_standby = frozenset(each.code for each in duties if each.kind == "standby")
 
     def cell(self, date: dt.date, code: str) -> Cell:
         problem = self.problem
@@ -27,7 +29,7 @@ class CellMaker:
             is_weekend=WEEKDAYS[date.weekday()] in problem.weekend,
             is_holiday=date in problem.holidays,
             is_away=code in self.away,
-            is_work=problem.code_index[code] >= problem.first_duty,
+            working_standby=self.working_standby,
         )
 
     def weekend_of(self, date: dt.date) -> tuple[dt.date, ...]:

@@ -69,7 +69,7 @@ def piece_totals(piece: Piece) -> Totals:
 
 
 def _makes_a_weekend(piece: Piece, cells: Callable[[dt.date], Sequence[Cell]]) -> bool:
-    return piece.is_work or any(cell.is_work and cell.meaning.kind == "standby" for cell in cells(piece.date))
+    return piece.is_work or any(piece.code in cell.working_standby for cell in cells(piece.date))
 
 
 def _count_leave(

@@ -40,6 +40,12 @@ class PersonFacts:
     before: tuple[KnownDay, ...] = ()  # the unbroken known days up to the period
     elsewhere: Mapping[int, KnownDay] = field(default_factory=dict)  # days of it in other units' rosters
     after: tuple[KnownDay, ...] = ()
+    # The check in context adds these three, and puts real days among those before and after.
+    recorded: Mapping[int, KnownDay] = field(
+        default_factory=dict
+    )  # days that actuals make other than the cell
+    held: Mapping[int, int] = field(default_factory=dict)  # the index of each of those cells' codes
+    credit: int = 0  # the minutes that actuals add towards the contract
 
     def member(
         self,
@@ -60,10 +66,11 @@ class PersonFacts:
             unavailable=frozenset(
                 (*self.must_be_off, *never_days, *self.reported_sick.difference(self.leave))
             ),
-            due_minutes=self.due_minutes,
+            due_minutes=self.due_minutes - self.credit,
             leave_minutes={day: leave.minutes or 0 for day, leave in self.leave.items()},
             free_mornings=frozenset(day for day, leave in self.leave.items() if leave.part == MORNING),
             balance=balance,
+            recorded=self.held,
         )
 
 

@@ -38,13 +38,7 @@ def days_around(
 ) -> dict[int, KnownDays]:
     """As `known_days`, for `reach` days on each side. A `draft` is read as if it had been published."""
     first, last = start - dt.timedelta(reach), start + dt.timedelta(days + reach - 1)
-    rosters = published_rows(staff_ids, first, last)
-    if draft:
-        unit, dates = draft.codes.unit_id, draft.codes.problem.dates
-        rosters = [
-            each for each in rosters if each.codes.unit_id != unit or each.codes.problem.start not in dates
-        ]
-        rosters.append(draft)
+    rosters = with_draft(published_rows(staff_ids, first, last), draft)
     others = [each for each in rosters if each.codes.unit_id != unit_id]
     known = entered_days(staff_ids, first, start)
     for part in (
@@ -55,6 +49,15 @@ def days_around(
         for staff_id, found in part.items():
             known[staff_id] |= found
     return known
+
+
+def with_draft(rosters: list[RosterDays], draft: RosterDays | None) -> list[RosterDays]:
+    """The rosters as they would be once the draft is published."""
+    if draft is None:
+        return rosters
+    unit, dates = draft.codes.unit_id, draft.codes.problem.dates
+    kept = (each for each in rosters if each.codes.unit_id != unit or each.codes.problem.start not in dates)
+    return [*kept, draft]
 
 
 def last_days(person: Staff, known: KnownDays, start: dt.date) -> list[KnownDay]:

@@ -88,7 +88,7 @@ class Cell(NamedTuple):
     is_weekend: bool = False
     is_holiday: bool = False
     is_away: bool = False  # it marks a day on which the person is not with the unit
-    is_work: bool = False  # for rest and stretches, as some standby is
+    working_standby: frozenset[str] = frozenset()  # the codes that count as work for rest and stretches
 
 
 class Piece(NamedTuple):

@@ -226,7 +226,7 @@ class _Counter:
         actuals = by_day(approved_actuals(first, last, self.staff_ids))
         if not actuals:
             return {}
-        cells = PublishedCells(published_rows(actuals, first, last))
+        cells = PublishedCells(published_rows(actuals, first, last), entered_days(actuals, first, last))
         return {
             (unit_id, staff_id, date): change
             for staff_id, days in actuals.items()

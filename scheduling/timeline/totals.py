@@ -51,6 +51,8 @@ class Totals:
     call_outs: int = 0  # they are not among `shifts`
     called_out: int = 0  # their part of `worked`
     extra_shifts: int = 0  # among `shifts`
+    # Only in a grid's row: what floats and extra shifts in other units add towards the contract.
+    elsewhere: int = 0
 
     @property
     def tagged(self) -> int:
@@ -59,7 +61,7 @@ class Totals:
     @property
     def credited(self) -> int:
         """All that counts towards the contract."""
-        return self.worked + self.standby + self.leave - self.tagged
+        return self.worked + self.standby + self.leave - self.tagged + self.elsewhere
 
     @property
     def over(self) -> int:

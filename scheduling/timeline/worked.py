@@ -2,13 +2,15 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 
+from scheduling.codes.meanings import Meaning
 from scheduling.models.actuals import Actual
 from scheduling.models.rosters import RosterRow
 from scheduling.models.units import Unit
 from scheduling.timeline.actuals import approved_actuals, by_day
 from scheduling.timeline.cells import CellMaker
+from scheduling.timeline.history import KnownDays
 from scheduling.timeline.pieces import Cell, Piece, pieces_of
 from scheduling.units.selectors.published import RosterDays, published_rosters, published_rows
 
@@ -18,7 +20,9 @@ Worked = dict[int, dict[dt.date, list[Piece]]]  # by staff id and date
 class PublishedCells:
     """Looks up what these rosters hold for a person on a date."""
 
-    def __init__(self, rosters: Iterable[RosterDays]) -> None:
+    def __init__(self, rosters: Iterable[RosterDays], entered: Mapping[int, KnownDays] | None = None) -> None:
+        """`entered` are the days before a first roster, which have no hours but can begin a weekend."""
+        self.entered = entered or {}
         rosters = list(rosters)
         units = Unit.objects.filter(pk__in={codes.unit_id for codes, _rows in rosters})
         zones = dict(units.values_list("pk", "hospital__timezone"))
@@ -29,7 +33,10 @@ class PublishedCells:
                 self.rows[staff_id].append((maker, dict(zip(codes.problem.dates, row, strict=True))))
 
     def on(self, staff_id: int, date: dt.date) -> list[Cell]:
-        return [maker.cell(date, row[date]) for maker, row in self.rows.get(staff_id, ()) if date in row]
+        cells = [maker.cell(date, row[date]) for maker, row in self.rows.get(staff_id, ()) if date in row]
+        if not cells and (known := self.entered.get(staff_id, {}).get(date)) and known.shift:
+            return [Cell(known.unit_id, Meaning(known.code, known.code, known.shift))]
+        return cells
 
 
 def worked_days(

@@ -108,6 +108,8 @@ class WeeklyAverage:
         if any(code >= self.problem.first_duty for code in on_loan.values()):
             for day, code in on_loan.items():
                 counted[day - first], absent[day - first] = self.sizes[code], self.is_absence[code]
+        for day, more in self.unit.beyond_the_cells(member, self.sizes).items():
+            counted[day - first] += more * (day not in on_loan)
         here = (day for day in range(end) if day not in member.outside or day in on_loan)
         known[(-len(past) if history else next(here, end)) - first :] = 1
         return _Weeks(*((each * known).reshape(-1, 7).sum(axis=1) for each in (counted, absent, known)))

@@ -81,6 +81,13 @@ class MostHours(Periodic):
             yield from WeeklyAverage(unit, worked, self.weeks).at_most(most)
             return
         limit = replace(worked, per=1 if self.per == "day" else self.span, max=most)
+        if self.per == "roster":
+            sizes = unit.problem.history_sizes(worked)
+            for more, staff in unit.people_grouped_by(
+                lambda one: sum(unit.beyond_the_cells(one, sizes).values())
+            ):
+                yield replace(limit, max=max(most - more, 0), staff=staff)
+            return
         yield limit
         if self.per == "window" and self.by_clock:
             # No window holds more than one that opens as a shift starts.

@@ -13,6 +13,7 @@ from scheduling.catalogue.entry import Entry, Example
 from scheduling.catalogue.facts import Member, UnitFacts
 from scheduling.catalogue.settings import Input, setting
 from scheduling.catalogue.vocabulary import REST, Vocabulary
+from scheduling.codes.days import AS_WORKED
 from solvers.rules import Pattern, Request, Rule, Words
 
 MOST_CLOCK_GAIN = 120
@@ -127,7 +128,13 @@ class ForwardRotation(Entry):
     reads_times = True
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
-        shifts = unit.timed_shifts()
+        # A late start does not change the shift's place in the rotation.
+        usual = ((unit.words.cells[ref], span) for ref, span in unit.words.timed_shifts())
+        shifts = [
+            ((*term.words, *(word for word in term.alike if word.endswith(AS_WORKED))), span)
+            for term, span in usual
+            if not term.words[0].endswith(AS_WORKED)
+        ]
         for first, span in shifts:
             if earlier := sum((shift for shift, its in shifts if its.start < span.start), ()):
                 yield Pattern(sequence=(first, earlier))

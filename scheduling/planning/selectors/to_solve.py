@@ -7,6 +7,12 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from scheduling.codes.by_hand import by_hand_codes
+from scheduling.planning.selectors.around_actuals import (
+    gaps_left,
+    not_yet_waived,
+    settled_by_actuals,
+    with_recorded_cells,
+)
 from scheduling.rosters.grid.context import for_a_run
 from scheduling.rosters.grid.findings import Finding
 from scheduling.rosters.grid.month import MonthGrid
@@ -31,6 +37,7 @@ def problem_to_solve(
     standing: Iterable[Violation] = (),
     free: Collection[Cell] = (),
     more_rules: Iterable[Rule] = (),
+    fills_every_gap: bool = False,
 ) -> Problem:
     """The pinned cells, those entered by hand, and what has begun keep the codes that they have in `month`.
 
@@ -38,20 +45,26 @@ def problem_to_solve(
     shift were allowed for those people, so they keep it. If one of them cannot, the limit holds again.
 
     The `standing` violations are waived too, and people may leave an over-staffed shift in the `free` cells.
+    So is what actuals force. A gap that one leaves may stay if it must, unless the run `fills_every_gap`.
     """
+    has_begun = begun.cells(month.problem, month.grid)
+    month, beside_actuals = with_recorded_cells(month, has_begun)
     problem = month.own_problem
+    fixed = {(row, day) for row, day in np.argwhere(has_begun).tolist()}
+    pinned = set(pins) - fixed
+    entered = set(by_hand) - fixed - pinned
     allowed = month.allowed_violations if month.allowances else []
     allowed = [each for each in allowed if _can_stand(month, begun, each)]
     waived = [*(each.violation for each in allowed), *standing]
     if begun.codes:
         waived += [each.violation for each in month.open_violations if _is_settled_today(month, begun, each)]
+    gaps = [] if fills_every_gap else list(gaps_left(month, begun.today))
+    waived += not_yet_waived(waived, [*settled_by_actuals(month, fixed | pinned | entered), *dict(gaps)])
     problem = waive_one_side(problem, waived)
     if begun.days:
         problem = waive(problem, list(unavoidable_violations(problem, month.grid, begun.today)))
-    fixed = {(row, day) for row, day in np.argwhere(begun.cells(month.problem, month.grid)).tolist()}
-    pinned = set(pins) - fixed
-    entered = set(by_hand) - fixed - pinned
-    over_staffed = {cell for each in allowed for cell in _over_staffed_cells(each)} - fixed - pinned - entered
+    over_staffed = {cell for each in allowed for cell in _over_staffed_cells(each)} | beside_actuals
+    over_staffed -= fixed | pinned | entered
     return for_a_run(
         month.problem,
         problem,
@@ -61,6 +74,7 @@ def problem_to_solve(
             *_keep(month, entered, _("entered by hand")),
             *_keep(month, over_staffed.difference(free), _("allowed with a reason")),
             *_too_late_to_join(month, begun, fixed),
+            *(rule for _gap, rule in gaps),
             *more_rules,
         ],
     )

@@ -85,7 +85,7 @@ def mend(roster: Roster, by: User) -> Run:
     ]
     kept = [*_unless_overtaken(month, edited), *_cells_with(month, by_hand_codes(month.problem))]
     origin = Origin(Run.Purpose.REPAIR, roster, month.grid, month.problem)
-    return _queue(roster, origin, _plan(roster, month, rows, kept), by)
+    return _queue(roster, origin, _plan(roster, month, rows, kept, fills_every_gap=True), by)
 
 
 @transaction.atomic
@@ -130,9 +130,17 @@ def seek_alternatives(roster: Roster, count: int, by: User) -> Run:
     )
 
 
-def _plan(roster: Roster, month: MonthGrid, rows: Sequence[RosterRow], by_hand: Iterable[Cell]) -> RerunPlan:
+def _plan(
+    roster: Roster,
+    month: MonthGrid,
+    rows: Sequence[RosterRow],
+    by_hand: Iterable[Cell],
+    fills_every_gap: bool = False,
+) -> RerunPlan:
     pins = [(position, day) for position, row in enumerate(rows) for day in row.pins]
-    to_solve = problem_to_solve(month, begun_in(roster.unit, month.problem), pins, by_hand)
+    to_solve = problem_to_solve(
+        month, begun_in(roster.unit, month.problem), pins, by_hand, fills_every_gap=fills_every_gap
+    )
     before = latest_run(roster)
     return RerunPlan(month, to_solve, [row.staff for row in rows], before.demand if before else None)
 

@@ -1,8 +1,8 @@
 """The check in context: a roster's own rules, with all that holds for its people now.
 
 That is leave however it arrived, open sick calls, days that they cannot work, the published rosters before
-and after, and their shifts in other units. Every page and service that judges a roster goes through
-`in_context`, by way of `MonthGrid`.
+and after, their shifts in other units, and what they have really worked or claimed. Every page and service
+that judges a roster goes through `in_context`, by way of `MonthGrid`.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -23,9 +23,11 @@ from scheduling.codes.days import LeaveDay
 from scheduling.codes.parts import AFTERNOON
 from scheduling.rosters.grid.agency import Booking, with_bookings
 from scheduling.rosters.grid.commitments import Commitments, HeldLeave, may_stand, without_withdrawn_leave
+from scheduling.rosters.grid.lived import Lived, LivedGrid
 from scheduling.rosters.grid.other_days import OtherDays
+from scheduling.rosters.grid.recorded_cells import Hold, hold_rules, holds_of
 from scheduling.timeline.facts import PersonFacts, stamp_of
-from solvers.problem import Problem
+from solvers.problem import Grid, Problem
 from solvers.rules import Request, Rule, Words
 
 BEYOND_A_RUN = "now:night_before"  # the key of a rule that no run could keep, so only the check reads it
@@ -44,6 +46,9 @@ class Context:
     paid_instead: Mapping[int, Mapping[int, LeaveDay]] = field(default_factory=dict)
     # The cells of `held` in whose place other leave has been booked since the roster was made.
     replaced: frozenset[tuple[int, int]] = frozenset()
+    lived: Lived | None = None  # None where there are no actuals
+    holds: Mapping[int, dict[int, Hold]] = field(default_factory=dict)  # by position and day
+    proposed_day: int | None = None  # of shifts that are only being tried
 
     def paid_days(self, row: int) -> Mapping[int, LeaveDay]:
         """The person's leave as payroll will count it, which goes by the cells."""
@@ -57,6 +62,18 @@ class Context:
             for (row, day) in self.held
             if (leave := self.paid_days(row).get(day))
         }
+
+
+def with_lived(context: Context, lived: Lived | None, problem: Problem, grid: Grid) -> Context:
+    """The context in which these actuals count."""
+    if lived is None:
+        return context
+    joined, people = LivedGrid(lived, problem, grid), list(context.people)
+    for row in lived.people:
+        facts = joined.facts(row, replace(people[row], leave=context.paid_days(row)))
+        people[row] = replace(facts, leave=people[row].leave)
+    holds = {row: found for row in lived.people if (found := holds_of(joined, row, people[row]))}
+    return replace(context, people=people, lived=lived, holds=holds)
 
 
 def in_context(problem: Problem, context: Context, bookings: Sequence[Booking] = ()) -> Problem:
@@ -110,6 +127,8 @@ def _cached(case: _Case) -> Problem:
     own, context = case.problem, case.context
     source, people = source_of(own) or context.source, context.people
     others = OtherDays(own, context.unit_id, keeps_real_times=own.source is not None)
+    if context.lived:
+        others.add_real_days(people, context.first_open, context.proposed_day)
     staff = tuple(others.person(person, facts) for person, facts in zip(own.staff, people, strict=True))
     rules = list(
         without_withdrawn_leave(own, (r for r in own.rules if r.key != BY_HAND), people, context.held)
@@ -117,6 +136,7 @@ def _cached(case: _Case) -> Problem:
     commitments = Commitments(own, rules, context.held, context.first_open, context.replaced)
     rules += [rule for row, facts in enumerate(people) for rule in commitments.rules(row, facts)]
     rules += may_stand(own, context.held, context.replaced)
+    rules += [rule for row, holds in context.holds.items() for rule in hold_rules(own, row, holds)]
     problem = replace(others.problem, staff=staff, rules=tuple(rules))
     if source is None:
         return problem
@@ -129,6 +149,7 @@ def _cached(case: _Case) -> Problem:
     )
     # A day of several parts may have been typed since the rules were made, and some of them list codes.
     is_as_made = not others.added and not problem.part_minutes and stamp_of(members, people) == source.stamp
+    is_as_made = is_as_made and not others.real and not any(facts.recorded for facts in people)
     has_less_to_share = bool(case.bookings and _share_keys(source))
     if is_as_made and not has_less_to_share:
         return problem

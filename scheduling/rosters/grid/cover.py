@@ -13,6 +13,7 @@ from scheduling.codes.roles import role_codes
 from scheduling.rosters.grid.agency import Booking, counts_towards
 from scheduling.rosters.grid.findings import Finding, is_about_few
 from scheduling.rosters.grid.groups import name_of_people
+from scheduling.rosters.grid.real_cover import RealCover
 from solvers.problem import Grid, Problem, Shift
 from solvers.rules import Cover
 
@@ -32,6 +33,7 @@ class CoverLine(NamedTuple):
     booked: tuple[Booking, ...] = ()  # the bank and agency shifts among its counts
     demand: tuple[str, ...] = ()  # the names of the rules that count it
     is_detail: bool = False  # whether a compact foot leaves it out while it has no marks
+    recorded: tuple[int, ...] = ()  # by day, what actuals add to its counts or take from them
 
     @property
     def full_title(self) -> str:
@@ -79,7 +81,9 @@ class CoverLines:
             if (singles := [code for code in self._singles() if problem.shift_of[code] == shift])
         }
 
-    def lines(self, grid: Grid, bookings: Sequence[Booking]) -> list[CoverLine]:
+    def lines(
+        self, grid: Grid, bookings: Sequence[Booking], real: RealCover | None = None
+    ) -> list[CoverLine]:
         """In the order of the shifts. Other work, such as study, has a line only if a rule counts it."""
         wanted: list[Counted] = []
         for shift, singles in self.shifts.items():
@@ -102,9 +106,11 @@ class CoverLines:
             )
 
         every = sorted(dict.fromkeys([*wanted, *self.rules]), key=order)
-        return [self._line(counted, grid, bookings) for counted in every if counted.codes]
+        return [self._line(counted, grid, bookings, real) for counted in every if counted.codes]
 
-    def _line(self, counted: Counted, grid: Grid, bookings: Sequence[Booking]) -> CoverLine:
+    def _line(
+        self, counted: Counted, grid: Grid, bookings: Sequence[Booking], real: RealCover | None
+    ) -> CoverLine:
         problem, singles, marks = self.problem, self._singles(counted), self.marks.get(counted, {})
         codes = [problem.codes[code] for code in singles]
         held = tuple(problem.codes[code] for code in sorted(counted.codes))
@@ -125,6 +131,9 @@ class CoverLines:
         counts = mask[rows].sum(axis=0).tolist()
         for booking in booked:
             counts[booking.day] += 1
+        recorded = self._recorded(real, rules or [Cover(of=tuple(codes))], counted) if real else ()
+        for day, change in enumerate(recorded):
+            counts[day] += change
         tones = {self.tones[code] for code in codes}
         hours = dict.fromkeys(demand_key(rule).hours.replace(":00", "") for rule in rules)
         is_by_the_clock = any(hours) and all(demand_key(rule).hours for rule in self.rules.get(counted, ()))
@@ -141,7 +150,16 @@ class CoverLines:
             booked,
             tuple(dict.fromkeys(rule.label for rule in rules if rule.label)),
             self._is_detail(counted),
+            recorded,
         )
+
+    def _recorded(self, real: RealCover, rules: Sequence[Cover], counted: Counted) -> tuple[int, ...]:
+        """Where rules that share the line differ, it shows the lowest."""
+        alike = list({(rule.key, rule.of, rule.staff): rule for rule in rules}.values())
+        if counted.people is None:
+            alike = [rule for rule in alike if not demand_key(rule).group_id] or alike
+        days = range(self.problem.days)
+        return tuple(min(real.change(self.checked, rule, day) for rule in alike) for day in days)
 
     def _is_demand(self, rule: Cover) -> bool:
         """A problem file's rules have no keys. There, only a ceiling on a few people is not demand."""

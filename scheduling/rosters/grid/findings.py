@@ -3,11 +3,12 @@
 import hashlib
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
+from scheduling.codes.days import AS_WORKED
 from scheduling.rosters.grid.commitments import CANNOT_WORK, ELSEWHERE, LEAVE, SICK
 from solvers.check import UNGRANTED, Violation
 from solvers.problem import Problem
@@ -105,7 +106,7 @@ def rule_mark(rule: Rule) -> str:
         return "ungranted"
     key_says_who = (rule.key or "").startswith("demand:")
     among = rule.staff if isinstance(rule, Cover) and not key_says_who else None
-    cells = [getattr(rule, name, None) for name in ("of", "want", "avoid", "sequence")]
+    cells = [_without_real_days(getattr(rule, name, None)) for name in ("of", "want", "avoid", "sequence")]
     # A demand has a hard rule for its range, and a weighted one on each side of its ideal.
     role = "hard" if rule.hard else "floor" if getattr(rule, "max", None) is None else "ceiling"
     facts = (rule.kind, rule_source(rule), among, cells, counted_span(rule), role)
@@ -183,6 +184,13 @@ def most_serious(findings: Iterable[Finding]) -> Level:
 def is_about_few(problem: Problem, rule: Rule) -> bool:
     limits_few = isinstance(rule, Cover) and rule.staff is not None and rule.max is not None
     return limits_few and len(problem.people(rule.staff)) <= FEW_PEOPLE
+
+
+def _without_real_days(selector: tuple[Any, ...] | None) -> tuple[Any, ...] | None:
+    """A selector, or a sequence of them. Each new actual can add a code, and it is still the same rule."""
+    if selector and isinstance(selector[0], tuple):
+        return tuple(map(_without_real_days, selector))
+    return selector and tuple(word for word in selector if not word.endswith(AS_WORKED))
 
 
 def _reason(violation: Violation, allowances: Mapping[ViolationPart, Allowance]) -> str | None:

@@ -4,7 +4,6 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -19,16 +18,19 @@ from scheduling.rosters.grid.agency import Booking, gap_codes, with_bookings
 from scheduling.rosters.grid.context import Context, in_context
 from scheduling.rosters.grid.cover import CoverLine, CoverLines
 from scheduling.rosters.grid.findings import Allowance, Finding, ViolationPart, findings_of, is_about_few
+from scheduling.rosters.grid.lived import LivedGrid
 from scheduling.rosters.grid.paper import page_starts
 from scheduling.rosters.grid.picks import with_each_rising_cost_once
+from scheduling.rosters.grid.real_check import as_worked, real_violations, report_of
+from scheduling.rosters.grid.real_cover import RealCover
 from scheduling.rosters.grid.rule_changes import RuleChanges
 from scheduling.rosters.grid.surplus import with_each_surplus_once
 from scheduling.rosters.grid.typed_leave import TypedLeave, held_leave, with_leave
 from scheduling.timeline.totals import Totals, count_totals
-from solvers.check import Report, check
+from solvers.check import Report, Violation, check
 from solvers.formats.roster_file import rows_from_grid
 from solvers.problem import OFF, Grid, Problem, Shift
-from solvers.rules import Mentor, Rule
+from solvers.rules import Cover, Mentor, Rule, words
 
 Marks = dict[int, list[Finding]]  # by day
 
@@ -85,15 +87,38 @@ class MonthGrid:
         """The problem that the grid is checked against.
 
         It is in context, typed leave is granted in it, and bank and agency cover is taken off its demand.
+        Its demand also allows for those who come to the unit or leave it by an actual.
         """
         if self.context:
-            return with_bookings(in_context(self.problem, self.context, self.bookings), self.bookings)
+            problem = in_context(self.problem, self.context, self.bookings)
+            problem = self.real_cover.applied(problem) if self.real_cover else problem
+            return with_bookings(problem, self.bookings)
         rules = tuple(rule for rule in self.problem.rules if rule.key != BY_HAND)
         return with_bookings(with_leave(replace(self.problem, rules=rules), self.typed_leave), self.bookings)
 
     @cached_property
     def report(self) -> Report:
-        return check(self.own_problem, self.grid)
+        problem, cover = self.own_problem, self.real_cover
+        if cover is None:
+            return check(problem, self.grid)
+        found = real_violations(problem, self.grid, self._recorded_days)
+        return report_of(cover.explained(problem, self.grid, each) for each in found)
+
+    @cached_property
+    def lived(self) -> LivedGrid | None:
+        """The actuals beside these cells. None if there are none."""
+        lived = self.context.lived if self.context else None
+        return LivedGrid(lived, self.problem, self.grid) if lived else None
+
+    @cached_property
+    def real_cover(self) -> RealCover | None:
+        return RealCover(self.lived) if self.lived else None
+
+    @cached_property
+    def as_worked(self) -> tuple[Problem, Grid]:
+        """The problem in context, with a grid that has each day as it was really worked."""
+        days = self._recorded_days
+        return as_worked(self.own_problem, self.grid, days) if days else (self.own_problem, self.grid)
 
     @cached_property
     def findings(self) -> list[Finding]:
@@ -156,11 +181,24 @@ class MonthGrid:
                 cell: kinds[problem.codes[grid[cell]]].usual_minutes for cell in held_leave(problem, grid)
             }
             return count_totals(problem, grid, usual)
-        people, worked_before = self.context.people, partial(worked_in_history, self.own_problem)
+        people, worked_before = self.context.people, self._rostered_before
         totals = count_totals(problem, grid, self.context.leave_minutes, worked_before=worked_before)
         for counted, facts in zip(totals, people, strict=True):
             counted.due = facts.due_minutes
+        for row, change in self.recorded_totals.items():
+            totals[row].add(change)
         return totals
+
+    @cached_property
+    def recorded_totals(self) -> dict[int, Totals]:
+        """What actuals add to `totals`, by position."""
+        lived, context = self.lived, self.context
+        if not (lived and context):
+            return {}
+        return {
+            row: lived.change(person, row, replace(context.people[row], leave=context.paid_days(row)))
+            for row, person in lived.lived.people.items()
+        }
 
     @cached_property
     def rows(self) -> list[GridRow]:
@@ -191,7 +229,7 @@ class MonthGrid:
         """The lines at the foot. A day of several parts counts on the line of each."""
         tones = {code: entry.tone for code, entry in self.legend.items()}
         return CoverLines(self.problem, self.own_problem, self.findings, tones).lines(
-            self.grid, self.bookings
+            self.grid, self.bookings, self.real_cover
         )
 
     @cached_property
@@ -208,6 +246,37 @@ class MonthGrid:
     def gap_codes(self, rule: Rule) -> list[str]:
         """The roster's codes that would fill a gap. A rule in context may name other rosters' shifts too."""
         return [code for code in gap_codes(self.own_problem, rule) if code in self.problem.code_index]
+
+    def gaps_without(self, row: int, day: int, code: str) -> list[Violation]:
+        """The demand that would be short if the person did not work this part of their cell."""
+        problem, grid, found = self.own_problem, self.grid.copy(), []
+        held, part = int(grid[row, day]), problem.code_index[code]
+        left = [each for each in problem.part_minutes.get(held, ()) if each != part]
+        grid[row, day] = 0
+        for rule in problem.rules:
+            if isinstance(rule, Cover) and rule.min and day in problem.day_list(rule.days):
+                counted = problem.cells(rule.of)
+                if row in problem.people(rule.staff) and counted[part] and not counted[left].any():
+                    found.append(replace(rule, days=words(problem.dates[day]), max=None))
+        gaps = (each for each in check(replace(problem, rules=tuple(found)), grid).violations if each.short)
+        return [self.real_cover.explained(problem, grid, gap) if self.real_cover else gap for gap in gaps]
+
+    @cached_property
+    def _recorded_days(self) -> dict[int, list[int]]:
+        """By position, the days that actuals make other than their cells. A loan's are left out."""
+        people = self.context.people if self.context and self.lived else ()
+        days = ([day for day in each.recorded if day not in each.elsewhere] for each in people)
+        return {row: found for row, found in enumerate(days) if found}
+
+    def _rostered_before(self, row: int, day: int) -> bool:
+        """Whether a day before the period is work as published. `recorded_totals` allows for its actuals."""
+        person = self.lived.lived.people.get(row) if self.lived else None
+        if person is None or (date := self.problem.start + dt.timedelta(day)) not in person.actuals:
+            return worked_in_history(self.own_problem, row, day)
+        parts = ((cell, part) for cell in person.others[date] for part in cell.meaning.parts)
+        return any(
+            part.kind in ("work", "other") or part.code in cell.working_standby for cell, part in parts
+        )
 
     def _marked_people(self, finding: Finding) -> Sequence[int]:
         violation = finding.violation

@@ -130,7 +130,7 @@ class Summary:
     @cached_property
     def fatigue(self) -> list[Fatigue]:
         """By position."""
-        return fatigue_of(self.month.own_problem, self.month.grid)
+        return fatigue_of(*self.month.as_worked)
 
     @property
     def fatigue_count(self) -> int:

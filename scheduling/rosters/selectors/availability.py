@@ -52,7 +52,9 @@ def unavailable_in(month: MonthGrid) -> dict[Cell, str]:
     """As `unavailable_cells`, for a month that has been read in context. Half a day of leave is not in it."""
     found: dict[Cell, str] = {}
     for position, facts in enumerate(month.context.people if month.context else ()):
+        holds = month.context.holds.get(position, {}) if month.context else {}
         reasons = {
+            **{day: hold.reason for day, hold in holds.items()},
             **dict.fromkeys(facts.reported_sick, _("Reported sick")),
             **facts.must_be_off,
             **{day: leave.name for day, leave in facts.leave.items() if not leave.part},

@@ -11,8 +11,9 @@ from scheduling.codes.days import LeaveDay, leave_codes
 from scheduling.codes.parts import away_codes
 from scheduling.models.units import Unit
 from scheduling.rosters.grid.commitments import HeldLeave, rest_code
-from scheduling.rosters.grid.context import Context
+from scheduling.rosters.grid.context import Context, with_lived
 from scheduling.rosters.grid.typed_leave import granted_leave, held_leave, not_granted
+from scheduling.rosters.selectors.lived import lived_of
 from scheduling.timeline.availability import period_facts
 from scheduling.timeline.facts import LOOK_AHEAD, LOOK_BACK, PersonFacts
 from scheduling.timeline.fairness import ledger_before
@@ -80,6 +81,7 @@ def context_of(
         paid_instead=_paid_by_cells(problem, grid, typed_over),
         replaced=replaced,
     )
+    context = with_lived(context, lived_of(unit, problem, staff_ids, reach, draft), problem, grid)
     if source is None and today < problem.days and _has_other_absences(problem, context, granted):
         return replace(context, source=_rules_that_follow_absences(unit, problem))
     return context

@@ -3,12 +3,9 @@
 from collections.abc import Sequence
 
 from scheduling.codes.by_hand import with_typed_code
-from scheduling.codes.parts import JOIN
+from scheduling.codes.parts import JOIN, LONGEST_DOUBLE, LONGEST_HANDOVER
 from scheduling.codes.roles import barred_from, role_codes
 from solvers.problem import Problem, Shift
-
-LONGEST_HANDOVER = 120  # in minutes. Nobody covers two shifts that overlap for longer.
-LONGEST_DOUBLE = 17 * 60  # from the first start to the last end, unless the roster has that day already
 
 
 def with_shift_added(problem: Problem, held: str, shift: str) -> tuple[Problem, str]:

@@ -1,0 +1,93 @@
+"""Reads the actuals that bear on a roster."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+
+from scheduling.codes.meanings import Meaning, meanings
+from scheduling.models.staff import Staff
+from scheduling.models.units import Unit
+from scheduling.rosters.grid.lived import Lived, LivedPerson, Visitor
+from scheduling.timeline.actuals import approved_actuals, by_day
+from scheduling.timeline.history import entered_days, with_draft
+from scheduling.timeline.pieces import NOTE, Recorded
+from scheduling.timeline.team import groups_in
+from scheduling.timeline.worked import PublishedCells
+from scheduling.units.selectors.published import RosterDays, published_rows
+from solvers.problem import Problem
+
+WEEK = dt.timedelta(7)  # for the other days of a weekend
+
+
+def lived_of(
+    unit: Unit,
+    problem: Problem,
+    staff_ids: Sequence[int | None],
+    reach: int,
+    draft: RosterDays | None = None,
+    proposed: Sequence[Recorded] = (),
+) -> Lived | None:
+    """None if there are no actuals, which takes one query. `proposed` are read as if they were approved."""
+    first, last = problem.start - dt.timedelta(reach), problem.dates[-1] + dt.timedelta(reach)
+    rows = {pk: row for row, pk in enumerate(staff_ids) if pk}
+    found = [*approved_actuals(first, last, set(rows), [unit.pk], everything=True), *proposed]
+    dates = set(problem.dates)
+    visiting = {
+        each.staff_id for each in found if each.date in dates and each.unit_id == unit.pk
+    } - rows.keys()
+    found = [each for each in found if each.staff_id in rows or each.staff_id in visiting]
+    if not found:
+        return None
+    counted = by_day(each for each in found if each.kind != NOTE and not each.set_aside)
+    uncounted = defaultdict(list)
+    for each in found:
+        if (each.kind == NOTE or each.set_aside) and each.date in dates:
+            uncounted[each.staff_id].append(each)
+    rosters = published_rows({*rows, *visiting}, first - WEEK, last + WEEK)
+    cells = PublishedCells(with_draft(rosters, draft), entered_days(counted, first - WEEK, problem.start))
+
+    def person(pk: int) -> LivedPerson:
+        actuals = counted.get(pk, {})
+        wanted = {*actuals, *(date for day in actuals.values() for each in day for date in each.weekend)}
+        others = {
+            date: [cell for cell in cells.on(pk, date) if cell.unit_id != unit.pk or date not in dates]
+            for date in wanted
+        }
+        return LivedPerson(pk, actuals, others, uncounted[pk])
+
+    names = Unit.objects.filter(pk__in={pk for each in found for pk in (each.unit_id, each.rostered_unit_id)})
+    return Lived(
+        unit.pk,
+        unit.hospital.timezone,
+        {row: person(pk) for pk, row in rows.items() if pk in counted or pk in uncounted},
+        _visitors(unit, {pk: person(pk) for pk in visiting}) if visiting else (),
+        _in_force(unit, rosters, rows, dates),
+        dict(names.values_list("pk", "name")),
+    )
+
+
+def _visitors(unit: Unit, people: Mapping[int, LivedPerson]) -> list[Visitor]:
+    hosts = list(unit.groups.all())
+    staff = Staff.objects.filter(pk__in=people).select_related("unit").prefetch_related("groups")
+    return [
+        Visitor(
+            people[each.pk],
+            each.name,
+            each.unit.name,
+            {group.pk: group.name for group in groups_in(hosts, list(each.groups.all()))},
+        )
+        for each in staff.order_by("name", "pk")
+    ]
+
+
+def _in_force(
+    unit: Unit, rosters: Sequence[RosterDays], rows: Mapping[int, int], dates: Collection[dt.date]
+) -> dict[int, dict[dt.date, Meaning]]:
+    """What the unit has published for these dates, by position."""
+    found: dict[int, dict[dt.date, Meaning]] = defaultdict(dict)
+    for codes, lines in rosters:
+        if codes.unit_id == unit.pk and any(date in dates for date in codes.problem.dates):
+            known = meanings(codes.problem)
+            for pk in lines.keys() & rows.keys():
+                found[rows[pk]] |= zip(codes.problem.dates, map(known.__getitem__, lines[pk]), strict=True)
+    return dict(found)

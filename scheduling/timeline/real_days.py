@@ -1,0 +1,62 @@
+"""A day that has actuals, as the one shift that the rules on rest and working time read."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+
+from scheduling.catalogue.clock import DAY
+from scheduling.codes.days import KnownDay
+from scheduling.codes.parts import JOIN
+from scheduling.timeline.pieces import CALL_OUT, EXTRA, Cell, Piece, Recorded, pieces_of
+from solvers.problem import OFF, Shift
+
+
+def real_day(unit_id: int, cells: Sequence[Cell], actuals: Sequence[Recorded]) -> KnownDay | None:
+    """From the first start to the last end, as this unit's roster sees it. None if it is as rostered."""
+    staff_id, date = actuals[0].staff_id, actuals[0].date
+    on_duty = {code for cell in cells for code in cell.working_standby}
+    rostered, real = (
+        [piece for piece in pieces_of(staff_id, date, cells, known) if piece.is_work or piece.code in on_duty]
+        for known in ((), actuals)
+    )
+    if list(map(_essence, real)) == list(map(_essence, rostered)):
+        return None
+    if not real:
+        leave = next((each.leave for each in actuals if each.leave), None)
+        return KnownDay(unit_id, leave.code if leave else OFF, absent=leave is not None)
+    shift = as_one_shift(real)
+    parts = tuple(KnownDay(each.unit_id, each.code, each.shift) for each in real if each.kind != CALL_OUT)
+    return KnownDay(unit_id, _name(unit_id, real), shift, paid_minutes=shift.paid_minutes, recorded=parts)
+
+
+def _essence(piece: Piece) -> object:
+    return piece.clock, piece.minutes, piece.shift.night
+
+
+def as_one_shift(pieces: Sequence[Piece]) -> Shift:
+    paid, night = sum(piece.minutes for piece in pieces), any(piece.shift.night for piece in pieces)
+    shift = replace(pieces[0].shift, code="", name=None, night=night, minutes=paid, unpaid_minutes=0)
+    if not (clocks := [piece.clock for piece in pieces if piece.clock]):
+        return shift
+    start = min(max(0, min(clocks)[0]), 2 * DAY - 1)
+    length = max(paid, max(end for _start, end in clocks) - start)
+    return replace(
+        shift,
+        start=f"{start % DAY // 60:02}:{start % 60:02}",
+        day_offset=1 if start >= DAY else 0,
+        minutes=length,
+        unpaid_minutes=length - paid,
+    )
+
+
+def _name(unit_id: int, pieces: Sequence[Piece]) -> str:
+    """It has no times, since a violation's sentence can reach colleagues."""
+    if all(piece.kind == CALL_OUT for piece in pieces):
+        return _("a call-out")
+    code = {"code": JOIN.join(dict.fromkeys(piece.code for piece in pieces))}
+    if all(piece.unit_id != unit_id for piece in pieces):
+        return _("%(code)s in another unit") % code
+    if all(piece.actual and piece.actual.kind == EXTRA for piece in pieces):
+        return _("%(code)s as an extra shift") % code
+    return _("%(code)s as worked") % code
