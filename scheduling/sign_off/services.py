@@ -102,7 +102,7 @@ def approve(approval: Approval, by: User, reply: str = "") -> None:
 
 
 @transaction.atomic
-def send_back(approval: Approval, by: User, reply: str) -> None:
+def send_back(approval: Approval, by: User, reply: str = "") -> None:
     _lock_waiting(approval)
     _require_second_person(approval, by)
     if not reply.strip():

@@ -13,7 +13,9 @@ class PlainMonth(MonthGrid):
 
     @classmethod
     def of(cls, month: MonthGrid) -> "PlainMonth":
-        return cls(**{each.name: getattr(month, each.name) for each in fields(month)} | {"allowances": {}})
+        return cls(
+            **{each.name: getattr(month, each.name) for each in fields(month) if each.name != "allowances"}
+        )
 
     @cached_property
     def findings(self) -> list[Finding]:
