@@ -7,7 +7,7 @@ from scheduling.codes.roles import barred_from, role_codes
 from scheduling.rosters.grid.findings import Finding
 from scheduling.rosters.grid.groups import name_of_people
 from scheduling.rosters.grid.month import MonthGrid
-from solvers.rules import Cover, Mentor, Rule, Words
+from solvers.rules import Cover, Mentor, Words
 
 
 class Skill(NamedTuple):
@@ -16,7 +16,6 @@ class Skill(NamedTuple):
     name: str
     is_hard: bool
     rows: frozenset[int]  # the roster's people who would add to it
-    rule: Rule | None = None  # that asks for it. A role is asked for by its code.
     is_lost: bool = True  # False where the absent person never counted towards it
 
 
@@ -77,7 +76,7 @@ def short_skills(
         rows = frozenset(row for row in people if row in takers or not counted[row])
         is_lost = absent is None or absent in people or isinstance(rule, Mentor)
         name = name_of_people(problem, able) or rule.title
-        skills.append(Skill(name, finding.violation.hard, rows, rule, is_lost))
+        skills.append(Skill(name, finding.violation.hard, rows, is_lost))
     return skills
 
 

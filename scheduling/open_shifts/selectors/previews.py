@@ -1,0 +1,46 @@
+"""Who could take an offer, by unit, as its head nurse may see it."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
+
+from scheduling.models.open_shifts import OpenShift
+from scheduling.models.staff import Staff
+from scheduling.models.units import Unit
+from scheduling.open_shifts.selectors.offers import alike_offers
+from scheduling.open_shifts.selectors.takers import Taker, audience, judge
+
+
+class UnitTakers(NamedTuple):
+    unit: Unit
+    able: list[Staff]
+    unable: list[Taker]  # empty for a unit that she does not manage
+    unable_count: int
+
+
+class Preview(NamedTuple):
+    shift: OpenShift
+    units: list[UnitTakers]
+    alike: list[OpenShift]
+
+    @property
+    def able_count(self) -> int:
+        return sum(len(each.able) for each in self.units)
+
+    @property
+    def without_login(self) -> int:
+        people = (person for each in self.units for person in each.able)
+        return sum(not (person.user and person.user.is_active) for person in people)
+
+
+def preview_of(shift: OpenShift, units: Iterable[Unit], managed: Collection[int]) -> Preview:
+    """Of the people of units that are not in `managed`, it names only those who could take the shift."""
+    by_unit: defaultdict[Unit, list[Taker]] = defaultdict(list)
+    for taker in judge(shift, audience(shift, units)):
+        by_unit[taker.staff.unit].append(taker)
+    found = []
+    for unit in sorted(by_unit, key=lambda unit: (unit.pk != shift.unit_id, not unit.is_bank, unit.name)):
+        able = [each.staff for each in by_unit[unit] if not each.reasons]
+        unable = [each for each in by_unit[unit] if each.reasons]
+        found.append(UnitTakers(unit, able, unable if unit.pk in managed else [], len(unable)))
+    return Preview(shift, found, alike_offers(shift))

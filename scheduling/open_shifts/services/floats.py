@@ -1,0 +1,94 @@
+"""Floating one person to another unit for a single shift, and undoing that."""
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from scheduling.attendance.services.actuals import add_actual, remove_actual
+from scheduling.audit.services import log_action
+from scheduling.codes.meanings import day_name
+from scheduling.errors import RefusalError
+from scheduling.models.actuals import Actual
+from scheduling.models.notices import Notice
+from scheduling.notices.services.notices import notify
+from scheduling.open_shifts.selectors.floats import FloatPlan, plan_float, who_could_float
+from scheduling.open_shifts.selectors.takers import sentences
+from scheduling.open_shifts.services.notices import alert_head_nurses
+from scheduling.units.services.requests import lock_people
+from scheduling.web.locks import lock_unit
+
+
+@transaction.atomic
+def float_person(shown: FloatPlan, by: User, reason: str = "") -> Actual:
+    """Makes the float, if it still does what was `shown`. Breaking a hard rule takes a reason."""
+    staff, home, host, date, code = (
+        shown.staff,
+        shown.home,
+        shown.host,
+        shown.duty.date,
+        shown.duty.meaning.code,
+    )
+    for unit_id in sorted((home.pk, host.pk)):
+        lock_unit(unit_id)
+    lock_people([staff])
+    words = {"name": staff, "day": day_name(date), "unit": host, "home": home, "code": shown.rostered_code}
+    if shown.rostered_code not in [each.code for each in who_could_float(home, date).get(staff, ())]:
+        raise RefusalError(_("%(name)s is no longer expected on %(code)s in %(home)s on %(day)s.") % words)
+    plan = plan_float(home, staff, shown.rostered_code, host, date, code)
+    if plan.verdict.obstacles:
+        raise RefusalError(
+            " ".join([_("%(name)s cannot float.") % words, *sentences(plan.verdict.obstacles)])
+        )
+    if plan.stamp != shown.stamp:
+        raise RefusalError(_("Something has changed since this was checked. Look it over again."))
+    if plan.verdict.violations and not reason.strip():
+        raise RefusalError(_("Give a reason for breaking a hard rule."))
+    start, end = plan.duty.span
+    actual = add_actual(
+        staff,
+        date,
+        Actual.Kind.FLOAT,
+        host,
+        by=by,
+        code=code,
+        start=start,
+        end=end,
+        unpaid_minutes=plan.duty.unpaid_minutes,
+        rostered_unit=home,
+        rostered_code=plan.rostered_code,
+    )
+    log_action(home, "floated", by, staff, date, reason, code=plan.rostered_code, there=code, to=host.name)
+    shift = plan.duty.meaning.on(date)
+    body = _("%(shift)s, in place of your %(code)s in %(home)s.") % (words | {"shift": shift})
+    _notify(actual, _("You work in %(unit)s on %(day)s") % words, body)
+    subject = _("Somebody from %(home)s floats to %(unit)s on %(day)s") % words
+    alert_head_nurses(host, subject, shift, reverse("open_shift_list", args=[host.pk]))
+    return actual
+
+
+@transaction.atomic
+def undo_float(actual: Actual, by: User) -> None:
+    for unit_id in sorted(filter(None, (actual.rostered_unit_id, actual.unit_id))):
+        lock_unit(unit_id)
+    if not remove_actual(actual, by=by):
+        raise RefusalError(_("That float has already been undone."))
+
+
+def tell_of_undoing(actual: Actual, by: User | None) -> None:
+    """For a float's record that is being removed, on whichever page."""
+    home, host = actual.rostered_unit, actual.unit
+    if home is None:
+        return
+    log_action(home, "float_undone", by, actual.staff, actual.date, "", there=actual.code, to=host.name)
+    words = {"day": day_name(actual.date), "unit": host, "home": home}
+    body = _("The roster of %(home)s holds again for that day.") % words
+    _notify(actual, _("Your shift in %(unit)s on %(day)s is cancelled") % words, body)
+    subject = _("The float from %(home)s to %(unit)s on %(day)s is undone") % words
+    for unit in (home, host):
+        alert_head_nurses(unit, subject, actual.code, reverse("open_shift_list", args=[unit.pk]))
+
+
+def _notify(actual: Actual, subject: str, body: str) -> None:
+    path = f"{reverse('portal')}?month={actual.date:%Y-%m}"
+    notify([Notice(staff=actual.staff, subject=subject, body=body, path=path)], actual.rostered_unit)

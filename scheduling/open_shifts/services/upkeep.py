@@ -1,0 +1,112 @@
+"""Keeps offers true when a roster is published, a record is removed, or somebody gets leave or leaves."""
+
+import datetime as dt
+from collections.abc import Collection
+
+from django.contrib.auth.models import User
+from django.db.models import F
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from scheduling.attendance.services.actuals import remove_actual
+from scheduling.codes.meanings import day_name
+from scheduling.models.actuals import Actual
+from scheduling.models.open_shifts import Claim, OpenShift
+from scheduling.models.rosters import Roster
+from scheduling.models.sick_calls import SickCall
+from scheduling.open_shifts.selectors.duties import PublishedDuty, duties_in
+from scheduling.open_shifts.selectors.gaps import places_short
+from scheduling.open_shifts.selectors.offers import standings, with_claims
+from scheduling.open_shifts.services.claims import reopen
+from scheduling.open_shifts.services.floats import tell_of_undoing
+from scheduling.open_shifts.services.notices import alert_about, announce, tell
+from scheduling.open_shifts.services.offers import end_offer, locked, log, settle
+from scheduling.rosters.selectors.needs import days_of_units
+from scheduling.timeline.actuals import approved_actuals, as_recorded
+
+
+def update_offers_after_publishing(roster: Roster) -> None:
+    """Ends the offers whose duty the new version lacks, and frees the places of those it puts on leave."""
+    running = roster.unit.open_shifts.running().filter(date__range=(roster.start, roster.end))
+    for standing in standings(with_claims(running)):
+        shift = standing.shift
+        if not _is_as_offered(shift, duties_in(roster, shift.date).get(shift.code)):
+            log(shift, "offer_lost_its_duty", None)
+            end_offer(standing, OpenShift.State.DUTY_GONE)
+        elif standing.is_held_back and standing.waiting:
+            subject = _("The open shift on %(day)s is no longer on offer: %(unit)s")
+            tell(shift, subject, settle(standing.waiting, Claim.State.LAPSED), standing.refusal)
+    release_bookings([pk for pk in roster.rows.values_list("staff", flat=True) if pk])
+
+
+def release_bookings(staff_ids: Collection[int]) -> list[str]:
+    """Cancels these people's coming bookings that leave or a last day has overtaken, and says which.
+
+    A sick call that is still open cancels nothing, since it may be declined.
+    """
+    won = Claim.objects.filter(
+        staff__in=staff_ids, state=Claim.State.WON, actual__isnull=False, shift__lapses_at__gt=timezone.now()
+    )
+    lines = []
+    for claim in won.select_related("actual", "staff__unit__hospital", "shift__unit__hospital"):
+        shift, actual = claim.shift, claim.actual
+        if not (actual and as_recorded([actual])[0].set_aside) or _has_open_call(claim):
+            continue
+        was_full = not locked(shift).places_left
+        why = _("You are away on that day.")
+        tell(
+            shift,
+            _("Your extra shift on %(day)s is cancelled: %(unit)s"),
+            settle([claim], Claim.State.LAPSED),
+            why,
+        )
+        log(shift, "booking_fell_through", None, claim.staff)
+        remove_actual(actual, by=None)
+        alert_about(shift, _("Somebody can no longer work the open shift on %(day)s: %(unit)s"))
+        reopen(shift, claim.staff, was_full)
+        words = {"name": claim.staff, "code": shift.code, "day": day_name(shift.date), "unit": shift.unit}
+        lines.append(_("%(name)s: the extra shift %(code)s on %(day)s in %(unit)s is cancelled.") % words)
+    return lines
+
+
+def follow_removal(actual: Actual, by: User | None) -> None:
+    """Call it just before a record is deleted. Whoever was to work it is told."""
+    if actual.kind == Actual.Kind.FLOAT:
+        tell_of_undoing(actual, by)
+    elif actual.kind == Actual.Kind.EXTRA and (claim := Claim.objects.filter(actual=actual).first()):
+        standing = locked(claim.shift)
+        shift = standing.shift
+        tell(
+            shift,
+            _("Your extra shift on %(day)s is cancelled: %(unit)s"),
+            settle([claim], Claim.State.CANCELLED),
+        )
+        log(shift, "booking_cancelled", by, claim.staff)
+        if standing.is_running and not standing.places_left and _would_be_needed(shift, actual):
+            announce([shift], [claim.staff])
+
+
+def _would_be_needed(shift: OpenShift, going: Actual) -> bool:
+    if not shift.is_for_gap:
+        return True
+    others = approved_actuals(shift.date, shift.date, unit_ids=[shift.unit_id])
+    others = [each for each in others if each.id != going.pk]
+    days = days_of_units([shift.unit_id], shift.date, shift.date, actuals=others)[shift.unit_id]
+    return places_short(shift, days.get(shift.date)) > 0
+
+
+def _is_as_offered(shift: OpenShift, duty: PublishedDuty | None) -> bool:
+    if duty is None:
+        return False
+    start, end = (moment and moment.astimezone(dt.UTC) for moment in duty.span)
+    return end == shift.end and (shift.is_rest_of_shift or start == shift.start)
+
+
+def _has_open_call(claim: Claim) -> bool:
+    return SickCall.objects.filter(
+        state=SickCall.State.OPEN,
+        first_day__lte=claim.shift.date,
+        last_day__gte=claim.shift.date,
+        roster__rows__position=F("position"),
+        roster__rows__staff=claim.staff_id,
+    ).exists()

@@ -1,0 +1,30 @@
+"""What other features' pages show of open shifts."""
+
+import datetime as dt
+from typing import Any
+
+from django import template
+
+from scheduling.models.open_shifts import OpenShift
+from scheduling.models.staff import Staff
+from scheduling.models.units import Unit
+from scheduling.open_shifts.selectors import own
+from scheduling.open_shifts.selectors.offers import awaiting_a_choice, on_offer, standings, with_claims
+
+register = template.Library()
+
+
+@register.simple_tag
+def offers_on(unit: Unit, date: dt.date) -> list[OpenShift]:
+    """That day's offers that have `places_left`, each with the number of claims `waiting`."""
+    return list(on_offer(unit, date))
+
+
+@register.inclusion_tag("open_shifts/inbox.html")
+def waiting_claims(unit: Unit) -> dict[str, Any]:
+    return {"standings": standings(with_claims(awaiting_a_choice(unit)))}
+
+
+@register.simple_tag
+def has_open_shifts(staff: Staff) -> bool:
+    return staff.unit.is_bank or own.has_open_shifts(staff)
