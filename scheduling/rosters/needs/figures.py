@@ -69,7 +69,7 @@ def _codes(problem: Problem, rule: Cover) -> list[str]:
 
 
 def _line(problem: Problem, rules: Sequence[Cover], group_names: Mapping[int, str]) -> Figures:
-    rule, roles = rules[0], role_codes(problem)
+    rule, roles = min(rules, key=lambda each: bool(demand_key(each).group_id)), role_codes(problem)
     minimum, ideal, codes = [0] * problem.days, [0] * problem.days, _codes(problem, rule)
     for each in rules:
         for day in problem.day_list(each.days):
@@ -89,9 +89,9 @@ def _line(problem: Problem, rules: Sequence[Cover], group_names: Mapping[int, st
 
 
 def _who(problem: Problem, rule: Cover, group_names: Mapping[int, str]) -> Who:
-    if rule.staff is None:
-        return ANYONE
     key = demand_key(rule)
+    if rule.staff is None and key.group_id not in group_names:
+        return ANYONE
     groups = {name for person in problem.staff for name in person.groups}
     if rule.staff and groups.issuperset(rule.staff):
         return Who(rule.staff, group_id=key.group_id)
