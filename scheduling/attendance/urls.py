@@ -2,9 +2,11 @@
 
 from django.urls import path
 
-from scheduling.attendance.views import recording, recording_inbox, recording_lists, recording_portal
+from scheduling.attendance.views import board, recording, recording_inbox, recording_lists, recording_portal
 
 urlpatterns = [
+    path("board/", board.board, name="board"),
+    path("units/<int:unit_id>/today/", board.today, name="today"),
     path("units/<int:unit_id>/times/", recording_lists.recorded_times, name="recorded_times"),
     path(
         "units/<int:unit_id>/times/reports/",
