@@ -21,7 +21,6 @@ one_roster = [
     path("discard/", versions.roster_discard, name="roster_discard"),
 ]
 one_unit = [
-    path("today/", rosters.today, name="today"),
     path("rosters/", rosters.roster_list, name="roster_list"),
     path("rosters/compare/", comparison.roster_compare, name="roster_compare"),
     path("runs/<int:run_id>/alternatives/", comparison.roster_alternatives, name="roster_alternatives"),
