@@ -1,21 +1,19 @@
-"""The pages that show rosters: the list, the grid, the findings, the history and Today."""
+"""The pages that show rosters: the list, the grid, the findings and the history."""
 
 from django.core.paginator import Paginator
 from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from scheduling.access import Rights, managed_unit_or_404, rights_in, viewed_unit_or_404
+from scheduling.access import Rights, rights_in, viewed_unit_or_404
 from scheduling.models.rosters import Roster
 from scheduling.rosters.selectors.approvals import standings_in
 from scheduling.rosters.selectors.audit import audit_entries, period_events, published_agency_changes
 from scheduling.rosters.selectors.open_calls import open_sick_calls, sick_call_behind
 from scheduling.rosters.selectors.rosters import version_in_force
-from scheduling.rosters.selectors.today import today_in
 from scheduling.rosters.selectors.versions import period_starts, versions_by_period
 from scheduling.rosters.selectors.visible import drafts_behind_visible, visible_roster_or_404, visible_rosters
 from scheduling.rosters.views.page import RosterPage
@@ -118,10 +116,3 @@ def roster_history(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRe
         ],
     }
     return render(request, "rosters/history.html", context)
-
-
-@require_safe
-def today(request: HttpRequest, unit_id: int) -> HttpResponse:
-    unit = managed_unit_or_404(request.user, unit_id)
-    context = {"unit": unit, "today": today_in(unit, timezone.now()), "sick_calls": open_sick_calls(unit)}
-    return render(request, "rosters/today.html", context)
