@@ -115,6 +115,7 @@ MORE = (
     ),
 )
 ADMINISTRATION = (
+    Section(_("Hospital board"), "board"),
     Section(
         _("Hospitals and units"), "hospital_list", ("hospital_", "unit_create", "unit_upload", "import_unit")
     ),
