@@ -28,6 +28,8 @@ RULES = [
     (REVIEWERS, "approval_detail roster_compare roster_findings roster_history"),
     (REVIEWERS, "payroll_download payroll_hours"),
     ({"owner", "administrator"}, "payroll_overtime"),
+    (VIEWERS, "today"),
+    ({"administrator"}, "board"),
     (VIEWERS, "roster_detail roster_excel roster_list"),
     ({"owner", "administrator"}, "approval_withdraw roster_send"),
     ({"staff"}, "portal_picks"),
@@ -67,7 +69,7 @@ RULES = [
         survey_apply survey_arithmetic survey_ask_newcomers survey_close survey_closing survey_codes
         survey_create survey_delete survey_detail survey_email survey_excel survey_list survey_renew_link
         hours_accounts hours_accounts_opening request_grid_hours staff_contracts unit_full_time
-        today unit_home unit_settings unit_audit
+        unit_home unit_settings unit_audit
         record_correct record_day record_remove record_someone recorded_times recorded_times_switch
         request_inbox_time request_inbox_times""",
     ),
