@@ -36,6 +36,7 @@ from scheduling.sick_calls.selectors.absences import (
     repair_of,
 )
 from scheduling.sick_calls.selectors.call_ins import fits_beside, role_takers, with_shift_added
+from scheduling.sick_calls.selectors.extra_cover import has_cover_since
 from scheduling.sick_calls.selectors.hand_edits import edits_beyond
 from scheduling.sick_calls.selectors.repair_problem import repair_problem
 from scheduling.sick_calls.selectors.sick_leave import absent_dates, absent_person, dates_after
@@ -103,6 +104,8 @@ def accept_repair(
     repair = repair_of(call)
     if repair is None:
         raise RosterError(_("There is no repair to accept. Choose who steps in instead."))
+    if has_cover_since(call):
+        raise StaleRoster(_("Somebody has been brought in since this repair was found. Look again."))
     is_urgent = call.roster.is_published and needs_approval(call.roster.unit_id)
     if is_urgent and (dates := edits_beyond(call, repair.roster)):
         raise RosterError(
