@@ -7,10 +7,13 @@ class SchedulingConfig(AppConfig):
     name = "scheduling"
 
     def ready(self) -> None:
+        from scheduling.attendance.signals import actual_changed
+        from scheduling.open_shifts.services import upkeep
         from scheduling.payroll.services.recounts import watch_for_corrections
         from scheduling.rosters.signals import roster_published
         from scheduling.sick_calls.services import close_calls_met_by
         from scheduling.swaps.services.lapses import update_swaps_after_publishing
+        from scheduling.units.signals import people_away
 
         watch_for_corrections()
         roster_published.connect(
@@ -18,4 +21,20 @@ class SchedulingConfig(AppConfig):
         )
         roster_published.connect(
             lambda roster, **_others: close_calls_met_by(roster), weak=False, dispatch_uid="sick_calls"
+        )
+        # After the sick calls, since one that is still open cancels no booking.
+        roster_published.connect(
+            lambda roster, **_others: upkeep.update_offers_after_publishing(roster),
+            weak=False,
+            dispatch_uid="open_shifts",
+        )
+        actual_changed.connect(
+            lambda actual, change, by, **_others: change == "removed" and upkeep.follow_removal(actual, by),
+            weak=False,
+            dispatch_uid="open_shifts",
+        )
+        people_away.connect(
+            lambda staff_ids, **_others: upkeep.release_bookings(staff_ids),
+            weak=False,
+            dispatch_uid="open_shifts",
         )
