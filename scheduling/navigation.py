@@ -15,6 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from scheduling.access import Rights, Visitor, has_left, is_administrator, open_units
 from scheduling.attendance.selectors.lists import count_waiting
 from scheduling.models.units import Unit
+from scheduling.open_shifts.selectors.offers import awaiting_a_choice
 from scheduling.portal.selectors.requests import pending_requests
 from scheduling.rosters.selectors.approvals import answered_drafts, waiting_for
 from scheduling.swaps.selectors.swaps import awaiting_approval
@@ -66,7 +67,8 @@ class Menus:
 
 
 def _awaiting_an_answer(unit: Unit) -> int:
-    return pending_requests(unit).count() + awaiting_approval(unit).count() + count_waiting(unit)
+    waiting = pending_requests(unit), awaiting_approval(unit), awaiting_a_choice(unit)
+    return sum(each.count() for each in waiting) + count_waiting(unit)
 
 
 def _answered_by_an_approver(unit: Unit) -> int:
@@ -91,6 +93,7 @@ TABS = (
 )
 REVIEW, SET_UP = _("Review"), _("Set up")
 MORE = (
+    Section(_("Open shifts"), "open_shift_list", ("open_shift", "float_"), REVIEW),
     Section(_("Self-scheduling"), "pick_window_list", ("pick_window",), REVIEW),
     Section(_("Recorded times"), "recorded_times", group=REVIEW),
     Section(_("Fairness"), "fairness", group=REVIEW),
@@ -114,6 +117,16 @@ MORE = (
         SET_UP,
     ),
 )
+# A staff bank has no roster, so its few pages are all tabs.
+BANK_ROUTES = (
+    "staff_list",
+    "open_shift_list",
+    "request_grid",
+    "request_inbox",
+    "unit_audit",
+    "unit_settings",
+)
+BANK_TABS = tuple(each for route in BANK_ROUTES for each in (*TABS, *MORE) if each.route == route)
 ADMINISTRATION = (
     Section(_("Hospital board"), "board"),
     Section(
@@ -159,6 +172,8 @@ def menus_for(request: HttpRequest, unit: object) -> Menus:
         rights = units[unit.pk].rights
         menus.unit = unit
         menus.tabs, menus.more = _links(TABS, route, unit, rights), _links(MORE, route, unit, rights)
+        if unit.is_bank:
+            menus.tabs, menus.more = _links(BANK_TABS, route, unit, rights), []
         if not rights.may_change:  # They have so few pages that all fit as tabs.
             menus.tabs, menus.more = menus.tabs + menus.more, []
     elif any(link.current for link in menus.administration):
