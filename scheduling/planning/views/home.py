@@ -9,6 +9,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from scheduling.access import managed_unit_or_404, open_units, own_staff, require_manager
 from scheduling.jobs.services.queue import JobRefused
+from scheduling.models.units import Unit
 from scheduling.planning.forms.run import RunForm
 from scheduling.planning.forms.solver import MethodSettingsForm, RunSolverForm
 from scheduling.planning.selectors.checklist import checklist
@@ -28,13 +29,15 @@ def home(request: HttpRequest) -> HttpResponse:
     An approver who is no head nurse begins with what waits, if anything does.
     """
     units, last = open_units(request), request.session.get(LAST_UNIT, 0)
-    if managed := [pk for pk, unit in units.items() if unit.rights.may_change]:
+    managed = [pk for pk, unit in units.items() if unit.rights.may_change]
+    banks = list(Unit.objects.filter(is_bank=True).values_list("pk", flat=True)) if managed else []
+    if managed := [pk for pk in managed if pk not in banks] or ([] if request.user.is_superuser else managed):
         return redirect("unit_home", last if last in managed else min(managed))
     if any(unit.rights.may_approve for unit in units.values()) and waiting_for(request.user).exists():
         return redirect("approval_list")
     if own_staff(request.user) and not request.user.is_superuser:
         return redirect("portal")
-    if units:
+    if units and not request.user.is_superuser:
         return redirect("roster_list", last if last in units else min(units))
     return render(request, "planning/no_units.html")
 
@@ -42,6 +45,8 @@ def home(request: HttpRequest) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 def unit_home(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
+    if unit.is_bank:
+        return redirect("staff_list", unit.pk)
     remember_unit(request, unit.pk)
     refusal = ""
     if request.method == "POST":
