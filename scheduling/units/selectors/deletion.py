@@ -12,6 +12,7 @@ from scheduling.models.actuals import Actual
 from scheduling.models.allocation import Loan
 from scheduling.models.audit import AuditEntry
 from scheduling.models.demand import Demand, Role
+from scheduling.models.open_shifts import Claim, OpenShift
 from scheduling.models.payroll import LockedPeriod
 from scheduling.models.picks import Pick
 from scheduling.models.requests import Request
@@ -39,6 +40,8 @@ WORTH_NAMING = (
     Roster,
     LockedPeriod,
     Loan,
+    OpenShift,
+    Claim,
     Actual,
     AuditEntry,
 )
