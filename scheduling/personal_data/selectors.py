@@ -56,6 +56,7 @@ def _staff_data(staff: Staff) -> Record:
         "loans": _records(staff.loans.all()),
         "withdrawn_loans": _records(staff.withdrawn_loans.all()),
         "swaps": _records(Swap.objects.filter(Q(asker=staff) | Q(colleague=staff))),
+        "claims": _records(staff.claims.select_related("shift", "actual")),
         "notices": _records(staff.notices.all()),
         "unsent_emails": list(staff.mails.values(*MAIL_FIELDS)),
         "surveys_asked": list(staff.survey_links.values_list("survey__title", flat=True)),
