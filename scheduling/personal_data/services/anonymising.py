@@ -15,10 +15,12 @@ from scheduling.models.imports import Upload
 from scheduling.models.jobs import Job
 from scheduling.models.links import AccountLink, CalendarFeed, new_token
 from scheduling.models.notices import OutgoingMail
+from scheduling.models.open_shifts import Claim
 from scheduling.models.staff import Staff
 from scheduling.personal_data.services.copies import rename_everywhere, units_that_knew
 from scheduling.units.selectors.contracts import DAY, contract_terms, days_after_published
 from scheduling.units.services.contracts import set_contracts
+from scheduling.units.signals import people_away
 
 logger = logging.getLogger(__name__)
 
@@ -66,7 +68,6 @@ def _anonymise_staff(staff: Staff) -> None:
     Upload.objects.filter(Q(unit__in=units) | Q(unit=None)).delete()  # Spreadsheets that await their import.
     staff.locked_hours.update(name=alias, number="")
     staff.aliases.all().delete()
-    staff.notices.all().delete()
     staff.mails.all().delete()
     staff.limits.all().delete()
     staff.picks.all().delete()
@@ -88,3 +89,6 @@ def _anonymise_staff(staff: Staff) -> None:
     staff.left = min(staff.left or today, today)
     staff.joined = staff.joined and min(staff.joined, staff.left)
     staff.save()
+    staff.claims.filter(state=Claim.State.WAITING).update(state=Claim.State.LAPSED)
+    people_away.send(Staff, staff_ids=[staff.pk])
+    staff.notices.all().delete()  # Last, since somebody whose last day is today is told of those bookings.
