@@ -44,6 +44,7 @@ class RequestChanges:
         held: The days that were not stored because `other` already gives the same.
         withdrawn_from: The people who lost leave or a request of their own, and for whom a notice was made.
         leave_gained: The minutes that people's earlier leave gained or lost by joining the new.
+        cancelled: A sentence for each extra shift that the leave has cancelled.
     """
 
     saved: list[RequestDays] = field(default_factory=list)
@@ -52,6 +53,7 @@ class RequestChanges:
     held: list[RequestDays] = field(default_factory=list)
     withdrawn_from: list[Staff] = field(default_factory=list)
     leave_gained: list[tuple[Staff, int]] = field(default_factory=list)
+    cancelled: list[str] = field(default_factory=list)
 
     def extend(self, more: "RequestChanges") -> None:
         for part in fields(self):
