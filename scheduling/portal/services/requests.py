@@ -23,7 +23,7 @@ from scheduling.units.services.request_book import RequestBook
 from scheduling.units.services.request_changes import RequestChanges, RequestDays
 from scheduling.units.services.request_lapses import lapse_after_leaving, lapse_lines
 from scheduling.units.services.requests import are_compatible, lock_people
-from scheduling.units.signals import people_away
+from scheduling.units.signals import cancel_what_they_miss
 
 MOST_PENDING = 100
 Kind = Request.Kind
@@ -74,8 +74,8 @@ def approve(
             book.set_leave_total(minutes)
         changes = book.save(by)
         _decide(request, Status.APPROVED, by, reply)
-        if request.is_hard:
-            people_away.send(Request, staff_ids=[request.staff_id])
+        if request.kind == Kind.LEAVE:
+            changes.cancelled += cancel_what_they_miss([request.staff_id])
     return changes
 
 
