@@ -8,6 +8,7 @@ from scheduling.models.staff import Staff
 from scheduling.notices.views.notification_summary import report_notified
 from scheduling.units.services.request_changes import RequestChanges
 from scheduling.units.services.request_lapses import lapse_after_leaving, lapse_lines
+from scheduling.units.signals import cancel_what_they_miss
 
 LINES_SHOWN = 8
 
@@ -24,12 +25,16 @@ def report_side_effects(request: HttpRequest, changes: RequestChanges) -> None:
     """Shows what was refused and replaced, for a page that has its own message for what was saved."""
     if changes.refused:
         messages.warning(request, joined(changes.refused_lines()))
+    if changes.cancelled:
+        messages.warning(request, joined(changes.cancelled))
     if changes.replaced:
         report_notified(request, joined(changes.replaced_lines()), set(changes.withdrawn_from))
 
 
 def lapse_and_report(request: HttpRequest, person: Staff) -> None:
     """Ends the person's pending requests after their last day, and says so. Call it after saving that day."""
+    if cancelled := cancel_what_they_miss([person.pk]):
+        messages.warning(request, joined(cancelled))
     if lapsed := lapse_after_leaving([person]):
         report_notified(request, joined(lapse_lines(lapsed)), [person])
 
