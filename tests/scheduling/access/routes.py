@@ -38,6 +38,12 @@ RULES = [
         """pick_window pick_window_close pick_window_create pick_window_delete pick_window_edit
         pick_window_list pick_window_person pick_window_reopen request_inbox_decide_many""",
     ),
+    ({"staff"}, "portal_claim portal_claim_back portal_open_shifts"),
+    (
+        {"owner", "administrator"},
+        """float_create float_undo open_shift open_shift_cancel open_shift_choose open_shift_decline
+        open_shift_gaps open_shift_give open_shift_keep open_shift_list open_shift_offer open_shift_withdraw""",
+    ),
     # A spreadsheet that awaits its import is its sender's alone.
     ({"owner"}, "import_preview import_unit_preview"),
     (
