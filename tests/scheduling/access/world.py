@@ -18,6 +18,7 @@ from scheduling.models.links import CalendarFeed
 from scheduling.models.pools import Pool
 from scheduling.models.requests import Request
 from scheduling.models.runs import Run
+from scheduling.open_shifts.selectors.duties import new_offer
 from scheduling.planning.selectors.problem import build_problem
 from scheduling.planning.services.runs import RunOptions, create_run
 from scheduling.pools.selectors.allocations import head_counts
@@ -45,7 +46,7 @@ from tests.factories import (
     make_user,
     make_ward,
 )
-from tests.support.actuals import extra
+from tests.support.actuals import extra, floated
 
 DAYS = 7
 SIGN_OFF_NOTE = "for the approver"
@@ -76,6 +77,7 @@ class World:
         unplaced = Upload.objects.create(kind="roster", **sheet)
         self.special_ids["import_unit_preview"] = {"upload_id": unplaced.pk}
         self._add_allocation()
+        self._add_open_shifts()
         self._add_sign_off()
         _number_rows_from(first_id + 1000)
 
@@ -174,6 +176,16 @@ class World:
             Job.objects.filter(head_count__in=unsolved).update(state=Job.State.FINISHED)
             queue_next_solves(unsolved[0].brief)
         self.allocation.refresh_from_db()
+
+    def _add_open_shifts(self):
+        """A claim that waits, and a float to the branch."""
+        shift = new_offer(self.unit, self.start + dt.timedelta(3), "D")
+        shift.first_come = False
+        shift.save()
+        shift.offered_to.add(self.unit)
+        shift.claims.create(staff=self.people[0])
+        away = floated(self.people[2], self.start + dt.timedelta(5), "E", self.branch)
+        self.special_ids["float_undo"] = {"actual_id": away.pk}
 
     def _add_sign_off(self):
         """One draft waits for approval, one has it, and one is not sent. Publish nothing after this."""
