@@ -9,7 +9,13 @@ from scheduling.models.open_shifts import OpenShift
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.open_shifts.selectors import own
-from scheduling.open_shifts.selectors.offers import awaiting_a_choice, on_offer, standings, with_claims
+from scheduling.open_shifts.selectors.offers import (
+    Standing,
+    awaiting_a_choice,
+    on_offer,
+    standings,
+    with_claims,
+)
 
 register = template.Library()
 
@@ -20,9 +26,15 @@ def offers_on(unit: Unit, date: dt.date) -> list[OpenShift]:
     return list(on_offer(unit, date))
 
 
-@register.inclusion_tag("open_shifts/inbox.html")
-def waiting_claims(unit: Unit) -> dict[str, Any]:
-    return {"standings": standings(with_claims(awaiting_a_choice(unit)))}
+@register.inclusion_tag("open_shifts/link.html")
+def offer_link(unit: Unit, date: dt.date, code: str) -> dict[str, Any]:
+    """Leads to the offer of that duty, or to making one."""
+    return {"unit": unit, "date": date, "code": code, "offers": on_offer(unit, date).filter(code=code)}
+
+
+@register.simple_tag
+def waiting_claims(unit: Unit) -> list[Standing]:
+    return standings(with_claims(awaiting_a_choice(unit)))
 
 
 @register.simple_tag

@@ -67,10 +67,8 @@ def judge(shift: OpenShift, people: Iterable[Staff]) -> list[Taker]:
     verdicts = _verdicts(shift, [each.staff for each in takers if _has_skill(shift, each)])
     wording = _("In the group %(group)s.") if shift.group_excluded else _("Not in the group %(group)s.")
     return [
-        each._replace(
-            reasons=sentences(verdicts[each.staff.pk].reasons), penalty=verdicts[each.staff.pk].penalty
-        )
-        if each.staff.pk in verdicts
+        each._replace(reasons=sentences(verdict.reasons), penalty=verdict.penalty)
+        if (verdict := verdicts.get(each.staff.pk))
         else each._replace(reasons=[wording % {"group": shift.needed_group}])
         for each in takers
     ]

@@ -1,7 +1,7 @@
 """Claims, from the tap on the phone to the booking.
 
-Each step locks the unit, so that two claims cannot win one place. A win then locks the person before it checks
-them, so that two units cannot each book them for shifts that break a rule together.
+Each step locks the unit, so that two claims cannot win one place. A win then locks the person before it
+checks them, so that two units cannot each book them for shifts that break a rule together.
 """
 
 from collections.abc import Collection
