@@ -8,6 +8,9 @@ from django.dispatch import Signal
 # A receiver returns a sentence for each thing that it has cancelled.
 people_away = Signal()
 
+# Sent with `staff_ids`, `first` and `last`, inside the transaction that changes their leave or its hours.
+leave_changed = Signal()
+
 
 def cancel_what_they_miss(staff_ids: Collection[int]) -> list[str]:
     return [line for _receiver, lines in people_away.send(None, staff_ids=staff_ids) for line in lines]
