@@ -19,8 +19,9 @@ from scheduling.catalogue.importance import LEVELS, USUAL_WISH, Scale
 VERY_IMPORTANT, IMPORTANT = LEVELS[:2]
 USUAL_GAP = 30  # what one person short of the ideal weighs, in a unit with the usual wish
 STEPS = 12  # of the rising cost
-# These three are parts of a gap. The dearest refusal is under half of one, so no two picks are worth a gap.
-FIRST_REFUSAL, STEP, AN_IMPORTANT_RULE = 1 / 6, 1 / 40, 1 / 30
+# These three are parts of a gap. Filling one can mean moving somebody's whole turn of weekends, so a gap
+# outweighs eight of the dearest refusals. A refusal outweighs four important rules.
+FIRST_REFUSAL, STEP, AN_IMPORTANT_RULE = 1 / 25, 1 / 150, 1 / 125
 
 # Hours, rest, supervision and agreed rotas are never mild.
 FIRM = (

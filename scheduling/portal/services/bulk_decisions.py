@@ -24,7 +24,7 @@ class Decision(NamedTuple):
 def decide_each(asked: Iterable[Request], approving: bool, by: User, reply: str = "") -> list[Decision]:
     """Decides them in turn, as if one by one, so each is judged with those before it approved.
 
-    One that is refused stops no other. Nothing is overridden: what would need a tick to confirm it is refused.
+    One that is refused stops no other. Whatever would need a tick to confirm it is refused.
     """
     decisions = []
     for request in asked:

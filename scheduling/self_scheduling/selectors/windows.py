@@ -58,7 +58,7 @@ def windows_of(staff: Staff) -> QuerySet[PickWindow]:
 
 
 def current_windows_of(staff: Staff) -> list[tuple[PickWindow, State]]:
-    """Those to show in the portal: any in which they can still pick, or have picked, until its period ends."""
+    """Those for the portal: any in which they can still pick, or have picked, until its period ends."""
     has_picks = Exists(Pick.objects.filter(window=OuterRef("pk"), staff=staff))
     windows = windows_of(staff).filter(end__gte=staff.unit.hospital.today()).annotate(has_picks=has_picks)
     found = ((window, state_of(window), window.has_picks) for window in windows.order_by("start"))
