@@ -2,11 +2,12 @@
 
 import datetime as dt
 from collections.abc import Collection
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import F, Max, QuerySet
 
 from scheduling.models.payroll import LockedHours, LockedPeriod
+from scheduling.models.staff import Staff
 from scheduling.payroll.figures import Line
 from scheduling.timeline.overtime import Thresholds
 from scheduling.units.selectors.locked_days import locked_periods
@@ -57,6 +58,13 @@ def paid_lines(periods: Collection[LockedPeriod]) -> dict[LockedPeriod, list[Lin
         period = by_id[row.period_id]
         found[period].append(line_of(row, period.unit_id))
     return found
+
+
+def locked_hours_of(staff: Staff) -> list[dict[str, Any]]:
+    """All that is stored of one person, for their copy. Times are in minutes."""
+    period = {"unit": F("period__unit__name"), "first": F("period__first"), "last": F("period__last")}
+    rows = staff.locked_hours.values("name", "number", "days", "thresholds", "paid_on", **period)
+    return list(map(dict, rows))
 
 
 def line_of(

@@ -118,7 +118,7 @@ def may_lock(user: Visitor, unit: Unit) -> bool:
 
 
 def period_to_lock(unit: Unit) -> tuple[dt.date, dt.date]:
-    """The period after the last locked one; else the latest roster that is over, or the first; else a month."""
+    """The period after the last lock; else the latest roster that is over, or the first; else this month."""
     today = unit.hospital.today()
     rosters = published_rosters(unit).values_list("start", "days")
     if latest := unit.locked_periods.last():
