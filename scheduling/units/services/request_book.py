@@ -24,7 +24,7 @@ from scheduling.units.services.bulk import delete_rows, insert_rows, update_rows
 from scheduling.units.services.leave_hours import store_leave_minutes
 from scheduling.units.services.request_changes import RequestChanges, RequestDays
 from scheduling.units.services.withdrawals import Withdrawal, withdrawal_notices
-from scheduling.units.signals import leave_changed, people_away
+from scheduling.units.signals import cancel_what_they_miss, leave_changed
 
 DAY = dt.timedelta(1)
 Days = set[dt.date]
@@ -210,8 +210,10 @@ class RequestBook:
         notices = withdrawal_notices(self._withdrawals(), self._comparer)
         self.changes.withdrawn_from += [notice.staff for notice in notices]
         notify(notices)
-        if away := {row.person.pk for row in self._rows if row.is_new and row.request.is_hard}:
-            people_away.send(Staff, staff_ids=away)
+        if away := {
+            row.person.pk for row in self._rows if row.is_new and row.request.kind == Request.Kind.LEAVE
+        }:
+            self.changes.cancelled += cancel_what_they_miss(away)
         return self.changes
 
     def _announce_leave(self) -> None:
