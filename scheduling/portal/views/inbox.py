@@ -83,7 +83,7 @@ def report_approval(
     if paid := [days.minutes for days in changes.saved if days.minutes is not None]:
         said.append(_("It counts %s.") % hours_name(sum(paid)))
     report_notified(request, " ".join(said), [asked.staff])
-    if lines := [*changes.replaced_lines(), *changes.recounted_lines()]:
+    if lines := [*changes.replaced_lines(), *changes.recounted_lines(), *changes.cancelled]:
         messages.info(request, joined(lines))
 
 
