@@ -64,7 +64,7 @@ def _consequences(decision: Decision) -> str:
         return ""
     paid = [days.minutes for days in changes.saved if days.minutes is not None]
     counted = [_("It counts %s.") % hours_name(sum(paid))] if paid else []
-    return " ".join([*counted, *changes.replaced_lines(), *changes.recounted_lines()])
+    return " ".join([*counted, *changes.replaced_lines(), *changes.recounted_lines(), *changes.cancelled])
 
 
 def _listed(title: str, lines: list[tuple[Decision, str]]) -> str:
