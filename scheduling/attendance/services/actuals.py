@@ -42,6 +42,7 @@ def add_actual(
         fields: The model's others, such as `code`, `start`, `end`, `unpaid_minutes` and `tag`.
     """
     actual = Actual(staff=staff, date=date, kind=kind, unit=unit, created_by=by, **fields)
+    actual.created_at = timezone.now()
     lock_times(actual)
     return _same_as(actual, Actual.State.APPROVED) or _approve(actual, by)
 
@@ -87,7 +88,7 @@ def add_report(report: Actual, *, by: User) -> bool:
         raise ActualError(_("That unit does not take reports of times. Tell the head nurse instead."))
     if _same_as(report, Actual.State.REPORTED):
         return False
-    report.state, report.created_by = Actual.State.REPORTED, by
+    report.state, report.created_at, report.created_by = Actual.State.REPORTED, timezone.now(), by
     waiting = report.staff.actuals.filter(state=Actual.State.REPORTED)
     earlier = [each for each in waiting.filter(date=report.date) if _is_same_shift(each, report)]
     for each in earlier:

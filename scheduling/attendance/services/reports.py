@@ -5,7 +5,6 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from scheduling.attendance.selectors.changes import Fields, is_as_rostered
@@ -39,7 +38,7 @@ def switch_reports(unit: Unit, on: bool, by: User) -> None:
 def report_times(item: DayItem, by: User, **fields: Any) -> bool:
     """Reports other times for a shift or a call-out. Returns whether that replaces an earlier report."""
     report = item.changed(**fields)
-    report.pk, report.corrects, report.created_at = None, item.row, timezone.now()
+    report.pk, report.corrects = None, item.row
     report.leave, report.leave_minutes, report.reply = None, 0, ""
     report.decided_at, report.decided_by = None, None
     if item.row and _times_of(item.row) == _times_of(report):
