@@ -156,6 +156,10 @@ class RequestBook:
         """The minutes that people's earlier leave gains, or loses, by joining the new in one spell."""
         return {staff_id: minutes for staff_id, minutes in self._count().gained.items() if minutes}
 
+    def leave_recounted(self) -> Minutes:
+        """The new minutes of those days of earlier leave, by staff id and date."""
+        return self._count().recounted
+
     def set_leave_total(self, total: int) -> None:
         """Gives each person's new leave this many minutes in all. Call it after the last `add`."""
         typed = {}
