@@ -1,7 +1,7 @@
 """Leave and wishes that a head nurse enters herself. Each service returns what it changed and refused."""
 
 import datetime as dt
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from copy import copy
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ from scheduling.units.services.request_changes import RequestChanges, recounted_
 class LeaveHours(NamedTuple):
     days: dict[dt.date, int]  # in minutes
     remark: str  # on what it does to the person's earlier leave
+    recounted: Mapping[dt.date, int] = {}  # the new minutes of that earlier leave
 
     @property
     def minutes(self) -> int:
@@ -65,7 +66,8 @@ def preview_hours(leave: Request, person: Staff) -> LeaveHours:
         book.make_room(copy(leave), person)
     days = dict(sorted(book.leave_minutes().get(person.pk, {}).items()))
     gained = book.leave_gained().get(person.pk)
-    return LeaveHours(days, recounted_line(person, gained) if gained else "")
+    recounted = book.leave_recounted().get(person.pk, {})
+    return LeaveHours(days, recounted_line(person, gained) if gained else "", recounted)
 
 
 @transaction.atomic

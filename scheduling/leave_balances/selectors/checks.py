@@ -1,0 +1,257 @@
+"""What leave would use and leave of a balance, and how full its days are."""
+
+import datetime as dt
+import hashlib
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.utils.functional import cached_property
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from scheduling.codes.days import LeaveDay
+from scheduling.codes.leave import spread
+from scheduling.codes.meanings import day_name
+from scheduling.errors import RefusalError
+from scheduling.leave_balances.results import Balance, amount_name, few_stretches
+from scheduling.leave_balances.selectors.away import AwayCount, AwayDay
+from scheduling.leave_balances.selectors.balances import LeaveLedger
+from scheduling.leave_balances.selectors.policy import LeavePolicy
+from scheduling.models.leave import AwayLimit
+from scheduling.models.requests import Request
+from scheduling.models.staff import Staff
+from scheduling.models.units import Unit
+from scheduling.units.selectors.leave_hours import leave_of_request
+from scheduling.units.services.requests import LeaveHours, preview_hours
+
+# Where the unit has set no figure of its own, these are enough to call for a second look.
+MANY_AWAY = 0.2
+LONG_SPELL_DAYS = 28
+
+
+class BalanceChange(NamedTuple):
+    before: Balance
+    after: Balance
+    others_waiting: Decimal
+
+    @property
+    def used(self) -> Decimal:
+        return self.after.taken + self.after.booked - self.before.taken - self.before.booked
+
+    @property
+    def overdraws(self) -> bool:
+        return self.after.left < min(0, self.before.left)
+
+    def __str__(self) -> str:
+        amounts = {"used": self.used, "before": self.before.left, "after": abs(self.after.left)}
+        words = {name: amount_name(amount, self.after.in_days) for name, amount in amounts.items()}
+        if self.overdraws and not self.used:
+            text = _("%(kind)s %(year)s: less is carried into it, which overdraws it by %(after)s.")
+        elif self.before.left < 0:
+            text = _(
+                "%(kind)s %(year)s is overdrawn already. This uses %(used)s, which makes it %(after)s over."
+            )
+        elif self.after.left < 0:
+            text = _(
+                "%(kind)s %(year)s: this uses %(used)s of the %(before)s left, and overdraws it by %(after)s."
+            )
+        else:
+            text = _("%(kind)s %(year)s: this uses %(used)s of the %(before)s left, and leaves %(after)s.")
+        text %= {"kind": self.after.kind, "year": self.after.year, **words}
+        if self.others_waiting:
+            waiting = amount_name(self.others_waiting, self.after.in_days)
+            text += " " + _("Other requests that wait would use %(amount)s more.") % {"amount": waiting}
+        return text
+
+
+class Crowd(NamedTuple):
+    """The days of a request, as one limit counts them. With no limit, it counts everyone who is away."""
+
+    days: list[AwayDay]
+    staff_id: int
+    part: str
+    limit: AwayLimit | None = None
+    host: Unit | None = None  # where these are days of a loan
+
+    def others(self, day: AwayDay) -> int:
+        return day.others(self.staff_id, self.part)
+
+    @property
+    def worst(self) -> AwayDay:
+        return max(self.days, key=lambda day: (self.others(day) - (day.most or 0), -day.people))
+
+    @property
+    def full(self) -> list[AwayDay]:
+        """The days that it would take over the most."""
+        places = (day for day in self.days if not day.has(self.staff_id, self.part))
+        return [day for day in places if day.most is not None and self.others(day) >= day.most]
+
+    @property
+    def is_contested(self) -> bool:
+        """Whether there is a day without room for all who ask."""
+        return any(
+            day.most is not None and self.others(day) + len(day.asking - {self.staff_id}) >= day.most
+            for day in self.days
+        )
+
+    @property
+    def is_many(self) -> bool:
+        return any(0 < self.others(day) > MANY_AWAY * day.people - 1 for day in self.days)
+
+    def __str__(self) -> str:
+        worst = self.worst
+        words = {"away": self.others(worst), "people": worst.people, "day": day_name(worst.date)}
+        if not words["away"]:
+            said = [_("Nobody else is away then.")]
+        elif len(self.days) == 1:
+            said = [_("Already away that day: %(away)d of %(people)d.") % words]
+        else:
+            said = [_("Already away at worst: %(away)d of %(people)d, on %(day)s.") % words]
+        if worst.most is not None:
+            said.append(_("The most is %(most)d.") % {"most": worst.most})
+        if full := self.full:
+            wording = ngettext(
+                "%(count)d day is full: %(days)s.", "%(count)d days are full: %(days)s.", len(full)
+            )
+            said.append(wording % {"count": len(full), "days": few_stretches(day.date for day in full)})
+        elif self.is_contested:
+            said.append(_("There is not room for all who ask."))
+        names = ", ".join(str(each) for each in (self.host, self.limit) if each)
+        return _("%(who)s: %(text)s") % {"who": names, "text": " ".join(said)} if names else " ".join(said)
+
+
+@dataclass
+class LeaveCheck:
+    """A request for leave or days off, against the balances and the limits as they stand."""
+
+    days: int
+    hours: LeaveHours | None = None  # None for days off
+    balances: list[BalanceChange] = field(default_factory=list)
+    everyone: list[Crowd] = field(default_factory=list)  # one for each unit that has them on those days
+    limits: list[Crowd] = field(default_factory=list)
+
+    @property
+    def excesses(self) -> list[str]:
+        """What it would overdraw or overfill."""
+        overdrawn = [str(each) for each in self.balances if each.overdraws]
+        return overdrawn + [str(each) for each in self.limits if each.full]
+
+    @property
+    def stamp(self) -> str:
+        """Changes whenever the excesses do, so that agreeing to some is not agreeing to others."""
+        overdrawn = [
+            (each.after.year.number, float(each.after.left)) for each in self.balances if each.overdraws
+        ]
+        full = [
+            (each.limit and each.limit.pk, day.date, each.others(day), day.most)
+            for each in self.limits
+            for day in each.full
+        ]
+        return hashlib.sha256(repr((overdrawn, full)).encode()).hexdigest()[:16]
+
+    @property
+    def doubts(self) -> list[str]:
+        """Reasons to look twice, where the unit has no allowance or limit to go by."""
+        found = []
+        has_most = any(each.limit and each.limit.most is not None for each in self.limits)
+        if not has_most and any(each.is_many for each in self.everyone):
+            found.append(_("With this, over a fifth of the staff would be away."))
+        if not self.balances and self.days > LONG_SPELL_DAYS:
+            found.append(_("It lasts %(days)d days, and no allowance checks it.") % {"days": self.days})
+        return found
+
+    @property
+    def is_doubtful(self) -> bool:
+        too_much_asked = any(each.after.left < each.others_waiting for each in self.balances)
+        return bool(self.doubts) or too_much_asked or any(each.is_contested for each in self.limits)
+
+
+class ExcessError(RefusalError):
+    """Leave would overdraw a balance or overfill a day, and the head nurse has not agreed to just that."""
+
+    def __init__(self, person: Staff, check: LeaveCheck) -> None:
+        opening = _("Not approved for %(name)s, since it is over a balance or a limit.") % {
+            "name": person.name
+        }
+        super().__init__(" ".join([opening, *check.excesses]))
+        self.check = check
+
+
+class LeaveChecker:
+    """Checks some requests of one unit's people, reading what they share once. They need not be saved."""
+
+    def __init__(self, unit: Unit, requests: Collection[Request]) -> None:
+        self.policy, self.people = LeavePolicy(unit), {each.staff for each in requests}
+        self.first = min((each.first_day for each in requests), default=self.policy.today)
+        self.last = max((each.last_day for each in requests), default=self.policy.today)
+        self._counts: dict[int, AwayCount] = {}
+
+    def check(self, request: Request, minutes: int | None = None) -> LeaveCheck:
+        """`minutes` is a typed total, in place of the unit's counting."""
+        check = LeaveCheck(len(request.days()))
+        if request.kind == Request.Kind.LEAVE:
+            check.hours = preview_hours(request, request.staff)
+            if self.policy.allowances:
+                check.balances = list(self._changes(request, self._granted(request, check.hours, minutes)))
+        for count, dates in self._postings(request):
+            host = None if count.unit == self.policy.unit else count.unit
+            days = [count.in_all[date] for date in dates]
+            check.everyone.append(Crowd(days, request.staff_id, request.part, host=host))
+            for limit in count.limits_on(request.staff, request.rest.code) if request.rest else ():
+                days = [count.under(limit)[date] for date in dates]
+                check.limits.append(Crowd(days, request.staff_id, request.part, limit, host))
+        return check
+
+    @cached_property
+    def _ledger(self) -> LeaveLedger:
+        return LeaveLedger(
+            self.policy, self.people, self.policy.year(self.policy.year_of(self.last).number + 1)
+        )
+
+    def _granted(self, request: Request, hours: LeaveHours, total: int | None) -> dict[dt.date, LeaveDay]:
+        """The person's days of leave that approving would add or count again."""
+        booked, asked = self._ledger.days.booked[request.staff_id], leave_of_request(request)
+        minutes, recounted = hours.days, hours.recounted
+        if total is not None and minutes:
+            minutes, recounted = dict(zip(minutes, spread(total, list(minutes.values())), strict=True)), {}
+        granted = {
+            date: booked[date]._replace(minutes=paid) for date, paid in recounted.items() if date in booked
+        }
+        for date, paid in minutes.items():
+            day, had = asked[date], booked.get(date)
+            makes_whole = had and had.code == day.code and had.part != day.part
+            granted[date] = day._replace(minutes=paid, part="" if makes_whole else day.part)
+        return granted
+
+    def _changes(self, request: Request, granted: dict[dt.date, LeaveDay]) -> Iterator[BalanceChange]:
+        """The years of its days, and the next if that counts on leave which would no longer be carried."""
+        kind, years = request.rest, self.policy.years_of(request.first_day, request.last_day)
+        for year in [*years, self.policy.year(years[-1].number + 1)]:
+            before = self._ledger.balance(request.staff_id, kind, year) if kind else None
+            after = self._ledger.balance(request.staff_id, kind, year, granted) if kind else None
+            if before and after:
+                others = [line for line in before.waiting_lines() if line.row_id != request.pk]
+                change = BalanceChange(before, after, -sum((line.amount for line in others), Decimal(0)))
+                if year in years or (change.overdraws and after.taken + after.booked):
+                    yield change
+
+    def _postings(self, request: Request) -> Iterator[tuple[AwayCount, Sequence[dt.date]]]:
+        """The request's days, by the unit that has the person on them."""
+        home = self.policy.unit.pk
+        hosts, by_unit = self._count(home).hosts[request.staff_id], dict[int, list[dt.date]]()
+        for date in filter(request.staff.employed_on, request.days()):
+            by_unit.setdefault(hosts.get(date, home), []).append(date)
+        return ((self._count(unit_id), dates) for unit_id, dates in by_unit.items())
+
+    def _count(self, unit_id: int) -> AwayCount:
+        if unit_id not in self._counts:
+            is_home = unit_id == self.policy.unit.pk
+            policy = self.policy if is_home else LeavePolicy(Unit.objects.get(pk=unit_id))
+            self._counts[unit_id] = AwayCount(policy, self.first, self.last)
+        return self._counts[unit_id]
+
+
+def check_leave(request: Request, minutes: int | None = None) -> LeaveCheck:
+    return LeaveChecker(request.staff.unit, [request]).check(request, minutes)

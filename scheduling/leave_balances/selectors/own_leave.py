@@ -1,0 +1,76 @@
+"""What a member of staff sees: their own balances, and how full the days are. No colleague is named."""
+
+import datetime as dt
+from itertools import groupby
+from typing import NamedTuple
+
+from scheduling.leave_balances.results import DAY, Balance, LeaveYear, few_stretches
+from scheduling.leave_balances.selectors.away import AwayCount
+from scheduling.leave_balances.selectors.balances import LeaveLedger
+from scheduling.leave_balances.selectors.policy import LeavePolicy
+from scheduling.models.staff import Staff
+
+LOOK_AHEAD = dt.timedelta(366)
+STRETCHES_LISTED = 8
+
+
+class OwnDay(NamedTuple):
+    date: dt.date
+    places: int | None  # under the tightest limit that counts them. None where there is none.
+    is_mine: bool
+
+
+class OwnLeave(NamedTuple):
+    balances: list[Balance]
+    has_limit: bool
+    full: str  # the coming year's full days, in words
+
+
+def own_leave(staff: Staff) -> OwnLeave:
+    """This year's balances, and next year's once there is leave in it or no allowance before it."""
+    policy = LeavePolicy(staff.unit)
+    this, following = policy.this_year, policy.year(policy.this_year.number + 1)
+    balances = own_balances(policy, staff, this, following)
+    shown = {each.kind for each in balances if each.year == this}
+    balances = [
+        each
+        for each in balances
+        if each.year == this or each.booked or each.waiting or each.kind not in shown
+    ]
+    days = own_days(policy, staff, policy.today + DAY, policy.today + LOOK_AHEAD)
+    full = (day.date for day in days if day.places == 0 and not day.is_mine)
+    return OwnLeave(balances, bool(days), few_stretches(full, STRETCHES_LISTED))
+
+
+def own_balances(policy: LeavePolicy, staff: Staff, *years: LeaveYear) -> list[Balance]:
+    if not any(map(policy.kinds_in, years)):
+        return []
+    ledger = LeaveLedger(policy, [staff], max(years))
+    return [balance for year in years for balance in ledger.balances(staff.pk, year)]
+
+
+def own_days(policy: LeavePolicy, staff: Staff, first: dt.date, last: dt.date) -> list[OwnDay]:
+    """Empty if no limit sets a most for them."""
+    if first > last or all(limit.most is None for limit in policy.limits):
+        return []
+    count = AwayCount(policy, first, last)
+    limits = [count.under(limit) for limit in count.limits_on(staff) if limit.most is not None]
+    if not limits:
+        return []
+    mine, here = {each.date for each in count.absences[staff.pk]}, count.present[staff.pk]
+
+    def places(date: dt.date) -> int:
+        return max(0, min((days[date].most or 0) - days[date].away for days in limits))
+
+    return [OwnDay(date, places(date) if date in here else None, date in mine) for date in count.dates]
+
+
+def in_months(days: list[OwnDay], week_start: int) -> list[tuple[dt.date, list[list[OwnDay | None]]]]:
+    """A day of each month, with its weeks."""
+    months = []
+    for _month, found in groupby(days, lambda day: day.date.month):
+        own = list(found)
+        cells: list[OwnDay | None] = [*[None] * ((own[0].date.weekday() - week_start) % 7), *own]
+        cells += [None] * (-len(cells) % 7)
+        months.append((own[0].date, [cells[at : at + 7] for at in range(0, len(cells), 7)]))
+    return months
