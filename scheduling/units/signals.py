@@ -8,6 +8,10 @@ from django.dispatch import Signal
 # A receiver returns a sentence for each thing that it has cancelled.
 people_away = Signal()
 
+# Sent with `saved`, a list of `RequestDays`, by the page that has saved them. Each receiver returns the
+# sentences, if any, that the head nurse should be warned with.
+leave_reported = Signal()
+
 # Sent with `staff_ids`, `first` and `last`, inside the transaction that changes their leave or its hours.
 leave_changed = Signal()
 
