@@ -8,14 +8,18 @@ class SchedulingConfig(AppConfig):
 
     def ready(self) -> None:
         from scheduling.attendance.signals import actual_changed
+        from scheduling.leave_balances.selectors.excesses import excesses_of
         from scheduling.open_shifts.services import upkeep
         from scheduling.payroll.services.recounts import watch_for_corrections
         from scheduling.rosters.signals import roster_published
         from scheduling.sick_calls.services import close_calls_met_by
         from scheduling.swaps.services.lapses import update_swaps_after_publishing
-        from scheduling.units.signals import people_away
+        from scheduling.units.signals import leave_reported, people_away
 
         watch_for_corrections()
+        leave_reported.connect(
+            lambda saved, **_others: excesses_of(saved), weak=False, dispatch_uid="leave_balances"
+        )
         roster_published.connect(
             lambda roster, **_others: update_swaps_after_publishing(roster), weak=False, dispatch_uid="swaps"
         )
