@@ -31,7 +31,7 @@ from scheduling.units.selectors.leave_hours import paid_leave
 from scheduling.units.selectors.periods import suggested_period
 from scheduling.units.selectors.published import published_rosters
 from scheduling.units.services.leave_hours import set_leave_hours
-from scheduling.units.services.request_changes import hours_name, span_name
+from scheduling.units.services.request_changes import RequestDays, hours_name, span_name
 from scheduling.units.services.requests import (
     clear_requests,
     preview_hours,
@@ -40,7 +40,7 @@ from scheduling.units.services.requests import (
     remove_request,
 )
 from scheduling.units.services.staff import forget_history, set_history
-from scheduling.units.views.request_reports import report_request_changes
+from scheduling.units.views.request_reports import report_excesses, report_request_changes
 from scheduling.web.messages import reporting
 from scheduling.web.posts import one_editor_at_a_time, posted
 
@@ -95,8 +95,10 @@ def request_create(request: HttpRequest, unit_id: int) -> HttpResponse:
     context = {"unit": unit, "form": form, "title": _("Leave or a request, by dates"), "cancel_url": grid}
     if "preview" in request.POST:
         is_leave = form.is_valid() and form.entry().kind == Request.Kind.LEAVE
-        counted = preview_hours(form.entry(), form.cleaned_data["staff"]) if is_leave else None
-        return render(request, "units/requests/by_dates.html#hours", {"counted": counted})
+        if leave := form.entry() if is_leave else None:
+            leave.staff = form.cleaned_data["staff"]
+        counted = preview_hours(leave, leave.staff) if leave else None
+        return render(request, "units/requests/by_dates.html#hours", {"counted": counted, "leave": leave})
     if form.is_valid():
         entry, people = form.entry(), [form.cleaned_data["staff"]]
         confirmed = confirmed_musts(request.POST)
@@ -139,6 +141,7 @@ def leave_hours(request: HttpRequest, unit_id: int, request_id: int) -> HttpResp
         with reporting(request):
             words["hours"] = hours_name(set_leave_hours(leave, form.cleaned_data["hours"]))
             messages.success(request, _("%(name)s: %(leave)s, %(when)s, counts %(hours)s.") % words)
+            report_excesses(request, [RequestDays(leave.staff, leave, leave.first_day, leave.last_day)])
         return redirect(back)
     context = {
         "unit": unit,
