@@ -14,6 +14,7 @@ from django.utils.translation import ngettext
 
 from scheduling.codes.meanings import day_name
 from scheduling.errors import RefusalError
+from scheduling.leave_balances.services import admit_leave, lock_limits
 from scheduling.models.notices import Notice
 from scheduling.models.requests import Request
 from scheduling.notices.services.notices import notify
@@ -57,15 +58,20 @@ def approve(
     reply: str = "",
     replace_musts: Collection[int] = (),
     minutes: int | None = None,
+    accepted: Collection[str] | None = (),
 ) -> RequestChanges:
     """Approve all of a request, or none of it. Earlier requests lose only the days that clash with it.
 
     Only leave replaces leave, and a wish replaces only the musts whose ids are in `replace_musts`.
-    For leave, `minutes` is a typed total, in place of the unit's counting.
+    For leave, `minutes` is a typed total, in place of the unit's counting. Leave that is over a balance
+    or a limit raises `ExcessError`, unless `accepted` has the stamp of its check, or is None.
     """
     _refuse_lapsed(request)
     with transaction.atomic():
+        is_limited = accepted is not None and lock_limits(request)
         _require_pending(request)
+        if is_limited:
+            admit_leave(request, minutes, accepted or (), by)
         book = RequestBook([request.staff], request.first_day, request.last_day, replace_musts)
         book.make_room(request, request.staff)
         if refused := book.changes.refused:
