@@ -98,7 +98,7 @@ def _as_if_approved(request: Request, by: User) -> Iterator[RequestChanges]:
     that a real approval gives.
     """
     with transaction.atomic():
-        yield approve(Request.objects.get(pk=request.pk), by)
+        yield approve(Request.objects.get(pk=request.pk), by, accepted=None)
         transaction.set_rollback(True)
 
 
