@@ -1,6 +1,7 @@
 """Asking what it would take, and taking the answer. enquiry_job.py finds it."""
 
 import datetime as dt
+from collections.abc import Collection
 from typing import NamedTuple
 
 from django.contrib.auth.models import User
@@ -66,8 +67,11 @@ def ask_about_leave(
 
 
 @transaction.atomic
-def take(enquiry: Enquiry, by: User, reply: str = "") -> Taken:
-    """Makes the answer's changes, as one edit to each draft, and approves the leave."""
+def take(enquiry: Enquiry, by: User, reply: str = "", accepted: Collection[str] = ()) -> Taken:
+    """Makes the answer's changes, as one edit to each draft, and approves the leave.
+
+    `accepted` is as for `approve`.
+    """
     for unit_id in sorted({enquiry.unit_id, *(each.unit_id for each in rosters_of(enquiry, by))}):
         lock_unit(unit_id)
     current = Enquiry.objects.filter(pk=enquiry.pk).first()
@@ -81,7 +85,7 @@ def take(enquiry: Enquiry, by: User, reply: str = "") -> Taken:
     if not answer.can_be_taken:
         raise RefusalError(_("This answer has no changes to make."))
     rosters = {each.pk: each for each in rosters_of(current, by)}
-    approval = approve(request, by, reply) if request else None
+    approval = approve(request, by, reply, accepted=accepted) if request else None
     kind = request.rest if request else None
     drafts = [_edit(rosters[each.roster_id], each, kind, by) for each in answer.rosters if each.shares]
     current.taken_at = timezone.now()
