@@ -75,7 +75,8 @@ def enquiry_take(request: HttpRequest, unit_id: int, enquiry_id: int) -> HttpRes
         return redirect(enquiry)
     asked = enquiry.request
     with reporting(request):
-        taken = enquiries.take(enquiry, require_manager(request.user), form.cleaned_data["reply"])
+        accepted = request.POST.getlist("accept_excess")
+        taken = enquiries.take(enquiry, require_manager(request.user), form.cleaned_data["reply"], accepted)
         if asked and taken.approval:
             report_approval(request, asked, request_words(asked), taken.approval)
         for draft in taken.drafts:
