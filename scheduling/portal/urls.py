@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from scheduling.portal.views import bulk_decisions, inbox, requests, shifts
+from scheduling.portal.views import bulk_decisions, inbox, leave, requests, shifts
 
 urlpatterns = [
     path("me/", shifts.portal, name="portal"),
@@ -14,6 +14,7 @@ urlpatterns = [
     path("me/calendar/revoke/", shifts.portal_feed_revoke, name="portal_feed_revoke"),
     path("me/calendar/shifts.ics", shifts.portal_calendar_file, name="portal_calendar_file"),
     path("t/calendar/<slug:token>/shifts.ics", shifts.calendar_feed, name="calendar_feed"),
+    path("me/leave/", leave.portal_leave, name="portal_leave"),
     path("me/requests/", requests.portal_requests, name="portal_requests"),
     path("me/requests/new/", requests.portal_ask, name="portal_ask"),
     path("me/requests/<int:request_id>/withdraw/", requests.portal_withdraw, name="portal_withdraw"),
