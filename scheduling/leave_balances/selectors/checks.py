@@ -18,7 +18,7 @@ from scheduling.errors import RefusalError
 from scheduling.leave_balances.results import Balance, amount_name, few_stretches
 from scheduling.leave_balances.selectors.away import AwayCount, AwayDay
 from scheduling.leave_balances.selectors.balances import LeaveLedger
-from scheduling.leave_balances.selectors.policy import LeavePolicy
+from scheduling.leave_balances.selectors.policy import LeavePolicy, units_with_policy
 from scheduling.models.leave import AwayLimit
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
@@ -251,6 +251,13 @@ class LeaveChecker:
             policy = self.policy if is_home else LeavePolicy(Unit.objects.get(pk=unit_id))
             self._counts[unit_id] = AwayCount(policy, self.first, self.last)
         return self._counts[unit_id]
+
+
+def check_if_limited(leave: Request | None) -> LeaveCheck | None:
+    """None, after one query at most, unless it is leave to which an allowance or a limit can apply."""
+    if leave and leave.rest and units_with_policy([leave.staff], leave.first_day, leave.last_day):
+        return check_leave(leave)
+    return None
 
 
 def check_leave(request: Request, minutes: int | None = None) -> LeaveCheck:
