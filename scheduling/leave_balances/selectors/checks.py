@@ -139,6 +139,21 @@ class LeaveCheck:
         return overdrawn + [str(each) for each in self.limits if each.full]
 
     @property
+    def overall(self) -> list[Crowd]:
+        """The counts of everyone, less any that a limit on everyone gives already."""
+
+        def figures(crowd: Crowd) -> tuple[object, ...]:
+            return crowd.host, crowd.worst.date, crowd.others(crowd.worst), crowd.worst.people
+
+        given = [figures(each) for each in self.limits if each.limit and not each.limit.group]
+        return [each for each in self.everyone if figures(each) not in given]
+
+    @property
+    def hosts(self) -> list[Unit]:
+        """The units that have the person on loan on some of these days."""
+        return [each.host for each in self.everyone if each.host]
+
+    @property
     def stamp(self) -> str:
         """Changes whenever the excesses do, so that agreeing to some is not agreeing to others."""
         overdrawn = [

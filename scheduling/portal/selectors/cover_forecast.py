@@ -1,9 +1,9 @@
-"""Forecasts how approving a request would affect the unit's cover."""
+"""Forecasts how approving a request would affect the unit's cover, and says how it stands in all."""
 
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from scheduling.catalogue.shares import people_needed
 from scheduling.codes.leave import LONGEST_HALF_DAY
 from scheduling.codes.meanings import Meaning, meanings
 from scheduling.codes.parts import any_duty
+from scheduling.leave_balances.selectors.checks import LeaveCheck, LeaveChecker
 from scheduling.models.demand import DemandSetting
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
@@ -23,11 +24,13 @@ from scheduling.planning.selectors.problem import build_problem, period_staff
 from scheduling.portal.selectors.requests import is_work_named, months_of, pending_requests
 from scheduling.portal.selectors.shifts import Month
 from scheduling.timeline.schedule import ScheduledDay, person_schedule
+from scheduling.units.selectors.contracts import full_time_weeks, hours_on
 from solvers import rules
-from solvers.problem import Problem
+from solvers.problem import OFF, Problem
 from solvers.shortages import count_shortages
 
 ABSENCES = (Request.Kind.LEAVE, Request.Kind.OFF)
+WEEK = 7
 
 
 class DayCover(NamedTuple):
@@ -42,16 +45,50 @@ class DayCover(NamedTuple):
         return self.free_after - self.needed
 
 
+class WeekHours(NamedTuple):
+    """Seven days, in minutes. Enough people may be free on each, and still not have the hours for all."""
+
+    first: dt.date
+    needed: int
+    contracted: int  # of those who would not be on leave
+
+    @property
+    def spare(self) -> int:
+        return self.contracted - self.needed
+
+
 @dataclass
 class Effect:
     """A request's effect on cover. `shortages` are those that it would add, by skill, shift or head count."""
 
     days: list[DayCover] = field(default_factory=list)
     shortages: list[str] = field(default_factory=list)
+    weeks: list[WeekHours] = field(default_factory=list)  # those from which it takes hours
+    leave: LeaveCheck | None = None  # for leave and days off
 
     @property
     def tightest(self) -> DayCover | None:
         return min(self.days, key=lambda day: day.spare, default=None)
+
+    @property
+    def contested(self) -> DayCover | None:
+        """The day with the least room for all who ask, if any would have nobody to spare."""
+        days = (day for day in self.days if day.spare <= day.others_asking)
+        return min(days, key=lambda day: day.spare - day.others_asking, default=None)
+
+    @property
+    def short_week(self) -> WeekHours | None:
+        return min((week for week in self.weeks if week.spare < 0), key=lambda week: week.spare, default=None)
+
+    @property
+    def tone(self) -> str:
+        """The colour of its box. It is "good" only if every day was checked, and nothing is amiss."""
+        leave = self.leave
+        if self.shortages or any(day.spare < 0 for day in self.days) or (leave and leave.excesses):
+            return "bad"
+        if self.contested or self.short_week or (leave and (leave.is_doubtful or leave.hosts)):
+            return "warn"
+        return "good" if any(day.needed for day in self.days) else "plain"
 
 
 class MonthCover:
@@ -61,8 +98,15 @@ class MonthCover:
         self.rows = {person.pk: row for row, person in enumerate(staff)}
         self.problem = build_problem(unit, month.first, month.last.day, demand, staff)
         hard = replace(self.problem, rules=tuple(rule for rule in self.problem.rules if rule.hard))
-        self.needed = people_needed(hard).sum(axis=1).round().astype(int)
-        self.free = _free(hard)
+        needed, allowed = people_needed(hard), _allowed(hard)
+        self.needed = needed.sum(axis=1).round().astype(int)
+        self.needed_minutes = needed @ hard.minutes
+        self.free = np.any(allowed & hard.cells(any_duty(hard)), axis=2)
+        # [person, day]: a seventh of the contract, but none where leave or a loan rules out even a day off.
+        weeks = full_time_weeks(unit)
+        full_time = [float(hours_on(weeks, date) or 0) * 60 / WEEK for date in hard.dates]
+        is_here = self.free | allowed[:, :, hard.code_index[OFF]]
+        self.contracted = np.outer([person.contract for person in hard.staff], full_time) * is_here
         self._shortages = {cause.message for cause in count_shortages(self.problem, each_day=True)}
 
     def days(self, request: Request, others: list[Request]) -> Iterator[DayCover]:
@@ -74,6 +118,16 @@ class MonthCover:
             lost = is_absent and self.free[row, day]
             asking = sum(other.first_day <= date <= other.last_day for other in others)
             yield DayCover(date, int(self.needed[day]), free, free - int(lost), asking)
+
+    def weeks(self, request: Request) -> Iterator[WeekHours]:
+        """Each seven days of the month from which it takes hours. Days off take none unless they fill them."""
+        asked = np.isin(range(self.problem.days), [self.problem.day_of(date) for date in self._dates(request)])
+        lost = self.contracted[self.rows[request.staff_id]] * asked * (0.5 if request.part else 1)
+        for first in range(self.problem.days - WEEK + 1):
+            week = slice(first, first + WEEK)
+            if lost[week].any() and (request.kind == Request.Kind.LEAVE or asked[week].all()):
+                left = self.contracted[:, week].sum() - lost[week].sum()
+                yield WeekHours(self.problem.dates[first], round(self.needed_minutes[week].sum()), round(left))
 
     def new_shortages(self, request: Request) -> list[str]:
         """The shortages that granting the request would add. A wish is treated as a must for this."""
@@ -110,8 +164,11 @@ class MonthCover:
 class CoverForecast:
     """Checks many requests against the demand of the unit's last run, building each month's problem once."""
 
-    def __init__(self, unit: Unit) -> None:
+    def __init__(self, unit: Unit, requests: Collection[Request] = ()) -> None:
+        """Naming the `requests` that will be checked saves reading balances and leave again for each."""
         self.unit = unit
+        self._absences = [each for each in requests if each.kind in ABSENCES]
+        self._checker = LeaveChecker(unit, self._absences)
         self._months: dict[Month, MonthCover | None] = {}
 
     @cached_property
@@ -126,6 +183,10 @@ class CoverForecast:
             if cover and request.staff_id in cover.rows:
                 effect.days += cover.days(request, others)
                 effect.shortages += cover.new_shortages(request)
+                effect.weeks += cover.weeks(request) if request.kind in ABSENCES else ()
+        if request.kind in ABSENCES:
+            checker = self._checker if request in self._absences else LeaveChecker(self.unit, [request])
+            effect.leave = checker.check(request)
         return effect
 
     def _cover(self, month: Month) -> MonthCover | None:
@@ -145,10 +206,10 @@ def rostered_shifts(request: Request) -> list[ScheduledDay]:
     return [day for day in days if day.cell.shift and (not request.part or is_work_named(request, day.cell))]
 
 
-def _free(hard: Problem) -> NDArray[np.bool_]:
-    """[person, day]: whether leave and limits allow the person any duty or standby."""
-    allowed = np.tile(hard.cells(any_duty(hard)), (len(hard.staff), hard.days, 1))
+def _allowed(hard: Problem) -> NDArray[np.bool_]:
+    """[person, day, code]: what leave and limits allow."""
+    allowed = np.ones((len(hard.staff), hard.days, len(hard.codes)), bool)
     for rule in hard.rules:
         if isinstance(rule, rules.Request):
             allowed[np.ix_(hard.people(rule.staff), hard.day_list(rule.days))] &= ~hard.unwanted(rule)
-    return np.any(allowed, axis=2)
+    return allowed
