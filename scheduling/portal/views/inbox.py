@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 
 from scheduling.access import managed_unit_or_404
 from scheduling.errors import RefusalError
+from scheduling.leave_balances.selectors.checks import ExcessError, LeaveCheck
 from scheduling.models.requests import Request
 from scheduling.notices.views.notification_summary import report_notified
 from scheduling.portal.selectors.cover_forecast import CoverForecast, rostered_shifts
@@ -22,8 +23,7 @@ from scheduling.swaps.selectors.swaps import awaiting_approval
 from scheduling.units.forms.requests import LeaveHoursForm, confirmed_musts
 from scheduling.units.selectors.request_clashes import clashing_requests
 from scheduling.units.services.request_changes import RequestChanges, hours_name, span_name
-from scheduling.units.services.requests import LeaveHours, preview_hours
-from scheduling.units.views.request_reports import joined
+from scheduling.units.views.request_reports import joined, report_excesses
 from scheduling.web.decisions import posted_decision
 from scheduling.web.messages import reporting
 
@@ -34,12 +34,16 @@ DECISIONS_SHOWN = 10
 def request_inbox(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     page = Paginator(pending_requests(unit), REQUESTS_A_PAGE).get_page(request.GET.get("page"))
-    forecast = CoverForecast(unit)
+    forecast = CoverForecast(unit, list(page))
+    effects = [(each, forecast.effect_of(each)) for each in page]
     decided = unit_requests(unit).filter(from_portal=True, decided_at__isnull=False).order_by("-decided_at")
     context = {
         "unit": unit,
         "page": page,
-        "requests": [(each, forecast.effect_of(each), rostered_shifts(each), _hours(each)) for each in page],
+        "requests": [
+            (each, effect, rostered_shifts(each), effect.leave and effect.leave.hours)
+            for each, effect in effects
+        ],
         "clashes": [_clashes(each) for each in page],
         "demand": forecast.demand,
         "swaps": [
@@ -60,7 +64,11 @@ def request_inbox_decide(request: HttpRequest, unit_id: int, request_id: int) ->
         with reporting(request):
             if approving:
                 typed = _typed_minutes(request, asked)
-                changes = requests.approve(asked, by, reply, confirmed_musts(request.POST), typed)
+                musts, accepted = confirmed_musts(request.POST), request.POST.getlist("accept_excess")
+                try:
+                    changes = requests.approve(asked, by, reply, musts, typed, accepted)
+                except ExcessError as excess:
+                    return _ask_again(request, asked, excess.check, reply)
                 report_approval(request, asked, words, changes)
             else:
                 requests.decline(asked, by, reply)
@@ -85,14 +93,18 @@ def report_approval(
     report_notified(request, " ".join(said), [asked.staff])
     if lines := [*changes.replaced_lines(), *changes.recounted_lines(), *changes.cancelled]:
         messages.info(request, joined(lines))
+    report_excesses(request, changes.saved)
 
 
 def request_words(asked: Request) -> dict[str, object]:
     return {"name": asked.staff.name, "request": asked, "when": span_name(asked.first_day, asked.last_day)}
 
 
-def _hours(asked: Request) -> LeaveHours | None:
-    return preview_hours(asked, asked.staff) if asked.kind == Request.Kind.LEAVE else None
+def _ask_again(request: HttpRequest, asked: Request, check: LeaveCheck, reply: str) -> HttpResponse:
+    """For leave that is over more than she has agreed to, as after another approval or with typed hours."""
+    kept = [(name, request.POST[name]) for name in ("hours", "replace_musts") if name in request.POST]
+    context = {"unit": asked.staff.unit, "asked": asked, "check": check, "reply": reply, "kept": kept}
+    return render(request, "portal/inbox/excess.html", context)
 
 
 def _typed_minutes(request: HttpRequest, asked: Request) -> int | None:
