@@ -48,6 +48,8 @@ def _staff_data(staff: Staff) -> Record:
         "own_rules": _records(staff.rules.all()),
         "days_before_first_roster": {str(day.date): day.code for day in staff.history.all()},
         "requests": _records(staff.requests.all()),
+        "own_leave_allowances": _records(staff.own_allowances.all()),
+        "leave_adjustments": _records(staff.leave_adjustments.all()),
         "picks": _records(staff.picks.select_related("window", "shift")),
         "recorded_times": _records(staff.actuals.all()),
         "audit_trail": [_audit_line(each) for each in staff.audit_entries.select_related("unit", "by")],
