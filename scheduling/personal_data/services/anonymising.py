@@ -78,6 +78,7 @@ def _anonymise_staff(staff: Staff) -> None:
         {staff: [term for term in contract_terms(staff) if term.first is None or term.first < unread]}
     )
     staff.requests.update(note="", reply="")
+    staff.leave_adjustments.update(reason="")
     forget_words(staff)
     staff.audit_entries.update(note="")
     staff.swaps_asked.update(reply="")
