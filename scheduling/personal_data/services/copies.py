@@ -10,6 +10,7 @@ from scheduling.models.approvals import Approval
 from scheduling.models.audit import AuditEntry
 from scheduling.models.comparisons import Comparison, Trial
 from scheduling.models.jobs import Job
+from scheduling.models.leave import LeaveAdjustment
 from scheduling.models.notices import Notice
 from scheduling.models.requests import Request
 from scheduling.models.rosters import AllowedViolation, Roster, RosterEvent
@@ -31,6 +32,7 @@ PROSE: list[tuple[type[Model], str, list[str]]] = [
     (Approval, "roster__unit", ["note", "reason", "reply"]),
     (AuditEntry, "unit", ["note"]),
     (Job, "run__unit", ["error", "progress"]),
+    (LeaveAdjustment, "staff__unit", ["reason"]),
     (Notice, "staff__unit", ["subject", "body"]),
     (Request, "staff__unit", ["note", "reply"]),
     (Roster, "unit", ["note"]),
