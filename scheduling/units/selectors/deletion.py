@@ -12,6 +12,7 @@ from scheduling.models.actuals import Actual
 from scheduling.models.allocation import Loan
 from scheduling.models.audit import AuditEntry
 from scheduling.models.demand import Demand, Role
+from scheduling.models.leave import Allowance, AwayLimit, LeaveAdjustment, OwnAllowance
 from scheduling.models.open_shifts import Claim, OpenShift
 from scheduling.models.payroll import LockedPeriod
 from scheduling.models.picks import Pick
@@ -33,6 +34,10 @@ WORTH_NAMING = (
     Role,
     Request,
     Pick,
+    Allowance,
+    OwnAllowance,
+    LeaveAdjustment,
+    AwayLimit,
     StandingLimit,
     HistoryDay,
     UnitRule,
