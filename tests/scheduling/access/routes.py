@@ -9,6 +9,14 @@ REVIEWERS = VIEWERS - {"reader"}  # reviewed_unit_or_404
 APPROVERS = REVIEWERS - {"owner"}  # approved_unit_or_404
 
 RULES = [
+    (VIEWERS, "leave_planner"),
+    ({"staff"}, "portal_leave"),
+    (
+        {"owner", "administrator"},
+        """leave_adjustment_create leave_adjustment_delete leave_allowance_create leave_allowance_delete
+        leave_allowance_edit leave_balances leave_balances_excel leave_limit_create leave_limit_delete
+        leave_limit_edit leave_own_allowances leave_settings leave_statement leave_year""",
+    ),
     (EVERYONE, "healthz login logout password_forgot"),
     # Whoever holds the private link.
     (EVERYONE, "account_link calendar_feed question questionnaire"),
