@@ -11,9 +11,12 @@ from django.urls import reverse
 from scheduling.accounts.services.links import invite
 from scheduling.attendance.services.actuals import add_actual
 from scheduling.catalogue.entries.patterns import LoneShift
+from scheduling.leave_balances.selectors.policy import LeavePolicy
+from scheduling.leave_balances.services import adjust, save_limit, set_allowance
 from scheduling.models.comparisons import Comparison
 from scheduling.models.imports import Upload
 from scheduling.models.jobs import Job
+from scheduling.models.leave import AwayLimit
 from scheduling.models.links import CalendarFeed
 from scheduling.models.pools import Pool
 from scheduling.models.requests import Request
@@ -69,6 +72,7 @@ class World:
         self._add_settings()
         self._add_rosters()
         self._add_voices()
+        self._add_leave_balances()
         self._add_times()
         self._add_picks()
         self.unit.aliases.create(is_name=True, text=f"{mark} spelling", staff=self.people[0])
@@ -157,6 +161,12 @@ class World:
         report = extra(me, today - dt.timedelta(3), "D", state="reported", note=self.mark)
         self.special_ids["request_inbox_time"] = {"actual_id": report.pk}
         add_actual(me, today, "note", self.unit, by=self.head_nurse, note=f"{self.mark} {SIGN_OFF_NOTE}")
+
+    def _add_leave_balances(self):
+        kind, year = self.unit.rest_kinds.first(), LeavePolicy(self.unit).this_year
+        terms = set_allowance(kind, year, 200, self.head_nurse)
+        adjust(terms, year.first, {self.people[0]: 8}, f"{self.mark} reason", self.head_nurse)
+        save_limit(AwayLimit(unit=self.unit, most=3), [kind], self.head_nurse)
 
     def _add_allocation(self):
         """A finished one, whose plan lends somebody from a branch. Its rosters are filled in, not solved."""
