@@ -40,7 +40,7 @@ from solvers.problem import Problem, ProblemError
 
 LONGEST_WEEKEND = 4
 BANK = "bank"  # the choice, after the presets, of a staff bank
-BANK_SETTINGS = ("name", "week_start", "head_nurses")
+BANK_SETTINGS = ("name", "week_start", "head_nurses", "approvers", "readers")
 
 
 class PlacedUnitForm(forms.Form):
