@@ -1,14 +1,16 @@
 """Shows messages on what a change to leave and wishes saved, replaced and refused."""
 
+from collections.abc import Sequence
+
 from django.contrib import messages
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
 from scheduling.models.staff import Staff
 from scheduling.notices.views.notification_summary import report_notified
-from scheduling.units.services.request_changes import RequestChanges
+from scheduling.units.services.request_changes import RequestChanges, RequestDays
 from scheduling.units.services.request_lapses import lapse_after_leaving, lapse_lines
-from scheduling.units.signals import cancel_what_they_miss
+from scheduling.units.signals import cancel_what_they_miss, leave_reported
 
 LINES_SHOWN = 8
 
@@ -29,6 +31,14 @@ def report_side_effects(request: HttpRequest, changes: RequestChanges) -> None:
         messages.warning(request, joined(changes.cancelled))
     if changes.replaced:
         report_notified(request, joined(changes.replaced_lines()), set(changes.withdrawn_from))
+    report_excesses(request, changes.saved)
+
+
+def report_excesses(request: HttpRequest, saved: Sequence[RequestDays]) -> None:
+    """Warns where leave that was saved overdraws a balance or overfills a day."""
+    for _receiver, lines in leave_reported.send(RequestDays, saved=saved):
+        if lines:
+            messages.warning(request, joined(lines))
 
 
 def lapse_and_report(request: HttpRequest, person: Staff) -> None:
