@@ -120,14 +120,18 @@ class MonthCover:
             yield DayCover(date, int(self.needed[day]), free, free - int(lost), asking)
 
     def weeks(self, request: Request) -> Iterator[WeekHours]:
-        """Each seven days of the month from which it takes hours. Days off take none unless they fill them."""
-        asked = np.isin(range(self.problem.days), [self.problem.day_of(date) for date in self._dates(request)])
+        """Each seven days of the month from which it takes hours. Days off take none short of a week."""
+        asked = np.isin(
+            range(self.problem.days), [self.problem.day_of(date) for date in self._dates(request)]
+        )
         lost = self.contracted[self.rows[request.staff_id]] * asked * (0.5 if request.part else 1)
         for first in range(self.problem.days - WEEK + 1):
             week = slice(first, first + WEEK)
             if lost[week].any() and (request.kind == Request.Kind.LEAVE or asked[week].all()):
                 left = self.contracted[:, week].sum() - lost[week].sum()
-                yield WeekHours(self.problem.dates[first], round(self.needed_minutes[week].sum()), round(left))
+                yield WeekHours(
+                    self.problem.dates[first], round(self.needed_minutes[week].sum()), round(left)
+                )
 
     def new_shortages(self, request: Request) -> list[str]:
         """The shortages that granting the request would add. A wish is treated as a must for this."""
