@@ -35,6 +35,11 @@ class Need(NamedTuple):
     still_to_come: int  # those of its count who are late, and not here yet
     holders: list[str]  # of a role
 
+    @property
+    def shows_minimum(self) -> bool:
+        count = self.count
+        return bool(count.short) and 0 < count.minimum < count.ideal
+
 
 class Team(NamedTuple):
     shift: Shift
@@ -162,14 +167,21 @@ def _need(
         _need_title(card, line, subunits),
         count,
         card.day.short_since(count),
-        sum(_is_awaited(person, card.date, now) for person in counted),
+        sum(_is_awaited(person, line, card.date, now) for person in counted),
         [person.name for person in counted] if line.role else [],
     )
 
 
-def _is_awaited(person: BoardPerson, date: dt.date, now: dt.datetime) -> bool:
-    actual, usual = person.worker.actual, span_of(person.worker.shift, date, now.tzinfo or dt.UTC)
-    return bool(usual and actual and actual.start and usual[0] <= now < actual.start)
+def _is_awaited(person: BoardPerson, line: Line, date: dt.date, now: dt.datetime) -> bool:
+    """Whether the time that the line counts has begun, and the person has yet to start."""
+    actual, shift = person.worker.actual, person.worker.shift
+    if not (actual and actual.start and (clock := line.clock_in(shift) or shift.clock)):
+        return False
+    return (
+        dt.datetime.combine(date, dt.time(), now.tzinfo) + dt.timedelta(minutes=clock[0])
+        <= now
+        < actual.start
+    )
 
 
 def _need_title(card: Card, line: Line, subunits: Mapping[str, str]) -> str:

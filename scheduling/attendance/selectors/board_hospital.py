@@ -40,7 +40,8 @@ class UnitDay(NamedTuple):
     gaps: list[Gap]
     spare: list[SpareOn]
     offers: list[Offer]  # those that are for none of its gaps
-    is_past: bool = False  # in the unit's time zone
+    is_past: bool  # in the unit's time zone
+    needs_people: bool
 
 
 @dataclass
@@ -125,7 +126,7 @@ def _unit_day(
     now: dt.datetime,
 ) -> UnitDay:
     today = now.date()
-    found = UnitDay(date, date in cover, [], [], [], date < today)
+    found = UnitDay(date, date in cover, [], [], [], date < today, date in cover and bool(cover[date].needed))
     for column in () if date < today else (date - DAY, date) if date == today else (date,):
         offered = offers.get((unit_id, column), ())
         gaps = []

@@ -1,6 +1,7 @@
 """A published roster's shifts and demand, read from the figures that `figures.py` makes."""
 
 import datetime as dt
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -8,10 +9,12 @@ from typing import Any, NamedTuple
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
+from scheduling.catalogue.clock import DAY
 from scheduling.rosters.grid.groups import outside
 from solvers.problem import Shift
 
 LineSet = frozenset[int]  # lines, by their number
+TIME = re.compile(r"(\d\d):(\d\d)")  # as the key of demand by time of day has it
 
 
 class Who(NamedTuple):
@@ -60,6 +63,14 @@ class Line:
     def includes(self, other: "Line") -> bool:
         """Whether it counts all the people that the other does."""
         return self.people is None or (other.people is not None and other.people <= self.people)
+
+    def clock_in(self, shift: Shift) -> tuple[int, int] | None:
+        """Its hours within a shift that it counts, on the scale of `Shift.clock`. None if it has none."""
+        if not (self.hours and shift.clock):
+            return None
+        begins = shift.clock[0]
+        since = [(int(hour) * 60 + int(minute) - begins) % DAY for hour, minute in TIME.findall(self.hours)]
+        return begins + min(since[::2]), begins + max(end or DAY for end in since[1::2])
 
     @property
     def breadth(self) -> float:

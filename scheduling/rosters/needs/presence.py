@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from scheduling.codes.meanings import Meaning
 from scheduling.codes.parts import is_during
-from scheduling.rosters.needs.plan import Line, LineSet, Plan, Who, Work
+from scheduling.rosters.needs.plan import LineSet, Plan, Who, Work
 from scheduling.timeline.pieces import (
     CALL_OUT,
     EXTRA,
@@ -26,7 +26,6 @@ AGENCY = "agency"  # A worker's source is this, or the kind of actual: ROSTERED,
 SICK_CALL, ON_LEAVE, LENT, NOT_EMPLOYED = "sick_call", "leave", "lent", "not_employed"
 WENT_HOME, DID_NOT_COME, FLOATED_OUT, SET_ASIDE = "went_home", "did_not_come", "floated_out", "set_aside"
 NO_LINES: LineSet = frozenset()
-MINUTES_A_DAY = 24 * 60
 
 
 class Row(NamedTuple):
@@ -177,22 +176,15 @@ class Presence:
             return worker._replace(actual=actual, absence=SET_ASIDE, lines=NO_LINES)
         if actual.gives_cover():
             return worker._replace(actual=actual)
-        lines = (self.plan.lines[number] for number in worker.lines)
+        hours = {number: self.plan.lines[number].clock_in(worker.shift) for number in worker.lines}
         return worker._replace(
             actual=actual,
             absence=WENT_HOME if actual.is_worked else DID_NOT_COME,
-            lines=frozenset(line.number for line in lines if actual.gives_cover(_end_of(line, worker.work))),
+            lines=frozenset(
+                number for number, clock in hours.items() if clock and actual.gives_cover(clock[1])
+            ),
         )
 
 
 def _meaning(work: Work) -> Meaning:
     return Meaning(work.code, work.code, work.shift, work.shift.kind, work.minutes)
-
-
-def _end_of(line: Line, work: Work) -> int | None:
-    """When a line by time of day ends, in minutes from 00:00 on the day of the shift's column."""
-    if not (line.hours and work.shift.clock):
-        return None
-    begins = work.shift.clock[0]
-    ends = (int(span[-5:-3]) * 60 + int(span[-2:]) for span in line.hours.split(", "))
-    return max(begins + ((end - begins) % MINUTES_A_DAY or MINUTES_A_DAY) for end in ends)

@@ -24,7 +24,6 @@ from tests.support.actuals import actual, extra, floated, moment, went_home_sick
 from tests.support.preset_wards import FULL_DAY, MONDAY, acute_ward, in_force, make_service
 from tests.support.wards import draft_of
 
-
 pytestmark = pytest.mark.django_db
 
 
