@@ -2,6 +2,7 @@
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from scheduling.access import is_administrator
 from scheduling.models.staff import Group
@@ -41,5 +42,6 @@ def create_bank(hospital: Hospital, name: str, names: list[str], by: User) -> Un
     for group in Group.objects.filter(unit__hospital=hospital):
         groups.setdefault(group.name.casefold(), Group(unit=bank, name=group.name, is_senior=group.is_senior))
     Group.objects.bulk_create(groups.values())
+    bank.rest_kinds.create(code="NA", name=_("Not available"))
     add_names(bank, names)
     return bank
