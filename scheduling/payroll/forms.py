@@ -64,7 +64,6 @@ class LockForm(forms.Form):
     figures = forms.CharField(widget=forms.HiddenInput)
     despite = forms.BooleanField(
         label=_("Lock them although not everything is settled"),
-        help_text=_("Whatever changes later will be paid as an adjustment."),
         required=False,
     )
 

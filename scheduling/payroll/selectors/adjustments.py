@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from scheduling.models.payroll import LockedPeriod, Recount
-from scheduling.payroll.figures import Line, Person, difference, summed
+from scheduling.payroll.figures import Figures, Line, Person, difference, summed
 from scheduling.payroll.selectors.counting import count_hours
 from scheduling.payroll.selectors.locked import Adjustment, days_after_locks, locked_adjustments, paid_lines
 from scheduling.payroll.selectors.terms import Terms
@@ -55,7 +55,8 @@ def _terms_of(period: LockedPeriod, paid: Sequence[Line]) -> Terms:
 
 
 def _differ(fresh: Sequence[Line], paid: Sequence[Line]) -> bool:
-    now, had = {line.person: line.total for line in fresh}, defaultdict(list)
+    now = {line.person: line.total for line in fresh}
+    had: dict[Person, list[Figures]] = defaultdict(list)
     for line in paid:
         had[line.person] += line.days.values()
     return any(difference(now.get(person, {}), summed(had[person])) for person in {*now, *had})

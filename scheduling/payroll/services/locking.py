@@ -10,11 +10,14 @@ from django.utils.translation import gettext as _
 from scheduling.audit.services import log_action
 from scheduling.errors import RefusalError
 from scheduling.models.payroll import LockedHours, LockedPeriod, Recount
+from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.payroll.figures import Line
 from scheduling.payroll.selectors.review import MOST_DAYS_LOCKED, Review, Seen, changes_since, review_of
+from scheduling.timeline.worked import people_at_work
 from scheduling.units.selectors.locked_days import locked_periods
 from scheduling.units.services.bulk import delete_rows
+from scheduling.units.services.requests import lock_people
 from scheduling.web.locks import lock_unit
 
 
@@ -41,6 +44,8 @@ def lock_hours(
     lock_unit(unit.pk)
     if refusal := why_not_lockable(unit, first, last):
         raise RefusalError(refusal)
+    # A change to their leave, or to their work in another unit, is then either counted or sees this period.
+    lock_people(Staff.objects.filter(pk__in=people_at_work(first, last, [unit.pk])))
     review = review_of(unit, first, last)
     if changes := list(changes_since(seen, review.seen())):
         raise HoursChanged(changes)
@@ -63,8 +68,6 @@ def lock_hours(
     LockedHours.objects.bulk_create(_row(period, line) for line in lines)
     if review.takes_adjustments:
         _lock_adjustments(review)
-    # A change in another unit may be under way, and cannot have seen this period to mark it.
-    Recount.objects.create(period=period)
     adjustments = len(review.adjustments)
     days = len(period.dates)
     log_action(unit, "hours_locked", by, date=first, start=str(first), days=days, adjustments=adjustments)

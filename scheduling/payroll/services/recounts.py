@@ -66,7 +66,9 @@ def ask_for_recount(
     A period that is marked is marked again, since someone who is locking may just be clearing the first mark.
     """
     theirs = Exists(LockedHours.objects.filter(period=OuterRef("pk"), staff__in=staff_ids))
+    # A shift that was set aside at the time has left no line.
+    visited = Actual.objects.between(first, last).filter(staff__in=staff_ids).values("unit")
     periods = LockedPeriod.objects.filter(
-        Q(unit__in=unit_ids) | theirs, counted_from__lte=last, last__gte=first
+        Q(unit__in=unit_ids) | Q(unit__in=visited) | theirs, counted_from__lte=last, last__gte=first
     )
     Recount.objects.bulk_create(Recount(period_id=pk) for pk in periods.values_list("pk", flat=True))

@@ -10,7 +10,7 @@ from scheduling.models.payroll import OvertimeRule
 @transaction.atomic
 def save_thresholds(rule: OvertimeRule, by: User | None) -> None:
     rule.save()
-    hours = {"day": rule.day_hours, "week": rule.week_hours, "cycle": rule.cycle_hours}
-    values = {name: None if value is None else float(value) for name, value in hours.items()}
-    start = rule.cycle_start and str(rule.cycle_start)
-    log_action(rule.unit, "overtime_set", by, None, None, "", **values, days=rule.cycle_days, start=start)
+    hours = rule.day_hours, rule.week_hours, rule.cycle_hours
+    day, week, cycle = (None if each is None else float(each) for each in hours)
+    days, start = rule.cycle_days, str(rule.cycle_start) if rule.cycle_start else None
+    log_action(rule.unit, "overtime_set", by, day=day, week=week, cycle=cycle, days=days, start=start)

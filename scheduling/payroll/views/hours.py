@@ -96,9 +96,10 @@ def _table(lines: Sequence[Line], columns: set[str]) -> dict[str, Any]:
     return {
         "headings": headings.values(),
         "rows": [
-            (line, [total.get(key, 0) for key in headings]) for line, total in zip(lines, totals, strict=True)
+            (line, [(text, total.get(key, 0)) for key, text in headings.items()])
+            for line, total in zip(lines, totals, strict=True)
         ],
-        "totals": [whole.get(key, 0) for key in headings],
+        "totals": [(text, whole.get(key, 0)) for key, text in headings.items()],
     }
 
 

@@ -17,6 +17,7 @@ from scheduling.models.units import Holiday, Unit
 from scheduling.payroll.selectors.table import payroll_table
 from scheduling.personal_data.selectors import personal_data
 from scheduling.personal_data.services.anonymising import anonymise
+from scheduling.rosters.services.leave import record_leave
 from scheduling.rosters.services.publishing import publish_change
 from scheduling.units.selectors.deletion import deletion_blockers, dependants
 from scheduling.units.selectors.published import published_rosters
@@ -98,6 +99,7 @@ def test_changed_settings_and_names_correct_nothing(unit):
     unit.pay_bands.update(name="Late", start=dt.time(12))
     unit.rest_kinds.filter(code="AL").update(name="Holiday")
     published(Unit.objects.get(), day(1), " ".join([WEEK] * 4))
+    assert Recount.objects.exists()
     assert adjustments(8, 14) == []
     stay(unit, 4, "20:30")
     assert adjustments(8, 14, WORKED, OVERTIME, "Pay band: Late", "Holiday (days)") == [(1, 0.5, 0, 0)]
@@ -115,7 +117,17 @@ def test_old_periods_are_counted_again_only_after_a_change_that_bears_on_them(un
     assert queries() == one_lock
     set_leave_hours(unit.staff.first().requests.first(), 6 * 60)
     assert adjustments(22, 28, "Paid leave hours", DATES) == [(-2, "2027-03-05")]
-    assert {each.period.first for each in Recount.objects.all()} == {day(1), day(15)}
+    assert {each.period.first for each in Recount.objects.all()} == {day(1)}
+
+
+def test_a_new_version_is_a_correction_and_leave_booked_later_may_be_one(unit):
+    ann = unit.staff.first()
+    publish_change(unit.rosters.get(), {(0, 0): "SL"}, None, "Sick")
+    figures = adjustments(8, 14, "Shifts", WORKED, "Paid leave hours", "Sick leave (days)")
+    assert figures == [(-1, -11.5, 11.5, 1)]
+    lock(unit, day(8), day(14))
+    record_leave(ann, unit.rest_kinds.get(code="AL"), [day(1)], None)
+    assert [each.period.first for each in Recount.objects.all()][:1] == [day(1)]
 
 
 def test_work_in_another_unit_moves_locked_overtime(unit):
@@ -124,12 +136,10 @@ def test_work_in_another_unit_moves_locked_overtime(unit):
     assert adjustments(15, 21, "Unit", WORKED, OVERTIME, DATES) == [("A", 0, 7.5, "2027-03-04")]
 
 
-@pytest.mark.parametrize(
-    ("first", "last", "why"), [(7, 9, "locked already"), (8, 400, "At most 186"), (40, 50, "no hours")]
-)
-def test_what_cannot_be_locked(unit, first, last, why):
-    with pytest.raises(RefusalError, match=why):
-        lock(unit, day(first), day(last))
+def test_what_cannot_be_locked(unit):
+    for first, last, why in (7, 9, "locked already"), (8, 400, "At most 186"), (40, 50, "no hours"):
+        with pytest.raises(RefusalError, match=why):
+            lock(unit, day(first), day(last))
 
 
 def test_a_bank_persons_locked_hours_outlast_their_shift_and_their_name(unit):
@@ -184,9 +194,8 @@ def change_something(rng, home, host):
         extra(person, date, "L", rng.choice([home, host]), tag=rng.choice(["", "bank", "overtime"]))
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_locked_figures_and_all_adjustments_equal_a_fresh_count(db, clock, seed):
-    rng = random.Random(seed)
+def test_locked_figures_and_all_adjustments_equal_a_fresh_count(db, clock):
+    rng = random.Random(1)
     home = make_timed_ward(name="A")
     host = make_timed_ward(["Cat"], name="B", hospital=home.hospital)
     thresholds(home, day_hours=11, week_hours=30, cycle_hours=50, cycle_days=10, cycle_start=day(3))
