@@ -10,6 +10,7 @@ from scheduling.benchmarks.scratch import scratch_database
 from scheduling.benchmarks.tables import table_head, table_line
 from scheduling.codes.picks import RISING_COST
 from scheduling.models.picks import Pick, PickWindow
+from scheduling.models.requests import Request
 from scheduling.models.units import Unit
 from scheduling.planning.selectors.problem import build_problem
 from scheduling.rosters.grid.month import MonthGrid
@@ -26,6 +27,7 @@ COLUMNS = ("Seed", "Run", "Picks", "Upper bound", "Kept", "Refused each", "Unfil
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--seeds", type=int, default=3, help="how many sets of picks")
+    parser.add_argument("--no-leave", action="store_true", help="leave out the sample's leave and wishes")
     parser.add_argument("--time-limit", type=float, help="seconds; left out, each run stops by itself")
     parser.add_argument("--threads", type=int)
 
@@ -36,6 +38,8 @@ def run(options: Mapping[str, Any], out: TextIO) -> None:
 
 
 def compare(unit: Unit, options: Mapping[str, Any], out: TextIO) -> None:
+    if options["no_leave"]:
+        Request.objects.filter(staff__unit=unit).delete()
     start, days = suggested_period(unit)
     window = PickWindow.objects.create(
         unit=unit, start=start, end=start + dt.timedelta(days - 1), opens_on=start, closes_on=start

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.problem import Problem
-from solvers.rules import Request, Rule
+from solvers.rules import Cover, Request, Rule
 
 PICK = "pick:"  # with the shift's id, the key of a person's picks of that shift
 RISING_COST = "picks_refused"  # the key of the rules that make each further refusal cost more
@@ -36,10 +36,11 @@ def picks_in(problem: Problem) -> list[HeldPick]:
 
 
 def allowed_cells(problem: Problem) -> NDArray[np.bool_]:
-    """[person, day, code]: what leave, absences, limits, musts and use by hand leave open to a run."""
+    """[person, day, code]: what is open to a run, given leave, limits, musts, use by hand and closed days."""
     cells = np.ones((len(problem.staff), problem.days, len(problem.codes)), bool)
     for rule in problem.rules:
-        if isinstance(rule, Request) and rule.hard:
+        if rule.hard and (isinstance(rule, Request) or (isinstance(rule, Cover) and rule.max == 0)):
+            shut = problem.unwanted(rule) if isinstance(rule, Request) else problem.cells(rule.of)
             rows, days = np.array(problem.people(rule.staff), int), np.array(problem.day_list(rule.days), int)
-            cells[rows[:, None], days] &= ~problem.unwanted(rule)
+            cells[rows[:, None], days] &= ~shut
     return cells

@@ -51,6 +51,8 @@ def test_the_us_unit_schedules_itself(page, log_in, clock, run_jobs):
     expect(page.get_by_role("heading", level=1)).to_contain_text("Closed")
     page.get_by_role("link", name="Plan this period").click()
     expect(page.locator("#checks")).to_contain_text("27 people have picked shifts")
+    page.get_by_text("Advanced").click()
+    page.get_by_label("Time limit in seconds").fill("2")
     page.get_by_role("button", name="Run").click()
     expect(page.get_by_role("progressbar")).to_be_visible()
     run_jobs()

@@ -42,6 +42,16 @@ def test_each_is_judged_with_those_before_it_approved_and_the_message_names_them
     assert ward.ben.notices.get().body == "Enjoy"
 
 
+def test_those_who_asked_first_get_the_places_that_a_limit_on_leave_has(ward):
+    ward.unit.away_limits.create(most=2).kinds.set(ward.unit.rest_kinds.all())
+    asked = [make_leave(person, march(1), **WAITING) for person in (ward.cat, ward.ann, ward.ben)]
+
+    page = answer(ward, asked)
+
+    assert statuses(*asked) == ["approved", "approved", "pending"]
+    assert "Not approved: 1</strong><br>Ben: Annual leave, Mon 1 Mar." in page
+
+
 def test_a_second_answer_changes_nothing_and_another_units_request_is_not_touched(ward):
     own = make_request(ward.ann, march(1), **WAITING)
     foreign = make_request(make_staff(make_ward(0), "Stranger"), march(1), **WAITING)

@@ -13,6 +13,7 @@ from scheduling.self_scheduling.selectors.windows import windows_of
 from scheduling.units.selectors.demand import DemandTarget, StaffingLevel
 from scheduling.units.selectors.demand_spans import Hours
 from scheduling.units.selectors.vocabulary import ref_of
+from scheduling.units.services.demand import set_demand
 from scheduling.units.services.rules import add_rule
 from tests.factories import make_leave, make_shift, make_staff, make_ward
 from tests.scheduling.self_scheduling.support import february
@@ -37,6 +38,12 @@ def test_only_what_a_person_may_work_is_offered(ward):
     assert ["".join(offered[day]) for day in range(1, 8)] == ["DE", "", "D", "", "", "DE", ""]
     assert len(ward.pick(ward.ann, "NDEDDDD").refusals) == 6
     assert ward.picks(ward.ann) == "-----D"
+
+
+def test_a_shift_is_not_offered_on_a_day_that_allows_nobody(ward):
+    set_demand(ward.demand, {DemandTarget(ward.unit.duties.get(code="E")): {6: StaffingLevel(0, None, 0)}})
+
+    assert ["".join(ward.choices(ward.ann)[day]) for day in (6, 7)] == ["DEN", "DN"]
 
 
 def test_a_borrowed_person_picks_their_days_of_the_loan_in_the_borrowing_unit(ward):
