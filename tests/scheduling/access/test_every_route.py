@@ -10,11 +10,14 @@ from urllib.parse import urljoin, urlsplit
 import pytest
 from django.db import connection, transaction
 from django.test import Client
-from django.urls import resolve
+from django.urls import resolve, reverse
 
+from scheduling.models.actuals import Actual
+from scheduling.models.requests import Request
 from tests.factories import make_administrator
 from tests.scheduling.access.routes import ALLOWED, EVERYONE, all_routes
 from tests.scheduling.access.world import SIGN_OFF_NOTE, shared_worlds
+from tests.support.actuals import worked
 from tests.support.html_forms import forms_of
 
 pytestmark = [pytest.mark.django_db, pytest.mark.slow]
@@ -137,7 +140,15 @@ def test_no_link_or_form_leads_a_reader_or_an_approver_to_a_refusal(ward, who):
     pages = (
         ward.url(name, *route, **in_force) for name, route in all_routes().items() if name in ALLOWED_TO_VIEW
     )
-    to_visit, known = [(url, "") for url in pages], set()
+    worked(ward.people[1], ward.start, "D", "08:17", "16:43")
+    for model in (Actual, Request):
+        model.objects.update(note="a private matter")
+    dated = {"date": ward.start, "first": ward.start, "last": ward.published.end, "year": ward.start.year}
+    dated_pages = (
+        reverse(name, args=[ward.unit.pk], query=dated)
+        for name in ("today", "leave_planner", "payroll_hours")
+    )
+    to_visit, known = [(url, "") for url in (*pages, *dated_pages)], set()
     while to_visit:
         url, source = to_visit.pop()
         name = resolve(urlsplit(url).path).url_name
@@ -150,6 +161,9 @@ def test_no_link_or_form_leads_a_reader_or_an_approver_to_a_refusal(ward, who):
             faults.append(f"{source} leads to {name}: {seen.status}")
         if who == "reader" and SIGN_OFF_NOTE in seen.text:
             faults.append(f"{name} shows them a note")
+        # A time after a comma is when something was done, which could be now.
+        if shown := re.search(r"a private matter|(?<!, )(08:17|16:43)", seen.text):
+            faults.append(f"{name} shows them {shown[0]}")
         links = map(unescape, re.findall(r'<a [^>]*href="([/?][^"#]*)', seen.text))
         to_visit += [(urljoin(url, link), name) for link in links]
         for form in forms_of(seen.text, url):
