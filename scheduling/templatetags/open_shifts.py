@@ -2,9 +2,11 @@
 
 import datetime as dt
 from typing import Any
+from urllib.parse import urlencode
 
 from django import template
 
+from scheduling.codes.demand_keys import DemandKey
 from scheduling.models.open_shifts import OpenShift
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
@@ -27,9 +29,12 @@ def offers_on(unit: Unit, date: dt.date) -> list[OpenShift]:
 
 
 @register.inclusion_tag("open_shifts/link.html")
-def offer_link(unit: Unit, date: dt.date, code: str) -> dict[str, Any]:
-    """Leads to the offer of that duty, or to making one."""
-    return {"unit": unit, "date": date, "code": code, "offers": on_offer(unit, date).filter(code=code)}
+def offer_link(unit: Unit, date: dt.date, code: str, people: DemandKey) -> dict[str, Any]:
+    """Leads to offering that duty to those people, and to the offers that it has."""
+    query: dict[str, object] = {"date": date, "code": code}
+    if people.group_id:
+        query |= {"group": people.group_id, "excluded": int(people.group_excluded)}
+    return {"unit": unit, "query": urlencode(query), "offers": on_offer(unit, date).filter(code=code)}
 
 
 @register.simple_tag

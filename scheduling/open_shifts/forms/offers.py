@@ -42,7 +42,7 @@ class AudienceField(forms.ModelMultipleChoiceField):  # type: ignore[type-arg]
 
 
 class TermsForm(forms.Form):
-    """The fields that every offer has. A valid form has its unsaved `shifts`."""
+    """The fields that every offer has. A valid form has its unsaved `shifts`, and the offers `alike`."""
 
     TERMS = ("to", "how", "tag")
 
@@ -62,7 +62,7 @@ class TermsForm(forms.Form):
 
     def __init__(self, *args: Any, unit: Unit, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.unit, self.shifts = unit, list[OpenShift]()
+        self.unit, self.shifts, self.alike = unit, list[OpenShift](), list[OpenShift]()
         self.fields["to"] = AudienceField(unit)
         self.fields["to"].initial = usual_terms(unit)["to"]
 
@@ -75,17 +75,9 @@ class TermsForm(forms.Form):
 
     def stamp(self) -> str:
         """All that decides who is asked, and the offers that are there already. It is sent once shown."""
-        shifts = [
-            (
-                str(each.date),
-                each.code,
-                each.group_id,
-                each.group_excluded,
-                [o.pk for o in alike_offers(each)],
-            )
-            for each in self.shifts
-        ]
-        facts = (shifts, sorted(unit.pk for unit in self.cleaned_data["to"]), self.cleaned_data.get("start"))
+        shifts = [(each.date, each.code, each.group_id, each.group_excluded) for each in self.shifts]
+        units, alike = ([row.pk for row in rows] for rows in (self.cleaned_data["to"], self.alike))
+        facts = shifts, units, alike, self.cleaned_data.get("start")
         return hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
 
     def clean(self) -> dict[str, Any]:
@@ -104,6 +96,7 @@ class TermsForm(forms.Form):
             raise forms.ValidationError(too_many, params={"most": MOST_CHECKS})
         for shift in self.shifts:
             shift.tag = self.cleaned_data["tag"]
+            self.alike += alike_offers(shift)
         return self.cleaned_data
 
     def new_shifts(self) -> list[OpenShift]:

@@ -1,6 +1,7 @@
 """Floats: who could go, what it would do, and those that have been made."""
 
 import datetime as dt
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from django.db.models import Q, QuerySet
@@ -15,6 +16,7 @@ from scheduling.rosters.selectors.needs import days_of_units
 from scheduling.timeline.actuals import as_recorded
 from scheduling.timeline.pieces import ROSTERED
 from scheduling.timeline.team import groups_in
+from solvers.problem import Shift
 
 
 class FloatPlan(NamedTuple):
@@ -33,6 +35,18 @@ class FloatPlan(NamedTuple):
         verdict = self.verdict
         facts = (self.staff.pk, self.rostered_code, self.host.pk, self.duty.date, self.duty.meaning.code)
         return "|".join(map(str, (*facts, len(verdict.violations), len(verdict.gaps))))
+
+    def times_beside(self, kept: Iterable[Shift]) -> tuple[dt.datetime | None, dt.datetime | None]:
+        """The start and end, less the handover with the other shifts that they keep at home."""
+        start, end = self.duty.span
+        midnight = dt.datetime.combine(self.duty.date, dt.time(), self.duty.zone)
+        for clock in filter(None, (shift.clock for shift in kept)):
+            begins, ends = (midnight + dt.timedelta(minutes=minute) for minute in clock)
+            if start and begins < start < ends:
+                start = ends
+            elif end and begins < end < ends:
+                end = begins
+        return start, end
 
     def fills_a_gap(self) -> bool:
         date, code = self.duty.date, self.duty.meaning.code

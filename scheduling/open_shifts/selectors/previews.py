@@ -14,7 +14,7 @@ from scheduling.open_shifts.selectors.takers import Taker, audience, judge
 class UnitTakers(NamedTuple):
     unit: Unit
     able: list[Staff]
-    unable: list[Taker]  # empty for a unit that she does not manage
+    unable: list[tuple[str, list[Staff]]]  # by reason. It is empty for a unit that she does not manage.
     unable_count: int
 
 
@@ -42,5 +42,12 @@ def preview_of(shift: OpenShift, units: Iterable[Unit], managed: Collection[int]
     for unit in sorted(by_unit, key=lambda unit: (unit.pk != shift.unit_id, not unit.is_bank, unit.name)):
         able = [each.staff for each in by_unit[unit] if not each.reasons]
         unable = [each for each in by_unit[unit] if each.reasons]
-        found.append(UnitTakers(unit, able, unable if unit.pk in managed else [], len(unable)))
+        found.append(UnitTakers(unit, able, _by_reason(unable) if unit.pk in managed else [], len(unable)))
     return Preview(shift, found, alike_offers(shift))
+
+
+def _by_reason(takers: list[Taker]) -> list[tuple[str, list[Staff]]]:
+    found = defaultdict(list)
+    for each in takers:
+        found[" ".join(each.reasons)].append(each.staff)
+    return list(found.items())

@@ -67,7 +67,7 @@ def judge(shift: OpenShift, people: Iterable[Staff]) -> list[Taker]:
     verdicts = _verdicts(shift, [each.staff for each in takers if _has_skill(shift, each)])
     wording = _("In the group %(group)s.") if shift.group_excluded else _("Not in the group %(group)s.")
     return [
-        each._replace(reasons=sentences(verdict.reasons), penalty=verdict.penalty)
+        each._replace(reasons=sentences(verdict.obstacles or verdict.violations), penalty=verdict.penalty)
         if (verdict := verdicts.get(each.staff.pk))
         else each._replace(reasons=[wording % {"group": shift.needed_group}])
         for each in takers

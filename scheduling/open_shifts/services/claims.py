@@ -21,7 +21,7 @@ from scheduling.models.staff import Staff
 from scheduling.open_shifts.selectors.duties import times_to_work
 from scheduling.open_shifts.selectors.offers import Standing, standing_of
 from scheduling.open_shifts.selectors.takers import Taker, tag_for, taker_of
-from scheduling.open_shifts.services.notices import alert_about, announce, tell
+from scheduling.open_shifts.services.notices import alert_about, announce_again, tell
 from scheduling.open_shifts.services.offers import end_offer, locked, log, settle
 from scheduling.units.services.requests import lock_people
 
@@ -130,7 +130,7 @@ def cancel(claim: Claim, by: User, offer_again: bool) -> list[Staff]:
 
 def reopen(shift: OpenShift, leaver: Staff, was_full: bool) -> list[Staff]:
     """Announces a place that has come free. While others were open, people know of the offer already."""
-    return announce([shift], [leaver]) if was_full and standing_of(shift).can_be_taken else []
+    return announce_again(shift, leaver) if was_full and standing_of(shift).can_be_taken else []
 
 
 def _book(standing: Standing, staff: Staff, by: User | None, was_given: bool = False) -> Booked:

@@ -33,7 +33,8 @@ def float_person(shown: FloatPlan, by: User, reason: str = "") -> Actual:
         lock_unit(unit_id)
     lock_people([staff])
     words = {"name": staff, "day": day_name(date), "unit": host, "home": home, "code": shown.rostered_code}
-    if shown.rostered_code not in [each.code for each in who_could_float(home, date).get(staff, ())]:
+    shifts = {each.code: each.shift for each in who_could_float(home, date).get(staff, ())}
+    if shifts.pop(shown.rostered_code, None) is None:
         raise RefusalError(_("%(name)s is no longer expected on %(code)s in %(home)s on %(day)s.") % words)
     plan = plan_float(home, staff, shown.rostered_code, host, date, code)
     if plan.verdict.obstacles:
@@ -44,7 +45,7 @@ def float_person(shown: FloatPlan, by: User, reason: str = "") -> Actual:
         raise RefusalError(_("Something has changed since this was checked. Look it over again."))
     if plan.verdict.violations and not reason.strip():
         raise RefusalError(_("Give a reason for breaking a hard rule."))
-    start, end = plan.duty.span
+    start, end = plan.times_beside(shifts.values())
     actual = add_actual(
         staff,
         date,

@@ -1,7 +1,7 @@
 """Tells people about open shifts. A notice names no colleague, so an anonymised one leaves no trace."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -21,17 +21,21 @@ def in_words(shift: OpenShift) -> str:
     return f"{day_name(shift.date)}, {shift.title} {shift.hours}".strip()
 
 
-def announce(shifts: Sequence[OpenShift], but: Iterable[Staff] = ()) -> list[Staff]:
-    """Sends one notice to each person who could take any of one unit's shifts, and returns those people."""
-    able: defaultdict[Staff, list[OpenShift]] = defaultdict(list)
-    for shift in shifts:
-        settled = shift.claims.filter(state__in=(Claim.State.WON, Claim.State.DECLINED))
-        left_out = {*settled.values_list("staff", flat=True), *(person.pk for person in but)}
-        for taker in takers_of(shift):
-            if not taker.reasons and taker.staff.pk not in left_out:
-                able[taker.staff].append(shift)
-    notify((_announcement(person, theirs) for person, theirs in able.items()), shifts[0].unit)
-    return list(able)
+def announce(unit: Unit, able: Iterable[tuple[Staff, OpenShift]]) -> list[Staff]:
+    """Sends each person one notice of the unit's shifts that they could take, and returns those people."""
+    theirs: defaultdict[Staff, list[OpenShift]] = defaultdict(list)
+    for person, shift in able:
+        theirs[person].append(shift)
+    notify((_announcement(person, shifts) for person, shifts in theirs.items()), unit)
+    return list(theirs)
+
+
+def announce_again(shift: OpenShift, leaver: Staff) -> list[Staff]:
+    """For a place that has come free. Whoever gave it up, is booked or was declined is not asked."""
+    settled = shift.claims.filter(state__in=(Claim.State.WON, Claim.State.DECLINED))
+    left_out = {leaver.pk, *settled.values_list("staff", flat=True)}
+    able = (each.staff for each in takers_of(shift) if not each.reasons and each.staff.pk not in left_out)
+    return announce(shift.unit, ((person, shift) for person in able))
 
 
 def tell(shift: OpenShift, subject: str, people: Iterable[Staff], why: str = "") -> None:

@@ -14,9 +14,10 @@ from scheduling.models.open_shifts import Claim, OpenShift
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.open_shifts.selectors.gaps import day_of, places_short
-from scheduling.open_shifts.selectors.offers import Standing, standing_of
+from scheduling.open_shifts.selectors.offers import Standing, alike_offers, standing_of
+from scheduling.open_shifts.selectors.takers import audience, judge
 from scheduling.open_shifts.services.notices import announce, tell
-from scheduling.web.locks import lock_unit
+from scheduling.web.locks import editing_alone, lock_unit
 
 
 class Terms(NamedTuple):
@@ -25,17 +26,29 @@ class Terms(NamedTuple):
     tag: str
 
 
-@transaction.atomic
-def offer_shifts(shifts: Sequence[OpenShift], terms: Terms, by: User | None) -> list[Staff]:
-    """Saves one unit's new offers, and returns the people who were notified."""
-    lock_unit(shifts[0].unit_id)
+def offer_shifts(
+    shifts: Sequence[OpenShift], terms: Terms, by: User | None, known: Collection[OpenShift] = ()
+) -> list[Staff]:
+    """Saves one unit's new offers, and returns the people who were notified.
+
+    It refuses a duty that is on offer already, unless that offer is among those `known` to the sender.
+    """
+    unit = shifts[0].unit
     for shift in shifts:
         shift.first_come, shift.tag, shift.created_by = terms.first_come, terms.tag, by
-        shift.is_for_gap = shift.places <= places_short(shift, day_of(shift))
-        shift.save()
-        shift.offered_to.set(terms.units)
-        log(shift, "shift_offered", by, places=shift.places, tag=str(shift.tag))
-    return announce(shifts)
+    # Judging everyone can take seconds, so it comes before the lock. Each claim is judged again.
+    judged = [(taker, shift) for shift in shifts for taker in judge(shift, audience(shift, terms.units))]
+    with editing_alone(unit.pk):
+        if any(other not in known for shift in shifts for other in alike_offers(shift)):
+            raise RefusalError(
+                _("Someone has just offered that duty, so nothing was sent. Look it over again.")
+            )
+        for shift in shifts:
+            shift.is_for_gap = shift.places <= places_short(shift, day_of(shift))
+            shift.save()
+            shift.offered_to.set(terms.units)
+            log(shift, "shift_offered", by, places=shift.places, tag=str(shift.tag))
+        return announce(unit, ((taker.staff, shift) for taker, shift in judged if not taker.reasons))
 
 
 @transaction.atomic

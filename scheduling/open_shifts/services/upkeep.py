@@ -19,7 +19,7 @@ from scheduling.open_shifts.selectors.gaps import places_short
 from scheduling.open_shifts.selectors.offers import standings, with_claims
 from scheduling.open_shifts.services.claims import reopen
 from scheduling.open_shifts.services.floats import tell_of_undoing
-from scheduling.open_shifts.services.notices import alert_about, announce, tell
+from scheduling.open_shifts.services.notices import alert_about, announce_again, tell
 from scheduling.open_shifts.services.offers import end_offer, locked, log, settle
 from scheduling.rosters.selectors.needs import days_of_units
 from scheduling.timeline.actuals import approved_actuals, as_recorded
@@ -83,7 +83,7 @@ def follow_removal(actual: Actual, by: User | None) -> None:
         )
         log(shift, "booking_cancelled", by, claim.staff)
         if standing.is_running and not standing.places_left and _would_be_needed(shift, actual):
-            announce([shift], [claim.staff])
+            announce_again(shift, claim.staff)
 
 
 def _would_be_needed(shift: OpenShift, going: Actual) -> bool:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from scheduling.access import managed_unit_or_404, open_units, require_manager
+from scheduling.errors import RefusalError
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.notices.services.notices import cannot_be_notified
@@ -25,18 +26,14 @@ from scheduling.open_shifts.forms.offers import (
 from scheduling.open_shifts.selectors.gaps import coming_gaps
 from scheduling.open_shifts.selectors.previews import preview_of
 from scheduling.open_shifts.services.offers import offer_shifts
-from scheduling.web.locks import editing_alone
 
 
 def open_shift_offer(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = ward_or_404(request, unit_id)
-    if "send" in request.POST:
-        with editing_alone(unit.pk):
-            form = OfferForm(request.POST, unit=unit)
-            if _sent(request, form):
-                return redirect(form.shifts[0])
-    elif request.method == "POST":
+    if request.method == "POST":
         form = OfferForm(request.POST, unit=unit)
+        if _sent(request, form):
+            return redirect(form.shifts[0])
     else:
         values = linked_offer(unit, request.GET)
         is_complete = "date" in values and "code" in values
@@ -46,14 +43,12 @@ def open_shift_offer(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 def open_shift_gaps(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit, only = ward_or_404(request, unit_id), asked_date(request.GET)
-    if "send" in request.POST:
-        with editing_alone(unit.pk):
-            if _sent(request, GapsForm(request.POST, unit=unit, gaps=coming_gaps(unit, only))):
-                return redirect("open_shift_list", unit.pk)
     gaps = coming_gaps(unit, only)
     ticked = [gap.key for gap in gaps if gap.places][:MOST_AT_ONCE] if only else []
     linked = usual_terms(unit) | {"gaps": ticked} if ticked else None
     form = GapsForm(request.POST if request.method == "POST" else linked, unit=unit, gaps=gaps)
+    if _sent(request, form):
+        return redirect("open_shift_list", unit.pk)
     context = _context(request, form) | {"gaps": gaps, "only": only, "ticked": form["gaps"].value() or ()}
     return render(request, "open_shifts/gaps.html", context)
 
@@ -84,9 +79,13 @@ def report_announced(request: HttpRequest, done: str, told: Collection[Staff]) -
 
 
 def _sent(request: HttpRequest, form: TermsForm) -> bool:
-    if not (form.is_valid() and request.POST["send"] == form.stamp()):
+    if not (form.is_valid() and request.POST.get("send") == form.stamp()):
         return False
-    told = offer_shifts(form.shifts, form.terms(), require_manager(request.user))
+    try:
+        told = offer_shifts(form.shifts, form.terms(), require_manager(request.user), form.alike)
+    except RefusalError as refusal:
+        form.add_error(None, str(refusal))
+        return False
     count = len(form.shifts)
     done = ngettext("%(count)d shift is on offer.", "%(count)d shifts are on offer.", count)
     report_announced(request, done % {"count": count}, told)

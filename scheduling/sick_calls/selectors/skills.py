@@ -1,8 +1,9 @@
 """The skills that a shift is short of, and the order in which people are offered for it."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Iterable
 from typing import NamedTuple
 
+from scheduling.codes.demand_keys import DemandKey, demand_key
 from scheduling.codes.roles import barred_from, role_codes
 from scheduling.rosters.grid.findings import Finding
 from scheduling.rosters.grid.groups import name_of_people
@@ -17,6 +18,7 @@ class Skill(NamedTuple):
     is_hard: bool
     rows: frozenset[int]  # the roster's people who would add to it
     is_lost: bool = True  # False where the absent person never counted towards it
+    people: DemandKey = DemandKey()  # the group, where a row of the demand asks for it
 
 
 class Fit(NamedTuple):
@@ -52,9 +54,7 @@ def fit_of(skills: Iterable[Skill], has: Iterable[bool]) -> Fit:
     )
 
 
-def short_skills(
-    month: MonthGrid, day: int, code: str, absent: int | None = None, takers: Container[int] = ()
-) -> list[Skill]:
+def short_skills(month: MonthGrid, day: int, code: str, absent: int | None = None) -> list[Skill]:
     """The groups, mentors and role that this duty is short of on that day, whether as a must or an ideal.
 
     Args:
@@ -62,7 +62,6 @@ def short_skills(
         day: The day, counted from 0.
         code: The duty.
         absent: The row of the person whose place is to be filled, if it is somebody's.
-        takers: The rows of those who are on the shift already, and could take over its role.
     """
     problem, skills = month.own_problem, []
     everyone = frozenset(range(len(problem.staff)))
@@ -73,10 +72,10 @@ def short_skills(
         if able is None or not isinstance(rule, Cover | Mentor):
             continue
         counted = problem.cells(rule.of)[month.grid[:, day]]
-        rows = frozenset(row for row in people if row in takers or not counted[row])
+        rows = frozenset(row for row in people if not counted[row])
         is_lost = absent is None or absent in people or isinstance(rule, Mentor)
         name = name_of_people(problem, able) or rule.title
-        skills.append(Skill(name, finding.violation.hard, rows, is_lost))
+        skills.append(Skill(name, finding.violation.hard, rows, is_lost, demand_key(rule)))
     return skills
 
 

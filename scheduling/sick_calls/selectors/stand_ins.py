@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from scheduling.codes.by_hand import with_typed_code
+from scheduling.codes.demand_keys import DemandKey
 from scheduling.codes.parts import CodeError
 from scheduling.models.sick_calls import SickCall
 from scheduling.rosters.grid.findings import Finding, worsened
@@ -21,7 +22,15 @@ from scheduling.sick_calls.selectors.call_ins import (
     role_takers,
     with_shift_added,
 )
-from scheduling.sick_calls.selectors.skills import Fit, Rank, fit_of, rank_of, short_skills, skill_needs
+from scheduling.sick_calls.selectors.skills import (
+    Fit,
+    Rank,
+    Skill,
+    fit_of,
+    rank_of,
+    short_skills,
+    skill_needs,
+)
 from scheduling.sick_calls.selectors.skills import gaps_for as gaps_for
 from scheduling.timeline.facts import LOOK_AHEAD
 from solvers.rules import Cover, Mentor
@@ -55,7 +64,17 @@ class LostShift(NamedTuple):
     stand_ins: list[StandIn]  # those who are free or on standby, the best first
     doubles: Sequence[StandIn] = ()  # those who could add it to the shift that they work, the best first
     part: int = 0  # its place among the shifts that the day has lost
-    skills: Sequence[str] = ()  # the groups and the role that the absence leaves short
+    skills: Sequence[Skill] = ()  # the groups and the role that the absence leaves short
+
+    @property
+    def short_of(self) -> list[str]:
+        return Fit(tuple(self.skills)).filled
+
+    @property
+    def people_needed(self) -> DemandKey:
+        """The narrowest group that is short, which is whom to offer the shift to."""
+        groups = (skill for skill in self.skills if skill.people.group_id)
+        return next((skill.people for skill in sorted(groups, key=lambda each: len(each.rows))), DemandKey())
 
     @property
     def skilled(self) -> list[StandIn]:
@@ -99,10 +118,8 @@ def lost_shifts(call: SickCall, absence: Absence) -> list[LostShift]:
             (doubles if is_double else free).append(each)
         is_needed = any(gap.level == "hard" for gap in gaps_for(month, day, code))
         date = month.problem.dates[day]
-        skills = dict.fromkeys(
-            skill.name for skill in short_skills(month, day, code, call.position) if skill.is_lost
-        )
-        shifts.append(LostShift(day, date, month.legend[code], is_needed, free, doubles, part, list(skills)))
+        skills = [skill for skill in short_skills(month, day, code, call.position) if skill.is_lost]
+        shifts.append(LostShift(day, date, month.legend[code], is_needed, free, doubles, part, skills))
     return shifts
 
 
@@ -139,12 +156,14 @@ def _stand_ins(call: SickCall, month: MonthGrid, day: int, code: str, codes: New
     if _is_near_another_roster(month, day, codes):
         for person, finding in violations_elsewhere(call.roster, _called_in(month, day, codes)):
             elsewhere[person].append(finding)
-    skills = short_skills(month, day, code, call.position, takers)
+    skills = short_skills(month, day, code, call.position)
     for position, becomes in codes.items():
         row, was, now, together = month.rows[position], before[position], after[position], shared[position]
         new, held = [*worsened(was, now), *together], row.codes[day]
         breaks = [finding for finding in new if finding.level == "hard"]
         breaks += [each for each in elsewhere[position] if not is_named_in(breaks, position, each)]
+        # Whoever only takes over the role lacks nothing, since the duty gets a stand-in of its own.
+        asked = [skill for skill in skills if position in skill.rows or position not in takers]
         yield StandIn(
             row,
             breaks,
@@ -153,7 +172,7 @@ def _stand_ins(call: SickCall, month: MonthGrid, day: int, code: str, codes: New
             has=month.legend[held] if problem.shift_of[problem.code_index[held]] else None,
             becomes=becomes,
             takes_role=position in takers,
-            fit=fit_of(skills, [position in skill.rows for skill in skills]),
+            fit=fit_of(asked, [position in skill.rows for skill in asked]),
         )
 
 

@@ -1,10 +1,12 @@
 """Two wards and a bank, with a week published from Monday 1 March 2027."""
 
+from django.contrib.messages import get_messages
 from django.urls import reverse
 
 from scheduling.catalogue.entries.rest import RestBetweenShifts
 from scheduling.models.demand import DemandSetting
 from scheduling.open_shifts.selectors.duties import new_offer
+from scheduling.open_shifts.selectors.offers import alike_offers
 from scheduling.open_shifts.services.offers import Terms, offer_shifts
 from scheduling.rosters.services.publishing import publish
 from scheduling.units.selectors.demand import DemandTarget, StaffingLevel
@@ -51,7 +53,8 @@ class Hospital:
 
     def offer(self, date=TUESDAY, code="LD", unit=None, first_come=True, **fields):
         shift = new_offer(unit or self.east, date, code, **fields)
-        offer_shifts([shift], Terms([self.east, self.west, self.bank], first_come, "overtime"), self.head)
+        terms = Terms([self.east, self.west, self.bank], first_come, "overtime")
+        offer_shifts([shift], terms, self.head, alike_offers(shift))
         return shift
 
     def press(self, route, row, **fields):
@@ -69,7 +72,9 @@ def person(unit, name, *groups):
 
 
 def tap(staff, shift):
-    return said(client_of(staff.user).post(reverse("portal_claim", args=[shift.pk]), follow=True))
+    """Claims it on the phone. Returns the message."""
+    answer = client_of(staff.user).post(reverse("portal_claim", args=[shift.pk]))
+    return " ".join(map(str, get_messages(answer.wsgi_request)))
 
 
 def own_page(staff, route="portal_open_shifts"):

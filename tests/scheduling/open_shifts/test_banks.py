@@ -33,8 +33,9 @@ def test_a_head_nurse_makes_a_bank_whose_pages_all_open(site):
     assert client.get("/").url == reverse("unit_home", args=[site.east.pk])
 
 
-def test_a_bank_is_the_first_page_only_of_someone_who_has_nothing_else(db):
-    bank = make_unit(is_bank=True)
+def test_a_bank_is_the_first_page_only_of_someone_who_has_nothing_else(site):
+    Unit.objects.update(is_bank=True)
+    bank = site.bank
     assert client_of(make_administrator()).get("/").status_code == 200
     assert client_of(make_head_nurse(bank)).get("/").url == reverse("unit_home", args=[bank.pk])
     ward = make_unit()

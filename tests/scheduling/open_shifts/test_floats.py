@@ -61,4 +61,5 @@ def test_one_part_of_a_double_shift_floats_and_nobody_who_is_off(site):
     form = check(client, site.ann, site.west, "L", march(4))
     chosen = client.post(form.request["PATH_INFO"], form.context["form"].data | {"part": "L"})
     submit(client, chosen, "confirm")
-    assert Actual.objects.get().rostered_code == "L"
+    actual = Actual.objects.get()
+    assert (actual.rostered_code, actual.start.hour, actual.end.hour) == ("L", 15, 22)

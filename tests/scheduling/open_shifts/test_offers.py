@@ -15,7 +15,10 @@ from scheduling.models.requests import Request
 from scheduling.open_shifts.selectors.duties import new_offer
 from scheduling.open_shifts.selectors.offers import standing_of
 from scheduling.open_shifts.services.claims import claim_shift
+from scheduling.open_shifts.services.offers import Terms, offer_shifts
 from scheduling.portal.services.requests import approve
+from scheduling.sick_calls.selectors.absences import absence_of
+from scheduling.sick_calls.selectors.stand_ins import lost_shifts
 from scheduling.sick_calls.services import accept_stand_ins, decline, report_sick
 from scheduling.timeline.actuals import paid_minutes
 from scheduling.units.services.requests import record_request
@@ -36,7 +39,7 @@ def test_she_sees_who_could_take_a_gap_and_only_they_are_told(site):
     assert f"gaps/?date={TUESDAY}" in site.page(site.roster.get_absolute_url())
     first = client.get(address, {"date": TUESDAY, "code": "LD"})
     assert "3 people could lawfully take it" in said(first)
-    assert "<strong>Dev</strong> " in said(first)
+    assert "<strong>Dev</strong>: " in said(first)
 
     wider = submit(client, first, "send", to=[site.east.pk, site.west.pk, site.bank.pk])
     assert "Nothing is sent yet" in said(wider)
@@ -72,6 +75,19 @@ def test_several_gaps_go_in_one_notice_and_leave_the_list(site):
         "An open shift on Tue 2 Mar: East",
     )
     assert "is on offer by now" in said(submit(client, page, "send", gaps=keys))
+
+
+def test_two_editors_do_not_both_offer_one_gap(site):
+    site.offer()
+    with pytest.raises(RefusalError, match="just offered that duty"):
+        offer_shifts([new_offer(site.east, TUESDAY, "LD")], Terms([site.east], True, "bank"), site.head)
+
+
+def test_someone_who_is_booked_is_no_stand_in_for_the_same_shift(site):
+    claim_shift(site.offer(), site.ben)
+    call = report_sick(site.roster, 0, TUESDAY, TUESDAY, None, site.head)
+    (lost,) = lost_shifts(call, absence_of(call))
+    assert [each.row.name for each in (*lost.stand_ins, *lost.doubles) if not each.breaks] == ["Cat"]
 
 
 def test_what_cannot_be_offered_is_refused_by_name(site, clock):
@@ -176,7 +192,9 @@ def test_a_sick_call_that_a_claim_covers_closes_with_nobody_moved(site, run_jobs
     roster = site.publish(ROWS[0], ROWS[1], ROWS[0])
     call = report_sick(roster, 0, TUESDAY, TUESDAY, site.east.rest_kinds.get(code="SL"), site.head)
     run_jobs()
-    assert f"open-shifts/new/?date={TUESDAY}&amp;code=LD" in site.page(call.get_absolute_url())
+    assert f"open-shifts/new/?date={TUESDAY}&amp;code=LD&amp;group={site.senior.pk}" in site.page(
+        call.get_absolute_url()
+    )
     client = client_of(site.head)
     form = client.get(reverse("open_shift_offer", args=[site.east.pk]), {"date": TUESDAY, "code": "LD"})
     submit(client, form, "send", to=[site.east.pk, site.bank.pk])

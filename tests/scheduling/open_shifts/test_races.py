@@ -1,4 +1,4 @@
-"""Claims at the same moment. Each thread waits after its check for the other's, unless a lock keeps it out."""
+"""Claims at one moment. Each thread waits after its check for the other's, unless a lock keeps it out."""
 
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
