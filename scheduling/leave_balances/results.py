@@ -150,6 +150,41 @@ class Balance:
         return [line for line in self.lines if line.entry == Entry.WAITING]
 
 
+class BalanceChange(NamedTuple):
+    before: Balance
+    after: Balance
+    others_waiting: Decimal
+
+    @property
+    def used(self) -> Decimal:
+        return self.after.taken + self.after.booked - self.before.taken - self.before.booked
+
+    @property
+    def overdraws(self) -> bool:
+        return self.after.left < min(0, self.before.left)
+
+    def __str__(self) -> str:
+        amounts = {"used": self.used, "before": self.before.left, "after": abs(self.after.left)}
+        words = {name: amount_name(amount, self.after.in_days) for name, amount in amounts.items()}
+        if self.overdraws and not self.used:
+            text = _("%(kind)s %(year)s: less is carried into it, which overdraws it by %(after)s.")
+        elif self.before.left < 0:
+            text = _(
+                "%(kind)s %(year)s is overdrawn already. This uses %(used)s, which makes it %(after)s over."
+            )
+        elif self.after.left < 0:
+            text = _(
+                "%(kind)s %(year)s: this uses %(used)s of the %(before)s left, and overdraws it by %(after)s."
+            )
+        else:
+            text = _("%(kind)s %(year)s: this uses %(used)s of the %(before)s left, and leaves %(after)s.")
+        text %= {"kind": self.after.kind, "year": self.after.year, **words}
+        if self.others_waiting:
+            waiting = amount_name(self.others_waiting, self.after.in_days)
+            text += " " + _("Other requests that wait would use %(amount)s more.") % {"amount": waiting}
+        return text
+
+
 def rounded(amount: float | Decimal) -> Decimal:
     """To the hundredths that pages show."""
     return Decimal(f"{amount:.8f}").quantize(Decimal("0.01"), ROUND_HALF_UP) + NOTHING

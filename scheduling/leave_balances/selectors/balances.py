@@ -38,8 +38,8 @@ class LeaveLedger:
 
     def __init__(self, policy: LeavePolicy, people: Collection[Staff], last_year: LeaveYear) -> None:
         self.policy = policy
-        first_year = min([last_year.number, *(row.from_year for row in policy.allowances)])
-        self.days = LeaveDays(people, policy.year(first_year).first, last_year.last, policy.today)
+        self._first_year = min([last_year.number, *(row.from_year for row in policy.allowances)])
+        self.days = LeaveDays(people, policy.year(self._first_year).first, last_year.last, policy.today)
         self._own: dict[tuple[int, LeaveYear], dict[int, Decimal]] = {}  # by the kind's id and the year
         self._adjustments: dict[tuple[int, int], list[LeaveAdjustment]] = defaultdict(list)
         for each in LeaveAdjustment.objects.filter(staff__in=set(self.days.people)):
@@ -57,16 +57,19 @@ class LeaveLedger:
         absences = self.absences[staff_id]
         if granted:
             absences = self._with_unpaid_counted({staff_id: self.days.of(staff_id, granted)})[staff_id]
-        return self._balance(staff_id, kind, year, [each for each in absences if each.kind == kind])
+        absences, balance = [each for each in absences if each.kind == kind], None
+        for number in range(self._first_year, year.number + 1):
+            balance = self._balance(staff_id, kind, self.policy.year(number), absences, balance)
+        return balance
 
     def _balance(
-        self, staff_id: int, kind: RestKind, year: LeaveYear, absences: list[Absence]
+        self, staff_id: int, kind: RestKind, year: LeaveYear, absences: list[Absence], before: Balance | None
     ) -> Balance | None:
         terms = self.policy.terms(kind.pk, year)
         if terms is None:
             return None
-        before = self._balance(staff_id, kind, self.policy.year(year.number - 1), absences)
-        used = self._spells([each for each in absences if year.holds(each.date)], terms)
+        first, last = year.first, year.last
+        used = self._spells([each for each in absences if first <= each.date <= last], terms)
         waiting = self._waiting_lines(staff_id, kind, year, terms)
         dated = [*self._adjusted(staff_id, kind, year, terms), *_rounded(used), *waiting]
         lines = [*_rounded(self._earned(staff_id, kind, year, terms))]

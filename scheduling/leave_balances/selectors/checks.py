@@ -5,121 +5,25 @@ import hashlib
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import NamedTuple
 
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from scheduling.codes.days import LeaveDay
 from scheduling.codes.leave import spread
-from scheduling.codes.meanings import day_name
 from scheduling.errors import RefusalError
-from scheduling.leave_balances.results import Balance, amount_name, few_stretches
-from scheduling.leave_balances.selectors.away import AwayCount, AwayDay
+from scheduling.leave_balances.results import BalanceChange
+from scheduling.leave_balances.selectors.away import AwayCount
 from scheduling.leave_balances.selectors.balances import LeaveLedger
+from scheduling.leave_balances.selectors.crowds import Crowd
 from scheduling.leave_balances.selectors.policy import LeavePolicy, units_with_policy
-from scheduling.models.leave import AwayLimit
 from scheduling.models.requests import Request
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.units.selectors.leave_hours import leave_of_request
 from scheduling.units.services.requests import LeaveHours, preview_hours
 
-# Where the unit has set no figure of its own, these are enough to call for a second look.
-MANY_AWAY = 0.2
-LONG_SPELL_DAYS = 28
-
-
-class BalanceChange(NamedTuple):
-    before: Balance
-    after: Balance
-    others_waiting: Decimal
-
-    @property
-    def used(self) -> Decimal:
-        return self.after.taken + self.after.booked - self.before.taken - self.before.booked
-
-    @property
-    def overdraws(self) -> bool:
-        return self.after.left < min(0, self.before.left)
-
-    def __str__(self) -> str:
-        amounts = {"used": self.used, "before": self.before.left, "after": abs(self.after.left)}
-        words = {name: amount_name(amount, self.after.in_days) for name, amount in amounts.items()}
-        if self.overdraws and not self.used:
-            text = _("%(kind)s %(year)s: less is carried into it, which overdraws it by %(after)s.")
-        elif self.before.left < 0:
-            text = _(
-                "%(kind)s %(year)s is overdrawn already. This uses %(used)s, which makes it %(after)s over."
-            )
-        elif self.after.left < 0:
-            text = _(
-                "%(kind)s %(year)s: this uses %(used)s of the %(before)s left, and overdraws it by %(after)s."
-            )
-        else:
-            text = _("%(kind)s %(year)s: this uses %(used)s of the %(before)s left, and leaves %(after)s.")
-        text %= {"kind": self.after.kind, "year": self.after.year, **words}
-        if self.others_waiting:
-            waiting = amount_name(self.others_waiting, self.after.in_days)
-            text += " " + _("Other requests that wait would use %(amount)s more.") % {"amount": waiting}
-        return text
-
-
-class Crowd(NamedTuple):
-    """The days of a request, as one limit counts them. With no limit, it counts everyone who is away."""
-
-    days: list[AwayDay]
-    staff_id: int
-    part: str
-    limit: AwayLimit | None = None
-    host: Unit | None = None  # where these are days of a loan
-
-    def others(self, day: AwayDay) -> int:
-        return day.others(self.staff_id, self.part)
-
-    @property
-    def worst(self) -> AwayDay:
-        return max(self.days, key=lambda day: (self.others(day) - (day.most or 0), -day.people))
-
-    @property
-    def full(self) -> list[AwayDay]:
-        """The days that it would take over the most."""
-        places = (day for day in self.days if not day.has(self.staff_id, self.part))
-        return [day for day in places if day.most is not None and self.others(day) >= day.most]
-
-    @property
-    def is_contested(self) -> bool:
-        """Whether there is a day without room for all who ask."""
-        return any(
-            day.most is not None and self.others(day) + len(day.asking - {self.staff_id}) >= day.most
-            for day in self.days
-        )
-
-    @property
-    def is_many(self) -> bool:
-        return any(0 < self.others(day) > MANY_AWAY * day.people - 1 for day in self.days)
-
-    def __str__(self) -> str:
-        worst = self.worst
-        words = {"away": self.others(worst), "people": worst.people, "day": day_name(worst.date)}
-        if not words["away"]:
-            said = [_("Nobody else is away then.")]
-        elif len(self.days) == 1:
-            said = [_("Already away that day: %(away)d of %(people)d.") % words]
-        else:
-            said = [_("Already away at worst: %(away)d of %(people)d, on %(day)s.") % words]
-        if worst.most is not None:
-            said.append(_("The most is %(most)d.") % {"most": worst.most})
-        if full := self.full:
-            wording = ngettext(
-                "%(count)d day is full: %(days)s.", "%(count)d days are full: %(days)s.", len(full)
-            )
-            said.append(wording % {"count": len(full), "days": few_stretches(day.date for day in full)})
-        elif self.is_contested:
-            said.append(_("There is not room for all who ask."))
-        names = ", ".join(str(each) for each in (self.host, self.limit) if each)
-        return _("%(who)s: %(text)s") % {"who": names, "text": " ".join(said)} if names else " ".join(said)
+LONG_SPELL_DAYS = 28  # Longer leave calls for a second look, where no allowance checks it.
 
 
 @dataclass

@@ -87,7 +87,7 @@ class Planner:
         own = [person for person in self.people if person.unit_id == policy.unit.pk]
         ledger = LeaveLedger(policy, own, year) if self.kinds else None
         self._balances = {person.pk: ledger.balances(person.pk, year) for person in own} if ledger else {}
-        self._counts = [(_title(limit), self.count.under(limit)) for limit in self.limits]
+        self._counts = [(self._title(limit), self.count.under(limit)) for limit in self.limits]
         if not any(limit.group == group for limit in self.limits):
             self._counts.insert(0, (_("On leave"), self.count.count(self.people)))
 
@@ -119,7 +119,8 @@ class Planner:
             under = (day.date for day in days if day.is_under)
             if days:
                 yield LimitDays(
-                    _title(limit), *(few_stretches(dates, STRETCHES_LISTED) for dates in (over, full, under))
+                    self._title(limit),
+                    *(few_stretches(dates, STRETCHES_LISTED) for dates in (over, full, under)),
                 )
 
     def _sheet(self, stretches: list[list[PaintedDay]], *, is_weekly: bool) -> Sheet:
@@ -181,9 +182,11 @@ class Planner:
     def _tone(self, code: str) -> str:
         return self.tones.get(code, "leave")
 
-
-def _title(limit: AwayLimit) -> str:
-    return f"{limit}, {range_name(limit.least, limit.most, limit.is_percentage)}"
+    def _title(self, limit: AwayLimit) -> str:
+        """A percentage is given as people too, if that is the same all year."""
+        title = f"{limit}, {range_name(limit.least, limit.most, limit.is_percentage)}"
+        bounds = {(day.least, day.most) for day in self.count.under(limit).values()}
+        return f"{title} ({range_name(*bounds.pop())})" if limit.is_percentage and len(bounds) == 1 else title
 
 
 def _length_name(days: float) -> str:

@@ -42,7 +42,7 @@ def test_a_limit_counts_its_group_its_kinds_and_each_half_of_the_day(ward):
     assert not check_leave(ward.ask(ward.ann, march(2), part="pm")).excesses
     assert not check_leave(ward.ask(ward.ann, march(2), code="SL")).excesses
     assert check_leave(ward.ask(ward.ann, march(1), march(3))).excesses == [
-        "Nurses: Already away at worst: 1 of 3, on Tue 2 Mar. The most is 1. 1 day is full: 2 Mar 2027."
+        "Nurses: Already away at worst: 1 of 3, on Tue 2 Mar. The most is 1. Full on 1 day: 2 Mar 2027."
     ]
 
 
@@ -135,7 +135,7 @@ def test_a_nurse_sees_her_balance_and_the_full_days_but_no_names(ward):
     assert "3 Mar to 4 Mar 2027" in form
     assert calendar.count('class="full"') == 2
     assert "this uses 37.5 h of the 202.5 h left, and leaves 165 h" in preview
-    assert "2 days are full" in preview
+    assert "Full on 2 days" in preview
     assert "37.5 h waiting" in sent
     assert "Ben" not in form + calendar + preview + sent
 
