@@ -22,7 +22,7 @@ class HospitalBoardForm(forms.Form):
         Hospital.objects.all(), label=_("Hospital"), required=False, empty_label=_("All hospitals")
     )
     first = DayField(label=_("From"), required=False)
-    days = forms.TypedChoiceField(label=_("For"), coerce=int, required=False, empty_value=USUAL_DAYS)
+    days = forms.TypedChoiceField(label=_("For"), coerce=int, required=False)
     order = forms.ChoiceField(
         label=_("Order"),
         required=False,

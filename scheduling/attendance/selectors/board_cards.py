@@ -28,7 +28,8 @@ from solvers.problem import Shift
 KINDS = ("work", "standby", "other")  # in the order in which they are listed
 
 
-class Need(NamedTuple):
+@dataclass(frozen=True)
+class Need:
     title: str
     count: Count
     since: dt.datetime | None  # when somebody's going home left it short

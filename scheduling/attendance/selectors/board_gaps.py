@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 from urllib.parse import urlencode
 
-from django.db.models import Count, Q
+from django.db.models import Count, Q, QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -72,12 +72,13 @@ def waiting_offers(
 ) -> dict[tuple[int, dt.date], list[Offer]]:
     """By unit id and date."""
     running = OpenShift.objects.running().filter(unit__in=unit_ids, date__range=(first, last))
-    counted = running.annotate(
+    earliest_first: QuerySet[OpenShift] = running.order_by("start", "pk")
+    counted = earliest_first.annotate(
         won=Count("claims", filter=Q(claims__state=Claim.State.WON)),
         asking=Count("claims", filter=Q(claims__state=Claim.State.WAITING)),
     )
     found: dict[tuple[int, dt.date], list[Offer]] = defaultdict(list)
-    for shift in counted.order_by("start", "pk"):
+    for shift in counted:
         if shift.won < shift.places:
             found[shift.unit_id, shift.date].append(Offer(shift, shift.places - shift.won, shift.asking))
     return dict(found)

@@ -51,7 +51,8 @@ class UnitLine:
 
     def __post_init__(self) -> None:
         gaps = [gap for day in self.days for gap in day.gaps]
-        offers = [offer for each in (*gaps, *self.days) for offer in each.offers]
+        offers = [offer for gap in gaps for offer in gap.offers]
+        offers += [offer for day in self.days for offer in day.offers]
         self.below_minimum = sum(gap.below_minimum for gap in gaps)
         self.below_ideal = sum(gap.number for gap in gaps) - self.below_minimum
         self.spare = sum(each.spare.number for day in self.days for each in day.spare)

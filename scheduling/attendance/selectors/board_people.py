@@ -76,7 +76,7 @@ class BoardPeople:
 
     def on(self, day: DayCover) -> list[BoardPerson]:
         asked_for = {name for line in day.plan.lines for name in line.who.names}
-        people, noted = [], set()
+        people, noted = [], set[int]()
         for worker in day.workers:
             name, groups = self._identity(day, worker)
             own = self.records.get((day.date, worker.staff_id or 0), [])

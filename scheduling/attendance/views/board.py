@@ -49,7 +49,7 @@ def board(request: HttpRequest) -> HttpResponse:
     form.full_clean()  # A field that is wrong says so, and the others still hold.
     asked = form.cleaned_data
     found = hospital_board(
-        timezone.now(), asked.get("days", USUAL_DAYS), asked.get("hospital"), asked.get("first")
+        timezone.now(), asked.get("days") or USUAL_DAYS, asked.get("hospital"), asked.get("first")
     )
     lines = found.lines
     if asked.get("order") == SPARE_FIRST:

@@ -9,7 +9,7 @@ from django.utils.functional import cached_property
 
 from scheduling.rosters.needs.places import Place, place_of, places_for
 from scheduling.rosters.needs.plan import Line, LineSet, Plan, Who
-from scheduling.rosters.needs.presence import Presence, Worker
+from scheduling.rosters.needs.presence import Changed, Presence, Worker
 from scheduling.timeline.pieces import minutes_paid
 from solvers.problem import Shift
 
@@ -48,10 +48,11 @@ class RosterCover:
 
     def needed(self, day: int) -> list[Place]:
         if (kind := self.plan.figures["kind_of_day"][day]) not in self._needed:
-            self._needed[kind] = [
-                place_of(self.plan, code, frozenset(lines), is_minimum)
-                for code, lines, is_minimum in self.plan.figures["needed"][kind]
+            stored = [
+                (code, frozenset(lines), urgent) for code, lines, urgent in self.plan.figures["needed"][kind]
             ]
+            places = {each: place_of(self.plan, *each) for each in set(stored)}
+            self._needed[kind] = [places[each] for each in stored]
         return self._needed[kind]
 
     def gaps(self, day: int, present: list[int]) -> list[Place]:
@@ -87,7 +88,7 @@ class DayCover:
     @cached_property
     def workers(self) -> list[Worker]:
         """Everyone who is meant to be on a shift or on standby, whether or not they are there."""
-        return [worker for person in self._people for worker in person]
+        return self.roster.presence.workers(self.day, self._changed)
 
     @cached_property
     def counts(self) -> list[Count]:
@@ -106,11 +107,7 @@ class DayCover:
     def gaps(self) -> list[Place]:
         """The fewest more shifts that would meet it. Where somebody went home, only the rest is missing."""
         places = self.roster.gaps(self.day, self._present)
-        left = (
-            [each for person in self._people for each in person if each.absence and each.left_at]
-            if places
-            else []
-        )
+        left = [worker for each in self._changed for worker in each.real if worker.left_at]
         return [self._after_somebody_left(place, left) for place in places] if left else places
 
     @cached_property
@@ -148,19 +145,12 @@ class DayCover:
         return times[len(times) - count.short] if 0 < count.short <= len(times) else None
 
     @cached_property
-    def _people(self) -> list[tuple[Worker, ...]]:
-        return list(self.roster.presence.people(self.date))
+    def _changed(self) -> list[Changed]:
+        return list(self.roster.presence.changed(self.date))
 
     @cached_property
     def _present(self) -> list[int]:
-        """By line. Somebody on two shifts of one line is one person."""
-        present = [0] * len(self.plan.lines)
-        for person in self._people:
-            for number in (
-                person[0].lines if len(person) == 1 else set().union(*(each.lines for each in person))
-            ):
-                present[number] += 1
-        return present
+        return self.roster.presence.present(self.day, self._changed)
 
     def _after_somebody_left(self, place: Place, left: list[Worker]) -> Place:
         """The place as the rest of one of these people's shifts, who is then taken off the list."""

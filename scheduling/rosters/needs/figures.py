@@ -95,7 +95,7 @@ def _who(problem: Problem, rule: Cover, group_names: Mapping[int, str]) -> Who:
     groups = {name for person in problem.staff for name in person.groups}
     if rule.staff and groups.issuperset(rule.staff):
         return Who(rule.staff, group_id=key.group_id)
-    if key.group_id in group_names:
+    if key.group_id and key.group_id in group_names:
         return Who((group_names[key.group_id],), key.group_excluded, key.group_id)
     others = sorted(set(range(len(problem.staff))).difference(problem.people(rule.staff)))
     group = next((name for name, rows in groups_of(problem).items() if rows == others), None)
@@ -160,7 +160,7 @@ def _lines_of_booking(problem: Problem, rows: Sequence[Sequence[Cover]], booking
 def _needed(plan: Plan, days: int) -> Figures:
     """The shifts that each kind of day needs, and each day's kind."""
     kinds: dict[object, int] = {}
-    needed, by_day = [], []
+    needed, by_day = list[object](), list[int]()
     for day in range(days):
         minimum = {line.number: line.minimum[day] for line in plan.lines if line.minimum[day]}
         ideal = {line.number: line.ideal[day] for line in plan.lines if line.ideal[day]}

@@ -2,7 +2,8 @@
 
 import datetime as dt
 import re
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -92,6 +93,9 @@ class Plan:
         self.tones: dict[str, str] = figures["tones"]  # by the shift's code
         self.works = {code: Work(code, self.shifts[shift], *rest) for code, shift, *rest in figures["works"]}
         self.lines = [_line(number, each) for number, each in enumerate(figures["lines"])]
+        self._every_line = frozenset(range(len(self.lines)))
+        self._of_row: dict[int, LineSet] = {}
+        self._by_cell: dict[LineSet, dict[str, list[int]]] = {}
         self._cells: dict[str, tuple[tuple[Work, LineSet], ...]] = {}
 
     @cached_property
@@ -120,9 +124,19 @@ class Plan:
 
     def counting(self, position: int, lines: LineSet) -> LineSet:
         """Those of the lines that count this row."""
-        return frozenset(
-            number for number in lines if (people := self.lines[number].people) is None or position in people
-        )
+        if position not in self._of_row:
+            counts = (line for line in self.lines if line.people is None or position in line.people)
+            self._of_row[position] = frozenset(line.number for line in counts)
+        return lines & self._of_row[position]
+
+    def lines_by_cell(self, position: int) -> Mapping[str, Sequence[int]]:
+        """The lines on which this row counts, for any code that its cell may hold."""
+        if (own := self.counting(position, self._every_line)) not in self._by_cell:
+            self._by_cell[own] = defaultdict(list)
+            for number in own:
+                for cell in self.lines[number].held:
+                    self._by_cell[own][cell].append(number)
+        return self._by_cell[own]
 
     def grade(self, lines: Iterable[Line]) -> Who:
         """The people of the widest line, since that sets the head count and narrower ones are its skills."""

@@ -94,39 +94,70 @@ class Changes:
     groups: dict[int, VisitorGroups] = field(default_factory=dict)  # by staff id
 
 
+class Changed(NamedTuple):
+    """Somebody whose day may not be what a cell says. Each field holds their shifts."""
+
+    position: int | None
+    published: Sequence[Worker]
+    real: Sequence[Worker]
+
+
 class Presence:
-    """Reads one roster, a day at a time."""
+    """Reads one roster. Most cells stand as published, so those are counted without making their workers."""
 
     def __init__(self, unit_id: int, plan: Plan, rows: Sequence[Row], changes: Changes) -> None:
         self.unit_id, self.plan, self.rows, self.changes = unit_id, plan, rows, changes
         self.positions = {row.staff_id: row.position for row in rows}
+        self._by_staff = {row.staff_id: row for row in rows}
+        self._away = [pk for pk in self._by_staff if pk and pk in changes.absences]
+        self._lines = [plan.lines_by_cell(row.position) for row in rows]
         self._as_published: dict[tuple[int, str], tuple[Worker, ...]] = {}
 
-    def people(self, date: dt.date) -> Iterator[tuple[Worker, ...]]:
-        """Each person's shifts in that day's column."""
-        day, actuals = (date - self.plan.start).days, self.changes.actuals.get(date, {})
-        for row in self.rows:
-            if (workers := self._as_published.get((row.position, row.cells[day]))) is None:
-                workers = self._rostered(row, row.cells[day])
-            if row.staff_id in actuals or (workers and row.staff_id in self.changes.absences):
-                workers = tuple(self._as_it_is(row.staff_id or 0, date, workers))
-            if workers:
-                yield workers
-        for staff_id in actuals:
-            if staff_id not in self.positions and (workers := tuple(self._as_it_is(staff_id, date, ()))):
-                yield workers
+    def changed(self, date: dt.date) -> Iterator[Changed]:
+        day = (date - self.plan.start).days
+        for staff_id in dict.fromkeys((*self.changes.actuals.get(date, ()), *self._away)):
+            row = self._by_staff.get(staff_id)
+            published = self._rostered(row, day) if row else ()
+            yield Changed(
+                row.position if row else None, published, list(self._as_it_is(staff_id, date, published))
+            )
         for booking_id, booked_day, code, numbers in self.plan.figures["bookings"]:
-            if booked_day == day and (parts := self.plan.parts_of(code)):
-                counted = [(work, lines.intersection(numbers)) for work, lines in parts]
-                yield tuple(Worker(w, its, its, source=AGENCY, booking_id=booking_id) for w, its in counted)
+            if booked_day == day:
+                counted = [(work, lines.intersection(numbers)) for work, lines in self.plan.parts_of(code)]
+                yield Changed(
+                    None,
+                    (),
+                    [Worker(w, its, its, source=AGENCY, booking_id=booking_id) for w, its in counted],
+                )
 
-    def _rostered(self, row: Row, cell: str) -> tuple[Worker, ...]:
-        counted = [
-            (work, self.plan.counting(row.position, lines)) for work, lines in self.plan.parts_of(cell)
-        ]
-        workers = tuple(Worker(work, lines, lines, row.position, row.staff_id) for work, lines in counted)
-        self._as_published[row.position, cell] = workers
-        return workers
+    def present(self, day: int, changed: Sequence[Changed]) -> list[int]:
+        """How many count on each line. Somebody on two shifts of one line is one person."""
+        present = [0] * len(self.plan.lines)
+        for row, lines in zip(self.rows, self._lines, strict=True):
+            for number in lines[row.cells[day]]:
+                present[number] += 1
+        for each in changed:
+            for workers, step in ((each.published, -1), (each.real, 1)):
+                for number in {number for worker in workers for number in worker.lines}:
+                    present[number] += step
+        return present
+
+    def workers(self, day: int, changed: Sequence[Changed]) -> list[Worker]:
+        """In the order of the rows, and then those who have none."""
+        real = {each.position: each.real for each in changed}
+        own = (real[row.position] if row.position in real else self._rostered(row, day) for row in self.rows)
+        others = (each.real for each in changed if each.position is None)
+        return [worker for person in (*own, *others) for worker in person]
+
+    def _rostered(self, row: Row, day: int) -> tuple[Worker, ...]:
+        if not (parts := self.plan.parts_of(row.cells[day])):
+            return ()
+        if (key := (row.position, row.cells[day])) not in self._as_published:
+            counted = [(work, self.plan.counting(row.position, lines)) for work, lines in parts]
+            self._as_published[key] = tuple(
+                Worker(work, its, its, row.position, row.staff_id) for work, its in counted
+            )
+        return self._as_published[key]
 
     def _as_it_is(self, staff_id: int, date: dt.date, rostered: Sequence[Worker]) -> Iterator[Worker]:
         recorded = self.changes.actuals.get(date, {}).get(staff_id, ())

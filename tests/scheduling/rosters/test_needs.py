@@ -154,6 +154,11 @@ def test_a_skill_within_a_head_count_is_no_grade(nurse):
     assert (str(gap.who), str(gap.skill)) == ("", "senior")
 
 
+def test_a_file_may_ask_for_people_on_anything_but_a_shift(nurse):
+    roster = publish(make_roster("- D N", [Cover(of="not N", min=2)]), nurse)
+    assert [count.present for count in day_of(roster.unit, on(0)).counts] == [2]
+
+
 def test_somebody_on_two_shifts_of_one_line_is_one_person(nurse):
     unit = make_service("three_shift", {"Ann": ""})
     draft = draft_of(unit, MONDAY, "D+E")
