@@ -68,7 +68,7 @@ def _calendar(
     own = PickSheet(window, [staff]) if is_in_it and state != State.PUBLISHED else None
     if request.method == "POST":
         results = _saved(request, own, entered_by)
-    calendar = own and PickCalendar(own, PickSheet(window, everyone))
+    calendar = PickCalendar(own, PickSheet(window, everyone)) if own else None
     if request.method == "POST":
         said = _said(results, calendar)
         if not is_for_script:
