@@ -108,7 +108,7 @@ class AllowanceForm(MergingForm, forms.Form):
             field.choices = [choice for choice in field.choices if choice[0] < ends[0]]
             field.initial = min(field.initial, ends[0] - 1)
         has_own_day = allowance.day_minutes != self.policy.usual_day_minutes(allowance.kind)
-        self.initial |= {
+        self.initial = {
             "amount": allowance.amount,
             "measure": "days" if allowance.in_days else "hours",
             "carry_cap": allowance.carry_cap or None,

@@ -161,7 +161,7 @@ class BalanceChange(NamedTuple):
 
     @property
     def overdraws(self) -> bool:
-        return self.after.left < min(0, self.before.left)
+        return self.after.left < min(NOTHING, self.before.left)
 
     def __str__(self) -> str:
         amounts = {"used": self.used, "before": self.before.left, "after": abs(self.after.left)}

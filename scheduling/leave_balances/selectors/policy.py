@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Collection, Iterable
 from decimal import Decimal
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils.functional import cached_property
 
 from scheduling.leave_balances.results import LeaveYear, converted
@@ -77,13 +77,17 @@ def own_figures(terms: Allowance, year: LeaveYear, people: Iterable[Staff]) -> d
 
 
 def uses_leave_balances(unit: Unit) -> bool:
-    """One query. The year's start is stored with the first allowance or limit."""
-    return LeaveYearStart.objects.filter(unit=unit).exists()
+    """Whether it has an allowance or a limit. One query."""
+    return _using_units().filter(pk=unit.pk).exists()
 
 
 def units_with_policy(people: Collection[Staff], first: dt.date, last: dt.date) -> list[Unit]:
     """These people's own units and those that borrow them on those days, if they use any of this."""
     loans = Loan.objects.filter(staff__in=people, first_day__lte=last, last_day__gte=first)
     theirs = Q(pk__in={person.unit_id for person in people}) | Q(pk__in=loans.values("to_unit"))
-    units = Unit.objects.filter(theirs, leave_year_start__isnull=False)
-    return list(units.select_related("hospital").order_by("pk"))
+    return list(_using_units().filter(theirs).select_related("hospital").order_by("pk"))
+
+
+def _using_units() -> QuerySet[Unit]:
+    allowing, limiting = Allowance.objects.values("kind__unit"), AwayLimit.objects.values("unit")
+    return Unit.objects.filter(Q(pk__in=allowing) | Q(pk__in=limiting))

@@ -1,6 +1,7 @@
 """Shows messages on what a change to leave and wishes saved, replaced and refused."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from django.contrib import messages
 from django.http import HttpRequest
@@ -36,7 +37,8 @@ def report_side_effects(request: HttpRequest, changes: RequestChanges) -> None:
 
 def report_excesses(request: HttpRequest, saved: Sequence[RequestDays]) -> None:
     """Warns where leave that was saved overdraws a balance or overfills a day."""
-    for _receiver, lines in leave_reported.send(RequestDays, saved=saved):
+    answers: Any = leave_reported.send(RequestDays, saved=saved)
+    for _receiver, lines in answers:
         if lines:
             messages.warning(request, joined(lines))
 
