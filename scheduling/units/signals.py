@@ -17,4 +17,4 @@ leave_changed = Signal()
 
 
 def cancel_what_they_miss(staff_ids: Collection[int]) -> list[str]:
-    return [line for _receiver, lines in people_away.send(None, staff_ids=staff_ids) for line in lines]
+    return [line for _receiver, lines in people_away.send(None, staff_ids=staff_ids) for line in lines or ()]
