@@ -166,7 +166,7 @@ class UploadForm(PlacedUnitForm):
 
 class UnitForm(WeighingForm, RowForm):
     weekend = WeekdaysField(label=_("Weekend days"))
-    weights = ("wish_weight",)
+    weights: tuple[str, ...] = ("wish_weight",)
 
     class Meta:
         model = Unit
