@@ -33,7 +33,7 @@ class SchedulingConfig(AppConfig):
             dispatch_uid="open_shifts",
         )
         actual_changed.connect(
-            lambda actual, change, by, **_others: change == "removed" and upkeep.follow_removal(actual, by),
+            lambda actual, change, by, **_others: upkeep.follow_change(actual, change, by),
             weak=False,
             dispatch_uid="open_shifts",
         )
