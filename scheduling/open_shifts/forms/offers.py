@@ -26,7 +26,7 @@ MOST_CHECKS = 3000  # people times shifts
 FIRST_COME, BY_CHOICE = "first_come", "choice"
 
 
-class AudienceField(forms.ModelMultipleChoiceField):  # type: ignore[type-arg]
+class AudienceField(forms.ModelMultipleChoiceField):
     widget = forms.CheckboxSelectMultiple
     default_error_messages = {"required": _("Tick whom to offer it to.")}
 

@@ -1,7 +1,7 @@
 """Offering shifts, and ending an offer."""
 
 from collections.abc import Collection, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -93,7 +93,5 @@ def locked(shift: OpenShift) -> Standing:
     return standing_of(shift)
 
 
-def log(
-    shift: OpenShift, action: str, by: User | None, staff: Staff | None = None, **values: str | int
-) -> None:
+def log(shift: OpenShift, action: str, by: User | None, staff: Staff | None = None, **values: Any) -> None:
     log_action(shift.unit, action, by, staff, shift.date, "", code=shift.code, **values)

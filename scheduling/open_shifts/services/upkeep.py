@@ -69,8 +69,10 @@ def release_bookings(staff_ids: Collection[int]) -> list[str]:
     return lines
 
 
-def follow_removal(actual: Actual, by: User | None) -> None:
-    """Call it just before a record is deleted. Whoever was to work it is told."""
+def follow_change(actual: Actual, change: str, by: User | None) -> None:
+    """Tells whoever was to work a record that is about to be removed, and frees its place."""
+    if change != "removed":
+        return
     if actual.kind == Actual.Kind.FLOAT:
         tell_of_undoing(actual, by)
     elif actual.kind == Actual.Kind.EXTRA and (claim := Claim.objects.filter(actual=actual).first()):
