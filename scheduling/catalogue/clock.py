@@ -1,12 +1,14 @@
 """The clock times of shifts, and the rest between them."""
 
 import datetime as dt
+from functools import lru_cache
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from solvers.problem import Problem, Shift
 
 DAY = 24 * 60
+AROUND = 14  # days, which no rest that a rule asks for exceeds
 
 
 class Span(NamedTuple):
@@ -32,3 +34,15 @@ def clock_gain(problem: Problem, day: int, first: int, second: int) -> int:
     midnight = dt.datetime.combine(problem.start + dt.timedelta(day), dt.time(), ZoneInfo(problem.timezone))
     before, after = ((midnight + dt.timedelta(minutes=time)).utcoffset() for time in (first, second))
     return ((after or dt.timedelta()) - (before or dt.timedelta())) // dt.timedelta(minutes=1)
+
+
+def clock_changes(problem: Problem) -> tuple[int, ...]:
+    """The days in and around the period on which the clocks change."""
+    return _changes(problem.timezone, problem.start, problem.days) if problem.timezone else ()
+
+
+@lru_cache(maxsize=64)
+def _changes(timezone: str, start: dt.date, days: int) -> tuple[int, ...]:
+    first = dt.datetime.combine(start, dt.time(), ZoneInfo(timezone))
+    offsets = {day: (first + dt.timedelta(day)).utcoffset() for day in range(-AROUND, days + AROUND + 1)}
+    return tuple(day for day in range(-AROUND, days + AROUND) if offsets[day] != offsets[day + 1])

@@ -38,6 +38,7 @@ def hours_accounts(request: HttpRequest, unit_id: int) -> HttpResponse:
         "page": page,
         "lines": lines,
         "has_standby": any(line.totals.standby for line in lines),
+        "has_tagged": any(line.totals.tagged for line in lines),
     }
     return render(request, "hours_accounts/accounts.html", context)
 

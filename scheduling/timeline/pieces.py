@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from scheduling.catalogue.clock import DAY
 from scheduling.codes.days import LeaveDay
 from scheduling.codes.meanings import Meaning
 from scheduling.codes.roles import MARKS
@@ -64,6 +65,16 @@ class Recorded(NamedTuple):
         if self.start is None or self.end is None:
             return self.meaning.minutes if self.is_worked else 0
         return minutes_paid(self.start, self.end, self.unpaid_minutes)
+
+    @property
+    def hours(self) -> str:
+        return f"{self.start:%H:%M}\N{EN DASH}{self.end:%H:%M}" if self.start and self.end else ""
+
+    @property
+    def real_shift(self) -> Shift:
+        """Its shift, at the recorded times."""
+        assert self.meaning.shift
+        return at_times(self.meaning.shift, self.clock, self.paid_minutes)
 
     @property
     def leave_minutes(self) -> int:
@@ -136,6 +147,21 @@ class Part(NamedTuple):
 def minutes_paid(start: dt.datetime, end: dt.datetime, unpaid_minutes: int = 0) -> int:
     """The minutes between two local times by the clock on the wall, less the break."""
     return max(0, (end.replace(tzinfo=None) - start.replace(tzinfo=None)) // MINUTE - unpaid_minutes)
+
+
+def at_times(shift: Shift, clock: Clock | None, paid: int) -> Shift:
+    """The same shift at other times. One that starts before its column's day is cut to that day."""
+    if clock is None:
+        return replace(shift, minutes=paid, unpaid_minutes=0)
+    start = min(max(0, clock[0]), 2 * DAY - 1)
+    length = max(paid, clock[1] - start)
+    return replace(
+        shift,
+        start=f"{start % DAY // 60:02}:{start % 60:02}",
+        day_offset=1 if start >= DAY else 0,
+        minutes=length,
+        unpaid_minutes=length - paid,
+    )
 
 
 def parts_of(cells: Sequence[Cell], actuals: Sequence[Recorded] = ()) -> list[Part]:

@@ -5,11 +5,22 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from scheduling.catalogue.clock import DAY
 from scheduling.codes.days import KnownDay
 from scheduling.codes.parts import JOIN
-from scheduling.timeline.pieces import CALL_OUT, EXTRA, Cell, Piece, Recorded, pieces_of
+from scheduling.timeline.pieces import (
+    CALL_OUT,
+    EXTRA,
+    ROSTERED,
+    Cell,
+    Piece,
+    Recorded,
+    at_times,
+    parts_of,
+    pieces_of,
+)
 from solvers.problem import OFF, Shift
+
+LITTLE_SHORTER = 60  # minutes
 
 
 def real_day(unit_id: int, cells: Sequence[Cell], actuals: Sequence[Recorded]) -> KnownDay | None:
@@ -30,24 +41,26 @@ def real_day(unit_id: int, cells: Sequence[Cell], actuals: Sequence[Recorded]) -
     return KnownDay(unit_id, _name(unit_id, real), shift, paid_minutes=shift.paid_minutes, recorded=parts)
 
 
+def is_retimed(cells: Sequence[Cell], actuals: Sequence[Recorded]) -> bool:
+    """Whether the rostered shifts were worked and no others, none of them much shorter."""
+    replaced = [part for part in parts_of(cells, actuals) if part.actual]
+    return len(replaced) == len(actuals) and all(
+        actual
+        and (actual.kind, actual.code) == (ROSTERED, meaning.code)
+        and actual.paid_minutes >= max(1, meaning.minutes - LITTLE_SHORTER)
+        for _cell, meaning, actual in replaced
+    )
+
+
 def _essence(piece: Piece) -> object:
     return piece.clock, piece.minutes, piece.shift.night
 
 
 def as_one_shift(pieces: Sequence[Piece]) -> Shift:
-    paid, night = sum(piece.minutes for piece in pieces), any(piece.shift.night for piece in pieces)
-    shift = replace(pieces[0].shift, code="", name=None, night=night, minutes=paid, unpaid_minutes=0)
-    if not (clocks := [piece.clock for piece in pieces if piece.clock]):
-        return shift
-    start = min(max(0, min(clocks)[0]), 2 * DAY - 1)
-    length = max(paid, max(end for _start, end in clocks) - start)
-    return replace(
-        shift,
-        start=f"{start % DAY // 60:02}:{start % 60:02}",
-        day_offset=1 if start >= DAY else 0,
-        minutes=length,
-        unpaid_minutes=length - paid,
-    )
+    shift = replace(pieces[0].shift, code="", name=None, night=any(piece.shift.night for piece in pieces))
+    clocks = [piece.clock for piece in pieces if piece.clock]
+    whole = (min(clocks)[0], max(end for _start, end in clocks)) if clocks else None
+    return at_times(shift, whole, sum(piece.minutes for piece in pieces))
 
 
 def _name(unit_id: int, pieces: Sequence[Piece]) -> str:

@@ -2,55 +2,23 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Collection, Mapping, Sequence
 
-import numpy as np
-from django.db.models import Q
-
-from scheduling.codes.days import LeaveDay, leave_codes
-from scheduling.models.rosters import RosterRow
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
-from scheduling.timeline.actuals import approved_actuals, by_day
-from scheduling.timeline.cells import zone_in
-from scheduling.timeline.differences import differences
-from scheduling.timeline.facts import LOOK_BACK
-from scheduling.timeline.history import entered_days
-from scheduling.timeline.totals import GridCounter, Totals
+from scheduling.timeline.sheet_counter import DayKey, RowSheet, SheetCounter, leave_in_cells
+from scheduling.timeline.totals import Totals
 from scheduling.timeline.unit_codes import UnitCodes
-from scheduling.timeline.worked import PublishedCells, people_at_work
-from scheduling.units.selectors.contracts import employments
-from scheduling.units.selectors.leave_hours import Leave, paid_leave
-from scheduling.units.selectors.published import (
-    RosterCodes,
-    codes_by_roster,
-    days_by_date,
-    published_rosters,
-    published_rows,
-)
-from solvers.problem import Problem
 
-DayKey = tuple[int, int, dt.date]  # a unit's id, a staff id and a date
-
-
-class RowSheet(NamedTuple):
-    """The totals of one row of one roster, or of someone's actuals in a unit where they have no row."""
-
-    unit_id: int
-    roster_id: int | None  # None without a row
-    position: int | None
-    staff_id: int | None  # None for a row that came from a file
-    codes: RosterCodes
-    cells: Mapping[dt.date, str]  # those that were counted, as they are published
-    totals: Totals
-
-
-class _Row(NamedTuple):
-    position: int
-    staff_id: int | None
-    cells: list[str]
+__all__ = [
+    "DayKey",
+    "RowSheet",
+    "day_totals",
+    "hours_balances",
+    "leave_in_cells",
+    "person_totals",
+    "timesheets",
+]
 
 
 def timesheets(
@@ -66,7 +34,7 @@ def timesheets(
     The earliest roster comes first, and last come the sheets of people who have no row where they worked.
     With `as_published`, no actual counts.
     """
-    counter = _Counter(first, last, staff_ids, unit_ids)
+    counter = SheetCounter(first, last, staff_ids, unit_ids)
     sheets = list(counter.sheets())
     if not as_published and (changes := counter.differences()):
         sheets += _add_to_sheets(sheets, changes)
@@ -92,7 +60,7 @@ def day_totals(
     as_published: bool = False,
 ) -> dict[DayKey, Totals]:
     """The figures of `timesheets` by unit, person and day. A row that came from a file is left out."""
-    counter = _Counter(first, last, staff_ids, unit_ids)
+    counter = SheetCounter(first, last, staff_ids, unit_ids)
     found = dict(counter.days())
     for key, change in ({} if as_published else counter.differences()).items():
         found.setdefault(key, Totals()).add(change)
@@ -118,18 +86,6 @@ def hours_balances(
     return {staff_id: minutes + since[staff_id].over for staff_id, minutes in opening.items()}
 
 
-def leave_in_cells(
-    problem: Problem, away: Collection[str], rows: Sequence[tuple[int | None, Sequence[str]]]
-) -> dict[int, dict[dt.date, LeaveDay]]:
-    """The leave that these rows hold, by staff id and date. Each row is a staff id and its codes."""
-    held = {code: leave for code, leave in leave_codes(problem).items() if code not in away}
-    return {
-        staff_id: {date: held[code] for date, code in zip(problem.dates, codes, strict=True) if code in held}
-        for staff_id, codes in rows
-        if staff_id and not held.keys().isdisjoint(codes)
-    }
-
-
 def _add_to_sheets(sheets: Sequence[RowSheet], changes: Mapping[DayKey, Totals]) -> list[RowSheet]:
     """Adds each change to the sheet that has its day. Returns new sheets for those that none has."""
     rows = defaultdict(list)
@@ -149,129 +105,3 @@ def _add_to_sheets(sheets: Sequence[RowSheet], changes: Mapping[DayKey, Totals])
         RowSheet(unit_id, None, None, staff_id, codes.codes(unit_id, date), {}, totals)
         for (unit_id, staff_id), (date, totals) in loose.items()
     ]
-
-
-class _Counter:
-    def __init__(
-        self,
-        first: dt.date,
-        last: dt.date,
-        staff_ids: Collection[int] | None,
-        unit_ids: Collection[int] | None,
-    ) -> None:
-        self.first, self.last = first, last
-        stored = RosterRow.objects.filter(roster__in=published_rosters(None, first, last))
-        if staff_ids is not None:
-            stored = stored.filter(staff__in=staff_ids)
-        elif unit_ids is not None:  # Their rows in other units say where a day that two units have counts.
-            staff_ids = people_at_work(first, last, unit_ids)
-            stored = stored.filter(Q(staff__in=staff_ids) | Q(roster__unit__in=unit_ids))
-        self.staff_ids = staff_ids
-        self.rows: dict[int, list[_Row]] = defaultdict(list)
-        for roster_id, position, staff_id, codes in stored.values_list(
-            "roster", "position", "staff", "codes"
-        ):
-            self.rows[roster_id].append(_Row(position, staff_id, codes))
-        self.rosters = codes_by_roster(self.rows)
-        self.leave: Leave = {}
-        if self.rows:
-            self._read_people()
-        # A loan that came late can leave a day in two units' rosters. Its leave and hours due count once.
-        self.counted: dict[int, set[dt.date]] = defaultdict(set)
-
-    def _read_people(self) -> None:
-        ids = {row.staff_id for found in self.rows.values() for row in found if row.staff_id}
-        in_cells: dict[int, dict[dt.date, LeaveDay]] = defaultdict(dict)
-        for pk, codes in self.rosters.items():
-            for staff_id, days in leave_in_cells(
-                codes.problem, codes.away, [row[1:] for row in self.rows[pk]]
-            ).items():
-                in_cells[staff_id] |= days
-        begins = min(codes.problem.start for codes in self.rosters.values())
-        ends = max(codes.problem.dates[-1] for codes in self.rosters.values())
-        self.employments = employments(ids)
-        self.leave = paid_leave(ids, begins, ends, in_cells, self.employments)
-        week_before = begins - dt.timedelta(LOOK_BACK)
-        self.known = entered_days(ids, week_before, ends)
-        for staff_id, known in days_by_date(
-            published_rows(ids, week_before, ends), week_before, ends
-        ).items():
-            self.known[staff_id] |= known
-        units = Unit.objects.filter(pk__in={codes.unit_id for codes in self.rosters.values()})
-        self.zones = dict(units.values_list("pk", "hospital__timezone"))
-
-    def sheets(self) -> Iterator[RowSheet]:
-        for roster_id, codes in self.rosters.items():
-            rows, dates = self.rows[roster_id], codes.problem.dates
-            counter, days, own = self._prepared(codes, rows)
-            for row, totals, present in zip(rows, counter.count(days), own, strict=True):
-                totals.due = self._due(row, [dates[day] for day in present])
-                cells = {dates[day]: row.cells[day] for day in days}
-                yield RowSheet(codes.unit_id, roster_id, row.position, row.staff_id, codes, cells, totals)
-
-    def days(self) -> Iterator[tuple[DayKey, Totals]]:
-        for roster_id, codes in self.rosters.items():
-            rows, dates = self.rows[roster_id], codes.problem.dates
-            counter, days, own = self._prepared(codes, rows)
-            for day in days:
-                for row, totals, present in zip(rows, counter.count(range(day, day + 1)), own, strict=True):
-                    if row.staff_id:
-                        totals.due = self._due(row, [dates[day]] if day in present else [])
-                        yield (codes.unit_id, row.staff_id, dates[day]), totals
-
-    def differences(self) -> dict[DayKey, Totals]:
-        """What the actuals change. Those just outside the dates can move the day of a weekend."""
-        week = dt.timedelta(LOOK_BACK)
-        first, last = max(self.first, dt.date.min + week) - week, min(self.last, dt.date.max - week) + week
-        actuals = by_day(approved_actuals(first, last, self.staff_ids))
-        if not actuals:
-            return {}
-        cells = PublishedCells(published_rows(actuals, first, last), entered_days(actuals, first, last))
-        return {
-            (unit_id, staff_id, date): change
-            for staff_id, days in actuals.items()
-            for (unit_id, date), change in differences(
-                staff_id, partial(cells.on, staff_id), days, partial(self._leave_paid, staff_id)
-            ).items()
-            if self.first <= date <= self.last
-        }
-
-    def _prepared(self, codes: RosterCodes, rows: list[_Row]) -> tuple[GridCounter, range, list[list[int]]]:
-        """The counter for these rows, the days that are wanted, and those that each row answers for."""
-        problem = codes.problem
-        days = range(max(0, problem.day_of(self.first)), min(problem.days, problem.day_of(self.last) + 1))
-        grid = np.array([[problem.code_index[code] for code in row.cells] for row in rows], np.int16)
-        own = [self._days_to_count(row, codes, days) for row in rows]
-        held = leave_codes(problem)
-        leave = {
-            (index, day): self._leave_minutes(row, problem.dates[day], held[row.cells[day]])
-            for index, row in enumerate(rows)
-            for day in own[index]
-            if row.cells[day] in held
-        }
-
-        def worked_before(index: int, day: int) -> bool:
-            known = self.known[rows[index].staff_id or 0].get(problem.start + dt.timedelta(day))
-            return bool(known and known.shift)
-
-        zone = zone_in(problem, self.zones[codes.unit_id])
-        return GridCounter(problem, grid, leave, codes.away, zone, worked_before), days, own
-
-    def _due(self, row: _Row, dates: list[dt.date]) -> float:
-        if not row.staff_id:
-            return 0
-        employment = self.employments[row.staff_id]
-        return employment.due_minutes(list(filter(employment.covers, dates)))
-
-    def _days_to_count(self, row: _Row, codes: RosterCodes, days: range) -> list[int]:
-        dates, counted = codes.problem.dates, self.counted[row.staff_id] if row.staff_id else set()
-        own = [day for day in days if row.cells[day] not in codes.away and dates[day] not in counted]
-        counted.update(dates[day] for day in own)
-        return own
-
-    def _leave_minutes(self, row: _Row, date: dt.date, held: LeaveDay) -> int:
-        return (self.leave[row.staff_id][date].minutes or 0) if row.staff_id else held.usual_minutes
-
-    def _leave_paid(self, staff_id: int, date: dt.date) -> int:
-        day = self.leave.get(staff_id, {}).get(date)
-        return (day.minutes or 0) if day else 0

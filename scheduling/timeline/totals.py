@@ -7,11 +7,13 @@ import datetime as dt
 from collections import Counter
 from collections.abc import Container, Mapping
 from dataclasses import dataclass, field, fields
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from scheduling.catalogue.clock import DAY
 from scheduling.codes.days import leave_codes
 from scheduling.codes.meanings import Meaning, meanings
 from scheduling.codes.weekends import WorkedBefore, weekends_begun
@@ -77,13 +79,15 @@ class Totals:
     def add(self, other: "Totals", times: int = 1) -> None:
         """Adds in place. Unlike `+`, it keeps the counts that are below 0, as a difference has."""
         for name, value in vars(other).items():
+            if not value:
+                continue
             if isinstance(value, Counter):
                 counts = getattr(self, name)
                 for key, count in value.items():
                     counts[key] += count * times
                     if not counts[key]:
                         del counts[key]
-            elif value:
+            else:
                 setattr(self, name, getattr(self, name) + value * times)
 
 
@@ -126,12 +130,20 @@ class GridCounter:
         self.problem, self.grid, self.leave_minutes = problem, grid, leave_minutes
         self.known = list(map(meanings(problem).__getitem__, problem.codes))
         self.tables = _tables(problem, self.known, zone)
-        self.weekends = weekends_begun(problem, grid, worked_before)
+        self.worked_before = worked_before
         self.held = {code: leave for code, leave in leave_codes(problem).items() if code not in away}
 
+    @cached_property
+    def weekends(self) -> NDArray[np.bool_]:
+        return weekends_begun(self.problem, self.grid, self.worked_before)
+
+    def by_cell(self, name: str, days: range) -> NDArray[np.int64]:
+        """[row, day]: what each cell adds to that field of `Totals`, but for the leave that is granted."""
+        return self.tables[name][np.array(days, int), self.grid[:, days]]
+
     def count(self, days: range) -> list[Totals]:
-        cells, columns = self.grid[:, days], np.array(days, int)
-        sums = {name: table[columns, cells].sum(axis=1).tolist() for name, table in self.tables.items()}
+        cells = self.grid[:, days]
+        sums = {name: self.by_cell(name, days).sum(axis=1).tolist() for name in self.tables}
         sums["weekends"] = self.weekends[:, days].sum(axis=1).tolist()
         totals = [Totals(**dict(zip(sums, row, strict=True))) for row in zip(*sums.values(), strict=True)]
         for index in np.unique(cells).tolist():
@@ -177,10 +189,8 @@ def _tables(problem: Problem, known: list[Meaning], zone: dt.tzinfo | None) -> d
         [sum(part.minutes for part in parts if part.shift and part.shift.night) for parts in work]
     )
     every_day = np.ones((problem.days, 1), np.int64)
-    weekend, holiday = (
-        np.isin(range(problem.days), problem.day_list(selector))[:, None]
-        for selector in (problem.weekend, "holiday")
-    )
+    weekend, holiday = np.zeros((2, problem.days, 1), bool)
+    weekend[list(problem.day_list(problem.weekend))] = holiday[list(problem.day_list("holiday"))] = True
     tables = {
         "shifts": every_day * shifts,
         "weekend_shifts": weekend * shifts,
@@ -194,13 +204,21 @@ def _tables(problem: Problem, known: list[Meaning], zone: dt.tzinfo | None) -> d
         "standby": every_day * [sum(part.minutes for part in parts) for parts in standby],
         "leave": every_day * [cell.minutes * (cell.kind == "rest") for cell in known],
     }
-    if zone:
+    if zone and _has_a_clock_change(problem, known, zone):
         gained = [
             [sum(_minutes_gained(part, date, zone) for part in parts) for parts in work]
             for date in problem.dates
         ]
         tables["clock_change"] = np.array(gained)
     return tables
+
+
+def _has_a_clock_change(problem: Problem, known: list[Meaning], zone: dt.tzinfo) -> bool:
+    """Whether the clocks change on any day that one of the period's shifts can touch."""
+    ends = (clock[1] for cell in known if cell.shift and (clock := cell.shift.clock))
+    days = range(-1, problem.days + max(ends, default=0) // DAY + 1)
+    midnight = dt.datetime.combine(problem.start, dt.time())
+    return len({zone.utcoffset(midnight + dt.timedelta(day)) for day in days}) > 1
 
 
 def _minutes_gained(shift: Meaning, day: dt.date, zone: dt.tzinfo) -> int:

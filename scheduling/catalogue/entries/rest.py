@@ -7,7 +7,7 @@ from itertools import product
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.catalogue.clock import DAY, Span, clock_gain, rest_between
+from scheduling.catalogue.clock import DAY, Span, clock_changes, clock_gain, rest_between
 from scheduling.catalogue.entries.sequences import starting_on
 from scheduling.catalogue.entry import Entry, Example
 from scheduling.catalogue.facts import Member, UnitFacts
@@ -32,7 +32,12 @@ def cut_short_by_the_clocks(
     spare = rest_between(first, second, apart) - minutes
     if not 0 <= spare < MOST_CLOCK_GAIN:
         return []
-    days = range(-apart, unit.problem.days - apart)
+    changes = clock_changes(unit.problem)
+    days = (
+        day
+        for day in range(-apart, unit.problem.days - apart)
+        if any(-1 <= at - day <= apart + 2 for at in changes)
+    )
     return [
         day for day in days if clock_gain(unit.problem, day, first.end, apart * DAY + second.start) > spare
     ]

@@ -1,6 +1,6 @@
 """Keeps what has been recorded or claimed from making a run impossible."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -33,19 +33,24 @@ def with_recorded_cells(month: MonthGrid, begun: NDArray[np.bool_]) -> tuple[Mon
     return month if np.array_equal(grid, month.grid) else replace(month, grid=grid), allowed
 
 
-def settled_by_actuals(month: MonthGrid, kept: Collection[Cell]) -> Iterator[Violation]:
+def staying(month: MonthGrid, kept: Iterable[Cell]) -> NDArray[np.bool_]:
+    """[position, day]: the `kept` cells, those of leave, and the shifts that have actuals."""
+    stays = np.isin(month.grid, list(month.problem.fixed_rests.values()))
+    for cell in (*kept, *_held(month)):
+        stays[cell] = True
+    return stays
+
+
+def settled_by_actuals(month: MonthGrid, stays: NDArray[np.bool_]) -> Iterator[Violation]:
     """The hard violations that actuals leave a run no way to avoid.
 
-    Those are the ones beside a real day that remain if the person works nothing but the `kept` cells.
+    Those are the ones beside a real day that remain if the person works only the cells that stay.
     Contract hours that actuals have changed may stay as far off as they are.
     """
     context, problem = month.context, month.own_problem
     if not (context and context.lived):
         return
-    grid = np.where(np.isin(month.grid, list(problem.fixed_rests.values())), month.grid, 0).astype(np.int16)
-    held = {(row, day) for row, holds in context.holds.items() for day, hold in holds.items() if hold.kept}
-    for cell in (*kept, *held):
-        grid[cell] = month.grid[cell]
+    grid, held = (month.grid * stays).astype(np.int16), _held(month)
     real = {row: set(map(problem.day_of, person.actuals)) for row, person in context.lived.people.items()}
     rules = tuple(rule for rule in problem.rules if rule.hard and not isinstance(rule, Cover))
     for each in check(replace(problem, rules=rules), grid).violations:
@@ -78,6 +83,11 @@ def not_yet_waived(waived: Sequence[Violation], more: Sequence[Violation]) -> li
             charges := tuple(pair for pair in each.charges if (each.rule, each.person, pair[0]) not in places)
         )
     ]
+
+
+def _held(month: MonthGrid) -> set[Cell]:
+    holds = month.context.holds if month.context else {}
+    return {(row, day) for row, days in holds.items() for day, hold in days.items() if hold.kept}
 
 
 def _is_contract(rule: Rule) -> bool:

@@ -11,12 +11,14 @@ from scheduling.planning.selectors.around_actuals import (
     gaps_left,
     not_yet_waived,
     settled_by_actuals,
+    staying,
     with_recorded_cells,
 )
+from scheduling.planning.selectors.retimed_days import rules_of_retimed_days, without_retimed_days
 from scheduling.rosters.grid.context import for_a_run
 from scheduling.rosters.grid.findings import Finding
 from scheduling.rosters.grid.month import MonthGrid
-from scheduling.rosters.grid.waivers import waive_one_side
+from scheduling.rosters.grid.waivers import standing_violations, waive_one_side
 from scheduling.rosters.selectors.availability import unavailable_in
 from scheduling.rosters.selectors.started_shifts import Begun
 from solvers.check import Violation
@@ -48,18 +50,24 @@ def problem_to_solve(
     So is what actuals force. A gap that one leaves may stay if it must, unless the run `fills_every_gap`.
     """
     has_begun = begun.cells(month.problem, month.grid)
-    month, beside_actuals = with_recorded_cells(month, has_begun)
-    problem = month.own_problem
+    exact, beside_actuals = with_recorded_cells(month, has_begun)
+    month = without_retimed_days(exact)
+    problem, standing = month.own_problem, list(standing)
     fixed = {(row, day) for row, day in np.argwhere(has_begun).tolist()}
     pinned = set(pins) - fixed
     entered = set(by_hand) - fixed - pinned
+    stays, of_real_times = staying(month, fixed | pinned | entered), []
+    if month is not exact:
+        excused = [*(each.violation for each in exact.allowed_violations), *standing]
+        of_real_times = list(rules_of_retimed_days(exact, waive(exact.own_problem, excused), stays))
+        standing = list(standing_violations(map(Finding, standing), month.open_violations))
     allowed = month.allowed_violations if month.allowances else []
     allowed = [each for each in allowed if _can_stand(month, begun, each)]
     waived = [*(each.violation for each in allowed), *standing]
     if begun.codes:
         waived += [each.violation for each in month.open_violations if _is_settled_today(month, begun, each)]
     gaps = [] if fills_every_gap else list(gaps_left(month, begun.today))
-    waived += not_yet_waived(waived, [*settled_by_actuals(month, fixed | pinned | entered), *dict(gaps)])
+    waived += not_yet_waived(waived, [*settled_by_actuals(month, stays), *dict(gaps)])
     problem = waive_one_side(problem, waived)
     if begun.days:
         problem = waive(problem, list(unavoidable_violations(problem, month.grid, begun.today)))
@@ -75,6 +83,7 @@ def problem_to_solve(
             *_keep(month, over_staffed.difference(free), _("allowed with a reason")),
             *_too_late_to_join(month, begun, fixed),
             *(rule for _gap, rule in gaps),
+            *of_real_times,
             *more_rules,
         ],
     )

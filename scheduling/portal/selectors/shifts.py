@@ -5,9 +5,9 @@ from __future__ import annotations
 import calendar
 import datetime as dt
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
@@ -20,6 +20,7 @@ from scheduling.models.allocation import Loan
 from scheduling.models.periods import month_length, spans
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
+from scheduling.portal.selectors.own_days import LOOK_AHEAD, OwnDay
 from scheduling.rosters.grid.month import GridDay, LegendEntry, MonthGrid
 from scheduling.rosters.selectors.rosters import unchecked_month_of
 from scheduling.swaps.selectors.exchanges import Exchanges
@@ -29,7 +30,7 @@ from scheduling.timeline.totals import Totals, count_cells
 from scheduling.units.selectors.published import published_rosters
 from solvers.problem import OFF, Problem
 
-LOOK_AHEAD = dt.timedelta(days=92)
+Day = TypeVar("Day", ScheduledDay, OwnDay)
 
 
 class Month(NamedTuple):
@@ -48,8 +49,8 @@ class Month(NamedTuple):
         return self.last + dt.timedelta(1)
 
     def weeks(
-        self, days: list[ScheduledDay], week_start: int = 0
-    ) -> list[list[tuple[dt.date | None, ScheduledDay | None]]]:
+        self, days: Sequence[Day], week_start: int = 0
+    ) -> list[list[tuple[dt.date | None, Day | None]]]:
         """The month as a calendar whose weeks begin on that weekday, with no date in the cells around it."""
         known = {day.date: day for day in days}
         weeks = calendar.Calendar(week_start).monthdatescalendar(self.first.year, self.first.month)
@@ -69,6 +70,9 @@ class PersonTotals:
     weekends: int = 0
     leave_hours: float = 0
     standby_hours: float = 0  # its credit
+    bank_hours: float = 0  # these three are among `hours`
+    overtime_hours: float = 0
+    call_out_hours: float = 0
 
 
 class HoursAccount(NamedTuple):
@@ -97,9 +101,14 @@ class PublicRoster:
 
 
 def opening_month(staff: Staff) -> Month:
-    """This month, or the next in which the person has a roster if they have none in this."""
+    """This month, or the next in which the person has a roster or a shift, if they have none in this."""
     today = staff.unit.hospital.today()
     coming = published_rosters(None, today).filter(rows__staff=staff).values_list("start", flat=True).first()
+    if coming is None or coming > today:
+        claimed = (
+            staff.actuals.approved().filter(date__gte=today.replace(day=1)).values_list("date", flat=True)
+        )
+        coming = min(filter(None, (coming, claimed.first())), default=None)
     return Month(max(coming or today, today).replace(day=1))
 
 
@@ -123,12 +132,22 @@ def coming_loans(staff: Staff) -> QuerySet[Loan]:
 
 def totals(days: list[ScheduledDay]) -> PersonTotals:
     """The totals of some days of a person's schedule, as payroll counts them."""
+    return _added_up(_counted(days))
+
+
+def totals_between(staff: Staff, first: dt.date, last: dt.date) -> PersonTotals:
+    """The same for all of these dates, so with the extra shifts on days that no roster has."""
+    return _added_up((sheet.codes.problem, sheet.totals) for sheet in timesheets(first, last, [staff.pk]))
+
+
+def _added_up(sheets: Iterable[tuple[Problem, Totals]]) -> PersonTotals:
     whole = Totals()
     by_shift: Counter[str] = Counter()
-    for problem, counted in _counted(days):
+    for problem, counted in sheets:
         whole += counted
-        for shift in problem.shifts:
-            by_shift[shift.name or shift.code] += counted.by_shift[shift.code]
+        names = {shift.code: shift.name for shift in problem.shifts}
+        for code in dict.fromkeys((*names, *counted.by_shift)):
+            by_shift[names.get(code) or code] += counted.by_shift[code]
     return PersonTotals(
         shifts=whole.shifts,
         hours=whole.worked / 60,
@@ -138,6 +157,9 @@ def totals(days: list[ScheduledDay]) -> PersonTotals:
         weekends=whole.weekends,
         leave_hours=whole.leave / 60,
         standby_hours=whole.standby / 60,
+        bank_hours=whole.bank / 60,
+        overtime_hours=whole.overtime / 60,
+        call_out_hours=whole.called_out / 60,
     )
 
 
@@ -151,7 +173,7 @@ def _counted(days: list[ScheduledDay]) -> Iterator[tuple[Problem, Totals]]:
         yield day.problem, count_cells(day.problem, {day.date: day.cell.code}, paid)
 
 
-def hours_account(staff: Staff, days: list[ScheduledDay]) -> HoursAccount | None:
+def hours_account(staff: Staff, days: Sequence[ScheduledDay | OwnDay]) -> HoursAccount | None:
     """The person's account over these days of their schedule. None if their unit keeps none for them."""
     opened = staff.unit.accounts_from
     dates = [day.date for day in days if opened and day.date >= opened]

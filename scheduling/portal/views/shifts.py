@@ -18,11 +18,11 @@ from scheduling.models.staff import Staff
 from scheduling.notices.services.notices import mark_read
 from scheduling.portal.selectors import shifts
 from scheduling.portal.selectors.calendar_feed import calendar_of, feed_owner
+from scheduling.portal.selectors.own_days import next_own_shift, own_days
 from scheduling.portal.selectors.shifts import Month
 from scheduling.portal.services.calendar_feed import renew_feed, revoke_feed
 from scheduling.surveys.selectors.questionnaire import open_questionnaires
 from scheduling.timeline.fairness import person_balance
-from scheduling.timeline.schedule import person_schedule
 from scheduling.web.downloads import download
 from scheduling.web.fields import week_from
 from scheduling.web.private_links import full_address, private_link
@@ -40,17 +40,21 @@ def render_portal(request: HttpRequest, staff: Staff, page: str, context: dict[s
 def portal(request: HttpRequest) -> HttpResponse:
     staff = own_staff_or_404(request.user)
     month = _chosen_month(request, staff)
-    days = person_schedule(staff, month.first, month.last)
+    days = own_days(staff, month.first, month.last)
+    as_rostered = [
+        each.published for day in days if not day.has_actuals for each in day.shifts if each.published
+    ]
     unread = staff.notices.filter(read_at=None)
     context = {
         "month": month,
         "days": days,
+        "has_actuals": any(day.has_actuals for day in days),
         "weeks": month.weeks(days, staff.unit.week_start),
         "weekdays": [WEEKDAYS_ABBR[day] for day in week_from(staff.unit.week_start)],
-        "totals": shifts.totals(days),
+        "totals": shifts.totals_between(staff, month.first, month.last),
         "account": shifts.hours_account(staff, days),
-        "swappable": shifts.swappable_dates(days),
-        "next_shift": shifts.next_shift(staff),
+        "swappable": shifts.swappable_dates(as_rostered),
+        "next_shift": next_own_shift(staff),
         "loans": shifts.coming_loans(staff),
         "unread": unread[:NOTICES_ON_TOP],
         "more_unread": max(0, unread.count() - NOTICES_ON_TOP),
@@ -72,10 +76,11 @@ def portal_me(request: HttpRequest) -> HttpResponse:
     year = _chosen_month(request, staff).first.year
     feed = getattr(staff, "calendar_feed", None)
     address = full_address(request, "calendar_feed", feed.token) if feed else ""
-    days = person_schedule(staff, dt.date(year, 1, 1), dt.date(year, 12, 31))
+    first, last = dt.date(year, 1, 1), dt.date(year, 12, 31)
+    days = own_days(staff, first, last) if staff.unit.accounts_from else []
     context = {
         "year": year,
-        "totals": shifts.totals(days),
+        "totals": shifts.totals_between(staff, first, last),
         "account": shifts.hours_account(staff, days),
         "shares": [
             (MEASURES[measure], standing) for measure, standing in person_balance(staff, year).items()

@@ -22,6 +22,7 @@ from scheduling.models.rosters import Roster
 from scheduling.models.runs import Run
 from scheduling.models.staff import Staff
 from scheduling.planning.selectors.fresh_run import fresh_run
+from scheduling.planning.selectors.retimed_days import without_retimed_days
 from scheduling.planning.selectors.runs import preview_of_queued
 from scheduling.planning.services.reruns import plan_rerun
 from scheduling.remedies.results import Change, Kind
@@ -51,7 +52,7 @@ class NextRun(NamedTuple):
 
     def with_agency(self, bookings: Sequence[Booking]) -> Problem:
         """What is left to solve, and to share out, once these shifts are booked too."""
-        booked = replace(self.month, bookings=[*self.month.bookings, *bookings])
+        booked = without_retimed_days(replace(self.month, bookings=[*self.month.bookings, *bookings]))
         problem = with_bookings(self.to_solve, bookings)
         return with_shares_of(problem, booked.own_problem, source_of(self.roster_problem))
 

@@ -10,6 +10,7 @@ from scheduling.rosters.excel.fingerprint import fingerprint, row_print
 from scheduling.rosters.excel.formulas import Legend
 from scheduling.rosters.excel.printing import month_spans, set_up_pages
 from scheduling.rosters.excel.totals import TotalColumns
+from scheduling.rosters.grid.actual_marks import ABSENT, mark_key
 from scheduling.rosters.grid.cover import CoverLine
 from scheduling.rosters.grid.findings import Finding, most_serious
 from scheduling.rosters.grid.month import GridDay, GridRow, MonthGrid
@@ -37,7 +38,7 @@ class RosterSheet:
         self.first_person = MONTH_ROW + self.names_months + 2
         self.after_people = self.first_person + len(month.rows)
         self.after_agency = self.after_people + (len(month.agency_rows) + 2 if month.agency_rows else 0)
-        self.first_cover = self.after_agency + 2
+        self.first_cover = self.after_agency + (len(month.extra_rows) + 2 if month.extra_rows else 0) + 2
         self.first_legend = self.first_cover + len(month.cover) + 2
         places = {shift.code: place for place, shift in enumerate(month.problem.shifts)}
         duties = sorted(month.problem.duties, key=lambda duty: (bool(duty.parts), places[duty.shift]))
@@ -62,6 +63,7 @@ class RosterSheet:
         for row in self.month.rows:
             self._person(self.first_person + row.position, row)
         self._agency()
+        self._extra_shifts()
         self._cover()
         self._legend()
         widths = self._widths()
@@ -95,14 +97,24 @@ class RosterSheet:
 
     def _person(self, at: int, row: GridRow) -> None:
         self.sheet.write(at, 0, row.name, _marked(BODY, row.notes))
-        self._codes(at, row.codes, row.marks)
+        self._codes(at, row.codes, row.marks, self.month.actual_marks.get(row.position))
         self.sheet.write_row(at, self.totals.row(at, row.position), FIGURE, self.last_day + 1)
 
-    def _codes(self, at: int, codes: Sequence[str], marks: dict[int, list[Finding]]) -> None:
+    def _codes(
+        self,
+        at: int,
+        codes: Sequence[str],
+        marks: dict[int, list[Finding]],
+        signs: Mapping[int, str] | None = None,
+    ) -> None:
+        """A sign is part of the cell's format, so its value is still the code."""
         for index, (day, code) in enumerate(zip(self.month.days, codes, strict=True)):
-            style = _shaded(CELL, day) if code == OFF else self._toned(code)
+            entry = self.month.legend.get(code)
+            style = _shaded(CELL, day) if code == OFF or not entry else self._toned(code)
+            if signs and (shown := "".join(sign for sign in mark_key() if sign in signs.get(index, ""))):
+                style = style.but(number_format=f'@"{shown}"')
             self.sheet.write(
-                at, index + 1, self.month.legend[code].text, _marked(style, marks.get(index, ()))
+                at, index + 1, entry.text if entry else code, _marked(style, marks.get(index, ()))
             )
 
     def _agency(self) -> None:
@@ -111,6 +123,16 @@ class RosterSheet:
         for at, (name, codes) in enumerate(self.month.agency_rows, self.after_people + 2):
             self.sheet.write(at, 0, name, BODY)
             self._codes(at, codes, {})
+
+    def _extra_shifts(self) -> None:
+        if self.month.extra_rows:
+            self.sheet.write(self.after_agency + 1, 0, _("Extra shifts and visitors"), SECTION)
+        for at, row in enumerate(self.month.extra_rows, self.after_agency + 2):
+            self.sheet.write(at, 0, row.name, BODY)
+            signs = {day: ABSENT for day, each in row.shifts.items() if not each.gives_cover()}
+            self._codes(at, row.codes(self.last_day), {}, signs)
+            if row.totals:
+                self.sheet.write_row(at, self.totals.visitor(row.totals), FIGURE, self.last_day + 1)
 
     def _cover(self) -> None:
         self.sheet.write(self.first_cover - 1, 0, _("Cover"), SECTION)
@@ -122,7 +144,8 @@ class RosterSheet:
                 # The arrow goes once an edit to the sheet changes the figure.
                 shown_as = f'[={count}]0"{arrows}";0' if arrows else None
                 style = FIGURE.but(bold=not line.is_duty, number_format=shown_as)
-                formula = Formula(f"={self._count(line, index)}", count)
+                recorded = f"{line.recorded[index]:+d}" if line.recorded and line.recorded[index] else ""
+                formula = Formula(f"={self._count(line, index)}{recorded}", count)
                 self.sheet.write(at, index + 1, formula, _marked(_shaded(style, day), found))
 
     def _count(self, line: CoverLine, day: int) -> str:
@@ -156,6 +179,11 @@ class RosterSheet:
             self.sheet.write(at, 0, "", CELL.but(border=MARK_COLOURS[level], thick_border=True))
             self._explain(at, meanings[level])
         notes = [_("↓ too few, ↑ too many")] * any(line.marks for line in self.month.cover)
+        notes += [f"{sign} {words}" for sign, words in self.month.actual_key.items()]
+        if self.month.actual_key or self.month.extra_rows:
+            notes.append(
+                _("Totals and cover count recorded times, extra shifts and floats as at the download.")
+            )
         if self.totals.has_leave:
             note = _("Paid leave is as it was at the download, and does not follow changes to this sheet.")
             notes.append(note)
@@ -172,7 +200,8 @@ class RosterSheet:
         month = self.month
         labels = [
             _("Bank and agency"),
-            *(row.name for row in month.rows),
+            *(row.name for row in (*month.rows, *month.extra_rows)),
+            *[_("Extra shifts and visitors")] * bool(month.extra_rows),
             *(line.full_title for line in month.cover),
         ]
         widths = {code: text_width(entry.text) for code, entry in month.shown_legend.items()}

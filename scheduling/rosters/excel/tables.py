@@ -135,6 +135,13 @@ def _names_by_code(month: MonthGrid) -> list[dict[str, list[str]]]:
     for name, codes in [*((row.name, row.codes) for row in month.rows), *month.agency_rows]:
         for on, code in zip(days, codes, strict=True):
             on[code].append(name)
+    for day, people in month.real_cover.days.items() if month.real_cover else ():
+        for each in people:
+            if each.row is not None:
+                days[day][month.rows[each.row].codes[day]].remove(each.name)
+            for code, actual in each.shifts:
+                if actual is None or actual.gives_cover():
+                    days[day][code].append(each.name)
     return days
 
 

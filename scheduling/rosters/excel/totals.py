@@ -1,6 +1,7 @@
 """The columns of totals beside the grid, as formulas that carry the page's figures."""
 
 from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from itertools import groupby
 
 import numpy as np
@@ -24,12 +25,15 @@ class TotalColumns:
         self.has_due = balances is not None
         self.has_leave = self.has_due or any(each.leave for each in month.totals)
         self.has_standby = any(shift.kind == "standby" for shift in month.shifts)
+        counted = (*month.totals, *(row.totals for row in month.extra_rows if row.totals))
+        self.has_tagged = any(each.tagged for each in counted)
         self.headings = [
             _("Shifts"),
             *(shift.code for shift in month.shifts),
             _("Hours"),
             _("Weekends"),
             *[_("Standby hours")] * self.has_standby,
+            *[_("Bank and overtime")] * self.has_tagged,
             *[_("Paid leave")] * self.has_leave,
             *[_("Hours due"), _("Over/under"), _("Balance")] * self.has_due,
         ]
@@ -42,30 +46,49 @@ class TotalColumns:
         totals, last_day = self.month.totals[position], self.month.problem.days
         days = xl_range(at, 1, at, last_day)
 
+        change = self.month.recorded_totals.get(position, Totals())
+
         def added(figure: Callable[[Totals], int]) -> str:
-            return self.legend.sum_of_row(days, {code: figure(each) for code, each in self._adds.items()})
+            """The cells' sum, and then what actuals add to it."""
+            cells = self.legend.sum_of_row(days, {code: figure(each) for code, each in self._adds.items()})
+            return f"({cells}{figure(change):+d})" if figure(change) else cells
 
         yield Formula(f"={added(lambda each: each.shifts)}", totals.shifts)
         for shift in self.month.shifts:
-            sizes = {code: each.by_shift[shift.code] for code, each in self._adds.items()}
-            yield Formula(f"={self.legend.sum_of_row(days, sizes)}", totals.by_shift[shift.code])
+            yield Formula(f"={added(partial(_times_on, shift.code))}", totals.by_shift[shift.code])
         yield Formula(f"=ROUND({added(lambda each: each.worked)}/60,2)", _hours(totals.worked))
-        yield Formula(f"={'+'.join(self._weekends(at, position)) or 0}", totals.weekends)
+        if position in self.month.recorded_totals:
+            yield totals.weekends  # The cells no longer say which days were worked.
+        else:
+            yield Formula(f"={'+'.join(self._weekends(at, position)) or 0}", totals.weekends)
         if self.has_standby:
             yield Formula(f"=ROUND({added(lambda each: each.standby)}/60,2)", _hours(totals.standby))
+        if self.has_tagged:
+            yield _hours(totals.tagged)
         if self.has_leave:
             yield _hours(totals.leave)
         if self.has_due:
             yield _hours(totals.credited - totals.over)
             leave, due = (xl_rowcol_to_cell(at, last_day + len(self.headings) - back) for back in (3, 2))
             # Those two cells are rounded. Rounding again to minutes gives back what they were.
-            credited = added(lambda each: each.worked + each.standby)
+            credited = added(lambda each: each.worked + each.standby - each.tagged + each.elsewhere)
             over = f"{credited}+ROUND({leave}*60,0)-ROUND({due}*60,0)"
             yield Formula(f"=ROUND(({over})/60,2)", _hours(totals.over))
             if (forward := self.balances.get(position)) is None:
                 yield None  # Another unit keeps their account.
             else:
                 yield Formula(f"=ROUND(({over}{forward:+d})/60,2)", _hours(forward + totals.over))
+
+    def visitor(self, totals: Totals) -> list[float]:
+        by_shift = (totals.by_shift[shift.code] for shift in self.month.shifts)
+        return [
+            totals.shifts,
+            *by_shift,
+            _hours(totals.worked),
+            totals.weekends,
+            *[_hours(totals.standby)] * self.has_standby,
+            *[_hours(totals.tagged)] * self.has_tagged,
+        ]
 
     def _weekends(self, at: int, position: int) -> Iterator[str]:
         work = {duty.code: 1 for duty in self.month.problem.duties}
@@ -76,6 +99,10 @@ class TotalColumns:
                 stretches = [[day + 1 for _index, day in stretch] for _gap, stretch in in_a_row]
                 cells = (xl_range(at, columns[0], at, columns[-1]) for columns in stretches)
                 yield f"MIN(1,{'+'.join(self.legend.sum_of_row(each, work) for each in cells)})"
+
+
+def _times_on(shift: str, totals: Totals) -> int:
+    return totals.by_shift[shift]
 
 
 def _hours(minutes: float) -> float:

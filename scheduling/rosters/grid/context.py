@@ -25,6 +25,7 @@ from scheduling.rosters.grid.agency import Booking, with_bookings
 from scheduling.rosters.grid.commitments import Commitments, HeldLeave, may_stand, without_withdrawn_leave
 from scheduling.rosters.grid.lived import Lived, LivedGrid
 from scheduling.rosters.grid.other_days import OtherDays
+from scheduling.rosters.grid.real_patterns import with_patterns_in_place, without_idle_patterns
 from scheduling.rosters.grid.recorded_cells import Hold, hold_rules, holds_of
 from scheduling.timeline.facts import PersonFacts, stamp_of
 from solvers.problem import Grid, Problem
@@ -48,6 +49,7 @@ class Context:
     replaced: frozenset[tuple[int, int]] = frozenset()
     lived: Lived | None = None  # None where there are no actuals
     holds: Mapping[int, dict[int, Hold]] = field(default_factory=dict)  # by position and day
+    as_rostered: Sequence[PersonFacts] = ()  # with `lived`: the people before their actuals were read
     proposed_day: int | None = None  # of shifts that are only being tried
 
     def paid_days(self, row: int) -> Mapping[int, LeaveDay]:
@@ -64,16 +66,19 @@ class Context:
         }
 
 
-def with_lived(context: Context, lived: Lived | None, problem: Problem, grid: Grid) -> Context:
-    """The context in which these actuals count."""
+def with_lived(
+    context: Context, lived: Lived | None, problem: Problem, grid: Grid, roughly: bool = False
+) -> Context:
+    """The context in which these actuals count. `roughly` is as for `LivedGrid.facts`."""
     if lived is None:
         return context
-    joined, people = LivedGrid(lived, problem, grid), list(context.people)
+    as_rostered = context.as_rostered or context.people
+    joined, people = LivedGrid(lived, problem, grid), list(as_rostered)
     for row in lived.people:
-        facts = joined.facts(row, replace(people[row], leave=context.paid_days(row)))
+        facts = joined.facts(row, replace(people[row], leave=context.paid_days(row)), roughly)
         people[row] = replace(facts, leave=people[row].leave)
     holds = {row: found for row in lived.people if (found := holds_of(joined, row, people[row]))}
-    return replace(context, people=people, lived=lived, holds=holds)
+    return replace(context, people=people, lived=lived, holds=holds, as_rostered=as_rostered)
 
 
 def in_context(problem: Problem, context: Context, bookings: Sequence[Booking] = ()) -> Problem:
@@ -101,7 +106,7 @@ def for_a_run(own: Problem, checked: Problem, more_rules: Iterable[Rule] = ()) -
     """
     rules = (*(rule for rule in checked.rules if rule.key != BEYOND_A_RUN), *more_rules)
     by_hand = [*by_hand_codes(own), *checked.codes[len(own.codes) :]]
-    return only_where_asked_for(replace(checked, rules=rules, source=None), by_hand)
+    return only_where_asked_for(with_patterns_in_place(replace(checked, rules=rules, source=None)), by_hand)
 
 
 @dataclass(frozen=True, eq=False)
@@ -169,7 +174,8 @@ def _cached(case: _Case) -> Problem:
         left = replace(unit, problem=with_bookings(unit.problem, case.bookings))
         whole = with_shares_of(whole, with_chosen_rules(source.rules, left), source)
     made = (rule for rule in whole.rules if rule.key != BY_HAND)
-    return replace(problem, rules=(*made, *_leave_after_a_night(source, unit, context)))
+    problem = replace(problem, rules=(*made, *_leave_after_a_night(source, unit, context)))
+    return without_idle_patterns(problem) if others.real else problem
 
 
 def _share_keys(source: RuleSource | None) -> set[str]:

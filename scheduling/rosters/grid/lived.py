@@ -13,7 +13,7 @@ from scheduling.timeline.cells import CellMaker
 from scheduling.timeline.differences import differences
 from scheduling.timeline.facts import PersonFacts
 from scheduling.timeline.pieces import Cell, Part, Recorded, parts_of
-from scheduling.timeline.real_days import real_day
+from scheduling.timeline.real_days import is_retimed, real_day
 from scheduling.timeline.totals import Totals
 from solvers.problem import Grid, Problem
 
@@ -88,14 +88,22 @@ class LivedGrid:
                     whole.elsewhere += change.credited
         return whole
 
-    def facts(self, row: int, facts: PersonFacts) -> PersonFacts:
-        """The person's facts, with each day that has actuals as it was really worked."""
+    def facts(self, row: int, facts: PersonFacts, roughly: bool = False) -> PersonFacts:
+        """The person's facts with each day as it was worked, but for retimed days if only `roughly`."""
         person, days = self.lived.people[row], self.problem.days
         real = {
-            self.problem.day_of(date): day
+            self.problem.day_of(date): known
             for date, records in person.actuals.items()
-            if (day := real_day(self.lived.unit_id, self.cells(person, row, date), records))
+            if (known := real_day(self.lived.unit_id, self.cells(person, row, date), records))
         }
+        retimed = frozenset(
+            day
+            for date, records in person.actuals.items()
+            if (day := self.problem.day_of(date)) in real
+            and is_retimed(self.cells(person, row, date), records)
+        )
+        if roughly:
+            real = {day: known for day, known in real.items() if day not in retimed}
         inside = {day: known for day, known in real.items() if 0 <= day < days}
         earlier = {-1 - day: known for day, known in real.items()}
         later = {day - days: known for day, known in real.items()}
@@ -105,6 +113,7 @@ class LivedGrid:
             after=_outwards(facts.after, later),
             recorded=inside,
             held={day: int(self.grid[row, day]) for day in inside},
+            retimed=frozenset() if roughly else retimed,
             credit=self.change(person, row, facts).credited,
         )
 

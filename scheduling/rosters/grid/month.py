@@ -14,6 +14,15 @@ from scheduling.codes.colours import Tone, code_tones
 from scheduling.codes.days import leave_codes
 from scheduling.codes.meanings import Meaning, meanings
 from scheduling.codes.weekends import worked_in_history
+from scheduling.rosters.grid.actual_marks import (
+    ABSENT,
+    Clash,
+    ExtraRow,
+    clashes,
+    extra_rows,
+    mark_key,
+    mark_of,
+)
 from scheduling.rosters.grid.agency import Booking, gap_codes, with_bookings
 from scheduling.rosters.grid.context import Context, in_context
 from scheduling.rosters.grid.cover import CoverLine, CoverLines
@@ -242,6 +251,35 @@ class MonthGrid:
                 rows.append((booking.name, codes := [OFF] * self.problem.days))
             codes[booking.day] = booking.code
         return rows
+
+    @cached_property
+    def extra_rows(self) -> list[ExtraRow]:
+        return list(extra_rows(self.lived)) if self.lived else []
+
+    @property
+    def visitor_rows(self) -> list[ExtraRow]:
+        return [row for row in self.extra_rows if row.home]
+
+    @cached_property
+    def actual_marks(self) -> dict[int, dict[int, str]]:
+        """The signs in the cells that have actuals, by position and day."""
+        if not (lived := self.lived):
+            return {}
+        people = lived.lived.people.items()
+        return {row: {day: mark_of(found) for day, found in lived.days(person)} for row, person in people}
+
+    @property
+    def actual_key(self) -> dict[str, str]:
+        """What each sign that some cell has stands for."""
+        used = {mark for marks in self.actual_marks.values() for mark in marks.values()}
+        used |= {
+            ABSENT for row in self.visitor_rows for each in row.shifts.values() if not each.gives_cover()
+        }
+        return {sign: words for sign, words in mark_key().items() if any(sign in mark for mark in used)}
+
+    @cached_property
+    def clashes(self) -> list[Clash]:
+        return clashes(self.lived) if self.lived else []
 
     def gap_codes(self, rule: Rule) -> list[str]:
         """The roster's codes that would fill a gap. A rule in context may name other rosters' shifts too."""

@@ -20,6 +20,7 @@ from solvers.rules import Cover, Rule, words
 class Presence(NamedTuple):
     """One person's day in the unit, where it is not what their cell says."""
 
+    name: str
     row: int | None  # None for a visitor
     held: int  # the index of their cell's code
     shifts: Sequence[tuple[str, Recorded | None]]  # the single codes that they are there for
@@ -31,9 +32,9 @@ class RealCover:
         self.lived = lived
         self.days: dict[int, list[Presence]] = defaultdict(list)
         for row, person in lived.lived.people.items():
-            self._read(person, row, {})
+            self._read(person, lived.problem.staff[row].name, row, {})
         for visitor in lived.lived.visitors:
-            self._read(visitor.person, None, visitor.groups)
+            self._read(visitor.person, visitor.name, None, visitor.groups)
 
     def change(self, problem: Problem, rule: Cover, day: int) -> int:
         """How many more the rule counts on that day than the cells show. Below 0, it is fewer."""
@@ -70,7 +71,7 @@ class RealCover:
             explain_detail=partial(violation_detail, problem, grid, real, where),
         )
 
-    def _read(self, person: LivedPerson, row: int | None, groups: Mapping[int, str]) -> None:
+    def _read(self, person: LivedPerson, name: str, row: int | None, groups: Mapping[int, str]) -> None:
         lived, here = self.lived, self.lived.lived.unit_id
         for day, records in lived.days(person):
             parts = [] if row is None else lived.own_parts(row, day)
@@ -91,7 +92,7 @@ class RealCover:
             is_whole = len(shifts) == len(parts) and all(not each or each.gives_cover() for _, each in shifts)
             if added or not is_whole:
                 held = 0 if row is None else int(lived.grid[row, day])
-                self.days[day].append(Presence(row, held, [*shifts, *added], groups))
+                self.days[day].append(Presence(name, row, held, [*shifts, *added], groups))
 
     def _own_code(self, code: str) -> str | None:
         return next(

@@ -36,6 +36,9 @@ def _shown(month: MonthGrid, row: GridRow) -> object:
         (totals.weekends, totals.leave, round(totals.due)),
         facts and [(day, leave.minutes, leave.is_booked) for day, leave in facts.leave.items()],
         facts and [(day, known.code) for day, known in facts.elsewhere.items()],
+        (totals.worked, totals.over, month.actual_marks[row.position])
+        if row.position in month.actual_marks
+        else (),
     )
 
 

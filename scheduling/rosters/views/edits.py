@@ -94,7 +94,8 @@ def _attempt(
 def _redraw(
     request: HttpRequest, roster: Roster, refusal: str = "", edits: Sequence[editing.Change] = ()
 ) -> HttpResponse:
-    page = RosterPage(roster, since=_revision(request), stamp=(request.POST or request.GET).get("stamp"))
+    stamp = (request.POST or request.GET).get("stamp")
+    page = RosterPage(roster, since=_revision(request), stamp=stamp, shows_times=True)
     context = {
         "unit": roster.unit,
         "roster": roster,

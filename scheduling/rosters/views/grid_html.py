@@ -8,13 +8,16 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from scheduling.codes.parts import JOIN
+from scheduling.rosters.grid.actual_marks import ABSENT, ExtraRow
 from scheduling.rosters.grid.cover import CoverLine
 from scheduling.rosters.grid.findings import Finding, most_serious
 from scheduling.rosters.grid.month import GridRow, LegendEntry, MonthGrid
+from scheduling.rosters.views.actual_notes import day_notes, record_notes
 from scheduling.rosters.views.hours_notes import account_notes, cell_notes, hours, hours_notes, signed_hours
 from scheduling.rosters.views.row_choices import GroupChoice, group_choices
 from solvers.problem import OFF, Shift
 
+REMARK = "\N{HORIZONTAL ELLIPSIS}"  # the sign of a cell that has only a note, or a shift that is set aside
 MOST_SHIFT_TOTALS = 4  # more columns than this would push the month off the screen
 
 
@@ -22,9 +25,17 @@ class GridHtml:
     """Builds the grid's HTML. Everything that users wrote is escaped here, before it is joined."""
 
     def __init__(
-        self, month: MonthGrid, shift_totals: bool = True, balances: Mapping[int, int] | None = None
+        self,
+        month: MonthGrid,
+        shift_totals: bool = True,
+        balances: Mapping[int, int] | None = None,
+        shows_times: bool = False,
     ) -> None:
-        """`balances` adds the columns of the hours accounts. It has the minutes brought forward, by row."""
+        """`balances` adds the columns of the hours accounts. It has the minutes brought forward, by row.
+
+        Recorded times and notes are personal, so without `shows_times` a cell has only its sign.
+        """
+        self.lived = month.lived if shows_times else None
         self.month, self.balances, self.has_accounts = month, balances or {}, balances is not None
         self.shift_totals = _shifts_to_total(month.shifts, self.has_accounts) if shift_totals else []
         self._shades = [
@@ -40,32 +51,47 @@ class GridHtml:
     def groups(self) -> list[GroupChoice]:
         return group_choices(self.month.problem)
 
-    def cell(self, code: str, day: int, classes: Sequence[str] = (), notes: Sequence[str] = ()) -> str:
+    @property
+    def has_remarks(self) -> bool:
+        return bool(self.lived and any(person.uncounted for person in self.lived.lived.people.values()))
+
+    def cell(
+        self, code: str, day: int, classes: Sequence[str] = (), notes: Sequence[str] = (), sign: str = ""
+    ) -> str:
         entry = self.month.legend[code]
-        names = " ".join((f"tone-{entry.tone.name}{self._shades[day]}", *classes))
-        return f'<td class="{names}"{_title(notes)}>{self._content[code]}</td>'
+        names = " ".join((f"tone-{entry.tone.name}{self._shades[day]}", *classes, *["recorded"] * bool(sign)))
+        mark = f'<i data-sign="{escape(sign)}"></i>' if sign else ""
+        return f'<td class="{names}"{_title(notes)}>{self._content[code]}{mark}</td>'
 
     def row(self, row: GridRow, pins: Collection[int], earlier: dict[int, str]) -> str:
         """A person's table row. `earlier` holds what the changed cells were, by day."""
         cells = [self._plain[code][day] for day, code in enumerate(row.codes)]
         about = cell_notes(self.month, row.position)
-        for day in {*row.marks, *pins, *earlier, *about}:
+        signs, lived = self.month.actual_marks.get(row.position, {}), self.lived
+        recorded = day_notes(lived, row.position) if lived and row.position in lived.lived.people else {}
+        for day in {*row.marks, *pins, *earlier, *about, *signs, *recorded}:
             findings = row.marks.get(day, ())
             classes, notes = _classes(findings), _messages(findings)
             if day in about:
                 notes.append(about[day])
+            notes += recorded.get(day, ())
             if day in pins:
                 classes.append("pinned")
             if day in earlier:
                 classes.append("changed")
                 notes.append(_("Was %s.") % earlier[day])
-            cells[day] = self.cell(row.codes[day], day, classes, notes)
+            sign = signs.get(day, REMARK if day in recorded else "")
+            cells[day] = self.cell(row.codes[day], day, classes, notes, sign)
         heading = _heading(row.name, _messages(row.notes), _classes(row.notes))
         return f'<tr data-row="{row.position}">{heading}{"".join(cells)}{self.totals(row)}</tr>'
 
     def plain_row(self, row: GridRow) -> str:
-        """A person's codes and totals, with no mark or note."""
-        cells = "".join(self._plain[code][day] for day, code in enumerate(row.codes))
+        """A person's codes and totals, with no note, and no mark but the signs of actuals."""
+        signs = self.month.actual_marks.get(row.position, {})
+        cells = "".join(
+            self.cell(code, day, sign=signs[day]) if day in signs else self._plain[code][day]
+            for day, code in enumerate(row.codes)
+        )
         return f'<tr data-row="{row.position}">{_heading(row.name, ())}{cells}{self.totals(row)}</tr>'
 
     def totals(self, row: GridRow) -> str:
@@ -77,14 +103,16 @@ class GridHtml:
             figures = (hours(totals.worked), signed_hours(totals.over), balance)
             cells += [_total(figure, notes) for figure in figures]
         else:
-            cells.append(_total(hours(totals.worked), hours_notes(totals) if totals.standby else ()))
+            has_terms = totals.standby or totals.tagged or totals.elsewhere
+            cells.append(_total(hours(totals.worked), hours_notes(totals) if has_terms else ()))
         return "".join(cells) + _total(totals.weekends)
 
     def foot(self) -> SafeString:
-        """The rows under the people: bank and agency staff, then the cover of each day."""
+        """The rows under the people: bank and agency staff, visitors, then the cover of each day."""
         return joined(
             [
                 *(self._agency_row(*line) for line in self.month.agency_rows),
+                *map(self._visitor_row, self.month.visitor_rows),
                 *map(self._cover_row, self.month.cover),
             ]
         )
@@ -96,6 +124,22 @@ class GridHtml:
         )
         heading = _heading(name, [_("Bank or agency")])
         return f'<tr class="agency">{heading}{cells}{self.no_totals}</tr>'
+
+    def _visitor_row(self, row: ExtraRow) -> str:
+        cells = [f'<td class="{shade}"></td>' for shade in self._shades]
+        for day, record in row.shifts.items():
+            notes = list(record_notes(self.lived, record)) if self.lived else []
+            if record.code in self.month.legend:
+                cells[day] = self.cell(record.code, day, (), notes, "" if record.gives_cover() else ABSENT)
+            else:  # The unit has gained the code since the roster was made.
+                cells[day] = f'<td class="{self._shades[day]}"{_title(notes)}>{escape(record.code)}</td>'
+        totals = self.no_totals
+        if counted := row.totals:
+            by_shift = (counted.by_shift[shift.code] for shift in self.shift_totals)
+            figures = (counted.shifts, *by_shift, hours(counted.worked), *[""] * 2 * self.has_accounts)
+            totals = "".join(map(_total, (*figures, counted.weekends)))
+        heading = _heading(row.name, [_("From %(unit)s") % {"unit": row.home}])
+        return f'<tr class="agency">{heading}{"".join(cells)}{totals}</tr>'
 
     def _cover_row(self, line: CoverLine) -> str:
         swatch = "" if line.is_duty else f'<span class="code tone-{line.tone.name}"></span>'

@@ -27,8 +27,17 @@ def hours_notes(totals: Totals) -> list[str]:
         terms.append(_("standby %s h") % hours(totals.standby, 2))
     if totals.leave:
         terms.append(_("leave %s h") % hours(totals.leave, 2))
-    whole = " = " + _("%s h") % hours(totals.credited, 2) if len(terms) > 1 else ""
-    return [" + ".join(terms) + whole + "."]
+    sum_here = totals.worked + totals.standby + totals.leave
+    notes = [" + ".join(terms) + (" = " + _("%s h") % hours(sum_here, 2) if len(terms) > 1 else "") + "."]
+    if totals.tagged:
+        notes.append(
+            _("Of these, %s h are bank or overtime, outside the contract.") % hours(totals.tagged, 2)
+        )
+    if totals.elsewhere:
+        notes.append(
+            _("Shifts in other units add %s h towards the contract.") % signed_hours(totals.elsewhere, 2)
+        )
+    return notes
 
 
 def account_notes(month: MonthGrid, position: int, forward: int | None) -> list[str]:

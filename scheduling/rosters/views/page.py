@@ -78,21 +78,27 @@ class Choice(NamedTuple):
 
 class RosterPage:
     def __init__(
-        self, roster: Roster, since: int | None = None, in_full: bool = False, stamp: str | None = None
+        self,
+        roster: Roster,
+        since: int | None = None,
+        in_full: bool = False,
+        stamp: str | None = None,
+        shows_times: bool = False,
     ) -> None:
         """Loads the roster.
 
         `since` and `stamp` are the revision and the rows' stamp that the browser has. `in_full` lists every
-        finding.
+        finding. Recorded times and notes are only for those who manage the unit.
         """
         self.roster, self.since, self.in_full, self.seen = roster, since, in_full, stamp
+        self.shows_times = shows_times
         self.rows = list(roster.rows.all())
         self.month = month_of(roster, self.rows)
         self.earlier = earlier_version(roster)
 
     @cached_property
     def html(self) -> GridHtml:
-        return GridHtml(self.month, balances=self._balances)
+        return GridHtml(self.month, balances=self._balances, shows_times=self.shows_times)
 
     @cached_property
     def standing(self) -> Standing:
@@ -206,7 +212,11 @@ class RosterPage:
     @property
     def needs_a_change(self) -> bool:
         """Whether a published roster breaks a hard rule that deciding a sick call would not mend."""
-        keys = (finding.violation.rule.key for finding in self.month.open_violations)
+        found = self.month.open_violations
+        if self.month.lived:  # No change can mend what was worked otherwise than it was rostered.
+            today = self.month.problem.day_of(self.roster.unit.hospital.today())
+            found = [finding for finding in found if not finding.falls_before(today)]
+        keys = (finding.violation.rule.key for finding in found)
         return self.roster.is_published and any(key != SICK for key in keys)
 
     @property
@@ -254,7 +264,7 @@ class RosterPage:
     @property
     def has_long_foot(self) -> bool:
         shown = sum(not line.is_folded for line in self.month.cover)
-        return shown + len(self.month.agency_rows) > PINNED_FOOT_LINES
+        return shown + len(self.month.agency_rows) + len(self.month.visitor_rows) > PINNED_FOOT_LINES
 
     @property
     def has_duty_lines(self) -> bool:

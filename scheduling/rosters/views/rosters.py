@@ -55,7 +55,7 @@ def roster_detail(request: HttpRequest, unit_id: int, roster_id: int) -> HttpRes
         "may_change": rights.may_change,
         "editable": rights.may_change and roster.is_draft,
         "run": roster.run,
-        "page": RosterPage(roster),
+        "page": RosterPage(roster, shows_times=rights.may_change),
         "in_force": version_in_force(roster),
         "sick_call": sick_call_behind(roster) if rights.may_change else None,
         "sick_calls": open_sick_calls(roster.unit) if roster.is_published else [],

@@ -3,36 +3,47 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
 from django.utils.translation import gettext as _
 
 from scheduling.models.rosters import Roster
+from scheduling.planning.selectors.around_actuals import staying
+from scheduling.planning.selectors.retimed_days import rules_of_retimed_days, without_retimed_days
 from scheduling.planning.selectors.to_solve import kept_cells
 from scheduling.rosters.grid.context import for_a_run
+from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.grid.waivers import standing_violations, waive_one_side
 from scheduling.rosters.selectors.rosters import month_of
-from scheduling.rosters.selectors.started_shifts import started_duties
+from scheduling.rosters.selectors.started_shifts import begun_in, started_duties
 from scheduling.sick_calls.selectors.absences import Absence
 from solvers.check import Violation
 from solvers.problem import Problem
 from solvers.rules import Request
+from solvers.waivers import waive
 
 
 def repair_problem(roster: Roster, absence: Absence) -> Problem:
     """The roster's problem in context, in which only the harm that the absence does has to be mended."""
-    month = absence.month
-    waived = waive_one_side(month.own_problem, _left_as_they_are(roster, absence))
-    return for_a_run(month.problem, waived, [*kept_cells(month), *_started_shift_rules(roster, absence)])
+    exact, before = absence.month, month_of(roster)
+    month, of_real_times = without_retimed_days(exact), []
+    if month is not exact:
+        excused = waive(exact.own_problem, _left_as_they_are(before, exact, absence.position))
+        gone = np.argwhere(begun_in(roster.unit, month.problem).cells(month.problem, month.grid)).tolist()
+        of_real_times = list(rules_of_retimed_days(exact, excused, staying(exact, map(tuple, gone))))
+    left = _left_as_they_are(without_retimed_days(before), month, absence.position)
+    rules = [*kept_cells(month), *_started_shift_rules(roster, absence), *of_real_times]
+    return for_a_run(month.problem, waive_one_side(month.own_problem, left), rules)
 
 
-def _left_as_they_are(roster: Roster, absence: Absence) -> Iterator[Violation]:
+def _left_as_they_are(before: MonthGrid, month: MonthGrid, absent: int) -> Iterator[Violation]:
     """The violations in the absent person's own row, and as much of any other as was there before."""
     others = []
-    for finding in (*absence.month.open_violations, *absence.month.allowed_violations):
-        if finding.violation.person == absence.position or finding.level == "allowed":
+    for finding in (*month.open_violations, *month.allowed_violations):
+        if finding.violation.person == absent or finding.level == "allowed":
             yield finding.violation
         else:
             others.append(finding)
-    yield from standing_violations(month_of(roster).findings, others)
+    yield from standing_violations(before.findings, others)
 
 
 def _started_shift_rules(roster: Roster, absence: Absence) -> Iterator[Request]:

@@ -8,6 +8,7 @@ from scheduling.catalogue.entries.hours import ContractHours, MostHours
 from scheduling.catalogue.entries.long_rests import RestAfterStretch
 from scheduling.catalogue.entries.rest import ForwardRotation, RestBetweenShifts
 from scheduling.catalogue.entries.stretches import StretchLength
+from scheduling.models.sick_calls import SickCall
 from scheduling.models.staff import Group
 from scheduling.planning.selectors.fresh_run import fresh_run
 from scheduling.planning.selectors.problem import build_problem
@@ -15,8 +16,12 @@ from scheduling.planning.services.reruns import plan_rerun
 from scheduling.rosters.grid.summary import Summary
 from scheduling.rosters.selectors.availability import unavailable_in
 from scheduling.rosters.selectors.rosters import month_of
+from scheduling.rosters.selectors.versions import days_by_identity
 from scheduling.rosters.services.drafts import RosterError
 from scheduling.rosters.services.publishing import publish, publish_change
+from scheduling.sick_calls.selectors.absences import absence_of
+from scheduling.sick_calls.selectors.repair_problem import repair_problem
+from scheduling.swaps.selectors.rules import SwapRules
 from scheduling.units.selectors.demand import DemandTarget, StaffingLevel
 from scheduling.units.services.demand import set_demand
 from scheduling.units.services.rules import add_rule
@@ -222,3 +227,57 @@ def test_what_has_happened_leaves_a_run_possible(ward, ann, host, set_time):
             for each in ((rows[0], "L L L L L - L"), rows)
         )
         assert check(to_solve, filled).penalty < check(to_solve, short).penalty
+
+
+def test_a_run_keeps_the_rest_and_the_hours_of_real_times_without_their_codes(ward, ann, set_time):
+    add_rule(ward, MostHours("window", window=7, hours=48))
+    roster = published(ward, MON, "E E E L - - -")
+    for date, end in ((MON, "15:07"), (TUE, "15:23"), (WED, "23:00")):
+        worked(ann, date, "E", "07:00", end)  # 32.5 h
+    set_time(moment(ward, WED, "23:30"))
+    call = SickCall(
+        roster=roster, position=1, first_day=THU, last_day=THU, leave=ward.rest_kinds.get(code="SL")
+    )
+    problems = {
+        "- - - - - - -": plan_rerun(roster).to_solve,
+        "- - - SL - - -": repair_problem(roster, absence_of(call)),
+    }
+
+    for ben, problem in problems.items():
+        rows = ("E E E L - - -", "E E E E - - -", "E E E L L - -")
+        assert problem.codes == month_of(roster).problem.codes
+        assert [hard_score(problem, row, ben) for row in rows] == [0, 1, 3 * 30]  # in three windows
+
+
+def test_the_next_run_rests_after_the_last_rosters_real_times(ward, ann):
+    published(ward, MON, "- - - - - - E")
+    worked(ann, SUN, "E", "07:00", "23:00")
+    run = queue_new_run(ward, NEXT, 2, make_head_nurse(ward))
+
+    problem = fresh_run(run, build_problem(ward, NEXT, 2, None), list(ward.staff.all())).to_solve
+
+    assert [
+        check(problem, grid_from_rows(problem, [[code, "off"], ["off"] * 2])).by_rule.get(REST, 0)
+        for code in "EL"
+    ] == [1, 0]
+
+
+def test_a_swap_cannot_give_away_a_float_or_crowd_a_claim(ward, ann, host):
+    roster = published(ward, MON, "E - - - -", "- - - E E")
+    floated(ann, MON, "E", host)
+    extra(ann, WED, "L", host)
+    people = {each.pk: each for each in ward.staff.all()}
+    rules, ben = (
+        SwapRules(roster, month_of(roster).problem, people, days_by_identity(roster)),
+        ward.staff.last(),
+    )
+
+    def refusal(date, giver, taker):
+        found = rules.first_violation({(giver.pk, date): "off", (taker.pk, date): "E"})
+        return found and found.rule.title
+
+    assert [refusal(MON, ann, ben), refusal(THU, ben, ann), refusal(FRI, ben, ann)] == [
+        "Floated to another unit",
+        REST,
+        None,
+    ]
