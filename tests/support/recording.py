@@ -3,8 +3,10 @@
 import datetime as dt
 from html import unescape
 
+from django.contrib.messages import get_messages
 from django.urls import reverse
 
+from scheduling.attendance.selectors.day import PersonDay
 from scheduling.catalogue.entries.rest import RestBetweenShifts
 from scheduling.timeline.timesheets import person_totals
 from scheduling.units.services.rules import add_rule
@@ -20,10 +22,18 @@ def text_of(response):
     return unescape(said(response)).replace(DASH, "-")
 
 
+def post(client, url, data):
+    """What a post says: its messages, or the page that refuses it. The next page is not drawn."""
+    response = client.post(url, data)
+    client.cookies.pop("messages", None)
+    if response.status_code != 302:
+        return text_of(response)
+    return " ".join(map(str, get_messages(response.wsgi_request))).replace(DASH, "-")
+
+
 def send(client, url, form, **typed):
-    """Posts a form of the page at `url` with what it was drawn with, and returns what the next page says."""
-    target = form.action if form.action.startswith("/") else url
-    return text_of(client.post(target, form.values | typed, follow=True))
+    """Posts a form of the page at `url` with what it was drawn with."""
+    return post(client, form.action if form.action.startswith("/") else url, form.values | typed)
 
 
 def form_on(client, url, **hidden):
@@ -55,8 +65,16 @@ class RecordingWard:
         return form_on(self.client, self.url(day, staff), action=action, **hidden)
 
     def record(self, action, day=0, staff=None, shift=None, **typed):
-        form = self.form(action, day, staff, **({"shift": shift} if shift else {}))
-        return send(self.client, self.url(day, staff), form, **typed)
+        """Posts one action, about the day's first shift or, for a call-out, its standby."""
+        staff = staff or self.ann
+        usual = {"action": action, "shift": shift or self.key(action, day, staff)}
+        if action == "sick":
+            usual["leave"] = staff.unit.rest_kinds.get(code="SL").pk
+        return post(self.client, self.url(day, staff), usual | typed)
+
+    def key(self, action, day, staff):
+        items = [] if action in ("extra", "note") else PersonDay(staff, self.date(day)).items
+        return next((item.key for item in items if item.is_standby == (action == "call_out")), "")
 
     def correct(self, shift, day=0, **typed):
         url = f"{self.url(day, route='record_correct')}&shift={shift}"

@@ -98,7 +98,8 @@ class LateForm(QuickForm):
             refuse(
                 "time", _("%(time)s is not before the shift's end, %(end)s. Record the end first.") % words
             )
-        return with_times(self.item, start, self.span[1])
+        # Someone who was down as sick for the whole shift has come after all.
+        return with_times(self.item, start, self.span[1]) | ({} if self.item.counts else {"leave": None})
 
 
 class StayedForm(QuickForm):
@@ -106,9 +107,10 @@ class StayedForm(QuickForm):
     button = gettext_lazy("Stayed on")
 
     def add_fields(self) -> None:
-        end = self.span[1]
-        self.after = (end, end + SHORT_WORK)
-        self.add_time("time", _("Stayed until"), _("On"), self.now_within(self.after, end))
+        end = (
+            max(self.span[1], self.item.usual[1]) if self.item.usual and self.item.rostered else self.span[1]
+        )
+        self.add_time("time", _("Stayed until"), _("On"), self.now_within((end, end + SHORT_WORK), end))
         if self.item.rostered:
             self.fields["tag"] = forms.ChoiceField(
                 label=_("The extra time is"),
@@ -170,6 +172,8 @@ class BreakForm(QuickForm):
         )
 
     def read(self) -> Fields:
+        if not self.item.counts:
+            refuse("minutes", _("A shift that was not worked has no break."))
         return {"start": self.span[0], "end": self.span[1], "unpaid_minutes": self.cleaned_data["minutes"]}
 
 

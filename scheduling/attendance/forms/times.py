@@ -19,7 +19,8 @@ MOST_SICK_HOURS = 48
 
 
 def note_field(**options: Any) -> LineField:
-    return LineField(**{"label": _("Note"), "max_length": NOTE_LENGTH, "required": False} | options)
+    options = {"label": _("Note"), "max_length": NOTE_LENGTH, "required": False} | options
+    return LineField(**options)
 
 
 def tag_field(label: str, initial: str) -> forms.ChoiceField:
@@ -168,4 +169,6 @@ class CorrectionForm(MergingForm, TaggedTimesForm):
                 if data["leave"] is None:
                     refuse("leave", _("Choose the kind of leave, or empty its hours."))
                 fields["leave_minutes"] = round(data["leave_hours"] * 60)
+            elif data["leave"] and self.item.usual and fields["end"] >= self.item.usual[1]:
+                refuse("leave", _("They worked to the shift's end. Give an earlier end, or choose no leave."))
         return fields

@@ -38,6 +38,7 @@ class DayItem:
     row: Actual | None = None
     recorded: Recorded | None = None
     minutes: int = 0  # worked and paid. A handover belongs to the earlier shift.
+    tagged_minutes: int = 0
 
     @property
     def key(self) -> str:
@@ -164,7 +165,7 @@ def items_of(staff: Staff, date: dt.date, cells: Sequence[Cell], records: Iterab
     parts = parts_of(cells, counting)
     replaced = {part.actual.id: part.meaning for part in parts if part.actual}
     pieces = pieces_of(staff.pk, date, cells, counting)
-    minutes = {piece.actual.id: piece.minutes for piece in pieces if piece.actual}
+    minutes = {piece.actual.id: (piece.minutes, piece.tagged_minutes) for piece in pieces if piece.actual}
     items = [
         DayItem(staff, date, cell.unit_id, Actual.Kind.ROSTERED, part, cell.zone, part, minutes=part.minutes)
         for cell, part, actual in parts
@@ -172,10 +173,8 @@ def items_of(staff: Staff, date: dt.date, cells: Sequence[Cell], records: Iterab
     ]
     for row, each in records:
         zone = each.start.tzinfo if each.start else row.unit.hospital.zone
-        rostered, worked = replaced.get(each.id), minutes.get(each.id, 0)
-        items.append(
-            DayItem(staff, date, each.unit_id, each.kind, each.meaning, zone, rostered, row, each, worked)
-        )
+        what = (staff, date, each.unit_id, each.kind, each.meaning, zone)
+        items.append(DayItem(*what, replaced.get(each.id), row, each, *minutes.get(each.id, (0, 0))))
     return sorted(items, key=_place)
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from django.db.models import Q, QuerySet
 
 from scheduling.attendance.selectors.day import DayItem, PersonDay, Record, items_of, records_of
-from scheduling.models.actuals import Actual
+from scheduling.models.actuals import Actual, ActualQuerySet
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.timeline.worked import PublishedCells
@@ -36,7 +36,7 @@ class Report(NamedTuple):
         return self.stands.stamp if self.stands else ""
 
 
-def unit_records(unit: Unit) -> QuerySet[Actual]:
+def unit_records(unit: Unit) -> ActualQuerySet:
     """What was worked in the unit, or in place of its shifts."""
     return Actual.objects.approved().filter(Q(unit=unit) | Q(rostered_unit=unit))
 

@@ -23,6 +23,8 @@ def item_title(item: DayItem) -> str:
         return str(Actual.Kind(item.kind).label)
     if item.kind == Actual.Kind.EXTRA:
         return _("Extra shift: %(shift)s") % {"shift": item.meaning.title}
+    if item.kind == Actual.Kind.ROSTERED and item.rostered and item.rostered.shift == item.meaning.shift:
+        return item.rostered.title  # which names any role
     return item.meaning.title
 
 
@@ -52,7 +54,13 @@ def recorded_words(item: DayItem) -> str:
     if recorded.leave:
         sick = {"times": words, "hours": hours_name(recorded.leave_minutes), "leave": recorded.leave.name}
         words = _("%(times)s, and %(hours)s of %(leave)s") % sick
-    return f"{words} ({PayTag(recorded.tag).label})" if recorded.tag else words
+    if not recorded.tag:
+        return words
+    tag = PayTag(recorded.tag).label
+    if recorded.rostered_unit_id is None:
+        return f"{words} ({tag})"
+    tagged = {"times": words, "tag": tag, "hours": hours_name(item.tagged_minutes)}
+    return _("%(times)s (%(tag)s: %(hours)s)") % tagged
 
 
 def _work_words(span: Span | None, date: dt.date, unpaid: int, minutes: int) -> str:

@@ -86,7 +86,7 @@ def _kept_from(stands: DayItem, report: Actual, corrected: Fields) -> Fields:
     """A report gives times. The record keeps its tag and note, and sick leave while the shift ends early."""
     row = stands.row
     assert row
-    fields = {name: getattr(report, name) for name in TIMES} | {"tag": row.tag} | corrected
+    fields: Fields = {name: getattr(report, name) for name in TIMES} | {"tag": row.tag} | corrected
     notes = " ".join(dict.fromkeys(filter(None, (row.note, report.note))))
     ends_early = stands.usual is None or fields["end"] < stands.usual[1]
     fields |= {

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 
 from django.contrib import messages
 from django.contrib.auth.models import User
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
@@ -48,13 +48,13 @@ def record_day(request: HttpRequest, unit_id: int, staff_id: int) -> HttpRespons
     if page.sent is not None and page.sent.is_valid() and _saved(request, unit, day, page.sent):
         # After going home sick, this page offers the sick call for the next days.
         is_done = request.GET.get("back") == "today" and not isinstance(page.sent, SickForm)
-        return redirect(board_url(unit, day.date) if is_done else _day_url(request, unit, staff, day.date))
+        return redirect(_board_url(unit, day.date) if is_done else _day_url(request, unit, staff, day.date))
     if request.method == "POST" and page.sent is None:
         messages.error(request, _shift_has_gone())
     context |= {
         "date": day.date,
         "forms": page,
-        "board_url": board_url(unit, day.date),
+        "board_url": _board_url(unit, day.date),
         **surroundings(unit, day),
     }
     return render(request, "attendance/day.html", context)
@@ -64,9 +64,8 @@ def record_day(request: HttpRequest, unit_id: int, staff_id: int) -> HttpRespons
 def record_correct(request: HttpRequest, unit_id: int, staff_id: int) -> HttpResponse:
     """All the fields of one item, which `?shift=` names by its key."""
     unit = managed_unit_or_404(request.user, unit_id)
-    staff = get_object_or_404(recordable_people(unit), pk=staff_id)
-    choice = DayForm(request.GET, unit.hospital.today())
-    day = PersonDay(staff, choice.cleaned_data["date"] if choice.is_valid() else unit.hospital.today())
+    day = _day_or_404(request, unit, staff_id)
+    staff = day.staff
     item, back = day.find(unit.pk, request.GET.get("shift")), _day_url(request, unit, staff, day.date)
     now = timezone.localtime(timezone=unit.hospital.zone)
     if item is None or not (item.row or (item.is_shift and is_open_to_times(item, now))):
@@ -84,9 +83,8 @@ def record_correct(request: HttpRequest, unit_id: int, staff_id: int) -> HttpRes
 def record_remove(request: HttpRequest, unit_id: int, staff_id: int) -> HttpResponse:
     """Removes the record whose id is posted, unless someone has changed it since the page was drawn."""
     unit = managed_unit_or_404(request.user, unit_id)
-    staff = get_object_or_404(recordable_people(unit), pk=staff_id)
-    choice = DayForm(request.GET, unit.hospital.today())
-    day = PersonDay(staff, choice.cleaned_data["date"] if choice.is_valid() else unit.hospital.today())
+    day = _day_or_404(request, unit, staff_id)
+    staff = day.staff
     records = {str(item.row.pk): item for item in day.in_unit(unit.pk) if item.row}
     item = records.get(request.POST.get("record", ""))
     if item is None or item.row is None:
@@ -107,7 +105,15 @@ def record_remove(request: HttpRequest, unit_id: int, staff_id: int) -> HttpResp
     return redirect(_day_url(request, unit, staff, day.date))
 
 
-def board_url(unit: Unit, date: dt.date) -> str:
+def _day_or_404(request: HttpRequest, unit: Unit, staff_id: int) -> PersonDay:
+    staff = get_object_or_404(recordable_people(unit), pk=staff_id)
+    choice = DayForm(request.GET, unit.hospital.today())
+    if not choice.is_valid():
+        raise Http404
+    return PersonDay(staff, choice.cleaned_data["date"])
+
+
+def _board_url(unit: Unit, date: dt.date) -> str:
     address = reverse("today", args=[unit.pk])
     return address if date == unit.hospital.today() else f"{address}?date={date}"
 

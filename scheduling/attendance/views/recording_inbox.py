@@ -4,7 +4,7 @@ from typing import cast
 
 from django.contrib import messages
 from django.contrib.auth.models import User
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -67,7 +67,8 @@ def request_inbox_time(request: HttpRequest, unit_id: int, actual_id: int) -> Ht
     unit = managed_unit_or_404(request.user, unit_id)
     row = waiting_reports(unit).filter(pk=actual_id).first()
     if row is None:
-        raise Http404
+        messages.error(request, _("That report has already been decided or withdrawn."))
+        return redirect("request_inbox", unit_id)
     report = report_of(row)
     form = ApprovalForm(posted(request), item=report.item)
     if form.is_valid():

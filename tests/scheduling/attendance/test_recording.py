@@ -8,11 +8,12 @@ from django.urls import reverse
 from scheduling.attendance.services.actuals import ActualError, add_actual
 from scheduling.models.actuals import Actual
 from scheduling.models.rosters import Roster
+from scheduling.models.staff import Staff
 from scheduling.rosters.services.publishing import publish
 from tests.factories import make_shift, make_staff, make_unit
 from tests.scheduling.payroll.support import lock
 from tests.support.actuals import extra, floated, moment
-from tests.support.recording import RecordingWard, form_on, send, text_of
+from tests.support.recording import RecordingWard, form_on, post, send, text_of
 from tests.support.staff_side import clock, march
 from tests.support.timed_ward import make_timed_ward, published
 from tests.support.wards import draft_of
@@ -31,7 +32,7 @@ def test_a_late_start_and_staying_on_make_one_record_and_no_new_version():
     stale = ward.form("stayed")
     assert "07:30-19:30, 60 min break, 11 h" in ward.record("late", time="07:30")
     said = send(ward.client, ward.url(), stale, time="21:00", tag="overtime")
-    assert "07:30-21:00, 60 min break, 12.5 h (Overtime)" in said
+    assert "07:30-21:00, 60 min break, 12.5 h (Overtime: 1 h)" in said
     assert (ward.totals().worked, ward.totals().overtime) == (750, 60)
     assert (Actual.objects.count(), Roster.objects.count()) == (1, 1)
     assert "13.5 h" in ward.record("break", minutes=0)
@@ -69,9 +70,8 @@ def test_the_time_offered_is_now_and_saving_returns_to_the_board(clock):
 @pytest.mark.parametrize(("time", "hours"), [("09:00", (2, 9.5)), ("18:00", (10, 1.5)), ("07:00", (0, 11.5))])
 def test_going_home_sick_makes_up_the_rostered_hours(time, hours):
     ward = RecordingWard("LD -")
-    said = ward.record("sick", time=time)
+    ward.record("sick", time=time)
     assert ward.hours() == hours
-    assert "sick-call/?position=0&first_day=2027-03-02" in said
 
 
 def test_sick_hours_follow_a_correction_unless_they_are_typed():
@@ -97,15 +97,17 @@ def test_going_home_sick_loses_the_rest_of_a_double_shift(shift, time, hours):
     assert ward.hours() == hours
 
 
-def test_a_unit_without_sick_leave_gains_it():
+def test_a_unit_without_sick_leave_gains_it_and_the_sick_call_is_offered():
     ward = RecordingWard("LD -", prepare=lambda unit: unit.rest_kinds.filter(code="SL").delete())
-    assert "9.5 h of Sick leave" in ward.record("sick", time="09:00")
+    assert "9.5 h of Sick leave" in send(ward.client, ward.url(), ward.form("sick"), time="09:00")
+    assert "sick-call/?position=0&first_day=2027-03-02" in text_of(ward.client.get(ward.url()))
 
 
 def test_someone_who_did_not_come_can_turn_up_after_all():
     ward = RecordingWard("LD -")
     assert "Did not come" in ward.record("absent")
     assert (ward.hours(), ward.totals().shifts) == ((0, 0), 0)
+    assert "has no break" in ward.record("break", minutes=30)
     ward.record("late", time="10:00")
     assert ward.hours() == (8.5, 0)
 
@@ -154,7 +156,9 @@ def test_several_call_outs_in_a_night():
 
 def test_an_extra_shift_starts_after_the_handover_and_is_tagged():
     ward = RecordingWard("E -")
-    assert "15:00-22:00, no break, 7 h (Overtime)" in ward.record("extra", code="L")
+    assert "15:00-22:00, no break, 7 h (Overtime)" in send(
+        ward.client, ward.url(), ward.form("extra"), code="L"
+    )
     assert "overlaps" in ward.record("extra", code="M")
     assert (ward.totals().worked, ward.totals().overtime) == (15 * 60, 7 * 60)
 
@@ -178,19 +182,17 @@ def test_a_broken_rule_is_told_and_refuses_nothing():
     assert ward.hours() == (25.5, 0)
 
 
-@pytest.mark.parametrize(
-    ("typed", "error"),
-    [
+def test_what_cannot_be_true_is_refused_in_words():
+    ward = RecordingWard("LD -")
+    url = f"{ward.url(route='record_correct')}&shift=shift:LD"
+    for typed, error in [
         ({"end": "06:00"}, "06:00 is before the start, 07:00"),
         ({"end": "09:00", "end_day": "2027-03-02"}, "26 h at a stretch"),
         ({"unpaid_minutes": "800"}, "The break must be shorter"),
         ({"start_day": "2027-03-03", "end_day": "2027-03-03"}, "Record it on its own day"),
         ({"start": "soon"}, "Enter a valid time"),
-    ],
-)
-def test_what_cannot_be_true_is_refused_in_words(typed, error):
-    ward = RecordingWard("LD -")
-    assert error in ward.correct("shift:LD", **typed)
+    ]:
+        assert error in post(ward.client, url, {"start": "07:00", "end": "19:30"} | typed)
     assert not Actual.objects.exists()
 
 
@@ -227,10 +229,22 @@ def test_times_on_a_float_and_on_a_bank_shift_change_those_records():
     ward.record("sick", staff=flo, time="09:00")
     ward.record("stayed", staff=bea, time="20:30")
     assert (ward.hours(flo), ward.totals(bea).bank) == ((2, 9.5), 750)
-    ward.record("sick", staff=bea, time="09:00")
+    send(ward.client, ward.url(staff=bea), ward.form("sick", staff=bea), time="09:00")
     assert ward.hours(bea) == (2, 0)
     assert sorted(Actual.objects.values_list("pk", flat=True)) == kept
     assert Actual.objects.get(staff=flo).leave.unit == other
+
+
+def test_someone_on_loan_and_in_charge_is_recorded_by_the_unit_that_has_them():
+    def borrow(unit):
+        unit.roles.create(name="In charge", mark="*").shifts.set(unit.shifts.filter(code="LD"))
+        lou = make_staff(make_timed_ward([]), "Lou")
+        lou.loans.create(to_unit=unit, first_day=march(1), last_day=march(2))
+
+    ward = RecordingWard("- -", "- -", "LD* -", prepare=borrow)
+    lou = Staff.objects.get(name="Lou")
+    ward.record("sick", staff=lou, time="09:00")
+    assert (ward.hours(lou), Actual.objects.get().rostered_code) == ((2, 9.5), "LD*")
 
 
 def test_another_units_notes_and_another_hospitals_people_stay_closed():

@@ -6,7 +6,7 @@ from django.urls import reverse
 from scheduling.attendance.selectors.lists import count_waiting
 from scheduling.models.actuals import Actual
 from tests.support.html_forms import forms_of
-from tests.support.recording import RecordingWard, form_on, send, text_of
+from tests.support.recording import RecordingWard, form_on, post, send, text_of
 from tests.support.staff_side import client_of, clock, march
 
 __all__ = ["clock"]
@@ -31,7 +31,7 @@ def waiting():
 
 def decide(ward, rows, decision="approve", **typed):
     data = {"report": [row.pk for row in rows], "decision": decision} | typed
-    return text_of(ward.client.post(reverse("request_inbox_times", args=[ward.unit.pk]), data, follow=True))
+    return post(ward.client, reverse("request_inbox_times", args=[ward.unit.pk]), data)
 
 
 def test_reports_count_only_once_they_are_approved(ward):
