@@ -33,6 +33,7 @@ LEFT_OUT = {
     "axes_accesslog": LeftOut("This log of logins is switched off."),
     "django_session": LeftOut("Everyone must log in again after a restore.", emptied_by_restore=True),
     "scheduling_outgoingmail": LeftOut("A restore must not send old mail again.", emptied_by_restore=True),
+    "scheduling_reportmonth": LeftOut("It is counted again when it is needed.", emptied_by_restore=True),
     "scheduling_strike": LeftOut("Failed attempts at private links count for a short while only."),
     "scheduling_submission": LeftOut("It only recognises a form that is sent twice in quick succession."),
     "scheduling_worker": LeftOut("A restore must not bring back workers that have ended."),

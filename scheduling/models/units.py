@@ -323,6 +323,11 @@ class RestKind(Coded):
         WITH_RULE = "rule", _("If a rule gives it")
         ALWAYS = "always", _("On any day")
 
+    class CountsAs(models.TextChoices):
+        LEAVE = "leave", _("Leave")
+        SICKNESS = "sickness", _("Sickness")
+        STUDY = "study", _("Study")
+
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="rest_kinds")
     minutes = models.PositiveIntegerField(_("paid minutes a day"), default=0)
     # A fixed rest appears only where it was granted, as leave does. The solver may place the others.
@@ -330,6 +335,9 @@ class RestKind(Coded):
     # For a rest that is not fixed.
     placed = models.CharField(
         _("a run may place it"), max_length=8, choices=Placed.choices, default=Placed.WITH_RULE
+    )
+    counts_as = models.CharField(
+        _("the report counts it as"), max_length=8, choices=CountsAs.choices, default=CountsAs.LEAVE
     )
 
     class Meta(Coded.Meta):

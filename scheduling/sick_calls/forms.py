@@ -19,7 +19,10 @@ AGENCY, NOBODY = "agency", "nobody"
 def offer_sick_leave(field: Any, unit: Unit) -> None:
     """Offers the unit's kinds of leave, with that for sickness chosen. If it has none, empty adds one."""
     kinds = unit.rest_kinds.filter(fixed=True)
-    sick = next((kind for kind in kinds if str(_("sick")) in kind.name.casefold()), None)
+    marked = (kind for kind in kinds if kind.counts_as == RestKind.CountsAs.SICKNESS)
+    # A name is only a guess at what to preselect, so that a unit is not given a second "Sick leave".
+    named = (kind for kind in kinds if str(_("sick")) in kind.name.casefold())
+    sick = next(marked, None) or next(named, None)
     field.empty_label = None if sick else _("Sick leave")
     field.queryset, field.initial, field.required = kinds, sick, bool(sick)
 

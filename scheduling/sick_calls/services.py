@@ -325,7 +325,9 @@ def new_sick_leave(unit: Unit) -> RestKind:
     spellings = (SICK_CODE, *(f"{SICK_CODE}{number}" for number in range(2, len(taken) + 2)))
     code = next(each for each in spellings if each not in taken)
     minutes = round(unit.full_time_hours * 60 / WORKING_DAYS)
-    return RestKind.objects.create(unit=unit, code=code, name=_("Sick leave"), minutes=minutes, fixed=True)
+    return RestKind.objects.create(
+        unit=unit, code=code, name=_("Sick leave"), minutes=minutes, counts_as=RestKind.CountsAs.SICKNESS
+    )
 
 
 def _cover_note() -> str:

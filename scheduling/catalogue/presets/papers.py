@@ -156,7 +156,7 @@ NURSERY_AS_PUBLISHED = Preset(
         RestPlan("NO", _("Night off"), fixed=False),
         RestPlan("PO", _("Public holiday off"), fixed=False),
         RestPlan("AO", _("Annual leave"), 7),
-        RestPlan("SL", _("Sick leave"), 7),
+        RestPlan("SL", _("Sick leave"), 7, counts_as="sickness"),
     ),
     groups={SENIOR: _("Senior"), JUNIOR: _("Junior")},
     demand=(

@@ -49,6 +49,7 @@ class RestPlan(NamedTuple):
     name: Wording
     hours: float = 0
     fixed: bool = True
+    counts_as: str = "leave"
 
 
 class TimeOfDay(NamedTuple):
@@ -111,7 +112,8 @@ class Preset:
 
 
 def leave(hours: float) -> tuple[RestPlan, ...]:
-    return RestPlan("AL", _("Annual leave"), hours), RestPlan("SL", _("Sick leave"), hours)
+    sick = RestPlan("SL", _("Sick leave"), hours, counts_as="sickness")
+    return RestPlan("AL", _("Annual leave"), hours), sick
 
 
 def study_day(hours: float) -> ShiftPlan:

@@ -203,7 +203,12 @@ class Codes:
         name = self.legend[same(text)].name if same(text) in self.legend else ""
         if answer.choice == NEW_LEAVE:
             outcome.changes.append(_("New kind of leave: %s.") % _with_name(code, name))
-            return unit.rest_kinds.create(code=code, name=name, minutes=round(unit.full_time_hours * 60 / 5))
+            minutes, is_sick = (
+                round(unit.full_time_hours * 60 / 5),
+                self._proposals.of(text).meaning == Usual.SICK,
+            )
+            counts_as = RestKind.CountsAs.SICKNESS if is_sick else RestKind.CountsAs.LEAVE
+            return unit.rest_kinds.create(code=code, name=name, minutes=minutes, counts_as=counts_as)
         hours, kind = answer.hours, NEW_KINDS[answer.choice]
         is_night = _is_night(hours) if hours else self._proposals.of(text).meaning == Usual.NIGHT
         shift = unit.shifts.create(

@@ -317,7 +317,7 @@ class RestKindForm(CodedForm):
 
     class Meta(CodedForm.Meta):
         model = RestKind
-        fields = ("code", "name", "fixed", "placed")
+        fields = ("code", "name", "counts_as", "fixed", "placed")
         labels = {"fixed": _("Only where I grant it")}
         help_texts = {
             **CodedForm.Meta.help_texts,
@@ -327,6 +327,7 @@ class RestKindForm(CodedForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["hours"] = round(Decimal(self.instance.minutes) / 60, 2)
+        keep_if_omitted(self, "counts_as")
         if self.instance.placed == RestKind.Placed.ALWAYS:  # as only a problem file's rests are
             keep_if_omitted(self, "placed")
         else:

@@ -43,7 +43,11 @@ def apply_preset(unit: Unit, key: str, month: dt.date | None = None) -> None:
             place_standby(shifts[standby.code], list(shifts[standby.beside].duties.all()))
     rests = {
         plan.code: unit.rest_kinds.create(
-            code=plan.code, name=str(plan.name), minutes=round(plan.hours * 60), fixed=plan.fixed
+            code=plan.code,
+            name=str(plan.name),
+            minutes=round(plan.hours * 60),
+            fixed=plan.fixed,
+            counts_as=plan.counts_as,
         )
         for plan in preset.rests
     }
