@@ -143,3 +143,14 @@ def test_a_nurse_sees_her_balance_and_the_full_days_but_no_names(ward):
 def test_a_unit_that_uses_none_of_it_shows_none_of_it(ward):
     assert "My leave" not in said(client_of(ward.ann.user).get(reverse("portal_ask")))
     assert not check_leave(ward.ask(ward.ann, march(1), march(31))).excesses
+
+
+def test_what_it_would_take_approves_over_a_balance_only_with_the_tick(ward, run_jobs):
+    ward.allow("5")
+    asked = ward.ask(ward.ann, march(1))
+    ward.post("enquiry_about_leave", asked.pk)
+    run_jobs()
+    enquiry = ward.unit.enquiries.get()
+    page = ward.post("enquiry_take", enquiry.pk)
+    assert "Not approved for Ann" in page
+    assert "is now overdrawn by 2.5 h" in ward.post("enquiry_take", enquiry.pk, accept_excess=stamp_in(page))
