@@ -19,8 +19,8 @@ MOST_SICK_HOURS = 48
 
 
 def note_field(**options: Any) -> LineField:
-    options = {"label": _("Note"), "max_length": NOTE_LENGTH, "required": False} | options
-    return LineField(**options)
+    usual: dict[str, Any] = {"label": _("Note"), "max_length": NOTE_LENGTH, "required": False}
+    return LineField(**(usual | options))
 
 
 def tag_field(label: str, initial: str) -> forms.ChoiceField:
