@@ -50,7 +50,8 @@ RULES = [
     (
         {"owner", "administrator"},
         """float_create float_undo open_shift open_shift_cancel open_shift_choose open_shift_decline
-        open_shift_gaps open_shift_give open_shift_keep open_shift_list open_shift_offer open_shift_withdraw""",
+        open_shift_gaps open_shift_give open_shift_keep open_shift_list open_shift_offer
+        open_shift_withdraw""",
     ),
     # A spreadsheet that awaits its import is its sender's alone.
     ({"owner"}, "import_preview import_unit_preview"),
