@@ -113,7 +113,7 @@ def _recorded(row: Actual, codes: UnitCodes) -> Recorded:
         tag=str(row.tag),
         rostered_unit_id=row.rostered_unit_id,
         rostered_code=row.rostered_code,
-        leave=kind and LeaveDay(kind.code, str(kind), kind.minutes, minutes=row.leave_minutes),
+        leave=LeaveDay(kind.code, str(kind), kind.minutes, minutes=row.leave_minutes) if kind else None,
         note=row.note,
         weekend=codes.weekend(row.unit_id, row.date),
         is_holiday=row.date in maker.problem.holidays,

@@ -51,6 +51,9 @@ def settled_by_actuals(month: MonthGrid, stays: NDArray[np.bool_]) -> Iterator[V
     if not (context and context.lived):
         return
     grid, held = (month.grid * stays).astype(np.int16), _held(month)
+    held |= {
+        (row, day) for row, days in context.holds.items() for day, hold in days.items() if not hold.allowed
+    }
     real = {row: set(map(problem.day_of, person.actuals)) for row, person in context.lived.people.items()}
     rules = tuple(rule for rule in problem.rules if rule.hard and not isinstance(rule, Cover))
     for each in check(replace(problem, rules=rules), grid).violations:
@@ -98,7 +101,8 @@ def _follows_from(problem: Problem, violation: Violation, real: set[int], held: 
     rule, due = violation.rule, violation.charges[-1][0]
     match rule:
         case Request():
-            return rule.key != RECORDED and (violation.person, due) in held
+            is_leave = problem.granted_rest(rule) is not None
+            return rule.key != RECORDED and not is_leave and (violation.person, due) in held
         case Pattern():
             return not real.isdisjoint(range(due + 1 - len(rule.sequence), due + 1))
         case Stretch() if not violation.short and problem.cells(rule.of)[0]:

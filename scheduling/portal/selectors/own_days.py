@@ -71,6 +71,7 @@ class OwnShift(NamedTuple):
 class OwnDay:
     date: dt.date
     shifts: Sequence[OwnShift]  # A day without actuals is one, whatever its parts. A day off has none.
+    published: ScheduledDay | None = None
     has_actuals: bool = False  # any that count
 
     @property
@@ -98,14 +99,16 @@ def own_days(staff: Staff, first: dt.date, last: dt.date) -> list[OwnDay]:
     actuals = [
         each for each in approved_actuals(first, last, [staff.pk], everything=True) if each.kind != NOTE
     ]
-    days = {date: OwnDay(date, [] if day.is_off else [_as_rostered(day)]) for date, day in published.items()}
+    days = {
+        date: OwnDay(date, [] if day.is_off else [_as_rostered(day)], day) for date, day in published.items()
+    }
     if actuals:
         codes = UnitCodes({each.unit_id for each in actuals}, actuals[0].date, actuals[-1].date)
         for date, records in by_day(actuals)[staff.pk].items():
             counted = [each for each in records if not each.set_aside]
             rostered = _still_as_rostered(published[date], counted) if date in published else ()
             shifts = [*rostered, *(_as_recorded(each, codes) for each in records)]
-            days[date] = OwnDay(date, sorted(shifts, key=_starts), bool(counted))
+            days[date] = OwnDay(date, sorted(shifts, key=_starts), published.get(date), bool(counted))
     return [days[date] for date in sorted(days)]
 
 

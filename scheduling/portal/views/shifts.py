@@ -41,13 +41,12 @@ def portal(request: HttpRequest) -> HttpResponse:
     staff = own_staff_or_404(request.user)
     month = _chosen_month(request, staff)
     days = own_days(staff, month.first, month.last)
-    as_rostered = [
-        each.published for day in days if not day.has_actuals for each in day.shifts if each.published
-    ]
+    as_rostered = [day.published for day in days if day.published and not day.has_actuals]
     unread = staff.notices.filter(read_at=None)
     context = {
         "month": month,
-        "days": days,
+        "days": [day.published for day in days if day.published],
+        "own_days": days,
         "has_actuals": any(day.has_actuals for day in days),
         "weeks": month.weeks(days, staff.unit.week_start),
         "weekdays": [WEEKDAYS_ABBR[day] for day in week_from(staff.unit.week_start)],

@@ -200,7 +200,8 @@ class RosterSheet:
         month = self.month
         labels = [
             _("Bank and agency"),
-            *(row.name for row in (*month.rows, *month.extra_rows)),
+            *(row.name for row in month.rows),
+            *(row.name for row in month.extra_rows),
             *[_("Extra shifts and visitors")] * bool(month.extra_rows),
             *(line.full_title for line in month.cover),
         ]

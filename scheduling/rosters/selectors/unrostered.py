@@ -143,7 +143,7 @@ class Unrostered:
         for person, line in zip(people, codes, strict=True):
             name = unused_name(person.name, staff, "{} ({})")
             staff[name] = Person(name, history=tuple(line[: self.reach]))
-            for ref in map(ref_of, (person, *groups_of(person.pk))):
+            for ref in (ref_of(person), *map(ref_of, groups_of(person.pk))):
                 selectors[ref] += (name,)
         members = zip(people, staff.values(), strict=True)
         facts = UnitFacts(

@@ -29,7 +29,9 @@ def repair_problem(roster: Roster, absence: Absence) -> Problem:
     if month is not exact:
         excused = waive(exact.own_problem, _left_as_they_are(before, exact, absence.position))
         gone = np.argwhere(begun_in(roster.unit, month.problem).cells(month.problem, month.grid)).tolist()
-        of_real_times = list(rules_of_retimed_days(exact, excused, staying(exact, map(tuple, gone))))
+        of_real_times = list(
+            rules_of_retimed_days(exact, excused, staying(exact, ((row, day) for row, day in gone)))
+        )
     left = _left_as_they_are(without_retimed_days(before), month, absence.position)
     rules = [*kept_cells(month), *_started_shift_rules(roster, absence), *of_real_times]
     return for_a_run(month.problem, waive_one_side(month.own_problem, left), rules)

@@ -27,7 +27,7 @@ from scheduling.units.services.demand import set_demand
 from scheduling.units.services.rules import add_rule
 from solvers.check import check
 from solvers.formats.roster_file import grid_from_rows
-from tests.factories import make_demand, make_head_nurse, make_leave, make_staff, make_unit
+from tests.factories import make_demand, make_head_nurse, make_leave, make_request, make_staff, make_unit
 from tests.support.actuals import called_out, extra, floated, moment, went_home_sick, worked
 from tests.support.timed_ward import MONDAY, make_timed_ward, published
 from tests.support.wards import draft_of, queue_new_run
@@ -281,3 +281,13 @@ def test_a_swap_cannot_give_away_a_float_or_crowd_a_claim(ward, ann, host):
         REST,
         None,
     ]
+
+
+def test_a_claim_in_a_period_with_no_roster_yet_is_kept_clear_even_of_a_must(ward, ann, host):
+    make_request(ann, MON, kind="want", must=True, shift=ward.shifts.get(code="E"))
+    extra(ann, MON, "L", host)
+    run = queue_new_run(ward, MON, 2, make_head_nurse(ward))
+
+    problem = fresh_run(run, build_problem(ward, MON, 2, None), list(ward.staff.all())).to_solve
+
+    assert [hard_score(problem, row, "- -") for row in ("- L", "E L", "- E")] == [0, 1, 1]

@@ -110,7 +110,7 @@ def test_people_see_their_own_actuals_and_colleagues_do_not(week):
     bank = client_of(week.bea.user).get(reverse("portal"))
     theirs = client_of(week.ben.user).get(reverse("portal_roster")).text
 
-    assert [day.code for day in own.context["days"]] == ["E", "E", "L", "E", "E", "", "LD"]
+    assert [day.code for day in own.context["own_days"]] == ["E", "E", "L", "E", "E", "", "LD"]
     assert own.context["swappable"] == {THU, FRI}
     assert all(
         said in own.text for said in ("Early 07:00–16:00", "Sick leave, 6 h", "Surgery", "Extra shift")
