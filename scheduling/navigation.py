@@ -93,6 +93,7 @@ TABS = (
 )
 REVIEW, SET_UP = _("Review"), _("Set up")
 MORE = (
+    Section(_("Report"), "unit_report", group=REVIEW, open_to=VIEWERS),
     Section(_("Open shifts"), "open_shift_list", ("open_shift", "float_"), REVIEW),
     Section(_("Self-scheduling"), "pick_window_list", ("pick_window",), REVIEW),
     Section(_("Recorded times"), "recorded_times", group=REVIEW),
@@ -144,6 +145,7 @@ BANK_ROUTES = (
 BANK_TABS = tuple(each for route in BANK_ROUTES for each in (*TABS, *MORE) if each.route == route)
 ADMINISTRATION = (
     Section(_("Hospital board"), "board"),
+    Section(_("Hospital report"), "report"),
     Section(
         _("Hospitals and units"), "hospital_list", ("hospital_", "unit_create", "unit_upload", "import_unit")
     ),

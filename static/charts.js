@@ -1,9 +1,10 @@
 // Draws every element with a data-chart attribute, also those that htmx swaps in. The attribute holds:
-//   type              "line" (the default), "step", "bars" or "box"
+//   type              "line" (the default), "step", "trend", "bars" or "box"
 //   series            for "line" and "step": [{label, points: [[x, y], ...], dashed}]
 //                     for "bars": [{label, values}], one value for each of `labels`
+//                     for "trend": the same, with null for a gap in the line, and `guide` for a level to compare with
 //                     for "box": [{label, values: [least, lower quartile, median, upper quartile, most]}]
-//   labels            the names under the bars
+//   labels            the names under the bars, or under a trend's points
 //   xLabel, yLabel    the axes' titles
 //   log               true for a y axis that is logarithmic away from zero
 //   fromZero          false to fit the y axis to the data
@@ -114,6 +115,22 @@
     };
   }
 
+  function trend(spec, width) {
+    return {
+      data: [spec.labels.map((_label, index) => index), ...spec.series.map(({ values }) => values)],
+      x: categories(spec, spec.labels, width),
+      series: spec.series.map(({ label, guide, values }, index) => ({
+        label,
+        stroke: guide ? "#55656f" : colour(index),
+        width: guide ? 1 : 2,
+        dash: guide ? [6, 5] : undefined,
+        value: showValue,
+        // A value between two gaps has no line, and would not show without its dot.
+        points: { show: !guide && (Boolean(spec.markers) || values.includes(null)), size: 6, fill: colour(index) },
+      })),
+    };
+  }
+
   function drawBox(plot, values, index) {
     const [least, lower, median, upper, most] = values.map((value) => plot.valToPos(value, "y", true));
     const centre = plot.valToPos(index, "x", true);
@@ -154,7 +171,7 @@
     const width = element.clientWidth;
     if (!width || !spec.series.length || plots.get(element)?.width === width) return;
     plots.get(element)?.destroy();
-    const { data, x, series, options } = ({ bars, box: boxes }[spec.type] ?? lines)(spec, width);
+    const { data, x, series, options } = ({ bars, trend, box: boxes }[spec.type] ?? lines)(spec, width);
     const y = spec.log ? { distr: 4, asinh: 1, range: fromZero } : { range: spec.fromZero === false ? undefined : fromZero };
     plots.set(element, new uPlot({
       width,

@@ -1,4 +1,4 @@
-"""A worker process's background duties: compiling, heartbeats, recovering lost jobs and sending mail."""
+"""A worker process's background duties: compiling, heartbeats, recovering lost jobs, mail and reports."""
 
 import logging
 import os
@@ -19,6 +19,7 @@ from scheduling.jobs.services.runner import Host
 from scheduling.jobs.services.workers import free_threads, record_heartbeat
 from scheduling.models.jobs import Lane, Worker
 from scheduling.notices.services.mail import deliver_outbox
+from scheduling.reports.services.counting_ahead import SECONDS_BETWEEN, count_ahead
 from solvers.methods import METHODS
 
 logger = logging.getLogger(__name__)
@@ -41,6 +42,8 @@ class WorkerHost(Host):
         _repeat(sweep)
         _repeat(self._restart_if_stalled)
         _repeat(forget_expired_sessions, seconds=3600)
+        if self._worker.lane == Lane.BULK:
+            _repeat(self._count_for_reports, seconds=SECONDS_BETWEEN)
         if settings.EMAIL_ENABLED:
             _repeat(deliver_outbox)
         threading.Thread(target=self._compile, name="compiler", daemon=True).start()
@@ -59,6 +62,11 @@ class WorkerHost(Host):
     def abandon(self) -> None:
         """Exits the process, since a thread cannot be stopped from outside. The supervisor starts another."""
         os._exit(1)
+
+    def _count_for_reports(self) -> None:
+        """Not while it starts, nor beside a comparison, whose solves must all be alike."""
+        if self._worker.compiled and not self._turn.locked():
+            count_ahead()
 
     def _restart_if_stalled(self) -> None:
         """Restarts this worker if the broker's jobs do not reach it. A silently lost connection does that."""

@@ -16,6 +16,7 @@ from typing import Any, TextIO
 from django.contrib.auth.models import User
 from django.core.management.base import CommandError
 from django.db import connection
+from django.db.models import F
 from django.test import Client
 from django.test.utils import CaptureQueriesContext, override_settings
 from django.urls import reverse
@@ -26,11 +27,15 @@ from scheduling.benchmarks.scratch import scratch_installation
 from scheduling.benchmarks.tables import table_head, table_line
 from scheduling.models.actuals import Actual
 from scheduling.models.needs import RosterNeeds
+from scheduling.models.reports import ReportMonth
+from scheduling.reports.services.counting_ahead import count_ahead
 
 # Each page's address, given the hospital's today.
 PAGES: dict[str, Callable[[dt.date], str]] = {
     "The hospital's board, 7 days": lambda _today: reverse("board"),
     "The hospital's board, 14 days": lambda _today: reverse("board") + "?days=14",
+    "The hospital's report, a month": lambda today: reverse("report") + _last_month(today),
+    "The same in Excel": lambda today: reverse("report_excel") + _last_month(today),
 }
 USER = "benchmark"
 
@@ -50,6 +55,7 @@ def run(options: Mapping[str, Any], out: TextIO) -> None:
     with scratch_installation() as (variables, _folder):
         began = time.monotonic()
         today = lived_hospital.fill(options["units"]).today()
+        count_ahead()  # as a worker does every few minutes
         User.objects.create_superuser(USER)
         seconds = time.monotonic() - began
         out.write(
@@ -60,6 +66,13 @@ def run(options: Mapping[str, Any], out: TextIO) -> None:
             out.write(
                 table_line([name, *_in_a_new_process(address(today), options["repeats"], variables)]) + "\n"
             )
+        report = reverse("report") + _last_month(today)
+        changed = _correct_some_units(today)
+        once = _in_a_new_process(report, 1, variables)[0]
+        out.write(f"The report just after a correction in {changed} of the units: {once} ms.\n")
+        ReportMonth.objects.all().delete()
+        once = _in_a_new_process(report, 1, variables)[0]
+        out.write(f"The report with no month counted yet, as just after an upgrade: {once} ms.\n")
         RosterNeeds.objects.all().delete()
         once = _in_a_new_process(reverse("board"), 1, variables)[0]
         out.write(f"The board's first use after an upgrade, which stores its figures: {once} ms.\n")
@@ -80,6 +93,18 @@ def time_page(address: str, repeats: int) -> list[int]:
         with CaptureQueriesContext(connection) as queries:
             client.get(address)
     return [round(times[0]), round(statistics.median(times[1:])), len(queries), len(response.content) // 1000]
+
+
+def _last_month(today: dt.date) -> str:
+    """The query for the 31 days until yesterday, which are all published and have their actuals."""
+    return f"?first={today - dt.timedelta(31)}&last={today - dt.timedelta(1)}"
+
+
+def _correct_some_units(today: dt.date) -> int:
+    """Changes the latest record of every tenth unit, and returns how many those are."""
+    past = Actual.objects.filter(kind=Actual.Kind.ROSTERED, date__lt=today)
+    latest = list(dict(past.values_list("unit", "pk")).values())[::10]
+    return Actual.objects.filter(pk__in=latest).update(unpaid_minutes=F("unpaid_minutes") + 1)
 
 
 def _in_a_new_process(address: str, repeats: int, variables: Mapping[str, str]) -> list[int]:

@@ -1,1 +1,1 @@
-"""Downloads and figures over published rosters: Excel, payroll and fairness."""
+"""The managers' report, Excel downloads and the fairness page."""

@@ -16,6 +16,8 @@ def differences(
     cells: Callable[[dt.date], Sequence[Cell]],
     actuals: Mapping[dt.date, Sequence[Recorded]],
     leave_paid: Callable[[dt.date], int],
+    *,
+    weekends: bool = True,
 ) -> Differences:
     """By unit and date. Figures may be below 0.
 
@@ -24,6 +26,7 @@ def differences(
         cells: What each unit's roster holds for them on a date.
         actuals: Those that count, by date. Weekends need those of the week before the days that are wanted.
         leave_paid: The minutes of the leave that their cell holds on a date.
+        weekends: Whether to count them.
     """
     found: Differences = defaultdict(Totals)
     for date, records in actuals.items():
@@ -34,6 +37,8 @@ def differences(
         for piece in pieces:
             found[piece.unit_id, date].add(piece_totals(piece))
         _count_leave(found, held, records, pieces, leave_paid)
+    if not weekends:
+        return dict(found)
     for weekend in {each.weekend for records in actuals.values() for each in records} - {()}:
         for sign, known in ((-1, {}), (1, actuals)):
             days = (pieces_of(staff_id, date, cells(date), known.get(date, ())) for date in weekend)

@@ -3,7 +3,7 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +16,7 @@ from scheduling.timeline.actuals import approved_actuals, by_day
 from scheduling.timeline.cells import zone_in
 from scheduling.timeline.differences import differences
 from scheduling.timeline.facts import LOOK_BACK
-from scheduling.timeline.history import entered_days
+from scheduling.timeline.history import KnownDays, entered_days
 from scheduling.timeline.totals import GridCounter, Totals
 from scheduling.timeline.worked import PublishedCells, people_at_work
 from scheduling.units.selectors.contracts import employments
@@ -45,7 +45,7 @@ class RowSheet(NamedTuple):
     totals: Totals
 
 
-class _Row(NamedTuple):
+class CountedRow(NamedTuple):
     position: int
     staff_id: int | None
     cells: list[str]
@@ -70,20 +70,22 @@ class SheetCounter:
         last: dt.date,
         staff_ids: Collection[int] | None,
         unit_ids: Collection[int] | None,
+        others: Collection[int] = (),
     ) -> None:
+        """With `unit_ids` alone it counts those who work there, and the people whose ids are `others`."""
         self.first, self.last = first, last
         stored = RosterRow.objects.filter(roster__in=published_rosters(None, first, last))
         if staff_ids is not None:
             stored = stored.filter(staff__in=staff_ids)
         elif unit_ids is not None:  # Their rows in other units say where a day that two units have counts.
-            staff_ids = people_at_work(first, last, unit_ids)
+            staff_ids = people_at_work(first, last, unit_ids).union(others)
             stored = stored.filter(Q(staff__in=staff_ids) | Q(roster__unit__in=unit_ids))
         self.staff_ids = staff_ids
-        self.rows: dict[int, list[_Row]] = defaultdict(list)
+        self.rows: dict[int, list[CountedRow]] = defaultdict(list)
         for roster_id, position, staff_id, codes in stored.values_list(
             "roster", "position", "staff", "codes"
         ):
-            self.rows[roster_id].append(_Row(position, staff_id, codes))
+            self.rows[roster_id].append(CountedRow(position, staff_id, codes))
         self.rosters = codes_by_roster(self.rows)
         self.leave: Leave = {}
         if self.rows:
@@ -103,19 +105,23 @@ class SheetCounter:
         ends = max(codes.problem.dates[-1] for codes in self.rosters.values())
         self.employments = employments(ids)
         self.leave = paid_leave(ids, begins, ends, in_cells, self.employments)
-        week_before = begins - dt.timedelta(LOOK_BACK)
-        self.known = entered_days(ids, week_before, ends)
-        for staff_id, known in days_by_date(
-            published_rows(ids, week_before, ends), week_before, ends
-        ).items():
-            self.known[staff_id] |= known
         units = Unit.objects.filter(pk__in={codes.unit_id for codes in self.rosters.values()})
         self.zones = dict(units.values_list("pk", "hospital__timezone"))
+
+    @cached_property
+    def known(self) -> dict[int, KnownDays]:
+        """The days before each roster. They are read only if one begins in the middle of a weekend."""
+        starts, ids = [codes.problem.start for codes in self.rosters.values()], self.employments.keys()
+        first, last = min(starts) - dt.timedelta(LOOK_BACK), max(starts)
+        known = entered_days(ids, first, last)
+        for staff_id, days in days_by_date(published_rows(ids, first, last), first, last).items():
+            known[staff_id] |= days
+        return known
 
     def sheets(self) -> Iterator[RowSheet]:
         for roster_id, codes in self.rosters.items():
             rows, dates = self.rows[roster_id], codes.problem.dates
-            counter, days, own = self._prepared(codes, rows)
+            counter, days, own = self.prepared(codes, rows)
             for row, totals, present in zip(rows, counter.count(days), own, strict=True):
                 totals.due = self._due(row, [dates[day] for day in present])
                 cells = {dates[day]: row.cells[day] for day in days}
@@ -124,7 +130,7 @@ class SheetCounter:
     def days(self) -> Iterator[tuple[DayKey, Totals]]:
         for roster_id, codes in self.rosters.items():
             rows, dates = self.rows[roster_id], codes.problem.dates
-            counter, days, own = self._prepared(codes, rows)
+            counter, days, own = self.prepared(codes, rows)
             for day in days:
                 for row, totals, present in zip(rows, counter.count(range(day, day + 1)), own, strict=True):
                     if row.staff_id:
@@ -143,21 +149,24 @@ class SheetCounter:
             (unit_id, staff_id, date): change
             for staff_id, days in actuals.items()
             for (unit_id, date), change in differences(
-                staff_id, partial(cells.on, staff_id), days, partial(self._leave_paid, staff_id)
+                staff_id, partial(cells.on, staff_id), days, partial(self.leave_paid, staff_id)
             ).items()
             if self.first <= date <= self.last
         }
 
-    def _prepared(self, codes: RosterCodes, rows: list[_Row]) -> tuple[GridCounter, range, list[list[int]]]:
+    def prepared(
+        self, codes: RosterCodes, rows: list[CountedRow]
+    ) -> tuple[GridCounter, range, list[list[int]]]:
         """The counter for these rows, the days that are wanted, and those that each row answers for."""
         problem = codes.problem
         days = range(max(0, problem.day_of(self.first)), min(problem.days, problem.day_of(self.last) + 1))
-        grid = np.array([[problem.code_index[code] for code in row.cells] for row in rows], np.int16)
+        grid = np.array([list(map(problem.code_index.__getitem__, row.cells)) for row in rows], np.int16)
         own = [self._days_to_count(row, codes, days) for row in rows]
         held = leave_codes(problem)
         leave = {
             (index, day): self._leave_minutes(row, problem.dates[day], held[row.cells[day]])
             for index, row in enumerate(rows)
+            if not held.keys().isdisjoint(row.cells)
             for day in own[index]
             if row.cells[day] in held
         }
@@ -169,21 +178,26 @@ class SheetCounter:
         zone = zone_in(problem, self.zones[codes.unit_id])
         return GridCounter(problem, grid, leave, codes.away, zone, worked_before), days, own
 
-    def _due(self, row: _Row, dates: list[dt.date]) -> float:
+    def _due(self, row: CountedRow, dates: list[dt.date]) -> float:
         if not row.staff_id:
             return 0
         employment = self.employments[row.staff_id]
-        return employment.due_minutes(list(filter(employment.covers, dates)))
+        is_employed = not dates or (employment.covers(dates[0]) and employment.covers(dates[-1]))
+        return employment.due_minutes(dates if is_employed else list(filter(employment.covers, dates)))
 
-    def _days_to_count(self, row: _Row, codes: RosterCodes, days: range) -> list[int]:
+    def _days_to_count(self, row: CountedRow, codes: RosterCodes, days: range) -> list[int]:
         dates, counted = codes.problem.dates, self.counted[row.staff_id] if row.staff_id else set()
+        wanted = dates[days.start : days.stop]
+        if codes.away.isdisjoint(row.cells) and counted.isdisjoint(wanted):
+            counted.update(wanted)
+            return list(days)
         own = [day for day in days if row.cells[day] not in codes.away and dates[day] not in counted]
         counted.update(dates[day] for day in own)
         return own
 
-    def _leave_minutes(self, row: _Row, date: dt.date, held: LeaveDay) -> int:
+    def _leave_minutes(self, row: CountedRow, date: dt.date, held: LeaveDay) -> int:
         return (self.leave[row.staff_id][date].minutes or 0) if row.staff_id else held.usual_minutes
 
-    def _leave_paid(self, staff_id: int, date: dt.date) -> int:
+    def leave_paid(self, staff_id: int, date: dt.date) -> int:
         day = self.leave.get(staff_id, {}).get(date)
         return (day.minutes or 0) if day else 0

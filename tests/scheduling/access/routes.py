@@ -37,6 +37,8 @@ RULES = [
     (REVIEWERS, "payroll_download payroll_hours"),
     ({"owner", "administrator"}, "payroll_overtime"),
     (VIEWERS, "today"),
+    (VIEWERS, "unit_report unit_report_excel"),
+    ({"administrator"}, "report report_excel"),
     ({"administrator"}, "board"),
     (VIEWERS, "roster_detail roster_excel roster_list"),
     ({"owner", "administrator"}, "approval_withdraw roster_send"),
