@@ -84,7 +84,5 @@ def _meanings() -> list[str]:
     return [
         _("Planned hours are those of the fewest shifts that meet the demand's ideal."),
         _("Hours worked include bank, agency, overtime and call-outs, and no study or standby."),
-        _(
-            "Hours in hand and owed are those of the hours accounts, or of these dates where a unit keeps none."
-        ),
+        _("Hours in hand and owed are those of the accounts, or of these dates where a unit keeps none."),
     ]

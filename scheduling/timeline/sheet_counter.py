@@ -3,11 +3,12 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from functools import cached_property, partial
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from django.db.models import Q
+from django.utils.functional import cached_property
 
 from scheduling.codes.days import LeaveDay, leave_codes
 from scheduling.models.rosters import RosterRow

@@ -7,10 +7,10 @@ import datetime as dt
 from collections import Counter
 from collections.abc import Container, Mapping
 from dataclasses import dataclass, field, fields
-from functools import cached_property
 from typing import Any
 
 import numpy as np
+from django.utils.functional import cached_property
 from numpy.typing import NDArray
 
 from scheduling.catalogue.clock import DAY

@@ -51,7 +51,7 @@ def _cell(column: Column, number: float | None, all_days: int) -> SafeString:
 
 
 def sorted_lines(lines: Sequence[UnitLine], sort: str) -> list[UnitLine]:
-    """`sort` is a column's key, after a minus to put the highest first. Units without the figure come last."""
+    """`sort` is a column's key, after a minus to put the highest first. Units that lack it come last."""
     by_name = sorted(lines, key=lambda line: (line.unit.hospital.name.casefold(), line.unit.name.casefold()))
     column = next((each for each in UNIT_COLUMNS if each.key == sort.removeprefix("-")), None)
     if column is None:
