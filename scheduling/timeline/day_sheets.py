@@ -56,9 +56,9 @@ class DaySheets:
         self.leave: list[PaidLeave] = []  # Sickness on a tagged extra shift is no part of it.
         # The unit and date of each cell that holds a shift, although leave has since been granted on it.
         self.overtaken: list[tuple[int, dt.date]] = []
-        self.grids = [self._grid(pk, codes) for pk, codes in counter.rosters.items()]
         self.actuals = approved_actuals(first, last, counter.staff_ids)
         self.records = by_day(self.actuals)
+        self.grids = [self._grid(pk, codes) for pk, codes in counter.rosters.items()]
         self.cells = PublishedCells(
             RosterDays(grid.codes, rows)
             for grid in self.grids
@@ -88,9 +88,9 @@ class DaySheets:
             where = codes.unit_id, rows[row].staff_id, dates[day]
             self.leave.append(PaidLeave(*where, kind.code, kind.name, minutes))
         weekly = np.zeros(cells.shape)
-        for index, (row, present) in enumerate(zip(rows, own, strict=True)):
-            if row.staff_id and present:
-                self._fill_contract(weekly[index], row.staff_id, dates, days, present)
+        for index, (person, present) in enumerate(zip(rows, own, strict=True)):
+            if person.staff_id and present:
+                self._fill_contract(weekly[index], person.staff_id, dates, days, present)
         self.overtaken += self._overtaken(counter, codes, rows, days)
         credited: Any = Totals(**arrays).credited
         first = dates[days.start]
@@ -116,7 +116,8 @@ class DaySheets:
         for index, row in enumerate(rows):
             for date, leave in self._counter.leave.get(row.staff_id or 0, {}).items():
                 day = codes.problem.day_of(date)
-                if day in days and not leave.part and counter.known[counter.grid[index, day]].shift:
+                is_open = day in days and date not in self.records.get(row.staff_id or 0, ())
+                if is_open and not leave.part and counter.known[counter.grid[index, day]].shift:
                     yield codes.unit_id, date
 
     def _leave_in_change(self, unit_id: int, pk: int, date: dt.date, change: Totals) -> Iterator[PaidLeave]:

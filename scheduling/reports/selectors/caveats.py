@@ -24,11 +24,19 @@ class Caveat(NamedTuple):
     route: str = ""  # of the unit's page on which a head nurse can settle it
 
     @property
+    def link(self) -> str:
+        return {
+            "shift_list": _("Set the kinds of leave"),
+            "today": _("See the sick calls"),
+            "roster_list": _("Change the roster"),
+            "request_inbox": _("Open the inbox"),
+        }[self.route]
+
+    @property
     def names(self) -> str:
         named = ", ".join(unit.name for unit in self.units[:MOST_NAMED])
         if (more := len(self.units) - MOST_NAMED) > 0:
-            text = ngettext("%(units)s and %(more)d more", "%(units)s and %(more)d more", more)
-            return text % {"units": named, "more": more}
+            return _("%(units)s and %(more)d more") % {"units": named, "more": more}
         return named
 
 

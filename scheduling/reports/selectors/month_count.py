@@ -7,7 +7,7 @@ import datetime as dt
 import json
 from collections import defaultdict
 from collections.abc import Collection, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -52,13 +52,13 @@ def count_month(unit_ids: Collection[int], first: dt.date) -> dict[int, CountedM
     members = defaultdict(list)
     for index, (pk, unit_id) in enumerate(own.items()):
         members[unit_id].append((index, str(pk)))
-    by_day, in_all, has_any = _as_lists(hours), _as_lists(hours.sum(axis=2)), hours.any(axis=(1, 2)).tolist()
+    by_day, in_all = _as_lists(hours), _as_lists(hours.sum(axis=2))
     for unit_id, month in found.items():
         indexes = [index for index, _pk in members[unit_id]]
         sums[unit_id][keys.OWN_CREDITED], sums[unit_id][keys.OWN_WEEKLY] = hours[indexes].sum(axis=0)
         month.days.update((key, _as_lists(values)) for key, values in sums[unit_id].items() if values.any())
         for index, name in members[unit_id]:
-            if has_any[index]:
+            if any(map(any, by_day[index])):
                 month.people[name], month.people_days[name] = in_all[index], by_day[index]
     return found
 
@@ -67,11 +67,10 @@ def _people(sheets: DaySheets) -> set[int]:
     return {row.staff_id for grid in sheets.grids for row in grid.rows if row.staff_id}.union(sheets.records)
 
 
-def _as_lists(values: NDArray[np.float64]) -> list:  # type: ignore[type-arg]
+def _as_lists(values: NDArray[np.float64]) -> Any:
     """Whole numbers are shorter to store. Only a contract such as 37.33 hours has part of a minute."""
     whole = values.astype(np.int64)
-    found: list[object] = (whole if (whole == values).all() else values.round(4)).tolist()
-    return found
+    return (whole if (whole == values).all() else values.round(4)).tolist()
 
 
 def _count_hours(sheets: DaySheets, sums: Mapping[int, Days]) -> None:

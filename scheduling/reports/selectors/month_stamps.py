@@ -72,7 +72,7 @@ class _Stamper:
         self._read_absences()
         units = self.unit_ids.union(self.homes.values(), *self.places.values())
         settings, rosters = _settings(units), self._rosters(units)
-        members, parts = defaultdict(list), defaultdict(list)
+        members, parts = defaultdict[int, list[str]](list), defaultdict[UnitMonth, list[str]](list)
         for pk, home in self.homes.items():
             members[home].append(persons[pk])
         staff = {unit_id: _digest(members[unit_id]) for unit_id in self.unit_ids}
@@ -125,7 +125,8 @@ class _Stamper:
         stored = actuals.filter(staff__in=ids).exclude(kind=Actual.Kind.NOTE).order_by()
         for row in stored.values_list(
             *("date", "staff", "unit", "rostered_unit", "pk", "kind", "code", "rostered_code", "tag"),
-            *("unpaid_minutes", "leave", "leave_minutes", *_text("start", "end", "created_at", "decided_at")),
+            *("unpaid_minutes", "leave", "leave_minutes"),
+            *_text("start", "end", "created_at", "decided_at"),
         ):
             date, pk = row[:2]
             affected = months_of(date, date, 0, self.overtime_reach)

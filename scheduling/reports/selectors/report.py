@@ -13,7 +13,7 @@ from scheduling.models.units import RestKind, Unit
 from scheduling.reports.figures import LEAVE, PUBLISHED, SICKNESS, Figures, FillKey, LeaveKey
 from scheduling.reports.selectors.balances import Balance, balances, counted_since
 from scheduling.reports.selectors.lead_times import LeadTime, lead_times
-from scheduling.reports.selectors.stored_months import StoredMonths
+from scheduling.reports.selectors.stored_months import StoredMonths, without_collecting
 from scheduling.rosters.needs.plan import Who
 
 DAY, WEEK, MONTH = "day", "week", "month"
@@ -55,6 +55,7 @@ class Report:
         return period_name(self.first, len(self.dates))
 
 
+@without_collecting()
 def report_of(units: Sequence[Unit], first: dt.date, last: dt.date, by: str = WEEK) -> Report:
     """A bank has no line, since its people's hours are in the units where they work them."""
     units = [unit for unit in units if not unit.is_bank]

@@ -17,8 +17,8 @@ UNITS_AT_ONCE = 250  # Their rosters then fit in the cache of codes.
 
 
 @contextmanager
-def _without_collecting() -> Iterator[None]:
-    """A count makes little garbage, and looking for it would be a third of the time."""
+def without_collecting() -> Iterator[None]:
+    """A report makes many objects and little garbage, so looking for that would be a third of its time."""
     was_on = gc.isenabled()
     gc.disable()
     try:
@@ -32,7 +32,10 @@ class StoredMonths:
     """The months of each unit from its own first day, which `since` has by its id, until `last`."""
 
     def __init__(self, since: Mapping[int, dt.date], last: dt.date) -> None:
-        stamps = month_stamps(since.keys(), min(since.values()), last) if since else {}
+        latest = max(since.values(), default=last).replace(day=1)
+        stamps = month_stamps(since.keys(), latest, last)
+        if earlier := [unit_id for unit_id, first in since.items() if first < latest]:
+            stamps |= month_stamps(earlier, min(since.values()), latest - dt.timedelta(1))
         self.stamps = {key: stamp for key, stamp in stamps.items() if key[1] >= since[key[0]].replace(day=1)}
         self._counted: dict[UnitMonth, CountedMonth] = {}  # those that could not be kept
         self._bring_up_to_date(self.stamps.keys() - self._true(self.stamps))
@@ -66,8 +69,7 @@ class StoredMonths:
 
     def _count(self, unit_ids: list[int], month: dt.date) -> None:
         """A count during which something changed is shown but not kept, since no stamp is true of it."""
-        with _without_collecting():
-            counted, after = count_month(unit_ids, month), month_stamps(unit_ids, month, month)
+        counted, after = count_month(unit_ids, month), month_stamps(unit_ids, month, month)
         rows = [
             ReportMonth(unit_id=unit_id, month=month, stamp=stamp, **counted[unit_id]._asdict())
             for unit_id in unit_ids

@@ -13,16 +13,15 @@ from django.views.decorators.http import require_safe
 from scheduling.access import require_administrator, rights_in, viewed_unit_or_404
 from scheduling.models.periods import with_period
 from scheduling.models.units import Unit
-from scheduling.reports import columns
-from scheduling.reports.breakdowns import away_rows, fill_rows, shifts_rows
 from scheduling.reports.figures import AGENCY, AIM_DAYS, BANK
 from scheduling.reports.forms import HospitalReportForm, ReportForm
 from scheduling.reports.selectors.balances import keeps_accounts
 from scheduling.reports.selectors.caveats import caveats
 from scheduling.reports.selectors.report import Report, report_of
-from scheduling.reports.trends import charts_of, step_name
-from scheduling.reports.views import report_rows
-from scheduling.reports.workbook import report_book
+from scheduling.reports.views import columns, report_rows
+from scheduling.reports.views.breakdowns import away_rows, fill_rows, shifts_rows
+from scheduling.reports.views.trends import charts_of, step_name
+from scheduling.reports.views.workbook import report_book
 from scheduling.units.selectors.published import published_rosters
 from scheduling.web.downloads import download
 

@@ -7,9 +7,9 @@ from django.utils.formats import number_format
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from scheduling.reports.columns import BY_UNIT, HOURS, PERCENT, WARN, Column, hours
 from scheduling.reports.figures import PUBLISHED, Figures
 from scheduling.reports.selectors.report import UnitLine
+from scheduling.reports.views.columns import BY_UNIT, HOURS, PERCENT, WARN, Column, hours
 
 BY_NAME = "name"
 UNIT_COLUMNS = [column for column in BY_UNIT if column.is_on_page]

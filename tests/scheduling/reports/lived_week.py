@@ -4,8 +4,8 @@ import datetime as dt
 from types import SimpleNamespace
 
 from scheduling.models.rosters import AgencyShift, Roster
-from scheduling.reports.columns import BY_UNIT
 from scheduling.reports.selectors.report import report_of
+from scheduling.reports.views.columns import BY_UNIT
 from scheduling.rosters.services.publishing import publish
 from tests.factories import make_demand, make_staff, make_unit
 from tests.support.actuals import called_out, extra, went_home_sick, worked

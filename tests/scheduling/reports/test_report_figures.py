@@ -11,8 +11,8 @@ from scheduling.models.rosters import AgencyShift
 from scheduling.models.staff import Staff
 from scheduling.payroll.selectors.counting import count_hours
 from scheduling.payroll.selectors.terms import present_terms
-from scheduling.reports.breakdowns import away_rows, fill_rows
 from scheduling.reports.selectors.report import DAY, MONTH, report_of
+from scheduling.reports.views.breakdowns import away_rows, fill_rows
 from scheduling.rosters.selectors.needs import days_of_units
 from scheduling.rosters.services.publishing import publish_change
 from scheduling.timeline.timesheets import hours_balances, person_totals, timesheets

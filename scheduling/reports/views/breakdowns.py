@@ -5,8 +5,8 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from scheduling.reports import figures as keys
-from scheduling.reports.columns import fill_tone, hours, rounded
 from scheduling.reports.figures import Figures, Fill, percent, shifts_of
+from scheduling.reports.views.columns import fill_tone, hours, rounded
 from scheduling.rosters.needs.plan import ANYONE
 
 

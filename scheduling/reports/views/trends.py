@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 
 from scheduling.models.periods import period_name
 from scheduling.reports import figures as keys
-from scheduling.reports.columns import COLUMNS
 from scheduling.reports.selectors.report import MONTH, Report, Step
+from scheduling.reports.views.columns import COLUMNS
 
 MOST_MARKERS = 31
 

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
-from scheduling.reports.breakdowns import away_rows, fill_rows, shifts_rows
-from scheduling.reports.columns import BY_UNIT, OVER_TIME, Column, hours
 from scheduling.reports.figures import AIM_DAYS, Figures
 from scheduling.reports.selectors.balances import keeps_accounts
 from scheduling.reports.selectors.caveats import caveats
 from scheduling.reports.selectors.report import Report, UnitLine
+from scheduling.reports.views.breakdowns import away_rows, fill_rows, shifts_rows
+from scheduling.reports.views.columns import BY_UNIT, OVER_TIME, Column, hours
 from scheduling.sheets.writer import Table, tables_workbook
 
 
