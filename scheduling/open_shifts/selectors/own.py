@@ -11,6 +11,7 @@ from scheduling.models.open_shifts import Claim, OpenShift
 from scheduling.models.staff import Staff
 from scheduling.open_shifts.selectors.offers import Standing, offered_to, standings, with_claims
 from scheduling.open_shifts.selectors.takers import judge, tag_for, with_groups
+from scheduling.rosters.selectors.extra_readings import Readings
 
 CLAIMS_KEPT = dt.timedelta(days=14)  # how long after its shift a claim is still listed
 OFFERS_A_PAGE = 15  # each is checked against the rules
@@ -36,10 +37,11 @@ def offers_for(staff: Staff, skip: int = 0) -> tuple[list[OwnOffer], int | None]
     offered = standings(with_claims(offered_to(staff).exclude(pk__in=claimed)))
     takeable = [each for each in offered if each.can_be_taken]
     person, found = list(with_groups(Staff.objects.filter(pk=staff.pk))), list[OwnOffer]()
+    readings = Readings()
     for number, each in enumerate(takeable[skip:], skip):
         if len(found) == OFFERS_A_PAGE:
             return found, number
-        if not judge(each.shift, person)[0].reasons:
+        if not judge(each.shift, person, readings)[0].reasons:
             found.append(OwnOffer(each, str(PayTag(tag_for(each.shift, staff)).label)))
     return found, None
 

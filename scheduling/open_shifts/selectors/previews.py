@@ -9,6 +9,7 @@ from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.open_shifts.selectors.offers import alike_offers
 from scheduling.open_shifts.selectors.takers import Taker, audience, judge
+from scheduling.rosters.selectors.extra_readings import Readings
 
 
 class UnitTakers(NamedTuple):
@@ -33,10 +34,12 @@ class Preview(NamedTuple):
         return sum(not (person.user and person.user.is_active) for person in people)
 
 
-def preview_of(shift: OpenShift, units: Iterable[Unit], managed: Collection[int]) -> Preview:
+def preview_of(
+    shift: OpenShift, units: Iterable[Unit], managed: Collection[int], readings: Readings | None = None
+) -> Preview:
     """Of the people of units that are not in `managed`, it names only those who could take the shift."""
     by_unit: defaultdict[Unit, list[Taker]] = defaultdict(list)
-    for taker in judge(shift, audience(shift, units)):
+    for taker in judge(shift, audience(shift, units), readings):
         by_unit[taker.staff.unit].append(taker)
     found = []
     for unit in sorted(by_unit, key=lambda unit: (unit.pk != shift.unit_id, not unit.is_bank, unit.name)):

@@ -15,6 +15,7 @@ from scheduling.open_shifts.selectors.duties import times_to_work
 from scheduling.open_shifts.selectors.gaps import day_of, short_counts
 from scheduling.rosters.needs.day import Count
 from scheduling.rosters.needs.presence import VisitorGroups
+from scheduling.rosters.selectors.extra_readings import Readings
 from scheduling.rosters.selectors.extra_work import Verdict, extra_work
 from scheduling.sick_calls.selectors.skills import Fit, Rank, Skill, fit_of, rank_of
 from scheduling.timeline.team import groups_in
@@ -60,11 +61,12 @@ def with_groups(people: QuerySet[Staff]) -> QuerySet[Staff]:
     return people.select_related("unit__hospital", "user").prefetch_related("groups").order_by("name", "pk")
 
 
-def judge(shift: OpenShift, people: Iterable[Staff]) -> list[Taker]:
-    """Whether each of these people could take the shift, as things stand."""
+def judge(shift: OpenShift, people: Iterable[Staff], readings: Readings | None = None) -> list[Taker]:
+    """Whether each of these people could take the shift, as things stand. Many shifts share `readings`."""
     hosts = list(shift.unit.groups.all())
     takers = [Taker(person, _groups_here(shift, hosts, person), []) for person in people]
-    verdicts = _verdicts(shift, [each.staff for each in takers if _has_skill(shift, each)])
+    skilled = [each.staff for each in takers if _has_skill(shift, each)]
+    verdicts = _verdicts(shift, skilled, readings or Readings())
     wording = _("In the group %(group)s.") if shift.group_excluded else _("Not in the group %(group)s.")
     return [
         each._replace(reasons=sentences(verdict.obstacles or verdict.violations), penalty=verdict.penalty)
@@ -135,10 +137,20 @@ def _has_skill(shift: OpenShift, taker: Taker) -> bool:
     return (shift.group_name.casefold() in names) != shift.group_excluded
 
 
-def _verdicts(shift: OpenShift, people: list[Staff]) -> dict[int, Verdict]:
+def _verdicts(shift: OpenShift, people: list[Staff], readings: Readings) -> dict[int, Verdict]:
     start, end, _unpaid = times_to_work(shift) if shift.is_rest_of_shift else (None, None, 0)
     found: dict[int, Verdict] = {}
     for tag in {tag_for(shift, person) for person in people}:
         ids = [person.pk for person in people if tag_for(shift, person) == tag]
-        found |= extra_work(shift.unit, shift.date, shift.code, ids, tag=tag, start=start, end=end)
+        found |= extra_work(
+            shift.unit,
+            shift.date,
+            shift.code,
+            ids,
+            tag=tag,
+            start=start,
+            end=end,
+            readings=readings,
+            briefly=True,
+        )
     return found

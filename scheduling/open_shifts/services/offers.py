@@ -13,10 +13,12 @@ from scheduling.errors import RefusalError
 from scheduling.models.open_shifts import Claim, OpenShift
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
-from scheduling.open_shifts.selectors.gaps import day_of, places_short
+from scheduling.open_shifts.selectors.gaps import places_short
 from scheduling.open_shifts.selectors.offers import Standing, alike_offers, standing_of
 from scheduling.open_shifts.selectors.takers import audience, judge
 from scheduling.open_shifts.services.notices import announce, tell
+from scheduling.rosters.selectors.extra_readings import Readings
+from scheduling.rosters.selectors.needs import days_of_units
 from scheduling.web.locks import editing_alone, lock_unit
 
 
@@ -37,14 +39,19 @@ def offer_shifts(
     for shift in shifts:
         shift.first_come, shift.tag, shift.created_by = terms.first_come, terms.tag, by
     # Judging everyone can take seconds, so it comes before the lock. Each claim is judged again.
-    judged = [(taker, shift) for shift in shifts for taker in judge(shift, audience(shift, terms.units))]
+    readings = Readings()
+    judged = [
+        (taker, shift) for shift in shifts for taker in judge(shift, audience(shift, terms.units), readings)
+    ]
     with editing_alone(unit.pk):
         if any(other not in known for shift in shifts for other in alike_offers(shift)):
             raise RefusalError(
                 _("Someone has just offered that duty, so nothing was sent. Look it over again.")
             )
+        dates = [shift.date for shift in shifts]
+        days = days_of_units([unit.pk], min(dates), max(dates))[unit.pk]
         for shift in shifts:
-            shift.is_for_gap = shift.places <= places_short(shift, day_of(shift))
+            shift.is_for_gap = shift.places <= places_short(shift, days.get(shift.date))
             shift.save()
             shift.offered_to.set(terms.units)
             log(shift, "shift_offered", by, places=shift.places, tag=str(shift.tag))

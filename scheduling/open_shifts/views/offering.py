@@ -26,6 +26,7 @@ from scheduling.open_shifts.forms.offers import (
 from scheduling.open_shifts.selectors.gaps import coming_gaps
 from scheduling.open_shifts.selectors.previews import preview_of
 from scheduling.open_shifts.services.offers import offer_shifts
+from scheduling.rosters.selectors.extra_readings import Readings
 
 
 def open_shift_offer(request: HttpRequest, unit_id: int) -> HttpResponse:
@@ -98,8 +99,9 @@ def _context(request: HttpRequest, form: TermsForm) -> dict[str, Any]:
     context = {"unit": form.unit, "form": form}
     if not form.is_valid():
         return context
+    units, managed, readings = form.terms().units, managed_ids(request), Readings()
     return context | {
-        "previews": [preview_of(shift, form.terms().units, managed_ids(request)) for shift in form.shifts],
+        "previews": [preview_of(shift, units, managed, readings) for shift in form.shifts],
         "stamp": form.stamp(),
         "was_not_sent": "send" in request.POST,
     }

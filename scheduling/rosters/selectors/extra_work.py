@@ -2,30 +2,24 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
-from scheduling.catalogue.chosen import ChosenRule, reach_of, source_of
+from scheduling.catalogue.chosen import ChosenRule
 from scheduling.catalogue.entries.rest import NoShiftIntoLeave
 from scheduling.models.actuals import Actual
-from scheduling.models.rosters import Roster, RosterRow
-from scheduling.models.staff import Staff
+from scheduling.models.rosters import RosterRow
 from scheduling.models.units import Unit
-from scheduling.rosters.grid.context import with_lived
 from scheduling.rosters.grid.findings import Finding, worsened
-from scheduling.rosters.grid.month import MonthGrid
-from scheduling.rosters.grid.recorded_cells import RECORDED
 from scheduling.rosters.selectors.extra_obstacles import ONE_DAY, Obstacles, ruled_out, shared_minutes
-from scheduling.rosters.selectors.lived import lived_of
-from scheduling.rosters.selectors.rosters import month_of
+from scheduling.rosters.selectors.extra_readings import Readings, TriedRoster
 from scheduling.rosters.selectors.unrostered import Unrostered
 from scheduling.timeline.actuals import as_recorded
 from scheduling.timeline.pieces import EXTRA, FLOAT, Piece, Recorded, pieces_of, plain_code
 from scheduling.timeline.worked import worked_days
 from scheduling.units.selectors.published import codes_by_roster, published_rosters
-from solvers.rules import Mentor
 
 
 @dataclass
@@ -64,13 +58,17 @@ def extra_work(
     tag: str = "",
     start: dt.datetime | None = None,
     end: dt.datetime | None = None,
+    readings: Readings | None = None,
+    briefly: bool = False,
 ) -> dict[int, Verdict]:
     """By staff id, what stands against each person's working this duty of the host as an extra shift.
 
     They are judged by the roster that has them on that day or, if none does, by the host's hard rules on rest
-    and working time. `start` and `end` are for other times than the shift's.
+    and working time. `start` and `end` are for other times than the shift's. Calls with no write between
+    them can share their `readings`. With `briefly`, somebody who has an obstacle is judged no further.
     """
-    return _Trial(host, _wanted(host, date, code, EXTRA, tag, start, end), staff_ids).verdicts()
+    wanted = _wanted(host, date, code, EXTRA, tag, start, end)
+    return _Trial(host, wanted, staff_ids, readings or Readings()).verdicts(briefly)
 
 
 def float_work(
@@ -84,7 +82,8 @@ def float_work(
     end: dt.datetime | None = None,
 ) -> dict[int, Verdict]:
     """As `extra_work`, in place of each one's shift of that day: `rostered_code`, or the nearest in time."""
-    return _Trial(host, _wanted(host, date, code, FLOAT, "", start, end), staff_ids, rostered_code).verdicts()
+    wanted = _wanted(host, date, code, FLOAT, "", start, end)
+    return _Trial(host, wanted, staff_ids, Readings(), rostered_code).verdicts()
 
 
 def _wanted(
@@ -115,14 +114,19 @@ class _Trial:
     """A finding in one person's row depends on that row alone, so one check judges a roster's candidates."""
 
     def __init__(
-        self, host: Unit, wanted: Recorded, staff_ids: Collection[int], rostered_code: str | None = None
+        self,
+        host: Unit,
+        wanted: Recorded,
+        staff_ids: Collection[int],
+        readings: Readings,
+        rostered_code: str | None = None,
     ) -> None:
         self.host, self.wanted, self.date, self.rostered_code = host, wanted, wanted.date, rostered_code
-        self.people = Staff.objects.prefetch_related("groups", "subunits").in_bulk(set(staff_ids))
+        self.readings, self.people = readings, readings.people(frozenset(staff_ids))
         self.found = {pk: Verdict() for pk in self.people}
         self.proposed: dict[int, Recorded] = {}
 
-    def verdicts(self) -> dict[int, Verdict]:
+    def verdicts(self, briefly: bool = False) -> dict[int, Verdict]:
         pieces = pieces_of(None, self.date, (), [self.wanted])
         if not (self.people and pieces):
             return self.found
@@ -130,9 +134,11 @@ class _Trial:
         worked = worked_days(self.date - ONE_DAY, self.date + ONE_DAY, self.people.keys())
         for pk in self.people:
             self._propose(pk, [piece for day in worked.get(pk, {}).values() for piece in day])
-        rostered = self._rostered()
-        for roster in Roster.objects.filter(pk__in=rostered).select_related("unit__hospital"):
-            self._judge_in(roster, rostered[roster.pk])
+        if briefly:
+            self.proposed = {pk: each for pk, each in self.proposed.items() if not self.found[pk].obstacles}
+        rostered = self._rostered() if self.proposed else {}
+        for roster_id, ids in rostered.items():
+            self._judge_in(self.readings.roster(roster_id), ids)
         if others := sorted(self.proposed.keys() - {pk for ids in rostered.values() for pk in ids}):
             judge, people = Unrostered(self.host, self.date), [self.people[pk] for pk in others]
             for pk, findings in judge.new_findings(people, self.proposed, self.obstacles.groups_of).items():
@@ -181,19 +187,11 @@ class _Trial:
             found[roster_id].append(pk)
         return found
 
-    def _judge_in(self, roster: Roster, ids: Sequence[int]) -> None:
-        rows = list(roster.rows.all())
-        month, staff_ids = month_of(roster, rows), [row.staff_id for row in rows]
-        problem, source = month.problem, source_of(month.problem)
-        day, rules = problem.day_of(self.date), source.rules if source else ()
-        assert month.context
-        lived = lived_of(
-            roster.unit, problem, staff_ids, reach_of(rules), None, [self.proposed[pk] for pk in ids]
-        )
-        context = replace(with_lived(month.context, lived, problem, month.grid), proposed_day=day)
-        before, after = _by_person(month), _by_person(replace(month, context=context))
+    def _judge_in(self, roster: TriedRoster, ids: Sequence[int]) -> None:
+        month, day, before = roster.month, roster.month.problem.day_of(self.date), roster.findings
+        after = roster.findings_with([self.proposed[pk] for pk in ids], day)
         for pk in ids:
-            verdict, row = self.found[pk], staff_ids.index(pk)
+            verdict, row = self.found[pk], roster.staff_ids.index(pk)
             verdict.findings = [each for each in worsened(before[row], after[row]) if each.violation.hard]
             verdict.penalty = round(_penalty(after[row]) - _penalty(before[row]), 3)
             verdict.hours = round(month.totals[row].worked / 60, 2)
@@ -205,20 +203,12 @@ class _Trial:
                     [gap.message for gap in gaps],
                     any(gap.hard for gap in gaps),
                 )
-        self._keep_from_leave(rules, ids)
+        self._keep_from_leave(roster.rules, ids)
 
     def _keep_from_leave(self, rules: Iterable[ChosenRule], ids: Iterable[int]) -> None:
         if any(isinstance(rule.entry, NoShiftIntoLeave) and rule.weight is None for rule in rules):
             for pk in ids:
                 self.found[pk].obstacles = self.found[pk].obstacles or self.obstacles.next_morning(pk)
-
-
-def _by_person(month: MonthGrid) -> Mapping[int | None, list[Finding]]:
-    found = defaultdict(list)
-    for finding in month.findings:
-        if finding.violation.rule.key != RECORDED and not isinstance(finding.violation.rule, Mentor):
-            found[finding.violation.person].append(finding)
-    return found
 
 
 def _penalty(findings: Iterable[Finding]) -> float:

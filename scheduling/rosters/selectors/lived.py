@@ -3,6 +3,7 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
+from functools import cache
 
 from scheduling.codes.meanings import Meaning, meanings
 from scheduling.models.staff import Staff
@@ -28,42 +29,67 @@ def lived_of(
     proposed: Sequence[Recorded] = (),
 ) -> Lived | None:
     """None if there are no actuals, which takes one query. `proposed` are read as if they were approved."""
-    first, last = problem.start - dt.timedelta(reach), problem.dates[-1] + dt.timedelta(reach)
-    rows = {pk: row for row, pk in enumerate(staff_ids) if pk}
-    found = [*approved_actuals(first, last, set(rows), [unit.pk], everything=True), *proposed]
-    dates = set(problem.dates)
-    visiting = {
-        each.staff_id for each in found if each.date in dates and each.unit_id == unit.pk
-    } - rows.keys()
-    found = [each for each in found if each.staff_id in rows or each.staff_id in visiting]
-    if not found:
-        return None
-    counted = by_day(each for each in found if each.kind != NOTE and not each.set_aside)
-    uncounted = defaultdict(list)
-    for each in found:
-        if (each.kind == NOTE or each.set_aside) and each.date in dates:
-            uncounted[each.staff_id].append(each)
-    rosters = published_rows({*rows, *visiting}, first - WEEK, last + WEEK)
-    cells = PublishedCells(with_draft(rosters, draft), entered_days(counted, first - WEEK, problem.start))
+    return LivedReader(unit, problem, staff_ids, reach, draft).lived(proposed)
 
-    def person(pk: int) -> LivedPerson:
-        actuals = counted.get(pk, {})
-        wanted = {*actuals, *(date for day in actuals.values() for each in day for date in each.weekend)}
-        others = {
-            date: [cell for cell in cells.on(pk, date) if cell.unit_id != unit.pk or date not in dates]
-            for date in wanted
-        }
-        return LivedPerson(pk, actuals, others, uncounted[pk])
 
-    names = Unit.objects.filter(pk__in={pk for each in found for pk in (each.unit_id, each.rostered_unit_id)})
-    return Lived(
-        unit.pk,
-        unit.hospital.timezone,
-        {row: person(pk) for pk, row in rows.items() if pk in counted or pk in uncounted},
-        _visitors(unit, {pk: person(pk) for pk in visiting}) if visiting else (),
-        _in_force(unit, rosters, rows, dates),
-        dict(names.values_list("pk", "name")),
-    )
+class LivedReader:
+    """Keeps what it has read, so that many shifts can be tried on one roster."""
+
+    def __init__(
+        self,
+        unit: Unit,
+        problem: Problem,
+        staff_ids: Sequence[int | None],
+        reach: int,
+        draft: RosterDays | None = None,
+    ) -> None:
+        self.unit, self.start, self.dates, self.draft = unit, problem.start, set(problem.dates), draft
+        self.first, self.last = problem.start - dt.timedelta(reach), problem.dates[-1] + dt.timedelta(reach)
+        self.rows = {pk: row for row, pk in enumerate(staff_ids) if pk}
+        self.approved = approved_actuals(self.first, self.last, set(self.rows), [unit.pk], everything=True)
+        self._published = cache(self._read_published)
+
+    def lived(self, proposed: Sequence[Recorded] = ()) -> Lived | None:
+        unit, rows, dates, found = self.unit, self.rows, self.dates, [*self.approved, *proposed]
+        visiting = {
+            each.staff_id for each in found if each.date in dates and each.unit_id == unit.pk
+        } - rows.keys()
+        found = [each for each in found if each.staff_id in rows or each.staff_id in visiting]
+        if not found:
+            return None
+        counted = by_day(each for each in found if each.kind != NOTE and not each.set_aside)
+        uncounted = defaultdict(list)
+        for each in found:
+            if (each.kind == NOTE or each.set_aside) and each.date in dates:
+                uncounted[each.staff_id].append(each)
+        rosters, in_force = self._published(frozenset(visiting))
+        entered = entered_days(counted, self.first - WEEK, self.start)
+        cells = PublishedCells(with_draft(rosters, self.draft), entered)
+
+        def person(pk: int) -> LivedPerson:
+            actuals = counted.get(pk, {})
+            wanted = {*actuals, *(date for day in actuals.values() for each in day for date in each.weekend)}
+            others = {
+                date: [cell for cell in cells.on(pk, date) if cell.unit_id != unit.pk or date not in dates]
+                for date in wanted
+            }
+            return LivedPerson(pk, actuals, others, uncounted[pk])
+
+        named = {pk for each in found for pk in (each.unit_id, each.rostered_unit_id)}
+        return Lived(
+            unit.pk,
+            unit.hospital.timezone,
+            {row: person(pk) for pk, row in rows.items() if pk in counted or pk in uncounted},
+            _visitors(unit, {pk: person(pk) for pk in visiting}) if visiting else (),
+            in_force,
+            dict(Unit.objects.filter(pk__in=named).values_list("pk", "name")),
+        )
+
+    def _read_published(
+        self, visiting: frozenset[int]
+    ) -> tuple[Sequence[RosterDays], dict[int, dict[dt.date, Meaning]]]:
+        rosters = published_rows({*self.rows, *visiting}, self.first - WEEK, self.last + WEEK)
+        return rosters, _in_force(self.unit, rosters, self.rows, self.dates)
 
 
 def _visitors(unit: Unit, people: Mapping[int, LivedPerson]) -> list[Visitor]:
