@@ -1,4 +1,4 @@
-"""A worker process's background duties: compiling, heartbeats, recovering lost jobs, mail and reports."""
+"""A worker process's background duties: compiling, heartbeats, lost jobs, mail, claims and reports."""
 
 import logging
 import os
@@ -19,6 +19,7 @@ from scheduling.jobs.services.runner import Host
 from scheduling.jobs.services.workers import free_threads, record_heartbeat
 from scheduling.models.jobs import Lane, Worker
 from scheduling.notices.services.mail import deliver_outbox
+from scheduling.open_shifts.services.upkeep import lapse_unanswered_claims
 from scheduling.reports.services.counting_ahead import SECONDS_BETWEEN, count_ahead
 from solvers.methods import METHODS
 
@@ -42,6 +43,7 @@ class WorkerHost(Host):
         _repeat(sweep)
         _repeat(self._restart_if_stalled)
         _repeat(forget_expired_sessions, seconds=3600)
+        _repeat(lapse_unanswered_claims, seconds=60)
         if self._worker.lane == Lane.BULK:
             _repeat(self._count_for_reports, seconds=SECONDS_BETWEEN)
         if settings.EMAIL_ENABLED:

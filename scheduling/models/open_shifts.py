@@ -7,6 +7,7 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.models.actuals import Actual, PayTag
@@ -83,9 +84,12 @@ class OpenShift(models.Model):
 
     @property
     def hours(self) -> str:
+        """With the weekday where it starts after the day of its column, as a night from 24:00 does."""
         if self.start is None or self.end is None:
             return ""
-        return f"{self._local(self.start):%H:%M}\N{EN DASH}{self._local(self.end):%H:%M}"
+        start, end = self._local(self.start), self._local(self.end)
+        since = date_format(start, "H:i" if start.date() == self.date else "D H:i")
+        return f"{since}\N{EN DASH}{end:%H:%M}"
 
     def _local(self, moment: dt.datetime) -> dt.datetime:
         return moment.astimezone(self.unit.hospital.zone)

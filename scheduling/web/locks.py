@@ -1,6 +1,10 @@
-"""Locks that make editors of the same unit, or of the shared rows, take turns."""
+"""Locks that make editors of the same unit, or of the shared rows, take turns.
 
-from collections.abc import Iterator
+Every transaction takes them in one order, or two could wait for each other for ever: units by id, then
+people by id. So whoever holds a person's lock asks for no further unit.
+"""
+
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from django.db import connection, transaction
@@ -13,6 +17,11 @@ SHARED_ROWS_LOCK = 1  # the number of PostgreSQL's advisory lock on hospitals, u
 def lock_unit(unit_id: int) -> None:
     """Locks the unit until the transaction ends, so that changes to its rosters happen one at a time."""
     list(Unit.objects.filter(pk=unit_id).order_by().select_for_update(no_key=True).values_list("pk"))
+
+
+def lock_units(unit_ids: Iterable[int]) -> None:
+    for unit_id in sorted(set(unit_ids)):
+        lock_unit(unit_id)
 
 
 @contextmanager

@@ -167,10 +167,22 @@ def _need(
     return Need(
         _need_title(card, line, subunits),
         count,
-        card.day.short_since(count),
+        _short_since(card, count, now),
         sum(_is_awaited(person, line, card.date, now) for person in counted),
         [person.name for person in counted] if line.role else [],
     )
+
+
+def _short_since(card: Card, count: Count, now: dt.datetime) -> dt.datetime | None:
+    """None also for hours that began after the person had gone, since all of those are short."""
+    since, line = card.day.short_since(count), count.line
+    clocks = (line.clock_in(shift) for shift in _shifts_of(card.day, line))
+    clock = min(filter(None, clocks), default=None)
+    return None if since and clock and since <= _moment(card.date, clock[0], now) else since
+
+
+def _moment(date: dt.date, minutes: int, now: dt.datetime) -> dt.datetime:
+    return dt.datetime.combine(date, dt.time(), now.tzinfo) + dt.timedelta(minutes=minutes)
 
 
 def _is_awaited(person: BoardPerson, line: Line, date: dt.date, now: dt.datetime) -> bool:
@@ -178,11 +190,7 @@ def _is_awaited(person: BoardPerson, line: Line, date: dt.date, now: dt.datetime
     actual, shift = person.worker.actual, person.worker.shift
     if not (actual and actual.start and (clock := line.clock_in(shift) or shift.clock)):
         return False
-    return (
-        dt.datetime.combine(date, dt.time(), now.tzinfo) + dt.timedelta(minutes=clock[0])
-        <= now
-        < actual.start
-    )
+    return _moment(date, clock[0], now) <= now < actual.start
 
 
 def _need_title(card: Card, line: Line, subunits: Mapping[str, str]) -> str:

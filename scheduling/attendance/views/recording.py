@@ -34,6 +34,8 @@ from scheduling.models.units import Unit
 from scheduling.web.messages import reporting
 from scheduling.web.posts import one_editor_at_a_time, posted
 
+BOARDS = ("today", "day")  # the values of `?back=`: the board of now, or that of the shift's date
+
 
 @one_editor_at_a_time
 def record_day(request: HttpRequest, unit_id: int, staff_id: int) -> HttpResponse:
@@ -47,14 +49,16 @@ def record_day(request: HttpRequest, unit_id: int, staff_id: int) -> HttpRespons
     page = DayForms(posted(request), unit, day)
     if page.sent is not None and page.sent.is_valid() and _saved(request, unit, day, page.sent):
         # After going home sick, this page offers the sick call for the next days.
-        is_done = request.GET.get("back") == "today" and not isinstance(page.sent, SickForm)
-        return redirect(_board_url(unit, day.date) if is_done else _day_url(request, unit, staff, day.date))
+        is_done = request.GET.get("back") in BOARDS and not isinstance(page.sent, SickForm)
+        return redirect(
+            _board_url(request, unit, day.date) if is_done else _day_url(request, unit, staff, day.date)
+        )
     if request.method == "POST" and page.sent is None:
         messages.error(request, _shift_has_gone())
     context |= {
         "date": day.date,
         "forms": page,
-        "board_url": _board_url(unit, day.date),
+        "board_url": _board_url(request, unit, day.date),
         **surroundings(unit, day),
     }
     return render(request, "attendance/day.html", context)
@@ -113,13 +117,15 @@ def _day_or_404(request: HttpRequest, unit: Unit, staff_id: int) -> PersonDay:
     return PersonDay(staff, choice.cleaned_data["date"])
 
 
-def _board_url(unit: Unit, date: dt.date) -> str:
+def _board_url(request: HttpRequest, unit: Unit, date: dt.date) -> str:
+    """Today's board also has last night's and tomorrow's shifts, and those lead back to it."""
     address = reverse("today", args=[unit.pk])
-    return address if date == unit.hospital.today() else f"{address}?date={date}"
+    is_today = date == unit.hospital.today() or request.GET.get("back") == "today"
+    return address if is_today else f"{address}?date={date}"
 
 
 def _day_url(request: HttpRequest, unit: Unit, staff: Staff, date: dt.date) -> str:
-    query = {"date": date} | ({"back": "today"} if request.GET.get("back") == "today" else {})
+    query = {"date": date} | ({"back": back} if (back := request.GET.get("back")) in BOARDS else {})
     return f"{reverse('record_day', args=[unit.pk, staff.pk])}?{urlencode(query)}"
 
 

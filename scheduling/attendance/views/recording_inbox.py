@@ -21,6 +21,7 @@ from scheduling.errors import RefusalError
 from scheduling.models.actuals import Actual
 from scheduling.models.units import Unit
 from scheduling.notices.views.notification_summary import report_notified
+from scheduling.units.services.requests import lock_people
 from scheduling.web.decisions import posted_decision
 from scheduling.web.messages import reporting
 from scheduling.web.posts import one_editor_at_a_time, posted
@@ -91,6 +92,7 @@ def request_inbox_time(request: HttpRequest, unit_id: int, actual_id: int) -> Ht
 
 def _decide(request: HttpRequest, unit: Unit, chosen: list[Actual], approving: bool, reply: str) -> None:
     by, done = cast(User, request.user), []
+    lock_people(each.staff for each in chosen)  # all at once, and so in the order that everyone takes
     watch = RuleWatch({each.staff_id for each in chosen if approving}, {each.date for each in chosen})
     for each in chosen:
         try:

@@ -30,6 +30,9 @@ class PublishedDuty(NamedTuple):
     def span(self) -> tuple[dt.datetime, dt.datetime] | tuple[None, None]:
         return self.meaning.span(self.date, self.zone) or (None, None)
 
+    def __str__(self) -> str:
+        return self.meaning.on(self.date)
+
     @property
     def unpaid_minutes(self) -> int:
         shift = self.meaning.shift

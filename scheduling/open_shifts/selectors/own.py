@@ -70,5 +70,7 @@ def _own(standing: Standing, claim: Claim) -> OwnClaim:
         return OwnClaim(claim, label, "warn", standing.refusal, can_take_back=True)
     if claim.state == Claim.State.WAITING:
         return OwnClaim(claim, str(Claim.State.LAPSED.label), "plain", standing.refusal)
-    has_ended = standing.shift.state != OpenShift.State.OPEN
+    has_ended = standing.shift.state != OpenShift.State.OPEN or (
+        claim.state == Claim.State.LAPSED and standing.shift.has_lapsed
+    )
     return OwnClaim(claim, label, "plain", standing.refusal if has_ended else "")

@@ -24,6 +24,7 @@ from scheduling.open_shifts.selectors.takers import Taker, tag_for, taker_of
 from scheduling.open_shifts.services.notices import alert_about, announce_again, tell
 from scheduling.open_shifts.services.offers import end_offer, locked, log, settle
 from scheduling.units.services.requests import lock_people
+from scheduling.web.locks import lock_unit
 
 State = Claim.State
 
@@ -164,7 +165,10 @@ def _checked(shift: OpenShift, staff: Staff) -> Taker:
 
 
 def _reread(claim: Claim) -> tuple[Standing, Claim]:
-    standing = locked(claim.shift)
+    """Leave cancels a booking under the person's lock alone, so that lock too comes before the reading."""
+    lock_unit(claim.shift.unit_id)
+    lock_people([claim.staff])
+    standing = standing_of(claim.shift)
     return standing, next(each for each in standing.claims if each.pk == claim.pk)
 
 

@@ -16,21 +16,15 @@ from scheduling.open_shifts.selectors.floats import FloatPlan, plan_float, who_c
 from scheduling.open_shifts.selectors.takers import sentences
 from scheduling.open_shifts.services.notices import alert_head_nurses
 from scheduling.units.services.requests import lock_people
-from scheduling.web.locks import lock_unit
+from scheduling.web.locks import lock_units
 
 
 @transaction.atomic
 def float_person(shown: FloatPlan, by: User, reason: str = "") -> Actual:
     """Makes the float, if it still does what was `shown`. Breaking a hard rule takes a reason."""
-    staff, home, host, date, code = (
-        shown.staff,
-        shown.home,
-        shown.host,
-        shown.duty.date,
-        shown.duty.meaning.code,
-    )
-    for unit_id in sorted((home.pk, host.pk)):
-        lock_unit(unit_id)
+    staff, home, host = shown.staff, shown.home, shown.host
+    date, code = shown.duty.date, shown.duty.meaning.code
+    lock_units((home.pk, host.pk))
     lock_people([staff])
     words = {"name": staff, "day": day_name(date), "unit": host, "home": home, "code": shown.rostered_code}
     shifts = {each.code: each.shift for each in who_could_float(home, date).get(staff, ())}
@@ -70,8 +64,7 @@ def float_person(shown: FloatPlan, by: User, reason: str = "") -> Actual:
 
 @transaction.atomic
 def undo_float(actual: Actual, by: User) -> None:
-    for unit_id in sorted(filter(None, (actual.rostered_unit_id, actual.unit_id))):
-        lock_unit(unit_id)
+    lock_units(filter(None, (actual.rostered_unit_id, actual.unit_id)))
     if not remove_actual(actual, by=by):
         raise RefusalError(_("That float has already been undone."))
 

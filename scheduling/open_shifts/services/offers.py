@@ -82,8 +82,16 @@ def end_offer(standing: Standing, state: OpenShift.State) -> list[Staff]:
     shift = standing.shift
     shift.state = state
     shift.save(update_fields=("state",))
-    people = settle(standing.waiting, Claim.State.LAPSED)
-    tell(shift, _("The open shift on %(day)s is no longer on offer: %(unit)s"), people, standing.refusal)
+    return lapse_waiting(standing)
+
+
+def lapse_waiting(standing: Standing) -> list[Staff]:
+    """Ends the claims that wait, tells their people why, and returns them."""
+    people, subject = (
+        settle(standing.waiting, Claim.State.LAPSED),
+        _("The open shift on %(day)s is no longer on offer: %(unit)s"),
+    )
+    tell(standing.shift, subject, people, standing.refusal)
     return people
 
 

@@ -1,9 +1,10 @@
-"""Keeps offers true when a roster is published, a record is removed, or somebody gets leave or leaves."""
+"""Keeps offers true as time passes, rosters are published, records are removed and people go away."""
 
 import datetime as dt
 from collections.abc import Collection
 
 from django.contrib.auth.models import User
+from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -20,7 +21,7 @@ from scheduling.open_shifts.selectors.offers import standings, with_claims
 from scheduling.open_shifts.services.claims import reopen
 from scheduling.open_shifts.services.floats import tell_of_undoing
 from scheduling.open_shifts.services.notices import alert_about, announce_again, tell
-from scheduling.open_shifts.services.offers import end_offer, locked, log, settle
+from scheduling.open_shifts.services.offers import end_offer, lapse_waiting, locked, log, settle
 from scheduling.rosters.selectors.needs import days_of_units
 from scheduling.timeline.actuals import approved_actuals, as_recorded
 
@@ -34,9 +35,16 @@ def update_offers_after_publishing(roster: Roster) -> None:
             log(shift, "offer_lost_its_duty", None)
             end_offer(standing, OpenShift.State.DUTY_GONE)
         elif standing.is_held_back and standing.waiting:
-            subject = _("The open shift on %(day)s is no longer on offer: %(unit)s")
-            tell(shift, subject, settle(standing.waiting, Claim.State.LAPSED), standing.refusal)
+            lapse_waiting(standing)
     release_bookings([pk for pk in roster.rows.values_list("staff", flat=True) if pk])
+
+
+def lapse_unanswered_claims() -> None:
+    """Ends the claims that still waited when their offer lapsed, and tells the people. Workers repeat it."""
+    overdue = OpenShift.objects.filter(claims__state=Claim.State.WAITING, lapses_at__lte=timezone.now())
+    for shift in overdue.distinct():
+        with transaction.atomic():
+            lapse_waiting(locked(shift))
 
 
 def release_bookings(staff_ids: Collection[int]) -> list[str]:

@@ -39,6 +39,7 @@ from scheduling.timeline.fairness import count_tally
 from scheduling.units.selectors.published import published_rosters
 from scheduling.units.services.leave_hours import fix_leave_hours
 from scheduling.units.services.request_changes import RequestChanges
+from scheduling.units.services.requests import lock_people
 from scheduling.web.locks import lock_unit
 
 
@@ -181,11 +182,7 @@ def _refuse_partial_overlap(roster: Roster, other: Roster) -> None:
 
 def _refuse_double_bookings(roster: Roster) -> None:
     # Lock the people, so that two units that share one publish in turn and the second sees the first.
-    list(
-        Staff.objects.filter(pk__in=roster.rows.values("staff"))
-        .select_for_update(no_key=True)
-        .values_list("pk")
-    )
+    lock_people(Staff(pk=pk) for pk in roster.rows.values_list("staff", flat=True) if pk)
     if clashes := double_bookings(roster):
         name, date, why = clashes[0]
         raise RosterError(

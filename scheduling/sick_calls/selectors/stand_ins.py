@@ -86,6 +86,15 @@ class LostShift(NamedTuple):
         return bool(self.skills and self.skilled) and all(each.fit.lacks for each in self.stand_ins)
 
     @property
+    def leading_doubles(self) -> list[StandIn]:
+        """Where nobody who is free has the skill, the best of those who have it come before them."""
+        return self.skilled[:3] if self.needs_a_double else []
+
+    @property
+    def other_doubles(self) -> list[StandIn]:
+        return list(self.doubles[len(self.leading_doubles) :])
+
+    @property
     def needs_a_violation(self) -> bool:
         return bool(self.skills and self.skilled) and all(each.breaks for each in self.skilled)
 

@@ -92,7 +92,7 @@ def remove_request(request: Request, by: Visitor | None) -> RequestChanges:
 
 def lock_people(people: Iterable[Staff]) -> None:
     """Locks these people for the transaction, so that changes to their requests happen one at a time."""
-    staff = Staff.objects.filter(pk__in=[person.pk for person in people])
+    staff = Staff.objects.filter(pk__in=[person.pk for person in people]).order_by("pk")
     list(staff.select_for_update(no_key=True).values_list("pk"))
 
 

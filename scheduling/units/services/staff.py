@@ -7,12 +7,13 @@ from django.db import transaction
 
 from scheduling.models.staff import HistoryDay, Staff
 from scheduling.models.units import Duty, RestKind, Unit
+from scheduling.web.locks import lock_unit
 
 
 @transaction.atomic
 def add_names(unit: Unit, names: Iterable[str]) -> list[Staff]:
     """Add those whom the unit does not have yet, so that pasting a list twice changes nothing."""
-    Unit.objects.select_for_update().order_by().get(pk=unit.pk)
+    lock_unit(unit.pk)
     known = {name.casefold() for name in unit.staff.values_list("name", flat=True)}
     new = {name.casefold(): name for name in names if name.casefold() not in known}
     return Staff.objects.bulk_create(Staff(unit=unit, name=name) for name in new.values())

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.errors import RefusalError
 from scheduling.jobs.services.queue import enqueue
+from scheduling.leave_balances.selectors.policy import units_with_policy
 from scheduling.models.enquiries import Enquiry
 from scheduling.models.jobs import Job
 from scheduling.models.periods import stretches_name
@@ -26,7 +27,7 @@ from scheduling.rosters.services.violations import record_allowances
 from scheduling.units.selectors.published import problem_of
 from scheduling.units.services.request_changes import RequestChanges
 from scheduling.units.services.requests import lock_people
-from scheduling.web.locks import lock_unit
+from scheduling.web.locks import lock_units
 from scheduling.wishes.results import RosterAnswer, answer_from_json
 from scheduling.wishes.selectors.enquiries import enquiry_stamp, rosters_of, unmet_days_of
 from solvers.formats.problem_file import problem_to_dict
@@ -72,8 +73,10 @@ def take(enquiry: Enquiry, by: User, reply: str = "", accepted: Collection[str] 
 
     `accepted` is as for `approve`.
     """
-    for unit_id in sorted({enquiry.unit_id, *(each.unit_id for each in rosters_of(enquiry, by))}):
-        lock_unit(unit_id)
+    asked = enquiry.request
+    limiting = units_with_policy([asked.staff], asked.first_day, asked.last_day) if asked else []
+    rostering = (each.unit_id for each in rosters_of(enquiry, by))
+    lock_units([enquiry.unit_id, *rostering, *(unit.pk for unit in limiting)])
     current = Enquiry.objects.filter(pk=enquiry.pk).first()
     if current and current.taken_at:
         raise RefusalError(_("These changes have been made already."))

@@ -38,11 +38,12 @@ def test_a_senior_leads_also_where_the_need_weighs_less_than_her_wish(nurse):
     assert names(sick_on_tuesday(nurse, "-D -- E-", [ideal, wish], [0, 2])) == ["S03", "S02"]
 
 
-def test_the_page_says_so_when_only_a_double_shift_would_fill_the_skill(client, nurse):
+def test_a_seniors_double_shift_leads_where_no_senior_is_free(client, nurse):
     call = sick_on_tuesday(nurse, "-D -- -E", [A_SENIOR], [0, 2])
-    assert "Only somebody who already works that day would fill it." in said(
-        client.get(call.get_absolute_url())
-    )
+    page = said(client.get(call.get_absolute_url()))
+    assert "Only somebody who already works that day would fill it." in page
+    assert page.index("Fills: senior") < page.index("Does not fill: senior")
+    assert page.count("Fills: senior") == 1
 
 
 def test_a_skill_that_was_short_before_only_decides_among_equals(nurse):
