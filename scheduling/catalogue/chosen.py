@@ -16,6 +16,7 @@ from scheduling.catalogue.entries import ENTRIES
 from scheduling.catalogue.entry import Entry
 from scheduling.catalogue.facts import UnitFacts
 from scheduling.catalogue.shares import Carried
+from scheduling.catalogue.tagged import without_tagged_work
 from scheduling.catalogue.vocabulary import Term, Vocabulary
 from solvers.problem import Problem
 from solvers.rules import SCALE, Rule
@@ -105,7 +106,8 @@ def _solver_rules(rule: ChosenRule, facts: UnitFacts) -> Iterator[Rule]:
     for found in rule.entry.hard_rules(facts) if weight is None else rule.entry.rules(facts):
         staff = scope if found.staff is None else found.staff
         label = f"{rule.label}, {found.label}" if found.label else rule.label
-        yield replace(found, label=label, weight=weight, key=rule.key, staff=staff)
+        made = replace(found, label=label, weight=weight, key=rule.key, staff=staff)
+        yield from (made,) if rule.entry.counts_tagged_work else without_tagged_work(made, facts)
 
 
 @lru_cache(maxsize=64)

@@ -48,6 +48,11 @@ class Entry:
         """How many days on each side of the period its rules read, if that may be over four weeks."""
         return 0
 
+    @property
+    def counts_tagged_work(self) -> bool:
+        """False for a count that states the contract, which overtime and bank hours come on top of."""
+        return not getattr(self, "besides_overtime", False)
+
     def label(self, words: Vocabulary) -> str:
         shown = {
             name: words.name(value) if setting.input in REFERRING else value

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import groupby
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,9 +16,16 @@ from scheduling.catalogue.vocabulary import NIGHT, WORK, Vocabulary, reference
 from scheduling.codes.leave import SpellDay, count_by_week
 from scheduling.codes.parts import each_alone, standby_codes
 from solvers.problem import ONLY, Mask, Person, Problem
-from solvers.rules import Words
+from solvers.rules import Total, Words
 
 Key = TypeVar("Key", bound=Hashable)
+
+
+class Tagged(NamedTuple):
+    """The part of a day's work that is tagged as overtime or bank."""
+
+    minutes: int
+    is_whole_day: bool
 
 
 @dataclass(frozen=True)
@@ -39,6 +46,7 @@ class Member:
     balance: int = 0  # their hours account at the start, in minutes; above 0, they have time in hand
     # The code's index in each cell that was worked otherwise. The problem's `decided` has the real day.
     recorded: Mapping[int, int] = field(default_factory=dict)
+    tagged: Mapping[int, Tagged] = field(default_factory=dict)  # also on the days around the period
 
     @property
     def name(self) -> str:
@@ -174,6 +182,18 @@ class UnitFacts:
         """By day, what the person's actuals add to a count. `sizes` is what each code adds."""
         real = self.problem.decided.get(member.row, {})
         return {day: int(sizes[real[day]] - sizes[code]) for day, code in member.recorded.items()}
+
+    def added_by_tags(self, member: Member, total: Total) -> dict[int, int]:
+        """By day, what overtime and bank hours add to a count. They take away from one of days off."""
+        if total.unit == "minutes":
+            return {day: each.minutes for day, each in member.tagged.items()}
+        sizes, history = self.problem.history_sizes(total), self.problem.histories[member.row]
+        real = dict(enumerate(history, -len(history))) | self.problem.decided.get(member.row, {})
+        return {
+            day: int(sizes[real[day]] - sizes[member.recorded.get(day, 0)])
+            for day, each in member.tagged.items()
+            if each.is_whole_day and day in real
+        }
 
     def dates(self, days: Iterable[int]) -> Words:
         return tuple((self.problem.start + dt.timedelta(day)).isoformat() for day in days)

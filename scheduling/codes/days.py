@@ -20,6 +20,7 @@ class KnownDay(NamedTuple):
     paid_minutes: int | None = None  # of work and standby; None for a day that holds leave
     # For a working day that has actuals, whose `code` is only a name: its shifts, with their usual times.
     recorded: tuple["KnownDay", ...] | None = None
+    tagged_minutes: int = 0  # the part of `paid_minutes` that is tagged as overtime or bank
 
     @property
     def precedence(self) -> tuple[bool, bool]:

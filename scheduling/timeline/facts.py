@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from scheduling.catalogue.facts import Member
+from scheduling.catalogue.facts import Member, Tagged
 from scheduling.codes.days import KnownDay, LeaveDay
 from scheduling.codes.parts import MORNING
 from solvers.problem import Person
@@ -55,8 +55,13 @@ class PersonFacts:
         never_days: Iterable[int],
         leave_code: Callable[[LeaveDay], str] = lambda leave: leave.code,
         balance: int = 0,
+        days: int = 0,
     ) -> Member:
-        """The person as the catalogue reads them. `never_days` are the days that their limits rule out."""
+        """The person as the catalogue reads them. `never_days` are the days that their limits rule out.
+
+        Facts that have real days need the number of `days` in the period.
+        """
+        later = enumerate(self.after, days)
         return Member(
             staff_id=self.staff_id,
             row=row,
@@ -72,7 +77,16 @@ class PersonFacts:
             free_mornings=frozenset(day for day, leave in self.leave.items() if leave.part == MORNING),
             balance=balance,
             recorded=self.held,
+            tagged=tagged_days((*enumerate(self.before, -len(self.before)), *self.recorded.items(), *later)),
         )
+
+
+def tagged_days(days: Iterable[tuple[int, KnownDay]]) -> dict[int, Tagged]:
+    return {
+        day: Tagged(known.tagged_minutes, known.tagged_minutes == known.paid_minutes)
+        for day, known in days
+        if known.tagged_minutes
+    }
 
 
 def days_on(weekdays: Collection[int], start: dt.date, days: int) -> list[int]:

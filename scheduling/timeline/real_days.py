@@ -38,7 +38,10 @@ def real_day(unit_id: int, cells: Sequence[Cell], actuals: Sequence[Recorded]) -
         return KnownDay(unit_id, leave.code if leave else OFF, absent=leave is not None)
     shift = as_one_shift(real)
     parts = tuple(KnownDay(each.unit_id, each.code, each.shift) for each in real if each.kind != CALL_OUT)
-    return KnownDay(unit_id, _name(unit_id, real), shift, paid_minutes=shift.paid_minutes, recorded=parts)
+    name, tagged = _name(unit_id, real), sum(piece.tagged_minutes for piece in real)
+    return KnownDay(
+        unit_id, name, shift, paid_minutes=shift.paid_minutes, recorded=parts, tagged_minutes=tagged
+    )
 
 
 def is_retimed(cells: Sequence[Cell], actuals: Sequence[Recorded]) -> bool:

@@ -96,7 +96,7 @@ def pick_on_the_phone(page, window, dates):
     for date in window.dates[2:5]:
         day(date).click()
     expect(total).to_contain_text("48 h of 216 h")
-    expect(page.locator("#picks-notes")).to_contain_text("No overtime: at most 40 hours a week")
+    expect(page.locator("#picks-notes")).to_contain_text("No rostered overtime: at most 40 hours a week")
     assert_accessible(page)
     assert not scrolls_sideways(page)
 

@@ -37,7 +37,15 @@ class _Limit(NamedTuple):
 class WeeklyAverage:
     """The average over some `weeks` of what `total` counts. With `pro_rata`, limits follow the contract."""
 
-    def __init__(self, unit: UnitFacts, total: Total, weeks: int, pro_rata: bool = False) -> None:
+    def __init__(
+        self,
+        unit: UnitFacts,
+        total: Total,
+        weeks: int,
+        pro_rata: bool = False,
+        besides_overtime: bool = False,
+    ) -> None:
+        self.besides_overtime = besides_overtime
         self.unit, self.problem, self.total, self.weeks = unit, unit.problem, total, weeks
         self.pro_rata, self.sizes = pro_rata, unit.problem.history_sizes(total)
         self.is_absence = unit.whole_day_absences & (self.sizes == 0)
@@ -110,6 +118,9 @@ class WeeklyAverage:
                 counted[day - first], absent[day - first] = self.sizes[code], self.is_absence[code]
         for day, more in self.unit.beyond_the_cells(member, self.sizes).items():
             counted[day - first] += more * (day not in on_loan)
+        for day, more in self.unit.added_by_tags(member, self.total).items() if self.besides_overtime else ():
+            if first <= day < end:
+                counted[day - first] -= more
         here = (day for day in range(end) if day not in member.outside or day in on_loan)
         known[(-len(past) if history else next(here, end)) - first :] = 1
         return _Weeks(*((each * known).reshape(-1, 7).sum(axis=1) for each in (counted, absent, known)))

@@ -13,6 +13,7 @@ from scheduling.catalogue.entries.sequences import LOOKING_AHEAD, not_at_the_end
 from scheduling.catalogue.entry import Entry, Example, between, range_fault
 from scheduling.catalogue.facts import Member, UnitFacts
 from scheduling.catalogue.settings import Input, number, setting
+from scheduling.catalogue.tagged import besides_overtime_setting, label_besides_overtime
 from scheduling.catalogue.vocabulary import NIGHT, OFF, REST, WORK, Refs, Vocabulary
 from solvers.rules import Request, Rule, Stretch, Total
 
@@ -131,10 +132,11 @@ class WeeklyDaysOff(Counted):
     )
     least: int | None = number(2, _("At least"), 0, 7 * MOST_WEEKS, optional=True)
     most: int | None = number(None, _("At most"), 0, 7 * MOST_WEEKS, optional=True)
+    besides_overtime: bool = besides_overtime_setting()
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         if self.per == "average":
-            average = WeeklyAverage(unit, Total(of=(OFF,)), self.weeks)
+            average = WeeklyAverage(unit, Total(of=(OFF,)), self.weeks, False, self.besides_overtime)
             yield from () if self.most is None else average.at_most(self.most)
             yield from average.at_least(self.least) if self.least else ()
             return
@@ -152,7 +154,8 @@ class WeeklyDaysOff(Counted):
 
     def label(self, words: Vocabulary) -> str:
         title = ngettext("{range} day off {span}", "{range} days off {span}", self.most or self.least or 0)
-        return title.format(range=between(self.least, self.most), span=self.span_name)
+        label = title.format(range=between(self.least, self.most), span=self.span_name)
+        return label_besides_overtime(label, self.besides_overtime)
 
     def fault(self) -> str:
         return range_fault(self.least, self.most) or self.length_fault(self.most or self.least)

@@ -14,6 +14,7 @@ from scheduling.catalogue.entry import Entry, between, range_fault
 from scheduling.catalogue.facts import Member, UnitFacts
 from scheduling.catalogue.settings import Input, number, setting
 from scheduling.catalogue.shares import standby_needed
+from scheduling.catalogue.tagged import besides_overtime_setting, label_besides_overtime
 from scheduling.catalogue.vocabulary import NIGHT, WORK, Refs, Vocabulary
 from solvers.rules import Cover, Rule, Total
 
@@ -74,18 +75,16 @@ class MostHours(Periodic):
         help=_("Otherwise a shift counts, whole, on the day that it stands under in the grid."),
         by_keyword=True,
     )
+    besides_overtime: bool = besides_overtime_setting()
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         worked, most = Total(of=(WORK,), unit="minutes"), round(self.hours * 60)
         if self.per == "average":
-            yield from WeeklyAverage(unit, worked, self.weeks).at_most(most)
+            yield from WeeklyAverage(unit, worked, self.weeks, False, self.besides_overtime).at_most(most)
             return
         limit = replace(worked, per=1 if self.per == "day" else self.span, max=most)
         if self.per == "roster":
-            sizes = unit.problem.history_sizes(worked)
-            for more, staff in unit.people_grouped_by(
-                lambda one: sum(unit.beyond_the_cells(one, sizes).values())
-            ):
+            for more, staff in unit.people_grouped_by(lambda one: self._recorded(unit, one, worked)):
                 yield replace(limit, max=max(most - more, 0), staff=staff)
             return
         yield limit
@@ -98,14 +97,23 @@ class MostHours(Periodic):
         span = gettext("in a day") if self.per == "day" else self.span_name
         if self.per == "window" and self.by_clock:
             span = gettext("in any {hours} hours").format(hours=24 * self.window)
-        return gettext("At most {hours:g} hours {span}").format(hours=self.hours, span=span)
+        label = gettext("At most {hours:g} hours {span}").format(hours=self.hours, span=span)
+        return label_besides_overtime(label, self.besides_overtime)
 
     def fault(self) -> str:
+        if self.per == "window" and self.by_clock and self.besides_overtime:
+            return gettext("A limit by the clock counts every hour. Untick one of the two boxes.")
         return gettext("A day has only 24 hours.") if self.per == "day" and self.hours > 24 else ""
 
     @property
     def weight_divisor(self) -> int:
         return 60
+
+    def _recorded(self, unit: UnitFacts, member: Member, worked: Total) -> int:
+        """The minutes that count beyond those of the roster's cells."""
+        more = unit.beyond_the_cells(member, unit.problem.history_sizes(worked))
+        tagged = unit.added_by_tags(member, worked) if self.besides_overtime else {}
+        return sum(minutes - tagged.get(day, 0) for day, minutes in more.items())
 
 
 @dataclass(frozen=True)
@@ -121,13 +129,14 @@ class ShiftCount(Periodic):
     most: int | None = number(8, _("At most"), 0, 366, optional=True)
     of: Refs = setting((NIGHT,), Input.CELLS, _("Days of"))
     pro_rata: bool = setting(True, Input.FLAG, PRO_RATA)
+    besides_overtime: bool = besides_overtime_setting()
 
     def rules(self, unit: UnitFacts) -> Iterator[Rule]:
         of, least = unit.words.words(self.of), self.least or 0
         if not of:
             return
         if self.per == "average":
-            average = WeeklyAverage(unit, Total(of=of), self.weeks, self.pro_rata)
+            average = WeeklyAverage(unit, Total(of=of), self.weeks, self.pro_rata, self.besides_overtime)
             yield from average.at_least(least) if least else ()
             yield from () if self.most is None else average.at_most(self.most)
         elif not self.pro_rata:
@@ -150,7 +159,10 @@ class ShiftCount(Periodic):
             (NIGHT,): gettext("{range} nights {span}"),
         }
         title = titles.get(self.of, gettext("{range} days of {of} {span}"))
-        return title.format(range=between(self.least, self.most), of=words.name(self.of), span=self.span_name)
+        label = title.format(
+            range=between(self.least, self.most), of=words.name(self.of), span=self.span_name
+        )
+        return label_besides_overtime(label, self.besides_overtime)
 
     def fault(self) -> str:
         return range_fault(self.least, self.most) or self.length_fault(self.least)

@@ -36,8 +36,12 @@ def _rules(ref: Refs) -> list[RulePlan]:
         RulePlan(RestBetweenShifts(11)),
         RulePlan(NeverWork((ref["N"],)), group=DAYS),
         RulePlan(NeverWork((ref["D"],)), group=NIGHTS),
-        RulePlan(MostHours("week", hours=40), name=_("No overtime: at most 40 hours a week")),
-        RulePlan(ShiftCount("week", least=3, most=3, of=(WORK,)), 200),
+        RulePlan(
+            MostHours("week", hours=40, besides_overtime=True),
+            name=_("No rostered overtime: at most 40 hours a week"),
+        ),
+        RulePlan(MostHours("window", window=7, hours=60)),
+        RulePlan(ShiftCount("week", least=3, most=3, of=(WORK,), besides_overtime=True), 200),
         RulePlan(StretchLength(most=3)),
         RulePlan(MostHours("window", window=7, hours=48), 12),
         RulePlan(OwnPattern(((ref["N"],), (REST,), (ref["D"],)))),
@@ -75,6 +79,7 @@ MEDICAL_SURGICAL = Preset(
     weeks=6,
     sources=_(
         "The Fair Labor Standards Act, section 7. For its 8 and 80 rule instead, limit the hours to 8 in a "
-        "day and 80 in a cycle of 14 days."
+        "day and 80 in a cycle of 14 days. The limit of 60 hours in 7 days is advice from the Institute of "
+        "Medicine, and no law."
     ),
 )

@@ -50,7 +50,7 @@ def _three_shift_rules(ref: Refs) -> list[RulePlan]:
     return [
         RulePlan(StretchLength(most=5)),
         RulePlan(NightBlocks(least=None, most=4)),
-        RulePlan(ShiftCount("week", most=5, of=(WORK,), pro_rata=False)),
+        RulePlan(ShiftCount("week", most=5, of=(WORK,), pro_rata=False, besides_overtime=True)),
         RulePlan(StretchLength(least=2, most=None), 15),
         RulePlan(DaysOffTogether(), 8),
         RulePlan(ShiftShare(ref["E"]), 10),

@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from scheduling.catalogue.tagged import periods_of
 from scheduling.rosters.grid.context import with_lived
 from scheduling.rosters.grid.month import MonthGrid
 from solvers.problem import Problem
@@ -87,11 +88,7 @@ class _Row:
             return [(exact.day_list(rule.days), last)] if rule.of == ("work",) and not rule.min else []
         if rule.days is not None:
             return []
-        if cycle := exact.cycle(rule):
-            periods = [(range(day, day + cycle.step), min(day + cycle.step - 1, last)) for day in cycle]
-        else:
-            assert isinstance(rule.per, int)
-            periods = [(range(day + 1 - rule.per, day + 1), day) for day in range(exact.days + rule.per - 1)]
+        periods = periods_of(rule, exact)
         return [(tuple(days), due) for days, due in periods if not retimed.isdisjoint(days)]
 
     def _forbid(self, rule: Pattern, steps: dict[int, Words]) -> Iterator[Rule]:

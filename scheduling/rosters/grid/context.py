@@ -148,13 +148,18 @@ def _cached(case: _Case) -> Problem:
     balances = source.balances or {}
     members = tuple(
         facts.member(
-            row, staff[row], commitments.never_days(row, facts), balance=balances.get(facts.staff_id, 0)
+            row,
+            staff[row],
+            commitments.never_days(row, facts),
+            balance=balances.get(facts.staff_id, 0),
+            days=own.days,
         )
         for row, facts in enumerate(people)
     )
     # A day of several parts may have been typed since the rules were made, and some of them list codes.
     is_as_made = not others.added and not problem.part_minutes and stamp_of(members, people) == source.stamp
     is_as_made = is_as_made and not others.real and not any(facts.recorded for facts in people)
+    is_as_made = is_as_made and not any(member.tagged for member in members)
     has_less_to_share = bool(case.bookings and _share_keys(source))
     if is_as_made and not has_less_to_share:
         return problem

@@ -8,8 +8,9 @@ from django.db.models import Q
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
-from scheduling.catalogue.chosen import source_of
+from scheduling.catalogue.chosen import RuleSource, source_of
 from scheduling.catalogue.clock import DAY
+from scheduling.catalogue.entries.long_rests import RestDays
 from scheduling.catalogue.entries.people import NeverWork
 from scheduling.codes.days import distance
 from scheduling.codes.meanings import day_name
@@ -159,12 +160,22 @@ def ruled_out(month: MonthGrid, row: int, day: int, wanted: Recorded) -> Iterato
         }
         code = min(own, key=lambda index: distance(own[index], shift))
     source = source_of(problem)
+    if source:
+        yield from _rest_days_by_law(source, problem.codes[month.grid[row, day]])
     keys = {rule.key for rule in source.rules if isinstance(rule.entry, NeverWork)} if source else {None}
     for rule in problem.rules:
         if isinstance(rule, rules.Request) and rule.hard and rule.avoid and rule.key in keys:
             is_bound = row in problem.people(rule.staff) and day in problem.day_list(rule.days)
             if is_bound and problem.unwanted(rule)[code]:
                 yield rule.title
+
+
+def _rest_days_by_law(source: RuleSource, cell: str) -> Iterator[str]:
+    """Their rule counts the cells, so the check would not see that one of them is worked."""
+    for rule in source.rules:
+        is_a_must = rule.weight is None
+        if is_a_must and isinstance(rule.entry, RestDays) and cell in source.words.words(rule.entry.rest):
+            yield rule.label
 
 
 def shared_minutes(one: Piece | Recorded, other: Piece) -> int | None:

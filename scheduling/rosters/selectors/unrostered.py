@@ -15,7 +15,7 @@ from scheduling.catalogue.entries.long_rests import RestAfterStretch, WeeklyRest
 from scheduling.catalogue.entries.patterns import QuickReturn, ShiftChange
 from scheduling.catalogue.entries.rest import NoShiftIntoLeave, RestBetweenShifts
 from scheduling.catalogue.entries.stretches import RestAfterNights, StretchLength
-from scheduling.catalogue.facts import Member, UnitFacts
+from scheduling.catalogue.facts import Member, Tagged, UnitFacts
 from scheduling.catalogue.shares import Carried
 from scheduling.codes.days import KnownDay
 from scheduling.models.staff import Group, Staff
@@ -23,7 +23,7 @@ from scheduling.models.units import Unit
 from scheduling.rosters.grid.findings import Finding, worsened
 from scheduling.rosters.grid.other_days import OtherDays
 from scheduling.timeline.actuals import approved_actuals, by_day
-from scheduling.timeline.facts import PersonFacts
+from scheduling.timeline.facts import PersonFacts, tagged_days
 from scheduling.timeline.history import days_around
 from scheduling.timeline.pieces import Recorded
 from scheduling.timeline.real_days import real_day
@@ -84,7 +84,8 @@ class Unrostered:
             others.code(days[AROUND]) if days else line[self.reach + AROUND]
             for days, line in zip(tried, codes, strict=True)
         ]
-        problem = self._with_rules(others, people, codes, groups_of)
+        tagged = [tagged_days((days | more).items()) for days, more in zip(lines, tried, strict=True)]
+        problem = self._with_rules(others, people, codes, groups_of, tagged)
         before = np.array(
             [[problem.code_index[code] for code in line[self.reach :]] for line in codes], np.int16
         )
@@ -137,6 +138,7 @@ class Unrostered:
         people: Sequence[Staff],
         codes: Sequence[Sequence[str]],
         groups_of: Callable[[int], list[Group]],
+        tagged: Sequence[Mapping[int, Tagged]],
     ) -> Problem:
         staff: dict[str, Person] = {}
         selectors: dict[str, tuple[str, ...]] = defaultdict(tuple)
@@ -149,7 +151,10 @@ class Unrostered:
         facts = UnitFacts(
             problem=replace(others.problem, staff=tuple(staff.values())),
             words=others.vocabulary(self.words),
-            people=tuple(Member(each.pk, row, person, 0) for row, (each, person) in enumerate(members)),
+            people=tuple(
+                Member(each.pk, row, person, 0, tagged=tagged[row])
+                for row, (each, person) in enumerate(members)
+            ),
             selectors=selectors,
             holidays=(),
             carried=lambda _measure: Carried(),
