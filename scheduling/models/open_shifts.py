@@ -1,10 +1,11 @@
 """Shifts that a unit offers beside its roster, and people's claims on them."""
 
 import datetime as dt
+from typing import Any
 
 from django.conf import settings
 from django.db import models
-from django.db.models import Q
+from django.db.models import Count, F, Q, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.formats import date_format
@@ -19,6 +20,14 @@ class OpenShiftQuerySet(models.QuerySet["OpenShift"]):
     def running(self) -> "OpenShiftQuerySet":
         """Those that have neither ended nor lapsed. They may be filled."""
         return self.filter(state=OpenShift.State.OPEN, lapses_at__gt=timezone.now())
+
+    def with_places(self) -> QuerySet[Any]:
+        """The running ones that have `places_left`, each with the number of claims `waiting`."""
+        won, waiting = (
+            Count("claims", filter=Q(claims__state=state)) for state in (Claim.State.WON, Claim.State.WAITING)
+        )
+        counted = self.running().annotate(places_left=F("places") - won, waiting=waiting)
+        return counted.filter(places_left__gt=0).order_by("date", "start", "pk")
 
 
 class OpenShift(models.Model):

@@ -26,7 +26,7 @@ from scheduling.rosters.selectors.versions import days_by_identity
 from scheduling.rosters.services.approvals import needs_approval
 from scheduling.rosters.services.drafts import RosterError, StaleRoster, create_roster, discard
 from scheduling.rosters.services.leave import preview_leave, record_leave
-from scheduling.rosters.services.publishing import publish
+from scheduling.rosters.services.publishing import lock_rostered, publish
 from scheduling.rosters.services.violations import book_agency, record_allowances
 from scheduling.sick_calls.selectors.absences import (
     Absence,
@@ -251,6 +251,7 @@ def _conclude(
     call: SickCall, absence: Absence, draft: Roster, by: User, reason: str, changes: RequestChanges | None
 ) -> Roster:
     """Records the leave, and publishes the draft if the roster that it mends was published."""
+    lock_rostered(draft)
     # While the call is open or its leave is booked, what the absence breaks would seem to have been there.
     _mark_accepted(call, draft)
     _allow_what_it_breaks(call, draft, by, reason)

@@ -45,7 +45,8 @@ class DayForms(SeveralForms):
         super().__init__(data)
         self.now = timezone.localtime(timezone=unit.hospital.zone)
         self.items = [self._item_forms(item) for item in day.in_unit(unit.pk)]
-        self.standby = next((each.item for each in self.items if each.item.is_standby), None)
+        # A standby that has begun comes first, so that a call-out at night needs no scrolling.
+        self.items.sort(key=lambda each: not (each.item.is_standby and each.item.has_begun(self.now)))
         self.extra = self._form(ExtraForm, None, unit=unit, staff=day.staff, date=day.date)
         self.note = self._form(NoteForm, None)
 

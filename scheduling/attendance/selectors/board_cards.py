@@ -34,6 +34,7 @@ class Need:
     count: Count
     since: dt.datetime | None  # when somebody's going home left it short
     still_to_come: int  # those of its count who are late, and not here yet
+    gone_early: int  # those of its count who have left, while its time still runs
     holders: list[str]  # of a role
 
     @property
@@ -169,6 +170,7 @@ def _need(
         count,
         _short_since(card, count, now),
         sum(_is_awaited(person, line, card.date, now) for person in counted),
+        sum(_has_left(person, line, card.date, now) for person in counted),
         [person.name for person in counted] if line.role else [],
     )
 
@@ -191,6 +193,15 @@ def _is_awaited(person: BoardPerson, line: Line, date: dt.date, now: dt.datetime
     if not (actual and actual.start and (clock := line.clock_in(shift) or shift.clock)):
         return False
     return _moment(date, clock[0], now) <= now < actual.start
+
+
+def _has_left(person: BoardPerson, line: Line, date: dt.date, now: dt.datetime) -> bool:
+    """Whether the person has gone before both their shift and the time that the line counts have ended."""
+    actual, shift = person.worker.actual, person.worker.shift
+    if not (actual and actual.end and shift.clock):
+        return False
+    ends = min(shift.clock[1], (line.clock_in(shift) or shift.clock)[1])
+    return actual.end <= now < _moment(date, ends, now)
 
 
 def _need_title(card: Card, line: Line, subunits: Mapping[str, str]) -> str:

@@ -7,11 +7,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 from urllib.parse import urlencode
 
-from django.db.models import Count, Q, QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.models.open_shifts import Claim, OpenShift
+from scheduling.models.open_shifts import OpenShift
 from scheduling.rosters.needs.day import DayCover
 from scheduling.rosters.needs.places import Place
 from solvers.problem import Shift
@@ -71,16 +70,9 @@ def waiting_offers(
     unit_ids: Collection[int], first: dt.date, last: dt.date
 ) -> dict[tuple[int, dt.date], list[Offer]]:
     """By unit id and date."""
-    running = OpenShift.objects.running().filter(unit__in=unit_ids, date__range=(first, last))
-    earliest_first: QuerySet[OpenShift] = running.order_by("start", "pk")
-    counted = earliest_first.annotate(
-        won=Count("claims", filter=Q(claims__state=Claim.State.WON)),
-        asking=Count("claims", filter=Q(claims__state=Claim.State.WAITING)),
-    )
     found: dict[tuple[int, dt.date], list[Offer]] = defaultdict(list)
-    for shift in counted:
-        if shift.won < shift.places:
-            found[shift.unit_id, shift.date].append(Offer(shift, shift.places - shift.won, shift.asking))
+    for shift in OpenShift.objects.filter(unit__in=unit_ids, date__range=(first, last)).with_places():
+        found[shift.unit_id, shift.date].append(Offer(shift, shift.places_left, shift.waiting))
     return dict(found)
 
 

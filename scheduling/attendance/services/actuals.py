@@ -68,6 +68,11 @@ def change_actual(actual: Actual, *, by: User | None, **fields: Any) -> Actual:
 def remove_actual(actual: Actual, *, by: User | None) -> bool:
     """Removes an approved record, so that the roster holds again. Returns False if it had already gone."""
     lock_times(actual)
+    return remove_while_locked(actual, by=by)
+
+
+def remove_while_locked(actual: Actual, *, by: User | None) -> bool:
+    """As `remove_actual`, for a caller that holds the person's lock and so may wait for no further unit."""
     stored = Actual.objects.approved().filter(pk=actual.pk).first()
     if stored is None:
         return False

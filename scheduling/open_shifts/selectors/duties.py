@@ -13,6 +13,7 @@ from scheduling.models.open_shifts import OpenShift
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Group
 from scheduling.models.units import Unit
+from scheduling.timeline.breaks import break_taken
 from scheduling.timeline.schedule import staff_meanings, zone_of
 from scheduling.units.selectors.published import problem_of, published_rosters
 
@@ -104,7 +105,7 @@ def new_offer(
         if max(needed_from, timezone.now()) > start:
             shift.is_rest_of_shift, shift.lapses_at = True, end
             shift.start = max(needed_from, this_minute().astimezone(duty.zone))
-            shift.unpaid_minutes = break_from(shift.start, start, end, duty.unpaid_minutes)
+            shift.unpaid_minutes = break_taken(duty.unpaid_minutes, end - shift.start, end - start)
     elif since:
         raise RefusalError(_("%(code)s has no times, so it can only be offered whole.") % {"code": code})
     return shift
@@ -115,12 +116,7 @@ def times_to_work(shift: OpenShift) -> tuple[dt.datetime | None, dt.datetime | N
     if not (shift.is_rest_of_shift and shift.start and shift.end):
         return shift.start, shift.end, shift.unpaid_minutes
     start = max(shift.start, this_minute())
-    return start, shift.end, break_from(start, shift.start, shift.end, shift.unpaid_minutes)
-
-
-def break_from(since: dt.datetime, start: dt.datetime, end: dt.datetime, unpaid_minutes: int) -> int:
-    """Someone who comes for more than half of the time has its break."""
-    return unpaid_minutes if 2 * (end - since) > end - start else 0
+    return start, shift.end, break_taken(shift.unpaid_minutes, shift.end - start, shift.end - shift.start)
 
 
 def this_minute() -> dt.datetime:

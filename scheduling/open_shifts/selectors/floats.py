@@ -10,9 +10,9 @@ from scheduling.models.actuals import Actual
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.open_shifts.selectors.duties import PublishedDuty, published_duty
-from scheduling.rosters.needs.presence import VisitorGroups, Worker
+from scheduling.rosters.needs.presence import Worker
 from scheduling.rosters.selectors.extra_work import Verdict, float_work
-from scheduling.rosters.selectors.needs import days_of_units
+from scheduling.rosters.selectors.needs import days_of_units, visitor_groups
 from scheduling.timeline.actuals import as_recorded
 from scheduling.timeline.pieces import ROSTERED
 from scheduling.timeline.team import groups_in
@@ -52,13 +52,15 @@ class FloatPlan(NamedTuple):
         date, code = self.duty.date, self.duty.meaning.code
         day = days_of_units([self.host.pk], date, date)[self.host.pk][date]
         groups = groups_in(list(self.host.groups.all()), list(self.staff.groups.all()))
-        own = VisitorGroups(frozenset(g.pk for g in groups), frozenset(g.name for g in groups))
+        own = visitor_groups(groups)
         return any(
             each.short and code in each.line.held and own.is_among(each.line.who) for each in day.counts
         )
 
 
-class Floated(NamedTuple):
+class Visit(NamedTuple):
+    """A shift in another unit than the person's own: a float, or a bank's booking."""
+
     actual: Actual
     title: str
     holds: bool
@@ -93,15 +95,15 @@ def other_wards(unit: Unit) -> QuerySet[Unit]:
     return others.select_related("hospital")
 
 
-def floats_of(unit: Unit, first: dt.date) -> list[Floated]:
+def floats_of(unit: Unit, first: dt.date) -> list[Visit]:
     """Those out of the unit and into it, from that date on."""
-    return described(floats().filter(Q(unit=unit) | Q(rostered_unit=unit), date__gte=first))
+    return _visits(floats().filter(Q(unit=unit) | Q(rostered_unit=unit), date__gte=first))
 
 
-def bank_shifts(bank: Unit, first: dt.date) -> list[Floated]:
+def bank_shifts(bank: Unit, first: dt.date) -> list[Visit]:
     """Where the bank's people are booked, from that date on."""
     extras = Actual.objects.approved().filter(kind=Actual.Kind.EXTRA, staff__unit=bank, date__gte=first)
-    return described(extras.select_related("staff", "unit"))
+    return _visits(extras.select_related("staff", "unit"))
 
 
 def floats() -> QuerySet[Actual]:
@@ -109,9 +111,9 @@ def floats() -> QuerySet[Actual]:
     return rows.select_related("staff__unit__hospital", "unit__hospital", "rostered_unit")
 
 
-def described(actuals: QuerySet[Actual]) -> list[Floated]:
+def _visits(actuals: QuerySet[Actual]) -> list[Visit]:
     rows = list(actuals)
     return [
-        Floated(row, str(each.meaning), each.is_worked and not each.set_aside)
+        Visit(row, each.meaning.on(row.date), each.is_worked and not each.set_aside)
         for row, each in zip(rows, as_recorded(rows), strict=True)
     ]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from django.utils import timezone
 
-from scheduling.models.open_shifts import Claim, OpenShift
+from scheduling.models.open_shifts import OpenShift
 from scheduling.models.staff import Group
 from scheduling.models.units import Unit
 from scheduling.open_shifts.selectors.duties import DAY, PublishedDuty, coming_rosters, duties_in
@@ -105,9 +105,8 @@ def _group_of(who: Who, groups: list[Group]) -> Group | None:
 
 def _places_on_offer(unit: Unit) -> Counter[object]:
     offered: Counter[object] = Counter()
-    for shift in unit.open_shifts.running().prefetch_related("claims"):
-        won = sum(claim.state == Claim.State.WON for claim in shift.claims.all())
-        offered[shift.date, shift.code, shift.group_id, shift.group_excluded] += shift.places - won
+    for shift in unit.open_shifts.with_places():
+        offered[shift.date, shift.code, shift.group_id, shift.group_excluded] += shift.places_left
     return offered
 
 

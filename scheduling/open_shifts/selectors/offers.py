@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from django.db.models import Count, F, Prefetch, Q, QuerySet
+from django.db.models import F, Prefetch, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -152,9 +152,7 @@ def alike_offers(shift: OpenShift) -> list[OpenShift]:
 
 def on_offer(unit: Unit, date: dt.date) -> QuerySet[OpenShift]:
     """That day's offers that have `places_left`, each with the number of claims `waiting`."""
-    won, waiting = (Count("claims", filter=Q(claims__state=state)) for state in ("won", "waiting"))
-    shifts = unit.open_shifts.running().filter(date=date)
-    return shifts.annotate(places_left=F("places") - won, waiting=waiting).filter(places_left__gt=0)
+    return unit.open_shifts.filter(date=date).with_places()
 
 
 def awaiting_a_choice(unit: Unit) -> QuerySet[OpenShift]:

@@ -14,9 +14,9 @@ from scheduling.models.units import Unit
 from scheduling.open_shifts.selectors.duties import times_to_work
 from scheduling.open_shifts.selectors.gaps import day_of, short_counts
 from scheduling.rosters.needs.day import Count
-from scheduling.rosters.needs.presence import VisitorGroups
 from scheduling.rosters.selectors.extra_readings import Readings
 from scheduling.rosters.selectors.extra_work import Verdict, extra_work
+from scheduling.rosters.selectors.needs import visitor_groups
 from scheduling.sick_calls.selectors.skills import Fit, Rank, Skill, fit_of, rank_of
 from scheduling.timeline.team import groups_in
 from scheduling.timeline.timesheets import person_totals
@@ -103,7 +103,7 @@ def ranked(shift: OpenShift, takers: Sequence[Taker]) -> list[Ranked]:
         if (row := day.roster.presence.positions.get(each.staff.pk)) is not None:
             has = [row in skill.rows for skill in skills]
         else:
-            own = VisitorGroups(frozenset(g.pk for g in each.groups), frozenset(g.name for g in each.groups))
+            own = visitor_groups(each.groups)
             has = [own.is_among(count.line.who) for count in counts]
         worked = totals[each.staff.pk].worked if each.staff.pk in totals else 0
         found.append(Ranked(each, fit_of(skills, has), worked / 60))

@@ -9,7 +9,7 @@ from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from scheduling.attendance.services.actuals import remove_actual
+from scheduling.attendance.services.actuals import remove_while_locked
 from scheduling.codes.meanings import day_name
 from scheduling.models.actuals import Actual
 from scheduling.models.open_shifts import Claim, OpenShift
@@ -17,7 +17,7 @@ from scheduling.models.rosters import Roster
 from scheduling.models.sick_calls import SickCall
 from scheduling.open_shifts.selectors.duties import PublishedDuty, duties_in
 from scheduling.open_shifts.selectors.gaps import places_short
-from scheduling.open_shifts.selectors.offers import standings, with_claims
+from scheduling.open_shifts.selectors.offers import standing_of, standings, with_claims
 from scheduling.open_shifts.services.claims import reopen
 from scheduling.open_shifts.services.floats import tell_of_undoing
 from scheduling.open_shifts.services.notices import alert_about, announce_again, tell
@@ -50,7 +50,8 @@ def lapse_unanswered_claims() -> None:
 def release_bookings(staff_ids: Collection[int]) -> list[str]:
     """Cancels these people's coming bookings that leave or a last day has overtaken, and says which.
 
-    A sick call that is still open cancels nothing, since it may be declined.
+    A sick call that is still open cancels nothing, since it may be declined. The caller has locked
+    these people, so this locks no unit: a place that only comes free cannot be won twice.
     """
     won = Claim.objects.filter(
         staff__in=staff_ids, state=Claim.State.WON, actual__isnull=False, shift__lapses_at__gt=timezone.now()
@@ -60,7 +61,7 @@ def release_bookings(staff_ids: Collection[int]) -> list[str]:
         shift, actual = claim.shift, claim.actual
         if not (actual and as_recorded([actual])[0].set_aside) or _has_open_call(claim):
             continue
-        was_full = not locked(shift).places_left
+        was_full = not standing_of(shift).places_left
         why = _("You are away on that day.")
         tell(
             shift,
@@ -69,7 +70,7 @@ def release_bookings(staff_ids: Collection[int]) -> list[str]:
             why,
         )
         log(shift, "booking_fell_through", None, claim.staff)
-        remove_actual(actual, by=None)
+        remove_while_locked(actual, by=None)
         alert_about(shift, _("Somebody can no longer work the open shift on %(day)s: %(unit)s"))
         reopen(shift, claim.staff, was_full)
         words = {"name": claim.staff, "code": shift.code, "day": day_name(shift.date), "unit": shift.unit}

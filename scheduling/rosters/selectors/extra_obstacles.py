@@ -19,8 +19,8 @@ from scheduling.models.requests import Request
 from scheduling.models.staff import Group, Staff, StandingLimit
 from scheduling.models.units import Duty, Shift, Unit
 from scheduling.rosters.grid.month import MonthGrid
-from scheduling.timeline.actuals import open_absences
-from scheduling.timeline.pieces import Piece, Recorded, plain_code
+from scheduling.timeline.actuals import approved_actuals, open_absences
+from scheduling.timeline.pieces import CALL_OUT, ROSTERED, Cell, Piece, Recorded, pieces_of, plain_code
 from scheduling.timeline.real_days import as_one_shift
 from scheduling.timeline.team import groups_in
 from scheduling.units.selectors.vocabulary import solver_shift
@@ -46,13 +46,16 @@ class Obstacles:
         for limit in StandingLimit.objects.filter(staff__in=people, must=True).select_related("shift"):
             self.limits[limit.staff_id].append(limit)
         self.sick = open_absences(people, self.date, next_day)
+        self.recorded: dict[int, list[Recorded]] = defaultdict(list)
+        for each in approved_actuals(self.date - ONE_DAY, self.date, people.keys()):
+            self.recorded[each.staff_id].append(each)
         self._nearest: dict[int, Shift | None] = {}  # by unit id
 
     def of(self, staff_id: int, others: Sequence[Piece]) -> list[str]:
         """`others` are the person's other pieces on that day, and on the days beside it."""
         person = self.people[staff_id]
         found = (*self._absences(person, self.date), *self._bans(person), *self._clashes(others))
-        return list(dict.fromkeys(found))
+        return list(dict.fromkeys(found or self._missed(staff_id)))
 
     def next_morning(self, staff_id: int) -> list[str]:
         """Why a shift that runs past midnight may not, where the rules forbid that."""
@@ -82,6 +85,18 @@ class Obstacles:
         for limit in self.limits[person.pk]:
             if limit.shift is None and date.weekday() in limit.weekdays:
                 yield _("Standing limit: {limit}").format(limit=limit)
+
+    def _missed(self, staff_id: int) -> Iterator[str]:
+        """Someone who has gone home, or did not come, is not free for the time that they have left open."""
+        for each in self.recorded[staff_id]:
+            if each.kind == CALL_OUT or (each.kind != ROSTERED and each.gives_cover()):
+                continue
+            planned = pieces_of(staff_id, each.date, [Cell(each.unit_id, each.meaning)])
+            if any(_is_in_the_way(self.wanted, piece) for piece in planned):
+                words = {"shift": each.meaning.title, "day": day_name(each.date)}
+                yield _("Was due on %(shift)s on %(day)s, at the same time") % words
+            elif each.leave and each.date == self.date:
+                yield _("Went home sick that day")
 
     def _bans(self, person: Staff) -> Iterator[str]:
         for limit in self.limits[person.pk]:

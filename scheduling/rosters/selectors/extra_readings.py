@@ -14,6 +14,7 @@ from scheduling.rosters.grid.month import MonthGrid
 from scheduling.rosters.grid.recorded_cells import RECORDED
 from scheduling.rosters.selectors.lived import LivedReader
 from scheduling.rosters.selectors.rosters import month_of
+from scheduling.rosters.selectors.unrostered import HostRules
 from scheduling.timeline.pieces import Recorded
 from solvers.rules import Mentor
 
@@ -24,7 +25,7 @@ class Readings:
     """It never reads a thing again, so it must not outlive a write."""
 
     def __init__(self) -> None:
-        self.roster, self.people = cache(TriedRoster), cache(_people)
+        self.roster, self.host_rules, self.people = cache(TriedRoster), cache(HostRules), cache(_people)
 
 
 class TriedRoster:

@@ -17,6 +17,7 @@ from scheduling.rosters.selectors.extra_obstacles import ONE_DAY, Obstacles, rul
 from scheduling.rosters.selectors.extra_readings import Readings, TriedRoster
 from scheduling.rosters.selectors.unrostered import Unrostered
 from scheduling.timeline.actuals import as_recorded
+from scheduling.timeline.breaks import break_taken
 from scheduling.timeline.pieces import EXTRA, FLOAT, Piece, Recorded, pieces_of, plain_code
 from scheduling.timeline.worked import worked_days
 from scheduling.units.selectors.published import codes_by_roster, published_rosters
@@ -102,11 +103,10 @@ def _wanted(
     start, end = start or usual[0], end or usual[1]
     if not (start and end and shift):
         return wanted
-    has_break = 2 * (end - start) > dt.timedelta(minutes=shift.minutes)
     return wanted._replace(
         start=start.astimezone(zone),
         end=end.astimezone(zone),
-        unpaid_minutes=shift.unpaid_minutes * has_break,
+        unpaid_minutes=break_taken(shift.unpaid_minutes, end - start, dt.timedelta(minutes=shift.minutes)),
     )
 
 
@@ -140,7 +140,8 @@ class _Trial:
         for roster_id, ids in rostered.items():
             self._judge_in(self.readings.roster(roster_id), ids)
         if others := sorted(self.proposed.keys() - {pk for ids in rostered.values() for pk in ids}):
-            judge, people = Unrostered(self.host, self.date), [self.people[pk] for pk in others]
+            judge = Unrostered(self.readings.host_rules(self.host), self.date)
+            people = [self.people[pk] for pk in others]
             for pk, findings in judge.new_findings(people, self.proposed, self.obstacles.groups_of).items():
                 self.found[pk].findings = findings
             self._keep_from_leave(judge.rules, others)

@@ -87,7 +87,7 @@ class LivedReader:
 
     def _read_published(
         self, visiting: frozenset[int]
-    ) -> tuple[Sequence[RosterDays], dict[int, dict[dt.date, Meaning]]]:
+    ) -> tuple[list[RosterDays], dict[int, dict[dt.date, Meaning]]]:
         rosters = published_rows({*self.rows, *visiting}, self.first - WEEK, self.last + WEEK)
         return rosters, _in_force(self.unit, rosters, self.rows, self.dates)
 

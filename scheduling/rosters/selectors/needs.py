@@ -40,6 +40,10 @@ class _Published(NamedTuple):
     figures: Figures | None
 
 
+def visitor_groups(groups: Collection[Group]) -> VisitorGroups:
+    return VisitorGroups(frozenset(group.pk for group in groups), frozenset(group.name for group in groups))
+
+
 def days_of_units(
     unit_ids: Collection[int],
     first: dt.date,
@@ -137,7 +141,7 @@ def _groups_of_visitors(visits: Collection[tuple[int, int]]) -> Iterator[tuple[i
         yield (
             unit_id,
             staff_id,
-            VisitorGroups(frozenset(g.pk for g in groups), frozenset(g.name for g in groups)),
+            visitor_groups(groups),
         )
 
 

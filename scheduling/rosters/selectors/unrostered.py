@@ -54,13 +54,21 @@ FOR_ANYONE = (
 AROUND = 28  # days on each side of the shift, in which what it adds to may end
 
 
+class HostRules:
+    """A unit's cells, and those of its rules that bind anyone who works there."""
+
+    def __init__(self, unit: Unit) -> None:
+        self.unit, self.cells = unit, UnitCells(unit)
+        self.words = self.cells.vocabulary(())
+        self.rules = [rule for rule in chosen_rules(unit, self.words) if _binds_anyone(rule)]
+
+
 class Unrostered:
     """Lays each person's known days out as a roster of the host's. A day that nothing holds is a day off."""
 
-    def __init__(self, host: Unit, date: dt.date) -> None:
-        self.host, self.cells, self.start = host, UnitCells(host), date - dt.timedelta(AROUND)
-        self.words = self.cells.vocabulary(())
-        self.rules = [rule for rule in chosen_rules(host, self.words) if _binds_anyone(rule)]
+    def __init__(self, host: HostRules, date: dt.date) -> None:
+        self.host, self.cells, self.words, self.rules = host.unit, host.cells, host.words, host.rules
+        self.start = date - dt.timedelta(AROUND)
         self.days, self.reach = 2 * AROUND + 1, reach_of(self.rules)
 
     def new_findings(

@@ -149,6 +149,11 @@ def lock_in_force(roster: Roster) -> None:
         raise StaleRoster(_("A newer version of this roster has been published. Start again from that one."))
 
 
+def lock_rostered(roster: Roster) -> None:
+    """Locks all of its people. Whoever changes one of them and then publishes calls this first."""
+    lock_people(Staff(pk=pk) for pk in roster.rows.values_list("staff", flat=True) if pk)
+
+
 def refuse_overlaps(roster: Roster, replaced: Sequence[Roster]) -> None:
     """Refuses what no reason can allow: replacing part of a published roster, or a person in two places."""
     for other in replaced:
@@ -182,7 +187,7 @@ def _refuse_partial_overlap(roster: Roster, other: Roster) -> None:
 
 def _refuse_double_bookings(roster: Roster) -> None:
     # Lock the people, so that two units that share one publish in turn and the second sees the first.
-    lock_people(Staff(pk=pk) for pk in roster.rows.values_list("staff", flat=True) if pk)
+    lock_rostered(roster)
     if clashes := double_bookings(roster):
         name, date, why = clashes[0]
         raise RosterError(

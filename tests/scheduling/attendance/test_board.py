@@ -209,3 +209,17 @@ def test_a_unit_without_demand_or_neighbours_gets_only_its_people(clock):
     page = page_of(make_head_nurse(unit), unit).partition('id="today"')[2]
     assert "Report sick: S01" in page
     assert not any(text in page for text in ("board-needs", "badge", "Float"))
+
+
+def test_only_hours_that_had_begun_are_short_from_when_somebody_went_home():
+    unit, people = acute_ward()
+    went_home_sick(people["Nurse 1"], MONDAY, "LD", "07:00", "09:00", 9.5)
+    short = [need for need in cards(unit)["Long day"].needs if need.count.short]
+    assert [need.since for need in short] == [moment(unit, MONDAY, "09:00"), None]
+
+
+@pytest.mark.parametrize(("time", "gone"), [("09:00", []), ("11:00", [1, 1]), ("14:00", [1]), ("20:00", [])])
+def test_a_row_says_who_of_its_count_has_left_early(time, gone):
+    unit, people = acute_ward()
+    worked(people["Nurse 1"], MONDAY, "LD", "07:00", "10:00")
+    assert [need.gone_early for need in cards(unit, time)["Long day"].needs if need.gone_early] == gone

@@ -96,7 +96,7 @@ def test_bank_people_are_judged_by_the_hosts_rules_on_rest_and_working_time(djan
     Loan.objects.create(staff=lent, to_unit=other, first_day=SAT, last_day=SUN)
     published(other, SAT, "E -")
 
-    with django_assert_max_num_queries(60):
+    with django_assert_max_num_queries(61):
         found = against(extra_work(host, FRI, "L", ids(bank), tag="bank"))
 
     assert found[:4] == [
