@@ -92,10 +92,9 @@ class ExtraForm(SpanForm):
 
     def broken_without_a_roster(self) -> list[str]:
         """The rules that the shift would break, for someone who has no roster in which that would show."""
-        shift = {name: self.changes.get(name) for name in ("start", "end")}
-        verdicts = extra_work(
-            self.unit, self.date, self.changes["code"], [self.staff.pk], tag=self.changes["tag"], **shift
-        )
+        code, tag = self.changes["code"], self.changes["tag"]
+        start, end = self.changes.get("start"), self.changes.get("end")
+        verdicts = extra_work(self.unit, self.date, code, [self.staff.pk], tag=tag, start=start, end=end)
         return verdicts[self.staff.pk].reasons
 
     def _times(self, usual: Span | None, is_standby: bool) -> Span:
