@@ -91,13 +91,13 @@ TABS = (
     Section(_("Demand"), "demand_list", ("demand_",)),
     Section(_("Rules"), "rule_list", ("rule_",)),
 )
+HOURS, LEAVE, PLANNING = _("Shifts and hours"), _("Leave"), _("Planning")
 REVIEW, SET_UP = _("Review"), _("Set up")
 MORE = (
-    Section(_("Report"), "unit_report", group=REVIEW, open_to=VIEWERS),
-    Section(_("Open shifts"), "open_shift_list", ("open_shift", "float_"), REVIEW),
-    Section(_("Self-scheduling"), "pick_window_list", ("pick_window",), REVIEW),
-    Section(_("Recorded times"), "recorded_times", group=REVIEW),
-    Section(_("Year planner"), "leave_planner", group=REVIEW, open_to=VIEWERS),
+    Section(_("Open shifts"), "open_shift_list", ("open_shift", "float_"), HOURS),
+    Section(_("Recorded times"), "recorded_times", group=HOURS),
+    Section(_("Payroll hours"), "payroll_hours", ("payroll_download",), HOURS, open_to=REVIEWERS),
+    Section(_("Year planner"), "leave_planner", group=LEAVE, open_to=VIEWERS),
     Section(
         _("Leave balances"),
         "leave_balances",
@@ -110,14 +110,15 @@ MORE = (
             "leave_own_",
             "leave_limit_",
         ),
-        REVIEW,
+        LEAVE,
     ),
+    Section(_("Self-scheduling"), "pick_window_list", ("pick_window",), PLANNING),
+    Section(_("Surveys"), "survey_list", ("survey_",), PLANNING),
+    Section(_("Past runs"), "run_list", group=PLANNING),
+    Section(_("Compare methods"), "comparison_list", ("comparison_",), PLANNING),
+    Section(_("Report"), "unit_report", group=REVIEW, open_to=VIEWERS),
     Section(_("Fairness"), "fairness", group=REVIEW),
-    Section(_("Payroll hours"), "payroll_hours", ("payroll_download",), REVIEW, open_to=REVIEWERS),
-    Section(_("Surveys"), "survey_list", ("survey_",), REVIEW),
     Section(_("Audit trail"), "unit_audit", group=REVIEW),
-    Section(_("Past runs"), "run_list", group=REVIEW),
-    Section(_("Compare methods"), "comparison_list", ("comparison_",), REVIEW),
     Section(
         _("Shifts and duties"),
         "shift_list",

@@ -17,6 +17,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 from numpy.typing import NDArray
 
+from scheduling.codes.picks import refusing_codes
 from scheduling.codes.weekends import weekends_begun
 from solvers.problem import WEEKDAYS, Grid, Mask, Problem
 from solvers.rules import Cover, Request, Total, Words
@@ -205,7 +206,7 @@ class Shares:
         refused = np.zeros(len(self.problem.staff))
         for wish in self.wishes:
             rows, days = list(self.problem.people(wish.staff)), list(self.problem.day_list(wish.days))
-            refused[rows] += self.problem.unwanted(wish)[grid[rows][:, days]].sum(axis=1)
+            refused[rows] += refusing_codes(self.problem, wish)[grid[rows][:, days]].sum(axis=1)
         return refused
 
 

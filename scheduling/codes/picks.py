@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.problem import Problem
+from solvers.problem import Mask, Problem
 from solvers.rules import Cover, Request, Rule
 
 PICK = "pick:"  # with the shift's id, the key of a person's picks of that shift
@@ -21,6 +21,12 @@ class HeldPick(NamedTuple):
 
 def is_pick(rule: Rule) -> bool:
     return rule.key is not None and rule.key.startswith(PICK)
+
+
+def refusing_codes(problem: Problem, rule: Request) -> Mask:
+    """[code]: what goes against a wish or a pick. Sickness or other leave makes a pick lapse instead."""
+    against = problem.unwanted(rule)
+    return against & ~np.isin(problem.codes, list(problem.fixed_rests)) if is_pick(rule) else against
 
 
 def picks_in(problem: Problem) -> list[HeldPick]:

@@ -46,7 +46,8 @@ class Crowd(NamedTuple):
 
     @property
     def is_many(self) -> bool:
-        return any(0 < self.others(day) > MANY_AWAY * day.people - 1 for day in self.days)
+        """Whether it joins others on a day, and so takes that day over `MANY_AWAY`."""
+        return any(self.others(day) and self.others(day) + 1 > MANY_AWAY * day.people for day in self.days)
 
     def __str__(self) -> str:
         worst = self.worst

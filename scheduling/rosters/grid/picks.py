@@ -10,7 +10,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.codes.picks import RISING_COST, picks_in
+from scheduling.codes.picks import RISING_COST, picks_in, refusing_codes
 from solvers.check import Violation
 from solvers.problem import OFF, Grid, Problem
 from solvers.wording import cell_names, day_name
@@ -59,12 +59,16 @@ class KeptPicks(NamedTuple):
 
 
 def kept_picks(problem: Problem, grid: Grid) -> KeptPicks:
-    picks, refused = picks_in(problem), defaultdict[int, list[RefusedPick]](list)
-    for position, day, _shift_id, rule in picks:
+    """A pick that has lapsed is neither kept nor refused."""
+    made, refused = Counter[int](), defaultdict[int, list[RefusedPick]](list)
+    for position, day, _shift_id, rule in picks_in(problem):
         wanted, code = rule.want or (), grid[position, day]
-        if not problem.cells(wanted)[code]:
+        if refusing_codes(problem, rule)[code]:
             refused[position].append(RefusedPick(problem, position, day, wanted, problem.codes[code]))
-    return KeptPicks(Counter(pick.position for pick in picks), dict(refused))
+        elif not problem.cells(wanted)[code]:
+            continue
+        made[position] += 1
+    return KeptPicks(made, dict(refused))
 
 
 def with_each_rising_cost_once(problem: Problem, violations: Iterable[Violation]) -> list[Violation]:

@@ -12,7 +12,7 @@ from scheduling.rosters.grid.findings import Finding
 from scheduling.rosters.grid.month import LegendEntry
 from scheduling.self_scheduling.selectors.breaches import breaches_of
 from scheduling.self_scheduling.selectors.places import Places
-from scheduling.self_scheduling.selectors.sheet import Allowance, PickSheet
+from scheduling.self_scheduling.selectors.sheet import PickLimit, PickSheet
 from scheduling.timeline.totals import count_totals
 from scheduling.units.selectors.contracts import employments
 from solvers.problem import OFF
@@ -55,8 +55,8 @@ class PickCalendar:
         self.places = Places(everyone, all_picks)
 
     @property
-    def allowance(self) -> Allowance:
-        return self.own.allowances[0]
+    def pick_limit(self) -> PickLimit:
+        return self.own.pick_limits[0]
 
     @property
     def count(self) -> int:
@@ -74,7 +74,7 @@ class PickCalendar:
     def is_over_the_limit(self) -> bool:
         """Leave that is granted later, or a smaller contract, can leave someone with too many picks."""
         minutes = [self.own.shifts[pk].paid_minutes for pk in self.own.standing(self.picked).values()]
-        return bool(minutes) and sum(minutes) - max(minutes) >= self.allowance.to_pick
+        return bool(minutes) and sum(minutes) - max(minutes) >= self.pick_limit.to_pick
 
     @cached_property
     def breaches(self) -> list[Finding]:

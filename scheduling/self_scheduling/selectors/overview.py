@@ -58,7 +58,7 @@ class Overview:
                 person,
                 standing[row],
                 sheet.picked_minutes(self.picked, row),
-                sheet.allowances[row].to_pick,
+                sheet.pick_limits[row].to_pick,
                 stored[row] - standing[row],
             )
             for row, person in enumerate(sheet.staff)

@@ -26,7 +26,7 @@ Picked = Mapping[tuple[int, int], int]  # the shift's id, by row and day
 SHUT = -1
 
 
-class Allowance(NamedTuple):
+class PickLimit(NamedTuple):
     """What a person's picks may add up to, in minutes."""
 
     due: int
@@ -102,12 +102,12 @@ class PickSheet:
         return grid
 
     @cached_property
-    def allowances(self) -> list[Allowance]:
+    def pick_limits(self) -> list[PickLimit]:
         """By row."""
         balances = hours_balances(self.unit, self.window.start, list(self.rows)) or {}
         assert self.blank.context is not None
         return [
-            Allowance(
+            PickLimit(
                 round(totals.due),
                 totals.leave,
                 round(min(max(-balances.get(facts.staff_id, 0), 0), facts.weekly_minutes)),

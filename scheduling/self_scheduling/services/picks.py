@@ -37,7 +37,7 @@ def save_taps(sheet: PickSheet, taps: Sequence[Tap], entered_by: User | None = N
     `entered_by` is the head nurse, who may enter picks until the roster is published.
     """
     (staff,), window, results = sheet.staff, sheet.window, TapResults([], [])
-    to_pick = sheet.allowances[0].to_pick  # It takes many queries, which the lock need not wait for.
+    to_pick = sheet.pick_limits[0].to_pick  # It takes many queries, which the lock need not wait for.
     with transaction.atomic():
         lock_unit(window.unit_id)
         _require_open(window.pk, entered_by)

@@ -108,6 +108,19 @@ def test_the_page_offers_the_next_period_with_the_adjustments_that_wait(unit):
     assert "Ann: the adjustments to earlier periods have changed." in said(press(despite="on"))
 
 
+def test_usual_terms_take_one_click_and_replace_the_others(unit):
+    unit.default_start = day(1)
+    unit.save()
+    client, url = client_of(make_head_nurse(unit)), reverse("payroll_overtime", args=[unit.pk])
+    stored = OvertimeRule.objects.values_list("day_hours", "week_hours", "cycle_hours", "cycle_start")
+    assert "8 a day and 80 a fortnight" in said(client.post(url, {"usual": "8_and_80"}, follow=True))
+    assert stored.get() == (8, None, 80, day(1))
+    client.post(url, {"usual": "week_37.5"})
+    assert "as they were" in said(client.post(url, {"usual": "week_37.5"}, follow=True))
+    assert "no longer offered" in said(client.post(url, {"usual": "week_1"}, follow=True))
+    assert stored.get() == (None, 37.5, None, None)
+
+
 def test_setting_thresholds(unit):
     client, url = client_of(make_head_nurse(unit)), reverse("payroll_overtime", args=[unit.pk])
     fields = {"day_hours": "8", "cycle_hours": "80"}

@@ -10,6 +10,7 @@ from scheduling.catalogue.entries.fairness import EvenShare, SpreadRefusals
 from scheduling.catalogue.entries.hours import ContractHours
 from scheduling.catalogue.entries.weekends import AlternateWeekends, WholeWeekends
 from scheduling.catalogue.pick_weights import STEPS, PickWeights
+from scheduling.catalogue.shares import REFUSALS, Shares
 from scheduling.codes.picks import picks_in
 from scheduling.planning.selectors.problem import build_problem
 from scheduling.planning.services.changes import start_change
@@ -100,6 +101,18 @@ def test_a_role_or_a_second_part_keeps_a_pick_and_a_lapsed_one_is_not_refused(wa
 
     assert (picks.kept, picks.total) == (2, 3)
     assert [each.text for each in picks.refused[0]] == ["Wed 3 Mar: picked Day, and has Evening"]
+
+
+def test_a_pick_that_sickness_overtakes_after_the_run_is_not_refused(ward):
+    ward.pick(ward.ann, "DDD")
+    problem = problem_of(ward)
+    grid = problem.empty_grid()
+    grid[0, :2] = [problem.code_index[code] for code in ("D", "AL")]
+
+    picks = kept_picks(problem, grid)
+
+    assert (picks.kept, picks.total) == (1, 2)
+    assert Shares(problem).done(REFUSALS, grid)[0] == 1
 
 
 def test_a_draft_says_what_it_keeps_and_that_picks_have_changed_since(ward):

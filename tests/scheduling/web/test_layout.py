@@ -1,4 +1,5 @@
 import datetime as dt
+from itertools import groupby
 
 import pytest
 from django.template.loader import render_to_string
@@ -10,6 +11,14 @@ from tests.factories import make_administrator, make_request, make_ward
 
 def menus(client, route, *args):
     return client.get(reverse(route, args=args)).context["menus"]
+
+
+def test_the_more_menu_is_in_short_groups_that_each_come_once(client, db):
+    client.force_login(make_administrator())
+    links = menus(client, "unit_home", make_ward().pk).more
+    groups = [(str(name), len(list(found))) for name, found in groupby(link.group for link in links)]
+    assert len(groups) == len(dict(groups))
+    assert max(size for _name, size in groups) <= 5
 
 
 @pytest.mark.parametrize("name", ["400", "403", "403_csrf", "404", "500"])
