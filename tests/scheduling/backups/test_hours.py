@@ -9,7 +9,7 @@ from scheduling.backups.writing import write_backup
 from scheduling.hours_accounts.services import keep_accounts
 from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster, RosterRow
-from scheduling.models.units import Duty, Unit
+from scheduling.models.units import Duty, RestKind, Unit
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.units.services.combinations import place_combination
 from scheduling.units.services.contracts import change_contracts, change_full_time
@@ -38,6 +38,8 @@ def test_released_data_gets_hours_and_keeps_its_duties_cells_and_scores():
         assert sum(each.minutes.values()) == counted * each.staff.weekly_hours * 60 / 5
     assert set(Duty.objects.values_list("placed", flat=True)) == {"always"}
     assert set(Unit.objects.values_list("substituted_holiday", "accounts_from")) == {("both", None)}
+    counted_as = set(RestKind.objects.values_list("name", "counts_as"))
+    assert {name for name, kind in counted_as if kind == "sickness"} == {"Sick leave"}
     cells = {row["id"]: row["codes"] for row in rows_in_backup(released)["scheduling_rosterrow"]}
     assert dict(RosterRow.objects.values_list("pk", "codes")) == cells
     reports = [month_of(roster).report for roster in Roster.objects.order_by("pk")]
