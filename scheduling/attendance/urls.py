@@ -2,7 +2,14 @@
 
 from django.urls import path
 
-from scheduling.attendance.views import board, recording, recording_inbox, recording_lists, recording_portal
+from scheduling.attendance.views import (
+    board,
+    recording,
+    recording_inbox,
+    recording_lists,
+    recording_portal,
+    roles,
+)
 
 urlpatterns = [
     path("board/", board.board, name="board"),
@@ -13,6 +20,7 @@ urlpatterns = [
         recording_inbox.recorded_times_switch,
         name="recorded_times_switch",
     ),
+    path("units/<int:unit_id>/times/role/", roles.record_role, name="record_role"),
     path("units/<int:unit_id>/times/whose/", recording_lists.record_someone, name="record_someone"),
     path("units/<int:unit_id>/times/<int:staff_id>/", recording.record_day, name="record_day"),
     path(

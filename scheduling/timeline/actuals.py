@@ -14,6 +14,7 @@ from scheduling.models.actuals import Actual
 from scheduling.models.requests import Request
 from scheduling.models.sick_calls import SickCall
 from scheduling.models.staff import Staff
+from scheduling.timeline.named_roles import names_a_role
 from scheduling.timeline.pieces import EXTRA, FLOAT, NOTE, Recorded, minutes_paid
 from scheduling.timeline.unit_codes import UnitCodes
 
@@ -123,7 +124,8 @@ def _recorded(row: Actual, codes: UnitCodes) -> Recorded:
 
 def _was_arranged_ahead(actual: Recorded) -> bool:
     """Whether it is a plan. What was recorded once the shift had begun is a fact, and always counts."""
-    if actual.kind not in (EXTRA, FLOAT) or actual.leave or not (actual.is_worked and actual.arranged_at):
+    can_be_planned = actual.kind in (EXTRA, FLOAT) or names_a_role(actual)
+    if not can_be_planned or actual.leave or not (actual.is_worked and actual.arranged_at):
         return False
     return actual.arranged_at < actual.start if actual.start else actual.arranged_at.date() < actual.date
 

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.codes.days import KnownDay
 from scheduling.codes.parts import JOIN
+from scheduling.timeline.named_roles import code_worked
 from scheduling.timeline.pieces import (
     CALL_OUT,
     EXTRA,
@@ -49,7 +50,7 @@ def is_retimed(cells: Sequence[Cell], actuals: Sequence[Recorded]) -> bool:
     replaced = [part for part in parts_of(cells, actuals) if part.actual]
     return len(replaced) == len(actuals) and all(
         actual
-        and (actual.kind, actual.code) == (ROSTERED, meaning.code)
+        and (actual.kind, actual.code) == (ROSTERED, code_worked(meaning.code, actual))
         and actual.paid_minutes >= max(1, meaning.minutes - LITTLE_SHORTER)
         for _cell, meaning, actual in replaced
     )

@@ -7,9 +7,9 @@ from django.http import QueryDict
 from django.utils import timezone
 
 from scheduling.attendance.forms.additions import CallOutForm, ExtraForm, ExtraReportForm, NoteForm
-from scheduling.attendance.forms.quick import QuickForm, is_open_to_times, quick_forms
+from scheduling.attendance.forms.quick import QuickForm, quick_forms
 from scheduling.attendance.forms.times import ReportForm
-from scheduling.attendance.selectors.day import DayItem, PersonDay
+from scheduling.attendance.selectors.day import DayItem, PersonDay, is_open_to_times
 from scheduling.models.actuals import Actual
 from scheduling.models.units import Unit
 

@@ -17,12 +17,6 @@ from scheduling.sick_calls.forms import offer_sick_leave
 from scheduling.web.merging import CHANGED_MEANWHILE
 
 MINUTE = dt.timedelta(minutes=1)
-LONGEST_NOTICE = dt.timedelta(days=1)  # Someone may ring the day before to say that they will be late.
-
-
-def is_open_to_times(item: DayItem, now: dt.datetime) -> bool:
-    """Whether the shift is near enough for anything to be known of its times."""
-    return item.span[0] <= now + LONGEST_NOTICE if item.span else item.date <= now.date()
 
 
 def break_field(**options: Any) -> forms.IntegerField:

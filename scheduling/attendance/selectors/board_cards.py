@@ -21,6 +21,7 @@ from scheduling.attendance.selectors.board_gaps import (
     span_of,
 )
 from scheduling.attendance.selectors.board_people import BoardPerson
+from scheduling.attendance.selectors.day import LONGEST_NOTICE
 from scheduling.rosters.needs.day import Count, DayCover, Spare
 from scheduling.rosters.needs.plan import Line
 from solvers.problem import Shift
@@ -36,6 +37,7 @@ class Need:
     still_to_come: int  # those of its count who are late, and not here yet
     gone_early: int  # those of its count who have left, while its time still runs
     holders: list[str]  # of a role
+    is_near: bool  # whether its shift has begun, or does so within a day
 
     @property
     def shows_minimum(self) -> bool:
@@ -172,6 +174,7 @@ def _need(
         sum(_is_awaited(person, line, card.date, now) for person in counted),
         sum(_has_left(person, line, card.date, now) for person in counted),
         [person.name for person in counted] if line.role else [],
+        _moment(card.date, (_shifts_of(card.day, line)[0].clock or (0, 0))[0], now) <= now + LONGEST_NOTICE,
     )
 
 

@@ -15,6 +15,7 @@ from scheduling.models.units import Unit
 from scheduling.rosters.needs import presence
 from scheduling.rosters.needs.day import DayCover
 from scheduling.rosters.needs.presence import AGENCY, Worker
+from scheduling.timeline.named_roles import names_a_role
 from scheduling.timeline.pieces import CALL_OUT, EXTRA, FLOAT, NOTE, ROSTERED, Recorded
 
 
@@ -38,6 +39,13 @@ class BoardPerson(NamedTuple):
         """Whether they are still to be on the shift that their cell holds."""
         worker = self.worker
         return worker.source == ROSTERED and worker.position is not None and worker.is_present
+
+    @property
+    def has_taken_role(self) -> bool:
+        """Whether they have a role that the roster does not give them."""
+        worker = self.worker
+        is_beside_roster = worker.source in (EXTRA, FLOAT) or names_a_role(worker.actual)
+        return bool(worker.work.role) and worker.is_present and is_beside_roster
 
     @property
     def is_floated_out(self) -> bool:

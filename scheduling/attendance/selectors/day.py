@@ -13,6 +13,7 @@ from scheduling.codes.meanings import Meaning
 from scheduling.models.actuals import Actual
 from scheduling.models.staff import Staff
 from scheduling.timeline.actuals import as_recorded
+from scheduling.timeline.named_roles import names_a_role
 from scheduling.timeline.pieces import Cell, Recorded, parts_of, pieces_of
 from scheduling.timeline.worked import PublishedCells
 from scheduling.units.selectors.published import published_rows
@@ -21,6 +22,7 @@ Span = tuple[dt.datetime, dt.datetime]
 Record = tuple[Actual, Recorded]
 # What a record says, as against whose it is and who made it.
 FACTS = ("start", "end", "unpaid_minutes", "leave_id", "leave_minutes", "tag", "note", "code")
+LONGEST_NOTICE = dt.timedelta(days=1)  # Someone may ring the day before to say that they will be late.
 REACH = dt.timedelta(days=3)  # Work in columns further apart cannot overlap.
 
 
@@ -44,8 +46,14 @@ class DayItem:
     def key(self) -> str:
         """Identifies it in a form. That of a rostered shift stays the same once it has a record."""
         if self.row is None or (self.rostered and self.kind == Actual.Kind.ROSTERED):
-            return f"shift:{self.meaning.code}"
+            return (
+                f"shift:{self.row.rostered_code if self.row and self.has_taken_role else self.meaning.code}"
+            )
         return f"record:{self.row.pk}"
+
+    @property
+    def has_taken_role(self) -> bool:
+        return names_a_role(self.recorded)
 
     @property
     def is_standby(self) -> bool:
@@ -144,6 +152,11 @@ class PersonDay:
         parts = parts_of(self.cells.on(self.staff.pk, self.date), as_recorded([report]))
         part = next((part.meaning for part in parts if part.actual), None)
         return next((item for item in self.items if part and item.rostered == part), None)
+
+
+def is_open_to_times(item: DayItem, now: dt.datetime) -> bool:
+    """Whether the shift is near enough for anything to be known of its times."""
+    return item.span[0] <= now + LONGEST_NOTICE if item.span else item.date <= now.date()
 
 
 def facts_of(actual: Actual) -> dict[str, Any]:

@@ -23,6 +23,9 @@ def item_title(item: DayItem) -> str:
         return str(Actual.Kind(item.kind).label)
     if item.kind == Actual.Kind.EXTRA:
         return _("Extra shift: %(shift)s") % {"shift": item.meaning.title}
+    if item.row and item.has_taken_role:
+        role = item.row.unit.roles.filter(mark=item.row.code[-1]).first()
+        return _("%(shift)s, %(role)s") % {"shift": item.meaning.title, "role": role or item.row.code}
     if item.kind == Actual.Kind.ROSTERED and item.rostered and item.rostered.shift == item.meaning.shift:
         return item.rostered.title  # which names any role
     return item.meaning.title

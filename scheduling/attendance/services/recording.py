@@ -25,13 +25,13 @@ from scheduling.sick_calls.services import new_sick_leave
 
 @transaction.atomic
 def record_change(unit: Unit, item: DayItem, by: User, **fields: Any) -> None:
-    """Saves these fields of an item. A shift that is then as rostered has no record.
+    """Saves these fields of an item. A shift that is then as rostered has no record, unless it has a role.
 
     The hours of sick leave follow the times, unless `leave_minutes` is given.
     """
     _refuse_own(unit, item.staff, item.kind, by)
     fields = with_sick_minutes(item, fields)
-    if is_as_rostered(item, item.changed(**fields)):
+    if is_as_rostered(item, item.changed(**fields)) and not item.has_taken_role:
         if item.row:
             remove_actual(item.row, by=by)
     elif item.row:

@@ -41,6 +41,8 @@ def report_times(item: DayItem, by: User, **fields: Any) -> bool:
     report.pk, report.corrects = None, item.row
     report.leave, report.leave_minutes, report.reply = None, 0, ""
     report.decided_at, report.decided_by = None, None
+    if item.has_taken_role:  # The role stays with the record, so that a report cannot bring it back.
+        report.code = report.rostered_code
     if item.row and _times_of(item.row) == _times_of(report):
         raise ActualError(_("Those times are already recorded. Change one of them."))
     if item.row is None and is_as_rostered(item, report):

@@ -17,10 +17,10 @@ from scheduling.access import managed_unit_or_404
 from scheduling.attendance.forms.additions import ExtraForm
 from scheduling.attendance.forms.choosing import DayForm
 from scheduling.attendance.forms.day import DayForms
-from scheduling.attendance.forms.quick import QuickForm, SickForm, is_open_to_times
+from scheduling.attendance.forms.quick import QuickForm, SickForm
 from scheduling.attendance.forms.times import CorrectionForm
 from scheduling.attendance.selectors.broken_rules import RuleWatch
-from scheduling.attendance.selectors.day import DayItem, PersonDay
+from scheduling.attendance.selectors.day import DayItem, PersonDay, is_open_to_times
 from scheduling.attendance.selectors.people import recordable_people
 from scheduling.attendance.selectors.surroundings import surroundings
 from scheduling.attendance.selectors.words import item_title, recorded_words, rostered_words
@@ -51,14 +51,14 @@ def record_day(request: HttpRequest, unit_id: int, staff_id: int) -> HttpRespons
         # After going home sick, this page offers the sick call for the next days.
         is_done = request.GET.get("back") in BOARDS and not isinstance(page.sent, SickForm)
         return redirect(
-            _board_url(request, unit, day.date) if is_done else _day_url(request, unit, staff, day.date)
+            board_url(request, unit, day.date) if is_done else _day_url(request, unit, staff, day.date)
         )
     if request.method == "POST" and page.sent is None:
         messages.error(request, _shift_has_gone())
     context |= {
         "date": day.date,
         "forms": page,
-        "board_url": _board_url(request, unit, day.date),
+        "board_url": board_url(request, unit, day.date),
         **surroundings(unit, day),
     }
     return render(request, "attendance/day.html", context)
@@ -117,7 +117,7 @@ def _day_or_404(request: HttpRequest, unit: Unit, staff_id: int) -> PersonDay:
     return PersonDay(staff, choice.cleaned_data["date"])
 
 
-def _board_url(request: HttpRequest, unit: Unit, date: dt.date) -> str:
+def board_url(request: HttpRequest, unit: Unit, date: dt.date) -> str:
     """Today's board also has last night's and tomorrow's shifts, and those lead back to it."""
     address = reverse("today", args=[unit.pk])
     is_today = date == unit.hospital.today() or request.GET.get("back") == "today"

@@ -59,6 +59,8 @@ WORDING: Wording = {
     "time_withdrawn": _with_record(gettext_lazy("Withdrew a report: %(record)s.")),
     "time_approved": _approved,
     "time_declined": _with_record(gettext_lazy("Declined a report: %(record)s.")),
+    "role_handed_over": lambda values: _("Named them as %(role)s (%(code)s).") % values,
+    "role_taken_back": lambda values: _("Took back the role of %(role)s (%(code)s).") % values,
     "time_reports_on": lambda _values: _("Let staff report their own times."),
     "time_reports_off": lambda _values: _("Stopped staff reporting their own times."),
 }

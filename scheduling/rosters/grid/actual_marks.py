@@ -7,6 +7,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from scheduling.rosters.grid.lived import LivedGrid, LivedPerson
+from scheduling.timeline.named_roles import names_a_role
 from scheduling.timeline.pieces import EXTRA, FLOAT, NOTE, Recorded, plain_code
 from scheduling.timeline.totals import Totals
 from solvers.problem import OFF
@@ -81,6 +82,8 @@ def clashes(lived: LivedGrid) -> list[Clash]:
 
 def set_aside_words(lived: LivedGrid, record: Recorded, reason: str) -> str:
     words = {"code": record.code, "unit": lived.lived.unit_names[record.unit_id], "reason": reason}
+    if names_a_role(record):
+        return _("Taking over as %(code)s in %(unit)s no longer counts (%(reason)s).") % words
     if record.kind == FLOAT:
         return (
             _("The float to %(code)s in %(unit)s no longer counts, for hours or cover (%(reason)s).") % words
@@ -122,6 +125,8 @@ def _sign(record: Recorded) -> str:
         return ""
     if record.leave or not record.is_worked:
         return ABSENT
+    if names_a_role(record):
+        return TIMES + record.code  # The code says who has taken the role over.
     return ADDED + record.code if record.kind == EXTRA else MOVED if record.kind == FLOAT else TIMES
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from scheduling.catalogue.clock import DAY
 from scheduling.codes.demand_keys import demand_key
 from scheduling.rosters.grid.lived import LivedGrid, LivedPerson
+from scheduling.timeline.named_roles import code_worked, names_a_role
 from scheduling.timeline.pieces import CALL_OUT, Recorded, plain_code
 from solvers.check import Violation
 from solvers.check.findings import RawViolation
@@ -76,7 +77,10 @@ class RealCover:
         for day, records in lived.days(person):
             parts = [] if row is None else lived.own_parts(row, day)
             shifts = [
-                (part.meaning.code, part.actual)
+                (
+                    self._own_code(code_worked(part.meaning.code, part.actual)) or part.meaning.code,
+                    part.actual,
+                )
                 for part in parts
                 if not part.actual
                 or (part.actual.unit_id, plain_code(part.actual.code))
@@ -89,7 +93,9 @@ class RealCover:
                 if each.unit_id == here and each.kind != CALL_OUT and each.id not in placed
                 if (code := self._own_code(each.code))
             ]
-            is_whole = len(shifts) == len(parts) and all(not each or each.gives_cover() for _, each in shifts)
+            is_whole = len(shifts) == len(parts) and all(
+                not each or (each.gives_cover() and not names_a_role(each)) for _, each in shifts
+            )
             if added or not is_whole:
                 held = 0 if row is None else int(lived.grid[row, day])
                 self.days[day].append(Presence(name, row, held, [*shifts, *added], groups))

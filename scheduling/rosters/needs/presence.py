@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from scheduling.codes.meanings import Meaning
 from scheduling.codes.parts import is_during
-from scheduling.rosters.needs.plan import LineSet, Plan, Who, Work
+from scheduling.rosters.needs.plan import Line, LineSet, Plan, Who, Work
+from scheduling.timeline.named_roles import code_worked, names_a_role
 from scheduling.timeline.pieces import (
     CALL_OUT,
     EXTRA,
@@ -149,6 +150,12 @@ class Presence:
         others = (each.real for each in changed if each.position is None)
         return [worker for person in (*own, *others) for worker in person]
 
+    def counts(self, worker: Worker, line: Line) -> bool:
+        """Whether the person is among those whom the line counts, whatever they work."""
+        if worker.position is None:
+            return self.changes.groups.get(worker.staff_id or 0, VisitorGroups()).is_among(line.who)
+        return line.people is None or worker.position in line.people
+
     def _rostered(self, row: Row, day: int) -> tuple[Worker, ...]:
         if not (parts := self.plan.parts_of(row.cells[day])):
             return ()
@@ -171,12 +178,17 @@ class Presence:
                 yield worker._replace(absence=why, lines=NO_LINES) if why else worker
             elif actual.unit_id != self.unit_id:
                 yield worker._replace(actual=actual, absence=FLOATED_OUT, lines=NO_LINES)
+            elif code_worked(worker.code, actual) != worker.code:
+                yield self._with_actual(self._newcomer(actual), actual)
             elif plain_code(actual.code) == plain_code(worker.work.code):
                 yield self._with_actual(worker, actual)
             else:  # A new version has changed the cell, and the record says what was worked.
                 yield self._with_actual(self._newcomer(actual), actual)
         for actual in shifts:
-            if actual.unit_id == self.unit_id and actual not in instead:
+            is_lapsed_role = actual.set_aside and names_a_role(
+                actual
+            )  # Their cell's shift shows the absence.
+            if actual.unit_id == self.unit_id and actual not in instead and not is_lapsed_role:
                 yield self._with_actual(self._newcomer(actual), actual)
 
     def _absence(self, staff_id: int, date: dt.date, work: Work) -> str:

@@ -88,7 +88,7 @@ RULES = [
         hours_accounts hours_accounts_opening request_grid_hours staff_contracts unit_full_time
         unit_home unit_settings unit_audit
         record_correct record_day record_remove record_someone recorded_times recorded_times_switch
-        request_inbox_time request_inbox_times""",
+        record_role request_inbox_time request_inbox_times""",
     ),
     (
         {"administrator"},

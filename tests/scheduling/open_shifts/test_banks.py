@@ -6,10 +6,11 @@ from django.urls import reverse
 
 from scheduling.models.pools import Pool, PoolMember
 from scheduling.models.units import Unit
+from scheduling.open_shifts.forms.offers import usual_terms
 from scheduling.open_shifts.services.claims import claim_shift
 from scheduling.pools.forms.pools import NewMemberForm
 from scheduling.reports.selectors.downloads import units_in_month, unpublished_days
-from tests.factories import make_administrator, make_head_nurse, make_unit
+from tests.factories import make_administrator, make_head_nurse, make_staff, make_unit
 from tests.scheduling.open_shifts.support import own_page
 from tests.support.staff_side import client_of, march, said
 
@@ -53,3 +54,11 @@ def test_pools_and_downloads_expect_nothing_of_it_and_its_people_see_their_shift
     )
     bank_page = client_of(make_head_nurse(site.bank)).get(reverse("open_shift_list", args=[site.bank.pk]))
     assert "Bea" in said(bank_page)
+
+
+def test_an_offer_starts_with_the_banks_whose_people_are_in_groups_like_the_units(site):
+    doctors, empty = (make_unit(site.east.hospital, name=name, is_bank=True) for name in ("Locums", "New"))
+    make_staff(doctors, "Doc", ["Registrar"])
+    empty.groups.create(name="senior")
+    assert usual_terms(site.east)["to"] == [site.east.pk, site.bank.pk]
+    assert set(usual_terms(site.west)["to"]) == {site.west.pk, site.bank.pk, doctors.pk, empty.pk}
