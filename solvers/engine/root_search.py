@@ -1,5 +1,6 @@
 """Heuristics that start from the root relaxation, which also gives the lower bound. Each returns its gain."""
 
+import itertools
 import math
 
 import numpy as np
@@ -10,11 +11,14 @@ from solvers.engine.columns.relaxation import Relaxation
 from solvers.engine.columns.subproblem import Subproblem
 from solvers.engine.columns.workspace import PricingWorkspace
 from solvers.engine.incumbent import SharedIncumbent
-from solvers.engine.neighbourhoods import FIX_SHARE, Neighbourhood
+from solvers.engine.neighbourhoods import Neighbourhood
 from solvers.tables.incremental import SOFT
 
 ROOT_SHARE, LONGEST_ROOT_SHARE = 1 / 8, 1 / 3  # of the budget, at each visit
 TREE_SHARE = 1 / 100
+# The share of the undecided cells that a dive fixes at each step, and the most rounds of pricing that follow.
+# Large steps with few rounds fix cells by a relaxation that has not recovered from the step before.
+DIVES = ((0.08, 4), (0.12, 12), (0.04, 3), (0.2, 25))
 
 
 class RootSearch:
@@ -22,7 +26,7 @@ class RootSearch:
         self.incumbent, self.workspace = incumbent, workspace
         self.subproblem = Subproblem.whole(incumbent.tables)
         self.neighbourhood = Neighbourhood(incumbent, workspace, 0.5)
-        self.fix_share = 2 * FIX_SHARE
+        self.dives = itertools.cycle(DIVES)
         self.root: Relaxation | None = None
         self.tree: BranchAndPrice | None = None
         self.converged = False
@@ -34,10 +38,10 @@ class RootSearch:
             return 0.0
         relaxation = root.copy_for_branching()
         relaxation.best_cost = math.inf
-        if not dive(relaxation, self.fix_share, self.workspace.scale.min_step, contest.is_hopeless):
+        fix_share, rounds = next(self.dives)
+        if not dive(relaxation, fix_share, self.workspace.scale.min_step, contest.is_hopeless, rounds):
             return 0.0
         contest.dived(relaxation.best_cost)
-        self.fix_share = FIX_SHARE * self.workspace.rng.uniform(0.3, 1.0)
         gain, scored = self.incumbent.submit(relaxation.apply_to), self.incumbent.current
         if not gain and contest.favours_columns(0) and self.incumbent.keep_going():
             gain = self.neighbourhood.improve(

@@ -19,10 +19,12 @@ def dive(
     fix_share: float,
     tolerance: float,
     is_hopeless: Callable[[float], bool] = lambda _: False,
+    rounds: int = ROUNDS_PER_STEP,
 ) -> bool:
     """Fixes a share of the undecided cells at each step, until none is left or no gain is possible.
 
-    Returns False if it gave up, because the relaxation's value after a step `is_hopeless`.
+    Each step is followed by up to `rounds` of pricing. Returns False if it gave up, because the relaxation's
+    value after a step `is_hopeless`.
     """
     margin = relaxation.workspace.scale.granularity / 2
     while relaxation.workspace.keep_going():
@@ -33,7 +35,7 @@ def dive(
         )
         if relaxation.floor > cutoff or not fix_most_decided(relaxation, fix_share):
             break
-        relaxation.converge(ROUNDS_PER_STEP, tolerance, cutoff)
+        relaxation.converge(rounds, tolerance, cutoff)
         if is_hopeless(relaxation.value):
             return False
     return True
