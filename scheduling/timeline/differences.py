@@ -87,28 +87,28 @@ def _count_leave(
     """Adds the hours of going home sick.
 
     Where the cell has since become a whole day of leave, that is worth the shift that it replaced. So it
-    keeps only what the record of that shift does not pay already.
+    keeps only what the record of that shift does not pay already, and nothing for a late start.
     """
     in_place = [each for each in records if each.rostered_unit_id]
     date = records[0].date
     on_leave = [cell for cell in held if cell.meaning.kind == "leave" and not cell.is_away]
     if on_leave and in_place:
         paid = sum(each.minutes - each.tagged_minutes for each in pieces if each.actual in in_place)
-        paid += sum(each.leave_minutes for each in in_place)
+        paid += sum(each.leave_minutes + max(0, each.late_minutes) for each in in_place)
         found[on_leave[0].unit_id, date].leave -= min(leave_paid(date), paid)
     sick = [each for each in records if each.leave]
-    whole_day = sum(each.leave_minutes for each in sick) + sum(
-        each.minutes for each in pieces if each.is_work
-    )
+    whole_day = sum(each.minutes for each in pieces if each.is_work)
+    whole_day += sum(each.leave_minutes + each.late_minutes for each in records if each in (*sick, *in_place))
     for each in sick:
         totals = found[each.rostered_unit_id or each.unit_id, date]
         totals.leave += each.leave_minutes
         totals.tagged_credit += each.leave_minutes if each.tag and not each.rostered_unit_id else 0
         if each.leave and not on_leave:
-            share = each.leave_minutes / whole_day if each.leave_minutes else _unpaid_share(each) / len(sick)
+            paid_share = each.leave_minutes / max(whole_day, each.leave_minutes, 1)
+            share = paid_share or _unpaid_share(each) / len(sick)
             totals.leave_days.update({each.leave.name: round(share, 2)})
 
 
 def _unpaid_share(actual: Recorded) -> float:
     usual = actual.meaning.minutes
-    return max(0, 1 - actual.paid_minutes / usual) if usual else 1
+    return min(1, max(0, 1 - (actual.paid_minutes + actual.late_minutes) / usual)) if usual else 1

@@ -67,6 +67,18 @@ class Recorded(NamedTuple):
         return minutes_paid(self.start, self.end, self.unpaid_minutes)
 
     @property
+    def late_minutes(self) -> int:
+        """The shift's paid minutes before the person came, which are never leave. Below 0 if they came early.
+
+        Someone who comes for only its second half has missed the break too.
+        """
+        shift, clock = self.meaning.shift, self.clock
+        if not (shift and shift.clock and clock and self.is_worked):
+            return 0
+        late = clock[0] - shift.clock[0]
+        return late - max(0, shift.unpaid_minutes - self.unpaid_minutes) * (2 * late >= shift.minutes)
+
+    @property
     def hours(self) -> str:
         return f"{self.start:%H:%M}\N{EN DASH}{self.end:%H:%M}" if self.start and self.end else ""
 

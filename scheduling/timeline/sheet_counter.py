@@ -89,10 +89,12 @@ class SheetCounter:
             self.rows[roster_id].append(CountedRow(position, staff_id, codes))
         self.rosters = codes_by_roster(self.rows)
         self.leave: Leave = {}
+        # A loan that came late can leave a day in two units' rosters. Its leave and hours due count once,
+        # in the borrowing unit.
+        self.counted: dict[int, set[dt.date]] = defaultdict(set)
+        self.borrowed: dict[int, set[dt.date]] = defaultdict(set)
         if self.rows:
             self._read_people()
-        # A loan that came late can leave a day in two units' rosters. Its leave and hours due count once.
-        self.counted: dict[int, set[dt.date]] = defaultdict(set)
 
     def _read_people(self) -> None:
         ids = {row.staff_id for found in self.rows.values() for row in found if row.staff_id}
@@ -105,6 +107,11 @@ class SheetCounter:
         begins = min(codes.problem.start for codes in self.rosters.values())
         ends = max(codes.problem.dates[-1] for codes in self.rosters.values())
         self.employments = employments(ids)
+        for pk, codes in self.rosters.items():
+            for row in self.rows[pk]:
+                if row.staff_id and self.employments[row.staff_id].unit_id != codes.unit_id:
+                    cells = zip(codes.problem.dates, row.cells, strict=True)
+                    self.borrowed[row.staff_id].update(date for date, code in cells if code not in codes.away)
         self.leave = paid_leave(ids, begins, ends, in_cells, self.employments)
         units = Unit.objects.filter(pk__in={codes.unit_id for codes in self.rosters.values()})
         self.zones = dict(units.values_list("pk", "hospital__timezone"))
@@ -189,6 +196,9 @@ class SheetCounter:
     def _days_to_count(self, row: CountedRow, codes: RosterCodes, days: range) -> list[int]:
         dates, counted = codes.problem.dates, self.counted[row.staff_id] if row.staff_id else set()
         wanted = dates[days.start : days.stop]
+        borrowed = self.borrowed.get(row.staff_id or 0)
+        if borrowed and codes.unit_id == self.employments[row.staff_id or 0].unit_id:
+            counted = counted | borrowed
         if codes.away.isdisjoint(row.cells) and counted.isdisjoint(wanted):
             counted.update(wanted)
             return list(days)

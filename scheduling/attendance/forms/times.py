@@ -150,7 +150,7 @@ class CorrectionForm(MergingForm, TaggedTimesForm):
                 min_value=0,
                 max_value=MOST_SICK_HOURS,
                 decimal_places=2,
-                help_text=_("Left empty, the shift's hours that were not worked."),
+                help_text=_("Left empty, the shift's paid hours from when they left."),
             )
             if (
                 row

@@ -58,11 +58,15 @@ def sick_span(item: DayItem) -> Span | None:
 
 
 def sick_minutes(day: PersonDay, actual: Actual, leave: RestKind) -> int:
-    """The shift's paid minutes that were not worked. Unpaid leave has none, nor has a tagged extra shift."""
+    """The shift's paid minutes from when the person left. Unpaid leave has none, nor has a tagged extra."""
     if not leave.minutes or (actual.kind == Actual.Kind.EXTRA and actual.tag):
         return 0
     item, _others = day.with_record(actual)
-    return max(0, (item.rostered or item.meaning).minutes - item.minutes)
+    owed, recorded = item.rostered or item.meaning, item.recorded
+    assert owed.shift
+    assert recorded
+    rest = owed.shift.paid_minutes - recorded.paid_minutes - recorded.late_minutes
+    return max(0, min(rest, owed.minutes))  # A handover belongs to the earlier shift.
 
 
 def is_as_rostered(item: DayItem, actual: Actual) -> bool:

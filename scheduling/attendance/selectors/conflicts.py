@@ -44,6 +44,23 @@ def impossibility(actual: Actual) -> str:
     return _absurdity(item, item.span) or _overlap_with(item, [*others, *day.around()])
 
 
+def overlap_without(actual: Actual) -> str:
+    """Names recorded work that the rostered shift would overlap, once this record no longer replaces it."""
+    if actual.rostered_unit_id is None:
+        return ""
+    day = PersonDay(actual.staff, actual.date)
+    part = next((item.rostered for item in day.items if item.row == actual), None)
+    items = day.on(actual.date, [each for each in day.records if each[0] != actual])
+    back = next((item for item in items if part and item.rostered == part and not item.row), None)
+    if back is None:
+        return ""
+    replacing = next(item for item in day.items if item.row == actual)
+    recorded = (item for item in (*items, *day.around()) if item.row and not _overlap_with(replacing, [item]))
+    if reason := _overlap_with(back, recorded):
+        return " ".join([_("The rostered %(shift)s would hold again.") % {"shift": item_title(back)}, reason])
+    return ""
+
+
 def overlap_with_reports(report: Actual) -> str:
     """Names another of the person's waiting reports that is for the same time."""
     if not (report.start and report.end):

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from scheduling.attendance.selectors.conflicts import impossibility, overlap_with_reports
+from scheduling.attendance.selectors.conflicts import impossibility, overlap_with_reports, overlap_without
 from scheduling.attendance.selectors.day import FACTS, facts_of
 from scheduling.attendance.signals import actual_changed
 from scheduling.audit.services import log_action
@@ -66,7 +66,10 @@ def change_actual(actual: Actual, *, by: User | None, **fields: Any) -> Actual:
 
 @transaction.atomic
 def remove_actual(actual: Actual, *, by: User | None) -> bool:
-    """Removes an approved record, so that the roster holds again. Returns False if it had already gone."""
+    """Removes an approved record, so that the roster holds again. Returns False if it had already gone.
+
+    It raises ActualError if the rostered shift would then be at the same time as other recorded work.
+    """
     lock_times(actual)
     return remove_while_locked(actual, by=by)
 
@@ -76,6 +79,8 @@ def remove_while_locked(actual: Actual, *, by: User | None) -> bool:
     stored = Actual.objects.approved().filter(pk=actual.pk).first()
     if stored is None:
         return False
+    if reason := overlap_without(stored):
+        raise ActualError(reason)
     actual_changed.send(Actual, actual=stored, change="removed", by=by)
     _log(stored, "time_removed", by)
     stored.delete()

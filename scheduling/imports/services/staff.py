@@ -27,6 +27,7 @@ from scheduling.units.selectors.contracts import employments
 from scheduling.units.services.bulk import delete_rows, insert_rows, update_rows
 from scheduling.units.services.contracts import change_contracts
 from scheduling.units.services.request_lapses import lapse_after_leaving, lapse_lines
+from scheduling.units.signals import employment_changed
 
 Change = tuple[str, object, object]  # a field's name, and its value before and after
 
@@ -135,8 +136,10 @@ class StaffImporter(Importer):
             if (before or changes) and person.pk in self.names.staff:
                 changes[:0] = [(name, old, getattr(person, name)) for name, old in before.items()]
                 self._changed.append((person, changes))
-        for alike in updates.values():
+        for names, alike in updates.items():
             update_rows(Staff, alike)
+            if {"joined", "left"}.intersection(names):
+                employment_changed.send(Staff, staff_ids=[each["id"] for each in alike])
         day = next((answers[asked.key].choice for asked in self.options if asked.key in answers), "")
         self._contracts = change_contracts(new_hours, dt.date.fromisoformat(day) if day else None)
         memberships.save()

@@ -130,18 +130,26 @@ class LeaveDays:
     def _read_rosters(self, ids: Collection[int]) -> None:
         rosters = published_rows(ids, self.first, self.last)
         held: dict[int, dict[dt.date, LeaveDay]] = defaultdict(dict)
-        for (_unit_id, problem, legend, away), rows in rosters:
+        borrowed: dict[int, set[dt.date]] = defaultdict(set)
+        for (unit_id, problem, legend, away), rows in rosters:
             in_cells = leave_in_cells(problem, away, list(rows.items()))
             has_shift = {code: bool(day.shift) for code, day in legend.items() if code not in away}
             for staff_id, codes in rows.items():
-                # As in payroll, a day that is in two units' rosters counts in the earlier one.
                 works, leave = self._works[staff_id], in_cells.get(staff_id, {})
                 held[staff_id] |= leave
-                self._in_cells[staff_id] |= {date: day for date, day in leave.items() if date not in works}
+                # As in payroll, a day that is in two units' rosters counts in the borrowing one.
+                taken = works.keys() if unit_id == self.people[staff_id].unit_id else borrowed[staff_id]
                 days = zip(problem.dates, codes, strict=True)
-                self._works[staff_id] = {
-                    date: has_shift[code] for date, code in days if code in has_shift
-                } | works
+                own = {
+                    date: has_shift[code] for date, code in days if code in has_shift and date not in taken
+                }
+                cells = self._in_cells[staff_id]
+                for date in cells.keys() & own.keys():
+                    del cells[date]
+                cells |= {date: day for date, day in leave.items() if date in own}
+                works |= own
+                if unit_id != self.people[staff_id].unit_id:
+                    borrowed[staff_id].update(own)
         if dates := [date for days in held.values() for date in days]:
             paid = paid_leave(ids, min(dates), max(dates), held, self.employments)
             for staff_id, cells in self._in_cells.items():

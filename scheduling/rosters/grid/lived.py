@@ -11,11 +11,11 @@ from scheduling.codes.meanings import Meaning
 from scheduling.codes.parts import away_codes
 from scheduling.timeline.cells import CellMaker
 from scheduling.timeline.differences import differences
-from scheduling.timeline.facts import PersonFacts
+from scheduling.timeline.facts import LOOK_BACK, PersonFacts
 from scheduling.timeline.pieces import Cell, Part, Recorded, parts_of
 from scheduling.timeline.real_days import is_retimed, real_day
 from scheduling.timeline.totals import Totals
-from solvers.problem import Grid, Problem
+from solvers.problem import OFF, Grid, Problem
 
 
 class LivedPerson(NamedTuple):
@@ -119,8 +119,13 @@ class LivedGrid:
 
 
 def _outwards(known: Sequence[KnownDay], real: Mapping[int, KnownDay]) -> tuple[KnownDay, ...]:
-    """The days beside a period, nearest first. Real ones replace them, and carry on where they end."""
+    """The days beside a period, nearest first. Real ones replace them, and carry on where they end.
+
+    Work within a week still counts across days that no roster holds, which are then read as days off.
+    """
     days = [real.get(index, day) for index, day in enumerate(known)]
+    for far in (index for index in range(LOOK_BACK) if index in real and real[index].shift):
+        days += [real.get(index, KnownDay(real[far].unit_id, OFF)) for index in range(len(days), far)]
     while len(days) in real:
         days.append(real[len(days)])
     return tuple(days)

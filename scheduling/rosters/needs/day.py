@@ -161,7 +161,8 @@ class DayCover:
         left.remove(worker)
         work = worker.work
         _start, end = worker.actual.meaning.span(self.date, since.tzinfo) or (since, since)
-        minutes = min(work.minutes - worker.actual.paid_minutes, minutes_paid(since, end))
+        rest = work.minutes - worker.actual.paid_minutes - worker.actual.late_minutes
+        minutes = min(rest, minutes_paid(since, end))
         if not 0 < minutes <= place.minutes:
             return place
         code = work.code if self.plan.works[place.code].role else work.plain

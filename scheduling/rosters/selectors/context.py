@@ -20,7 +20,7 @@ from scheduling.timeline.fairness import ledger_before
 from scheduling.timeline.timesheets import leave_in_cells
 from scheduling.units.selectors.contracts import full_time_weeks, hours_on
 from scheduling.units.selectors.leave_hours import paid_leave
-from scheduling.units.selectors.published import RosterDays
+from scheduling.units.selectors.published import RosterDays, published_rows
 from scheduling.units.selectors.rules import chosen_rules
 from scheduling.units.selectors.vocabulary import UnitCells, ref_of
 from solvers.problem import Grid, Problem, ProblemError
@@ -78,7 +78,7 @@ def context_of(
         today,
         held,
         typed=not_granted(held, granted),
-        paid_instead=_paid_by_cells(problem, grid, typed_over),
+        paid_instead=_paid_by_cells(unit, problem, grid, typed_over),
         replaced=replaced,
     )
     context = with_lived(context, lived_of(unit, problem, staff_ids, reach, draft), problem, grid)
@@ -102,13 +102,21 @@ def _replaced_cells(
     )
 
 
-def _paid_by_cells(problem: Problem, grid: Grid, ids: Mapping[int, int]) -> dict[int, dict[int, LeaveDay]]:
+def _paid_by_cells(
+    unit: Unit, problem: Problem, grid: Grid, ids: Mapping[int, int]
+) -> dict[int, dict[int, LeaveDay]]:
     """These people's leave as payroll counts it, by position and day. `ids` is by position."""
     if not ids:
         return {}
     rows = [(pk, [problem.codes[code] for code in grid[row]]) for row, pk in ids.items()]
     in_cells = leave_in_cells(problem, away_codes(problem), rows)
     paid = paid_leave(set(ids.values()), problem.start, problem.dates[-1], in_cells)
+    own = unit.staff.filter(pk__in=ids.values()).values_list("pk", flat=True)
+    for codes, lines in published_rows(set(own), problem.start, problem.dates[-1]):
+        for pk, cells in lines.items() if codes.unit_id != unit.pk else ():
+            for date, code in zip(codes.problem.dates, cells, strict=True):
+                if code not in codes.away:  # The borrowing unit pays that day.
+                    paid[pk].pop(date, None)
     return {row: {problem.day_of(date): day for date, day in paid[pk].items()} for row, pk in ids.items()}
 
 

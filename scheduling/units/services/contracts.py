@@ -27,6 +27,7 @@ from scheduling.units.selectors.contracts import (
 )
 from scheduling.units.services.bulk import delete_rows, insert_rows, update_rows
 from scheduling.units.services.request_changes import hours_name
+from scheduling.units.signals import employment_changed
 
 
 class HoursChange(NamedTuple):
@@ -107,6 +108,7 @@ def set_contracts(contracts: Mapping[Staff, Sequence[Term]]) -> None:
         rows += [{"staff_id": person.pk, "last_day": last, "hours": hours} for last, hours in before]
     insert_rows(EarlierContract, rows)
     update_rows(Staff, [{"id": person.pk, "contract_hours": person.contract_hours} for person in contracts])
+    employment_changed.send(Staff, staff_ids=[person.pk for person in contracts])
 
 
 @transaction.atomic
@@ -119,6 +121,7 @@ def set_full_time(unit: Unit, terms: Sequence[Term]) -> None:
     )
     unit.full_time_hours = latest or unit.full_time_hours
     unit.save(update_fields=["full_time_hours"])
+    employment_changed.send(Staff, staff_ids=unit.staff.values("pk"))
 
 
 def _from_then_on(

@@ -9,7 +9,7 @@ from scheduling.attendance.services.actuals import ActualError, add_actual
 from scheduling.models.actuals import Actual
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Staff
-from scheduling.rosters.services.publishing import publish
+from scheduling.rosters.services.publishing import publish, publish_change
 from tests.factories import make_shift, make_staff, make_unit
 from tests.scheduling.payroll.support import lock
 from tests.support.actuals import extra, floated, moment
@@ -72,6 +72,48 @@ def test_going_home_sick_makes_up_the_rostered_hours(time, hours):
     ward = RecordingWard("LD -")
     ward.record("sick", time=time)
     assert ward.hours() == hours
+
+
+@pytest.mark.parametrize(
+    ("cell", "start", "left", "hours"),
+    [
+        ("LD", "07:30", "09:00", (1.5, 9.5)),
+        ("LD", "08:00", "17:00", (8, 2.5)),
+        ("LD", "18:00", "18:30", (0.5, 1)),
+        ("LD", "06:00", "09:00", (3, 9.5)),
+        ("E+L", "07:30", "09:00", (1.5, 13)),
+    ],
+)
+def test_sick_hours_run_from_leaving_whenever_the_shift_began(cell, start, left, hours):
+    ward = RecordingWard(f"{cell} -", f"{cell} -")
+    ward.record("late", time=start)
+    ward.record("sick", time=left)
+    ward.record("sick", staff=ward.ben, time=left)
+    assert ward.hours() == hours
+    assert ward.totals().leave_days == ward.totals(ward.ben).leave_days
+    ward.record("late", staff=ward.ben, time=start)
+    assert ward.hours(ward.ben) == hours
+
+
+@pytest.mark.parametrize("action", ["sick", "left"])
+def test_a_cell_that_becomes_sick_leave_does_not_pay_for_a_late_start(action):
+    ward = RecordingWard("LD -")
+    ward.record("late", time="07:30")
+    ward.record(action, time="09:00")
+    publish_change(ward.roster, {(0, 0): "SL"}, None, "Sick")
+    assert ward.hours() == (1.5, 9.5 if action == "sick" else 11.5 - 1.5 - 0.5)
+
+
+def test_a_record_is_not_removed_if_the_rostered_shift_would_then_overlap_other_work():
+    ward = RecordingWard("LD -")
+    ward.record("left", time="12:00")
+    ward.record("extra", code="L")
+    url, record = ward.url(route="record_remove"), Actual.objects.get(kind="rostered")
+    assert "That overlaps other work of Ann: " in post(ward.client, url, {"record": record.pk})
+    assert "That overlaps other work of Ann: " in ward.record("stayed", time="19:30")
+    assert ward.hours() == (5 + 8, 0)
+    for each in Actual.objects.order_by("-pk"):
+        assert "Removed for Ann" in post(ward.client, url, {"record": each.pk})
 
 
 def test_sick_hours_follow_a_correction_unless_they_are_typed():

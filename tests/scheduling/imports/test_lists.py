@@ -10,7 +10,9 @@ from scheduling.models.imports import Upload
 from scheduling.models.requests import Request
 from scheduling.units.selectors.demand import StaffingLevel, demand_table
 from tests.factories import make_head_nurse, make_staff, make_unit
+from tests.scheduling.payroll.support import exported, lock
 from tests.scheduling.sheets.support import MARCH, NUMBERS, as_csv, as_xlsx, turned
+from tests.support.actuals import extra
 
 STAFF = [
     ["Name", "E-mail", "Skills", "Hours per week", "Start date", "Shoe size"],
@@ -45,6 +47,15 @@ def test_a_staff_list_is_previewed_then_imported_and_a_second_time_changes_nothi
     assert [person.name for person in unit.groups.get(is_senior=True).members.all()] == ["S01", "=Lee"]
     assert not Upload.objects.exists()
     assert send("staff", STAFF)["outcome"].changes == []
+
+
+def test_an_imported_last_day_corrects_locked_hours(send, unit):
+    person, today = unit.staff.first(), unit.hospital.today()
+    date = today + dt.timedelta(7)
+    extra(person, date, "D")
+    lock(unit, date, date)
+    send("staff", [["Name", "Last day"], [person.name, today.isoformat()]]).imported()
+    assert [row["Hours worked"] for row in exported(date, date + dt.timedelta(1))] == [8, -8]
 
 
 def test_pasted_names_need_no_heading(client, send, unit):

@@ -115,9 +115,11 @@ def test_old_periods_are_counted_again_only_after_a_change_that_bears_on_them(un
     for first in (8, 15):
         lock(unit, day(first), day(first + 6))
     assert queries() == one_lock
-    set_leave_hours(unit.staff.first().requests.first(), 6 * 60)
-    assert adjustments(22, 28, "Paid leave hours", DATES) == [(-2, "2027-03-05")]
+    stay(unit, 4, "20:00")
     assert {each.period.first for each in Recount.objects.all()} == {day(1)}
+    Recount.objects.all().delete()
+    set_leave_hours(unit.staff.first().requests.first(), 6 * 60)
+    assert adjustments(22, 28, "Paid leave hours", DATES) == [(-2, "2027-03-04/2027-03-05")]
 
 
 def test_a_new_version_is_a_correction_and_leave_booked_later_may_be_one(unit):

@@ -88,7 +88,7 @@ def test_whoever_is_in_charge_is_never_the_spare_one():
 @pytest.mark.parametrize(("left", "hours", "lines"), [("09:00", 9.5, 2), ("16:00", 2.5, 1)])
 def test_going_home_sick_leaves_a_gap_from_then_on(left, hours, lines):
     unit, people = acute_ward()
-    went_home_sick(people["Nurse 3"], MONDAY, "LD", "07:00", left, hours)
+    went_home_sick(people["Nurse 3"], MONDAY, "LD", "07:30", left, hours)
     day = day_of(unit)
     (gap,) = day.gaps
     short = [count for count in day.counts if count.short]

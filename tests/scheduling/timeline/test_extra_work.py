@@ -121,3 +121,14 @@ def test_a_float_replaces_a_shift_and_names_the_gap_at_home():
         ("E", []),
         ("L", ["Staffing: Late on Mon 1 Mar needs 1, has 0."]),
     ]
+
+
+@pytest.mark.parametrize("extra_day", [-2, 8])
+def test_an_extra_shift_counts_across_a_day_that_no_roster_holds(extra_day):
+    """Three long days and one more are 46 h, and an early makes 54."""
+    unit = ward_of(["Ann", "Ben"])
+    row = "LD LD LD - - - -" if extra_day < 0 else "- - - - LD LD LD"
+    published(unit, MON, row, row)
+    extra(unit.staff.first(), MON + dt.timedelta(extra_day), "LD")
+    verdicts = extra_work(unit, THU, "E", ids(unit))
+    assert [each.is_lawful for each in map(verdicts.get, ids(unit))] == [False, True]
