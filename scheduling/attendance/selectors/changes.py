@@ -6,6 +6,7 @@ from typing import Any
 from scheduling.attendance.selectors.day import DayItem, PersonDay, Span
 from scheduling.models.actuals import Actual
 from scheduling.models.units import RestKind
+from scheduling.timeline.breaks import break_taken
 from solvers.problem import Shift
 
 Fields = dict[str, Any]
@@ -15,7 +16,7 @@ def usual_break(shift: Shift | None, span: Span) -> int:
     """A shift's break is taken to be had by someone who works more than half of that shift."""
     if shift is None or shift.kind == "standby":
         return 0
-    return shift.unpaid_minutes if 2 * (span[1] - span[0]) > dt.timedelta(minutes=shift.minutes) else 0
+    return break_taken(shift.unpaid_minutes, span[1] - span[0], dt.timedelta(minutes=shift.minutes))
 
 
 def with_times(item: DayItem, start: dt.datetime, end: dt.datetime) -> Fields:

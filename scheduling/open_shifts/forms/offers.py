@@ -208,14 +208,14 @@ def usual_terms(unit: Unit) -> dict[str, Any]:
 
 
 def _fitting_banks(unit: Unit) -> list[int]:
-    """Those with people in a group that is named like one of the unit's, or all if it has no groups."""
+    """Those with people in no group, or in one named like one of the unit's. All, if it has no groups."""
     banks = Unit.objects.filter(hospital=unit.hospital_id, is_bank=True)
     names = {name.casefold() for name in unit.groups.values_list("name", flat=True)}
     if not names:
         return list(banks.values_list("pk", flat=True))
     people = Staff.objects.employed(unit.hospital.today(), dt.date.max)
-    staffed = Group.objects.filter(unit__in=banks, members__in=people).values_list("unit", "name")
-    return sorted({bank for bank, name in staffed if name.casefold() in names})
+    staffed = people.filter(unit__in=banks).values_list("unit", "groups__name")
+    return sorted({bank for bank, name in staffed if name is None or name.casefold() in names})
 
 
 def linked_offer(unit: Unit, query: Mapping[str, Any]) -> dict[str, Any]:

@@ -330,3 +330,11 @@ def test_the_list_sets_rostered_against_actual():
     assert all(words in text_of(page) for words in ("07:00-19:30, 60 min break, 11.5 h", "+1.5 h", "Hilda"))
     assert len(ward.client.get(url, {"staff": ward.ben.pk}).context["lines"]) == 1
     assert "at most 366 days" in ward.client.get(url, {"first": "2025-01-01", "last": "2027-01-01"}).text
+
+
+def test_tomorrows_shift_says_that_it_has_not_begun():
+    ward = RecordingWard("- - LD LD")
+    today, tomorrow = (ward.client.get(ward.url(day)).text for day in (2, 3))
+    assert "has not begun" not in today
+    assert "This is the shift of Thursday 4 March, which has not begun." in tomorrow
+    assert f'href="?date={march(3)}"' in tomorrow

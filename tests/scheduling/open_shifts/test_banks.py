@@ -62,3 +62,5 @@ def test_an_offer_starts_with_the_banks_whose_people_are_in_groups_like_the_unit
     empty.groups.create(name="senior")
     assert usual_terms(site.east)["to"] == [site.east.pk, site.bank.pk]
     assert set(usual_terms(site.west)["to"]) == {site.west.pk, site.bank.pk, doctors.pk, empty.pk}
+    make_staff(empty, "Plain")
+    assert usual_terms(site.east)["to"] == [site.east.pk, site.bank.pk, empty.pk]
