@@ -19,6 +19,7 @@ TREE_SHARE = 1 / 100
 # The share of the undecided cells that a dive fixes at each step, and the most rounds of pricing that follow.
 # Large steps with few rounds fix cells by a relaxation that has not recovered from the step before.
 DIVES = ((0.08, 4), (0.12, 12), (0.04, 3), (0.2, 25))
+TRIAL_DIVE = (0.24, 3)  # a quick first one, where pricing has proved no bound and annealing is likely to win
 
 
 class RootSearch:
@@ -38,7 +39,8 @@ class RootSearch:
             return 0.0
         relaxation = root.copy_for_branching()
         relaxation.best_cost = math.inf
-        fix_share, rounds = next(self.dives)
+        is_trial = not contest.pricing_is_sound and contest.best_dived is None
+        fix_share, rounds = TRIAL_DIVE if is_trial else next(self.dives)
         if not dive(relaxation, fix_share, self.workspace.scale.min_step, contest.is_hopeless, rounds):
             return 0.0
         contest.dived(relaxation.best_cost)
