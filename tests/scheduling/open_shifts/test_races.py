@@ -1,9 +1,9 @@
 """Claims at one moment. Each thread waits after its check for the other's, unless a lock keeps it out."""
 
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, suppress
+from contextlib import closing
 from functools import partial
-from threading import Barrier, BrokenBarrierError, Event
+from threading import Event
 
 import pytest
 from django.db import connection
@@ -15,6 +15,7 @@ from scheduling.open_shifts.services import claims
 from scheduling.units.services import request_book
 from scheduling.units.services.requests import record_request
 from tests.scheduling.open_shifts.support import TUESDAY, WEDNESDAY, Hospital, last_notice
+from tests.support.races import race
 from tests.support.staff_side import march
 
 
@@ -26,30 +27,7 @@ def site(transactional_db, clock):
 @pytest.fixture
 def at_once(monkeypatch):
     """Runs two steps together, and returns the refusals."""
-
-    def run(*steps):
-        start, checked, check = Barrier(2), Barrier(2), claims.taker_of
-
-        def check_and_wait(shift, staff):
-            taker = check(shift, staff)
-            with suppress(BrokenBarrierError):
-                checked.wait(timeout=0.7)
-            return taker
-
-        def attempt(step):
-            start.wait()
-            try:
-                step()
-            except RefusalError as refusal:
-                return str(refusal)
-            finally:
-                connection.close()
-
-        monkeypatch.setattr(claims, "taker_of", check_and_wait)
-        with ThreadPoolExecutor(2) as pool:
-            return list(filter(None, pool.map(attempt, steps)))
-
-    return run
+    return lambda *steps: race(monkeypatch, claims, "taker_of", steps, seconds=0.7)
 
 
 def test_two_claims_never_both_win_the_last_place(site, at_once):

@@ -1,14 +1,9 @@
 """Two people at one moment. Each waits after its check for the other's, unless a lock keeps it out."""
 
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from functools import partial
-from threading import Barrier, BrokenBarrierError
 
 import pytest
-from django.db import connection
 
-from scheduling.errors import RefusalError
 from scheduling.leave_balances import services as leave_services
 from scheduling.models.requests import Request
 from scheduling.payroll.selectors.review import review_of
@@ -20,6 +15,7 @@ from scheduling.sign_off import services as sign_off
 from tests.factories import make_approver
 from tests.scheduling.leave_balances.conftest import LeaveWard
 from tests.scheduling.self_scheduling.support import PickingWard
+from tests.support.races import race
 from tests.support.staff_side import clock, march
 from tests.support.timed_ward import make_timed_ward, published
 
@@ -30,30 +26,7 @@ pytestmark = pytest.mark.django_db(transaction=True)
 @pytest.fixture
 def at_once(monkeypatch, clock):
     """Runs two steps together, and returns the refusals. They meet after calling `module.name`."""
-
-    def run(module, name, steps):
-        start, checked, check = Barrier(2), Barrier(2), getattr(module, name)
-
-        def check_and_wait(*arguments):
-            found = check(*arguments)
-            with suppress(BrokenBarrierError):
-                checked.wait(timeout=0.5)
-            return found
-
-        def attempt(step):
-            start.wait()
-            try:
-                step()
-            except RefusalError as refusal:
-                return str(refusal)
-            finally:
-                connection.close()
-
-        monkeypatch.setattr(module, name, check_and_wait)
-        with ThreadPoolExecutor(2) as pool:
-            return list(filter(None, pool.map(attempt, steps)))
-
-    return run
+    return partial(race, monkeypatch, seconds=0.5)
 
 
 def test_days_are_never_locked_twice(at_once):
