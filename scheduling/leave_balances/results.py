@@ -164,11 +164,13 @@ class BalanceChange(NamedTuple):
         return self.after.left < min(NOTHING, self.before.left)
 
     def __str__(self) -> str:
-        amounts = {"used": self.used, "before": self.before.left, "after": abs(self.after.left)}
+        # The days of the same request in the year before can lessen what is carried into this one.
+        available = self.after.left + self.used
+        amounts = {"used": self.used, "before": available, "after": abs(self.after.left)}
         words = {name: amount_name(amount, self.after.in_days) for name, amount in amounts.items()}
         if self.overdraws and not self.used:
             text = _("%(kind)s %(year)s: less is carried into it, which overdraws it by %(after)s.")
-        elif self.before.left < 0:
+        elif available < 0:
             text = _(
                 "%(kind)s %(year)s is overdrawn already. This uses %(used)s, which makes it %(after)s over."
             )

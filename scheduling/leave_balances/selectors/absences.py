@@ -28,6 +28,7 @@ class Standing(Enum):
     NOT_YET_ROSTERED = auto()  # It is still to come, so it counts.
     NEVER_ROSTERED = auto()  # The roster has something else, which payroll pays. It does not count.
     REPLACED = auto()  # Other leave is booked, but the roster still has this, so it counts.
+    ONLY_ROSTERED = auto()  # Its booking was removed or halved, but the roster still has it, so it counts.
     PART_OF_SHIFT = auto()  # It is recorded on a shift, as when someone goes home sick.
 
 
@@ -107,13 +108,17 @@ class LeaveDays:
         is_to_come = date > self.today or (date == self.today and (person.pk, date) not in self._recorded)
         if booked and not person.employed_on(date):
             booked = None
+        if cell and booked and self._kind_of(person, cell) is None:
+            # The kind has been renamed, and the roster keeps the code and name that it was published with.
+            cell = cell._replace(code=booked.code, name=booked.name)
         if cell and booked and is_to_come and cell.part and not booked.part and cell.code == booked.code:
             yield absence(booked, Standing.NOT_YET_ROSTERED)
         elif cell and booked and self._kind_of(person, cell) != self._kind_of(person, booked):
             yield absence(cell, Standing.REPLACED)
             yield absence(booked, Standing.NEVER_ROSTERED)
         elif cell:
-            yield absence(cell)
+            is_booked = booked and (cell.part or not booked.part)
+            yield absence(cell, Standing.AGREED if is_booked else Standing.ONLY_ROSTERED)
         elif booked and (works is None or not (works or booked.minutes)):
             yield absence(booked)
         elif booked:

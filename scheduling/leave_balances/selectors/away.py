@@ -30,7 +30,7 @@ class AwayDay(NamedTuple):
     date: dt.date
     people: int  # who are with the unit that day
     halves: dict[str, set[int]]  # the ids of those away in the morning, and in the afternoon
-    asking: set[int]  # of those whose request waits
+    asking: dict[str, set[int]]  # and of those whose request waits
     least: int | None = None
     most: int | None = None
 
@@ -57,6 +57,9 @@ class AwayDay(NamedTuple):
     def others(self, staff_id: int, part: str = "") -> int:
         """The most others who are away at once in that part of the day."""
         return max(len(self.halves[half] - {staff_id}) for half in halves_of(part))
+
+    def others_if_all_are_approved(self, staff_id: int, part: str = "") -> int:
+        return max(len((self.halves[half] | self.asking[half]) - {staff_id}) for half in halves_of(part))
 
 
 class AwayCount:
@@ -132,7 +135,7 @@ class AwayCount:
         """Each day for these people, counting the leave of these codes, or any."""
         here = [self.present[person.pk] for person in people]
         days = {
-            date: AwayDay(date, sum(date in dates for dates in here), {half: set() for half in HALVES}, set())
+            date: AwayDay(date, sum(date in dates for dates in here), _nobody(), _nobody())
             for date in self.dates
         }
         for person in people:
@@ -142,7 +145,8 @@ class AwayCount:
             for request in self.days.waiting.get(person.pk, ()):
                 if request.rest and (codes is None or request.rest.code in codes):
                     for date in self.present[person.pk].intersection(request.days()):
-                        days[date].asking.add(person.pk)
+                        for half in halves_of(request.part):
+                            days[date].asking[half].add(person.pk)
         return days
 
     def _leave(self, person: Staff) -> Iterator[tuple[dt.date, str, str]]:
@@ -175,6 +179,10 @@ def range_name(least: Decimal | int | None, most: Decimal | int | None, is_perce
     else:
         text = (_("at least %(least)s") if most is None else _("%(least)s to %(most)s")) % figures
     return _("%(figures)s %%") % {"figures": text} if is_percentage else text
+
+
+def _nobody() -> dict[str, set[int]]:
+    return {half: set() for half in HALVES}
 
 
 def _codes(limit: AwayLimit) -> set[str]:

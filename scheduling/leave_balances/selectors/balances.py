@@ -213,5 +213,6 @@ def _remark(absence: Absence) -> str:
         Standing.NOT_YET_ROSTERED: _("The published roster does not have it yet."),
         Standing.NEVER_ROSTERED: _("Not counted, since the published roster has something else."),
         Standing.REPLACED: _("Other leave is booked. This counts until the published roster is changed."),
+        Standing.ONLY_ROSTERED: _("It is not booked, but counts while the published roster has it."),
         Standing.PART_OF_SHIFT: _("Recorded on a shift."),
     }[absence.standing]

@@ -40,7 +40,7 @@ class Crowd(NamedTuple):
     def is_contested(self) -> bool:
         """Whether there is a day without room for all who ask."""
         return any(
-            day.most is not None and self.others(day) + len(day.asking - {self.staff_id}) >= day.most
+            day.most is not None and day.others_if_all_are_approved(self.staff_id, self.part) >= day.most
             for day in self.days
         )
 

@@ -74,16 +74,17 @@ EMPTY = Cell()
 
 class Planner:
     def __init__(
-        self, policy: LeavePolicy, year: LeaveYear, group: Group | None, *, with_waiting: bool
+        self, policy: LeavePolicy, year: LeaveYear, group: Group | None, *, for_head_nurse: bool
     ) -> None:
+        """Only a head nurse sees people's balances, and the requests that wait."""
         self.policy, self.year, self.group = policy, year, group
         self.count = AwayCount(policy, year.first, year.last)
         self.people = self.count.members(group)
         self.days = days_of(policy.unit, year.first, year.days)
-        self.kinds = policy.kinds_in(year)
+        self.kinds = policy.kinds_in(year) if for_head_nurse else []
         self.tones = unit_tones(policy.unit)
         self.limits = [limit for limit in policy.limits if not group or limit.group in (None, group)]
-        self._marks = {person.pk: self._marks_of(person, with_waiting) for person in self.people}
+        self._marks = {person.pk: self._marks_of(person, for_head_nurse) for person in self.people}
         own = [person for person in self.people if person.unit_id == policy.unit.pk]
         ledger = LeaveLedger(policy, own, year) if self.kinds else None
         self._balances = {person.pk: ledger.balances(person.pk, year) for person in own} if ledger else {}

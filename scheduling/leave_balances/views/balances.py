@@ -83,7 +83,7 @@ def leave_statement(request: HttpRequest, unit_id: int, staff_id: int) -> HttpRe
 
 @one_editor_at_a_time
 def own_allowances(request: HttpRequest, unit_id: int) -> HttpResponse:
-    _policy, year, terms = choice = _choice(request, unit_id)
+    _policy, year, terms = choice = _choice(request, unit_id, for_a_form=True)
     if terms is None:
         return _no_allowance(request, choice)
     page = choice.page(request)
@@ -117,7 +117,7 @@ def own_allowances(request: HttpRequest, unit_id: int) -> HttpResponse:
 @one_editor_at_a_time
 def adjustment_create(request: HttpRequest, unit_id: int) -> HttpResponse:
     """For everyone, or with `staff` for one person."""
-    policy, year, terms = choice = _choice(request, unit_id)
+    policy, year, terms = choice = _choice(request, unit_id, for_a_form=True)
     if terms is None:
         return _no_allowance(request, choice)
     person = chosen_row(request, "staff", choice.people) if "staff" in request.GET else None
@@ -147,13 +147,13 @@ def adjustment_delete(request: HttpRequest, unit_id: int, adjustment_id: int) ->
     return redirect(_statement_url(adjustment.staff, LeavePolicy(unit).year_of(adjustment.date)))
 
 
-def _choice(request: HttpRequest, unit_id: int) -> _Choice:
-    """A form is never saved for another kind than the one that its address names."""
+def _choice(request: HttpRequest, unit_id: int, *, for_a_form: bool = False) -> _Choice:
+    """A form is never shown or saved for another kind than the one that its address names."""
     policy = LeavePolicy(managed_unit_or_404(request.user, unit_id))
     year = chosen_year(request, policy, with_allowance=True)
     kinds = policy.kinds_in(year)
     kind = chosen_row(request, "kind", kinds)
-    if kind is None and not (request.method == "POST" and "kind" in request.GET):
+    if kind is None and not (for_a_form and "kind" in request.GET):
         kind = next(iter(kinds), None)
     return _Choice(policy, year, policy.terms(kind.pk, year) if kind else None)
 

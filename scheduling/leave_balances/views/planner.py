@@ -22,7 +22,7 @@ def leave_planner(request: HttpRequest, unit_id: int) -> HttpResponse:
     policy = LeavePolicy(unit)
     year, groups = chosen_year(request, policy), list(unit.groups.all())
     group = chosen_row(request, "group", groups)
-    planner = Planner(policy, year, group, with_waiting=rights_in(request, unit).may_change)
+    planner = Planner(policy, year, group, for_head_nurse=rights_in(request, unit).may_change)
     months = {f"{days[0].date:%Y-%m}": days for days in planner.months()}
     show = request.GET.get("show", "")
     chosen = list(months.values()) if show == EVERY_DAY else [months[show]] if show in months else []

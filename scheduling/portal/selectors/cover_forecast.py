@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -107,7 +107,7 @@ class MonthCover:
         full_time = [float(hours_on(weeks, date) or 0) * 60 / WEEK for date in hard.dates]
         is_here = self.free | allowed[:, :, hard.code_index[OFF]]
         self.contracted = np.outer([person.contract for person in hard.staff], full_time) * is_here
-        self._shortages = {cause.message for cause in count_shortages(self.problem, each_day=True)}
+        self.shortages = [cause.message for cause in count_shortages(self.problem, each_day=True)]
 
     def days(self, request: Request, others: list[Request]) -> Iterator[DayCover]:
         row = self.rows[request.staff_id]
@@ -138,7 +138,7 @@ class MonthCover:
         name, dates = self.problem.staff[self.rows[request.staff_id]].name, self._dates(request)
         granted = rules.Request(staff=(name,), days=tuple(map(str, dates)), avoid=self._excluded(request))
         after = count_shortages(replace(self.problem, rules=(*self.problem.rules, granted)), each_day=True)
-        return [cause.message for cause in after if cause.message not in self._shortages]
+        return [cause.message for cause in after if cause.message not in self.shortages]
 
     def _excluded(self, request: Request) -> tuple[str, ...]:
         """The selector for the duties and standby that the person could not have if it were granted."""
@@ -192,6 +192,10 @@ class CoverForecast:
             checker = self._checker if request in self._absences else LeaveChecker(self.unit, [request])
             effect.leave = checker.check(request)
         return effect
+
+    def shortages_in(self, months: Iterable[Month]) -> list[str]:
+        """Those that these months have as things stand."""
+        return [message for cover in map(self._cover, months) if cover for message in cover.shortages]
 
     def _cover(self, month: Month) -> MonthCover | None:
         if self.demand and month not in self._months:

@@ -16,8 +16,9 @@ from scheduling.models.requests import Request
 from scheduling.notices.views.notification_summary import report_notified
 from scheduling.portal.selectors.cover_forecast import rostered_shifts
 from scheduling.portal.selectors.requests import MOST_DECIDED_AT_ONCE, unit_requests
-from scheduling.portal.services.bulk_decisions import Decision, decide_each
+from scheduling.portal.services.bulk_decisions import Decision, decide_many
 from scheduling.units.services.request_changes import hours_name
+from scheduling.units.views.request_reports import joined
 from scheduling.web.decisions import posted_decision
 
 
@@ -33,7 +34,12 @@ def request_inbox_decide_many(request: HttpRequest, unit_id: int) -> HttpRespons
         approving, reply = decision
         # Where only some can be approved, those who asked first are.
         asked = list(unit_requests(unit).filter(pk__in=ticked).order_by("created_at", "pk"))
-        _report(request, decide_each(asked, approving, cast(User, request.user), reply), approving)
+        decisions = decide_many(unit, asked, approving, cast(User, request.user), reply)
+        if decisions.shortages:
+            messages.warning(
+                request, joined([_("The approved leave leaves you short."), *decisions.shortages])
+            )
+        _report(request, decisions.each, approving)
         if gone := len(ticked) - len(asked):
             words = ngettext(
                 "%d ticked request no longer exists.", "%d ticked requests no longer exist.", gone

@@ -19,7 +19,7 @@ class Outcome(NamedTuple):
     pick: Pick
     given: Meaning | None  # None if the person has no row in the roster
     is_kept: bool
-    has_lapsed: bool  # Leave, a loan or a limit had overtaken it, so the run was not given it.
+    has_lapsed: bool  # Leave, a loan or a limit overtook it, before the run or since.
 
 
 def people_with_other_picks(draft: Roster) -> int:
@@ -55,8 +55,10 @@ def _outcomes_in(roster: Roster, staff: Staff, picks: list[Pick]) -> Iterator[Ou
         day = problem.day_of(pick.date)
         code = row.codes[day]
         is_kept = bool(_codes_of(problem, pick)[problem.code_index[code]])
-        has_lapsed = not (is_kept or _could_be_given(problem, allowed[row.position, day], pick))
-        yield Outcome(pick, known[code], is_kept, has_lapsed)
+        is_open = code not in problem.fixed_rests and _could_be_given(
+            problem, allowed[row.position, day], pick
+        )
+        yield Outcome(pick, known[code], is_kept, not (is_kept or is_open))
 
 
 def _is_during(roster: Roster, date: dt.date) -> bool:

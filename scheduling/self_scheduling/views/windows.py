@@ -82,7 +82,8 @@ def pick_window_edit(request: HttpRequest, unit_id: int, window_id: int) -> Http
 @one_editor_at_a_time
 def pick_window_reopen(request: HttpRequest, unit_id: int, window_id: int) -> HttpResponse:
     window = managed_window_or_404(request, unit_id, window_id)
-    window.opens_on = min(window.opens_on, window.unit.hospital.today())
+    today = window.unit.hospital.today()
+    window.opens_on, window.closes_on = min(window.opens_on, today), max(window.closes_on, today)
     form = ReopenForm(posted(request), instance=window)
     if form.is_valid():
         with reporting(request):

@@ -41,6 +41,9 @@ def test_a_limit_counts_its_group_its_kinds_and_each_half_of_the_day(ward):
     make_leave(ward.ben, march(2), part="am")
     assert not check_leave(ward.ask(ward.ann, march(2), part="pm")).excesses
     assert not check_leave(ward.ask(ward.ann, march(2), code="SL")).excesses
+    ward.ask(ward.ben, march(9), part="am")
+    assert not check_leave(ward.ask(ward.cat, march(9), part="pm")).limits[0].is_contested
+    assert check_leave(ward.ask(ward.ann, march(9), part="am")).limits[0].is_contested
     assert check_leave(ward.ask(ward.ann, march(1), march(3))).excesses == [
         "Nurses: Already away at worst: 1 of 3, on Tue 2 Mar. The most is 1. Full on 1 day: 2 Mar 2027."
     ]
@@ -107,6 +110,9 @@ def test_leave_that_next_year_counts_on_cannot_be_spent_unsaid(ward):
     assert check_leave(ward.ask(ward.ann, march(1))).excesses == [
         "Annual leave 2027/28: less is carried into it, which overdraws it by 7.5 h."
     ]
+    # Three days of March leave 15 h to carry.
+    _this, following = check_leave(ward.ask(ward.ben, march(29), dt.date(2027, 4, 2))).balances
+    assert "this uses 15 h of the 52.5 h left, and leaves 37.5 h" in str(following)
 
 
 def test_leave_that_she_enters_herself_says_what_it_is_over(ward):

@@ -114,6 +114,12 @@ def test_typed_leave_half_days_and_going_home_sick_equal_payroll(ward, clock):
     assert ward.balance(ward.ann, kind=ward.sick).taken == 9.5
     assert payroll_leave(ward.ann) == D("28.25")
 
+    assert "not booked" not in str(ward.balance(ward.ann).lines)
+    ward.ann.requests.all().delete()
+    assert (
+        "not booked, but counts while the published roster has it" in ward.balance(ward.ann).lines[1].remark
+    )
+
 
 def test_sick_leave_gives_annual_leave_back_when_payroll_does(ward, clock):
     ward.allow()
@@ -124,6 +130,9 @@ def test_sick_leave_gives_annual_leave_back_when_payroll_does(ward, clock):
     assert ward.balance(ward.ann).taken == 22.5
     assert "until the published roster is changed" in ward.balance(ward.ann).lines[-1].remark
     published(ward.unit, MONDAY, "AL SL SL - - - -")
+    assert ward.balance(ward.ann).taken == 7.5
+
+    ward.unit.rest_kinds.filter(code="AL").update(code="H", name="Holiday")
     assert ward.balance(ward.ann).taken == 7.5
 
 

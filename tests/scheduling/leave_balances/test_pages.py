@@ -41,6 +41,8 @@ def test_a_year_is_set_up_through_the_pages_and_is_in_the_audit_trail(ward):
         "Ended the allowance of AL from 2027/28.",
     ]
     assert "1 adjustment to a leave balance" in dependants(ward.ann)
+    for route in ("leave_own_allowances", "leave_adjustment_create"):  # Sick leave has no allowance.
+        assert ward.client.get(ward.url(route), {"kind": ward.sick.pk}).url == ward.url("leave_settings")
 
     data = personal_data(ward.ann, None)["staff"]
     assert data["leave_adjustments"][0]["reason"] == "Taken before"
@@ -101,6 +103,7 @@ def test_the_planner_marks_kinds_waiting_requests_and_limits(ward):
     for_a_reader = said(client_of(make_reader(ward.unit)).get(ward.url("leave_planner")))
     assert ">AL<small>3</small>" in for_a_reader
     assert "waiting" not in for_a_reader
+    assert "180 h" not in for_a_reader
 
 
 @pytest.mark.parametrize("route", ["leave_planner", "leave_balances"])

@@ -40,6 +40,7 @@ def test_each_is_judged_with_those_before_it_approved_and_the_message_names_them
         in page
     )
     assert ward.ben.notices.get().body == "Enjoy"
+    assert "leaves you short" not in page
 
 
 def test_those_who_asked_first_get_the_places_that_a_limit_on_leave_has(ward):
@@ -49,7 +50,9 @@ def test_those_who_asked_first_get_the_places_that_a_limit_on_leave_has(ward):
     page = answer(ward, asked)
 
     assert statuses(*asked) == ["approved", "approved", "pending"]
-    assert "Not approved: 1</strong><br>Ben: Annual leave, Mon 1 Mar." in page
+    assert "Not approved: 1</strong><br>Ben: Annual leave, Mon 1 Mar. Everyone: Already away" in page
+    # The day needs three of the four, so either could go alone.
+    assert "The approved leave leaves you short." in page
 
 
 def test_a_second_answer_changes_nothing_and_another_units_request_is_not_touched(ward):

@@ -152,9 +152,9 @@ def test_a_rerun_takes_new_picks_and_mends_and_alternatives_keep_the_drafts(ward
 
 
 def test_after_publishing_each_person_sees_which_picks_were_kept(ward, clock):
-    ward.pick(ward.ann, "DDED")
+    ward.pick(ward.ann, "DDEDD")
     make_leave(ward.ann, march(4))
-    roster = publish(draft_roster(ward.unit, Ann="D-NL" + "-" * 10), None)
+    roster = publish(draft_roster(ward.unit, Ann="D-NLL" + "-" * 9), None)
     ann = client_of(ward.ann.user)
 
     page = said(ann.get(ward.portal_url))
