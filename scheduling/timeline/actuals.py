@@ -15,7 +15,7 @@ from scheduling.models.requests import Request
 from scheduling.models.sick_calls import SickCall
 from scheduling.models.staff import Staff
 from scheduling.timeline.named_roles import names_a_role
-from scheduling.timeline.pieces import EXTRA, FLOAT, NOTE, Recorded, minutes_paid
+from scheduling.timeline.pieces import EXTRA, FLOAT, NOTE, Recorded
 from scheduling.timeline.unit_codes import UnitCodes
 
 ByDay = dict[int, dict[dt.date, list[Recorded]]]  # by staff id and date
@@ -71,14 +71,6 @@ def by_day(actuals: Iterable[Recorded]) -> ByDay:
     for each in actuals:
         found.setdefault(each.staff_id, {}).setdefault(each.date, []).append(each)
     return found
-
-
-def paid_minutes(actual: Actual) -> int:
-    """The minutes worked, by the clock on the wall of its unit, less the break."""
-    if actual.start is None or actual.end is None:
-        return as_recorded([actual])[0].paid_minutes
-    zone = actual.unit.hospital.zone
-    return minutes_paid(actual.start.astimezone(zone), actual.end.astimezone(zone), actual.unpaid_minutes)
 
 
 def open_absences(

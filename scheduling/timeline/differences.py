@@ -4,7 +4,8 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 
-from scheduling.timeline.pieces import BANK, CALL_OUT, EXTRA, OVERTIME, Cell, Piece, Recorded, pieces_of
+from scheduling.codes.parts import AFTERNOON, MORNING, MORNING_ENDS, is_during
+from scheduling.timeline.pieces import BANK, CALL_OUT, OVERTIME, Cell, Piece, Recorded, pieces_of
 from scheduling.timeline.totals import Totals
 
 Place = tuple[int, dt.date]  # a unit's id, and the date of a column
@@ -62,7 +63,6 @@ def piece_totals(piece: Piece) -> Totals:
         return totals
     totals.shifts = int(piece.kind != CALL_OUT)
     totals.weekend_shifts = totals.shifts * piece.is_weekend
-    totals.extra_shifts = int(piece.actual is not None and piece.actual.kind == EXTRA)
     totals.worked, totals.clock_change = minutes, piece.clock_change
     totals.other = minutes * (piece.kind == "other")
     totals.night = minutes * piece.shift.night
@@ -87,15 +87,18 @@ def _count_leave(
     """Adds the hours of going home sick.
 
     Where the cell has since become a whole day of leave, that is worth the shift that it replaced. So it
-    keeps only what the record of that shift does not pay already, and nothing for a late start.
+    keeps only what the record of that shift does not pay already, and nothing for a late start. So does half
+    a day of leave that has since been cut out of the recorded shift.
     """
     in_place = [each for each in records if each.rostered_unit_id]
     date = records[0].date
     on_leave = [cell for cell in held if cell.meaning.kind == "leave" and not cell.is_away]
-    if on_leave and in_place:
+    halved = [cell for cell in held if any(_is_in_its_leave(each, cell) for each in in_place)]
+    if in_place and (cells := on_leave or halved):
         paid = sum(each.minutes - each.tagged_minutes for each in pieces if each.actual in in_place)
         paid += sum(each.leave_minutes + max(0, each.late_minutes) for each in in_place)
-        found[on_leave[0].unit_id, date].leave -= min(leave_paid(date), paid)
+        whole = leave_paid(date) if on_leave else sum(each.meaning.minutes for each in in_place)
+        found[cells[0].unit_id, date].leave -= max(0, leave_paid(date) - max(0, whole - paid))
     sick = [each for each in records if each.leave]
     whole_day = sum(each.minutes for each in pieces if each.is_work)
     whole_day += sum(each.leave_minutes + each.late_minutes for each in records if each in (*sick, *in_place))
@@ -106,7 +109,15 @@ def _count_leave(
         if each.leave and not on_leave:
             paid_share = each.leave_minutes / max(whole_day, each.leave_minutes, 1)
             share = paid_share or _unpaid_share(each) / len(sick)
-            totals.leave_days.update({each.leave.name: round(share, 2)})
+            totals.leave_days.update({each.leave.name: round(max(0, share - 0.5 * bool(halved)), 2)})
+
+
+def _is_in_its_leave(actual: Recorded, cell: Cell) -> bool:
+    """Whether the record's shift reaches into the half day of leave that a cell has beside its work."""
+    work, recorded = cell.meaning.shift, actual.meaning.shift
+    if not (work and work.clock and recorded and any(part.kind == "leave" for part in cell.meaning.parts)):
+        return False
+    return is_during(recorded, MORNING if work.clock[0] >= MORNING_ENDS else AFTERNOON)
 
 
 def _unpaid_share(actual: Recorded) -> float:

@@ -41,9 +41,7 @@ class PersonFacts:
     elsewhere: Mapping[int, KnownDay] = field(default_factory=dict)  # days of it in other units' rosters
     after: tuple[KnownDay, ...] = ()
     # The check in context adds these four, and puts real days among those before and after.
-    recorded: Mapping[int, KnownDay] = field(
-        default_factory=dict
-    )  # days that actuals make other than the cell
+    recorded: Mapping[int, KnownDay] = field(default_factory=dict)  # days that differ from their cells
     held: Mapping[int, int] = field(default_factory=dict)  # the index of each of those cells' codes
     retimed: frozenset[int] = frozenset()  # real days that differ from the roster only in their times
     credit: int = 0  # the minutes that actuals add towards the contract

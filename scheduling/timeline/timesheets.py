@@ -41,12 +41,10 @@ def timesheets(
     return [sheet for sheet in sheets if unit_ids is None or sheet.unit_id in unit_ids]
 
 
-def person_totals(
-    staff_ids: Collection[int], first: dt.date, last: dt.date, *, as_published: bool = False
-) -> dict[int, Totals]:
+def person_totals(staff_ids: Collection[int], first: dt.date, last: dt.date) -> dict[int, Totals]:
     """Each person's totals over all the units that they work in, by staff id."""
     found = {staff_id: Totals() for staff_id in staff_ids}
-    for sheet in timesheets(first, last, staff_ids, as_published=as_published):
+    for sheet in timesheets(first, last, staff_ids):
         found[sheet.staff_id or 0] += sheet.totals
     return found
 
@@ -56,13 +54,11 @@ def day_totals(
     last: dt.date,
     staff_ids: Collection[int] | None = None,
     unit_ids: Collection[int] | None = None,
-    *,
-    as_published: bool = False,
 ) -> dict[DayKey, Totals]:
     """The figures of `timesheets` by unit, person and day. A row that came from a file is left out."""
     counter = SheetCounter(first, last, staff_ids, unit_ids)
     found = dict(counter.days())
-    for key, change in ({} if as_published else counter.differences()).items():
+    for key, change in counter.differences().items():
         found.setdefault(key, Totals()).add(change)
     return {key: totals for key, totals in found.items() if unit_ids is None or key[0] in unit_ids}
 

@@ -52,7 +52,6 @@ class Totals:
     tagged_credit: int = 0  # the part of `standby` and `leave` that comes from a tagged extra shift
     call_outs: int = 0  # they are not among `shifts`
     called_out: int = 0  # their part of `worked`
-    extra_shifts: int = 0  # among `shifts`
     # Only in a grid's row: what floats and extra shifts in other units add towards the contract.
     elsewhere: int = 0
 

@@ -44,8 +44,6 @@ def worked_days(
     last: dt.date,
     staff_ids: Collection[int] | None = None,
     unit_ids: Collection[int] | None = None,
-    *,
-    as_published: bool = False,
 ) -> Worked:
     """The pieces in the columns from `first` to `last`, earliest first. A day without any is left out.
 
@@ -54,7 +52,7 @@ def worked_days(
     """
     if staff_ids is None:
         staff_ids = people_at_work(first, last, unit_ids)
-    actuals = {} if as_published else by_day(approved_actuals(first, last, staff_ids))
+    actuals = by_day(approved_actuals(first, last, staff_ids))
     cells = PublishedCells(published_rows(staff_ids, first, last))
     found: Worked = {}
     alike: dict[tuple[int, dt.date, str], list[Piece]] = {}  # most people's days are the same few

@@ -36,9 +36,8 @@ class OtherDays:
         self.added: dict[Shift, Duty] = {}  # each added shift, with the roster's nearest duty
         self.real: dict[Shift, list[Duty]] = {}  # each day as worked, with the duties that it was
         self._codes: dict[KnownDay, str] = {}
-        self._seen: dict[
-            int, tuple[KnownDay, str]
-        ] = {}  # by id: thousands of cells share a few, slow to hash
+        # By id, since thousands of cells share a few days, which are slow to hash.
+        self._seen: dict[int, tuple[KnownDay, str]] = {}
 
     def person(self, person: Person, facts: PersonFacts) -> Person:
         """The person with the days before, beside and after the period as they are published now."""

@@ -26,10 +26,9 @@ def lived_of(
     staff_ids: Sequence[int | None],
     reach: int,
     draft: RosterDays | None = None,
-    proposed: Sequence[Recorded] = (),
 ) -> Lived | None:
-    """None if there are no actuals, which takes one query. `proposed` are read as if they were approved."""
-    return LivedReader(unit, problem, staff_ids, reach, draft).lived(proposed)
+    """None if there are no actuals, which takes one query."""
+    return LivedReader(unit, problem, staff_ids, reach, draft).lived()
 
 
 class LivedReader:
@@ -50,6 +49,7 @@ class LivedReader:
         self._published = cache(self._read_published)
 
     def lived(self, proposed: Sequence[Recorded] = ()) -> Lived | None:
+        """`proposed` are read as if they were approved."""
         unit, rows, dates, found = self.unit, self.rows, self.dates, [*self.approved, *proposed]
         visiting = {
             each.staff_id for each in found if each.date in dates and each.unit_id == unit.pk

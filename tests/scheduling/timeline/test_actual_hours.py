@@ -8,7 +8,7 @@ from django.utils import timezone
 from scheduling.models.actuals import Actual
 from scheduling.models.units import Unit
 from scheduling.rosters.selectors.rosters import month_of
-from scheduling.timeline.actuals import approved_actuals, paid_minutes
+from scheduling.timeline.actuals import approved_actuals
 from scheduling.timeline.timesheets import day_totals, hours_balances, person_totals, timesheets
 from scheduling.timeline.totals import Totals
 from scheduling.timeline.worked import worked_days
@@ -52,15 +52,14 @@ def rewrite(roster, *codes):
 
 def test_late_starts_staying_on_and_breaks(ward, ann):
     roster = published(ward, MON, "LD LD N off off off off")
-    late = worked(ann, MON, "LD", "07:45", "19:30", unpaid_minutes=60)
+    worked(ann, MON, "LD", "07:45", "19:30", unpaid_minutes=60)
     worked(ann, WED, "N", "21:00", "32:00", unpaid_minutes=30)
     worked(ann, TUE, "LD", "07:00", "23:00", state=Actual.State.REPORTED)
 
     totals = totals_of(ann)
 
-    assert paid_minutes(late) == 645
     assert (totals.shifts, totals.worked, totals.night, totals.plain) == (3, 645 + 690 + 630, 630, 645 + 690)
-    assert person_totals([ann.pk], MON, SUN, as_published=True)[ann.pk].worked == 690 * 2 + 540
+    assert timesheets(MON, SUN, as_published=True)[0].totals.worked == 690 * 2 + 540
     assert month_of(roster).totals == [totals]
 
 
@@ -78,6 +77,18 @@ def test_going_home_sick_two_hours_into_a_long_day(ward, ann):
 
     assert (totals.worked, totals.leave, totals.leave_days) == (120, 570, {"Sick leave": 1})
     assert month_of(roster).totals == [totals]
+
+
+def test_half_a_day_of_leave_is_not_paid_again_where_a_record_pays_it(ward, ann):
+    published(ward, MON, "M+SL½ M+AL½ M+AL½")
+    went_home_sick(ann, MON, "E", "07:00", "11:00", 4)  # These two were recorded while the cell had E.
+    worked(ann, TUE, "E", "07:00", "11:00")
+    went_home_sick(ann, WED, "M", "08:00", "10:00", 2)
+
+    days = [totals_of(ann, day, day) for day in (MON, TUE, WED)]
+
+    assert [(each.worked, each.leave) for each in days] == [(240, 240), (240, 240), (120, 360)]
+    assert days[0].leave_days == {"Sick leave": 0.5}
 
 
 def test_a_call_out_is_worked_beside_the_credit_and_makes_a_weekend(ward, ann):
@@ -102,7 +113,7 @@ def test_a_tag_on_a_rostered_shift_is_for_the_minutes_beyond_it(ward, ann):
 
     totals = totals_of(ann)
 
-    assert (totals.worked, totals.overtime, totals.bank, totals.extra_shifts) == (2460 + 690, 120, 690, 1)
+    assert (totals.worked, totals.overtime, totals.bank) == (2460 + 690, 120, 690)
     assert hours_balances(ward, SUN + dt.timedelta(1)) == {ann.pk: -60}
 
 
