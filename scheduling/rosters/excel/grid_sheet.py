@@ -10,7 +10,7 @@ from scheduling.rosters.excel.fingerprint import fingerprint, row_print
 from scheduling.rosters.excel.formulas import Legend
 from scheduling.rosters.excel.printing import month_spans, set_up_pages
 from scheduling.rosters.excel.totals import TotalColumns
-from scheduling.rosters.grid.actual_marks import ABSENT, mark_key
+from scheduling.rosters.grid.actual_marks import mark_key
 from scheduling.rosters.grid.cover import CoverLine
 from scheduling.rosters.grid.findings import Finding, most_serious
 from scheduling.rosters.grid.month import GridDay, GridRow, MonthGrid
@@ -129,8 +129,7 @@ class RosterSheet:
             self.sheet.write(self.after_agency + 1, 0, _("Extra shifts and visitors"), SECTION)
         for at, row in enumerate(self.month.extra_rows, self.after_agency + 2):
             self.sheet.write(at, 0, row.name, BODY)
-            signs = {day: ABSENT for day, each in row.shifts.items() if not each.gives_cover()}
-            self._codes(at, row.codes(self.last_day), {}, signs)
+            self._codes(at, row.codes(self.last_day), {}, row.signs)
             if row.totals:
                 self.sheet.write_row(at, self.totals.visitor(row.totals), FIGURE, self.last_day + 1)
 

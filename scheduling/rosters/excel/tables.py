@@ -7,6 +7,7 @@ from statistics import mean
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from scheduling.codes.meanings import meanings
 from scheduling.codes.parts import away_codes
 from scheduling.codes.roles import RoleCode, role_codes
 from scheduling.rosters.grid.findings import LEVELS
@@ -135,10 +136,14 @@ def _names_by_code(month: MonthGrid) -> list[dict[str, list[str]]]:
     for name, codes in [*((row.name, row.codes) for row in month.rows), *month.agency_rows]:
         for on, code in zip(days, codes, strict=True):
             on[code].append(name)
+    known = meanings(month.problem)
     for day, people in month.real_cover.days.items() if month.real_cover else ():
         for each in people:
             if each.row is not None:
-                days[day][month.rows[each.row].codes[day]].remove(each.name)
+                cell = known[month.rows[each.row].codes[day]]
+                days[day][cell.code].remove(each.name)
+                for leave in (part for part in cell.parts if part.kind == "leave"):
+                    days[day][leave.code].append(each.name)
             for code, actual in each.shifts:
                 if actual is None or actual.gives_cover():
                     days[day][code].append(each.name)

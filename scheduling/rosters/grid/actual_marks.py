@@ -26,6 +26,12 @@ class ExtraRow(NamedTuple):
     def codes(self, days: int) -> list[str]:
         return [self.shifts[day].code if day in self.shifts else OFF for day in range(days)]
 
+    @property
+    def signs(self) -> dict[int, str]:
+        """By day. The row itself says that a shift is an extra one or a float."""
+        found = {day: _sign(record) for day, record in self.shifts.items()}
+        return {day: sign for day, sign in found.items() if sign in (ABSENT, TIMES)}
+
 
 class Clash(NamedTuple):
     """An actual that the roster, or an absence, has overtaken."""

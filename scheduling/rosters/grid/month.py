@@ -14,15 +14,7 @@ from scheduling.codes.colours import Tone, code_tones
 from scheduling.codes.days import leave_codes
 from scheduling.codes.meanings import Meaning, meanings
 from scheduling.codes.weekends import worked_in_history
-from scheduling.rosters.grid.actual_marks import (
-    ABSENT,
-    Clash,
-    ExtraRow,
-    clashes,
-    extra_rows,
-    mark_key,
-    mark_of,
-)
+from scheduling.rosters.grid.actual_marks import Clash, ExtraRow, clashes, extra_rows, mark_key, mark_of
 from scheduling.rosters.grid.agency import Booking, gap_codes, with_bookings
 from scheduling.rosters.grid.context import Context, in_context
 from scheduling.rosters.grid.cover import CoverLine, CoverLines
@@ -30,7 +22,7 @@ from scheduling.rosters.grid.findings import Allowance, Finding, ViolationPart, 
 from scheduling.rosters.grid.lived import LivedGrid
 from scheduling.rosters.grid.paper import page_starts
 from scheduling.rosters.grid.picks import with_each_rising_cost_once
-from scheduling.rosters.grid.real_check import as_worked, real_violations, report_of
+from scheduling.rosters.grid.real_check import as_worked, real_violations, scored
 from scheduling.rosters.grid.real_cover import RealCover
 from scheduling.rosters.grid.rule_changes import RuleChanges
 from scheduling.rosters.grid.surplus import with_each_surplus_once
@@ -111,7 +103,7 @@ class MonthGrid:
         if cover is None:
             return check(problem, self.grid)
         found = real_violations(problem, self.grid, self._recorded_days)
-        return report_of(cover.explained(problem, self.grid, each) for each in found)
+        return scored(cover.explained(problem, self.grid, each) for each in found)
 
     @cached_property
     def lived(self) -> LivedGrid | None:
@@ -272,9 +264,7 @@ class MonthGrid:
     def actual_key(self) -> dict[str, str]:
         """What each sign that some cell has stands for."""
         used = {mark for marks in self.actual_marks.values() for mark in marks.values()}
-        used |= {
-            ABSENT for row in self.visitor_rows for each in row.shifts.values() if not each.gives_cover()
-        }
+        used |= {sign for row in self.visitor_rows for sign in row.signs.values()}
         return {sign: words for sign, words in mark_key().items() if any(sign in mark for mark in used)}
 
     @cached_property

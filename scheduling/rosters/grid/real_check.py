@@ -45,7 +45,7 @@ def real_violations(problem: Problem, grid: Grid, recorded: Mapping[int, Iterabl
     ]
 
 
-def report_of(violations: Iterable[Violation]) -> Report:
+def scored(violations: Iterable[Violation]) -> Report:
     found, by_rule = tuple(violations), Counter[str]()
     for each in found:
         by_rule[each.rule.title] += each.amount

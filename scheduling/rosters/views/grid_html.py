@@ -8,7 +8,7 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from scheduling.codes.parts import JOIN
-from scheduling.rosters.grid.actual_marks import ABSENT, ExtraRow
+from scheduling.rosters.grid.actual_marks import ExtraRow
 from scheduling.rosters.grid.cover import CoverLine
 from scheduling.rosters.grid.findings import Finding, most_serious
 from scheduling.rosters.grid.month import GridRow, LegendEntry, MonthGrid
@@ -130,7 +130,7 @@ class GridHtml:
         for day, record in row.shifts.items():
             notes = list(record_notes(self.lived, record)) if self.lived else []
             if record.code in self.month.legend:
-                cells[day] = self.cell(record.code, day, (), notes, "" if record.gives_cover() else ABSENT)
+                cells[day] = self.cell(record.code, day, (), notes, row.signs.get(day, ""))
             else:  # The unit has gained the code since the roster was made.
                 cells[day] = f'<td class="{self._shades[day]}"{_title(notes)}>{escape(record.code)}</td>'
         totals = self.no_totals

@@ -10,6 +10,7 @@ from icalendar import Calendar
 from scheduling.models.units import Unit
 from scheduling.portal.selectors.calendar_feed import calendar_of
 from scheduling.reports.selectors.downloads import roster_book
+from scheduling.rosters.excel.tables import by_day
 from scheduling.rosters.selectors.rosters import month_of
 from scheduling.rosters.services.publishing import publish, publish_change
 from scheduling.sheets.roster_reader import read_grid
@@ -25,7 +26,7 @@ from tests.factories import (
     make_user,
 )
 from tests.scheduling.sheets.support import opened
-from tests.support.actuals import extra, floated, went_home_sick, worked
+from tests.support.actuals import called_out, extra, floated, moment, went_home_sick, worked
 from tests.support.staff_side import client_of
 from tests.support.timed_ward import MONDAY, make_timed_ward
 from tests.support.wards import draft_of
@@ -90,6 +91,17 @@ def test_the_grid_the_workbook_the_portal_and_the_account_agree(week, tmp_path):
     assert next(row[1:8] for row in rows if row[0] == "Early") == [1, 0, 1, 1, 1, 1, 1]
     (tmp_path / "roster").write_bytes(content)
     assert (read_grid(month.problem, tmp_path / "roster") == month.grid).all()
+
+
+def test_a_visitor_who_is_called_out_is_not_absent_and_work_hides_no_leave(week):
+    extra(week.bea, THU, "OC", week.ward)
+    called_out(week.bea, THU, "OC", "22:00", "23:00", unit=week.ward)
+    roster = publish_change(week.roster, {(1, 0): "AL"}, None, "Leave")
+    extra(week.ben, MON, "L", created_at=moment(week.ward, TUE, "09:00"))
+    month = month_of(roster)
+
+    assert [row.signs for row in month.visitor_rows] == [{}, {3: "±"}]
+    assert by_day(month).rows[0][-1] == "Ben (AL)"
 
 
 def test_the_head_nurse_is_told_what_a_new_version_or_leave_has_overtaken(week):
