@@ -20,7 +20,7 @@ from scheduling.jobs.services.workers import free_threads, record_heartbeat
 from scheduling.models.jobs import Lane, Worker
 from scheduling.notices.services.mail import deliver_outbox
 from scheduling.open_shifts.services.upkeep import lapse_unanswered_claims
-from scheduling.reports.services.counting_ahead import SECONDS_BETWEEN, count_ahead
+from scheduling.reports.services.counting_ahead import SECONDS_BETWEEN_CHECKS, CountingSchedule
 from solvers.methods import METHODS
 
 logger = logging.getLogger(__name__)
@@ -37,6 +37,7 @@ class WorkerHost(Host):
         self._last_well = time.monotonic()
         self._turn = threading.Lock()  # held by a job, so that no new compilation starts
         self._resting = threading.Event()  # set while nothing is being compiled
+        self._counting = CountingSchedule()
 
     def start(self) -> None:
         _repeat(lambda: record_heartbeat(self._worker))
@@ -45,7 +46,7 @@ class WorkerHost(Host):
         _repeat(forget_expired_sessions, seconds=3600)
         _repeat(lapse_unanswered_claims, seconds=60)
         if self._worker.lane == Lane.BULK:
-            _repeat(self._count_for_reports, seconds=SECONDS_BETWEEN)
+            _repeat(self._count_for_reports, seconds=SECONDS_BETWEEN_CHECKS)
         if settings.EMAIL_ENABLED:
             _repeat(deliver_outbox)
         threading.Thread(target=self._compile, name="compiler", daemon=True).start()
@@ -68,7 +69,7 @@ class WorkerHost(Host):
     def _count_for_reports(self) -> None:
         """Not while it starts, nor beside a comparison, whose solves must all be alike."""
         if self._worker.compiled and not self._turn.locked():
-            count_ahead()
+            self._counting.count_if_due()
 
     def _restart_if_stalled(self) -> None:
         """Restarts this worker if the broker's jobs do not reach it. A silently lost connection does that."""

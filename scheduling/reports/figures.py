@@ -13,7 +13,7 @@ WEEKLY = "weekly"  # each person's contract on each day, which is seven times wh
 OTHER = "other"
 OWN_CREDITED, OWN_WEEKLY = "own_credited", "own_weekly"  # of the unit's own people, in any unit
 UNFILLED, BANK, AGENCY, OVERTIME = "unfilled", "bank", "agency", "overtime"  # Each has its shifts too.
-BELOW_MINIMUM, OVERTAKEN = "below_minimum", "overtaken"  # shifts
+BELOW_MINIMUM, OVERTAKEN, NOT_EMPLOYED = "below_minimum", "overtaken", "not_employed"  # shifts
 SICKNESS, STUDY = "sickness", "study"  # as `RestKind.CountsAs` has them, beside LEAVE
 
 AIM_DAYS = 42

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scheduling.codes.meanings import Meaning
+from scheduling.codes.parts import is_during
 from scheduling.timeline.actuals import approved_actuals, by_day
 from scheduling.timeline.differences import differences
 from scheduling.timeline.sheet_counter import CountedRow, DayKey, SheetCounter
@@ -56,6 +57,7 @@ class DaySheets:
         self.leave: list[PaidLeave] = []  # Sickness on a tagged extra shift is no part of it.
         # The unit and date of each cell that holds a shift, although leave has since been granted on it.
         self.overtaken: list[tuple[int, dt.date]] = []
+        self.not_employed: list[tuple[int, dt.date]] = []  # The same, where the person is not on the staff.
         self.actuals = approved_actuals(first, last, counter.staff_ids)
         self.records = by_day(self.actuals)
         self.grids = [self._grid(pk, codes) for pk, codes in counter.rosters.items()]
@@ -91,7 +93,7 @@ class DaySheets:
         for index, (person, present) in enumerate(zip(rows, own, strict=True)):
             if person.staff_id and present:
                 self._fill_contract(weekly[index], person.staff_id, dates, days, present)
-        self.overtaken += self._overtaken(counter, codes, rows, days)
+        self._find_unworked(counter, codes, rows, days)
         credited: Any = Totals(**arrays).credited
         first = dates[days.start]
         return GridDays(
@@ -110,15 +112,24 @@ class DaySheets:
             if employment.covers(dates[day]):
                 weekly[day - days.start] = employment.weekly_minutes(dates[day])
 
-    def _overtaken(
+    def _find_unworked(
         self, counter: GridCounter, codes: RosterCodes, rows: Sequence[CountedRow], days: range
-    ) -> Iterator[tuple[int, dt.date]]:
-        for index, row in enumerate(rows):
-            for date, leave in self._counter.leave.get(row.staff_id or 0, {}).items():
-                day = codes.problem.day_of(date)
-                is_open = day in days and date not in self.records.get(row.staff_id or 0, ())
-                if is_open and not leave.part and counter.known[counter.grid[index, day]].shift:
-                    yield codes.unit_id, date
+    ) -> None:
+        """Adds to `overtaken` and `not_employed`. A day that has a record counts as that says."""
+        dates = codes.problem.dates[days.start : days.stop]
+        for index, (_position, pk, _cells) in enumerate(rows):
+            if not pk:
+                continue
+            employment, leave = self._counter.employments[pk], self._counter.leave.get(pk, {})
+            if not leave and employment.covers(dates[0]) and employment.covers(dates[-1]):
+                continue
+            for date, code in zip(dates, counter.grid[index, days].tolist(), strict=True):
+                if not (shift := counter.known[code].shift) or date in self.records.get(pk, ()):
+                    continue
+                if not employment.covers(date):
+                    self.not_employed.append((codes.unit_id, date))
+                elif date in leave and (not leave[date].part or is_during(shift, leave[date].part)):
+                    self.overtaken.append((codes.unit_id, date))
 
     def _leave_in_change(self, unit_id: int, pk: int, date: dt.date, change: Totals) -> Iterator[PaidLeave]:
         from_cell = change.leave

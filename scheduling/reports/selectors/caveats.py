@@ -14,6 +14,7 @@ from scheduling.models.sick_calls import SickCall
 from scheduling.models.units import Unit
 from scheduling.reports import figures as keys
 from scheduling.reports.selectors.report import Report
+from scheduling.units.selectors.loans import published_mismatches
 
 MOST_NAMED = 5
 
@@ -91,6 +92,13 @@ def _of_what_waits(report: Report) -> Iterator[Caveat]:
             sum(counts.values()),
         )
         yield caveat(text, counts, "roster_list")
+    if counts := _shifts_of_those_gone(report):
+        text = ngettext(
+            "%d published shift is of somebody who is lent or not on the staff, and counts as worked.",
+            "%d published shifts are of people who are lent or not on the staff, and count as worked.",
+            sum(counts.values()),
+        )
+        yield caveat(text, counts, "roster_list")
     waiting = Actual.objects.between(report.first, report.last).filter(state=Actual.State.REPORTED)
     if counts := dict(waiting.filter(unit__in=units).order_by().values_list("unit").annotate(Count("pk"))):
         text = ngettext(
@@ -99,3 +107,12 @@ def _of_what_waits(report: Report) -> Iterator[Caveat]:
             sum(counts.values()),
         )
         yield caveat(text, counts, "request_inbox")
+
+
+def _shifts_of_those_gone(report: Report) -> dict[int, int]:
+    """By unit id. The loan, or the person's last day, was saved after the roster was published."""
+    found = {line.unit.pk: line.figures.sums[keys.NOT_EMPLOYED] for line in report.lines}
+    for each in published_mismatches(list(found), report.first, report.last):
+        if not each.is_missing and each.roster.unit_id in found:
+            found[each.roster.unit_id] += sum(report.first <= date <= report.last for date in each.dates)
+    return {pk: shifts for pk, shifts in found.items() if shifts}

@@ -82,8 +82,9 @@ def _count_hours(sheets: DaySheets, sums: Mapping[int, Days]) -> None:
         for key in (keys.OTHER, keys.BANK, keys.OVERTIME):
             if minutes := getattr(change, key):
                 sums[unit_id][key][date.day - 1] += minutes
-    for unit_id, date in sheets.overtaken:
-        sums[unit_id][keys.OVERTAKEN][date.day - 1] += 1
+    for key, cells in ((keys.OVERTAKEN, sheets.overtaken), (keys.NOT_EMPLOYED, sheets.not_employed)):
+        for unit_id, date in cells:
+            sums[unit_id][key][date.day - 1] += 1
 
 
 def _count_leave(sheets: DaySheets, homes: Mapping[int, int], sums: Mapping[int, Days]) -> None:

@@ -63,7 +63,8 @@ class StoredMonths:
         by_month = defaultdict(list)
         for unit_id, month in sorted(stale):
             by_month[month].append(unit_id)
-        for month, unit_ids in by_month.items():
+        # The latest come first, since another report is most likely to want those meanwhile.
+        for month, unit_ids in sorted(by_month.items(), reverse=True):
             for start in range(0, len(unit_ids), UNITS_AT_ONCE):
                 self._count(unit_ids[start : start + UNITS_AT_ONCE], month)
 

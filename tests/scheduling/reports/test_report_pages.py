@@ -10,7 +10,9 @@ import openpyxl
 import pytest
 from django.urls import reverse
 
+from scheduling.models.allocation import Loan
 from scheduling.models.sick_calls import SickCall
+from scheduling.models.staff import Staff
 from scheduling.sick_calls.forms import SickCallForm
 from scheduling.sick_calls.services import new_sick_leave
 from tests.factories import make_administrator, make_head_nurse, make_leave, make_reader, make_unit
@@ -66,6 +68,11 @@ def test_the_page_opens_on_this_month_and_says_what_it_leaves_out(week):
 def test_it_says_what_is_still_to_come_or_waits(week, clock):
     clock.set(day(6), 12)
     make_leave(week.ben, day(4), day(5))
+    make_leave(week.ann, day(2), part="pm")
+    Staff.objects.filter(pk=week.cat.pk).update(left=day(4))
+    Loan.objects.create(
+        staff=week.ben, to_unit=make_unit(week.unit.hospital), first_day=day(0), last_day=day(2)
+    )
     worked(week.cat, day(4), "LD", "07:00", "21:00", state="reported")
     dates = dict.fromkeys(("first_day", "last_day", "repair_from"), day(7))
     SickCall.objects.create(
@@ -75,7 +82,8 @@ def test_it_says_what_is_still_to_come_or_waits(week, clock):
     page = words(get(make_head_nurse(week.unit), "unit_report", week.unit, **WEEK))
     for text in (
         "counted as rostered and booked so far: 6 Mar to 7 Mar 2027.",
-        "2 days of leave are still shifts",
+        "3 days of leave are still shifts",
+        "3 published shifts are of people who are lent or not on the staff",
         "1 time that staff reported waits",
         "1 sick call waits",
         "No kind of leave is set to count as sickness",

@@ -46,13 +46,15 @@ def read(unit, first=None, last=None):
 
 def assert_follows(unit, changes, *dates):
     """Each change is made by itself, from the same start, and must show."""
-    before = read(unit, *dates)
+    before, stamps = read(unit, *dates), list(ReportMonth.objects.values_list("stamp", flat=True))
     for name, change in changes.items():
         with transaction.atomic():
             change()
-            kept = read(unit, *dates)
-            ReportMonth.objects.all().delete()
-            assert kept == read(unit, *dates) != before, name
+            shown = read(unit, *dates)
+            assert shown != before, name
+            was_not_counted_again, _by_table = ReportMonth.objects.filter(stamp__in=stamps).delete()
+            if was_not_counted_again:
+                assert shown == read(unit, *dates), name
             transaction.set_rollback(True)
 
 
@@ -155,6 +157,12 @@ def test_a_large_installation_is_counted_ahead(clock, counts, monkeypatch):
     counting_ahead.count_ahead()
     assert counts == []
     monkeypatch.setattr(counting_ahead, "LEAST_UNITS", 1)
-    counting_ahead.count_ahead()
+    schedule = counting_ahead.CountingSchedule()
+    schedule.count_if_due()
     assert figures(unit, 1, 7, "fill") == (87.5,)
-    assert counts == [[unit.pk]]
+    in_force(draft_of(unit, day(140), "LD"))
+    schedule.count_if_due()
+    assert len(counts) == 1
+    ReportMonth.objects.all().delete()  # as a restore does
+    schedule.count_if_due()
+    assert sorted(each.month.month for each in ReportMonth.objects.all()) == [3, 7]
