@@ -40,6 +40,11 @@ class Need:
     is_near: bool  # whether its shift has begun, or does so within a day
 
     @property
+    def is_vacant(self) -> bool:
+        """Whether it is a role that somebody can be named for."""
+        return bool(self.count.line.role and (self.count.short or self.gone_early))
+
+    @property
     def shows_minimum(self) -> bool:
         count = self.count
         return bool(count.short) and 0 < count.minimum < count.ideal
@@ -167,13 +172,15 @@ def _need(
 ) -> Need:
     line = count.line
     counted = [person for person in people if line.number in person.worker.lines]
+    staying = [person for person in counted if not _has_left(person, line, card.date, now)]
+    is_role_filled = line.role and len(staying) >= count.ideal
     return Need(
         _need_title(card, line, subunits),
         count,
         _short_since(card, count, now),
         sum(_is_awaited(person, line, card.date, now) for person in counted),
-        sum(_has_left(person, line, card.date, now) for person in counted),
-        [person.name for person in counted] if line.role else [],
+        0 if is_role_filled else len(counted) - len(staying),
+        [person.name for person in staying] if line.role else [],
         _moment(card.date, (_shifts_of(card.day, line)[0].clock or (0, 0))[0], now) <= now + LONGEST_NOTICE,
     )
 
@@ -200,11 +207,8 @@ def _is_awaited(person: BoardPerson, line: Line, date: dt.date, now: dt.datetime
 
 def _has_left(person: BoardPerson, line: Line, date: dt.date, now: dt.datetime) -> bool:
     """Whether the person has gone before both their shift and the time that the line counts have ended."""
-    actual, shift = person.worker.actual, person.worker.shift
-    if not (actual and actual.end and shift.clock):
-        return False
-    ends = min(shift.clock[1], (line.clock_in(shift) or shift.clock)[1])
-    return actual.end <= now < _moment(date, ends, now)
+    actual, due = person.worker.actual, person.worker.due_until(line)
+    return bool(actual and actual.end and due is not None and actual.end <= now < _moment(date, due, now))
 
 
 def _need_title(card: Card, line: Line, subunits: Mapping[str, str]) -> str:

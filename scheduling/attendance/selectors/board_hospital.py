@@ -17,7 +17,6 @@ from scheduling.models.staff import Staff
 from scheduling.models.units import Hospital, Unit
 from scheduling.rosters.needs.day import DayCover, Spare
 from scheduling.rosters.selectors.needs import days_of_units
-from scheduling.timeline.pieces import ROSTERED
 
 DAY = dt.timedelta(1)
 
@@ -28,8 +27,8 @@ class SpareOn(NamedTuple):
 
     @property
     def floatable(self) -> list[int]:
-        """The ids of those who could go. Only a rostered shift can be floated."""
-        return [each.staff_id for each in self.spare.workers if each.staff_id and each.source == ROSTERED]
+        """The ids of those who could go. Only a rostered shift that has no record can be floated."""
+        return [each.staff_id for each in self.spare.workers if each.staff_id and not each.actual]
 
 
 class UnitDay(NamedTuple):

@@ -45,6 +45,7 @@ class RoleOnShift:
     shift: str
     count: Count
     members: list[Member]
+    is_vacant: bool  # also where whoever had it has left early, and so still counts as present
 
     @property
     def name(self) -> str:
@@ -78,9 +79,8 @@ def role_on_shift(unit: Unit, date: dt.date, code: str, now: dt.datetime) -> Rol
     workers = [
         each
         for each in day.workers
-        if each.is_present and each.work.plain in codes
-        if each.code == codes[each.work.plain]
-        or not (each.work.role or (_has_left(each, now) and not is_over))
+        if each.is_present and each.work.plain in codes and (is_over or not _has_left(each, now))
+        if each.code == codes[each.work.plain] or not each.work.role
     ]
     staff = Staff.objects.select_related("unit").in_bulk({each.staff_id for each in workers} - {None})
     members = [
@@ -90,7 +90,10 @@ def role_on_shift(unit: Unit, date: dt.date, code: str, now: dt.datetime) -> Rol
         for each in workers
         if each.staff_id
     ]
-    return RoleOnShift(date, shift_title(shift), count, members)
+    gone = (
+        0 if is_over else sum(_has_left(each, now) for each in day.workers if count.line.number in each.lines)
+    )
+    return RoleOnShift(date, shift_title(shift), count, members, count.present - gone < count.ideal)
 
 
 def _has_left(worker: Worker, now: dt.datetime) -> bool:

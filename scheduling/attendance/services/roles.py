@@ -30,15 +30,14 @@ def give_role(unit: Unit, date: dt.date, code: str, staff: Staff, by: User) -> N
         raise ActualError(_("%(name)s cannot be %(role)s, which is only for: %(group)s.") % words)
     if member.has_role:
         return
-    if not role.count.short:
+    if not role.is_vacant:
         raise ActualError(_("Someone else is already %(role)s on that shift.") % words)
     item = member.item(unit, date)
     if not is_open_to_times(item, timezone.localtime(timezone=unit.hospital.zone)):
         raise ActualError(_("That shift is more than a day away. Change the roster instead."))
     if item.row:
-        if (
-            item.kind == Actual.Kind.ROSTERED
-        ):  # It may have been made for a role that the cell has since lost.
+        if item.kind == Actual.Kind.ROSTERED:
+            # The record may have been made for a role that the cell has since lost.
             change_actual(item.row, by=by, code=member.worker.code, rostered_code=member.worker.code)
         change_actual(item.row, by=by, code=member.code)
     else:

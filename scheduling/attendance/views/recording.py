@@ -59,7 +59,7 @@ def record_day(request: HttpRequest, unit_id: int, staff_id: int) -> HttpRespons
         "date": day.date,
         "forms": page,
         "board_url": board_url(request, unit, day.date),
-        **surroundings(unit, day),
+        **surroundings(unit, day, page.now),
     }
     return render(request, "attendance/day.html", context)
 

@@ -112,11 +112,17 @@ class DayCover:
 
     @cached_property
     def spare(self) -> list[Spare]:
-        """Standby is never spare, and nor is work that the demand does not speak of."""
+        """Standby is never spare, and nor is work that the demand does not speak of.
+
+        Somebody who leaves early counts as present, but frees nobody else to go.
+        """
         over = [
             present - line.ideal[self.day]
             for line, present in zip(self.plan.lines, self._present, strict=True)
         ]
+        for worker in (worker for each in self._changed for worker in each.real if worker.actual):
+            for number in worker.lines:
+                over[number] -= worker.leaves_before_end_of(self.plan.lines[number])
         beyond = frozenset(number for number, each in enumerate(over) if each > 0)
         free = [
             worker

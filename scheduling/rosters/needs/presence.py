@@ -72,6 +72,15 @@ class Worker(NamedTuple):
     def left_at(self) -> dt.datetime | None:
         return self.actual.end if self.actual and self.absence == WENT_HOME else None
 
+    def due_until(self, line: Line) -> int | None:
+        """When their shift ends, or the line's hours if that is sooner. On the scale of `Shift.clock`."""
+        clock = self.shift.clock
+        return min(clock[1], (line.clock_in(self.shift) or clock)[1]) if clock else None
+
+    def leaves_before_end_of(self, line: Line) -> bool:
+        recorded, due = self.actual.clock if self.actual else None, self.due_until(line)
+        return recorded is not None and due is not None and recorded[1] < due
+
 
 class VisitorGroups(NamedTuple):
     """The host unit's groups in which somebody from outside counts."""
@@ -185,9 +194,8 @@ class Presence:
             else:  # A new version has changed the cell, and the record says what was worked.
                 yield self._with_actual(self._newcomer(actual), actual)
         for actual in shifts:
-            is_lapsed_role = actual.set_aside and names_a_role(
-                actual
-            )  # Their cell's shift shows the absence.
+            # Where a role has lapsed, the cell's own shift shows the absence.
+            is_lapsed_role = actual.set_aside and names_a_role(actual)
             if actual.unit_id == self.unit_id and actual not in instead and not is_lapsed_role:
                 yield self._with_actual(self._newcomer(actual), actual)
 

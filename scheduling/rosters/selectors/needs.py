@@ -137,12 +137,7 @@ def _groups_of_visitors(visits: Collection[tuple[int, int]]) -> Iterator[tuple[i
     for each in joined.annotate(member=F("members")):
         theirs[each.member].append(each)
     for unit_id, staff_id in visits:
-        groups = groups_in(hosts[unit_id], theirs[staff_id])
-        yield (
-            unit_id,
-            staff_id,
-            visitor_groups(groups),
-        )
+        yield unit_id, staff_id, visitor_groups(groups_in(hosts[unit_id], theirs[staff_id]))
 
 
 def _absences(roster_ids: Collection[int], first: dt.date, last: dt.date) -> dict[int, list[Absence]]:

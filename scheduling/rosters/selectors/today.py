@@ -1,4 +1,8 @@
-"""Who is on now, and who comes next, by the published roster and the hospital's clock."""
+"""Who is on now, and who comes next, by the published roster and the hospital's clock.
+
+`today_in` is kept for the programs that call it. The page, which also reads what was recorded, is made by
+attendance/selectors/board.py.
+"""
 
 import datetime as dt
 from collections import defaultdict

@@ -218,8 +218,23 @@ def test_only_hours_that_had_begun_are_short_from_when_somebody_went_home():
     assert [need.since for need in short] == [moment(unit, MONDAY, "09:00"), None]
 
 
-@pytest.mark.parametrize(("time", "gone"), [("09:00", []), ("11:00", [1, 1]), ("14:00", [1]), ("20:00", [])])
-def test_a_row_says_who_of_its_count_has_left_early(time, gone):
-    unit, people = acute_ward()
+def test_a_row_says_who_of_its_count_has_left_early_and_nobody_is_spare_for_them():
+    unit, people = acute_ward({"Nurse 9": "LD"})
     worked(people["Nurse 1"], MONDAY, "LD", "07:00", "10:00")
-    assert [need.gone_early for need in cards(unit, time)["Long day"].needs if need.gone_early] == gone
+    for time, gone in [("09:00", []), ("11:00", [1, 1]), ("14:00", [1]), ("20:00", [])]:
+        card = cards(unit, time)["Long day"]
+        assert [need.gone_early for need in card.needs if need.gone_early] == gone
+    assert card.spare == []
+
+
+def test_the_day_of_someone_who_went_home_offers_their_own_gap_once(clock):
+    clock.set(MONDAY, 10)
+    unit, people = acute_ward({"Nurse 1": "-"})
+    ill, group = people["Assistant 1"], unit.groups.get(name="Assistant")
+    went_home_sick(ill, MONDAY, "LD", "07:00", "09:00", 9.5)
+    client, url = client_of(make_head_nurse(unit)), reverse("record_day", args=[unit.pk, ill.pk])
+    assert f'code=LD&places=1&group={group.pk}&start=09%3A00"' in html.unescape(client.get(url).text)
+    lapses = moment(unit, MONDAY, "19:30")
+    OpenShift.objects.create(unit=unit, date=MONDAY, code="LD", lapses_at=lapses, group=group)
+    page = client.get(url).text
+    assert ("Offer the rest" in page, "1 on offer" in page) == (False, True)

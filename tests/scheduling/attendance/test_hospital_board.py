@@ -13,7 +13,7 @@ from scheduling.benchmarks import hospital as benchmark
 from scheduling.benchmarks import lived_hospital
 from scheduling.models.open_shifts import OpenShift
 from tests.factories import make_administrator, make_hospital, make_staff, make_unit
-from tests.support.actuals import extra, moment
+from tests.support.actuals import extra, moment, worked
 from tests.support.preset_wards import MONDAY, acute_ward
 from tests.support.staff_side import client_of, clock
 
@@ -67,6 +67,7 @@ def test_the_page_leads_to_each_board_offer_and_float(wards):
     offer = OpenShift.objects.create(
         unit=thin, date=TUESDAY, code="E", title="Early", places=2, lapses_at=lapses
     )
+    worked(wards["Spare"].staff.get(name="Nurse 5"), MONDAY, "N", "19:30", "31:30", unpaid_minutes=60)
     page, spare = page_of(), wards["Spare"].staff.get(name="Nurse 9")
     for expected in (
         f"{reverse('today', args=[thin.pk])}?date={TUESDAY}",
@@ -77,6 +78,7 @@ def test_the_page_leads_to_each_board_offer_and_float(wards):
     ):
         assert expected in page
     assert wards["Bank"].name not in page
+    assert "Nurse 5" not in page  # A shift that has a record cannot be floated.
 
 
 def test_filters_orders_and_pages(wards, monkeypatch):

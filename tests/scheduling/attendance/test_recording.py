@@ -1,6 +1,7 @@
 """What the head nurse records on a person's day. The long day is 07:00-19:30 with an unpaid hour."""
 
 import datetime as dt
+import re
 
 import pytest
 from django.urls import reverse
@@ -332,9 +333,17 @@ def test_the_list_sets_rostered_against_actual():
     assert "at most 366 days" in ward.client.get(url, {"first": "2025-01-01", "last": "2027-01-01"}).text
 
 
-def test_tomorrows_shift_says_that_it_has_not_begun():
-    ward = RecordingWard("- - LD LD")
-    today, tomorrow = (ward.client.get(ward.url(day)).text for day in (2, 3))
-    assert "has not begun" not in today
-    assert "This is the shift of Thursday 4 March, which has not begun." in tomorrow
-    assert f'href="?date={march(3)}"' in tomorrow
+def test_a_shift_that_has_not_begun_says_so_once_and_leads_to_the_last_one(clock):
+    ward = RecordingWard("LD E+L - N N", "- OC OC - N")
+    for staff, (today, hour), day, is_warned, last in [
+        (ward.ann, (1, 12), 0, False, None),
+        (ward.ann, (1, 21), 1, True, "1"),
+        (ward.ann, (5, 8), 4, True, "4"),  # Tonight's, in place of the night that has just ended.
+        (ward.ben, (3, 8), 2, True, "2"),
+        (ward.ann, (3, 22), 3, True, None),
+        (ward.ben, (5, 12), 4, False, None),
+    ]:
+        clock.set(march(today), hour)
+        page = ward.client.get(ward.url(day, staff)).text
+        assert page.count("which has not begun") == is_warned
+        assert re.findall(r'href="\?date=2027-03-0(\d)"', page) == ([last] if last else [])

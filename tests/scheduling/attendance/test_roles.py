@@ -5,6 +5,7 @@ import datetime as dt
 import pytest
 from django.urls import reverse
 
+from scheduling.attendance.selectors.board import ward_board
 from scheduling.attendance.selectors.board_hospital import hospital_board
 from scheduling.attendance.selectors.day import PersonDay
 from scheduling.open_shifts.selectors.gaps import coming_gaps
@@ -86,6 +87,18 @@ def test_the_role_is_filled_and_an_ordinary_place_is_short(ward, why):
     assert (trail.count("Named them as Nurse in charge"), ward.unit.rosters.count()) == (1, 1)
     ward.press("undo", ward.second)
     assert (ward.gaps(), ward.second.actuals.count()) == (["LD*"], 0)
+
+
+def test_the_role_of_someone_who_left_early_can_be_handed_over(ward):
+    def in_charge():
+        need = ward_board(ward.unit, moment(ward.unit, MONDAY, "10:00")).sections[0].cards[0].needs[0]
+        return need.holders, need.is_vacant
+
+    worked(ward.first, MONDAY, "LD*", "07:00", "09:00")
+    assert in_charge() == ([], True)
+    assert "Senior 2 is now Nurse in charge" in ward.press("give", ward.second)
+    assert (in_charge(), ward.gaps()) == ((["Senior 2"], False), [])
+    assert not next(each for each in month_of(ward.roster).cover if each.codes == ["LD*"]).marks
 
 
 def test_it_merges_with_other_times_and_outlasts_them(ward):
