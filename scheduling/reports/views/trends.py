@@ -11,7 +11,7 @@ from scheduling.reports import figures as keys
 from scheduling.reports.selectors.report import MONTH, Report, Step
 from scheduling.reports.views.columns import COLUMNS
 
-MOST_MARKERS = 31
+MOST_MARKERS, MONTHS_A_YEAR = 31, 12
 
 
 class Chart(NamedTuple):
@@ -27,7 +27,8 @@ def step_name(step: Step) -> str:
 def charts_of(report: Report) -> list[Chart]:
     """A step with no published day has no point."""
     steps = report.steps
-    labels = [date_format(step.first, "M Y" if report.by == MONTH else "j M") for step in steps]
+    month = "M" if len(steps) <= MONTHS_A_YEAR else "M \N{RIGHT SINGLE QUOTATION MARK}y"  # Longer is cut off.
+    labels = [date_format(step.first, month if report.by == MONTH else "j M") for step in steps]
 
     def series(names: dict[str, str]) -> list[dict[str, Any]]:
         return [

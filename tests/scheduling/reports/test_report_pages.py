@@ -93,7 +93,9 @@ def test_it_says_what_is_still_to_come_or_waits(week, clock):
 
 def test_a_reader_sees_the_sums_and_no_person(week):
     reader = make_reader(week.unit)
-    page, book = (get(reader, route, week.unit, **WEEK) for route in ("unit_report", "unit_report_excel"))
+    dates = {"first": day(1), "last": day(400)}
+    page, book = (get(reader, route, week.unit, **dates) for route in ("unit_report", "unit_report_excel"))
+    assert json.loads(html.unescape(re.search(r'data-chart="(.*?)"', page.text)[1]))["labels"][0] == "Mar ’27"
     assert "14.5 h in hand and 3 h owed" in words(page)
     assert not re.search(r"\b(Ann|Ben|Cat|Dee)\b", page.text + str(sheets(book)))
 
