@@ -203,10 +203,8 @@ class Codes:
         name = self.legend[same(text)].name if same(text) in self.legend else ""
         if answer.choice == NEW_LEAVE:
             outcome.changes.append(_("New kind of leave: %s.") % _with_name(code, name))
-            minutes, is_sick = (
-                round(unit.full_time_hours * 60 / 5),
-                self._proposals.of(text).meaning == Usual.SICK,
-            )
+            minutes = round(unit.full_time_hours * 60 / 5)
+            is_sick = self._proposals.of(text).meaning == Usual.SICK
             counts_as = RestKind.CountsAs.SICKNESS if is_sick else RestKind.CountsAs.LEAVE
             return unit.rest_kinds.create(code=code, name=name, minutes=minutes, counts_as=counts_as)
         hours, kind = answer.hours, NEW_KINDS[answer.choice]

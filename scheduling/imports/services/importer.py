@@ -20,6 +20,8 @@ from scheduling.sheets.lists.columns import ColumnUse
 from scheduling.sheets.reading.found import Hints
 from scheduling.sheets.reading.tables import Listing
 from scheduling.sheets.text import same, short, some
+from scheduling.units.services.requests import lock_people
+from scheduling.web.locks import lock_unit
 
 
 class Importer(ABC):
@@ -61,6 +63,10 @@ class Importer(ABC):
 
     def store(self, unit: Unit, answers: Answers, by: User) -> ImportResult:
         """The half of `run` that needs the write lock."""
+        # Rows are written in the file's order, also in a preview. So their locks are all taken first, in the
+        # order in which every other writer takes them.
+        lock_unit(unit.pk)
+        lock_people(self.names.staff.values() if self.names else ())
         outcome = ImportResult()
         for part in (self.codes, self.names):
             if part:

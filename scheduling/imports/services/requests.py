@@ -105,7 +105,6 @@ class RequestImporter(Importer):
             self._book.prepare()
 
     def write(self, unit: Unit, answers: Answers, by: User, outcome: ImportResult) -> None:
-        lock_people(filter(None, self.names.people.values()))
         if self._book is None or not self._book.is_current():
             self._book = _book_with(self._wishes(), self.replace_musts)
         outcome.requests = self._book.save(by)

@@ -58,7 +58,7 @@ def read_upload(upload: Upload, source: Source, hints: Hints) -> Importer:
 def preview_import(importer: Importer, answers: Answers, by: User) -> ImportResult:
     """Returns what importing would do.
 
-    Nothing is kept and no write lock is taken. The importer cannot be reused.
+    Nothing is kept, and SQLite's one write lock is not taken. The importer cannot be reused.
     """
     with scratch_writes():
         unit = importer.unit or _blank_unit(Hospital(name=uuid4().hex), "-", by)
@@ -89,11 +89,12 @@ def _store(
     place: tuple[Hospital, str] | None,
     layout: SheetLayout | None,
 ) -> tuple[Unit, ImportResult]:
+    if upload.unit_id:
+        lock_unit(upload.unit_id)
     if not Upload.objects.filter(pk=upload.pk).delete()[0]:
         raise SheetError(_("This file has been imported already."))
     unit = _blank_unit(*place, upload.owner) if place else upload.unit
     assert unit is not None
-    lock_unit(unit.pk)
     if importer.is_stale():
         raise SheetError(
             _("The unit changed while the file was being read. Check the preview, and import again.")

@@ -2,14 +2,18 @@
 
 import datetime as dt
 import sqlite3
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from threading import Event
 
 import pytest
-from django.db import connection
+from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 
+from scheduling.benchmarks.processes import wait_until
 from scheduling.models.requests import Request
 from scheduling.models.units import Unit
+from scheduling.units.services.requests import lock_people
 from tests.factories import make_leave, make_staff
 from tests.scheduling.imports.conftest import Preview
 from tests.scheduling.sheets.support import MARCH, NUMBERS
@@ -42,6 +46,38 @@ def test_a_preview_works_while_somebody_else_holds_the_write_lock(
     assert (Unit.objects.count(), connection.transaction_mode) == (1, "IMMEDIATE")
     with connection.cursor() as cursor:
         assert cursor.execute("SELECT name FROM sqlite_temp_master").fetchall() == []
+
+
+def keeps_another_waiting():
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT 1 FROM pg_locks WHERE NOT granted AND pg_backend_pid() = ANY(pg_blocking_pids(pid))"
+        )
+        return cursor.fetchone()
+
+
+@pytest.mark.skipif(connection.vendor == "sqlite", reason="SQLite runs one transaction at a time")
+def test_an_import_and_a_unit_that_borrows_its_people_never_wait_for_each_other(
+    transactional_db, client, send, unit
+):
+    """The other unit publishes, and has locked the first of two people. The file lists her second."""
+    one, two = unit.staff.order_by("pk")[:2]
+    preview = send("staff", [["Name", "Staff number"], [two.name, "B2"], [one.name, "A1"]])
+
+    def publish(has_one):
+        with closing(connection), transaction.atomic():
+            lock_people([one])
+            has_one.set()
+            wait_until(keeps_another_waiting, "the import to wait")
+            lock_people([two])
+
+    for step in (lambda: Preview(client, preview.url), preview.imported):
+        with ThreadPoolExecutor(1) as pool:
+            published = pool.submit(publish, has_one := Event())
+            assert has_one.wait(30)
+            step()
+        published.result()
+    assert unit.staff.get(number="A1") == one
 
 
 def queries_to_import(preview):
