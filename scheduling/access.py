@@ -85,10 +85,6 @@ def approved_units(user: Visitor) -> QuerySet[Unit]:
     return units.filter(approvers=user.pk) if user.is_active else units.none()
 
 
-def approved_unit_or_404(user: Visitor, unit_id: int) -> Unit:
-    return get_object_or_404(approved_units(user), pk=unit_id)
-
-
 def reviewed_unit_or_404(user: Visitor, unit_id: int) -> Unit:
     """Returns a unit that the user manages or approves for. Its read-only users get a 404."""
     either = Q(pk__in=managed_units(user).values("pk")) | Q(pk__in=approved_units(user).values("pk"))

@@ -26,7 +26,7 @@ from scheduling.rosters.services.approvals import email_about, needs_approval, r
 from scheduling.rosters.services.drafts import RosterError, StaleRoster, lock_draft
 from scheduling.rosters.services.publishing import publication_stamp, refuse_overlaps
 from scheduling.units.selectors.published import published_rosters
-from scheduling.web.locks import lock_unit
+from scheduling.web.locks import lock_unit, lock_units
 
 State, Action = Approval.State, RosterEvent.Action
 
@@ -116,8 +116,7 @@ def send_back(approval: Approval, by: User, reply: str = "") -> None:
 def mark_seen(ids: Collection[int], by: User) -> int:
     """Notes that the user has seen these urgent changes. Returns how many of them were waiting for that."""
     changes = waiting_for(by).filter(pk__in=ids, state=State.URGENT)
-    for unit_id in sorted(set(changes.values_list("roster__unit", flat=True))):
-        lock_unit(unit_id)
+    lock_units(changes.values_list("roster__unit", flat=True))
     unseen = list(changes.select_related("roster__unit").defer("roster__problem"))
     for change in unseen:
         _decide(change, State.SEEN, by)
@@ -145,12 +144,8 @@ def _require_second_person(approval: Approval, by: User) -> None:
 
 
 def _decide(approval: Approval, state: Approval.State, by: User, reply: str = "") -> None:
-    approval.state, approval.decided_by, approval.decided_at, approval.reply = (
-        state,
-        by,
-        timezone.now(),
-        reply,
-    )
+    approval.state, approval.reply = state, reply
+    approval.decided_by, approval.decided_at = by, timezone.now()
     approval.save(update_fields=("state", "decided_by", "decided_at", "reply"))
 
 

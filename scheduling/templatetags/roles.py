@@ -22,11 +22,6 @@ def may_change(request: HttpRequest, unit: Unit) -> bool:
 
 
 @register.filter
-def may_approve(request: HttpRequest, unit: Unit) -> bool:
-    return rights_in(request, unit).may_approve
-
-
-@register.filter
 def may_see(request: HttpRequest, roster: Roster) -> bool:
     return is_visible(roster, rights_in(request, roster.unit_id))
 

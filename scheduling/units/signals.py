@@ -18,9 +18,6 @@ leave_changed = Signal()
 # Sent with `staff_ids`, inside the transaction that changes their weekly hours or imports their dates.
 employment_changed = Signal()
 
-# Sent with `unit`, while all that will be deleted with it is still there.
-unit_going = Signal()
-
 
 def cancel_what_they_miss(staff_ids: Collection[int]) -> list[str]:
     return [line for _receiver, lines in people_away.send(None, staff_ids=staff_ids) for line in lines or ()]

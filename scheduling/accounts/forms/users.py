@@ -52,7 +52,9 @@ class UserForm(RowForm):
         label=_("Read-only user of"),
         required=False,
         widget=forms.CheckboxSelectMultiple,
-        help_text=_("They see what is published and the report, and change nothing."),
+        help_text=_(
+            "They see what is published, with each kind of leave, and the report. They change nothing."
+        ),
     )
     staff = StaffField(
         Staff.objects.none(),

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from scheduling.models.payroll import LockedPeriod, Recount
+from scheduling.models.units import Unit
 from scheduling.payroll.figures import Figures, Line, Person, difference, summed
 from scheduling.payroll.selectors.counting import count_hours
 from scheduling.payroll.selectors.locked import Adjustment, days_after_locks, locked_adjustments, paid_lines
@@ -16,6 +17,22 @@ def adjustments_between(unit_ids: Collection[int] | None, first: dt.date, last: 
     """The adjustments that an export of those days holds, whether they are locked or still wait."""
     due = {unit_id: day for unit_id, day in days_after_locks(unit_ids).items() if first <= day <= last}
     return [*locked_adjustments(unit_ids, first, last), *waiting_adjustments(due)]
+
+
+def adjustments_paid_before(first: dt.date, unit: Unit | None = None) -> dict[Unit, dt.date]:
+    """The units whose adjustments may have missed the payroll that ends before `first`, and their day.
+
+    A unit that locks four weeks and is paid by the month has them on a day of the month before. A correction
+    that is made after that month's payroll was sent is then in no later one.
+    """
+    after_locks = days_after_locks([unit.pk] if unit else None, before=first)
+    by_day = defaultdict(list)
+    for unit_id, day in after_locks.items():
+        if day < first:
+            by_day[day].append(unit_id)
+    found = {each.line.unit_id for day, ids in by_day.items() for each in adjustments_between(ids, day, day)}
+    units = Unit.objects.filter(pk__in=found).select_related("hospital")
+    return {each: after_locks[each.pk] for each in units}
 
 
 def waiting_adjustments(due: Mapping[int, dt.date]) -> list[Adjustment]:

@@ -21,9 +21,13 @@ class Adjustment(NamedTuple):
     line: Line
 
 
-def days_after_locks(unit_ids: Collection[int] | None) -> dict[int, dt.date]:
-    """The day after the last locked day of each unit that has one. Adjustments wait on that day."""
-    ends = locked_periods(unit_ids).order_by().values_list("unit").annotate(end=Max("last"))
+def days_after_locks(unit_ids: Collection[int] | None, before: dt.date = dt.date.max) -> dict[int, dt.date]:
+    """The day after the last locked day of each unit that has one. Adjustments wait on that day.
+
+    Only the periods that end before the day `before` count.
+    """
+    periods = locked_periods(unit_ids).filter(last__lt=before)
+    ends = periods.order_by().values_list("unit").annotate(end=Max("last"))
     return {unit_id: end + dt.timedelta(1) for unit_id, end in ends}
 
 

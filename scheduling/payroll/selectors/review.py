@@ -10,9 +10,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from scheduling.access import Visitor, approved_units, managed_units
 from scheduling.models.payroll import Recount
-from scheduling.models.periods import month_length
 from scheduling.models.units import Unit
 from scheduling.payroll.figures import OVERTIME, ROSTERED, Line, Person, summed
 from scheduling.payroll.selectors.adjustments import waiting_adjustments
@@ -20,11 +18,7 @@ from scheduling.payroll.selectors.counting import Counted, count_hours
 from scheduling.payroll.selectors.locked import Adjustment, days_after_locks
 from scheduling.payroll.selectors.terms import Terms, present_terms
 from scheduling.payroll.selectors.unsettled import Unsettled, unsettled
-from scheduling.units.selectors.periods import period_after
-from scheduling.units.selectors.published import published_rosters
 from scheduling.units.services.request_changes import hours_name
-
-MOST_DAYS_LOCKED = 186  # at one time, so that a mistyped year cannot be locked
 
 
 class SeenPerson(NamedTuple):
@@ -108,25 +102,6 @@ def changes_since(before: Seen, now: Seen) -> Iterator[str]:
             yield _("%(name)s: these totals are the same, but their days or pay bands differ.") % words
         if old.adjustments != new.adjustments:
             yield _("%(name)s: the adjustments to earlier periods have changed.") % words
-
-
-def may_lock(user: Visitor, unit: Unit) -> bool:
-    """Approvers and administrators may, and the head nurse of a unit that has no approver."""
-    if approved_units(user).filter(pk=unit.pk).exists():
-        return True
-    return managed_units(user).filter(pk=unit.pk).exclude(approvers__is_active=True).exists()
-
-
-def period_to_lock(unit: Unit) -> tuple[dt.date, dt.date]:
-    """The period after the last lock; else the latest roster that is over, or the first; else this month."""
-    today = unit.hospital.today()
-    rosters = published_rosters(unit).values_list("start", "days")
-    if latest := unit.locked_periods.last():
-        start, days = period_after(unit, latest.first, len(latest.dates))
-    else:
-        month = today.replace(day=1), month_length(today)
-        start, days = rosters.filter(end__lt=today).last() or rosters.first() or month
-    return start, start + dt.timedelta(min(days, MOST_DAYS_LOCKED) - 1)
 
 
 def _digest(lines: list[Line]) -> str:

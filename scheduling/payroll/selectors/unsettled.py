@@ -14,6 +14,7 @@ from scheduling.models.periods import stretches_name
 from scheduling.models.rosters import Roster
 from scheduling.models.sick_calls import SickCall
 from scheduling.models.units import Unit
+from scheduling.payroll.selectors.adjustments import adjustments_paid_before
 from scheduling.sheets.writer import Table
 from scheduling.units.selectors.locked_days import locked_days, locked_periods
 from scheduling.units.selectors.published import codes_by_roster, published_rosters
@@ -89,10 +90,15 @@ def warning_tables(first: dt.date, last: dt.date, unit: Unit | None = None) -> l
         (roster.unit.hospital.name, roster.unit.name, roster.period, counted)
         for roster, counted in untimed_between(first, last, unit)
     ]
+    earlier = [
+        (each.hospital.name, each.name, day) for each, day in adjustments_paid_before(first, unit).items()
+    ]
     lengths = _("Counted without times: check these lengths")
+    paid_on = _("Paid on: check that the payroll which was sent for this day has them")
     tables = (
         Table(_("Not published"), (*place, _("Days not published")), missing),
         Table(_("Shifts without times"), (*place, _("Period"), lengths), untimed),
+        Table(_("Earlier adjustments"), (*place, paid_on), earlier),
     )
     return [table for table in tables if table.rows]
 

@@ -13,9 +13,9 @@ from scheduling.models.payroll import LockedHours, LockedPeriod, Recount
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
 from scheduling.payroll.figures import Line
-from scheduling.payroll.selectors.review import MOST_DAYS_LOCKED, Review, Seen, changes_since, review_of
+from scheduling.payroll.selectors.lockable import why_empty, why_not_lockable
+from scheduling.payroll.selectors.review import Review, Seen, changes_since, review_of
 from scheduling.timeline.worked import people_at_work
-from scheduling.units.selectors.locked_days import locked_periods
 from scheduling.units.services.bulk import delete_rows
 from scheduling.units.services.requests import lock_people
 from scheduling.web.locks import lock_unit
@@ -72,22 +72,6 @@ def lock_hours(
     days = len(period.dates)
     log_action(unit, "hours_locked", by, date=first, start=str(first), days=days, adjustments=adjustments)
     return period
-
-
-def why_not_lockable(unit: Unit, first: dt.date, last: dt.date) -> str:
-    if periods := list(locked_periods([unit.pk], first, last)):
-        wording = _("Days are locked only once, and these are locked already: %(periods)s.")
-        return wording % {"periods": ", ".join(map(str, periods))}
-    if (last - first).days >= MOST_DAYS_LOCKED:
-        return _("At most %(days)d days can be locked at one time.") % {"days": MOST_DAYS_LOCKED}
-    return ""
-
-
-def why_empty(review: Review, first: dt.date) -> str:
-    """Days without hours are locked only to settle the adjustments that they carry."""
-    if review.counted.lines or any(each.paid_on == first for each in review.adjustments):
-        return ""
-    return _("There are no hours on these days, so there is nothing to lock.")
 
 
 def _lock_adjustments(review: Review) -> None:

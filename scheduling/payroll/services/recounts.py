@@ -14,7 +14,7 @@ from scheduling.models.sick_calls import SickCall
 from scheduling.models.staff import Staff, StandingLimit
 from scheduling.models.units import Duty, Holiday, Hospital, RestKind, Shift, Unit
 from scheduling.rosters.signals import roster_published
-from scheduling.units.signals import employment_changed, leave_changed, unit_going
+from scheduling.units.signals import employment_changed, leave_changed
 
 Ids = Collection[int] | QuerySet[Any, Any]
 
@@ -45,7 +45,6 @@ def watch_for_corrections() -> None:
     roster_published.connect(after_publishing)
     leave_changed.connect(after_leave)
     employment_changed.connect(after_employment)
-    unit_going.connect(before_unit_goes)
 
 
 def after_actual(instance: Actual, origin: object = None, **_others: Any) -> None:
@@ -106,14 +105,6 @@ def before_setting(
         _recount_units(instance.units.values("pk"))
     else:
         _recount_units([instance.pk if sender is Unit else instance.unit_id])
-
-
-def before_unit_goes(unit: Unit, **_others: Any) -> None:
-    """Its floats and loans go with it, and its hours no longer count towards overtime elsewhere."""
-    rows = RosterRow.objects.filter(roster__unit=unit, roster__state=Roster.State.PUBLISHED)
-    actuals = Actual.objects.filter(Q(unit=unit) | Q(rostered_unit=unit))
-    people = Staff.objects.filter(Q(pk__in=rows.values("staff")) | Q(pk__in=actuals.values("staff")))
-    ask_for_recount([], people.values("pk"))
 
 
 def ask_for_recount(

@@ -15,16 +15,18 @@ from django.utils.translation import gettext as _
 
 from scheduling.access import reviewed_unit_or_404
 from scheduling.errors import RefusalError
-from scheduling.models.periods import period_name, stretches_name
+from scheduling.models.periods import period_name, spans, stretches_name
 from scheduling.models.units import Unit
-from scheduling.payroll.figures import Line, summed
+from scheduling.payroll.figures import ROSTERED, Figures, Line, summed
 from scheduling.payroll.forms import DatesForm, LockForm
-from scheduling.payroll.selectors.adjustments import waiting_adjustments
+from scheduling.payroll.selectors.adjustments import adjustments_paid_before, waiting_adjustments
 from scheduling.payroll.selectors.hours import Hours, hours_between
+from scheduling.payroll.selectors.lockable import may_lock, period_to_lock, why_empty, why_not_lockable
 from scheduling.payroll.selectors.locked import Adjustment, days_after_locks, locked_adjustments
-from scheduling.payroll.selectors.review import may_lock, period_to_lock, review_of, shown_figures
+from scheduling.payroll.selectors.review import review_of, shown_figures
 from scheduling.payroll.selectors.table import figure_columns
-from scheduling.payroll.services.locking import HoursChanged, lock_hours, why_empty, why_not_lockable
+from scheduling.payroll.selectors.unsettled import unsettled
+from scheduling.payroll.services.locking import HoursChanged, lock_hours
 from scheduling.units.selectors.locked_days import locked_periods
 
 PERIODS_A_PAGE = 12
@@ -65,22 +67,28 @@ def _lock(request: HttpRequest, unit: Unit, first: dt.date, last: dt.date) -> Ht
 def _period(unit: Unit, first: dt.date, last: dt.date) -> dict[str, Any]:
     locks = list(locked_periods([unit.pk], first, last).select_related("locked_by"))
     locked = {date for period in locks for date in period.dates}
-    dates = (first + dt.timedelta(day) for day in range((last - first).days + 1))
+    not_locked = {first + dt.timedelta(day) for day in range((last - first).days + 1)} - locked
     found: dict[str, Any] = {
         "first": first,
         "last": last,
         "period": period_name(first, (last - first).days + 1),
         "locks": locks,
-        "open_days": stretches_name(date for date in dates if date not in locked),
+        "open_stretches": [
+            (begins, ends, period_name(begins, (ends - begins).days + 1))
+            for begins, ends in spans(not_locked)
+        ],
+        "paid_before": adjustments_paid_before(first, unit).get(unit),
         "obstacle": why_not_lockable(unit, first, last),
         "due": (due := days_after_locks([unit.pk])).get(unit.pk),
     }
     if found["obstacle"]:
         hours, waiting = hours_between([unit], first, last), waiting_adjustments(due)
+        found["unsettled"] = unsettled(unit, min(not_locked), max(not_locked)) if not_locked else None
     else:
         review = review_of(unit, first, last)
         hours, waiting = Hours(review.counted.lines, review.counted.columns), review.waiting
         found.update(review=review, obstacle=why_empty(review, first), form=LockForm.showing(review))
+        found["unsettled"] = None if found["obstacle"] else review.unsettled
     return found | {
         **_table(hours.lines, hours.columns),
         "waiting": list(_described(waiting)),
@@ -91,16 +99,19 @@ def _period(unit: Unit, first: dt.date, last: dt.date) -> dict[str, Any]:
 def _table(lines: Sequence[Line], columns: set[str]) -> dict[str, Any]:
     totals = [line.total for line in lines]
     whole = summed(totals)
-    always = {"rostered", "worked", "leave", *columns}
+    always = {ROSTERED, "worked", "leave", *columns}
     headings = {key: text for key, text in shown_figures().items() if key in always or key in whole}
     return {
         "headings": headings.values(),
-        "rows": [
-            (line, [(text, total.get(key, 0)) for key, text in headings.items()])
-            for line, total in zip(lines, totals, strict=True)
-        ],
+        "rows": [(line, _cells(total, headings)) for line, total in zip(lines, totals, strict=True)],
         "totals": [(text, whole.get(key, 0)) for key, text in headings.items()],
     }
+
+
+def _cells(total: Figures, headings: dict[str, str]) -> list[tuple[str, float, bool]]:
+    """Each figure's heading and minutes, and whether they are actual hours that differ from the roster."""
+    differs = total.get("worked", 0) != total.get(ROSTERED, 0)
+    return [(text, total.get(key, 0), differs and key == "worked") for key, text in headings.items()]
 
 
 def _described(adjustments: Sequence[Adjustment]) -> Iterator[tuple[str, str, list[tuple[str, str]]]]:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from scheduling.access import require_administrator, rights_in
 from scheduling.models.periods import month_length, with_period
 from scheduling.payroll.forms import DatesForm
+from scheduling.payroll.selectors.adjustments import adjustments_paid_before
 from scheduling.payroll.selectors.unsettled import (
     not_locked_between,
     partly_published_between,
@@ -49,6 +50,7 @@ def export_list(request: HttpRequest) -> HttpResponse:
             "partly_published": partly_published_between(*dates).items(),
             "untimed": untimed_between(*dates),
             "not_locked": not_locked_between(*dates).items(),
+            "paid_before": adjustments_paid_before(month).items(),
             "dates": DatesForm({}, dates),
         }
     return render(request, "reports/downloads.html", context)

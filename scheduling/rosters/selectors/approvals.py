@@ -1,7 +1,6 @@
 """Whether a draft's approval still holds, who may give it, and what waits for whom."""
 
 import datetime as dt
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -129,10 +128,6 @@ def waiting_for(user: Visitor) -> QuerySet[Approval]:
         urgent &= ~Exists(others) | Exists(others.filter(user=user.pk))
     units = approved_units(user).filter(needs_approval=True)
     return Approval.objects.filter(drafts | urgent, roster__unit__in=units).exclude(authors=user.pk)
-
-
-def waiting_by_unit(user: Visitor) -> Counter[int]:
-    return Counter(waiting_for(user).order_by().values_list("roster__unit", flat=True))
 
 
 def answered_drafts(unit: Unit) -> QuerySet[Approval]:

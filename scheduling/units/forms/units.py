@@ -212,7 +212,9 @@ class UnitForm(WeighingForm, RowForm):
             "request_notice_days": _("Staff can ask until so many days before the month. 0 for no deadline."),
             "request_quota": _("For each person. Left empty, no limit."),
             "approvers": _("They approve rosters and hours, and edit nothing."),
-            "readers": _("They see what is published and the report, and change nothing."),
+            "readers": _(
+                "They see what is published, with each kind of leave, and the report. They change nothing."
+            ),
         }
 
     def __init__(self, *args: Any, user: Visitor, **kwargs: Any) -> None:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from django.db.models import CASCADE, PROTECT, RESTRICT, Model, Q, QuerySet
+from django.db.models import CASCADE, PROTECT, RESTRICT, Exists, Model, OuterRef, Q, QuerySet
 from django.db.models.deletion import get_candidate_relations_to_delete
 from django.utils.translation import gettext as _
 
@@ -14,7 +14,7 @@ from scheduling.models.audit import AuditEntry
 from scheduling.models.demand import Demand, Role
 from scheduling.models.leave import Allowance, AwayLimit, LeaveAdjustment, OwnAllowance
 from scheduling.models.open_shifts import Claim, OpenShift
-from scheduling.models.payroll import LockedPeriod
+from scheduling.models.payroll import LockedHours, LockedPeriod
 from scheduling.models.picks import Pick
 from scheduling.models.requests import Request
 from scheduling.models.rosters import Roster, RosterRow
@@ -72,7 +72,24 @@ def deletion_blockers(row: Model) -> list[str]:
         reasons += _counted(row.staff.all())
     if isinstance(row, Unit) and row.runs.filter(job__state__in=("queued", "running")).exists():
         reasons.append(_("a run that has not finished"))
+    if isinstance(row, Unit):
+        wording = _("the locked payroll of %(unit)s, which has people who also worked here at that time")
+        reasons += [wording % {"unit": other} for other in _units_locked_beside(row)]
     return reasons
+
+
+def _units_locked_beside(unit: Unit) -> QuerySet[Unit]:
+    """The other units whose locked hours were counted with work in this one.
+
+    Without it, a shift that was floated here would be paid again at home, and overtime would be taken back.
+    """
+    person, first, last = OuterRef("staff"), OuterRef("period__counted_from"), OuterRef("period__last")
+    work = Actual.objects.approved().exclude(kind=Actual.Kind.NOTE)
+    recorded = work.filter(unit=unit, staff=person, date__gte=first, date__lte=last)
+    rows = RosterRow.objects.filter(roster__unit=unit, roster__state=Roster.State.PUBLISHED)
+    rostered = rows.filter(staff=person, roster__end__gte=first, roster__start__lte=last)
+    lines = LockedHours.objects.exclude(period__unit=unit).filter(Exists(recorded) | Exists(rostered))
+    return Unit.objects.filter(pk__in=lines.values("period__unit"))
 
 
 def dependants(row: Model) -> list[str]:

@@ -8,9 +8,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.errors import RefusalError
 from scheduling.models.rosters import RosterRow
-from scheduling.models.units import Unit
 from scheduling.units.selectors.deletion import deleted_with, deletion_blockers
-from scheduling.units.signals import unit_going
 
 
 @contextmanager
@@ -40,8 +38,6 @@ def delete_row(row: models.Model) -> None:
         raise RefusalError(
             _("“%(name)s” is still needed by %(reasons)s.") % {"name": row, "reasons": ", ".join(reasons)}
         )
-    if isinstance(row, Unit):
-        unit_going.send(Unit, unit=row)
     # Delete the roster rows first. Django would load them all, only to find that none protects its person
     # from deletion.
     if (lines := deleted_with(row).get(RosterRow)) is not None:

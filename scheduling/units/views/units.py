@@ -110,6 +110,6 @@ def unit_settings(request: HttpRequest, unit_id: int) -> HttpResponse:
 def unit_delete(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = managed_unit_or_404(request.user, unit_id)
     require_administrator(request.user)
-    return delete_page(
-        request, unit, reverse("unit_settings", args=[unit.pk]), unit, done=reverse("hospital_list")
-    )
+    advice = _("Keep a unit that has closed, so that its hours stay in the payroll and the report.")
+    back = reverse("unit_settings", args=[unit.pk])
+    return delete_page(request, unit, back, unit, advice, done=reverse("hospital_list"))

@@ -6,7 +6,7 @@ EVERYONE = {"stranger", "staff", "other head nurse", "reader", "approver", "owne
 LOGGED_IN = EVERYONE - {"stranger"}
 VIEWERS = {"reader", "approver", "owner", "administrator"}  # viewed_unit_or_404
 REVIEWERS = VIEWERS - {"reader"}  # reviewed_unit_or_404
-APPROVERS = REVIEWERS - {"owner"}  # approved_unit_or_404
+APPROVERS = REVIEWERS - {"owner"}  # approved_units
 
 RULES = [
     (VIEWERS, "leave_planner"),

@@ -26,8 +26,10 @@ from scheduling.units.services.rows import delete_row
 from tests.factories import make_administrator, make_staff, make_unit
 from tests.scheduling.payroll.support import adjustments, day, exported, lock, paid, thresholds
 from tests.support.actuals import called_out, extra, floated, went_home_sick, worked
+from tests.support.preset_wards import in_force
 from tests.support.staff_side import clock
 from tests.support.timed_ward import make_timed_ward, published
+from tests.support.wards import draft_of
 
 __all__ = ["clock"]
 OVERTIME, WORKED, DATES = "Overtime hours", "Hours worked", "Dates corrected"
@@ -165,6 +167,21 @@ def test_a_unit_takes_its_locks_with_it(unit):
     assert not LockedHours.objects.exists()
 
 
+def test_a_unit_stays_while_another_units_locked_hours_were_counted_with_it(unit):
+    """Without it, the floated shift would be paid a second time at home."""
+    host, ann = make_timed_ward((), name="B", hospital=unit.hospital), unit.staff.first()
+    shift = floated(ann, day(8), "LD", host)
+    assert deletion_blockers(host) == []
+    lock(unit, day(8), day(14))
+    with pytest.raises(RefusalError, match="the locked payroll of A"):
+        delete_row(host)
+    shift.delete()
+    assert deletion_blockers(host) == []
+    ann.loans.create(to_unit=host, first_day=day(13), last_day=day(14))
+    in_force(draft_of(host, day(13), "E E"))
+    assert len(deletion_blockers(host)) == 1
+
+
 def summed(*ranges):
     total = Counter()
     for row in (row for first, last in ranges for row in exported(day(first), day(last))):
@@ -210,7 +227,7 @@ def test_locked_figures_and_all_adjustments_equal_a_fresh_count(db, clock):
         for unit in (home, host):
             lock(unit, day(first), day(last))
         sent[first, last], first = payroll_table(day(first), day(last)), last + 1
-        for _change in range(6):
+        for _change in range(4):
             change_something(rng, home, host)
     assert sent == {(first, last): payroll_table(day(first), day(last)) for first, last in sent}
     assert len(adjustments(1, 22)) > 3

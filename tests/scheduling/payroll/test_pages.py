@@ -5,10 +5,11 @@ import io
 
 import pytest
 from django.urls import reverse
+from openpyxl import load_workbook
 
 from scheduling.audit.wording import in_words
 from scheduling.models.payroll import LockedPeriod, OvertimeRule
-from tests.factories import make_administrator, make_approver, make_head_nurse
+from tests.factories import make_administrator, make_approver, make_head_nurse, make_staff
 from tests.scheduling.payroll.support import day, lock, paid
 from tests.support.actuals import worked
 from tests.support.staff_side import client_of, clock, said
@@ -92,10 +93,34 @@ def test_what_is_unsettled_must_have_been_seen_and_accepted(unit):
 
 
 def test_where_there_is_an_approver_the_head_nurse_does_not_lock(unit):
-    approver = make_approver(unit)
+    approver = make_approver(unit, first_name="Abel")
     page, press = opened(make_head_nurse(unit), unit)
     assert ("Approve and lock" in page.text, press().status_code) == (False, 403)
+    assert "An approver locks these hours: Abel." in page.text
     assert "approved and locked" in said(opened(approver, unit)[1]())
+
+
+def test_an_approver_who_has_left_does_not_keep_the_head_nurse_from_locking(unit):
+    make_staff(unit, "Abel", user=make_approver(unit), left=day(9))
+    assert "approved and locked" in said(opened(make_head_nurse(unit), unit)[1]())
+
+
+def test_a_months_payroll_tells_of_adjustments_that_a_lock_of_other_dates_puts_in_the_month_before(unit):
+    client, april = client_of(make_administrator()), {"month": "2027-04"}
+
+    def sheets():
+        return load_workbook(io.BytesIO(client.get("/downloads/payroll/", april).content)).sheetnames
+
+    lock(unit, day(1), day(28))
+    assert "Earlier adjustments" not in sheets()
+    worked(unit.staff.first(), day(7), "E", "07:00", "14:00")
+    assert "Earlier adjustments" in sheets()
+    lock(unit, day(29), day(56))
+    assert list(client.get(reverse("export_list"), april).context["paid_before"]) == [(unit, day(29))]
+    page = client.get(reverse("payroll_hours", args=[unit.pk]), april).text
+    assert "Some adjustments are paid on 29 Mar 2027" in page
+    assert '?first=2027-04-26&amp;last=2027-04-30">Still to lock' in page
+    assert "No roster is published for 26 Apr to 30 Apr 2027." in page
 
 
 def test_the_page_offers_the_next_period_with_the_adjustments_that_wait(unit):

@@ -19,10 +19,10 @@ from scheduling.rosters.services.publishing import publish, publish_change
 from scheduling.units.services.contracts import change_contracts, change_full_time
 from scheduling.units.services.holidays import remove_holiday, set_holiday
 from scheduling.units.services.requests import clear_requests
-from scheduling.units.services.rows import delete_row, save_row
+from scheduling.units.services.rows import save_row
 from tests.factories import make_leave
-from tests.scheduling.payroll.support import adjustments, day, lock, paid, thresholds
-from tests.support.actuals import extra, floated
+from tests.scheduling.payroll.support import adjustments, day, lock, paid
+from tests.support.actuals import extra
 from tests.support.preset_wards import in_force
 from tests.support.staff_side import clock
 from tests.support.timed_ward import make_timed_ward, published
@@ -54,18 +54,6 @@ def test_a_last_day_that_is_cleared_or_put_later_brings_an_extra_shift_back(ann,
     assert not Recount.objects.exists()
     change(ann, left=left)
     assert adjustments(8, 14, WORKED) == [(8,)]
-
-
-def test_deleting_another_unit_takes_its_hours_out_of_the_overtime_and_ends_its_floats(ann):
-    other = make_timed_ward((), name="B", hospital=ann.unit.hospital)
-    thresholds(ann.unit, week_hours=12)
-    floated(ann, day(1), "LD", other, "E")
-    lock(ann.unit, day(1), day(7))
-    lock(other, day(1), day(7))
-    set_holiday(other, day(1), "Feast", observed=True)
-    Recount.objects.all().delete()
-    delete_row(other)
-    assert adjustments(8, 14, WORKED, "Overtime hours") == [(11.5, 11.5 - 8)]
 
 
 def test_a_sick_call_that_goes_with_its_draft_brings_an_extra_shift_back(ann):
