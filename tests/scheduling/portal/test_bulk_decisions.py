@@ -32,12 +32,12 @@ def test_each_is_judged_with_those_before_it_approved_and_the_message_names_them
 
     assert statuses(leave, clash, wish, unticked) == ["approved", "pending", "approved", "pending"]
     assert (
-        "Approved: 2</strong><br>Ann: Annual leave, 1 Mar to 2 Mar 2027. It counts 16 h.<br>&lt;b&gt;Ben:"
-        in page
+        "Approved: 2</strong><br><b>Ann</b>: Annual leave, 1 Mar to 2 Mar 2027. It counts 16 h.<br>"
+        "<b>&lt;b&gt;Ben</b>:" in page
     )
     assert (
-        "Not approved: 1</strong><br>Ann: Would like to work Day, Tue 2 Mar. Not approved. Ann has leave"
-        in page
+        "Not approved: 1</strong><br><b>Ann</b>: Would like to work Day, Tue 2 Mar. Not approved. "
+        "Ann has leave" in page
     )
     assert ward.ben.notices.get().body == "Enjoy"
     assert "leaves you short" not in page
@@ -50,7 +50,7 @@ def test_those_who_asked_first_get_the_places_that_a_limit_on_leave_has(ward):
     page = answer(ward, asked)
 
     assert statuses(*asked) == ["approved", "approved", "pending"]
-    assert "Not approved: 1</strong><br>Ben: Annual leave, Mon 1 Mar. Everyone: Already away" in page
+    assert "Not approved: 1</strong><br><b>Ben</b>: Annual leave, Mon 1 Mar. Everyone: Already away" in page
     # The day needs three of the four, so either could go alone.
     assert "The approved leave leaves you short." in page
 
@@ -74,7 +74,7 @@ def test_leave_that_leaves_published_shifts_standing_is_named(ward):
 
     page = answer(ward, [make_leave(person, march(1), **WAITING) for person in (ward.ann, ward.ben)])
 
-    assert "to be changed under Rosters: 1</strong><br>Ann: Annual leave" in page
+    assert "to be changed under Rosters: 1</strong><br><b>Ann</b>: Annual leave" in page
 
 
 def test_the_list_to_tick_reaches_past_the_inboxs_page_and_needs_two_requests(ward):
