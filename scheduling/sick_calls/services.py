@@ -105,7 +105,9 @@ def accept_repair(
     if repair is None:
         raise RosterError(_("There is no repair to accept. Choose who steps in instead."))
     if has_cover_since(call):
-        raise StaleRoster(_("Somebody has been brought in since this repair was found. Look again."))
+        raise StaleRoster(
+            _("Somebody has taken over a role or been brought in since this repair was found. Look again.")
+        )
     is_urgent = call.roster.is_published and needs_approval(call.roster.unit_id)
     if is_urgent and (dates := edits_beyond(call, repair.roster)):
         raise RosterError(

@@ -20,7 +20,7 @@ from scheduling.rosters.services.notices import affected_by
 from scheduling.sick_calls import services
 from scheduling.sick_calls.forms import ReasonForm, SickCallForm, StandInForm
 from scheduling.sick_calls.selectors.absences import absence_of, is_out_of_date, managed_sick_calls, repair_of
-from scheduling.sick_calls.selectors.extra_cover import extra_cover, has_cover_since
+from scheduling.sick_calls.selectors.extra_cover import extra_cover, has_cover_since, has_every_minimum
 from scheduling.sick_calls.selectors.sick_leave import dates_with_other_leave, later_absences, paid_hours
 from scheduling.sick_calls.selectors.stand_ins import lost_shifts
 from scheduling.units.services.request_changes import RequestChanges
@@ -70,7 +70,7 @@ def roster_sick_call(request: HttpRequest, unit_id: int, call_id: int) -> HttpRe
         context |= {
             "form": form,
             "extra_cover": brought_in,
-            "is_covered": bool(brought_in) and not any(shift.is_needed for shift in form.shifts),
+            "is_covered": bool(brought_in) and has_every_minimum(absence, form.shifts),
             "absence": absence,
             "replaced": services.replaced_by_accepting(call, absence),
             "other_leave": [day_name(date) for date in dates_with_other_leave(call, absence)],

@@ -21,13 +21,22 @@ def outside(group: str) -> str:
     return _("Not %(group)s") % {"group": group}
 
 
+def group_left_out(problem: Problem, selector: Words) -> str:
+    """The group, if any, whose outsiders a rule lists by name."""
+    others = sorted(set(range(len(problem.staff))).difference(problem.people(selector)))
+    is_by_name = selector and all(word in problem.person_index for word in selector)
+    return (
+        next((group for group, rows in groups_of(problem).items() if rows == others), "")
+        if is_by_name
+        else ""
+    )
+
+
 def name_of_people(problem: Problem, selector: Words) -> str:
     """Who a rule is about. It lists by name those who are outside a group, and that is said in short."""
     if selector and all(word in problem.person_index for word in selector):
-        others = sorted(set(range(len(problem.staff))).difference(problem.people(selector)))
-        for group, rows in groups_of(problem).items():
-            if rows == others:
-                return outside(group)
+        if group := group_left_out(problem, selector):
+            return outside(group)
         if len(selector) > NAMES_SHOWN:
             return _("%(name)s and %(count)d others") % {"name": selector[0], "count": len(selector) - 1}
     return ", ".join(selector)

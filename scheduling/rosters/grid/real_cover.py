@@ -126,9 +126,10 @@ class RealCover:
 
     def _published(self, problem: Problem, rule: Cover, day: int) -> int:
         counted, published = problem.cells(rule.of), self.lived.lived.published
-        cells = filter(
-            None, (published.get(row, {}).get(problem.dates[day]) for row in problem.people(rule.staff))
-        )
+        rows = problem.people(rule.staff)
+        if all(plain_code(code) != code for code in rule.of):  # Nobody new gets a role that is taken over.
+            rows = tuple(row for row in rows if counted[self.lived.grid[row, day]])
+        cells = filter(None, (published.get(row, {}).get(problem.dates[day]) for row in rows))
         index = problem.code_index
         return sum(
             any(part.code in index and counted[index[part.code]] for part in cell.parts) for cell in cells

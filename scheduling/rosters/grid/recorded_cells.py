@@ -10,6 +10,7 @@ from scheduling.codes.meanings import Meaning
 from scheduling.codes.parts import LONGEST_HANDOVER, any_duty
 from scheduling.rosters.grid.lived import LivedGrid
 from scheduling.timeline.facts import PersonFacts
+from scheduling.timeline.named_roles import code_worked
 from scheduling.timeline.pieces import CALL_OUT, EXTRA, FLOAT, Cell, Recorded, parts_of
 from solvers.problem import Problem
 from solvers.rules import Request, Words, words
@@ -42,6 +43,9 @@ def holds_of(lived: LivedGrid, row: int, facts: PersonFacts) -> dict[int, Hold]:
         called_from = {each.code for each in records if each.kind == CALL_OUT}
         kept = {part.meaning.code for part in parts if part.actual or part.meaning.code in called_from}
         in_grid = {part.meaning.code for part in lived.own_parts(row, day)}
+        for part in parts:  # The cell may catch up with a role that was handed over.
+            if (code := code_worked(part.meaning.code, part.actual)) != part.meaning.code and code in in_grid:
+                kept = kept - {part.meaning.code} | {code}
         allowed = {
             part.meaning.code
             for part in parts

@@ -17,6 +17,7 @@ from scheduling.rosters.selectors.neighbours import neighbour_violations
 from scheduling.rosters.selectors.rosters import month_of, with_context
 from scheduling.rosters.selectors.versions import ChangedCell, differences
 from scheduling.sick_calls.selectors.call_ins import parts_of, role_takers, shift_of
+from scheduling.sick_calls.selectors.skills import gaps_for
 from solvers.formats.roster_file import grid_from_rows, rows_from_grid
 from solvers.problem import Problem
 
@@ -38,16 +39,28 @@ class Absence:
         """Each shift and standby that the day has lost. Other work, such as study, gave no cover.
 
         Where a colleague on the shift can take over a role, its plain duty follows it, for anyone to fill.
+        Where somebody has taken the role on the day, only that duty is left.
         """
         problem = self.month.problem
         parts = parts_of(problem, self.lost[day]) if day in self.lost else ()
         codes = []
         for part in parts:
-            if (shift := shift_of(problem, part)) and shift.kind != "other":
+            if self._is_taken_over(day, part):
+                codes.append(role_codes(problem)[part].duty)
+            elif (shift := shift_of(problem, part)) and shift.kind != "other":
                 codes.append(part)
                 if role_takers(problem, [problem.codes[code] for code in self.month.grid[:, day]], part):
                     codes.append(role_codes(problem)[part].duty)
         return codes
+
+    def _is_taken_over(self, day: int, code: str) -> bool:
+        """Whether the code is a role's, which somebody has been handed or has claimed."""
+        month, role = self.month, role_codes(self.month.problem).get(code)
+        if not (role and month.real_cover):
+            return False
+        people = (each for each in month.real_cover.days.get(day, ()) if each.row != self.position)
+        is_named = any(actual and held.endswith(role.mark) for each in people for held, actual in each.shifts)
+        return is_named and len(gaps_for(month, day, code)) == len(gaps_for(month, day, role.duty))
 
 
 class Repair(NamedTuple):

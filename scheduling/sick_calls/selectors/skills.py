@@ -3,10 +3,12 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from django.utils.translation import gettext as _
+
 from scheduling.codes.demand_keys import DemandKey, demand_key
 from scheduling.codes.roles import barred_from, role_codes
 from scheduling.rosters.grid.findings import Finding
-from scheduling.rosters.grid.groups import name_of_people
+from scheduling.rosters.grid.groups import group_left_out, name_of_people
 from scheduling.rosters.grid.month import MonthGrid
 from solvers.rules import Cover, Mentor, Words
 
@@ -54,6 +56,11 @@ def fit_of(skills: Iterable[Skill], has: Iterable[bool]) -> Fit:
     )
 
 
+def outsiders(group: str) -> str:
+    """Names those who are outside a group, within a sentence."""
+    return _("staff other than %(group)s") % {"group": group}
+
+
 def short_skills(month: MonthGrid, day: int, code: str, absent: int | None = None) -> list[Skill]:
     """The groups, mentors and role that this duty is short of on that day, whether as a must or an ideal.
 
@@ -74,7 +81,8 @@ def short_skills(month: MonthGrid, day: int, code: str, absent: int | None = Non
         counted = problem.cells(rule.of)[month.grid[:, day]]
         rows = frozenset(row for row in people if not counted[row])
         is_lost = absent is None or absent in people or isinstance(rule, Mentor)
-        name = name_of_people(problem, able) or rule.title
+        group = group_left_out(problem, able)
+        name = outsiders(group) if group else name_of_people(problem, able) or rule.title
         skills.append(Skill(name, finding.violation.hard, rows, is_lost, demand_key(rule)))
     return skills
 
