@@ -133,7 +133,9 @@ class Obstacles:
         for other in others:
             words = {"shift": other.title, "day": day_name(other.date)}
             is_double = other.date == wanted.date and other.is_work and wanted.is_work
-            if _is_in_the_way(wanted, other):
+            if _is_in_the_way(wanted, other) and other.date != wanted.date:
+                yield _("Has %(shift)s on %(day)s, which overlaps it") % words
+            elif _is_in_the_way(wanted, other):
                 yield _("Has %(shift)s on %(day)s, at the same time") % words
             elif is_double and as_one_shift([wanted, other]).minutes > LONGEST_DOUBLE:
                 yield _("Has %(shift)s on %(day)s, and both would make too long a day") % words

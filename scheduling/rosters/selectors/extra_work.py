@@ -30,11 +30,10 @@ class Verdict:
     obstacles: list[str] = field(default_factory=list)  # such as leave, or another shift at that time
     findings: list[Finding] = field(default_factory=list)  # the hard rules that would be broken, or worse
     penalty: float = 0  # what it adds to the weighted rules of their own roster
-    hours: float = 0  # worked in their own roster's period, as it stands
     # For a float: the shift that it replaces, and what would then be short in that unit.
     rostered_unit_id: int | None = None
     rostered_code: str = ""
-    gaps: list[str] = field(default_factory=list)
+    gaps: list[str] = field(default_factory=list)  # against the ideal only if every minimum is kept
     is_below_minimum: bool = False
 
     @property
@@ -137,8 +136,9 @@ class _Trial:
         if briefly:
             self.proposed = {pk: each for pk, each in self.proposed.items() if not self.found[pk].obstacles}
         rostered = self._rostered() if self.proposed else {}
+        is_alone = len(self.people) == 1 and self.wanted.kind == EXTRA  # A float also needs the cover.
         for roster_id, ids in rostered.items():
-            self._judge_in(self.readings.roster(roster_id), ids)
+            self._judge_in(self.readings.roster(roster_id, ids[0] if is_alone else None), ids)
         if others := sorted(self.proposed.keys() - {pk for ids in rostered.values() for pk in ids}):
             judge = Unrostered(self.readings.host_rules(self.host), self.date)
             people = [self.people[pk] for pk in others]
@@ -195,15 +195,12 @@ class _Trial:
             verdict, row = self.found[pk], roster.staff_ids.index(pk)
             verdict.findings = [each for each in worsened(before[row], after[row]) if each.violation.hard]
             verdict.penalty = round(_penalty(after[row]) - _penalty(before[row]), 3)
-            verdict.hours = round(month.totals[row].worked / 60, 2)
             if not verdict.obstacles:
                 verdict.obstacles = list(ruled_out(month, row, day, self.wanted))
             if verdict.rostered_unit_id == roster.unit_id:
                 gaps = list(month.gaps_without(row, day, verdict.rostered_code))
-                verdict.gaps, verdict.is_below_minimum = (
-                    [gap.message for gap in gaps],
-                    any(gap.hard for gap in gaps),
-                )
+                verdict.is_below_minimum = any(gap.hard for gap in gaps)
+                verdict.gaps = [gap.message for gap in gaps if gap.hard == verdict.is_below_minimum]
         self._keep_from_leave(roster.rules, ids)
 
     def _keep_from_leave(self, rules: Iterable[ChosenRule], ids: Iterable[int]) -> None:

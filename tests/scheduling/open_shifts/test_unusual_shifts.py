@@ -11,7 +11,7 @@ from django.urls import reverse
 from scheduling.errors import RefusalError
 from scheduling.models.actuals import Actual
 from scheduling.models.allocation import Loan
-from scheduling.models.rosters import AllowedViolation
+from scheduling.models.rosters import AgencyShift
 from scheduling.open_shifts.selectors.offers import standing_of
 from scheduling.open_shifts.selectors.own import offers_for
 from scheduling.open_shifts.selectors.takers import takers_of
@@ -153,4 +153,4 @@ def test_her_roster_is_read_once_however_many_shifts_are_on_offer(site):
         site.offer(march(day))
     with CaptureQueriesContext(connection) as queries:
         assert len(offers_for(site.cat)[0]) == 3
-    assert sum(f'FROM "{AllowedViolation._meta.db_table}"' in query["sql"] for query in queries) == 1
+    assert sum(f'FROM "{AgencyShift._meta.db_table}"' in query["sql"] for query in queries) == 1

@@ -49,7 +49,10 @@ def test_people_of_another_unit_are_judged_in_their_own_roster():
     extra(claimed, TUE, "N", host)
     home.staff.filter(pk=left.pk).update(left=TUE)
 
-    assert against(extra_work(host, WED, "LD", ids(home), tag="overtime")) == [
+    together = against(extra_work(host, WED, "LD", ids(home), tag="overtime"))
+    alone = [against(extra_work(host, WED, "LD", [pk], tag="overtime"))[0] for pk in sorted(ids(home))]
+    assert alone == together
+    assert together == [
         [],
         [REST],
         ["Has Early on Wed 3 Mar, at the same time"],
