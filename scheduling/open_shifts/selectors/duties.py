@@ -111,12 +111,22 @@ def new_offer(
     return shift
 
 
-def times_to_work(shift: OpenShift) -> tuple[dt.datetime | None, dt.datetime | None, int]:
-    """The start, end and break of whoever takes it now. Nobody is booked for time that has gone."""
-    if not (shift.is_rest_of_shift and shift.start and shift.end):
-        return shift.start, shift.end, shift.unpaid_minutes
-    start = max(shift.start, this_minute())
-    return start, shift.end, break_taken(shift.unpaid_minutes, shift.end - start, shift.end - shift.start)
+def times_to_work(shift: OpenShift) -> tuple[dt.datetime | None, dt.datetime | None]:
+    """The start and end for whoever takes it now. Nobody is booked for time that has gone."""
+    if not (shift.is_rest_of_shift and shift.start):
+        return shift.start, shift.end
+    return max(shift.start, this_minute()), shift.end
+
+
+def break_for(shift: OpenShift, start: dt.datetime, end: dt.datetime) -> int:
+    """It goes by the whole shift, so the same times have the same break whenever they were offered."""
+    duty = duties_on(shift.unit, shift.date).get(shift.code) if shift.is_rest_of_shift else None
+    begins, ends = duty.span if duty else (None, None)
+    return (
+        break_taken(shift.unpaid_minutes, end - start, ends - begins)
+        if begins and ends
+        else shift.unpaid_minutes
+    )
 
 
 def this_minute() -> dt.datetime:

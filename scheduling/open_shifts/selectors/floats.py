@@ -5,11 +5,14 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from django.db.models import Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from scheduling.models.actuals import Actual
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
-from scheduling.open_shifts.selectors.duties import PublishedDuty, published_duty
+from scheduling.open_shifts.selectors.duties import PublishedDuty, duties_on, published_duty
+from scheduling.open_shifts.selectors.gaps import counts_short_of
 from scheduling.rosters.needs.presence import Worker
 from scheduling.rosters.selectors.extra_work import Verdict, float_work
 from scheduling.rosters.selectors.needs import days_of_units, visitor_groups
@@ -28,6 +31,7 @@ class FloatPlan(NamedTuple):
     host: Unit
     duty: PublishedDuty
     verdict: Verdict
+    began_at: dt.datetime | None = None  # of the rostered shift, if it is under way
 
     @property
     def stamp(self) -> str:
@@ -53,9 +57,7 @@ class FloatPlan(NamedTuple):
         day = days_of_units([self.host.pk], date, date)[self.host.pk][date]
         groups = groups_in(list(self.host.groups.all()), list(self.staff.groups.all()))
         own = visitor_groups(groups)
-        return any(
-            each.short and code in each.line.held and own.is_among(each.line.who) for each in day.counts
-        )
+        return any(own.is_among(each.line.who) for each in counts_short_of(day, code))
 
 
 class Visit(NamedTuple):
@@ -72,7 +74,14 @@ def plan_float(
     """Raises RefusalError if the host has no such duty to come."""
     duty = published_duty(host, date, code)
     verdict = float_work(host, date, code, [staff.pk], rostered_code=rostered_code)[staff.pk]
-    return FloatPlan(staff, home, rostered_code, host, duty, verdict)
+    rostered, now = duties_on(home, date).get(rostered_code), timezone.now()
+    if rostered and rostered.over_at <= now:  # The float would take away the hours that they have worked.
+        over = _("%(code)s is over. For one more shift, record an extra shift in the other unit")
+        verdict.obstacles = [over % {"code": rostered_code}]
+    start = rostered.span[0] if rostered else None
+    return FloatPlan(
+        staff, home, rostered_code, host, duty, verdict, start if start and start <= now else None
+    )
 
 
 def who_could_float(unit: Unit, date: dt.date) -> dict[Staff, list[Worker]]:

@@ -78,16 +78,20 @@ def places_short(shift: OpenShift, day: DayCover | None) -> int:
 
 def short_counts(shift: OpenShift, day: DayCover) -> Iterator[Count]:
     """The rows of the demand that are short, and on which somebody who took the shift could count."""
-    work = day.plan.works.get(shift.code)
-    short = [count for count in day.counts if count.short and shift.code in count.line.held]
-    if work and work.role:  # A second person in charge is no help to a shift that is short of hands.
-        short = [count for count in short if count.line.role]
+    short = counts_short_of(day, shift.code)
     rows = None
     if short and shift.group:
         members = set(shift.group.members.values_list("pk", flat=True))
         people = day.roster.presence.rows
         rows = {row.position for row in people if (row.staff_id in members) != shift.group_excluded}
     return (count for count in short if rows is None or _could_count(shift, rows, count.line))
+
+
+def counts_short_of(day: DayCover, code: str) -> list[Count]:
+    """The short rows that count this duty. A second person in charge is no help where hands are short."""
+    work = day.plan.works.get(code)
+    short = [count for count in day.counts if count.short and code in count.line.held]
+    return [count for count in short if count.line.role] if work and work.role else short
 
 
 def _could_count(shift: OpenShift, rows: set[int], line: Line) -> bool:

@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from scheduling.models.actuals import Actual
 from scheduling.models.open_shifts import Claim, OpenShift
 from scheduling.models.staff import Staff
 from scheduling.models.units import Unit
@@ -29,6 +30,10 @@ class Booking(NamedTuple):
     @property
     def holds(self) -> bool:
         return bool(self.actual and self.actual.gives_cover() and not self.actual.set_aside)
+
+    @property
+    def hours(self) -> str:
+        return booked_hours(self.claim.shift, self.actual) if self.actual and self.actual.is_worked else ""
 
     @property
     def has_come(self) -> bool:
@@ -106,6 +111,15 @@ class Standing:
             return _("Lapsed"), "plain"
         left = ngettext("%(count)d place open", "%(count)d places open", self.places_left)
         return left % {"count": self.places_left}, "warn"
+
+
+def booked_hours(shift: OpenShift, actual: Actual | Recorded | None) -> str:
+    """A booking's times, where they are not the offer's: it began after a handover, or was claimed late."""
+    if not (actual and actual.start and actual.end):
+        return ""
+    start, end = (each.astimezone(shift.unit.hospital.zone) for each in (actual.start, actual.end))
+    hours = f"{start:%H:%M}\N{EN DASH}{end:%H:%M}"
+    return "" if shift.hours.endswith(hours) else hours
 
 
 def with_claims(shifts: QuerySet[OpenShift]) -> QuerySet[OpenShift]:

@@ -29,6 +29,7 @@ class OwnClaim(NamedTuple):
     tone: str
     why: str = ""
     can_take_back: bool = False
+    hours: str = ""  # of their booking, where those are not the offer's
 
 
 def offers_for(staff: Staff, skip: int = 0) -> tuple[list[OwnOffer], int | None]:
@@ -64,8 +65,9 @@ def has_open_shifts(staff: Staff) -> bool:
 def _own(standing: Standing, claim: Claim) -> OwnClaim:
     label = claim.get_state_display()
     if claim.state == Claim.State.WON:
-        trouble = next(each.trouble for each in standing.bookings if each.claim == claim)
-        return OwnClaim(claim, trouble or label, "bad" if trouble else "good")
+        booking = next(each for each in standing.bookings if each.claim == claim)
+        tone = "good" if booking.holds else "bad"
+        return OwnClaim(claim, booking.trouble or label, tone, hours=booking.hours)
     if claim.state == Claim.State.WAITING and standing.is_running:
         return OwnClaim(claim, label, "warn", standing.refusal, can_take_back=True)
     if claim.state == Claim.State.WAITING:

@@ -22,7 +22,7 @@ class UnitTakers(NamedTuple):
 class Preview(NamedTuple):
     shift: OpenShift
     units: list[UnitTakers]
-    alike: list[OpenShift]
+    alike: list[OpenShift]  # the offers of that duty that may be for the same gap
 
     @property
     def able_count(self) -> int:
@@ -46,7 +46,12 @@ def preview_of(
         able = [each.staff for each in by_unit[unit] if not each.reasons]
         unable = [each for each in by_unit[unit] if each.reasons]
         found.append(UnitTakers(unit, able, _by_reason(unable) if unit.pk in managed else [], len(unable)))
-    return Preview(shift, found, alike_offers(shift))
+    return Preview(shift, found, [other for other in alike_offers(shift) if _asks_the_same(shift, other)])
+
+
+def _asks_the_same(one: OpenShift, other: OpenShift) -> bool:
+    is_for_anyone = not (one.group_id and other.group_id)
+    return is_for_anyone or (one.group_id, one.group_excluded) == (other.group_id, other.group_excluded)
 
 
 def _by_reason(takers: list[Taker]) -> list[tuple[str, list[Staff]]]:

@@ -17,7 +17,7 @@ from scheduling.rosters.needs.day import Count
 from scheduling.rosters.selectors.extra_readings import Readings
 from scheduling.rosters.selectors.extra_work import Verdict, extra_work
 from scheduling.rosters.selectors.needs import visitor_groups
-from scheduling.sick_calls.selectors.skills import Fit, Rank, Skill, fit_of, rank_of
+from scheduling.sick_calls.selectors.skills import Fit, Rank, Skill, fit_of, outsiders, rank_of
 from scheduling.timeline.team import groups_in
 from scheduling.timeline.timesheets import person_totals
 from scheduling.units.selectors.published import published_rosters
@@ -96,6 +96,9 @@ def ranked(shift: OpenShift, takers: Sequence[Taker]) -> list[Ranked]:
     if not (takers and day and roster):
         return [Ranked(each, Fit(), 0) for each in takers]
     counts = [count for count in short_counts(shift, day) if count.line.people is not None]
+    if shift.group_id:  # Every claimant is of the offer's own group, so that tells nobody apart.
+        asked = (shift.group_id, shift.group_excluded)
+        counts = [each for each in counts if (each.line.who.group_id, each.line.who.excluded) != asked]
     skills = [_skill(count) for count in counts]
     totals = person_totals([each.staff.pk for each in takers], roster.start, roster.end)
     found = []
@@ -120,7 +123,8 @@ def sentences(reasons: Iterable[str]) -> list[str]:
 
 def _skill(count: Count) -> Skill:
     line = count.line
-    return Skill(line.role or str(line.who), count.is_below_minimum, line.people or frozenset())
+    people = outsiders(line.who.names[0]) if line.who.excluded else str(line.who)
+    return Skill(line.role or people, count.is_below_minimum, line.people or frozenset())
 
 
 def _groups_here(shift: OpenShift, hosts: list[Group], person: Staff) -> list[Group]:
@@ -138,7 +142,7 @@ def _has_skill(shift: OpenShift, taker: Taker) -> bool:
 
 
 def _verdicts(shift: OpenShift, people: list[Staff], readings: Readings) -> dict[int, Verdict]:
-    start, end, _unpaid = times_to_work(shift) if shift.is_rest_of_shift else (None, None, 0)
+    start, end = times_to_work(shift) if shift.is_rest_of_shift else (None, None)
     found: dict[int, Verdict] = {}
     for tag in {tag_for(shift, person) for person in people}:
         ids = [person.pk for person in people if tag_for(shift, person) == tag]

@@ -18,8 +18,8 @@ from scheduling.errors import RefusalError
 from scheduling.models.actuals import Actual, PayTag
 from scheduling.models.open_shifts import Claim, OpenShift
 from scheduling.models.staff import Staff
-from scheduling.open_shifts.selectors.duties import times_to_work
-from scheduling.open_shifts.selectors.offers import Standing, standing_of
+from scheduling.open_shifts.selectors.duties import break_for, times_to_work
+from scheduling.open_shifts.selectors.offers import Standing, booked_hours, standing_of
 from scheduling.open_shifts.selectors.takers import Taker, tag_for, taker_of
 from scheduling.open_shifts.services.notices import alert_about, announce_again, tell
 from scheduling.open_shifts.services.offers import end_offer, locked, log, settle
@@ -136,9 +136,10 @@ def reopen(shift: OpenShift, leaver: Staff, was_full: bool) -> list[Staff]:
 
 def _book(standing: Standing, staff: Staff, by: User | None, was_given: bool = False) -> Booked:
     shift, tag = standing.shift, tag_for(standing.shift, staff)
-    start, end, unpaid = times_to_work(shift)
+    (start, end), unpaid = times_to_work(shift), shift.unpaid_minutes
     if start and end:
         start, end = after_handover(staff, shift.date, start, end)
+        unpaid = break_for(shift, start, end)
     times = {"start": start, "end": end, "unpaid_minutes": unpaid}
     try:
         actual = add_actual(
@@ -152,7 +153,8 @@ def _book(standing: Standing, staff: Staff, by: User | None, was_given: bool = F
     won = {"state": State.WON, "actual": actual, "decided_at": timezone.now(), "was_given": was_given}
     claim = Claim.objects.update_or_create(shift=shift, staff=staff, defaults=won)[0]
     paid_as = _("Paid as: %(tag)s.") % {"tag": PayTag(tag).label}
-    tell(shift, _("You are booked for an extra shift on %(day)s: %(unit)s"), [staff], paid_as)
+    subject = _("You are booked for an extra shift on %(day)s: %(unit)s")
+    tell(shift, subject, [staff], paid_as, booked_hours(shift, actual))
     others = [each for each in standing.waiting if each.staff_id != staff.pk]
     passed_over = settle(others, State.LOST) if standing.places_left == 1 else []
     tell(shift, _("The open shift on %(day)s has gone to someone else: %(unit)s"), passed_over)

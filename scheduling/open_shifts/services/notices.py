@@ -17,8 +17,9 @@ from scheduling.notices.services.notices import notify
 from scheduling.open_shifts.selectors.takers import takers_of
 
 
-def in_words(shift: OpenShift) -> str:
-    return f"{day_name(shift.date)}, {shift.title} {shift.hours}".strip()
+def in_words(shift: OpenShift, hours: str = "") -> str:
+    """`hours` are a booking's, where those are not the offer's."""
+    return f"{day_name(shift.date)}, {shift.title} {hours or shift.hours}".strip()
 
 
 def announce(unit: Unit, able: Iterable[tuple[Staff, OpenShift]]) -> list[Staff]:
@@ -38,10 +39,10 @@ def announce_again(shift: OpenShift, leaver: Staff) -> list[Staff]:
     return announce(shift.unit, ((person, shift) for person in able))
 
 
-def tell(shift: OpenShift, subject: str, people: Iterable[Staff], why: str = "") -> None:
+def tell(shift: OpenShift, subject: str, people: Iterable[Staff], why: str = "", hours: str = "") -> None:
     """`subject` may hold the placeholders `day` and `unit`."""
     subject %= {"day": day_name(shift.date), "unit": shift.unit.name}
-    body, path = f"{in_words(shift)}\n{why}".strip(), reverse("portal_open_shifts")
+    body, path = f"{in_words(shift, hours)}\n{why}".strip(), reverse("portal_open_shifts")
     notify((Notice(staff=person, subject=subject, body=body, path=path) for person in people), shift.unit)
 
 

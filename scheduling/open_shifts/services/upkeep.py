@@ -5,7 +5,6 @@ from collections.abc import Collection
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -14,7 +13,6 @@ from scheduling.codes.meanings import day_name
 from scheduling.models.actuals import Actual
 from scheduling.models.open_shifts import Claim, OpenShift
 from scheduling.models.rosters import Roster
-from scheduling.models.sick_calls import SickCall
 from scheduling.open_shifts.selectors.duties import PublishedDuty, duties_in
 from scheduling.open_shifts.selectors.gaps import places_short
 from scheduling.open_shifts.selectors.offers import standing_of, standings, with_claims
@@ -23,7 +21,7 @@ from scheduling.open_shifts.services.floats import tell_of_undoing
 from scheduling.open_shifts.services.notices import alert_about, announce_again, tell
 from scheduling.open_shifts.services.offers import end_offer, lapse_waiting, locked, log, settle
 from scheduling.rosters.selectors.needs import days_of_units
-from scheduling.timeline.actuals import approved_actuals, as_recorded
+from scheduling.timeline.actuals import approved_actuals, as_recorded, open_absences
 
 
 def update_offers_after_publishing(roster: Roster) -> None:
@@ -59,7 +57,9 @@ def release_bookings(staff_ids: Collection[int]) -> list[str]:
     lines = []
     for claim in won.select_related("actual", "staff__unit__hospital", "shift__unit__hospital"):
         shift, actual = claim.shift, claim.actual
-        if not (actual and as_recorded([actual])[0].set_aside) or _has_open_call(claim):
+        if not (actual and as_recorded([actual])[0].set_aside):
+            continue
+        if open_absences([claim.staff_id], shift.date, shift.date):
             continue
         was_full = not standing_of(shift).places_left
         why = _("You are away on that day.")
@@ -111,13 +111,3 @@ def _is_as_offered(shift: OpenShift, duty: PublishedDuty | None) -> bool:
         return False
     start, end = (moment and moment.astimezone(dt.UTC) for moment in duty.span)
     return end == shift.end and (shift.is_rest_of_shift or start == shift.start)
-
-
-def _has_open_call(claim: Claim) -> bool:
-    return SickCall.objects.filter(
-        state=SickCall.State.OPEN,
-        first_day__lte=claim.shift.date,
-        last_day__gte=claim.shift.date,
-        roster__rows__position=F("position"),
-        roster__rows__staff=claim.staff_id,
-    ).exists()

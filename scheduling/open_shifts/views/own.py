@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from scheduling.access import own_staff_or_404
 from scheduling.models.open_shifts import Claim, OpenShift
+from scheduling.open_shifts.selectors.offers import booked_hours
 from scheduling.open_shifts.selectors.own import claims_of, offers_for
 from scheduling.open_shifts.services.claims import claim_shift, take_back
 from scheduling.open_shifts.services.notices import in_words
@@ -31,8 +32,10 @@ def portal_claim(request: HttpRequest, offer_id: int) -> HttpResponse:
     theirs = Q(offered_to=staff.unit_id) | Q(offered_to__in=staff.loans.values("to_unit"))
     shift = get_object_or_404(OpenShift.objects.filter(theirs).distinct(), pk=offer_id)
     with reporting(request):
-        if claim_shift(shift, staff).state == Claim.State.WON:
-            messages.success(request, _("It is yours: %(shift)s.") % {"shift": in_words(shift)})
+        claim = claim_shift(shift, staff)
+        if claim.state == Claim.State.WON:
+            booked = in_words(shift, booked_hours(shift, claim.actual))
+            messages.success(request, _("It is yours: %(shift)s.") % {"shift": booked})
         else:
             messages.success(request, _("Your claim waits for the head nurse. You will be told the answer."))
     return redirect("portal_open_shifts")

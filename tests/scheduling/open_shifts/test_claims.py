@@ -34,8 +34,10 @@ def test_the_first_claim_is_an_extra_shift_and_a_banks_is_always_bank(site):
 
 
 def test_a_late_beside_ones_own_early_begins_when_that_ends(site):
-    actual = claim_shift(site.offer(code="L"), site.wes).actual
-    assert (actual.start.hour, actual.end.hour) == (15, 22)
+    shift = site.offer(code="L")
+    told = tap(site.wes, shift), site.wes.notices.first().body, own_page(site.wes)
+    assert all("15:00\N{EN DASH}22:00" in each for each in (*told, site.page(shift.get_absolute_url())))
+    assert Actual.objects.get().start.hour == 15
 
 
 def test_a_role_goes_only_to_its_group(site):

@@ -54,6 +54,15 @@ def test_breaking_a_hard_rule_is_shown_first_and_takes_a_reason(site):
     assert site.east.audit_entries.get(action="floated").note == "Flood"
 
 
+def test_a_float_takes_no_hours_that_were_worked_without_a_word(site, clock):
+    clock.set(TUESDAY, 14, 30)
+    client = client_of(site.west_head)
+    page = check(client, site.wes, site.east, "N")
+    assert "E began at 07:00." in said(page)
+    clock.set(TUESDAY, 15)
+    assert "Wes cannot float. E is over." in said(submit(client, page, "confirm"))
+
+
 def test_one_part_of_a_double_shift_floats_and_nobody_who_is_off(site):
     site.publish("- - - E+L - - -", "- - - E - - -")
     client = client_of(site.head)

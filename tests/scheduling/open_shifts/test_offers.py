@@ -20,7 +20,7 @@ from scheduling.portal.services.requests import approve
 from scheduling.sick_calls.selectors.absences import absence_of
 from scheduling.sick_calls.selectors.stand_ins import lost_shifts
 from scheduling.sick_calls.services import accept_stand_ins, decline, report_sick
-from scheduling.timeline.actuals import paid_minutes
+from scheduling.timeline.actuals import as_recorded
 from scheduling.units.services.requests import record_request
 from tests.factories import make_leave
 from tests.scheduling.open_shifts.support import ROWS, TUESDAY, WEDNESDAY, last_notice, own_page, submit, tap
@@ -59,6 +59,9 @@ def test_a_group_is_matched_by_name_in_the_bank_and_can_be_left_out(site):
     assistants = site.offer(WEDNESDAY, "N", group=site.senior, group_excluded=True)
     assert "In the group senior." in tap(site.bea, assistants)
     assert "It is yours" in tap(site.win, assistants)
+    query = f"date={TUESDAY}&code=LD&group={site.senior.pk}&excluded=1"
+    page = site.page(f"{reverse('open_shift_offer', args=[site.east.pk])}?{query}")
+    assert ('">Anyone but senior</span>' in page, "has been offered already" in page) == (True, False)
 
 
 def test_several_gaps_go_in_one_notice_and_leave_the_list(site):
@@ -112,9 +115,11 @@ def test_an_offer_lapses_when_the_shift_begins_and_the_rest_of_one_when_it_ends(
     went_home_sick(site.ann, TUESDAY, "LD", "07:00", "09:00", 9.5)
     rest = site.offer(group=site.senior, since=dt.time(9))
     clock.set(TUESDAY, 10)
-    actual = claim_shift(rest, site.ben).actual
-    assert (actual.start, paid_minutes(actual)) == (moment(site.east, TUESDAY, "10:00"), 510)  # 9.5 h less 1
-    other = site.offer()
+    (actual,) = as_recorded([claim_shift(rest, site.ben).actual])
+    assert (actual.start, actual.paid_minutes) == (moment(site.east, TUESDAY, "10:00"), 510)  # 9.5 h less 1
+    other = site.offer(places=2)
+    clock.set(TUESDAY, 14)
+    assert claim_shift(other, site.bea).actual.unpaid_minutes == 0  # 5.5 h are left of 12.5
     clock.set(TUESDAY, 19, 30)
     assert "This shift is over" in tap(site.cat, other)
 
