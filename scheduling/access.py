@@ -4,7 +4,7 @@ An administrator manages every unit, a head nurse her own, and staff see only th
 read-only users see what it has published. Its approvers see that, and sign off its rosters and hours.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.contrib.auth.models import AnonymousUser, User
 from django.core.exceptions import PermissionDenied
@@ -12,6 +12,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 
+from scheduling.models import kept_queries
 from scheduling.models.staff import Staff
 from scheduling.models.units import Hospital, Unit
 
@@ -100,17 +101,23 @@ def open_units(request: HttpRequest) -> dict[int, OpenUnit]:
 
 
 def _read_open_units(user: Visitor) -> dict[int, OpenUnit]:
-    units, columns = viewed_units(user), ("pk", "name", "hospital__name", "needs_approval")
+    columns = ("pk", "name", "hospital__name", "needs_approval")
     if is_administrator(user) or not user.is_active:
         every = Rights(may_view=True, may_change=True, may_approve=True)
-        return {pk: OpenUnit._make((*facts, every)) for pk, *facts in units.values_list(*columns)}
-    heads, approves = (
-        Exists(role.through.objects.filter(user=user.pk, unit=OuterRef("pk")))
-        for role in (Unit.head_nurses, Unit.approvers)
-    )
+        return {
+            pk: OpenUnit._make((*facts, every)) for pk, *facts in viewed_units(user).values_list(*columns)
+        }
+
+    def with_roles() -> QuerySet[Unit, Any]:
+        heads, approves = (
+            Exists(role.through.objects.filter(user=user.pk, unit=OuterRef("pk")))
+            for role in (Unit.head_nurses, Unit.approvers)
+        )
+        return viewed_units(user).values_list(*columns, heads, approves)
+
     return {
-        pk: OpenUnit._make((*facts, Rights(True, may_change, may_approve)))
-        for pk, *facts, may_change, may_approve in units.values_list(*columns, heads, approves)
+        pk: OpenUnit(name, hospital, bool(needs_approval), Rights(True, bool(heads), bool(approves)))
+        for pk, name, hospital, needs_approval, heads, approves in kept_queries.rows(with_roles, user.pk)
     }
 
 

@@ -14,6 +14,8 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduling.access import Rights, Visitor, has_left, is_administrator, open_units
 from scheduling.attendance.selectors.lists import count_waiting
+from scheduling.models import kept_queries
+from scheduling.models.open_shifts import Claim
 from scheduling.models.units import Unit
 from scheduling.open_shifts.selectors.offers import awaiting_a_choice
 from scheduling.portal.selectors.requests import pending_requests
@@ -67,12 +69,18 @@ class Menus:
 
 
 def _awaiting_an_answer(unit: Unit) -> int:
-    waiting = pending_requests(unit), awaiting_approval(unit), awaiting_a_choice(unit)
-    return sum(each.count() for each in waiting) + count_waiting(unit)
+    today = unit.hospital.today()
+    requests = kept_queries.count(lambda: pending_requests(unit), unit.pk, today)
+    swaps = kept_queries.count(lambda: awaiting_approval(unit), unit.pk, today)
+    # Which offers are running depends on the minute, so that query cannot be kept.
+    has_claims = kept_queries.count(
+        lambda: Claim.objects.filter(shift__unit=unit, state=Claim.State.WAITING), unit.pk
+    )
+    return requests + swaps + (awaiting_a_choice(unit).count() if has_claims else 0) + count_waiting(unit)
 
 
 def _answered_by_an_approver(unit: Unit) -> int:
-    return answered_drafts(unit).count() if unit.needs_approval else 0
+    return kept_queries.count(lambda: answered_drafts(unit), unit.pk) if unit.needs_approval else 0
 
 
 TABS = (
@@ -182,7 +190,9 @@ def menus_for(request: HttpRequest, unit: object) -> Menus:
         menus.units += _links((NEW_UNIT,), route)
     if any(each.needs_approval and each.rights.may_approve for each in units.values()):
         (link,) = _links((APPROVALS,), route)
-        menus.approvals = replace(link, count=waiting_for(request.user).count())
+        user = request.user
+        waiting = kept_queries.count(lambda: waiting_for(user), user.pk, is_administrator(user))
+        menus.approvals = replace(link, count=waiting)
         menus.account.insert(0, link)
     if is_administrator(request.user):
         menus.administration = _links(ADMINISTRATION, route)

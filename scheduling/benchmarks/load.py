@@ -30,6 +30,7 @@ from scheduling.benchmarks.processes import Background, PageResponse, Visitor
 from scheduling.benchmarks.scratch import scratch_installation
 from scheduling.models.jobs import Job
 from scheduling.models.runs import Run
+from scheduling.reports.services.counting_ahead import count_ahead
 
 UNIT_PAGES = ("unit_home", "roster_list", "today", "staff_list", "request_grid", "run_list", "fairness")
 QUEUEING, POLLING = "(queueing a run)", "(a run's progress)"
@@ -95,6 +96,7 @@ def run(options: dict[str, Any], out: OutputWrapper) -> None:
     password = secrets.token_urlsafe()
     with scratch_installation() as (variables, folder):
         group = hospital_group.fill(options["units"], options["months"], password)
+        count_ahead()  # as the workers would have done over those months
         out.write(f"{options['units']} units, {options['months']} months: {_megabytes():.1f} MB stored")
         fields = {"month": f"{group.next_month:%Y-%m}", "time_limit": options["run_seconds"]}
         with Background("serve", "--port=0", "--no-worker", variables=variables, log=folder / "web") as web:
