@@ -15,10 +15,10 @@ def _locked(values: Mapping[str, Any]) -> str:
     count, start = values["adjustments"], dt.date.fromisoformat(values["start"])
     words = {"period": period_name(start, values["days"]), "count": count}
     if not count:
-        return _("Approved and locked the hours of %(period)s") % words
+        return _("Approved and locked the hours of %(period)s.") % words
     wording = ngettext(
-        "Approved and locked the hours of %(period)s, with %(count)d adjustment",
-        "Approved and locked the hours of %(period)s, with %(count)d adjustments",
+        "Approved and locked the hours of %(period)s, with %(count)d adjustment.",
+        "Approved and locked the hours of %(period)s, with %(count)d adjustments.",
         count,
     )
     return wording % words
@@ -33,8 +33,8 @@ def _thresholds(values: Mapping[str, Any]) -> str:
     }
     parts = [text % {**values, "start": start} for name, text in wordings.items() if values[name] is not None]
     if not parts:
-        return _("Cleared the overtime thresholds")
-    return _("Set the overtime thresholds to %(thresholds)s") % {"thresholds": ", ".join(parts)}
+        return _("Cleared the overtime thresholds.")
+    return _("Set the overtime thresholds to %(thresholds)s.") % {"thresholds": ", ".join(parts)}
 
 
 WORDING = {"hours_locked": _locked, "overtime_set": _thresholds}

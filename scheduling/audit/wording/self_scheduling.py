@@ -17,18 +17,18 @@ def _window(values: Mapping[str, Any]) -> dict[str, str]:
 
 WORDING = {
     "pick_window_opened": lambda values: (
-        _("Opened self-scheduling for %(period)s, from %(first)s to %(last)s") % _window(values)
+        _("Opened self-scheduling for %(period)s, from %(first)s to %(last)s.") % _window(values)
     ),
     "pick_window_changed": lambda values: (
-        _("Changed self-scheduling for %(period)s, now from %(first)s to %(last)s") % _window(values)
+        _("Changed self-scheduling for %(period)s, now from %(first)s to %(last)s.") % _window(values)
     ),
     "pick_window_reopened": lambda values: (
-        _("Reopened self-scheduling for %(period)s, until %(last)s") % _window(values)
+        _("Reopened self-scheduling for %(period)s, until %(last)s.") % _window(values)
     ),
-    "pick_window_closed": lambda values: _("Closed self-scheduling for %(period)s") % _window(values),
+    "pick_window_closed": lambda values: _("Closed self-scheduling for %(period)s.") % _window(values),
     "pick_window_deleted": lambda values: (
-        _("Deleted self-scheduling for %(period)s, with its picks") % _window(values)
+        _("Deleted self-scheduling for %(period)s, with its picks.") % _window(values)
     ),
-    "pick_entered": lambda values: _("Entered a pick of %(code)s") % values,
-    "pick_removed": lambda values: _("Took back a pick of %(code)s") % values,
+    "pick_entered": lambda values: _("Entered a pick of %(code)s.") % values,
+    "pick_removed": lambda values: _("Took back a pick of %(code)s.") % values,
 }

@@ -84,7 +84,7 @@ def test_it_is_locked_with_the_next_period_and_a_second_gives_only_the_further_d
     stay(unit, 2, "20:00")
     assert payroll_table(day(8), day(14)) == sent
     assert adjustments(15, 21, WORKED, OVERTIME) == [(-1.5, -1.5)]
-    assert in_words(unit.audit_entries.first()).endswith("8 Mar to 14 Mar 2027, with 1 adjustment")
+    assert in_words(unit.audit_entries.first()).endswith("8 Mar to 14 Mar 2027, with 1 adjustment.")
 
 
 def test_an_adjustment_keeps_its_day_when_locks_skip_days_or_fill_them_in(unit):

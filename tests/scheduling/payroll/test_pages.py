@@ -154,6 +154,6 @@ def test_setting_thresholds(unit):
     for _twice in range(2):
         client.post(url, fields | {"cycle_days": 14, "cycle_start": "2027-01-03"})
     assert paid(1, 7, "Overtime hours") == [(10.5,)]
-    assert in_words(unit.audit_entries.get()).endswith("8 h a day, 80 h in each 14 days from 3 Jan 2027")
+    assert in_words(unit.audit_entries.get()).endswith("8 h a day, 80 h in each 14 days from 3 Jan 2027.")
     client.post(url, {})
     assert "Overtime" not in client.get(reverse("payroll_download", args=[unit.pk]), {"format": "csv"}).text

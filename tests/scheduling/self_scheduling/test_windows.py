@@ -67,11 +67,11 @@ def test_she_closes_enters_picks_reopens_and_deletes(ward):
     assert not Pick.objects.exists()
     assert [notice.path for notice in ward.ann.notices.all()] == [reverse("portal")] * 4
     assert [in_words(entry) for entry in ward.unit.audit_entries.order_by("pk")] == [
-        "Closed self-scheduling for 1 Mar to 14 Mar 2027",
-        "Entered a pick of N",
-        "Reopened self-scheduling for 1 Mar to 14 Mar 2027, until Wed 24 Feb",
-        "Changed self-scheduling for 1 Mar to 14 Mar 2027, now from Wed 10 Feb to Thu 25 Feb",
-        "Deleted self-scheduling for 1 Mar to 14 Mar 2027, with its picks",
+        "Closed self-scheduling for 1 Mar to 14 Mar 2027.",
+        "Entered a pick of N.",
+        "Reopened self-scheduling for 1 Mar to 14 Mar 2027, until Wed 24 Feb.",
+        "Changed self-scheduling for 1 Mar to 14 Mar 2027, now from Wed 10 Feb to Thu 25 Feb.",
+        "Deleted self-scheduling for 1 Mar to 14 Mar 2027, with its picks.",
     ]
 
 
