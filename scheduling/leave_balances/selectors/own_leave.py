@@ -1,6 +1,7 @@
 """What a member of staff sees: their own balances, and how full the days are. No colleague is named."""
 
 import datetime as dt
+from collections import defaultdict
 from itertools import groupby
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from scheduling.leave_balances.results import DAY, Balance, LeaveYear, few_stret
 from scheduling.leave_balances.selectors.away import AwayCount
 from scheduling.leave_balances.selectors.balances import LeaveLedger
 from scheduling.leave_balances.selectors.policy import LeavePolicy
+from scheduling.models.leave import AwayLimit
 from scheduling.models.staff import Staff
 
 LOOK_AHEAD = dt.timedelta(366)
@@ -16,14 +18,26 @@ STRETCHES_LISTED = 8
 
 class OwnDay(NamedTuple):
     date: dt.date
-    places: int | None  # under the tightest limit that counts them. None where there is none.
+    places: int | None  # under the tightest limit. None while they are not with the unit.
     is_mine: bool
+
+
+class OwnPlaces(NamedTuple):
+    """The places left for the kinds of leave that the same limits count."""
+
+    kinds: str
+    days: list[OwnDay]
+
+    @property
+    def full(self) -> str:
+        """The full days, in words."""
+        dates = (day.date for day in self.days if day.places == 0 and not day.is_mine)
+        return few_stretches(dates, STRETCHES_LISTED)
 
 
 class OwnLeave(NamedTuple):
     balances: list[Balance]
-    has_limit: bool
-    full: str  # the coming year's full days, in words
+    places: list[OwnPlaces]  # of the coming year
 
 
 def own_leave(staff: Staff) -> OwnLeave:
@@ -37,9 +51,7 @@ def own_leave(staff: Staff) -> OwnLeave:
         for each in balances
         if each.year == this or each.booked or each.waiting or each.kind not in shown
     ]
-    days = own_days(policy, staff, policy.today + DAY, policy.today + LOOK_AHEAD)
-    full = (day.date for day in days if day.places == 0 and not day.is_mine)
-    return OwnLeave(balances, bool(days), few_stretches(full, STRETCHES_LISTED))
+    return OwnLeave(balances, own_places(policy, staff, policy.today + DAY, policy.today + LOOK_AHEAD))
 
 
 def own_balances(policy: LeavePolicy, staff: Staff, *years: LeaveYear) -> list[Balance]:
@@ -49,18 +61,24 @@ def own_balances(policy: LeavePolicy, staff: Staff, *years: LeaveYear) -> list[B
     return [balance for year in years for balance in ledger.balances(staff.pk, year)]
 
 
-def own_days(policy: LeavePolicy, staff: Staff, first: dt.date, last: dt.date) -> list[OwnDay]:
+def own_places(policy: LeavePolicy, staff: Staff, first: dt.date, last: dt.date) -> list[OwnPlaces]:
     """Empty if no limit sets a most for them."""
     if first > last or all(limit.most is None for limit in policy.limits):
         return []
     count = AwayCount(policy, first, last)
-    limits = [count.under(limit) for limit in count.limits_on(staff) if limit.most is not None]
-    if not limits:
-        return []
+    alike: dict[tuple[AwayLimit, ...], list[str]] = defaultdict(list)
+    for kind in dict.fromkeys(kind for limit in policy.limits for kind in limit.kinds.all()):
+        if limits := tuple(each for each in count.limits_on(staff, kind.code) if each.most is not None):
+            alike[limits].append(str(kind))
+    return [OwnPlaces(", ".join(kinds), _days(count, staff, limits)) for limits, kinds in alike.items()]
+
+
+def _days(count: AwayCount, staff: Staff, limits: tuple[AwayLimit, ...]) -> list[OwnDay]:
+    counted = [count.under(limit) for limit in limits]
     mine, here = {each.date for each in count.absences[staff.pk]}, count.present[staff.pk]
 
     def places(date: dt.date) -> int:
-        return max(0, min((days[date].most or 0) - days[date].away for days in limits))
+        return max(0, min((days[date].most or 0) - days[date].away for days in counted))
 
     return [OwnDay(date, places(date) if date in here else None, date in mine) for date in count.dates]
 

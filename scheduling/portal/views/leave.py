@@ -5,7 +5,7 @@ from django.utils.dates import WEEKDAYS_ABBR
 
 from scheduling.access import own_staff_or_404
 from scheduling.leave_balances.results import DAY
-from scheduling.leave_balances.selectors.own_leave import in_months, own_balances, own_days
+from scheduling.leave_balances.selectors.own_leave import in_months, own_balances, own_places
 from scheduling.leave_balances.selectors.policy import LeavePolicy
 from scheduling.leave_balances.views.choices import chosen_year, year_context
 from scheduling.portal.views.shifts import render_portal
@@ -16,10 +16,10 @@ def portal_leave(request: HttpRequest) -> HttpResponse:
     staff = own_staff_or_404(request.user)
     policy, week_start = LeavePolicy(staff.unit), staff.unit.week_start
     year = chosen_year(request, policy)
-    days = own_days(policy, staff, max(year.first, policy.today + DAY), year.last)
+    places = own_places(policy, staff, max(year.first, policy.today + DAY), year.last)
     context = {
         "balances": own_balances(policy, staff, year),
-        "months": in_months(days, week_start),
+        "calendars": [(each.kinds, in_months(each.days, week_start)) for each in places],
         "weekdays": [WEEKDAYS_ABBR[day] for day in week_from(week_start)],
     }
     return render_portal(request, staff, "leave", context | year_context(policy, year))

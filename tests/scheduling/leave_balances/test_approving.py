@@ -146,6 +146,19 @@ def test_a_nurse_sees_her_balance_and_the_full_days_but_no_names(ward):
     assert "Ben" not in form + calendar + preview + sent
 
 
+def test_a_day_is_full_only_for_the_kinds_that_its_limit_counts(ward):
+    group = ward.unit.groups.create(name="Nurses")
+    ward.ann.groups.add(group)
+    ward.limit(most=1)
+    ward.limit(most=1, group=group).kinds.set([ward.sick])
+    make_leave(ward.ben, march(3))
+    client = client_of(ward.ann.user)
+    form, calendar = said(client.get(reverse("portal_ask"))), said(client.get(reverse("portal_leave")))
+    assert "Full days for Annual leave:" in form
+    assert "No day of the next twelve months is full for Sick leave." in form
+    assert [part.count('class="full"') for part in calendar.split("Places left for")] == [0, 1, 0]
+
+
 def test_a_unit_that_uses_none_of_it_shows_none_of_it(ward):
     assert "My leave" not in said(client_of(ward.ann.user).get(reverse("portal_ask")))
     assert not check_leave(ward.ask(ward.ann, march(1), march(31))).excesses
