@@ -38,6 +38,7 @@ class LeaveDay(NamedTuple):
     part: str = ""  # "am" or "pm" for half a day
     minutes: int | None = None  # what it is paid; None until it has been counted
     is_booked: bool = False  # whether an approved request holds it, and not only a cell
+    is_replaced: bool = False  # whether another kind is booked in place of what the cell holds
 
     @property
     def usual_minutes(self) -> int:

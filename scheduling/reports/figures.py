@@ -14,6 +14,7 @@ OTHER = "other"
 OWN_CREDITED, OWN_WEEKLY = "own_credited", "own_weekly"  # of the unit's own people, in any unit
 UNFILLED, BANK, AGENCY, OVERTIME = "unfilled", "bank", "agency", "overtime"  # Each has its shifts too.
 BELOW_MINIMUM, OVERTAKEN, NOT_EMPLOYED = "below_minimum", "overtaken", "not_employed"  # shifts
+REPLACED = "replaced"  # days of leave
 SICKNESS, STUDY = "sickness", "study"  # as `RestKind.CountsAs` has them, beside LEAVE
 
 AIM_DAYS = 42

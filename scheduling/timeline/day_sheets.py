@@ -58,6 +58,7 @@ class DaySheets:
         # The unit and date of each cell that holds a shift, although leave has since been granted on it.
         self.overtaken: list[tuple[int, dt.date]] = []
         self.not_employed: list[tuple[int, dt.date]] = []  # The same, where the person is not on the staff.
+        self.replaced: list[tuple[int, dt.date]] = []  # Those that hold other leave than is now booked.
         self.actuals = approved_actuals(first, last, counter.staff_ids)
         self.records = by_day(self.actuals)
         self.grids = [self._grid(pk, codes) for pk, codes in counter.rosters.items()]
@@ -89,6 +90,8 @@ class DaySheets:
             arrays["leave"][row, day - days.start] += minutes
             where = codes.unit_id, rows[row].staff_id, dates[day]
             self.leave.append(PaidLeave(*where, kind.code, kind.name, minutes))
+            if (pk := rows[row].staff_id) and self._counter.leave[pk][dates[day]].is_replaced:
+                self.replaced.append((codes.unit_id, dates[day]))
         weekly = np.zeros(cells.shape)
         for index, (person, present) in enumerate(zip(rows, own, strict=True)):
             if person.staff_id and present:

@@ -92,6 +92,16 @@ def _of_what_waits(report: Report) -> Iterator[Caveat]:
             sum(counts.values()),
         )
         yield caveat(text, counts, "roster_list")
+    replaced = {line.unit.pk: line.figures.sums[keys.REPLACED] for line in report.lines}
+    if counts := {pk: days for pk, days in replaced.items() if days}:
+        text = ngettext(
+            "%d day of sickness or other leave is booked over another kind of leave in the published roster, "
+            "and still counts as that kind.",
+            "%d days of sickness or other leave are booked over another kind of leave in the published "
+            "roster, and still count as that kind.",
+            sum(counts.values()),
+        )
+        yield caveat(text, counts, "roster_list")
     if counts := _shifts_of_those_gone(report):
         text = ngettext(
             "%d published shift is of somebody who is lent or not on the staff, and counts as worked.",

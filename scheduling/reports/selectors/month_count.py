@@ -82,7 +82,11 @@ def _count_hours(sheets: DaySheets, sums: Mapping[int, Days]) -> None:
         for key in (keys.OTHER, keys.BANK, keys.OVERTIME):
             if minutes := getattr(change, key):
                 sums[unit_id][key][date.day - 1] += minutes
-    for key, cells in ((keys.OVERTAKEN, sheets.overtaken), (keys.NOT_EMPLOYED, sheets.not_employed)):
+    for key, cells in (
+        (keys.OVERTAKEN, sheets.overtaken),
+        (keys.NOT_EMPLOYED, sheets.not_employed),
+        (keys.REPLACED, sheets.replaced),
+    ):
         for unit_id, date in cells:
             sums[unit_id][key][date.day - 1] += 1
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from scheduling.codes.colours import rest_tones, shift_tones
 from scheduling.codes.parts import JOIN
-from scheduling.models.rosters import Roster
+from scheduling.models.rosters import Roster, RosterRow
 from scheduling.models.units import Duty, RestKind, Shift, Unit
 from scheduling.units.selectors.vocabulary import solver_shift
 from solvers import limits
@@ -39,6 +39,9 @@ def is_published(row: Shift | Duty | RestKind) -> bool:
     is_duty = isinstance(row, Duty) and row.shift.is_work  # Other standby is among a roster's rests.
     part = "shifts" if isinstance(row, Shift) else "duties" if is_duty else "rests"
     published = Roster.objects.filter(unit=row.unit, state=Roster.State.PUBLISHED)
+    if isinstance(row, RestKind):  # Somebody who is lent takes their kinds of leave along.
+        lent = RosterRow.objects.filter(staff__unit=row.unit).exclude(roster__unit=row.unit)
+        published |= Roster.objects.filter(pk__in=lent.values("roster"), state=Roster.State.PUBLISHED)
     lists = published.values_list(f"problem__{part}", flat=True)
     return any(entry["code"] == row.code for entries in lists for entry in entries or ())
 

@@ -6,12 +6,16 @@ from collections.abc import Collection, Iterator, Mapping
 from functools import cache
 from typing import NamedTuple
 
+from django.db.models import Q
+from django.utils.functional import cached_property
+
 from scheduling.codes.days import KnownDay, LeaveDay
 from scheduling.codes.leave import SpellDay, count_by_week
+from scheduling.models.allocation import Loan
 from scheduling.models.periods import spans
 from scheduling.models.requests import Request
-from scheduling.models.staff import StandingLimit
-from scheduling.models.units import Unit
+from scheduling.models.staff import Staff, StandingLimit
+from scheduling.models.units import RestKind, Unit
 from scheduling.units.selectors.contracts import Employment, employments
 from scheduling.units.selectors.holidays import holidays_between
 from scheduling.units.selectors.published import days_by_date, published_rows
@@ -43,10 +47,15 @@ def paid_leave(
     """
     leave = _approved(staff_ids, first, last)
     for staff_id, days in (in_cells or {}).items():
+        kinds = _KindsOf(staff_id)
         for date, held in days.items():
             booked = leave[staff_id].get(date)
-            if not (booked and (booked.code, bool(booked.part)) == (held.code, bool(held.part))):
+            if booked and not kinds.are_same(held, booked):
+                leave[staff_id][date] = held._replace(is_replaced=True)
+            elif booked is None or bool(booked.part) != bool(held.part):
                 leave[staff_id][date] = held
+            elif booked.code != held.code:
+                leave[staff_id][date] = held._replace(minutes=booked.minutes)
     uncounted = {
         staff_id: found
         for staff_id, days in leave.items()
@@ -121,6 +130,27 @@ def _spells_with(
     counter = _LeaveCounter(new, min(ends), max(ends), around, employed or employments(new))
     for staff_id, spell in spells:
         yield counter, staff_id, spell
+
+
+class _KindsOf:
+    """A roster keeps the code and name that a kind of leave had, or that a borrowing unit gave it."""
+
+    def __init__(self, staff_id: int) -> None:
+        self.staff_id = staff_id
+
+    def are_same(self, held: LeaveDay, booked: LeaveDay) -> bool:
+        """A cell whose kind no longer exists by code or name is taken to be the booked kind, renamed."""
+        if held.code == booked.code or held.name.casefold() == booked.name.casefold():
+            return True
+        return not any(
+            kind.code == held.code or str(kind).casefold() == held.name.casefold() for kind in self._present
+        )
+
+    @cached_property
+    def _present(self) -> list[RestKind]:
+        home = Staff.objects.filter(pk=self.staff_id).values("unit")
+        hosts = Loan.objects.filter(staff=self.staff_id).values("to_unit")
+        return list(RestKind.objects.filter(Q(unit__in=home) | Q(unit__in=hosts)))
 
 
 class _LeaveCounter:

@@ -20,6 +20,7 @@ from tests.scheduling.reports.lived_week import day, in_force, lived_week, make_
 from tests.support.actuals import worked
 from tests.support.preset_wards import make_service
 from tests.support.staff_side import client_of, clock
+from tests.support.timed_ward import make_timed_ward, published
 from tests.support.wards import draft_of
 
 __all__ = ["clock"]
@@ -89,6 +90,18 @@ def test_it_says_what_is_still_to_come_or_waits(week, clock):
         "No kind of leave is set to count as sickness",
     ):
         assert text in page
+
+
+def test_it_says_that_sickness_over_published_leave_counts_as_that_leave():
+    unit = make_timed_ward()
+    make_leave(ann := unit.staff.first(), day(1), day(2))
+    published(unit, day(1), "AL AL -")
+    head = make_head_nurse(unit)
+    assert "booked over" not in words(get(head, "unit_report", unit, **WEEK))
+    ann.requests.update(rest=unit.rest_kinds.get(code="SL"))
+    assert "2 days of sickness or other leave are booked over" in words(
+        get(head, "unit_report", unit, **WEEK)
+    )
 
 
 def test_a_reader_sees_the_sums_and_no_person(week):

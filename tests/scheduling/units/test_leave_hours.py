@@ -7,16 +7,20 @@ import pytest
 from django.urls import reverse
 
 from scheduling.codes.leave import spread
+from scheduling.models.allocation import Loan
 from scheduling.models.requests import Request
 from scheduling.models.units import Unit
 from scheduling.planning.selectors.problem import build_problem
 from scheduling.rosters.services.publishing import publish
+from scheduling.timeline.timesheets import person_totals
+from scheduling.units.selectors.codes import is_published
 from scheduling.units.selectors.leave_hours import paid_leave
 from scheduling.units.services.contracts import change_contracts
 from scheduling.units.services.from_problem import create_unit_from_problem
 from scheduling.units.services.requests import clear_requests, record_request
 from tests.factories import make_shift
 from tests.support.staff_side import said
+from tests.support.timed_ward import make_timed_ward, published
 from tests.support.wards import draft_of
 
 MONDAY = dt.date(2027, 3, 29)
@@ -176,3 +180,23 @@ def test_she_changes_the_hours_afterwards_or_has_them_counted_again(nurse, unit,
     assert sum(hours_by_day(person)) == 36
     nurse.post(url, {"hours": ""})
     assert sum(hours_by_day(person)) == 20
+
+
+@pytest.mark.parametrize("renamed", [{"code": "H"}, {"code": "H", "name": "Holiday"}])
+def test_a_roster_that_has_a_kinds_old_code_pays_the_hours_that_were_granted(db, renamed):
+    unit = make_timed_ward()
+    grant(ann := unit.staff.first(), 0)
+    ann.requests.update(minutes={str(MONDAY): 690})
+    published(unit, MONDAY, "AL -")
+    unit.rest_kinds.filter(code="AL").update(**renamed)
+    assert person_totals([ann.pk], MONDAY, MONDAY)[ann.pk].leave == 690
+
+
+def test_a_borrowing_units_roster_fixes_the_code_of_a_kind_of_leave(db):
+    home = make_timed_ward(("Cat",))
+    host, kind = make_timed_ward(hospital=home.hospital), home.rest_kinds.get(code="AL")
+    published(host, on(-7), "E -")
+    assert not is_published(kind)
+    Loan.objects.create(staff=home.staff.get(), to_unit=host, first_day=MONDAY, last_day=on(1))
+    published(host, MONDAY, "E -")
+    assert is_published(kind)
