@@ -18,8 +18,10 @@ from scheduling.open_shifts.selectors.offers import (
     standings,
     with_claims,
 )
+from scheduling.rosters.grid.groups import outside
 
 register = template.Library()
+register.filter("anyone_but", outside)
 
 
 @register.simple_tag

@@ -197,7 +197,7 @@ def record_on_the_board(visit):
     visit.record("Nurse A3", "Went home at", "09:00", "Went home sick")
     visit.sees("9.5 h of Sick leave")
     visit.follow("The board")
-    visit.sees("1 below ideal Long day · Not Assistant · from 09:00")
+    visit.sees("1 below ideal Long day · Anyone but Assistant · from 09:00")
     assert_accessible(page)
 
 
@@ -287,7 +287,7 @@ def read_the_report(visit):
     one_place = 28 * SHIFT
     nurses_by_day = 5 * one_place - 3 * SHIFT - 0.5 + 1.5 + (1.5 - SHIFT) + SHIFT + SHIFT + 2
     fill = {  # by day and by night, the hours worked and planned
-        "Not Assistant": ((nurses_by_day, 5 * one_place), (3 * one_place + 0.75, 3 * one_place)),
+        "Anyone but Assistant": ((nurses_by_day, 5 * one_place), (3 * one_place + 0.75, 3 * one_place)),
         "Assistant": ((3 * one_place - SHIFT, 3 * one_place), (2 * one_place, 2 * one_place)),
     }
     for group, cells in fill.items():

@@ -148,7 +148,7 @@ def test_grouped_and_filtered_rows_are_edited_and_printed_as_they_are_shown(page
         return [row[:2] for row in text_of(roster).split()]
 
     page.get_by_label("Group by").select_option(label="senior")
-    expect(names).to_have_text(["senior (2)", "S02", "S04", "Not senior (2)", "S01", "S03"])
+    expect(names).to_have_text(["senior (2)", "S02", "S04", "Anyone but senior (2)", "S01", "S03"])
     grid.cell(5, 0).click()
     grid.press("e", "ArrowUp", "Control+c", "ArrowUp", "Control+v")
     assert saved() == ["ND", "--", "E-", "N-"]

@@ -15,7 +15,6 @@ from scheduling.models.units import Unit
 from scheduling.rosters.needs import presence
 from scheduling.rosters.needs.day import DayCover
 from scheduling.rosters.needs.presence import AGENCY, Worker
-from scheduling.timeline.named_roles import names_a_role
 from scheduling.timeline.pieces import CALL_OUT, EXTRA, FLOAT, NOTE, ROSTERED, Recorded
 
 
@@ -39,13 +38,6 @@ class BoardPerson(NamedTuple):
         """Whether they are still to be on the shift that their cell holds."""
         worker = self.worker
         return worker.source == ROSTERED and worker.position is not None and worker.is_present
-
-    @property
-    def has_taken_role(self) -> bool:
-        """Whether they have a role that the roster does not give them."""
-        worker = self.worker
-        is_beside_roster = worker.source in (EXTRA, FLOAT) or names_a_role(worker.actual)
-        return bool(worker.work.role) and worker.is_present and is_beside_roster
 
     @property
     def is_floated_out(self) -> bool:
@@ -143,7 +135,7 @@ class BoardPeople:
         elif record.set_aside:
             yield _not_coming(record)
         elif record.kind != NOTE and not record.is_worked:
-            yield Mark(_("Did not come"), _("Absent"), "bad")
+            yield _away(_("Did not come"))
         elif record.kind != NOTE:
             yield Mark(f"{record.meaning.title} {_times(record)}".strip(), record.meaning.title)
 
@@ -158,22 +150,22 @@ class BoardPeople:
         return Mark(_("Overtime") if actual.tag else _("Extra shift"), _("Extra shift"))
 
     def _absence(self, worker: Worker) -> Mark:
-        actual, absent = worker.actual, _("Absent")
+        actual = worker.actual
         if actual and worker.absence == presence.FLOATED_OUT:
             return _same(_("Floated to %(unit)s") % {"unit": self.hosts[actual.unit_id]}, "warn")
         if actual and worker.absence == presence.SET_ASIDE:
             return _not_coming(actual)
         if left := worker.left_at:
-            return Mark(_("Went home sick at %(time)s") % {"time": f"{left:%H:%M}"}, _("Gone home"), "bad")
+            return _away(_("Went home sick at %(time)s") % {"time": f"{left:%H:%M}"})
         if actual and actual.leave:
-            return Mark(_("Off sick"), absent, "bad")
+            return _away(_("Off sick"))
         reasons = {
             presence.SICK_CALL: _("Reported sick"),
             presence.ON_LEAVE: _("On leave"),
             presence.LENT: _("Lent to another unit"),
             presence.NOT_EMPLOYED: _("Not on the staff"),
         }
-        return Mark(reasons.get(worker.absence, _("Did not come")), absent, "bad")
+        return _away(reasons.get(worker.absence, _("Did not come")))
 
 
 def _is_beside(record: Recorded, worker: Worker) -> bool:
@@ -205,7 +197,12 @@ def _called_out(record: Recorded) -> Mark:
 
 
 def _not_coming(record: Recorded) -> Mark:
-    return Mark(_("Not coming: %(reason)s") % {"reason": record.set_aside}, _("Absent"), "bad")
+    return _away(_("Not coming: %(reason)s") % {"reason": record.set_aside})
+
+
+def _away(why: str) -> Mark:
+    """Every absence has the same plain word, or the word would tell the reason."""
+    return Mark(why, _("Away"), "bad")
 
 
 def _times(record: Recorded) -> str:

@@ -35,7 +35,10 @@ def not_worked(item: DayItem) -> Fields:
 
 
 def gone_home(day: PersonDay, item: DayItem, moment: dt.datetime) -> list[tuple[DayItem, Fields]]:
-    """The shifts of the day that leaving at this moment cuts short or loses, earliest first."""
+    """The shifts of the day that leaving at this moment cuts short or loses, earliest first.
+
+    One that was worked to its end, by somebody who was staying on, has no leave.
+    """
     shifts = [
         each
         for each in day.in_unit(item.unit_id)
@@ -47,8 +50,17 @@ def gone_home(day: PersonDay, item: DayItem, moment: dt.datetime) -> list[tuple[
         if span is None or (span[1] <= moment and each.key != item.key):
             continue
         is_lost = bool(found) or moment <= span[0]
-        found.append((each, not_worked(each) if is_lost else with_times(each, span[0], moment)))
+        fields = not_worked(each) if is_lost else with_times(each, span[0], moment)
+        is_done = not is_lost and _has_ended(each, moment)
+        found.append((each, fields | {"leave": None} if is_done else fields))
     return found
+
+
+def _has_ended(item: DayItem, moment: dt.datetime) -> bool:
+    """By the shift's own times, and by those of any other that a new version has put in its cell."""
+    spans = (item.usual, item.rostered.span(item.date, item.zone) if item.rostered else None)
+    ends = [span[1].timestamp() for span in spans if span]
+    return bool(ends) and max(ends) <= moment.timestamp()
 
 
 def sick_span(item: DayItem) -> Span | None:

@@ -11,8 +11,7 @@ from scheduling.models.units import Unit
 from scheduling.rosters.needs.day import Count
 from scheduling.rosters.needs.presence import Worker
 from scheduling.rosters.selectors.needs import days_of_units
-from scheduling.timeline.named_roles import names_a_role
-from scheduling.timeline.pieces import ROSTERED, plain_code
+from scheduling.timeline.pieces import plain_code
 
 
 class Member(NamedTuple):
@@ -30,7 +29,7 @@ class Member(NamedTuple):
     @property
     def can_step_down(self) -> bool:
         """A role that the roster gives changes only with the roster."""
-        return self.has_role and (self.worker.source != ROSTERED or names_a_role(self.worker.actual))
+        return self.has_role and self.worker.has_taken_role
 
     def item(self, unit: Unit, date: dt.date) -> DayItem:
         items, actual = PersonDay(self.staff, date).in_unit(unit.pk), self.worker.actual

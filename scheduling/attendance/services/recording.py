@@ -56,7 +56,7 @@ def record_sick(unit: Unit, item: DayItem, moment: dt.datetime, leave: RestKind 
     """Ends the person's day at that moment. Without a kind of leave, their unit gains "Sick leave"."""
     leave = leave or new_sick_leave(item.staff.unit)
     for each, fields in gone_home(PersonDay(item.staff, item.date), item, moment):
-        record_change(unit, each, by, leave=leave, **fields)
+        record_change(unit, each, by, **({"leave": leave} | fields))
 
 
 @transaction.atomic

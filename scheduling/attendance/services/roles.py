@@ -52,9 +52,13 @@ def give_role(unit: Unit, date: dt.date, code: str, staff: Staff, by: User) -> N
 def take_role_back(unit: Unit, date: dt.date, code: str, staff: Staff, by: User) -> None:
     """Undoes `give_role`, and keeps whatever else is recorded of the shift."""
     role, member = _find(unit, date, code, staff)
-    if member is None or not member.can_step_down:
-        words = {"name": staff.name, "role": role.name}
+    words = {"name": staff.name, "role": role.name}
+    if member is None or not member.has_role:
         raise ActualError(_("There is nothing to undo: %(name)s has not taken over as %(role)s.") % words)
+    if not member.can_step_down:
+        raise ActualError(
+            _("The published roster has %(name)s as %(role)s. Change the roster to take that away.") % words
+        )
     item, plain = member.item(unit, date), plain_code(member.code)
     row = item.row
     assert row

@@ -152,6 +152,11 @@ def _saved(request: HttpRequest, unit: Unit, day: PersonDay, form: Any) -> bool:
         messages.info(request, _("Nothing has changed for %(name)s, %(day)s: that is how it stood.") % words)
         return True
     messages.success(request, _("Saved for %(name)s, %(day)s. %(records)s.") % words)
+    if isinstance(form, SickForm) and not any(item.row and item.row.leave_id for item in now):
+        messages.info(
+            request,
+            _("They worked to the shift's end, so this day has no sick leave. Later days need a sick call."),
+        )
     report_broken(request, [*broken, *watch.newly_broken()])
     if any(item.kind != Actual.Kind.NOTE for item in changed):
         report_locked(request, unit.pk, [day.date])

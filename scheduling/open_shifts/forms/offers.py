@@ -18,6 +18,7 @@ from scheduling.open_shifts.selectors.duties import coming_rosters, duties_in, n
 from scheduling.open_shifts.selectors.gaps import Gap, coming_gaps
 from scheduling.open_shifts.selectors.offers import alike_offers
 from scheduling.open_shifts.services.offers import Terms
+from scheduling.rosters.grid.groups import outside
 from scheduling.web.fields import DayField
 
 MOST_PLACES = 50
@@ -135,7 +136,7 @@ class OfferForm(TermsForm):
         fields["group"].choices = [
             ("", _("Anyone")),
             *(
-                (value, _("Anyone but %(group)s") % {"group": group} if excluded else group.name)
+                (value, outside(group.name) if excluded else group.name)
                 for value, (group, excluded) in self.groups.items()
             ),
         ]

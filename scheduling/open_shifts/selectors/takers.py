@@ -13,11 +13,12 @@ from scheduling.models.staff import Group, Staff
 from scheduling.models.units import Unit
 from scheduling.open_shifts.selectors.duties import times_to_work
 from scheduling.open_shifts.selectors.gaps import day_of, short_counts
+from scheduling.rosters.grid.groups import outsiders
 from scheduling.rosters.needs.day import Count
 from scheduling.rosters.selectors.extra_readings import Readings
 from scheduling.rosters.selectors.extra_work import Verdict, extra_work
 from scheduling.rosters.selectors.needs import visitor_groups
-from scheduling.sick_calls.selectors.skills import Fit, Rank, Skill, fit_of, outsiders, rank_of
+from scheduling.sick_calls.selectors.skills import Fit, Rank, Skill, fit_of, rank_of
 from scheduling.timeline.team import groups_in
 from scheduling.timeline.timesheets import person_totals
 from scheduling.units.selectors.published import published_rosters

@@ -18,7 +18,13 @@ def groups_of(problem: Problem) -> dict[str, list[int]]:
 
 
 def outside(group: str) -> str:
-    return _("Not %(group)s") % {"group": group}
+    """Names those who are outside a group, as a label."""
+    return _("Anyone but %(group)s") % {"group": group}
+
+
+def outsiders(group: str) -> str:
+    """The same, within a sentence."""
+    return _("staff other than %(group)s") % {"group": group}
 
 
 def group_left_out(problem: Problem, selector: Words) -> str:

@@ -55,6 +55,7 @@ class Worker(NamedTuple):
     absence: str = ""
     actual: Recorded | None = None
     booking_id: int | None = None
+    is_beside_cell: bool = False  # whether a record gives them this work, and their cell does not
 
     @property
     def code(self) -> str:
@@ -67,6 +68,12 @@ class Worker(NamedTuple):
     @property
     def is_present(self) -> bool:
         return not self.absence
+
+    @property
+    def has_taken_role(self) -> bool:
+        """Whether they have a role that the roster does not give them."""
+        is_named = self.source in (EXTRA, FLOAT) or names_a_role(self.actual)
+        return bool(self.work.role) and self.is_present and self.is_beside_cell and is_named
 
     @property
     def left_at(self) -> dt.datetime | None:
@@ -220,7 +227,7 @@ class Presence:
         else:
             lines = plan.counting(position, lines)
         source = actual.kind if actual.kind in (EXTRA, FLOAT) else ROSTERED
-        return Worker(work, lines, lines, position, actual.staff_id, source)
+        return Worker(work, lines, lines, position, actual.staff_id, source, is_beside_cell=True)
 
     def _with_actual(self, worker: Worker, actual: Recorded) -> Worker:
         if actual.set_aside:

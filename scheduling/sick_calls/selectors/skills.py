@@ -3,12 +3,10 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from django.utils.translation import gettext as _
-
 from scheduling.codes.demand_keys import DemandKey, demand_key
 from scheduling.codes.roles import barred_from, role_codes
 from scheduling.rosters.grid.findings import Finding
-from scheduling.rosters.grid.groups import group_left_out, name_of_people
+from scheduling.rosters.grid.groups import group_left_out, name_of_people, outsiders
 from scheduling.rosters.grid.month import MonthGrid
 from solvers.rules import Cover, Mentor, Words
 
@@ -54,11 +52,6 @@ def fit_of(skills: Iterable[Skill], has: Iterable[bool]) -> Fit:
         tuple(skill for skill, fills in judged if fills),
         tuple(skill for skill, fills in judged if skill.is_lost and not fills),
     )
-
-
-def outsiders(group: str) -> str:
-    """Names those who are outside a group, within a sentence."""
-    return _("staff other than %(group)s") % {"group": group}
 
 
 def short_skills(month: MonthGrid, day: int, code: str, absent: int | None = None) -> list[Skill]:

@@ -78,14 +78,14 @@ def test_shifts_that_share_the_hours_of_the_day_share_a_card():
     day = found["Long day, Early, Late"]
     assert needs(day) == [
         ("Nurse in charge", 1, 1),
-        ("07:00\N{EN DASH}13:00 · Not Assistant", 5, 5),
+        ("07:00\N{EN DASH}13:00 · Anyone but Assistant", 5, 5),
         ("07:00\N{EN DASH}13:00 · Assistant", 3, 3),
-        ("13:00\N{EN DASH}19:30 · Not Assistant", 4, 5),
+        ("13:00\N{EN DASH}19:30 · Anyone but Assistant", 4, 5),
         ("13:00\N{EN DASH}19:30 · Assistant", 3, 3),
     ]
     assert day.needs[0].holders == ["Senior 1"]
     assert [(gap.figure, gap.title, gap.whom) for gap in day.gaps] == [
-        ("1 below ideal", "Late", "Not Assistant")
+        ("1 below ideal", "Late", "Anyone but Assistant")
     ]
     assert [[each.name for each in team.people] for team in day.teams[1:]] == [
         ["Nurse 3", "Nurse 4"],
@@ -164,8 +164,9 @@ def test_a_head_nurse_has_the_actions_and_each_leads_somewhere(busy_day):
 
 def test_a_reader_sees_the_cover_and_no_action_note_time_or_reason(busy_day):
     page = page_of(make_reader(busy_day), busy_day).partition('id="today"')[2]
-    assert all(text in page for text in ("3 of 5", "Nurse 1", "Late", "Gone home", "Absent", "Bea"))
+    assert all(text in page for text in ("3 of 5", "Nurse 1", "Late", "Away", "Bea"))
     for hidden in (
+        "home",
         "08:30",
         "20:15",
         "07:45",
@@ -187,7 +188,7 @@ def test_a_gap_that_is_on_offer_is_not_offered_twice(clock):
     shift = OpenShift.objects.create(unit=unit, date=MONDAY, code="N", lapses_at=lapses, group=group)
     Claim.objects.create(shift=shift, staff=people["Nurse 9"])
     assert [(gap.whom, gap.not_offered, *map(str, gap.offers)) for gap in cards(unit)["Night"].gaps] == [
-        ("Not Assistant", 2),
+        ("Anyone but Assistant", 2),
         ("Assistant", 0, "1 on offer, 1 claim waits"),
     ]
 

@@ -6,6 +6,7 @@ import re
 import pytest
 from django.urls import reverse
 
+from scheduling.attendance.selectors.day import PersonDay
 from scheduling.attendance.services.actuals import ActualError, add_actual
 from scheduling.models.actuals import Actual
 from scheduling.models.rosters import Roster
@@ -94,6 +95,14 @@ def test_sick_hours_run_from_leaving_whenever_the_shift_began(cell, start, left,
     assert ward.totals().leave_days == ward.totals(ward.ben).leave_days
     ward.record("late", staff=ward.ben, time=start)
     assert ward.hours(ward.ben) == hours
+
+
+def test_going_home_sick_while_staying_on_is_no_leave_and_no_gap():
+    ward = RecordingWard("LD -")
+    ward.record("stayed", time="21:00")
+    assert "this day has no sick leave" in ward.record("sick", time="20:00")
+    (item,) = PersonDay(ward.ann, march(1)).items
+    assert (ward.hours(), item.recorded.gives_cover()) == ((12, 0), True)
 
 
 @pytest.mark.parametrize("action", ["sick", "left"])

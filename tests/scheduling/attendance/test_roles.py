@@ -12,6 +12,7 @@ from scheduling.open_shifts.selectors.gaps import coming_gaps
 from scheduling.rosters.grid.unfilled import short_days
 from scheduling.rosters.selectors.needs import days_of_units
 from scheduling.rosters.selectors.rosters import month_of
+from scheduling.rosters.services.publishing import publish_change
 from scheduling.sick_calls.services import report_sick
 from scheduling.timeline.timesheets import person_totals
 from tests.factories import make_head_nurse, make_staff, make_unit
@@ -89,6 +90,19 @@ def test_the_role_is_filled_and_an_ordinary_place_is_short(ward, why):
     assert (ward.gaps(), ward.second.actuals.count()) == (["LD*"], 0)
 
 
+def test_a_role_that_a_new_version_has_published_goes_only_with_the_roster(ward):
+    worked(ward.first, MONDAY, "LD*", "07:00", "07:00")
+    ward.press("give", ward.second)
+    board = reverse("today", args=[ward.unit.pk])
+    assert "Nurse in charge: change" in text_of(ward.client.get(board))
+    rows = dict(ward.roster.rows.values_list("staff", "position"))
+    cells = {(rows[ward.first.pk], 0): "off", (rows[ward.second.pk], 0): "LD*"}
+    publish_change(ward.roster, cells, None, "A new nurse in charge")
+    assert "Nurse in charge: change" not in text_of(ward.client.get(board))
+    assert "The published roster has Senior 2 as Nurse in charge" in ward.press("undo", ward.second)
+    assert ward.gaps() == ["LD"]
+
+
 def test_the_role_of_someone_who_left_early_can_be_handed_over(ward):
     def in_charge():
         need = ward_board(ward.unit, moment(ward.unit, MONDAY, "10:00")).sections[0].cards[0].needs[0]
@@ -121,7 +135,7 @@ def test_it_merges_with_other_times_and_outlasts_them(ward):
 
 def test_only_someone_of_the_group_on_the_shift_gets_a_role_that_nobody_has(ward):
     assert "Someone else is already Nurse in charge" in ward.press("give", ward.second)
-    assert "nothing to undo" in ward.press("undo", ward.first)
+    assert "nothing to undo" in ward.press("undo", ward.second)
     worked(ward.first, MONDAY, "LD*", "07:00", "07:00")
     assert "which is only for: Senior" in ward.press("give", ward.people["Nurse 1"])
     assert "not on that shift" in ward.press("give", ward.people["Nurse 5"])

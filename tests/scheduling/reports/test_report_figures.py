@@ -96,7 +96,7 @@ def test_fill_is_by_the_groups_of_the_demand_with_bank_and_agency_in_theirs():
     rows = fill_rows(report_of([unit], monday, monday).total)
     assert {row.name: [cell[:2] for cell in row.cells[:2]] for row in rows} == {
         "Everyone": [(80.5 + double, 92), (57.5, 57.5)],
-        "Not Assistant": [(46 + double, 57.5), (34.5, 34.5)],
+        "Anyone but Assistant": [(46 + double, 57.5), (34.5, 34.5)],
         "Assistant": [(34.5, 34.5), (23, 23)],
     }
 

@@ -42,7 +42,7 @@ def test_lines_over_several_shifts_stand_for_those_shifts_once_they_count_everyo
     ]
     assert foot(month("DE DN EE", [seniors, others], seniors=[0])) == {
         "D/E · senior": ([1, 1], []),
-        "D/E · Not senior": ([2, 1], [1]),
+        "D/E · Anyone but senior": ([2, 1], [1]),
         "Night": ([0, 1], []),
     }
 

@@ -43,11 +43,11 @@ def test_the_acute_ward_needs_long_days_and_nights_of_each_grade():
     day = day_of(acute_ward()[0])
     needed = Counter((place.shift.code, str(place.who), place.is_minimum) for place in day.needed)
     assert needed == {
-        ("LD", "Not Assistant", True): 4,
-        ("LD", "Not Assistant", False): 1,
+        ("LD", "Anyone but Assistant", True): 4,
+        ("LD", "Anyone but Assistant", False): 1,
         ("LD", "Assistant", True): 2,
         ("LD", "Assistant", False): 1,
-        ("N", "Not Assistant", True): 3,
+        ("N", "Anyone but Assistant", True): 3,
         ("N", "Assistant", True): 1,
         ("N", "Assistant", False): 1,
     }
@@ -58,18 +58,18 @@ def test_the_acute_ward_needs_long_days_and_nights_of_each_grade():
 @pytest.mark.parametrize(
     ("changes", "missing", "over"),
     [
-        ({"Nurse 3": "-"}, [("LD", "Not Assistant", 11.5, False)], []),
-        ({"Nurse 3": "E"}, [("L", "Not Assistant", 7.5, False)], []),
+        ({"Nurse 3": "-"}, [("LD", "Anyone but Assistant", 11.5, False)], []),
+        ({"Nurse 3": "E"}, [("L", "Anyone but Assistant", 7.5, False)], []),
         ({"Nurse 3": "E", "Nurse 9": "L"}, [], []),
         ({"Nurse 3": "E+L"}, [], []),
-        ({"Senior 1": "-"}, [("LD*", "Not Assistant", 11.5, True)], []),
-        ({"Senior 1": "LD"}, [("LD*", "Not Assistant", 11.5, True)], []),
+        ({"Senior 1": "-"}, [("LD*", "Anyone but Assistant", 11.5, True)], []),
+        ({"Senior 1": "LD"}, [("LD*", "Anyone but Assistant", 11.5, True)], []),
         (
             {"Nurse 9": "LD", "Assistant 4": "-"},
             [("N", "Assistant", 11.5, False)],
-            [("LD", "Not Assistant", 1)],
+            [("LD", "Anyone but Assistant", 1)],
         ),
-        ({"Nurse 9": "E"}, [], [("E", "Not Assistant", 1)]),
+        ({"Nurse 9": "E"}, [], [("E", "Anyone but Assistant", 1)]),
         ({"Nurse 9": "ST"}, [], []),
     ],
 )
@@ -106,7 +106,7 @@ def test_a_visitor_counts_in_the_group_of_the_same_name():
     unit, _people = acute_ward({"Assistant 4": "-", "Nurse 6": "-"})
     bank = make_unit(unit.hospital, is_bank=True)
     extra(make_staff(bank, groups=["assistant"]), MONDAY, "N", unit, tag="bank")
-    assert gaps(day_of(unit)) == [("N", "Not Assistant", 11.5, True)]
+    assert gaps(day_of(unit)) == [("N", "Anyone but Assistant", 11.5, True)]
     extra(make_staff(bank), MONDAY, "N", unit, tag="bank")
     assert day_of(unit).gaps == []
 
