@@ -9,12 +9,10 @@ from django.db import connection
 from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect
 
-from scheduling.backups import restoring
 from scheduling.jobs.services.runner import run_queued_jobs
 from solvers.methods import METHODS
 from solvers.solve import warm_up
 from tests.support import browser
-from tests.support.empty_tables import remembering_empty_tables
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
@@ -40,13 +38,6 @@ def compiled_kernels(request):
 def waits_for_the_solver(test):
     in_the_background = test.get_closest_marker("processes") or "transactional_db" in test.fixturenames
     return in_the_background or test.nodeid.startswith("tests/solvers/")
-
-
-@pytest.fixture(scope="session", autouse=True)
-def restores_share_empty_tables():
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(restoring, "_migrate", remembering_empty_tables(restoring._migrate))
-        yield
 
 
 @pytest.fixture(scope="session")

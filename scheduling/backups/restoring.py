@@ -17,6 +17,8 @@ from django.db import Error as DatabaseError
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.backends.sqlite3.base import DatabaseWrapper as Sqlite
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
+from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import F
 
 from scheduling.backups import tables
@@ -75,18 +77,23 @@ def _load(archive: zipfile.ZipFile, scratch: BaseDatabaseWrapper) -> None:
     migrations = [(app, name) for app, name in manifest["migrations"]]
     if manifest["format"] > tables.FORMAT or tables.unknown_migrations(migrations):
         raise BackupError("This backup was made by a newer Wardrota. Upgrade first. Nothing was changed.")
-    _migrate(scratch, migrations)
+    _create_tables(scratch, migrations)
     with transaction.atomic(scratch.alias):
         for name, table in tables.tables_at(migrations).items():
             with archive.open(f"{name}.jsonl") as member:
                 tables.write_rows(table, manifest["tables"][name], map(json.loads, member), scratch)
-    latest = MigrationExecutor(scratch).loader.graph.leaf_nodes()
-    _migrate(scratch, [key for key in latest if key[0] in tables.APPS])
+    upgrade = MigrationExecutor(scratch)
+    upgrade.migrate([key for key in upgrade.loader.graph.leaf_nodes() if key[0] in tables.APPS])
 
 
-def _migrate(scratch: BaseDatabaseWrapper, migrations: list[tables.Migration]) -> None:
-    newest_by_app = dict(sorted(migrations))
-    MigrationExecutor(scratch).migrate(list(newest_by_app.items()))
+def _create_tables(scratch: BaseDatabaseWrapper, migrations: list[tables.Migration]) -> None:
+    """Makes the empty tables that these migrations end with. Running each of them takes ten times as long."""
+    with scratch.schema_editor() as editor:
+        for model in MigrationLoader(None).project_state(migrations).apps.get_models():
+            editor.create_model(model)
+    recorder = MigrationRecorder(scratch)
+    for app, name in migrations:
+        recorder.record_applied(app, name)
 
 
 @contextmanager
