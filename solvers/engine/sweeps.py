@@ -61,15 +61,19 @@ class Sweeps:
                     self._review(len(days) * len(people) / tables.people, incumbent.monitor.seconds - began)
 
     def prove_bound(self, workspace: PricingWorkspace) -> None:
-        """Proves the bound that the windows' mean prices give."""
+        """Proves the bound that the windows' mean prices give.
+
+        Where people have many totals it can be below 0. So first comes what the rows cost with no prices.
+        """
         incumbent, tables = self.incumbent, self.incumbent.tables
         deadline = incumbent.monitor.seconds + BOUND_SHARE * incumbent.budget
-        root = Relaxation(workspace, incumbent.current, Subproblem.whole(tables))
-        root.master.price[:] = self.price_sums / (self.price_weights + 1e-9)
-        for _ in range(BOUND_ROUNDS):
-            incumbent.prove(root.proved_bound(sweeps=0, width=BEAM_WIDTH))
-            if incumbent.monitor.seconds > deadline:
-                break
+        for prices, rounds in ((0, 1), (self.price_sums / (self.price_weights + 1e-9), BOUND_ROUNDS)):
+            root = Relaxation(workspace, incumbent.current, Subproblem.whole(tables))
+            root.master.price[:] = prices
+            for _ in range(rounds):
+                incumbent.prove(root.proved_bound(sweeps=0, width=BEAM_WIDTH))
+                if incumbent.monitor.seconds > deadline:
+                    return
 
     @property
     def _progress(self) -> float:
