@@ -98,6 +98,7 @@ def test_a_job_delivered_three_times_gives_one_roster(visitor, unit):
     assert_one_whole_roster(run)
 
 
+@pytest.mark.one_database
 def test_a_long_bulk_job_keeps_no_run_waiting_and_they_share_the_cores(site):
     long_job = scripted_job("wait", lane=Lane.BULK)
     wait_until(lambda: state_of(long_job) == "running" and long_job.progress, "the bulk job")
@@ -152,6 +153,7 @@ def test_the_whole_server_killed_in_mid_run(site, visitor, unit):
     assert "/login/" not in visitor.get(running.get_absolute_url()).url
 
 
+@pytest.mark.one_database
 def test_a_killed_web_process_is_replaced(site):
     killed = site.process("web")
     killed.kill()
@@ -159,6 +161,7 @@ def test_a_killed_web_process_is_replaced(site):
     assert site.process("web").pid != killed.pid
 
 
+@pytest.mark.one_database
 @pytest.mark.parametrize(
     ("order", "reason"), [("raise", "unexpected error"), ("swell", "out of memory"), ("crash", "worker died")]
 )
@@ -287,6 +290,7 @@ def test_backup_and_restore_while_a_run_is_under_way(site, visitor, nurse, unit,
     assert site.visitor(nurse).get(run.get_absolute_url()).status == 200
 
 
+@pytest.mark.one_database
 def test_ctrl_c_ends_everything_and_keeps_the_run(site, visitor, unit):
     run, _ = click_run(visitor, unit, seconds=60)
     await_search(run)

@@ -56,6 +56,7 @@ def test_a_first_start_and_an_upgrade(tmp_path):
     assert len(names) == len(set(names))
 
 
+@pytest.mark.one_database
 def test_behind_a_proxy_everything_is_https(transactional_db, tmp_path):
     port = free_port("127.0.0.1", 0)
     variables = SITE_SETTINGS | {
@@ -100,6 +101,7 @@ def test_behind_two_proxies_one_visitors_mistakes_lock_out_nobody_else(transacti
         assert other.status(feeds[0]) == 404
 
 
+@pytest.mark.one_database
 @pytest.mark.skipif(os.name != "posix", reason="Windows runs one web process")
 def test_web_processes_share_the_port_and_are_replaced(transactional_db, tmp_path):
     variables = SITE_SETTINGS | {"DATABASE_URL": database_url()}

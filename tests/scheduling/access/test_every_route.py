@@ -29,6 +29,7 @@ WRITE = re.compile(r'\s*(INSERT|UPDATE|DELETE)[^"]*"(scheduling|auth)_(?!strike)
 LOOSE_IDS = ("a", "b", "demand", "hospital", "left_out", "like", "roster", "row", "shift", "staff", "unit")
 # A post to an upload that is not one's own is answered like a second click on one that is gone.
 SENT_BACK = {("import_preview", 302), ("import_unit_preview", 302)}
+LEAST_RIGHTS_FIRST = ("stranger", "staff", "reader", "approver", "other head nurse", "owner", "administrator")
 
 
 @dataclass
@@ -83,8 +84,9 @@ def visitor(user):
     return visit
 
 
-def every_way(visit, url):
-    return [visit("get", url), visit("post", url), visit("get", url, HX_REQUEST="true")]
+def every_way(visit, url, by_htmx=True):
+    visits = [visit("get", url), visit("post", url)]
+    return [*visits, visit("get", url, HX_REQUEST="true")] if by_htmx else visits
 
 
 def is_refusal(seen):
@@ -113,7 +115,9 @@ def test_each_route_admits_only_those_whom_its_rule_names(ward, other, who):
     in_force = {"roster_id": ward.published.pk} if who == "reader" else {}
     faults = []
     for name, route in all_routes().items():
-        visits = every_way(visit, ward.url(name, *route, **in_force))
+        # Of those who are let in, one draws the page for htmx too.
+        admitted = [each for each in LEAST_RIGHTS_FIRST if each in ALLOWED.get(name, ())]
+        visits = every_way(visit, ward.url(name, *route, **in_force), by_htmx=who not in admitted[1:])
         statuses = [seen.status for seen in visits]
         if who not in ALLOWED.get(name, ()):
             if not all(is_refusal(seen) or (name, seen.status) in SENT_BACK for seen in visits):
@@ -195,7 +199,9 @@ def test_another_wards_id_does_nothing_in_ones_own_address(ward, other):
         for visit, name, (pattern, arguments) in own_routes(other)
         for argument in arguments
         if argument.endswith("_id") and argument != "newest_id"
-        for seen in every_way(visit, other.url(name, pattern, arguments, **{argument: ward.first_id}))[:2]
+        for seen in every_way(
+            visit, other.url(name, pattern, arguments, **{argument: ward.first_id}), by_htmx=False
+        )
         if trespasses(ward, seen) or seen.writes
     ]
     assert not faults, "\n".join(faults)

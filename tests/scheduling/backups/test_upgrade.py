@@ -149,7 +149,14 @@ def reasons(roster):
 
 
 @pytest.mark.django_db(transaction=True)
-@pytest.mark.parametrize("way_in", ["released_backup", "upgraded_data_folder", "upgraded_postgres"])
+@pytest.mark.parametrize(
+    "way_in",
+    [
+        pytest.param("released_backup", marks=pytest.mark.one_database),
+        pytest.param("upgraded_data_folder", marks=pytest.mark.one_database),
+        "upgraded_postgres",
+    ],
+)
 def test_a_released_installation_opens_whole(way_in, request, client, run_jobs, tmp_path):
     call_command("restore", request.getfixturevalue(way_in), stdout=StringIO())
     write_backup(tmp_path / "now.zip")
