@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 from django.db import connection
+from django.db.migrations.loader import MigrationLoader
+from django.db.migrations.recorder import MigrationRecorder
 from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect
 
@@ -38,6 +40,15 @@ def compiled_kernels(request):
 def waits_for_the_solver(test):
     in_the_background = test.get_closest_marker("processes") or "transactional_db" in test.fixturenames
     return in_the_background or test.nodeid.startswith("tests/solvers/")
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker):
+    """`serve` and backups ask which migrations the tables have had."""
+    with django_db_blocker.unblock():
+        recorder = MigrationRecorder(connection)
+        for app, name in MigrationLoader(None).graph.nodes:
+            recorder.record_applied(app, name)
 
 
 @pytest.fixture(scope="session")

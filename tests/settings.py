@@ -14,9 +14,12 @@ from roster_site.settings import *  # noqa: E402, F403
 from roster_site.settings import DATABASES, HOME  # noqa: E402
 
 DATABASES["default"]["CONN_MAX_AGE"] = 0
+# The tables are made from the models, in a tenth of the time. The tests of a first start and of an upgrade
+# run the migrations.
+DATABASES["default"]["TEST"] = {"MIGRATE": False}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # A file, as in production: threads that share an in-memory database do not wait for each other's locks.
-    DATABASES["default"]["TEST"] = {"NAME": str(HOME / "test.sqlite3")}
+    DATABASES["default"]["TEST"]["NAME"] = str(HOME / "test.sqlite3")
 
 # Quick to hash. The real one is still needed to read the kept backups.
 PASSWORD_HASHERS = [f"django.contrib.auth.hashers.{name}PasswordHasher" for name in ("MD5", "PBKDF2")]

@@ -118,6 +118,7 @@ def test_a_worker_killed_in_mid_run(site, visitor, unit):
     assert run.job.attempt == 2
 
 
+@pytest.mark.one_database
 def test_two_clean_stops_and_a_crash_leave_a_job_running(site):
     job = scripted_job("wait")
 
